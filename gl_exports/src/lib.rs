@@ -1,0 +1,1 @@
+//! The GL, GLX and EGL entry points.

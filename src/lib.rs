@@ -1,0 +1,4 @@
+//! The core of inkgl.
+
+#[doc(hidden)]
+pub mod style;

@@ -1,4 +1,20 @@
-//! The core of inkgl.
+//! The core of inkgl: it records a program's OpenGL calls, rebuilds the scene behind them and
+//! paints it in a style. `docs/architecture.md` is the map.
+//!
+//! There is no public interface. The hidden modules serve the shim and the command, and change
+//! with them.
 
+#[macro_use]
+mod log;
+
+#[doc(hidden)]
+pub mod abi;
+mod context;
+mod gl;
+mod guard;
+mod paint;
+mod record;
+mod scene;
+mod state;
 #[doc(hidden)]
 pub mod style;

@@ -1,0 +1,119 @@
+//! Writes the table as Rust declarations.
+
+use std::collections::BTreeSet;
+
+use crate::registry::{Param, Registry};
+use crate::table::{Row, Treatment, lists};
+
+/// Functions past OpenGL 2.1 that we call.
+const ALSO_BOUND: &str = "glBindVertexArray glGetStringi";
+/// Functions with no pointer argument that still read or free client memory.
+const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
+
+pub fn constants(registry: &Registry) -> String {
+    each(&registry.constants, |(name, value)| {
+        let short = name.trim_start_matches("GL_");
+        let name = if short.starts_with(|c: char| c.is_ascii_digit()) { name } else { short };
+        format!("pub const {name}: u32 = {value:#x};\n")
+    })
+}
+
+pub fn table(rows: &[Row]) -> String {
+    let families: BTreeSet<_> = rows.iter().filter(|r| is_recorded(r)).map(|r| r.family).collect();
+    let families = each(families, |family| format!("{family}, "));
+    let specs = each(rows, |row| match &row.treatment {
+        Treatment::Recorded(extent) => {
+            let types = each(&row.function.params, |p| format!("{}, ", p.scalar().to_uppercase()));
+            format!(
+                "recorded({:?}, Family::{}, &[{types}], Extent::{extent}),\n",
+                row.name, row.family
+            )
+        }
+        Treatment::Forwarded(effect) => format!("forwarded({:?}, Effect::{effect}),\n", row.name),
+        _ => format!("forwarded({:?}, Effect::Unknown),\n", row.name),
+    });
+    let ops = each(rows.iter().enumerate(), |(op, row)| match row.treatment {
+        Treatment::Recorded(_) => format!("pub(crate) const {}: Op = Op({op});\n", &row.name[2..]),
+        Treatment::WindowSystem => format!("pub const {}: Op = Op({op});\n", row.name),
+        _ => String::new(),
+    });
+    let count = rows.len();
+    format!(
+        "families! {{ {families} }}\npub const FUNCTION_COUNT: usize = {count};\n\
+         static SPECS: [Spec; FUNCTION_COUNT] = [\n{specs}];\nops! {{ {ops} }}\n"
+    )
+}
+
+pub fn bindings(rows: &[Row]) -> String {
+    let is_bound = |row: &Row| {
+        is_recorded(row)
+            || row.function.version.is_some_and(|version| version <= 21)
+            || lists(ALSO_BOUND, row.name)
+    };
+    each(rows.iter().enumerate().filter(|(_, row)| is_bound(row)), |(op, row)| {
+        let has_pointer = row.function.params.iter().any(Param::is_pointer);
+        let safety = if has_pointer || lists(UNSAFE, row.family) { "unsafe" } else { "" };
+        let (name, params, result) = (&row.name[2..], params(&row.function.params), result(row));
+        format!("binding!({op}, {name}({params}){result} {{ {safety} }});\n")
+    })
+}
+
+pub fn execute(rows: &[Row]) -> String {
+    let arms = each(rows.iter().enumerate().filter(|(_, row)| is_recorded(row)), |(op, row)| {
+        let reads =
+            each(&row.function.params, |p| if p.is_pointer() { "rest " } else { "take " }.into());
+        format!("{op} {}({reads})\n", &row.name[2..])
+    });
+    format!("execute! {{\n{arms}}}\n")
+}
+
+pub fn exports(rows: &[Row]) -> String {
+    let entries = each(rows.iter().enumerate(), |(op, row)| {
+        let (name, all) = (row.name, &row.function.params[..]);
+        match (&row.treatment, all) {
+            (Treatment::Recorded(_), [scalars @ .., last]) if last.is_pointer() => {
+                let (scalars, element) = (params(scalars), last.scalar());
+                match last.count {
+                    Some(n) => format!("recorded!({op}, {name}({scalars}), [{element}; {n}]);\n"),
+                    None => format!("recorded!({op}, {name}({scalars}), [{element}]);\n"),
+                }
+            }
+            (Treatment::Recorded(_), _) => format!("recorded!({op}, {name}({}));\n", params(all)),
+            (Treatment::Hooked, _) => {
+                let (hook, params, result) = (snake_case(row.family), params(all), result(row));
+                format!("hooked!({op}, {hook}, {name}({params}){result});\n")
+            }
+            (Treatment::Forwarded(_), _) => format!("forwarded!({op}, {name});\n"),
+            (Treatment::WindowSystem, _) => String::new(),
+        }
+    });
+    let names = each(rows, |row| format!("{} ", row.name));
+    format!(
+        "#[doc(hidden)]\n#[macro_export]\n\
+         macro_rules! each_export {{ () => {{\n{entries}addresses!({names});\n}} }}\n"
+    )
+}
+
+fn is_recorded(row: &Row) -> bool {
+    matches!(row.treatment, Treatment::Recorded(_))
+}
+
+fn each<T>(items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {
+    items.into_iter().map(text).collect()
+}
+
+fn params(params: &[Param]) -> String {
+    let typed = params.iter().enumerate().map(|(i, param)| format!("a{i}: {}", param.rust_type()));
+    typed.collect::<Vec<_>>().join(", ")
+}
+
+fn result(row: &Row) -> String {
+    each(&row.function.result, |result| format!(" -> {}", result.rust_type()))
+}
+
+fn snake_case(name: &str) -> String {
+    each(name.char_indices(), |(at, letter)| {
+        let gap = if at > 0 && letter.is_uppercase() { "_" } else { "" };
+        format!("{gap}{}", letter.to_ascii_lowercase())
+    })
+}

@@ -1,0 +1,25 @@
+//! Generates the function table, the driver's bindings and the list of exports from the Khronos
+//! registry. The output is declarations only; behaviour lives in `src/` and `gl_exports/`.
+
+mod emit;
+mod registry;
+mod table;
+
+use std::path::Path;
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-changed=build");
+    let registry = registry::Registry::read();
+    let rows = table::rows(&registry);
+    let folder = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
+    for (file, text) in [
+        ("constants.rs", emit::constants(&registry)),
+        ("table.rs", emit::table(&rows)),
+        ("bindings.rs", emit::bindings(&rows)),
+        ("execute.rs", emit::execute(&rows)),
+        ("exports.rs", emit::exports(&rows)),
+    ] {
+        fs::write(Path::new(&folder).join(file), text).expect("OUT_DIR is writable");
+    }
+}

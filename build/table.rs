@@ -1,0 +1,149 @@
+//! The hand-kept part of the table: how each function is treated, and how much memory it reads.
+
+use crate::registry::{Function, Registry};
+
+pub struct Row<'a> {
+    pub name: &'a str,
+    /// The name without `gl`, type letters or vendor: `Color` for `glColor3ubv`.
+    pub family: &'a str,
+    pub function: &'a Function,
+    pub treatment: Treatment,
+}
+
+pub enum Treatment {
+    /// Appended to the stream. Holds the `Extent` of its pointer argument.
+    Recorded(String),
+    /// Handled by the function in `hooks` that is named after its family.
+    Hooked,
+    /// Written by hand in `gl_exports`.
+    WindowSystem,
+    /// Passed to the driver. Holds its `Effect`.
+    Forwarded(&'static str),
+}
+
+/// Families whose members differ in a suffix such as `3fv`.
+const TYPED: &str = "Vertex Color SecondaryColor Normal TexCoord MultiTexCoord FogCoord EdgeFlag \
+    Index Rect RasterPos WindowPos EvalCoord EvalPoint EvalMesh MapGrid Fog Light LightModel \
+    Material TexEnv TexGen TexParameter PointParameter PixelStore PixelTransfer PixelMap Rotate \
+    Scale Translate LoadMatrix MultMatrix LoadTransposeMatrix MultTransposeMatrix Map1 Map2";
+
+/// Sizes that the registry does not give as a number. Numbers are positions of arguments.
+const EXTENTS: &[(&str, &str)] = &[
+    ("Fog LightModel PointParameter", "Parameter { name: 0 }"),
+    ("Light Material TexEnv TexGen TexParameter", "Parameter { name: 1 }"),
+    ("TexImage1D TexSubImage1D", "Image { size: 3, dimensions: 1 }"),
+    ("TexImage2D", "Image { size: 3, dimensions: 2 }"),
+    ("TexImage3D", "Image { size: 3, dimensions: 3 }"),
+    ("TexSubImage2D", "Image { size: 4, dimensions: 2 }"),
+    ("TexSubImage3D", "Image { size: 5, dimensions: 3 }"),
+    ("DrawPixels", "Image { size: 0, dimensions: 2 }"),
+    ("CompressedTexImage1D CompressedTexImage2D CompressedTexImage3D", "Counted"),
+    ("CompressedTexSubImage1D CompressedTexSubImage2D CompressedTexSubImage3D", "Counted"),
+    ("PixelMap", "Counted"),
+    ("Bitmap", "Bitmap"),
+    ("PolygonStipple", "Stipple"),
+    ("CallLists", "ListNames"),
+    ("Map1 Map2", "ControlPoints"),
+];
+
+const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays MultiDrawElements \
+    ArrayElement VertexPointer NormalPointer ColorPointer TexCoordPointer EnableClientState \
+    DisableClientState ClientActiveTexture LockArrays UnlockArrays BindBuffer BufferData \
+    BufferSubData MapBuffer DeleteBuffers DeleteTextures DeleteLists IsTexture GetError";
+
+const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
+    glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
+    glXDestroyContext glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI glXSwapBuffers \
+    glXUseXFont eglGetProcAddress eglCreateContext eglDestroyContext eglMakeCurrent \
+    eglReleaseThread eglSwapBuffers eglSwapBuffersWithDamageEXT eglSwapBuffersWithDamageKHR";
+
+/// Not in OpenGL 1.5, but old programs use them like the rest of it.
+const HONORARY: &str = "glGenerateMipmap glGenerateMipmapEXT glLockArraysEXT glUnlockArraysEXT";
+
+const CLIENT_STATE: &str = "PixelStore PushClientAttrib PopClientAttrib InterleavedArrays \
+    VertexPointer NormalPointer ColorPointer TexCoordPointer EdgeFlagPointer IndexPointer \
+    FogCoordPointer SecondaryColorPointer UnmapBuffer";
+
+/// Parts of names that read the picture, or change where or how it is drawn.
+const ENDS_VIEW: &str = "ReadPixels ReadnPixels Framebuffer DrawBuffer ClearBuffer CopyTex \
+    CopyMultiTex CopyImage Query RenderMode UseProgram ProgramPipeline Fence ClipControl";
+
+pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
+    let rows = registry.functions.iter().map(|(name, function)| {
+        let family = family(name);
+        let treatment = if lists(WINDOW_SYSTEM, name) {
+            Treatment::WindowSystem
+        } else if !is_legacy(registry, name) {
+            Treatment::Forwarded(effect(name, family))
+        } else if lists(HOOKED, family) {
+            Treatment::Hooked
+        } else {
+            let recorded = extent(family, function).map(Treatment::Recorded);
+            recorded.unwrap_or_else(|| Treatment::Forwarded(effect(name, family)))
+        };
+        Row { name, family, function, treatment }
+    });
+    rows.collect()
+}
+
+pub fn lists(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|listed| listed == word)
+}
+
+fn without_vendor(name: &str) -> &str {
+    ["ARB", "EXT", "SGIS"].iter().find_map(|vendor| name.strip_suffix(vendor)).unwrap_or(name)
+}
+
+fn family(name: &str) -> &str {
+    let plain = without_vendor(name).trim_start_matches("egl").trim_start_matches("gl");
+    let is_type_suffix = |suffix: &str| suffix.chars().all(|c| "1234bsifduv".contains(c));
+    let mut stems = TYPED.split_whitespace();
+    stems.find(|stem| plain.strip_prefix(stem).is_some_and(is_type_suffix)).unwrap_or(plain)
+}
+
+/// Whether the function is in OpenGL 1.5, or is the same as one that is.
+fn is_legacy(registry: &Registry, name: &str) -> bool {
+    let core = registry.functions.get(without_vendor(name));
+    lists(HONORARY, name)
+        || core.is_some_and(|core| {
+            core.version.is_some_and(|version| version <= 15)
+                && core.params.len() == registry.functions[name].params.len()
+        })
+}
+
+/// `None` if the function cannot wait in the stream.
+fn extent(family: &str, function: &Function) -> Option<String> {
+    let pointers: Vec<_> = function.params.iter().filter(|param| param.is_pointer()).collect();
+    if function.result.is_some() || lists(CLIENT_STATE, family) || lists("Flush Finish", family) {
+        return None;
+    }
+    match pointers[..] {
+        [] => Some("None".into()),
+        [pointer] if !pointer.is_output() => match pointer.count {
+            Some(count) => Some(format!("Fixed({count})")),
+            None => EXTENTS.iter().find(|row| lists(row.0, family)).map(|row| row.1.into()),
+        },
+        _ => None,
+    }
+}
+
+fn effect(name: &str, family: &str) -> &'static str {
+    let is_window_system = name.starts_with("glX") || name.starts_with("egl");
+    let family = family.trim_start_matches('X');
+    let starts = |verbs: &str| verbs.split(' ').any(|verb| family.starts_with(verb));
+    if is_window_system {
+        if starts("Get Query Choose Is") { "None" } else { "EndsView" }
+    } else if lists(CLIENT_STATE, family) {
+        "ClientState"
+    } else if lists("Flush Finish", family) {
+        "Flush"
+    } else if starts("Get Is Gen Are Check SelectBuffer FeedbackBuffer") && !starts("Generate") {
+        "Query"
+    } else if ENDS_VIEW.split_whitespace().any(|part| name.contains(part)) {
+        "EndsView"
+    } else if name.contains("Buffer") || name.contains("TransformFeedback") {
+        "WritesBuffers"
+    } else {
+        "Unknown"
+    }
+}

@@ -1,0 +1,6 @@
+fn main() {
+    // The addresses that we hand out must be our own, even if the program defines the same names.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-Bsymbolic");
+    // Threads and the program's function pointers keep pointing into us after a `dlclose`.
+    println!("cargo::rustc-cdylib-link-arg=-Wl,-z,nodelete");
+}

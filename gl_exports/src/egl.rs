@@ -1,0 +1,28 @@
+//! The EGL calls that make, switch and show contexts.
+
+use std::ffi::{c_char, c_void};
+use std::ptr;
+
+use inkgl_core::abi::registry::{self, Handle};
+
+use crate::lookup::substitute;
+
+type Pointer = *mut c_void;
+
+window_system! {
+    fn eglGetProcAddress(name: *const c_char) -> Pointer = |real| substitute(name, real());
+
+    fn eglCreateContext(display: Pointer, config: Pointer, sharing: Handle, attributes: Pointer) -> Handle
+        = |real| registry::create(sharing, real);
+    fn eglDestroyContext(display: Pointer, context: Handle) -> u32 = |real| registry::destroy(context, real);
+
+    fn eglMakeCurrent(display: Pointer, draw: Pointer, read: Pointer, context: Handle) -> u32
+        = |real| registry::make_current(context, real);
+    fn eglReleaseThread() -> u32 = |real| registry::make_current(ptr::null_mut(), real);
+
+    fn eglSwapBuffers(display: Pointer, surface: Pointer) -> u32 = |real| registry::swap(real);
+    fn eglSwapBuffersWithDamageEXT(display: Pointer, surface: Pointer, rects: Pointer, count: i32) -> u32
+        = |real| registry::swap(real);
+    fn eglSwapBuffersWithDamageKHR(display: Pointer, surface: Pointer, rects: Pointer, count: i32) -> u32
+        = |real| registry::swap(real);
+}

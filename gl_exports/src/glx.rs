@@ -1,0 +1,36 @@
+//! The GLX calls that make, switch and show contexts.
+
+use std::ffi::{c_char, c_int, c_ulong, c_void};
+
+use inkgl_core::abi::registry::{self, Handle};
+
+use crate::lookup::substitute;
+
+type Pointer = *mut c_void;
+type Xid = c_ulong;
+
+window_system! {
+    fn glXGetProcAddress(name: *const c_char) -> Pointer = |real| substitute(name, real());
+    fn glXGetProcAddressARB(name: *const c_char) -> Pointer = |real| substitute(name, real());
+
+    fn glXCreateContext(display: Pointer, visual: Pointer, sharing: Handle, direct: c_int) -> Handle
+        = |real| registry::create(sharing, real);
+    fn glXCreateNewContext(display: Pointer, config: Pointer, kind: c_int, sharing: Handle, direct: c_int) -> Handle
+        = |real| registry::create(sharing, real);
+    fn glXCreateContextWithConfigSGIX(display: Pointer, config: Pointer, kind: c_int, sharing: Handle, direct: c_int) -> Handle
+        = |real| registry::create(sharing, real);
+    fn glXCreateContextAttribsARB(display: Pointer, config: Pointer, sharing: Handle, direct: c_int, attributes: Pointer) -> Handle
+        = |real| registry::create(sharing, real);
+    fn glXDestroyContext(display: Pointer, context: Handle) = |real| registry::destroy(context, real);
+
+    fn glXMakeCurrent(display: Pointer, drawable: Xid, context: Handle) -> u32
+        = |real| registry::make_current(context, real);
+    fn glXMakeContextCurrent(display: Pointer, draw: Xid, read: Xid, context: Handle) -> u32
+        = |real| registry::make_current(context, real);
+    fn glXMakeCurrentReadSGI(display: Pointer, draw: Xid, read: Xid, context: Handle) -> u32
+        = |real| registry::make_current(context, real);
+
+    fn glXSwapBuffers(display: Pointer, drawable: Xid) = |real| registry::swap(real);
+    fn glXUseXFont(font: Xid, first: c_int, count: c_int, list: c_int)
+        = |real| registry::define_lists(list as u32, count, real);
+}

@@ -1,0 +1,83 @@
+//! Forwards a call of any signature: syncs, then jumps on with every argument where it was.
+
+use std::arch::naked_asm;
+use std::ffi::c_void;
+use std::ptr;
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use inkgl_core::abi::{self, FUNCTION_COUNT, Op, loader};
+
+/// Entry points for functions that the driver has and the table lacks.
+const SPARES: usize = 2048;
+const SPARE_BYTES: usize = 16;
+
+static SPARE_TARGETS: [AtomicPtr<c_void>; SPARES] =
+    [const { AtomicPtr::new(ptr::null_mut()) }; SPARES];
+
+/// An entry point that syncs and jumps to `target`; `None` when all are taken.
+pub fn spare_for(target: *mut c_void) -> Option<*mut c_void> {
+    let is_ours = |slot: &AtomicPtr<_>| {
+        let claimed =
+            slot.compare_exchange(ptr::null_mut(), target, Ordering::AcqRel, Ordering::Acquire);
+        claimed.is_ok() || claimed == Err(target)
+    };
+    let number = SPARE_TARGETS.iter().position(is_ours)?;
+    let first = (spares as *mut c_void).map_addr(|start| start.next_multiple_of(SPARE_BYTES));
+    Some(first.wrapping_byte_add(number * SPARE_BYTES))
+}
+
+#[unsafe(naked)]
+unsafe extern "C" fn spares() {
+    naked_asm!(
+        ".set inkgl_spare, {first}",
+        ".rept {count}",
+        ".balign {bytes}",
+        // mov r11d, inkgl_spare
+        ".byte 0x41, 0xbb",
+        ".long inkgl_spare",
+        "jmp {next}",
+        ".set inkgl_spare, inkgl_spare + 1",
+        ".endr",
+        first = const FUNCTION_COUNT,
+        count = const SPARES,
+        bytes = const SPARE_BYTES,
+        next = sym sync_and_jump,
+    )
+}
+
+/// `number` is a row of the table, or a spare's number after the last row.
+extern "C" fn sync(number: u32) -> *const () {
+    let spare = (number as usize).checked_sub(FUNCTION_COUNT);
+    abi::before_forwarding(spare.is_none().then_some(Op(number as u16)));
+    match spare {
+        Some(spare) => SPARE_TARGETS[spare].load(Ordering::Acquire).cast(),
+        None => loader::real(Op(number as u16)),
+    }
+}
+
+/// # Safety
+/// Jump here from the start of a function, with its number in `r11d`.
+#[unsafe(naked)]
+pub unsafe extern "C" fn sync_and_jump() {
+    naked_asm!(
+        ".irp register, rdi, rsi, rdx, rcx, r8, r9",
+        "push \\register",
+        ".endr",
+        // Eight vector arguments, and padding to align the stack.
+        "sub rsp, 72",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7",
+        "movq [rsp + 8 * \\n], xmm\\n",
+        ".endr",
+        "mov edi, r11d",
+        "call {sync}",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7",
+        "movq xmm\\n, [rsp + 8 * \\n]",
+        ".endr",
+        "add rsp, 72",
+        ".irp register, r9, r8, rcx, rdx, rsi, rdi",
+        "pop \\register",
+        ".endr",
+        "jmp rax",
+        sync = sym sync,
+    )
+}

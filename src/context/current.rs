@@ -1,0 +1,99 @@
+//! The context that is current on this thread.
+
+use std::cell::{Cell, UnsafeCell};
+use std::ptr;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Context, Shared};
+use crate::gl::Gl;
+use crate::guard::{guarded, silence_panics};
+use crate::record::Stream;
+
+/// A context that the program has made. We look at it when it is first made current.
+pub struct Slot {
+    pub(super) shared: Arc<Mutex<Shared>>,
+    /// The outer `None` is before that; the inner is for a context that we only forward.
+    context: UnsafeCell<Option<Option<Context>>>,
+}
+
+// SAFETY: `context` is reached only by the thread that it is current on, and the window system
+// lets a context be current on one thread at a time.
+unsafe impl Send for Slot {}
+// SAFETY: as above.
+unsafe impl Sync for Slot {}
+
+impl Slot {
+    pub(super) fn new(shared: Arc<Mutex<Shared>>) -> Self {
+        Self { shared, context: UnsafeCell::new(None) }
+    }
+}
+
+// None has a destructor, so GL still works from `atexit` and from threads that are ending.
+thread_local! {
+    /// From `Arc::into_raw`. It keeps the context alive if the program destroys it while current.
+    static SLOT: Cell<*const Slot> = const { Cell::new(ptr::null()) };
+    /// That slot's context. It is null while we work on it, so that calls which the driver or
+    /// another shim makes meanwhile go straight through.
+    static FOLLOWED: Cell<*mut Option<Context>> = const { Cell::new(ptr::null_mut()) };
+    /// A shim behind us may switch contexts during a swap, and switch back.
+    static IS_INSIDE_DRIVER: Cell<bool> = const { Cell::new(false) };
+}
+
+/// The fast path. `append` must not call GL.
+#[inline(always)]
+pub fn with_stream(append: impl FnOnce(&mut Stream) -> bool) -> bool {
+    // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
+    let context = unsafe { FOLLOWED.get().as_mut() }.and_then(Option::as_mut);
+    context.is_some_and(|context| append(&mut context.stream))
+}
+
+/// `None` if calls are only being forwarded, which is also what happens after a panic in `work`.
+pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
+    let pointer = FOLLOWED.replace(ptr::null_mut());
+    // SAFETY: the pointer is null or this thread's alone, and cannot be had again until it is put
+    // back.
+    let followed = unsafe { pointer.as_mut() }?;
+    let context = followed.as_mut()?;
+    let result = guarded(|| work(context));
+    match context.failure.take().or(result.as_ref().err().cloned()) {
+        Some(failure) => followed.take()?.give_up(&failure),
+        None => FOLLOWED.set(pointer),
+    }
+    result.ok()
+}
+
+/// Runs a driver call that may itself call GL functions, which are not the program's.
+pub fn unfollowed<T>(call: impl FnOnce() -> T) -> T {
+    let pointer = FOLLOWED.replace(ptr::null_mut());
+    let was_inside = IS_INSIDE_DRIVER.replace(true);
+    let result = call();
+    IS_INSIDE_DRIVER.set(was_inside);
+    FOLLOWED.set(pointer);
+    result
+}
+
+/// # Safety
+/// The driver must have just made the slot's context current on this thread.
+pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
+    if IS_INSIDE_DRIVER.get() {
+        return;
+    }
+    silence_panics();
+    let followed = slot.as_ref().and_then(|slot| {
+        // SAFETY: the context is current here, so it is this thread's alone.
+        let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
+        FOLLOWED.set(ptr::null_mut());
+        let context = context.get_or_insert_with(|| {
+            guarded(|| Context::new(gl, slot.shared.clone())).ok().flatten()
+        });
+        context.is_some().then_some(ptr::from_mut(context))
+    });
+    FOLLOWED.set(followed.unwrap_or(ptr::null_mut()));
+    let old = SLOT.replace(slot.map_or(ptr::null(), Arc::into_raw));
+    if !old.is_null() {
+        // SAFETY: it came from `Arc::into_raw`, and nothing points into it now.
+        drop(unsafe { Arc::from_raw(old) });
+    }
+}

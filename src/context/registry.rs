@@ -1,0 +1,58 @@
+//! The program's contexts, by their window system's handle.
+
+use std::collections::BTreeMap;
+use std::ffi::c_void;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::Context;
+use super::current::{self, Slot, unfollowed, with_context};
+
+pub type Handle = *mut c_void;
+
+static CONTEXTS: Mutex<BTreeMap<usize, Arc<Slot>>> = Mutex::new(BTreeMap::new());
+
+fn slot(handle: Handle) -> Option<Arc<Slot>> {
+    let new = || Arc::new(Slot::new(Arc::default()));
+    (!handle.is_null()).then(|| CONTEXTS.lock().entry(handle.addr()).or_insert_with(new).clone())
+}
+
+/// `create` makes a context that shares objects with `sharing`, unless that is null.
+pub fn create(sharing: Handle, create: impl FnOnce() -> Handle) -> Handle {
+    with_context(Context::sync);
+    let handle = unfollowed(create);
+    if !handle.is_null() {
+        let shared = slot(sharing).map_or_else(Arc::default, |other| other.shared.clone());
+        CONTEXTS.lock().insert(handle.addr(), Arc::new(Slot::new(shared)));
+    }
+    handle
+}
+
+pub fn destroy<T>(handle: Handle, destroy: impl FnOnce() -> T) -> T {
+    with_context(Context::sync);
+    CONTEXTS.lock().remove(&handle.addr());
+    unfollowed(destroy)
+}
+
+/// # Safety
+/// If `make_current` returns other than zero, it must have made `handle` current on this thread.
+pub unsafe fn make_current(handle: Handle, make_current: impl FnOnce() -> u32) -> u32 {
+    with_context(Context::finish_picture);
+    let succeeded = unfollowed(make_current);
+    if succeeded != 0 {
+        // SAFETY: the caller's contract.
+        unsafe { current::switch_to(slot(handle)) };
+    }
+    succeeded
+}
+
+pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
+    with_context(Context::finish_frame);
+    unfollowed(swap)
+}
+
+/// `define` has the driver fill `count` display lists, as it does for a font.
+pub fn define_lists(first: u32, count: i32, define: impl FnOnce()) {
+    super::hooks::delete_lists(|| unfollowed(define), first, count);
+}

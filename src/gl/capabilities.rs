@@ -1,0 +1,82 @@
+//! What a context offers. Asking a driver about anything else would leave an error behind.
+
+use crate::gl::{self, Gl};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Capabilities {
+    pub vertex_array_objects: bool,
+    pub framebuffer_objects: bool,
+    pub program_pipelines: bool,
+    pub coordinate_units: u32,
+    pub image_units: u32,
+    pub generic_attributes: u32,
+    pub attribute_stack_depth: usize,
+    /// Modelview, projection and texture.
+    pub matrix_stack_depths: [usize; 3],
+}
+
+pub enum Unsupported {
+    /// A core or ES context.
+    NoFixedFunction,
+    /// Older than OpenGL 2.1, which brought GLSL 1.20. Holds the version string.
+    TooOld(String),
+}
+
+impl Capabilities {
+    #[cfg(test)]
+    pub const MINIMAL: Self = Self {
+        vertex_array_objects: false,
+        framebuffer_objects: false,
+        program_pipelines: false,
+        coordinate_units: 8,
+        image_units: 16,
+        generic_attributes: 16,
+        attribute_stack_depth: 16,
+        matrix_stack_depths: [32, 2, 2],
+    };
+
+    pub fn read(gl: Gl) -> Result<Self, Unsupported> {
+        let text = gl.string(gl::VERSION);
+        let mut numbers = text.split(['.', ' ']).map(|number| number.parse::<u32>().ok());
+        let version = numbers.next().flatten().zip(numbers.next().flatten());
+        // The string of an ES context starts with a word.
+        let version = version.ok_or(Unsupported::NoFixedFunction)?;
+        if version < (2, 1) {
+            return Err(Unsupported::TooOld(text));
+        }
+        if !has_fixed_function(gl, version) {
+            return Err(Unsupported::NoFixedFunction);
+        }
+        let extensions = gl.string(gl::EXTENSIONS);
+        let has = |since, name| version >= since || extensions.split(' ').any(|it| it == name);
+        Ok(Self {
+            vertex_array_objects: has((3, 0), "GL_ARB_vertex_array_object"),
+            framebuffer_objects: has((3, 0), "GL_EXT_framebuffer_object"),
+            program_pipelines: has((4, 1), "GL_ARB_separate_shader_objects"),
+            coordinate_units: gl.get(gl::MAX_TEXTURE_COORDS),
+            image_units: gl.get(gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+            generic_attributes: gl.get(gl::MAX_VERTEX_ATTRIBS),
+            attribute_stack_depth: gl.get(gl::MAX_ATTRIB_STACK_DEPTH) as usize,
+            matrix_stack_depths: [
+                gl::MAX_MODELVIEW_STACK_DEPTH,
+                gl::MAX_PROJECTION_STACK_DEPTH,
+                gl::MAX_TEXTURE_STACK_DEPTH,
+            ]
+            .map(|name| gl.get(name) as usize),
+        })
+    }
+}
+
+fn has_fixed_function(gl: Gl, version: (u32, u32)) -> bool {
+    if version < (3, 0) {
+        return true;
+    }
+    let forward_only = gl.get(gl::CONTEXT_FLAGS) & gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT != 0;
+    !forward_only
+        && match version {
+            (3, 0) => true,
+            (3, 1) => (0..gl.get(gl::NUM_EXTENSIONS))
+                .any(|index| gl.indexed_string(gl::EXTENSIONS, index) == "GL_ARB_compatibility"),
+            _ => gl.get(gl::CONTEXT_PROFILE_MASK) & gl::CONTEXT_CORE_PROFILE_BIT == 0,
+        }
+}

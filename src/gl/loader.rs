@@ -1,0 +1,172 @@
+//! Finds the real driver's functions, each at its first use.
+
+use std::ffi::{CStr, CString, OsStr, c_char, c_void};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::ptr::{self, NonNull};
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
+use std::{env, hint, mem};
+
+use libloading::os::unix::{Library, RTLD_LAZY, RTLD_LOCAL};
+
+use super::table::{FUNCTION_COUNT, Op};
+
+pub type Dlsym = unsafe extern "C" fn(*mut c_void, *const c_char) -> *mut c_void;
+pub type Address = NonNull<c_void>;
+
+const DRIVER_VARIABLE: &str = "INKGL_DRIVER";
+const GL_LIBRARIES: [&str; 3] = ["libGL.so.1", "libOpenGL.so.0", "libGLX.so.0"];
+const EGL_LIBRARY: &str = "libEGL.so.1";
+
+/// The driver's function; if it has none, one that does nothing and returns zero.
+#[inline]
+pub fn real(op: Op) -> *const () {
+    static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
+        [const { AtomicPtr::new(ptr::null_mut()) }; FUNCTION_COUNT];
+    let slot = &FOUND[usize::from(op.0)];
+    let mut function = slot.load(Relaxed);
+    if function.is_null() {
+        function = find(op.spec().name);
+        slot.store(function, Relaxed);
+    }
+    function.cast()
+}
+
+#[cold]
+fn find(name: &str) -> *mut c_void {
+    extern "system" fn missing() -> usize {
+        0
+    }
+    let symbol = CString::new(name).unwrap_or_default();
+    let found = exported(&symbol).or_else(|| from_get_proc_address(&symbol));
+    found.map(Address::as_ptr).unwrap_or_else(|| {
+        log!(Warn, "the program called {name}, which the driver does not have");
+        missing as *mut c_void
+    })
+}
+
+fn exported(name: &CStr) -> Option<Address> {
+    static CHOSEN: LazyLock<Option<Handle>> = LazyLock::new(chosen_driver);
+    static GL: LazyLock<Vec<Handle>> = LazyLock::new(|| {
+        GL_LIBRARIES.iter().filter_map(|name| Handle::open(name.as_ref(), 0).ok()).collect()
+    });
+    static EGL: LazyLock<Option<Handle>> =
+        LazyLock::new(|| Handle::open(EGL_LIBRARY.as_ref(), 0).ok());
+    let in_library = || match name.to_bytes().starts_with(b"egl") {
+        true => EGL.as_ref()?.symbol(name),
+        false => GL.iter().find_map(|library| library.symbol(name)),
+    };
+    // The next definition may be another shim's, which must see the call too.
+    let chosen = CHOSEN.as_ref().and_then(|library| library.symbol(name));
+    chosen.or_else(|| next_definition(name)).or_else(in_library)
+}
+
+fn from_get_proc_address(name: &CStr) -> Option<Address> {
+    type GetProcAddress = unsafe extern "C" fn(*const c_char) -> *mut c_void;
+    let getters: &[&CStr] = match name.to_bytes().starts_with(b"egl") {
+        true => &[c"eglGetProcAddress"],
+        false => &[c"glXGetProcAddressARB", c"eglGetProcAddress"],
+    };
+    let getter = getters.iter().find_map(|getter| exported(getter))?;
+    // SAFETY: both functions have this signature, and the name is a C string.
+    Address::new(unsafe { mem::transmute::<Address, GetProcAddress>(getter)(name.as_ptr()) })
+}
+
+fn chosen_driver() -> Option<Handle> {
+    let path = env::var_os(DRIVER_VARIABLE).filter(|path| !path.is_empty())?;
+    let report = |error: &_| log!(Warn, "{DRIVER_VARIABLE}: {error}; using the system's driver");
+    Handle::open(&path, 0).inspect_err(report).ok()
+}
+
+/// A library that stays loaded, because we keep the addresses of its functions.
+struct Handle(usize);
+
+impl Handle {
+    fn open(path: &OsStr, flags: i32) -> Result<Self, libloading::Error> {
+        // SAFETY: a GL library's initialisers are safe to run in a process that uses GL.
+        let library = unsafe { Library::open(Some(path), RTLD_LAZY | RTLD_LOCAL | flags) }?;
+        Ok(Self(library.into_raw().expose_provenance()))
+    }
+
+    fn symbol(&self, name: &CStr) -> Option<Address> {
+        // SAFETY: the handle is never closed.
+        let found = unsafe { symbol(ptr::with_exposed_provenance_mut(self.0), name) };
+        found.filter(|&address| !is_ours(address))
+    }
+}
+
+/// The C library's `dlsym`; the plain name would find a shim's.
+pub fn system_dlsym() -> Dlsym {
+    static FOUND: LazyLock<Dlsym> = LazyLock::new(|| {
+        // SAFETY: both names are C strings, and the symbol is `dlsym`, which every glibc has in
+        // the first version of its x86-64 port.
+        unsafe {
+            mem::transmute(libc::dlvsym(
+                libc::RTLD_NEXT,
+                c"dlsym".as_ptr(),
+                c"GLIBC_2.2.5".as_ptr(),
+            ))
+        }
+    });
+    *FOUND
+}
+
+/// Looks a name up past every shim's `dlsym`, and leaves no error for `dlerror`.
+///
+/// # Safety
+/// `handle` must be one that `dlsym` takes.
+pub unsafe fn symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
+    // SAFETY: the caller's contract. `black_box` rules out a tail call, which would change what
+    // RTLD_NEXT means.
+    let found = Address::new(hint::black_box(unsafe { system_dlsym()(handle, name.as_ptr()) }));
+    if found.is_none() {
+        // SAFETY: no contract.
+        unsafe { libc::dlerror() };
+    }
+    found
+}
+
+/// The definition that the program would be linked to without us.
+pub fn next_definition(name: &CStr) -> Option<Address> {
+    // SAFETY: RTLD_NEXT is a valid handle.
+    unsafe { symbol(libc::RTLD_NEXT, name) }
+}
+
+/// Whether a GL library that is already loaded, perhaps by a plug-in, has the function.
+pub fn is_in_loaded_library(name: &CStr) -> bool {
+    GL_LIBRARIES.iter().chain([&EGL_LIBRARY]).any(|library| {
+        Handle::open(library.as_ref(), libc::RTLD_NOLOAD).is_ok_and(|it| it.symbol(name).is_some())
+    })
+}
+
+/// Whether the address is in one of the libraries that programs take GL from.
+pub fn is_in_gl_library(address: Address) -> bool {
+    let Some(path) = file_of(address.as_ptr()) else { return false };
+    let name = path.file_name().unwrap_or_default().as_bytes();
+    let stems = ["libGL.", "libOpenGL.", "libGLX.", "libEGL.", "libGLESv1_CM.", "libGLESv2."];
+    stems.iter().any(|stem| name.starts_with(stem.as_bytes()))
+        || env::var_os(DRIVER_VARIABLE).is_some_and(|driver| path.ends_with(driver))
+}
+
+pub fn is_ours(address: Address) -> bool {
+    same_file(address.as_ptr(), find as *const c_void)
+}
+
+pub fn same_file(a: *const c_void, b: *const c_void) -> bool {
+    loaded_object(a).zip(loaded_object(b)).is_some_and(|(a, b)| a.dli_fbase == b.dli_fbase)
+}
+
+fn file_of(address: *const c_void) -> Option<PathBuf> {
+    let name = loaded_object(address).map(|info| info.dli_fname).filter(|name| !name.is_null())?;
+    // SAFETY: `dladdr` gives a C string that lives while the object is loaded.
+    Some(Path::new(OsStr::from_bytes(unsafe { CStr::from_ptr(name) }.to_bytes())).into())
+}
+
+fn loaded_object(address: *const c_void) -> Option<libc::Dl_info> {
+    // SAFETY: the struct is plain data, and `dladdr` takes any address.
+    unsafe {
+        let mut info = mem::zeroed();
+        (libc::dladdr(address, &mut info) != 0).then_some(info)
+    }
+}

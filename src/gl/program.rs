@@ -1,0 +1,57 @@
+//! GLSL programs of our own.
+
+use std::ffi::CStr;
+
+use crate::gl::{self, Gl};
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Program(pub u32);
+
+type Parameter = unsafe fn(Gl, u32, u32, *mut i32);
+type InfoLog = unsafe fn(Gl, u32, i32, *mut i32, *mut u8);
+
+impl Program {
+    /// `preamble` goes before both sources. The error is the driver's log.
+    pub fn build(gl: Gl, preamble: &str, vertex: &str, fragment: &str) -> Result<Self, String> {
+        let program = gl.CreateProgram();
+        let mut stages = [(gl::VERTEX_SHADER, vertex), (gl::FRAGMENT_SHADER, fragment)].into_iter();
+        let built = stages
+            .try_for_each(|(stage, source)| {
+                attach(gl, program, stage, &format!("#version 120\n{preamble}{source}"))
+            })
+            .and_then(|()| {
+                gl.LinkProgram(program);
+                check(gl, program, gl::LINK_STATUS, Gl::GetProgramiv, Gl::GetProgramInfoLog)
+            });
+        built.map(|()| Self(program)).inspect_err(|_| gl.DeleteProgram(program))
+    }
+
+    pub fn uniform(self, gl: Gl, name: &CStr) -> i32 {
+        // SAFETY: the name is a C string.
+        unsafe { gl.GetUniformLocation(self.0, name.as_ptr().cast()) }
+    }
+}
+
+fn attach(gl: Gl, program: u32, stage: u32, source: &str) -> Result<(), String> {
+    let shader = gl.CreateShader(stage);
+    // SAFETY: one string is passed, with its length.
+    unsafe { gl.ShaderSource(shader, 1, &source.as_ptr(), &(source.len() as i32)) };
+    gl.CompileShader(shader);
+    let compiled = check(gl, shader, gl::COMPILE_STATUS, Gl::GetShaderiv, Gl::GetShaderInfoLog);
+    gl.AttachShader(program, shader);
+    gl.DeleteShader(shader);
+    compiled
+}
+
+fn check(gl: Gl, object: u32, status: u32, get: Parameter, log: InfoLog) -> Result<(), String> {
+    let (mut passed, mut length, mut text) = (0, 0, [0; 1024]);
+    // SAFETY: the driver writes one integer each, and no more text than there is room for.
+    unsafe {
+        get(gl, object, status, &mut passed);
+        log(gl, object, text.len() as i32, &mut length, text.as_mut_ptr());
+    }
+    match passed {
+        0 => Err(String::from_utf8_lossy(&text[..length as usize]).trim().replace('\n', "; ")),
+        _ => Ok(()),
+    }
+}

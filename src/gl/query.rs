@@ -1,0 +1,88 @@
+//! Safe forms of `glGet*`.
+
+use std::ffi::CStr;
+
+use crate::gl::Gl;
+
+/// More than any state variable of fixed size has.
+const ROOM: usize = 16;
+
+impl Gl {
+    /// `name` must not be one of the lists whose length the driver chooses.
+    pub fn integers<const N: usize>(self, name: u32) -> [i32; N] {
+        let mut values = [0; ROOM];
+        // SAFETY: there is room for any variable of fixed size.
+        unsafe { self.GetIntegerv(name, values.as_mut_ptr()) };
+        std::array::from_fn(|i| values[i])
+    }
+
+    pub fn floats<const N: usize>(self, name: u32) -> [f32; N] {
+        let mut values = [0.0; ROOM];
+        // SAFETY: there is room for any variable of fixed size.
+        unsafe { self.GetFloatv(name, values.as_mut_ptr()) };
+        std::array::from_fn(|i| values[i])
+    }
+
+    pub fn doubles<const N: usize>(self, name: u32) -> [f64; N] {
+        let mut values = [0.0; ROOM];
+        // SAFETY: there is room for any variable of fixed size.
+        unsafe { self.GetDoublev(name, values.as_mut_ptr()) };
+        std::array::from_fn(|i| values[i])
+    }
+
+    pub fn get(self, name: u32) -> u32 {
+        self.integers::<1>(name)[0] as u32
+    }
+
+    pub fn is_on(self, capability: u32) -> bool {
+        self.IsEnabled(capability) != 0
+    }
+
+    pub fn switch(self, capability: u32, on: bool) {
+        if on { self.Enable(capability) } else { self.Disable(capability) }
+    }
+
+    pub fn string(self, name: u32) -> String {
+        // SAFETY: the driver returns null or a C string.
+        unsafe { owned(self.GetString(name)) }
+    }
+
+    pub fn indexed_string(self, name: u32, index: u32) -> String {
+        // SAFETY: the driver returns null or a C string.
+        unsafe { owned(self.GetStringi(name, index)) }
+    }
+
+    pub(super) fn pointer(self, name: u32) -> usize {
+        let mut pointer = std::ptr::null_mut();
+        // SAFETY: the driver writes one pointer.
+        unsafe { self.GetPointerv(name, &mut pointer) };
+        pointer.expose_provenance()
+    }
+
+    /// The contents of the buffer bound to `target`; `None` while it is mapped.
+    pub fn buffer_contents(self, target: u32) -> Option<Vec<u8>> {
+        let parameter = |name| {
+            let mut value = 0;
+            // SAFETY: the driver writes one integer.
+            unsafe { self.GetBufferParameteriv(target, name, &mut value) };
+            value
+        };
+        if parameter(super::BUFFER_MAPPED) != 0 {
+            return None;
+        }
+        let mut bytes = vec![0; usize::try_from(parameter(super::BUFFER_SIZE)).ok()?];
+        // SAFETY: there is room for the size that is asked for.
+        unsafe { self.GetBufferSubData(target, 0, bytes.len() as isize, bytes.as_mut_ptr()) };
+        Some(bytes)
+    }
+}
+
+/// # Safety
+/// `text` must be null or a C string.
+unsafe fn owned(text: *const u8) -> String {
+    if text.is_null() {
+        return String::new();
+    }
+    // SAFETY: the caller's contract.
+    unsafe { CStr::from_ptr(text.cast()) }.to_string_lossy().into_owned()
+}

@@ -1,0 +1,175 @@
+//! One row for every GL, GLX and EGL function, sorted by name.
+
+use Scalar::*;
+
+/// A function's row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Op(pub u16);
+
+pub struct Spec {
+    pub name: &'static str,
+    pub family: Family,
+    /// A recorded function's argument types; for a pointer, which is last, what it points to.
+    pub params: &'static [Scalar],
+    pub extent: Extent,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Scalar {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    F32,
+    F64,
+}
+
+/// How much memory a function reads through its pointer. Fields are positions of arguments.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    None,
+    Fixed(u8),
+    /// One value, or as many as the named parameter has.
+    Parameter {
+        name: u8,
+    },
+    /// Pixels, whose format and type are the two arguments before the pointer.
+    Image {
+        size: u8,
+        dimensions: u8,
+    },
+    /// As many elements as the argument before the pointer says.
+    Counted,
+    Bitmap,
+    Stipple,
+    ListNames,
+    ControlPoints,
+}
+
+/// What a function that is not recorded may do, and so what must happen before it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effect {
+    None,
+    /// Changes only array, buffer or pixel-store state, which the stream does not depend on.
+    ClientState,
+    /// Reads state, and changes none that we follow.
+    Query,
+    Flush,
+    /// Reads the picture, or changes where or how it is drawn.
+    EndsView,
+    WritesBuffers,
+    Unknown,
+}
+
+impl Op {
+    /// A draw from arrays, with copies of them. It has the row after the last function's.
+    pub const ARRAY_DRAW: Self = Self(FUNCTION_COUNT as u16);
+
+    pub fn named(name: &[u8]) -> Option<Self> {
+        let row = SPECS.binary_search_by(|spec| spec.name.as_bytes().cmp(name));
+        row.ok().map(|row| Self(row as u16))
+    }
+
+    #[inline]
+    pub fn spec(self) -> &'static Spec {
+        static ARRAY_DRAW: Spec = recorded("array draw", Family::ArrayDraw, &[], Extent::None);
+        SPECS.get(usize::from(self.0)).unwrap_or(&ARRAY_DRAW)
+    }
+}
+
+impl Scalar {
+    pub fn bytes(self) -> usize {
+        match self {
+            I8 | U8 => 1,
+            I16 | U16 => 2,
+            I32 | U32 | F32 => 4,
+            F64 => 8,
+        }
+    }
+
+    pub fn from_gl(kind: u32) -> Option<Self> {
+        Some(match kind {
+            super::BYTE => I8,
+            super::UNSIGNED_BYTE => U8,
+            super::SHORT => I16,
+            super::UNSIGNED_SHORT => U16,
+            super::INT => I32,
+            super::UNSIGNED_INT => U32,
+            super::FLOAT => F32,
+            super::DOUBLE => F64,
+            _ => return None,
+        })
+    }
+
+    /// The value at the start of `bytes`.
+    #[inline]
+    pub fn read(self, bytes: &[u8]) -> f64 {
+        fn read<T: bytemuck::Pod + Into<f64>>(bytes: &[u8]) -> f64 {
+            bytemuck::pod_read_unaligned::<T>(&bytes[..size_of::<T>()]).into()
+        }
+        match self {
+            I8 => read::<i8>(bytes),
+            U8 => read::<u8>(bytes),
+            I16 => read::<i16>(bytes),
+            U16 => read::<u16>(bytes),
+            I32 => read::<i32>(bytes),
+            U32 => read::<u32>(bytes),
+            F32 => read::<f32>(bytes),
+            F64 => read::<f64>(bytes),
+        }
+    }
+
+    /// The value that stands for 1 in a colour or a normal.
+    #[inline]
+    pub fn unit(self) -> f32 {
+        match self {
+            I8 => i8::MAX.into(),
+            U8 => u8::MAX.into(),
+            I16 => i16::MAX.into(),
+            U16 => u16::MAX.into(),
+            I32 => i32::MAX as f32,
+            U32 => u32::MAX as f32,
+            F32 | F64 => 1.0,
+        }
+    }
+}
+
+impl Extent {
+    /// Whether pixel-store settings or an unpack buffer decide what the pointer means.
+    pub fn is_unpacked(self) -> bool {
+        matches!(self, Self::Image { .. } | Self::Counted | Self::Bitmap | Self::Stipple)
+    }
+}
+
+const fn recorded(
+    name: &'static str,
+    family: Family,
+    params: &'static [Scalar],
+    extent: Extent,
+) -> Spec {
+    Spec { name, family, params, extent, effect: Effect::Unknown }
+}
+
+const fn forwarded(name: &'static str, effect: Effect) -> Spec {
+    Spec { name, family: Family::NotRecorded, params: &[], extent: Extent::None, effect }
+}
+
+macro_rules! families {
+    ($($family:ident,)*) => {
+        /// Functions that differ only in argument types or vendor: `glColor3f` and `glColor4ubv`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Family { $($family,)* ArrayDraw, NotRecorded }
+    };
+}
+
+macro_rules! ops {
+    ($($op:item)*) => {
+        #[allow(dead_code, non_upper_case_globals)]
+        impl Op { $($op)* }
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/table.rs"));

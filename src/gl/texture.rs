@@ -1,0 +1,87 @@
+//! Reading and writing the texture that is bound to the active unit.
+
+use super::client::{PixelStore, Transfer};
+use crate::gl::{self, Gl, Loan};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    pub pixels: Vec<[u8; 4]>,
+}
+
+impl Gl {
+    pub fn new_texture(self) -> u32 {
+        let mut name = 0;
+        // SAFETY: the driver writes one name.
+        unsafe { self.GenTextures(1, &mut name) };
+        name
+    }
+
+    pub fn delete_texture(self, name: u32) {
+        // SAFETY: the driver reads one name.
+        unsafe { self.DeleteTextures(1, &name) };
+    }
+
+    /// Level 0 of the 2D texture as the fixed-function pipeline samples it.
+    pub fn read_texture(self) -> Image {
+        let parameter = |name| {
+            let mut value = 0;
+            // SAFETY: the driver writes one integer.
+            unsafe { self.GetTexLevelParameteriv(gl::TEXTURE_2D, 0, name, &mut value) };
+            value as usize
+        };
+        let (width, height) = (parameter(gl::TEXTURE_WIDTH), parameter(gl::TEXTURE_HEIGHT));
+        let mut pixels = vec![[0; 4]; width * height];
+        let program = PixelStore::read(self, Transfer::Pack);
+        PixelStore::TIGHT.write(self, Transfer::Pack);
+        let first = pixels.as_mut_ptr().cast();
+        // SAFETY: no buffer is bound, and there is room for the level with no gaps.
+        without_pixel_transfer(self, || unsafe {
+            self.GetTexImage(gl::TEXTURE_2D, 0, gl::RGBA, gl::UNSIGNED_BYTE, first);
+        });
+        program.write(self, Transfer::Pack);
+        // Luminance and intensity come back in red alone.
+        let is_intensity = parameter(gl::TEXTURE_INTENSITY_SIZE) > 0;
+        if is_intensity || parameter(gl::TEXTURE_LUMINANCE_SIZE) > 0 {
+            for pixel in &mut pixels {
+                let [grey, _, _, alpha] = *pixel;
+                *pixel = [grey, grey, grey, if is_intensity { grey } else { alpha }];
+            }
+        }
+        Image { width, height, pixels }
+    }
+}
+
+impl Loan {
+    /// Replaces level 0 of the 1D or 2D texture.
+    pub fn write_texture(&mut self, target: u32, image: &Image) {
+        assert!(image.height > 0 && image.pixels.len() == image.width * image.height);
+        self.unpack_tightly();
+        let gl = self.gl;
+        let (width, height) = (image.width as i32, image.height as i32);
+        let (stored, format, kind) = (gl::RGBA8 as i32, gl::RGBA, gl::UNSIGNED_BYTE);
+        let first = image.pixels.as_ptr().cast();
+        // SAFETY: no buffer is bound, and the image holds all its pixels with no gaps.
+        without_pixel_transfer(gl, || unsafe {
+            match target {
+                gl::TEXTURE_1D => gl.TexImage1D(target, 0, stored, width, 0, format, kind, first),
+                _ => gl.TexImage2D(target, 0, stored, width, height, 0, format, kind, first),
+            }
+        });
+    }
+}
+
+/// The program's scales, biases and colour maps would apply to our images too.
+fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
+    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE];
+    let zeros = [gl::RED_BIAS, gl::GREEN_BIAS, gl::BLUE_BIAS, gl::ALPHA_BIAS, gl::MAP_COLOR];
+    let neutral = scales.map(|name| (name, 1.0)).into_iter().chain(zeros.map(|name| (name, 0.0)));
+    let changed: Vec<_> = neutral
+        .map(|(name, neutral)| (name, neutral, gl.floats::<1>(name)[0]))
+        .filter(|(_, neutral, program)| neutral != program)
+        .collect();
+    changed.iter().for_each(|&(name, neutral, _)| gl.PixelTransferf(name, neutral));
+    transfer();
+    changed.iter().for_each(|&(name, _, program)| gl.PixelTransferf(name, program));
+}

@@ -1,0 +1,37 @@
+//! Arguments as 32-bit words. Each starts a word, in its own bytes; a double takes two.
+
+use bytemuck::Pod;
+
+pub const fn words_for<T>() -> usize {
+    size_of::<T>().div_ceil(4)
+}
+
+pub struct Writer<'a>(pub &'a mut [u32]);
+
+impl Writer<'_> {
+    #[inline(always)]
+    pub fn put<T: Pod>(&mut self, value: T) {
+        let (words, rest) = std::mem::take(&mut self.0).split_at_mut(words_for::<T>());
+        words.fill(0);
+        bytemuck::cast_slice_mut(words)[..size_of::<T>()]
+            .copy_from_slice(bytemuck::bytes_of(&value));
+        self.0 = rest;
+    }
+}
+
+pub struct Reader<'a>(pub &'a [u32]);
+
+impl Reader<'_> {
+    #[inline(always)]
+    pub fn take<T: Pod>(&mut self) -> T {
+        let (words, rest) = self.0.split_at(words_for::<T>());
+        self.0 = rest;
+        bytemuck::pod_read_unaligned(&bytemuck::cast_slice(words)[..size_of::<T>()])
+    }
+
+    /// The copied memory after the other arguments; null if there is none.
+    #[inline(always)]
+    pub fn rest<T>(&self) -> *const T {
+        if self.0.is_empty() { std::ptr::null() } else { self.0.as_ptr().cast() }
+    }
+}

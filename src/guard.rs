@@ -1,0 +1,18 @@
+//! Keeps our panics away from the host program.
+
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+/// Turns a panic into its message. Whatever `work` was changing must not be trusted afterwards.
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        format!("internal error: {}", text.or(payload.downcast_ref().copied()).unwrap_or("unknown"))
+    })
+}
+
+/// The shim has its own copy of the standard library, so this is no hook of the host's.
+pub fn silence_panics() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| panic::set_hook(Box::new(|panic| log!(Info, "{panic}"))));
+}

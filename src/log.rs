@@ -1,0 +1,42 @@
+//! Messages on standard error, filtered by `INKGL_LOG`.
+
+use std::io::Write;
+use std::sync::LazyLock;
+use std::{env, fmt, io};
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Off,
+    Warn,
+    Info,
+    Debug,
+}
+
+static LEVEL: LazyLock<Level> =
+    LazyLock::new(|| match env::var("INKGL_LOG").unwrap_or_default().to_lowercase().as_str() {
+        "off" => Level::Off,
+        "" | "warn" | "error" => Level::Warn,
+        "info" => Level::Info,
+        "debug" => Level::Debug,
+        other => {
+            write(format_args!("INKGL_LOG takes off, warn, info or debug, not {other:?}"));
+            Level::Warn
+        }
+    });
+
+pub fn enabled(level: Level) -> bool {
+    level <= *LEVEL
+}
+
+pub fn write(message: fmt::Arguments) {
+    // One write keeps the line whole, and a closed standard error is not our problem.
+    let _ = io::stderr().write_all(format!("inkgl: {message}\n").as_bytes());
+}
+
+macro_rules! log {
+    ($level:ident, $($message:tt)*) => {
+        if $crate::log::enabled($crate::log::Level::$level) {
+            $crate::log::write(format_args!($($message)*));
+        }
+    };
+}

@@ -1,0 +1,46 @@
+//! Replays a frame on the real driver, with styled draws in place of the program's.
+#![forbid(unsafe_code)]
+
+mod backdrop;
+mod ink;
+mod overrides;
+mod ramp;
+mod replay;
+mod simplify;
+mod strokes;
+mod surface;
+mod textures;
+
+pub use replay::replay;
+
+use crate::gl::Gl;
+
+/// Why painting cannot go on.
+pub type Failure = String;
+
+/// Our GL objects and scratch memory. Contexts that share objects share one.
+#[derive(Default)]
+pub struct Painter {
+    surface: surface::SurfacePainter,
+    ink: ink::InkPainter,
+    textures: textures::OwnTextures,
+}
+
+impl Painter {
+    pub fn owns_texture(&self, name: u32) -> bool {
+        self.textures.owns(name)
+    }
+
+    /// The program is about to use or delete a texture name, which may be one of ours.
+    pub fn yield_texture(&mut self, gl: Gl, name: u32) {
+        self.textures.yield_name(gl, name);
+    }
+
+    pub fn delete_textures(&mut self, gl: Gl) {
+        self.textures.delete_all(gl);
+    }
+
+    pub fn next_frame(&mut self) {
+        self.textures.next_frame();
+    }
+}

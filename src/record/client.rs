@@ -1,0 +1,72 @@
+//! What we know of the driver's client state. The common calls update it; after any other, or one
+//! that might fail, it is read back when next needed.
+
+use crate::gl::client::{Array, Arrays, PixelStore, Slot, Transfer, UNITS};
+use crate::gl::{self, Capabilities, Gl};
+
+#[derive(Default)]
+pub struct Client {
+    arrays: Option<Arrays>,
+    unpack: Option<PixelStore>,
+}
+
+impl Client {
+    pub fn arrays(&mut self, gl: Gl, capabilities: &Capabilities) -> &Arrays {
+        self.arrays.get_or_insert_with(|| Arrays::read(gl, capabilities))
+    }
+
+    pub fn unpack(&mut self, gl: Gl) -> PixelStore {
+        *self.unpack.get_or_insert_with(|| PixelStore::read(gl, Transfer::Unpack))
+    }
+
+    pub fn forget(&mut self) {
+        *self = Self::default();
+    }
+
+    fn update(&mut self, change: impl FnOnce(&mut Arrays) -> Option<()>) {
+        if self.arrays.as_mut().and_then(change).is_none() {
+            self.arrays = None;
+        }
+    }
+
+    pub fn switch(&mut self, capability: u32, on: bool) {
+        self.update(|arrays| {
+            let slot = Slot::switched_by(capability, arrays.active_unit)?;
+            arrays.slots[slot.index()].enabled = on;
+            Some(())
+        });
+    }
+
+    pub fn activate_unit(&mut self, texture: u32, capabilities: &Capabilities) {
+        let unit = texture.wrapping_sub(gl::TEXTURE0) as usize;
+        let exists = unit < UNITS.min(capabilities.coordinate_units as usize);
+        self.update(|arrays| exists.then(|| arrays.active_unit = unit));
+    }
+
+    /// `capability` names the array, as it does for `glEnableClientState`.
+    pub fn point(&mut self, capability: u32, size: i32, kind: u32, stride: i32, address: usize) {
+        let (sizes, takes_bytes) = match capability {
+            gl::COLOR_ARRAY => (3..=4, true),
+            gl::TEXTURE_COORD_ARRAY => (1..=4, false),
+            _ => (2..=4, false),
+        };
+        let is_valid = sizes.contains(&size)
+            && (0..=2048).contains(&stride)
+            && (matches!(kind, gl::SHORT | gl::INT | gl::FLOAT | gl::DOUBLE)
+                || takes_bytes && kind == gl::UNSIGNED_BYTE);
+        self.update(|arrays| {
+            let slot = Slot::switched_by(capability, arrays.active_unit).filter(|_| is_valid)?;
+            let array = &mut arrays.slots[slot.index()];
+            *array = Array { size, kind, stride, address, buffer: arrays.array_buffer, ..*array };
+            Some(())
+        });
+    }
+
+    pub fn bind_buffer(&mut self, target: u32, name: u32) {
+        match (target, &mut self.arrays) {
+            (gl::ARRAY_BUFFER, Some(arrays)) => arrays.array_buffer = name,
+            (gl::ELEMENT_ARRAY_BUFFER, Some(arrays)) => arrays.index_buffer = name,
+            _ => self.unpack = None,
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Reading commands back.
+
+use std::ops::Range;
+
+use glam::Vec4;
+
+use super::ArrayDraw;
+use super::stream::{EXECUTED, LONG};
+use crate::gl::Loan;
+use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
+
+#[derive(Clone, Copy)]
+pub struct Command<'a> {
+    pub op: Op,
+    pub spec: &'static Spec,
+    /// The driver has had it already, and it has no memory with it.
+    pub executed: bool,
+    pub(super) arguments: &'a [u32],
+}
+
+/// A cursor over words that a [`super::Stream`] wrote.
+#[derive(Clone)]
+pub struct Commands<'a> {
+    words: &'a [u32],
+    pub position: usize,
+}
+
+impl<'a> Commands<'a> {
+    pub fn new(words: &'a [u32], range: Range<usize>) -> Self {
+        Self { words: &words[..range.end], position: range.start }
+    }
+
+    pub fn peek(&self) -> Option<Command<'a>> {
+        self.clone().next()
+    }
+
+    /// The command that starts at another position.
+    pub fn at(&self, position: usize) -> Option<Command<'a>> {
+        Self { words: self.words, position }.next()
+    }
+}
+
+impl<'a> Iterator for Commands<'a> {
+    type Item = Command<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Command<'a>> {
+        let header = *self.words.get(self.position)?;
+        let (start, length) = match (header >> 16) as usize {
+            LONG => (self.position + 2, self.words[self.position + 1] as usize),
+            length => (self.position + 1, length),
+        };
+        self.position = start + length;
+        let op = Op((header & (EXECUTED - 1)) as u16);
+        let arguments = &self.words[start..self.position];
+        Some(Command { op, spec: op.spec(), executed: header & EXECUTED != 0, arguments })
+    }
+}
+
+/// A command's arguments, with those behind its pointer in line. Missing ones read as zero.
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    pub values: [f64; 16],
+    pub count: usize,
+}
+
+impl Numbers {
+    pub fn uint(&self, at: usize) -> u32 {
+        self.values[at] as i64 as u32
+    }
+
+    pub fn int(&self, at: usize) -> i32 {
+        self.values[at] as i32
+    }
+
+    pub fn float(&self, at: usize) -> f32 {
+        self.values[at] as f32
+    }
+
+    pub fn vec4(&self, at: usize) -> Vec4 {
+        Vec4::from_array(std::array::from_fn(|i| self.float(at + i)))
+    }
+}
+
+impl<'a> Command<'a> {
+    /// A call's arguments before its pointer, as a command.
+    pub fn from_scalars(op: Op, arguments: &'a [u32]) -> Self {
+        Self { op, spec: op.spec(), executed: true, arguments }
+    }
+
+    #[inline]
+    pub fn family(&self) -> Family {
+        self.spec.family
+    }
+
+    /// The type of the last argument, or of what it points to.
+    #[inline]
+    pub fn element(&self) -> Scalar {
+        self.spec.params.last().copied().unwrap_or(Scalar::U8)
+    }
+
+    fn scalars(&self) -> &'static [Scalar] {
+        let params = self.spec.params;
+        &params[..params.len() - usize::from(self.spec.extent != Extent::None)]
+    }
+
+    /// The copy of the memory behind the pointer, padded to whole words.
+    pub fn memory(&self) -> &'a [u8] {
+        let scalar_words: usize = self.scalars().iter().map(|kind| kind.bytes().div_ceil(4)).sum();
+        bytemuck::cast_slice(&self.arguments[scalar_words..])
+    }
+
+    pub fn numbers(&self) -> Numbers {
+        let mut numbers = Numbers { values: [0.0; 16], count: 0 };
+        let mut bytes: &[u8] = bytemuck::cast_slice(self.arguments);
+        let mut take = |kind: Scalar, stride: usize| {
+            numbers.values[numbers.count] = kind.read(bytes);
+            numbers.count += 1;
+            bytes = &bytes[stride..];
+        };
+        self.scalars().iter().for_each(|&kind| take(kind, kind.bytes().max(4)));
+        let element = self.element();
+        let elements = match self.spec.extent {
+            Extent::Fixed(count) => count.into(),
+            Extent::Parameter { .. } => self.memory().len() / element.bytes(),
+            _ => 0,
+        };
+        (0..elements).for_each(|_| take(element, element.bytes()));
+        numbers
+    }
+
+    /// How many numbers a command of fixed size has.
+    #[inline]
+    pub fn components(&self) -> usize {
+        match self.spec.extent {
+            Extent::Fixed(count) => self.spec.params.len() - 1 + usize::from(count),
+            _ => self.spec.params.len(),
+        }
+    }
+
+    /// A vertex attribute that follows `skip` one-word arguments; `(0, 0, 0, 1)` fills it up.
+    #[inline]
+    pub fn vector(&self, skip: usize, normalize: bool) -> Vec4 {
+        let mut vector = [0.0, 0.0, 0.0, 1.0];
+        if self.element() == Scalar::F32 {
+            for (value, &word) in vector.iter_mut().zip(&self.arguments[skip..]) {
+                *value = f32::from_bits(word);
+            }
+        } else {
+            let numbers = self.numbers();
+            let unit = if normalize { self.element().unit() } else { 1.0 };
+            for (value, &number) in vector.iter_mut().zip(&numbers.values[skip..numbers.count]) {
+                *value = number as f32 / unit;
+            }
+        }
+        Vec4::from_array(vector)
+    }
+
+    /// The first argument, which must be an enumerant or a name.
+    #[inline]
+    pub fn first(&self) -> u32 {
+        self.arguments[0]
+    }
+
+    /// Gives the call to the driver.
+    #[inline]
+    pub fn execute(&self, loan: &mut Loan) {
+        if self.executed {
+            return;
+        }
+        if let Some(draw) = ArrayDraw::from_command(self) {
+            return loan.draw(draw.mode, draw.arrays(), draw.vertices, draw.indices);
+        }
+        if self.spec.extent.is_unpacked() {
+            loan.unpack_tightly();
+        }
+        // SAFETY: a command that is not marked as executed holds all the memory that it reads,
+        // tightly packed.
+        unsafe { loan.gl.execute(self.op, self.arguments) }
+    }
+}

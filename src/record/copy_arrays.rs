@@ -1,0 +1,235 @@
+//! Copies the vertices that a draw uses out of client arrays and buffers, and no others.
+
+use super::array_draw::{Layout, data_words};
+use super::{ArrayDraw, Buffers, Stream};
+use crate::gl::client::{Arrays, Slot};
+use crate::gl::table::{Op, Scalar};
+use crate::gl::words::Writer;
+use crate::gl::{self};
+
+/// The vertices that a draw uses.
+#[derive(Clone, Copy)]
+pub enum Elements {
+    Range {
+        first: i32,
+        count: i32,
+    },
+    /// `address` is an offset if an index buffer is bound.
+    Indexed {
+        count: i32,
+        kind: u32,
+        address: usize,
+    },
+}
+
+/// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
+/// unusual or huge, and the driver must have it as it is.
+pub struct Source<'a> {
+    pub arrays: &'a Arrays,
+    pub buffers: &'a Buffers,
+}
+
+/// One array, as memory.
+#[derive(Clone, Copy, Default)]
+struct Strided {
+    start: usize,
+    stride: usize,
+    element: usize,
+}
+
+impl Strided {
+    /// # Safety
+    /// The array must hold the vertex.
+    #[inline(always)]
+    unsafe fn vertex<'a>(&self, index: usize, bytes: usize) -> &'a [u8] {
+        let first = std::ptr::with_exposed_provenance(self.start + index * self.stride);
+        // SAFETY: the caller's contract.
+        unsafe { std::slice::from_raw_parts(first, bytes) }
+    }
+
+    /// # Safety
+    /// The array must hold every vertex in `indices`.
+    unsafe fn gather(&self, indices: impl Iterator<Item = usize>, out: &mut [u32]) {
+        let copy = |bytes: usize| {
+            let copies = out.chunks_exact_mut(bytes.div_ceil(4));
+            for (index, copy) in indices.zip(copies) {
+                copy[bytes.div_ceil(4) - 1] = 0;
+                // SAFETY: the caller's contract.
+                bytemuck::cast_slice_mut(copy)[..bytes]
+                    .copy_from_slice(unsafe { self.vertex(index, bytes) });
+            }
+        };
+        // A constant size turns each copy into a few moves.
+        match self.element {
+            4 => copy(4),
+            8 => copy(8),
+            12 => copy(12),
+            other => copy(other),
+        }
+    }
+}
+
+impl Source<'_> {
+    /// Where `bytes` bytes at `address` are, if a buffer is meant and has them or none is meant.
+    fn locate(&self, buffer: u32, address: usize, bytes: usize) -> Option<usize> {
+        match buffer {
+            0 => Some(address).filter(|&address| address != 0),
+            _ => Some(
+                self.buffers
+                    .get(buffer)?
+                    .get(address..)?
+                    .get(..bytes)?
+                    .as_ptr()
+                    .expose_provenance(),
+            ),
+        }
+    }
+
+    fn array(&self, slot: Slot, highest: usize) -> Option<(Layout, Strided)> {
+        let array = self.arrays.slots[slot.index()];
+        let size = u8::try_from(array.size).ok().filter(|size| (1..=4).contains(size))?;
+        let element = Scalar::from_gl(array.kind)?.bytes() * usize::from(size);
+        let stride = if array.stride > 0 { array.stride as usize } else { element };
+        let bytes = highest.checked_mul(stride)?.checked_add(element)?;
+        let start = self.locate(array.buffer, array.address, bytes)?;
+        let words_per_vertex = element.div_ceil(4) as u32;
+        let layout = Layout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
+        Some((layout, Strided { start, stride, element }))
+    }
+
+    fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = Slot>> {
+        let is_plain = self.arrays.generic == 0;
+        is_plain.then(|| Slot::all().filter(|slot| self.arrays.slots[slot.index()].enabled))
+    }
+
+    /// # Safety
+    /// The indices must be where `Elements` says.
+    unsafe fn read_indices(
+        &self,
+        count: usize,
+        kind: u32,
+        address: usize,
+        out: &mut Vec<u32>,
+    ) -> Option<()> {
+        let size = Scalar::from_gl(kind)?.bytes();
+        let start = self.locate(self.arrays.index_buffer, address, count * size)?;
+        // SAFETY: the caller's contract.
+        let bytes = unsafe { Strided { start, ..Strided::default() }.vertex(0, count * size) };
+        out.clear();
+        match kind {
+            gl::UNSIGNED_BYTE => out.extend(bytes.iter().map(|&index| u32::from(index))),
+            gl::UNSIGNED_SHORT => {
+                out.extend(bytes.as_chunks().0.iter().map(|&it| u32::from(u16::from_ne_bytes(it))));
+            }
+            gl::UNSIGNED_INT => {
+                out.extend(bytes.as_chunks().0.iter().map(|&it| u32::from_ne_bytes(it)))
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// Records a draw. Arrays that are on but not `used` may dangle, and are left out.
+    ///
+    /// # Safety
+    /// The used arrays must hold the vertices that `elements` names.
+    pub unsafe fn record_draw(
+        &self,
+        stream: &mut Stream,
+        mode: u32,
+        elements: Elements,
+        used: impl Fn(Slot) -> bool,
+        indices: &mut Vec<u32>,
+    ) -> Option<()> {
+        let (Elements::Range { count, .. } | Elements::Indexed { count, .. }) = elements;
+        let count =
+            usize::try_from(count).ok().filter(|count| (1..=Stream::CAP).contains(count))?;
+        if mode > gl::POLYGON || !self.arrays.slots[Slot::POSITION.index()].enabled {
+            return None;
+        }
+        let (lowest, highest) = match elements {
+            Elements::Range { first, .. } => {
+                indices.clear();
+                usize::try_from(first).ok().map(|first| (first, first + count - 1))?
+            }
+            Elements::Indexed { kind, address, .. } => {
+                // SAFETY: the caller's contract.
+                unsafe { self.read_indices(count, kind, address, indices) }?;
+                (indices.iter().copied().min()? as usize, indices.iter().copied().max()? as usize)
+            }
+        };
+        let (mut layouts, mut sources) =
+            ([Layout::default(); Slot::COUNT], [Strided::default(); Slot::COUNT]);
+        let mut arrays = 0;
+        for slot in self.enabled()?.filter(|&slot| used(slot)) {
+            (layouts[arrays], sources[arrays]) = self.array(slot, highest)?;
+            arrays += 1;
+        }
+        let layouts = &layouts[..arrays];
+        // What lies between scattered indices is too much to copy, and may not be there at all.
+        let is_scattered = highest - lowest >= count;
+        let (vertices, kept_indices) =
+            if is_scattered { (count, 0) } else { (highest - lowest + 1, indices.len()) };
+        if data_words(layouts, vertices) > 4 * Stream::CAP {
+            return None;
+        }
+        let (mut data, rebased) = ArrayDraw::push(stream, mode, layouts, vertices, kept_indices);
+        for (layout, source) in layouts.iter().zip(sources) {
+            let out;
+            (out, data) = data.split_at_mut(layout.words_per_vertex as usize * vertices);
+            // SAFETY: the caller's contract.
+            unsafe {
+                match is_scattered {
+                    true => source.gather(indices.iter().map(|&index| index as usize), out),
+                    false => source.gather(lowest..highest + 1, out),
+                }
+            }
+        }
+        rebased.iter_mut().zip(indices).for_each(|(out, index)| *out = *index - lowest as u32);
+        Some(())
+    }
+
+    /// Records `glArrayElement` as the immediate-mode calls that it stands for.
+    ///
+    /// # Safety
+    /// Every array that is on must hold the vertex.
+    pub unsafe fn record_element(&self, stream: &mut Stream, index: i32) -> Option<()> {
+        let index = usize::try_from(index).ok()?;
+        self.enabled()?.try_for_each(|slot| self.array(slot, index).map(drop))?;
+        // The position is the first slot, and must come last.
+        for slot in self.enabled()?.rev() {
+            let (layout, source) = self.array(slot, index)?;
+            let scalar = Scalar::from_gl(layout.kind.into())?;
+            let is_normalized = matches!(slot, Slot::NORMAL | Slot::COLOR | Slot::SECONDARY_COLOR);
+            let unit = if is_normalized { scalar.unit() } else { 1.0 };
+            // SAFETY: the caller's contract.
+            let bytes = unsafe { source.vertex(index, source.element) };
+            let mut vector = [0.0, 0.0, 0.0, 1.0];
+            for (value, bytes) in vector.iter_mut().zip(bytes.chunks_exact(scalar.bytes())) {
+                *value = scalar.read(bytes) as f32 / unit;
+            }
+            record_attribute(stream, slot, vector);
+        }
+        Some(())
+    }
+}
+
+fn record_attribute(stream: &mut Stream, slot: Slot, vector: [f32; 4]) {
+    let (op, size) = match (slot, slot.unit()) {
+        (_, Some(unit)) => {
+            let mut writer = Writer(stream.push(Op::MultiTexCoord4f, 5));
+            writer.put(gl::TEXTURE0 + unit as u32);
+            return writer.put(vector);
+        }
+        (Slot::EDGE_FLAG, _) => {
+            return Writer(stream.push(Op::EdgeFlag, 1)).put(u8::from(vector[0] != 0.0));
+        }
+        (Slot::POSITION, _) => (Op::Vertex4f, 4),
+        (Slot::NORMAL, _) => (Op::Normal3f, 3),
+        (Slot::COLOR, _) => (Op::Color4f, 4),
+        (Slot::SECONDARY_COLOR, _) => (Op::SecondaryColor3f, 3),
+        (Slot::FOG, _) => (Op::FogCoordf, 1),
+        _ => (Op::Indexf, 1),
+    };
+    stream.push(op, size).copy_from_slice(bytemuck::cast_slice(&vector[..size]));
+}

@@ -1,0 +1,151 @@
+//! Finds and copies the client memory that a call reads through its pointer.
+
+use super::{Command, Numbers, Stream, pixels};
+use crate::gl;
+use crate::gl::client::PixelStore;
+use crate::gl::table::{Extent, Family, Op};
+
+/// Rows of bytes in client memory, relative to the call's pointer.
+#[derive(Debug, PartialEq)]
+pub struct Region {
+    pub(super) start: usize,
+    pub(super) row_bytes: usize,
+    /// Count and stride of the rows in an image.
+    pub(super) rows: (usize, usize),
+    /// Count and stride of the images.
+    pub(super) images: (usize, usize),
+}
+
+impl Region {
+    pub const EMPTY: Self = Self::contiguous(0);
+
+    const fn contiguous(bytes: usize) -> Self {
+        Self { start: 0, row_bytes: bytes, rows: (1, 0), images: (1, 0) }
+    }
+
+    /// `None` if we cannot be sure what the driver would read, or it is too much to copy.
+    pub fn of(call: &Command, unpack: impl FnOnce() -> PixelStore) -> Option<Self> {
+        let numbers = call.numbers();
+        let last = numbers.count.saturating_sub(1);
+        let count = |at: usize| usize::try_from(numbers.int(at)).ok();
+        let elements =
+            |count: usize| count.checked_mul(call.element().bytes()).map(Self::contiguous);
+        let store = call.spec.extent.is_unpacked().then(unpack).unwrap_or(PixelStore::TIGHT);
+        if store.buffer != 0 || (takes_texture_target(call) && is_proxy(numbers.uint(0))) {
+            return None;
+        }
+        let region = match call.spec.extent {
+            Extent::None => Some(Self::EMPTY),
+            Extent::Fixed(count) => elements(count.into()),
+            Extent::Parameter { name } => elements(parameter_length(numbers.uint(name.into()))?),
+            Extent::Counted => elements(count(last)?).filter(|_| store.row_length == 0),
+            Extent::ListNames => {
+                Some(Self::contiguous(count(0)?.checked_mul(name_bytes(numbers.uint(1))?)?))
+            }
+            Extent::ControlPoints => elements(control_values(call.family(), &numbers)?),
+            Extent::Bitmap => pixels::bitmap(count(0)?, count(1)?, &store),
+            Extent::Stipple => pixels::bitmap(32, 32, &store),
+            Extent::Image { size, dimensions } => {
+                let side = |axis: u8| {
+                    if axis < dimensions { count((size + axis).into()) } else { Some(1) }
+                };
+                let pixel = pixels::pixel_bytes(numbers.uint(last - 1), numbers.uint(last))?;
+                pixels::image([side(0)?, side(1)?, side(2)?], dimensions, pixel, &store)
+            }
+        }?;
+        let bytes = region.row_bytes.checked_mul(region.rows.0)?.checked_mul(region.images.0)?;
+        (bytes <= Stream::CAP).then_some(region)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.row_bytes * self.rows.0 * self.images.0
+    }
+
+    /// Appends the call, with the region's rows packed tightly after its other arguments.
+    ///
+    /// # Safety
+    /// The region must be readable from `pointer`.
+    pub unsafe fn record(&self, stream: &mut Stream, op: Op, scalars: &[u32], pointer: *const u8) {
+        let arguments = stream.push(op, scalars.len() + self.bytes().div_ceil(4));
+        let (head, tail) = arguments.split_at_mut(scalars.len());
+        head.copy_from_slice(scalars);
+        let Some(padding) = tail.last_mut() else { return };
+        *padding = 0;
+        let bytes = &mut bytemuck::cast_slice_mut::<u32, u8>(tail)[..self.bytes()];
+        for (row, copy) in bytes.chunks_exact_mut(self.row_bytes).enumerate() {
+            let (image, row) = (row / self.rows.0, row % self.rows.0);
+            let offset = self.start + image * self.images.1 + row * self.rows.1;
+            // SAFETY: the caller's contract.
+            unsafe { pointer.add(offset).copy_to_nonoverlapping(copy.as_mut_ptr(), copy.len()) };
+        }
+    }
+}
+
+fn takes_texture_target(call: &Command) -> bool {
+    call.spec.name.contains("TexImage")
+}
+
+/// A proxy only asks whether an image would fit; its pointer may be anything.
+fn is_proxy(target: u32) -> bool {
+    use gl::*;
+    matches!(
+        target,
+        PROXY_TEXTURE_1D
+            | PROXY_TEXTURE_2D
+            | PROXY_TEXTURE_3D
+            | PROXY_TEXTURE_CUBE_MAP
+            | PROXY_TEXTURE_RECTANGLE
+            | PROXY_TEXTURE_1D_ARRAY
+            | PROXY_TEXTURE_2D_ARRAY
+            | PROXY_TEXTURE_CUBE_MAP_ARRAY
+    )
+}
+
+#[rustfmt::skip]
+fn parameter_length(name: u32) -> Option<usize> {
+    use gl::*;
+    Some(match name {
+        AMBIENT | DIFFUSE | SPECULAR | EMISSION | AMBIENT_AND_DIFFUSE | POSITION | FOG_COLOR
+        | LIGHT_MODEL_AMBIENT | TEXTURE_ENV_COLOR | TEXTURE_BORDER_COLOR | OBJECT_PLANE
+        | EYE_PLANE => 4,
+        SPOT_DIRECTION | COLOR_INDEXES | POINT_DISTANCE_ATTENUATION => 3,
+        SHININESS | SPOT_EXPONENT | SPOT_CUTOFF | CONSTANT_ATTENUATION | LINEAR_ATTENUATION
+        | QUADRATIC_ATTENUATION | FOG_MODE | FOG_DENSITY | FOG_START | FOG_END | FOG_INDEX
+        | FOG_COORD_SRC | LIGHT_MODEL_LOCAL_VIEWER | LIGHT_MODEL_TWO_SIDE
+        | LIGHT_MODEL_COLOR_CONTROL | TEXTURE_ENV_MODE | COMBINE_RGB | COMBINE_ALPHA | RGB_SCALE
+        | ALPHA_SCALE | SRC0_RGB..=SRC2_RGB | SRC0_ALPHA..=SRC2_ALPHA
+        | OPERAND0_RGB..=OPERAND2_RGB | OPERAND0_ALPHA..=OPERAND2_ALPHA | TEXTURE_GEN_MODE
+        | TEXTURE_MIN_FILTER | TEXTURE_MAG_FILTER | TEXTURE_WRAP_S | TEXTURE_WRAP_T
+        | TEXTURE_WRAP_R | TEXTURE_PRIORITY | TEXTURE_MIN_LOD..=TEXTURE_MAX_LEVEL
+        | TEXTURE_LOD_BIAS | TEXTURE_MAX_ANISOTROPY | GENERATE_MIPMAP | POINT_SIZE_MIN
+        | POINT_SIZE_MAX | POINT_FADE_THRESHOLD_SIZE => 1,
+        _ => return None,
+    })
+}
+
+pub(super) fn name_bytes(kind: u32) -> Option<usize> {
+    match kind {
+        gl::GL_2_BYTES..=gl::GL_4_BYTES => Some((kind - gl::GL_2_BYTES) as usize + 2),
+        gl::BYTE..=gl::FLOAT => gl::table::Scalar::from_gl(kind).map(|scalar| scalar.bytes()),
+        _ => None,
+    }
+}
+
+/// Values from an evaluator's first control point to the end of its last.
+fn control_values(family: Family, numbers: &Numbers) -> Option<usize> {
+    /// By target, from `COLOR_4` to `VERTEX_4`.
+    const COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
+    /// The order that every driver supports.
+    const MAX_ORDER: usize = 8;
+    let (first_target, axes) = match family {
+        Family::Map1 => (gl::MAP1_COLOR_4, &[3][..]),
+        _ => (gl::MAP2_COLOR_4, &[3, 7][..]),
+    };
+    let components = *COMPONENTS.get(numbers.uint(0).checked_sub(first_target)? as usize)?;
+    axes.iter().try_fold(components, |values, &at| {
+        let stride = usize::try_from(numbers.int(at)).ok().filter(|&it| it >= components)?;
+        let order =
+            usize::try_from(numbers.int(at + 1)).ok().filter(|it| (1..=MAX_ORDER).contains(it))?;
+        values.checked_add(stride.checked_mul(order - 1)?)
+    })
+}

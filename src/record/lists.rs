@@ -1,0 +1,67 @@
+//! Our copies of display lists. The driver compiles each list too, and runs it whenever nothing
+//! in it is styled.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::extent::name_bytes;
+use super::{Command, Commands};
+use crate::gl::table::Scalar;
+
+#[derive(Default)]
+pub struct List {
+    /// Unique among the lists that a share group ever defines.
+    pub serial: u64,
+    pub words: Vec<u32>,
+    /// The driver's list has calls that this copy lacks.
+    pub incomplete: bool,
+}
+
+impl List {
+    pub fn append(&mut self, words: &[u32]) {
+        self.incomplete |= Commands::new(words, 0..words.len()).any(|command| command.executed);
+        self.words.extend(words);
+    }
+}
+
+#[derive(Default)]
+pub struct Lists {
+    by_name: FxHashMap<u32, Arc<List>>,
+    defined: u64,
+}
+
+impl Lists {
+    pub fn get(&self, name: u32) -> Option<Arc<List>> {
+        self.by_name.get(&name).cloned()
+    }
+
+    pub fn define(&mut self, name: u32, mut list: List) {
+        self.defined += 1;
+        list.serial = self.defined;
+        list.words.shrink_to_fit();
+        self.by_name.insert(name, Arc::new(list));
+    }
+
+    pub fn delete(&mut self, first: u32, count: u32) {
+        if count as usize > self.by_name.len() {
+            self.by_name
+                .retain(|&name, _| name.checked_sub(first).is_none_or(|offset| offset >= count));
+        } else {
+            for name in (0..count).map_while(|offset| first.checked_add(offset)) {
+                self.by_name.remove(&name);
+            }
+        }
+    }
+}
+
+/// The names in a `glCallLists`, before the list base is added.
+pub fn called_names<'a>(call: &Command<'a>) -> impl Iterator<Item = u32> + 'a {
+    let numbers = call.numbers();
+    let (count, kind) = (numbers.uint(0) as usize, numbers.uint(1));
+    let names = call.memory().chunks_exact(name_bytes(kind).unwrap_or(1)).take(count);
+    names.map(move |bytes| match Scalar::from_gl(kind) {
+        Some(scalar) => scalar.read(bytes) as i64 as u32,
+        None => bytes.iter().fold(0, |name, &byte| name << 8 | u32::from(byte)),
+    })
+}

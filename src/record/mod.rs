@@ -1,0 +1,25 @@
+//! A context's command stream, with copies of the client memory that its calls read.
+//!
+//! Client state (arrays, buffers, pixel store) goes to the driver at once and never enters the
+//! stream. Commands carry their data tightly packed, so they mean the same whenever they run:
+//! in this frame, or from a display list.
+
+mod array_draw;
+mod buffers;
+mod client;
+mod command;
+mod copy_arrays;
+mod extent;
+mod lists;
+mod pixels;
+mod stream;
+
+pub use array_draw::ArrayDraw;
+pub use buffers::Buffers;
+pub use client::Client;
+pub use command::{Command, Commands, Numbers};
+pub use copy_arrays::{Elements, Source};
+pub use extent::Region;
+pub use lists::{List, Lists, called_names};
+pub use pixels::has_transparency;
+pub use stream::Stream;

@@ -1,0 +1,90 @@
+//! The encoding. A command is a header word and its arguments:
+//!
+//! | Bits of the header | Meaning |
+//! | --- | --- |
+//! | 0-14 | the function's row in the table |
+//! | 15 | the driver has already had the call, and its memory was not copied |
+//! | 16-31 | words of arguments; all ones if the count is in the next word |
+
+use crate::gl::table::Op;
+
+pub(super) const EXECUTED: u32 = 1 << 15;
+pub(super) const LONG: usize = 0xffff;
+
+#[derive(Default)]
+pub struct Stream {
+    /// Kept at its full length, so that appending is one comparison and some stores.
+    buffer: Vec<u32>,
+    length: usize,
+}
+
+impl Stream {
+    /// The words past which the stream should be replayed: 32 MiB.
+    pub const CAP: usize = 8 << 20;
+
+    pub fn words(&self) -> &[u32] {
+        &self.buffer[..self.length]
+    }
+
+    pub fn clear(&mut self) {
+        self.length = 0;
+        self.buffer.truncate(Self::CAP);
+        self.buffer.shrink_to(2 * Self::CAP);
+    }
+
+    /// Whether a short command fits below the cap with no allocation.
+    #[inline(always)]
+    pub fn has_room(&self, arguments: usize) -> bool {
+        self.length + arguments < self.buffer.len().min(Self::CAP)
+    }
+
+    /// Appends a command and returns the room for its arguments, which the caller must fill.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, op: Op, arguments: usize) -> &mut [u32] {
+        let header = u32::from(op.0) | (arguments.min(LONG) as u32) << 16;
+        if arguments >= LONG {
+            self.extend(2).copy_from_slice(&[header, arguments as u32]);
+            return self.extend(arguments);
+        }
+        let words = self.extend(1 + arguments);
+        words[0] = header;
+        &mut words[1..]
+    }
+
+    /// Notes a call that went straight to the driver, so that the state can follow it.
+    pub fn push_executed(&mut self, op: Op, scalars: &[u32]) {
+        self.push(Op(op.0 | EXECUTED as u16), scalars.len()).copy_from_slice(scalars);
+    }
+
+    #[inline(always)]
+    fn extend(&mut self, words: usize) -> &mut [u32] {
+        let start = self.length;
+        self.length += words;
+        if self.length > self.buffer.len() {
+            self.grow();
+        }
+        &mut self.buffer[start..self.length]
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.buffer.resize(self.length.next_multiple_of(1 << 16), 0);
+    }
+}
+
+#[cfg(test)]
+impl Stream {
+    /// Appends a call whose arguments are given as numbers, whatever their types.
+    pub fn call(&mut self, op: Op, numbers: &[f64]) -> &mut Self {
+        use crate::gl::table::Scalar;
+        let types = op.spec().params;
+        let word = |(i, &number): (usize, &f64)| match types[i.min(types.len() - 1)] {
+            Scalar::F32 => vec![(number as f32).to_bits()],
+            Scalar::F64 => bytemuck::cast::<_, [u32; 2]>(number).to_vec(),
+            _ => vec![number as i64 as u32],
+        };
+        let words: Vec<_> = numbers.iter().enumerate().flat_map(word).collect();
+        self.push(op, words.len()).copy_from_slice(&words);
+        self
+    }
+}

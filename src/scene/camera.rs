@@ -1,0 +1,72 @@
+//! What a projection means in eye space, whatever its form: perspective or not, mirrored, or with
+//! the viewing transform folded in.
+
+use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use crate::state::Rect;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Camera {
+    pub projection: Mat4,
+    /// Half the viewport, in pixels.
+    pub half_size: Vec2,
+    /// The point that all rays pass through; with `w` zero, the direction towards the viewer.
+    eye: Vec4,
+    /// Whether a face that is anticlockwise to the viewer is clockwise in the window.
+    pub is_mirrored: bool,
+    /// The size of a pixel where clip `w` is one.
+    pixel: f32,
+}
+
+pub fn is_perspective(projection: Mat4) -> bool {
+    projection.row(3).xyz() != Vec3::ZERO
+}
+
+impl Camera {
+    /// `low_z_wins` says whether the depth test favours a lower normalised z.
+    pub fn new(projection: Mat4, viewport: Rect, low_z_wins: bool) -> Self {
+        // The one point that has no x, y or w in clip space.
+        let [x, y, _, w] = [0, 1, 2, 3].map(|row| projection.row(row));
+        let centre =
+            Vec4::from_array(Vec4::AXES.map(|axis| Mat4::from_cols(x, y, axis, w).determinant()));
+        let scale = match is_perspective(projection) {
+            true => centre.w,
+            false if (projection.determinant() < 0.0) == low_z_wins => centre.length(),
+            false => -centre.length(),
+        };
+        let half_size = Vec2::new(viewport.width as f32, viewport.height as f32) / 2.0;
+        let ahead = w.xyz().normalize_or_zero();
+        let across = |row: Vec4| row.xyz().reject_from_normalized(ahead).length();
+        let pixel = (across(x) * half_size.x * across(y) * half_size.y).sqrt().recip();
+        Self { projection, half_size, eye: centre / scale, is_mirrored: scale < 0.0, pixel }
+    }
+
+    /// Not normalised in perspective.
+    #[inline]
+    pub fn to_eye(&self, point: Vec3) -> Vec3 {
+        self.eye.xyz() - point * self.eye.w
+    }
+
+    #[inline]
+    pub fn clip(&self, point: Vec3) -> Vec4 {
+        self.projection * point.extend(1.0)
+    }
+
+    /// The length that covers one pixel at a point with this clip `w`.
+    #[inline]
+    pub fn pixel_size(&self, w: f32) -> f32 {
+        self.pixel * w
+    }
+
+    /// Whether a segment lies wholly beyond one side of the view, or behind the eye.
+    pub fn misses(&self, ends: [Vec3; 2]) -> bool {
+        let [a, b] = ends.map(|end| {
+            let clip = self.clip(end);
+            Vec4::new(clip.x, -clip.x, clip.y, -clip.y).cmpgt(Vec4::splat(clip.w * Self::MARGIN))
+        });
+        (a & b).any()
+    }
+
+    /// A line this far outside the view may still reach into it.
+    pub const MARGIN: f32 = 1.1;
+}

@@ -1,0 +1,252 @@
+//! Reads a *run*: the `glBegin` blocks and vertex attributes between two changes of state.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::geometry::{Geometry, Given, position};
+use super::primitives::{is_polygon, triangulate};
+use crate::gl::{self, client::UNITS, table::Family};
+use crate::record::{Command, Commands};
+use crate::state::{Attributes, Lighting, State, Textures};
+
+#[derive(Clone, Default)]
+pub struct Run {
+    /// `None` unless the run is whole polygons, and they were wanted.
+    pub geometry: Option<Arc<Geometry>>,
+    /// Positions of the commands whose effect outlasts the run. Whoever skips it must run these.
+    pub lasting: Arc<[usize]>,
+    pub end: usize,
+    pub draws: bool,
+    pub is_accepted: bool,
+    /// The geometry is the same whatever the state before it.
+    pub is_reusable: bool,
+}
+
+pub fn starts_run(family: Family) -> bool {
+    use Family::*;
+    matches!(
+        family,
+        Begin
+            | End
+            | Vertex
+            | Rect
+            | Color
+            | Normal
+            | TexCoord
+            | MultiTexCoord
+            | SecondaryColor
+            | FogCoord
+            | EdgeFlag
+            | Index
+            | EvalCoord
+            | EvalPoint
+    )
+}
+
+/// Whether such a command usually comes after a `glBegin` and before its end.
+pub fn is_inside_block(family: Family) -> bool {
+    family == Family::Material
+        || (starts_run(family) && !matches!(family, Family::Begin | Family::Rect))
+}
+
+/// The attributes that a run can leave changed: six, and each unit's coordinates.
+const LASTING: usize = 6 + UNITS;
+
+struct Capture<'a> {
+    state: &'a mut State,
+    textures: &'a mut Textures,
+    /// `None` once we know that the run will not be styled.
+    geometry: Option<Geometry>,
+    uses_material: bool,
+    is_polygons: Option<bool>,
+    /// Mode and first vertex.
+    block: (u32, u32),
+    given: Given,
+    given_at_first_vertex: Option<Given>,
+    last_set: [Option<usize>; LASTING],
+    materials: Vec<usize>,
+    is_accepted: bool,
+}
+
+/// Advances `commands` and `state` past the run that starts here.
+pub fn capture(
+    commands: &mut Commands,
+    state: &mut State,
+    textures: &mut Textures,
+    wanted: bool,
+) -> Run {
+    let mut capture = Capture {
+        geometry: (wanted && !state.inside_begin).then(Geometry::default),
+        uses_material: state.settings.uses_material(),
+        is_polygons: state.inside_begin.then_some(false),
+        block: (gl::POINTS, 0),
+        given: Given::default(),
+        given_at_first_vertex: None,
+        last_set: [None; LASTING],
+        materials: Vec::new(),
+        is_accepted: true,
+        state,
+        textures,
+    };
+    loop {
+        let at = commands.position;
+        if !commands.next().is_some_and(|command| capture.take(&command, at)) {
+            commands.position = at;
+            return capture.finish(at);
+        }
+    }
+}
+
+impl Capture<'_> {
+    /// False if the command is not part of the run.
+    #[inline]
+    fn take(&mut self, command: &Command, at: usize) -> bool {
+        match command.family() {
+            _ if command.executed => return false,
+            Family::Vertex => {
+                if self.state.inside_begin && self.geometry.is_some() {
+                    self.push_vertex(position(command.vector(0, false)));
+                }
+            }
+            Family::Color => {
+                self.set(
+                    command,
+                    at,
+                    0,
+                    if self.uses_material { Given::default() } else { Given::COLOR },
+                );
+            }
+            Family::Normal => self.set(command, at, 1, Given::NORMAL),
+            Family::TexCoord => self.set_coordinates(command, at, 0, 0),
+            Family::MultiTexCoord => {
+                self.set_coordinates(
+                    command,
+                    at,
+                    command.first().wrapping_sub(gl::TEXTURE0) as usize,
+                    1,
+                );
+            }
+            Family::SecondaryColor => self.last_set[2] = Some(at),
+            Family::FogCoord => self.last_set[3] = Some(at),
+            Family::EdgeFlag => self.last_set[4] = Some(at),
+            Family::Index => self.last_set[5] = Some(at),
+            Family::Material if self.state.inside_begin => self.set_material(command, at),
+            Family::Begin => return self.begin(command, command.first()),
+            Family::End => self.end(command),
+            Family::Rect => return self.rect(command),
+            Family::EvalCoord | Family::EvalPoint => self.geometry = None,
+            _ => return false,
+        }
+        true
+    }
+
+    fn apply(&mut self, command: &Command) {
+        self.is_accepted &= self.state.apply(command, self.textures).is_some();
+    }
+
+    #[inline]
+    fn set(&mut self, command: &Command, at: usize, slot: usize, attribute: Given) {
+        self.is_accepted &= self.state.settings.current.apply(command).is_some();
+        self.given.add(attribute);
+        self.last_set[slot] = Some(at);
+    }
+
+    #[inline]
+    fn set_coordinates(&mut self, command: &Command, at: usize, unit: usize, skip: usize) {
+        self.set(command, at, 6 + unit.min(UNITS - 1), Given::coordinates(unit));
+        if let Some(geometry) = &mut self.geometry
+            && command.components() - skip > 3
+        {
+            geometry.has_long_coordinates |= command.vector(skip, false).w != 1.0;
+        }
+    }
+
+    fn set_material(&mut self, command: &Command, at: usize) {
+        self.apply(command);
+        self.materials.push(at);
+        let numbers = command.numbers();
+        if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
+            self.given.add(Given::COLOR);
+        }
+    }
+
+    #[inline]
+    fn push_vertex(&mut self, position: Vec3) {
+        let Some(geometry) = &mut self.geometry else { return };
+        geometry.positions.push(position);
+        geometry.attributes.push(current_attributes(self.state, self.uses_material));
+        self.given_at_first_vertex.get_or_insert(self.given);
+        geometry.given = self.given;
+    }
+
+    fn begin(&mut self, command: &Command, mode: u32) -> bool {
+        if *self.is_polygons.get_or_insert(is_polygon(mode)) != is_polygon(mode) {
+            return false;
+        }
+        if self.state.inside_begin || !is_polygon(mode) {
+            self.geometry = None;
+        }
+        self.apply(command);
+        self.block = (mode, self.geometry.as_ref().map_or(0, |it| it.positions.len() as u32));
+        true
+    }
+
+    fn end(&mut self, command: &Command) {
+        if !self.state.inside_begin {
+            self.geometry = None;
+        }
+        self.apply(command);
+        self.assemble_block();
+    }
+
+    fn rect(&mut self, command: &Command) -> bool {
+        let is_taken = self.begin(command, gl::POLYGON);
+        if is_taken {
+            let [x1, y1, x2, y2] = command.numbers().vec4(0).to_array();
+            for (x, y) in [(x1, y1), (x2, y1), (x2, y2), (x1, y2)] {
+                self.push_vertex(Vec3::new(x, y, 0.0));
+            }
+            self.assemble_block();
+        }
+        is_taken
+    }
+
+    fn assemble_block(&mut self) {
+        let (mode, first) = self.block;
+        if let Some(Geometry { positions, triangles, .. }) = &mut self.geometry {
+            let count = positions.len() as u32 - first;
+            triangulate(mode, count, |numbers| {
+                triangles.push(numbers.map(|number| first + number))
+            });
+        }
+    }
+
+    fn finish(self, end: usize) -> Run {
+        let geometry =
+            self.geometry.filter(|_| !self.state.inside_begin).and_then(Geometry::finish);
+        let run = Run {
+            end,
+            draws: self.is_polygons.is_some(),
+            is_accepted: self.is_accepted,
+            ..Run::default()
+        };
+        let Some(geometry) = geometry else { return run };
+        let mut lasting = self.materials;
+        lasting.extend(self.last_set.into_iter().flatten());
+        lasting.sort_unstable();
+        let is_reusable = self.given_at_first_vertex == Some(geometry.given);
+        Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
+    }
+}
+
+/// What a vertex gets unless it is given otherwise. Its colour is the one that lights multiply.
+#[inline]
+pub fn current_attributes(state: &State, uses_material: bool) -> Attributes {
+    let current = state.settings.current.attributes;
+    if uses_material {
+        Attributes { color: state.settings.lighting.diffuse, ..current }
+    } else {
+        current
+    }
+}

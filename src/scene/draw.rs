@@ -1,0 +1,151 @@
+//! A draw: geometry, with as much of the state as it takes to shade and ink it later.
+
+use std::sync::Arc;
+
+use glam::{Mat4, Vec2, Vec3};
+
+use super::capture::current_attributes;
+use super::geometry::{Geometry, Given, is_translucent};
+use super::objects::Shape;
+use super::passes::Passes;
+use super::recipe::{Recipe, Sampler, has_texture_alpha};
+use super::role::Role;
+use crate::gl;
+use crate::state::{Attributes, State, Textures, VERTEX_UNITS};
+
+pub struct Draw {
+    pub geometry: Arc<Geometry>,
+    pub modelview: Mat4,
+    pub role: Role,
+    /// `None` if we cannot shade it. It still gets its ink.
+    pub recipe: Option<Recipe>,
+    pub lights: Option<Lights>,
+    pub has_normals: bool,
+    pub culling: Culling,
+    /// [`Textures::clock`] when it was made.
+    pub clock: u64,
+    /// Its place in the view's stages.
+    pub stage: usize,
+    pub passes: Passes,
+    pub shape: Option<Shape>,
+    pub action: Action,
+    inherited: Attributes,
+    is_flat: bool,
+}
+
+/// What the painter does in place of a draw.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Keep,
+    /// Keep it, a hair nearer, so that it cannot fight with our copy of its surface.
+    KeepOnTop,
+    Skip,
+    Paint,
+    /// Paint the surfaces under this pass again: it came too late for their first painting.
+    Repaint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lights {
+    /// A bit for each light that is on.
+    pub mask: u8,
+    pub is_two_sided: bool,
+    pub uses_material: bool,
+}
+
+/// Which windings in the window are culled.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Culling {
+    pub clockwise: bool,
+    pub anticlockwise: bool,
+}
+
+impl Draw {
+    pub fn new(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Self {
+        let settings = &state.settings;
+        let has = |switch| settings.enables.has(switch);
+        let uses_material = settings.uses_material();
+        let inherited = current_attributes(state, uses_material);
+        let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
+        let recipe = Recipe::of(state, textures)
+            .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
+        let has_vertex_alpha = match geometry.given.has(Given::COLOR) {
+            true => geometry.is_translucent,
+            false => is_translucent(inherited.color),
+        };
+        let is_lit = has(gl::LIGHTING) && recipe.as_ref().is_none_or(|recipe| recipe.uses_color);
+        let (mask, is_two_sided) = (settings.enables.lights(), settings.lighting.is_two_sided);
+        let culls = |winding| {
+            let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
+            has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
+        };
+        Self {
+            modelview: state.matrices.modelview(),
+            role: Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures)),
+            recipe,
+            lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
+            has_normals: geometry.given.has(Given::NORMAL)
+                || (has(gl::LIGHTING) && settings.current.has_normal),
+            culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
+            clock: textures.clock,
+            stage: 0,
+            passes: Passes::default(),
+            shape: None,
+            action: Action::Keep,
+            inherited,
+            is_flat: settings.lighting.is_flat,
+            geometry,
+        }
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.geometry.triangles.len()
+    }
+
+    pub fn factors(&self) -> &[Sampler] {
+        self.recipe.as_ref().map_or(&[], |recipe| &recipe.factors)
+    }
+
+    /// One attribute at a triangle's corners.
+    #[inline]
+    fn at_corners<T: Copy>(
+        &self,
+        triangle: usize,
+        attribute: Given,
+        read: impl Fn(&Attributes) -> T,
+    ) -> [T; 3] {
+        let Geometry { attributes, triangles, given, .. } = &*self.geometry;
+        match given.has(attribute) {
+            true => triangles[triangle].map(|vertex| read(&attributes[vertex as usize])),
+            false => [read(&self.inherited); 3],
+        }
+    }
+
+    #[inline]
+    fn shaded<T: Copy>(&self, corners: [T; 3]) -> [T; 3] {
+        if self.is_flat { [corners[2]; 3] } else { corners }
+    }
+
+    #[inline]
+    pub fn colors(&self, triangle: usize) -> [glam::Vec4; 3] {
+        self.shaded(self.at_corners(triangle, Given::COLOR, |vertex| vertex.color))
+    }
+
+    #[inline]
+    pub fn normals(&self, triangle: usize) -> [Vec3; 3] {
+        self.shaded(self.at_corners(triangle, Given::NORMAL, |vertex| vertex.normal))
+    }
+
+    #[inline]
+    pub fn coordinates(&self, sampler: &Sampler, triangle: usize) -> [Vec2; 3] {
+        let unit = sampler.unit.min(VERTEX_UNITS - 1);
+        let given =
+            self.at_corners(triangle, Given::coordinates(unit), |vertex| vertex.coordinates[unit]);
+        let Some(mapping) = &sampler.mapping else { return given };
+        let positions = self.geometry.corners(triangle);
+        let normals = self.at_corners(triangle, Given::NORMAL, |vertex| vertex.normal);
+        std::array::from_fn(|corner| {
+            mapping.apply(given[corner], positions[corner], normals[corner])
+        })
+    }
+}

@@ -1,0 +1,137 @@
+//! Finds the lines of a stage: silhouettes, ridges, valleys and borders.
+
+use glam::{Mat3, Vec3};
+
+use super::draw::Draw;
+use super::junction::{self, Creases, Detail, Line, Wing};
+use super::mesh::Corner;
+use super::objects::{Meshes, Object};
+use super::role::Role;
+use super::seams::{self, Loose};
+use super::{Camera, View};
+use crate::style::Style;
+
+pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Vec<Line> {
+    let (camera, creases) = (view.stages[stage].camera(), Creases::of(style));
+    let is_inked =
+        |&at: &usize| view.draws[at].stage == stage && view.draws[at].role == Role::Surface;
+    let (mut lines, mut loose) = (Vec::new(), Vec::new());
+    for object in meshes.objects(&view.draws, (0..view.draws.len()).filter(is_inked)) {
+        let posed = Posed::new(&object, &view.draws, &camera);
+        let first = lines.len();
+        let detail = posed.find_lines(&camera, creases, &mut lines);
+        lines[first..].iter_mut().for_each(|line| line.detail = detail);
+        loose.extend(posed.loose_sides(&camera, detail));
+    }
+    seams::find_lines(&loose, &camera, creases, &mut lines);
+    lines
+}
+
+/// An object in eye space.
+struct Posed<'a> {
+    object: &'a Object,
+    draws: &'a [Draw],
+    normal_matrix: Mat3,
+    points: Vec<Vec3>,
+    faces: Vec<PosedFace>,
+    area: f32,
+    size: f32,
+}
+
+struct PosedFace {
+    normal: Vec3,
+    faces_eye: bool,
+    is_drawn: bool,
+}
+
+impl<'a> Posed<'a> {
+    fn new(object: &'a Object, draws: &'a [Draw], camera: &Camera) -> Self {
+        let (mesh, Draw { modelview, culling, .. }) = (&object.mesh, &draws[object.parts[0].0]);
+        let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(*modelview);
+        // Cofactors carry cross products, so normals keep their area and follow the winding.
+        let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
+        let points: Vec<_> =
+            mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
+        let mut area = 0.0;
+        let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
+            let (normal, length) = (normal_matrix * normal).normalize_and_length();
+            area += length / 2.0;
+            let faces_eye = normal.dot(camera.to_eye(points[triangle[0] as usize])) > 0.0;
+            let is_culled = if faces_eye == camera.is_mirrored {
+                culling.clockwise
+            } else {
+                culling.anticlockwise
+            };
+            PosedFace { normal, faces_eye, is_drawn: !is_culled && length > 0.0 }
+        });
+        let faces = faces.collect();
+        let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
+        Self { object, draws, normal_matrix, points, faces, area, size }
+    }
+
+    /// The lines on edges with two faces.
+    fn find_lines(&self, camera: &Camera, creases: Creases, lines: &mut Vec<Line>) -> Detail {
+        let mesh = &self.object.mesh;
+        let flat_cosine = creases.flat_cosine();
+        let mut detail = Detail { size: self.size, crease_spacing: f32::INFINITY };
+        let mut crease_length = 0.0;
+        for &sides in &mesh.edges {
+            let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
+            let is_wound_alike = mesh.side(sides[0])[0] != mesh.side(sides[1])[0];
+            let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
+            let is_bent = cosine < flat_cosine;
+            let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
+            let may_show =
+                (a.is_drawn || b.is_drawn) && (is_bent || is_folded || a.is_drawn != b.is_drawn);
+            if !is_bent && !may_show {
+                continue;
+            }
+            let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
+            if is_bent {
+                crease_length += ends[0].distance(ends[1]) * creases.any_strength(wings.each_ref());
+            }
+            if may_show && !camera.misses(ends) {
+                lines.extend(junction::line(ends, &wings, detail, camera, creases));
+            }
+        }
+        detail.crease_spacing = self.area / crease_length;
+        detail
+    }
+
+    fn loose_sides(&self, camera: &Camera, detail: Detail) -> impl Iterator<Item = Loose> {
+        let sides =
+            self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
+        let in_view = sides.filter(|&&side| !camera.misses(self.ends(side)));
+        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
+    }
+
+    fn ends(&self, side: Corner) -> [Vec3; 2] {
+        let [start, end, _] = self.object.mesh.side(side);
+        [self.points[start], self.points[end]]
+    }
+
+    fn wing(&self, side: Corner) -> Wing {
+        let [start, end, opposite] = self.object.mesh.side(side).map(|point| self.points[point]);
+        let face = &self.faces[side.triangle()];
+        Wing {
+            direction: face.normal.cross(end - start).normalize_or_zero(),
+            reach: opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt(),
+            is_drawn: face.is_drawn,
+            shading: self.shading(side),
+        }
+    }
+
+    /// The program's normal along a side. A model with baked light counts as smooth all over.
+    fn shading(&self, side: Corner) -> Option<Vec3> {
+        let (draw, triangle) = self.object.source(side.triangle());
+        let draw = &self.draws[draw];
+        if draw.has_normals {
+            let normals = draw.normals(triangle);
+            (self.normal_matrix * (normals[side.index()] + normals[(side.index() + 1) % 3]))
+                .try_normalize()
+        } else {
+            let shape = draw.shape.as_ref()?;
+            (shape.baked.is_some() && shape.mesh.is_model()).then_some(Vec3::Z)
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Everything that has been read since the last replay, and the view that was open then.
+//!
+//! A view stays open across a sync point: its surfaces are painted, but its ink waits.
+
+use super::backdrop::DarkClear;
+use super::draw::{Action, Draw};
+use super::timeline::Timeline;
+use super::{Mark, Meshes, Span, Stage, Step, View};
+use crate::state::{Rect, State};
+use std::sync::Arc;
+
+pub struct Frame {
+    pub timeline: Timeline,
+    /// The last is open.
+    pub views: Vec<View>,
+    pub meshes: Meshes,
+    clear: Option<DarkClear>,
+    /// The first step at which the driver is free to draw for us.
+    first_free: Option<usize>,
+}
+
+impl Default for Frame {
+    fn default() -> Self {
+        let (timeline, meshes) = Default::default();
+        Self { timeline, views: vec![View::default()], meshes, clear: None, first_free: Some(0) }
+    }
+}
+
+impl Frame {
+    pub(super) fn push_draw(
+        &mut self,
+        draw: Draw,
+        state: &State,
+        span: Span,
+        lasting: Arc<[usize]>,
+    ) {
+        let stage = Stage::of(state);
+        let open = self.open();
+        if open.is_full()
+            || (draw.role.is_solid()
+                && open.stages.first().is_some_and(|it| it.viewport != stage.viewport))
+        {
+            self.end_view();
+        }
+        let (view, step) = (self.views.len() - 1, self.timeline.steps.len());
+        if self.views[view].push(draw, stage, step) {
+            let draw = self.views[view].draws.len() - 1;
+            self.timeline.steps.push(Step::Draw { span, view, draw, lasting });
+        } else {
+            self.timeline.push_commands(span);
+        }
+    }
+
+    /// Whether a replay would have nothing to do.
+    pub fn is_idle(&self) -> bool {
+        self.timeline.steps.is_empty() && self.views.len() == 1
+    }
+
+    fn open(&mut self) -> &mut View {
+        let last = self.views.len() - 1;
+        &mut self.views[last]
+    }
+
+    /// Anything at all is drawn.
+    pub(super) fn note_draw(&mut self, viewport: Rect) {
+        if let Some(clear) = &mut self.clear {
+            clear.note_draw(viewport);
+        }
+    }
+
+    pub(super) fn note_color_clear(&mut self, state: &State) {
+        self.clear = DarkClear::new(state, self.timeline.here());
+    }
+
+    /// What has been cleared is no longer what we would draw on.
+    pub fn forget_clear(&mut self) {
+        self.clear = None;
+    }
+
+    /// A texture is gone, so what has been painted cannot be painted again.
+    pub(super) fn forget_surfaces(&mut self) {
+        self.open().forget_surfaces();
+    }
+
+    /// The driver is not inside `glBegin`, nor compiling a list.
+    pub(super) fn note_free(&mut self) {
+        if self.first_free.is_none() {
+            self.first_free = Some(self.timeline.here());
+        }
+    }
+
+    /// Plans the open view's new draws, and their backdrop.
+    pub fn plan(&mut self) {
+        let last = self.views.len() - 1;
+        let view = &mut self.views[last];
+        view.plan(&mut self.meshes);
+        if let Some((clear, first_free)) = self.clear.as_ref().zip(self.first_free)
+            && !view.has_backdrop
+            && view.has_fresh_surfaces()
+            && let Some(backdrop) = clear.backdrop(view.stages[0].viewport)
+        {
+            view.has_backdrop = true;
+            self.timeline.marks.push((clear.step.max(first_free), Mark::Backdrop(backdrop)));
+        }
+    }
+
+    pub fn end_view(&mut self) {
+        if self.open().draws.is_empty() {
+            return;
+        }
+        self.plan();
+        let view = self.views.len() - 1;
+        if let Some(first_free) = self.first_free {
+            let ink =
+                |(stage, step): (usize, usize)| (step.max(first_free), Mark::Ink { view, stage });
+            self.timeline.marks.extend(self.views[view].ink_steps().map(ink));
+        }
+        self.views.push(View::default());
+    }
+
+    /// Whether the driver cannot simply run the list call at `call`.
+    pub fn must_expand(&self, call: usize, end: usize) -> bool {
+        let is_changed = |step: &Step| match *step {
+            Step::Draw { view, draw, .. } => self.views[view].draws[draw].action != Action::Keep,
+            _ => false,
+        };
+        self.timeline.steps[call..end].iter().any(is_changed)
+            || self.timeline.marks.iter().any(|&(step, _)| call < step && step < end)
+    }
+
+    pub(super) fn note_replay(&mut self, is_free: bool) {
+        self.timeline.clear();
+        self.views.drain(..self.views.len() - 1);
+        self.open().note_replay();
+        self.clear.iter_mut().for_each(DarkClear::note_replay);
+        self.first_free = is_free.then_some(0);
+    }
+}

@@ -1,0 +1,130 @@
+//! Decides what line, if any, an edge gets from the faces that meet at it.
+//!
+//! Seen along the edge, each face is a *wing* that leaves it to the left or right of the line of
+//! sight. The wing nearest the viewer on each side is the one that shows. Winding plays no part,
+//! so the rule holds for mirrored, two-sided and carelessly wound models alike.
+
+use glam::Vec3;
+
+use super::Camera;
+use crate::style::Style;
+
+/// Degrees over which a crease fades in, so that an animated one does not pop.
+const FADE: f32 = 6.0;
+/// An edge that the program shades smoothly must bend this many times more to be a crease.
+const SMOOTH_RESISTANCE: f32 = 2.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineKind {
+    Silhouette,
+    Ridge,
+    Valley,
+    Border,
+}
+
+/// In eye space.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub ends: [Vec3; 2],
+    pub kind: LineKind,
+    /// The faces to the left and right in the window, going from the first end to the second.
+    pub sides: [Option<Side>; 2],
+    /// From 0 to 1; below 1 near the threshold angle.
+    pub strength: f32,
+    /// The surface folds under itself here, so on a closed model the line is just out of sight.
+    pub is_tucked: bool,
+    pub detail: Detail,
+}
+
+/// How a face climbs towards the viewer as it leaves an edge.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    pub slope: f32,
+    /// The face climbs no further than this.
+    pub rise: f32,
+}
+
+/// Lengths that say how much ink an object has room for.
+#[derive(Clone, Copy, Debug)]
+pub struct Detail {
+    pub size: f32,
+    pub crease_spacing: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Wing {
+    /// A unit vector in the face, square to the edge.
+    pub direction: Vec3,
+    pub reach: f32,
+    pub is_drawn: bool,
+    /// Wings whose values agree are shaded as one smooth surface.
+    pub shading: Option<Vec3>,
+}
+
+/// Threshold angles, in degrees.
+#[derive(Clone, Copy)]
+pub struct Creases {
+    ridge: f32,
+    valley: f32,
+}
+
+impl Creases {
+    pub fn of(style: &Style) -> Self {
+        Self { ridge: style.ridge_angle, valley: style.valley_angle }
+    }
+
+    /// Faces whose normals have a greater cosine than this make no crease.
+    pub fn flat_cosine(self) -> f32 {
+        (self.ridge.min(self.valley) - FADE / 2.0).max(1.0).to_radians().cos()
+    }
+
+    /// For whichever of ridges and valleys needs the smaller bend.
+    pub fn any_strength(self, wings: [&Wing; 2]) -> f32 {
+        strength(wings, self.ridge.min(self.valley))
+    }
+}
+
+fn strength([a, b]: [&Wing; 2], threshold: f32) -> f32 {
+    let bend = (-a.direction.dot(b.direction)).clamp(-1.0, 1.0).acos().to_degrees();
+    let is_smooth = a.shading.zip(b.shading).is_some_and(|(a, b)| a.dot(b) > 0.97);
+    let threshold = if is_smooth { threshold * SMOOTH_RESISTANCE } else { threshold };
+    // Coplanar faces get no line, whatever the threshold.
+    ((bend - (threshold - FADE / 2.0).max(1.0)) / FADE).clamp(0.0, 1.0)
+}
+
+pub fn line(
+    ends: [Vec3; 2],
+    wings: &[Wing],
+    detail: Detail,
+    camera: &Camera,
+    creases: Creases,
+) -> Option<Line> {
+    let along = (ends[1] - ends[0]).try_normalize()?;
+    let to_eye = camera.to_eye(ends[0]).reject_from_normalized(along).try_normalize()?;
+    let right = along.cross(to_eye) * if camera.is_mirrored { -1.0 } else { 1.0 };
+    let height = |wing: &Wing| wing.direction.dot(to_eye);
+    let nearest = |sign: f32| {
+        let on_side = |wing: &&Wing| wing.is_drawn && sign * wing.direction.dot(right) > 1e-4;
+        wings.iter().filter(on_side).max_by(|a, b| height(a).total_cmp(&height(b)))
+    };
+    let shown = [nearest(-1.0), nearest(1.0)];
+    let (kind, strength, is_tucked) = match shown {
+        [None, None] => return None,
+        [Some(left), Some(right)] if height(left) + height(right) > 0.0 => {
+            (LineKind::Valley, strength([left, right], creases.valley), false)
+        }
+        [Some(left), Some(right)] => {
+            (LineKind::Ridge, strength([left, right], creases.ridge), false)
+        }
+        _ if wings.len() == 1 => (LineKind::Border, 1.0, false),
+        [Some(only), None] | [None, Some(only)] => {
+            (LineKind::Silhouette, 1.0, wings.iter().any(|wing| height(wing) > height(only) + 1e-3))
+        }
+    };
+    let side = |wing: &Wing| Side {
+        slope: height(wing) / wing.direction.dot(right).abs(),
+        rise: height(wing) * wing.reach,
+    };
+    let sides = shown.map(|wing| wing.map(side));
+    (strength > 0.0).then_some(Line { ends, kind, sides, strength, is_tucked, detail })
+}

@@ -1,0 +1,134 @@
+//! Welded triangles, with their normals and the neighbour across each edge.
+
+use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
+
+use glam::Vec3;
+use rustc_hash::FxHashMap;
+
+use super::geometry::Geometry;
+use super::weld::Welder;
+
+/// Of the size of the coordinates: about a hundred times the precision of a float.
+const TOLERANCE: f32 = 1e-5;
+
+/// A triangle's corner, and so the side that runs from it to the next corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner(pub u32);
+
+impl Corner {
+    pub fn triangle(self) -> usize {
+        self.0 as usize / 3
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize % 3
+    }
+}
+
+pub struct Mesh {
+    pub points: Vec<Vec3>,
+    /// Every triangle of the parts, in order.
+    pub triangles: Vec<[u32; 3]>,
+    /// Twice the area long. Zero for a sliver, which has no edges either.
+    pub normals: Vec<Vec3>,
+    /// Edges with exactly two faces.
+    pub edges: Vec<[Corner; 2]>,
+    /// The sides of faces on all other edges: borders, T-junctions, and where three or more meet.
+    pub loose: Vec<Corner>,
+    /// The diagonal of the bounding box.
+    pub extent: Vec3,
+    pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
+}
+
+impl Mesh {
+    pub fn new<'a>(parts: impl Iterator<Item = &'a Geometry> + Clone) -> Self {
+        let corners = parts
+            .clone()
+            .flat_map(|part| (0..part.triangles.len()).flat_map(|at| part.corners(at)));
+        let (low, high) =
+            corners.fold((Vec3::MAX, Vec3::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        let tolerance =
+            (low.abs().max(high.abs()).max_element() * TOLERANCE).max(f32::MIN_POSITIVE);
+        let count = parts.clone().map(|part| part.triangles.len()).sum();
+        let mut welder = Welder::new(tolerance, count);
+        let mut triangles = Vec::with_capacity(count);
+        let mut welded = Vec::new();
+        for part in parts {
+            welded.clear();
+            welded.resize(part.positions.len(), None);
+            let mut weld = |at: u32| {
+                *welded[at as usize].get_or_insert_with(|| welder.add(part.positions[at as usize]))
+            };
+            triangles.extend(part.triangles.iter().map(|&[a, b, c]| [weld(a), weld(b), weld(c)]));
+        }
+        let points = welder.points;
+        let normal =
+            |triangle: &[u32; 3]| face_normal(triangle.map(|at| points[at as usize]), tolerance);
+        let normals: Vec<_> = triangles.iter().map(normal).collect();
+        let (edges, loose) = pair_sides(&triangles, &normals);
+        Self {
+            points,
+            triangles,
+            normals,
+            edges,
+            loose,
+            extent: high - low,
+            smooth_normals: OnceLock::new(),
+        }
+    }
+
+    /// The points at the start and end of a side, and the one opposite.
+    #[inline]
+    pub fn side(&self, corner: Corner) -> [usize; 3] {
+        let [a, b, c] = self.triangles[corner.triangle()].map(|point| point as usize);
+        [[a, b, c], [b, c, a], [c, a, b]][corner.index()]
+    }
+
+    /// Whether it is nearly closed, as a creature or a prop is, and walls in view are not.
+    pub fn is_model(&self) -> bool {
+        self.loose.len() * 4 < self.edges.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let per_triangle =
+            size_of::<[u32; 3]>() + size_of::<[Vec3; 4]>() + size_of::<[Corner; 3]>();
+        size_of_val(&self.points[..]) + self.triangles.len() * per_triangle
+    }
+}
+
+/// A polygon with a vertex in the middle of a side splits into slivers whose normals are noise.
+fn face_normal([a, b, c]: [Vec3; 3], tolerance: f32) -> Vec3 {
+    let normal = (b - a).cross(c - a);
+    let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+    if normal.length_squared() > longest * tolerance * tolerance { normal } else { Vec3::ZERO }
+}
+
+fn pair_sides(triangles: &[[u32; 3]], normals: &[Vec3]) -> (Vec<[Corner; 2]>, Vec<Corner>) {
+    let mut places = FxHashMap::with_capacity_and_hasher(2 * triangles.len(), Default::default());
+    // For each edge, its first two sides and how many it has.
+    let mut found: Vec<([Corner; 2], u32)> = Vec::with_capacity(2 * triangles.len());
+    let mut loose = Vec::new();
+    for (at, &[a, b, c]) in
+        triangles.iter().enumerate().filter(|&(at, _)| normals[at] != Vec3::ZERO)
+    {
+        for (corner, (from, to)) in (3 * at as u32..).map(Corner).zip([(a, b), (b, c), (c, a)]) {
+            match places.entry(u64::from(from.min(to)) << 32 | u64::from(from.max(to))) {
+                Entry::Vacant(place) => {
+                    place.insert(found.len() as u32);
+                    found.push(([corner; 2], 1));
+                }
+                Entry::Occupied(place) => {
+                    let (sides, count) = &mut found[*place.get() as usize];
+                    *count += 1;
+                    if *count == 2 { sides[1] = corner } else { loose.push(corner) }
+                }
+            }
+        }
+    }
+    let mut edges = Vec::with_capacity(found.len());
+    for (sides, count) in found {
+        if count == 2 { edges.push(sides) } else { loose.extend(&sides[..count.min(2) as usize]) }
+    }
+    (edges, loose)
+}

@@ -1,0 +1,54 @@
+//! From commands to a scene: triangles, welded meshes, roles, tone and lines. No GL calls.
+//!
+//! The [`Reader`] walks the stream and builds a [`Frame`]: views of draws, and a timeline that
+//! tells the painter what to do in place of each.
+#![forbid(unsafe_code)]
+
+mod backdrop;
+mod batch;
+mod cache;
+mod camera;
+mod capture;
+mod draw;
+mod edges;
+mod frame;
+mod geometry;
+mod junction;
+mod mapping;
+mod mesh;
+mod normals;
+mod objects;
+mod passes;
+mod primitives;
+mod reader;
+mod recipe;
+mod role;
+mod seams;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod timeline;
+mod tone;
+mod view;
+mod weld;
+
+pub use backdrop::{Backdrop, is_near_black};
+pub use batch::{Batch, Batcher, Vertex};
+pub use camera::Camera;
+pub use capture::is_inside_block;
+pub use draw::Action;
+pub use edges::lines;
+pub use frame::Frame;
+pub use junction::{Line, LineKind, Side};
+pub use objects::Meshes;
+pub use reader::{Objects, Reader};
+pub use stage::Stage;
+pub use timeline::{Mark, Span, Step};
+pub use tone::Tone;
+pub use view::View;
+
+use glam::Vec3;
+
+pub fn luminance(color: Vec3) -> f32 {
+    color.dot(Vec3::new(0.3, 0.59, 0.11))
+}

@@ -1,0 +1,92 @@
+//! An *object* is the draws of a stage that share a modelview matrix, welded into one mesh.
+
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use glam::{Mat4, Vec3};
+use rustc_hash::{FxHashMap, FxHasher};
+
+use super::cache::Cache;
+use super::draw::Draw;
+use super::mesh::Mesh;
+use super::role::Role;
+use super::tone::Baked;
+
+pub struct Object {
+    /// Each draw's place in the view, and its first triangle in the mesh.
+    pub parts: Vec<(usize, usize)>,
+    pub mesh: Arc<Mesh>,
+}
+
+/// What shading needs to know of a draw's object.
+#[derive(Clone)]
+pub struct Shape {
+    pub mesh: Arc<Mesh>,
+    pub first_triangle: usize,
+    pub baked: Option<Baked>,
+}
+
+/// Meshes by content, so that geometry that does not change is welded once.
+pub struct Meshes(Cache<(u64, usize), Arc<Mesh>>);
+
+impl Default for Meshes {
+    fn default() -> Self {
+        Self(Cache::new(Self::CAP_BYTES))
+    }
+}
+
+impl Meshes {
+    const CAP_BYTES: usize = 128 << 20;
+
+    pub fn next_frame(&mut self) {
+        self.0.next_frame();
+    }
+
+    /// Groups the chosen draws, in the order of each object's first.
+    pub fn objects(&mut self, draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Object> {
+        let mut places = FxHashMap::default();
+        let mut groups: Vec<Vec<usize>> = Vec::new();
+        for at in chosen {
+            let draw = &draws[at];
+            let matrix = draw.modelview.to_cols_array().map(f32::to_bits);
+            let key = (matrix, draw.stage, draw.culling, draw.role == Role::Surface);
+            let place = *places.entry(key).or_insert(groups.len());
+            groups.resize_with(groups.len().max(place + 1), Vec::new);
+            groups[place].push(at);
+        }
+        groups.into_iter().map(|group| self.object(draws, &group)).collect()
+    }
+
+    fn object(&mut self, draws: &[Draw], group: &[usize]) -> Object {
+        let mut hasher = FxHasher::default();
+        // Smooth normals are kept with the mesh, and depend on how it is stretched.
+        (stretch(draws[group[0]].modelview) * 8.0).round().as_ivec3().hash(&mut hasher);
+        let (mut parts, mut triangles) = (Vec::with_capacity(group.len()), 0);
+        for &at in group {
+            hasher.write_u64(draws[at].geometry.hash);
+            parts.push((at, triangles));
+            triangles += draws[at].triangle_count();
+        }
+        let key = (hasher.finish(), triangles);
+        let mesh = self.0.get(&key).unwrap_or_else(|| {
+            let mesh = Arc::new(Mesh::new(group.iter().map(|&at| &*draws[at].geometry)));
+            self.0.insert(key, mesh.clone(), mesh.bytes());
+            mesh
+        });
+        Object { parts, mesh }
+    }
+}
+
+impl Object {
+    /// The place of the draw that one of the mesh's triangles came from, and its number there.
+    pub fn source(&self, triangle: usize) -> (usize, usize) {
+        let (draw, first) = self.parts[self.parts.partition_point(|part| part.1 <= triangle) - 1];
+        (draw, triangle - first)
+    }
+}
+
+/// How a matrix scales each axis, relative to the one that it scales most.
+pub fn stretch(matrix: Mat4) -> Vec3 {
+    let scale = Vec3::from_array([0, 1, 2].map(|axis| matrix.col(axis).truncate().length()));
+    (scale / scale.max_element()).max(Vec3::splat(1e-3))
+}

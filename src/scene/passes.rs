@@ -1,0 +1,214 @@
+//! Finds the surface that a later pass draws again, and decides which of all the textures that
+//! multiply a triangle is its base colour and which its lightmap.
+
+use std::hash::BuildHasher;
+
+use glam::{Vec2, Vec3};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::draw::Draw;
+use super::recipe::Sampler;
+use super::role::Role;
+use crate::gl;
+
+/// A triangle of a view.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Face {
+    pub draw: u32,
+    pub triangle: u32,
+}
+
+/// A texture that multiplies a triangle: a factor of the draw that `face` is in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Link {
+    pub face: Face,
+    pub factor: u8,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Links {
+    pub base: Option<Link>,
+    pub light: Option<Link>,
+}
+
+/// How a draw is tied to the others on the same triangles.
+#[derive(Default)]
+pub struct Passes {
+    /// For each triangle; empty while no other pass has added to them.
+    pub links: Vec<Links>,
+    /// For each triangle of a pass, the surface or layer that it lies on.
+    pub under: Vec<Face>,
+    /// The surfaces under this light pass take it over.
+    pub is_absorbed: bool,
+}
+
+/// How much a texture looks like a lightmap, as one draw uses it.
+#[derive(Clone, Copy, Debug)]
+pub struct Likeness {
+    repeats: bool,
+    signs: u8,
+    /// Texels per unit of area.
+    density: f32,
+}
+
+impl Likeness {
+    fn of(draw: &Draw, sampler: &Sampler) -> Self {
+        let texture = &sampler.texture;
+        let (mut repeats, mut texels, mut area) = (false, 0.0, 0.0);
+        // Some triangles are enough, and a wall may have thousands.
+        for triangle in (0..draw.triangle_count()).step_by(draw.triangle_count().div_ceil(32)) {
+            let ([s, t, u], [a, b, c]) =
+                (draw.coordinates(sampler, triangle), draw.geometry.corners(triangle));
+            repeats |=
+                [s, t, u].iter().any(|&at| (at - Vec2::splat(0.5)).abs().max_element() > 0.55);
+            texels +=
+                (t - s).perp_dot(u - s).abs() * texture.size[0] as f32 * texture.size[1] as f32;
+            area += (b - a).cross(c - a).length();
+        }
+        let signs =
+            [!repeats, !texture.is_mipmapped(), texture.mag_filter == gl::LINEAR, texture.is_grey];
+        let signs = signs.into_iter().map(u8::from).sum::<u8>() + 4 * u8::from(sampler.is_inverted);
+        Self { repeats, signs, density: texels / area }
+    }
+
+    /// With equal signs, it takes a much coarser texture to beat the other.
+    fn beats(self, other: Self) -> bool {
+        self.signs > other.signs
+            || (self.signs == other.signs && 4.0 * self.density < other.density)
+    }
+}
+
+impl Link {
+    pub fn sampler(self, draws: &[Draw]) -> &Sampler {
+        &draws[self.face.draw as usize].factors()[usize::from(self.factor)]
+    }
+
+    fn likeness(self, draws: &[Draw]) -> Likeness {
+        let sampler = self.sampler(draws);
+        *sampler.likeness.get_or_init(|| Likeness::of(&draws[self.face.draw as usize], sampler))
+    }
+}
+
+impl Links {
+    pub fn of(draws: &[Draw], face: Face) -> Self {
+        let linked = draws[face.draw as usize].passes.links.get(face.triangle as usize);
+        linked.copied().unwrap_or_else(|| Self::own(draws, face))
+    }
+
+    /// What a triangle has from its own texture units.
+    pub fn own(draws: &[Draw], face: Face) -> Self {
+        let factors = draws[face.draw as usize].factors().len() as u8;
+        let first = Self { base: (factors > 0).then_some(Link { face, factor: 0 }), light: None };
+        (1..factors).fold(first, |links, factor| links.with(Link { face, factor }, draws))
+    }
+
+    /// With one more factor. One that is neither base nor light is a detail, and is left out.
+    fn with(self, new: Link, draws: &[Draw]) -> Self {
+        let likeness = new.likeness(draws);
+        let as_light = Self { light: Some(new), ..self };
+        match (self.base, self.light) {
+            (_, Some(light)) if likeness.beats(light.likeness(draws)) => as_light,
+            (Some(_), Some(_)) => self,
+            (None, None) if !likeness.repeats => as_light,
+            (None, _) => Self { base: Some(new), ..self },
+            (Some(base), None) => {
+                let first = base.likeness(draws);
+                if !first.repeats && first.beats(likeness) {
+                    Self { base: Some(new), light: Some(base) }
+                } else if !likeness.repeats || 4.0 * likeness.density < first.density {
+                    as_light
+                } else {
+                    self
+                }
+            }
+        }
+    }
+}
+
+/// The topmost surface or layer on each triangle of a view.
+#[derive(Default)]
+pub struct Coverage {
+    faces: FxHashMap<u64, Face>,
+    /// Draws before this one are in `faces`. Most views have no pass, and never fill it.
+    indexed: usize,
+}
+
+impl Coverage {
+    /// One that leaves out the first `draws`.
+    pub fn after(draws: usize) -> Self {
+        Self { indexed: draws, ..Self::default() }
+    }
+
+    /// Looks for the surfaces under the last draw. False unless every triangle has one.
+    pub fn attach_last(&mut self, draws: &mut [Draw]) -> bool {
+        let Some((pass, earlier)) = draws.split_last_mut() else { return false };
+        let Some(under) = self.surfaces_under(pass, earlier) else { return false };
+        pass.passes.under = under;
+        if let Role::LightPass { is_inverted, .. } = pass.role
+            && let Some(recipe) = &mut pass.recipe
+            && let ([factor], None) = (&mut recipe.factors[..], &recipe.glow)
+        {
+            factor.is_inverted ^= is_inverted;
+            absorb_last(draws);
+        }
+        true
+    }
+
+    fn surfaces_under(&mut self, pass: &Draw, earlier: &[Draw]) -> Option<Vec<Face>> {
+        for (at, draw) in earlier.iter().enumerate().skip(self.indexed) {
+            if draw.recipe.is_some() && (draw.role.is_solid() || draw.role == Role::Layer) {
+                let face = |triangle| Face { draw: at as u32, triangle };
+                self.faces.extend(keys(draw).zip((0..).map(face)));
+            }
+        }
+        self.indexed = earlier.len();
+        keys(pass).map(|key| self.faces.get(&key).copied()).collect()
+    }
+}
+
+/// The same for the same three corners under the same matrix, in any order.
+fn keys(draw: &Draw) -> impl Iterator<Item = u64> {
+    let matrix = FxBuildHasher.hash_one(bytemuck::bytes_of(&draw.modelview));
+    let hash = |corner: Vec3| FxBuildHasher.hash_one(bytemuck::bytes_of(&corner));
+    let key = move |triangle| {
+        draw.geometry.corners(triangle).map(hash).into_iter().fold(matrix, u64::wrapping_add)
+    };
+    (0..draw.triangle_count()).map(key)
+}
+
+/// A face and those under it, from the top down.
+pub fn stack(draws: &[Draw], top: Face) -> impl Iterator<Item = Face> {
+    let under =
+        |face: &Face| draws[face.draw as usize].passes.under.get(face.triangle as usize).copied();
+    std::iter::successors(Some(top), under)
+}
+
+fn absorb_last(draws: &mut [Draw]) {
+    let pass = draws.len() - 1;
+    let link = |triangle: usize| Link {
+        face: Face { draw: pass as u32, triangle: triangle as u32 },
+        factor: 0,
+    };
+    // A pass that is no use as light or base, yet does not tile, may be a shadow. It stays.
+    let first = Links::of(draws, draws[pass].passes.under[0]);
+    if first.with(link(0), draws) == first && !link(0).likeness(draws).repeats {
+        return;
+    }
+    draws[pass].passes.is_absorbed = true;
+    for triangle in 0..draws[pass].triangle_count() {
+        let mut next = Some(draws[pass].passes.under[triangle]);
+        while let Some(face) = next {
+            let (old, at) = (Links::of(draws, face), face.draw as usize);
+            let new = old.with(link(triangle), draws);
+            if new != old {
+                if draws[at].passes.links.is_empty() {
+                    let own = |triangle| Links::own(draws, Face { triangle, ..face });
+                    draws[at].passes.links =
+                        (0..draws[at].triangle_count() as u32).map(own).collect();
+                }
+                draws[at].passes.links[face.triangle as usize] = new;
+            }
+            next = stack(draws, face).nth(1);
+        }
+    }
+}

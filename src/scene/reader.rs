@@ -1,0 +1,411 @@
+//! Walks the stream, ahead of the driver: advances the state, expands display lists, and hands
+//! each draw to the frame.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::cache::Cache;
+use super::capture::{Run, capture, starts_run};
+use super::draw::Draw;
+use super::geometry::Geometry;
+use super::role::Role;
+use super::{Frame, Span, Step};
+use crate::gl::client::Slot;
+use crate::gl::{self, table::Family};
+use crate::record::{ArrayDraw, Command, Commands, List, Lists, called_names};
+use crate::state::{State, Textures};
+
+/// What contexts share.
+#[derive(Default)]
+pub struct Objects {
+    pub lists: Lists,
+    pub textures: Textures,
+}
+
+pub struct Reader {
+    pub state: State,
+    pub frame: Frame,
+    /// Something that has been read but not replayed may raise a GL error.
+    pub may_fail: bool,
+    /// Something that has been read may change state that we can only ask the driver for.
+    pub is_surprised: bool,
+    is_styling: bool,
+    /// Words of the stream that have been read.
+    position: usize,
+    replayed_inside_begin: bool,
+    compiling: Option<Compiling>,
+    /// By list, position and whether colours come from the material.
+    runs: Cache<(u64, usize, bool), Run>,
+}
+
+struct Compiling {
+    name: u32,
+    executes: bool,
+    list: List,
+}
+
+/// Commands to read, and how.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    words: &'a [u32],
+    list: Option<&'a Arc<List>>,
+    depth: usize,
+    /// False where only the driver can run the commands, so that we may only watch.
+    may_style: bool,
+}
+
+impl Source<'_> {
+    fn span(&self, range: Range<usize>) -> Span {
+        Span { list: self.list.cloned(), range }
+    }
+}
+
+const MAX_LIST_NESTING: usize = 64;
+const RUN_CACHE_BYTES: usize = 128 << 20;
+
+impl Reader {
+    pub fn new(state: State, is_styling: bool) -> Self {
+        Self {
+            state,
+            frame: Frame::default(),
+            may_fail: false,
+            is_surprised: false,
+            is_styling,
+            position: 0,
+            replayed_inside_begin: false,
+            compiling: None,
+            runs: Cache::new(RUN_CACHE_BYTES),
+        }
+    }
+
+    pub fn is_behind(&self, stream: &[u32]) -> bool {
+        self.position < stream.len()
+    }
+
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    pub fn is_compiling(&self) -> bool {
+        self.compiling.is_some()
+    }
+
+    /// Whether a draw now would read the array.
+    pub fn uses(&self, slot: Slot) -> bool {
+        let settings = &self.state.settings;
+        let units = &settings.texturing.units;
+        let is_lit = settings.enables.has(gl::LIGHTING);
+        self.is_compiling()
+            || self.state.foreign.is_picking
+            || match (slot, slot.unit()) {
+                (_, Some(unit)) => units[unit].is_on(),
+                (Slot::NORMAL, _) => {
+                    is_lit
+                        || units.iter().any(|unit| {
+                            unit.is_on() && unit.generators().iter().any(Option::is_some)
+                        })
+                }
+                (Slot::COLOR, _) => !is_lit || settings.enables.has(gl::COLOR_MATERIAL),
+                (Slot::FOG, _) => settings.enables.has(gl::FOG) && !settings.fog.follows_depth,
+                (Slot::EDGE_FLAG, _) => settings.polygon.is_filled != [true; 2],
+                _ => true,
+            }
+    }
+
+    /// The driver has had a call that we know nothing about.
+    pub fn note_unknown_call(&mut self) {
+        if let Some(compiling) = &mut self.compiling {
+            compiling.list.incomplete = true;
+        }
+    }
+
+    /// The driver has had a draw that is not in the stream.
+    pub fn note_unseen_draw(&mut self) {
+        self.note_unknown_call();
+        self.frame.note_draw(self.state.settings.viewport.rect);
+        self.note_replay();
+    }
+
+    pub fn forget_texture(&mut self, name: u32) {
+        let units = self.state.settings.texturing.units.iter_mut();
+        units.filter(|unit| unit.bound == name).for_each(|unit| unit.bound = 0);
+        self.frame.forget_surfaces();
+    }
+
+    pub fn driver_is_inside_begin(&self) -> bool {
+        self.replayed_inside_begin
+    }
+
+    pub fn note_replay(&mut self) {
+        self.replayed_inside_begin = self.state.inside_begin;
+        self.frame.note_replay(!self.state.inside_begin && !self.is_compiling());
+        (self.may_fail, self.is_surprised) = (false, false);
+    }
+
+    /// The stream has been emptied.
+    pub fn rewind(&mut self) {
+        self.position = 0;
+    }
+
+    pub fn next_frame(&mut self) {
+        self.runs.next_frame();
+        self.frame.meshes.next_frame();
+    }
+
+    /// Reads what has been added to the stream since last time, or up to a surprise.
+    pub fn read(&mut self, words: &[u32], objects: &mut Objects) {
+        let source = Source { words, list: None, depth: 0, may_style: self.is_styling };
+        let mut commands = Commands::new(words, self.position..words.len());
+        while !self.is_surprised
+            && let Some(command) = commands.peek()
+        {
+            if self.is_compiling() || self.starts_list(&command) {
+                self.compile(source, &mut commands, objects);
+            } else {
+                self.read_one(source, &mut commands, objects);
+            }
+            if !self.state.inside_begin && !self.is_compiling() {
+                self.frame.note_free();
+            }
+        }
+        self.position = commands.position;
+    }
+
+    fn starts_list(&self, command: &Command) -> bool {
+        command.family() == Family::NewList
+            && command.first() != 0
+            && matches!(command.numbers().uint(1), gl::COMPILE | gl::COMPILE_AND_EXECUTE)
+            && !self.state.inside_begin
+    }
+
+    /// Reads a list's definition, or as much of it as is here.
+    fn compile(&mut self, source: Source, commands: &mut Commands, objects: &mut Objects) {
+        let (start, begins_here) = (commands.position, !self.is_compiling());
+        let Some(mut compiling) = self.compiling.take().or_else(|| {
+            let numbers = commands.next()?.numbers();
+            let executes = numbers.uint(1) == gl::COMPILE_AND_EXECUTE;
+            Some(Compiling { name: numbers.uint(0), executes, list: List::default() })
+        }) else {
+            return;
+        };
+        let mut body = commands.position..commands.position;
+        let mut ends_here = false;
+        while !ends_here && let Some(command) = commands.next() {
+            ends_here = command.family() == Family::EndList;
+            // A second `glNewList` is an error now, and must not become a call later.
+            compiling.list.incomplete |= command.family() == Family::NewList;
+            body.end = if ends_here { body.end } else { commands.position };
+        }
+        compiling.list.append(&source.words[body.clone()]);
+        self.may_fail = true;
+        let call = self.begin_call(source.span(start..commands.position));
+        if compiling.executes {
+            let may_style =
+                source.may_style && begins_here && ends_here && !compiling.list.incomplete;
+            self.read_all(Source { may_style, ..source }, body, objects);
+        }
+        self.frame.timeline.end_call(call);
+        if ends_here && !(compiling.executes && self.state.inside_begin) {
+            objects.lists.define(compiling.name, compiling.list);
+        } else {
+            self.compiling = Some(compiling);
+        }
+    }
+
+    fn begin_call(&mut self, span: Span) -> usize {
+        self.frame.timeline.steps.push(Step::Call { span, end: 0 });
+        self.frame.timeline.steps.len() - 1
+    }
+
+    fn read_all(&mut self, source: Source, range: Range<usize>, objects: &mut Objects) {
+        let mut commands = Commands::new(source.words, range.clone());
+        while commands.position < range.end {
+            self.read_one(source, &mut commands, objects);
+        }
+    }
+
+    /// Reads a command, or a whole run.
+    fn read_one(&mut self, source: Source, commands: &mut Commands, objects: &mut Objects) {
+        let start = commands.position;
+        let Some(command) = commands.next() else { return };
+        let span = source.span(start..commands.position);
+        if starts_run(command.family()) && !command.executed {
+            commands.position = start;
+            self.read_run(source, commands, &mut objects.textures);
+        } else if let Some(draw) = ArrayDraw::from_command(&command) {
+            self.may_fail |= self.state.apply(&command, &mut objects.textures).is_none();
+            let role = self.untouched_role(source);
+            let uses_material = self.state.settings.uses_material();
+            let geometry =
+                role.is_none().then(|| Geometry::from_arrays(&draw, uses_material)).flatten();
+            self.push_draw(role, geometry.map(Arc::new), span, Arc::default(), &objects.textures);
+        } else if matches!(command.family(), Family::CallList | Family::CallLists) {
+            self.read_call(source, &command, span, objects);
+        } else {
+            self.read_command(source, &command, span, &mut objects.textures);
+        }
+    }
+
+    fn untouched_role(&self, source: Source) -> Option<Role> {
+        if source.may_style && !self.is_surprised {
+            Role::from_state(&self.state)
+        } else {
+            Some(Role::Helper)
+        }
+    }
+
+    fn read_run(&mut self, source: Source, commands: &mut Commands, textures: &mut Textures) {
+        let (start, role) = (commands.position, self.untouched_role(source));
+        let is_cacheable = role.is_none() && !self.state.inside_begin;
+        let key = source
+            .list
+            .filter(|_| is_cacheable)
+            .map(|list| (list.serial, start, self.state.settings.uses_material()));
+        // A run takes what it does not give from the state before it.
+        let before = (self.state.settings.current, self.state.settings.lighting);
+        let run = key.and_then(|key| self.runs.get(&key)).unwrap_or_else(|| {
+            let run = capture(commands, &mut self.state, textures, role.is_none());
+            if let Some((key, geometry)) =
+                key.zip(run.geometry.as_ref()).filter(|_| run.is_reusable)
+            {
+                self.runs.insert(key, run.clone(), geometry.bytes());
+            }
+            run
+        });
+        commands.position = run.end;
+        self.may_fail |= !run.is_accepted;
+        let span = source.span(start..run.end);
+        if !run.draws {
+            return self.frame.timeline.push_commands(span);
+        }
+        if run.geometry.is_some() {
+            (self.state.settings.current, self.state.settings.lighting) = before;
+        }
+        self.push_draw(role, run.geometry, span, run.lasting.clone(), textures);
+        for command in run.lasting.iter().filter_map(|&position| commands.at(position)) {
+            self.state.apply(&command, textures);
+        }
+    }
+
+    fn push_draw(
+        &mut self,
+        role: Option<Role>,
+        geometry: Option<Arc<Geometry>>,
+        span: Span,
+        lasting: Arc<[usize]>,
+        textures: &Textures,
+    ) {
+        if role == Some(Role::Overlay) {
+            self.frame.end_view();
+        }
+        self.frame.note_draw(self.state.settings.viewport.rect);
+        match geometry {
+            Some(geometry) => self.frame.push_draw(
+                Draw::new(geometry, &self.state, textures),
+                &self.state,
+                span,
+                lasting,
+            ),
+            None => self.frame.timeline.push_commands(span),
+        }
+    }
+
+    fn read_call(&mut self, source: Source, command: &Command, span: Span, objects: &mut Objects) {
+        let call = self.begin_call(span);
+        if command.executed {
+            self.is_surprised = true;
+        } else if command.family() == Family::CallList {
+            self.read_list(source, command.first(), objects);
+        } else {
+            let base = self.state.settings.list_base;
+            called_names(command)
+                .for_each(|name| self.read_list(source, base.wrapping_add(name), objects));
+        }
+        self.frame.timeline.end_call(call);
+    }
+
+    fn read_list(&mut self, caller: Source, name: u32, objects: &mut Objects) {
+        match objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING) {
+            Some(list) if !list.incomplete => {
+                let source = Source {
+                    words: &list.words,
+                    list: Some(&list),
+                    depth: caller.depth + 1,
+                    ..caller
+                };
+                self.read_all(source, 0..list.words.len(), objects);
+            }
+            Some(list) => {
+                self.frame.end_view();
+                self.frame.forget_clear();
+                (self.is_surprised, self.may_fail) = (true, true);
+                let source = Source {
+                    words: &list.words,
+                    list: Some(&list),
+                    depth: caller.depth + 1,
+                    may_style: false,
+                };
+                self.read_opaque(name, source, objects);
+            }
+            // A font from the window system, perhaps.
+            None => {
+                self.may_fail |= name == 0;
+                self.frame.timeline.steps.push(Step::CallList(name));
+            }
+        }
+    }
+
+    /// Follows a list's state, but leaves running it to the driver.
+    fn read_opaque(&mut self, name: u32, source: Source, objects: &mut Objects) {
+        let first = self.frame.timeline.steps.len();
+        self.frame.timeline.steps.push(Step::CallList(name));
+        self.read_all(source, 0..source.words.len(), objects);
+        self.frame.timeline.steps.truncate(first + 1);
+    }
+
+    fn read_command(
+        &mut self,
+        source: Source,
+        command: &Command,
+        span: Span,
+        textures: &mut Textures,
+    ) {
+        use Family::*;
+        let family = command.family();
+        let clears = |buffers| family == Clear && command.first() & buffers != 0;
+        let copies_to_texture = matches!(
+            family,
+            CopyTexImage1D
+                | CopyTexImage2D
+                | CopyTexSubImage1D
+                | CopyTexSubImage2D
+                | CopyTexSubImage3D
+        );
+        let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
+        if copies_to_texture {
+            self.frame.forget_clear();
+        }
+        if copies_to_texture
+            || matches!(family, CopyPixels | Accum | BeginQuery)
+            || clears(gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT)
+            || (draws_pixels && self.untouched_role(source) == Some(Role::Overlay))
+        {
+            self.frame.end_view();
+        }
+        if draws_pixels || family == EvalMesh {
+            self.frame.note_draw(self.state.settings.viewport.rect);
+        }
+        let target = self.state.settings.color.draw_buffer;
+        self.may_fail |= self.state.apply(command, textures).is_none();
+        // Drivers take `glEnable` for arrays too.
+        self.is_surprised |=
+            matches!(family, Enable | Disable) && Slot::switched_by(command.first(), 0).is_some();
+        self.frame.timeline.push_commands(span);
+        if target != self.state.settings.color.draw_buffer {
+            self.frame.end_view();
+            self.frame.forget_clear();
+        } else if clears(gl::COLOR_BUFFER_BIT) && source.may_style {
+            self.frame.note_color_clear(&self.state);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! The conditions that a surface was drawn under, which its ink must share.
+
+use glam::{Mat4, Vec4};
+
+use super::Camera;
+use crate::gl;
+use crate::state::{Fog, Rect, State};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stage {
+    pub projection: Mat4,
+    pub viewport: Rect,
+    pub depth_range: [f32; 2],
+    pub low_depth_wins: bool,
+    pub scissor: Option<Rect>,
+    /// Function, reference and mask.
+    pub stencil: Option<[u32; 3]>,
+    pub clip_planes: [Option<Vec4>; 6],
+    pub fog: Option<Fog>,
+    pub color_mask: [bool; 4],
+}
+
+impl Stage {
+    pub fn of(state: &State) -> Self {
+        let settings = &state.settings;
+        let has = |switch| settings.enables.has(switch);
+        let tests_stencil = has(gl::STENCIL_TEST) && settings.stencil[0] != gl::ALWAYS;
+        Self {
+            projection: state.matrices.projection(),
+            viewport: settings.viewport.rect,
+            depth_range: settings.viewport.depth_range,
+            low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
+            scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),
+            stencil: tests_stencil.then_some(settings.stencil),
+            clip_planes: std::array::from_fn(|plane| {
+                has(gl::CLIP_PLANE0 + plane as u32).then_some(settings.transform.clip_planes[plane])
+            }),
+            fog: has(gl::FOG).then_some(settings.fog),
+            color_mask: settings.color.mask,
+        }
+    }
+
+    pub fn camera(&self) -> Camera {
+        let [near, far] = self.depth_range;
+        Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))
+    }
+
+    /// Whether this stage's surfaces could be drawn behind the other's ink, and so wipe it out.
+    /// A weapon squeezed into the front of the depth range cannot, nor can what lies outside a
+    /// stencilled mirror.
+    pub fn may_lie_behind(&self, other: &Self) -> bool {
+        let back = |stage: &Self| {
+            let [a, b] = stage.depth_range;
+            if stage.low_depth_wins { a.max(b) } else { -a.min(b) }
+        };
+        back(self) >= back(other) && (other.stencil.is_none() || other.stencil == self.stencil)
+    }
+}

@@ -1,0 +1,194 @@
+//! A *view*: the draws that share a viewport, a target and the contents of the depth buffer.
+
+use super::Stage;
+use super::camera::is_perspective;
+use super::draw::{Action, Draw};
+use super::objects::{Meshes, Shape};
+use super::passes::{Coverage, Face, Links, stack};
+use super::role::Role;
+use super::tone::{Baked, may_be_baked};
+
+#[derive(Default)]
+pub struct View {
+    pub draws: Vec<Draw>,
+    pub stages: Vec<Stage>,
+    /// Our backdrop is behind it.
+    pub has_backdrop: bool,
+    /// For each stage, whether it is 3D, and the step after its last solid draw.
+    progress: Vec<(bool, usize)>,
+    coverage: Coverage,
+    /// Draws before this one have been replayed.
+    replayed: usize,
+    triangles: usize,
+}
+
+impl View {
+    /// The stage of a draw, or of the surface that it lies on.
+    pub fn stage_of(&self, draw: usize) -> &Stage {
+        let surface = stack(&self.draws, Face { draw: draw as u32, triangle: 0 }).last();
+        &self.stages[self.draws[surface.map_or(draw, |face| face.draw as usize)].stage]
+    }
+
+    /// A program that never clears or swaps must not make a view grow for ever.
+    pub(super) fn is_full(&self) -> bool {
+        self.triangles > 2_000_000 || self.draws.len() > 100_000
+    }
+
+    /// Adds a draw that will be step `step`. False if it turns out to be nothing to style.
+    pub(super) fn push(&mut self, mut draw: Draw, stage: Stage, step: usize) -> bool {
+        if draw.role == Role::Sky {
+            self.unmask_sky(&draw, &stage);
+            return false;
+        }
+        if draw.role.is_solid() {
+            draw.stage = self.place_of(stage);
+            let (has_depth, after_last) = &mut self.progress[draw.stage];
+            *has_depth = *has_depth || reaches_into_depth(&draw, &self.stages[draw.stage]);
+            *after_last = step + 1;
+        }
+        let (is_solid, triangles) = (draw.role.is_solid(), draw.triangle_count());
+        self.draws.push(draw);
+        if !is_solid && !self.coverage.attach_last(&mut self.draws) {
+            self.draws.pop();
+            return false;
+        }
+        self.triangles += triangles;
+        true
+    }
+
+    fn place_of(&mut self, stage: Stage) -> usize {
+        // Some programs give each object its own projection, so do not look back far.
+        let mut recent = (0..self.stages.len()).rev().take(8);
+        recent.find(|&at| self.stages[at] == stage).unwrap_or_else(|| {
+            self.progress.push((is_perspective(stage.projection), 0));
+            self.stages.push(stage);
+            self.stages.len() - 1
+        })
+    }
+
+    /// A sky may be drawn by filling its openings with plain polygons, and then painting whatever
+    /// *fails* the usual depth test. Those polygons are no surfaces.
+    fn unmask_sky(&mut self, sky: &Draw, stage: &Stage) {
+        let is_plain = |draw: &Draw| {
+            draw.recipe.is_some() && draw.factors().is_empty() && draw.lights.is_none()
+        };
+        let is_opposed = self.stages.iter().all(|it| it.low_depth_wins != stage.low_depth_wins);
+        if is_opposed && !is_plain(sky) && self.draws.iter().all(is_plain) {
+            self.draws.iter_mut().for_each(|draw| draw.role = Role::Sky);
+        }
+    }
+
+    /// In a lightmapped world, unlit polygons with an unlit layer over them are sky and clouds.
+    fn unmask_clouds(&mut self) {
+        let fresh = self.replayed..self.draws.len();
+        let is_bare_layer =
+            |&at: &usize| self.draws[at].role == Role::Layer && !self.has_own_tone(at);
+        let under =
+            fresh.filter(is_bare_layer).map(|at| self.draws[at].passes.under[0].draw as usize);
+        let skies: Vec<_> = under.filter(|&at| !self.has_own_tone(at)).collect();
+        if !skies.is_empty() && (0..self.draws.len()).any(|at| self.has_lightmap(at)) {
+            skies.into_iter().for_each(|at| self.draws[at].role = Role::Sky);
+        }
+    }
+
+    fn has_lightmap(&self, at: usize) -> bool {
+        Links::of(&self.draws, Face { draw: at as u32, triangle: 0 }).light.is_some()
+    }
+
+    fn has_own_tone(&self, at: usize) -> bool {
+        let draw = &self.draws[at];
+        self.has_lightmap(at)
+            || draw.lights.is_some()
+            || draw.shape.as_ref().is_some_and(|it| it.baked.is_some())
+    }
+
+    /// Decides what becomes of the draws that are about to be replayed.
+    pub(super) fn plan(&mut self, meshes: &mut Meshes) {
+        self.find_shapes(meshes);
+        self.unmask_clouds();
+        for at in self.replayed..self.draws.len() {
+            self.draws[at].action = self.action(at);
+        }
+    }
+
+    fn find_shapes(&mut self, meshes: &mut Meshes) {
+        let is_shaded = |&at: &usize| {
+            self.is_styled(&self.draws[at])
+                || self.draws[at].role == Role::Layer && may_be_baked(&self.draws[at])
+        };
+        for object in
+            meshes.objects(&self.draws, (self.replayed..self.draws.len()).filter(is_shaded))
+        {
+            let parts = object.parts.iter().filter(|part| !self.has_lightmap(part.0));
+            let baked = Baked::of(parts.map(|part| &self.draws[part.0]), object.mesh.is_model());
+            for &(at, first_triangle) in &object.parts {
+                self.draws[at].shape =
+                    Some(Shape { mesh: object.mesh.clone(), first_triangle, baked });
+            }
+        }
+    }
+
+    fn is_styled(&self, draw: &Draw) -> bool {
+        draw.role.is_solid() && self.progress[draw.stage].0
+    }
+
+    fn action(&self, at: usize) -> Action {
+        let draw = &self.draws[at];
+        let Some(first) = draw.passes.under.first() else {
+            return if self.is_styled(draw) && draw.recipe.is_some() {
+                Action::Paint
+            } else {
+                Action::Keep
+            };
+        };
+        let is_late = |face: &Face| {
+            let changed_since =
+                draw.factors()[0].texture.changed_at > self.draws[face.draw as usize].clock;
+            changed_since || (face.draw as usize) < self.replayed
+        };
+        if self.draws[first.draw as usize].action == Action::Keep {
+            Action::Keep
+        } else if draw.passes.is_absorbed {
+            if draw.passes.under.iter().any(is_late) { Action::Repaint } else { Action::Skip }
+        } else if draw.role == Role::Layer && draw.recipe.is_some() && self.has_own_tone(at) {
+            Action::Paint
+        } else {
+            Action::KeepOnTop
+        }
+    }
+
+    pub(super) fn has_fresh_surfaces(&self) -> bool {
+        self.draws[self.replayed..].iter().any(|draw| self.is_styled(draw))
+    }
+
+    /// Each stage that has ink, and the step that it goes before: after the last surface that
+    /// could wipe it out, and so before what is blended over them all.
+    pub(super) fn ink_steps(&self) -> impl Iterator<Item = (usize, usize)> {
+        let mut by_end: Vec<_> = (0..self.stages.len()).filter(|&at| self.progress[at].0).collect();
+        by_end.sort_by_key(|&at| self.progress[at].1);
+        by_end.clone().into_iter().map(move |stage| {
+            let last =
+                by_end.iter().rfind(|&&at| self.stages[at].may_lie_behind(&self.stages[stage]));
+            (stage, self.progress[*last.unwrap_or(&stage)].1)
+        })
+    }
+
+    pub(super) fn forget_surfaces(&mut self) {
+        self.coverage = Coverage::after(self.draws.len());
+    }
+
+    pub(super) fn note_replay(&mut self) {
+        self.replayed = self.draws.len();
+        self.progress.iter_mut().for_each(|(_, after_last)| *after_last = 0);
+    }
+}
+
+/// Orthographic drawing in which every triangle lies flat to the screen is 2D.
+fn reaches_into_depth(draw: &Draw, stage: &Stage) -> bool {
+    let ahead = stage.camera().to_eye(glam::Vec3::ZERO);
+    (0..draw.triangle_count()).any(|triangle| {
+        let [a, b, c] = draw.geometry.corners(triangle);
+        let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));
+        sides.iter().any(|side| side.dot(ahead).abs() > 1e-3 * side.length())
+    })
+}

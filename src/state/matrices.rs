@@ -1,0 +1,99 @@
+//! The matrix stacks.
+
+use glam::{DMat4, DVec3, DVec4, Mat4};
+
+use super::{Accepted, require};
+use crate::gl::table::Family;
+use crate::gl::{self, client::UNITS};
+use crate::record::Command;
+
+struct Stack {
+    top: Mat4,
+    below: Vec<Mat4>,
+    depth: usize,
+}
+
+pub struct Matrices {
+    modelview: Stack,
+    projection: Stack,
+    texture: [Stack; UNITS],
+}
+
+impl Matrices {
+    pub(super) fn new([modelview, projection, texture]: [usize; 3]) -> Self {
+        let stack = |depth| Stack { top: Mat4::IDENTITY, below: Vec::new(), depth };
+        let texture = std::array::from_fn(|_| stack(texture));
+        Self { modelview: stack(modelview), projection: stack(projection), texture }
+    }
+
+    pub fn modelview(&self) -> Mat4 {
+        self.modelview.top
+    }
+
+    pub fn projection(&self) -> Mat4 {
+        self.projection.top
+    }
+
+    pub fn texture(&self, unit: usize) -> Mat4 {
+        self.texture[unit].top
+    }
+
+    pub(super) fn apply(&mut self, command: &Command, mode: u32, unit: usize) -> Accepted {
+        let stack = match mode {
+            gl::MODELVIEW => &mut self.modelview,
+            gl::PROJECTION => &mut self.projection,
+            gl::TEXTURE => self.texture.get_mut(unit)?,
+            _ => return None,
+        };
+        match command.family() {
+            Family::PushMatrix => {
+                require(stack.below.len() + 1 < stack.depth)?;
+                stack.below.push(stack.top);
+            }
+            Family::PopMatrix => stack.top = stack.below.pop()?,
+            Family::LoadIdentity | Family::LoadMatrix | Family::LoadTransposeMatrix => {
+                stack.top = operand(command)?.as_mat4();
+            }
+            _ => stack.top *= operand(command)?.as_mat4(),
+        }
+        Some(())
+    }
+}
+
+fn operand(command: &Command) -> Option<DMat4> {
+    let values = command.numbers().values;
+    let [left, right, bottom, top, near, far, ..] = values;
+    let is_box = left != right && bottom != top && near != far;
+    Some(match command.family() {
+        Family::LoadMatrix | Family::MultMatrix => DMat4::from_cols_array(&values),
+        Family::LoadTransposeMatrix | Family::MultTransposeMatrix => {
+            DMat4::from_cols_array(&values).transpose()
+        }
+        Family::Translate => DMat4::from_translation(DVec3::from_slice(&values)),
+        Family::Scale => DMat4::from_diagonal(DVec3::from_slice(&values).extend(1.0)),
+        Family::Rotate => match DVec3::from_slice(&values[1..]).try_normalize() {
+            Some(axis) => DMat4::from_axis_angle(axis, values[0].to_radians()),
+            None => DMat4::IDENTITY,
+        },
+        Family::Ortho => {
+            require(is_box)?;
+            DMat4::orthographic_rh_gl(left, right, bottom, top, near, far)
+        }
+        Family::Frustum => {
+            require(is_box && near > 0.0 && far > 0.0)?;
+            let (width, height, depth) = (right - left, top - bottom, far - near);
+            DMat4::from_cols(
+                DVec4::X * 2.0 * near / width,
+                DVec4::Y * 2.0 * near / height,
+                DVec4::new(
+                    (right + left) / width,
+                    (top + bottom) / height,
+                    -(far + near) / depth,
+                    -1.0,
+                ),
+                DVec4::Z * -2.0 * far * near / depth,
+            )
+        }
+        _ => DMat4::IDENTITY,
+    })
+}

@@ -1,0 +1,130 @@
+//! Fixed-function state as plain data, advanced by commands. It holds what the scene needs to
+//! know; the driver has the rest.
+#![forbid(unsafe_code)]
+
+mod enables;
+mod matrices;
+mod raster;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod texturing;
+mod vertex;
+
+pub use enables::Enables;
+pub use raster::{Fog, Rect};
+pub use settings::Settings;
+pub use textures::{Texture, Textures};
+pub use texturing::{Combiner, Generator, Unit};
+pub use vertex::{Attributes, Lighting, VERTEX_UNITS};
+
+use crate::gl::table::Family;
+use crate::gl::{self, Capabilities};
+use crate::record::Command;
+use matrices::Matrices;
+
+/// `Some` if the driver is sure to take the command without an error.
+pub type Accepted = Option<()>;
+
+/// State that only calls outside OpenGL 1.5 change. It is read from the driver after one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Foreign {
+    pub has_shader: bool,
+    pub has_framebuffer: bool,
+    /// Selection or feedback mode.
+    pub is_picking: bool,
+}
+
+pub struct State {
+    pub settings: Settings,
+    pub matrices: Matrices,
+    pub foreign: Foreign,
+    pub inside_begin: bool,
+    pub is_querying: bool,
+    pushed: Vec<(u32, Settings)>,
+    capabilities: Capabilities,
+}
+
+impl State {
+    pub fn new(capabilities: Capabilities, window: Rect, draw_buffer: u32) -> Self {
+        Self {
+            settings: Settings::new(window, draw_buffer),
+            matrices: Matrices::new(capabilities.matrix_stack_depths),
+            foreign: Foreign::default(),
+            inside_begin: false,
+            is_querying: false,
+            pushed: Vec::new(),
+            capabilities,
+        }
+    }
+
+    pub fn is_shader_drawn(&self) -> bool {
+        self.foreign.has_shader || self.settings.enables.any(Enables::ASSEMBLY_SHADERS)
+    }
+
+    /// Follows one command. An invalid one changes nothing, as in the driver.
+    pub fn apply(&mut self, command: &Command, textures: &mut Textures) -> Accepted {
+        use Family::*;
+        let settings = &mut self.settings;
+        match command.family() {
+            Vertex | FogCoord | SecondaryColor | EdgeFlag | Index => Some(()),
+            Color | Normal | TexCoord | MultiTexCoord => settings.current.apply(command),
+            Material => settings.lighting.apply(command),
+            End => std::mem::take(&mut self.inside_begin).then_some(()),
+            _ if self.inside_begin => None,
+            Begin => {
+                self.inside_begin = command.first() <= gl::PATCHES;
+                require(command.first() <= gl::POLYGON && self.draws_without_error())
+            }
+            ArrayDraw | Rect => require(self.draws_without_error()),
+            Clear => require(command.first() & !CLEARABLE == 0 && self.draws_without_error()),
+            BeginQuery | EndQuery => {
+                self.is_querying = command.family() == BeginQuery;
+                None
+            }
+            PushAttrib => {
+                require(self.pushed.len() < self.capabilities.attribute_stack_depth)?;
+                self.pushed.push((command.first(), settings.clone()));
+                Some(())
+            }
+            PopAttrib => self.pushed.pop().map(|(mask, pushed)| settings.restore(mask, &pushed)),
+            ActiveTexture => {
+                let unit = command.first().wrapping_sub(gl::TEXTURE0);
+                require(unit < self.capabilities.image_units)?;
+                settings.texturing.active = unit as usize;
+                Some(())
+            }
+            PushMatrix | PopMatrix | LoadIdentity | LoadMatrix | MultMatrix | Rotate | Scale
+            | Translate | Frustum | Ortho | LoadTransposeMatrix | MultTransposeMatrix => self
+                .matrices
+                .apply(command, settings.transform.matrix_mode, settings.texturing.active),
+            BindTexture
+            | TexParameter
+            | TexImage2D
+            | TexSubImage2D
+            | CopyTexImage2D
+            | CopyTexSubImage2D
+            | CompressedTexImage2D
+            | CompressedTexSubImage2D
+            | GenerateMipmap => textures.apply(command, settings.texturing.active_unit()),
+            _ => settings.apply(command, self.matrices.modelview()),
+        }
+    }
+
+    /// Shaders and framebuffer objects give a draw ways to fail that we cannot see.
+    fn draws_without_error(&self) -> bool {
+        !self.is_shader_drawn() && !self.foreign.has_framebuffer
+    }
+}
+
+const CLEARABLE: u32 =
+    gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT | gl::ACCUM_BUFFER_BIT;
+
+fn require(condition: bool) -> Accepted {
+    condition.then_some(())
+}
+
+fn one_of(value: u32, valid: &[u32]) -> Option<u32> {
+    valid.contains(&value).then_some(value)
+}

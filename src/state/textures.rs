@@ -1,0 +1,205 @@
+//! What we know of a share group's texture objects, without their pixels.
+
+use rustc_hash::FxHashMap;
+
+use super::{Accepted, Unit, one_of, require};
+use crate::gl::{self, table::Family};
+use crate::record::{Command, has_transparency};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Texture {
+    pub name: u32,
+    /// The value of [`Textures::clock`] after the last change to level 0; zero if there is none.
+    pub changed_at: u64,
+    pub size: [u32; 2],
+    pub is_transparent: bool,
+    pub is_grey: bool,
+    /// Its pixels come from drawing, so they may change at any time.
+    pub is_rendered: bool,
+    pub mag_filter: u32,
+    pub wrap: [u32; 2],
+    min_filter: u32,
+    target: u32,
+    channels: Option<Channels>,
+    /// A bit for each level that has an image.
+    levels: u32,
+    max_level: u32,
+    generates_mipmaps: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Channels {
+    Grey,
+    GreyAlpha,
+    Intensity,
+    Rgb,
+    Rgba,
+}
+
+#[derive(Default)]
+pub struct Textures {
+    by_name: FxHashMap<u32, Texture>,
+    /// Counts changes to images.
+    pub clock: u64,
+    /// Names that the program has begun to use since this was last emptied.
+    pub claimed: Vec<u32>,
+}
+
+impl Textures {
+    pub fn get(&self, name: u32) -> Option<&Texture> {
+        self.by_name.get(&name)
+    }
+
+    pub fn delete(&mut self, name: u32) {
+        self.by_name.remove(&name);
+    }
+
+    fn entry(&mut self, name: u32, target: u32) -> &mut Texture {
+        self.by_name.entry(name).or_insert_with(|| {
+            self.claimed.push(name);
+            Texture::new(name, target)
+        })
+    }
+
+    pub(super) fn apply(&mut self, command: &Command, unit: Option<&mut Unit>) -> Accepted {
+        let numbers = command.numbers();
+        let target = numbers.uint(0);
+        if command.family() == Family::BindTexture {
+            let name = numbers.uint(1);
+            require(name == 0 || self.entry(name, target).target == target)?;
+            if let (gl::TEXTURE_2D, Some(unit)) = (target, unit) {
+                unit.bound = name;
+            }
+            return one_of(target, &[gl::TEXTURE_1D, gl::TEXTURE_2D]).map(drop);
+        }
+        require(target == gl::TEXTURE_2D)?;
+        let now = self.clock + 1;
+        let texture = self.entry(unit?.bound, target);
+        let accepted = match command.family() {
+            Family::TexParameter => return texture.set(numbers.uint(1), numbers.uint(2)),
+            Family::GenerateMipmap => {
+                texture.levels = u32::MAX;
+                return None;
+            }
+            _ => texture.write(command, now),
+        };
+        self.clock = now;
+        accepted
+    }
+}
+
+impl Texture {
+    fn new(name: u32, target: u32) -> Self {
+        Self {
+            name,
+            changed_at: 0,
+            size: [0; 2],
+            is_transparent: true,
+            is_grey: false,
+            is_rendered: false,
+            mag_filter: gl::LINEAR,
+            wrap: [gl::REPEAT; 2],
+            min_filter: gl::NEAREST_MIPMAP_LINEAR,
+            target,
+            channels: None,
+            levels: 0,
+            max_level: 1000,
+            generates_mipmaps: false,
+        }
+    }
+
+    pub fn is_mipmapped(&self) -> bool {
+        !matches!(self.min_filter, gl::NEAREST | gl::LINEAR)
+    }
+
+    /// Whether it is complete and holds colours, so that a shader samples what the program does.
+    pub fn is_plain(&self) -> bool {
+        let last = self.size[0].max(self.size[1]).checked_ilog2().unwrap_or(0).min(self.max_level);
+        let is_complete = !self.is_mipmapped() || self.levels.trailing_ones() > last;
+        self.channels.is_some() && is_complete && !self.size.contains(&0)
+    }
+
+    fn set(&mut self, name: u32, value: u32) -> Accepted {
+        use gl::*;
+        match (name, value) {
+            (
+                TEXTURE_MIN_FILTER,
+                NEAREST | LINEAR | NEAREST_MIPMAP_NEAREST..=LINEAR_MIPMAP_LINEAR,
+            ) => {
+                self.min_filter = value;
+            }
+            (TEXTURE_MAG_FILTER, NEAREST | LINEAR) => self.mag_filter = value,
+            (TEXTURE_WRAP_S | TEXTURE_WRAP_T, _) => {
+                let modes = [REPEAT, CLAMP, CLAMP_TO_EDGE, CLAMP_TO_BORDER, MIRRORED_REPEAT];
+                self.wrap[(name - TEXTURE_WRAP_S) as usize] = one_of(value, &modes)?;
+            }
+            (GENERATE_MIPMAP, _) => self.generates_mipmaps = value != 0,
+            (TEXTURE_MAX_LEVEL, 0..=1000) => self.max_level = value,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn write(&mut self, command: &Command, now: u64) -> Accepted {
+        use Family::*;
+        let (numbers, family) = (command.numbers(), command.family());
+        let level = numbers.uint(1);
+        let defines = matches!(family, TexImage2D | CopyTexImage2D | CompressedTexImage2D);
+        if defines {
+            self.levels |= if self.generates_mipmaps { u32::MAX } else { 1u32.checked_shl(level)? };
+        }
+        require(level == 0)?;
+        let size_at = match family {
+            TexImage2D | CompressedTexImage2D => 3,
+            TexSubImage2D | CompressedTexSubImage2D => 4,
+            CopyTexImage2D => 5,
+            _ => 6,
+        };
+        let size = [numbers.uint(size_at), numbers.uint(size_at + 1)];
+        let is_upload = matches!(family, TexImage2D | TexSubImage2D);
+        let (format, kind) = (numbers.uint(6), numbers.uint(7));
+        if defines {
+            let has_border = numbers.uint(size_at + 2) != 0;
+            self.channels = Channels::of(numbers.uint(2)).filter(|_| !has_border);
+            self.is_grey = !matches!(self.channels, Some(Channels::Rgb | Channels::Rgba));
+            (self.size, self.is_transparent) = (size, false);
+        }
+        let count = size[0] as usize * size[1] as usize;
+        self.is_transparent |= match self.channels {
+            Some(Channels::Grey | Channels::Rgb) => false,
+            Some(Channels::GreyAlpha | Channels::Rgba) if is_upload => {
+                has_transparency(format, kind, command.memory(), count)
+            }
+            _ => true,
+        };
+        self.is_rendered = command.memory().is_empty() && !command.executed;
+        self.changed_at = now;
+
+        // Lightmaps change in mid-frame, so it pays to know that such an update succeeds.
+        let fits = |axis: usize| {
+            numbers.uint(2 + axis).checked_add(size[axis]).is_some_and(|end| end <= self.size[axis])
+        };
+        let is_bytes =
+            kind == gl::UNSIGNED_BYTE && matches!(format, gl::RGB | gl::RGBA | gl::LUMINANCE);
+        require(
+            family == TexSubImage2D && is_bytes && fits(0) && fits(1) && self.channels.is_some(),
+        )
+    }
+}
+
+impl Channels {
+    fn of(internal_format: u32) -> Option<Self> {
+        use gl::*;
+        Some(match internal_format {
+            1 | LUMINANCE | LUMINANCE4..=LUMINANCE16 | COMPRESSED_LUMINANCE => Self::Grey,
+            2 | LUMINANCE_ALPHA | LUMINANCE4_ALPHA4..=LUMINANCE16_ALPHA16 => Self::GreyAlpha,
+            INTENSITY..=INTENSITY16 => Self::Intensity,
+            3 | RGB | R3_G3_B2 | RGB4..=RGB16 | COMPRESSED_RGB | COMPRESSED_RGB_S3TC_DXT1_EXT => {
+                Self::Rgb
+            }
+            4 | RGBA | RGBA2..=RGBA16 | COMPRESSED_RGBA => Self::Rgba,
+            COMPRESSED_RGBA_S3TC_DXT1_EXT..=COMPRESSED_RGBA_S3TC_DXT5_EXT => Self::Rgba,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! GL bindings from the Khronos registry.
+
+use std::io::{self, Write};
+
+use gl_generator::generators::{gen_parameters, gen_types};
+use gl_generator::{Api, Cmd, Fallbacks, Profile, Registry, StructGenerator};
+
+/// These take no pointer, but follow or invalidate one that was handed over earlier.
+const USE_EARLIER_POINTERS: [&str; 3] = ["ArrayElement", "DrawArrays", "UnmapBuffer"];
+
+fn registry(version: (u8, u8)) -> Registry {
+    Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, [])
+}
+
+/// Functions and constants under their C names, bound by the loader.
+pub fn write_linked(out: &mut impl Write) -> io::Result<()> {
+    let registry = registry((2, 1));
+    writeln!(out, "mod __gl_imports {{ pub use std::os::raw; }}\npub mod types {{")?;
+    gen_types(Api::Gl, out)?;
+    writeln!(out, "}}")?;
+    for constant in &registry.enums {
+        let (name, ty, value) = (&constant.ident, &constant.ty, &constant.value);
+        writeln!(out, "pub const GL_{name}: types::{ty} = {value};")?;
+    }
+    registry.cmds.iter().try_for_each(|command| write_function(out, command))
+}
+
+/// A struct of function pointers, for apps that look GL up by name.
+pub fn write_table(out: &mut impl Write) -> io::Result<()> {
+    registry((1, 1)).write_bindings(StructGenerator, out)
+}
+
+fn write_function(out: &mut impl Write, command: &Cmd) -> io::Result<()> {
+    let (name, result) = (&command.proto.ident, &command.proto.ty);
+    let parameters = gen_parameters(command, true, true).join(", ");
+    let arguments = gen_parameters(command, true, false).join(", ");
+    let uses_pointers = parameters.contains('*') || USE_EARLIER_POINTERS.contains(&name.as_str());
+    let safety = if uses_pointers { "unsafe" } else { "" };
+    writeln!(
+        out,
+        r#"#[inline] pub {safety} fn gl{name}({parameters}) -> {result} {{
+            unsafe extern "system" {{ fn gl{name}({parameters}) -> {result}; }}
+            let result = unsafe {{ gl{name}({arguments}) }};
+            super::polling::after_call("gl{name}");
+            result
+        }}"#
+    )
+}

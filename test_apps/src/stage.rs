@@ -1,0 +1,74 @@
+//! The state that most scenes start from.
+
+use crate::gl::*;
+use crate::layout::{self, Rgb};
+use crate::view::View;
+use crate::window::Window;
+use crate::{draw, shapes};
+
+/// Opens a window and shows one frame.
+pub fn show(scene: impl FnOnce()) {
+    let window = Window::open();
+    scene();
+    window.present();
+}
+
+pub fn clear(color: Rgb) {
+    let [red, green, blue] = color.map(|channel| f32::from(channel) / 255.0);
+    glClearColor(red, green, blue, 1.0);
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+}
+
+/// Grey on white, with the depth test and culling on.
+pub fn unlit(view: View) {
+    clear(layout::WHITE);
+    solid(view);
+}
+
+/// As [`unlit`], under one white light.
+pub fn lit(view: View) {
+    light();
+    unlit(view);
+}
+
+/// As [`unlit`], without clearing.
+pub fn solid(view: View) {
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+    draw::color(layout::GREY);
+    view.load();
+}
+
+pub fn light() {
+    glMatrixMode(GL_MODELVIEW);
+    glLoadIdentity();
+    // SAFETY: both parameters are four floats.
+    unsafe {
+        glLightfv(GL_LIGHT0, GL_POSITION, layout::LIGHT.extend(0.0).to_array().as_ptr());
+        glLightModelfv(GL_LIGHT_MODEL_AMBIENT, [0.0, 0.0, 0.0, 1.0].as_ptr());
+    }
+    for capability in [GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL, GL_NORMALIZE] {
+        glEnable(capability);
+    }
+}
+
+/// The scene that many others must look like.
+pub fn lit_cube() {
+    lit(layout::corner_view());
+    draw::quads(&shapes::cube());
+}
+
+/// Shows the stage of [`lit_cube`] with the cube sent some other way.
+pub fn show_cube(send: impl FnOnce()) {
+    show(|| {
+        lit(layout::corner_view());
+        send();
+    });
+}
+
+pub fn read_modelview() -> [f32; 16] {
+    let mut matrix = [0.0; 16];
+    // SAFETY: a matrix is sixteen floats.
+    unsafe { glGetFloatv(GL_MODELVIEW_MATRIX, matrix.as_mut_ptr()) };
+    matrix
+}

@@ -1,0 +1,46 @@
+//! Where the apps and the shim are.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+
+fn profile_directory() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_cube")).parent().unwrap()
+}
+
+pub fn app_path(app: &str) -> PathBuf {
+    profile_directory().join(app)
+}
+
+/// Read from the sources, so that no app can be left out.
+pub fn app_names() -> Vec<String> {
+    let sources = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/bin")).unwrap();
+    let name = |path: PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    sources.map(|entry| name(entry.unwrap().path())).collect()
+}
+
+pub fn variants(app: &str) -> Vec<String> {
+    let listing = Command::new(app_path(app)).arg("--list").output().unwrap().stdout;
+    let names: Vec<_> =
+        String::from_utf8(listing).unwrap().split_whitespace().map(Into::into).collect();
+    assert!(!names.is_empty(), "{app} lists no variants");
+    names
+}
+
+/// Cargo does not build a cdylib for the tests of another package, so they ask for it.
+pub fn shim_path() -> PathBuf {
+    static BUILD: LazyLock<std::process::Output> = LazyLock::new(|| {
+        let directory = profile_directory();
+        let name = directory.file_name().unwrap().to_str().unwrap();
+        let profile = if name == "debug" { "dev" } else { name };
+        Command::new(env!("CARGO"))
+            .args(["build", "-p", "inkgl-shim", "--profile", profile, "--target-dir"])
+            .arg(directory.parent().unwrap())
+            .output()
+            .expect("cannot run cargo")
+    });
+    let log = String::from_utf8_lossy(&BUILD.stderr);
+    assert!(BUILD.status.success(), "the shim does not build:\n{log}");
+    profile_directory().join("libinkgl.so")
+}

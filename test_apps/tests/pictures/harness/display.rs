@@ -1,0 +1,35 @@
+//! One private X server for the whole test process.
+
+use std::io::{BufRead, BufReader};
+use std::os::unix::process::CommandExt;
+use std::process::{Command, Stdio};
+use std::sync::{LazyLock, mpsc};
+use std::thread;
+
+/// The value for `DISPLAY`.
+pub fn name() -> &'static str {
+    static NAME: LazyLock<String> = LazyLock::new(|| {
+        let (sender, receiver) = mpsc::channel();
+        // The death signal follows the thread that forked, so that thread must outlive every test.
+        thread::spawn(move || serve(sender));
+        receiver.recv().expect("Xvfb did not start")
+    });
+    &NAME
+}
+
+fn serve(name: mpsc::Sender<String>) {
+    let mut command = Command::new("Xvfb");
+    command.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24"]);
+    let end_with_parent = || {
+        // SAFETY: this request takes one signal number and touches no memory.
+        unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM) };
+        Ok(())
+    };
+    // SAFETY: the closure makes one system call, which is allowed between fork and exec.
+    unsafe { command.pre_exec(end_with_parent) };
+    let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb");
+    if let Some(Ok(number)) = BufReader::new(server.stdout.as_mut().unwrap()).lines().next() {
+        name.send(format!(":{number}")).unwrap();
+    }
+    server.wait().unwrap();
+}

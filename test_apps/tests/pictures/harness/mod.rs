@@ -1,0 +1,23 @@
+//! Running apps, and asking questions of their pictures.
+
+mod build;
+mod display;
+mod edges;
+mod ink;
+mod picture;
+mod run;
+mod sphere;
+mod tone;
+
+pub use glam::{Vec2, Vec3, vec2};
+pub use test_apps::layout::{self, Rgb};
+pub use test_apps::shapes;
+pub use test_apps::view::{FOCAL_LENGTH, Rect, View};
+
+pub use build::{app_names, variants};
+pub use edges::{Edges, Segment};
+pub use ink::Pen;
+pub use picture::Picture;
+pub use run::{Run, app, bare, cartoon};
+pub use sphere::Sphere;
+pub use tone::Tone;

@@ -1,0 +1,21 @@
+//! Runs the apps under Xvfb, bare and through the shim, and checks the geometry of what they draw.
+//! Every frame is kept in `target/tmp/pictures/`, under the name of its test.
+
+mod harness;
+
+mod backdrop;
+mod bad_settings;
+mod conventions;
+mod creases;
+mod flat_walls;
+mod fragment_state;
+mod glquake;
+mod lightmaps;
+mod outlines;
+mod probes;
+mod queries;
+mod reaching_gl;
+mod submission;
+mod tones;
+mod unchanged;
+mod untouched;

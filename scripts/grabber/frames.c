@@ -1,0 +1,98 @@
+/* Counts frames, and holds the program still once the wanted one is on the screen.
+ *
+ * Mesa's software renderer ends a frame by sending one image to the X server. After frame
+ * SNAP_FRAME, the line "WINDOW MS" goes to the pipe SNAP_PIPE, where MS is the mean time of the
+ * frames after SNAP_TIME_FROM. */
+#define _GNU_SOURCE
+#include <X11/Xlib.h>
+#include <dlfcn.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <xcb/xcb.h>
+
+#include "grabber.h"
+
+/* Not RTLD_NEXT, which misses the X libraries when a toolkit opened them privately. */
+#define LOOK_UP(variable, library, function) \
+    static __typeof__(function) *variable;   \
+    if (!variable) variable = dlsym(dlopen(library, RTLD_NOW), #function)
+
+static long frames_shown;
+static double timing_start;
+
+static long number_in(const char *variable) {
+    const char *text = getenv(variable);
+    return text ? strtol(text, NULL, 10) : 0;
+}
+
+/* Toolkits send images too: icons, cursors and glyphs. */
+static bool is_mesa_code(void *address) {
+    Dl_info object;
+    return dladdr(address, &object) && strstr(object.dli_fname, "_mesa.so");
+}
+
+/* Returns whether the image that `sender` has just sent is the wanted frame. */
+static bool count_frame(void *sender) {
+    if (!is_mesa_code(sender)) return false;
+    clock_next_frame();
+    frames_shown++;
+    if (frames_shown == number_in("SNAP_TIME_FROM")) timing_start = clock_real_seconds();
+    return frames_shown == number_in("SNAP_FRAME");
+}
+
+static _Noreturn void report_and_hold(unsigned long window) {
+    long timed_frames = frames_shown - number_in("SNAP_TIME_FROM");
+    long microseconds = 1e6 * (clock_real_seconds() - timing_start) / timed_frames;
+    FILE *pipe = fopen(getenv("SNAP_PIPE"), "w");
+    if (!pipe) {
+        perror("snap: cannot report the frame");
+        _exit(1);
+    }
+    /* Not %f: the program may have chosen a locale with a decimal comma. */
+    fprintf(pipe, "%#lx %ld.%03ld\n", window, microseconds / 1000, microseconds % 1000);
+    fclose(pipe);
+    for (;;) pause();
+}
+
+static void after_xlib_image(void *sender, Display *display, Drawable window) {
+    if (!count_frame(sender)) return;
+    LOOK_UP(wait_for_server, "libX11.so.6", XSync);
+    wait_for_server(display, False);
+    report_and_hold(window);
+}
+
+int XPutImage(Display *display, Drawable window, GC gc, XImage *image, int from_x, int from_y,
+              int to_x, int to_y, unsigned width, unsigned height) {
+    LOOK_UP(put, "libX11.so.6", XPutImage);
+    int status = put(display, window, gc, image, from_x, from_y, to_x, to_y, width, height);
+    after_xlib_image(__builtin_return_address(0), display, window);
+    return status;
+}
+
+Bool XShmPutImage(Display *display, Drawable window, GC gc, XImage *image, int from_x, int from_y,
+                  int to_x, int to_y, unsigned width, unsigned height, Bool notify) {
+    LOOK_UP(put, "libXext.so.6", XShmPutImage);
+    Bool sent = put(display, window, gc, image, from_x, from_y, to_x, to_y, width, height, notify);
+    after_xlib_image(__builtin_return_address(0), display, window);
+    return sent;
+}
+
+xcb_void_cookie_t xcb_put_image(xcb_connection_t *server, uint8_t format, xcb_drawable_t window,
+                                xcb_gcontext_t gc, uint16_t width, uint16_t height, int16_t to_x,
+                                int16_t to_y, uint8_t left_pad, uint8_t depth, uint32_t size,
+                                const uint8_t *data) {
+    LOOK_UP(put, "libxcb.so.1", xcb_put_image);
+    xcb_void_cookie_t request =
+        put(server, format, window, gc, width, height, to_x, to_y, left_pad, depth, size, data);
+    if (count_frame(__builtin_return_address(0))) {
+        /* Any request with a reply shows that the server has dealt with the image. */
+        LOOK_UP(ask, "libxcb.so.1", xcb_get_input_focus);
+        LOOK_UP(await, "libxcb.so.1", xcb_get_input_focus_reply);
+        free(await(server, ask(server), NULL));
+        report_and_hold(window);
+    }
+    return request;
+}

@@ -1,0 +1,39 @@
+# Sourced by every script.
+# shellcheck shell=bash
+set -euo pipefail
+
+project=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+
+say() { echo "${0##*/}: $*" >&2; }
+
+die() {
+    say "$@"
+    exit 1
+}
+
+# Prints the comment that opens the script, and exits with the given status.
+usage() {
+    local text
+    text=$(awk 'NR > 1 { if (!/^#/) exit; print substr($0, 3) }' "$0")
+    if (($1)); then echo "$text" >&2; else echo "$text"; fi
+    exit "$1"
+}
+
+is_count() { [[ $1 =~ ^[1-9][0-9]{0,8}$ ]]; }
+
+# Builds the optimised command and shim, and sets $inkgl to the command.
+build_release() {
+    local target=${CARGO_TARGET_DIR:-$project/target}
+    cargo build --release --locked --manifest-path "$project/Cargo.toml" --target-dir "$target" \
+        -p inkgl -p inkgl-shim
+    # shellcheck disable=SC2034 # The caller reads it.
+    inkgl=$target/release/inkgl
+}
+
+# Runs scripts/snap, and shows the program's chatter only if it fails.
+snap_quietly() {
+    local chatter
+    { chatter=$("$project/scripts/snap" "$@" 2>&1 >&3); } 3>&1 || die "$chatter"
+}
+
+case ${1-} in -h | --help) usage 0 ;; esac

@@ -1,0 +1,137 @@
+//! Unmodified programs under `inkgl run`, compared with themselves running bare.
+
+mod support;
+
+use std::io::{self, Write};
+use std::{env, thread};
+
+use support::picture::{Picture, brightness};
+use support::*;
+
+const CARTOON: &[&str] = &["--style", "cartoon"];
+const CARTOON_WITHOUT_INK: &[&str] =
+    &["--set", "silhouette.width=0,ridge.width=0,valley.width=0,border.width=0"];
+
+/// A program, and the frame of it to look at.
+struct Scene {
+    command: Vec<String>,
+    frame: u32,
+}
+
+impl Scene {
+    fn new(frame: u32, command: &[&str]) -> Self {
+        Self { command: command.iter().map(|&word| word.into()).collect(), frame }
+    }
+
+    fn bare(&self) -> Picture {
+        self.snap(&[])
+    }
+
+    fn styled(&self, flags: &[&str]) -> Picture {
+        self.snap(&[&[INKGL, "run"], flags, &["--"]].concat())
+    }
+
+    fn snap(&self, launcher: &[&str]) -> Picture {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("frame.png");
+        let mut snap = isolated(script("snap"));
+        snap.arg(self.frame.to_string()).arg(&path).args(launcher).args(&self.command);
+        let chatter = text(&succeed(&mut snap).stderr);
+        // A shim that gave up and forwarded would pass for a faithful one, but it says so.
+        assert!(!chatter.contains("inkgl: "), "{chatter}");
+        Picture::read(&path)
+    }
+}
+
+fn glxgears() -> Scene {
+    Scene::new(30, &["glxgears", "-geometry", "640x480"])
+}
+
+fn atlantis() -> Scene {
+    Scene::new(30, &[&script("programs/screensaver"), "atlantis"])
+}
+
+fn openarena() -> Scene {
+    Scene::new(150, &[&script("programs/openarena")])
+}
+
+/// Fast-forwards to a lit hall with monsters. Without the game's data, says that it is skipping.
+fn quake(flags: &[&str]) -> Option<Scene> {
+    if env::var_os("QUAKE_BASEDIR").is_none_or(|folder| folder.is_empty()) {
+        let test = thread::current();
+        let notice = format!("SKIPPED {}: QUAKE_BASEDIR is not set\n", test.name().unwrap());
+        // Unlike `eprintln!`, this is not captured by the test harness.
+        io::stderr().write_all(notice.as_bytes()).unwrap();
+        return None;
+    }
+    let launcher = ["env", "STEP=0.1", &script("programs/quake"), "-noglsl", "-novbo"];
+    Some(Scene::new(200, &[&launcher, flags].concat()))
+}
+
+/// `least_repainted` is the share of the frame that the cartoon must visibly change.
+fn check_every_style(scene: &Scene, least_repainted: f64) {
+    let bare = scene.bare();
+    assert!(bare.detail() > 0.1, "the bare program drew next to nothing");
+    for style in ["off", "original"] {
+        let changed = scene.styled(&["--style", style]).difference(&bare, 0);
+        assert_eq!(changed, 0.0, "{style} changed this share of the pixels");
+    }
+
+    let cartoon = scene.styled(CARTOON);
+    let repainted = cartoon.difference(&bare, 8);
+    assert!(repainted > least_repainted, "cartoon changed only {repainted} of the pixels");
+
+    // Games have dark corners of their own, so ink is what goes when the pens are taken away.
+    let ink = cartoon.share(&scene.styled(CARTOON_WITHOUT_INK), |with, without| {
+        brightness(with) < 40 && brightness(without) > brightness(with) + 12
+    });
+    assert!((0.001..0.2).contains(&ink), "ink covers {ink} of the frame");
+}
+
+#[test]
+fn glxgears_in_every_style() {
+    check_every_style(&glxgears(), 0.2);
+}
+
+#[test]
+fn atlantis_in_every_style() {
+    check_every_style(&atlantis(), 0.01);
+}
+
+#[test]
+fn openarena_in_every_style() {
+    check_every_style(&openarena(), 0.2);
+}
+
+#[test]
+fn quake_in_every_style() {
+    let Some(scene) = quake(&[]) else { return };
+    check_every_style(&scene, 0.2);
+}
+
+#[test]
+fn quake_with_two_pass_lightmaps_in_every_style() {
+    let Some(scene) = quake(&["-nomtex"]) else { return };
+    check_every_style(&scene, 0.2);
+}
+
+#[test]
+fn quake_is_the_same_cartoon_with_lightmaps_in_one_pass_or_two() {
+    let Some(one_pass) = quake(&[]) else { return };
+    let two_passes = quake(&["-nomtex"]).unwrap();
+    let different = one_pass.styled(CARTOON).difference(&two_passes.styled(CARTOON), 16);
+    assert!(different < 0.03, "{different} of the pixels differ");
+}
+
+#[test]
+fn quakes_status_bar_is_untouched() {
+    // By default the scene shows through the bar's background.
+    let Some(scene) = quake(&["+scr_sbaralpha", "1"]) else { return };
+    let (bare, cartoon) = (scene.bare(), scene.styled(CARTOON));
+    let bar: Vec<_> = (432..480).flat_map(|y| (160..480).map(move |x| (x, y))).collect();
+    let digits = bar.iter().filter(|&&(x, y)| brightness(bare.at(x, y)) > 100).count();
+    assert!(digits > 200, "no status bar: {digits} bright pixels");
+    let changed = bar.iter().filter(|&&(x, y)| bare.at(x, y) != cartoon.at(x, y)).count();
+    assert_eq!(changed, 0);
+    assert!(cartoon.difference(&bare, 8) > 0.2, "the scene above the bar was not styled");
+}

@@ -1,0 +1,87 @@
+//! What the tests of the command share.
+#![allow(dead_code, reason = "each test binary uses a part")]
+
+pub mod picture;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::sync::LazyLock;
+
+pub const INKGL: &str = env!("CARGO_BIN_EXE_inkgl");
+
+/// `cargo test` builds no cdylib, so the first use of this does.
+pub static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(INKGL).parent().unwrap();
+    let profile = folder.file_name().unwrap().to_str().unwrap();
+    succeed(
+        Command::new(env!("CARGO"))
+            .args(["build", "--locked", "-p", "inkgl-shim", "--profile"])
+            .arg(if profile == "debug" { "dev" } else { profile })
+            .arg("--target-dir")
+            .arg(folder.parent().unwrap()),
+    );
+    folder.join("libinkgl.so").canonicalize().unwrap()
+});
+
+/// A command with a time limit, that the developer's own settings and display do not reach.
+pub fn isolated(program: impl AsRef<Path>) -> Command {
+    LazyLock::force(&SHIM);
+    let mut command = Command::new("timeout");
+    command.args(["--foreground", "-s", "KILL", "600"]).arg(program.as_ref());
+    for variable in ["INKGL_STYLE", "INKGL_SET", "LD_PRELOAD", "DISPLAY", "SIZE", "STEP"] {
+        command.env_remove(variable);
+    }
+    command
+}
+
+pub fn inkgl(args: &[&str]) -> Command {
+    let mut command = isolated(INKGL);
+    command.args(args);
+    command
+}
+
+pub fn script(name: &str) -> String {
+    format!("{}/../scripts/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Copies a file, with its folders. Another process does the writing: a file that this one had
+/// open while some other test forked could not be executed.
+pub fn install(from: impl AsRef<Path>, to: &Path) {
+    fs::create_dir_all(to.parent().unwrap()).unwrap();
+    succeed(Command::new("cp").arg(from.as_ref()).arg(to));
+}
+
+#[track_caller]
+pub fn succeed(command: &mut Command) -> Output {
+    let output = command.output().unwrap();
+    assert!(output.status.success(), "{command:?}: {}\n{}", output.status, text(&output.stderr));
+    output
+}
+
+#[track_caller]
+pub fn stdout_of(command: &mut Command) -> String {
+    text(&succeed(command).stdout)
+}
+
+/// The message of a command that must fail with `status` and print nothing else.
+#[track_caller]
+pub fn complaint(command: &mut Command, status: i32) -> String {
+    let output = command.output().unwrap();
+    let message = text(&output.stderr);
+    assert_eq!(output.status.code(), Some(status), "{message}");
+    assert_eq!(text(&output.stdout), "");
+    assert!(message.starts_with("inkgl: "), "{message}");
+    message
+}
+
+#[track_caller]
+pub fn assert_mentions(message: &str, parts: &[&str]) {
+    for part in parts {
+        assert!(message.contains(part), "no {part:?} in:\n{message}");
+    }
+}
+
+pub fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}

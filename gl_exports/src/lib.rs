@@ -16,3 +16,7 @@ use egl::*;
 use glx::*;
 
 inkgl_core::each_export!();
+
+/// Tells the shim from a real libGL: in a file for `inkgl install`, and in memory for the loader.
+#[unsafe(no_mangle)]
+pub static inkgl_shim_marker: [u8; 32] = *b"This library is the inkgl shim.\0";

@@ -49,7 +49,8 @@ const EXTENTS: &[(&str, &str)] = &[
 const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays MultiDrawElements \
     ArrayElement VertexPointer NormalPointer ColorPointer TexCoordPointer EnableClientState \
     DisableClientState ClientActiveTexture LockArrays UnlockArrays BindBuffer BufferData \
-    BufferSubData MapBuffer DeleteBuffers DeleteTextures DeleteLists IsTexture GetError";
+    BufferSubData MapBuffer DeleteBuffers DeleteTextures DeleteLists IsTexture GetError \
+    GetString";
 
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
@@ -75,7 +76,7 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
             Treatment::WindowSystem
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))
-        } else if lists(HOOKED, family) {
+        } else if lists(HOOKED, family) || (family == "Rect" && name.ends_with('v')) {
             Treatment::Hooked
         } else {
             let recorded = extent(family, function).map(Treatment::Recorded);

@@ -26,6 +26,7 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::Writer) + Copy
 #[cold]
 fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::Writer)) -> bool {
     let recorded = with_context(|context| {
+        fault_point!("record");
         context.make_room(op);
         write(words::Writer(context.stream.push(op, length)));
     });

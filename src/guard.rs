@@ -16,3 +16,16 @@ pub fn silence_panics() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| panic::set_hook(Box::new(|panic| log!(Info, "{panic}"))));
 }
+
+/// In a debug build, panics if `INKGL_FAULT` names this stage, so that tests can see us recover.
+macro_rules! fault_point {
+    ($stage:literal) => {
+        #[cfg(debug_assertions)]
+        {
+            use std::sync::LazyLock;
+            static IS_ARMED: LazyLock<bool> =
+                LazyLock::new(|| std::env::var_os("INKGL_FAULT").is_some_and(|it| it == $stage));
+            assert!(!*IS_ARMED, "a fault injected at the {} stage", $stage);
+        }
+    };
+}

@@ -6,12 +6,14 @@
 
 #[macro_use]
 mod log;
+#[macro_use]
+mod guard;
 
 #[doc(hidden)]
 pub mod abi;
 mod context;
 mod gl;
-mod guard;
+mod host;
 mod paint;
 mod record;
 mod scene;

@@ -72,6 +72,25 @@ macro_rules! forwarded {
     };
 }
 
+/// The body of a naked function of two arguments. It passes them and its return address to
+/// `$route`, and jumps to the function that comes back.
+macro_rules! tail_call {
+    ($route:ident) => {
+        std::arch::naked_asm!(
+            "mov rdx, [rsp]",
+            "push rdi",
+            "push rsi",
+            "push rdx",
+            "call {}",
+            "pop rdx",
+            "pop rsi",
+            "pop rdi",
+            "jmp rax",
+            sym $route,
+        )
+    };
+}
+
 /// A window-system function. Its body gets the call to the driver as `$forward`.
 macro_rules! window_system {
     ($(fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? = |$forward:ident| $body:expr;)*) => {$(

@@ -7,6 +7,7 @@ compile_error!("the shim needs x86-64 Linux with glibc");
 
 #[macro_use]
 mod entry;
+mod deep_binding;
 mod egl;
 mod glx;
 mod lookup;

@@ -1,16 +1,15 @@
 //! Programs that look GL up at run time get our entry points, and for everything else exactly the
 //! answer that they would have got without us.
 
-use std::arch::naked_asm;
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::LazyLock;
 
 use inkgl_core::abi::Op;
 use inkgl_core::abi::loader::{self, Address, Dlsym};
 
-use crate::trampoline;
+use crate::{deep_binding, trampoline};
 
-fn entry_point(op: Op) -> *mut c_void {
+pub fn entry_point(op: Op) -> *mut c_void {
     crate::ADDRESSES.0[usize::from(op.0)].cast_mut().cast()
 }
 
@@ -35,18 +34,7 @@ pub unsafe fn substitute(name: *const c_char, real: *mut c_void) -> *mut c_void 
 #[unsafe(no_mangle)]
 #[unsafe(naked)]
 pub unsafe extern "C" fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut c_void {
-    naked_asm!(
-        "mov rdx, [rsp]",
-        "push rdi",
-        "push rsi",
-        "push rdx",
-        "call {route}",
-        "pop rdx",
-        "pop rsi",
-        "pop rdi",
-        "jmp rax",
-        route = sym route,
-    )
+    tail_call!(route)
 }
 
 unsafe extern "C" fn route(
@@ -57,12 +45,14 @@ unsafe extern "C" fn route(
     static NEXT_DLSYM: LazyLock<Dlsym> = LazyLock::new(|| {
         // SAFETY: whatever is called `dlsym` has its signature.
         let as_function = |address| unsafe { std::mem::transmute::<Address, Dlsym>(address) };
-        loader::next_definition(c"dlsym").map_or_else(loader::system_dlsym, as_function)
+        loader::next_symbol(c"dlsym").map_or_else(loader::system_dlsym, as_function)
     });
     // SAFETY: `dlsym` takes a C string.
     let name = unsafe { CStr::from_ptr(name) };
     let is_gl = name.to_bytes().starts_with(b"gl") || name.to_bytes().starts_with(b"egl");
     if !is_gl || Op::named(name.to_bytes()).is_none() {
+        // SAFETY: the handle is the program's argument to `dlsym`.
+        unsafe { deep_binding::relink_if_new(handle) };
         return *NEXT_DLSYM;
     }
     let next = loader::next_definition(name);

@@ -100,9 +100,9 @@ impl Context {
     }
 
     /// Before a draw that we could not record.
-    fn draw_directly(&mut self) {
+    fn draw_directly(&mut self, vertices: usize) {
         self.sync();
-        self.reader.note_unseen_draw();
+        self.reader.note_unseen_draw(vertices);
     }
 }
 
@@ -113,7 +113,7 @@ unsafe fn draw(forward: impl FnOnce(), mode: u32, elements: Elements) {
         // SAFETY: the caller's contract.
         let recorded = unsafe { context.record_draw(mode, elements) };
         if !recorded {
-            context.draw_directly();
+            context.draw_directly(elements.count().unwrap_or(0));
         }
         recorded
     });
@@ -163,7 +163,7 @@ pub unsafe fn draw_range_elements(
 }
 
 fn forward_now(forward: impl FnOnce()) {
-    with_context(Context::draw_directly);
+    with_context(|context| context.draw_directly(0));
     forward();
 }
 

@@ -2,20 +2,22 @@
 
 use std::cell::{Cell, UnsafeCell};
 use std::ptr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parking_lot::Mutex;
 
 use super::{Context, Shared};
-use crate::gl::Gl;
+use crate::gl::{Capabilities, Gl, Unsupported};
 use crate::guard::{guarded, silence_panics};
 use crate::record::Stream;
 
 /// A context that the program has made. We look at it when it is first made current.
 pub struct Slot {
     pub(super) shared: Arc<Mutex<Shared>>,
-    /// The outer `None` is before that; the inner is for a context that we only forward.
-    context: UnsafeCell<Option<Option<Context>>>,
+    /// False for a core or ES context.
+    has_fixed_function: OnceLock<bool>,
+    /// `None` if we only forward its calls.
+    context: UnsafeCell<Option<Context>>,
 }
 
 // SAFETY: `context` is reached only by the thread that it is current on, and the window system
@@ -26,7 +28,7 @@ unsafe impl Sync for Slot {}
 
 impl Slot {
     pub(super) fn new(shared: Arc<Mutex<Shared>>) -> Self {
-        Self { shared, context: UnsafeCell::new(None) }
+        Self { shared, has_fixed_function: OnceLock::new(), context: UnsafeCell::new(None) }
     }
 }
 
@@ -64,6 +66,12 @@ pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     result.ok()
 }
 
+/// `None` if no context is current.
+pub fn has_fixed_function() -> Option<bool> {
+    // SAFETY: the pointer is null, or holds a count of the slot.
+    unsafe { SLOT.get().as_ref() }?.has_fixed_function.get().copied()
+}
+
 /// Runs a driver call that may itself call GL functions, which are not the program's.
 pub fn unfollowed<T>(call: impl FnOnce() -> T) -> T {
     let pointer = FOLLOWED.replace(ptr::null_mut());
@@ -85,8 +93,11 @@ pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
         // SAFETY: the context is current here, so it is this thread's alone.
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
         FOLLOWED.set(ptr::null_mut());
-        let context = context.get_or_insert_with(|| {
-            guarded(|| Context::new(gl, slot.shared.clone())).ok().flatten()
+        slot.has_fixed_function.get_or_init(|| {
+            let offer = Capabilities::read(gl);
+            let has_fixed_function = !matches!(offer, Err(Unsupported::NoFixedFunction));
+            *context = guarded(|| Context::new(gl, offer, slot.shared.clone())).ok().flatten();
+            has_fixed_function
         });
         context.is_some().then_some(ptr::from_mut(context))
     });

@@ -2,13 +2,15 @@
 //! `forward`, and then the GL function's own arguments. An `unsafe` one has that function's
 //! contract: its pointers must be valid for the driver to read.
 
+use std::ffi::CStr;
 use std::slice;
 
 use super::Context;
 pub use super::arrays::*;
-use super::current::with_context;
+use super::current::{self, with_context};
 use crate::gl::table::Op;
 use crate::gl::{self};
+use crate::host::{IS_LEGACY, legacy};
 use crate::record::{Command, Region};
 
 /// A call whose pointer is to an amount of memory that its other arguments decide.
@@ -59,6 +61,33 @@ pub fn get_error(forward: impl FnOnce() -> u32) -> u32 {
         }
     });
     forward()
+}
+
+pub fn get_string(forward: impl FnOnce() -> *const u8, name: u32) -> *const u8 {
+    with_context(Context::sync);
+    let real = forward();
+    if real.is_null() || current::has_fixed_function() != Some(true) || !*IS_LEGACY {
+        return real;
+    }
+    // SAFETY: the driver returns a C string.
+    let text = unsafe { CStr::from_ptr(real.cast()) }.to_string_lossy();
+    legacy::disguise(name, &text).map_or(real, |text| text.as_ptr().cast())
+}
+
+/// The forms of `glRect` that take two pointers.
+///
+/// # Safety
+/// The GL function's contract.
+pub unsafe fn rect<T: Into<f64>>(forward: impl FnOnce(), first: *const T, second: *const T) {
+    // SAFETY: the caller's contract, and these are all the arguments of `glRectd`.
+    let recorded = unsafe {
+        let corners =
+            [first, second].map(|corner| corner.cast::<[T; 2]>().read_unaligned().map(T::into));
+        crate::abi::record(Op::Rectd, 8, |mut out| out.put::<[[f64; 2]; 2]>(corners))
+    };
+    if !recorded {
+        forward();
+    }
 }
 
 pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {

@@ -5,26 +5,19 @@ pub mod current;
 pub mod hooks;
 pub mod registry;
 
-use std::sync::{Arc, LazyLock, Once};
+use std::sync::{Arc, Once};
 
 use parking_lot::Mutex;
 
 use crate::gl::table::{Effect, Op};
 use crate::gl::{self, Capabilities, Gl, Loan, Unsupported};
 use crate::guard::guarded;
+use crate::host::{STYLE, advice};
 use crate::paint::{self, Failure, Painter};
 use crate::record::{Buffers, Client, Commands, Stream};
 use crate::scene::{Objects, Reader};
 use crate::state::{Foreign, State};
-use crate::style::{Mode, SET_VARIABLE, STYLE_VARIABLE, Style};
-
-/// Read when the first context is made current, so a process that never draws never reads it.
-static STYLE: LazyLock<Style> = LazyLock::new(|| {
-    let variable = |name| std::env::var_os(name).unwrap_or_default().to_string_lossy().into_owned();
-    let (style, errors) = Style::parse(&variable(STYLE_VARIABLE), &variable(SET_VARIABLE));
-    errors.iter().for_each(|error| log!(Warn, "{error}; going on without it"));
-    style
-});
+use crate::style::Mode;
 
 /// What contexts that share objects have in common.
 #[derive(Default)]
@@ -52,11 +45,15 @@ pub struct Context {
 
 impl Context {
     /// `None` for a context whose calls are only to be forwarded.
-    fn new(gl: Gl, shared: Arc<Mutex<Shared>>) -> Option<Self> {
+    fn new(
+        gl: Gl,
+        offer: Result<Capabilities, Unsupported>,
+        shared: Arc<Mutex<Shared>>,
+    ) -> Option<Self> {
         if STYLE.mode == Mode::Forward {
             return None;
         }
-        let capabilities = Capabilities::read(gl).inspect_err(explain).ok()?;
+        let capabilities = offer.inspect_err(explain).ok()?;
         let state =
             State::new(capabilities, gl.integers(gl::VIEWPORT).into(), gl.get(gl::DRAW_BUFFER));
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
@@ -122,6 +119,7 @@ impl Context {
 
     pub fn finish_frame(&mut self) {
         self.finish_picture();
+        advice::note_frame(self.reader.is_mostly_shader_drawn());
         self.reader.next_frame();
         self.shared.lock().painter.next_frame();
     }

@@ -17,6 +17,10 @@ pub type Address = NonNull<c_void>;
 
 const DRIVER_VARIABLE: &str = "INKGL_DRIVER";
 const GL_LIBRARIES: [&str; 3] = ["libGL.so.1", "libOpenGL.so.0", "libGLX.so.0"];
+const SYSTEM_FOLDERS: [&str; 4] =
+    ["/usr/lib/x86_64-linux-gnu", "/usr/lib64", "/usr/lib", "/usr/local/lib"];
+/// Exported by every copy of the shim.
+const MARKER: &CStr = c"inkgl_shim_marker";
 const EGL_LIBRARY: &str = "libEGL.so.1";
 
 /// The driver's function; if it has none, one that does nothing and returns zero.
@@ -48,11 +52,9 @@ fn find(name: &str) -> *mut c_void {
 
 fn exported(name: &CStr) -> Option<Address> {
     static CHOSEN: LazyLock<Option<Handle>> = LazyLock::new(chosen_driver);
-    static GL: LazyLock<Vec<Handle>> = LazyLock::new(|| {
-        GL_LIBRARIES.iter().filter_map(|name| Handle::open(name.as_ref(), 0).ok()).collect()
-    });
-    static EGL: LazyLock<Option<Handle>> =
-        LazyLock::new(|| Handle::open(EGL_LIBRARY.as_ref(), 0).ok());
+    static GL: LazyLock<Vec<Handle>> =
+        LazyLock::new(|| GL_LIBRARIES.iter().filter_map(|name| system_library(name)).collect());
+    static EGL: LazyLock<Option<Handle>> = LazyLock::new(|| system_library(EGL_LIBRARY));
     let in_library = || match name.to_bytes().starts_with(b"egl") {
         true => EGL.as_ref()?.symbol(name),
         false => GL.iter().find_map(|library| library.symbol(name)),
@@ -73,10 +75,21 @@ fn from_get_proc_address(name: &CStr) -> Option<Address> {
     Address::new(unsafe { mem::transmute::<Address, GetProcAddress>(getter)(name.as_ptr()) })
 }
 
+/// Where the shim is installed as libGL, that name means the shim, so we search on.
+fn system_library(name: &str) -> Option<Handle> {
+    let listed = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
+    let folders = env::split_paths(&listed).chain(SYSTEM_FOLDERS.iter().map(PathBuf::from));
+    let paths = [PathBuf::from(name)].into_iter().chain(folders.map(|folder| folder.join(name)));
+    paths.filter_map(|path| Handle::open(path.as_ref(), 0).ok()).find(|library| !library.is_shim())
+}
+
 fn chosen_driver() -> Option<Handle> {
     let path = env::var_os(DRIVER_VARIABLE).filter(|path| !path.is_empty())?;
     let report = |error: &_| log!(Warn, "{DRIVER_VARIABLE}: {error}; using the system's driver");
-    Handle::open(&path, 0).inspect_err(report).ok()
+    let library = Handle::open(&path, 0).map_err(|error| error.to_string());
+    let checked = library
+        .and_then(|it| if it.is_shim() { Err("that is the shim itself".into()) } else { Ok(it) });
+    checked.inspect_err(report).ok()
 }
 
 /// A library that stays loaded, because we keep the addresses of its functions.
@@ -91,8 +104,11 @@ impl Handle {
 
     fn symbol(&self, name: &CStr) -> Option<Address> {
         // SAFETY: the handle is never closed.
-        let found = unsafe { symbol(ptr::with_exposed_provenance_mut(self.0), name) };
-        found.filter(|&address| !is_ours(address))
+        unsafe { symbol(ptr::with_exposed_provenance_mut(self.0), name) }
+    }
+
+    fn is_shim(&self) -> bool {
+        self.symbol(MARKER).is_some()
     }
 }
 
@@ -127,8 +143,14 @@ pub unsafe fn symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
     found
 }
 
-/// The definition that the program would be linked to without us.
+/// The GL function that the program would be linked to without any copy of the shim.
 pub fn next_definition(name: &CStr) -> Option<Address> {
+    let copy = next_symbol(MARKER);
+    next_symbol(name)
+        .filter(|next| copy.is_none_or(|copy| !same_file(copy.as_ptr(), next.as_ptr())))
+}
+
+pub fn next_symbol(name: &CStr) -> Option<Address> {
     // SAFETY: RTLD_NEXT is a valid handle.
     unsafe { symbol(libc::RTLD_NEXT, name) }
 }

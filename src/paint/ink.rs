@@ -60,6 +60,7 @@ impl InkPainter {
         for switch in IN_THE_WAY.into_iter().chain(gl::CLIP_PLANE0..=gl::CLIP_PLANE5) {
             overrides.switch(switch, false);
         }
+        fault_point!("ink");
         let arrays = [
             (Slot::POSITION, 3, offset_of!(Vertex, position)),
             (Slot::COLOR, 4, offset_of!(Vertex, color)),

@@ -110,6 +110,7 @@ impl SurfacePainter {
                 None => *self.shaders.entry(variant).or_insert(Shader::build(gl, variant)?),
             };
             gl.UseProgram(shader.program.0);
+            fault_point!("surface");
             let lift = bind_textures(loan, textures, batch, setting);
             let mirror =
                 if batch.has_rebuilt_normals && stage.camera().is_mirrored { -1.0 } else { 1.0 };

@@ -22,6 +22,14 @@ pub enum Elements {
     },
 }
 
+impl Elements {
+    /// `None` if it is negative.
+    pub fn count(self) -> Option<usize> {
+        let (Self::Range { count, .. } | Self::Indexed { count, .. }) = self;
+        usize::try_from(count).ok()
+    }
+}
+
 /// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
 /// unusual or huge, and the driver must have it as it is.
 pub struct Source<'a> {
@@ -141,9 +149,7 @@ impl Source<'_> {
         used: impl Fn(Slot) -> bool,
         indices: &mut Vec<u32>,
     ) -> Option<()> {
-        let (Elements::Range { count, .. } | Elements::Indexed { count, .. }) = elements;
-        let count =
-            usize::try_from(count).ok().filter(|count| (1..=Stream::CAP).contains(count))?;
+        let count = elements.count().filter(|count| (1..=Stream::CAP).contains(count))?;
         if mode > gl::POLYGON || !self.arrays.slots[Slot::POSITION.index()].enabled {
             return None;
         }

@@ -5,6 +5,11 @@ use crate::gl;
 use crate::gl::client::PixelStore;
 use crate::gl::table::{Extent, Family, Op};
 
+/// Values in an evaluator's control point, by target from `COLOR_4` to `VERTEX_4`.
+pub const MAP_COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
+/// The order of evaluator that every driver supports.
+pub const MAX_MAP_ORDER: usize = 8;
+
 /// Rows of bytes in client memory, relative to the call's pointer.
 #[derive(Debug, PartialEq)]
 pub struct Region {
@@ -133,19 +138,16 @@ pub(super) fn name_bytes(kind: u32) -> Option<usize> {
 
 /// Values from an evaluator's first control point to the end of its last.
 fn control_values(family: Family, numbers: &Numbers) -> Option<usize> {
-    /// By target, from `COLOR_4` to `VERTEX_4`.
-    const COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
-    /// The order that every driver supports.
-    const MAX_ORDER: usize = 8;
     let (first_target, axes) = match family {
         Family::Map1 => (gl::MAP1_COLOR_4, &[3][..]),
         _ => (gl::MAP2_COLOR_4, &[3, 7][..]),
     };
-    let components = *COMPONENTS.get(numbers.uint(0).checked_sub(first_target)? as usize)?;
+    let components = *MAP_COMPONENTS.get(numbers.uint(0).checked_sub(first_target)? as usize)?;
     axes.iter().try_fold(components, |values, &at| {
         let stride = usize::try_from(numbers.int(at)).ok().filter(|&it| it >= components)?;
-        let order =
-            usize::try_from(numbers.int(at + 1)).ok().filter(|it| (1..=MAX_ORDER).contains(it))?;
+        let order = usize::try_from(numbers.int(at + 1))
+            .ok()
+            .filter(|it| (1..=MAX_MAP_ORDER).contains(it))?;
         values.checked_add(stride.checked_mul(order - 1)?)
     })
 }

@@ -19,7 +19,7 @@ pub use buffers::Buffers;
 pub use client::Client;
 pub use command::{Command, Commands, Numbers};
 pub use copy_arrays::{Elements, Source};
-pub use extent::Region;
+pub use extent::{MAP_COMPONENTS, MAX_MAP_ORDER, Region};
 pub use lists::{List, Lists, called_names};
 pub use pixels::has_transparency;
 pub use stream::Stream;

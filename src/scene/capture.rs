@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{Vec2, Vec3, Vec4Swizzles};
 
 use super::geometry::{Geometry, Given, position};
 use super::primitives::{is_polygon, triangulate};
@@ -18,6 +18,7 @@ pub struct Run {
     pub lasting: Arc<[usize]>,
     pub end: usize,
     pub draws: bool,
+    pub vertices: usize,
     pub is_accepted: bool,
     /// The geometry is the same whatever the state before it.
     pub is_reusable: bool,
@@ -41,13 +42,15 @@ pub fn starts_run(family: Family) -> bool {
             | Index
             | EvalCoord
             | EvalPoint
+            | EvalMesh
     )
 }
 
 /// Whether such a command usually comes after a `glBegin` and before its end.
 pub fn is_inside_block(family: Family) -> bool {
     family == Family::Material
-        || (starts_run(family) && !matches!(family, Family::Begin | Family::Rect))
+        || (starts_run(family)
+            && !matches!(family, Family::Begin | Family::Rect | Family::EvalMesh))
 }
 
 /// The attributes that a run can leave changed: six, and each unit's coordinates.
@@ -66,6 +69,8 @@ struct Capture<'a> {
     given_at_first_vertex: Option<Given>,
     last_set: [Option<usize>; LASTING],
     materials: Vec<usize>,
+    vertices: usize,
+    has_evaluated: bool,
     is_accepted: bool,
 }
 
@@ -85,6 +90,8 @@ pub fn capture(
         given_at_first_vertex: None,
         last_set: [None; LASTING],
         materials: Vec::new(),
+        vertices: 0,
+        has_evaluated: false,
         is_accepted: true,
         state,
         textures,
@@ -105,6 +112,7 @@ impl Capture<'_> {
         match command.family() {
             _ if command.executed => return false,
             Family::Vertex => {
+                self.vertices += 1;
                 if self.state.inside_begin && self.geometry.is_some() {
                     self.push_vertex(position(command.vector(0, false)));
                 }
@@ -135,7 +143,8 @@ impl Capture<'_> {
             Family::Begin => return self.begin(command, command.first()),
             Family::End => self.end(command),
             Family::Rect => return self.rect(command),
-            Family::EvalCoord | Family::EvalPoint => self.geometry = None,
+            Family::EvalCoord | Family::EvalPoint => self.evaluate_point(command),
+            Family::EvalMesh => return self.evaluate_mesh(command),
             _ => return false,
         }
         true
@@ -212,10 +221,64 @@ impl Capture<'_> {
         is_taken
     }
 
+    fn evaluate_point(&mut self, command: &Command) {
+        let numbers = command.numbers();
+        match command.family() {
+            _ if numbers.count != 2 || !self.state.inside_begin => self.geometry = None,
+            Family::EvalCoord => self.evaluate(numbers.vec4(0).xy()),
+            _ => self.evaluate(self.state.settings.grid.point(numbers.int(0), numbers.int(1))),
+        }
+    }
+
+    fn evaluate_mesh(&mut self, command: &Command) -> bool {
+        /// Past this many points we leave the work to the driver.
+        const LARGEST: f64 = 1e6;
+        let numbers = command.numbers();
+        let [_, i1, i2, j1, j2, ..] = numbers.values;
+        let is_filled = numbers.count == 5
+            && numbers.uint(0) == gl::FILL
+            && (i2 - i1 + 1.0).max(1.0) * (j2 - j1) < LARGEST;
+        let is_taken = self.begin(command, if is_filled { gl::QUAD_STRIP } else { gl::LINES });
+        let grid = self.state.settings.grid;
+        for j in (j1 as i32..j2 as i32).take_while(|_| is_taken && is_filled) {
+            for i in i1 as i32..=i2 as i32 {
+                self.evaluate(grid.point(i, j));
+                self.evaluate(grid.point(i, j + 1));
+            }
+            self.assemble_block();
+        }
+        is_taken
+    }
+
+    fn evaluate(&mut self, at: Vec2) {
+        self.has_evaluated = true;
+        let surface = self.state.evaluators.surface(self.state.settings.enables);
+        let Some((surface, geometry)) = surface.zip(self.geometry.as_mut()) else {
+            self.geometry = None;
+            return;
+        };
+        let current = current_attributes(self.state, self.uses_material);
+        let mut attributes = current;
+        geometry.positions.push(surface.evaluate(at, &mut attributes));
+        geometry.attributes.push(if self.uses_material {
+            Attributes { color: current.color, ..attributes }
+        } else {
+            attributes
+        });
+        let evaluated = [
+            (surface.gives_color(), Given::COLOR),
+            (surface.gives_normal(), Given::NORMAL),
+            (surface.gives_coordinates(), Given::coordinates(0)),
+        ];
+        evaluated.into_iter().filter(|it| it.0).for_each(|it| self.given.add(it.1));
+        geometry.given = self.given;
+    }
+
     fn assemble_block(&mut self) {
         let (mode, first) = self.block;
         if let Some(Geometry { positions, triangles, .. }) = &mut self.geometry {
             let count = positions.len() as u32 - first;
+            self.block.1 += count;
             triangulate(mode, count, |numbers| {
                 triangles.push(numbers.map(|number| first + number))
             });
@@ -228,6 +291,7 @@ impl Capture<'_> {
         let run = Run {
             end,
             draws: self.is_polygons.is_some(),
+            vertices: self.vertices,
             is_accepted: self.is_accepted,
             ..Run::default()
         };
@@ -235,7 +299,7 @@ impl Capture<'_> {
         let mut lasting = self.materials;
         lasting.extend(self.last_set.into_iter().flatten());
         lasting.sort_unstable();
-        let is_reusable = self.given_at_first_vertex == Some(geometry.given);
+        let is_reusable = self.given_at_first_vertex == Some(geometry.given) && !self.has_evaluated;
         Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
     }
 }

@@ -30,6 +30,8 @@ pub struct Reader {
     /// Something that has been read may change state that we can only ask the driver for.
     pub is_surprised: bool,
     is_styling: bool,
+    /// Vertices in this frame that went to shaders, less those that we could style.
+    shader_lead: isize,
     /// Words of the stream that have been read.
     position: usize,
     replayed_inside_begin: bool,
@@ -71,6 +73,7 @@ impl Reader {
             may_fail: false,
             is_surprised: false,
             is_styling,
+            shader_lead: 0,
             position: 0,
             replayed_inside_begin: false,
             compiling: None,
@@ -120,7 +123,8 @@ impl Reader {
     }
 
     /// The driver has had a draw that is not in the stream.
-    pub fn note_unseen_draw(&mut self) {
+    pub fn note_unseen_draw(&mut self, vertices: usize) {
+        self.count(vertices);
         self.note_unknown_call();
         self.frame.note_draw(self.state.settings.viewport.rect);
         self.note_replay();
@@ -147,7 +151,12 @@ impl Reader {
         self.position = 0;
     }
 
+    pub fn is_mostly_shader_drawn(&self) -> bool {
+        self.shader_lead > 0
+    }
+
     pub fn next_frame(&mut self) {
+        self.shader_lead = 0;
         self.runs.next_frame();
         self.frame.meshes.next_frame();
     }
@@ -234,6 +243,7 @@ impl Reader {
             self.read_run(source, commands, &mut objects.textures);
         } else if let Some(draw) = ArrayDraw::from_command(&command) {
             self.may_fail |= self.state.apply(&command, &mut objects.textures).is_none();
+            self.count(draw.indices.map_or(draw.vertices, <[u32]>::len));
             let role = self.untouched_role(source);
             let uses_material = self.state.settings.uses_material();
             let geometry =
@@ -243,6 +253,14 @@ impl Reader {
             self.read_call(source, &command, span, objects);
         } else {
             self.read_command(source, &command, span, &mut objects.textures);
+        }
+    }
+
+    fn count(&mut self, vertices: usize) {
+        match Role::from_state(&self.state) {
+            Some(Role::ShaderDrawn) => self.shader_lead += vertices as isize,
+            None => self.shader_lead -= vertices as isize,
+            Some(_) => {}
         }
     }
 
@@ -273,6 +291,7 @@ impl Reader {
             run
         });
         commands.position = run.end;
+        self.count(run.vertices);
         self.may_fail |= !run.is_accepted;
         let span = source.span(start..run.end);
         if !run.draws {
@@ -295,6 +314,7 @@ impl Reader {
         lasting: Arc<[usize]>,
         textures: &Textures,
     ) {
+        fault_point!("read");
         if role == Some(Role::Overlay) {
             self.frame.end_view();
         }
@@ -392,7 +412,7 @@ impl Reader {
         {
             self.frame.end_view();
         }
-        if draws_pixels || family == EvalMesh {
+        if draws_pixels {
             self.frame.note_draw(self.state.settings.viewport.rect);
         }
         let target = self.state.settings.color.draw_buffer;

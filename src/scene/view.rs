@@ -133,6 +133,7 @@ impl View {
     }
 
     fn action(&self, at: usize) -> Action {
+        fault_point!("plan");
         let draw = &self.draws[at];
         let Some(first) = draw.passes.under.first() else {
             return if self.is_styled(draw) && draw.recipe.is_some() {

@@ -4,7 +4,7 @@ use super::Accepted;
 use crate::gl::*;
 
 /// Switches that every driver has, each with the attribute group that saves it.
-const PLAIN: [(u32, u32); 34] = [
+const PLAIN: [(u32, u32); 43] = [
     (LIGHT0, LIGHTING_BIT),
     (LIGHT1, LIGHTING_BIT),
     (LIGHT2, LIGHTING_BIT),
@@ -39,6 +39,15 @@ const PLAIN: [(u32, u32); 34] = [
     (LINE_STIPPLE, LINE_BIT),
     (POINT_SMOOTH, POINT_BIT),
     (MULTISAMPLE, MULTISAMPLE_BIT),
+    (AUTO_NORMAL, EVAL_BIT),
+    (MAP2_COLOR_4, EVAL_BIT),
+    (MAP2_NORMAL, EVAL_BIT),
+    (MAP2_TEXTURE_COORD_1, EVAL_BIT),
+    (MAP2_TEXTURE_COORD_2, EVAL_BIT),
+    (MAP2_TEXTURE_COORD_3, EVAL_BIT),
+    (MAP2_TEXTURE_COORD_4, EVAL_BIT),
+    (MAP2_VERTEX_3, EVAL_BIT),
+    (MAP2_VERTEX_4, EVAL_BIT),
 ];
 
 /// Switches from extensions, which a driver may refuse.

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod enables;
+mod evaluators;
 mod matrices;
 mod raster;
 mod settings;
@@ -22,6 +23,7 @@ pub use vertex::{Attributes, Lighting, VERTEX_UNITS};
 use crate::gl::table::Family;
 use crate::gl::{self, Capabilities};
 use crate::record::Command;
+use evaluators::Evaluators;
 use matrices::Matrices;
 
 /// `Some` if the driver is sure to take the command without an error.
@@ -39,6 +41,7 @@ pub struct Foreign {
 pub struct State {
     pub settings: Settings,
     pub matrices: Matrices,
+    pub evaluators: Evaluators,
     pub foreign: Foreign,
     pub inside_begin: bool,
     pub is_querying: bool,
@@ -51,6 +54,7 @@ impl State {
         Self {
             settings: Settings::new(window, draw_buffer),
             matrices: Matrices::new(capabilities.matrix_stack_depths),
+            evaluators: Evaluators::default(),
             foreign: Foreign::default(),
             inside_begin: false,
             is_querying: false,
@@ -83,6 +87,7 @@ impl State {
                 self.is_querying = command.family() == BeginQuery;
                 None
             }
+            Map2 => self.evaluators.define(command),
             PushAttrib => {
                 require(self.pushed.len() < self.capabilities.attribute_stack_depth)?;
                 self.pushed.push((command.first(), settings.clone()));

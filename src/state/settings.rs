@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Vec4};
 
+use super::evaluators::Grid;
 use super::raster::{ColorBuffer, Fog, Polygon, Rect, comparison};
 use super::texturing::Texturing;
 use super::vertex::{Current, Lighting};
@@ -24,6 +25,7 @@ pub struct Settings {
     pub stencil: [u32; 3],
     pub depth: Depth,
     pub color: ColorBuffer,
+    pub grid: Grid,
     pub list_base: u32,
 }
 
@@ -61,6 +63,7 @@ impl Settings {
             stencil: [gl::ALWAYS, 0, u32::MAX],
             depth: Depth { function: gl::LESS, writes: true },
             color: ColorBuffer::new(draw_buffer),
+            grid: Grid::UNIT,
             list_base: 0,
         }
     }
@@ -93,6 +96,7 @@ impl Settings {
         restore(has(gl::STENCIL_BUFFER_BIT), &mut self.stencil, &pushed.stencil);
         restore(has(gl::DEPTH_BUFFER_BIT), &mut self.depth, &pushed.depth);
         restore(has(gl::COLOR_BUFFER_BIT), &mut self.color, &pushed.color);
+        restore(has(gl::EVAL_BIT), &mut self.grid, &pushed.grid);
         restore(has(gl::LIST_BIT), &mut self.list_base, &pushed.list_base);
     }
 
@@ -144,6 +148,7 @@ impl Settings {
             DepthFunc => self.depth.function = comparison(first)?,
             DepthMask => self.depth.writes = first != 0,
             StencilFunc => self.stencil = [comparison(first)?, numbers.uint(1), numbers.uint(2)],
+            MapGrid if numbers.count == 6 => self.grid = Grid::from_numbers(&numbers)?,
             ListBase => self.list_base = first,
             // We follow none of the rest, but know when it cannot fail.
             StencilOp => {

@@ -1,7 +1,7 @@
 varying vec4 color;
-// In pixels: past the first end, past the second, to the side, and the stroke's radius.
+// In pixels: past the first end, past the second, to the right, and the stroke's radius.
 varying vec4 place;
-// How far the stroke reaches to the other side.
+// How far the stroke reaches to the left.
 varying float inside;
 
 void main() {

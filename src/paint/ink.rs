@@ -23,6 +23,7 @@ const IN_THE_WAY: [u32; 6] = [
 #[derive(Default)]
 pub struct InkPainter {
     program: Option<Program>,
+    strokes: Strokes,
     vertices: Vec<Vertex>,
 }
 
@@ -34,9 +35,8 @@ impl InkPainter {
         stage: &Stage,
         style: &Style,
     ) -> Result<(), Failure> {
-        let strokes = Strokes::new(stage, style);
         self.vertices.clear();
-        self.vertices.extend(lines.iter().filter_map(|line| strokes.quad(line)).flatten());
+        self.vertices.extend(self.strokes.quads(lines, stage, style).flatten());
         if self.vertices.is_empty() {
             return Ok(());
         }

@@ -2,6 +2,7 @@
 #![forbid(unsafe_code)]
 
 mod backdrop;
+mod canvas;
 mod ink;
 mod overrides;
 mod ramp;

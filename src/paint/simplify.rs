@@ -1,8 +1,9 @@
-//! Makes a photographic texture look painted: grain is smoothed away, the shapes that stand out
-//! are kept, and what is left is cut into a few flat values.
+//! Makes a photographic texture look painted: grain is smoothed away, what is left is cut into a
+//! few flat values, and straight lines such as the joints between bricks are drawn back in.
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
+use super::canvas::Canvas;
 use crate::gl::Image;
 use crate::scene::luminance;
 
@@ -12,13 +13,6 @@ const LARGEST: usize = 512;
 const SMALL: usize = 128;
 /// Smaller ones are already flat colours, or a table of them.
 const TINY: usize = 16;
-const ROUNDS: usize = 3;
-
-struct Canvas {
-    size: [usize; 2],
-    repeats: [bool; 2],
-    texels: Vec<Vec4>,
-}
 
 /// The gain that brings a dark texture most of the way to mid-grey. Games are dark, and shadow
 /// and ink need room below the base colour.
@@ -42,24 +36,60 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
         canvas = canvas.resized(canvas.size.map(|side| side.div_ceil(2)));
     }
     let (mean, spread) = statistics(canvas.texels.iter().copied(), luminance);
-    // Contrast is judged against the texture's own, but lettering must not count as grain.
-    let grain = (spread * 1.3 * strength).clamp(0.004, 0.14);
-    let reach = (canvas.size[0].min(canvas.size[1]) / 128).clamp(1, 2);
-    for round in 0..2 * ROUNDS {
-        canvas = canvas.smoothed(round % 2, if round < 2 * ROUNDS - 2 { reach } else { 1 }, grain);
-    }
+    let mut fills = without_grain(&canvas, spread * strength);
+    let mut joints = joints(&canvas, &fills);
+    // A texture that was mostly grain is calmed further, or its blotches would shout.
+    let (_, spread_left) = statistics(fills.texels.iter().copied(), luminance);
+    let contrast = (1.3 * (spread_left + 1e-4) / (spread + 1e-4)).clamp(0.35, 1.0);
     if canvas.size[0].max(canvas.size[1]) <= SMALL {
-        canvas = canvas.resized(canvas.size.map(|side| side * 2));
+        [fills, joints] = [fills, joints].map(|it| it.resized(it.size.map(|side| side * 2)));
     }
     let step = (spread * 1.1 * strength).clamp(0.004, 0.14);
-    let paint = |&texel: &Vec4| {
-        (flatten(texel.xyz(), mean, step).extend(texel.w) * 255.0).round().as_u8vec4().to_array()
+    // Dark textures are dull too, and lifting them shows it.
+    let saturation = 1.0 + strength * (0.12 * (lift(image) - 1.0)).min(0.35);
+    let paint = |(fill, joint): (&Vec4, &Vec4)| {
+        let level = luminance(fill.xyz());
+        let flat = mean + staircase((level - mean) / step) * step * contrast;
+        // Black and white stay what they are.
+        let room = 0.65 * level.min(1.0 - level);
+        let painted = (flat + stroke(*joint)).max(level - room).min(level + room);
+        let color =
+            Vec3::splat(level).lerp(fill.xyz(), saturation) * (painted + 1e-4) / (level + 1e-4);
+        (color.extend(fill.w) * 255.0).round().as_u8vec4().to_array()
     };
     Image {
-        width: canvas.size[0],
-        height: canvas.size[1],
-        pixels: canvas.texels.iter().map(paint).collect(),
+        width: fills.size[0],
+        height: fills.size[1],
+        pixels: fills.texels.iter().zip(&joints.texels).map(paint).collect(),
     }
+}
+
+fn without_grain(canvas: &Canvas, spread: f32) -> Canvas {
+    // Contrast is judged against the texture's own, but lettering must not count as grain.
+    let grain = (1.6 * spread).clamp(0.004, 0.14);
+    let reach = (canvas.size[0].min(canvas.size[1]) / 128).clamp(1, 2);
+    let passes = [(1, reach), (0, reach), (1, reach), (0, 1), (1, 1)];
+    passes.into_iter().fold(canvas.smoothed(0, reach, grain), |canvas, (axis, reach)| {
+        canvas.smoothed(axis, reach, grain)
+    })
+}
+
+/// What smoothing took away, where it runs in a straight line and so is no grain. `x` is its
+/// luminance, and `y` that of the grain.
+fn joints(original: &Canvas, fills: &Canvas) -> Canvas {
+    let lost = original.map_with(fills, |a, b| Vec3::splat(luminance((a - b).xyz())).extend(a.w));
+    let (_, grain) = statistics(lost.texels.iter().copied(), |lost| lost.x);
+    let mut lines = lost.means_along_lines();
+    for means in &mut lines.texels {
+        *means = Vec4::new(means[means.abs().max_position()], grain, 0.0, 0.0);
+    }
+    lines
+}
+
+/// The luminance that a joint adds: the same all along it, or none.
+fn stroke(joint: Vec4) -> f32 {
+    let presence = ((joint.x.abs() / joint.y.max(1e-6) - 0.72) / 0.2).clamp(0.0, 1.0);
+    presence * 1.7 * joint.y.copysign(joint.x)
 }
 
 fn texel(pixel: &[u8; 4]) -> Vec4 {
@@ -77,70 +107,9 @@ fn statistics(texels: impl Iterator<Item = Vec4>, measure: impl Fn(Vec3) -> f32)
     (mean as f32, (sums.z / sums.x - mean * mean).max(0.0).sqrt() as f32)
 }
 
-/// Moves a colour's luminance to the nearest of evenly spaced values, with narrow ramps between.
-fn flatten(color: Vec3, mean: f32, step: f32) -> Vec3 {
-    let level = luminance(color);
-    let steps = (level - mean) / step;
-    let stair = steps.floor() + ((steps - steps.floor() - 0.5) * 6.0 + 0.5).clamp(0.0, 1.0);
-    // Black and white stay what they are.
-    let room = level.min(1.0 - level);
-    let flat = (mean + stair * step).clamp(level - room, level + room);
-    (color * (flat + 1e-4) / (level + 1e-4)).clamp(Vec3::ZERO, Vec3::ONE)
-}
-
-impl Canvas {
-    fn place(&self, axis: usize, at: isize) -> usize {
-        let side = self.size[axis] as isize;
-        (if self.repeats[axis] { at.rem_euclid(side) } else { at.clamp(0, side - 1) }) as usize
-    }
-
-    fn filled(&self, size: [usize; 2], texel: impl Fn(usize, usize) -> Vec4) -> Self {
-        let mut texels = Vec::with_capacity(size[0] * size[1]);
-        (0..size[1]).for_each(|y| texels.extend((0..size[0]).map(|x| texel(x, y))));
-        Self { size, repeats: self.repeats, texels }
-    }
-
-    /// Bilinear.
-    fn resized(&self, size: [usize; 2]) -> Self {
-        let [columns, rows] = [0, 1].map(|axis| {
-            let taps = (0..size[axis]).map(|at| {
-                let source = (at as f32 + 0.5) * self.size[axis] as f32 / size[axis] as f32 - 0.5;
-                let first = source.floor();
-                ([0, 1].map(|next| self.place(axis, first as isize + next)), source - first)
-            });
-            taps.collect::<Vec<_>>()
-        });
-        self.filled(size, |x, y| {
-            let (([left, right], across), (lines, down)) = (columns[x], rows[y]);
-            let [upper, lower] = lines.map(|line| &self.texels[line * self.size[0]..]);
-            upper[left]
-                .lerp(upper[right], across)
-                .lerp(lower[left].lerp(lower[right], across), down)
-        })
-    }
-
-    /// One axis of a bilateral filter: neighbours count less the more they differ, and not at all
-    /// past about twice `grain`.
-    fn smoothed(&self, axis: usize, reach: usize, grain: f32) -> Self {
-        let stride = [1, self.size[0]][axis];
-        let around = |at: usize| {
-            [-2, -1, 1, 2]
-                .map(|offset| self.place(axis, at as isize + offset * reach as isize) * stride)
-        };
-        let neighbours: Vec<_> = (0..self.size[axis]).map(around).collect();
-        let falloff = 1.0 / (3.0 * (2.2 * grain).powi(2));
-        self.filled(self.size, |x, y| {
-            let (along, line) = if axis == 0 { (x, y * self.size[0]) } else { (y, x) };
-            let centre = self.texels[y * self.size[0] + x];
-            let (mut sum, mut total) = (centre, 1.0);
-            for offset in neighbours[along] {
-                let other = self.texels[line + offset];
-                let weight = (1.0 - other.distance_squared(centre) * falloff).max(0.0).powi(2);
-                (sum, total) = (sum + other * weight, total + weight);
-            }
-            (sum / total).with_w(centre.w)
-        })
-    }
+/// Rounds, with narrow ramps between the steps.
+fn staircase(value: f32) -> f32 {
+    value.floor() + ((value - value.floor() - 0.5) * 6.0 + 0.5).clamp(0.0, 1.0)
 }
 
 #[cfg(test)]
@@ -165,11 +134,22 @@ mod tests {
     fn grain_goes_and_a_strong_edge_stays_sharp() {
         let simple =
             simplify(&image(|x, y| grainy(if x < 128 { 50 } else { 180 }, x, y)), [false; 2], 1.0);
-        for (at, pixel) in simple.pixels.iter().enumerate() {
-            let flat = simple.pixels[if at % 256 < 128 { 128 * 256 + 64 } else { 128 * 256 + 192 }];
-            assert!(pixel[0].abs_diff(flat[0]) <= 3, "{pixel:?} at {at}, not {flat:?}");
-        }
+        let flat = |at: usize| simple.pixels[128 * 256 + if at % 256 < 128 { 64 } else { 192 }][0];
+        let is_uneven = |&at: &usize| simple.pixels[at][0].abs_diff(flat(at)) > 2;
+        // Now and then grain lines up by chance, and is taken for a joint.
+        let uneven = (0..256 * 256).filter(is_uneven).count();
+        assert!(uneven < 256 * 256 / 25, "{uneven} texels");
         assert!(simple.pixels[128][0] - simple.pixels[127][0] > 100);
+    }
+
+    #[test]
+    fn a_faint_straight_joint_outlives_the_grain_round_it() {
+        let bricks = image(|x, y| grainy(if y % 32 == 16 { 130 } else { 150 }, x, y));
+        let simple = simplify(&bricks, [true; 2], 1.0);
+        for x in 0..256 {
+            let [joint, brick] = [16, 24].map(|y| simple.pixels[y * 256 + x][0]);
+            assert!(joint + 8 < brick, "{joint} and {brick} in column {x}");
+        }
     }
 
     #[test]

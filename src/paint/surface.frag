@@ -4,6 +4,8 @@ uniform sampler2D lightmap;
 uniform sampler2D glow;
 // The lightmap's gain and bias, the base's lift, and -1 if the projection is mirrored.
 uniform vec4 settings;
+// In texels, and its reciprocal.
+uniform vec4 lightmap_size;
 uniform vec3 fog_color;
 
 // These two agree with scene/tone.rs.
@@ -77,10 +79,22 @@ vec3 material() {
 }
 #endif
 
+#if LIGHTMAP
+// Some drivers filter to eight bits, which gives the borders of dim bands saw teeth.
+vec3 filtered_lightmap() {
+    vec2 texel = lightmap_at * lightmap_size.xy - 0.5, blend = fract(texel);
+    vec4 corners = (floor(texel).xyxy + vec4(0.5, 0.5, 1.5, 1.5)) * lightmap_size.zwzw;
+    return mix(
+        mix(texture2D(lightmap, corners.xy).rgb, texture2D(lightmap, corners.zy).rgb, blend.x),
+        mix(texture2D(lightmap, corners.xw).rgb, texture2D(lightmap, corners.zw).rgb, blend.x),
+        blend.y);
+}
+#endif
+
 // A tint, and the tone.
 vec4 illumination() {
 #if LIGHTMAP
-    vec3 light = max(texture2D(lightmap, lightmap_at).rgb * settings.x + settings.y, 0.0);
+    vec3 light = max(filtered_lightmap() * settings.x + settings.y, 0.0);
     return vec4(tint(light), sqrt(brightness(light)));
 #elif BAKED
     return vec4(vec3(1.0), baked_tone);

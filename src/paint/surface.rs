@@ -53,6 +53,7 @@ struct Variant {
 struct Shader {
     program: Program,
     settings: i32,
+    lightmap_size: i32,
     fog_color: i32,
 }
 
@@ -115,6 +116,10 @@ impl SurfacePainter {
             let mirror =
                 if batch.has_rebuilt_normals && stage.camera().is_mirrored { -1.0 } else { 1.0 };
             gl.Uniform4f(shader.settings, batch.light[0], batch.light[1], lift, mirror);
+            if let Some(lightmap) = batch.lightmap {
+                let [width, height] = lightmap.size.map(|side| side as f32);
+                gl.Uniform4f(shader.lightmap_size, width, height, width.recip(), height.recip());
+            }
             if let Some(fog) = stage.fog {
                 // What fades into the dark must now fade into the backdrop.
                 let backdrop =
@@ -237,6 +242,7 @@ impl Shader {
         Ok(Self {
             program,
             settings: program.uniform(gl, c"settings"),
+            lightmap_size: program.uniform(gl, c"lightmap_size"),
             fog_color: program.uniform(gl, c"fog_color"),
         })
     }

@@ -139,21 +139,21 @@ impl<'a> Command<'a> {
     }
 
     /// A vertex attribute that follows `skip` one-word arguments; `(0, 0, 0, 1)` fills it up.
-    #[inline]
+    #[inline(always)]
     pub fn vector(&self, skip: usize, normalize: bool) -> Vec4 {
-        let mut vector = [0.0, 0.0, 0.0, 1.0];
-        if self.element() == Scalar::F32 {
-            for (value, &word) in vector.iter_mut().zip(&self.arguments[skip..]) {
-                *value = f32::from_bits(word);
-            }
-        } else {
-            let numbers = self.numbers();
-            let unit = if normalize { self.element().unit() } else { 1.0 };
-            for (value, &number) in vector.iter_mut().zip(&numbers.values[skip..numbers.count]) {
-                *value = number as f32 / unit;
-            }
+        match (self.element(), bytemuck::cast_slice(&self.arguments[skip..])) {
+            (Scalar::F32, &[x, y]) => Vec4::new(x, y, 0.0, 1.0),
+            (Scalar::F32, &[x, y, z]) => Vec4::new(x, y, z, 1.0),
+            (Scalar::F32, &[x, y, z, w]) => Vec4::new(x, y, z, w),
+            _ => self.converted_vector(skip, normalize),
         }
-        Vec4::from_array(vector)
+    }
+
+    fn converted_vector(&self, skip: usize, normalize: bool) -> Vec4 {
+        let (numbers, unit) = (self.numbers(), if normalize { self.element().unit() } else { 1.0 });
+        let given =
+            |i| if skip + i < numbers.count { numbers.float(skip + i) / unit } else { Vec4::W[i] };
+        Vec4::from_array(std::array::from_fn(given))
     }
 
     /// The first argument, which must be an enumerant or a name.

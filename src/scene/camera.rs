@@ -43,7 +43,7 @@ impl Camera {
 
     /// Not normalised in perspective.
     #[inline]
-    pub fn to_eye(&self, point: Vec3) -> Vec3 {
+    pub fn towards_eye(&self, point: Vec3) -> Vec3 {
         self.eye.xyz() - point * self.eye.w
     }
 

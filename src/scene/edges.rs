@@ -2,13 +2,13 @@
 
 use glam::{Mat3, Vec3};
 
-use super::draw::Draw;
+use super::draw::{Culling, Draw};
 use super::junction::{self, Creases, Detail, Line, Wing};
 use super::mesh::Corner;
 use super::objects::{Meshes, Object};
 use super::role::Role;
 use super::seams::{self, Loose};
-use super::{Camera, View};
+use super::{Camera, Stage, View};
 use crate::style::Style;
 
 pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Vec<Line> {
@@ -17,7 +17,8 @@ pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> V
         |&at: &usize| view.draws[at].stage == stage && view.draws[at].role == Role::Surface;
     let (mut lines, mut loose) = (Vec::new(), Vec::new());
     for object in meshes.objects(&view.draws, (0..view.draws.len()).filter(is_inked)) {
-        let posed = Posed::new(&object, &view.draws, &camera);
+        let posed = Posed::new(&object, &view.draws, &camera)
+            .without_far_sides(&view.stages[stage], &camera);
         let first = lines.len();
         let detail = posed.find_lines(&camera, creases, &mut lines);
         lines[first..].iter_mut().for_each(|line| line.detail = detail);
@@ -56,7 +57,7 @@ impl<'a> Posed<'a> {
         let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
             let (normal, length) = (normal_matrix * normal).normalize_and_length();
             area += length / 2.0;
-            let faces_eye = normal.dot(camera.to_eye(points[triangle[0] as usize])) > 0.0;
+            let faces_eye = normal.dot(camera.towards_eye(points[triangle[0] as usize])) > 0.0;
             let is_culled = if faces_eye == camera.is_mirrored {
                 culling.clockwise
             } else {
@@ -69,32 +70,56 @@ impl<'a> Posed<'a> {
         Self { object, draws, normal_matrix, points, faces, area, size }
     }
 
+    /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
+    /// show as stubs where they meet the outline, unless something cuts the solid open.
+    fn without_far_sides(mut self, stage: &Stage, camera: &Camera) -> Self {
+        let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
+        if self.draws[self.object.parts[0].0].culling == Culling::default()
+            && stage.clip_planes == [None; 6]
+            && self.points.iter().all(is_whole)
+        {
+            let is_inside_out = self.draws[self.object.parts[0].0].modelview.determinant() < 0.0;
+            for (face, outward) in self.faces.iter_mut().zip(self.object.mesh.outward()) {
+                face.is_drawn &=
+                    outward.is_none_or(|outward| (outward != is_inside_out) == face.faces_eye);
+            }
+        }
+        self
+    }
+
     /// The lines on edges with two faces.
     fn find_lines(&self, camera: &Camera, creases: Creases, lines: &mut Vec<Line>) -> Detail {
         let mesh = &self.object.mesh;
         let flat_cosine = creases.flat_cosine();
-        let mut detail = Detail { size: self.size, crease_spacing: f32::INFINITY };
+        let mut detail = Detail { size: self.size, crease_spacing: 0.0, girth: 0.0 };
+        let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
+        // Most loose sides turn out to have a neighbour.
+        let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
         let mut crease_length = 0.0;
         for &sides in &mesh.edges {
             let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
-            let is_wound_alike = mesh.side(sides[0])[0] != mesh.side(sides[1])[0];
+            let is_wound_alike = mesh.are_wound_alike(sides);
             let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
             let is_bent = cosine < flat_cosine;
             let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
             let may_show =
                 (a.is_drawn || b.is_drawn) && (is_bent || is_folded || a.is_drawn != b.is_drawn);
+            if is_folded {
+                outline_length += length(sides[0]);
+            }
             if !is_bent && !may_show {
                 continue;
             }
             let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
             if is_bent {
-                crease_length += ends[0].distance(ends[1]) * creases.any_strength(wings.each_ref());
+                crease_length += length(sides[0]) * creases.any_strength(wings.each_ref());
             }
             if may_show && !camera.misses(ends) {
                 lines.extend(junction::line(ends, &wings, detail, camera, creases));
             }
         }
         detail.crease_spacing = self.area / crease_length;
+        detail.girth = self.area / 2.0 / outline_length;
         detail
     }
 

@@ -28,7 +28,7 @@ pub struct Line {
     pub ends: [Vec3; 2],
     pub kind: LineKind,
     /// The faces to the left and right in the window, going from the first end to the second.
-    pub sides: [Option<Side>; 2],
+    pub sides: [Option<Wing>; 2],
     /// From 0 to 1; below 1 near the threshold angle.
     pub strength: f32,
     /// The surface folds under itself here, so on a closed model the line is just out of sight.
@@ -36,19 +36,13 @@ pub struct Line {
     pub detail: Detail,
 }
 
-/// How a face climbs towards the viewer as it leaves an edge.
-#[derive(Clone, Copy, Debug)]
-pub struct Side {
-    pub slope: f32,
-    /// The face climbs no further than this.
-    pub rise: f32,
-}
-
 /// Lengths that say how much ink an object has room for.
 #[derive(Clone, Copy, Debug)]
 pub struct Detail {
     pub size: f32,
     pub crease_spacing: f32,
+    /// Area in view for each length of outline: about half the thickness of a limb.
+    pub girth: f32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -100,7 +94,7 @@ pub fn line(
     creases: Creases,
 ) -> Option<Line> {
     let along = (ends[1] - ends[0]).try_normalize()?;
-    let to_eye = camera.to_eye(ends[0]).reject_from_normalized(along).try_normalize()?;
+    let to_eye = camera.towards_eye(ends[0]).reject_from_normalized(along).try_normalize()?;
     let right = along.cross(to_eye) * if camera.is_mirrored { -1.0 } else { 1.0 };
     let height = |wing: &Wing| wing.direction.dot(to_eye);
     let nearest = |sign: f32| {
@@ -121,10 +115,6 @@ pub fn line(
             (LineKind::Silhouette, 1.0, wings.iter().any(|wing| height(wing) > height(only) + 1e-3))
         }
     };
-    let side = |wing: &Wing| Side {
-        slope: height(wing) / wing.direction.dot(right).abs(),
-        rise: height(wing) * wing.reach,
-    };
-    let sides = shown.map(|wing| wing.map(side));
+    let sides = shown.map(|wing| wing.copied());
     (strength > 0.0).then_some(Line { ends, kind, sides, strength, is_tucked, detail })
 }

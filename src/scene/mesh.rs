@@ -39,6 +39,7 @@ pub struct Mesh {
     /// The diagonal of the bounding box.
     pub extent: Vec3,
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
+    pub(super) outward: OnceLock<Vec<Option<bool>>>,
 }
 
 impl Mesh {
@@ -75,6 +76,7 @@ impl Mesh {
             loose,
             extent: high - low,
             smooth_normals: OnceLock::new(),
+            outward: OnceLock::new(),
         }
     }
 
@@ -83,6 +85,13 @@ impl Mesh {
     pub fn side(&self, corner: Corner) -> [usize; 3] {
         let [a, b, c] = self.triangles[corner.triangle()].map(|point| point as usize);
         [[a, b, c], [b, c, a], [c, a, b]][corner.index()]
+    }
+
+    /// Faces that are wound alike run along their edge in opposite directions.
+    #[inline]
+    pub fn are_wound_alike(&self, sides: [Corner; 2]) -> bool {
+        let [a, b] = sides.map(|side| self.triangles.as_flattened()[side.0 as usize]);
+        a != b
     }
 
     /// Whether it is nearly closed, as a creature or a prop is, and walls in view are not.

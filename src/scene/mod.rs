@@ -24,6 +24,7 @@ mod reader;
 mod recipe;
 mod role;
 mod seams;
+mod solids;
 mod stage;
 #[cfg(test)]
 mod tests;
@@ -39,7 +40,7 @@ pub use capture::is_inside_block;
 pub use draw::Action;
 pub use edges::lines;
 pub use frame::Frame;
-pub use junction::{Line, LineKind, Side};
+pub use junction::{Line, LineKind};
 pub use objects::Meshes;
 pub use reader::{Objects, Reader};
 pub use stage::Stage;

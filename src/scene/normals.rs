@@ -41,10 +41,10 @@ impl Mesh {
         let mut fans = Sets((0..3 * faces.len() as u32).collect());
         let next = |corner: Corner| corner.0 - corner.0 % 3 + (corner.0 + 1) % 3;
         for &[a, b] in &self.edges {
-            let is_opposed = self.side(a)[0] != self.side(b)[0];
+            let is_alike = self.are_wound_alike([a, b]);
             let cosine = faces[a.triangle()].dot(faces[b.triangle()]);
-            if (if is_opposed { cosine } else { -cosine }) > crease_cosine {
-                let (start, end) = if is_opposed { (next(b), b.0) } else { (b.0, next(b)) };
+            if (if is_alike { cosine } else { -cosine }) > crease_cosine {
+                let (start, end) = if is_alike { (next(b), b.0) } else { (b.0, next(b)) };
                 fans.join(a.0, start);
                 fans.join(next(a), end);
             }

@@ -129,14 +129,19 @@ impl Links {
 #[derive(Default)]
 pub struct Coverage {
     faces: FxHashMap<u64, Face>,
-    /// Draws before this one are in `faces`. Most views have no pass, and never fill it.
-    indexed: usize,
+    /// Surfaces and layers that are not in `faces` yet, by their matrix. Most never need to be.
+    waiting: FxHashMap<u64, Vec<usize>>,
+    latest: Option<usize>,
 }
 
 impl Coverage {
-    /// One that leaves out the first `draws`.
-    pub fn after(draws: usize) -> Self {
-        Self { indexed: draws, ..Self::default() }
+    /// Makes the last draw something that later passes can lie on.
+    pub fn add_last(&mut self, draws: &[Draw]) {
+        let at = draws.len() - 1;
+        if draws[at].recipe.is_some() {
+            self.waiting.entry(matrix_key(&draws[at])).or_default().push(at);
+            self.latest = Some(at);
+        }
     }
 
     /// Looks for the surfaces under the last draw. False unless every triangle has one.
@@ -155,20 +160,31 @@ impl Coverage {
     }
 
     fn surfaces_under(&mut self, pass: &Draw, earlier: &[Draw]) -> Option<Vec<Face>> {
-        for (at, draw) in earlier.iter().enumerate().skip(self.indexed) {
-            if draw.recipe.is_some() && (draw.role.is_solid() || draw.role == Role::Layer) {
-                let face = |triangle| Face { draw: at as u32, triangle };
-                self.faces.extend(keys(draw).zip((0..).map(face)));
-            }
+        let faces = |draw: usize| (0..).map(move |triangle| Face { draw: draw as u32, triangle });
+        let identity = |draw: &Draw| (draw.geometry.hash, draw.triangle_count(), draw.modelview);
+        if let Some(latest) =
+            self.latest.filter(|&latest| identity(&earlier[latest]) == identity(pass))
+        {
+            return Some(faces(latest).take(pass.triangle_count()).collect());
         }
-        self.indexed = earlier.len();
+        // Any other draw that is blended by alpha is far more likely to be particles.
+        if pass.role == Role::Layer {
+            return None;
+        }
+        for at in self.waiting.remove(&matrix_key(pass)).unwrap_or_default() {
+            self.faces.extend(keys(&earlier[at]).zip(faces(at)));
+        }
         keys(pass).map(|key| self.faces.get(&key).copied()).collect()
     }
 }
 
+fn matrix_key(draw: &Draw) -> u64 {
+    FxBuildHasher.hash_one(bytemuck::bytes_of(&draw.modelview))
+}
+
 /// The same for the same three corners under the same matrix, in any order.
 fn keys(draw: &Draw) -> impl Iterator<Item = u64> {
-    let matrix = FxBuildHasher.hash_one(bytemuck::bytes_of(&draw.modelview));
+    let matrix = matrix_key(draw);
     let hash = |corner: Vec3| FxBuildHasher.hash_one(bytemuck::bytes_of(&corner));
     let key = move |triangle| {
         draw.geometry.corners(triangle).map(hash).into_iter().fold(matrix, u64::wrapping_add)

@@ -1,1 +1,168 @@
+//! From commands to roles and lines, with no driver.
 
+use glam::Vec3;
+use proptest::prelude::*;
+
+use super::mesh::Mesh;
+use super::*;
+use crate::gl::table::Op;
+use crate::gl::{self, Capabilities};
+use crate::record::Stream;
+use crate::state::State;
+use crate::style::Style;
+
+/// Looks down -z from (0, 0, 8), with the depth test on.
+fn stage() -> Stream {
+    let mut stream = Stream::default();
+    stream
+        .call(Op::MatrixMode, &[gl::PROJECTION.into()])
+        .call(Op::Frustum, &[-1.0, 1.0, -1.0, 1.0, 2.0, 50.0])
+        .call(Op::MatrixMode, &[gl::MODELVIEW.into()])
+        .call(Op::Translatef, &[0.0, 0.0, -8.0])
+        .call(Op::Enable, &[gl::DEPTH_TEST.into()]);
+    stream
+}
+
+fn polygon(stream: &mut Stream, corners: &[Vec3]) {
+    stream.call(Op::Begin, &[gl::POLYGON.into()]);
+    for corner in corners {
+        stream.call(Op::Vertex3f, &corner.as_dvec3().to_array());
+    }
+    stream.call(Op::End, &[]);
+}
+
+fn rectangle([left, bottom, right, top]: [f32; 4]) -> [Vec3; 4] {
+    [(left, bottom), (right, bottom), (right, top), (left, top)].map(|(x, y)| Vec3::new(x, y, 0.0))
+}
+
+fn cube() -> Vec<[Vec3; 4]> {
+    let face = |(axis, sign): (usize, f32)| {
+        let [out, u, v] = [0, 1, 2].map(|turn| Vec3::AXES[(axis + turn) % 3]);
+        [-u - v, u - v, u + v, v - u].map(|corner| (out + corner) * sign)
+    };
+    let mut faces: Vec<_> = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).map(face).collect();
+    faces.iter_mut().skip(1).step_by(2).for_each(|corners| corners.reverse());
+    faces
+}
+
+fn read(stream: &Stream) -> Frame {
+    let mut reader =
+        Reader::new(State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK), true);
+    reader.read(stream.words(), &mut Objects::default());
+    reader.frame.end_view();
+    reader.frame
+}
+
+fn lines_of(stream: &Stream) -> Vec<Line> {
+    let mut frame = read(stream);
+    lines(&frame.views[0], 0, &Style::default(), &mut frame.meshes)
+}
+
+fn count(lines: &[Line], kind: LineKind) -> usize {
+    lines.iter().filter(|line| line.kind == kind).count()
+}
+
+fn actions(stream: &Stream) -> Vec<Action> {
+    read(stream).views.iter().flat_map(|view| &view.draws).map(|draw| draw.action).collect()
+}
+
+fn mesh_of(stream: &Stream) -> Mesh {
+    Mesh::new(read(stream).views[0].draws.iter().map(|draw| &*draw.geometry))
+}
+
+proptest! {
+    #[test]
+    fn a_cube_has_six_silhouettes_and_three_ridges_however_it_is_wound(flipped in any::<[bool; 6]>(), turn in 25.0..65.0, is_mirrored in any::<bool>()) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[30.0, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        stream.call(Op::Scalef, &[if is_mirrored { -1.0 } else { 1.0 }, 1.0, 1.0]);
+        for (mut face, is_flipped) in cube().into_iter().zip(flipped) {
+            if is_flipped {
+                face.reverse();
+            }
+            polygon(&mut stream, &face);
+        }
+        let lines = lines_of(&stream);
+        prop_assert_eq!((count(&lines, LineKind::Silhouette), count(&lines, LineKind::Ridge), lines.len()), (6, 3, 9));
+    }
+
+    #[test]
+    fn faces_in_any_order_and_separate_draws_weld_into_a_closed_cube(faces in Just(cube()).prop_shuffle(), noise in -2e-6..2e-6f32) {
+        let mut stream = stage();
+        for (at, face) in faces.iter().enumerate() {
+            polygon(stream.call(Op::LineWidth, &[1.0]), &face.map(|corner| corner + noise * (at % 2) as f32));
+        }
+        let mesh = mesh_of(&stream);
+        prop_assert_eq!((mesh.points.len(), mesh.edges.len(), mesh.loose.len()), (8, 18, 0));
+        prop_assert!(mesh.outward().iter().all(|&outward| outward == Some(true)));
+    }
+
+    #[test]
+    fn a_wall_cut_into_any_tiles_is_inked_only_round_its_border(cuts in prop::collection::vec((any::<prop::sample::Index>(), 0.3..0.7f32), 0..8), turn in -50.0..50.0) {
+        let mut tiles = vec![[-2.0, -2.0, 2.0, 2.0f32]];
+        for (tile, share) in cuts {
+            let at = tile.index(tiles.len());
+            let mut other = tiles[at];
+            let axis = usize::from(other[3] - other[1] > other[2] - other[0]);
+            other[axis] += (other[axis + 2] - other[axis]) * share;
+            tiles[at][axis + 2] = other[axis];
+            tiles.push(other);
+        }
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        tiles.into_iter().for_each(|tile| polygon(&mut stream, &rectangle(tile)));
+        let lines = lines_of(&stream);
+        let length: f32 = lines.iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+        prop_assert_eq!(count(&lines, LineKind::Border), lines.len());
+        prop_assert!((length - 16.0).abs() < 0.01, "{length}");
+    }
+}
+
+#[test]
+fn a_vertex_in_the_middle_of_a_side_makes_no_line() {
+    let mut stream = stage();
+    let [a, b, c, d] = rectangle([-1.0, -1.0, 1.0, 1.0]);
+    polygon(&mut stream, &[a, a.midpoint(b), b, c, d]);
+    let length: f32 =
+        lines_of(&stream).iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+    assert!((length - 8.0).abs() < 1e-3, "{length}");
+}
+
+#[test]
+fn rebuilt_normals_are_smooth_only_below_the_crease_angle() {
+    let normal_at_a_corner = |crease| {
+        let mut stream = stage();
+        cube().iter().for_each(|face| polygon(&mut stream, face));
+        mesh_of(&stream).smooth_normals(Vec3::ONE, crease)[0][0].abs()
+    };
+    assert!(normal_at_a_corner(80.0).abs_diff_eq(Vec3::X, 1e-5));
+    assert!(normal_at_a_corner(100.0).abs_diff_eq(Vec3::ONE.normalize(), 1e-5));
+}
+
+#[test]
+fn orthographic_drawing_is_styled_only_if_it_has_depth() {
+    let actions_when_turned = |degrees| {
+        let mut stream = Stream::default();
+        stream
+            .call(Op::Enable, &[gl::DEPTH_TEST.into()])
+            .call(Op::Rotatef, &[degrees, 1.0, 0.0, 0.0]);
+        polygon(&mut stream, &rectangle([0.0, 0.0, 0.5, 0.5]));
+        actions(&stream)
+    };
+    assert_eq!(actions_when_turned(0.0), [Action::Keep]);
+    assert_eq!(actions_when_turned(20.0), [Action::Paint]);
+}
+
+#[test]
+fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
+    let mut stream = stage();
+    let wall = rectangle([0.0, 0.0, 1.0, 1.0]);
+    for far in [1.0, 0.3, 1.0, 0.3] {
+        polygon(stream.call(Op::DepthRange, &[0.0, far]), &wall);
+    }
+    let timeline = read(&stream).timeline;
+    let is_draw = |step: &&Step| matches!(step, Step::Draw { .. });
+    let draws_before =
+        |&(step, _): &(usize, Mark)| timeline.steps[..step].iter().filter(is_draw).count();
+    assert_eq!(timeline.marks.iter().map(draws_before).collect::<Vec<_>>(), [3, 4]);
+}

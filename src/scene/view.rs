@@ -46,11 +46,15 @@ impl View {
             *has_depth = *has_depth || reaches_into_depth(&draw, &self.stages[draw.stage]);
             *after_last = step + 1;
         }
-        let (is_solid, triangles) = (draw.role.is_solid(), draw.triangle_count());
+        let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);
+        let triangles = draw.triangle_count();
         self.draws.push(draw);
         if !is_solid && !self.coverage.attach_last(&mut self.draws) {
             self.draws.pop();
             return false;
+        }
+        if is_solid || is_layer {
+            self.coverage.add_last(&self.draws);
         }
         self.triangles += triangles;
         true
@@ -95,6 +99,11 @@ impl View {
         Links::of(&self.draws, Face { draw: at as u32, triangle: 0 }).light.is_some()
     }
 
+    fn has_lightmap_all_over(&self, at: usize) -> bool {
+        self.has_lightmap(at)
+            && self.draws[at].passes.links.iter().all(|links| links.light.is_some())
+    }
+
     fn has_own_tone(&self, at: usize) -> bool {
         let draw = &self.draws[at];
         self.has_lightmap(at)
@@ -111,16 +120,21 @@ impl View {
         }
     }
 
+    /// A lightmap needs no normals, and walls that have one are the bulk of a game's triangles.
     fn find_shapes(&mut self, meshes: &mut Meshes) {
-        let is_shaded = |&at: &usize| {
-            self.is_styled(&self.draws[at])
-                || self.draws[at].role == Role::Layer && may_be_baked(&self.draws[at])
+        let needs_shape = |&at: &usize| {
+            let draw = &self.draws[at];
+            let is_shaded =
+                self.is_styled(draw) || (draw.role == Role::Layer && may_be_baked(draw));
+            is_shaded && !self.has_lightmap_all_over(at)
         };
         for object in
-            meshes.objects(&self.draws, (self.replayed..self.draws.len()).filter(is_shaded))
+            meshes.objects(&self.draws, (self.replayed..self.draws.len()).filter(needs_shape))
         {
-            let parts = object.parts.iter().filter(|part| !self.has_lightmap(part.0));
-            let baked = Baked::of(parts.map(|part| &self.draws[part.0]), object.mesh.is_model());
+            let baked = Baked::of(
+                object.parts.iter().map(|part| &self.draws[part.0]),
+                object.mesh.is_model(),
+            );
             for &(at, first_triangle) in &object.parts {
                 self.draws[at].shape =
                     Some(Shape { mesh: object.mesh.clone(), first_triangle, baked });
@@ -175,7 +189,7 @@ impl View {
     }
 
     pub(super) fn forget_surfaces(&mut self) {
-        self.coverage = Coverage::after(self.draws.len());
+        self.coverage = Coverage::default();
     }
 
     pub(super) fn note_replay(&mut self) {
@@ -186,7 +200,7 @@ impl View {
 
 /// Orthographic drawing in which every triangle lies flat to the screen is 2D.
 fn reaches_into_depth(draw: &Draw, stage: &Stage) -> bool {
-    let ahead = stage.camera().to_eye(glam::Vec3::ZERO);
+    let ahead = stage.camera().towards_eye(glam::Vec3::ZERO);
     (0..draw.triangle_count()).any(|triangle| {
         let [a, b, c] = draw.geometry.corners(triangle);
         let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));

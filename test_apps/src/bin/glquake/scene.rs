@@ -30,7 +30,7 @@ impl Level {
             wall_texture: textures.load(Image::plain(layout::KHAKI), 3),
             lightmap: textures.load(darkness(false), 1),
             skin: textures.load(Image::plain(layout::TEAL), 3),
-            particle_texture: textures.load(Image::plain(layout::WHITE), 4),
+            particle_texture: textures.load(particle(), 4),
         }
     }
 
@@ -92,6 +92,11 @@ impl Level {
         draw::block(GL_TRIANGLES, &[a, d, b], draw::with_uv);
         glDisable(GL_BLEND);
     }
+}
+
+/// White, with a clear corner that the particle's triangle does not reach.
+fn particle() -> Image {
+    Image::new(16, |x, y| [255, 255, 255, if x.min(y) >= 12 { 0 } else { 255 }])
 }
 
 /// The lightmap, inverted. Light rises steeply, since only the start of each wall is in view.

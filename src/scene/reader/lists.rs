@@ -1,0 +1,126 @@
+//! Reads the definitions and calls of display lists.
+
+use super::{Objects, Reader, Source};
+use crate::gl::{self, table::Family};
+use crate::record::{Command, Commands, List, called_names};
+use crate::scene::{Span, Step};
+
+const MAX_LIST_NESTING: usize = 64;
+
+pub(super) struct Compiling {
+    name: u32,
+    executes: bool,
+    pub list: List,
+}
+
+impl Reader {
+    pub(super) fn starts_list(&self, command: &Command) -> bool {
+        command.family() == Family::NewList
+            && command.first() != 0
+            && matches!(command.numbers().uint(1), gl::COMPILE | gl::COMPILE_AND_EXECUTE)
+            && !self.state.inside_begin
+    }
+
+    /// Reads a list's definition, or as much of it as is here.
+    pub(super) fn compile(
+        &mut self,
+        source: Source,
+        commands: &mut Commands,
+        objects: &mut Objects,
+    ) {
+        let (start, begins_here) = (commands.position, !self.is_compiling());
+        let Some(mut compiling) = self.compiling.take().or_else(|| {
+            let numbers = commands.next()?.numbers();
+            let executes = numbers.uint(1) == gl::COMPILE_AND_EXECUTE;
+            Some(Compiling { name: numbers.uint(0), executes, list: List::default() })
+        }) else {
+            return;
+        };
+        let mut body = commands.position..commands.position;
+        let mut ends_here = false;
+        while !ends_here && let Some(command) = commands.next() {
+            ends_here = command.family() == Family::EndList;
+            // A second `glNewList` is an error now, and must not become a call later.
+            compiling.list.incomplete |= command.family() == Family::NewList;
+            body.end = if ends_here { body.end } else { commands.position };
+        }
+        compiling.list.append(&source.words[body.clone()]);
+        self.may_fail = true;
+        let call = self.begin_call(source.span(start..commands.position));
+        if compiling.executes {
+            let may_style =
+                source.may_style && begins_here && ends_here && !compiling.list.incomplete;
+            self.read_all(Source { may_style, ..source }, body, objects);
+        }
+        self.frame.timeline.end_call(call);
+        if ends_here && !(compiling.executes && self.state.inside_begin) {
+            objects.lists.define(compiling.name, compiling.list);
+        } else {
+            self.compiling = Some(compiling);
+        }
+    }
+
+    fn begin_call(&mut self, span: Span) -> usize {
+        self.frame.timeline.steps.push(Step::Call { span, end: 0 });
+        self.frame.timeline.steps.len() - 1
+    }
+
+    pub(super) fn read_call(
+        &mut self,
+        source: Source,
+        command: &Command,
+        span: Span,
+        objects: &mut Objects,
+    ) {
+        let call = self.begin_call(span);
+        if command.executed {
+            self.is_surprised = true;
+        } else if command.family() == Family::CallList {
+            self.read_list(source, command.first(), objects);
+        } else {
+            let base = self.state.settings.list_base;
+            called_names(command)
+                .for_each(|name| self.read_list(source, base.wrapping_add(name), objects));
+        }
+        self.frame.timeline.end_call(call);
+    }
+
+    fn read_list(&mut self, caller: Source, name: u32, objects: &mut Objects) {
+        match objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING) {
+            Some(list) if !list.incomplete => {
+                let source = Source {
+                    words: &list.words,
+                    list: Some(&list),
+                    depth: caller.depth + 1,
+                    ..caller
+                };
+                self.read_all(source, 0..list.words.len(), objects);
+            }
+            Some(list) => {
+                self.frame.end_view();
+                self.frame.forget_clear();
+                (self.is_surprised, self.may_fail) = (true, true);
+                let source = Source {
+                    words: &list.words,
+                    list: Some(&list),
+                    depth: caller.depth + 1,
+                    may_style: false,
+                };
+                self.read_opaque(name, source, objects);
+            }
+            // A font from the window system, perhaps.
+            None => {
+                self.may_fail |= name == 0;
+                self.frame.timeline.steps.push(Step::CallList(name));
+            }
+        }
+    }
+
+    /// Follows a list's state, but leaves running it to the driver.
+    fn read_opaque(&mut self, name: u32, source: Source, objects: &mut Objects) {
+        let first = self.frame.timeline.steps.len();
+        self.frame.timeline.steps.push(Step::CallList(name));
+        self.read_all(source, 0..source.words.len(), objects);
+        self.frame.timeline.steps.truncate(first + 1);
+    }
+}

@@ -8,17 +8,19 @@ use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
-use crate::scene::{Camera, Line, LineKind, Stage};
+use crate::scene::{Beyond, Camera, Line, LineKind, Stage};
 use crate::style::{Pen, Style, Units};
 
 /// Pixels' worth of depth that every quad is brought forward by.
 const BIAS: f32 = 1.0;
 /// The slope of the floor that an outline may have to lie on, where an object stands on one.
-const FLOOR_SLOPE: f32 = 2.5;
-/// The same, backwards, for a line that is tucked under its own surface.
-const TUCK: f32 = 3.0;
+const FLOOR_SLOPE: f32 = 2.0;
+/// The same, backwards, for a line that its own surface may cover.
+const TUCK: f32 = 2.0;
 /// Pixels' worth of depth that a quad may climb to follow its face.
 const HIGHEST_CLIMB: f32 = 60.0;
+/// The same at a rounded outline, where the face is nearly edge-on.
+const RIM_CLIMB: f32 = 8.0;
 /// The same for each pixel that it reaches past an end.
 const STEEPEST_CAP: f32 = 8.0;
 /// Pixels across at which an object gets its full line width.
@@ -250,17 +252,27 @@ impl Projector<'_> {
         let along = along / along.xy().length().max(f32::MIN_POSITIVE);
         // Coming forward through a whole limb would show the lines on its far side.
         let girth = line.detail.girth / pixel;
+        // How far a face comes forward for each pixel that it leaves the edge by.
+        let slope = |onto_face: Vec3| {
+            let moved = motion(onto_face);
+            let square = moved - along * moved.xy().dot(along.xy());
+            square.z / nearer / square.xy().length()
+        };
         let depths = [0, 1].map(|side| {
             let aside = reach[side] + 0.5;
-            let climb = match line.sides[side] {
-                _ if line.is_tucked => -TUCK,
-                None => (BIAS + FLOOR_SLOPE * aside).min(girth),
-                Some(wing) => {
-                    let onto_face = motion(wing.direction);
-                    let square = onto_face - along * onto_face.xy().dot(along.xy());
-                    let slope = square.z / nearer / square.xy().length();
-                    let most = (wing.reach / pixel).min(4.0 * girth).min(HIGHEST_CLIMB);
-                    BIAS.min(girth) + (slope * aside).max(0.0).min(most)
+            let climb = match (line.sides[side], line.beyond) {
+                (_, Beyond::Surface) => {
+                    let outwards =
+                        line.sides[0].map_or(0.0, |wing| -slope(wing.direction) * reach[1]);
+                    outwards.clamp(-HIGHEST_CLIMB, 0.0) - TUCK
+                }
+                (None, Beyond::Floor) => (BIAS + FLOOR_SLOPE * aside).min(girth),
+                (None, Beyond::Air) => BIAS.min(girth),
+                (Some(wing), beyond) => {
+                    let is_rim = beyond == Beyond::Air && line.kind == LineKind::Silhouette;
+                    let most = if is_rim { RIM_CLIMB } else { HIGHEST_CLIMB };
+                    let most = most.min(wing.reach / pixel).min(4.0 * girth);
+                    BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
                 }
             };
             place.z + nearer * climb

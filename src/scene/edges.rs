@@ -137,26 +137,29 @@ impl<'a> Posed<'a> {
 
     fn wing(&self, side: Corner) -> Wing {
         let [start, end, opposite] = self.object.mesh.side(side).map(|point| self.points[point]);
-        let face = &self.faces[side.triangle()];
+        let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
         Wing {
             direction: face.normal.cross(end - start).normalize_or_zero(),
             reach: opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt(),
             is_drawn: face.is_drawn,
-            shading: self.shading(side),
+            is_curved,
+            shading,
         }
     }
 
-    /// The program's normal along a side. A model with baked light counts as smooth all over.
-    fn shading(&self, side: Corner) -> Option<Vec3> {
+    /// The program's normal along a side, and whether it turns. A model with baked light counts as
+    /// smooth all over.
+    fn shading(&self, side: Corner) -> (Option<Vec3>, bool) {
         let (draw, triangle) = self.object.source(side.triangle());
         let draw = &self.draws[draw];
         if draw.has_normals {
             let normals = draw.normals(triangle);
-            (self.normal_matrix * (normals[side.index()] + normals[(side.index() + 1) % 3]))
-                .try_normalize()
+            let [start, end] = [0, 1].map(|next| normals[(side.index() + next) % 3]);
+            ((self.normal_matrix * (start + end)).try_normalize(), start != end)
         } else {
-            let shape = draw.shape.as_ref()?;
-            (shape.baked.is_some() && shape.mesh.is_model()).then_some(Vec3::Z)
+            let is_baked_model =
+                draw.shape.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
+            (is_baked_model.then_some(Vec3::Z), false)
         }
     }
 }

@@ -31,9 +31,21 @@ pub struct Line {
     pub sides: [Option<Wing>; 2],
     /// From 0 to 1; below 1 near the threshold angle.
     pub strength: f32,
-    /// The surface folds under itself here, so on a closed model the line is just out of sight.
-    pub is_tucked: bool,
+    pub beyond: Beyond,
     pub detail: Detail,
+}
+
+/// What an outline may find just outside its surface. Ink must come forward to lie on a floor,
+/// but the further it comes, the more hidden lines show through.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Beyond {
+    /// A sharp edge may stand on something.
+    Floor,
+    /// A rounded outline does not.
+    Air,
+    /// More of the same surface, which should hide the line: it folds under itself here, or is a
+    /// length of tube that may run on into the next.
+    Surface,
 }
 
 /// Lengths that say how much ink an object has room for.
@@ -51,6 +63,8 @@ pub struct Wing {
     pub direction: Vec3,
     pub reach: f32,
     pub is_drawn: bool,
+    /// The program's normals turn along the edge.
+    pub is_curved: bool,
     /// Wings whose values agree are shaded as one smooth surface.
     pub shading: Option<Vec3>,
 }
@@ -102,19 +116,26 @@ pub fn line(
         wings.iter().filter(on_side).max_by(|a, b| height(a).total_cmp(&height(b)))
     };
     let shown = [nearest(-1.0), nearest(1.0)];
-    let (kind, strength, is_tucked) = match shown {
+    let (kind, strength, beyond) = match shown {
         [None, None] => return None,
         [Some(left), Some(right)] if height(left) + height(right) > 0.0 => {
-            (LineKind::Valley, strength([left, right], creases.valley), false)
+            (LineKind::Valley, strength([left, right], creases.valley), Beyond::Air)
         }
         [Some(left), Some(right)] => {
-            (LineKind::Ridge, strength([left, right], creases.ridge), false)
+            (LineKind::Ridge, strength([left, right], creases.ridge), Beyond::Air)
         }
-        _ if wings.len() == 1 => (LineKind::Border, 1.0, false),
-        [Some(only), None] | [None, Some(only)] => {
-            (LineKind::Silhouette, 1.0, wings.iter().any(|wing| height(wing) > height(only) + 1e-3))
-        }
+        [Some(only), None] | [None, Some(only)] => match wings {
+            [_] if only.is_curved => (LineKind::Border, 1.0, Beyond::Surface),
+            [_] => (LineKind::Border, 1.0, Beyond::Floor),
+            _ if wings.iter().any(|wing| height(wing) > height(only) + 1e-3) => {
+                (LineKind::Silhouette, 1.0, Beyond::Surface)
+            }
+            [a, b] if a.direction.dot(b.direction) < -0.5 => {
+                (LineKind::Silhouette, 1.0, Beyond::Air)
+            }
+            _ => (LineKind::Silhouette, 1.0, Beyond::Floor),
+        },
     };
     let sides = shown.map(|wing| wing.copied());
-    (strength > 0.0).then_some(Line { ends, kind, sides, strength, is_tucked, detail })
+    (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, detail })
 }

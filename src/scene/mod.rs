@@ -40,7 +40,7 @@ pub use capture::is_inside_block;
 pub use draw::Action;
 pub use edges::lines;
 pub use frame::Frame;
-pub use junction::{Line, LineKind};
+pub use junction::{Beyond, Line, LineKind};
 pub use objects::Meshes;
 pub use reader::{Objects, Reader};
 pub use stage::Stage;

@@ -6,15 +6,19 @@ use gl_generator::generators::{gen_parameters, gen_types};
 use gl_generator::{Api, Cmd, Fallbacks, Profile, Registry, StructGenerator};
 
 /// These take no pointer, but follow or invalidate one that was handed over earlier.
-const USE_EARLIER_POINTERS: [&str; 3] = ["ArrayElement", "DrawArrays", "UnmapBuffer"];
+const USE_EARLIER_POINTERS: [&str; 4] =
+    ["ArrayElement", "DrawArrays", "LockArraysEXT", "UnmapBuffer"];
 
-fn registry(version: (u8, u8)) -> Registry {
-    Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, [])
+const EXTENSIONS: [&str; 3] =
+    ["GL_ARB_framebuffer_object", "GL_ARB_vertex_array_object", "GL_EXT_compiled_vertex_array"];
+
+fn registry(version: (u8, u8), extensions: &[&str]) -> Registry {
+    Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, extensions)
 }
 
 /// Functions and constants under their C names, bound by the loader.
 pub fn write_linked(out: &mut impl Write) -> io::Result<()> {
-    let registry = registry((2, 1));
+    let registry = registry((2, 1), &EXTENSIONS);
     writeln!(out, "mod __gl_imports {{ pub use std::os::raw; }}\npub mod types {{")?;
     gen_types(Api::Gl, out)?;
     writeln!(out, "}}")?;
@@ -27,7 +31,7 @@ pub fn write_linked(out: &mut impl Write) -> io::Result<()> {
 
 /// A struct of function pointers, for apps that look GL up by name.
 pub fn write_table(out: &mut impl Write) -> io::Result<()> {
-    registry((1, 1)).write_bindings(StructGenerator, out)
+    registry((1, 1), &[]).write_bindings(StructGenerator, out)
 }
 
 fn write_function(out: &mut impl Write, command: &Cmd) -> io::Result<()> {

@@ -25,6 +25,11 @@ pub fn with_uv(vertex: &Vertex) {
     position(vertex);
 }
 
+pub fn with_normal_and_uv(vertex: &Vertex) {
+    glTexCoord2f(vertex.uv.x, vertex.uv.y);
+    with_normal(vertex);
+}
+
 /// With light baked into the colour: dark at the left of a unit sphere, full at the right.
 pub fn with_baked_light(vertex: &Vertex) {
     let light = 0.52 + 0.48 * vertex.normal.x;
@@ -47,6 +52,18 @@ pub fn blocks(mode: GLenum, quads: &[Quad], send: impl Fn(&Vertex)) {
 /// One block for all, with normals.
 pub fn quads(quads: &[Quad]) {
     block(GL_QUADS, quads.as_flattened(), with_normal);
+}
+
+pub fn cube() {
+    quads(&shapes::cube());
+}
+
+/// In white, under the bound texture.
+pub fn textured_cube() {
+    glEnable(GL_TEXTURE_2D);
+    color(WHITE);
+    block(GL_QUADS, shapes::cube().as_flattened(), with_normal_and_uv);
+    glDisable(GL_TEXTURE_2D);
 }
 
 pub fn rectangle(rect: Rect) {

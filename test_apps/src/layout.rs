@@ -35,6 +35,9 @@ pub const INSET: Rect = Rect::new(30, 50, 260, 250);
 /// Across the cube's ridges and both sides of its outline.
 pub const BANNER: Rect = Rect::new(20, 150, 280, 40);
 
+/// Of the faces of the cube that look along x, y and z, where they differ.
+pub const FACE_COLORS: [Rgb; 3] = [KHAKI, TEAL, GREY];
+
 pub const ROOM_SIZE: f32 = 6.0;
 /// Where linear fog, which starts at the eye, hides everything.
 pub const FOG_END: f32 = 14.0;
@@ -62,4 +65,15 @@ pub fn tilted_wall_view() -> View {
 pub fn ball_view(viewport: Rect) -> View {
     let place = Mat4::from_translation(vec3(0.0, -0.75, -4.0));
     View::perspective(viewport, place * Mat4::from_scale(Vec3::splat(0.4)))
+}
+
+pub fn face_color(normal: Vec3) -> Rgb {
+    FACE_COLORS[normal.abs().max_position()]
+}
+
+/// The outline of an L in the plane of the [`wall`], and that of a hole in it.
+pub fn contours() -> [Vec<Vec3>; 2] {
+    let outer = [(-1.0, -1.0), (1.0, -1.0), (1.0, 0.0), (0.2, 0.0), (0.2, 1.0), (-1.0, 1.0)];
+    let hole = [(-0.7, -0.7), (-0.7, -0.1), (-0.1, -0.1), (-0.1, -0.7)];
+    [&outer[..], &hole].map(|points| points.iter().map(|&(x, y)| vec3(x, y, 0.0)).collect())
 }

@@ -5,11 +5,16 @@
 //! where things must appear.
 
 pub mod arrays;
+pub mod buffers;
 pub mod draw;
 pub mod gl;
+pub mod guarded;
 pub mod layout;
+pub mod lists;
+pub mod loader;
 pub mod looked_up;
 pub mod report;
+pub mod shader;
 pub mod shapes;
 pub mod stage;
 pub mod texture;
@@ -26,5 +31,5 @@ pub mod prelude {
     pub use crate::shapes::{self, Quad, Vertex};
     pub use crate::view::{Rect, View};
     pub use crate::window::Window;
-    pub use crate::{arrays, draw, layout, stage, texture, variant};
+    pub use crate::{arrays, buffers, draw, guarded, layout, lists, stage, texture, variant};
 }

@@ -85,3 +85,15 @@ pub fn t_junction_tiles(quad: &Quad) -> Vec<Quad> {
 pub fn clockwise(quads: &[Quad]) -> Vec<Quad> {
     quads.iter().map(|&[a, b, c, d]| [a, d, c, b]).collect()
 }
+
+/// A square cut into so many tiles a side.
+pub fn tiles(quad: &Quad, count: usize) -> Vec<Quad> {
+    let corner = |x: usize, y: usize| vec2(x as f32, y as f32) / count as f32;
+    let tile = |x, y| patch(quad, corner(x, y), corner(x + 1, y + 1));
+    (0..count * count).map(|index| tile(index % count, index / count)).collect()
+}
+
+/// Three vertices for each triangle, two triangles for each quad.
+pub fn triangles(quads: &[Quad]) -> Vec<Vertex> {
+    quads.iter().flat_map(|&[a, b, c, d]| [a, b, c, a, c, d]).collect()
+}

@@ -1,10 +1,12 @@
 //! The state that most scenes start from.
 
+use std::ffi::{CStr, c_char};
+
 use crate::gl::*;
 use crate::layout::{self, Rgb};
 use crate::view::View;
 use crate::window::Window;
-use crate::{draw, shapes};
+use crate::{draw, shapes, texture};
 
 /// Opens a window and shows one frame.
 pub fn show(scene: impl FnOnce()) {
@@ -64,6 +66,34 @@ pub fn show_cube(send: impl FnOnce()) {
         lit(layout::corner_view());
         send();
     });
+}
+
+/// The stage of [`lit_cube`], with the bound texture on the cube.
+pub fn textured_cube() {
+    lit(layout::corner_view());
+    draw::textured_cube();
+}
+
+/// Sets the diffuse colour that counts while `GL_COLOR_MATERIAL` is off.
+pub fn material(face: GLenum, color: Rgb) {
+    let rgba = texture::opaque(color).map(|channel| f32::from(channel) / 255.0);
+    // SAFETY: a colour is four floats.
+    unsafe { glMaterialfv(face, GL_DIFFUSE, rgba.as_ptr()) };
+}
+
+/// The first value of a piece of state.
+pub fn read_integer(state: GLenum) -> i32 {
+    let mut values = [0; 16];
+    // SAFETY: the apps ask for nothing larger than a matrix.
+    unsafe { glGetIntegerv(state, values.as_mut_ptr()) };
+    values[0]
+}
+
+pub fn read_string(name: GLenum) -> String {
+    // SAFETY: GL gives null or a C string, which is copied at once.
+    let text =
+        unsafe { glGetString(name).cast::<c_char>().as_ref().map(|text| CStr::from_ptr(text)) };
+    text.expect("a string that GL has").to_string_lossy().into()
 }
 
 pub fn read_modelview() -> [f32; 16] {

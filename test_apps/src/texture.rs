@@ -36,6 +36,14 @@ impl Image {
         })
     }
 
+    pub fn size(&self) -> i32 {
+        self.size
+    }
+
+    pub fn texel(&self, x: i32, y: i32) -> [u8; 4] {
+        self.texels[(y * self.size + x) as usize]
+    }
+
     /// Fills a new texture, and leaves it bound.
     pub fn create(&self, internal_format: GLenum) -> u32 {
         let mut name = 0;

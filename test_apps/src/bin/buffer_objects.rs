@@ -17,10 +17,10 @@ fn main() {
     ]);
     let window = Window::open();
     let cube = shapes::cube().into_flattened();
-    create_buffer(GL_ELEMENT_ARRAY_BUFFER, &Vec::from_iter(0..COUNT as u16));
+    buffers::create(GL_ELEMENT_ARRAY_BUFFER, &Vec::from_iter(0..COUNT as u16));
     if let Some(update) = update {
         let shrink = |vertex: &Vertex| Vertex { position: vertex.position / 2.0, ..*vertex };
-        create_buffer(GL_ARRAY_BUFFER, &Vec::from_iter(cube.iter().map(shrink)));
+        buffers::create(GL_ARRAY_BUFFER, &Vec::from_iter(cube.iter().map(shrink)));
         draw_frame(indexed);
         window.swap();
         update(&cube);
@@ -28,20 +28,10 @@ fn main() {
         // Too late to change this frame.
         update(&vec![Vertex::default(); cube.len()]);
     } else {
-        create_buffer(GL_ARRAY_BUFFER, &cube);
+        buffers::create(GL_ARRAY_BUFFER, &cube);
         draw_frame(indexed);
     }
     window.present();
-}
-
-fn create_buffer<T>(target: GLenum, data: &[T]) {
-    let mut name = 0;
-    // SAFETY: there is room for one name, and the size is that of the slice.
-    unsafe {
-        glGenBuffers(1, &mut name);
-        glBindBuffer(target, name);
-        glBufferData(target, size_of_val(data) as isize, data.as_ptr().cast(), GL_DYNAMIC_DRAW);
-    }
 }
 
 fn draw_frame(indexed: bool) {

@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use test_apps::lists::compile;
 use test_apps::prelude::*;
 
 fn main() {
@@ -16,14 +17,6 @@ fn main() {
 
 fn cube() {
     draw::quads(&shapes::cube());
-}
-
-fn compile(mode: GLenum, contents: impl FnOnce()) -> u32 {
-    let list = glGenLists(1);
-    glNewList(list, mode);
-    contents();
-    glEndList();
-    list
 }
 
 fn nested() {

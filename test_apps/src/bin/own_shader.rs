@@ -1,9 +1,9 @@
 //! Cards drawn with the program's own GLSL below the lit cube, each overlapping the one before.
 
 use std::ffi::CStr;
-use std::ptr;
 
 use test_apps::prelude::*;
+use test_apps::shader;
 
 const VERTEX_SHADER: &CStr = c"void main() { gl_Position = ftransform(); }";
 const FRAGMENT_SHADER: &CStr = c"uniform vec3 tint; void main() { gl_FragColor = vec4(tint, 1); }";
@@ -27,7 +27,7 @@ fn cube() {
 }
 
 fn cards() {
-    let program = link_program();
+    let program = shader::link(VERTEX_SHADER, FRAGMENT_SHADER);
     // SAFETY: the name ends in a zero.
     let tint = unsafe { glGetUniformLocation(program, c"tint".as_ptr()) };
     View::from_distance(4.0).load();
@@ -39,18 +39,4 @@ fn cards() {
         draw::quads(&[shapes::square(vec3(x, -1.4, 0.0), Vec3::X * 0.3, Vec3::Y * 0.15)]);
     }
     glUseProgram(0);
-}
-
-fn link_program() -> u32 {
-    let program = glCreateProgram();
-    for (kind, source) in [(GL_VERTEX_SHADER, VERTEX_SHADER), (GL_FRAGMENT_SHADER, FRAGMENT_SHADER)]
-    {
-        let shader = glCreateShader(kind);
-        // SAFETY: there is one string, and it ends in a zero.
-        unsafe { glShaderSource(shader, 1, &source.as_ptr(), ptr::null()) };
-        glCompileShader(shader);
-        glAttachShader(program, shader);
-    }
-    glLinkProgram(program);
-    program
 }

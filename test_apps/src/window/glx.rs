@@ -1,9 +1,12 @@
 //! The GLX functions that a window needs, linked or looked up.
 
 use std::ffi::{CStr, c_int, c_void};
-use std::mem;
+use std::{mem, ptr};
 
-use x11_dl::xlib::{Display, XID, XVisualInfo};
+use x11_dl::glx::arb::{GLX_CONTEXT_MAJOR_VERSION_ARB, GLX_CONTEXT_MINOR_VERSION_ARB};
+use x11_dl::xlib::{Display, True, XID, XVisualInfo};
+
+use crate::loader;
 
 pub(super) type Context = *mut c_void;
 
@@ -43,6 +46,7 @@ glx_functions! {
         -> *mut XVisualInfo;
     fn glXCreateContext(display: *mut Display, visual: *const XVisualInfo, share: Context,
         direct: c_int) -> Context;
+    fn glXDestroyContext(display: *mut Display, context: Context) -> ();
     fn glXMakeCurrent(display: *mut Display, window: XID, context: Context) -> c_int;
     fn glXSwapBuffers(display: *mut Display, window: XID) -> ();
 }
@@ -54,4 +58,23 @@ pub fn proc_address(name: &CStr) -> *const c_void {
     }
     // SAFETY: the name ends in a zero.
     unsafe { glXGetProcAddressARB(name.as_ptr().cast()) }
+}
+
+/// # Safety
+/// The display must be open, and the list of wanted attributes must end in zero.
+pub(super) unsafe fn create_core_context(display: *mut Display, wanted: &[c_int]) -> Context {
+    type Config = *mut c_void;
+    type Choose =
+        unsafe extern "C" fn(*mut Display, c_int, *const c_int, &mut c_int) -> *const Config;
+    type Create =
+        unsafe extern "C" fn(*mut Display, Config, Context, c_int, *const c_int) -> Context;
+    // From 3.2 on, the profile is core unless another is asked for.
+    let version = [GLX_CONTEXT_MAJOR_VERSION_ARB, 3, GLX_CONTEXT_MINOR_VERSION_ARB, 3, 0];
+    // SAFETY: the caller's contract; and these are the functions' signatures.
+    unsafe {
+        let choose: Choose = loader::as_function(proc_address(c"glXChooseFBConfig"));
+        let create: Create = loader::as_function(proc_address(c"glXCreateContextAttribsARB"));
+        let config = choose(display, 0, wanted.as_ptr(), &mut 0).as_ref().expect("a GLX config");
+        create(display, *config, ptr::null_mut(), True, version.as_ptr())
+    }
 }

@@ -1,50 +1,105 @@
-//! A double-buffered window with a GLX context of its own.
+//! A window with a GLX context of its own.
 
+pub mod egl;
 pub mod glx;
 pub mod x11;
 
-use std::ptr;
+use std::ffi::{CStr, c_int};
+use std::{mem, ptr};
 
 use x11_dl::glx::{GLX_DEPTH_SIZE, GLX_DOUBLEBUFFER, GLX_RED_SIZE, GLX_RGBA, GLX_STENCIL_SIZE};
-use x11_dl::xlib::{True, XID};
+use x11_dl::xlib::{Font, True, XID, XVisualInfo};
 
 use crate::report;
-use glx::{Context, Glx};
+use glx::Glx;
 use x11::Connection;
+
+const SIZES: [c_int; 6] = [GLX_RED_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8];
 
 pub struct Window {
     glx: Glx,
     connection: Connection,
+    visual: &'static XVisualInfo,
     id: XID,
-    context: Context,
+    context: glx::Context,
 }
 
+/// A context that its window is not using.
+pub struct SpareContext(glx::Context);
+
 impl Window {
-    /// Opens a window through the linked GLX, and makes its context current.
+    /// Opens a double-buffered window through the linked GLX, and makes its context current.
     pub fn open() -> Self {
         Self::open_with(Glx::linked())
     }
 
     pub fn open_with(glx: Glx) -> Self {
+        Self::open_as(glx, &[GLX_DOUBLEBUFFER])
+    }
+
+    pub fn open_single_buffered() -> Self {
+        Self::open_as(Glx::linked(), &[])
+    }
+
+    fn open_as(glx: Glx, flags: &[c_int]) -> Self {
         let connection = Connection::open();
         let display = connection.display();
-        let sizes = [GLX_RED_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_STENCIL_SIZE, 8];
-        let wanted = [&sizes[..], &[GLX_RGBA, GLX_DOUBLEBUFFER, 0]].concat();
+        let wanted = [&SIZES[..], flags, &[GLX_RGBA, 0]].concat();
         // SAFETY: the display is open, the list ends in zero, and the visual is never freed.
         let visual = unsafe { (glx.glXChooseVisual)(display, 0, wanted.as_ptr()).as_ref() };
         let visual = visual.expect("a visual with depth and stencil");
         let id = connection.create_window(Some(visual));
-        // SAFETY: the visual belongs to the display.
-        let context = unsafe { (glx.glXCreateContext)(display, visual, ptr::null_mut(), True) };
-        assert!(!context.is_null(), "cannot create a GLX context");
-        let window = Self { glx, connection, id, context };
-        window.make_current();
+        let mut window = Self { glx, connection, visual, id, context: ptr::null_mut() };
+        window.exchange_context(window.create_context());
         window
+    }
+
+    pub fn create_context(&self) -> SpareContext {
+        self.create_context_sharing(ptr::null_mut())
+    }
+
+    /// It shares objects with the context in use.
+    pub fn create_shared_context(&self) -> SpareContext {
+        self.create_context_sharing(self.context)
+    }
+
+    fn create_context_sharing(&self, other: glx::Context) -> SpareContext {
+        let display = self.connection.display();
+        // SAFETY: the visual belongs to the display, and so does the other context if there is one.
+        let context = unsafe { (self.glx.glXCreateContext)(display, self.visual, other, True) };
+        assert!(!context.is_null(), "cannot create a GLX context");
+        SpareContext(context)
+    }
+
+    pub fn create_core_context(&self) -> SpareContext {
+        let wanted = [&SIZES[..], &[GLX_DOUBLEBUFFER, True, 0]].concat();
+        // SAFETY: the display is open, and the list ends in zero.
+        SpareContext(unsafe { glx::create_core_context(self.connection.display(), &wanted) })
+    }
+
+    /// Makes the new context current, and gives back the old.
+    pub fn exchange_context(&mut self, new: SpareContext) -> SpareContext {
+        let old = mem::replace(&mut self.context, new.0);
+        self.make_current();
+        SpareContext(old)
+    }
+
+    pub fn destroy_context(&self, context: SpareContext) {
+        // SAFETY: the context exists, and its handle is given up here.
+        unsafe { (self.glx.glXDestroyContext)(self.connection.display(), context.0) };
+    }
+
+    /// GLX lets the context go on working until it is no longer current.
+    ///
+    /// # Safety
+    /// It must not be made current, shared or destroyed again.
+    pub unsafe fn destroy_current_context(&self) {
+        self.destroy_context(SpareContext(self.context));
     }
 
     pub fn make_current(&self) {
         let display = self.connection.display();
-        // SAFETY: the display, window and context are never destroyed.
+        // SAFETY: the display and window are never destroyed, and the context exists.
         let done = unsafe { (self.glx.glXMakeCurrent)(display, self.id, self.context) };
         assert_eq!(done, True, "cannot make the context current");
     }
@@ -58,5 +113,14 @@ impl Window {
     pub fn present(&self) {
         report::save_frame();
         self.swap();
+    }
+
+    /// Saves what the user sees, with no call to GL.
+    pub fn save_screen(&self) {
+        self.connection.save_screen(self.id);
+    }
+
+    pub fn load_font(&self, name: &CStr) -> Font {
+        self.connection.load_font(name)
     }
 }

@@ -1,10 +1,12 @@
 //! A bare X11 window, which lasts as long as the process.
 
+use std::ffi::CStr;
 use std::{mem, ptr};
 
 use x11_dl::xlib::{self, Display, XSetWindowAttributes, XVisualInfo, Xlib};
 
-use crate::view::SIZE;
+use crate::report;
+use crate::view::{Rect, SIZE};
 
 pub struct Connection {
     xlib: Xlib,
@@ -36,7 +38,12 @@ impl Connection {
             let root = (xlib.XDefaultRootWindow)(display);
             let colormap = (xlib.XCreateColormap)(display, root, visual, xlib::AllocNone);
             let mut set = XSetWindowAttributes { colormap, ..mem::zeroed() };
-            let (class, mask) = (xlib::InputOutput as u32, xlib::CWColormap | xlib::CWBorderPixel);
+            // The window keeps its pixels while that of another app covers it.
+            set.backing_store = xlib::Always;
+            let (class, mask) = (
+                xlib::InputOutput as u32,
+                xlib::CWColormap | xlib::CWBorderPixel | xlib::CWBackingStore,
+            );
             let window = (xlib.XCreateWindow)(
                 display, root, 0, 0, size, size, 0, depth, class, visual, mask, &mut set,
             );
@@ -44,5 +51,26 @@ impl Connection {
             (xlib.XSync)(display, xlib::False);
             window
         }
+    }
+
+    /// Saves what the server shows in the window, with no call to GL.
+    pub fn save_screen(&self, window: xlib::Window) {
+        let (xlib, size) = (&self.xlib, SIZE as u32);
+        // SAFETY: the display is open, and the image is read within its size before it is freed.
+        unsafe {
+            let image = (xlib.XGetImage)(self.display, window, 0, 0, size, size, !0, xlib::ZPixmap);
+            assert!(!image.is_null(), "cannot read the window");
+            let rgb = Rect::WINDOW.pixels().flat_map(|at| {
+                let pixel = (xlib.XGetPixel)(image, at.x as i32, SIZE - 1 - at.y as i32);
+                [16, 8, 0].map(|shift| (pixel >> shift) as u8)
+            });
+            report::save_pixels(&Vec::from_iter(rgb));
+            (xlib.XDestroyImage)(image);
+        }
+    }
+
+    pub fn load_font(&self, name: &CStr) -> xlib::Font {
+        // SAFETY: the display is open, and the name ends in a zero.
+        unsafe { (self.xlib.XLoadFont)(self.display, name.as_ptr()) }
     }
 }

@@ -20,6 +20,16 @@ pub fn name() -> &'static str {
 fn serve(name: mpsc::Sender<String>) {
     let mut command = Command::new("Xvfb");
     command.args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", "640x480x24"]);
+    end_with_this_thread(&mut command);
+    let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb");
+    if let Some(Ok(number)) = BufReader::new(server.stdout.as_mut().unwrap()).lines().next() {
+        name.send(format!(":{number}")).unwrap();
+    }
+    server.wait().unwrap();
+}
+
+/// So that no server outlives a test process that is killed.
+pub(super) fn end_with_this_thread(command: &mut Command) {
     let end_with_parent = || {
         // SAFETY: this request takes one signal number and touches no memory.
         unsafe { libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGTERM) };
@@ -27,9 +37,4 @@ fn serve(name: mpsc::Sender<String>) {
     };
     // SAFETY: the closure makes one system call, which is allowed between fork and exec.
     unsafe { command.pre_exec(end_with_parent) };
-    let mut server = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb");
-    if let Some(Ok(number)) = BufReader::new(server.stdout.as_mut().unwrap()).lines().next() {
-        name.send(format!(":{number}")).unwrap();
-    }
-    server.wait().unwrap();
 }

@@ -8,6 +8,8 @@ mod picture;
 mod run;
 mod sphere;
 mod tone;
+mod verdicts;
+mod weston;
 
 pub use glam::{Vec2, Vec3, vec2};
 pub use test_apps::layout::{self, Rgb};
@@ -18,6 +20,8 @@ pub use build::{app_names, variants};
 pub use edges::{Edges, Segment};
 pub use ink::Pen;
 pub use picture::Picture;
-pub use run::{Run, app, bare, cartoon};
+pub use run::{App, Run, app, bare, cartoon};
 pub use sphere::Sphere;
 pub use tone::Tone;
+pub use verdicts::*;
+pub use weston::Weston;

@@ -1,0 +1,3 @@
+/* Lies where only the finder's run path leads. */
+
+void neighbour(void) {}

@@ -1,0 +1,45 @@
+//! Programs start, fork, handle signals and end as they do without the shim.
+
+use std::os::unix::process::ExitStatusExt;
+
+use crate::harness::*;
+
+#[test]
+fn started_by_a_shell_script() {
+    let script = r#"echo "greeting: $(echo hello | tr h j)"; (cd /) && "$@" && echo "ended: well""#;
+    let run = app("cube", "culled").cartoon().started_by(script).run();
+    assert_eq!([run.fact("greeting"), run.fact("ended")], ["jello", "well"]);
+    run.frames[0].assert_cartoon_cube();
+}
+
+fn assert_child_ends_well(name: &str, variant: &str) {
+    assert_eq!(styled_cube(name, variant).fact("child"), "Some(7)");
+}
+
+test_variants!(children, assert_child_ends_well, [fork, fork_while_drawing, helper]);
+
+#[test]
+fn signal_handlers_are_left_alone() {
+    let run = styled_cube("signal_handlers", "default");
+    assert_eq!([run.fact("changed"), run.fact("caught")], ["[]", "5"]);
+}
+
+#[test]
+fn gl_from_an_exit_handler() {
+    assert_eq!(styled_cube("at_exit", "default").frames.len(), 2);
+}
+
+#[test]
+fn a_sudden_end_keeps_its_status() {
+    for (variant, code, signal) in [
+        ("exit", Some(7), None),
+        ("_exit", Some(7), None),
+        ("terminated", None, Some(libc::SIGTERM)),
+        ("killed", None, Some(libc::SIGKILL)),
+    ] {
+        let run = app("sudden_end", variant).cartoon().run_to_any_end();
+        assert_eq!((run.status.code(), run.status.signal()), (code, signal), "{variant}");
+        assert!(run.warnings().is_empty(), "{variant}: {}", run.stderr);
+        run.frames[0].assert_cartoon_cube();
+    }
+}

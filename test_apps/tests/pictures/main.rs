@@ -3,6 +3,7 @@
 
 mod harness;
 
+mod array_hazards;
 mod backdrop;
 mod bad_settings;
 mod conventions;
@@ -13,7 +14,10 @@ mod glquake;
 mod lightmaps;
 mod linking;
 mod look_ups;
+mod object_names;
 mod outlines;
+mod picking;
+mod pixel_state;
 mod probes;
 mod processes;
 mod queries;

@@ -6,6 +6,7 @@ mod harness;
 mod array_hazards;
 mod backdrop;
 mod bad_settings;
+mod contexts;
 mod conventions;
 mod creases;
 mod flat_walls;

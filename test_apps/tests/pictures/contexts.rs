@@ -1,0 +1,66 @@
+//! Every legacy context is styled, wherever it draws. The others pass through.
+
+use crate::harness::*;
+
+fn assert_every_frame_is_the_first(name: &str, variant: &str) {
+    let frames = unharmed(name, variant).frames;
+    frames[0].assert_cube_lines(&Edges::of_cube());
+    assert!(frames.len() > 1);
+    frames[1..].iter().for_each(|frame| frame.assert_identical(&frames[0]));
+}
+
+test_variants!(
+    context_lives,
+    assert_every_frame_is_the_first,
+    [shared, shared_and_changed, remade, destroyed_while_current]
+);
+
+#[test]
+fn one_for_each_thread() {
+    let frames = app("threads", "default").cartoon().run().frames;
+    frames[0].assert_cartoon_cube();
+    frames[1].assert_alike(&cartoon("sphere", "near"));
+}
+
+#[test]
+fn egl_on_wayland() {
+    let weston = Weston::start();
+    let run = app("wayland", "default")
+        .cartoon()
+        .variable("XDG_RUNTIME_DIR", weston.runtime_directory())
+        .variable("WAYLAND_DISPLAY", Weston::SOCKET)
+        .variable("DISPLAY", "")
+        .run();
+    assert_eq!(run.frames.len(), 2);
+    run.frames.iter().for_each(Picture::assert_cartoon_cube);
+}
+
+mod single_buffered {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        assert_eq!(styled_cube(name, variant).fact("double-buffered"), "0");
+    }
+
+    test_variants!(single_buffered, check, [flush, finish]);
+}
+
+mod framebuffer_object {
+    use super::*;
+
+    test_variants!(framebuffer_object, styled_cube, [textured_quad, blit]);
+}
+
+/// Each lasts long enough for a word about its shaders, of which there must be none.
+mod passed_through {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        let run = unharmed(name, variant);
+        let version = run.fact("version");
+        assert!(version.contains("Core") || version.contains("OpenGL ES"), "{version}");
+        assert_untouched(name, variant);
+    }
+
+    test_variants!(modern_contexts, check, [core_glx, core_egl, es1, es2]);
+}

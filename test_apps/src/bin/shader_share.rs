@@ -1,0 +1,31 @@
+//! Many frames of four tiles, some drawn with the program's own shaders. Ends on the lit cube.
+
+use test_apps::prelude::*;
+use test_apps::shader;
+
+fn main() {
+    // How many frames there are, and how many tiles of each use the shaders.
+    let (frames, shaded_tiles) = variant::choose::<(usize, fn(usize) -> usize)>(&[
+        ("most", (130, |_| 3)),
+        ("most_for_60_frames", (60, |_| 3)),
+        ("most_for_59_frames", (59, |_| 3)),
+        ("half", (70, |_| 2)),
+        ("interrupted", (100, |frame| if frame == 50 { 0 } else { 4 })),
+    ]);
+    let window = Window::open();
+    let program = shader::link(
+        c"void main() { gl_Position = ftransform(); }",
+        c"void main() { gl_FragColor = vec4(0.5); }",
+    );
+    for frame in 0..frames {
+        stage::lit(View::from_distance(layout::TINY_SPHERE));
+        for (index, tile) in shapes::tiles(&layout::wall(), 2).into_iter().enumerate() {
+            glUseProgram(if index < shaded_tiles(frame) { program } else { 0 });
+            draw::quads(&[tile]);
+        }
+        window.swap();
+    }
+    glUseProgram(0);
+    stage::lit_cube();
+    window.present();
+}

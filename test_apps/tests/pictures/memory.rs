@@ -1,0 +1,25 @@
+//! A program grows no more under the shim than it does alone.
+
+use crate::harness::*;
+
+/// For the allocator's moods. A leak of 600 bytes a frame, or 60 kB a context, is more.
+const SLACK_KB: i64 = 4096;
+
+fn sizes(run: &Run) -> [i64; 2] {
+    ["early kB", "late kB"].map(|fact| run.fact(fact).parse().unwrap())
+}
+
+fn assert_flat(name: &str, variant: &str) {
+    let run = app(name, variant).cartoon().run();
+    // A shim that had given up would not grow either.
+    run.frames[0].assert_cartoon_cube();
+    let ([early, late], [bare_early, bare_late]) = (sizes(&run), sizes(&app(name, variant).run()));
+    println!("{variant}: {early} to {late} kB; alone, {bare_early} to {bare_late} kB");
+    assert!(late - early <= (bare_late - bare_early).max(0) + SLACK_KB, "{variant} grows");
+}
+
+test_variants!(
+    memory,
+    assert_flat,
+    [objects, never_swaps, never_clears_or_swaps, contexts, shared_contexts]
+);

@@ -1,0 +1,17 @@
+//! The shim says once that a program draws mostly with its own shaders. That `off` and `original`
+//! say nothing is checked with every other app.
+
+use crate::harness::*;
+
+fn assert_says_so_once(name: &str, variant: &str) {
+    let run = app(name, variant).cartoon().run_allowing_warnings();
+    assert!(run.only_warning().contains("shaders"), "{}", run.stderr);
+    run.frames[0].assert_cartoon_cube();
+}
+
+fn assert_says_nothing(name: &str, variant: &str) {
+    app(name, variant).cartoon().run().frames[0].assert_cartoon_cube();
+}
+
+test_variants!(shader_share, assert_says_so_once, [most, most_for_60_frames]);
+test_variants!(shader_share, assert_says_nothing, [most_for_59_frames, half, interrupted]);

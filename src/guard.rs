@@ -1,7 +1,6 @@
 //! Keeps our panics away from the host program.
 
 use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
 
 /// Turns a panic into its message. Whatever `work` was changing must not be trusted afterwards.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
@@ -13,8 +12,7 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 
 /// The shim has its own copy of the standard library, so this is no hook of the host's.
 pub fn silence_panics() {
-    static ONCE: Once = Once::new();
-    ONCE.call_once(|| panic::set_hook(Box::new(|panic| log!(Info, "{panic}"))));
+    panic::set_hook(Box::new(|panic| log!(Info, "{panic}")));
 }
 
 /// In a debug build, panics if `INKGL_FAULT` names this stage, so that tests can see us recover.

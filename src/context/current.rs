@@ -2,12 +2,12 @@
 
 use std::cell::{Cell, UnsafeCell};
 use std::ptr;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Once, OnceLock};
 
 use parking_lot::Mutex;
 
 use super::{Context, Shared};
-use crate::gl::{Capabilities, Gl, Unsupported};
+use crate::gl::{Capabilities, Gl, Unsupported, loader};
 use crate::guard::{guarded, silence_panics};
 use crate::record::Stream;
 
@@ -88,7 +88,11 @@ pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
     if IS_INSIDE_DRIVER.get() {
         return;
     }
-    silence_panics();
+    static FIRST: Once = Once::new();
+    FIRST.call_once(|| {
+        silence_panics();
+        loader::find_linked();
+    });
     let followed = slot.as_ref().and_then(|slot| {
         // SAFETY: the context is current here, so it is this thread's alone.
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };

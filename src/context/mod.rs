@@ -12,12 +12,15 @@ use parking_lot::Mutex;
 use crate::gl::table::{Effect, Op};
 use crate::gl::{self, Capabilities, Gl, Loan, Unsupported};
 use crate::guard::guarded;
-use crate::host::{STYLE, advice};
+use crate::host::STYLE;
+use crate::host::advice::{self, Obstacle};
 use crate::paint::{self, Failure, Painter};
 use crate::record::{Buffers, Client, Commands, Stream};
 use crate::scene::{Objects, Reader};
 use crate::state::{Foreign, State};
 use crate::style::Mode;
+
+const OVERFLOWS_IN_A_FRAME: u32 = 32;
 
 /// What contexts that share objects have in common.
 #[derive(Default)]
@@ -36,6 +39,9 @@ pub struct Context {
     shared: Arc<Mutex<Shared>>,
     /// Words of the stream that the driver has had.
     replayed: usize,
+    /// Times that the stream may yet fill up in this frame. After that we take it that the program
+    /// has no frames, and let go of what a frame holds each time.
+    overflows_left: u32,
     /// The driver may have changed [`Foreign`] state since we asked.
     foreign_is_stale: bool,
     /// Set when something went wrong. From the end of this call on, we only forward.
@@ -65,6 +71,7 @@ impl Context {
             reader: Reader::new(state, STYLE.mode == Mode::Paint),
             shared,
             replayed: 0,
+            overflows_left: 1,
             foreign_is_stale: true,
             failure: None,
             scratch_indices: Vec::new(),
@@ -117,9 +124,15 @@ impl Context {
         self.sync();
     }
 
+    /// A swap, or a flush of what is on screen.
     pub fn finish_frame(&mut self) {
         self.finish_picture();
-        advice::note_frame(self.reader.is_mostly_shader_drawn());
+        advice::note_frame(self.reader.is_mostly_shader_drawn().then_some(Obstacle::Shaders));
+        self.next_frame();
+        self.overflows_left = OVERFLOWS_IN_A_FRAME;
+    }
+
+    fn next_frame(&mut self) {
         self.reader.next_frame();
         self.shared.lock().painter.next_frame();
     }
@@ -151,7 +164,7 @@ impl Context {
                 // Nobody sees a back buffer before the swap, so its ink can wait.
                 let is_unseen =
                     state.settings.color.draw_buffer == gl::BACK && !state.foreign.has_framebuffer;
-                if is_unseen { self.sync() } else { self.finish_picture() }
+                if is_unseen { self.sync() } else { self.finish_frame() }
             }
             Effect::EndsView | Effect::WritesBuffers | Effect::Unknown => {
                 if effect == Effect::EndsView {
@@ -185,8 +198,15 @@ impl Context {
     pub fn make_room(&mut self, op: Op) {
         // A block that is cut in two cannot be styled, so we wait for its end if we can.
         let is_in_block = crate::scene::is_inside_block(op.spec().family);
-        if self.stream.words().len() >= Stream::CAP * if is_in_block { 2 } else { 1 } {
+        if self.stream.words().len() < Stream::CAP * if is_in_block { 2 } else { 1 } {
+            return;
+        }
+        if self.overflows_left > 0 {
+            self.overflows_left -= 1;
             self.sync();
+        } else {
+            self.finish_picture();
+            self.next_frame();
         }
     }
 

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::Context;
 use super::current::{self, Slot, unfollowed, with_context};
-use crate::host::advice;
+use crate::host::advice::{self, Obstacle};
 
 pub type Handle = *mut c_void;
 
@@ -51,7 +51,7 @@ pub unsafe fn make_current(handle: Handle, make_current: impl FnOnce() -> u32) -
 pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
     with_context(Context::finish_frame);
     if current::has_fixed_function() == Some(false) {
-        advice::note_frame(true);
+        advice::note_frame(Some(Obstacle::CoreContext));
     }
     unfollowed(swap)
 }

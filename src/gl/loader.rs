@@ -1,4 +1,4 @@
-//! Finds the real driver's functions, each at its first use.
+//! Finds the real driver's functions, most of them at first use.
 
 use std::ffi::{CStr, CString, OsStr, c_char, c_void};
 use std::os::unix::ffi::OsStrExt;
@@ -23,11 +23,13 @@ const SYSTEM_FOLDERS: [&str; 4] =
 const MARKER: &CStr = c"inkgl_shim_marker";
 const EGL_LIBRARY: &str = "libEGL.so.1";
 
+static CHOSEN: LazyLock<Option<Handle>> = LazyLock::new(chosen_driver);
+static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
+    [const { AtomicPtr::new(ptr::null_mut()) }; FUNCTION_COUNT];
+
 /// The driver's function; if it has none, one that does nothing and returns zero.
 #[inline]
 pub fn real(op: Op) -> *const () {
-    static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
-        [const { AtomicPtr::new(ptr::null_mut()) }; FUNCTION_COUNT];
     let slot = &FOUND[usize::from(op.0)];
     let mut function = slot.load(Relaxed);
     if function.is_null() {
@@ -35,6 +37,18 @@ pub fn real(op: Op) -> *const () {
         slot.store(function, Relaxed);
     }
     function.cast()
+}
+
+/// Finds every function of the libraries that the program links. A look-up in the middle of its
+/// work would wipe out a message that it has yet to fetch with `dlerror`.
+pub fn find_linked() {
+    for (op, slot) in (0..).map(Op).zip(&FOUND).filter(|_| CHOSEN.is_none()) {
+        if let Some(found) =
+            CString::new(op.spec().name).ok().and_then(|name| next_definition(&name))
+        {
+            slot.store(found.as_ptr(), Relaxed);
+        }
+    }
 }
 
 #[cold]
@@ -51,7 +65,6 @@ fn find(name: &str) -> *mut c_void {
 }
 
 fn exported(name: &CStr) -> Option<Address> {
-    static CHOSEN: LazyLock<Option<Handle>> = LazyLock::new(chosen_driver);
     static GL: LazyLock<Vec<Handle>> =
         LazyLock::new(|| GL_LIBRARIES.iter().filter_map(|name| system_library(name)).collect());
     static EGL: LazyLock<Option<Handle>> = LazyLock::new(|| system_library(EGL_LIBRARY));

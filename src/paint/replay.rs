@@ -46,7 +46,9 @@ pub fn replay(
             Step::Draw { span, view, draw, lasting } => {
                 replay.draw(&frame.views[*view], *draw, span, lasting)
             }
-            Step::Call { span, end } if frame.must_expand(at - 1, *end) => {
+            Step::Call { span, end }
+                if replay.failure.is_none() && frame.must_expand(at - 1, *end) =>
+            {
                 replay.compile_only(span)
             }
             Step::Call { span, end } => {

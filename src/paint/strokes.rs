@@ -19,8 +19,6 @@ const FLOOR_SLOPE: f32 = 2.0;
 const TUCK: f32 = 2.0;
 /// Pixels' worth of depth that a quad may climb to follow its face.
 const HIGHEST_CLIMB: f32 = 60.0;
-/// The same at a rounded outline, where the face is nearly edge-on.
-const RIM_CLIMB: f32 = 8.0;
 /// The same for each pixel that it reaches past an end.
 const STEEPEST_CAP: f32 = 8.0;
 /// Pixels across at which an object gets its full line width.
@@ -270,8 +268,10 @@ impl Projector<'_> {
                 (None, Beyond::Air) => BIAS.min(girth),
                 (Some(wing), beyond) => {
                     let is_rim = beyond == Beyond::Air && line.kind == LineKind::Silhouette;
-                    let most = if is_rim { RIM_CLIMB } else { HIGHEST_CLIMB };
-                    let most = most.min(wing.reach / pixel).min(4.0 * girth);
+                    // A round surface comes forward like a circle, whatever the size of its faces.
+                    let most =
+                        if is_rim { 2.0 * (girth * aside).sqrt() } else { wing.reach / pixel };
+                    let most = most.min(4.0 * girth).min(HIGHEST_CLIMB);
                     BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
                 }
             };

@@ -127,7 +127,7 @@ impl SurfacePainter {
                 let color = backdrop.unwrap_or(fog.color);
                 gl.Uniform3f(shader.fog_color, color.x, color.y, color.z);
             }
-            loan.draw(gl::TRIANGLES, arrays(batch), batch.vertices.len(), None);
+            loan.draw(batch.mode, arrays(batch), batch.vertices.len(), None);
             Ok(())
         });
         if active.unit >= FIRST_SPARE {

@@ -7,6 +7,9 @@ use crate::gl::table::{Op, Scalar};
 use crate::gl::words::Writer;
 use crate::gl::{self};
 
+/// A draw with more indices or data than this goes straight to the driver: 128 MiB.
+const LARGEST_WORDS: usize = 32 << 20;
+
 /// The vertices that a draw uses.
 #[derive(Clone, Copy)]
 pub enum Elements {
@@ -149,7 +152,7 @@ impl Source<'_> {
         used: impl Fn(Slot) -> bool,
         indices: &mut Vec<u32>,
     ) -> Option<()> {
-        let count = elements.count().filter(|count| (1..=Stream::CAP).contains(count))?;
+        let count = elements.count().filter(|count| (1..=LARGEST_WORDS).contains(count))?;
         if mode > gl::POLYGON || !self.arrays.slots[Slot::POSITION.index()].enabled {
             return None;
         }
@@ -176,7 +179,7 @@ impl Source<'_> {
         let is_scattered = highest - lowest >= count;
         let (vertices, kept_indices) =
             if is_scattered { (count, 0) } else { (highest - lowest + 1, indices.len()) };
-        if data_words(layouts, vertices) > 4 * Stream::CAP {
+        if data_words(layouts, vertices) > LARGEST_WORDS {
             return None;
         }
         let (mut data, rebased) = ArrayDraw::push(stream, mode, layouts, vertices, kept_indices);

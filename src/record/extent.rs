@@ -10,6 +10,9 @@ pub const MAP_COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
 /// The order of evaluator that every driver supports.
 pub const MAX_MAP_ORDER: usize = 8;
 
+/// A larger image goes straight to the driver.
+const LARGEST_BYTES: usize = 16 << 20;
+
 /// Rows of bytes in client memory, relative to the call's pointer.
 #[derive(Debug, PartialEq)]
 pub struct Region {
@@ -59,7 +62,7 @@ impl Region {
             }
         }?;
         let bytes = region.row_bytes.checked_mul(region.rows.0)?.checked_mul(region.images.0)?;
-        (bytes <= Stream::CAP).then_some(region)
+        (bytes <= LARGEST_BYTES).then_some(region)
     }
 
     pub fn bytes(&self) -> usize {

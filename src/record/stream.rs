@@ -19,8 +19,8 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// The words past which the stream should be replayed: 32 MiB.
-    pub const CAP: usize = 8 << 20;
+    /// The words past which the stream should be replayed: 8 MiB.
+    pub const CAP: usize = 2 << 20;
 
     pub fn words(&self) -> &[u32] {
         &self.buffer[..self.length]

@@ -6,8 +6,10 @@ use glam::{Vec2, Vec3, Vec4Swizzles};
 use super::draw::{Action, Draw};
 use super::objects::stretch;
 use super::passes::{Face, Link, Links, stack};
+use super::primitives::quad;
 use super::role::Role;
 use super::tone::{Baked, Tone, may_be_baked};
+use crate::gl;
 use crate::state::Texture;
 use crate::style::Style;
 
@@ -25,6 +27,8 @@ pub struct Vertex {
 
 /// Triangles with the same textures and the same source of tone.
 pub struct Batch<'a> {
+    /// Triangles or quads.
+    pub mode: u32,
     pub vertices: &'a [Vertex],
     pub tone: Tone,
     /// The normals do not say which side is the outside.
@@ -58,12 +62,24 @@ impl Batcher {
             let draw = &draws[face.draw as usize];
             let shading = Shading::new(draws, draw, links, style);
             self.vertices.clear();
-            self.vertices
-                .extend(group.iter().flat_map(|&(face, links)| shading.vertices(face, links)));
+            let is_quad = |pair: &[(Face, Links)]| matches!(pair, [(a, _), (b, _)] if a.triangle % 2 == 0 && b.triangle == a.triangle + 1);
+            let is_quads = draw.geometry.is_quads && group.chunks(2).all(is_quad);
+            let corners = |&(face, links): &(Face, Links)| shading.vertices(face, links);
+            match is_quads {
+                true => group
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .for_each(|[a, b]| self.vertices.extend(quad(corners(a), corners(b)))),
+                false => {
+                    group.iter().for_each(|face| self.vertices.extend_from_slice(&corners(face)))
+                }
+            }
             let texture = |link: Link| &link.sampler(draws).texture;
             let is_inverted = links.light.is_some_and(|link| link.sampler(draws).is_inverted);
             let gain = shading.scale * style.exposure;
             paint(&Batch {
+                mode: if is_quads { gl::QUADS } else { gl::TRIANGLES },
                 vertices: &self.vertices,
                 tone: shading.tone,
                 has_rebuilt_normals: shading.rebuilt_normals.is_some(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
 use super::geometry::{Geometry, Given, position};
-use super::primitives::{is_polygon, triangulate};
+use super::primitives::{Class, triangulate};
 use crate::gl::{self, client::UNITS, table::Family};
 use crate::record::{Command, Commands};
 use crate::state::{Attributes, Lighting, State, Textures};
@@ -62,7 +62,9 @@ struct Capture<'a> {
     /// `None` once we know that the run will not be styled.
     geometry: Option<Geometry>,
     uses_material: bool,
-    is_polygons: Option<bool>,
+    /// A driver splits the quads of a list as it compiles them, the way we do.
+    is_compiled: bool,
+    class: Option<Class>,
     /// Mode and first vertex.
     block: (u32, u32),
     given: Given,
@@ -80,11 +82,13 @@ pub fn capture(
     state: &mut State,
     textures: &mut Textures,
     wanted: bool,
+    is_compiled: bool,
 ) -> Run {
     let mut capture = Capture {
         geometry: (wanted && !state.inside_begin).then(Geometry::default),
         uses_material: state.settings.uses_material(),
-        is_polygons: state.inside_begin.then_some(false),
+        class: state.inside_begin.then_some(Class::NoPolygons),
+        is_compiled,
         block: (gl::POINTS, 0),
         given: Given::default(),
         given_at_first_vertex: None,
@@ -190,10 +194,11 @@ impl Capture<'_> {
     }
 
     fn begin(&mut self, command: &Command, mode: u32) -> bool {
-        if *self.is_polygons.get_or_insert(is_polygon(mode)) != is_polygon(mode) {
+        let class = Class::of(mode);
+        if *self.class.get_or_insert(class) != class {
             return false;
         }
-        if self.state.inside_begin || !is_polygon(mode) {
+        if self.state.inside_begin || class == Class::NoPolygons {
             self.geometry = None;
         }
         self.apply(command);
@@ -210,7 +215,7 @@ impl Capture<'_> {
     }
 
     fn rect(&mut self, command: &Command) -> bool {
-        let is_taken = self.begin(command, gl::POLYGON);
+        let is_taken = self.begin(command, gl::QUADS);
         if is_taken {
             let [x1, y1, x2, y2] = command.numbers().vec4(0).to_array();
             for (x, y) in [(x1, y1), (x2, y1), (x2, y2), (x1, y2)] {
@@ -290,12 +295,13 @@ impl Capture<'_> {
             self.geometry.filter(|_| !self.state.inside_begin).and_then(Geometry::finish);
         let run = Run {
             end,
-            draws: self.is_polygons.is_some(),
+            draws: self.class.is_some(),
             vertices: self.vertices,
             is_accepted: self.is_accepted,
             ..Run::default()
         };
-        let Some(geometry) = geometry else { return run };
+        let Some(mut geometry) = geometry else { return run };
+        geometry.is_quads = self.class == Some(Class::Quads) && !self.is_compiled;
         let mut lasting = self.materials;
         lasting.extend(self.last_set.into_iter().flatten());
         lasting.sort_unstable();

@@ -57,13 +57,17 @@ impl<'a> Posed<'a> {
         let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
             let (normal, length) = (normal_matrix * normal).normalize_and_length();
             area += length / 2.0;
-            let faces_eye = normal.dot(camera.towards_eye(points[triangle[0] as usize])) > 0.0;
+            let towards_eye = camera.towards_eye(points[triangle[0] as usize]);
+            let facing = normal.dot(towards_eye);
+            // Which side of its edges such a face lies on is a matter of rounding.
+            let is_edge_on = facing * facing <= 1e-7 * towards_eye.length_squared();
+            let faces_eye = facing > 0.0;
             let is_culled = if faces_eye == camera.is_mirrored {
                 culling.clockwise
             } else {
                 culling.anticlockwise
             };
-            PosedFace { normal, faces_eye, is_drawn: !is_culled && length > 0.0 }
+            PosedFace { normal, faces_eye, is_drawn: !is_culled && !is_edge_on && length > 0.0 }
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();

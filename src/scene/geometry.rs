@@ -6,9 +6,9 @@ use glam::{Vec3, Vec4, Vec4Swizzles};
 use rustc_hash::FxHasher;
 
 use super::primitives::triangulate;
-use crate::gl::ArrayData;
 use crate::gl::client::Slot;
 use crate::gl::table::Scalar;
+use crate::gl::{self, ArrayData};
 use crate::record::ArrayDraw;
 use crate::state::{Attributes, VERTEX_UNITS};
 
@@ -40,6 +40,8 @@ pub struct Geometry {
     pub attributes: Vec<Attributes>,
     pub given: Given,
     pub triangles: Vec<[u32; 3]>,
+    /// Each pair of triangles is a quad that the driver has yet to split.
+    pub is_quads: bool,
     /// Of positions and triangles.
     pub hash: u64,
     pub is_translucent: bool,
@@ -61,7 +63,7 @@ impl Geometry {
         (is_usable && !self.triangles.is_empty()).then_some(self)
     }
 
-    pub fn from_arrays(draw: &ArrayDraw, uses_material: bool) -> Option<Self> {
+    pub fn from_arrays(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Option<Self> {
         let mut geometry =
             Self { attributes: vec![Attributes::default(); draw.vertices], ..Self::default() };
         for array in draw.arrays() {
@@ -92,6 +94,7 @@ impl Geometry {
         }
         let count = draw.indices.map_or(draw.vertices, <[u32]>::len) as u32;
         let vertex = |number: u32| draw.indices.map_or(number, |indices| indices[number as usize]);
+        geometry.is_quads = draw.mode == gl::QUADS && !is_compiled;
         geometry.triangles.reserve(count as usize / 3);
         triangulate(draw.mode, count, |numbers| geometry.triangles.push(numbers.map(vertex)));
         geometry.finish()

@@ -112,7 +112,7 @@ pub fn line(
     let right = along.cross(to_eye) * if camera.is_mirrored { -1.0 } else { 1.0 };
     let height = |wing: &Wing| wing.direction.dot(to_eye);
     let nearest = |sign: f32| {
-        let on_side = |wing: &&Wing| wing.is_drawn && sign * wing.direction.dot(right) > 1e-4;
+        let on_side = |wing: &&Wing| wing.is_drawn && sign * wing.direction.dot(right) > 0.0;
         wings.iter().filter(on_side).max_by(|a, b| height(a).total_cmp(&height(b)))
     };
     let shown = [nearest(-1.0), nearest(1.0)];

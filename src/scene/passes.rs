@@ -108,7 +108,9 @@ impl Links {
         let as_light = Self { light: Some(new), ..self };
         match (self.base, self.light) {
             (_, Some(light)) if likeness.beats(light.likeness(draws)) => as_light,
+            (_, None) if new.sampler(draws).is_inverted => as_light,
             (Some(_), Some(_)) => self,
+            (None, Some(_)) if new.sampler(draws).is_inverted => self,
             (None, None) if !likeness.repeats => as_light,
             (None, _) => Self { base: Some(new), ..self },
             (Some(base), None) => {

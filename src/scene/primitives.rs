@@ -2,12 +2,32 @@
 
 use crate::gl;
 
-pub fn is_polygon(mode: u32) -> bool {
-    (gl::TRIANGLES..=gl::POLYGON).contains(&mode)
+/// Primitives that can share a draw.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Triangles,
+    /// Drivers split a quad along either diagonal, so it must reach them whole.
+    Quads,
+    NoPolygons,
+}
+
+impl Class {
+    pub fn of(mode: u32) -> Self {
+        match mode {
+            gl::QUADS => Self::Quads,
+            gl::TRIANGLES..=gl::POLYGON => Self::Triangles,
+            _ => Self::NoPolygons,
+        }
+    }
+}
+
+/// The quad that [`triangulate`] made two triangles of.
+pub fn quad<T: Copy>([a, b, d]: [T; 3], [_, c, _]: [T; 3]) -> [T; 4] {
+    [a, b, c, d]
 }
 
 /// Calls `emit` with each triangle's vertex numbers. Winding is kept, and the vertex that gives a
-/// flat-shaded primitive its colour comes last. Mesa splits primitives the same way, so there our
+/// flat-shaded primitive its colour comes last. Mesa orders corners the same way, so there our
 /// triangles get exactly the depths of the program's.
 pub fn triangulate(mode: u32, count: u32, mut emit: impl FnMut([u32; 3])) {
     let starts = |size: u32, step| (0..(count + 1).saturating_sub(size)).step_by(step);

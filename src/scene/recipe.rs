@@ -80,6 +80,8 @@ impl Recipe {
                         Self { uses_color: false, factors: vec![sampler], scale: 1.0, glow: None };
                 }
                 Operation::Multiply => recipe.factors.push(sampler),
+                // Only a lightmap may be inverted, and the first factor is the base.
+                Operation::MultiplyInverted if recipe.factors.is_empty() => return None,
                 Operation::MultiplyInverted => {
                     recipe.factors.push(Sampler { is_inverted: true, ..sampler })
                 }

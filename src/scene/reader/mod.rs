@@ -196,8 +196,10 @@ impl Reader {
             self.count(draw.indices.map_or(draw.vertices, <[u32]>::len));
             let role = self.untouched_role(source);
             let uses_material = self.state.settings.uses_material();
-            let geometry =
-                role.is_none().then(|| Geometry::from_arrays(&draw, uses_material)).flatten();
+            let geometry = role
+                .is_none()
+                .then(|| Geometry::from_arrays(&draw, uses_material, source.list.is_some()))
+                .flatten();
             self.push_draw(role, geometry.map(Arc::new), span, Arc::default(), &objects.textures);
         } else if matches!(command.family(), Family::CallList | Family::CallLists) {
             self.read_call(source, &command, span, objects);
@@ -232,7 +234,8 @@ impl Reader {
         // A run takes what it does not give from the state before it.
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.runs.get(&key)).unwrap_or_else(|| {
-            let run = capture(commands, &mut self.state, textures, role.is_none());
+            let run =
+                capture(commands, &mut self.state, textures, role.is_none(), source.list.is_some());
             if let Some((key, geometry)) =
                 key.zip(run.geometry.as_ref()).filter(|_| run.is_reusable)
             {

@@ -11,8 +11,14 @@ const SMALL: Rect = Rect::new(0, 0, 48, 48);
 fn main() {
     let (count, step) = variant::choose::<(u32, fn(&mut Window, u32))>(&[
         ("objects", (10_000, objects)),
-        ("never_swaps", (10_000, |_, number| animated_mesh(number))),
-        ("never_clears_or_swaps", (10_000, |_, number| draw::quads(&wobbling(number)))),
+        (
+            "never_swaps",
+            (50_000, |_, number| {
+                glClear(GL_DEPTH_BUFFER_BIT);
+                unseen_mesh(number);
+            }),
+        ),
+        ("never_clears_or_swaps", (50_000, |_, number| unseen_mesh(number))),
         ("contexts", (100, |window, number| new_context(window, number, false))),
         ("shared_contexts", (100, |window, number| new_context(window, number, true))),
     ]);
@@ -53,6 +59,14 @@ fn animated_mesh(number: u32) {
     stage::lit(small_view());
     glDisable(GL_SCISSOR_TEST);
     draw::quads(&wobbling(number));
+}
+
+/// Out of view, or the driver would pile up its own work until the swap that never comes.
+fn unseen_mesh(number: u32) {
+    glPushMatrix();
+    glTranslatef(100.0, 0.0, 0.0);
+    draw::quads(&wobbling(number));
+    glPopMatrix();
 }
 
 /// Under names that are never used again, so that a forgotten entry is not overwritten.

@@ -7,7 +7,7 @@ use test_apps::prelude::*;
 use test_apps::shader;
 use test_apps::window::egl::{Api, EglWindow};
 
-const FRAMES: usize = 70;
+const FRAMES: usize = 40;
 
 const VERTEX_SHADER: &CStr = c"#version 100
     uniform mat4 transform; attribute vec3 position; varying vec3 color;

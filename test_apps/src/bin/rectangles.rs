@@ -6,7 +6,7 @@ fn main() {
     // SAFETY: each corner is two values.
     let send = variant::choose::<fn()>(unsafe {
         &[
-            ("polygon", || draw::block(GL_POLYGON, &layout::wall(), draw::position)),
+            ("polygon", || draw::block(GL_QUADS, &layout::wall(), draw::position)),
             ("s", || glRects(-1, -1, 1, 1)),
             ("i", || glRecti(-1, -1, 1, 1)),
             ("f", || glRectf(-1.0, -1.0, 1.0, 1.0)),

@@ -6,11 +6,11 @@ use test_apps::shader;
 fn main() {
     // How many frames there are, and how many tiles of each use the shaders.
     let (frames, shaded_tiles) = variant::choose::<(usize, fn(usize) -> usize)>(&[
-        ("most", (130, |_| 3)),
-        ("most_for_60_frames", (60, |_| 3)),
-        ("most_for_59_frames", (59, |_| 3)),
-        ("half", (70, |_| 2)),
-        ("interrupted", (100, |frame| if frame == 50 { 0 } else { 4 })),
+        ("most", (70, |_| 3)),
+        ("most_for_30_frames", (30, |_| 3)),
+        ("most_for_29_frames", (29, |_| 3)),
+        ("half", (40, |_| 2)),
+        ("interrupted", (50, |frame| if frame == 25 { 0 } else { 4 })),
     ]);
     let window = Window::open();
     let program = shader::link(

@@ -51,15 +51,18 @@ mod framebuffer_object {
     test_variants!(framebuffer_object, styled_cube, [textured_quad, blit]);
 }
 
-/// Each lasts long enough for a word about its shaders, of which there must be none.
+/// Each lasts long enough for the one message that says why it is unstyled.
 mod passed_through {
     use super::*;
 
     fn check(name: &str, variant: &str) {
-        let run = unharmed(name, variant);
+        let (run, expected) =
+            (app(name, variant).cartoon().run_allowing_warnings(), app(name, variant).run());
+        assert!(run.only_warning().contains("no OpenGL 1.x"), "{}", run.stderr);
+        run.assert_same_facts(&expected);
         let version = run.fact("version");
         assert!(version.contains("Core") || version.contains("OpenGL ES"), "{version}");
-        assert_untouched(name, variant);
+        run.assert_same_frames_from(0, &expected);
     }
 
     test_variants!(modern_contexts, check, [core_glx, core_egl, es1, es2]);

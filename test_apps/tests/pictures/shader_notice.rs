@@ -13,5 +13,5 @@ fn assert_says_nothing(name: &str, variant: &str) {
     app(name, variant).cartoon().run().frames[0].assert_cartoon_cube();
 }
 
-test_variants!(shader_share, assert_says_so_once, [most, most_for_60_frames]);
-test_variants!(shader_share, assert_says_nothing, [most_for_59_frames, half, interrupted]);
+test_variants!(shader_share, assert_says_so_once, [most, most_for_30_frames]);
+test_variants!(shader_share, assert_says_nothing, [most_for_29_frames, half, interrupted]);

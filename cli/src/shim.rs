@@ -31,7 +31,7 @@ pub fn path() -> Result<PathBuf> {
         })
 }
 
-fn find() -> Result<PathBuf> {
+pub fn find() -> Result<PathBuf> {
     let executable = env::current_exe().context("cannot find the inkgl executable")?;
     let beside = executable.with_file_name("");
     let installed = beside.parent().unwrap_or(&beside).join("lib/inkgl");

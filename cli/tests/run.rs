@@ -68,6 +68,17 @@ fn settings_follow_the_inherited_ones() {
 }
 
 #[test]
+fn the_legacy_flag_beats_the_variable_and_its_absence_leaves_profiles_to_decide() {
+    let legacy = |flags: &[&str]| {
+        inkgl(&[&["run"], flags, &["--", "sh", "-c", "echo ${INKGL_LEGACY-unset}"]].concat())
+    };
+    assert_eq!(stdout_of(&mut legacy(&[])), "unset\n");
+    assert_eq!(stdout_of(&mut legacy(&["--legacy"])), "1\n");
+    assert_eq!(stdout_of(legacy(&[]).env("INKGL_LEGACY", "0")), "0\n");
+    assert_eq!(stdout_of(legacy(&["--legacy"]).env("INKGL_LEGACY", "0")), "1\n");
+}
+
+#[test]
 fn every_mistake_is_named_with_its_source_and_the_program_does_not_start() {
     let mut command = inkgl(&["run", "--style", "cartooon", "--set", "ridge.color=blak"]);
     command.args(["--", "echo", "started"]).env("INKGL_SET", "ridge.widht=2");

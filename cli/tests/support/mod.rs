@@ -29,7 +29,16 @@ pub fn isolated(program: impl AsRef<Path>) -> Command {
     LazyLock::force(&SHIM);
     let mut command = Command::new("timeout");
     command.args(["--foreground", "-s", "KILL", "600"]).arg(program.as_ref());
-    for variable in ["INKGL_STYLE", "INKGL_SET", "LD_PRELOAD", "DISPLAY", "SIZE", "STEP"] {
+    for variable in [
+        "INKGL_STYLE",
+        "INKGL_SET",
+        "INKGL_LEGACY",
+        "INKGL_LOG",
+        "LD_PRELOAD",
+        "DISPLAY",
+        "SIZE",
+        "STEP",
+    ] {
         command.env_remove(variable);
     }
     command

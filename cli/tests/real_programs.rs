@@ -55,8 +55,12 @@ fn openarena() -> Scene {
     Scene::new(150, &[&script("programs/openarena")])
 }
 
-/// Fast-forwards to a lit hall with monsters. Without the game's data, says that it is skipping.
 fn quake(flags: &[&str]) -> Option<Scene> {
+    quake_with_any_renderer(&[&["-noglsl", "-novbo"], flags].concat())
+}
+
+/// Fast-forwards to a lit hall with monsters. Without the game's data, says that it is skipping.
+fn quake_with_any_renderer(flags: &[&str]) -> Option<Scene> {
     if env::var_os("QUAKE_BASEDIR").is_none_or(|folder| folder.is_empty()) {
         let test = thread::current();
         let notice = format!("SKIPPED {}: QUAKE_BASEDIR is not set\n", test.name().unwrap());
@@ -64,7 +68,7 @@ fn quake(flags: &[&str]) -> Option<Scene> {
         io::stderr().write_all(notice.as_bytes()).unwrap();
         return None;
     }
-    let launcher = ["env", "STEP=0.1", &script("programs/quake"), "-noglsl", "-novbo"];
+    let launcher = ["env", "STEP=0.1", &script("programs/quake")];
     Some(Scene::new(200, &[&launcher, flags].concat()))
 }
 
@@ -86,6 +90,58 @@ fn check_every_style(scene: &Scene, least_repainted: f64) {
         brightness(with) < 40 && brightness(without) > brightness(with) + 12
     });
     assert!((0.001..0.2).contains(&ink), "ink covers {ink} of the frame");
+}
+
+/// The installed library must give the very picture that preloading gives.
+fn check_drop_in(scene: &Scene) {
+    let cartoon = scene.styled(CARTOON);
+    assert!(cartoon.difference(&scene.bare(), 8) > 0.2, "the scene was not styled");
+
+    let folders = [(); 2].map(|()| tempfile::tempdir().unwrap());
+    for folder in &folders {
+        succeed(inkgl(&["install"]).arg(folder.path()));
+    }
+    let one_copy = format!("LD_LIBRARY_PATH={}", folders[0].path().display());
+    let two_copies = format!("{one_copy}:{}", folders[1].path().display());
+    for launcher in
+        [&["env", &one_copy][..], &["env", &two_copies], &["env", &one_copy, INKGL, "run", "--"]]
+    {
+        assert_eq!(scene.snap(launcher).difference(&cartoon, 0), 0.0, "{launcher:?}");
+    }
+}
+
+#[test]
+fn glxgears_which_links_libgl_is_styled_by_the_drop_in() {
+    check_drop_in(&glxgears());
+}
+
+#[test]
+fn openarena_which_opens_libgl_through_sdl_is_styled_by_the_drop_in() {
+    check_drop_in(&Scene { frame: 60, ..openarena() });
+}
+
+#[test]
+fn quake_is_a_cartoon_with_no_flags_unless_its_profile_is_overridden() {
+    let Some(plain) = quake_with_any_renderer(&[]) else { return };
+    let cartoon = plain.styled(&[]);
+    assert!(cartoon.difference(&plain.bare(), 8) > 0.2, "the scene was not styled");
+    let different = cartoon.difference(&quake(&[]).unwrap().styled(CARTOON), 16);
+    assert!(different < 0.03, "{different} of the pixels differ from those with -noglsl -novbo");
+
+    // The shim would rightly remark on the game's own shaders.
+    let overridden = plain.snap(&["env", "INKGL_LEGACY=0", "INKGL_LOG=off", INKGL, "run", "--"]);
+    assert!(overridden.difference(&cartoon, 8) > 0.2, "INKGL_LEGACY=0 changed nothing");
+}
+
+#[test]
+fn the_legacy_flag_makes_any_program_see_opengl_1_5() {
+    let version = |flags: &[&str]| {
+        let mut glxinfo = isolated("xvfb-run");
+        let report = stdout_of(glxinfo.args(["-a", INKGL, "run"]).args(flags).arg("glxinfo"));
+        report.split_once("OpenGL version string: ").unwrap().1[..3].to_owned()
+    };
+    assert_eq!(version(&["--legacy"]), "1.5");
+    assert_ne!(version(&[]), "1.5");
 }
 
 #[test]

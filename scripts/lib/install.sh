@@ -29,6 +29,15 @@ need_packages() {
         apt-get install -q -y --no-install-recommends "${missing[@]}"
 }
 
+# Prints the first of a package's names that apt knows, or else the last.
+first_known_package() {
+    local name
+    for name; do
+        [[ $(apt-cache show "$name" 2>/dev/null) ]] && break
+    done
+    echo "$name"
+}
+
 has_rust() {
     local version
     version=$(cargo --version 2>/dev/null) || return 1

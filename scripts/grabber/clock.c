@@ -39,7 +39,9 @@ static int note_object(struct dl_phdr_info *object, size_t size, void *data) {
     (void)size, (void)data;
     const char *name = object->dlpi_name;
     if (strstr(name, "/libX11.so")) is_x_client = true;
-    if (*name && !strstr(name, "/libSDL") && !strstr(name, "/libglut")) return 0;
+    bool is_toolkit =
+        strstr(name, "/libSDL") || strstr(name, "/libglut") || strstr(name, "/libsfml");
+    if (*name && !is_toolkit) return 0;
     for (int i = 0; i < object->dlpi_phnum && segment_count < MOST_SEGMENTS; i++) {
         const ElfW(Phdr) *segment = &object->dlpi_phdr[i];
         if (segment->p_type != PT_LOAD || !(segment->p_flags & PF_X)) continue;

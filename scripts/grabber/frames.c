@@ -15,11 +15,6 @@
 
 #include "grabber.h"
 
-/* Not RTLD_NEXT, which misses the X libraries when a toolkit opened them privately. */
-#define LOOK_UP(variable, library, function) \
-    static __typeof__(function) *variable;   \
-    if (!variable) variable = dlsym(dlopen(library, RTLD_NOW), #function)
-
 static long frames_shown;
 static double timing_start;
 
@@ -35,10 +30,11 @@ static bool is_mesa_code(void *address) {
 }
 
 /* Returns whether the image that `sender` has just sent is the wanted frame. */
-static bool count_frame(void *sender) {
+static bool count_frame(void *sender, unsigned long window) {
     if (!is_mesa_code(sender)) return false;
     clock_next_frame();
     frames_shown++;
+    keys_press_due(frames_shown, window);
     if (frames_shown == number_in("SNAP_TIME_FROM")) timing_start = clock_real_seconds();
     return frames_shown == number_in("SNAP_FRAME");
 }
@@ -58,7 +54,7 @@ static _Noreturn void report_and_hold(unsigned long window) {
 }
 
 static void after_xlib_image(void *sender, Display *display, Drawable window) {
-    if (!count_frame(sender)) return;
+    if (!count_frame(sender, window)) return;
     LOOK_UP(wait_for_server, "libX11.so.6", XSync);
     wait_for_server(display, False);
     report_and_hold(window);
@@ -87,7 +83,7 @@ xcb_void_cookie_t xcb_put_image(xcb_connection_t *server, uint8_t format, xcb_dr
     LOOK_UP(put, "libxcb.so.1", xcb_put_image);
     xcb_void_cookie_t request =
         put(server, format, window, gc, width, height, to_x, to_y, left_pad, depth, size, data);
-    if (count_frame(__builtin_return_address(0))) {
+    if (count_frame(__builtin_return_address(0), window)) {
         /* Any request with a reply shows that the server has dealt with the image. */
         LOOK_UP(ask, "libxcb.so.1", xcb_get_input_focus);
         LOOK_UP(await, "libxcb.so.1", xcb_get_input_focus_reply);

@@ -30,6 +30,12 @@ build_release() {
     inkgl=$target/release/inkgl
 }
 
+# Keeps the caller's own settings out of a check.
+forget_inkgl_settings() { unset INKGL_STYLE INKGL_SET INKGL_LEGACY INKGL_LOG; }
+
+# build_grabber OUT.so
+build_grabber() { cc -O2 -Wall -Wextra -shared -fPIC -o "$1" "$project"/scripts/grabber/*.c -ldl; }
+
 # Runs scripts/snap, and shows the program's chatter only if it fails.
 snap_quietly() {
     local chatter

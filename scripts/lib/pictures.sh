@@ -1,0 +1,71 @@
+# Taking, judging and laying out many pictures. Source common.sh and install.sh first.
+# A picture is named by its stem: STEM.png, with the program's output in STEM.log.
+# shellcheck shell=bash
+
+# Builds what every picture needs, and sets $work to a scratch folder.
+prepare_for_pictures() {
+    need_snap
+    need_packages fonts-dejavu-core
+    need_rust
+    build_release
+    forget_inkgl_settings
+    work=$(mktemp -d)
+    trap 'wait; rm -rf "$work"' EXIT
+    # Both would otherwise be compiled anew for each picture.
+    export SNAP_GRABBER=$work/grabber.so MESA_SHADER_CACHE_DIR=$work/shaders
+    build_grabber "$SNAP_GRABBER"
+}
+
+# take_picture FRAME STEM COMMAND [ARG]...: prints ok, ended, hung or warned.
+take_picture() {
+    local limit=${TIME_LIMIT:-60} start=$SECONDS
+    rm -f "$2.png"
+    if ! "${project:?}/scripts/snap" --timeout "$limit" "$1" "$2.png" "${@:3}" &>"$2.log"; then
+        if ((SECONDS - start >= limit)); then echo hung; else echo ended; fi
+    elif grep -q 'inkgl: ' "$2.log"; then
+        echo warned
+    else
+        echo ok
+    fi
+}
+
+# take_styled STYLE FRAME STEM COMMAND [ARG]...: takes STEM-STYLE and compares it with STEM-bare.
+# Prints identical, different, blank, or what went wrong in `take_picture`.
+take_styled() {
+    local styled=$3-$1 bare=$3-bare outcome
+    outcome=$(take_picture "$2" "$styled" "${inkgl:?}" run --style "$1" -- "${@:4}")
+    if [[ $outcome != ok ]]; then
+        echo "$outcome"
+    elif same_picture "$bare" "$styled"; then
+        echo identical
+    elif is_blank "$styled" && ! is_blank "$bare"; then
+        echo blank
+    else
+        echo different
+    fi
+}
+
+# scripts/snap writes nothing but the pixels, so equal pictures are equal files.
+same_picture() { cmp -s "$1.png" "$2.png"; }
+
+# No edges at all, since a style's backdrop alone may be a gradient.
+is_blank() {
+    [[ $(convert "$1.png" -morphology Edge Diamond -separate -evaluate-sequence Max \
+        -format '%[fx:maxima < 0.02]' info:) == 1 ]]
+}
+
+# pair_up STEM LABEL OUT.png: STEM-bare beside STEM-cartoon. A missing picture shows as red.
+pair_up() {
+    local picture halves=()
+    for picture in "$1"-{bare,cartoon}.png; do
+        [[ -s $picture ]] || picture=xc:darkred
+        halves+=("$picture")
+    done
+    convert -size "${SIZE:?}" "${halves[@]}" -resize "$SIZE" +append +repage \
+        -background white -splice 0x24 -font DejaVu-Sans -pointsize 18 -annotate +2+18 "$2" "$3"
+}
+
+# make_sheet COLUMNS OUT.png PAIR.png...
+make_sheet() {
+    montage -font DejaVu-Sans "${@:3}" -tile "$1x" -geometry +6+3 -strip "PNG24:$2"
+}

@@ -56,7 +56,8 @@ pub unsafe fn record_with_memory(op: Op, scalars: &[u32], pointer: *const u8) ->
 pub fn get_error(forward: impl FnOnce() -> u32) -> u32 {
     with_context(|context| {
         context.catch_up();
-        if context.reader.may_fail || context.reader.state.inside_begin {
+        let reader = &context.reader;
+        if reader.may_fail || reader.state.inside_begin || reader.driver_is_inside_begin() {
             context.sync();
         }
     });

@@ -195,7 +195,8 @@ impl Capture<'_> {
 
     fn begin(&mut self, command: &Command, mode: u32) -> bool {
         let class = Class::of(mode);
-        if *self.class.get_or_insert(class) != class {
+        // Inside a block this is an error, which belongs to the block.
+        if *self.class.get_or_insert(class) != class && !self.state.inside_begin {
             return false;
         }
         if self.state.inside_begin || class == Class::NoPolygons {

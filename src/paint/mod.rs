@@ -3,8 +3,10 @@
 
 mod backdrop;
 mod canvas;
+mod crowding;
 mod ink;
 mod overrides;
+mod projector;
 mod ramp;
 mod replay;
 mod simplify;

@@ -39,6 +39,21 @@ impl Overrides {
         self.change(self.gl.get(gl::CURRENT_PROGRAM), program.0, Gl::UseProgram);
     }
 
+    /// `bind` binds another 2D texture to the active unit, which is `unit` meanwhile.
+    pub fn texture(&mut self, unit: usize, bind: impl FnOnce()) {
+        let (gl, unit) = (self.gl, gl::TEXTURE0 + unit as u32);
+        let active = gl.get(gl::ACTIVE_TEXTURE);
+        gl.ActiveTexture(unit);
+        let old = gl.get(gl::TEXTURE_BINDING_2D);
+        self.undo.push(Box::new(move |gl| {
+            gl.ActiveTexture(unit);
+            gl.BindTexture(gl::TEXTURE_2D, old);
+            gl.ActiveTexture(active);
+        }));
+        bind();
+        gl.ActiveTexture(active);
+    }
+
     pub fn viewport(&mut self, rect: Rect, depth_range: [f32; 2]) {
         let set = |gl: Gl, it: Rect| gl.Viewport(it.x, it.y, it.width, it.height);
         self.change(self.gl.integers(gl::VIEWPORT).into(), rect, set);

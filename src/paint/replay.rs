@@ -108,6 +108,19 @@ impl Replay<'_> {
                 overrides.bring_forward();
                 false
             }
+            Action::KeepSimplified => {
+                self.step_aside();
+                self.attempt(|replay| {
+                    let (unit, texture) =
+                        view.draws[at].evident_base.ok_or("no texture to simplify")?;
+                    let twins = &mut replay.painter.textures;
+                    overrides.texture(unit, || {
+                        twins.bind_base(replay.loan, &texture, replay.textures, replay.style);
+                    });
+                    Ok(())
+                });
+                false
+            }
             Action::Skip => self.failure.is_none(),
             Action::Paint | Action::Repaint => self.attempt(|replay| {
                 if action == Action::Repaint {

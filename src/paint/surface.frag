@@ -49,20 +49,25 @@ float reaching(gl_LightSourceParameters light, vec3 n) {
     return share;
 }
 
-// `totals` is the light so far, the strongest light's strength, and the most that one gave.
-void add_light(gl_LightSourceParameters light, vec3 n, inout vec3 totals, inout vec3 hue) {
+// `totals` is the light so far, the strongest light's strength, the most that one gave, and the
+// ambient light.
+void add_light(gl_LightSourceParameters light, vec3 n, inout vec4 totals, inout vec3 hue) {
     float strength = brightness(light.diffuse.rgb);
     float given = strength * reaching(light, n);
     hue = given > totals.z ? light.diffuse.rgb : hue;
-    totals = vec3(totals.x + given, max(totals.y, strength), max(totals.z, given));
+    totals.xw += vec2(given, brightness(light.ambient.rgb));
+    totals.yz = max(totals.yz, vec2(strength, given));
 }
 
 // The tone is relative to the strongest light, and the tint is that of the one that gives most.
+// Ambient light makes the shadow smaller, but never removes it.
 vec4 lit() {
-    vec3 n = outward_normal(), totals = vec3(0.0, 0.0, -1.0), hue = vec3(1.0);
+    vec3 n = outward_normal(), hue = vec3(1.0);
+    vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
 #define ADD(i) add_light(gl_LightSource[i], n, totals, hue)
     EACH_LIGHT(ADD)
-    return vec4(tint(hue), totals.y > 0.0 ? totals.x / totals.y : 0.6);
+    float ambient = clamp(totals.w - 0.2, 0.0, 0.4 * totals.y);
+    return vec4(tint(hue), totals.y > 0.0 ? (totals.x + ambient) / (totals.y + ambient) : 0.6);
 }
 
 vec3 material() {

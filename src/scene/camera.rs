@@ -58,6 +58,15 @@ impl Camera {
         self.pixel * w
     }
 
+    /// Pixels from the middle of the viewport, and depth counted in pixels of the size that they
+    /// have there.
+    #[inline]
+    pub fn place(&self, point: Vec3) -> Vec3 {
+        let clip = self.clip(point);
+        let depth = if self.eye.w == 0.0 { point.dot(self.eye.xyz()) } else { clip.w.ln() };
+        (clip.xy() / clip.w * self.half_size).extend(depth / self.pixel)
+    }
+
     /// Whether a segment lies wholly beyond one side of the view, or behind the eye.
     pub fn misses(&self, ends: [Vec3; 2]) -> bool {
         let [a, b] = ends.map(|end| {

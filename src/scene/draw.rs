@@ -8,10 +8,10 @@ use super::capture::current_attributes;
 use super::geometry::{Geometry, Given, is_translucent};
 use super::objects::Shape;
 use super::passes::Passes;
-use super::recipe::{Recipe, Sampler, has_texture_alpha};
+use super::recipe::{Recipe, Sampler, evident_base, has_texture_alpha};
 use super::role::Role;
 use crate::gl;
-use crate::state::{Attributes, State, Textures, VERTEX_UNITS};
+use crate::state::{Attributes, State, Texture, Textures, VERTEX_UNITS};
 
 pub struct Draw {
     pub geometry: Arc<Geometry>,
@@ -19,6 +19,8 @@ pub struct Draw {
     pub role: Role,
     /// `None` if we cannot shade it. It still gets its ink.
     pub recipe: Option<Recipe>,
+    /// Without a recipe, the unit and texture that we can at least simplify.
+    pub evident_base: Option<(usize, Texture)>,
     pub lights: Option<Lights>,
     pub has_normals: bool,
     pub culling: Culling,
@@ -39,6 +41,8 @@ pub enum Action {
     Keep,
     /// Keep it, a hair nearer, so that it cannot fight with our copy of its surface.
     KeepOnTop,
+    /// Keep it, with its evident base texture simplified.
+    KeepSimplified,
     Skip,
     Paint,
     /// Paint the surfaces under this pass again: it came too late for their first painting.
@@ -70,7 +74,7 @@ impl Draw {
         let recipe = Recipe::of(state, textures)
             .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
         let has_vertex_alpha = match geometry.given.has(Given::COLOR) {
-            true => geometry.is_translucent,
+            true => geometry.is_translucent(),
             false => is_translucent(inherited.color),
         };
         let is_lit = has(gl::LIGHTING) && recipe.as_ref().is_none_or(|recipe| recipe.uses_color);
@@ -82,6 +86,7 @@ impl Draw {
         Self {
             modelview: state.matrices.modelview(),
             role: Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures)),
+            evident_base: if recipe.is_none() { evident_base(state, textures) } else { None },
             recipe,
             lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
             has_normals: geometry.given.has(Given::NORMAL)

@@ -44,7 +44,8 @@ pub struct Geometry {
     pub is_quads: bool,
     /// Of positions and triangles.
     pub hash: u64,
-    pub is_translucent: bool,
+    /// Triangles whose corners all have an alpha of one.
+    pub opaque_triangles: usize,
     /// Some texture coordinates have an r or a q, which we do not keep.
     pub has_long_coordinates: bool,
 }
@@ -56,7 +57,10 @@ impl Geometry {
         hasher.write(bytemuck::cast_slice(&self.positions));
         hasher.write(bytemuck::cast_slice(&self.triangles));
         self.hash = hasher.finish();
-        self.is_translucent = self.attributes.iter().any(|vertex| is_translucent(vertex.color));
+        let is_opaque = |corners: &&[u32; 3]| {
+            !corners.iter().any(|&at| is_translucent(self.attributes[at as usize].color))
+        };
+        self.opaque_triangles = self.triangles.iter().filter(is_opaque).count();
         let is_finite = |triangle| self.corners(triangle).iter().all(|corner| corner.is_finite());
         let is_usable = self.positions.iter().all(|position| position.is_finite())
             || (0..self.triangles.len()).all(is_finite);
@@ -103,6 +107,11 @@ impl Geometry {
     #[inline]
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
+    }
+
+    /// Terrain fades one ground into the next at its rim, and is solid for all that.
+    pub fn is_translucent(&self) -> bool {
+        4 * self.opaque_triangles < self.triangles.len()
     }
 
     pub fn bytes(&self) -> usize {

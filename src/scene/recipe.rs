@@ -51,7 +51,16 @@ fn active_units<'a>(
 /// Whether textures may give the draw an alpha below one.
 pub fn has_texture_alpha(state: &State, textures: &Textures) -> bool {
     active_units(state, textures).any(|(_, unit, texture)| {
-        unit.mode != gl::DECAL && texture.is_none_or(|it| it.is_transparent)
+        !unit.passes_alpha() && texture.is_none_or(|it| it.is_transparent)
+    })
+}
+
+/// The texture that gives its colour to a draw that has no recipe, and the unit that it is on.
+pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Texture)> {
+    active_units(state, textures).find_map(|(at, unit, texture)| {
+        let is_base = matches!(unit.mode, gl::MODULATE | gl::REPLACE)
+            && unit.generators().iter().all(Option::is_none);
+        texture.filter(|texture| is_base && texture.is_plain()).map(|&texture| (at, texture))
     })
 }
 
@@ -62,6 +71,9 @@ impl Recipe {
         for (at, unit, texture) in active_units(state, textures) {
             let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
             let mapping = Mapping::of(state, at);
+            if unit.passes_alpha() && texture.is_transparent {
+                return None;
+            }
             if recipe.glow.is_some() || mapping.as_ref().is_some_and(|it| it.is_projective()) {
                 return None;
             }
@@ -99,7 +111,7 @@ fn operation(unit: &Unit, texture: &Texture, is_first: bool) -> Option<Operation
     match unit.mode {
         gl::MODULATE => Some(Operation::Multiply),
         gl::REPLACE => Some(Operation::Replace),
-        gl::DECAL if !texture.is_transparent && !texture.is_grey => Some(Operation::Replace),
+        gl::DECAL if !texture.is_grey => Some(Operation::Replace),
         gl::BLEND if unit.color.xyz() == Vec3::ZERO => Some(Operation::MultiplyInverted),
         gl::ADD => Some(Operation::Add),
         gl::COMBINE => combination(&unit.combiner, is_first),

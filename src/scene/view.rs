@@ -117,6 +117,12 @@ impl View {
         self.unmask_clouds();
         for at in self.replayed..self.draws.len() {
             self.draws[at].action = self.action(at);
+            let Draw { role, action, .. } = self.draws[at];
+            log!(
+                Debug,
+                "draw: {role:?}, {} triangles, {action:?}",
+                self.draws[at].triangle_count()
+            );
         }
     }
 
@@ -150,10 +156,10 @@ impl View {
         fault_point!("plan");
         let draw = &self.draws[at];
         let Some(first) = draw.passes.under.first() else {
-            return if self.is_styled(draw) && draw.recipe.is_some() {
-                Action::Paint
-            } else {
-                Action::Keep
+            return match (self.is_styled(draw), &draw.recipe, draw.evident_base) {
+                (true, Some(_), _) => Action::Paint,
+                (true, None, Some(_)) => Action::KeepSimplified,
+                _ => Action::Keep,
             };
         };
         let is_late = |face: &Face| {

@@ -36,13 +36,15 @@ pub struct Unit {
     switches: [bool; SWITCHES.len()],
 }
 
-/// The colour half of `COMBINE`, as far as functions of two arguments use it.
+/// `COMBINE`, as far as functions of two colours, or of one alpha, use it.
 #[derive(Clone, Copy)]
 pub struct Combiner {
     pub function: u32,
     pub sources: [u32; 2],
     pub operands: [u32; 2],
     pub scale: f32,
+    alpha_function: u32,
+    alpha_source: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +67,8 @@ impl Default for Unit {
                 sources: [gl::TEXTURE, gl::PREVIOUS],
                 operands: [gl::SRC_COLOR; 2],
                 scale: 1.0,
+                alpha_function: gl::MODULATE,
+                alpha_source: gl::TEXTURE,
             },
             generators: [Vec4::X, Vec4::Y, Vec4::ZERO, Vec4::ZERO].map(generator),
             switches: [false; SWITCHES.len()],
@@ -98,6 +102,14 @@ impl Unit {
     /// Whether `TEXTURE_2D` is on and no target of higher priority is.
     pub fn is_2d(&self) -> bool {
         self.switches[0] && !self.switches[2..FIRST_GENERATOR].contains(&true)
+    }
+
+    /// Whether the texture's alpha plays no part in the result.
+    pub fn passes_alpha(&self) -> bool {
+        let Combiner { alpha_function, alpha_source, .. } = self.combiner;
+        let is_passed = alpha_function == gl::REPLACE
+            && matches!(alpha_source, gl::PREVIOUS | gl::PRIMARY_COLOR);
+        self.mode == gl::DECAL || (self.mode == gl::COMBINE && is_passed)
     }
 
     /// For s, t, r and q.
@@ -144,6 +156,14 @@ impl Unit {
                 require(
                     [REPLACE, MODULATE, ADD, ADD_SIGNED, INTERPOLATE, SUBTRACT].contains(&value),
                 )
+            }
+            COMBINE_ALPHA => {
+                combiner.alpha_function = value;
+                require([REPLACE, MODULATE].contains(&value))
+            }
+            SRC0_ALPHA => {
+                combiner.alpha_source = value;
+                require([TEXTURE, CONSTANT, PRIMARY_COLOR, PREVIOUS].contains(&value))
             }
             SRC0_RGB | SRC1_RGB => {
                 combiner.sources[(name - SRC0_RGB) as usize] = value;

@@ -271,6 +271,7 @@ impl Reader {
         if role == Some(Role::Overlay) {
             self.frame.end_view();
         }
+        role.inspect(|role| log!(Debug, "draw: {role:?}"));
         self.frame.note_draw(self.state.settings.viewport.rect);
         match geometry {
             Some(geometry) => self.frame.push_draw(

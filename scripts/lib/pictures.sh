@@ -16,13 +16,14 @@ prepare_for_pictures() {
     build_grabber "$SNAP_GRABBER"
 }
 
-# take_picture FRAME STEM COMMAND [ARG]...: prints ok, ended, hung or warned.
+# take_picture FRAME STEM COMMAND [ARG]...: prints ok, ended, hung or warned. The notice that a
+# program draws with shaders is no warning of a fault.
 take_picture() {
     local limit=${TIME_LIMIT:-60} start=$SECONDS
     rm -f "$2.png"
     if ! "${project:?}/scripts/snap" --timeout "$limit" "$1" "$2.png" "${@:3}" &>"$2.log"; then
         if ((SECONDS - start >= limit)); then echo hung; else echo ended; fi
-    elif grep -q 'inkgl: ' "$2.log"; then
+    elif grep 'inkgl: ' "$2.log" | grep -v 'with its own shaders' >/dev/null; then
         echo warned
     else
         echo ok

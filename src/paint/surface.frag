@@ -66,8 +66,8 @@ vec4 lit() {
     vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
 #define ADD(i) add_light(gl_LightSource[i], n, totals, hue)
     EACH_LIGHT(ADD)
-    float ambient = clamp(totals.w - 0.2, 0.0, 0.4 * totals.y);
-    return vec4(tint(hue), totals.y > 0.0 ? (totals.x + ambient) / (totals.y + ambient) : 0.6);
+    float full = min(totals.y, 1.0), ambient = clamp(totals.w - 0.2, 0.0, 0.4 * full);
+    return vec4(tint(hue), full > 0.0 ? (totals.x + ambient) / (full + ambient) : 0.6);
 }
 
 vec3 material() {

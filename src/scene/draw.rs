@@ -83,9 +83,19 @@ impl Draw {
             let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
             has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
         };
+        let is_black = |color: glam::Vec4| color.truncate() == Vec3::ZERO;
+        // Plain black on a black ground is there to hide lines, and ink would hide more.
+        let is_mask = !has(gl::LIGHTING)
+            && is_black(settings.color.clear_color)
+            && match geometry.given.has(Given::COLOR) {
+                true => geometry.attributes.iter().all(|vertex| is_black(vertex.color)),
+                false => is_black(inherited.color),
+            }
+            && recipe.as_ref().is_some_and(|recipe| recipe.factors.is_empty());
+        let role = Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures));
         Self {
             modelview: state.matrices.modelview(),
-            role: Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures)),
+            role: if is_mask { Role::Effect } else { role },
             evident_base: if recipe.is_none() { evident_base(state, textures) } else { None },
             recipe,
             lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),

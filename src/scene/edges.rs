@@ -6,16 +6,19 @@ use super::draw::{Culling, Draw};
 use super::junction::{self, Creases, Detail, Line, Wing};
 use super::mesh::Corner;
 use super::objects::{Meshes, Object};
+use super::overlaps::{self, Plate};
 use super::role::Role;
 use super::seams::{self, Loose};
 use super::{Camera, Stage, View};
 use crate::style::Style;
 
+const PLATE_PIXELS: f32 = 100.0;
+
 pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Vec<Line> {
     let (camera, creases) = (view.stages[stage].camera(), Creases::of(style));
     let is_inked =
         |&at: &usize| view.draws[at].stage == stage && view.draws[at].role == Role::Surface;
-    let (mut lines, mut loose) = (Vec::new(), Vec::new());
+    let (mut lines, mut loose, mut plates) = (Vec::new(), Vec::new(), Vec::new());
     for object in meshes.objects(&view.draws, (0..view.draws.len()).filter(is_inked)) {
         let posed = Posed::new(&object, &view.draws, &camera)
             .without_far_sides(&view.stages[stage], &camera);
@@ -23,8 +26,11 @@ pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> V
         let detail = posed.find_lines(&camera, creases, &mut lines);
         lines[first..].iter_mut().for_each(|line| line.detail = detail);
         loose.extend(posed.loose_sides(&camera, detail));
+        plates.extend(posed.plates(&camera));
     }
-    seams::find_lines(&loose, &camera, creases, &mut lines);
+    let mut seam_lines = Vec::new();
+    seams::find_lines(&loose, &camera, creases, &mut seam_lines);
+    overlaps::uncovered(&seam_lines, plates, &camera, &mut lines);
     lines
 }
 
@@ -41,6 +47,7 @@ struct Posed<'a> {
 
 struct PosedFace {
     normal: Vec3,
+    area: f32,
     faces_eye: bool,
     is_drawn: bool,
 }
@@ -67,7 +74,12 @@ impl<'a> Posed<'a> {
             } else {
                 culling.anticlockwise
             };
-            PosedFace { normal, faces_eye, is_drawn: !is_culled && !is_edge_on && length > 0.0 }
+            PosedFace {
+                normal,
+                area: length / 2.0,
+                faces_eye,
+                is_drawn: !is_culled && !is_edge_on && length > 0.0,
+            }
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
@@ -132,6 +144,18 @@ impl<'a> Posed<'a> {
             self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
         let in_view = sides.filter(|&&side| !camera.misses(self.ends(side)));
         in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
+    }
+
+    /// The faces that are large enough in the picture for something to lie on.
+    fn plates(&self, camera: &Camera) -> impl Iterator<Item = Plate> {
+        let faces =
+            self.faces.iter().zip(&self.object.mesh.triangles).filter(|(face, _)| face.is_drawn);
+        faces.filter_map(|(face, triangle)| {
+            let corners = triangle.map(|point| self.points[point as usize]);
+            let pixel = camera.pixel_size(camera.clip(corners[0]).w);
+            (face.area > PLATE_PIXELS * pixel * pixel)
+                .then_some(Plate { normal: face.normal, corners })
+        })
     }
 
     fn ends(&self, side: Corner) -> [Vec3; 2] {

@@ -43,10 +43,12 @@ impl Frame {
             self.end_view();
         }
         let (view, step) = (self.views.len() - 1, self.timeline.steps.len());
+        let (role, triangles) = (draw.role, draw.triangle_count());
         if self.views[view].push(draw, stage, step) {
             let draw = self.views[view].draws.len() - 1;
             self.timeline.steps.push(Step::Draw { span, view, draw, lasting });
         } else {
+            log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
             self.timeline.push_commands(span);
         }
     }

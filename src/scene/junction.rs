@@ -43,8 +43,8 @@ pub enum Beyond {
     Floor,
     /// A rounded outline does not.
     Air,
-    /// More of the same surface, which should hide the line: it folds under itself here, or is a
-    /// length of tube that may run on into the next.
+    /// More of the same surface, which should hide the line: it folds under itself here, is a fin
+    /// that may be buried, or is a length of tube that may run on into the next.
     Surface,
 }
 
@@ -128,6 +128,9 @@ pub fn line(
             [_] if only.is_curved => (LineKind::Border, 1.0, Beyond::Surface),
             [_] => (LineKind::Border, 1.0, Beyond::Floor),
             _ if wings.iter().any(|wing| height(wing) > height(only) + 1e-3) => {
+                (LineKind::Silhouette, 1.0, Beyond::Surface)
+            }
+            [a, b] if a.direction.dot(b.direction) > 0.9999 => {
                 (LineKind::Silhouette, 1.0, Beyond::Surface)
             }
             [a, b] if a.direction.dot(b.direction) < -0.5 => {

@@ -18,6 +18,7 @@ mod mapping;
 mod mesh;
 mod normals;
 mod objects;
+mod overlaps;
 mod passes;
 mod primitives;
 mod reader;

@@ -166,3 +166,13 @@ fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
         |&(step, _): &(usize, Mark)| timeline.steps[..step].iter().filter(is_draw).count();
     assert_eq!(timeline.marks.iter().map(draws_before).collect::<Vec<_>>(), [3, 4]);
 }
+
+#[test]
+fn overlapping_polygons_in_one_plane_are_inked_as_one_shape() {
+    let mut stream = stage();
+    polygon(&mut stream, &rectangle([-2.0, -2.0, 1.0, 1.0]));
+    polygon(&mut stream, &rectangle([-1.0, -1.0, 2.0, 2.0]));
+    let length: f32 =
+        lines_of(&stream).iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+    assert!((length - 16.0).abs() < 0.2, "{length}");
+}

@@ -162,8 +162,9 @@ impl Texture {
             let has_border = numbers.uint(size_at + 2) != 0;
             self.channels = Channels::of(numbers.uint(2)).filter(|_| !has_border);
             self.is_grey = !matches!(self.channels, Some(Channels::Rgb | Channels::Rgba));
-            (self.size, self.is_transparent) = (size, false);
+            self.size = size;
         }
+        self.is_transparent &= size != self.size;
         let count = size[0] as usize * size[1] as usize;
         self.is_transparent |= match self.channels {
             Some(Channels::Grey | Channels::Rgb) => false,

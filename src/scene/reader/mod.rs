@@ -120,6 +120,7 @@ impl Reader {
 
     /// The driver has had a draw that is not in the stream.
     pub fn note_unseen_draw(&mut self, vertices: usize) {
+        log!(Debug, "draw: not recorded, {vertices} vertices");
         self.count(vertices);
         self.note_unknown_call();
         self.frame.note_draw(self.state.settings.viewport.rect);

@@ -1,0 +1,80 @@
+//! Where a polygon ends on top of another in the same plane, the surface goes on, and there is no
+//! border to ink.
+
+use glam::{IVec3, Vec3};
+use rustc_hash::FxHashMap;
+
+use super::Camera;
+use super::junction::{Line, LineKind};
+
+/// Planes less than this many pixels apart are one.
+const GAP: f32 = 0.5;
+/// How far outside a border, in pixels, we look for more surface.
+const PROBE: f32 = 1.0;
+
+/// A face in eye space.
+pub struct Plate {
+    pub normal: Vec3,
+    pub corners: [Vec3; 3],
+}
+
+/// Adds `lines` to `kept`, without the parts of borders that a plate continues.
+pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut Vec<Line>) {
+    let mut by_direction: FxHashMap<IVec3, Vec<Plate>> = FxHashMap::default();
+    if lines.iter().any(|line| line.kind == LineKind::Border) {
+        plates
+            .into_iter()
+            .for_each(|plate| by_direction.entry(direction(plate.normal)).or_default().push(plate));
+    }
+    let mut covered = Vec::new();
+    for line in lines {
+        let [start, end] = line.ends;
+        let Some(wing) = line.sides[0].or(line.sides[1]).filter(|_| line.kind == LineKind::Border)
+        else {
+            kept.push(*line);
+            continue;
+        };
+        let normal = (end - start).cross(wing.direction).normalize_or_zero();
+        let pixel = camera.pixel_size(camera.clip(start.midpoint(end)).w.abs());
+        let probe = line.ends.map(|end| end - wing.direction * PROBE * pixel);
+        let is_level = |plate: &&Plate| {
+            probe.iter().all(|&at| plate.normal.dot(at - plate.corners[0]).abs() < GAP * pixel)
+        };
+        let parallel = by_direction.get(&direction(normal)).into_iter().flatten();
+        covered.clear();
+        covered.extend(parallel.filter(is_level).filter_map(|plate| plate.stretch_of(probe)));
+        covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
+        let mut from = 0.0f32;
+        for [to, next] in covered.iter().copied().chain([[1.0; 2]]) {
+            if to - from > crumb {
+                kept.push(Line { ends: [start.lerp(end, from), start.lerp(end, to)], ..*line });
+            }
+            from = from.max(next);
+        }
+    }
+}
+
+/// The same for a normal and its opposite, and nearly always for normals that nearly agree.
+fn direction(normal: Vec3) -> IVec3 {
+    (normal.abs() * 12.0 + 0.5).as_ivec3()
+}
+
+impl Plate {
+    /// The part of a segment in its plane that lies within it, as fractions.
+    fn stretch_of(&self, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
+        let [a, b, c] = self.corners;
+        let [mut from, mut to] = [0.0f32, 1.0];
+        for (corner, next) in [(a, b), (b, c), (c, a)] {
+            let inward = self.normal.cross(next - corner);
+            let [first, last] = [start, end].map(|point| inward.dot(point - corner));
+            match (first < 0.0, last < 0.0) {
+                (true, true) => return None,
+                (true, false) => from = from.max(first / (first - last)),
+                (false, true) => to = to.min(first / (first - last)),
+                (false, false) => {}
+            }
+        }
+        (from < to).then_some([from, to])
+    }
+}

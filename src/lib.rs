@@ -15,6 +15,7 @@ mod context;
 mod gl;
 mod host;
 mod paint;
+mod picture;
 mod record;
 mod scene;
 mod state;

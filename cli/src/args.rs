@@ -21,7 +21,7 @@ Examples:
 pub enum Command {
     /// Run a program and redraw it in a style
     #[command(
-        override_usage = "inkgl run [--style NAME] [--set KEY=VALUE]... [--legacy] -- PROGRAM [ARG]...",
+        override_usage = "inkgl run [--style NAME|FILE] [--set KEY=VALUE]... [--legacy] -- PROGRAM [ARG]...",
         after_help = format!("{}\n{RUN_EXAMPLES}", styling::key_list())
     )]
     Run {
@@ -45,7 +45,11 @@ pub enum Command {
         out: Option<PathBuf>,
     },
     /// List the preset styles
-    Styles,
+    Styles {
+        /// Print the reference page of style keys instead
+        #[arg(long)]
+        keys: bool,
+    },
     /// Print the shim's path, for LD_PRELOAD=$(inkgl lib)
     Lib,
     /// Put the shim in a folder as libGL.so.1, for LD_LIBRARY_PATH=DIR

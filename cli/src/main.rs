@@ -41,7 +41,10 @@ fn perform(command: Command) -> Result<()> {
         Command::DrawDemo { out } => demo::draw(out),
         Command::Install { folder } => drop_in::install(&folder),
         Command::Uninstall { folder } => drop_in::uninstall(&folder),
-        Command::Styles => report::print(styling::preset_list().as_bytes()),
+        Command::Styles { keys: true } => {
+            report::print(inkgl_core::style::reference_page().as_bytes())
+        }
+        Command::Styles { keys: false } => report::print(styling::preset_list().as_bytes()),
         Command::Lib => report::print(&[shim::path()?.as_os_str().as_bytes(), b"\n"].concat()),
     }
 }

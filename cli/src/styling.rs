@@ -2,14 +2,14 @@
 
 use std::env;
 
-use inkgl_core::style::{OPTIONS, PRESETS, SET_VARIABLE, STYLE_VARIABLE, Style};
+use inkgl_core::style::{OPTIONS, SET_VARIABLE, STYLE_VARIABLE, Style, anchor_paths, presets};
 
 use crate::report::{BAD_USAGE, Failure};
 
 #[derive(clap::Args)]
 pub struct Styling {
-    /// A preset from `inkgl styles` [default: INKGL_STYLE, or cartoon]
-    #[arg(long, value_name = "NAME")]
+    /// A preset from `inkgl styles`, or a style file [default: INKGL_STYLE, or cartoon]
+    #[arg(long, value_name = "NAME|FILE")]
     style: Option<String>,
     /// Change one key of the style, after those in INKGL_SET; may be repeated
     #[arg(long, value_name = "KEY=VALUE")]
@@ -34,9 +34,13 @@ impl Styling {
         }
 
         settings.retain(|list| !list.is_empty());
-        let style = self.style.is_some().then_some((STYLE_VARIABLE, name));
-        let set = (!self.set.is_empty()).then(|| (SET_VARIABLE, settings.join(",")));
-        Ok(style.into_iter().chain(set).collect())
+        let folder = env::current_dir().unwrap_or_default();
+        let (name, settings) = anchor_paths(&name, &settings.join(","), &folder);
+        let variables = [(STYLE_VARIABLE, name), (SET_VARIABLE, settings)];
+        Ok(variables
+            .into_iter()
+            .filter(|(variable, value)| *value != inherited(variable))
+            .collect())
     }
 }
 
@@ -49,17 +53,16 @@ fn mistakes(source: &str, name: &str, settings: &str) -> impl Iterator<Item = St
 }
 
 pub fn preset_list() -> String {
-    let width = PRESETS.iter().map(|preset| preset.name.len()).max().unwrap_or(0);
-    PRESETS
-        .iter()
-        .map(|preset| format!("{:width$}  {}\n", preset.name, preset.description))
-        .collect()
+    let width = presets().map(|(name, _)| name.len()).max().unwrap_or(0);
+    presets().map(|(name, description)| format!("{name:width$}  {description}\n")).collect()
 }
 
 pub fn key_list() -> String {
-    let mut list = String::from("Keys, with their defaults:\n");
+    let mut list = String::from(
+        "Keys, with their defaults. Put walls. or models. in front to set those alone:\n",
+    );
     for option in OPTIONS {
-        let setting = format!("{}={}", option.key, option.default_value());
+        let setting = format!("{}={}", option.key, option.default);
         list += &format!("  {setting:26} {}\n  {:26} ({})\n", option.help, "", option.accepts());
     }
     list

@@ -8,7 +8,7 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use inkgl_core::style::PRESETS;
+use inkgl_core::style::presets;
 use support::*;
 use tempfile::TempDir;
 
@@ -32,7 +32,8 @@ fn styles_gives_a_name_and_a_description_on_each_line() {
     let list = stdout_of(&mut inkgl(&["styles"]));
     let rows = list.lines().map(|line| line.split_once(' ').unwrap());
     let rows: Vec<_> = rows.map(|(name, rest)| (name, rest.trim_start())).collect();
-    assert_eq!(rows, PRESETS.iter().map(|p| (p.name, p.description)).collect::<Vec<_>>());
+    let presets: Vec<_> = presets().collect();
+    assert_eq!(rows, presets.iter().map(|(name, text)| (*name, text.as_str())).collect::<Vec<_>>());
 }
 
 #[test]

@@ -29,11 +29,22 @@ static bool is_mesa_code(void *address) {
     return dladdr(address, &object) && strstr(object.dli_fname, "_mesa.so");
 }
 
+/* With SNAP_HURRY, the driver fills no pixels until just before the wanted frame. */
+static void hurry(void) {
+    enum { GL_RASTERIZER_DISCARD = 0x8C89, FILLED_FRAMES = 3 };
+    long frames_left = number_in("SNAP_FRAME") - frames_shown;
+    if (!number_in("SNAP_HURRY") || frames_left < FILLED_FRAMES) return;
+    const char *name = frames_left > FILLED_FRAMES ? "glEnable" : "glDisable";
+    void (*set)(unsigned) = (void (*)(unsigned))dlsym(dlopen("libGL.so.1", RTLD_LAZY), name);
+    set(GL_RASTERIZER_DISCARD);
+}
+
 /* Returns whether the image that `sender` has just sent is the wanted frame. */
 static bool count_frame(void *sender, unsigned long window) {
     if (!is_mesa_code(sender)) return false;
     clock_next_frame();
     frames_shown++;
+    hurry();
     keys_press_due(frames_shown, window);
     if (frames_shown == number_in("SNAP_TIME_FROM")) timing_start = clock_real_seconds();
     return frames_shown == number_in("SNAP_FRAME");

@@ -124,8 +124,13 @@ impl Context {
         self.sync();
     }
 
+    pub fn swap(&mut self) {
+        self.finish_frame();
+        self.reader.frame.note_swap();
+    }
+
     /// A swap, or a flush of what is on screen.
-    pub fn finish_frame(&mut self) {
+    fn finish_frame(&mut self) {
         self.finish_picture();
         advice::note_frame(self.reader.is_mostly_shader_drawn().then_some(Obstacle::Shaders));
         self.next_frame();

@@ -49,7 +49,7 @@ pub unsafe fn make_current(handle: Handle, make_current: impl FnOnce() -> u32) -
 }
 
 pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
-    with_context(Context::finish_frame);
+    with_context(Context::swap);
     if current::has_fixed_function() == Some(false) {
         advice::note_frame(Some(Obstacle::CoreContext));
     }

@@ -21,4 +21,3 @@ pub use capabilities::{Capabilities, Unsupported};
 pub use constants::*;
 pub use loan::{ArrayData, Loan};
 pub use program::Program;
-pub use texture::Image;

@@ -2,13 +2,7 @@
 
 use super::client::{PixelStore, Transfer};
 use crate::gl::{self, Gl, Loan};
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Image {
-    pub width: usize,
-    pub height: usize,
-    pub pixels: Vec<[u8; 4]>,
-}
+use crate::picture::Image;
 
 impl Gl {
     pub fn new_texture(self) -> u32 {

@@ -6,7 +6,7 @@ use crate::scene::Backdrop;
 use crate::style::Style;
 
 pub fn paint(gl: Gl, backdrop: Backdrop, style: &Style) {
-    let Some(color) = style.backdrop else { return };
+    let Some(color) = style.scene().backdrop else { return };
     let mut overrides = Overrides::new(gl);
     overrides.scissor(Some(backdrop.area));
     overrides.color_mask([true; 4]);

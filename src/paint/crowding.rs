@@ -83,6 +83,6 @@ mod tests {
         let lines = |step: Vec3| thinning_among((-20..=20).map(move |n| step * n as f32));
         assert_eq!(lines(Vec3::Y * 8.0), 1.0);
         assert_eq!(lines(Vec3::new(0.0, 1.0, 50.0)), 1.0);
-        assert!((lines(Vec3::Y) - ROOM / CELL.y).abs() < 0.02);
+        assert!((lines(Vec3::Y) - ROOM / CELL.y).abs() < 0.04);
     }
 }

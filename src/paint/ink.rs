@@ -5,20 +5,12 @@ use std::mem::offset_of;
 
 use super::Failure;
 use super::overrides::Overrides;
+use super::shader::built_once;
 use super::strokes::{Strokes, Vertex};
 use crate::gl::client::Slot;
 use crate::gl::{self, ArrayData, Loan, Program};
 use crate::scene::{Line, Stage};
 use crate::style::Style;
-
-const IN_THE_WAY: [u32; 6] = [
-    gl::CULL_FACE,
-    gl::ALPHA_TEST,
-    gl::COLOR_LOGIC_OP,
-    gl::POLYGON_SMOOTH,
-    gl::POLYGON_STIPPLE,
-    gl::SAMPLE_ALPHA_TO_COVERAGE,
-];
 
 #[derive(Default)]
 pub struct InkPainter {
@@ -40,13 +32,12 @@ impl InkPainter {
         if self.vertices.is_empty() {
             return Ok(());
         }
-        let program = match self.program {
-            Some(program) => program,
-            None => *self.program.insert(
-                Program::build(loan.gl, "", include_str!("ink.vert"), include_str!("ink.frag"))
-                    .map_err(|log| format!("the driver refused the ink shader: {log}"))?,
-            ),
-        };
+        let program = built_once(
+            &mut self.program,
+            loan.gl,
+            "ink",
+            [include_str!("ink.vert"), include_str!("ink.frag")],
+        )?;
         let mut overrides = Overrides::new(loan.gl);
         overrides.program(program);
         overrides.viewport(stage.viewport, stage.depth_range);
@@ -54,12 +45,9 @@ impl InkPainter {
         overrides.color_mask(stage.color_mask);
         overrides.test_depth_only(stage.low_depth_wins);
         overrides.test_stencil_only(stage.stencil);
-        overrides.blend_by_alpha();
-        overrides.fill_polygons();
-        // The strokes have been clipped already.
-        for switch in IN_THE_WAY.into_iter().chain(gl::CLIP_PLANE0..=gl::CLIP_PLANE5) {
-            overrides.switch(switch, false);
-        }
+        overrides.blend([gl::SRC_ALPHA, gl::ONE_MINUS_SRC_ALPHA, gl::ONE, gl::ONE_MINUS_SRC_ALPHA]);
+        // The strokes have been cut by the clip planes already.
+        overrides.plain_polygons();
         fault_point!("ink");
         let arrays = [
             (Slot::POSITION, 3, offset_of!(Vertex, position)),

@@ -4,12 +4,16 @@
 mod backdrop;
 mod canvas;
 mod crowding;
+mod generated;
 mod ink;
 mod overrides;
+mod paper;
 mod projector;
 mod ramp;
 mod replay;
+mod shader;
 mod simplify;
+mod spare_units;
 mod strokes;
 mod surface;
 mod textures;
@@ -26,6 +30,7 @@ pub type Failure = String;
 pub struct Painter {
     surface: surface::SurfacePainter,
     ink: ink::InkPainter,
+    paper: paper::PaperPainter,
     textures: textures::OwnTextures,
 }
 
@@ -45,5 +50,6 @@ impl Painter {
 
     pub fn next_frame(&mut self) {
         self.textures.next_frame();
+        self.surface.next_frame();
     }
 }

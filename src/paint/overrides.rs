@@ -84,17 +84,30 @@ impl Overrides {
         });
     }
 
-    pub fn blend_by_alpha(&mut self) {
+    /// Source and destination factors, for colour and then for alpha.
+    pub fn blend(&mut self, new: [u32; 4]) {
         use gl::*;
         self.switch(BLEND, true);
         let old = self.get([BLEND_SRC_RGB, BLEND_DST_RGB, BLEND_SRC_ALPHA, BLEND_DST_ALPHA]);
-        let new = [SRC_ALPHA, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA];
         self.change(old, new, |gl, [a, b, c, d]| gl.BlendFuncSeparate(a, b, c, d));
         let old = self.get([BLEND_EQUATION_RGB, BLEND_EQUATION_ALPHA]);
         self.change(old, [FUNC_ADD; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
     }
 
-    pub fn fill_polygons(&mut self) {
+    /// Makes every polygon reach the blender whole.
+    pub fn plain_polygons(&mut self) {
+        use gl::*;
+        let in_the_way = [
+            CULL_FACE,
+            ALPHA_TEST,
+            COLOR_LOGIC_OP,
+            POLYGON_SMOOTH,
+            POLYGON_STIPPLE,
+            SAMPLE_ALPHA_TO_COVERAGE,
+        ];
+        for switch in in_the_way.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5) {
+            self.switch(switch, false);
+        }
         let old = self.gl.integers::<2>(gl::POLYGON_MODE);
         for (face, old) in [gl::FRONT, gl::BACK].into_iter().zip(old) {
             self.change(old as u32, gl::FILL, move |gl, mode| gl.PolygonMode(face, mode));

@@ -5,8 +5,9 @@ use glam::{Vec3, Vec3Swizzles, Vec4Swizzles};
 
 use super::crowding::Crowding;
 use super::strokes::{End, Stroke, reach};
-use crate::scene::{Beyond, Camera, Line, LineKind, Stage};
-use crate::style::{Pen, Style, Units};
+use crate::scene::{Beyond, Camera, Interval, Line, LineKind, Stage};
+use crate::style::Style;
+use crate::style::look::{Lines, Pen, Units};
 
 /// Pixels' worth of depth that every quad is brought forward by.
 const BIAS: f32 = 1.0;
@@ -51,12 +52,17 @@ impl<'a> Projector<'a> {
         Self { stage, camera: stage.camera(), style }
     }
 
-    fn pen(&self, kind: LineKind) -> Pen {
-        match kind {
-            LineKind::Silhouette => self.style.silhouette,
-            LineKind::Ridge => self.style.ridge,
-            LineKind::Valley => self.style.valley,
-            LineKind::Border => self.style.border,
+    fn lines(&self, line: &Line) -> &Lines {
+        &self.style.look(line.detail.class).lines
+    }
+
+    fn pen(&self, line: &Line) -> Pen {
+        let lines = self.lines(line);
+        match line.kind {
+            LineKind::Silhouette => lines.silhouette,
+            LineKind::Ridge => lines.ridge,
+            LineKind::Valley => lines.valley,
+            LineKind::Border => lines.border,
         }
     }
 
@@ -69,7 +75,7 @@ impl<'a> Projector<'a> {
         let thinning = line
             .ends
             .map(|end| self.thinning(&line, self.camera.pixel_size(self.camera.clip(end).w)));
-        let is_drawn = self.pen(line.kind).width > 0.0 && thinning != [0.0; 2];
+        let is_drawn = self.pen(&line).width > 0.0 && thinning != [0.0; 2];
         is_drawn.then(|| Visible {
             line,
             places: line.ends.map(|end| self.camera.place(end)),
@@ -83,12 +89,12 @@ impl<'a> Projector<'a> {
         crowding: &Crowding,
     ) -> Option<Stroke> {
         let direction = (line.ends[1] - line.ends[0]).normalize_or_zero();
-        let end = |at: usize| {
-            self.end(line, line.ends[at], direction, thinning[at] * crowding.thinning(places[at]))
-        };
+        let room =
+            |at: usize| if self.lines(line).thinning { crowding.thinning(places[at]) } else { 1.0 };
+        let end = |at: usize| self.end(line, line.ends[at], direction, thinning[at] * room(at));
         let ends = [end(0), end(1)];
         let (along, length) = (ends[1].at - ends[0].at).normalize_and_length();
-        let (color, is_outline) = (self.pen(line.kind).color, line.sides[1].is_none());
+        let (color, is_outline) = (self.pen(line).color, line.sides[1].is_none());
         ends.iter().any(|end| end.opacity > 0.02).then_some(Stroke {
             ends,
             along,
@@ -100,36 +106,29 @@ impl<'a> Projector<'a> {
 
     /// Cuts a line to the view and to the program's clip planes.
     fn visible_part(&self, [start, end]: [Vec3; 2]) -> Option<[Vec3; 2]> {
-        let (mut from, mut to) = (0.0f32, 1.0f32);
-        let mut cut = |a: f32, b: f32| match (a < 0.0, b < 0.0) {
-            (true, true) => to = 0.0,
-            (true, false) => from = from.max(a / (a - b)),
-            (false, true) => to = to.min(a / (a - b)),
-            (false, false) => {}
-        };
+        let mut visible = Interval::WHOLE;
         let (a, b) = (self.camera.clip(start), self.camera.clip(end));
         for (axis, margin) in [(0, Camera::MARGIN), (1, Camera::MARGIN), (2, 1.0)] {
-            cut(a.w * margin - a[axis], b.w * margin - b[axis]);
-            cut(a.w * margin + a[axis], b.w * margin + b[axis]);
+            visible.cut(a.w * margin - a[axis], b.w * margin - b[axis]);
+            visible.cut(a.w * margin + a[axis], b.w * margin + b[axis]);
         }
         for plane in self.stage.clip_planes.iter().flatten() {
-            cut(plane.dot(start.extend(1.0)), plane.dot(end.extend(1.0)));
+            visible.cut(plane.dot(start.extend(1.0)), plane.dot(end.extend(1.0)));
         }
-        (from < to).then(|| [start.lerp(end, from), start.lerp(end, to)])
+        visible.remainder().map(|part| part.map(|share| start.lerp(end, share)))
     }
 
     fn end(&self, line: &Line, point: Vec3, direction: Vec3, thinning: f32) -> End {
         let clip = self.camera.clip(point);
         let pixel = self.camera.pixel_size(clip.w);
-        let width = match (line.kind, self.style.silhouette_units) {
-            (LineKind::Silhouette, Units::World) => {
-                (self.style.silhouette.width / pixel).min(WIDEST)
-            }
-            _ => self.pen(line.kind).width * line.strength * thinning,
+        let width = match (line.kind, self.lines(line).silhouette_units) {
+            (LineKind::Silhouette, Units::World) => (self.pen(line).width / pixel).min(WIDEST),
+            _ => self.pen(line).width * line.strength * thinning,
         };
         let visibility = self.stage.fog.map_or(1.0, |fog| fog.visibility(point.z.abs()));
         // Below one pixel a line gets fainter instead of narrower.
-        let (opacity, width) = (width.min(1.0) * visibility, width.max(1.0));
+        let (opacity, width) =
+            (width.min(1.0) * visibility * self.lines(line).opacity, width.max(1.0));
 
         let place = clip.xyz() / clip.w;
         let (depths, depth_slope) =
@@ -197,7 +196,7 @@ impl<'a> Projector<'a> {
     }
 
     fn thinning(&self, line: &Line, pixel: f32) -> f32 {
-        if !self.style.thinning {
+        if !self.lines(line).thinning {
             return 1.0;
         }
         let size = (line.detail.size / FULL_SIZE).min(line.detail.girth / FULL_GIRTH) / pixel;

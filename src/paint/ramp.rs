@@ -1,21 +1,44 @@
-//! The 1D texture that turns tone into shadow, normal or highlight.
+//! The 1D texture that turns tone into a flat level. RGB is the level's colour, and alpha its gain
+//! in hundredths.
 
-use crate::gl::Image;
-use crate::style::Style;
+use glam::Vec3;
 
-const TEXELS: usize = 512;
+use crate::picture::{Image, color_of};
+use crate::style::Look;
+use crate::style::look::{Bands, Cel, Technique};
 
-/// RGB is the band's colour, and alpha its gain in hundredths.
-pub fn ramp(style: &Style) -> Image {
-    let texel = |at: usize| {
-        let (color, gain) = match (at as f32 + 0.5) / TEXELS as f32 {
-            tone if tone < style.shadow_threshold => (style.shadow_color, 1.0),
-            tone if tone > style.highlight_threshold => {
-                (style.highlight_color, style.highlight_gain)
-            }
-            _ => (style.normal_color, 1.0),
+const TEXELS: usize = 1024;
+
+pub fn ramp(look: &Look) -> Image {
+    Image::from_fn(TEXELS, 1, |at, _| {
+        let tone = (at as f32 + 0.5) / TEXELS as f32;
+        let (color, gain) = match look.technique {
+            Technique::Cel => (level(&look.cel, tone), 1.0),
+            Technique::Custom if look.cel.ramp.is_some() => (level(&look.cel, tone), 1.0),
+            _ => band(&look.bands, tone),
         };
-        (color * 255.0).extend(gain * 100.0).round().as_u8vec4().to_array()
-    };
-    Image { width: TEXELS, height: 1, pixels: (0..TEXELS).map(texel).collect() }
+        color.extend(gain / 2.55)
+    })
+}
+
+fn band(bands: &Bands, tone: f32) -> (Vec3, f32) {
+    if tone < bands.shadow_threshold {
+        (bands.shadow_color, 1.0)
+    } else if tone > bands.highlight_threshold {
+        (bands.highlight_color, bands.highlight_gain)
+    } else {
+        (bands.normal_color, 1.0)
+    }
+}
+
+fn level(cel: &Cel, tone: f32) -> Vec3 {
+    if let Some(image) = &cel.ramp {
+        let column = (tone * image.width as f32) as usize;
+        return color_of(&image.pixels[image.height / 2 * image.width + column]).truncate();
+    }
+    let last = cel.colors.len() - 1;
+    let levels = if cel.levels == 0 { last + 1 } else { cel.levels as usize } as f32;
+    let height = if levels > 1.0 { (tone * levels).floor() / (levels - 1.0) } else { 1.0 };
+    let place = height * last as f32;
+    cel.colors[place as usize].lerp(cel.colors[(place as usize + 1).min(last)], place.fract())
 }

@@ -115,7 +115,12 @@ impl Replay<'_> {
                         view.draws[at].evident_base.ok_or("no texture to simplify")?;
                     let twins = &mut replay.painter.textures;
                     overrides.texture(unit, || {
-                        twins.bind_base(replay.loan, &texture, replay.textures, replay.style);
+                        twins.bind_base(
+                            replay.loan,
+                            &texture,
+                            replay.textures,
+                            replay.style.look(view.draws[at].class).texture.simplify,
+                        );
                     });
                     Ok(())
                 });
@@ -149,6 +154,15 @@ impl Replay<'_> {
             Mark::Backdrop(area) => {
                 backdrop::paint(replay.loan.gl, area, replay.style);
                 Ok(())
+            }
+            Mark::Paper { view } | Mark::Grain { view } => {
+                let setting = Setting {
+                    view: &views[view],
+                    program_textures: replay.textures,
+                    style: replay.style,
+                };
+                let Painter { paper, textures, .. } = replay.painter;
+                paper.paint(replay.loan, textures, &setting, matches!(mark, Mark::Grain { .. }))
             }
             Mark::Ink { view, stage } => {
                 let lines = scene::lines(&views[view], stage, replay.style, meshes);

@@ -4,7 +4,7 @@
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::canvas::Canvas;
-use crate::gl::Image;
+use crate::picture::{Image, color_of};
 use crate::scene::luminance;
 
 /// Larger textures are halved first; painted ones have no use for more.
@@ -18,7 +18,7 @@ const TINY: usize = 16;
 /// and ink need room below the base colour.
 pub fn lift(image: &Image) -> f32 {
     let step = (image.pixels.len() / 4096) | 1;
-    let (mean, _) = statistics(image.pixels.iter().step_by(step).map(texel), |color| {
+    let (mean, _) = statistics(image.pixels.iter().step_by(step).map(color_of), |color| {
         (luminance(color) + color.max_element()) / 2.0
     });
     let odds = |level: f32| level / (1.0 - level);
@@ -30,7 +30,7 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
     if image.width.min(image.height) < TINY {
         return image.clone();
     }
-    let texels = image.pixels.iter().map(texel).collect();
+    let texels = image.pixels.iter().map(color_of).collect();
     let mut canvas = Canvas { size: [image.width, image.height], repeats, texels };
     while canvas.size[0].max(canvas.size[1]) > LARGEST {
         canvas = canvas.resized(canvas.size.map(|side| side.div_ceil(2)));
@@ -90,10 +90,6 @@ fn joints(original: &Canvas, fills: &Canvas) -> Canvas {
 fn stroke(joint: Vec4) -> f32 {
     let presence = ((joint.x.abs() / joint.y.max(1e-6) - 0.72) / 0.2).clamp(0.0, 1.0);
     presence * 1.7 * joint.y.copysign(joint.x)
-}
-
-fn texel(pixel: &[u8; 4]) -> Vec4 {
-    Vec4::from_array(pixel.map(f32::from)) / 255.0
 }
 
 /// Mean and standard deviation of a measure of the visible texels.

@@ -73,9 +73,7 @@ impl Strokes {
         self.visible.clear();
         self.visible.extend(lines.iter().filter_map(|line| projector.visible(line)));
         self.crowding.clear();
-        if style.thinning {
-            self.visible.iter().for_each(|line| line.add_to(&mut self.crowding));
-        }
+        self.visible.iter().for_each(|line| line.add_to(&mut self.crowding));
         self.strokes.clear();
         self.strokes
             .extend(self.visible.iter().filter_map(|line| projector.stroke(line, &self.crowding)));

@@ -3,23 +3,13 @@ void main() {
     gl_Position = ftransform();
     vec4 eye = gl_ModelViewMatrix * gl_Vertex;
     gl_ClipVertex = eye;
-    color = clamp(gl_Color, 0.0, 4.0);
-#if LIGHTS || HEADLIGHT || FOG
-    position = eye.xyz / eye.w;
-#endif
-#if LIGHTS || HEADLIGHT
-    normal = normalize(gl_NormalMatrix * gl_Normal);
-#endif
-#if BAKED
-    baked_tone = gl_Normal.x;
-#endif
-#if BASE
+    eye_position = eye.xyz / eye.w;
+    vertex_color = clamp(gl_Color, 0.0, 4.0);
+    eye_normal = normalize(gl_NormalMatrix * gl_Normal);
     base_at = gl_MultiTexCoord0.st;
-#endif
-#if LIGHTMAP
-    lightmap_at = gl_MultiTexCoord1.st;
-#endif
-#if GLOW
+    light_at = gl_MultiTexCoord1.st;
     glow_at = gl_MultiTexCoord2.st;
-#endif
+    lit_position = (gl_ModelViewMatrix * gl_MultiTexCoord3).xyz;
+    charts_at[0] = gl_MultiTexCoord3;
+    charts_at[1] = gl_MultiTexCoord4;
 }

@@ -1,27 +1,45 @@
-//! Our own textures: the ramp, and a simplified twin of each base texture.
+//! Our own textures: the style's, and a simplified twin of each base texture.
 //!
 //! Old programs pick texture names without asking the driver, so any name of ours may be claimed
 //! at any time. We then give it up, and make the texture again under another.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::ramp::ramp;
 use super::simplify::{lift, simplify};
 use crate::gl::{self, Gl, Loan};
+use crate::picture::Image;
 use crate::state::{Texture, Textures};
-use crate::style::Style;
+use crate::style::Class;
 
 /// A texture that changes again within this many frames is animated, and is used as it is.
 const SETTLING_FRAMES: u64 = 30;
 
 #[derive(Default)]
 pub struct OwnTextures {
-    ramp: Option<u32>,
+    made: FxHashMap<Own, u32>,
     /// By the program's name.
     twins: FxHashMap<u32, Twin>,
     /// The program's name for each name of a twin.
     originals: FxHashMap<u32, u32>,
-    frame: u64,
+    pub frame: u64,
+}
+
+/// A texture that the style gives, or has us generate.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Own {
+    Ramp(Class),
+    /// With the number of the sheet.
+    Strokes(u64),
+    Shadow(Class),
+    Light(Class),
+    Detail(Class),
+    Noise,
+    /// Ours tiles; a photograph does not.
+    Paper {
+        tiles: bool,
+    },
 }
 
 struct Twin {
@@ -37,7 +55,7 @@ struct Twin {
 
 impl OwnTextures {
     pub fn owns(&self, name: u32) -> bool {
-        self.ramp == Some(name) || self.originals.contains_key(&name)
+        self.made.values().any(|&made| made == name) || self.originals.contains_key(&name)
     }
 
     pub fn next_frame(&mut self) {
@@ -45,9 +63,7 @@ impl OwnTextures {
     }
 
     pub fn yield_name(&mut self, gl: Gl, name: u32) {
-        if let Some(ramp) = self.ramp.take_if(|ramp| *ramp == name) {
-            gl.delete_texture(ramp);
-        }
+        self.made.extract_if(|_, made| *made == name).for_each(|_| gl.delete_texture(name));
         let original = self.originals.get(&name).copied().unwrap_or(name);
         if let Some(twin) = self.twins.remove(&original).and_then(|twin| twin.name) {
             self.originals.remove(&twin);
@@ -56,20 +72,44 @@ impl OwnTextures {
     }
 
     pub fn delete_all(&mut self, gl: Gl) {
-        let Self { ramp, originals, .. } = std::mem::take(self);
-        originals.into_keys().chain(ramp).for_each(|name| gl.delete_texture(name));
+        let Self { made, originals, .. } = std::mem::take(self);
+        originals.into_keys().chain(made.into_values()).for_each(|name| gl.delete_texture(name));
     }
 
-    /// Binds the ramp to the active unit.
-    pub fn bind_ramp(&mut self, loan: &mut Loan, program: &Textures, style: &Style) {
-        let (gl, target) = (loan.gl, gl::TEXTURE_1D);
-        let is_new = self.ramp.is_none();
-        gl.BindTexture(target, *self.ramp.get_or_insert_with(|| unclaimed_name(gl, program)));
+    /// Binds a texture of the style's to the active unit. `describe` is called if it must be made.
+    pub fn bind(
+        &mut self,
+        loan: &mut Loan,
+        program: &Textures,
+        which: Own,
+        describe: impl FnOnce() -> Arc<Image>,
+    ) {
+        let gl = loan.gl;
+        let (target, filters, wrap) = match which {
+            Own::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
+            Own::Paper { tiles } => (
+                gl::TEXTURE_2D,
+                [gl::NEAREST; 2],
+                if tiles { gl::REPEAT } else { gl::MIRRORED_REPEAT },
+            ),
+            _ => (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::REPEAT),
+        };
+        let is_new = !self.made.contains_key(&which);
+        gl.BindTexture(
+            target,
+            *self.made.entry(which).or_insert_with(|| unclaimed_name(gl, program)),
+        );
         if is_new {
-            gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::NEAREST as i32);
-            gl.TexParameteri(target, gl::TEXTURE_MAG_FILTER, gl::NEAREST as i32);
-            gl.TexParameteri(target, gl::TEXTURE_WRAP_S, gl::CLAMP_TO_EDGE as i32);
-            loan.write_texture(target, &ramp(style));
+            for (parameter, value) in [
+                (gl::TEXTURE_MIN_FILTER, filters[0]),
+                (gl::TEXTURE_MAG_FILTER, filters[1]),
+                (gl::TEXTURE_WRAP_S, wrap),
+                (gl::TEXTURE_WRAP_T, wrap),
+                (gl::GENERATE_MIPMAP, u32::from(filters[0] != gl::NEAREST)),
+            ] {
+                gl.TexParameteri(target, parameter, value as i32);
+            }
+            loan.write_texture(target, &describe());
         }
     }
 
@@ -80,10 +120,10 @@ impl OwnTextures {
         loan: &mut Loan,
         texture: &Texture,
         program: &Textures,
-        style: &Style,
+        strength: f32,
     ) -> f32 {
         let (gl, target) = (loan.gl, gl::TEXTURE_2D);
-        if style.simplify == 0.0 {
+        if strength == 0.0 {
             gl.BindTexture(target, texture.name);
             return 1.0;
         }
@@ -93,7 +133,7 @@ impl OwnTextures {
         if twin.shows.is_none_or(|version| version != texture.changed_at && !is_live) {
             gl.BindTexture(target, texture.name);
             let image = gl.read_texture();
-            (twin.shows, twin.lift) = (Some(texture.changed_at), lift(&image).powf(style.simplify));
+            (twin.shows, twin.lift) = (Some(texture.changed_at), lift(&image).powf(strength));
             if !is_live && !image.pixels.is_empty() {
                 let name = *twin.name.get_or_insert_with(|| unclaimed_name(gl, program));
                 self.originals.insert(name, texture.name);
@@ -101,7 +141,7 @@ impl OwnTextures {
                 gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
                 gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
                 let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
-                loan.write_texture(target, &simplify(&image, repeats, style.simplify));
+                loan.write_texture(target, &simplify(&image, repeats, strength));
             }
         }
         let name = twin.name.filter(|_| !is_live);

@@ -1,35 +1,33 @@
 //! Turns a draw into vertices that our shaders can paint, with its passes folded in.
 
-use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec4Swizzles};
+use std::hash::Hasher;
+use std::sync::Arc;
 
+use rustc_hash::FxHasher;
+
+use super::cache::Cache;
 use super::draw::{Action, Draw};
+use super::hatching::Charts;
 use super::objects::stretch;
 use super::passes::{Face, Link, Links, stack};
 use super::primitives::quad;
-use super::role::Role;
-use super::tone::{Baked, Tone, may_be_baked};
+use super::shading::{Extra, Shading, Vertex};
+use super::tone::Tone;
 use crate::gl;
 use crate::state::Texture;
-use crate::style::Style;
-
-#[repr(C)]
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub struct Vertex {
-    pub position: Vec3,
-    pub color: [f32; 4],
-    /// With baked light, the tone is in `x`.
-    pub normal: Vec3,
-    pub base: Vec2,
-    pub light: Vec2,
-    pub glow: Vec2,
-}
+use crate::style::look::Anchor;
+use crate::style::{Class, Look, Style};
 
 /// Triangles with the same textures and the same source of tone.
 pub struct Batch<'a> {
     /// Triangles or quads.
     pub mode: u32,
     pub vertices: &'a [Vertex],
+    /// One for each vertex, or none.
+    pub extras: &'a [Extra],
+    /// Eye-space length for each unit of the charts in `extras`.
+    pub chart_scale: f32,
+    pub class: Class,
     pub tone: Tone,
     /// The normals do not say which side is the outside.
     pub has_rebuilt_normals: bool,
@@ -45,9 +43,17 @@ pub struct Batch<'a> {
 pub struct Batcher {
     faces: Vec<(Face, Links)>,
     vertices: Vec<Vertex>,
+    extras: Vec<Extra>,
+    poses: Poses,
 }
 
+struct Poses(Cache<(u64, usize, u32), Arc<[Charts]>>);
+
 impl Batcher {
+    pub fn next_frame(&mut self) {
+        self.poses.0.next_frame();
+    }
+
     /// Calls `paint` with each batch that stands in for a draw.
     pub fn each<E>(
         &mut self,
@@ -60,27 +66,37 @@ impl Batcher {
         for group in self.faces.chunk_by(|a, b| group_key(a) == group_key(b)) {
             let (face, links) = group[0];
             let draw = &draws[face.draw as usize];
-            let shading = Shading::new(draws, draw, links, style);
-            self.vertices.clear();
-            let is_quad = |pair: &[(Face, Links)]| matches!(pair, [(a, _), (b, _)] if a.triangle % 2 == 0 && b.triangle == a.triangle + 1);
-            let is_quads = draw.geometry.is_quads && group.chunks(2).all(is_quad);
+            let class = if links.light.is_some() { Class::Wall } else { draw.class };
+            let look = style.look(class);
+            let shading = Shading::new(draws, draw, links, look);
+            self.extras.clear();
+            if look.is_anchored() || look.has_one_tone_a_triangle() {
+                let mut room = None;
+                let is_curved = look.is_anchored() && links.light.is_none();
+                let charts =
+                    if is_curved { self.poses.charts(draw, look, &mut room) } else { None };
+                self.extras
+                    .extend(group.iter().flat_map(|&(face, _)| shading.extras(face, charts)));
+            }
+            let is_quads =
+                draw.geometry.is_quads && self.extras.is_empty() && group.chunks(2).all(is_quad);
             let corners = |&(face, links): &(Face, Links)| shading.vertices(face, links);
-            match is_quads {
-                true => group
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .for_each(|[a, b]| self.vertices.extend(quad(corners(a), corners(b)))),
-                false => {
-                    group.iter().for_each(|face| self.vertices.extend_from_slice(&corners(face)))
-                }
+            self.vertices.clear();
+            if is_quads {
+                let quads = group.as_chunks().0.iter().map(|[a, b]| quad(corners(a), corners(b)));
+                quads.for_each(|quad| self.vertices.extend_from_slice(&quad));
+            } else {
+                group.iter().for_each(|face| self.vertices.extend_from_slice(&corners(face)));
             }
             let texture = |link: Link| &link.sampler(draws).texture;
             let is_inverted = links.light.is_some_and(|link| link.sampler(draws).is_inverted);
-            let gain = shading.scale * style.exposure;
+            let gain = shading.scale * look.tone.exposure;
             paint(&Batch {
                 mode: if is_quads { gl::QUADS } else { gl::TRIANGLES },
                 vertices: &self.vertices,
+                extras: &self.extras,
+                chart_scale: draw.modelview.x_axis.truncate().length() / stretch(draw.modelview).x,
+                class,
                 tone: shading.tone,
                 has_rebuilt_normals: shading.rebuilt_normals.is_some(),
                 base: links.base.map(texture),
@@ -114,6 +130,10 @@ impl Batcher {
     }
 }
 
+fn is_quad(pair: &[(Face, Links)]) -> bool {
+    matches!(pair, [(a, _), (b, _)] if a.triangle % 2 == 0 && b.triangle == a.triangle + 1)
+}
+
 fn group_key((face, links): &(Face, Links)) -> (u32, [Option<(u32, u8)>; 2]) {
     (
         face.draw,
@@ -121,94 +141,47 @@ fn group_key((face, links): &(Face, Links)) -> (u32, [Option<(u32, u8)>; 2]) {
     )
 }
 
-/// What is the same for a whole batch.
-struct Shading<'a> {
-    draws: &'a [Draw],
-    draw: &'a Draw,
-    tone: Tone,
-    scale: f32,
-    exposure: f32,
-    baked: Option<Baked>,
-    rebuilt_normals: Option<&'a [[Vec3; 3]]>,
+impl Poses {
+    /// A skinned model keeps the charts of the pose that it was first seen in, so that its strokes
+    /// move with it. It is known by its triangles and their places on the skin.
+    fn charts<'a>(
+        &mut self,
+        draw: &'a Draw,
+        look: &Look,
+        room: &'a mut Option<Arc<[Charts]>>,
+    ) -> Option<&'a [Charts]> {
+        let shape = draw.shape.as_ref()?;
+        let of_this_pose = || {
+            let follows_curvature = look.marks.anchor == Anchor::Curvature;
+            let all = shape.mesh.charts(
+                stretch(draw.modelview),
+                look.tone.smooth_angle,
+                follows_curvature,
+            );
+            &all[shape.first_triangle..][..draw.triangle_count()]
+        };
+        let Some(skin) =
+            draw.factors().first().filter(|_| draw.class == Class::Model && shape.baked.is_some())
+        else {
+            return Some(of_this_pose());
+        };
+        let mut hasher = FxHasher::default();
+        hasher.write(bytemuck::cast_slice(&draw.geometry.triangles));
+        draw.geometry
+            .attributes
+            .iter()
+            .for_each(|it| hasher.write_u64(bytemuck::cast(it.coordinates[skin.unit])));
+        let key = (hasher.finish(), draw.triangle_count(), skin.texture.name);
+        Some(room.insert(self.0.get(&key).unwrap_or_else(|| {
+            let charts: Arc<[Charts]> = of_this_pose().into();
+            self.0.insert(key, charts.clone(), size_of_val(&*charts));
+            charts
+        })))
+    }
 }
 
-impl<'a> Shading<'a> {
-    fn new(draws: &'a [Draw], draw: &'a Draw, links: Links, style: &Style) -> Self {
-        let baked =
-            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| may_be_baked(draw));
-        let tone = match (links.light, draw.lights, baked) {
-            (Some(_), ..) => Tone::Lightmap,
-            (_, Some(lights), _) => Tone::Lights(lights),
-            (_, _, Some(_)) => Tone::Baked,
-            _ => Tone::Headlight,
-        };
-        let needs_normals = matches!(tone, Tone::Lights(_) | Tone::Headlight) && !draw.has_normals;
-        let rebuilt_normals = draw.shape.as_ref().filter(|_| needs_normals).map(|shape| {
-            &shape.mesh.smooth_normals(stretch(draw.modelview), style.smooth_angle)
-                [shape.first_triangle..]
-        });
-        let recipe_scale = |draw: &Draw| draw.recipe.as_ref().map_or(1.0, |recipe| recipe.scale);
-        let sources = [links.base, links.light]
-            .into_iter()
-            .flatten()
-            .map(|link| &draws[link.face.draw as usize]);
-        let scale = sources.fold(recipe_scale(draw), |scale, source| match source.role {
-            Role::LightPass { scale: blend, .. } => scale * blend * recipe_scale(source),
-            _ => scale,
-        });
-        let baked = baked.filter(|_| tone == Tone::Baked);
-        Self { draws, draw, tone, scale, exposure: style.exposure, baked, rebuilt_normals }
-    }
-
-    #[inline]
-    fn vertices(&self, face: Face, links: Links) -> [Vertex; 3] {
-        let (draw, triangle) = (self.draw, face.triangle as usize);
-        let recipe = draw.recipe.as_ref();
-        let positions = draw.geometry.corners(triangle);
-        let coordinates = |link: Option<Link>| {
-            link.map_or([Vec2::ZERO; 3], |link| self.coordinates(link, face, positions))
-        };
-        let (base, light) = (coordinates(links.base), coordinates(links.light));
-        let glow = recipe.and_then(|recipe| recipe.glow.as_ref());
-        let glow = glow.map_or([Vec2::ZERO; 3], |sampler| draw.coordinates(sampler, triangle));
-        let normals =
-            self.rebuilt_normals.map_or_else(|| draw.normals(triangle), |all| all[triangle]);
-        let colors = draw.colors(triangle);
-        std::array::from_fn(|corner| {
-            let (color, normal) = (colors[corner], normals[corner]);
-            let (rgb, normal) = match self.baked {
-                _ if recipe.is_some_and(|recipe| !recipe.uses_color) => (Vec3::ONE, normal),
-                Some(baked) => {
-                    let (rgb, tone) =
-                        baked.split(color.xyz().min(Vec3::ONE), self.scale * self.exposure);
-                    (rgb, Vec3::X * tone)
-                }
-                None if self.tone == Tone::Lightmap => (color.xyz(), normal),
-                None => (color.xyz() * self.scale, normal),
-            };
-            let color = rgb.extend(color.w).to_array();
-            Vertex {
-                position: positions[corner],
-                color,
-                normal,
-                base: base[corner],
-                light: light[corner],
-                glow: glow[corner],
-            }
-        })
-    }
-
-    /// A pass may list the same corners in another order.
-    #[inline]
-    fn coordinates(&self, link: Link, face: Face, positions: [Vec3; 3]) -> [Vec2; 3] {
-        let (source, triangle) =
-            (&self.draws[link.face.draw as usize], link.face.triangle as usize);
-        let coordinates = source.coordinates(link.sampler(self.draws), triangle);
-        if link.face == face {
-            return coordinates;
-        }
-        let theirs = source.geometry.corners(triangle);
-        positions
-            .map(|position| coordinates[theirs.iter().position(|&it| it == position).unwrap_or(0)])
+impl Default for Poses {
+    fn default() -> Self {
+        Self(Cache::new(16 << 20))
     }
 }

@@ -12,6 +12,7 @@ use super::recipe::{Recipe, Sampler, evident_base, has_texture_alpha};
 use super::role::Role;
 use crate::gl;
 use crate::state::{Attributes, State, Texture, Textures, VERTEX_UNITS};
+use crate::style::Class;
 
 pub struct Draw {
     pub geometry: Arc<Geometry>,
@@ -26,10 +27,12 @@ pub struct Draw {
     pub culling: Culling,
     /// [`Textures::clock`] when it was made.
     pub clock: u64,
-    /// Its place in the view's stages.
+    /// Its place in the view's stages, and in the timeline.
     pub stage: usize,
+    pub step: usize,
     pub passes: Passes,
     pub shape: Option<Shape>,
+    pub class: Class,
     pub action: Action,
     inherited: Attributes,
     is_flat: bool,
@@ -104,8 +107,10 @@ impl Draw {
             culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
             clock: textures.clock,
             stage: 0,
+            step: 0,
             passes: Passes::default(),
             shape: None,
+            class: Class::Wall,
             action: Action::Keep,
             inherited,
             is_flat: settings.lighting.is_flat,

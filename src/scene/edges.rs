@@ -15,7 +15,7 @@ use crate::style::Style;
 const PLATE_PIXELS: f32 = 100.0;
 
 pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Vec<Line> {
-    let (camera, creases) = (view.stages[stage].camera(), Creases::of(style));
+    let camera = view.stages[stage].camera();
     let is_inked =
         |&at: &usize| view.draws[at].stage == stage && view.draws[at].role == Role::Surface;
     let (mut lines, mut loose, mut plates) = (Vec::new(), Vec::new(), Vec::new());
@@ -23,13 +23,13 @@ pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> V
         let posed = Posed::new(&object, &view.draws, &camera)
             .without_far_sides(&view.stages[stage], &camera);
         let first = lines.len();
-        let detail = posed.find_lines(&camera, creases, &mut lines);
+        let detail = posed.find_lines(&camera, style, &mut lines);
         lines[first..].iter_mut().for_each(|line| line.detail = detail);
         loose.extend(posed.loose_sides(&camera, detail));
         plates.extend(posed.plates(&camera));
     }
     let mut seam_lines = Vec::new();
-    seams::find_lines(&loose, &camera, creases, &mut seam_lines);
+    seams::find_lines(&loose, &camera, style, &mut seam_lines);
     overlaps::uncovered(&seam_lines, plates, &camera, &mut lines);
     lines
 }
@@ -104,10 +104,12 @@ impl<'a> Posed<'a> {
     }
 
     /// The lines on edges with two faces.
-    fn find_lines(&self, camera: &Camera, creases: Creases, lines: &mut Vec<Line>) -> Detail {
+    fn find_lines(&self, camera: &Camera, style: &Style, lines: &mut Vec<Line>) -> Detail {
         let mesh = &self.object.mesh;
+        let class = self.draws[self.object.parts[0].0].class;
+        let creases = Creases::of(style, class);
         let flat_cosine = creases.flat_cosine();
-        let mut detail = Detail { size: self.size, crease_spacing: 0.0, girth: 0.0 };
+        let mut detail = Detail { class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
         let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
         // Most loose sides turn out to have a neighbour.
         let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;

@@ -2,12 +2,16 @@
 //!
 //! A view stays open across a sync point: its surfaces are painted, but its ink waits.
 
+use std::sync::Arc;
+
 use super::backdrop::DarkClear;
 use super::draw::{Action, Draw};
+use super::paper::Blank;
+use super::role::Role;
 use super::timeline::Timeline;
 use super::{Mark, Meshes, Span, Stage, Step, View};
+use crate::gl;
 use crate::state::{Rect, State};
-use std::sync::Arc;
 
 pub struct Frame {
     pub timeline: Timeline,
@@ -15,6 +19,7 @@ pub struct Frame {
     pub views: Vec<View>,
     pub meshes: Meshes,
     clear: Option<DarkClear>,
+    blank: Blank,
     /// The first step at which the driver is free to draw for us.
     first_free: Option<usize>,
 }
@@ -22,7 +27,14 @@ pub struct Frame {
 impl Default for Frame {
     fn default() -> Self {
         let (timeline, meshes) = Default::default();
-        Self { timeline, views: vec![View::default()], meshes, clear: None, first_free: Some(0) }
+        Self {
+            timeline,
+            views: vec![View::default()],
+            meshes,
+            clear: None,
+            blank: Blank::default(),
+            first_free: Some(0),
+        }
     }
 }
 
@@ -49,6 +61,7 @@ impl Frame {
             self.timeline.steps.push(Step::Draw { span, view, draw, lasting });
         } else {
             log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
+            self.note_untouched(role, state);
             self.timeline.push_commands(span);
         }
     }
@@ -72,6 +85,24 @@ impl Frame {
 
     pub(super) fn note_color_clear(&mut self, state: &State) {
         self.clear = DarkClear::new(state, self.timeline.here());
+        self.blank = Blank::default();
+    }
+
+    pub fn note_swap(&mut self) {
+        self.blank = Blank::default();
+    }
+
+    /// A draw that stays as it is. Paper may cover it only if it is background.
+    pub(super) fn note_untouched(&mut self, role: Role, state: &State) {
+        let (settings, viewport) = (&state.settings, state.settings.viewport.rect);
+        let writes_depth = settings.enables.has(gl::DEPTH_TEST) && settings.depth.writes;
+        match role {
+            Role::Sky | Role::Overlay => {}
+            Role::Helper if settings.color.mask == [false; 4] => {}
+            Role::Helper | Role::ShaderDrawn => self.blank.take(viewport),
+            _ if writes_depth => self.blank.note_kept(viewport, || self.timeline.here()),
+            _ => {}
+        }
     }
 
     /// What has been cleared is no longer what we would draw on.
@@ -91,18 +122,25 @@ impl Frame {
         }
     }
 
-    /// Plans the open view's new draws, and their backdrop.
+    /// Plans the open view's new draws, and what goes under them.
     pub fn plan(&mut self) {
         let last = self.views.len() - 1;
         let view = &mut self.views[last];
         view.plan(&mut self.meshes);
-        if let Some((clear, first_free)) = self.clear.as_ref().zip(self.first_free)
-            && !view.has_backdrop
-            && view.has_fresh_surfaces()
-            && let Some(backdrop) = clear.backdrop(view.stages[0].viewport)
+        let Some((first_surface, first_free)) = view.first_fresh_surface().zip(self.first_free)
+        else {
+            return;
+        };
+        let viewport = view.stages[0].viewport;
+        if let Some(clear) = self.clear.as_ref().filter(|_| !view.has_backdrop)
+            && let Some(backdrop) = clear.backdrop(viewport)
         {
             view.has_backdrop = true;
             self.timeline.marks.push((clear.step.max(first_free), Mark::Backdrop(backdrop)));
+        }
+        if let Some(step) = self.blank.claim(viewport, first_surface) {
+            view.has_paper = true;
+            self.timeline.marks.push((step.max(first_free), Mark::Paper { view: last }));
         }
     }
 
@@ -113,9 +151,15 @@ impl Frame {
         self.plan();
         let view = self.views.len() - 1;
         if let Some(first_free) = self.first_free {
-            let ink =
-                |(stage, step): (usize, usize)| (step.max(first_free), Mark::Ink { view, stage });
-            self.timeline.marks.extend(self.views[view].ink_steps().map(ink));
+            let ink: Vec<_> = self.views[view]
+                .ink_steps()
+                .map(|(stage, step)| (step.max(first_free), Mark::Ink { view, stage }))
+                .collect();
+            let last =
+                ink.iter().map(|&(step, _)| step).max().filter(|_| self.views[view].has_paper);
+            self.timeline
+                .marks
+                .extend(ink.into_iter().chain(last.map(|step| (step, Mark::Grain { view }))));
         }
         self.views.push(View::default());
     }
@@ -135,6 +179,7 @@ impl Frame {
         self.views.drain(..self.views.len() - 1);
         self.open().note_replay();
         self.clear.iter_mut().for_each(DarkClear::note_replay);
+        self.blank.note_replay();
         self.first_free = is_free.then_some(0);
     }
 }

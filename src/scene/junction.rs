@@ -7,7 +7,7 @@
 use glam::Vec3;
 
 use super::Camera;
-use crate::style::Style;
+use crate::style::{Class, Style};
 
 /// Degrees over which a crease fades in, so that an animated one does not pop.
 const FADE: f32 = 6.0;
@@ -48,9 +48,10 @@ pub enum Beyond {
     Surface,
 }
 
-/// Lengths that say how much ink an object has room for.
+/// What kind of object a line is on, and lengths that say how much ink it has room for.
 #[derive(Clone, Copy, Debug)]
 pub struct Detail {
+    pub class: Class,
     pub size: f32,
     pub crease_spacing: f32,
     /// Area in view for each length of outline: about half the thickness of a limb.
@@ -77,8 +78,9 @@ pub struct Creases {
 }
 
 impl Creases {
-    pub fn of(style: &Style) -> Self {
-        Self { ridge: style.ridge_angle, valley: style.valley_angle }
+    pub fn of(style: &Style, class: Class) -> Self {
+        let lines = &style.look(class).lines;
+        Self { ridge: lines.ridge_angle, valley: lines.valley_angle }
     }
 
     /// Faces whose normals have a greater cosine than this make no crease.

@@ -7,6 +7,7 @@ use glam::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::geometry::Geometry;
+use super::hatching::Charts;
 use super::weld::Welder;
 
 /// Of the size of the coordinates: about a hundred times the precision of a float.
@@ -36,9 +37,11 @@ pub struct Mesh {
     pub edges: Vec<[Corner; 2]>,
     /// The sides of faces on all other edges: borders, T-junctions, and where three or more meet.
     pub loose: Vec<Corner>,
-    /// The diagonal of the bounding box.
+    /// The lowest corner and the diagonal of the bounding box.
+    pub low: Vec3,
     pub extent: Vec3,
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
+    pub(super) charts: OnceLock<Vec<Charts>>,
     pub(super) outward: OnceLock<Vec<Option<bool>>>,
 }
 
@@ -74,8 +77,10 @@ impl Mesh {
             normals,
             edges,
             loose,
+            low,
             extent: high - low,
             smooth_normals: OnceLock::new(),
+            charts: OnceLock::new(),
             outward: OnceLock::new(),
         }
     }
@@ -99,9 +104,15 @@ impl Mesh {
         self.loose.len() * 4 < self.edges.len()
     }
 
+    pub fn surrounds(&self, point: Vec3) -> bool {
+        point.cmpgt(self.low).all() && point.cmplt(self.low + self.extent).all()
+    }
+
     pub fn bytes(&self) -> usize {
-        let per_triangle =
-            size_of::<[u32; 3]>() + size_of::<[Vec3; 4]>() + size_of::<[Corner; 3]>();
+        let per_triangle = size_of::<[u32; 3]>()
+            + size_of::<[Vec3; 4]>()
+            + size_of::<[Corner; 3]>()
+            + size_of::<Charts>();
         size_of_val(&self.points[..]) + self.triangles.len() * per_triangle
     }
 }

@@ -4,8 +4,8 @@
 use glam::{IVec3, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::Camera;
 use super::junction::{Line, LineKind};
+use super::{Camera, Interval};
 
 /// Planes less than this many pixels apart are one.
 const GAP: f32 = 0.5;
@@ -64,17 +64,11 @@ impl Plate {
     /// The part of a segment in its plane that lies within it, as fractions.
     fn stretch_of(&self, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
         let [a, b, c] = self.corners;
-        let [mut from, mut to] = [0.0f32, 1.0];
+        let mut inside = Interval::WHOLE;
         for (corner, next) in [(a, b), (b, c), (c, a)] {
             let inward = self.normal.cross(next - corner);
-            let [first, last] = [start, end].map(|point| inward.dot(point - corner));
-            match (first < 0.0, last < 0.0) {
-                (true, true) => return None,
-                (true, false) => from = from.max(first / (first - last)),
-                (false, true) => to = to.min(first / (first - last)),
-                (false, false) => {}
-            }
+            inside.cut(inward.dot(start - corner), inward.dot(end - corner));
         }
-        (from < to).then_some([from, to])
+        inside.remainder()
     }
 }

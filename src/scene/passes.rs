@@ -38,6 +38,8 @@ pub struct Passes {
     pub links: Vec<Links>,
     /// For each triangle of a pass, the surface or layer that it lies on.
     pub under: Vec<Face>,
+    /// How many sheens over it are left out.
+    pub sheens: f32,
     /// The surfaces under this light pass take it over.
     pub is_absorbed: bool,
 }
@@ -150,6 +152,13 @@ impl Coverage {
     pub fn attach_last(&mut self, draws: &mut [Draw]) -> bool {
         let Some((pass, earlier)) = draws.split_last_mut() else { return false };
         let Some(under) = self.surfaces_under(pass, earlier) else { return false };
+        // On only some of a surface's triangles, it is a moving light.
+        if pass.role == Role::Sheen {
+            match self.latest.filter(|&at| earlier[at].geometry.hash == pass.geometry.hash) {
+                Some(surface) => earlier[surface].passes.sheens += 1.0,
+                None => pass.role = Role::Effect,
+            }
+        }
         pass.passes.under = under;
         if let Role::LightPass { is_inverted, .. } = pass.role
             && let Some(recipe) = &mut pass.recipe

@@ -17,6 +17,8 @@ pub enum Role {
     },
     /// A surface's geometry again, blended by alpha: a second texture on terrain, say.
     Layer,
+    /// The same again, blended to brighten: a reflection, which flat shading does without.
+    Sheen,
     Effect,
     Sky,
     Overlay,
@@ -84,6 +86,7 @@ impl Role {
             // A pass that touches the stencil buffer cannot be folded away.
             _ if has(gl::STENCIL_TEST) => Self::Effect,
             (SRC_ALPHA, ONE_MINUS_SRC_ALPHA) => Self::Layer,
+            (DST_COLOR, ONE | gl::DST_ALPHA) => Self::Sheen,
             (DST_COLOR, ZERO) | (ZERO, SRC_COLOR) => multiply(1.0, false),
             (DST_COLOR, SRC_COLOR) => multiply(2.0, false),
             (ZERO, ONE_MINUS_SRC_COLOR) => multiply(1.0, true),

@@ -5,6 +5,7 @@ use glam::Vec3;
 
 use super::Camera;
 use super::junction::{self, Creases, Detail, Line, Wing};
+use crate::style::Style;
 
 /// Sides less than this many pixels apart are one seam.
 const GAP: f32 = 0.25;
@@ -31,7 +32,7 @@ struct Bounds {
     high: Vec3,
 }
 
-pub fn find_lines(sides: &[Loose], camera: &Camera, creases: Creases, lines: &mut Vec<Line>) {
+pub fn find_lines(sides: &[Loose], camera: &Camera, style: &Style, lines: &mut Vec<Line>) {
     let tolerances: Vec<_> = sides.iter().map(|side| tolerance(side, camera)).collect();
     let Some(mut overlaps) = overlaps(sides, &tolerances) else { return };
     overlaps.sort_unstable_by_key(|overlap| overlap.side);
@@ -52,7 +53,13 @@ pub fn find_lines(sides: &[Loose], camera: &Camera, creases: Creases, lines: &mu
                 wings.clear();
                 wings.extend(others.map(|overlap| sides[overlap.other].wing).chain([wing]));
                 let ends = [start.lerp(end, piece[0]), start.lerp(end, piece[1])];
-                lines.extend(junction::line(ends, &wings, detail, camera, creases));
+                lines.extend(junction::line(
+                    ends,
+                    &wings,
+                    detail,
+                    camera,
+                    Creases::of(style, detail.class),
+                ));
             }
         }
     }

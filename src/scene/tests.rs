@@ -164,7 +164,15 @@ fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
     let is_draw = |step: &&Step| matches!(step, Step::Draw { .. });
     let draws_before =
         |&(step, _): &(usize, Mark)| timeline.steps[..step].iter().filter(is_draw).count();
-    assert_eq!(timeline.marks.iter().map(draws_before).collect::<Vec<_>>(), [3, 4]);
+    assert_eq!(
+        timeline
+            .marks
+            .iter()
+            .filter(|mark| matches!(mark.1, Mark::Ink { .. }))
+            .map(draws_before)
+            .collect::<Vec<_>>(),
+        [3, 4]
+    );
 }
 
 #[test]

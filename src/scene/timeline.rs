@@ -47,7 +47,9 @@ pub enum Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
     Backdrop(Backdrop),
+    Paper { view: usize },
     Ink { view: usize, stage: usize },
+    Grain { view: usize },
 }
 
 #[derive(Default)]

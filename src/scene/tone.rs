@@ -5,6 +5,7 @@ use glam::{Vec3, Vec4Swizzles};
 use super::draw::{Draw, Lights};
 use super::geometry::Given;
 use super::luminance;
+use crate::style::{Look, look};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tone {
@@ -13,6 +14,17 @@ pub enum Tone {
     /// The program lit its vertices itself.
     Baked,
     Headlight,
+}
+
+impl Tone {
+    /// Whether vertices carry normals. A lightmapped face is flat, so its shader works one out.
+    pub fn has_normals(self, look: &Look) -> bool {
+        match self {
+            Self::Lightmap => false,
+            Self::Baked => look.reads_normals(),
+            Self::Lights(_) | Self::Headlight => true,
+        }
+    }
 }
 
 /// The light in an object's vertex colours.
@@ -61,18 +73,21 @@ impl Baked {
 
     /// Splits a vertex colour into a base colour and a tone. `gain` multiplies the light.
     #[inline]
-    pub fn split(&self, color: Vec3, gain: f32) -> (Vec3, f32) {
-        let level = brightness(color);
+    pub fn split(&self, color: Vec3, gain: f32, tone: &look::Tone) -> (Vec3, f32) {
+        let (level, gain) = (brightness(color), gain * tone.exposure);
+        // The usual curve is much quicker as a square root.
+        let curve =
+            |light: f32| if tone.curve == 0.5 { light.sqrt() } else { light.powf(tone.curve) };
         let (base, gain) = match self.is_textured {
-            true => (tint(color * gain), gain),
+            true => (Vec3::ONE.lerp(tint(color * gain), tone.tint), gain),
             false => (self.color, gain / self.brightest),
         };
         if !self.is_model {
-            return (base, (level * gain).sqrt());
+            return (base, curve(level * gain));
         }
         // A game lights a model all over by the room's light, and shades it only slightly. Its
         // bands come from that shading, stretched; the room moves them up or down.
-        let room = ((self.darkest + self.brightest) / 2.0 * gain).sqrt().min(1.0);
+        let room = curve((self.darkest + self.brightest) / 2.0 * gain).min(1.0);
         let shading = (level - self.darkest) / (self.brightest - self.darkest);
         (base, 0.75 * shading + 0.45 * room - 0.14)
     }
@@ -83,12 +98,12 @@ pub fn may_be_baked(draw: &Draw) -> bool {
     uses_color && draw.lights.is_none() && draw.geometry.given.has(Given::COLOR)
 }
 
-/// Deep blue light is still light, though its luminance is low. `surface.frag` agrees.
+/// Deep blue light is still light, though its luminance is low. `light.glsl` agrees.
 fn brightness(light: Vec3) -> f32 {
     (luminance(light) + light.max_element()) / 2.0
 }
 
-/// Some of a light's colour, and none of its strength. `surface.frag` agrees.
+/// Some of a light's colour, and none of its strength. `light.glsl` agrees.
 fn tint(light: Vec3) -> Vec3 {
     let softened = light + 0.15 + 0.5 * brightness(light);
     softened / brightness(softened)

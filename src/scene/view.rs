@@ -1,5 +1,7 @@
 //! A *view*: the draws that share a viewport, a target and the contents of the depth buffer.
 
+use glam::Vec3;
+
 use super::Stage;
 use super::camera::is_perspective;
 use super::draw::{Action, Draw};
@@ -7,6 +9,7 @@ use super::objects::{Meshes, Shape};
 use super::passes::{Coverage, Face, Links, stack};
 use super::role::Role;
 use super::tone::{Baked, may_be_baked};
+use crate::style::Class;
 
 #[derive(Default)]
 pub struct View {
@@ -14,12 +17,20 @@ pub struct View {
     pub stages: Vec<Stage>,
     /// Our backdrop is behind it.
     pub has_backdrop: bool,
-    /// For each stage, whether it is 3D, and the step after its last solid draw.
-    progress: Vec<(bool, usize)>,
+    /// It is the first in its part of the window, so paper may go under and over it.
+    pub has_paper: bool,
+    /// For each stage.
+    progress: Vec<Progress>,
     coverage: Coverage,
     /// Draws before this one have been replayed.
     replayed: usize,
     triangles: usize,
+}
+
+struct Progress {
+    is_3d: bool,
+    /// The step after its last solid draw; zero once that has been replayed.
+    after_last: usize,
 }
 
 impl View {
@@ -40,11 +51,12 @@ impl View {
             self.unmask_sky(&draw, &stage);
             return false;
         }
+        draw.step = step;
         if draw.role.is_solid() {
             draw.stage = self.place_of(stage);
-            let (has_depth, after_last) = &mut self.progress[draw.stage];
-            *has_depth = *has_depth || reaches_into_depth(&draw, &self.stages[draw.stage]);
-            *after_last = step + 1;
+            let progress = &mut self.progress[draw.stage];
+            progress.is_3d = progress.is_3d || reaches_into_depth(&draw, &self.stages[draw.stage]);
+            progress.after_last = step + 1;
         }
         let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);
         let triangles = draw.triangle_count();
@@ -64,7 +76,7 @@ impl View {
         // Some programs give each object its own projection, so do not look back far.
         let mut recent = (0..self.stages.len()).rev().take(8);
         recent.find(|&at| self.stages[at] == stage).unwrap_or_else(|| {
-            self.progress.push((is_perspective(stage.projection), 0));
+            self.progress.push(Progress { is_3d: is_perspective(stage.projection), after_last: 0 });
             self.stages.push(stage);
             self.stages.len() - 1
         })
@@ -141,7 +153,13 @@ impl View {
                 object.parts.iter().map(|part| &self.draws[part.0]),
                 object.mesh.is_model(),
             );
+            let eye =
+                self.draws[object.parts[0].0].modelview.inverse().transform_point3(Vec3::ZERO);
+            let is_round_us = is_perspective(self.stage_of(object.parts[0].0).projection)
+                && object.mesh.surrounds(eye);
             for &(at, first_triangle) in &object.parts {
+                self.draws[at].class =
+                    if object.mesh.is_model() && !is_round_us { Class::Model } else { Class::Wall };
                 self.draws[at].shape =
                     Some(Shape { mesh: object.mesh.clone(), first_triangle, baked });
             }
@@ -149,7 +167,7 @@ impl View {
     }
 
     fn is_styled(&self, draw: &Draw) -> bool {
-        draw.role.is_solid() && self.progress[draw.stage].0
+        draw.role.is_solid() && self.progress[draw.stage].is_3d
     }
 
     fn action(&self, at: usize) -> Action {
@@ -169,6 +187,8 @@ impl View {
         };
         if self.draws[first.draw as usize].action == Action::Keep {
             Action::Keep
+        } else if draw.role == Role::Sheen {
+            Action::Skip
         } else if draw.passes.is_absorbed {
             if draw.passes.under.iter().any(is_late) { Action::Repaint } else { Action::Skip }
         } else if draw.role == Role::Layer && draw.recipe.is_some() && self.has_own_tone(at) {
@@ -178,19 +198,22 @@ impl View {
         }
     }
 
-    pub(super) fn has_fresh_surfaces(&self) -> bool {
-        self.draws[self.replayed..].iter().any(|draw| self.is_styled(draw))
+    /// The step of the first styled surface that is about to be replayed.
+    pub(super) fn first_fresh_surface(&self) -> Option<usize> {
+        let first = self.draws[self.replayed..].iter().find(|draw| self.is_styled(draw))?;
+        Some(first.step)
     }
 
     /// Each stage that has ink, and the step that it goes before: after the last surface that
     /// could wipe it out, and so before what is blended over them all.
     pub(super) fn ink_steps(&self) -> impl Iterator<Item = (usize, usize)> {
-        let mut by_end: Vec<_> = (0..self.stages.len()).filter(|&at| self.progress[at].0).collect();
-        by_end.sort_by_key(|&at| self.progress[at].1);
+        let mut by_end: Vec<_> =
+            (0..self.stages.len()).filter(|&at| self.progress[at].is_3d).collect();
+        by_end.sort_by_key(|&at| self.progress[at].after_last);
         by_end.clone().into_iter().map(move |stage| {
             let last =
                 by_end.iter().rfind(|&&at| self.stages[at].may_lie_behind(&self.stages[stage]));
-            (stage, self.progress[*last.unwrap_or(&stage)].1)
+            (stage, self.progress[*last.unwrap_or(&stage)].after_last)
         })
     }
 
@@ -200,13 +223,13 @@ impl View {
 
     pub(super) fn note_replay(&mut self) {
         self.replayed = self.draws.len();
-        self.progress.iter_mut().for_each(|(_, after_last)| *after_last = 0);
+        self.progress.iter_mut().for_each(|progress| progress.after_last = 0);
     }
 }
 
 /// Orthographic drawing in which every triangle lies flat to the screen is 2D.
 fn reaches_into_depth(draw: &Draw, stage: &Stage) -> bool {
-    let ahead = stage.camera().towards_eye(glam::Vec3::ZERO);
+    let ahead = stage.camera().towards_eye(Vec3::ZERO);
     (0..draw.triangle_count()).any(|triangle| {
         let [a, b, c] = draw.geometry.corners(triangle);
         let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));

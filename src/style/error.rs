@@ -1,38 +1,63 @@
-//! Messages that name what is wrong, and the nearest thing that is right.
+//! Messages that name what is wrong, where, and the nearest thing that is right.
 
 use std::fmt;
 
-use super::value::Hint;
-use super::{OPTIONS, PRESETS};
+use super::value::Refusal;
+use super::{OPTIONS, SCOPES};
 
 #[derive(Debug, PartialEq)]
 pub struct StyleError {
+    /// A file and line.
+    place: Option<String>,
     problem: String,
     nearest: Option<String>,
 }
 
 impl StyleError {
-    pub(super) fn unknown_style(name: &str) -> Self {
-        let nearest = nearest(name, PRESETS.iter().map(|preset| preset.name));
-        Self { problem: format!("unknown style {name:?}"), nearest: nearest.map(String::from) }
+    pub(super) fn new(problem: String, nearest: Option<impl Into<String>>) -> Self {
+        Self { place: None, problem, nearest: nearest.map(Into::into) }
     }
 
-    pub(super) fn unknown_key(key: &str) -> Self {
-        let nearest = nearest(key, OPTIONS.iter().map(|option| option.key));
-        Self { problem: format!("unknown key {key:?}"), nearest: nearest.map(String::from) }
+    pub(super) fn plain(problem: String) -> Self {
+        Self { place: None, problem, nearest: None }
     }
 
-    pub(super) fn bad_value(key: &str, value: &str, Hint { accepts, nearest }: Hint) -> Self {
-        let problem = match value {
-            "" => format!("{key} needs a value, as in {key}=VALUE: {accepts}"),
-            _ => format!("bad value {value:?} for {key}, which takes {accepts}"),
+    pub(super) fn unknown_key(key: &str, spelled: &str) -> Self {
+        let is_scope = |prefix: &&str| {
+            spelled
+                .split_once('.')
+                .is_some_and(|(first, _)| strsim::damerau_levenshtein(first, prefix) <= 2)
         };
-        Self { problem, nearest }
+        let scope = SCOPES.iter().map(|scope| scope.0).find(is_scope).unwrap_or_default();
+        let keys = OPTIONS.iter().map(|option| format!("{scope}{}", option.key));
+        Self::new(
+            format!("unknown key {key:?}"),
+            nearest(spelled, keys.chain(["extends", "description"].map(String::from))),
+        )
+    }
+
+    pub(super) fn refused(key: &str, value: &str, refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::File(problem) => Self::plain(format!("{key}: {problem}")),
+            Refusal::Invalid { accepts, .. } if value.is_empty() => {
+                Self::plain(format!("{key} needs a value, as in {key}=VALUE: {accepts}"))
+            }
+            Refusal::Invalid { accepts, nearest } => Self::new(
+                format!("bad value {value:.80?} for {key}, which takes {accepts}"),
+                nearest,
+            ),
+        }
+    }
+
+    /// Keeps a place that is known already.
+    pub(super) fn at(self, place: String) -> Self {
+        Self { place: self.place.or(Some(place)), ..self }
     }
 }
 
 impl fmt::Display for StyleError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        self.place.iter().try_for_each(|place| write!(out, "{place}: "))?;
         out.write_str(&self.problem)?;
         self.nearest.iter().try_for_each(|nearest| write!(out, " (nearest valid: {nearest:?})"))
     }
@@ -40,11 +65,16 @@ impl fmt::Display for StyleError {
 
 impl std::error::Error for StyleError {}
 
-pub(super) fn nearest<'a>(text: &str, valid: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let text = text.to_lowercase();
+pub(super) fn nearest(
+    text: &str,
+    valid: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Option<String> {
+    let text: String = text.to_lowercase().chars().take(80).collect();
     // Edit distance mends typing slips; shared pairs of letters find a part of a longer name.
     let likeness = |name: &str| {
         strsim::normalized_damerau_levenshtein(&text, name) + strsim::sorensen_dice(&text, name)
     };
-    valid.filter(|_| !text.is_empty()).min_by(|a, b| likeness(b).total_cmp(&likeness(a)))
+    let scored =
+        valid.into_iter().filter(|_| !text.is_empty()).map(|name| (likeness(name.as_ref()), name));
+    scored.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, name)| name.as_ref().into())
 }

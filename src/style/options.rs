@@ -1,80 +1,232 @@
-//! The one table of style keys.
+//! The one table of style keys. It drives parsing, help, the reference page, and the constants
+//! that shaders see.
 
-use super::Style;
-use super::value::Field::{self, Color, ColorOrNone, Number, Switch, Units};
+use std::path::Path;
+
+use super::look::Technique;
+use super::value::Field::{self, *};
+use super::value::Refusal;
+use super::{Class, Look, SCOPES, StyleError};
 
 pub struct StyleOption {
     pub key: &'static str,
+    pub default: &'static str,
     pub help: &'static str,
-    pub(super) field: fn(&mut Style) -> Field<'_>,
+    field: fn(&mut Look) -> Field<'_>,
 }
 
 impl StyleOption {
-    /// The value in the default style, as a user would write it.
-    pub fn default_value(&self) -> String {
-        (self.field)(&mut Style::default()).to_string()
-    }
-
     /// The values that the key takes, in words.
     pub fn accepts(&self) -> String {
-        (self.field)(&mut Style::default()).accepts()
+        (self.field)(&mut Look::default()).accepts()
+    }
+
+    pub(super) fn is_for_whole_scene(&self) -> bool {
+        self.key.starts_with("paper.") || self.key.starts_with("backdrop.")
+    }
+
+    pub(super) fn takes_as_path(&self, value: &str) -> bool {
+        (self.field)(&mut Look::default()).takes_as_path(value)
+    }
+
+    pub(super) fn set(&self, look: &mut Look, value: &str, folder: &Path) -> Result<(), Refusal> {
+        let field = (self.field)(look);
+        let is_glsl = matches!(field, Glsl(_));
+        field.set(value, folder)?;
+        if is_glsl && look.glsl.is_some() {
+            look.technique = Technique::Custom;
+        }
+        Ok(())
+    }
+}
+
+impl Look {
+    /// Every key as a GLSL constant, with `_` for its dot.
+    pub(crate) fn glsl_constants(&self) -> String {
+        let mut look = self.clone();
+        OPTIONS
+            .iter()
+            .map(|option| (option.field)(&mut look).glsl(&option.key.replace('.', "_")))
+            .collect()
+    }
+}
+
+pub(super) fn default_look() -> Look {
+    let mut look = Look::default();
+    for option in OPTIONS {
+        let set = option.set(&mut look, option.default, Path::new(""));
+        debug_assert!(set.is_ok(), "{}", option.key);
+    }
+    look
+}
+
+/// A key as the table spells it.
+pub(super) fn spelled(key: &str) -> String {
+    key.to_lowercase().replace("colour", "color").replace('-', "_")
+}
+
+/// The option that a key names, and the class that it is limited to.
+pub(super) fn find(key: &str) -> Result<(Option<Class>, &'static StyleOption), StyleError> {
+    let spelled = spelled(key);
+    let scope = SCOPES.iter().find(|(prefix, _)| spelled.starts_with(prefix));
+    let name = &spelled[scope.map_or(0, |(prefix, _)| prefix.len())..];
+    match OPTIONS.iter().find(|option| option.key == name) {
+        None => Err(StyleError::unknown_key(key, &spelled)),
+        Some(option) if scope.is_some() && option.is_for_whole_scene() => Err(StyleError::new(
+            format!("{key:?} cannot differ between walls and models"),
+            Some(name),
+        )),
+        Some(option) => Ok((scope.map(|&(_, class)| class), option)),
     }
 }
 
 const fn option(
     key: &'static str,
-    field: fn(&mut Style) -> Field<'_>,
+    default: &'static str,
+    field: fn(&mut Look) -> Field<'_>,
     help: &'static str,
 ) -> StyleOption {
-    StyleOption { key, help, field }
+    StyleOption { key, default, help, field }
 }
 
+const INK: &str = "#0c0a12";
 const WIDEST: f32 = 64.0;
 
 #[rustfmt::skip]
 pub const OPTIONS: &[StyleOption] = &[
-    option("silhouette.width", |s| Number(&mut s.silhouette.width, 0.0, WIDEST),
+    option("surface.technique", "bands", |s| Choice(&mut s.technique),
+        "How surfaces are shaded"),
+    option("surface.glsl", "none", |s| Glsl(&mut s.glsl),
+        "Your own `shade` function; giving one chooses the technique `custom`"),
+
+    option("silhouette.width", "2.5", |s| Number(&mut s.lines.silhouette.width, 0.0, WIDEST),
         "Width of outlines; 0 draws none"),
-    option("silhouette.units", |s| Units(&mut s.silhouette_units),
+    option("silhouette.units", "pixels", |s| Choice(&mut s.lines.silhouette_units),
         "Unit of that width; world units shrink with distance"),
-    option("silhouette.color", |s| Color(&mut s.silhouette.color),
+    option("silhouette.color", INK, |s| Color(&mut s.lines.silhouette.color),
         "Colour of outlines"),
-    option("ridge.width", |s| Number(&mut s.ridge.width, 0.0, WIDEST),
+    option("ridge.width", "1.75", |s| Number(&mut s.lines.ridge.width, 0.0, WIDEST),
         "Width in pixels of lines on convex creases"),
-    option("ridge.color", |s| Color(&mut s.ridge.color),
+    option("ridge.color", INK, |s| Color(&mut s.lines.ridge.color),
         "Colour of ridges"),
-    option("ridge.angle", |s| Number(&mut s.ridge_angle, 0.0, 180.0),
-        "Degrees that a surface must bend to make a ridge"),
-    option("valley.width", |s| Number(&mut s.valley.width, 0.0, WIDEST),
+    option("ridge.angle", "40", |s| Number(&mut s.lines.ridge_angle, 0.0, 180.0),
+        "Degrees of bend that make a ridge; twice as many where the program shades it smoothly"),
+    option("valley.width", "1.75", |s| Number(&mut s.lines.valley.width, 0.0, WIDEST),
         "Width in pixels of lines in concave creases"),
-    option("valley.color", |s| Color(&mut s.valley.color),
+    option("valley.color", INK, |s| Color(&mut s.lines.valley.color),
         "Colour of valleys"),
-    option("valley.angle", |s| Number(&mut s.valley_angle, 0.0, 180.0),
-        "Degrees that a surface must bend to make a valley"),
-    option("border.width", |s| Number(&mut s.border.width, 0.0, WIDEST),
+    option("valley.angle", "40", |s| Number(&mut s.lines.valley_angle, 0.0, 180.0),
+        "The same as ridge.angle, for valleys"),
+    option("border.width", "2", |s| Number(&mut s.lines.border.width, 0.0, WIDEST),
         "Width in pixels of lines where a surface ends"),
-    option("border.color", |s| Color(&mut s.border.color),
+    option("border.color", INK, |s| Color(&mut s.lines.border.color),
         "Colour of borders"),
-    option("lines.thinning", |s| Switch(&mut s.thinning),
-        "Thin the lines of tiny objects, and creases that crowd together"),
-    option("shadow.threshold", |s| Number(&mut s.shadow_threshold, 0.0, 1.0),
-        "Tones below this are in shadow"),
-    option("shadow.color", |s| Color(&mut s.shadow_color),
-        "Multiplies the base colour in shadow"),
-    option("normal.color", |s| Color(&mut s.normal_color),
-        "Multiplies the base colour between the thresholds"),
-    option("highlight.threshold", |s| Number(&mut s.highlight_threshold, 0.0, 1.0),
-        "Tones above this are highlights"),
-    option("highlight.color", |s| Color(&mut s.highlight_color),
-        "Multiplies the base colour in highlights"),
-    option("highlight.gain", |s| Number(&mut s.highlight_gain, 0.0, 2.0),
-        "Multiplies the highlight colour"),
-    option("tone.exposure", |s| Number(&mut s.exposure, 0.0, 16.0),
+    option("lines.opacity", "1", |s| Number(&mut s.lines.opacity, 0.0, 1.0),
+        "Opacity of all those lines"),
+    option("lines.thinning", "true", |s| Switch(&mut s.lines.thinning),
+        "Thin the lines of tiny objects, and lines that crowd together"),
+
+    option("tone.exposure", "1", |s| Number(&mut s.tone.exposure, 0.0, 16.0),
         "Multiplies the light in lightmaps and vertex colours"),
-    option("smooth.angle", |s| Number(&mut s.smooth_angle, 0.0, 180.0),
+    option("tone.curve", "0.5", |s| Number(&mut s.tone.curve, 0.1, 4.0),
+        "That light to this power is the tone; lower values lift dark places"),
+    option("tone.tint", "1", |s| Number(&mut s.tone.tint, 0.0, 1.0),
+        "How much the colour of the light tints surfaces"),
+    option("smooth.angle", "50", |s| Number(&mut s.tone.smooth_angle, 0.0, 180.0),
         "Rebuilt normals are smooth across bends of fewer degrees"),
-    option("texture.simplify", |s| Number(&mut s.simplify, 0.0, 1.0),
-        "How far textures are flattened; 0 keeps them"),
-    option("backdrop.color", |s| ColorOrNone(&mut s.backdrop),
+    option("texture.mode", "modulate", |s| Choice(&mut s.texture.mode),
+        "Whether the program's texture multiplies the base colour, lies over the shading, or is ignored"),
+    option("texture.simplify", "1", |s| Number(&mut s.texture.simplify, 0.0, 1.0),
+        "How far textures are flattened and dark ones lifted; 0 keeps them"),
+
+    option("shadow.threshold", "0.4", |s| Number(&mut s.bands.shadow_threshold, 0.0, 1.0),
+        "bands, watercolor: tones below this are in shadow"),
+    option("shadow.color", "#8c87a8", |s| Color(&mut s.bands.shadow_color),
+        "bands, watercolor: multiplies the base colour in shadow"),
+    option("normal.color", "#ffffff", |s| Color(&mut s.bands.normal_color),
+        "bands: multiplies the base colour between the thresholds"),
+    option("highlight.threshold", "0.92", |s| Number(&mut s.bands.highlight_threshold, 0.0, 1.0),
+        "bands, cel, watercolor: tones above this are highlights"),
+    option("highlight.color", "#fffaeb", |s| Color(&mut s.bands.highlight_color),
+        "bands, cel: multiplies the base colour in highlights; the colour of a specular one"),
+    option("highlight.gain", "1.35", |s| Number(&mut s.bands.highlight_gain, 0.0, 2.0),
+        "bands, cel: multiplies the colour of a diffuse highlight"),
+
+    option("cel.colors", "#5e5a86 #9490b4 #d2cdd8 #ffffff", |s| Colors(&mut s.cel.colors),
+        "The levels from dark to light, at even steps of tone; they multiply the base colour"),
+    option("cel.levels", "0", |s| Count(&mut s.cel.levels, 0, 64),
+        "Spreads those colours over this many levels; 0 gives one to each"),
+    option("cel.ramp", "none", |s| Picture(&mut s.cel.ramp),
+        "Replaces the levels: its middle row, from dark at the left"),
+    option("cel.smooth", "true", |s| Switch(&mut s.cel.smooth),
+        "Anti-alias the borders between levels"),
+    option("cel.ink_width", "0", |s| Number(&mut s.cel.ink.width, 0.0, 8.0),
+        "Width in pixels of lines between levels"),
+    option("cel.ink_color", INK, |s| Color(&mut s.cel.ink.color),
+        "Colour of those lines"),
+    option("cel.highlight", "specular", |s| Choice(&mut s.cel.highlight),
+        "A diffuse highlight faces the light; a specular one mirrors it"),
+    option("cel.shininess", "40", |s| Number(&mut s.cel.shininess, 1.0, 1000.0),
+        "Higher values make a specular highlight smaller"),
+
+    option("gooch.cool", "#142478", |s| Color(&mut s.gooch.cool),
+        "Colour facing away from the light"),
+    option("gooch.warm", "#8c6414", |s| Color(&mut s.gooch.warm),
+        "Colour facing the light"),
+    option("gooch.cool_base", "0.3", |s| Number(&mut s.gooch.cool_base, 0.0, 1.0),
+        "How much base colour is added to the cool one"),
+    option("gooch.warm_base", "0.65", |s| Number(&mut s.gooch.warm_base, 0.0, 1.0),
+        "How much base colour is added to the warm one"),
+
+    option("textured.shadow", "none", |s| Picture(&mut s.textured.shadow),
+        "Multiplies the base colour in shadow; none gives built-in hatching"),
+    option("textured.light", "none", |s| Picture(&mut s.textured.light),
+        "Multiplies it in the light; none gives built-in brush marks"),
+    option("textured.threshold", "0.45", |s| Number(&mut s.textured.threshold, 0.0, 1.0),
+        "The tone at which one turns into the other"),
+    option("textured.transition", "0.1", |s| Number(&mut s.textured.transition, 0.0, 1.0),
+        "The range of tones over which it does"),
+
+    option("marks.color", "#1e1c24", |s| Color(&mut s.marks.color),
+        "Colour of the marks of halftone, crosshatch and pencil"),
+    option("marks.spacing", "6", |s| Number(&mut s.marks.spacing, 2.0, 64.0),
+        "Pixels between marks; at 6, a texel of an image is about a pixel"),
+    option("marks.angle", "45", |s| Number(&mut s.marks.angle, -180.0, 180.0),
+        "Degrees anticlockwise, for marks that are fixed to the screen"),
+    option("marks.gamma", "1", |s| Number(&mut s.marks.gamma, 0.1, 10.0),
+        "Higher values darken the middle tones"),
+    option("marks.darkest", "0.8", |s| Number(&mut s.marks.darkest, 0.0, 1.0),
+        "How dense the marks get with no light"),
+    option("marks.detail", "0.4", |s| Number(&mut s.marks.detail, 0.0, 1.0),
+        "How much a dark base colour or texture adds marks"),
+    option("marks.detail_map", "none", |s| Picture(&mut s.marks.detail_map),
+        "Multiplies the tone before marks are chosen"),
+    option("marks.fill", "0", |s| Number(&mut s.marks.fill, 0.0, 1.0),
+        "How much base colour shows between marks"),
+    option("marks.anchor", "screen", |s| Choice(&mut s.marks.anchor),
+        "What marks are fixed to; object and curvature apply to pencil strokes and images only"),
+    option("marks.hold", "3", |s| Count(&mut s.marks.hold, 1, 1000),
+        "Frames that each sheet of redrawn marks is shown for"),
+    option("halftone.screen", "dots", |s| Choice(&mut s.screen),
+        "The pattern that tone is compared with"),
+    option("halftone.softness", "0", |s| Number(&mut s.softness, 0.0, 2.0),
+        "Blurs that comparison, beyond anti-aliasing"),
+    option("crosshatch.method", "fine", |s| Choice(&mut s.crosshatch),
+        "Levels that change within a triangle, or one for each"),
+
+    option("watercolor.edges", "1", |s| Number(&mut s.watercolor.edges, 0.0, 3.0),
+        "How much pigment gathers at the edge of a wash"),
+    option("watercolor.dilution", "0.3", |s| Number(&mut s.watercolor.dilution, 0.0, 1.0),
+        "How much paper shows through a wash"),
+
+    option("paper.color", "#f7f2e6", |s| Color(&mut s.paper.color),
+        "Colour of the paper, under marks and washes too"),
+    option("paper.image", "none", |s| Picture(&mut s.paper.image),
+        "Multiplies the paper's colour and gives its grain; none gives built-in grain"),
+    option("paper.backdrop", "false", |s| Switch(&mut s.paper.is_backdrop),
+        "Lay paper under the scene, in place of its sky and clear colour"),
+    option("paper.grain", "0", |s| Number(&mut s.paper.grain, 0.0, 1.0),
+        "Strength of the paper's grain over the scene"),
+    option("backdrop.color", "#9cbcd0", |s| ColorOrNone(&mut s.backdrop),
         "Replaces a near-black clear colour behind styled surfaces"),
 ];

@@ -1,77 +1,130 @@
-//! Reading and writing the values of style keys.
+//! Reading the values of style keys, and writing them as GLSL.
 
-use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
 
 use glam::Vec3;
 
-use super::Units;
+use super::assets;
 use super::error::nearest;
+use crate::picture::Image;
 
-const UNITS: &[(&str, Units)] = &[("pixels", Units::Pixels), ("world", Units::World)];
-const SWITCH: &[(&str, bool)] = &[("true", true), ("false", false)];
+const MOST_COLORS: usize = 64;
 
-/// A field of a style, with the values that it takes.
-pub(super) enum Field<'a> {
-    Number(&'a mut f32, f32, f32),
-    Color(&'a mut Vec3),
-    ColorOrNone(&'a mut Option<Vec3>),
-    Units(&'a mut Units),
-    Switch(&'a mut bool),
+/// An enum that users choose from by name.
+pub trait Word {
+    fn words(&self) -> Vec<String>;
+    fn chosen(&self) -> usize;
+    fn choose(&mut self, at: usize);
 }
 
-/// Why a value was refused.
+/// A field of a look, with the values that it takes.
+pub(super) enum Field<'a> {
+    Number(&'a mut f32, f32, f32),
+    Count(&'a mut u32, u32, u32),
+    Switch(&'a mut bool),
+    Choice(&'a mut dyn Word),
+    Color(&'a mut Vec3),
+    ColorOrNone(&'a mut Option<Vec3>),
+    Colors(&'a mut Vec<Vec3>),
+    Picture(&'a mut Option<Arc<Image>>),
+    Glsl(&'a mut Option<Arc<str>>),
+}
+
 #[derive(Debug, PartialEq)]
-pub(super) struct Hint {
-    pub accepts: String,
-    pub nearest: Option<String>,
+pub(super) enum Refusal {
+    Invalid {
+        accepts: String,
+        nearest: Option<String>,
+    },
+    /// What is wrong with the file that the value names.
+    File(String),
 }
 
 impl Field<'_> {
-    pub fn set(self, text: &str) -> Result<(), Hint> {
-        let accepts = self.accepts();
+    pub fn takes_as_path(&self, text: &str) -> bool {
+        let is_source = matches!(self, Self::Glsl(_)) && text.contains('{');
+        matches!(self, Self::Picture(_) | Self::Glsl(_))
+            && !is_source
+            && !text.is_empty()
+            && !text.eq_ignore_ascii_case("none")
+    }
+
+    pub fn set(self, text: &str, folder: &Path) -> Result<(), Refusal> {
+        let (accepts, lower) = (self.accepts(), text.to_lowercase().replace("colour", "color"));
+        let path = self.takes_as_path(text).then(|| assets::locate(folder, text));
         let result = match self {
+            _ if text.is_empty() => Err(None),
             Self::Number(field, low, high) => number(text, low, high).map(|value| *field = value),
-            Self::Color(field) => color(text, &[]).map(|value| *field = value),
-            Self::ColorOrNone(field) if text == "none" => {
-                *field = None;
+            Self::Count(field, low, high) => count(text, low, high).map(|value| *field = value),
+            Self::Switch(field) => switch(&lower).map(|value| *field = value),
+            Self::Choice(field) => word(&lower, &field.words()).map(|at| field.choose(at)),
+            Self::Color(field) => color(&lower, &[]).map(|value| *field = value),
+            Self::ColorOrNone(field) => (lower != "none")
+                .then(|| color(&lower, &["none"]))
+                .transpose()
+                .map(|value| *field = value),
+            Self::Colors(field) => colors(&lower).map(|value| *field = value),
+            Self::Picture(field) => {
+                *field = path
+                    .map(|path| assets::image(&path))
+                    .transpose()
+                    .map_err(Refusal::File)?
+                    .map(Arc::new);
                 Ok(())
             }
-            Self::ColorOrNone(field) => color(text, &["none"]).map(|value| *field = Some(value)),
-            Self::Units(field) => word(text, UNITS).map(|value| *field = value),
-            Self::Switch(field) => word(text, SWITCH).map(|value| *field = value),
+            Self::Glsl(field) => {
+                let from_file =
+                    path.map(|path| assets::text(&path)).transpose().map_err(Refusal::File)?;
+                *field = (lower != "none").then(|| from_file.as_deref().unwrap_or(text).into());
+                Ok(())
+            }
         };
-        result.map_err(|nearest| Hint { accepts, nearest })
+        result.map_err(|nearest| Refusal::Invalid { accepts, nearest })
     }
 
     pub fn accepts(&self) -> String {
         match self {
             Self::Number(_, low, high) => format!("a number from {low} to {high}"),
-            Self::Color(_) => "#rrggbb or a CSS colour name".into(),
-            Self::ColorOrNone(_) => "#rrggbb, a CSS colour name or none".into(),
-            Self::Units(_) => "pixels or world".into(),
+            Self::Count(_, low, high) => format!("a whole number from {low} to {high}"),
             Self::Switch(_) => "true or false".into(),
-        }
-    }
-}
-
-impl fmt::Display for Field<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Number(value, ..) => write!(out, "{value}"),
-            Self::Color(color) => out.write_str(&hex(**color)),
-            Self::ColorOrNone(Some(color)) => out.write_str(&hex(*color)),
-            Self::ColorOrNone(None) => out.write_str("none"),
-            Self::Units(units) => {
-                out.write_str(UNITS.iter().find(|entry| entry.1 == **units).map_or("", |e| e.0))
+            Self::Choice(field) => {
+                let mut words = field.words();
+                let last = words.pop().unwrap_or_default();
+                format!("{} or {last}", words.join(", "))
             }
-            Self::Switch(value) => write!(out, "{value}"),
+            Self::Color(_) => "#rrggbb, #rgb or a CSS colour name".into(),
+            Self::ColorOrNone(_) => "#rrggbb, #rgb, a CSS colour name or none".into(),
+            Self::Colors(_) => {
+                format!("up to {MOST_COLORS} colours, in an array or with spaces between")
+            }
+            Self::Picture(_) => "a PNG or JPEG file, or none".into(),
+            Self::Glsl(_) => "a file of GLSL, the GLSL itself, or none".into(),
         }
     }
-}
 
-fn hex(color: Vec3) -> String {
-    let [r, g, b] = (color * 255.0).round().as_u8vec3().to_array();
-    format!("#{r:02x}{g:02x}{b:02x}")
+    /// A choice is a flag for each word, and a value that may be absent a flag `has_NAME`.
+    pub fn glsl(&self, name: &str) -> String {
+        let flag = |name: &str, is_set: bool| format!("const bool {name} = {is_set};\n");
+        let color = |Vec3 { x, y, z }| format!("const vec3 {name} = vec3({x:?}, {y:?}, {z:?});\n");
+        match self {
+            Self::Number(value, ..) => format!("const float {name} = {value:?};\n"),
+            Self::Count(value, ..) => format!("const int {name} = {value};\n"),
+            Self::Switch(value) => flag(name, **value),
+            Self::Choice(field) => {
+                let words = field.words().into_iter().enumerate();
+                words
+                    .map(|(at, word)| flag(&format!("{name}_{word}"), at == field.chosen()))
+                    .collect()
+            }
+            Self::Color(value) => color(**value),
+            Self::ColorOrNone(value) => {
+                color(value.unwrap_or_default()) + &flag(&format!("has_{name}"), value.is_some())
+            }
+            Self::Picture(value) => flag(&format!("has_{name}"), value.is_some()),
+            Self::Colors(_) | Self::Glsl(_) => String::new(),
+        }
+    }
 }
 
 /// The error is the nearest valid value, if there is one.
@@ -83,8 +136,25 @@ fn number(text: &str, low: f32, high: f32) -> Parsed<f32> {
     {
         return Ok(value);
     }
-    let without_unit = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let without_unit = text.trim_end_matches(|c: char| !c.is_ascii_digit()).replace(',', ".");
     Err(without_unit.parse::<f32>().ok().map(|value| value.clamp(low, high).to_string()))
+}
+
+fn count(text: &str, low: u32, high: u32) -> Parsed<u32> {
+    let value = number(text, low as f32, high as f32)?;
+    if value.fract() == 0.0 { Ok(value as u32) } else { Err(Some(value.round().to_string())) }
+}
+
+fn switch(text: &str) -> Parsed<bool> {
+    match text {
+        "true" | "yes" | "on" | "1" => Ok(true),
+        "false" | "no" | "off" | "0" => Ok(false),
+        _ => Err(nearest(text, ["true", "false"])),
+    }
+}
+
+fn word(text: &str, words: &[String]) -> Parsed<usize> {
+    words.iter().position(|word| word == text).ok_or_else(|| nearest(text, words))
 }
 
 fn color(text: &str, other_words: &[&'static str]) -> Parsed<Vec3> {
@@ -93,12 +163,13 @@ fn color(text: &str, other_words: &[&'static str]) -> Parsed<Vec3> {
         _ if text.starts_with('#') => Err(None),
         _ => {
             let names = csscolorparser::NAMED_COLORS.keys().map(|name| name.as_ref());
-            Err(nearest(text, other_words.iter().copied().chain(names)).map(String::from))
+            Err(nearest(text, other_words.iter().copied().chain(names)))
         }
     }
 }
 
-fn word<T: Copy>(text: &str, words: &[(&'static str, T)]) -> Parsed<T> {
-    let found = words.iter().find(|(word, _)| *word == text).map(|&(_, value)| value);
-    found.ok_or_else(|| nearest(text, words.iter().map(|&(word, _)| word)).map(String::from))
+fn colors(text: &str) -> Parsed<Vec<Vec3>> {
+    let names = text.split([' ', ',', '\t', '\n']).filter(|name| !name.is_empty());
+    let colors: Vec<_> = names.map(|name| color(name, &[])).collect::<Parsed<_>>()?;
+    if (1..=MOST_COLORS).contains(&colors.len()) { Ok(colors) } else { Err(None) }
 }

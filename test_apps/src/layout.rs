@@ -77,3 +77,6 @@ pub fn contours() -> [Vec<Vec3>; 2] {
     let hole = [(-0.7, -0.7), (-0.7, -0.1), (-0.1, -0.1), (-0.1, -0.7)];
     [&outer[..], &hole].map(|points| points.iter().map(|&(x, y)| vec3(x, y, 0.0)).collect())
 }
+
+/// Radians anticlockwise, of the tube that is aslant.
+pub const TUBE_TILT: f32 = 0.7;

@@ -124,6 +124,7 @@ impl Reader {
         self.count(vertices);
         self.note_unknown_call();
         self.frame.note_draw(self.state.settings.viewport.rect);
+        self.frame.note_untouched(Role::Helper, &self.state);
         self.note_replay();
     }
 
@@ -281,7 +282,10 @@ impl Reader {
                 span,
                 lasting,
             ),
-            None => self.frame.timeline.push_commands(span),
+            None => {
+                self.frame.note_untouched(role.unwrap_or(Role::Effect), &self.state);
+                self.frame.timeline.push_commands(span);
+            }
         }
     }
 

@@ -1,0 +1,118 @@
+// Works out the tone, from whichever source the draw has.
+
+uniform sampler2D lightmap;
+// In texels, and its reciprocal.
+uniform vec4 lightmap_size;
+// The lightmap's gain and bias, the base texture's lift, and -1 if the projection is mirrored.
+uniform vec4 batch_settings;
+
+const vec3 HEADLIGHT = vec3(-0.379, 0.499, 0.779);
+
+// Towards the light that gives most, in eye space.
+vec3 key_light = HEADLIGHT;
+// The tone of a light that wraps round the object: 0 facing away, 1 facing it.
+float wrapped_tone;
+
+// These two agree with scene/tone.rs.
+float brightness(vec3 light) {
+    return (dot(light, vec3(0.3, 0.59, 0.11)) + max(light.r, max(light.g, light.b))) / 2.0;
+}
+
+vec3 tint_of(vec3 light) {
+    vec3 softened = light + 0.15 + 0.5 * brightness(light);
+    return mix(vec3(1.0), softened / brightness(softened), tone_tint);
+}
+
+vec3 towards_eye() {
+    return gl_ProjectionMatrix[2][3] == 0.0 ? vec3(0.0, 0.0, 1.0) : -normalize(eye_position);
+}
+
+vec3 outward_normal() {
+    vec3 face = cross(dFdx(eye_position), dFdy(eye_position)) * batch_settings.w;
+#if !NORMALS
+    return normalize(face);
+#elif TURN_NORMALS
+    return normalize(dot(eye_normal, face) < 0.0 ? -eye_normal : eye_normal);
+#elif TWO_SIDED
+    return normalize(gl_FrontFacing ? eye_normal : -eye_normal);
+#else
+    return normalize(eye_normal);
+#endif
+}
+
+#if LIGHTS
+// The direction of a light, and the share of it that gets this far.
+vec4 arriving(gl_LightSourceParameters light) {
+#if LIT_AT_CENTRE
+    vec3 to_light = light.position.xyz - lit_position * light.position.w;
+#else
+    vec3 to_light = light.position.xyz - eye_position * light.position.w;
+#endif
+    float range = length(to_light), share = 1.0;
+    to_light /= range;
+    if (light.position.w != 0.0) {
+        range /= light.position.w;
+        share /= light.constantAttenuation + range * (light.linearAttenuation + range * light.quadraticAttenuation);
+    }
+    if (light.spotCutoff <= 90.0) {
+        float aim = dot(-to_light, normalize(light.spotDirection));
+        share *= aim < light.spotCosCutoff ? 0.0 : pow(max(aim, 1e-4), light.spotExponent);
+    }
+    return vec4(to_light, share);
+}
+
+// `totals` is the light so far, the strongest light's strength, the most that one gave, and the
+// ambient light.
+void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, inout vec3 hue) {
+    float strength = brightness(light.diffuse.rgb);
+    vec4 ray = arriving(light);
+    float facing = dot(normal, ray.xyz), given = strength * ray.w * max(facing, 0.0);
+    if (given > totals.z) {
+        hue = light.diffuse.rgb;
+        key_light = ray.xyz;
+    }
+    wrapped_tone = max(wrapped_tone, strength * ray.w * (facing + 1.0) / 2.0);
+    totals.xw += vec2(given, brightness(light.ambient.rgb));
+    totals.yz = max(totals.yz, vec2(strength, given));
+}
+
+// The tone is relative to the strongest light, and the tint is that of the one that gives most.
+// Ambient light makes the shadow smaller, but never removes it.
+vec4 lit(vec3 normal) {
+    vec3 hue = vec3(1.0);
+    vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
+    wrapped_tone = 0.0;
+#define ADD(i) add_light(gl_LightSource[i], normal, totals, hue)
+    EACH_LIGHT(ADD)
+    float full = min(totals.y, 1.0), ambient = clamp(totals.w - 0.2, 0.0, 0.4 * full);
+    wrapped_tone = full > 0.0 ? wrapped_tone / full : 0.6;
+    return vec4(tint_of(hue), full > 0.0 ? (totals.x + ambient) / (full + ambient) : 0.6);
+}
+#endif
+
+// Some drivers filter to eight bits, which gives the borders of dim bands saw teeth.
+vec3 filtered_lightmap() {
+    vec2 texel = light_at * lightmap_size.xy - 0.5, blend = fract(texel);
+    vec4 corners = (floor(texel).xyxy + vec4(0.5, 0.5, 1.5, 1.5)) * lightmap_size.zwzw;
+    return mix(
+        mix(texture2D(lightmap, corners.xy).rgb, texture2D(lightmap, corners.zy).rgb, blend.x),
+        mix(texture2D(lightmap, corners.xw).rgb, texture2D(lightmap, corners.zw).rgb, blend.x),
+        blend.y);
+}
+
+// A tint, and the tone.
+vec4 illumination(vec3 normal) {
+#if LIGHTMAP
+    vec3 light = max(filtered_lightmap() * batch_settings.x + batch_settings.y, 0.0);
+    wrapped_tone = tone_curve == 0.5 ? sqrt(brightness(light)) : pow(brightness(light), tone_curve);
+    return vec4(tint_of(light), wrapped_tone);
+#elif BAKED
+    wrapped_tone = light_at.x;
+    return vec4(vec3(1.0), light_at.x);
+#elif LIGHTS
+    return lit(normal);
+#else
+    wrapped_tone = (dot(normal, HEADLIGHT) + 1.0) / 2.0;
+    return vec4(vec3(1.0), dot(normal, HEADLIGHT));
+#endif
+}

@@ -1,0 +1,72 @@
+// What techniques that draw marks have in common.
+
+uniform sampler1D ramp;
+uniform sampler2D shadow_texture;
+uniform sampler2D light_texture;
+uniform sampler2D detail_texture;
+// Two kinds of cloud, fine grain, and streaks along x.
+uniform sampler2D noise_texture;
+// The size of a pixel in the charts where clip w is 1, and the number of the sheet.
+uniform vec2 marks_settings;
+
+// Pixels across one repeat of an image.
+const float TILE = 256.0 * marks_spacing / 6.0;
+
+// The place on the screen, in pixels. Each sheet lies elsewhere.
+vec2 sheet_place() {
+    return gl_FragCoord.xy + marks_settings.y * vec2(97.0, 58.0);
+}
+
+// The same along and across marks that are turned by so many more degrees.
+vec2 turned_place(float degrees) {
+    vec2 along = vec2(cos(radians(marks_angle + degrees)), sin(radians(marks_angle + degrees)));
+    return vec2(dot(sheet_place(), along), dot(sheet_place(), vec2(-along.y, along.x)));
+}
+
+#if CHARTS
+vec4 on_charts(sampler2D image, float scale) {
+#if LIGHTMAP
+    return texture2D(image, charts_at[0].xy * scale, -0.4);
+#else
+    vec3 weights = vec3(charts_at[1].zw, 1.0 - charts_at[1].z - charts_at[1].w);
+    weights *= weights;
+    return (weights.x * texture2D(image, charts_at[0].xy * scale, -0.4)
+          + weights.y * texture2D(image, charts_at[0].zw * scale, -0.4)
+          + weights.z * texture2D(image, charts_at[1].xy * scale, -0.4)) / dot(weights, vec3(1.0));
+#endif
+}
+#endif
+
+// An image, laid as marks.anchor says.
+vec4 laid(sampler2D image) {
+#if CHARTS
+    // Two copies an octave apart fade into each other, so marks keep their size at any distance.
+    // Each changes octave only while it is faded out.
+    float slant = pow(max(abs(dot(outward_normal(), towards_eye())), 0.1), 0.35);
+    float octave = log2(marks_settings.x / gl_FragCoord.w / slant * TILE) - 0.15;
+    float even = 2.0 * floor(octave / 2.0 + 0.5), odd = 2.0 * floor(octave / 2.0) + 1.0;
+    return mix(on_charts(image, exp2(-even)), on_charts(image, exp2(-odd)), smoothstep(0.2, 0.8, abs(octave - even)));
+#else
+    return texture2D(image, turned_place(0.0) / TILE, -0.4);
+#endif
+}
+
+// How dense the marks should be, from 0 to marks.darkest. The brightest tones are bare paper.
+float darkness(float tone, vec3 base) {
+    float lightness = min(tone / 0.9, 1.0) * mix(1.0, min(brightness(base) / 0.65, 1.0), marks_detail);
+    if (has_marks_detail_map) {
+        lightness *= brightness(laid(detail_texture).rgb);
+    }
+    return marks_darkest * (1.0 - pow(lightness, marks_gamma));
+}
+
+// Paper, coloured as marks.fill says, with this share of it under marks.
+vec3 marked(float coverage, vec3 base) {
+    return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), marks_fill), marks_color, coverage);
+}
+
+// The ramp's colour at a tone.
+vec3 ramp_at(float tone) {
+    vec4 level = texture1D(ramp, tone);
+    return level.rgb * (level.a * 2.55);
+}

@@ -1,0 +1,96 @@
+//! Paper: a backdrop under a view, and a grain over it.
+
+use glam::{Vec2, Vec3};
+
+use super::Failure;
+use super::overrides::Overrides;
+use super::shader::built_once;
+use super::surface::{Setting, image};
+use super::textures::{Own, OwnTextures};
+use crate::gl::client::{Slot, UNITS};
+use crate::gl::{self, ArrayData, Loan, Program};
+use crate::picture::{Image, color_of};
+use crate::scene::luminance;
+
+#[derive(Default)]
+pub struct PaperPainter {
+    program: Option<Program>,
+    /// The paper image's width, height and mean luminance.
+    measures: Option<Vec3>,
+}
+
+impl PaperPainter {
+    pub fn paint(
+        &mut self,
+        loan: &mut Loan,
+        textures: &mut OwnTextures,
+        setting: &Setting,
+        is_grain: bool,
+    ) -> Result<(), Failure> {
+        let (gl, scene, stage) = (loan.gl, setting.style.scene(), &setting.view.stages[0]);
+        let paper = &scene.paper;
+        if if is_grain { paper.grain == 0.0 } else { !paper.is_backdrop } {
+            return Ok(());
+        }
+        let program = built_once(
+            &mut self.program,
+            gl,
+            "paper",
+            [include_str!("paper.vert"), include_str!("paper.frag")],
+        )?;
+        let which = Own::Paper { tiles: paper.image.is_none() };
+        let mut overrides = Overrides::new(gl);
+        overrides.program(program);
+        overrides.viewport(stage.viewport, stage.depth_range);
+        overrides.scissor(stage.scissor);
+        overrides.color_mask([true, true, true, false]);
+        overrides.switch(gl::DEPTH_TEST, false);
+        overrides.test_stencil_only(None);
+        overrides.plain_polygons();
+        match is_grain {
+            true => overrides.blend([gl::DST_COLOR, gl::SRC_COLOR, gl::ZERO, gl::ONE]),
+            false => overrides.switch(gl::BLEND, false),
+        }
+        overrides.texture(UNITS, || {
+            textures.bind(loan, setting.program_textures, which, || image(which, scene))
+        });
+        let measures = *self.measures.get_or_insert_with(|| measure(&image(which, scene)));
+        // The result is `plain + by_color * texel + by_luminance * luminance(texel)`. The grain is
+        // blended at twice its value, and averages a half.
+        let (plain, by_color, by_luminance) = match paper.image {
+            _ if is_grain => {
+                (Vec3::splat((1.0 - paper.grain) / 2.0), Vec3::ZERO, paper.grain / 2.0 / measures.z)
+            }
+            Some(_) => (Vec3::ZERO, paper.color, 0.0),
+            None => (paper.color, Vec3::ZERO, 0.0),
+        };
+        gl.Uniform1i(program.uniform(gl, c"paper"), UNITS as i32);
+        gl.Uniform2f(program.uniform(gl, c"size"), measures.x, measures.y);
+        gl.Uniform3f(program.uniform(gl, c"plain"), plain.x, plain.y, plain.z);
+        gl.Uniform4f(
+            program.uniform(gl, c"weights"),
+            by_color.x,
+            by_color.y,
+            by_color.z,
+            by_luminance,
+        );
+        let cover = [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::ONE, Vec2::new(-1.0, 1.0)];
+        loan.draw(
+            gl::TRIANGLE_FAN,
+            [ArrayData::floats(Slot::POSITION, 2, &cover, 0)],
+            cover.len(),
+            None,
+        );
+        Ok(())
+    }
+}
+
+fn measure(image: &Image) -> Vec3 {
+    let total: f64 =
+        image.pixels.iter().map(|pixel| f64::from(luminance(color_of(pixel).truncate()))).sum();
+    Vec3::new(
+        image.width as f32,
+        image.height as f32,
+        (total as f32 / image.pixels.len() as f32).max(0.01),
+    )
+}

@@ -1,0 +1,132 @@
+//! Puts a surface shader together: the style's keys as constants, the source of tone, and the
+//! technique, which is one function `shade` in a file of its own.
+
+use std::fmt::Write;
+
+use super::Failure;
+use super::spare_units::SAMPLER_NAMES;
+use crate::gl::client::UNITS;
+use crate::gl::{self, Gl, Program};
+use crate::scene::{Batch, Stage, Tone};
+use crate::style::look::Technique;
+use crate::style::{Class, Look};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Variant {
+    class: Class,
+    tone: Tone,
+    turns_normals: bool,
+    has_base: bool,
+    has_glow: bool,
+    fog: Option<u32>,
+}
+
+/// A program, and where its uniforms are.
+#[derive(Clone, Copy)]
+pub struct Shader {
+    pub program: Program,
+    pub settings: i32,
+    pub marks: i32,
+    pub lightmap_size: i32,
+    pub fog_color: i32,
+}
+
+fn technique(look: &Look) -> Result<&str, Failure> {
+    Ok(match look.technique {
+        Technique::Bands => include_str!("techniques/bands.glsl"),
+        Technique::Cel => include_str!("techniques/cel.glsl"),
+        Technique::Gooch => include_str!("techniques/gooch.glsl"),
+        Technique::Textured => include_str!("techniques/textured.glsl"),
+        Technique::Halftone => include_str!("techniques/halftone.glsl"),
+        Technique::Crosshatch => include_str!("techniques/crosshatch.glsl"),
+        Technique::Pencil => include_str!("techniques/pencil.glsl"),
+        Technique::Watercolor => include_str!("techniques/watercolor.glsl"),
+        Technique::Custom => {
+            look.glsl.as_deref().ok_or("the technique custom needs surface.glsl")?
+        }
+    })
+}
+
+impl Variant {
+    pub fn of(batch: &Batch, stage: &Stage) -> Self {
+        Self {
+            class: batch.class,
+            tone: batch.tone,
+            turns_normals: batch.has_rebuilt_normals,
+            has_base: batch.base.is_some(),
+            has_glow: batch.glow.is_some(),
+            fog: stage.fog.map(|fog| fog.mode),
+        }
+    }
+
+    fn defines(self, look: &Look) -> String {
+        let lights = if let Tone::Lights(lights) = self.tone { Some(lights) } else { None };
+        let mut text = String::from("#define EACH_LIGHT(add)");
+        for light in (0..8).filter(|light| lights.is_some_and(|it| it.mask >> light & 1 != 0)) {
+            let _ = write!(text, " add({light});");
+        }
+        for (name, is_set) in [
+            ("LIGHTMAP", self.tone == Tone::Lightmap),
+            ("BAKED", self.tone == Tone::Baked),
+            ("LIGHTS", lights.is_some()),
+            ("TWO_SIDED", lights.is_some_and(|lights| lights.is_two_sided)),
+            ("MATERIAL", lights.is_some_and(|lights| lights.uses_material)),
+            ("NORMALS", self.tone.has_normals(look)),
+            ("TURN_NORMALS", self.turns_normals),
+            ("CHARTS", look.is_anchored() && !look.has_one_tone_a_triangle()),
+            ("LIT_AT_CENTRE", look.has_one_tone_a_triangle()),
+            ("BASE", self.has_base),
+            ("GLOW", self.has_glow),
+            ("FOG_LINEAR", self.fog == Some(gl::LINEAR)),
+            ("FOG_EXP", self.fog == Some(gl::EXP)),
+            ("FOG_EXP2", self.fog == Some(gl::EXP2)),
+        ] {
+            let _ = write!(text, "\n#define {name} {}", u8::from(is_set));
+        }
+        text + "\n" + include_str!("surface.glsl")
+    }
+
+    /// Leaves the program in use.
+    pub fn build(self, gl: Gl, look: &Look) -> Result<Shader, Failure> {
+        // The technique comes last and counts its own lines, so that a log makes sense to its author.
+        let fragment = [
+            &look.glsl_constants(),
+            include_str!("light.glsl"),
+            include_str!("marks.glsl"),
+            include_str!("surface.frag"),
+            "#line 0\n",
+            technique(look)?,
+        ];
+        let whose =
+            if look.technique == Technique::Custom { "surface.glsl" } else { "the surface shader" };
+        let program = Program::build(
+            gl,
+            &self.defines(look),
+            include_str!("surface.vert"),
+            &fragment.concat(),
+        )
+        .map_err(|log| format!("the driver refused {whose}: {log}"))?;
+        gl.UseProgram(program.0);
+        for (unit, name) in (UNITS as i32..).zip(SAMPLER_NAMES) {
+            gl.Uniform1i(program.uniform(gl, name), unit);
+        }
+        let [settings, marks, lightmap_size, fog_color] =
+            [c"batch_settings", c"marks_settings", c"lightmap_size", c"fog_color"]
+                .map(|name| program.uniform(gl, name));
+        Ok(Shader { program, settings, marks, lightmap_size, fog_color })
+    }
+}
+
+/// A shader with no variants, from its vertex and fragment sources.
+pub fn built_once(
+    built: &mut Option<Program>,
+    gl: Gl,
+    name: &str,
+    [vertex, fragment]: [&str; 2],
+) -> Result<Program, Failure> {
+    let build = || {
+        Program::build(gl, "", vertex, fragment)
+            .map_err(|log| format!("the driver refused the {name} shader: {log}"))
+    };
+    Ok(*built.insert(built.map_or_else(build, Ok)?))
+}

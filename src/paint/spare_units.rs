@@ -1,0 +1,78 @@
+//! The texture units that the fixed-function pipeline cannot use, borrowed for our samplers.
+
+use std::ffi::CStr;
+
+use crate::gl::{self, Gl, client::UNITS};
+
+pub const FIRST_SPARE: u32 = gl::TEXTURE0 + UNITS as u32;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sampler {
+    Ramp,
+    Base,
+    Lightmap,
+    Glow,
+    Shadow,
+    Light,
+    Detail,
+    Noise,
+}
+
+/// In the order of [`Sampler`].
+pub const SAMPLER_NAMES: [&CStr; 8] = [
+    c"ramp",
+    c"base_texture",
+    c"lightmap",
+    c"glow_texture",
+    c"shadow_texture",
+    c"light_texture",
+    c"detail_texture",
+    c"noise_texture",
+];
+
+/// What the program had on each unit that we have used.
+#[derive(Default)]
+pub struct SpareUnits([Option<u32>; SAMPLER_NAMES.len()]);
+
+fn target(unit: usize) -> (u32, u32) {
+    match unit == Sampler::Ramp as usize {
+        true => (gl::TEXTURE_1D, gl::TEXTURE_BINDING_1D),
+        false => (gl::TEXTURE_2D, gl::TEXTURE_BINDING_2D),
+    }
+}
+
+impl SpareUnits {
+    /// Makes the sampler's unit the active one, ready for a texture of ours.
+    pub fn activate(&mut self, gl: Gl, sampler: Sampler) {
+        gl.ActiveTexture(FIRST_SPARE + sampler as u32);
+        self.0[sampler as usize].get_or_insert_with(|| gl.get(target(sampler as usize).1));
+    }
+
+    pub fn give_back(&mut self, gl: Gl) {
+        let _active = ActiveUnit::save(gl);
+        for (unit, name) in self.0.iter_mut().enumerate() {
+            if let Some(name) = name.take() {
+                gl.ActiveTexture(FIRST_SPARE + unit as u32);
+                gl.BindTexture(target(unit).0, name);
+            }
+        }
+    }
+}
+
+/// Puts the program's active texture unit back when dropped.
+pub struct ActiveUnit {
+    gl: Gl,
+    pub unit: u32,
+}
+
+impl ActiveUnit {
+    pub fn save(gl: Gl) -> Self {
+        Self { gl, unit: gl.get(gl::ACTIVE_TEXTURE) }
+    }
+}
+
+impl Drop for ActiveUnit {
+    fn drop(&mut self) {
+        self.gl.ActiveTexture(self.unit);
+    }
+}

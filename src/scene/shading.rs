@@ -1,0 +1,149 @@
+//! The vertices that our shaders paint a triangle with.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4Swizzles};
+
+use super::draw::Draw;
+use super::hatching::{Charts, flat_chart};
+use super::objects::stretch;
+use super::passes::{Face, Link, Links};
+use super::role::Role;
+use super::tone::{Baked, Tone, may_be_baked};
+use crate::style::Look;
+
+/// About how much a sheen brightens its surface.
+const SHEEN: f32 = 0.35;
+
+#[repr(C)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+pub struct Vertex {
+    pub position: Vec3,
+    pub color: [f32; 4],
+    pub normal: Vec3,
+    pub base: Vec2,
+    /// The place in the lightmap; with baked light, the tone is in `x`.
+    pub light: Vec2,
+    pub glow: Vec2,
+}
+
+/// What only some looks need: three charts and the weights of two, or the triangle's centre.
+pub type Extra = [f32; 8];
+
+/// What is the same for a whole batch.
+pub struct Shading<'a> {
+    draws: &'a [Draw],
+    draw: &'a Draw,
+    look: &'a Look,
+    pub tone: Tone,
+    /// Multiplies the light.
+    pub scale: f32,
+    baked: Option<Baked>,
+    pub rebuilt_normals: Option<&'a [[Vec3; 3]]>,
+}
+
+impl<'a> Shading<'a> {
+    pub fn new(draws: &'a [Draw], draw: &'a Draw, links: Links, look: &'a Look) -> Self {
+        let baked =
+            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| may_be_baked(draw));
+        let tone = match (links.light, draw.lights, baked) {
+            (Some(_), ..) => Tone::Lightmap,
+            (_, Some(lights), _) => Tone::Lights(lights),
+            (_, _, Some(_)) => Tone::Baked,
+            _ => Tone::Headlight,
+        };
+        let rebuilt_normals =
+            draw.shape.as_ref().filter(|_| tone.has_normals(look) && !draw.has_normals).map(
+                |shape| {
+                    &shape.mesh.smooth_normals(stretch(draw.modelview), look.tone.smooth_angle)
+                        [shape.first_triangle..]
+                },
+            );
+        let recipe_scale = |draw: &Draw| draw.recipe.as_ref().map_or(1.0, |recipe| recipe.scale);
+        let sources = [links.base, links.light]
+            .into_iter()
+            .flatten()
+            .map(|link| &draws[link.face.draw as usize]);
+        let scale = sources.fold(recipe_scale(draw), |scale, source| match source.role {
+            Role::LightPass { scale: blend, .. } => scale * blend * recipe_scale(source),
+            _ => scale,
+        });
+        let baked = baked.filter(|_| tone == Tone::Baked);
+        Self { draws, draw, look, tone, scale, baked, rebuilt_normals }
+    }
+
+    #[inline]
+    pub fn vertices(&self, face: Face, links: Links) -> [Vertex; 3] {
+        let (draw, triangle) = (self.draw, face.triangle as usize);
+        let recipe = draw.recipe.as_ref();
+        let positions = draw.geometry.corners(triangle);
+        let coordinates = |link: Option<Link>| {
+            link.map_or([Vec2::ZERO; 3], |link| self.coordinates(link, face, positions))
+        };
+        let (base, light) = (coordinates(links.base), coordinates(links.light));
+        let glow = recipe.and_then(|recipe| recipe.glow.as_ref());
+        let glow = glow.map_or([Vec2::ZERO; 3], |sampler| draw.coordinates(sampler, triangle));
+        let normals =
+            self.rebuilt_normals.map_or_else(|| draw.normals(triangle), |all| all[triangle]);
+        let colors = draw.colors(triangle);
+        let mut vertices = std::array::from_fn(|corner| {
+            let (color, light) = (colors[corner], light[corner]);
+            let (rgb, light) = match self.baked {
+                _ if recipe.is_some_and(|recipe| !recipe.uses_color) => (Vec3::ONE, light),
+                Some(baked) => {
+                    let (rgb, tone) =
+                        baked.split(color.xyz().min(Vec3::ONE), self.scale, &self.look.tone);
+                    (rgb, Vec2::X * tone)
+                }
+                None if self.tone == Tone::Lightmap => (color.xyz(), light),
+                None => (color.xyz() * self.scale, light),
+            };
+            let color = (rgb * (1.0 + SHEEN * draw.passes.sheens)).extend(color.w).to_array();
+            Vertex {
+                position: positions[corner],
+                color,
+                normal: normals[corner],
+                base: base[corner],
+                light,
+                glow: glow[corner],
+            }
+        });
+        if self.look.has_one_tone_a_triangle() {
+            let normal = vertices.iter().map(|it: &Vertex| it.normal.normalize_or_zero()).sum();
+            let light = vertices.iter().map(|it| it.light).sum::<Vec2>() / 3.0;
+            vertices = vertices.map(|vertex| Vertex { normal, light, ..vertex });
+        }
+        vertices
+    }
+
+    /// `charts` are the draw's; without them, the face is taken to be flat.
+    pub fn extras(&self, face: Face, charts: Option<&[Charts]>) -> [Extra; 3] {
+        let corners = self.draw.geometry.corners(face.triangle as usize);
+        if self.look.has_one_tone_a_triangle() {
+            let Vec3 { x, y, z } = corners.iter().sum::<Vec3>() / 3.0;
+            return [[x, y, z, 1.0, 0.0, 0.0, 0.0, 0.0]; 3];
+        }
+        let flat = || {
+            flat_chart(corners.map(|corner| corner * stretch(self.draw.modelview)))
+                .map(|place| [place; 3])
+        };
+        let charts = charts.map_or_else(flat, |all| all[face.triangle as usize]);
+        std::array::from_fn(|corner| {
+            let [a, b, c] = charts[corner];
+            bytemuck::cast([a, b, c, [Vec2::X, Vec2::Y, Vec2::ZERO][corner]])
+        })
+    }
+
+    /// A pass may list the same corners in another order.
+    #[inline]
+    fn coordinates(&self, link: Link, face: Face, positions: [Vec3; 3]) -> [Vec2; 3] {
+        let (source, triangle) =
+            (&self.draws[link.face.draw as usize], link.face.triangle as usize);
+        let coordinates = source.coordinates(link.sampler(self.draws), triangle);
+        if link.face == face {
+            return coordinates;
+        }
+        let theirs = source.geometry.corners(triangle);
+        positions
+            .map(|position| coordinates[theirs.iter().position(|&it| it == position).unwrap_or(0)])
+    }
+}

@@ -1,0 +1,182 @@
+//! How one class of surface is drawn. The option table says what each field means.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::value::Word;
+use crate::picture::Image;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Look {
+    pub technique: Technique,
+    pub glsl: Option<Arc<str>>,
+    pub lines: Lines,
+    pub tone: Tone,
+    pub texture: Texture,
+    pub bands: Bands,
+    pub cel: Cel,
+    pub gooch: Gooch,
+    pub textured: Textured,
+    pub marks: Marks,
+    pub screen: Screen,
+    pub softness: f32,
+    pub crosshatch: Crosshatch,
+    pub watercolor: Watercolor,
+    pub paper: Paper,
+    pub backdrop: Option<Vec3>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Pen {
+    pub width: f32,
+    pub color: Vec3,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Lines {
+    pub silhouette: Pen,
+    pub silhouette_units: Units,
+    pub ridge: Pen,
+    pub ridge_angle: f32,
+    pub valley: Pen,
+    pub valley_angle: f32,
+    pub border: Pen,
+    pub opacity: f32,
+    pub thinning: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tone {
+    pub exposure: f32,
+    pub curve: f32,
+    pub tint: f32,
+    pub smooth_angle: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Texture {
+    pub mode: TextureMode,
+    pub simplify: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Bands {
+    pub shadow_threshold: f32,
+    pub shadow_color: Vec3,
+    pub normal_color: Vec3,
+    pub highlight_threshold: f32,
+    pub highlight_color: Vec3,
+    pub highlight_gain: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cel {
+    pub levels: u32,
+    pub colors: Vec<Vec3>,
+    pub ramp: Option<Arc<Image>>,
+    pub smooth: bool,
+    pub ink: Pen,
+    pub highlight: Highlight,
+    pub shininess: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Gooch {
+    pub cool: Vec3,
+    pub warm: Vec3,
+    pub cool_base: f32,
+    pub warm_base: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Textured {
+    pub shadow: Option<Arc<Image>>,
+    pub light: Option<Arc<Image>>,
+    pub threshold: f32,
+    pub transition: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Marks {
+    pub color: Vec3,
+    pub spacing: f32,
+    pub angle: f32,
+    pub gamma: f32,
+    pub darkest: f32,
+    pub detail: f32,
+    pub detail_map: Option<Arc<Image>>,
+    pub fill: f32,
+    pub anchor: Anchor,
+    pub hold: u32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Watercolor {
+    pub edges: f32,
+    pub dilution: f32,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Paper {
+    pub color: Vec3,
+    pub image: Option<Arc<Image>>,
+    pub is_backdrop: bool,
+    pub grain: f32,
+}
+
+/// Enums whose values users write as their names, in lower case.
+macro_rules! words {
+    ($($name:ident { $first:ident $(, $other:ident)* })*) => {$(
+        #[derive(Clone, Copy, Debug, Default, PartialEq)]
+        pub enum $name { #[default] $first $(, $other)* }
+
+        impl Word for $name {
+            fn words(&self) -> Vec<String> {
+                [stringify!($first) $(, stringify!($other))*].map(str::to_lowercase).into()
+            }
+
+            fn chosen(&self) -> usize {
+                *self as usize
+            }
+
+            fn choose(&mut self, at: usize) {
+                *self = [Self::$first $(, Self::$other)*][at];
+            }
+        }
+    )*};
+}
+
+words! {
+    Technique { Bands, Cel, Gooch, Textured, Halftone, Crosshatch, Pencil, Watercolor, Custom }
+    Units { Pixels, World }
+    TextureMode { Modulate, Decal, None }
+    Highlight { None, Diffuse, Specular }
+    Anchor { Screen, Redrawn, Object, Curvature }
+    Screen { Dots, Lines, Noise }
+    Crosshatch { Fine, Simple }
+}
+
+impl Look {
+    /// Whether images are laid along the surface, which then needs coordinates for them.
+    pub fn is_anchored(&self) -> bool {
+        let lays_images =
+            matches!(self.technique, Technique::Textured | Technique::Pencil | Technique::Custom);
+        matches!(self.marks.anchor, Anchor::Object | Anchor::Curvature)
+            && (lays_images || self.marks.detail_map.is_some())
+    }
+
+    pub fn has_one_tone_a_triangle(&self) -> bool {
+        self.technique == Technique::Crosshatch && self.crosshatch == Crosshatch::Simple
+    }
+
+    /// Whether the technique reads the normal even where the tone is not made from it.
+    pub fn reads_normals(&self) -> bool {
+        match self.technique {
+            Technique::Cel => self.cel.highlight == Highlight::Specular,
+            Technique::Halftone if self.screen == Screen::Lines => true,
+            Technique::Watercolor | Technique::Custom => true,
+            _ => self.is_anchored(),
+        }
+    }
+}

@@ -1,0 +1,47 @@
+//! The built-in styles: the files in `styles/`, and the two that change no pixel.
+
+use super::Mode;
+
+pub(super) enum Preset {
+    File(&'static str),
+    Unstyled(Mode, &'static str),
+}
+
+macro_rules! file {
+    ($name:literal) => {
+        ($name, Preset::File(include_str!(concat!("../../styles/", $name, ".toml"))))
+    };
+}
+
+pub(super) const PRESETS: &[(&str, Preset)] = &[
+    file!("cartoon"),
+    file!("three-tone"),
+    file!("cel"),
+    file!("gooch"),
+    file!("textured"),
+    file!("halftone"),
+    file!("engraving"),
+    file!("charcoal"),
+    file!("crosshatch"),
+    file!("pencil"),
+    file!("pencil-curvature"),
+    file!("watercolor"),
+    (
+        "original",
+        Preset::Unstyled(Mode::Replay, "records and replays every frame, and changes no pixel"),
+    ),
+    ("off", Preset::Unstyled(Mode::Forward, "forwards every call to the driver")),
+];
+
+pub(super) fn find(name: &str) -> Option<&'static (&'static str, Preset)> {
+    let name = name.to_lowercase().replace("colour", "color").replace('_', "-");
+    PRESETS.iter().find(|preset| preset.0 == name)
+}
+
+/// Each preset's name and description. The first is the default.
+pub fn presets() -> impl Iterator<Item = (&'static str, String)> {
+    PRESETS.iter().map(|&(name, ref preset)| match *preset {
+        Preset::File(text) => (name, super::document::description(text)),
+        Preset::Unstyled(_, description) => (name, description.into()),
+    })
+}

@@ -43,7 +43,12 @@ impl Loader<'_> {
         match presets::find(name) {
             Some((_, Preset::Unstyled(mode, _))) => self.style.mode = *mode,
             Some((name, Preset::File(text))) => self.apply(text, name, folder)?,
-            None if path.exists() || name.contains(['/', '\\', '.']) => self.load_file(&path)?,
+            None if path.exists()
+                || name.contains(['/', '\\'])
+                || name.to_lowercase().ends_with(".toml") =>
+            {
+                self.load_file(&path)?
+            }
             None => {
                 let nearest = nearest(name, PRESETS.iter().map(|preset| preset.0));
                 return Err(StyleError::new(format!("unknown style {name:?}"), nearest));

@@ -1,7 +1,5 @@
 //! Techniques that turn tone into colour: where their bands lie on a sphere, and their colours.
 
-use std::path::PathBuf;
-
 use crate::harness::*;
 
 const GREY: f32 = 0.6;
@@ -19,15 +17,6 @@ fn lit_between(low: f32, high: f32) -> impl Iterator<Item = Vec2> {
     let is_inside =
         move |normal: Vec3| (low + 0.025..high - 0.025).contains(&normal.dot(layout::LIGHT));
     Sphere::NEAR.surface().filter(move |&(_, normal)| is_inside(normal)).map(|(pixel, _)| pixel)
-}
-
-fn image_file(name: &str, pixels: &[Rgb]) -> String {
-    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
-    let mut encoder =
-        png::Encoder::new(std::fs::File::create(&path).unwrap(), pixels.len() as u32, 1);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.write_header().unwrap().write_image_data(pixels.as_flattened()).unwrap();
-    path.display().to_string()
 }
 
 #[test]

@@ -63,15 +63,12 @@ fn gamma_darkens_the_middle_tones() {
 
 #[test]
 fn dots_repeat_exactly_near_and_far() {
+    // A black detail map gives every tone the same darkness.
+    let black = image_file("black.png", &[layout::BLACK]);
+    let settings = format!("marks.detail_map={black},marks.darkest=0.3,marks.spacing=7");
     for variant in ["near", "far"] {
-        // So high a gamma gives every middle tone the same darkness.
-        let picture = drawn(
-            "sphere",
-            variant,
-            "halftone",
-            "marks.gamma=10,marks.detail=1,marks.darkest=0.3,marks.spacing=7,marks.angle=45",
-        );
-        let patch = Rect::new(135, 138, 10, 10);
+        let picture = drawn("sphere", variant, "halftone", &settings);
+        let patch = Rect::new(140, 145, 30, 30);
         assert!(
             (mean(patch.pixels().map(|pixel| ink(&picture, pixel))) - 0.3).abs() < 0.04,
             "{picture}"

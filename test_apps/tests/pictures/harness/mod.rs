@@ -21,7 +21,7 @@ pub use build::{app_names, variants};
 pub use edges::{Edges, Segment};
 pub use ink::Pen;
 pub use picture::Picture;
-pub use presets::{NO_LINES, styled_presets};
+pub use presets::{NO_LINES, image_file, styled_presets};
 pub use run::{App, Run, app, bare, cartoon};
 pub use sphere::Sphere;
 pub use tone::Tone;

@@ -65,8 +65,8 @@ const CLIENT_STATE: &str = "PixelStore PushClientAttrib PopClientAttrib Interlea
     VertexPointer NormalPointer ColorPointer TexCoordPointer EdgeFlagPointer IndexPointer \
     FogCoordPointer SecondaryColorPointer UnmapBuffer";
 
-/// Parts of names that read the picture, or change where or how it is drawn.
-const ENDS_VIEW: &str = "ReadPixels ReadnPixels Framebuffer DrawBuffer ClearBuffer CopyTex \
+/// Parts of names that copy the picture, or change where or how it is drawn.
+const ENDS_VIEW: &str = "Framebuffer DrawBuffer ClearBuffer CopyTex \
     CopyMultiTex CopyImage Query RenderMode UseProgram ProgramPipeline Fence ClipControl";
 
 pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
@@ -140,6 +140,8 @@ fn effect(name: &str, family: &str) -> &'static str {
         "Flush"
     } else if starts("Get Is Gen Are Check SelectBuffer FeedbackBuffer") && !starts("Generate") {
         "Query"
+    } else if lists("ReadPixels ReadnPixels", family) {
+        "ReadsPixels"
     } else if ENDS_VIEW.split_whitespace().any(|part| name.contains(part)) {
         "EndsView"
     } else if name.contains("Buffer") || name.contains("TransformFeedback") {

@@ -101,6 +101,8 @@ impl Context {
 
     /// Before a draw that we could not record.
     fn draw_directly(&mut self, vertices: usize) {
+        self.catch_up();
+        self.reader.before_unseen_draw();
         self.sync();
         self.reader.note_unseen_draw(vertices);
     }

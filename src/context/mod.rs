@@ -124,7 +124,17 @@ impl Context {
         self.sync();
     }
 
+    /// Something may be about to read or show the picture.
+    fn end_shader_scene(&mut self) {
+        self.catch_up();
+        self.refresh_foreign();
+        if !self.reader.is_compiling() {
+            self.reader.frame.end_shader_scene(&self.reader.state);
+        }
+    }
+
     pub fn swap(&mut self) {
+        self.end_shader_scene();
         self.finish_frame();
         self.reader.frame.note_swap();
     }
@@ -163,6 +173,10 @@ impl Context {
                 self.client.forget();
             }
             Effect::Query => self.sync(),
+            Effect::ReadsPixels => {
+                self.end_shader_scene();
+                self.before_forwarding(Effect::EndsView);
+            }
             Effect::Flush => {
                 self.catch_up();
                 let state = &self.reader.state;

@@ -62,6 +62,24 @@ impl Loan {
         });
     }
 
+    /// Each array is a slot, a number of floats, and their offset in a vertex.
+    pub fn draw_interleaved<V: bytemuck::Pod, const N: usize>(
+        &mut self,
+        mode: u32,
+        vertices: &[V],
+        arrays: [(Slot, usize, usize); N],
+    ) {
+        let arrays =
+            arrays.map(|(slot, size, offset)| ArrayData::floats(slot, size, vertices, offset));
+        self.draw(mode, arrays, vertices.len(), None);
+    }
+
+    /// For a shader that passes positions through.
+    pub fn cover_viewport(&mut self) {
+        let corners = [[-1.0f32, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        self.draw_interleaved(gl::TRIANGLE_FAN, &corners, [(Slot::POSITION, 2, 0)]);
+    }
+
     /// Draws from `arrays` alone: the given indices, or else all `vertices` in order.
     pub fn draw<'a>(
         &mut self,

@@ -3,6 +3,7 @@
 mod bindings;
 mod capabilities;
 pub mod client;
+mod depth;
 pub mod loader;
 mod loan;
 mod program;

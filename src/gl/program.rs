@@ -32,6 +32,23 @@ impl Program {
     }
 }
 
+impl Gl {
+    pub fn uniform_matrix(self, location: i32, columns: &[f32; 16]) {
+        // SAFETY: the driver reads one matrix.
+        unsafe { self.UniformMatrix4fv(location, 1, 0, columns.as_ptr()) }
+    }
+
+    /// False if the program in use has been deleted, and would be gone once we left it.
+    pub fn can_swap_program(self) -> bool {
+        let (program, mut is_deleted) = (self.get(gl::CURRENT_PROGRAM), 0);
+        if program != 0 {
+            // SAFETY: the driver writes one integer.
+            unsafe { self.GetProgramiv(program, gl::DELETE_STATUS, &mut is_deleted) };
+        }
+        is_deleted == 0
+    }
+}
+
 fn attach(gl: Gl, program: u32, stage: u32, source: &str) -> Result<(), String> {
     let shader = gl.CreateShader(stage);
     // SAFETY: one string is passed, with its length.

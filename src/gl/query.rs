@@ -30,6 +30,14 @@ impl Gl {
         std::array::from_fn(|i| values[i])
     }
 
+    /// In eye space.
+    pub fn light_position(self, light: u32) -> [f32; 4] {
+        let mut position = [0.0; 4];
+        // SAFETY: a position is four floats.
+        unsafe { self.GetLightfv(super::LIGHT0 + light, super::POSITION, position.as_mut_ptr()) };
+        position
+    }
+
     pub fn get(self, name: u32) -> u32 {
         self.integers::<1>(name)[0] as u32
     }

@@ -58,7 +58,8 @@ pub enum Effect {
     /// Reads state, and changes none that we follow.
     Query,
     Flush,
-    /// Reads the picture, or changes where or how it is drawn.
+    ReadsPixels,
+    /// Copies the picture, or changes where or how it is drawn.
     EndsView,
     WritesBuffers,
     Unknown,

@@ -1,6 +1,5 @@
 //! Reading and writing the texture that is bound to the active unit.
 
-use super::client::{PixelStore, Transfer};
 use crate::gl::{self, Gl, Loan};
 use crate::picture::Image;
 
@@ -27,14 +26,11 @@ impl Gl {
         };
         let (width, height) = (parameter(gl::TEXTURE_WIDTH), parameter(gl::TEXTURE_HEIGHT));
         let mut pixels = vec![[0; 4]; width * height];
-        let program = PixelStore::read(self, Transfer::Pack);
-        PixelStore::TIGHT.write(self, Transfer::Pack);
         let first = pixels.as_mut_ptr().cast();
         // SAFETY: no buffer is bound, and there is room for the level with no gaps.
-        without_pixel_transfer(self, || unsafe {
+        self.packing_tightly(|| unsafe {
             self.GetTexImage(gl::TEXTURE_2D, 0, gl::RGBA, gl::UNSIGNED_BYTE, first);
         });
-        program.write(self, Transfer::Pack);
         // Luminance and intensity come back in red alone.
         let is_intensity = parameter(gl::TEXTURE_INTENSITY_SIZE) > 0;
         if is_intensity || parameter(gl::TEXTURE_LUMINANCE_SIZE) > 0 {
@@ -67,9 +63,16 @@ impl Loan {
 }
 
 /// The program's scales, biases and colour maps would apply to our images too.
-fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
-    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE];
-    let zeros = [gl::RED_BIAS, gl::GREEN_BIAS, gl::BLUE_BIAS, gl::ALPHA_BIAS, gl::MAP_COLOR];
+pub(super) fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
+    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE, gl::DEPTH_SCALE];
+    let zeros = [
+        gl::RED_BIAS,
+        gl::GREEN_BIAS,
+        gl::BLUE_BIAS,
+        gl::ALPHA_BIAS,
+        gl::DEPTH_BIAS,
+        gl::MAP_COLOR,
+    ];
     let neutral = scales.map(|name| (name, 1.0)).into_iter().chain(zeros.map(|name| (name, 0.0)));
     let changed: Vec<_> = neutral
         .map(|(name, neutral)| (name, neutral, gl.floats::<1>(name)[0]))

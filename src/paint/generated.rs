@@ -153,6 +153,34 @@ pub fn brush_marks() -> Image {
     })
 }
 
+/// A stroke of a loaded brush: solid, but for the streaks that open as it lifts off.
+pub fn bristle_brush() -> Image {
+    let streaks = equalized(&layered(8, &[([4, 128], 1.0), ([16, 128], 0.4)]));
+    stroke_image(|x, y, from_middle| {
+        let dryness =
+            0.1 + 0.25 * from_middle * from_middle + 0.6 * (x as f32 / 64.0 - 3.0).max(0.0);
+        (streaks[y * 2 * SIDE + x] - dryness) * 6.0 + 0.6
+    })
+}
+
+/// A stroke of charcoal, which catches on the paper's tooth.
+pub fn charcoal_stick() -> Image {
+    let tooth = equalized(&layered(9, &[([128, 128], 1.0), ([24, 64], 0.7)]));
+    stroke_image(|x, y, from_middle| {
+        let pressure = (x.min(SIDE - 1 - x) as f32 / 40.0 + 0.4).min(1.0);
+        (0.25 + 1.25 * tooth[y * 2 * SIDE + x] - 0.3 * from_middle * from_middle) * pressure
+    })
+}
+
+/// `ink` gets a texel's place, and how far it is from the middle line, from 0 to 1.
+fn stroke_image(ink: impl Fn(usize, usize, f32) -> f32) -> Image {
+    const HEIGHT: usize = 8;
+    Image::from_fn(SIDE, HEIGHT, |x, y| {
+        let from_middle = ((y as f32 + 0.5) / HEIGHT as f32 * 2.0 - 1.0).abs();
+        Vec3::splat(1.0 - ink(x, y, from_middle).clamp(0.0, 1.0)).extend(1.0)
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -11,7 +11,7 @@ const vec3 HEADLIGHT = vec3(-0.379, 0.499, 0.779);
 // Towards the light that gives most, in eye space.
 vec3 key_light = HEADLIGHT;
 // The tone of a light that wraps round the object: 0 facing away, 1 facing it.
-float wrapped_tone;
+float wrapped_tone = 0.0;
 
 // These two agree with scene/tone.rs.
 float brightness(vec3 light) {
@@ -81,7 +81,6 @@ void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, i
 vec4 lit(vec3 normal) {
     vec3 hue = vec3(1.0);
     vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
-    wrapped_tone = 0.0;
 #define ADD(i) add_light(gl_LightSource[i], normal, totals, hue)
     EACH_LIGHT(ADD)
     float full = min(totals.y, 1.0), ambient = clamp(totals.w - 0.2, 0.0, 0.4 * full);

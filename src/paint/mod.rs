@@ -3,18 +3,15 @@
 
 mod backdrop;
 mod canvas;
-mod crowding;
 mod generated;
-mod ink;
+mod lines;
 mod overrides;
 mod paper;
-mod projector;
 mod ramp;
 mod replay;
 mod shader;
 mod simplify;
 mod spare_units;
-mod strokes;
 mod surface;
 mod textures;
 
@@ -29,7 +26,8 @@ pub type Failure = String;
 #[derive(Default)]
 pub struct Painter {
     surface: surface::SurfacePainter,
-    ink: ink::InkPainter,
+    lines: lines::LinePainter,
+    image_edges: lines::ImageEdgePainter,
     paper: paper::PaperPainter,
     textures: textures::OwnTextures,
 }

@@ -84,6 +84,10 @@ impl Overrides {
         });
     }
 
+    pub fn blend_by_alpha(&mut self) {
+        self.blend([gl::SRC_ALPHA, gl::ONE_MINUS_SRC_ALPHA, gl::ONE, gl::ONE_MINUS_SRC_ALPHA]);
+    }
+
     /// Source and destination factors, for colour and then for alpha.
     pub fn blend(&mut self, new: [u32; 4]) {
         use gl::*;

@@ -1,14 +1,14 @@
 //! Paper: a backdrop under a view, and a grain over it.
 
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 
 use super::Failure;
 use super::overrides::Overrides;
 use super::shader::built_once;
 use super::surface::{Setting, image};
 use super::textures::{Own, OwnTextures};
-use crate::gl::client::{Slot, UNITS};
-use crate::gl::{self, ArrayData, Loan, Program};
+use crate::gl::client::UNITS;
+use crate::gl::{self, Loan, Program};
 use crate::picture::{Image, color_of};
 use crate::scene::luminance;
 
@@ -36,7 +36,7 @@ impl PaperPainter {
             &mut self.program,
             gl,
             "paper",
-            [include_str!("paper.vert"), include_str!("paper.frag")],
+            [include_str!("cover.vert"), include_str!("paper.frag")],
         )?;
         let which = Own::Paper { tiles: paper.image.is_none() };
         let mut overrides = Overrides::new(gl);
@@ -74,13 +74,7 @@ impl PaperPainter {
             by_color.z,
             by_luminance,
         );
-        let cover = [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::ONE, Vec2::new(-1.0, 1.0)];
-        loan.draw(
-            gl::TRIANGLE_FAN,
-            [ArrayData::floats(Slot::POSITION, 2, &cover, 0)],
-            cover.len(),
-            None,
-        );
+        loan.cover_viewport();
         Ok(())
     }
 }

@@ -7,9 +7,10 @@ use crate::gl::table::Family;
 use crate::gl::{self, Loan};
 use crate::guard::guarded;
 use crate::record::Commands;
-use crate::scene::{self, Action, Frame, Mark, Meshes, Span, Step, View};
+use crate::scene::{Action, Frame, Mark, Meshes, Span, Stage, Step, View};
 use crate::state::Textures;
 use crate::style::Style;
+use crate::style::look::{LineTechnique, Technique};
 
 struct Replay<'a> {
     painter: &'a mut Painter,
@@ -36,7 +37,12 @@ pub fn replay(
         while let Some(&(_, mark)) =
             frame.timeline.marks.get(marks_done).filter(|mark| mark.0 <= at)
         {
-            replay.mark(mark, &frame.views, &mut frame.meshes);
+            replay.mark(
+                mark,
+                &frame.views,
+                &mut frame.meshes,
+                frame.shader_stage.as_ref().map(|it| &it.0),
+            );
             marks_done += 1;
         }
         let Some(step) = frame.timeline.steps.get(at) else { break };
@@ -102,6 +108,18 @@ impl Replay<'_> {
         let commands = span.commands(self.stream);
         let mut overrides = Overrides::new(self.loan.gl);
         let action = view.draws[at].action;
+        let look = self.style.look(view.surface_of(at).class);
+        if look.technique == Technique::None {
+            self.run(commands);
+            // The rim is the surface shader's work, so here it is a pass of its own.
+            if action == Action::Paint && look.lines.techniques.has(LineTechnique::Rim) {
+                overrides.blend_by_alpha();
+                overrides.test_depth_only(view.stage_of(at).low_depth_wins);
+                overrides.switch(gl::STENCIL_TEST, false);
+                self.paint_surface(view, at);
+            }
+            return;
+        }
         let is_replaced = match action {
             Action::Keep => false,
             Action::KeepOnTop => {
@@ -119,7 +137,7 @@ impl Replay<'_> {
                             replay.loan,
                             &texture,
                             replay.textures,
-                            replay.style.look(view.draws[at].class).texture.simplify,
+                            look.texture.simplify,
                         );
                     });
                     Ok(())
@@ -127,15 +145,11 @@ impl Replay<'_> {
                 false
             }
             Action::Skip => self.failure.is_none(),
-            Action::Paint | Action::Repaint => self.attempt(|replay| {
-                if action == Action::Repaint {
-                    overrides.switch(gl::BLEND, false);
-                }
-                let setting =
-                    Setting { view, program_textures: replay.textures, style: replay.style };
-                let Painter { surface, textures, .. } = replay.painter;
-                surface.paint(replay.loan, textures, &setting, at)
-            }),
+            Action::Paint => self.paint_surface(view, at),
+            Action::Repaint => {
+                overrides.switch(gl::BLEND, false);
+                self.paint_surface(view, at)
+            }
         };
         if !is_replaced {
             if action == Action::Repaint {
@@ -148,31 +162,48 @@ impl Replay<'_> {
         }
     }
 
-    fn mark(&mut self, mark: Mark, views: &[View], meshes: &mut Meshes) {
+    fn paint_surface(&mut self, view: &View, at: usize) -> bool {
+        self.attempt(|replay| {
+            let setting = Setting { view, program_textures: replay.textures, style: replay.style };
+            let Painter { surface, textures, .. } = replay.painter;
+            surface.paint(replay.loan, textures, &setting, at)
+        })
+    }
+
+    fn mark(
+        &mut self,
+        mark: Mark,
+        views: &[View],
+        meshes: &mut Meshes,
+        shader_stage: Option<&Stage>,
+    ) {
         self.step_aside();
-        self.attempt(|replay| match mark {
-            Mark::Backdrop(area) => {
-                backdrop::paint(replay.loan.gl, area, replay.style);
-                Ok(())
-            }
-            Mark::Paper { view } | Mark::Grain { view } => {
-                let setting = Setting {
-                    view: &views[view],
-                    program_textures: replay.textures,
-                    style: replay.style,
-                };
-                let Painter { paper, textures, .. } = replay.painter;
-                paper.paint(replay.loan, textures, &setting, matches!(mark, Mark::Grain { .. }))
-            }
-            Mark::Ink { view, stage } => {
-                let lines = scene::lines(&views[view], stage, replay.style, meshes);
-                replay.painter.ink.paint(
-                    replay.loan,
-                    &lines,
-                    &views[view].stages[stage],
-                    replay.style,
-                )
-            }
-        });
+        self.attempt(
+            |&mut Replay {
+                 ref mut painter,
+                 ref mut loan,
+                 textures: program_textures,
+                 style,
+                 ..
+             }| {
+                let Painter { lines, image_edges, paper, textures, .. } = painter;
+                let setting = |view: usize| Setting { view: &views[view], program_textures, style };
+                let mut outline =
+                    |stage| image_edges.paint(loan, textures, program_textures, stage, style);
+                match mark {
+                    Mark::ImageEdges { view } => outline(&views[view].stages[0]),
+                    Mark::ShaderEdges => shader_stage.map_or(Ok(()), outline),
+                    Mark::Backdrop(area) => {
+                        backdrop::paint(loan.gl, area, style);
+                        Ok(())
+                    }
+                    Mark::Paper { view } => paper.paint(loan, textures, &setting(view), false),
+                    Mark::Grain { view } => paper.paint(loan, textures, &setting(view), true),
+                    Mark::Ink { view, stage } => {
+                        lines.paint(loan, textures, &setting(view), stage, meshes)
+                    }
+                }
+            },
+        );
     }
 }

@@ -41,6 +41,8 @@ fn technique(look: &Look) -> Result<&str, Failure> {
         Technique::Crosshatch => include_str!("techniques/crosshatch.glsl"),
         Technique::Pencil => include_str!("techniques/pencil.glsl"),
         Technique::Watercolor => include_str!("techniques/watercolor.glsl"),
+        Technique::Smooth => include_str!("techniques/smooth.glsl"),
+        Technique::Flat | Technique::None => include_str!("techniques/flat.glsl"),
         Technique::Custom => {
             look.glsl.as_deref().ok_or("the technique custom needs surface.glsl")?
         }

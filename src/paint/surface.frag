@@ -5,7 +5,7 @@ uniform vec3 fog_color;
 // The technique. `normal` and `position` are in eye space.
 vec3 shade(float tone, vec3 base, vec3 normal, vec3 position);
 
-vec3 material_color() {
+vec3 diffuse_color() {
     vec3 diffuse = vertex_color.rgb;
 #if MATERIAL
 #if TWO_SIDED
@@ -45,11 +45,23 @@ float fog_visibility() {
 }
 #endif
 
+// The per-pixel outline. Near a round silhouette the cosine to the eye grows as the square root of
+// the distance from it, which gives that distance in pixels. A flat face is never near one.
+float rim(vec3 normal) {
+#if NORMALS
+    float facing = abs(dot(normal, towards_eye()));
+    float inside = facing / (2.0 * length(vec2(dFdx(facing), dFdy(facing))) + 1e-6);
+    return clamp(silhouette_width - inside + 0.5, 0.0, 1.0) * clamp((rim_threshold - facing) * 20.0, 0.0, 1.0) * lines_opacity;
+#else
+    return 0.0;
+#endif
+}
+
 void main() {
     vec3 normal = outward_normal();
     vec4 light = illumination(normal), texel = base_texel();
     vec3 pattern = texture_mode_modulate ? texel.rgb : vec3(1.0);
-    vec3 paint = shade(clamp(light.a, 0.0, 1.0), material_color() * pattern * light.rgb, normal, eye_position);
+    vec3 paint = shade(clamp(light.a, 0.0, 1.0), diffuse_color() * pattern * light.rgb, normal, eye_position);
 #if BASE
     if (texture_mode_decal) {
         paint = mix(paint, texel.rgb, texel.a);
@@ -61,8 +73,13 @@ void main() {
 #if GLOW
     paint += texture2D(glow_texture, glow_at).rgb;
 #endif
+    float alpha = vertex_color.a * texel.a;
+    if (lines_technique_rim) {
+        paint = mix(paint, silhouette_color, surface_technique_none ? 1.0 : rim(normal));
+        alpha *= surface_technique_none ? rim(normal) : 1.0;
+    }
 #if FOG
     paint = mix(fog_color, min(paint, 1.0), fog_visibility());
 #endif
-    gl_FragColor = vec4(paint, vertex_color.a * texel.a);
+    gl_FragColor = vec4(paint, alpha);
 }

@@ -19,7 +19,7 @@ use crate::picture::Image;
 use crate::record::Command;
 use crate::scene::{Batch, Batcher, Extra, Stage, Tone, Vertex, View, is_near_black};
 use crate::state::Textures;
-use crate::style::look::{Anchor, Technique};
+use crate::style::look::{Anchor, Brush, Technique};
 use crate::style::{Class, Look, Style};
 
 pub struct Setting<'a> {
@@ -156,7 +156,11 @@ pub fn image(which: Own, look: &Look) -> Arc<Image> {
         Own::Shadow(_) => or(&look.textured.shadow, generated::shadow_hatching),
         Own::Light(_) => or(&look.textured.light, generated::brush_marks),
         Own::Detail(_) => or(&look.marks.detail_map, generated::paper),
-        Own::Noise => generated::noise().into(),
+        Own::Noise | Own::Scratch => generated::noise().into(),
+        Own::Brush(_) if look.lines.strokes.brush == Brush::Charcoal => {
+            or(&look.lines.strokes.image, generated::charcoal_stick)
+        }
+        Own::Brush(_) => or(&look.lines.strokes.image, generated::bristle_brush),
         Own::Paper { .. } => or(&look.paper.image, generated::paper),
     }
 }

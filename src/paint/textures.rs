@@ -36,6 +36,9 @@ pub enum Own {
     Light(Class),
     Detail(Class),
     Noise,
+    Brush(Class),
+    /// Filled anew at each use.
+    Scratch,
     /// Ours tiles; a photograph does not.
     Paper {
         tiles: bool,
@@ -87,6 +90,9 @@ impl OwnTextures {
         let gl = loan.gl;
         let (target, filters, wrap) = match which {
             Own::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
+            Own::Brush(_) => {
+                (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::CLAMP_TO_EDGE)
+            }
             Own::Paper { tiles } => (
                 gl::TEXTURE_2D,
                 [gl::NEAREST; 2],
@@ -110,6 +116,16 @@ impl OwnTextures {
                 gl.TexParameteri(target, parameter, value as i32);
             }
             loan.write_texture(target, &describe());
+        }
+    }
+
+    pub fn bind_scratch(&mut self, gl: Gl, program: &Textures) {
+        gl.BindTexture(
+            gl::TEXTURE_2D,
+            *self.made.entry(Own::Scratch).or_insert_with(|| unclaimed_name(gl, program)),
+        );
+        for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
+            gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
         }
     }
 

@@ -3,6 +3,7 @@
 
 use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
+use super::Interval;
 use crate::state::Rect;
 
 #[derive(Clone, Copy, Debug)]
@@ -63,8 +64,24 @@ impl Camera {
     #[inline]
     pub fn place(&self, point: Vec3) -> Vec3 {
         let clip = self.clip(point);
-        let depth = if self.eye.w == 0.0 { point.dot(self.eye.xyz()) } else { clip.w.ln() };
+        let depth = if self.eye.w == 0.0 { -point.dot(self.eye.xyz()) } else { clip.w.ln() };
         (clip.xy() / clip.w * self.half_size).extend(depth / self.pixel)
+    }
+
+    /// The part of a segment that is in view, or near enough for its ink to be.
+    pub fn in_view(&self, [start, end]: [Vec3; 2]) -> Interval {
+        let (mut visible, a, b) = (Interval::WHOLE, self.clip(start), self.clip(end));
+        for (axis, margin) in [(0, Self::MARGIN), (1, Self::MARGIN), (2, 1.0)] {
+            visible.cut(a.w * margin - a[axis], b.w * margin - b[axis]);
+            visible.cut(a.w * margin + a[axis], b.w * margin + b[axis]);
+        }
+        visible
+    }
+
+    /// The share of a segment's true length that a share of its length in the window is.
+    pub fn share_in_depth(&self, ends: [Vec3; 2], share: f32) -> f32 {
+        let [start, end] = ends.map(|end| self.clip(end).w);
+        share * start / (share * start + (1.0 - share) * end)
     }
 
     /// Whether a segment lies wholly beyond one side of the view, or behind the eye.

@@ -1,195 +1,80 @@
-//! Finds the lines of a stage: silhouettes, ridges, valleys and borders.
+//! Finds the lines of a stage.
 
-use glam::{Mat3, Vec3};
+use glam::Mat4;
 
-use super::draw::{Culling, Draw};
-use super::junction::{self, Creases, Detail, Line, Wing};
-use super::mesh::Corner;
-use super::objects::{Meshes, Object};
-use super::overlaps::{self, Plate};
+use super::junction::{self, Creases, Line, LineKind};
+use super::objects::Meshes;
+use super::posed::Posed;
 use super::role::Role;
-use super::seams::{self, Loose};
-use super::{Camera, Stage, View};
+use super::{View, overlaps, seams};
 use crate::style::Style;
+use crate::style::look::{Hidden, LineTechnique};
 
-const PLATE_PIXELS: f32 = 100.0;
+#[derive(Default)]
+pub struct Edges {
+    /// Silhouettes, ridges, valleys, borders and the rest, for any technique to draw.
+    pub lines: Vec<Line>,
+    /// Those of the stencil and wireframe outlines.
+    pub outlines: Vec<Line>,
+    /// For each object, from eye space to a space that moves with it.
+    pub anchorings: Vec<Mat4>,
+}
 
-pub fn lines(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Vec<Line> {
+pub fn edges(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> Edges {
+    use LineTechnique::*;
     let camera = view.stages[stage].camera();
-    let is_inked =
-        |&at: &usize| view.draws[at].stage == stage && view.draws[at].role == Role::Surface;
-    let (mut lines, mut loose, mut plates) = (Vec::new(), Vec::new(), Vec::new());
-    for object in meshes.objects(&view.draws, (0..view.draws.len()).filter(is_inked)) {
-        let posed = Posed::new(&object, &view.draws, &camera)
-            .without_far_sides(&view.stages[stage], &camera);
-        let first = lines.len();
-        let detail = posed.find_lines(&camera, style, &mut lines);
-        lines[first..].iter_mut().for_each(|line| line.detail = detail);
+    let is_inked = |&at: &usize| {
+        let (draw, techniques) =
+            (&view.draws[at], style.look(view.draws[at].class).lines.techniques);
+        draw.stage == stage
+            && draw.role == Role::Surface
+            && [Faces, Stencil, Wireframe, Sketch, Strokes].into_iter().any(|it| techniques.has(it))
+    };
+    let (mut edges, mut loose, mut plates) = (Edges::default(), Vec::new(), Vec::new());
+    for (number, object) in
+        (0..).zip(meshes.objects(&view.draws, (0..view.draws.len()).filter(is_inked)))
+    {
+        let class = view.draws[object.parts[0].0].class;
+        let (lines, creases) = (&style.look(class).lines, Creases::of(style, class));
+        let shows_hidden = lines.hidden != Hidden::None && lines.techniques.has(Strokes);
+        let mut posed = Posed::new(&object, &view.draws, &camera, shows_hidden);
+        if !shows_hidden {
+            posed = posed.without_far_sides(&view.stages[stage], &camera);
+        }
+        if creases.has_material_lines {
+            posed.find_materials();
+        }
+        let (first, first_loose) = (edges.lines.len(), loose.len());
+        let detail = posed.find_lines(&camera, creases, number, &mut edges.lines);
+        edges.lines[first..].iter_mut().for_each(|line| line.detail = detail);
+        edges.anchorings.push(posed.anchoring());
         loose.extend(posed.loose_sides(&camera, detail));
         plates.extend(posed.plates(&camera));
+        if lines.techniques.has(Stencil) {
+            let mask = posed.coverage(&camera);
+            let borders = loose[first_loose..].iter().filter_map(|side| {
+                junction::line(side.ends, &[side.wing], detail, &camera, creases)
+            });
+            for line in edges.lines[first..].iter().copied().filter(Line::is_outline).chain(borders)
+            {
+                mask.add_outer_parts(
+                    &Line { kind: LineKind::Silhouette, ..line },
+                    &camera,
+                    &mut edges.outlines,
+                );
+            }
+        }
+        if lines.techniques.has(Wireframe) {
+            edges.outlines.extend(posed.back_edges(&camera, detail));
+        }
     }
-    let mut seam_lines = Vec::new();
+    let (mut seam_lines, first_seam) = (Vec::new(), edges.lines.len());
     seams::find_lines(&loose, &camera, style, &mut seam_lines);
-    overlaps::uncovered(&seam_lines, plates, &camera, &mut lines);
-    lines
-}
-
-/// An object in eye space.
-struct Posed<'a> {
-    object: &'a Object,
-    draws: &'a [Draw],
-    normal_matrix: Mat3,
-    points: Vec<Vec3>,
-    faces: Vec<PosedFace>,
-    area: f32,
-    size: f32,
-}
-
-struct PosedFace {
-    normal: Vec3,
-    area: f32,
-    faces_eye: bool,
-    is_drawn: bool,
-}
-
-impl<'a> Posed<'a> {
-    fn new(object: &'a Object, draws: &'a [Draw], camera: &Camera) -> Self {
-        let (mesh, Draw { modelview, culling, .. }) = (&object.mesh, &draws[object.parts[0].0]);
-        let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(*modelview);
-        // Cofactors carry cross products, so normals keep their area and follow the winding.
-        let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
-        let points: Vec<_> =
-            mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
-        let mut area = 0.0;
-        let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
-            let (normal, length) = (normal_matrix * normal).normalize_and_length();
-            area += length / 2.0;
-            let towards_eye = camera.towards_eye(points[triangle[0] as usize]);
-            let facing = normal.dot(towards_eye);
-            // Which side of its edges such a face lies on is a matter of rounding.
-            let is_edge_on = facing * facing <= 1e-7 * towards_eye.length_squared();
-            let faces_eye = facing > 0.0;
-            let is_culled = if faces_eye == camera.is_mirrored {
-                culling.clockwise
-            } else {
-                culling.anticlockwise
-            };
-            PosedFace {
-                normal,
-                area: length / 2.0,
-                faces_eye,
-                is_drawn: !is_culled && !is_edge_on && length > 0.0,
-            }
-        });
-        let faces = faces.collect();
-        let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
-        Self { object, draws, normal_matrix, points, faces, area, size }
-    }
-
-    /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
-    /// show as stubs where they meet the outline, unless something cuts the solid open.
-    fn without_far_sides(mut self, stage: &Stage, camera: &Camera) -> Self {
-        let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
-        if self.draws[self.object.parts[0].0].culling == Culling::default()
-            && stage.clip_planes == [None; 6]
-            && self.points.iter().all(is_whole)
-        {
-            let is_inside_out = self.draws[self.object.parts[0].0].modelview.determinant() < 0.0;
-            for (face, outward) in self.faces.iter_mut().zip(self.object.mesh.outward()) {
-                face.is_drawn &=
-                    outward.is_none_or(|outward| (outward != is_inside_out) == face.faces_eye);
-            }
-        }
-        self
-    }
-
-    /// The lines on edges with two faces.
-    fn find_lines(&self, camera: &Camera, style: &Style, lines: &mut Vec<Line>) -> Detail {
-        let mesh = &self.object.mesh;
-        let class = self.draws[self.object.parts[0].0].class;
-        let creases = Creases::of(style, class);
-        let flat_cosine = creases.flat_cosine();
-        let mut detail = Detail { class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
-        let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
-        // Most loose sides turn out to have a neighbour.
-        let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
-        let mut crease_length = 0.0;
-        for &sides in &mesh.edges {
-            let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
-            let is_wound_alike = mesh.are_wound_alike(sides);
-            let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
-            let is_bent = cosine < flat_cosine;
-            let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
-            let may_show =
-                (a.is_drawn || b.is_drawn) && (is_bent || is_folded || a.is_drawn != b.is_drawn);
-            if is_folded {
-                outline_length += length(sides[0]);
-            }
-            if !is_bent && !may_show {
-                continue;
-            }
-            let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
-            if is_bent {
-                crease_length += length(sides[0]) * creases.any_strength(wings.each_ref());
-            }
-            if may_show && !camera.misses(ends) {
-                lines.extend(junction::line(ends, &wings, detail, camera, creases));
-            }
-        }
-        detail.crease_spacing = self.area / crease_length;
-        detail.girth = self.area / 2.0 / outline_length;
-        detail
-    }
-
-    fn loose_sides(&self, camera: &Camera, detail: Detail) -> impl Iterator<Item = Loose> {
-        let sides =
-            self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
-        let in_view = sides.filter(|&&side| !camera.misses(self.ends(side)));
-        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
-    }
-
-    /// The faces that are large enough in the picture for something to lie on.
-    fn plates(&self, camera: &Camera) -> impl Iterator<Item = Plate> {
-        let faces =
-            self.faces.iter().zip(&self.object.mesh.triangles).filter(|(face, _)| face.is_drawn);
-        faces.filter_map(|(face, triangle)| {
-            let corners = triangle.map(|point| self.points[point as usize]);
-            let pixel = camera.pixel_size(camera.clip(corners[0]).w);
-            (face.area > PLATE_PIXELS * pixel * pixel)
-                .then_some(Plate { normal: face.normal, corners })
-        })
-    }
-
-    fn ends(&self, side: Corner) -> [Vec3; 2] {
-        let [start, end, _] = self.object.mesh.side(side);
-        [self.points[start], self.points[end]]
-    }
-
-    fn wing(&self, side: Corner) -> Wing {
-        let [start, end, opposite] = self.object.mesh.side(side).map(|point| self.points[point]);
-        let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
-        Wing {
-            direction: face.normal.cross(end - start).normalize_or_zero(),
-            reach: opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt(),
-            is_drawn: face.is_drawn,
-            is_curved,
-            shading,
-        }
-    }
-
-    /// The program's normal along a side, and whether it turns. A model with baked light counts as
-    /// smooth all over.
-    fn shading(&self, side: Corner) -> (Option<Vec3>, bool) {
-        let (draw, triangle) = self.object.source(side.triangle());
-        let draw = &self.draws[draw];
-        if draw.has_normals {
-            let normals = draw.normals(triangle);
-            let [start, end] = [0, 1].map(|next| normals[(side.index() + next) % 3]);
-            ((self.normal_matrix * (start + end)).try_normalize(), start != end)
-        } else {
-            let is_baked_model =
-                draw.shape.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
-            (is_baked_model.then_some(Vec3::Z), false)
-        }
-    }
+    overlaps::uncovered(&seam_lines, plates, &camera, &mut edges.lines);
+    // A game may never send its walls' back faces, so their place is taken by the borders.
+    let is_wire = |line: &&Line| {
+        line.is_outline() && style.look(line.detail.class).lines.techniques.has(Wireframe)
+    };
+    edges.outlines.extend(edges.lines[first_seam..].iter().filter(is_wire));
+    edges
 }

@@ -18,6 +18,8 @@ pub struct Frame {
     /// The last is open.
     pub views: Vec<View>,
     pub meshes: Meshes,
+    /// The last in which shaders drew with depth, and whether it still waits for its edges.
+    pub shader_stage: Option<(Stage, bool)>,
     clear: Option<DarkClear>,
     blank: Blank,
     /// The first step at which the driver is free to draw for us.
@@ -31,6 +33,7 @@ impl Default for Frame {
             timeline,
             views: vec![View::default()],
             meshes,
+            shader_stage: None,
             clear: None,
             blank: Blank::default(),
             first_free: Some(0),
@@ -68,7 +71,7 @@ impl Frame {
 
     /// Whether a replay would have nothing to do.
     pub fn is_idle(&self) -> bool {
-        self.timeline.steps.is_empty() && self.views.len() == 1
+        self.timeline.steps.is_empty() && self.timeline.marks.is_empty() && self.views.len() == 1
     }
 
     fn open(&mut self) -> &mut View {
@@ -86,6 +89,33 @@ impl Frame {
     pub(super) fn note_color_clear(&mut self, state: &State) {
         self.clear = DarkClear::new(state, self.timeline.here());
         self.blank = Blank::default();
+    }
+
+    /// What shaders have drawn is complete: 2D drawing, a clear or a swap comes next.
+    pub fn end_shader_scene(&mut self, state: &State) {
+        let is_free = self.first_free.is_some() && !state.inside_begin && !state.is_querying;
+        if let Some((_, is_waiting @ true)) = &mut self.shader_stage
+            && !state.foreign.has_framebuffer
+            && is_free
+        {
+            *is_waiting = false;
+            let here = self.timeline.here();
+            self.timeline.marks.push((here, Mark::ShaderEdges));
+        }
+    }
+
+    /// Any draw is about to be made, outside a list that only the driver can run.
+    pub(super) fn before_draw(&mut self, state: &State) {
+        let settings = &state.settings;
+        if !settings.enables.has(gl::DEPTH_TEST) {
+            self.end_shader_scene(state);
+        } else if state.is_shader_drawn()
+            && settings.depth.writes
+            && !state.foreign.has_framebuffer
+            && !matches!(self.shader_stage, Some((_, true)))
+        {
+            self.shader_stage = Some((Stage::guessed(state), true));
+        }
     }
 
     pub fn note_swap(&mut self) {
@@ -155,11 +185,14 @@ impl Frame {
                 .ink_steps()
                 .map(|(stage, step)| (step.max(first_free), Mark::Ink { view, stage }))
                 .collect();
-            let last =
-                ink.iter().map(|&(step, _)| step).max().filter(|_| self.views[view].has_paper);
-            self.timeline
-                .marks
-                .extend(ink.into_iter().chain(last.map(|step| (step, Mark::Grain { view }))));
+            let last = ink.iter().map(|&(step, _)| step).max();
+            let finish = [
+                Some(Mark::ImageEdges { view }),
+                self.views[view].has_paper.then_some(Mark::Grain { view }),
+            ];
+            self.timeline.marks.extend(
+                ink.into_iter().chain(finish.into_iter().filter_map(|mark| last.zip(mark))),
+            );
         }
         self.views.push(View::default());
     }

@@ -6,7 +6,7 @@
 
 use glam::Vec3;
 
-use super::Camera;
+use super::{Camera, Interval};
 use crate::style::{Class, Style};
 
 /// Degrees over which a crease fades in, so that an animated one does not pop.
@@ -20,6 +20,10 @@ pub enum LineKind {
     Ridge,
     Valley,
     Border,
+    /// Between two textures or colours.
+    Material,
+    /// Any other edge.
+    Mesh,
 }
 
 /// In eye space.
@@ -35,6 +39,30 @@ pub struct Line {
     pub detail: Detail,
 }
 
+impl Line {
+    pub fn reversed(&self) -> Self {
+        let ([start, end], [left, right]) = (self.ends, self.sides);
+        Self { ends: [end, start], sides: [right, left], ..*self }
+    }
+
+    pub fn is_outline(&self) -> bool {
+        self.sides.iter().any(Option::is_none)
+    }
+
+    pub fn with_surface_on_left(&self) -> Self {
+        if self.sides[0].is_none() { self.reversed() } else { *self }
+    }
+
+    /// Between two shares of its length.
+    pub fn part(&self, shares: [f32; 2]) -> Self {
+        Self { ends: shares.map(|share| self.ends[0].lerp(self.ends[1], share)), ..*self }
+    }
+
+    pub fn cut(&self, kept: Interval) -> Option<Self> {
+        kept.remainder().map(|shares| self.part(shares))
+    }
+}
+
 /// What an outline may find just outside its surface. Ink must come forward to lie on a floor,
 /// but the further it comes, the more hidden lines show through.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -46,11 +74,15 @@ pub enum Beyond {
     /// More of the same surface, which should hide the line: it folds under itself here, is a fin
     /// that may be buried, or is a length of tube that may run on into the next.
     Surface,
+    /// The line is on a back face, and shows only where it sticks out.
+    Itself,
 }
 
 /// What kind of object a line is on, and lengths that say how much ink it has room for.
 #[derive(Clone, Copy, Debug)]
 pub struct Detail {
+    /// Its number in the stage.
+    pub object: u32,
     pub class: Class,
     pub size: f32,
     pub crease_spacing: f32,
@@ -64,23 +96,32 @@ pub struct Wing {
     pub direction: Vec3,
     pub reach: f32,
     pub is_drawn: bool,
+    /// Equal for faces of the same texture and colour, and for all if the style does not ask.
+    pub material: u64,
     /// The program's normals turn along the edge.
     pub is_curved: bool,
     /// Wings whose values agree are shaded as one smooth surface.
     pub shading: Option<Vec3>,
 }
 
-/// Threshold angles, in degrees.
+/// Which edges between two faces get a line. Angles are in degrees.
 #[derive(Clone, Copy)]
 pub struct Creases {
     ridge: f32,
     valley: f32,
+    pub has_material_lines: bool,
+    pub has_mesh_lines: bool,
 }
 
 impl Creases {
     pub fn of(style: &Style, class: Class) -> Self {
         let lines = &style.look(class).lines;
-        Self { ridge: lines.ridge_angle, valley: lines.valley_angle }
+        Self {
+            ridge: lines.ridge_angle,
+            valley: lines.valley_angle,
+            has_material_lines: lines.material.width > 0.0,
+            has_mesh_lines: lines.mesh.width > 0.0,
+        }
     }
 
     /// Faces whose normals have a greater cosine than this make no crease.
@@ -140,6 +181,13 @@ pub fn line(
             }
             _ => (LineKind::Silhouette, 1.0, Beyond::Floor),
         },
+    };
+    let (kind, strength) = match shown {
+        [Some(left), Some(right)] if strength < 0.5 && left.material != right.material => {
+            (LineKind::Material, 1.0)
+        }
+        _ if strength < 0.5 && creases.has_mesh_lines => (LineKind::Mesh, 1.0),
+        _ => (kind, strength),
     };
     let sides = shown.map(|wing| wing.copied());
     (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, detail })

@@ -48,7 +48,7 @@ pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut
         let mut from = 0.0f32;
         for [to, next] in covered.iter().copied().chain([[1.0; 2]]) {
             if to - from > crumb {
-                kept.push(Line { ends: [start.lerp(end, from), start.lerp(end, to)], ..*line });
+                kept.push(line.part([from, to]));
             }
             from = from.max(next);
         }

@@ -40,6 +40,18 @@ impl Stage {
         }
     }
 
+    /// A shader has its own projection. Edges in its depth buffer look much the same under any
+    /// usual one.
+    pub fn guessed(state: &State) -> Self {
+        let stage = Self::of(state);
+        let aspect = stage.viewport.width as f32 / stage.viewport.height as f32;
+        Self {
+            projection: Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0),
+            color_mask: [true; 4],
+            ..stage
+        }
+    }
+
     pub fn camera(&self) -> Camera {
         let [near, far] = self.depth_range;
         Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))

@@ -55,7 +55,7 @@ fn read(stream: &Stream) -> Frame {
 
 fn lines_of(stream: &Stream) -> Vec<Line> {
     let mut frame = read(stream);
-    lines(&frame.views[0], 0, &Style::default(), &mut frame.meshes)
+    edges(&frame.views[0], 0, &Style::default(), &mut frame.meshes).lines
 }
 
 fn count(lines: &[Line], kind: LineKind) -> usize {

@@ -47,9 +47,21 @@ pub enum Step {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Mark {
     Backdrop(Backdrop),
-    Paper { view: usize },
-    Ink { view: usize, stage: usize },
-    Grain { view: usize },
+    Paper {
+        view: usize,
+    },
+    Ink {
+        view: usize,
+        stage: usize,
+    },
+    ImageEdges {
+        view: usize,
+    },
+    Grain {
+        view: usize,
+    },
+    /// Image-space edges over what shaders have drawn, in the frame's `shader_stage`.
+    ShaderEdges,
 }
 
 #[derive(Default)]

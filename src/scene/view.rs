@@ -34,10 +34,19 @@ struct Progress {
 }
 
 impl View {
-    /// The stage of a draw, or of the surface that it lies on.
-    pub fn stage_of(&self, draw: usize) -> &Stage {
+    /// A draw itself, or the surface that it lies on.
+    pub fn surface_of(&self, draw: usize) -> &Draw {
         let surface = stack(&self.draws, Face { draw: draw as u32, triangle: 0 }).last();
-        &self.stages[self.draws[surface.map_or(draw, |face| face.draw as usize)].stage]
+        &self.draws[surface.map_or(draw, |face| face.draw as usize)]
+    }
+
+    pub fn stage_of(&self, draw: usize) -> &Stage {
+        &self.stages[self.surface_of(draw).stage]
+    }
+
+    /// The number of the first light that shines on anything.
+    pub fn first_light(&self) -> Option<u32> {
+        self.draws.iter().find_map(|draw| draw.lights).map(|lights| lights.mask.trailing_zeros())
     }
 
     /// A program that never clears or swaps must not make a view grow for ever.

@@ -156,6 +156,7 @@ fn as_text(value: &DeValue) -> String {
         DeValue::Integer(number) => number.to_string(),
         DeValue::Float(number) => number.to_string(),
         DeValue::Boolean(flag) => flag.to_string(),
+        DeValue::Array(items) if items.is_empty() => "none".into(),
         DeValue::Array(items) => {
             items.iter().map(|item| as_text(item.get_ref())).collect::<Vec<_>>().join(" ")
         }

@@ -35,6 +35,7 @@ pub struct Pen {
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lines {
+    pub techniques: LineTechniques,
     pub silhouette: Pen,
     pub silhouette_units: Units,
     pub ridge: Pen,
@@ -42,8 +43,40 @@ pub struct Lines {
     pub valley: Pen,
     pub valley_angle: f32,
     pub border: Pen,
+    pub material: Pen,
+    pub mesh: Pen,
     pub opacity: f32,
+    pub fade: f32,
     pub thinning: bool,
+    pub hidden: Hidden,
+    pub sketch_offset: f32,
+    pub rim_threshold: f32,
+    pub image_width: f32,
+    pub image_angle: f32,
+    pub strokes: Strokes,
+}
+
+/// A bit for each [`LineTechnique`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LineTechniques(pub u32);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Strokes {
+    pub tolerance: f32,
+    pub corner: f32,
+    pub length: f32,
+    pub passes: u32,
+    pub thin: f32,
+    pub jitter: f32,
+    pub overshoot: f32,
+    pub taper: f32,
+    pub light: f32,
+    pub perspective: f32,
+    pub thinnest: f32,
+    pub thickest: f32,
+    pub brush: Brush,
+    pub image: Option<Arc<Image>>,
+    pub dimensions: u32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -148,13 +181,28 @@ macro_rules! words {
 }
 
 words! {
-    Technique { Bands, Cel, Gooch, Textured, Halftone, Crosshatch, Pencil, Watercolor, Custom }
+    Technique { Bands, Cel, Gooch, Textured, Halftone, Crosshatch, Pencil, Watercolor, Smooth, Flat, None, Custom }
+    LineTechnique { Faces, Stencil, Wireframe, Sketch, Rim, Image, Strokes }
+    Hidden { None, Dashed, Faint }
+    Brush { None, Bristle, Charcoal }
     Units { Pixels, World }
     TextureMode { Modulate, Decal, None }
     Highlight { None, Diffuse, Specular }
     Anchor { Screen, Redrawn, Object, Curvature }
     Screen { Dots, Lines, Noise }
     Crosshatch { Fine, Simple }
+}
+
+impl LineTechniques {
+    pub fn has(self, technique: LineTechnique) -> bool {
+        self.0 >> technique as u32 & 1 != 0
+    }
+}
+
+impl Strokes {
+    pub fn is_textured(&self) -> bool {
+        self.brush != Brush::None || self.image.is_some()
+    }
 }
 
 impl Look {
@@ -173,6 +221,7 @@ impl Look {
     /// Whether the technique reads the normal even where the tone is not made from it.
     pub fn reads_normals(&self) -> bool {
         match self.technique {
+            _ if self.lines.techniques.has(LineTechnique::Rim) => true,
             Technique::Cel => self.cel.highlight == Highlight::Specular,
             Technique::Halftone if self.screen == Screen::Lines => true,
             Technique::Watercolor | Technique::Custom => true,

@@ -71,6 +71,10 @@ impl Style {
         &self.looks[class as usize]
     }
 
+    pub(crate) fn has_lines(&self, technique: look::LineTechnique) -> bool {
+        self.looks.iter().any(|look| look.lines.techniques.has(technique))
+    }
+
     /// For the keys that belong to the whole scene, and so are the same in both looks.
     pub(crate) fn scene(&self) -> &Look {
         self.look(Class::Model)

@@ -26,6 +26,13 @@ pub(super) const PRESETS: &[(&str, Preset)] = &[
     file!("pencil"),
     file!("pencil-curvature"),
     file!("watercolor"),
+    file!("ink"),
+    file!("hidden-line"),
+    file!("sketch"),
+    file!("brush"),
+    file!("blueprint"),
+    file!("wireframe"),
+    file!("painted"),
     (
         "original",
         Preset::Unstyled(Mode::Replay, "records and replays every frame, and changes no pixel"),

@@ -24,6 +24,8 @@ pub(super) enum Field<'a> {
     Count(&'a mut u32, u32, u32),
     Switch(&'a mut bool),
     Choice(&'a mut dyn Word),
+    /// A bit for each of the words that is chosen.
+    Choices(&'a mut u32, Vec<String>),
     Color(&'a mut Vec3),
     ColorOrNone(&'a mut Option<Vec3>),
     Colors(&'a mut Vec<Vec3>),
@@ -55,6 +57,7 @@ impl Field<'_> {
         let path = self.takes_as_path(text).then(|| assets::locate(folder, text));
         let result = match self {
             _ if text.is_empty() => Err(None),
+            Self::Choices(field, words) => choices(&lower, &words).map(|bits| *field = bits),
             Self::Number(field, low, high) => number(text, low, high).map(|value| *field = value),
             Self::Count(field, low, high) => count(text, low, high).map(|value| *field = value),
             Self::Switch(field) => switch(&lower).map(|value| *field = value),
@@ -93,6 +96,9 @@ impl Field<'_> {
                 let last = words.pop().unwrap_or_default();
                 format!("{} or {last}", words.join(", "))
             }
+            Self::Choices(_, words) => {
+                format!("none, or any of {}, in an array or with spaces between", words.join(", "))
+            }
             Self::Color(_) => "#rrggbb, #rgb or a CSS colour name".into(),
             Self::ColorOrNone(_) => "#rrggbb, #rgb, a CSS colour name or none".into(),
             Self::Colors(_) => {
@@ -117,6 +123,10 @@ impl Field<'_> {
                     .map(|(at, word)| flag(&format!("{name}_{word}"), at == field.chosen()))
                     .collect()
             }
+            Self::Choices(bits, words) => (0..)
+                .zip(words)
+                .map(|(at, word)| flag(&format!("{name}_{word}"), **bits >> at & 1 != 0))
+                .collect(),
             Self::Color(value) => color(**value),
             Self::ColorOrNone(value) => {
                 color(value.unwrap_or_default()) + &flag(&format!("has_{name}"), value.is_some())
@@ -168,8 +178,17 @@ fn color(text: &str, other_words: &[&'static str]) -> Parsed<Vec3> {
     }
 }
 
+fn items(list: &str) -> impl Iterator<Item = &str> {
+    list.split([' ', ',', '+', '\t', '\n']).filter(|item| !item.is_empty())
+}
+
+fn choices(text: &str, words: &[String]) -> Parsed<u32> {
+    items(text)
+        .filter(|&item| item != "none")
+        .try_fold(0, |bits, item| Ok(bits | 1 << word(item, words)?))
+}
+
 fn colors(text: &str) -> Parsed<Vec<Vec3>> {
-    let names = text.split([' ', ',', '\t', '\n']).filter(|name| !name.is_empty());
-    let colors: Vec<_> = names.map(|name| color(name, &[])).collect::<Parsed<_>>()?;
+    let colors: Vec<_> = items(text).map(|name| color(name, &[])).collect::<Parsed<_>>()?;
     if (1..=MOST_COLORS).contains(&colors.len()) { Ok(colors) } else { Err(None) }
 }

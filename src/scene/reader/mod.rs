@@ -118,6 +118,13 @@ impl Reader {
         }
     }
 
+    /// A draw that is not in the stream comes after everything that has been read.
+    pub fn before_unseen_draw(&mut self) {
+        if self.is_styling && !self.is_compiling() {
+            self.frame.before_draw(&self.state);
+        }
+    }
+
     /// The driver has had a draw that is not in the stream.
     pub fn note_unseen_draw(&mut self, vertices: usize) {
         log!(Debug, "draw: not recorded, {vertices} vertices");
@@ -270,6 +277,9 @@ impl Reader {
         textures: &Textures,
     ) {
         fault_point!("read");
+        if role != Some(Role::Helper) {
+            self.frame.before_draw(&self.state);
+        }
         if role == Some(Role::Overlay) {
             self.frame.end_view();
         }
@@ -308,6 +318,9 @@ impl Reader {
                 | CopyTexSubImage3D
         );
         let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
+        if clears(gl::DEPTH_BUFFER_BIT) && source.may_style {
+            self.frame.end_shader_scene(&self.state);
+        }
         if copies_to_texture {
             self.frame.forget_clear();
         }

@@ -1,17 +1,12 @@
 //! Turns lines into quads in the window.
 //!
 //! A silhouette's quad is the rim of its enlarged back face: the one part that could show. A
-//! crease's quad straddles the edge. Strokes that continue each other are mitred, so that their
+//! crease's quad straddles the edge. Segments that continue each other are mitred, so that their
 //! soft edges do not pile up; the shader rounds all other ends, which closes every joint.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{IVec2, Vec2, Vec3};
 use rustc_hash::FxHashMap;
-
-use super::crowding::Crowding;
-use super::projector::{Projector, Visible};
-use crate::scene::{Line, Stage};
-use crate::style::Style;
 
 /// The cosine of the sharpest turn that is mitred.
 const MITRE_LIMIT: f32 = 0.5;
@@ -21,14 +16,14 @@ const MITRE_LIMIT: f32 = 0.5;
 pub struct Vertex {
     pub position: Vec3,
     pub color: [f32; 4],
-    /// In pixels: past the first end, past the second, to the right, and the stroke's radius.
+    /// In pixels: past the first end, past the second, to the right, and the segment's radius.
     pub place: [f32; 4],
-    /// How far the stroke reaches to the left.
+    /// How far the segment reaches to the left.
     pub inside: f32,
 }
 
 /// A line as it appears.
-pub struct Stroke {
+pub struct Segment {
     pub ends: [End; 2],
     pub along: Vec2,
     pub length: f32,
@@ -45,73 +40,64 @@ pub struct End {
     pub depths: [f32; 2],
     /// The change in depth for each pixel from the first end towards the second.
     pub depth_slope: f32,
-    /// The direction in which the next stroke leads away from here.
+    /// The direction in which the next segment leads away from here.
     pub onward: Option<Vec2>,
 }
 
 /// Room that is kept from one frame to the next.
 #[derive(Default)]
-pub struct Strokes {
-    visible: Vec<Visible>,
-    crowding: Crowding,
-    strokes: Vec<Stroke>,
-    /// The strokes and ends at each place; `None` where more than two meet.
+pub struct Quads {
+    segments: Vec<Segment>,
+    /// The segments and ends at each place; `None` where more than two meet.
     joints: FxHashMap<(IVec2, bool), Option<[Tip; 2]>>,
 }
 
-/// A stroke, and one of its ends.
+/// A segment, and one of its ends.
 type Tip = (u32, u8);
 
-impl Strokes {
-    pub fn quads(
+impl Quads {
+    pub fn add(
         &mut self,
-        lines: &[Line],
-        stage: &Stage,
-        style: &Style,
-    ) -> impl Iterator<Item = [Vertex; 4]> {
-        let projector = Projector::new(stage, style);
-        self.visible.clear();
-        self.visible.extend(lines.iter().filter_map(|line| projector.visible(line)));
-        self.crowding.clear();
-        self.visible.iter().for_each(|line| line.add_to(&mut self.crowding));
-        self.strokes.clear();
-        self.strokes
-            .extend(self.visible.iter().filter_map(|line| projector.stroke(line, &self.crowding)));
+        segments: impl Iterator<Item = Segment>,
+        half_size: Vec2,
+        vertices: &mut Vec<Vertex>,
+    ) {
+        self.segments.clear();
+        self.segments.extend(segments);
         self.join();
-        let half_size = stage.camera().half_size;
-        self.strokes.iter().map(move |stroke| stroke.quad(half_size))
+        vertices.extend(self.segments.iter().flat_map(|segment| segment.quad(half_size)));
     }
 
     fn join(&mut self) {
         self.joints.clear();
-        for (at, stroke) in (0..).zip(&self.strokes) {
-            for (end, End { at: place, .. }) in (0..).zip(&stroke.ends) {
+        for (at, segment) in (0..).zip(&self.segments) {
+            for (end, End { at: place, .. }) in (0..).zip(&segment.ends) {
                 let joint =
-                    self.joints.entry(((*place * 32.0 + 0.25).as_ivec2(), stroke.is_outline));
+                    self.joints.entry(((*place * 32.0 + 0.25).as_ivec2(), segment.is_outline));
                 let add = |pair: [_; 2]| (pair[0] == pair[1]).then_some([pair[0], (at, end)]);
                 joint.and_modify(|pair| *pair = pair.and_then(add)).or_insert(Some([(at, end); 2]));
             }
         }
         for pair in self.joints.values().flatten() {
-            let [a, b] = pair.map(|(stroke, end)| (stroke as usize, usize::from(end)));
+            let [a, b] = pair.map(|(segment, end)| (segment as usize, usize::from(end)));
             let [out_of_a, out_of_b] =
-                [a, b].map(|(stroke, end)| self.strokes[stroke].outward(end));
-            let is_same_side = a.1 != b.1 || !self.strokes[a.0].is_outline;
+                [a, b].map(|(segment, end)| self.segments[segment].outward(end));
+            let is_same_side = a.1 != b.1 || !self.segments[a.0].is_outline;
             if a.0 != b.0 && is_same_side && -out_of_a.dot(out_of_b) > MITRE_LIMIT {
-                self.strokes[a.0].ends[a.1].onward = Some(-out_of_b);
-                self.strokes[b.0].ends[b.1].onward = Some(-out_of_a);
+                self.segments[a.0].ends[a.1].onward = Some(-out_of_b);
+                self.segments[b.0].ends[b.1].onward = Some(-out_of_a);
             }
         }
     }
 }
 
-/// How far a stroke's ink reaches to the left and right of its edge. An outline starts half a
+/// How far a segment's ink reaches to the left and right of its edge. An outline starts half a
 /// pixel inside, to cover the surface's jagged rim.
 pub fn reach(width: f32, is_outline: bool) -> [f32; 2] {
     if is_outline { [0.5, width - 0.5] } else { [width / 2.0; 2] }
 }
 
-impl Stroke {
+impl Segment {
     fn outward(&self, end: usize) -> Vec2 {
         if end == 0 { -self.along } else { self.along }
     }

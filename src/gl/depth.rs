@@ -1,0 +1,50 @@
+//! Reading the depth buffer.
+
+use super::client::{PixelStore, Transfer};
+use super::texture::without_pixel_transfer;
+use crate::gl::{self, Gl};
+
+impl Gl {
+    /// False where reading would be an error, or would read another framebuffer.
+    pub fn can_read_depth(self) -> bool {
+        // Before OpenGL 3.0 we may not ask which framebuffer this is.
+        let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
+        let is_plain = || {
+            let drawn = self.get(gl::DRAW_FRAMEBUFFER_BINDING);
+            drawn == self.get(gl::READ_FRAMEBUFFER_BINDING)
+                && (drawn == 0 || self.get(gl::SAMPLE_BUFFERS) == 0)
+        };
+        self.get(gl::DEPTH_BITS) > 0
+            && if is_modern { is_plain() } else { self.get(gl::SAMPLE_BUFFERS) == 0 }
+    }
+
+    /// The smallest difference that the buffer, or a float near 1, can hold.
+    pub fn depth_step(self) -> f32 {
+        0.5f32.powi(self.get(gl::DEPTH_BITS).min(24) as i32)
+    }
+
+    /// From the bottom row up.
+    pub fn read_depth(self, [x, y, width, height]: [i32; 4]) -> Vec<f32> {
+        let mut depths = vec![1.0f32; width.max(0) as usize * height.max(0) as usize];
+        let first = depths.as_mut_ptr().cast();
+        // SAFETY: no buffer is bound, and there is room for the area with no gaps.
+        self.packing_tightly(|| unsafe {
+            self.ReadPixels(x, y, width, height, gl::DEPTH_COMPONENT, gl::FLOAT, first)
+        });
+        depths
+    }
+
+    /// Into the bound 2D texture.
+    pub fn copy_depth(self, [x, y, width, height]: [i32; 4]) {
+        without_pixel_transfer(self, || {
+            self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::DEPTH_COMPONENT, x, y, width, height, 0)
+        });
+    }
+
+    pub(super) fn packing_tightly(self, read: impl FnOnce()) {
+        let program = PixelStore::read(self, Transfer::Pack);
+        PixelStore::TIGHT.write(self, Transfer::Pack);
+        without_pixel_transfer(self, read);
+        program.write(self, Transfer::Pack);
+    }
+}

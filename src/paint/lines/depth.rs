@@ -1,0 +1,49 @@
+//! The program's depth buffer, read back. A stroke may overlap the shading round it, so it cannot
+//! be depth-tested itself; instead we find which parts of its edge can be seen.
+
+use glam::{IVec2, Vec2};
+
+use crate::gl::Gl;
+use crate::scene::Stage;
+use crate::state::Rect;
+
+pub struct DepthImage {
+    /// Its first pixel, from the middle of the viewport.
+    origin: Vec2,
+    size: IVec2,
+    depths: Vec<f32>,
+    range: [f32; 2],
+    /// 1 if a lower depth is nearer, and else -1.
+    sign: f32,
+    /// A few steps of the buffer.
+    slack: f32,
+}
+
+impl DepthImage {
+    /// Reads the part of the viewport between two places.
+    pub fn read(gl: Gl, stage: &Stage, [low, high]: [Vec2; 2]) -> Option<Self> {
+        let viewport = stage.viewport;
+        let middle = Vec2::new(viewport.x as f32, viewport.y as f32) + stage.camera().half_size;
+        let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
+        let size = high.saturating_sub(low);
+        let area =
+            viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })?;
+        Some(Self {
+            origin: Vec2::new(area.x as f32, area.y as f32) - middle,
+            size: IVec2::new(area.width, area.height),
+            depths: gl.read_depth([area.x, area.y, area.width, area.height]),
+            range: stage.depth_range,
+            sign: if stage.low_depth_wins { 1.0 } else { -1.0 },
+            slack: 3.0 * gl.depth_step(),
+        })
+    }
+
+    /// Whether a point at this normalised depth is in front of what was drawn. Past the edge of the
+    /// picture, the nearest pixel decides.
+    pub fn shows(&self, place: Vec2, depth: f32) -> bool {
+        let at = (place - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
+        let [near, far] = self.range;
+        let drawn = self.depths[(at.y * self.size.x + at.x) as usize];
+        self.sign * (near + (far - near) * (depth + 1.0) / 2.0 - drawn) <= self.slack
+    }
+}

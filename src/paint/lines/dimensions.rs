@@ -1,0 +1,113 @@
+//! Dimension lines, with arrows and figures, beside a few long edges.
+
+use glam::Vec2;
+
+use super::paths::{Path, Point, visibility};
+use super::projector::Projector;
+use crate::scene::{Line, LineKind};
+
+/// All in pixels.
+const SHORTEST: f32 = 55.0;
+const OFFSET: f32 = 20.0;
+const ARROW: Vec2 = Vec2::new(9.0, 2.5);
+const GRID: Vec2 = Vec2::new(2.6, 2.4);
+
+/// Each figure's pen path on a grid 3 wide and 5 high, as x and y.
+#[allow(clippy::zero_prefixed_literal)]
+const FIGURES: [&[u8]; 10] = [
+    &[00, 20, 24, 04, 00],
+    &[03, 14, 10],
+    &[04, 24, 22, 02, 00, 20],
+    &[04, 24, 22, 12, 22, 20, 00],
+    &[04, 02, 22, 24, 20],
+    &[24, 04, 02, 22, 20, 00],
+    &[24, 04, 00, 20, 22, 02],
+    &[04, 24, 10],
+    &[02, 04, 24, 20, 00, 02, 22],
+    &[22, 02, 04, 24, 20, 00],
+];
+
+/// Edges compete by how long and how much in view they are. One fades as the next overtakes it,
+/// so none comes or goes in a single frame.
+pub fn dimensions<'a>(
+    lines: impl Iterator<Item = &'a Line>,
+    count: usize,
+    projector: &Projector,
+    shows: &impl Fn(Vec2, f32) -> bool,
+) -> Vec<Path> {
+    let scored = lines.filter(|line| line.kind != LineKind::Mesh).filter_map(|line| {
+        let line =
+            projector.in_view(line).filter(|cut| cut.ends == line.ends)?.with_surface_on_left();
+        let probe = Some(projector.probe(&line)).filter(|probe| probe.length > SHORTEST)?;
+        let steps = visibility(&probe, shows);
+        let seen = (steps.len() as f32).recip() * steps.filter(|&shows| shows).count() as f32;
+        let room = probe
+            .ends
+            .iter()
+            .map(|end| (projector.half_size() - end.at.abs()).min_element())
+            .fold(OFFSET, f32::min);
+        Some(((probe.length - SHORTEST) * seen.powi(4) * (room / OFFSET).max(0.0), line))
+    });
+    let mut scored: Vec<_> = scored.collect();
+    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
+    let runner_up = scored.get(count).map_or(0.0, |&(score, _)| score);
+    let drawn = scored.iter().take(count).flat_map(|(score, line)| {
+        dimension(line, ((score - runner_up) / 10.0).min(1.0), projector)
+    });
+    drawn.collect()
+}
+
+fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
+    let [start, end] = [0, 1].map(|end| projector.point(line, end).at);
+    let (along, middle) = ((end - start).normalize(), start.midpoint(end));
+    // Off the object for an outline. A crease has surface on both sides, and takes the upper.
+    let is_left = line.sides[1].is_some() && along.x > 0.0;
+    let out = along.perp() * if is_left { 1.0 } else { -1.0 };
+    let mut polylines = vec![vec![start + out * OFFSET, end + out * OFFSET]];
+    for (corner, inward) in [(start, along), (end, -along)] {
+        let tip = corner + out * OFFSET;
+        polylines.push(vec![corner + out * 4.0, tip + out * 5.0]);
+        polylines.push(vec![tip + inward * ARROW.x + out * ARROW.y, tip]);
+        polylines.push(vec![tip + inward * ARROW.x - out * ARROW.y, tip]);
+    }
+    let text = figures(line.ends[0].distance(line.ends[1]));
+    let half = Vec2::new(1.75 * text.len() as f32 - 0.75, 2.0) * GRID;
+    let origin = middle + out * (OFFSET + 4.0 + half.dot(out.abs())) - half;
+    for (column, figure) in (0u8..).zip(text.bytes()) {
+        let place = |point: Vec2| origin + (point + Vec2::X * 3.5 * f32::from(column)) * GRID;
+        match FIGURES.get(usize::from(figure.wrapping_sub(b'0'))) {
+            Some(pen) => polylines.extend(pen.windows(2).map(|pair| {
+                pair.iter()
+                    .map(|xy| place(Vec2::new(f32::from(xy / 10), f32::from(xy % 10))))
+                    .collect()
+            })),
+            None => polylines.push(vec![place(Vec2::X), place(Vec2::new(1.0, 0.3))]),
+        }
+    }
+    let point = |at| Point { at, width: 1.1, opacity, ..Point::default() };
+    let path = |places: Vec<Vec2>| Path {
+        points: places.into_iter().map(point).collect(),
+        kind: LineKind::Ridge,
+
+        is_hidden: false,
+        is_closed: false,
+    };
+    polylines.into_iter().map(path).collect()
+}
+
+/// Three significant figures. The nudge keeps a length such as 1.125 from rounding either way.
+fn figures(length: f32) -> String {
+    let length = length * 1.0002;
+    format!("{length:.0$}", (2.0 - length.log10().floor()).clamp(0.0, 5.0) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lengths_get_three_figures() {
+        assert_eq!(
+            [0.5, 1.999_999, 64.0, 1024.0].map(super::figures),
+            ["0.500", "2.00", "64.0", "1024"]
+        );
+    }
+}

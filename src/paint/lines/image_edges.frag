@@ -1,0 +1,45 @@
+uniform sampler2D depths;
+uniform vec4 viewport;
+// Gain and bias from window depth to normalised depth, and one step of the buffer.
+uniform vec3 depth_scale;
+// Width, threshold angle and opacity.
+uniform vec3 pen;
+uniform vec3 outline_color;
+uniform vec3 crease_color;
+uniform mat4 unproject;
+
+// The eye-space point at a pixel, and its window depth.
+vec4 point_at(vec2 pixel) {
+    vec2 place = pixel / viewport.zw;
+    float depth = texture2D(depths, place).r;
+    vec4 point = unproject * vec4(place * 2.0 - 1.0, depth * depth_scale.x + depth_scale.y, 1.0);
+    return vec4(point.xyz / point.w, depth);
+}
+
+// Across one direction: the angle between the surface's normals on the two sides, and whether its
+// depth jumps.
+vec2 change(vec4 centre, vec2 pixel, vec2 step) {
+    vec4 before = point_at(pixel - step), after = point_at(pixel + step);
+    // Window depth is linear across a plane, however steep, so its second difference is zero.
+    float first = centre.w - before.w, second = after.w - centre.w;
+    float is_real = float(abs(second - first) > 3.0 * depth_scale.z);
+    vec3 entering = centre.xyz - before.xyz, leaving = after.xyz - centre.xyz;
+    float angle = acos(clamp(dot(normalize(entering), normalize(leaving)), -1.0, 1.0));
+    vec2 lengths = vec2(length(entering), length(leaving));
+    float jump = smoothstep(5.0, 9.0, max(lengths.x, lengths.y) / min(lengths.x, lengths.y));
+    return vec2(angle, jump) * is_real;
+}
+
+void main() {
+    vec2 pixel = gl_FragCoord.xy - viewport.xy;
+    float reach = max(floor(pen.x / 2.0 + 0.5), 1.0);
+    vec4 centre = point_at(pixel);
+    vec2 across = change(centre, pixel, vec2(reach, 0.0)), up = change(centre, pixel, vec2(0.0, reach));
+    // A crease's angle is shared among the pixels on it by nearness, which anti-aliases it.
+    float crease = smoothstep(0.55, 1.3, length(vec2(across.x, up.x)) / pen.y);
+    float outline = max(across.y, up.y);
+    // Past the border there is nothing to compare with.
+    float is_inside = float(all(greaterThan(min(pixel, viewport.zw - pixel), vec2(reach))));
+    float weight = min(pen.x / (2.0 * reach) + 0.25, 1.0) * min(pen.x, 1.0);
+    gl_FragColor = vec4(mix(crease_color, outline_color, outline), max(crease, outline) * weight * pen.z * is_inside);
+}

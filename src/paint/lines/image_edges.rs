@@ -1,0 +1,80 @@
+//! Lines found in the depth buffer. They need no geometry, so they also show where surfaces pass
+//! through each other, and outline what a program draws with its own shaders.
+
+use super::blend_into;
+use crate::gl::client::UNITS;
+use crate::gl::{Loan, Program};
+use crate::paint::Failure;
+use crate::paint::shader::built_once;
+use crate::paint::textures::OwnTextures;
+use crate::scene::Stage;
+use crate::state::Textures;
+use crate::style::look::LineTechnique;
+use crate::style::{Class, Style};
+
+#[derive(Default)]
+pub struct ImageEdgePainter {
+    program: Option<Program>,
+}
+
+impl ImageEdgePainter {
+    pub fn paint(
+        &mut self,
+        loan: &mut Loan,
+        textures: &mut OwnTextures,
+        program_textures: &Textures,
+        stage: &Stage,
+        style: &Style,
+    ) -> Result<(), Failure> {
+        let gl = loan.gl;
+        // The depth buffer does not say what is a wall, so one look serves for both.
+        let mut looks =
+            [Class::Model, Class::Wall].map(|class| &style.look(class).lines).into_iter();
+        let Some(lines) = looks.find(|lines| lines.techniques.has(LineTechnique::Image)) else {
+            return Ok(());
+        };
+        if !gl.can_read_depth()
+            || !gl.can_swap_program()
+            || stage.viewport.intersect(stage.viewport).is_none()
+        {
+            return Ok(());
+        }
+        let program = built_once(
+            &mut self.program,
+            gl,
+            "edge",
+            [include_str!("../cover.vert"), include_str!("image_edges.frag")],
+        )?;
+        let mut overrides = blend_into(gl, &Stage { stencil: None, ..stage.clone() }, program);
+        let area = stage.viewport;
+        overrides.texture(UNITS, || {
+            textures.bind_scratch(gl, program_textures);
+            gl.copy_depth([area.x, area.y, area.width, area.height]);
+        });
+        let at = |name| program.uniform(gl, name);
+        let [near, far] = stage.depth_range;
+        gl.Uniform1i(at(c"depths"), UNITS as i32);
+        gl.Uniform4f(
+            at(c"viewport"),
+            area.x as f32,
+            area.y as f32,
+            area.width as f32,
+            area.height as f32,
+        );
+        gl.Uniform3f(
+            at(c"depth_scale"),
+            2.0 / (far - near),
+            -(far + near) / (far - near),
+            gl.depth_step(),
+        );
+        gl.Uniform3f(at(c"pen"), lines.image_width, lines.image_angle.to_radians(), lines.opacity);
+        for (name, color) in
+            [(c"outline_color", lines.silhouette.color), (c"crease_color", lines.ridge.color)]
+        {
+            gl.Uniform3f(at(name), color.x, color.y, color.z);
+        }
+        gl.uniform_matrix(at(c"unproject"), &stage.projection.inverse().to_cols_array());
+        loan.cover_viewport();
+        Ok(())
+    }
+}

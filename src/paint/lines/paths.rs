@@ -1,0 +1,134 @@
+//! Chains as they appear in the window, cut into their visible and hidden parts. Paths are plain
+//! data, with no trace of how they will be drawn.
+
+use glam::{FloatExt, Vec2, Vec3};
+
+use super::projector::Projector;
+use super::quads::Segment;
+use super::shaping::length;
+use crate::scene::{Chain, Line, LineKind};
+
+/// Pixels between tests of visibility.
+const STEP: f32 = 1.0;
+/// A visible or hidden stretch of fewer pixels than this is noise in the depth buffer.
+const BLIP: f32 = 2.5;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Point {
+    /// In pixels from the middle of the viewport.
+    pub at: Vec2,
+    /// The place on its object, and the size of a pixel there.
+    pub anchor: Vec3,
+    pub pixel: f32,
+    pub width: f32,
+    pub opacity: f32,
+}
+
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub points: Vec<Point>,
+    pub kind: LineKind,
+    pub is_hidden: bool,
+    /// Its last point is its first.
+    pub is_closed: bool,
+}
+
+impl Point {
+    /// The point that lies this share of the way to another in the window.
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        let in_depth = share * self.pixel / (share * self.pixel + (1.0 - share) * other.pixel);
+        Self {
+            at: self.at.lerp(other.at, share),
+            anchor: self.anchor.lerp(other.anchor, in_depth),
+            pixel: self.pixel.lerp(other.pixel, in_depth),
+            width: self.width.lerp(other.width, share),
+            opacity: self.opacity.lerp(other.opacity, share),
+        }
+    }
+}
+
+impl Path {
+    fn continues(&self, earlier: &Self) -> bool {
+        earlier.points.last().is_some_and(|last| last.at.distance(self.points[0].at) < 0.5)
+    }
+}
+
+/// Whether each step along a segment can be seen. `shows` tests a place and a normalised depth.
+pub fn visibility<'a>(
+    probe: &'a Segment,
+    shows: &'a impl Fn(Vec2, f32) -> bool,
+) -> impl ExactSizeIterator<Item = bool> + 'a {
+    let steps = (probe.length / STEP) as usize + 1;
+    let [start, end] = &probe.ends;
+    (0..steps).map(move |step| {
+        let share = (step as f32 + 0.5) / steps as f32;
+        // On the edge itself either face may own the pixel, so look just to each side.
+        let side = |side: usize, way: f32| {
+            shows(
+                start.at.lerp(end.at, share) + probe.along.perp() * way,
+                start.depths[side].lerp(end.depths[side], share),
+            )
+        };
+        side(0, 0.8) || side(1, -0.8)
+    })
+}
+
+pub fn paths(
+    chain: &Chain,
+    projector: &Projector,
+    shows: &impl Fn(Vec2, f32) -> bool,
+    paths: &mut Vec<Path>,
+) {
+    let mut parts: Vec<Path> = Vec::new();
+    for line in chain.lines.iter().filter_map(|line| projector.in_view(line)) {
+        let is_turned = line.sides[0].is_none();
+        let probe = projector.probe(&line.with_surface_on_left());
+        let mut seen: Vec<_> = visibility(&probe, shows).collect();
+        if is_turned {
+            seen.reverse();
+        }
+        let [start, end] = [0, 1].map(|end| projector.point(&line, end));
+        let mut step = 0;
+        for stretch in seen.chunk_by(bool::eq) {
+            let points = [step, step + stretch.len()]
+                .map(|step| start.towards(end, step as f32 / seen.len() as f32));
+            step += stretch.len();
+            append(&mut parts, part(&line, points, !stretch[0]));
+        }
+    }
+    let mut cleaned: Vec<Path> = Vec::new();
+    let count = parts.len();
+    for mut part in parts {
+        if count > 1 && length(&part.points) < BLIP {
+            part.is_hidden = cleaned
+                .last()
+                .filter(|last| part.continues(last))
+                .is_none_or(|last| last.is_hidden);
+        }
+        append(&mut cleaned, part);
+    }
+    match &mut cleaned[..] {
+        [only] => only.is_closed = chain.is_closed && only.continues(only),
+        [first, .., last]
+            if chain.is_closed && first.is_hidden == last.is_hidden && first.continues(last) =>
+        {
+            last.points.extend(&first.points[1..]);
+            cleaned.remove(0);
+        }
+        _ => {}
+    }
+    paths.append(&mut cleaned);
+}
+
+fn part(line: &Line, points: [Point; 2], is_hidden: bool) -> Path {
+    Path { points: points.into(), kind: line.kind, is_hidden, is_closed: false }
+}
+
+fn append(paths: &mut Vec<Path>, path: Path) {
+    match paths.last_mut() {
+        Some(last) if last.is_hidden == path.is_hidden && path.continues(last) => {
+            last.points.extend(&path.points[1..])
+        }
+        _ => paths.push(path),
+    }
+}

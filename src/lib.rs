@@ -21,3 +21,7 @@ mod scene;
 mod state;
 #[doc(hidden)]
 pub mod style;
+
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use scene::bench;

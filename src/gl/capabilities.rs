@@ -23,7 +23,7 @@ pub enum Unsupported {
 }
 
 impl Capabilities {
-    #[cfg(test)]
+    #[cfg(any(test, feature = "bench"))]
     pub const MINIMAL: Self = Self {
         vertex_array_objects: false,
         framebuffer_objects: false,

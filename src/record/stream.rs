@@ -72,7 +72,7 @@ impl Stream {
     }
 }
 
-#[cfg(test)]
+#[cfg(any(test, feature = "bench"))]
 impl Stream {
     /// Appends a call whose arguments are given as numbers, whatever their types.
     pub fn call(&mut self, op: Op, numbers: &[f64]) -> &mut Self {

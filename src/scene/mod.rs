@@ -6,6 +6,8 @@
 
 mod backdrop;
 mod batch;
+#[cfg(feature = "bench")]
+pub mod bench;
 mod cache;
 mod camera;
 mod capture;
@@ -31,6 +33,8 @@ mod primitives;
 mod reader;
 mod recipe;
 mod role;
+#[cfg(any(test, feature = "bench"))]
+mod samples;
 mod seams;
 mod shading;
 mod solids;

@@ -120,14 +120,12 @@ impl<'a> Posed<'a> {
     }
 
     /// The edges of the faces that are not drawn, as a wireframe with front faces culled has them.
+    /// An open mesh may have no back, so its folds count too.
     pub fn back_edges(&self, camera: &Camera, detail: Detail) -> impl Iterator<Item = Line> {
         let is_back = |side: &Corner| !self.faces[side.triangle()].is_drawn;
-        let sides = self
-            .object
-            .mesh
-            .edges
-            .iter()
-            .filter_map(move |sides| sides.iter().copied().find(is_back));
+        let sides = self.object.mesh.edges.iter().filter_map(move |&sides| {
+            sides.into_iter().find(is_back).or(self.is_folded(sides).then_some(sides[0]))
+        });
         sides.filter(|&side| !camera.misses(self.ends(side))).map(move |side| Line {
             ends: self.ends(side),
             kind: LineKind::Silhouette,
@@ -159,7 +157,7 @@ impl<'a> Posed<'a> {
             let is_wound_alike = mesh.are_wound_alike(sides);
             let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
             let is_bent = cosine < flat_cosine;
-            let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
+            let is_folded = self.is_folded(sides);
             let may_show = (a.is_drawn || b.is_drawn)
                 && (is_bent
                     || is_folded
@@ -202,6 +200,12 @@ impl<'a> Posed<'a> {
             (face.area > PLATE_PIXELS * pixel * pixel)
                 .then_some(Plate { normal: face.normal, corners })
         })
+    }
+
+    /// Both faces lie on one side of the edge in the picture.
+    fn is_folded(&self, sides: [Corner; 2]) -> bool {
+        let [a, b] = sides.map(|side| self.faces[side.triangle()].faces_eye);
+        (a == b) != self.object.mesh.are_wound_alike(sides)
     }
 
     fn ends(&self, side: Corner) -> [Vec3; 2] {

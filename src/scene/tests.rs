@@ -4,32 +4,12 @@ use glam::Vec3;
 use proptest::prelude::*;
 
 use super::mesh::Mesh;
+use super::samples::{polygon, read, sphere, stage};
 use super::*;
+use crate::gl;
 use crate::gl::table::Op;
-use crate::gl::{self, Capabilities};
 use crate::record::Stream;
-use crate::state::State;
 use crate::style::Style;
-
-/// Looks down -z from (0, 0, 8), with the depth test on.
-fn stage() -> Stream {
-    let mut stream = Stream::default();
-    stream
-        .call(Op::MatrixMode, &[gl::PROJECTION.into()])
-        .call(Op::Frustum, &[-1.0, 1.0, -1.0, 1.0, 2.0, 50.0])
-        .call(Op::MatrixMode, &[gl::MODELVIEW.into()])
-        .call(Op::Translatef, &[0.0, 0.0, -8.0])
-        .call(Op::Enable, &[gl::DEPTH_TEST.into()]);
-    stream
-}
-
-fn polygon(stream: &mut Stream, corners: &[Vec3]) {
-    stream.call(Op::Begin, &[gl::POLYGON.into()]);
-    for corner in corners {
-        stream.call(Op::Vertex3f, &corner.as_dvec3().to_array());
-    }
-    stream.call(Op::End, &[]);
-}
 
 fn rectangle([left, bottom, right, top]: [f32; 4]) -> [Vec3; 4] {
     [(left, bottom), (right, bottom), (right, top), (left, top)].map(|(x, y)| Vec3::new(x, y, 0.0))
@@ -43,14 +23,6 @@ fn cube() -> Vec<[Vec3; 4]> {
     let mut faces: Vec<_> = (0..3).flat_map(|axis| [(axis, 1.0), (axis, -1.0)]).map(face).collect();
     faces.iter_mut().skip(1).step_by(2).for_each(|corners| corners.reverse());
     faces
-}
-
-fn read(stream: &Stream) -> Frame {
-    let mut reader =
-        Reader::new(State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK), true);
-    reader.read(stream.words(), &mut Objects::default());
-    reader.frame.end_view();
-    reader.frame
 }
 
 fn lines_of(stream: &Stream) -> Vec<Line> {
@@ -115,6 +87,50 @@ proptest! {
         let length: f32 = lines.iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
         prop_assert_eq!(count(&lines, LineKind::Border), lines.len());
         prop_assert!((length - 16.0).abs() < 0.01, "{length}");
+    }
+}
+
+/// Triangles on the points of a small grid, so that many are flat, repeated or share a side.
+fn soup() -> impl Strategy<Value = Vec<[Vec3; 3]>> {
+    let coordinate = prop_oneof![
+        200 => (-1..=1i8).prop_map(f32::from),
+        1 => prop::sample::select(vec![f32::NAN, f32::INFINITY, 1e30, 1e-30, 8.0]),
+    ];
+    let point = prop::array::uniform3(coordinate).prop_map(Vec3::from_array);
+    prop::collection::vec(prop::array::uniform3(point), 1..60)
+}
+
+proptest! {
+    #[test]
+    fn a_spheres_silhouette_is_one_closed_chain(rings in 12..40usize, tilt in 0.0..180.0, turn in 0.0..360.0) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[tilt, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        sphere(&mut stream, rings, 0.0);
+        let chains = chains(&lines_of(&stream));
+        prop_assert_eq!(chains.len(), 1);
+        prop_assert!(chains[0].is_closed);
+    }
+
+    #[test]
+    fn any_heap_of_triangles_chains_each_line_once_and_end_to_end(triangles in soup(), turn in 0.0..90.0, is_culled in any::<bool>()) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[turn, 1.0, 2.0, 0.0]);
+        stream.call(if is_culled { Op::Enable } else { Op::Disable }, &[gl::CULL_FACE.into()]);
+        triangles.iter().for_each(|triangle| polygon(&mut stream, triangle));
+        let mut frame = read(&stream);
+        for settings in ["", "lines.technique=strokes,lines.hidden=dashed,mesh.width=1", "lines.technique=stencil wireframe"] {
+            let (style, errors) = Style::parse("cartoon", settings);
+            prop_assert!(errors.is_empty());
+            for view in frame.views.iter().filter(|view| !view.stages.is_empty()) {
+                let lines = edges(view, 0, &style, &mut frame.meshes).lines;
+                let chains = chains(&lines);
+                prop_assert_eq!(chains.iter().map(|chain| chain.lines.len()).sum::<usize>(), lines.len());
+                let scale = lines.iter().flat_map(|line| line.ends).map(Vec3::length).fold(0.0, f32::max);
+                for pair in chains.iter().flat_map(|chain| chain.lines.windows(2)) {
+                    prop_assert!(pair[0].ends[1].distance(pair[1].ends[0]) <= scale * 1e-5);
+                }
+            }
+        }
     }
 }
 

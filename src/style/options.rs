@@ -149,7 +149,7 @@ pub const OPTIONS: &[StyleOption] = &[
         "Width in pixels of image-space edges, which take the silhouette and ridge colours"),
     option("image.angle", "35", |s| Number(&mut s.lines.image_angle, 1.0, 180.0),
         "Degrees between normals that make one"),
-    option("strokes.tolerance", "0.5", |s| Number(&mut s.lines.strokes.tolerance, 0.0, 16.0),
+    option("strokes.tolerance", "0.15", |s| Number(&mut s.lines.strokes.tolerance, 0.0, 16.0),
         "Pixels that simplifying may move a stroke by"),
     option("strokes.corner", "50", |s| Number(&mut s.lines.strokes.corner, 0.0, 180.0),
         "A stroke breaks at a turn of more degrees"),

@@ -80,3 +80,14 @@ pub fn contours() -> [Vec<Vec3>; 2] {
 
 /// Radians anticlockwise, of the tube that is aslant.
 pub const TUBE_TILT: f32 = 0.7;
+
+/// A box that stands before the [`wall`]'s upper side, and hides its middle.
+pub fn box_before_wall() -> View {
+    let place = Mat4::from_translation(vec3(0.0, 0.8, 1.0));
+    wall_view().with_model(place * Mat4::from_scale(Vec3::splat(0.3)))
+}
+
+/// A bar that passes through the cube, and comes out of its face at z = 1.
+pub fn bar_through_cube() -> View {
+    corner_view().with_model(Mat4::from_scale(vec3(0.5, 0.5, 1.5)))
+}

@@ -7,7 +7,7 @@ use super::projector::Projector;
 use crate::scene::{Line, LineKind};
 
 /// All in pixels.
-const SHORTEST: f32 = 55.0;
+const SHORTEST: f32 = 40.0;
 const OFFSET: f32 = 20.0;
 const ARROW: Vec2 = Vec2::new(9.0, 2.5);
 const GRID: Vec2 = Vec2::new(2.6, 2.4);

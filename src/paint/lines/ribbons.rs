@@ -54,6 +54,8 @@ impl Ribbon<'_> {
 
     fn by_hand(&self, path: &Path, pass: u32) -> Vec<Point> {
         let (style, total) = (&self.lines.strokes, length(&path.points));
+        // A short stroke that tapered fully would be all ends.
+        let taper = 0.85 * style.taper * (total / (2.0 * SWELL)).clamp(0.4, 1.0);
         let mut drawn = 0.0;
         let mut points = path.points.clone();
         for (at, point) in points.iter_mut().enumerate() {
@@ -71,11 +73,14 @@ impl Ribbon<'_> {
             } else {
                 (drawn.min(total - drawn) / SWELL.min(total / 2.0)).clamp(0.0, 1.0)
             };
-            point.width *= (1.0 - 0.85 * style.taper * (1.0 - swollen).powi(2))
-                * if pass == 0 { 1.0 } else { style.thin };
+            point.width *=
+                (1.0 - taper * (1.0 - swollen).powi(2)) * if pass == 0 { 1.0 } else { style.thin };
         }
         if !path.is_closed {
-            let overshoot = style.overshoot.min(total / 5.0);
+            // Past the end of a curve, a straight overshoot looks like a stray line.
+            let straightness = points[0].at.distance(points[points.len() - 1].at) / total.max(1.0);
+            let overshoot =
+                style.overshoot.min(total / 5.0) * (straightness * 20.0 - 19.0).clamp(0.2, 1.0);
             for (end, next) in [(0, 1), (points.len() - 1, points.len() - 2)] {
                 let outward = (points[end].at - points[next].at).normalize_or_zero();
                 points[end].at += outward * overshoot;

@@ -90,16 +90,13 @@ fn break_by_length(points: Vec<Point>, longest: f32) -> Vec<Vec<Point>> {
             (pair[0].at.distance(pair[1].at), (longest * pair[0].pixel).log2().floor().exp2());
         let crosses =
             |share: f32| cell(pair[0].towards(pair[1], share), size) != cell(pair[0], size);
-        let share =
-            if drawn + step > longest {
-                Some((longest - drawn) / step)
-            } else if drawn > SHORTEST && left > SHORTEST + step && crosses(1.0) {
-                Some([0.5, 0.25, 0.125, 0.0625].into_iter().fold(0.03, |share, more| {
-                    if crosses(share + more) { share } else { share + more }
-                }))
-            } else {
-                None
-            };
+        let nearer =
+            |share: f32, more: f32| if crosses(share + more) { share } else { share + more };
+        let crossing = crosses(1.0)
+            .then(|| [0.5, 0.25, 0.125, 0.0625].into_iter().fold(0.03, nearer))
+            .filter(|share| (drawn + step * share).min(left - step * share) > SHORTEST);
+        let limit = (drawn + step > longest).then(|| (longest - drawn) / step);
+        let share = crossing.into_iter().chain(limit).reduce(f32::min);
         (left, drawn) = (left - step, drawn + step);
         if let Some(share) = share.map(|share| share.clamp(0.01, 0.99)) {
             let cut = pair[0].towards(pair[1], share);

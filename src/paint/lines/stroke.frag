@@ -11,7 +11,7 @@ const float CAP = 22.0;
 const float DASH = 9.0;
 
 float brush_ink() {
-    float cap = min(CAP, (place.x + place.y) / 2.0);
+    float cap = min(CAP, (place.x + place.y) / 5.0);
     float middle = 0.25 + 0.5 * abs(fract((place.x - cap) / (8.0 * CAP) + 0.5) * 2.0 - 1.0);
     float along = place.x < cap ? 0.25 * place.x / cap : place.y < cap ? 1.0 - 0.25 * place.y / cap : middle;
     vec4 texel = texture2D(brush, vec2(along, 0.5 + 0.5 * place.z / (place.w + 0.5)));

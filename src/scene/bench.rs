@@ -1,0 +1,31 @@
+//! The steps that `benches/lines.rs` times.
+
+use super::samples::{read, sphere, stage};
+use super::{Frame, Line, chains, edges};
+use crate::style::Style;
+
+/// A sphere so rough that a fixed share of its edges are lines, whatever their number.
+pub struct Rock {
+    frame: Frame,
+    style: Style,
+    lines: Vec<Line>,
+}
+
+impl Rock {
+    pub fn new(triangles: usize) -> Self {
+        let mut stream = stage();
+        sphere(&mut stream, (triangles / 4).isqrt(), 1.0);
+        Self { frame: read(&stream), style: Style::default(), lines: Vec::new() }
+    }
+
+    /// Counts the lines. The first call also welds the mesh.
+    pub fn extract(&mut self) -> usize {
+        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut self.frame.meshes).lines;
+        self.lines.len()
+    }
+
+    /// Counts the chains.
+    pub fn chain(&self) -> usize {
+        chains(&self.lines).len()
+    }
+}

@@ -6,8 +6,11 @@ use super::paths::{Path, Point, visibility};
 use super::projector::Projector;
 use crate::scene::{Line, LineKind};
 
+const MOST_RIVALS: usize = 128;
+
 /// All in pixels.
-const SHORTEST: f32 = 40.0;
+const ELBOW_ROOM: f32 = 45.0;
+const SHORTEST: f32 = 55.0;
 const OFFSET: f32 = 20.0;
 const ARROW: Vec2 = Vec2::new(9.0, 2.5);
 const GRID: Vec2 = Vec2::new(2.6, 2.4);
@@ -46,15 +49,43 @@ pub fn dimensions<'a>(
             .iter()
             .map(|end| (projector.half_size() - end.at.abs()).min_element())
             .fold(OFFSET, f32::min);
-        Some(((probe.length - SHORTEST) * seen.powi(4) * (room / OFFSET).max(0.0), line))
+        let middle = probe.ends[0].at.midpoint(probe.ends[1].at);
+        // Without a side to favour, the twin edges of a symmetrical object would both fade.
+        let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
+        let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (room / OFFSET).max(0.0);
+        Some(Candidate { line, middle, score })
     });
-    let mut scored: Vec<_> = scored.collect();
-    scored.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let runner_up = scored.get(count).map_or(0.0, |&(score, _)| score);
-    let drawn = scored.iter().take(count).flat_map(|(score, line)| {
-        dimension(line, ((score - runner_up) / 10.0).min(1.0), projector)
-    });
+    let rivals = best(scored.collect(), MOST_RIVALS);
+    let leads = (0..rivals.len()).map(|at| Candidate { score: lead(at, &rivals), ..rivals[at] });
+    let leaders = best(leads.filter(|it| it.score > 0.0).collect(), count + 1);
+    let runner_up = leaders.get(count).map_or(0.0, |it| it.score);
+    let drawn = leaders
+        .iter()
+        .take(count)
+        .flat_map(|it| dimension(&it.line, ((it.score - runner_up) / 3.0).min(1.0), projector));
     drawn.collect()
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    line: Line,
+    middle: Vec2,
+    score: f32,
+}
+
+fn best(mut candidates: Vec<Candidate>, count: usize) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    candidates.truncate(count);
+    candidates
+}
+
+/// A candidate's score over that of any whose figures would run into its own.
+fn lead(at: usize, rivals: &[Candidate]) -> f32 {
+    let others = rivals[..at].iter().chain(&rivals[at + 1..]);
+    let threats = others.map(|other| {
+        other.score * (2.0 - other.middle.distance(rivals[at].middle) / ELBOW_ROOM).clamp(0.0, 1.0)
+    });
+    rivals[at].score - threats.fold(0.0, f32::max)
 }
 
 fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
@@ -88,7 +119,6 @@ fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
     let path = |places: Vec<Vec2>| Path {
         points: places.into_iter().map(point).collect(),
         kind: LineKind::Ridge,
-
         is_hidden: false,
         is_closed: false,
     };

@@ -88,13 +88,14 @@ fn break_by_length(points: Vec<Point>, longest: f32) -> Vec<Vec<Point>> {
     for pair in points.windows(2) {
         let (step, size) =
             (pair[0].at.distance(pair[1].at), (longest * pair[0].pixel).log2().floor().exp2());
-        let crosses =
-            |share: f32| cell(pair[0].towards(pair[1], share), size) != cell(pair[0], size);
+        let earliest = ((SHORTEST - drawn) / step).clamp(0.0, 1.0);
+        let cell_at = |share: f32| cell(pair[0].towards(pair[1], share.clamp(earliest, 1.0)), size);
+        let crosses = |share: f32| cell_at(share) != cell_at(earliest);
         let nearer =
             |share: f32, more: f32| if crosses(share + more) { share } else { share + more };
         let crossing = crosses(1.0)
             .then(|| [0.5, 0.25, 0.125, 0.0625].into_iter().fold(0.03, nearer))
-            .filter(|share| (drawn + step * share).min(left - step * share) > SHORTEST);
+            .filter(|share| left - step * share > SHORTEST);
         let limit = (drawn + step > longest).then(|| (longest - drawn) / step);
         let share = crossing.into_iter().chain(limit).reduce(f32::min);
         (left, drawn) = (left - step, drawn + step);
@@ -144,7 +145,7 @@ mod tests {
     fn a_zigzag_within_the_tolerance_is_one_straight_stroke() {
         let zigzag = (0..=100u8).map(|at| Vec2::new(f32::from(at) / 4.0, f32::from(at % 2) * 0.4));
         assert!(
-            matches!(&strokes_along(zigzag, false, "")[..], [only] if only.points.iter().all(|it| it.at.y == 0.0))
+            matches!(&strokes_along(zigzag, false, "strokes.tolerance=0.5")[..], [only] if only.points.iter().all(|it| it.at.y == 0.0))
         );
     }
 

@@ -77,7 +77,7 @@ impl Draw {
         let recipe = Recipe::of(state, textures)
             .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
         let has_vertex_alpha = match geometry.given.has(Given::COLOR) {
-            true => geometry.is_translucent(),
+            true => geometry.is_translucent,
             false => is_translucent(inherited.color),
         };
         let is_lit = has(gl::LIGHTING) && recipe.as_ref().is_none_or(|recipe| recipe.uses_color);

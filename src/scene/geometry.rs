@@ -44,8 +44,7 @@ pub struct Geometry {
     pub is_quads: bool,
     /// Of positions and triangles.
     pub hash: u64,
-    /// Triangles whose corners all have an alpha of one.
-    pub opaque_triangles: usize,
+    pub is_translucent: bool,
     /// Some texture coordinates have an r or a q, which we do not keep.
     pub has_long_coordinates: bool,
 }
@@ -57,10 +56,7 @@ impl Geometry {
         hasher.write(bytemuck::cast_slice(&self.positions));
         hasher.write(bytemuck::cast_slice(&self.triangles));
         self.hash = hasher.finish();
-        let is_opaque = |corners: &&[u32; 3]| {
-            !corners.iter().any(|&at| is_translucent(self.attributes[at as usize].color))
-        };
-        self.opaque_triangles = self.triangles.iter().filter(is_opaque).count();
+        self.is_translucent = self.looks_translucent();
         let is_finite = |triangle| self.corners(triangle).iter().all(|corner| corner.is_finite());
         let is_usable = self.positions.iter().all(|position| position.is_finite())
             || (0..self.triangles.len()).all(is_finite);
@@ -109,9 +105,17 @@ impl Geometry {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
-    /// Terrain fades one ground into the next at its rim, and is solid for all that.
-    pub fn is_translucent(&self) -> bool {
-        4 * self.opaque_triangles < self.triangles.len()
+    /// Terrain fades one ground into the next across the triangles of its rim, and is solid for
+    /// all that. Particles fade too, but each as a whole.
+    fn looks_translucent(&self) -> bool {
+        let (mut opaque, mut fades_within) = (0, false);
+        for corners in &self.triangles {
+            let clear = corners.map(|at| is_translucent(self.attributes[at as usize].color));
+            opaque += usize::from(clear == [false; 3]);
+            fades_within |= clear != [clear[0]; 3];
+        }
+        let count = self.triangles.len();
+        opaque < count && !(fades_within && 4 * opaque >= count)
     }
 
     pub fn bytes(&self) -> usize {

@@ -170,6 +170,25 @@ fn orthographic_drawing_is_styled_only_if_it_has_depth() {
 }
 
 #[test]
+fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
+    let is_painted = |alphas: [f64; 4]| {
+        let mut stream = stage();
+        stream.call(Op::Enable, &[gl::BLEND.into()]);
+        stream.call(Op::BlendFunc, &[gl::SRC_ALPHA.into(), gl::ONE_MINUS_SRC_ALPHA.into()]);
+        stream.call(Op::Begin, &[gl::QUADS.into()]);
+        for (left, alphas) in [(0.0, [1.0; 4]), (1.0, alphas)] {
+            for (corner, alpha) in rectangle([left, 0.0, left + 1.0, 1.0]).iter().zip(alphas) {
+                stream.call(Op::Color4f, &[1.0, 1.0, 1.0, alpha]);
+                stream.call(Op::Vertex3f, &corner.as_dvec3().to_array());
+            }
+        }
+        actions(stream.call(Op::End, &[])).contains(&Action::Paint)
+    };
+    assert!(is_painted([1.0, 0.0, 0.0, 1.0]));
+    assert!(!is_painted([0.5; 4]));
+}
+
+#[test]
 fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
     let mut stream = stage();
     let wall = rectangle([0.0, 0.0, 1.0, 1.0]);

@@ -18,8 +18,8 @@ fn timed(mut work: impl FnMut() -> usize) -> (usize, f64) {
 }
 
 fn main() {
-    println!("| Triangles | Lines | Chains | Extraction, ms | Chaining, ms |");
-    for triangles in [100_000, 1_000_000] {
+    println!("| Triangles | Lines | Chains | Welding and extraction, ms | Chaining, ms |");
+    for triangles in [100_000, 500_000, 1_000_000] {
         let mut rock = Rock::new(triangles);
         let (lines, extraction) = timed(|| rock.extract());
         let (chains, chaining) = timed(|| rock.chain());

@@ -1,7 +1,7 @@
 //! The steps that `benches/lines.rs` times.
 
 use super::samples::{read, sphere, stage};
-use super::{Frame, Line, chains, edges};
+use super::{Frame, Line, Meshes, chains, edges};
 use crate::style::Style;
 
 /// A sphere so rough that a fixed share of its edges are lines, whatever their number.
@@ -18,9 +18,9 @@ impl Rock {
         Self { frame: read(&stream), style: Style::default(), lines: Vec::new() }
     }
 
-    /// Counts the lines. The first call also welds the mesh.
+    /// Counts the lines. The mesh is welded afresh, because the larger would not fit in the cache.
     pub fn extract(&mut self) -> usize {
-        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut self.frame.meshes).lines;
+        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut Meshes::default()).lines;
         self.lines.len()
     }
 

@@ -16,7 +16,7 @@ use crate::paint::Failure;
 use crate::paint::shader::built_once;
 use crate::paint::surface::{Setting, image};
 use crate::paint::textures::{Own, OwnTextures};
-use crate::scene::{Edges, chains};
+use crate::scene::{Edges, Line, chains};
 use crate::style::Class;
 use crate::style::look::{Hidden, LineTechnique};
 
@@ -47,12 +47,9 @@ impl StrokePainter {
             if lines.is_empty() || !look.lines.techniques.has(LineTechnique::Strokes) {
                 continue;
             }
-            let (mut found, mut strokes) = (Vec::new(), Vec::new());
-            chains(&lines)
-                .iter()
-                .for_each(|chain| paths::paths(chain, projector, &shows, &mut found));
-            found.retain(|path| !path.is_hidden || look.lines.hidden != Hidden::None);
-            found.sort_by_key(|path| !path.is_hidden);
+            let found =
+                paths_to_draw(&lines, edges.anchorings.len(), look.lines.hidden, projector, &shows);
+            let mut strokes = Vec::new();
             found.iter().for_each(|path| shaping::strokes(path, &look.lines.strokes, &mut strokes));
             let count = look.lines.strokes.dimensions as usize;
             let ruled = if count > 0 {
@@ -96,4 +93,32 @@ impl StrokePainter {
         }
         Ok(())
     }
+}
+
+/// The hidden ones come first.
+fn paths_to_draw(
+    lines: &[Line],
+    objects: usize,
+    hidden: Hidden,
+    projector: &Projector,
+    shows: &impl Fn(Vec2, f32) -> bool,
+) -> Vec<paths::Path> {
+    let mut found = Vec::new();
+    let mut is_in_sight = vec![false; objects];
+    let mut owners = Vec::new();
+    for chain in chains(lines) {
+        let (first, object) = (found.len(), chain.lines[0].detail.object as usize);
+        paths::paths(&chain, projector, shows, &mut found);
+        is_in_sight[object] |= found[first..].iter().any(|path| !path.is_hidden);
+        owners.resize(found.len(), object);
+    }
+    // An object that is wholly hidden would only leave specks on whatever hides it.
+    let shows_hidden = |object: usize| hidden != Hidden::None && is_in_sight[object];
+    let kept = found
+        .into_iter()
+        .zip(owners)
+        .filter(|(path, object)| !path.is_hidden || shows_hidden(*object));
+    let mut found: Vec<_> = kept.map(|(path, _)| path).collect();
+    found.sort_by_key(|path| !path.is_hidden);
+    found
 }

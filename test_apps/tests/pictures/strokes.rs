@@ -38,6 +38,11 @@ fn a_cube_has_three_hidden_edges_which_are_dashed() {
 }
 
 #[test]
+fn a_wholly_hidden_object_gets_no_dashes() {
+    stroked("boxes", "behind_wall").set("lines.hidden=dashed").picture().assert_no_ink(&CUBE_PENS);
+}
+
+#[test]
 fn a_stroke_that_passes_behind_a_box_ends_within_two_pixels_of_it() {
     let picture = stroked("boxes", "before_wall").set("silhouette.width=0,ridge.width=0").picture();
     let height = layout::wall_view().pixel(Vec3::Y).y;

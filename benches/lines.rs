@@ -1,4 +1,5 @@
 //! How extraction and chaining scale: `cargo bench --features bench --bench lines`.
+//! Given a number of triangles, it runs each step once instead, for an instruction counter.
 
 use std::time::Instant;
 
@@ -18,8 +19,13 @@ fn timed(mut work: impl FnMut() -> usize) -> (usize, f64) {
 }
 
 fn main() {
+    if let Some(triangles) = std::env::args().find_map(|argument| argument.parse().ok()) {
+        let mut rock = Rock::new(triangles);
+        println!("{} lines, {} chains", rock.extract(), rock.chain());
+        return;
+    }
     println!("| Triangles | Lines | Chains | Welding and extraction, ms | Chaining, ms |");
-    for triangles in [100_000, 500_000, 1_000_000] {
+    for triangles in [100_000, 1_000_000] {
         let mut rock = Rock::new(triangles);
         let (lines, extraction) = timed(|| rock.extract());
         let (chains, chaining) = timed(|| rock.chain());

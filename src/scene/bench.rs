@@ -1,4 +1,4 @@
-//! The steps that `benches/lines.rs` times.
+//! The steps that `benches/lines.rs` times. They stay out of line for a profiler to find.
 
 use super::samples::{read, sphere, stage};
 use super::{Frame, Line, Meshes, chains, edges};
@@ -19,12 +19,14 @@ impl Rock {
     }
 
     /// Counts the lines. The mesh is welded afresh, because the larger would not fit in the cache.
+    #[inline(never)]
     pub fn extract(&mut self) -> usize {
         self.lines = edges(&self.frame.views[0], 0, &self.style, &mut Meshes::default()).lines;
         self.lines.len()
     }
 
     /// Counts the chains.
+    #[inline(never)]
     pub fn chain(&self) -> usize {
         chains(&self.lines).len()
     }

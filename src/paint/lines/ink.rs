@@ -43,10 +43,11 @@ impl InkPainter {
             projector.half_size(),
             &mut self.vertices,
         );
+        let sketched: Vec<_> =
+            edges.lines.iter().filter(|line| has(line, LineTechnique::Sketch)).collect();
         for pass in 0..SKETCH_PASSES {
-            let sketched = edges.lines.iter().filter(|line| has(line, LineTechnique::Sketch));
             self.quads.add(
-                sketched.filter_map(|line| projector.segment(line, Some(pass))),
+                sketched.iter().filter_map(|line| projector.segment(line, Some(pass))),
                 projector.half_size(),
                 &mut self.vertices,
             );

@@ -34,6 +34,11 @@ pub struct Path {
 }
 
 impl Point {
+    /// Below one pixel a line gets fainter instead of narrower.
+    pub fn at_least_a_pixel_wide(self) -> Self {
+        Self { width: self.width.max(1.0), opacity: self.opacity * self.width.min(1.0), ..self }
+    }
+
     /// The point that lies this share of the way to another in the window.
     pub fn towards(self, other: Self, share: f32) -> Self {
         let in_depth = share * self.pixel / (share * self.pixel + (1.0 - share) * other.pixel);

@@ -182,12 +182,7 @@ impl<'a> Projector<'a> {
             }
             // Half of a line on a back face is hidden.
             point.width *= if line.beyond == Beyond::Itself { 2.0 } else { 1.0 };
-            // Below one pixel a line gets fainter instead of narrower.
-            Point {
-                width: point.width.max(1.0),
-                opacity: point.opacity * point.width.min(1.0),
-                ..point
-            }
+            point.at_least_a_pixel_wide()
         });
         let reach =
             |point: &Point| reach(point.width, line.is_outline()).map(|reach| reach + offset);

@@ -118,9 +118,8 @@ impl Ribbon<'_> {
             });
             let along = (before + after).normalize_or(after);
             let right = -along.perp() / along.dot(after).max(0.6);
-            // Below one pixel a line gets fainter instead of narrower.
-            let (radius, opacity) =
-                (point.width.max(1.0) / 2.0, point.opacity * point.width.min(1.0));
+            let Point { width, opacity, .. } = point.at_least_a_pixel_wide();
+            let radius = width / 2.0;
             let cap = if is_closed {
                 0.0
             } else {

@@ -2,8 +2,6 @@
 
 use crate::harness::*;
 
-const CUBE_PENS: [Pen; 2] = [Pen::Silhouette, Pen::Ridge];
-
 fn lined(technique: &str, name: &str, variant: &str) -> App {
     app(name, variant).cartoon().set(&format!("lines.technique={technique}"))
 }
@@ -73,7 +71,7 @@ fn a_rim_lies_where_the_surface_turns_from_the_eye() {
 
 #[test]
 fn two_crossing_boxes_show_their_intersection() {
-    lined("image", "boxes", "crossing").picture().assert_inked(&CUBE_PENS, &intersections());
+    lined("image", "boxes", "crossing").picture().assert_inked(&Pen::OF_CUBE, &intersections());
     let by_edges = lined("faces", "boxes", "crossing").picture();
     assert!(intersections().iter().all(|it| by_edges.ink_near(&Pen::ALL, it.middle()) < 0.2));
 }
@@ -83,14 +81,14 @@ fn image_edges_outline_a_cube_and_leave_its_faces_clean() {
     let Edges { silhouettes, ridges } = Edges::of_cube();
     let (picture, all) =
         (lined("image", "cube", "culled").picture(), [silhouettes, ridges].concat());
-    picture.assert_inked(&CUBE_PENS, &all);
+    picture.assert_inked(&Pen::OF_CUBE, &all);
     picture.assert_ink_only_on(&Pen::ALL, &all);
 }
 
 #[test]
 fn image_edges_outline_what_a_program_draws_with_its_own_shaders() {
     let picture = lined("image", "boxes", "crossing_in_glsl").picture();
-    picture.assert_inked(&CUBE_PENS, &Edges::of_cube().ridges);
+    picture.assert_inked(&Pen::OF_CUBE, &Edges::of_cube().ridges);
     assert!(picture.ink_area(Pen::Silhouette) > 500.0, "{picture}");
-    picture.assert_inked(&CUBE_PENS, &intersections());
+    picture.assert_inked(&Pen::OF_CUBE, &intersections());
 }

@@ -2,8 +2,6 @@
 
 use crate::harness::*;
 
-const CUBE_PENS: [Pen; 2] = [Pen::Silhouette, Pen::Ridge];
-
 fn stroked(name: &str, variant: &str) -> App {
     app(name, variant).cartoon().set("lines.technique=strokes")
 }
@@ -39,7 +37,10 @@ fn a_cube_has_three_hidden_edges_which_are_dashed() {
 
 #[test]
 fn a_wholly_hidden_object_gets_no_dashes() {
-    stroked("boxes", "behind_wall").set("lines.hidden=dashed").picture().assert_no_ink(&CUBE_PENS);
+    stroked("boxes", "behind_wall")
+        .set("lines.hidden=dashed")
+        .picture()
+        .assert_no_ink(&Pen::OF_CUBE);
 }
 
 #[test]
@@ -62,8 +63,8 @@ fn strokes_overshoot_their_corners_by_the_length_asked_for() {
     let picture = stroked("cube", "culled").set("strokes.overshoot=12").picture();
     for Segment(corner, other) in Edges::of_cube().ridges {
         let beyond = |pixels: f32| other + (other - corner).normalize() * pixels;
-        assert!(picture.ink_near(&CUBE_PENS, beyond(10.0)) > 0.5, "{picture}: short at {other}");
-        assert!(picture.ink_near(&CUBE_PENS, beyond(18.0)) == 0.0, "{picture}: long at {other}");
+        assert!(picture.ink_near(&Pen::OF_CUBE, beyond(10.0)) > 0.5, "{picture}: short at {other}");
+        assert!(picture.ink_near(&Pen::OF_CUBE, beyond(18.0)) == 0.0, "{picture}: long at {other}");
     }
 }
 

@@ -22,6 +22,7 @@ pub enum Pen {
 
 impl Pen {
     pub const ALL: [Self; 4] = [Self::Silhouette, Self::Ridge, Self::Valley, Self::Border];
+    pub const OF_CUBE: [Self; 2] = [Self::Silhouette, Self::Ridge];
 
     pub(super) fn color_setting(self) -> &'static str {
         match self {

@@ -14,6 +14,7 @@ pub mod abi;
 mod context;
 #[doc(hidden)]
 pub mod control;
+mod courtesy;
 #[doc(hidden)]
 pub mod dump;
 #[doc(hidden)]

@@ -6,6 +6,7 @@ use zstd::stream::raw::{CParameter, DParameter, Decoder, InBuffer, Operation, Ou
 
 use super::Error;
 use super::event::LARGEST_RECORD_WORDS;
+use crate::courtesy::Courtesy;
 
 const MAGIC: [u8; 8] = *b"\x89INKGL\r\n";
 pub const VERSION: u32 = 1;
@@ -17,6 +18,8 @@ const LARGEST_BYTES: usize = 4 * (LARGEST_RECORD_WORDS + 2 * USUAL_WORDS);
 const LARGEST_PACKED_BYTES: usize = LARGEST_BYTES + LARGEST_BYTES / 64;
 /// 8 MiB, which is several frames, so that each is packed as its changes from the last.
 const WINDOW_LOG: u32 = 23;
+/// As much as zstd packs at a time.
+const BLOCK_BYTES: usize = 128 << 10;
 
 #[cfg(target_endian = "big")]
 compile_error!("dumps are little-endian");
@@ -30,8 +33,8 @@ impl<W: Write> ChunkWriter<W> {
     pub fn new(mut out: W) -> io::Result<Self> {
         let mut packer = zstd::stream::write::Encoder::new(Vec::new(), 1)?;
         packer.set_parameter(CParameter::WindowLog(WINDOW_LOG))?;
-        // The level's own table would have forgotten the last frame.
-        packer.set_parameter(CParameter::HashLog(19))?;
+        // The level's own table would have forgotten the last frame, and a larger one is slow.
+        packer.set_parameter(CParameter::HashLog(17))?;
         out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
         Ok(Self { out, packer })
     }
@@ -39,7 +42,11 @@ impl<W: Write> ChunkWriter<W> {
     pub fn write(&mut self, words: &[u32]) -> io::Result<()> {
         let plain: &[u8] = bytemuck::cast_slice(words);
         self.packer.get_mut().resize(size_of::<[u32; 4]>(), 0);
-        self.packer.write_all(plain)?;
+        let mut courtesy = Courtesy::of_own_thread();
+        for block in plain.chunks(BLOCK_BYTES) {
+            self.packer.write_all(block)?;
+            courtesy.make_way();
+        }
         self.packer.flush()?;
         let (header, packed) = self.packer.get_mut().split_at_mut(size_of::<[u32; 4]>());
         let mut fields = [packed.len() as u32, plain.len() as u32, crc32fast::hash(packed), 0];

@@ -49,6 +49,10 @@ impl<'a> Commands<'a> {
                 Some(Usual::Color([r, g, b, a])) => gl.Color4f(r, g, b, a),
                 Some(Usual::Coordinates([s, t])) => gl.TexCoord2f(s, t),
                 Some(Usual::SecondCoordinates([s, t])) => gl.MultiTexCoord2f(gl::TEXTURE1, s, t),
+                Some(Usual::NextBlock(mode)) => {
+                    gl.End();
+                    gl.Begin(mode);
+                }
                 None => match self.next() {
                     Some(command) => command.execute(loan),
                     None => return,

@@ -12,6 +12,8 @@ pub enum Usual {
     /// Of the first texture unit, and of the second.
     Coordinates([f32; 2]),
     SecondCoordinates([f32; 2]),
+    /// `glEnd`, and then `glBegin` with this mode.
+    NextBlock(u32),
 }
 
 macro_rules! headers {
@@ -21,6 +23,8 @@ macro_rules! headers {
 }
 
 headers! {
+    BEGIN = Begin, 1;
+    END = End, 0;
     VERTEX = Vertex3f, 3;
     VERTEX_V = Vertex3fv, 3;
     NORMAL = Normal3f, 3;
@@ -52,6 +56,7 @@ impl Usual {
             [UNIT_ST | UNIT_ST_ARB, gl::TEXTURE1, s, t, ..] => {
                 (Self::SecondCoordinates([s, t].map(float)), 4)
             }
+            [END, BEGIN, mode, ..] => (Self::NextBlock(mode), 3),
             _ => return None,
         })
     }

@@ -135,6 +135,10 @@ impl Capture<'_> {
                     self.given_at_first_vertex.get_or_insert(given);
                     continue;
                 }
+                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => {
+                    self.block = (mode, assemble(geometry, self.block));
+                    continue;
+                }
                 Some(Usual::Coordinates(place)) => {
                     current.coordinates[0] = place.into();
                     (6, Given::coordinates(0))
@@ -173,11 +177,12 @@ impl Capture<'_> {
                     vertices += 1;
                     continue;
                 }
+                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => continue,
                 Some(Usual::Color(_)) => 0,
                 Some(Usual::Normal(_)) => 1,
                 Some(Usual::Coordinates(_)) => 6,
                 Some(Usual::SecondCoordinates(_)) => 7,
-                None => break commands.position = at,
+                _ => break commands.position = at,
             };
             self.last_set[slot] = Some(at);
         }
@@ -359,13 +364,8 @@ impl Capture<'_> {
     }
 
     fn assemble_block(&mut self) {
-        let (mode, first) = self.block;
-        if let Some(Geometry { positions, triangles, .. }) = &mut self.geometry {
-            let count = positions.len() as u32 - first;
-            self.block.1 += count;
-            triangulate(mode, count, |numbers| {
-                triangles.push(numbers.map(|number| first + number))
-            });
+        if let Some(geometry) = &mut self.geometry {
+            self.block.1 = assemble(geometry, self.block);
         }
     }
 
@@ -387,6 +387,21 @@ impl Capture<'_> {
         let is_reusable = self.given_at_first_vertex == Some(geometry.given) && !self.has_evaluated;
         Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
     }
+}
+
+/// Whether a block is of the same polygons as those before it, and so changes no state.
+#[inline]
+fn continues(class: Option<Class>, mode: u32) -> bool {
+    class == Some(Class::of(mode)) && class != Some(Class::NoPolygons)
+}
+
+/// Adds the triangles of the last block, and returns the number of the next vertex.
+#[inline]
+fn assemble(geometry: &mut Geometry, (mode, first): (u32, u32)) -> u32 {
+    let Geometry { positions, triangles, .. } = geometry;
+    let end = positions.len() as u32;
+    triangulate(mode, end - first, |numbers| triangles.push(numbers.map(|number| first + number)));
+    end
 }
 
 /// What a vertex gets unless it is given otherwise. Its colour is the one that lights multiply.

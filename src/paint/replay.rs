@@ -19,14 +19,14 @@ use crate::state::Textures;
 use crate::style::Style;
 use crate::style::look::{LineTechnique, Technique};
 
-struct Replay<'a> {
+struct Replay<'a, 'd> {
     painter: &'a mut Painter,
     loan: &'a mut Loan,
     stream: &'a [u32],
     textures: &'a Textures,
     style: &'a Style,
     split: Option<Split>,
-    drafts: &'a Drafts<'a>,
+    drafts: &'a Drafts<'d>,
     failure: Option<Failure>,
 }
 
@@ -62,7 +62,7 @@ pub fn replay(
     failure.map_or(Ok(()), Err)
 }
 
-impl Replay<'_> {
+impl Replay<'_, '_> {
     fn follow(&mut self, frame: &Frame) {
         let (mut at, mut marks) = (0, frame.timeline.marks.iter().peekable());
         loop {
@@ -213,6 +213,7 @@ impl Replay<'_> {
     }
 
     fn paint_surface(&mut self, view: &View, at: usize) -> bool {
+        self.drafts.start();
         self.attempt(|replay| {
             let setting = Setting { view, program_textures: replay.textures, style: replay.style };
             let Painter { surface, textures, statics, .. } = replay.painter;

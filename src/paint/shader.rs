@@ -156,7 +156,7 @@ impl Variant {
 pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
     let is_custom =
         |&class: &Class| style.paints() && style.look(class).technique == Technique::Custom;
-    [Class::Model, Class::Wall].into_iter().filter(is_custom).try_for_each(|class| {
+    Class::ALL.into_iter().filter(is_custom).try_for_each(|class| {
         let (tone, fog) = (Tone::Headlight, None);
         let variant = Variant {
             class,

@@ -15,6 +15,8 @@ pub struct Camera {
     eye: Vec4,
     /// Whether a face that is anticlockwise to the viewer is clockwise in the window.
     pub is_mirrored: bool,
+    /// The depth test favours what is nearer the eye, as it nearly always does.
+    pub nearer_wins: bool,
     /// The size of a pixel where clip `w` is one.
     pixel: f32,
 }
@@ -39,7 +41,9 @@ impl Camera {
         let ahead = w.xyz().normalize_or_zero();
         let across = |row: Vec4| row.xyz().reject_from_normalized(ahead).length();
         let pixel = (across(x) * half_size.x * across(y) * half_size.y).sqrt().recip();
-        Self { projection, half_size, eye: centre / scale, is_mirrored: scale < 0.0, pixel }
+        let eye = centre / scale;
+        let nearer_wins = (projection.row(2).dot(eye) < 0.0) == low_z_wins;
+        Self { projection, half_size, eye, is_mirrored: scale < 0.0, nearer_wins, pixel }
     }
 
     /// Not normalised in perspective.

@@ -13,6 +13,7 @@ mod cache;
 mod camera;
 mod capture;
 mod chains;
+mod cover;
 mod coverage_mask;
 mod crossings;
 mod curvature;

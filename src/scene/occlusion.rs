@@ -54,23 +54,17 @@ pub struct Occluders {
 }
 
 /// The space that a face hides: where all these planes are positive.
-struct Shadow {
+pub(super) struct Shadow {
     face: Vec4,
     sides: Vec<Vec4>,
 }
 
 impl Occluders {
     pub fn new(triangles: &[Triangle], stage: &Stage) -> Self {
-        let camera = stage.camera();
-        let [z, w] = [2, 3].map(|row| stage.projection.row(row));
-        let planes: Vec<_> =
-            stage.clip_planes.into_iter().flatten().chain([w + z, w - z]).collect();
+        let (camera, limits) = (stage.camera(), stage.limits());
         let (mut shadows, mut cells) = (Vec::new(), vec![Vec::new(); (CELLS * CELLS) as usize]);
-        for triangle in triangles {
-            let outline = planes.iter().fold(triangle.corners.to_vec(), |outline, plane| {
-                clip_polygon(&outline, |corner| plane.dot(corner.extend(1.0)), Vec3::lerp)
-            });
-            if let Some(shadow) = Shadow::new(&outline, triangle.normal, &camera) {
+        for &Triangle { corners, normal, .. } in triangles {
+            if let Some((shadow, outline)) = Shadow::new(corners, normal, &limits, &camera) {
                 cells_under(&outline, &camera).for_each(|at| cells[at].push(shadows.len() as u32));
                 shadows.push(shadow);
             }
@@ -94,7 +88,16 @@ impl Occluders {
 }
 
 impl Shadow {
-    fn new(outline: &[Vec3], normal: Vec3, camera: &Camera) -> Option<Self> {
+    /// With the outline of what the `limits` leave of the face.
+    pub fn new(
+        corners: [Vec3; 3],
+        normal: Vec3,
+        limits: &[Vec4],
+        camera: &Camera,
+    ) -> Option<(Self, Vec<Vec3>)> {
+        let outline = limits.iter().fold(corners.to_vec(), |outline, plane| {
+            clip_polygon(&outline, |corner| plane.dot(corner.extend(1.0)), Vec3::lerp)
+        });
         let through = |point: Vec3, normal: Vec3| normal.extend(-normal.dot(point));
         let first = *outline.first()?;
         let facing = normal.dot(camera.towards_eye(first).try_normalize()?);
@@ -103,11 +106,12 @@ impl Shadow {
         };
         let sides = outline.iter().zip(outline.iter().cycle().skip(1)).map(side);
         let face = through(first, -normal * facing.signum());
-        (facing.abs() > 1e-4).then(|| Self { face, sides: sides.collect() })
+        (facing.abs() > 1e-4).then_some((Self { face, sides: sides.collect() }, outline))
     }
 
     /// The shares of a segment's length between which it is hidden.
-    fn over(&self, ends: [Vec3; 2], slack: [f32; 2]) -> Option<[f32; 2]> {
+    #[inline]
+    pub fn over(&self, ends: [Vec3; 2], slack: [f32; 2]) -> Option<[f32; 2]> {
         let heights = |plane: &Vec4| ends.map(|end| plane.dot(end.extend(1.0)));
         let [start, end] = heights(&self.face);
         if !(start > slack[0] || end > slack[1]) {

@@ -16,6 +16,8 @@ const PROBE: f32 = 1.0;
 pub struct Plate {
     pub normal: Vec3,
     pub corners: [Vec3; 3],
+    /// It is sure to hide what lies behind it.
+    pub blocks: bool,
 }
 
 /// What rules out nearly every plate.

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use glam::{Mat3, Mat4, Vec3};
 use rustc_hash::FxBuildHasher;
 
+use super::cover::Cover;
 use super::coverage_mask::CoverageMask;
 use super::draw::{Culling, Draw};
 use super::junction::{self, Beyond, Creases, Detail, Line, LineKind, Wing};
@@ -14,6 +15,7 @@ use super::overlaps::Plate;
 use super::passes::{Face, Links};
 use super::seams::Loose;
 use super::{Camera, Stage};
+use crate::style::Class;
 
 const PLATE_PIXELS: f32 = 100.0;
 
@@ -101,6 +103,10 @@ impl<'a> Posed<'a> {
         }
     }
 
+    pub fn class(&self) -> Class {
+        self.draws[self.object.parts[0].0].class
+    }
+
     /// From eye space to a space that moves with the object, and has the same unit of length.
     pub fn anchoring(&self) -> Mat4 {
         let modelview = self.draws[self.object.parts[0].0].modelview;
@@ -141,10 +147,10 @@ impl<'a> Posed<'a> {
         camera: &Camera,
         creases: Creases,
         object: u32,
+        cover: &Cover,
         lines: &mut Vec<Line>,
     ) -> Detail {
-        let mesh = &self.object.mesh;
-        let class = self.draws[self.object.parts[0].0].class;
+        let (mesh, class) = (&self.object.mesh, self.class());
         let flat_cosine = creases.flat_cosine();
         let mut detail = Detail { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
         let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
@@ -168,7 +174,7 @@ impl<'a> Posed<'a> {
             outline_length += if is_folded { length } else { 0.0 };
             crease_length += if strength > 0.0 { length * strength } else { 0.0 };
             let may_show = (a.is_drawn | b.is_drawn) & (is_marked | (strength > 0.0));
-            if may_show && self.is_in_view(sides[0]) {
+            if may_show && self.is_in_view(sides[0]) && !cover.hides(self.ends(sides[0])) {
                 let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
                 lines.extend(junction::line(ends, &wings, detail, camera, creases));
             }
@@ -178,22 +184,23 @@ impl<'a> Posed<'a> {
         detail
     }
 
-    pub fn loose_sides(&self, detail: Detail) -> impl Iterator<Item = Loose> {
+    pub fn loose_sides(&self, detail: Detail, cover: &Cover) -> impl Iterator<Item = Loose> {
         let sides =
             self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
-        let in_view = sides.filter(|&&side| self.is_in_view(side));
+        let in_view = sides.filter(|&&side| self.is_in_view(side) && !cover.hides(self.ends(side)));
         in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
     }
 
     /// The faces that are large enough in the picture for something to lie on.
-    pub fn plates(&self, camera: &Camera) -> impl Iterator<Item = Plate> {
-        let faces =
-            self.faces.iter().zip(&self.object.mesh.triangles).filter(|(face, _)| face.is_drawn);
-        faces.filter_map(|(face, triangle)| {
-            let corners = triangle.map(|point| self.points[point as usize]);
-            let pixel = camera.pixel_size(camera.clip(corners[0]).w);
-            (face.area > PLATE_PIXELS * pixel * pixel)
-                .then_some(Plate { normal: face.normal, corners })
+    pub fn plates(&self, camera: &Camera, may_block: bool) -> impl Iterator<Item = Plate> {
+        let faces = self.faces.iter().zip(&self.object.mesh.triangles).enumerate();
+        faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
+            let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
+            (face.area > PLATE_PIXELS * pixel * pixel).then(|| Plate {
+                normal: face.normal,
+                corners: triangle.map(|point| self.points[point as usize]),
+                blocks: may_block && self.draws[self.object.source(at).0].blocks(),
+            })
         })
     }
 

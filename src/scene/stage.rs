@@ -57,6 +57,12 @@ impl Stage {
         Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))
     }
 
+    /// The planes in eye space that cut surfaces off in depth, and the program's own.
+    pub fn limits(&self) -> Vec<Vec4> {
+        let [z, w] = [2, 3].map(|row| self.projection.row(row));
+        self.clip_planes.into_iter().flatten().chain([w + z, w - z]).collect()
+    }
+
     /// Of the viewport, in the window.
     pub fn middle(&self) -> Vec2 {
         let Rect { x, y, width, height } = self.viewport;

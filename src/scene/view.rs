@@ -22,12 +22,14 @@ pub struct View {
     /// It is the first in its part of the window, so paper may go under and over it.
     pub has_paper: bool,
     pub clears: Clears,
+    /// Something may have moved the depth buffer away from the eye.
+    pub(super) has_ever_receded: bool,
     /// For each stage.
     progress: Vec<Progress>,
     coverage: Coverage,
     /// Draws before this one have been replayed.
     replayed: usize,
-    /// Since then, something may have moved the depth buffer away from the eye.
+    /// That has happened since then.
     has_receded: bool,
     triangles: usize,
 }
@@ -199,6 +201,7 @@ impl View {
         };
         self.has_receded |=
             self.stages.last().is_some_and(|it| Some(it.low_depth_wins) != low_wins);
+        self.has_ever_receded |= self.has_receded;
     }
 
     fn find_hidden(&mut self, blockers: &mut Blockers) {

@@ -199,6 +199,17 @@ impl LineTechniques {
     }
 }
 
+impl Lines {
+    pub fn shows_hidden(&self) -> bool {
+        self.hidden != Hidden::None && self.techniques.has(LineTechnique::Strokes)
+    }
+
+    /// Whether a line's strength or width depends on how far off all the others are.
+    pub fn vary_with_depth(&self) -> bool {
+        self.fade > 0.0 || self.strokes.perspective > 0.0
+    }
+}
+
 impl Strokes {
     pub fn is_textured(&self) -> bool {
         self.brush != Brush::None || self.image.is_some()

@@ -46,6 +46,11 @@ pub(crate) enum Class {
     Wall,
 }
 
+impl Class {
+    /// In the order that their lines are drawn.
+    pub const ALL: [Self; 2] = [Self::Wall, Self::Model];
+}
+
 const SCOPES: [(&str, Class); 2] = [("models.", Class::Model), ("walls.", Class::Wall)];
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,7 @@
 //! A stage's lines, worked out as far as they can be with no driver. For a large frame a second
 //! thread does that, while the first paints the surfaces that the ink will lie on.
 
+use std::cell::LazyCell;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
@@ -12,6 +13,7 @@ use super::ink;
 use super::probes::Probes;
 use super::projector::{Projector, Survey};
 use super::quads::{Quads, Vertex};
+use crate::courtesy::Courtesy;
 use crate::dump::process::{self, without_signals};
 use crate::guard::guarded;
 use crate::paint::Failure;
@@ -67,9 +69,11 @@ pub struct Drafts<'a> {
     drafter: &'a Drafter,
     style: &'a Style,
     pub meshes: &'a Mutex<Meshes>,
-    /// `None` if each is made when it is asked for.
-    made: Option<Receiver<Result<Piece, Failure>>>,
+    /// Gives `None` if each is to be made when it is asked for.
+    made: LazyCell<Option<Pieces>, Box<dyn FnOnce() -> Option<Pieces> + 'a>>,
 }
+
+type Pieces = Receiver<Result<Piece, Failure>>;
 
 impl Drafter {
     /// `paint` must ask for the drafts of `stages` in that order, and may stop early.
@@ -80,27 +84,29 @@ impl Drafter {
         meshes: &Mutex<Meshes>,
         paint: impl FnOnce(&Drafts) -> T,
     ) -> T {
-        let mut drafts = Drafts { drafter: self, style, meshes, made: None };
         let is_large =
             stages.iter().any(|(view, _)| view.triangle_count() >= TRIANGLES_FOR_A_THREAD);
-        if !is_large || !may_wait_for_thread() {
-            return paint(&drafts);
-        }
         thread::scope(|scope| {
-            let (sender, made) = mpsc::sync_channel(LEAD);
-            let draft_all = move || {
-                // A failure to send only means that nobody is waiting.
-                let send = |piece| sender.send(Ok(piece)).map_err(|_| Failure::new());
-                let draft = |&(view, stage)| self.draft(view, stage, style, meshes, send);
-                if let Err(failure) = guarded(|| stages.iter().try_for_each(draft)) {
-                    let _ = sender.send(Err(failure));
-                }
+            let start = || {
+                (is_large && may_wait_for_thread()).then_some(())?;
+                let (sender, made) = mpsc::sync_channel(LEAD);
+                let draft_all = move || {
+                    // A failure to send only means that nobody is waiting.
+                    let send = |piece| sender.send(Ok(piece)).map_err(|_| Failure::new());
+                    let mut courtesy = Courtesy::of_own_thread();
+                    let draft = |&(view, stage)| {
+                        self.draft(view, stage, style, meshes, &mut courtesy, send)
+                    };
+                    if let Err(failure) = guarded(|| stages.iter().try_for_each(draft)) {
+                        let _ = sender.send(Err(failure));
+                    }
+                };
+                let thread = thread::Builder::new().name("inkgl-lines".into());
+                without_signals(|| thread.spawn_scoped(scope, draft_all)).ok().map(|_| made)
             };
-            let thread = thread::Builder::new().name("inkgl-lines".into());
-            drafts.made =
-                without_signals(|| thread.spawn_scoped(scope, draft_all)).ok().map(|_| made);
             // Dropped before the thread is waited for, which tells it to stop.
-            let drafts = drafts;
+            let drafts =
+                Drafts { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) };
             paint(&drafts)
         })
     }
@@ -111,14 +117,16 @@ impl Drafter {
         stage: usize,
         style: &Style,
         meshes: &Mutex<Meshes>,
+        courtesy: &mut Courtesy,
         mut give: impl FnMut(Piece) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut draft = self.spent_drafts.lock().pop().unwrap_or_default();
         let Draft { edges, survey, probes } = &mut draft;
-        edges.find(view, stage, style, &mut meshes.lock());
+        edges.find_for_window(view, stage, style, &mut meshes.lock(), courtesy);
         survey.take(&view.stages[stage], style, edges);
         let projector = Projector::new(&view.stages[stage], style, edges, None, survey);
-        for class in [Class::Wall, Class::Model] {
+        for class in Class::ALL {
+            courtesy.make_way();
             let mut vertices = self.spent_vertices.lock().pop().unwrap_or_default();
             vertices.clear();
             ink::add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
@@ -130,6 +138,12 @@ impl Drafter {
 }
 
 impl Drafts<'_> {
+    /// Call it at the first surface, and no sooner. Before that a frame often waits for the X
+    /// server or the driver's threads, and with few cores they would wait for ours.
+    pub fn start(&self) {
+        LazyCell::force(&self.made);
+    }
+
     /// Calls `paint` with each piece of the next stage.
     pub fn with_next(
         &self,
@@ -143,8 +157,15 @@ impl Drafts<'_> {
                 Piece::Last(draft) => self.drafter.spent_drafts.lock().push(draft),
             })
         };
-        let Some(made) = &self.made else {
-            return self.drafter.draft(view, stage, self.style, self.meshes, spend);
+        let Some(made) = &*self.made else {
+            return self.drafter.draft(
+                view,
+                stage,
+                self.style,
+                self.meshes,
+                &mut Courtesy::default(),
+                spend,
+            );
         };
         loop {
             match made.recv().map_err(|_| "the thread for lines has ended")?? {

@@ -65,10 +65,7 @@ impl Survey {
         self.crowding.clear();
         // Sums of 1, depth, its square and the logarithm of a pixel's size, by length on screen.
         let mut sums = DVec4::ZERO;
-        let needs_sums = [Class::Model, Class::Wall]
-            .map(|class| &style.look(class).lines)
-            .iter()
-            .any(|lines| lines.fade > 0.0 || lines.strokes.perspective > 0.0);
+        let needs_sums = Class::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
         for line in edges.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.place(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));

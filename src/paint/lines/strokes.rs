@@ -54,7 +54,7 @@ impl StrokePainter {
             return Ok(());
         };
         let shows = |place: Vec2, z: f32| depth.shows(place, z);
-        for class in [Class::Wall, Class::Model] {
+        for class in Class::ALL {
             let look = setting.style.look(class);
             let Lines { hidden, strokes: style, .. } = &look.lines;
             let found =

@@ -13,7 +13,6 @@ use crate::scene::{self, Beyond, Interval, Line, Meshes, Occluders, View};
 use crate::style::look::{LineTechnique, Lines};
 use crate::style::{Class, Style};
 
-const CLASSES: [Class; 2] = [Class::Wall, Class::Model];
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
 /// In the given style, or as `ink` has them if it draws no lines on edges.
@@ -24,7 +23,7 @@ pub fn trace(
     meshes: &mut Meshes,
     depth: &DepthImage,
 ) -> Vec<Trace> {
-    let has_lines = CLASSES.iter().any(|&class| draws_on_edges(&style.look(class).lines));
+    let has_lines = Class::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
     let style = if has_lines { style } else { &INK };
     let (edges, mut survey) = (scene::edges(view, stage, style, meshes), Survey::default());
     survey.take(&view.stages[stage], style, &edges);

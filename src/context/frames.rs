@@ -16,7 +16,7 @@ pub enum Showing {
 impl Context {
     pub fn swap(&mut self) {
         self.has_swapped = true;
-        self.dump_window();
+        self.dump_window_if_due();
         self.complete_frame();
         self.end_frame(Showing::Swap);
     }
@@ -43,7 +43,7 @@ impl Context {
             matches!(self.gl.get(gl::DRAW_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::FRONT_AND_BACK)
         };
         if !self.has_swapped && self.is_free() && is_on_screen() {
-            self.dump_window();
+            self.dump_window_if_due();
             self.end_frame(Showing::Flush);
             self.hurry_dump();
         }

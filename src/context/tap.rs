@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use glam::IVec2;
 
 use super::Context;
 use super::current::with_any_context;
@@ -13,12 +16,17 @@ use crate::gl::table::Op;
 use crate::gl::{self};
 use crate::record::LONGEST_SIDE;
 
+/// A window may change size with no change of viewport, so it is asked about this often too.
+const SIZE_INTERVAL: Duration = Duration::from_millis(100);
+
 pub struct Tap {
     recorder: Arc<Recorder>,
     context: u32,
     /// Words of the stream that the dump has had.
     sent: usize,
     window: Option<Window>,
+    /// When the window's size was last asked for, and the viewports' reach then.
+    asked: Option<(Instant, IVec2)>,
     is_hidden: bool,
 }
 
@@ -59,8 +67,14 @@ impl Context {
         let (gl, shared) = (self.gl, &mut *self.shared.lock());
         let may_ask = self.is_fresh || showing.is_some();
         let window = may_ask.then(|| self.dumped_window()).flatten();
-        let tap =
-            Tap { context: recorder.new_context(), recorder, sent: 0, window, is_hidden: false };
+        let tap = Tap {
+            context: recorder.new_context(),
+            recorder,
+            sent: 0,
+            window,
+            asked: None,
+            is_hidden: false,
+        };
         let format = PixelFormat {
             has_alpha: gl.get(gl::ALPHA_BITS) > 0,
             depth_bits: gl.get(gl::DEPTH_BITS),
@@ -147,6 +161,20 @@ impl Context {
     pub(super) fn dump_gap(&mut self) {
         let gap = if self.reader.state.is_shader_drawn() { Gap::Shader } else { Gap::Data };
         self.tap.as_ref().inspect(|tap| tap.recorder.send_gap(tap.context, gap));
+    }
+
+    /// At the end of a frame. Asking costs two trips to the X server, so it needs a reason.
+    pub(super) fn dump_window_if_due(&mut self) {
+        if self.tap.is_none() {
+            return;
+        }
+        self.catch_up();
+        let reach = std::mem::take(&mut self.reader.viewport_reach);
+        let is_due = |(at, old): (Instant, _)| old != reach || at.elapsed() >= SIZE_INTERVAL;
+        if let Some(tap) = self.tap.as_mut().filter(|tap| tap.asked.is_none_or(is_due)) {
+            tap.asked = Some((Instant::now(), reach));
+            self.dump_window();
+        }
     }
 
     pub(super) fn dump_window(&mut self) {

@@ -93,6 +93,14 @@ fn a_dump_holds_the_program_s_calls_whatever_the_style_and_replays_in_any() {
 }
 
 #[test]
+fn each_frame_has_the_size_that_the_window_had() {
+    let desk = Desk::new();
+    succeed(&mut desk.run("--style original --dump a.inkgl", "resizing", "default"));
+    let widths = [2, 3, 4, 5, 6].map(|at| desk.replay(&format!("a.inkgl --frame {at}")).width);
+    assert_eq!(widths, [desk.picture("frame-1.png").width, 100, 100, 150, 120]);
+}
+
+#[test]
 fn a_dump_of_version_1_still_opens_whole() {
     let desk = Desk::with_dump();
     let output = succeed(&mut desk.inkgl(&format!("print {VERSION_1}")));

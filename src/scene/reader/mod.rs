@@ -6,6 +6,8 @@ mod lists;
 use std::ops::Range;
 use std::sync::Arc;
 
+use glam::IVec2;
+
 use super::cache::Cache;
 use super::capture::{Run, capture, starts_run};
 use super::draw::Draw;
@@ -15,7 +17,7 @@ use super::{Frame, Span};
 use crate::gl::client::Slot;
 use crate::gl::{self, table::Family};
 use crate::record::{ArrayDraw, Command, Commands, List, Lists};
-use crate::state::{State, Textures};
+use crate::state::{self, State, Textures};
 use lists::Compiling;
 
 /// What contexts share.
@@ -32,6 +34,8 @@ pub struct Reader {
     pub may_fail: bool,
     /// Something that has been read may change state that we can only ask the driver for.
     pub is_surprised: bool,
+    /// The furthest right and up that viewports have been set to reach, since this was taken.
+    pub viewport_reach: IVec2,
     is_styling: bool,
     /// Vertices in this frame that went to shaders, less those that we could style.
     shader_lead: isize,
@@ -72,6 +76,7 @@ impl Reader {
             frame: Frame::default(),
             may_fail: false,
             is_surprised: false,
+            viewport_reach: IVec2::ZERO,
             is_styling,
             shader_lead: 0,
             position: 0,
@@ -362,6 +367,11 @@ impl Reader {
         }
         let target = self.state.settings.color.draw_buffer;
         self.may_fail |= self.state.apply(command, textures).is_none();
+        if family == Viewport {
+            let state::Rect { x, y, width, height } = self.state.settings.viewport.rect;
+            let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
+            self.viewport_reach = self.viewport_reach.max(corner);
+        }
         // Drivers take `glEnable` for arrays too.
         self.is_surprised |=
             matches!(family, Enable | Disable) && Slot::switched_by(command.first(), 0).is_some();

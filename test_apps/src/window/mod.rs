@@ -109,6 +109,10 @@ impl Window {
         unsafe { (self.glx.glXSwapBuffers)(self.connection.display(), self.id) };
     }
 
+    pub fn resize(&self, side: i32) {
+        self.connection.resize(self.id, side);
+    }
+
     /// Saves the frame, then swaps.
     pub fn present(&self) {
         report::save_frame();

@@ -59,6 +59,14 @@ impl Connection {
         }
     }
 
+    pub fn resize(&self, window: xlib::Window, side: i32) {
+        // SAFETY: the display is open.
+        unsafe {
+            (self.xlib.XResizeWindow)(self.display, window, side as u32, side as u32);
+            (self.xlib.XSync)(self.display, xlib::False);
+        }
+    }
+
     /// Saves what the server shows in the window, with no call to GL.
     pub fn save_screen(&self, window: xlib::Window) {
         let (xlib, size) = (&self.xlib, SIZE as u32);

@@ -1,7 +1,7 @@
 //! What the entry points in `gl_exports` call.
 
 use crate::context::Context;
-use crate::context::current::{with_any_context, with_context, with_stream};
+use crate::context::current::{with_any_context, with_context, with_nearest_stream, with_stream};
 pub use crate::context::{hooks, registry};
 use crate::gl::table::Effect;
 pub use crate::gl::table::{FUNCTION_COUNT, Op};
@@ -9,6 +9,33 @@ pub use crate::gl::{drawable, loader, words};
 use crate::record::Stream;
 
 include!(concat!(env!("OUT_DIR"), "/exports.rs"));
+
+pub enum Shortcut {
+    Recorded,
+    /// To this function of the driver's.
+    Forward(*const ()),
+    /// The call needs [`record`].
+    None,
+}
+
+/// Does for nearly every vertex what [`record`] would, and calls nothing.
+///
+/// # Safety
+/// As for [`record`].
+#[inline(always)]
+pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::Writer)) -> Shortcut {
+    let append = |stream: &mut Stream| match stream.try_push(op, length) {
+        Some(room) => {
+            write(words::Writer(room));
+            Some(Shortcut::Recorded)
+        }
+        None => stream.is_closed().then(|| loader::found(op))?.map(Shortcut::Forward),
+    };
+    if !op.spec().family.is_part_of_block() || is_due_in_dump(op) {
+        return Shortcut::None;
+    }
+    with_nearest_stream(append).flatten().unwrap_or(Shortcut::None)
+}
 
 /// Appends a call with `length` words of arguments. False if the caller must forward it instead.
 ///
@@ -30,11 +57,16 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::Writer) + Copy
     let is_recorded = with_stream(append)
         .unwrap_or(Some(false))
         .unwrap_or_else(|| record_slowly(op, length, &{ write }));
-    // The program may die before its next sync point. Vertices are too many, and wait for `glEnd`.
-    if (op == Op::End || !op.spec().family.is_part_of_block()) && is_dumping() {
+    if is_due_in_dump(op) {
         hand_to_dump();
     }
     is_recorded
+}
+
+/// The program may die before its next sync point. Vertices are too many, and wait for `glEnd`.
+#[inline(always)]
+fn is_due_in_dump(op: Op) -> bool {
+    (op == Op::End || !op.spec().family.is_part_of_block()) && is_dumping()
 }
 
 #[inline(always)]

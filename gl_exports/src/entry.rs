@@ -69,14 +69,38 @@ macro_rules! recorded {
     };
     (@fixed $op:literal, $reach:ident $name:ident($($arg:ident: $type:ty),*) $($values:ident: $array:ty)?) => {
         entry!($reach fn $name($($arg: $type,)* $($values: *const $array)?) {
-            use inkgl_core::abi::{Op, record};
-            let length = 0 $(+ inkgl_core::abi::words::words_for::<$type>())* $(+ inkgl_core::abi::words::words_for::<$array>())?;
-            // SAFETY: every argument is written, and the program vouches for its pointer.
-            unsafe {
-                #[allow(unused_mut, unused_variables)]
-                if !record(Op($op), length, move |mut out| { $(out.put($arg);)* $(out.put(inkgl_core::abi::words::read_each($values));)? }) {
-                    recorded!(@forward $op, $($arg: $type,)* $($values: *const $array,)?);
+            use inkgl_core::abi::{Op, Shortcut, record, take_shortcut, words};
+            const LENGTH: usize = 0 $(+ words::words_for::<$type>())* $(+ words::words_for::<$array>())?;
+
+            /// # Safety
+            /// The pointer must be readable whenever the result is called.
+            #[inline(always)]
+            #[allow(unused_mut, unused_variables, unused_unsafe)]
+            unsafe fn write($($arg: $type,)* $($values: *const $array)?) -> impl Fn(words::Writer) + Copy {
+                // SAFETY: the caller's contract.
+                move |mut out| unsafe { $(out.put($arg);)* $(out.put(words::read_each($values));)? }
+            }
+
+            // It stands apart so that the shortcut needs no stack frame.
+            #[inline(never)]
+            unsafe extern "system" fn long_way($($arg: $type,)* $($values: *const $array)?) {
+                // SAFETY: every argument is written, and the program vouches for its pointer.
+                unsafe {
+                    if !record(Op($op), LENGTH, write($($arg,)* $($values)?)) {
+                        recorded!(@forward $op, $($arg: $type,)* $($values: *const $array,)?);
+                    }
                 }
+            }
+
+            // SAFETY: as above, and the driver's function has this signature.
+            unsafe {
+                type Function = unsafe extern "system" fn($($type,)* $(*const $array)?);
+                let next = match take_shortcut(Op($op), LENGTH, write($($arg,)* $($values)?)) {
+                    Shortcut::Recorded => return,
+                    Shortcut::Forward(real) => std::mem::transmute::<*const (), Function>(real),
+                    Shortcut::None => long_way,
+                };
+                next($($arg,)* $($values)?)
             }
         });
     };

@@ -59,8 +59,26 @@ thread_local! {
 #[inline(always)]
 pub fn with_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
-    let context = unsafe { followed::get().as_mut() }.and_then(Option::as_mut);
-    context.map(|context| append(&mut context.stream))
+    unsafe { stream_of(followed::get()) }.map(append)
+}
+
+/// The same, but `None` on a thread whose context is slower to find.
+#[inline(always)]
+pub fn with_nearest_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
+    // SAFETY: as above.
+    unsafe { stream_of(followed::get_if_near()) }.map(append)
+}
+
+/// # Safety
+/// The pointer must be from [`followed`], and be free to borrow.
+#[inline(always)]
+unsafe fn stream_of<'a>(pointer: *mut Option<Context>) -> Option<&'a mut Stream> {
+    // SAFETY: the caller's contract. A context is taken only while it is not followed, and its
+    // pointer is then never put back.
+    unsafe {
+        let Some(context) = pointer.as_mut()? else { std::hint::unreachable_unchecked() };
+        Some(&mut context.stream)
+    }
 }
 
 /// `None` if calls are only being forwarded, which is also what happens after a panic in `work`.

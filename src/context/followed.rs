@@ -33,6 +33,16 @@ pub fn get() -> Followed {
     }
 }
 
+/// The same, but null where that would take a call that the favourite is spared.
+#[inline(always)]
+pub fn get_if_near() -> Followed {
+    match this_thread() {
+        Some(thread) if thread != FAVOURITE.load(Relaxed) => ptr::null_mut(),
+        Some(_) => COPY.load(Relaxed),
+        None => OWN.get(),
+    }
+}
+
 /// Returns the one before.
 pub fn replace(followed: Followed) -> Followed {
     if this_thread() == Some(FAVOURITE.load(Relaxed)) {

@@ -58,8 +58,9 @@ impl Stream {
         if start + arguments >= self.limit {
             return None;
         }
-        let (first, room) =
-            self.buffer.get_mut(start..)?.get_mut(..=arguments)?.split_first_mut()?;
+        // SAFETY: the limit is never past the end of the buffer.
+        let words = unsafe { self.buffer.get_unchecked_mut(start..start + 1 + arguments) };
+        let (first, room) = words.split_first_mut()?;
         (*first, self.length) = (header(op, arguments), start + 1 + arguments);
         Some(room)
     }

@@ -44,11 +44,12 @@ impl Usual {
     #[inline(always)]
     pub(super) fn read(words: &[u32]) -> Option<(Self, usize)> {
         let float = f32::from_bits;
-        Some(match *words {
+        // The last few words are left to a slower reader, so that one check of length serves all.
+        Some(match *words.first_chunk::<5>()? {
             [VERTEX | VERTEX_V, x, y, z, ..] => (Self::Vertex([x, y, z].map(float)), 4),
             [NORMAL | NORMAL_V, x, y, z, ..] => (Self::Normal([x, y, z].map(float)), 4),
             [RGB | RGB_V, r, g, b, ..] => (Self::Color([float(r), float(g), float(b), 1.0]), 4),
-            [RGBA | RGBA_V, r, g, b, a, ..] => (Self::Color([r, g, b, a].map(float)), 5),
+            [RGBA | RGBA_V, r, g, b, a] => (Self::Color([r, g, b, a].map(float)), 5),
             [ST | ST_V, s, t, ..] => (Self::Coordinates([s, t].map(float)), 3),
             [UNIT_ST | UNIT_ST_ARB, gl::TEXTURE0, s, t, ..] => {
                 (Self::Coordinates([s, t].map(float)), 4)

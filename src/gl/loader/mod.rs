@@ -24,13 +24,18 @@ static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
 /// The driver's function; if it has none, one that does nothing and returns zero.
 #[inline]
 pub fn real(op: Op) -> *const () {
-    let slot = &FOUND[usize::from(op.0)];
-    let mut function = slot.load(Relaxed);
-    if function.is_null() {
-        function = find(op);
-        slot.store(function, Relaxed);
-    }
-    function.cast()
+    found(op).unwrap_or_else(|| {
+        let function = find(op);
+        FOUND[usize::from(op.0)].store(function, Relaxed);
+        function.cast()
+    })
+}
+
+/// The same if it has been asked for before.
+#[inline(always)]
+pub fn found(op: Op) -> Option<*const ()> {
+    let function = FOUND[usize::from(op.0)].load(Relaxed);
+    (!function.is_null()).then_some(function.cast())
 }
 
 #[cold]

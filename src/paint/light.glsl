@@ -2,8 +2,6 @@
 
 uniform sampler2D lightmap;
 
-const vec3 HEADLIGHT = vec3(-0.379, 0.499, 0.779);
-
 // Towards the light that gives most, in eye space.
 vec3 key_light = HEADLIGHT;
 // The tone of a light that wraps round the object: 0 facing away, 1 facing it.

@@ -10,7 +10,7 @@ use super::generated::DIM_BRUSH_MARK;
 use super::spare_units::SAMPLER_NAMES;
 use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Program};
-use crate::scene::{Batch, LUMINANCE_OF_RGB, Stage, Tone};
+use crate::scene::{Batch, HEADLIGHT, LUMINANCE_OF_RGB, Stage, Tone};
 use crate::style::look::Technique;
 use crate::style::{Class, Look, Style};
 
@@ -49,9 +49,11 @@ pub struct Shader {
 /// What every shader of ours starts with.
 fn preamble(may_fetch: bool) -> String {
     let mut text = [if may_fetch { FETCHES } else { "" }, SETTING].concat();
-    for (name, Vec3 { x, y, z }) in
-        [("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB), ("DIM_BRUSH_MARK", DIM_BRUSH_MARK)]
-    {
+    for (name, Vec3 { x, y, z }) in [
+        ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
+        ("HEADLIGHT", HEADLIGHT),
+        ("DIM_BRUSH_MARK", DIM_BRUSH_MARK),
+    ] {
         let _ = writeln!(text, "#define {name} vec3({x}, {y}, {z})");
     }
     text

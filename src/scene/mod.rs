@@ -73,7 +73,7 @@ pub use reader::{Objects, Reader};
 pub use shading::{Extra, Vertex};
 pub use stage::Stage;
 pub use timeline::{Mark, Span, Step};
-pub use tone::Tone;
+pub use tone::{HEADLIGHT, Tone};
 pub use view::{Clears, View};
 
 use glam::Vec3;

@@ -39,7 +39,6 @@ pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut
             plates.push(plate);
         }
     }
-    let mut covered = Vec::new();
     for line in lines {
         let [start, end] = line.ends;
         let Some(wing) = line.sides[0].or(line.sides[1]).filter(|_| line.kind == LineKind::Border)
@@ -57,20 +56,13 @@ pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut
             (it.low.cmple(high) & low.cmple(it.high)).all()
                 && it.plane.dot(first).abs().max(it.plane.dot(second).abs()) < GAP * pixel
         };
-        covered.clear();
+        let mut covered = Vec::new();
         if let Some((places, plates)) = by_direction.get(&direction(normal)) {
             let level = places.iter().zip(plates).filter(is_level);
             covered.extend(level.filter_map(|(_, plate)| plate.stretch_of(probe)));
         }
-        covered.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
         let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
-        let mut from = 0.0f32;
-        for [to, next] in covered.iter().copied().chain([[1.0; 2]]) {
-            if to - from > crumb {
-                kept.push(line.part([from, to]));
-            }
-            from = from.max(next);
-        }
+        kept.extend(Interval::gaps(covered, crumb).map(|shares| line.part(shares)));
     }
 }
 

@@ -7,6 +7,9 @@ use super::geometry::Given;
 use super::luminance;
 use crate::style::look;
 
+/// Towards the light that a draw with none of its own is given, in eye space.
+pub const HEADLIGHT: Vec3 = Vec3::new(-0.379, 0.499, 0.779);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Tone {
     Lightmap,

@@ -8,7 +8,6 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 pub const RED: [u8; 3] = [255, 0, 0];
-pub const GREEN: [u8; 3] = [0, 255, 0];
 pub const BLUE: [u8; 3] = [0, 0, 255];
 
 /// Red in front, green on top, blue on the right and at the back, and white elsewhere.

@@ -7,12 +7,10 @@ use super::crowding::Crowding;
 use super::paths::Point;
 use super::quads::{End, Segment, reach};
 use super::wobble::wobble;
-use crate::scene::{Beyond, Camera, Edges, Line, LineKind, Stage};
+use crate::scene::{Beyond, Camera, Edges, HEADLIGHT, Line, LineKind, Stage};
 use crate::style::look::{LineTechnique, Lines, Pen, Units};
 use crate::style::{Class, Style};
 
-/// As in `light.glsl`.
-const HEADLIGHT: Vec4 = Vec4::new(-0.379, 0.499, 0.779, 0.0);
 /// Pixels across at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
 /// The same for the girth of its parts.
@@ -93,7 +91,7 @@ impl<'a> Projector<'a> {
         light: Option<Vec4>,
         survey: &'a Survey,
     ) -> Self {
-        let (camera, light) = (stage.camera(), light.unwrap_or(HEADLIGHT));
+        let (camera, light) = (stage.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
         Self { stage, camera, style, anchorings: &edges.anchorings, survey, light }
     }
 

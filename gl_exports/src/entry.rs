@@ -75,7 +75,7 @@ macro_rules! recorded {
             /// # Safety
             /// The pointer must be readable whenever the result is called.
             #[inline(always)]
-            #[allow(unused_mut, unused_variables, unused_unsafe)]
+            #[allow(unused_mut, unused_variables, unused_unsafe, clippy::too_many_arguments)]
             unsafe fn write($($arg: $type,)* $($values: *const $array)?) -> impl Fn(words::Writer) + Copy {
                 // SAFETY: the caller's contract.
                 move |mut out| unsafe { $(out.put($arg);)* $(out.put(words::read_each($values));)? }

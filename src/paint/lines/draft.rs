@@ -86,9 +86,11 @@ impl Drafter {
     ) -> T {
         let is_large =
             stages.iter().any(|(view, _)| view.triangle_count() >= TRIANGLES_FOR_A_THREAD);
+        if !is_large || !may_wait_for_thread() {
+            return paint(&self.drafts(style, meshes, || None));
+        }
         thread::scope(|scope| {
             let start = || {
-                (is_large && may_wait_for_thread()).then_some(())?;
                 let (sender, made) = mpsc::sync_channel(LEAD);
                 let draft_all = move || {
                     // A failure to send only means that nobody is waiting.
@@ -105,10 +107,18 @@ impl Drafter {
                 without_signals(|| thread.spawn_scoped(scope, draft_all)).ok().map(|_| made)
             };
             // Dropped before the thread is waited for, which tells it to stop.
-            let drafts =
-                Drafts { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) };
+            let drafts = self.drafts(style, meshes, start);
             paint(&drafts)
         })
+    }
+
+    fn drafts<'a>(
+        &'a self,
+        style: &'a Style,
+        meshes: &'a Mutex<Meshes>,
+        start: impl FnOnce() -> Option<Pieces> + 'a,
+    ) -> Drafts<'a> {
+        Drafts { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) }
     }
 
     fn draft(

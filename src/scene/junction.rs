@@ -98,7 +98,7 @@ pub struct Wing {
     pub reach: f32,
     pub is_drawn: bool,
     /// Equal for faces of the same texture and colour, and for all if the style does not ask.
-    pub material: u64,
+    pub material: u32,
     /// The program's normals turn along the edge.
     pub is_curved: bool,
     /// Wings whose values agree are shaded as one smooth surface.

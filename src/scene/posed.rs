@@ -36,7 +36,7 @@ struct PosedFace {
     area: f32,
     faces_eye: bool,
     is_drawn: bool,
-    material: u64,
+    material: u32,
 }
 
 impl<'a> Posed<'a> {
@@ -99,7 +99,8 @@ impl<'a> Posed<'a> {
                 self.draws[number].shape.as_ref().is_some_and(|shape| shape.baked.is_some());
             let color = (a == b && b == c && !is_baked).then(|| (a * 32.0).as_ivec4());
             face.material = FxBuildHasher
-                .hash_one((base.map(|link| link.sampler(self.draws).texture.name), color));
+                .hash_one((base.map(|link| link.sampler(self.draws).texture.name), color))
+                as u32;
         }
     }
 

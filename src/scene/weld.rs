@@ -14,6 +14,9 @@ pub struct Welder {
     tolerance: f32,
     /// The latest point in each bucket. Cells share buckets by a hash.
     latest: Vec<u32>,
+    /// For each bucket, a bit for each eighth of it that has a point. Unlike the rest this stays in
+    /// the processor's cache for a large mesh, and it rules out nearly every search that would fail.
+    eighths: Vec<u8>,
     /// For each point, the one before it in its bucket.
     earlier: Vec<u32>,
 }
@@ -26,6 +29,7 @@ impl Welder {
             points: Vec::with_capacity(expected),
             tolerance,
             latest: vec![NONE; expected.next_power_of_two()],
+            eighths: vec![0; expected.next_power_of_two()],
             earlier: Vec::with_capacity(expected),
         }
     }
@@ -46,15 +50,20 @@ impl Welder {
         })
     }
 
+    /// With the bit of the cell's eighth.
     #[inline]
-    fn bucket(&self, cell: Vec3A) -> usize {
+    fn bucket(&self, cell: Vec3A) -> (usize, u8) {
         let [x, y, z] = cell.to_array().map(|it| u64::from(it.to_bits()));
         let hash = (x ^ y << 21 ^ z << 42).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (((hash >> 32) * self.latest.len() as u64) >> 32) as usize
+        let eighth = (((hash >> 32) * self.latest.len() as u64) >> 29) as usize;
+        (eighth / 8, 1 << (eighth % 8))
     }
 
     #[inline]
-    fn find(&self, bucket: usize, point: Vec3) -> Option<u32> {
+    fn find(&self, (bucket, bit): (usize, u8), point: Vec3) -> Option<u32> {
+        if self.eighths[bucket] & bit == 0 {
+            return None;
+        }
         let mut at = self.latest[bucket];
         while !Vec3A::from(*self.points.get(at as usize)?).abs_diff_eq(point.into(), self.tolerance)
         {
@@ -63,7 +72,8 @@ impl Welder {
         Some(at)
     }
 
-    fn insert(&mut self, bucket: usize, point: Vec3) -> u32 {
+    fn insert(&mut self, (bucket, bit): (usize, u8), point: Vec3) -> u32 {
+        self.eighths[bucket] |= bit;
         let number = self.points.len() as u32;
         self.points.push(point);
         self.earlier.push(std::mem::replace(&mut self.latest[bucket], number));

@@ -52,15 +52,7 @@ impl Mesh {
         let count = parts.clone().map(|part| part.triangles.len()).sum();
         let mut welder = Welder::new(tolerance, parts.clone().map(|it| it.positions.len()).sum());
         let mut triangles = Vec::with_capacity(count);
-        let mut welded = Vec::new();
-        for part in parts {
-            welded.clear();
-            welded.resize(part.positions.len(), None);
-            let mut weld = |at: u32| {
-                *welded[at as usize].get_or_insert_with(|| welder.add(part.positions[at as usize]))
-            };
-            triangles.extend(part.triangles.iter().map(|&[a, b, c]| [weld(a), weld(b), weld(c)]));
-        }
+        parts.for_each(|part| weld(part, &mut welder, &mut triangles));
         let points = welder.points;
         let normal =
             |triangle: &[u32; 3]| face_normal(triangle.map(|at| points[at as usize]), tolerance);
@@ -110,6 +102,25 @@ impl Mesh {
             + size_of::<Charts>();
         size_of_val(&self.points[..]) + self.triangles.len() * per_triangle
     }
+}
+
+/// Adds a part's triangles. Points are numbered as triangles first use them, which keeps neighbours
+/// close in memory.
+fn weld(part: &Geometry, welder: &mut Welder, triangles: &mut Vec<[u32; 3]>) {
+    let mut numbers = vec![u32::MAX; part.positions.len()];
+    let mut used = Vec::with_capacity(numbers.len());
+    for &vertex in part.triangles.as_flattened() {
+        if std::mem::replace(&mut numbers[vertex as usize], 0) != 0 {
+            used.push(vertex);
+        }
+    }
+    for vertices in used.chunks(128) {
+        welder.prepare_for(vertices.iter().map(|&at| part.positions[at as usize]));
+        for &at in vertices {
+            numbers[at as usize] = welder.add(part.positions[at as usize]);
+        }
+    }
+    triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|at| numbers[at as usize])));
 }
 
 /// A polygon with a vertex in the middle of a side splits into slivers whose normals are noise.

@@ -1,5 +1,7 @@
 //! Merges vertices that lie at the same place.
 
+use std::hint::black_box;
+
 use glam::{BVec3A, Vec3, Vec3A};
 
 /// A grid cell is this many tolerances wide, so that few points are near enough to a wall of their
@@ -8,14 +10,16 @@ const CELL: f32 = 64.0;
 /// Adding this rounds to a whole number, which is then in the low bits.
 const ROUNDER: f32 = (3 << 22) as f32;
 const NONE: u32 = u32::MAX;
+/// As many as stay in the processor's cache.
+const CACHED_BUCKETS: usize = 1 << 16;
 
 pub struct Welder {
     pub points: Vec<Vec3>,
     tolerance: f32,
     /// The latest point in each bucket. Cells share buckets by a hash.
     latest: Vec<u32>,
-    /// For each bucket, a bit for each eighth of it that has a point. Unlike the rest this stays in
-    /// the processor's cache for a large mesh, and it rules out nearly every search that would fail.
+    /// For each bucket, a bit for each eighth of it that has a point. It rules out nearly every
+    /// search that would fail.
     eighths: Vec<u8>,
     /// For each point, the one before it in its bucket.
     earlier: Vec<u32>,
@@ -38,7 +42,7 @@ impl Welder {
     #[inline]
     pub fn add(&mut self, point: Vec3) -> u32 {
         // Round numbers, which models are full of, fall in the middle of cells.
-        let scaled = Vec3A::from(point) / (CELL * self.tolerance);
+        let scaled = self.scaled(point);
         let home = self.bucket(scaled + ROUNDER);
         self.find(home, point).unwrap_or_else(|| {
             let [low, high] = [-1.0, 1.0].map(|way| scaled + way / CELL + ROUNDER);
@@ -48,6 +52,21 @@ impl Welder {
                 .find_map(|cell| self.find(self.bucket(cell), point))
                 .unwrap_or_else(|| self.insert(home, point))
         })
+    }
+
+    /// Reads what adding these points will. One by one, a large mesh would wait for memory at each.
+    pub fn prepare_for(&self, points: impl Iterator<Item = Vec3>) {
+        if self.latest.len() > CACHED_BUCKETS {
+            let buckets = points.map(|point| self.bucket(self.scaled(point) + ROUNDER).0);
+            black_box(
+                buckets.fold(0, |all, at| all ^ self.latest[at] ^ u32::from(self.eighths[at])),
+            );
+        }
+    }
+
+    #[inline]
+    fn scaled(&self, point: Vec3) -> Vec3A {
+        Vec3A::from(point) / (CELL * self.tolerance)
     }
 
     /// With the bit of the cell's eighth.

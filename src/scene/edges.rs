@@ -36,7 +36,7 @@ pub fn edges(view: &View, stage: usize, style: &Style, meshes: &mut Meshes) -> E
 }
 
 impl Edges {
-    /// In place of those that it holds. Most that cannot be seen are left out.
+    /// In place of those that it holds. Many that cannot be seen are left out.
     pub fn find_for_window(
         &mut self,
         view: &View,

@@ -24,6 +24,8 @@ use crate::style::{Class, Style};
 const TRIANGLES_FOR_A_THREAD: usize = 1000;
 /// Pieces that the second thread may be ahead by.
 const LEAD: usize = 12;
+/// Room of up to this size is always kept.
+const SMALL_ROOM_BYTES: usize = 2 << 20;
 
 /// A thread does not get going while the loader's lock is held, as it is when a library draws from
 /// its constructor. So we wait for none until one has been seen to run. Windows holds that lock
@@ -133,6 +135,7 @@ impl Drafter {
         let mut draft = self.spent_drafts.lock().pop().unwrap_or_default();
         let Draft { edges, survey, probes } = &mut draft;
         edges.find_for_window(view, stage, style, &mut meshes.lock(), courtesy);
+        trim(&mut edges.lines);
         survey.take(&view.stages[stage], style, edges);
         let projector = Projector::new(&view.stages[stage], style, edges, None, survey);
         for class in Class::ALL {
@@ -140,10 +143,18 @@ impl Drafter {
             let mut vertices = self.spent_vertices.lock().pop().unwrap_or_default();
             vertices.clear();
             ink::add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
+            trim(&mut vertices);
             give(Piece::Quads(vertices))?;
         }
         probes.lay(edges, &projector);
         give(Piece::Last(draft))
+    }
+}
+
+/// Stages pass their room round, so each piece of it would end up as large as the largest needs.
+fn trim<T>(room: &mut Vec<T>) {
+    if room.capacity() > (4 * room.len()).max(SMALL_ROOM_BYTES / size_of::<T>()) {
+        room.shrink_to_fit();
     }
 }
 

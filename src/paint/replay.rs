@@ -213,8 +213,8 @@ impl Replay<'_, '_> {
     }
 
     fn paint_surface(&mut self, view: &View, at: usize) -> bool {
-        self.drafts.start();
         self.attempt(|replay| {
+            replay.drafts.start();
             let setting = Setting { view, program_textures: replay.textures, style: replay.style };
             let Painter { surface, textures, statics, .. } = replay.painter;
             surface.paint(replay.loan, textures, statics, &setting, at)

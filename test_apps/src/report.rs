@@ -2,7 +2,7 @@
 
 use std::env;
 use std::fmt::Debug;
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::BufWriter;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,6 +12,15 @@ use crate::view::{PIXEL_COUNT, SIZE};
 
 pub fn fact(name: &str, value: impl Debug) {
     println!("{name}: {value:?}");
+}
+
+/// Without the freed blocks that the allocator keeps, which come and go by 8 MB under load.
+pub fn resident_kilobytes() -> u64 {
+    // SAFETY: it touches only memory that has been freed.
+    unsafe { libc::malloc_trim(0) };
+    let status = fs::read_to_string("/proc/self/status").expect("the process's status");
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).expect("VmRSS");
+    line.trim_end_matches("kB").trim().parse().expect("a size")
 }
 
 /// One component of every pixel in the window, bottom row first.

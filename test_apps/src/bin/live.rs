@@ -4,7 +4,7 @@ use std::io;
 
 use test_apps::input;
 use test_apps::prelude::*;
-use test_apps::report::save_frame;
+use test_apps::report::{resident_kilobytes, save_frame};
 use test_apps::texture::Image;
 use test_apps::view::{PIXEL_COUNT, SIZE};
 use test_apps::window::x11::Event;
@@ -70,7 +70,7 @@ fn fork_and_exit() -> bool {
     true
 }
 
-/// A frame for each line. After the line `count`, it counts the objects of its context.
+/// A frame and a fact for each line: `count` its context's objects, `weigh` itself, or any error.
 fn stepped() {
     let (window, draw) = (Window::open(), scene());
     draw();
@@ -78,12 +78,12 @@ fn stepped() {
     for line in io::stdin().lines().map_while(Result::ok) {
         draw();
         window.swap();
-        if line == "count" {
-            let count = |exists: fn(u32) -> u8| (1..1 << 16).filter(|&it| exists(it) != 0).count();
-            let kinds = [glIsTexture, glIsProgram, glIsShader, glIsBuffer, glIsList];
-            fact("objects", kinds.map(count));
-        } else {
-            fact("error", glGetError());
+        let count = |exists: fn(u32) -> u8| (1..1 << 16).filter(|&it| exists(it) != 0).count();
+        let kinds = [glIsTexture, glIsProgram, glIsShader, glIsBuffer, glIsList];
+        match line.as_str() {
+            "count" => fact("objects", kinds.map(count)),
+            "weigh" => fact("kB", resident_kilobytes()),
+            _ => fact("error", glGetError()),
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Does one thing many times, and prints its resident size early and late. Ends on the lit cube.
 
-use std::{fs, ptr};
+use std::ptr;
 
 use test_apps::prelude::*;
+use test_apps::report::resident_kilobytes;
 use test_apps::texture::Image;
 
 /// Few pixels, so that a frame is quick.
@@ -34,12 +35,6 @@ fn main() {
     stage::lit_cube();
     window.present();
     fact("error", glGetError());
-}
-
-fn resident_kilobytes() -> u64 {
-    let status = fs::read_to_string("/proc/self/status").expect("the process's status");
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).expect("VmRSS");
-    line.trim_end_matches("kB").trim().parse().expect("a size")
 }
 
 fn small_view() -> View {

@@ -2,7 +2,7 @@
 
 use crate::harness::*;
 
-/// For the allocator's moods. A leak of 600 bytes a frame, or 60 kB a context, is more.
+/// What the driver holds varies. A leak of 600 bytes a frame, or 60 kB a context, is more.
 const SLACK_KB: i64 = 4096;
 
 fn sizes(run: &Run) -> [i64; 2] {

@@ -1,6 +1,5 @@
 //! A program that runs while a test works on it.
 
-use std::fs;
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::{Arc, Mutex};
@@ -44,12 +43,6 @@ impl Running {
     pub fn ask(&mut self, line: &str) -> String {
         writeln!(self.child.stdin.as_mut().unwrap(), "{line}").unwrap();
         self.next_fact()
-    }
-
-    pub fn resident_kilobytes(&self) -> i64 {
-        let status = fs::read_to_string(format!("/proc/{}/status", self.pid)).unwrap();
-        let size = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
-        size.trim().trim_end_matches(" kB").parse().unwrap()
     }
 
     pub fn signal(&self, signal: i32) {

@@ -9,7 +9,7 @@ use super::*;
 
 #[test]
 fn a_thousand_switches_leak_nothing() {
-    /// For the allocator's moods. A leak of 5 kB a switch is more.
+    /// What the driver holds varies by 2 MB. A leak of 5 kB a switch is more.
     const SLACK_KB: i64 = 4096;
     let desk = Desk::new();
     let mut program = desk.start("stepped", &["--style", "off"]);
@@ -21,7 +21,8 @@ fn a_thousand_switches_leak_nothing() {
             assert_eq!(program.ask("frame"), "error: 0");
         }
         // Under `off` nothing of ours is hidden from the count.
-        (program.ask("count"), program.resident_kilobytes())
+        let objects = program.ask("count");
+        (objects, program.ask("weigh").trim_start_matches("kB: ").parse::<i64>().unwrap())
     };
     let (early, late) = (rounds(4), rounds(1000usize.div_ceil(styles.len())));
     println!("{early:?} to {late:?}");

@@ -125,6 +125,7 @@ impl Context {
 
     /// Brings our state up to the end of the stream, without replaying unless that needs it.
     fn catch_up(&mut self) {
+        self.reader.frame.keeps_hidden = self.clear_style.is_some() || self.style.is_custom();
         while self.reader.is_behind(self.stream.words()) {
             self.refresh_foreign();
             self.reader.read(self.stream.words(), &mut self.shared.lock().objects);
@@ -145,6 +146,7 @@ impl Context {
                     || (has.program_pipelines && gl.get(gl::PROGRAM_PIPELINE_BINDING) != 0),
                 has_framebuffer: has.framebuffer_objects && gl.get(gl::FRAMEBUFFER_BINDING) != 0,
                 is_picking: gl.get(gl::RENDER_MODE) != gl::RENDER,
+                clips_at_zero: has.clip_control && gl.get(gl::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
             };
             self.foreign_is_stale = false;
         }

@@ -36,11 +36,9 @@ impl Context {
         self.shared.lock().painter.capture = Some(Capture::new(formats));
         self.clear_style = Some(Arc::new(Style::parse("", CLEAR_STYLE).0));
         self.settle();
-        self.reader.frame.keeps_hidden = true;
     }
 
     pub fn take_capture(&mut self) -> Option<Capture> {
-        self.reader.frame.keeps_hidden = false;
         self.clear_style.take()?;
         self.settle();
         self.shared.lock().painter.capture.take()

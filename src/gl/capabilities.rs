@@ -9,6 +9,7 @@ pub struct Capabilities {
     pub program_pipelines: bool,
     pub rectangle_textures: bool,
     pub anisotropy: bool,
+    pub clip_control: bool,
     /// It fills pixels on threads of its own, and starts only at a flush.
     pub is_software: bool,
     pub coordinate_units: u32,
@@ -34,6 +35,7 @@ impl Capabilities {
         program_pipelines: false,
         rectangle_textures: false,
         anisotropy: false,
+        clip_control: false,
         is_software: false,
         coordinate_units: 8,
         image_units: 16,
@@ -62,6 +64,7 @@ impl Capabilities {
             program_pipelines: has((4, 1), "GL_ARB_separate_shader_objects"),
             rectangle_textures: has((3, 1), "GL_ARB_texture_rectangle"),
             anisotropy: has((4, 6), "GL_EXT_texture_filter_anisotropic"),
+            clip_control: has((4, 5), "GL_ARB_clip_control"),
             is_software: gl.string(gl::RENDERER).starts_with("llvmpipe"),
             coordinate_units: gl.get(gl::MAX_TEXTURE_COORDS),
             image_units: gl.get(gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS),

@@ -22,7 +22,7 @@ pub struct Frame {
     pub meshes: Meshes,
     /// The last in which shaders drew with depth, and whether it still waits for its edges.
     pub shader_stage: Option<(Stage, bool)>,
-    /// An export needs the objects that cannot be seen too.
+    /// An export needs the objects behind walls too, and a user's shader may cut holes in those.
     pub keeps_hidden: bool,
     blockers: Blockers,
     clear: Option<DarkClear>,

@@ -11,6 +11,7 @@ pub struct Stage {
     pub projection: Mat4,
     pub viewport: Rect,
     pub depth_range: [f32; 2],
+    pub clips_at_zero: bool,
     pub low_depth_wins: bool,
     pub scissor: Option<Rect>,
     /// Function, reference and mask.
@@ -29,6 +30,7 @@ impl Stage {
             projection: state.matrices.projection(),
             viewport: settings.viewport.rect,
             depth_range: settings.viewport.depth_range,
+            clips_at_zero: state.foreign.clips_at_zero,
             low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
             scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),
             stencil: tests_stencil.then_some(settings.stencil),
@@ -60,7 +62,14 @@ impl Stage {
     /// The planes in eye space that cut surfaces off in depth, and the program's own.
     pub fn limits(&self) -> Vec<Vec4> {
         let [z, w] = [2, 3].map(|row| self.projection.row(row));
-        self.clip_planes.into_iter().flatten().chain([w + z, w - z]).collect()
+        let near = if self.clips_at_zero { z } else { w + z };
+        self.clip_planes.into_iter().flatten().chain([near, w - z]).collect()
+    }
+
+    /// What the depth buffer would hold for the normalised depths -1 and 1.
+    pub fn window_depths(&self) -> [f32; 2] {
+        let [near, far] = self.depth_range;
+        [if self.clips_at_zero { 2.0 * near - far } else { near }, far]
     }
 
     /// Of the viewport, in the window.

@@ -206,7 +206,9 @@ impl View {
 
     fn find_hidden(&mut self, blockers: &mut Blockers) {
         let is_simple = |stage: &Stage| {
-            stage.clip_planes == [None; 6] && stage.low_depth_wins == self.stages[0].low_depth_wins
+            stage.clip_planes == [None; 6]
+                && !stage.clips_at_zero
+                && stage.low_depth_wins == self.stages[0].low_depth_wins
         };
         let is_candidate = |&at: &usize| {
             self.is_styled(&self.draws[at]) && is_simple(&self.stages[self.draws[at].stage])

@@ -36,6 +36,8 @@ pub struct Foreign {
     pub has_framebuffer: bool,
     /// Selection or feedback mode.
     pub is_picking: bool,
+    /// `glClipControl` has moved the near plane to a normalised depth of 0.
+    pub clips_at_zero: bool,
 }
 
 pub struct State {

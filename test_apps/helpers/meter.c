@@ -1,5 +1,5 @@
-/* Preloaded behind the shim, it counts what that does in each frame: its allocations, and the
- * triangle meshes and buffer contents that it sends to the driver from client memory. */
+/* Preloaded behind the shim, it counts what that does in each frame: its allocations and
+ * flushes, and the triangle meshes and buffer contents that it sends from client memory. */
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glx.h>
@@ -14,7 +14,7 @@
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 
 static uintptr_t shim_start, shim_size;
-static _Atomic int allocations, uploads;
+static _Atomic int allocations, uploads, flushes;
 
 static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
     for (int i = 0; strstr(object->dlpi_name, "/libinkgl") && i < object->dlpi_phnum; i++) {
@@ -68,10 +68,16 @@ void glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void
     NEXT(glBufferSubData)(target, offset, size, data);
 }
 
+void glFlush(void) {
+    flushes++;
+    NEXT(glFlush)();
+}
+
 void glXSwapBuffers(Display *display, GLXDrawable drawable) {
     static int frame;
     frame++;
     printf("allocations in frame %d: %d\nuploads in frame %d: %d\n", frame, allocations, frame, uploads);
-    allocations = uploads = 0;
+    printf("flushes in frame %d: %d\n", frame, flushes);
+    allocations = uploads = flushes = 0;
     NEXT(glXSwapBuffers)(display, drawable);
 }

@@ -4,8 +4,9 @@ use std::ffi::{CStr, c_char};
 
 use crate::gl::*;
 use crate::layout::{self, Rgb};
+use crate::loader::as_function;
 use crate::view::View;
-use crate::window::Window;
+use crate::window::{Window, glx};
 use crate::{draw, shapes, texture};
 
 /// Opens a window and shows one frame.
@@ -52,6 +53,16 @@ pub fn light() {
     for capability in [GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL, GL_NORMALIZE] {
         glEnable(capability);
     }
+}
+
+/// Has normalised depths run from 0 to 1.
+pub fn clip_at_zero() {
+    const LOWER_LEFT: GLenum = 0x8ca1;
+    const ZERO_TO_ONE: GLenum = 0x935f;
+    // SAFETY: this is the function's type.
+    let clip_control: extern "C" fn(GLenum, GLenum) =
+        unsafe { as_function(glx::proc_address(c"glClipControl")) };
+    clip_control(LOWER_LEFT, ZERO_TO_ONE);
 }
 
 /// The scene that many others must look like.

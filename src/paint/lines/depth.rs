@@ -42,7 +42,7 @@ impl<'a> DepthImage<'a> {
             origin: Vec2::new(area.x as f32, area.y as f32) - stage.middle(),
             size: IVec2::new(area.width, area.height),
             depths: room,
-            range: stage.depth_range,
+            range: stage.window_depths(),
             sign: if stage.low_depth_wins { 1.0 } else { -1.0 },
             slack: 3.0 * gl.depth_step(),
         }

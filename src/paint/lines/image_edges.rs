@@ -54,7 +54,7 @@ impl ImageEdgePainter {
             gl.copy_depth([area.x, area.y, area.width, area.height]);
         });
         let at = |name| program.uniform(gl, name);
-        let [near, far] = stage.depth_range;
+        let [near, far] = stage.window_depths();
         gl.Uniform1i(at(c"depths"), UNITS as i32);
         let unproject = stage.projection.inverse();
         let settings = [

@@ -90,8 +90,7 @@ impl Reader {
 
     /// For another style. The state stays, and nothing may be pending.
     pub fn restart(&mut self, is_styling: bool) {
-        let old = std::mem::take(&mut self.frame);
-        (self.is_styling, self.frame.keeps_hidden) = (is_styling, old.keeps_hidden);
+        (self.is_styling, self.frame) = (is_styling, Frame::default());
     }
 
     pub fn is_behind(&self, stream: &[u32]) -> bool {

@@ -15,6 +15,7 @@ fn main() {
         ("wall_culled", [|| glFrontFace(GL_CW), || glFrontFace(GL_CCW)]),
         ("wall_stippled", [stipple, || glDisable(GL_POLYGON_STIPPLE)]),
         ("wall_discarded", [discard, || glDisable(GL_ALPHA_TEST)]),
+        ("wall_clipped", [clip_wall, || {}]),
         ("wall_wiped", [|| {}, wipe_depth]),
         ("pulled_forward", [|| {}, pull_forward]),
         ("counted_in_stencil", [|| {}, count_failures]),
@@ -50,6 +51,15 @@ fn stipple() {
 fn discard() {
     glEnable(GL_ALPHA_TEST);
     glAlphaFunc(GL_LESS, 0.5);
+}
+
+/// The near plane then lies between the wall and the ball.
+fn clip_wall() {
+    stage::clip_at_zero();
+    glMatrixMode(GL_PROJECTION);
+    glLoadIdentity();
+    glFrustum(-2.0, 2.0, -2.0, 2.0, 4.0, 28.0);
+    glMatrixMode(GL_MODELVIEW);
 }
 
 /// As a portal does.

@@ -9,6 +9,7 @@ fn main() {
         ("mirrored", mirrored),
         ("mirrored_unculled", mirrored_unculled),
         ("reversed_depth", reversed_depth),
+        ("depths_from_zero", depths_from_zero),
         ("orthographic", orthographic),
     ]);
     stage::show_cube(scene);
@@ -47,6 +48,11 @@ fn reversed_depth() {
     glDepthFunc(GL_GEQUAL);
     // So that depth alone decides what is hidden.
     glDisable(GL_CULL_FACE);
+    draw::quads(&shapes::cube());
+}
+
+fn depths_from_zero() {
+    stage::clip_at_zero();
     draw::quads(&shapes::cube());
 }
 

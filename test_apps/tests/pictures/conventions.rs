@@ -28,6 +28,15 @@ fn reversed_depth() {
 }
 
 #[test]
+fn depths_from_zero_to_one() {
+    for technique in ["faces", "strokes", "image"] {
+        let technique = format!("lines.technique={technique}");
+        let draw = |name, variant| app(name, variant).cartoon().set(&technique).picture();
+        draw("conventions", "depths_from_zero").assert_alike(&draw("cube", "culled"));
+    }
+}
+
+#[test]
 fn an_orthographic_projection() {
     let edges = Edges::of_cube_in(layout::corner_view().orthographic());
     cartoon("conventions", "orthographic").assert_cube_lines(&edges);

@@ -1,5 +1,8 @@
 //! Work that the shim saves itself, and that saving it changes nothing.
 
+use std::fs;
+use std::path::Path;
+
 use crate::harness::*;
 
 fn is_ball_left_out(variant: &str) -> bool {
@@ -27,27 +30,52 @@ test_variants!(
         wall_culled,
         wall_stippled,
         wall_discarded,
+        wall_clipped,
         wall_wiped,
         pulled_forward,
         counted_in_stencil
     ]
 );
 
-fn metered(style: &str, what: &str) -> Vec<u32> {
-    let run = app("steady", "same").style(style).preload_behind("meter").run();
+#[test]
+fn a_ball_shows_through_the_holes_that_a_users_glsl_cuts_in_the_wall() {
+    let glsl = "vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
+        if (position.z > -7.0 && length(position.xy) < 0.3) discard;
+        return base;
+    }";
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("hole.toml");
+    fs::write(&file, format!("surface.glsl = '''{glsl}'''")).unwrap();
+    let picture = app("behind_wall", "hidden").style_file(&file).picture();
+    picture.assert_color([Rect::WINDOW.center()], layout::KHAKI);
+}
+
+fn metered(app: App, what: &str) -> Vec<u32> {
+    let run = app.preload_behind("meter").run();
     (1..=11).map(|frame| run.fact(&format!("{what} in frame {frame}")).parse().unwrap()).collect()
 }
 
 #[test]
+fn strokes_are_flushed_early_only_where_nobody_sees_them_half_drawn() {
+    let flushes = |variant| {
+        metered(
+            app("steady", variant).style("sketch").set("mesh.width=1,strokes.passes=8"),
+            "flushes",
+        )
+    };
+    let (behind, in_front) = (flushes("same"), flushes("in_front"));
+    assert!(!behind.contains(&0) && in_front == [0; 11], "{behind:?} and {in_front:?}");
+}
+
+#[test]
 fn a_steady_frame_is_recorded_and_replayed_with_no_allocation() {
-    let allocations = metered("original", "allocations");
+    let allocations = metered(app("steady", "same").style("original"), "allocations");
     assert!(allocations[0] > 0 && allocations[8..] == [0; 3], "{allocations:?}");
 }
 
 #[test]
 fn static_surfaces_are_not_uploaded_again() {
     for style in ["cartoon", "crosshatch"] {
-        let uploads = metered(style, "uploads");
+        let uploads = metered(app("steady", "same").style(style), "uploads");
         assert!(uploads[0] >= 3 && uploads[3..] == [0; 8], "{style}: {uploads:?}");
     }
 }

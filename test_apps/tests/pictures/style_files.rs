@@ -7,11 +7,6 @@ use crate::harness::*;
 
 const DOCS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs");
 
-fn with_file(name: &str, variant: &str, file: &Path) -> App {
-    // The style's name is part of the folder that the frames go to.
-    app(name, variant).style("file").variable("INKGL_STYLE", file.to_str().unwrap())
-}
-
 #[test]
 fn the_manuals_example_gives_models_its_glsl_and_walls_pencil() {
     let read = |file: &str| fs::read_to_string(Path::new(DOCS).join(file)).unwrap();
@@ -19,7 +14,7 @@ fn the_manuals_example_gives_models_its_glsl_and_walls_pencil() {
         assert!(read("styles.md").contains(&read(file)), "styles.md does not show {file}");
     }
     let example = Path::new(DOCS).join("examples/dusk.toml");
-    let picture = with_file("still_life", "quiet", &example).picture();
+    let picture = app("still_life", "quiet").style_file(&example).picture();
     let ball = layout::ball_view(Rect::WINDOW).pixel(Vec3::ZERO);
     picture.assert_color([ball], layout::GREY);
     let rim = picture.pixels_of([255, 153, 51]);
@@ -40,7 +35,7 @@ fn a_glsl_error_shows_the_drivers_log_and_the_program_goes_on() {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("broken.toml");
     let glsl = "vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {\n\n    return misspelt;\n}";
     fs::write(&file, format!("surface.glsl = '''\n{glsl}'''")).unwrap();
-    let run = with_file("still_life", "quiet", &file).run_allowing_warnings();
+    let run = app("still_life", "quiet").style_file(&file).run_allowing_warnings();
     let warning = run.only_warning();
     assert!(
         ["surface.glsl", "misspelt", ":3("].iter().all(|part| warning.contains(part)),

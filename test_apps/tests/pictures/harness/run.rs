@@ -50,6 +50,11 @@ impl App {
         Self { style: Some(style.into()), ..self }
     }
 
+    pub fn style_file(self, file: &Path) -> Self {
+        // The style's name is part of the folder that the frames go to.
+        self.style("file").variable("INKGL_STYLE", file.to_str().unwrap())
+    }
+
     /// The cartoon style, with each [`Pen`] in its own colour.
     pub fn cartoon(self) -> Self {
         self.style("cartoon").set(&Pen::ALL.map(Pen::color_setting).join(","))

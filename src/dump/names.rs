@@ -46,7 +46,9 @@ pub fn signature(function: &str) -> Option<&'static [Parameter]> {
 pub fn is_extension(function: &Function) -> bool {
     let is_gl = function.name.starts_with("gl") && !function.name.starts_with("glX");
     is_gl
-        && function.op.is_none_or(|op| op.spec().effect == Effect::Unknown)
+        && function
+            .op
+            .is_none_or(|op| matches!(op.spec().effect, Effect::Unknown | Effect::EndsView))
         && signature(&function.name).is_none()
 }
 

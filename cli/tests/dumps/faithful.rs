@@ -7,7 +7,9 @@ use super::*;
 /// They die on purpose, draw for long, or need what this test does not set up.
 const SPECIAL_APPS: [&str; 4] = ["memory", "sudden_end", "extension_buffer", "wayland"];
 
-/// `None` if the dump has said that it lacks something.
+const LEFT_OUT: &str = "is left out of the replay";
+
+/// `None` if the dump has said that it lacks something, or a replay that differs has said why.
 fn is_faithful(desk: &Desk, name: &str, variant: &str) -> Option<bool> {
     fs::read_dir(desk.path(""))
         .unwrap()
@@ -17,13 +19,14 @@ fn is_faithful(desk: &Desk, name: &str, variant: &str) -> Option<bool> {
     if text(&complaints).contains("inkgl: ") {
         return None;
     }
-    succeed(&mut desk.inkgl("replay a.inkgl --style original --out replay-%d.png"));
+    let replay = succeed(&mut desk.inkgl("replay a.inkgl --style original --out replay-%d.png"));
     let series = |stem: &str| -> Vec<_> {
         let paths = (1..).map(|number| desk.path(&format!("{stem}-{number}.png")));
         paths.take_while(|path| path.exists()).map(|path| Picture::read(&path).pixels).collect()
     };
     let (live, replayed) = (series("frame"), series("replay"));
-    Some(!live.is_empty() && live.iter().all(|frame| replayed.contains(frame)))
+    let is_same = !live.is_empty() && live.iter().all(|frame| replayed.contains(frame));
+    (is_same || !text(&replay.stderr).contains(LEFT_OUT)).then_some(is_same)
 }
 
 #[test]
@@ -55,6 +58,14 @@ fn every_test_app_replays_as_it_ran_or_says_what_its_dump_lacks() {
     println!("{} are faithful. These say what they lack: {:?}", with(Some(true)).len(), with(None));
     assert!(with(Some(false)).is_empty(), "these differ: {:?}", with(Some(false)));
     assert!(with(None).len() * 10 < verdicts.len(), "too many are left out: {:?}", with(None));
+}
+
+#[test]
+fn a_replay_names_the_later_call_that_it_leaves_out() {
+    let desk = Desk::new();
+    succeed(&mut desk.run("--style original --dump a.inkgl", "behind_wall", "wall_clipped"));
+    let replay = succeed(&mut desk.inkgl("replay a.inkgl --out replay.png"));
+    assert_mentions(&text(&replay.stderr), &["glClipControl", LEFT_OUT]);
 }
 
 #[test]

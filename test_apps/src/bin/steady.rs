@@ -9,7 +9,7 @@ fn main() {
         ("color", || draw::color(layout::KHAKI)),
         ("unlit", || glDisable(GL_LIGHTING)),
         ("flat", || glShadeModel(GL_FLAT)),
-        ("in_front", || glDrawBuffer(GL_FRONT)),
+        ("in_front", || glDrawBuffer(GL_FRONT_AND_BACK)),
         ("stretched", || glScalef(1.0, 2.0, 1.0)),
     ]);
     let window = Window::open();

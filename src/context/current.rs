@@ -102,10 +102,19 @@ pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
         result
     });
     match &result {
-        Err(failure) => followed.take()?.give_up(failure),
+        Err(failure) => give_up(followed, failure),
         Ok(_) => _ = followed::replace(pointer),
     }
     result.ok()
+}
+
+/// It stands apart, or every caller would make room on its stack for a whole context.
+#[cold]
+#[inline(never)]
+fn give_up(followed: &mut Option<Context>, failure: &str) {
+    if let Some(context) = followed.take() {
+        context.give_up(failure);
+    }
 }
 
 /// `None` if no context is current.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use glam::Vec4;
 
 use super::stream::{EXECUTED, LONG};
+use super::usual::Form;
 use super::{ArrayDraw, Usual};
 use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
 use crate::gl::{self, Drawing, Loan};
@@ -67,6 +68,25 @@ impl<'a> Commands<'a> {
         let (usual, length) = Usual::read(self.words.get(self.position..)?)?;
         self.position += length;
         Some(usual)
+    }
+
+    /// Passes over vertices that have the same commands as the one from `start` to here, even into
+    /// blocks whose mode `continues`, and counts them. The last is left to come next, since its
+    /// values are the ones that last.
+    #[inline]
+    pub fn skip_alike(&mut self, start: usize, continues: impl Fn(u32) -> bool) -> usize {
+        let Some(form) = Form::of(&self.words[start..], self.position - start) else { return 0 };
+        let (mut ahead, mut alike) = (self.clone(), 0_usize);
+        loop {
+            if form.is_start_of(&self.words[ahead.position..]) {
+                self.position = ahead.position;
+                ahead.position += form.length;
+                alike += 1;
+            } else if !matches!(ahead.next_usual(), Some(Usual::NextBlock(mode)) if continues(mode))
+            {
+                return alike.saturating_sub(1);
+            }
+        }
     }
 }
 

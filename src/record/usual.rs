@@ -62,3 +62,42 @@ impl Usual {
         })
     }
 }
+
+/// The commands of a vertex, whatever their values.
+pub(super) struct Form {
+    words: [u32; Self::LONGEST],
+    /// All ones for a word that is no value.
+    mask: [u32; Self::LONGEST],
+    pub length: usize,
+}
+
+impl Form {
+    /// Enough for a position, a colour and two pairs of coordinates.
+    const LONGEST: usize = 20;
+
+    /// Of the first `length` words, which must be whole commands.
+    #[inline]
+    pub fn of(words: &[u32], length: usize) -> Option<Self> {
+        let mut form = Self { words: *words.first_chunk()?, mask: [0; Self::LONGEST], length };
+        let (mask, mut at) = (form.mask.get_mut(..length)?, 0);
+        while at < length {
+            let (usual, length) = Usual::read(&words[at..])?;
+            let fixed = match usual {
+                Usual::Coordinates(place) | Usual::SecondCoordinates(place) => length - place.len(),
+                Usual::NextBlock(_) => length,
+                Usual::Vertex(_) | Usual::Normal(_) | Usual::Color(_) => 1,
+            };
+            mask[at..at + fixed].fill(!0);
+            at += length;
+        }
+        Some(form)
+    }
+
+    #[inline(always)]
+    pub fn is_start_of(&self, words: &[u32]) -> bool {
+        words.first_chunk::<{ Self::LONGEST }>().is_some_and(|words| {
+            let difference = |at: usize| (words[at] ^ self.words[at]) & self.mask[at];
+            (0..Self::LONGEST).fold(0, |all, at| all | difference(at)) == 0
+        })
+    }
+}

@@ -169,12 +169,17 @@ impl Capture<'_> {
 
     /// The same where no geometry is wanted.
     fn skip_vertices(&mut self, commands: &mut Commands) {
-        let (mut rest, mut vertices) = (commands.clone(), 0);
+        let (mut rest, mut vertices, mut start) = (commands.clone(), 0, commands.position);
         loop {
             let at = rest.position;
             let slot = match rest.next_usual() {
                 Some(Usual::Vertex(_)) => {
                     vertices += 1;
+                    // The first often comes with a colour or a normal for all.
+                    if vertices == 2 {
+                        vertices += rest.skip_alike(start, |mode| continues(self.class, mode));
+                    }
+                    start = rest.position;
                     continue;
                 }
                 Some(Usual::NextBlock(mode)) if continues(self.class, mode) => continue,
@@ -412,5 +417,57 @@ pub fn current_attributes(state: &State, uses_material: bool) -> Attributes {
         Attributes { color: state.settings.lighting.diffuse, ..current }
     } else {
         current
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::gl::{Capabilities, table::Op};
+    use crate::record::Stream;
+
+    /// Each bit of a form gives a vertex one attribute. No two commands have the same values.
+    fn blocks(stretches: &[(u8, usize)], block_length: usize) -> Stream {
+        let mut stream = Stream::default();
+        stream.call(Op::Begin, &[gl::POLYGON.into()]);
+        let forms = stretches.iter().flat_map(|&(form, count)| std::iter::repeat_n(form, count));
+        for (at, form) in forms.enumerate() {
+            let n = at as f64;
+            let attributes: [(_, &[f64]); 4] = [
+                (Op::Color4f, &[n, 0.0, 0.0, 1.0]),
+                (Op::Normal3f, &[0.0, n, 0.0]),
+                (Op::MultiTexCoord2f, &[gl::TEXTURE0.into(), n, 2.0]),
+                (Op::MultiTexCoord2f, &[gl::TEXTURE1.into(), n, 3.0]),
+            ];
+            for (bit, (op, values)) in attributes.into_iter().enumerate() {
+                if form >> bit & 1 == 1 {
+                    stream.call(op, values);
+                }
+            }
+            stream.call(Op::Vertex3f, &[0.0, 0.0, n]);
+            if (at + 1) % block_length == 0 {
+                stream.call(Op::End, &[]).call(Op::Begin, &[gl::POLYGON.into()]);
+            }
+        }
+        stream.call(Op::End, &[]);
+        stream
+    }
+
+    proptest! {
+        #[test]
+        fn skipped_vertices_are_counted_and_leave_their_last_values(stretches in vec((0..16u8, 1..9usize), 1..5), block_length in 1..7usize) {
+            let stream = blocks(&stretches, block_length);
+            let commands = || Commands::new(stream.words(), 0..stream.words().len());
+            let fresh = || State::new(Capabilities::MINIMAL, Default::default(), gl::BACK);
+            let (mut skipped, mut followed, mut textures) = (fresh(), fresh(), Textures::default());
+            let run = capture(&mut commands(), &mut skipped, &mut textures, None, false);
+            commands().for_each(|command| _ = followed.apply(&command, &mut textures));
+            prop_assert_eq!(run.end, stream.words().len());
+            prop_assert_eq!(run.vertices, stretches.iter().map(|it| it.1).sum::<usize>());
+            prop_assert_eq!(skipped.settings.current.attributes, followed.settings.current.attributes);
+        }
     }
 }

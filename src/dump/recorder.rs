@@ -49,6 +49,8 @@ struct Queue {
     has_drawn: bool,
     is_frame_waiting: bool,
     is_closed: bool,
+    /// When a thread last came for the words.
+    visited: Instant,
     status: Status,
 }
 
@@ -89,6 +91,7 @@ impl Recorder {
                 has_drawn: false,
                 is_frame_waiting: false,
                 is_closed: false,
+                visited: Instant::now(),
                 status,
             }),
             has_work: Condvar::new(),
@@ -222,10 +225,13 @@ impl Recorder {
 
     fn keep_writing(&self) {
         while self.write_queue(usize::MAX) {
-            let queue = lock(&self.queue);
+            let mut queue = lock(&self.queue);
             // Taking the calls as they trickle in would keep the drawing thread waiting for the lock.
-            if !(queue.is_closed || (queue.words.len() > POLITE_WORDS && queue.has_drawn)) {
-                drop(self.has_work.wait_timeout(queue, INTERVAL));
+            while !(queue.is_closed || (queue.words.len() > POLITE_WORDS && queue.has_drawn))
+                && let Some(left) = INTERVAL.checked_sub(queue.visited.elapsed())
+            {
+                let waited = self.has_work.wait_timeout(queue, left);
+                (queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
             }
         }
     }
@@ -259,6 +265,7 @@ impl Recorder {
             return true;
         }
         let (is_last, has_drawn) = (queue.is_closed, queue.has_drawn);
+        queue.visited = Instant::now();
         if has_drawn {
             mem::swap(&mut output.batch, &mut queue.words);
             queue.is_frame_waiting = false;

@@ -35,8 +35,8 @@ impl<W: Write> ChunkWriter<W> {
         packer.set_parameter(CParameter::WindowLog(WINDOW_LOG))?;
         // The level's own table would have forgotten the last frame, and a larger one is slow.
         packer.set_parameter(CParameter::HashLog(17))?;
-        // Longer steps in the search for matches save about a fifth of the time. Any longer, and
-        // OpenArena's dump would pass a quarter of the size of apitrace's.
+        // Longer steps in the search for matches save about a fifth of the time. They cost size:
+        // OpenArena's dump is just under its limit, a quarter of apitrace's.
         packer.set_parameter(CParameter::TargetLength(3))?;
         out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
         Ok(Self { out, packer })

@@ -7,7 +7,8 @@ use super::*;
 /// They die on purpose, draw for long, or need what this test does not set up.
 const SPECIAL_APPS: [&str; 4] = ["memory", "sudden_end", "extension_buffer", "wayland"];
 
-const LEFT_OUT: &str = "is left out of the replay";
+/// The one warning that excuses a replay for differing.
+const LEFT_OUT: &str = "glClipControl and any other call past OpenGL 1.5 is left out of the replay";
 
 /// `None` if the dump has said that it lacks something, or a replay that differs has said why.
 fn is_faithful(desk: &Desk, name: &str, variant: &str) -> Option<bool> {
@@ -65,7 +66,7 @@ fn a_replay_names_the_later_call_that_it_leaves_out() {
     let desk = Desk::new();
     succeed(&mut desk.run("--style original --dump a.inkgl", "behind_wall", "wall_clipped"));
     let replay = succeed(&mut desk.inkgl("replay a.inkgl --out replay.png"));
-    assert_mentions(&text(&replay.stderr), &["glClipControl", LEFT_OUT]);
+    assert_mentions(&text(&replay.stderr), &[LEFT_OUT]);
 }
 
 #[test]

@@ -1,8 +1,10 @@
 //! A dump as a command's argument: a file, or `-` for standard input.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -10,38 +12,54 @@ use inkgl_core::dump::{Frames, Reader};
 
 use crate::report;
 
-pub type DumpReader = Reader<Box<dyn Read>>;
+pub type DumpInput = io::Take<File>;
+pub type DumpReader = Reader<DumpInput>;
 
 #[derive(clap::Args)]
 pub struct Source {
     /// A file from `inkgl run --dump`, or - for standard input
     #[arg(value_name = "DUMP")]
     pub path: PathBuf,
+    /// Of a file, when it was first opened. A reader that went on might never catch up with the
+    /// program that still writes it.
+    #[arg(skip)]
+    first_length: OnceCell<Option<u64>>,
 }
 
 impl Source {
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.into(), first_length: OnceCell::new() }
+    }
+
     fn is_standard_input(&self) -> bool {
         self.path == Path::new("-")
     }
 
-    /// `None` for a pipe, which can be read only once.
+    /// Unlike a pipe, it can be read twice, and does not set the pace.
+    pub fn is_named_file(&self) -> bool {
+        !self.is_standard_input() && self.path.is_file()
+    }
+
+    /// `None` for a pipe, and before `open`.
     pub fn length(&self) -> Option<u64> {
-        let found =
-            self.path.metadata().ok().filter(|found| found.is_file() && !self.is_standard_input());
-        Some(found?.len())
+        *self.first_length.get()?
     }
 
     pub fn open(&self) -> Result<DumpReader> {
-        let input: Box<dyn Read> = if self.is_standard_input() {
+        let input = if self.is_standard_input() {
             ensure!(
                 !io::stdin().is_terminal(),
                 "standard input is a terminal; pipe a dump into it"
             );
-            Box::new(io::stdin().lock())
+            io::stdin().as_fd().try_clone_to_owned().map(File::from)
         } else {
-            Box::new(File::open(&self.path).with_context(|| format!("cannot open {self}"))?)
+            File::open(&self.path)
         };
-        Reader::new(input).with_context(|| self.to_string())
+        let input = input.with_context(|| format!("cannot open {self}"))?;
+        let length = self.first_length.get_or_init(|| {
+            input.metadata().ok().filter(|found| found.is_file()).map(|found| found.len())
+        });
+        Reader::new(input.take(length.unwrap_or(u64::MAX))).with_context(|| self.to_string())
     }
 
     /// Once the reader has reached the end.

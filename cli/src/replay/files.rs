@@ -15,7 +15,7 @@ use crate::report::{self, bad_usage};
 
 pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
     check(&job, output)?;
-    if !output.takes_many_frames() && job.frames.is_none() && job.source.length().is_some() {
+    if !output.takes_many_frames() && job.frames.is_none() && job.source.is_named_file() {
         // Knowing which frame is the last saves styling all the others.
         let mut reader = job.source.open()?;
         job.frames = reader.last_frame().map(Frames::only);

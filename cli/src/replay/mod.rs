@@ -78,7 +78,6 @@ impl Replay {
 
 /// Writes a whole dump, at its own size.
 pub fn render(dump: &Path, style: Style, output: &Output, fps: u32) -> Result<()> {
-    let job =
-        Job { source: Source { path: dump.into() }, style, frames: None, size: None, tile: None };
+    let job = Job { source: Source::new(dump), style, frames: None, size: None, tile: None };
     files::write(job, output, Some(fps))
 }

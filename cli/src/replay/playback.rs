@@ -1,6 +1,5 @@
 //! Plays the frames that are wanted, and hurries through those before them.
 
-use std::io::Read;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -14,7 +13,7 @@ use super::picture::{self, Tile};
 use super::screen::Offscreen;
 use super::{Job, memory};
 use crate::report;
-use crate::source::Source;
+use crate::source::{DumpInput, Source};
 
 /// A style takes this many frames to tell which textures are animated.
 const RUN_UP: u32 = 32;
@@ -26,7 +25,7 @@ pub struct Playback {
     /// Of the whole picture; with none, that of the program's window.
     pub size: Option<[u32; 2]>,
     pub tile: Option<Tile>,
-    player: Player<Box<dyn Read>, Offscreen>,
+    player: Player<DumpInput, Offscreen>,
     wanted: Frames,
     /// The frames that have been played, wanted or not.
     played: Option<Frames>,

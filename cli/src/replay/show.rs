@@ -25,7 +25,7 @@ pub fn in_window(job: Job) -> Result<()> {
     let display = Display::connect().context("cannot show a window; --out FILE needs none")?;
     let is_still = job.frames.is_some_and(|frames| frames.first == frames.last);
     // A pipe has the pace of the program that writes into it.
-    let is_paced = job.source.length().is_some();
+    let is_paced = job.source.is_named_file();
     let mut playback = Playback::new(job)?;
     let mut shown = playback.next(&[])?.context("there is no frame to show")?;
     playback.hide_progress();

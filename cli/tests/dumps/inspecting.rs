@@ -1,5 +1,9 @@
 //! `inkgl print` and `inkgl stats`.
 
+use std::fs::{self, File};
+use std::io::{Read, Write};
+use std::process::Stdio;
+
 use serde_json::{Value, json};
 
 use super::*;
@@ -52,6 +56,26 @@ fn both_are_quiet_when_piped_into_head() {
         (text(&output.stdout).as_str(), text(&output.stderr).as_str()),
         ("1 // a dump of moving\n", "")
     );
+}
+
+#[test]
+fn a_file_that_grows_is_read_as_it_stood() {
+    let desk = Desk::new();
+    succeed(&mut desk.run("--dump a.inkgl", "moving", "turning"));
+    let whole = fs::read(desk.path("a.inkgl")).unwrap();
+    let (start, rest) = whole.split_at(whole.len() - 1);
+    for script in ["$INKGL print growing.inkgl", "$INKGL print - <growing.inkgl"] {
+        let mut growing = File::create(desk.path("growing.inkgl")).unwrap();
+        growing.write_all(start).unwrap();
+        let mut command = desk.shell(script);
+        let mut reader = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        // From here on, the full pipe holds the reader back.
+        reader.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        growing.write_all(rest).unwrap();
+        let output = reader.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stdout.len() > 128 << 10, "{script}");
+        assert_mentions(&text(&output.stderr), &["cut off"]);
+    }
 }
 
 #[test]

@@ -13,6 +13,17 @@ restyles_glxgears() {
     ((ink > 1000 && ink < $(ink_pixels bare.png) / 3)) || die "$ink pixels are dark"
 }
 
+# As in a new toolchain. Each further target would add a minute of building.
+hide_other_rust_targets() {
+    cat >host-rustc <<SCRIPT
+#!/bin/sh
+[ "\$1 \$2" != '--print target-libdir' ] || exec echo '$PWD/absent'
+exec '$(command -v rustc)' "\$@"
+SCRIPT
+    chmod +x host-rustc
+    export RUSTC=$PWD/host-rustc
+}
+
 cargo_install_from_git_needs_no_checkout() {
     local name=inkgl-${PWD##*/} fetched=${CARGO_HOME:-$HOME/.cargo}/git
     mkdir "$name"
@@ -22,6 +33,7 @@ cargo_install_from_git_needs_no_checkout() {
     git -C "$name" init --quiet
     git -C "$name" add --all
     git -C "$name" -c user.name=test -c user.email=test@example.invalid commit --quiet -m Test
+    hide_other_rust_targets
     cargo install --locked --git "file://$PWD/$name" --root . inkgl
     rm -rf "$name" "$fetched"/{db,checkouts}/"$name"-* \
         "${target_dir:?}"/release/build/inkgl-*/out/shims

@@ -47,6 +47,8 @@ start_wine() (
     chmod +x "$WINEPREFIX-bin/wine"
     "$WINESERVER" --persistent
     limited wine wineboot --init &>"$WINEPREFIX.log" || die "Wine did not start: $(<"$WINEPREFIX.log")"
+    # There is no window manager, and Wine would wait 2 s for one whenever a window closes.
+    limited wine reg add 'HKCU\Software\Wine\X11 Driver' /v Managed /d N /f >/dev/null
 )
 
 stop_wine() (

@@ -13,18 +13,25 @@ restyles_glxgears() {
     ((ink > 1000 && ink < $(ink_pixels bare.png) / 3)) || die "$ink pixels are dark"
 }
 
-# As in a new toolchain. Each further target would add a minute of building.
-hide_other_rust_targets() {
-    cat >host-rustc <<SCRIPT
+# Each target adds a minute of building.
+hide_32_bit_rust_targets() {
+    cat >narrowed-rustc <<SCRIPT
 #!/bin/sh
-[ "\$1 \$2" != '--print target-libdir' ] || exec echo '$PWD/absent'
+[ "\$2 \${4%%-*}" != 'target-libdir i686' ] || exec echo '$PWD/absent'
 exec '$(command -v rustc)' "\$@"
 SCRIPT
-    chmod +x host-rustc
-    export RUSTC=$PWD/host-rustc
+    chmod +x narrowed-rustc
+    export RUSTC=$PWD/narrowed-rustc
 }
 
-cargo_install_from_git_needs_no_checkout() {
+# Leaves bin/inkgl, which is built once for all checks.
+install_with_cargo() {
+    [[ -e ${work:?}/cargo/bin/inkgl ]] || cargo_install_from_git "$work/cargo"
+    cp -r "$work/cargo/bin" .
+}
+
+# cargo_install_from_git ROOT
+cargo_install_from_git() {
     local name=inkgl-${PWD##*/} fetched=${CARGO_HOME:-$HOME/.cargo}/git
     mkdir "$name"
     # The working copy, with what is not yet committed.
@@ -33,11 +40,14 @@ cargo_install_from_git_needs_no_checkout() {
     git -C "$name" init --quiet
     git -C "$name" add --all
     git -C "$name" -c user.name=test -c user.email=test@example.invalid commit --quiet -m Test
-    hide_other_rust_targets
-    cargo install --locked --git "file://$PWD/$name" --root . inkgl
+    hide_32_bit_rust_targets
+    cargo install --locked --git "file://$PWD/$name" --root "$1" inkgl
     rm -rf "$name" "$fetched"/{db,checkouts}/"$name"-* \
         "${target_dir:?}"/release/build/inkgl-*/out/shims
+}
 
+cargo_install_from_git_needs_no_checkout() {
+    install_with_cargo
     restyles_glxgears "$PWD/bin/inkgl"
     local shim
     shim=$(bin/inkgl lib)
@@ -51,6 +61,16 @@ cargo_install_from_git_needs_no_checkout() {
     cmp whole game/libGL.so.1
     cp whole bin/libinkgl.so
     [[ $(bin/inkgl lib) -ef bin/libinkgl.so ]]
+}
+
+cargo_install_carries_the_shim_for_windows() {
+    [[ -d $(rustc --print target-libdir --target "${rust_target[win64]:?}") ]] ||
+        skip "rustup has no target for Windows"
+    install_with_cargo
+    enter_game win64
+    limited bin/inkgl install .
+    WINEDLLOVERRIDES+=';opengl32=n,b' play cartoon
+    looks_like cartoon cartoon.ppm
 }
 
 the_deb_installs_and_goes_again() {
@@ -86,3 +106,4 @@ check the_zip_works_when_copied_by_hand win64
 check the_zip_works_when_copied_by_hand win32
 check the_deb_installs_and_goes_again
 check cargo_install_from_git_needs_no_checkout
+check cargo_install_carries_the_shim_for_windows

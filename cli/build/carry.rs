@@ -69,6 +69,12 @@ fn build_shim(platform: Platform, workspace: &Path, out: &Path) -> Outcome<Vec<u
     cargo.args(["--profile", if profile == "debug" { "dev" } else { "release" }]);
     cargo.args(["--target", platform.rust_target(), "--target-dir"]).arg(&folder);
     cargo.env("CARGO_BUILD_BUILD_DIR", &folder).env_remove("RUSTC_WORKSPACE_WRAPPER");
+    // They describe the command. Cargo would leave CARGO_CFG_UNIX set in a build for Windows.
+    for (name, _) in env::vars_os() {
+        if name.as_encoded_bytes().starts_with(b"CARGO_CFG_") {
+            cargo.env_remove(name);
+        }
+    }
     if platform != Platform::Linux64 {
         // They were chosen for the command's target.
         cargo.env_remove("CARGO_ENCODED_RUSTFLAGS").env_remove("RUSTFLAGS");

@@ -64,12 +64,12 @@ cargo_install_from_git_needs_no_checkout() {
 }
 
 cargo_install_carries_the_shim_for_windows() {
-    [[ -d $(rustc --print target-libdir --target "${rust_target[win64]:?}") ]] ||
-        skip "rustup has no target for Windows"
+    has_rust_target "${rust_target[win64]:?}" || skip "rustup has no target for Windows"
     install_with_cargo
     enter_game win64
-    limited bin/inkgl install .
-    WINEDLLOVERRIDES+=';opengl32=n,b' play cartoon
+    PATH=$PWD/bin:$PATH
+    add_shim
+    play cartoon
     looks_like cartoon cartoon.ppm
 }
 

@@ -46,10 +46,12 @@ need_c_compiler() {
     esac
 }
 
+has_rust_target() { [[ -d $(rustc --print target-libdir --target "$1") ]]; }
+
 add_rust_targets() {
     local target
     for target; do
-        [[ ! -d $(rustc --print target-libdir --target "$target") ]] || continue
+        ! has_rust_target "$target" || continue
         # Behind a firewall, rustup may wait for minutes. So we remember that it failed.
         [[ ! -e $target_dir/no-rustup-targets ]] || return 1
         if ! timeout 30 rustup target add "$target"; then

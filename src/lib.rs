@@ -5,32 +5,40 @@
 //! with them.
 
 #[macro_use]
-mod log;
-#[macro_use]
-mod guard;
+mod os;
 
 #[doc(hidden)]
 pub mod abi;
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
+mod cache;
 mod context;
 #[doc(hidden)]
 pub mod control;
-mod courtesy;
 #[doc(hidden)]
 pub mod dump;
 #[doc(hidden)]
 pub mod export;
+mod fixed_function;
 mod gl;
 mod host;
+mod lines;
+mod math;
+mod mesh;
+mod overlay;
 mod paint;
 mod picture;
+#[doc(hidden)]
+pub mod player;
 mod record;
+mod replay;
+#[cfg(any(test, feature = "bench"))]
+mod samples;
 mod scene;
+mod snapshot;
 mod state;
 #[doc(hidden)]
 pub mod style;
-
-#[doc(hidden)]
-pub use context::player;
-#[cfg(feature = "bench")]
-#[doc(hidden)]
-pub use scene::bench;
+#[cfg(test)]
+mod tests;

@@ -6,14 +6,14 @@ use std::sync::{Arc, Once, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::{Context, Shared, followed};
+use super::{Context, Shared, tracked};
 use crate::gl::{Capabilities, Gl, Unsupported, loader};
-use crate::guard::{guarded, silence_panics};
+use crate::os::{guarded, silence_panics};
 use crate::record::Stream;
 
 /// A context that the program has made. We look at it when it is first made current.
 pub struct Slot {
-    pub(super) shared: Mutex<Arc<Mutex<Shared>>>,
+    pub shared: Mutex<Arc<Mutex<Shared>>>,
     /// False for a core or ES context.
     has_fixed_function: OnceLock<bool>,
     /// `None` if we only forward its calls.
@@ -29,7 +29,7 @@ unsafe impl Sync for Slot {}
 impl Slot {
     /// # Safety
     /// The context must not be current on another thread, nor be worked on by this one.
-    pub(super) unsafe fn share(&self, shared: Arc<Mutex<Shared>>) {
+    pub unsafe fn share(&self, shared: Arc<Mutex<Shared>>) {
         // SAFETY: the caller's contract.
         if let Some(context) = unsafe { &mut *self.context.get() } {
             context.shared = shared.clone();
@@ -38,7 +38,7 @@ impl Slot {
         *self.shared.lock() = shared;
     }
 
-    pub(super) fn new(shared: Arc<Mutex<Shared>>) -> Self {
+    pub fn new(shared: Arc<Mutex<Shared>>) -> Self {
         Self {
             shared: Mutex::new(shared),
             has_fixed_function: OnceLock::new(),
@@ -59,14 +59,14 @@ thread_local! {
 #[inline(always)]
 pub fn with_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
-    unsafe { stream_of(followed::get()) }.map(append)
+    unsafe { stream_of(tracked::get()) }.map(append)
 }
 
 /// The same, but `None` on a thread whose context is slower to find.
 #[inline(always)]
 pub fn with_nearest_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
     // SAFETY: as above.
-    unsafe { stream_of(followed::get_if_near()) }.map(append)
+    unsafe { stream_of(tracked::get_if_near()) }.map(append)
 }
 
 /// # Safety
@@ -85,13 +85,13 @@ unsafe fn stream_of<'a>(pointer: *mut Option<Context>) -> Option<&'a mut Stream>
 #[inline]
 pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
-    let is_awake = unsafe { followed::get().as_ref() }?.as_ref()?.is_awake();
+    let is_awake = unsafe { tracked::get().as_ref() }?.as_ref()?.is_awake();
     is_awake.then(|| with_any_context(work))?
 }
 
 /// The same for a context that may be asleep.
 pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
-    let pointer = followed::replace(ptr::null_mut());
+    let pointer = tracked::replace(ptr::null_mut());
     // SAFETY: the pointer is null or this thread's alone, and cannot be had again until it is put
     // back.
     let followed = unsafe { pointer.as_mut() }?;
@@ -103,7 +103,7 @@ pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     });
     match &result {
         Err(failure) => give_up(followed, failure),
-        Ok(_) => _ = followed::replace(pointer),
+        Ok(_) => _ = tracked::replace(pointer),
     }
     result.ok()
 }
@@ -125,17 +125,17 @@ pub fn has_fixed_function() -> Option<bool> {
 
 /// Runs a driver call that may itself call GL functions, which are not the program's.
 pub fn unfollowed<T>(call: impl FnOnce() -> T) -> T {
-    let pointer = followed::replace(ptr::null_mut());
+    let pointer = tracked::replace(ptr::null_mut());
     let was_inside = IS_INSIDE_DRIVER.replace(true);
     let result = call();
     IS_INSIDE_DRIVER.set(was_inside);
-    followed::replace(pointer);
+    tracked::replace(pointer);
     result
 }
 
 /// # Safety
 /// The driver must have just made the slot's context current on this thread.
-pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
+pub unsafe fn switch_to(slot: Option<Arc<Slot>>) {
     if IS_INSIDE_DRIVER.get() {
         return;
     }
@@ -147,7 +147,7 @@ pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
     let followed = slot.as_ref().and_then(|slot| {
         // SAFETY: the context is current here, so it is this thread's alone.
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
-        followed::replace(ptr::null_mut());
+        tracked::replace(ptr::null_mut());
         slot.has_fixed_function.get_or_init(|| {
             let offer = Capabilities::read(gl);
             let has_fixed_function = !matches!(offer, Err(Unsupported::NoFixedFunction));
@@ -158,7 +158,7 @@ pub(super) unsafe fn switch_to(slot: Option<Arc<Slot>>) {
         });
         context.is_some().then_some(ptr::from_mut(context))
     });
-    followed::switch_to(followed.unwrap_or(ptr::null_mut()));
+    tracked::switch_to(followed.unwrap_or(ptr::null_mut()));
     let old = SLOT.replace(slot.map_or(ptr::null(), Arc::into_raw));
     if !old.is_null() {
         // SAFETY: it came from `Arc::into_raw`, and nothing points into it now.

@@ -22,7 +22,7 @@ impl Context {
     }
 
     /// Paints what is left of a frame that is about to be swapped.
-    pub(super) fn complete_frame(&mut self) {
+    pub fn complete_frame(&mut self) {
         if self.is_awake() {
             self.end_shader_scene();
             self.finish_frame();
@@ -58,7 +58,7 @@ impl Context {
         self.overflows_left = OVERFLOWS_IN_A_FRAME;
     }
 
-    pub(super) fn next_frame(&mut self) {
+    pub fn next_frame(&mut self) {
         self.reader.next_frame();
         self.shared.lock().painter.next_frame();
     }

@@ -110,7 +110,7 @@ pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {
 
 /// # Safety
 /// The GL function's contract.
-pub(super) unsafe fn counted<'a, T>(first: *const T, count: i32) -> &'a [T] {
+pub unsafe fn counted<'a, T>(first: *const T, count: i32) -> &'a [T] {
     match usize::try_from(count) {
         // SAFETY: the caller's contract.
         Ok(count) if !first.is_null() && first.is_aligned() => unsafe {
@@ -144,7 +144,7 @@ pub fn delete_lists(forward: impl FnOnce(), first: u32, count: i32) {
 
 impl Context {
     /// False if the driver will not delete them.
-    pub(super) fn forget_textures(&mut self, names: &[u32]) -> bool {
+    pub fn forget_textures(&mut self, names: &[u32]) -> bool {
         let is_valid = sync_outside_begin(self);
         for names in names.chunks(1 << 16).filter(|_| is_valid) {
             self.dump_event(Event::DeleteTextures(names));
@@ -159,7 +159,7 @@ impl Context {
     }
 
     /// False if the driver will not delete them.
-    pub(super) fn forget_lists(&mut self, first: u32, count: u32) -> bool {
+    pub fn forget_lists(&mut self, first: u32, count: u32) -> bool {
         let is_valid = sync_outside_begin(self);
         if is_valid {
             self.dump_event(Event::DeleteLists { first, count });

@@ -5,14 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::Context;
 use super::frames::Showing;
-use crate::control::board::{self, Order, Verdict};
+use crate::control::mailbox::{self, Order, Verdict};
 use crate::control::{self, keyboard};
-use crate::dump::process;
-use crate::guard::guarded;
+use crate::gl;
 use crate::host::START;
-use crate::paint::overlay::{Overlay, Window};
+use crate::os::{guarded, process};
+use crate::overlay::{Overlay, Window};
+use crate::paint::surface::check_glsl;
 use crate::style::Style;
-use crate::{gl, paint};
 
 /// A swap in a context that we do not follow: a core, ES or old one, or one that we gave up.
 pub fn note_unfollowed_swap() {
@@ -51,9 +51,9 @@ impl Live {
 
 impl Context {
     /// A chance to change style for a context that shows no frames.
-    pub(super) fn refresh_live(&mut self) {
+    pub fn refresh_live(&mut self) {
         if !self.live.has_shown
-            && board::revision() != self.live.seen
+            && mailbox::revision() != self.live.seen
             && !process::is_forked_child()
         {
             self.read_board(false);
@@ -61,16 +61,16 @@ impl Context {
     }
 
     /// The picture is complete, and nothing is pending.
-    pub(super) fn before_showing(&mut self, showing: Showing) {
+    pub fn before_showing(&mut self, showing: Showing) {
         let live = &self.live;
-        let is_steady = live.is_at_rest && live.knows_window && board::revision() == live.seen;
+        let is_steady = live.is_at_rest && live.knows_window && mailbox::revision() == live.seen;
         if !is_steady && !process::is_forked_child() {
             self.serve(if showing == Showing::Swap { gl::BACK } else { gl::FRONT });
         }
     }
 
     /// After a swap or a flush.
-    pub(super) fn after_showing(&mut self) {
+    pub fn after_showing(&mut self) {
         if let Some((buffer, size)) = self.live.overlaid.take() {
             self.take_overlay_off(buffer, size);
             self.live.in_front = (buffer == gl::BACK).then_some(size);
@@ -92,10 +92,10 @@ impl Context {
     }
 
     /// The style has become `off`.
-    pub(super) fn note_paint_failure(&mut self, failure: &str) {
+    pub fn note_paint_failure(&mut self, failure: &str) {
         super::say_unstyled(failure);
         if !process::is_forked_child() {
-            board::give_verdict(Verdict {
+            mailbox::give_verdict(Verdict {
                 style: self.live.wished_style(),
                 outcome: Err(failure.into()),
             });
@@ -105,17 +105,17 @@ impl Context {
     #[cold]
     fn serve(&mut self, buffer: u32) {
         if !std::mem::replace(&mut self.live.knows_window, true) {
-            board::note_served();
+            mailbox::note_served();
             control::start();
             self.drawable().window().inspect(|&window| keyboard::watch(window));
         }
         let (drawn, is_first) =
             (self.live.seen, !std::mem::replace(&mut self.live.has_shown, true));
-        let has_news = board::revision() != drawn || (is_first && drawn != 0);
+        let has_news = mailbox::revision() != drawn || (is_first && drawn != 0);
         let needs_size = has_news || !self.live.orders.is_empty() || !self.live.overlay.is_idle();
         self.live.in_front = None;
         self.live.is_at_rest = !needs_size;
-        board::note_shown(drawn);
+        mailbox::note_shown(drawn);
         // A surface with no size is no window, and leaves the orders to a context that has one.
         let Some(size) = needs_size.then(|| self.drawable().size()).flatten() else { return };
 
@@ -126,13 +126,13 @@ impl Context {
         let mut shared = self.shared.lock();
         shared.painter.split =
             self.live.overlay.contents().split.as_ref().map(|_| size[0] as i32 / 2);
-        board::TRIANGLES.store(shared.painter.triangles_in_last_frame(), Relaxed);
+        mailbox::TRIANGLES.store(shared.painter.triangles_in_last_frame(), Relaxed);
         drop(shared);
         self.lay_overlay_on(buffer, size);
     }
 
     fn read_board(&mut self, takes_orders: bool) {
-        let (revision, wish, orders) = board::read(takes_orders);
+        let (revision, wish, orders) = mailbox::read(takes_orders);
         self.live.seen = revision;
         if let Some(wish) = wish {
             self.try_style(wish.style);
@@ -155,11 +155,11 @@ impl Context {
             return;
         }
         self.live.wished_style = Some(style.clone());
-        let outcome = paint::check_glsl(self.gl, &style);
+        let outcome = check_glsl(self.gl, &style);
         if outcome.is_ok() {
             self.restyle(style.clone());
         }
-        board::give_verdict(Verdict { style, outcome });
+        mailbox::give_verdict(Verdict { style, outcome });
     }
 
     fn fill_orders(&mut self, buffer: u32, size: [u32; 2]) {

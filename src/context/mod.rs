@@ -2,15 +2,13 @@
 
 mod arrays;
 pub mod current;
-mod followed;
 mod frames;
 pub mod hooks;
 mod live;
-pub mod player;
 pub mod registry;
 mod sleep;
-mod snapshot;
 mod tap;
+mod tracked;
 
 use std::cell::OnceCell;
 use std::sync::{Arc, Once};
@@ -18,14 +16,15 @@ use std::sync::{Arc, Once};
 use parking_lot::Mutex;
 
 use crate::dump;
+use crate::fixed_function::interpreter::{Objects, Reader};
+use crate::fixed_function::is_inside_block;
 use crate::gl::drawable::Drawable;
 use crate::gl::table::{Effect, Op};
 use crate::gl::{self, Capabilities, Gl, Loan, Unsupported};
-use crate::guard::guarded;
 use crate::host::START;
-use crate::paint::{self, Failure, Painter};
+use crate::os::{guarded, process};
+use crate::paint::{Failure, Painter};
 use crate::record::{Buffers, Client, Commands, Stream};
-use crate::scene::{Objects, Reader};
 use crate::state::{Foreign, State};
 use crate::style::{Mode, Style};
 use sleep::Attention;
@@ -33,7 +32,7 @@ use sleep::Attention;
 /// What contexts that share objects have in common.
 #[derive(Default)]
 pub struct Shared {
-    objects: Objects,
+    pub objects: Objects,
     buffers: Buffers,
     painter: Painter,
     /// The one that the painter has made its objects for.
@@ -43,33 +42,33 @@ pub struct Shared {
 
 pub struct Context {
     pub stream: Stream,
-    gl: Gl,
-    capabilities: Capabilities,
-    client: Client,
-    reader: Reader,
-    shared: Arc<Mutex<Shared>>,
+    pub gl: Gl,
+    pub capabilities: Capabilities,
+    pub client: Client,
+    pub reader: Reader,
+    pub shared: Arc<Mutex<Shared>>,
     /// Words of the stream that the driver has had.
-    replayed: usize,
+    pub replayed: usize,
     /// Times that the stream may yet fill up in this frame. After that we take it that the program
     /// has no frames, and let go of what a frame holds each time.
-    overflows_left: u32,
+    pub overflows_left: u32,
     /// The driver may have changed [`Foreign`] state since we asked.
-    foreign_is_stale: bool,
+    pub foreign_is_stale: bool,
     /// Set when painting went wrong. At the end of this call the style becomes `off`.
-    failure: Option<Failure>,
-    scratch_indices: Vec<u32>,
-    style: Arc<Style>,
+    pub failure: Option<Failure>,
+    pub scratch_indices: Vec<u32>,
+    pub style: Arc<Style>,
     /// Stands in for `off` and `original` while a frame is captured for export.
-    clear_style: Option<Arc<Style>>,
+    pub clear_style: Option<Arc<Style>>,
     /// The one of those that is in force.
-    settled_style: Arc<Style>,
-    attention: Attention,
+    pub settled_style: Arc<Style>,
+    pub attention: Attention,
     /// The driver's state is still as every context's starts.
-    is_fresh: bool,
-    has_swapped: bool,
-    drawable: OnceCell<Drawable>,
-    tap: Option<tap::Tap>,
-    live: live::Live,
+    pub is_fresh: bool,
+    pub has_swapped: bool,
+    pub drawable: OnceCell<Drawable>,
+    pub tap: Option<tap::Tap>,
+    pub live: live::Live,
 }
 
 impl Context {
@@ -83,11 +82,11 @@ impl Context {
         let capabilities = offer.inspect_err(|unsupported| explain(unsupported, &style)).ok()?;
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
         dump::read_variables();
-        dump::process::at_exit(tap::finish_dump);
+        process::at_exit(tap::finish_dump);
         Some(Self::new(gl, capabilities, shared, style))
     }
 
-    fn new(
+    pub fn new(
         gl: Gl,
         capabilities: Capabilities,
         shared: Arc<Mutex<Shared>>,
@@ -201,7 +200,7 @@ impl Context {
         let mut loan = Loan::new(self.gl, self.capabilities);
         self.replayed = self.reader.position();
         let (frame, stream) = (&mut self.reader.frame, self.stream.words());
-        let painted = paint::replay(
+        let painted = crate::replay::replay(
             frame,
             stream,
             &objects.textures,
@@ -258,7 +257,7 @@ impl Context {
     #[cold]
     pub fn make_room(&mut self, op: Op) {
         // A block that is cut in two cannot be styled, so we wait for its end if we can.
-        let is_in_block = crate::scene::is_inside_block(op.spec().family);
+        let is_in_block = is_inside_block(op.spec().family);
         if self.stream.words().len() < Stream::CAP * if is_in_block { 2 } else { 1 } {
             return;
         }
@@ -289,7 +288,7 @@ fn say_unstyled(failure: &str) {
 
 fn explain(unsupported: &Unsupported, style: &Style) {
     static ONCE: Once = Once::new();
-    if crate::host::variables::read(dump::DUMP_VARIABLE).is_some() {
+    if crate::os::variables::read(dump::DUMP_VARIABLE).is_some() {
         static DUMP_ONCE: Once = Once::new();
         DUMP_ONCE.call_once(|| {
             log!(Warn, "a dump leaves out core and ES contexts, and those older than OpenGL 2.1")

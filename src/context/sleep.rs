@@ -3,12 +3,12 @@
 
 use std::sync::Arc;
 
-use super::snapshot::Snapshot;
 use super::{Context, Shared};
 use crate::export::{Capture, Format};
 use crate::gl::table::Op;
 use crate::gl::words::Writer;
 use crate::record::Commands;
+use crate::snapshot::Snapshot;
 use crate::state::State;
 use crate::style::{Mode, Style};
 use crate::{dump, gl};
@@ -45,7 +45,7 @@ impl Context {
     }
 
     /// If painting has failed, goes on in the style `off`. Another style may work, and a dump does.
-    pub(super) fn recover(&mut self) {
+    pub fn recover(&mut self) {
         let Some(failure) = self.failure.take() else { return };
         self.sync();
         self.reader.restart(false);
@@ -58,17 +58,17 @@ impl Context {
         self.clear_style.as_ref().filter(|_| self.style.mode != Mode::Paint).unwrap_or(&self.style)
     }
 
-    pub(super) fn is_awake(&self) -> bool {
+    pub fn is_awake(&self) -> bool {
         self.attention != Attention::Asleep
     }
 
     /// Whether the driver may be asked about its state, once it has had every call.
-    pub(super) fn is_free(&self) -> bool {
+    pub fn is_free(&self) -> bool {
         !self.reader.state.inside_begin && !self.reader.is_compiling()
     }
 
     /// Wakes or sleeps, as the style and any dump need. Nothing may be pending.
-    pub(super) fn settle(&mut self) {
+    pub fn settle(&mut self) {
         let style = self.painted_style().clone();
         if !self.is_free() {
             return;
@@ -89,7 +89,7 @@ impl Context {
         }
     }
 
-    pub(super) fn sleep(&mut self) {
+    pub fn sleep(&mut self) {
         self.attention = Attention::Asleep;
         // From here on the program changes state unseen.
         self.is_fresh = false;
@@ -158,7 +158,7 @@ impl Context {
 
 impl Shared {
     /// Contexts that share a painter change style one by one.
-    pub(super) fn paint_in(&mut self, gl: gl::Gl, style: &Arc<Style>) {
+    pub fn paint_in(&mut self, gl: gl::Gl, style: &Arc<Style>) {
         if self.style.as_ref().is_some_and(|old| !Arc::ptr_eq(old, style)) {
             self.painter.restyle(gl);
         }

@@ -10,11 +10,11 @@ use super::Context;
 use super::current::with_any_context;
 use super::frames::Showing;
 use super::sleep::Attention;
-use super::snapshot::Snapshot;
 use crate::dump::{self, Event, Gap, PixelFormat, Recorder, Window};
+use crate::gl;
 use crate::gl::table::Op;
-use crate::gl::{self};
 use crate::record::LONGEST_SIDE;
+use crate::snapshot::Snapshot;
 
 /// A window may change size with no change of viewport, so it is asked about this often too.
 const SIZE_INTERVAL: Duration = Duration::from_millis(100);
@@ -57,7 +57,7 @@ impl Drop for Tap {
 
 impl Context {
     /// Starts on a dump that this context is not in yet. Nothing may be pending.
-    pub(super) fn join_dump(&mut self, showing: Option<Showing>) {
+    pub fn join_dump(&mut self, showing: Option<Showing>) {
         if self.tap.as_ref().is_some_and(|tap| tap.recorder.is_running()) {
             return;
         }
@@ -134,13 +134,13 @@ impl Context {
         }
     }
 
-    pub(super) fn clear_stream(&mut self) {
+    pub fn clear_stream(&mut self) {
         self.dump_stream();
         self.stream.clear();
         self.tap.iter_mut().for_each(|tap| tap.sent = 0);
     }
 
-    pub(super) fn dump_event(&mut self, event: Event) {
+    pub fn dump_event(&mut self, event: Event) {
         self.dump_stream();
         self.tap.as_ref().inspect(|tap| tap.send(event));
     }
@@ -158,13 +158,13 @@ impl Context {
     }
 
     /// The driver has had something that the dump lacks.
-    pub(super) fn dump_gap(&mut self) {
+    pub fn dump_gap(&mut self) {
         let gap = if self.reader.state.is_shader_drawn() { Gap::Shader } else { Gap::Data };
         self.tap.as_ref().inspect(|tap| tap.recorder.send_gap(tap.context, gap));
     }
 
     /// At the end of a frame. Asking costs two trips to the X server, so it needs a reason.
-    pub(super) fn dump_window_if_due(&mut self) {
+    pub fn dump_window_if_due(&mut self) {
         if self.tap.is_none() {
             return;
         }
@@ -177,7 +177,7 @@ impl Context {
         }
     }
 
-    pub(super) fn dump_window(&mut self) {
+    pub fn dump_window(&mut self) {
         let window = self.tap.as_ref().and_then(|_| self.dumped_window());
         if let Some((tap, window)) = self.tap.as_mut().zip(window)
             && tap.window.replace(window) != Some(window)
@@ -191,17 +191,17 @@ impl Context {
         Some(Window { number: self.drawable().window().unwrap_or(0), size })
     }
 
-    pub(super) fn dump_frame(&mut self) {
+    pub fn dump_frame(&mut self) {
         self.tap.as_ref().inspect(|tap| tap.recorder.send_frame(tap.context));
     }
 
-    pub(super) fn hurry_dump(&self) {
+    pub fn hurry_dump(&self) {
         self.tap.as_ref().inspect(|tap| tap.recorder.hurry());
     }
 }
 
 /// The process is ending.
-pub(super) fn finish_dump() {
+pub fn finish_dump() {
     if dump::is_running() {
         with_any_context(Context::dump_as_sent);
     }

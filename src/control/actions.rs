@@ -6,7 +6,7 @@ use super::saving::{self, Fresh, Scene, Screenshot};
 use super::session::{self, Session};
 use crate::dump;
 use crate::export::Format;
-use crate::host::given::Source;
+use crate::host::assignment::Source;
 use crate::host::hotkeys::Action;
 use crate::host::keys::Chord;
 

@@ -5,11 +5,11 @@
 #![deny(unsafe_code)]
 
 mod actions;
-pub(crate) mod board;
 mod checks;
 #[cfg_attr(unix, path = "keyboard/x11.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 pub(crate) mod keyboard;
+pub(crate) mod mailbox;
 mod reload;
 mod saving;
 mod screen;
@@ -30,9 +30,9 @@ pub use checks::{Finding, check};
 pub use socket::client;
 pub use status::{Setting, Status};
 
-use crate::dump::process;
-pub use crate::host::given::{LEGACY_VARIABLE, flag_variable};
+pub use crate::host::assignment::{LEGACY_VARIABLE, flag_variable};
 use crate::host::hotkeys::Hotkeys;
+use crate::os::process;
 
 /// How often files are looked at. Labels are timed in these too, since a clock may be faked.
 const TICK: Duration = Duration::from_millis(100);

@@ -4,8 +4,8 @@
 
 use super::session::Session;
 use crate::host::PROGRAM;
+use crate::host::assignment::Given;
 use crate::host::config::Config;
-use crate::host::given::Given;
 use crate::host::setup::Setup;
 use crate::style::Style;
 use crate::style::assets::Stamp;

@@ -11,7 +11,7 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use parking_lot::{RwLock, RwLockReadGuard};
 
-use super::board::{self, Order};
+use super::mailbox::{self, Order};
 use super::session;
 use crate::export::{Capture, Format, write_whole};
 use crate::host::PROGRAM;
@@ -64,13 +64,13 @@ pub fn wait_for_files() {
 }
 
 pub fn check_served() -> Result<(), String> {
-    board::is_served().then_some(()).ok_or(board::UNSERVED.into())
+    mailbox::is_served().then_some(()).ok_or(mailbox::UNSERVED.into())
 }
 
 fn next_frame<T>(order: impl FnOnce(Sender<T>) -> Order) -> Result<Taken<T>, String> {
     check_served()?;
     let (answer, answers) = mpsc::channel();
-    board::order(order(answer));
+    mailbox::order(order(answer));
     let answer = answers.recv_timeout(FRAME_PATIENCE);
     answer.map(|value| Taken { value, _writing: WRITING.read() }).map_err(|error| match error {
         RecvTimeoutError::Timeout => format!(

@@ -4,11 +4,11 @@ use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
-use super::board;
+use super::mailbox;
 use crate::dump;
 use crate::host::setup::Setup;
 use crate::host::{advice, places};
-use crate::paint::overlay::{Contents, Label};
+use crate::overlay::{Contents, Label};
 use crate::style::presets;
 
 const LABEL_TICKS: u32 = 20;
@@ -84,7 +84,7 @@ impl Screen {
 
     pub fn tick(&mut self, paints: bool) {
         self.notice.take_if(|notice| {
-            let is_shown = notice.revision.is_some_and(|it| it <= board::shown());
+            let is_shown = notice.revision.is_some_and(|it| it <= mailbox::shown());
             notice.ticks_left -= u32::from(is_shown);
             notice.ticks_left == 0
         });
@@ -120,7 +120,7 @@ impl Meter {
                 vec![format!("{:.0} fps, {:.1} ms", frames / seconds, 1e3 * seconds / frames)];
             // Without a style nothing is looked at, so nothing is counted.
             self.lines
-                .extend(paints.then(|| format!("{} triangles", board::TRIANGLES.load(Relaxed))));
+                .extend(paints.then(|| format!("{} triangles", mailbox::TRIANGLES.load(Relaxed))));
         }
     }
 }

@@ -6,11 +6,11 @@ use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use super::board::{self, Verdict, Wish};
+use super::mailbox::{self, Verdict, Wish};
 use super::reload::Watch;
 use super::screen::Screen;
+use crate::host::assignment::{Given, Key, Source};
 use crate::host::config::Config;
-use crate::host::given::{Given, Key, Source};
 use crate::host::setup::Setup;
 use crate::host::{PROGRAM, START, advice};
 use crate::style::{Style, painting_presets};
@@ -84,7 +84,7 @@ impl Session {
         if !Arc::ptr_eq(style, &self.posted.style) || contents != self.posted.contents {
             advice::note_style(style.paints());
             self.posted = Wish { style: style.clone(), contents };
-            self.screen.note_posted(board::post(self.posted.clone()));
+            self.screen.note_posted(mailbox::post(self.posted.clone()));
         }
     }
 
@@ -106,7 +106,7 @@ impl Session {
 
     fn heed_verdict(&mut self) {
         let is_current = |verdict: &Verdict| Arc::ptr_eq(&verdict.style, &self.setup.style);
-        let Some(verdict) = board::take_verdict().filter(is_current) else { return };
+        let Some(verdict) = mailbox::take_verdict().filter(is_current) else { return };
         let fallback = self.fallback.take();
         let Err(problem) = verdict.outcome else { return };
         if let Some(fallback) = fallback {

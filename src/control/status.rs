@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::session::Session;
-use super::{board, keyboard};
+use super::{keyboard, mailbox};
 use crate::dump;
-use crate::host::given::Source;
+use crate::host::assignment::Source;
 use crate::host::{PROGRAM, START, advice};
 use crate::style::Style;
 
@@ -97,7 +97,7 @@ fn facts(session: &Session) -> Vec<(&'static str, String)> {
     let problems = problems
         .chain([&session.watch.problem, &session.refusal].into_iter().flatten().cloned())
         .chain(advice::current().filter(|_| session.paints()))
-        .chain((!board::is_served()).then(|| board::UNSERVED.into()));
+        .chain((!mailbox::is_served()).then(|| mailbox::UNSERVED.into()));
     facts.extend(problems.map(|problem| ("problem", problem)));
     facts
 }

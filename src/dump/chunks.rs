@@ -6,7 +6,7 @@ use zstd::stream::raw::{CParameter, DParameter, Decoder, InBuffer, Operation, Ou
 
 use super::Error;
 use super::event::LARGEST_RECORD_WORDS;
-use crate::courtesy::Courtesy;
+use crate::os::Courtesy;
 
 const MAGIC: [u8; 8] = *b"\x89INKGL\r\n";
 pub const VERSION: u32 = 1;

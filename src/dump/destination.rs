@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::process;
+use crate::os::process;
 
 const MOST_NUMBERED_NAMES: u32 = 9999;
 

@@ -4,9 +4,9 @@ use std::io;
 
 use super::chunks::ChunkWriter;
 use super::{Counter, Error, Event, Filter, Item, Reader, print};
+use crate::fixed_function::interpreter::Objects;
 use crate::gl::{self, Capabilities};
 use crate::record::Stream;
-use crate::scene::{self, Objects};
 use crate::state::State;
 
 /// A file with sound checksums round any words, so that changes to them get past those.
@@ -35,7 +35,8 @@ pub fn read_everything(file: &[u8]) -> Result<(), Error> {
     while let Ok(Some(_)) = counter.next_frame(&mut reader) {}
 
     let state = State::new(Capabilities::MINIMAL, [0, 0, 640, 480].into(), gl::BACK);
-    let (mut scene, mut objects) = (scene::Reader::new(state, true), Objects::default());
+    let (mut scene, mut objects) =
+        (crate::fixed_function::interpreter::Reader::new(state, true), Objects::default());
     scene.limit_lists();
     let (mut reader, mut stream) = (Reader::new(file)?, Stream::default());
     while let Ok(Some((_, item))) = reader.next() {

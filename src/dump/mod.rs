@@ -14,7 +14,6 @@ mod frames;
 pub mod fuzzing;
 mod names;
 mod printer;
-pub(crate) mod process;
 mod reader;
 mod recorder;
 mod schedule;

@@ -12,9 +12,8 @@ use std::{env, mem};
 
 use super::destination::Destination;
 use super::event::{END, Event, Gap, text_to_words, write_record};
-use super::process;
 use super::sink::Sink;
-use crate::guard::guarded;
+use crate::os::{guarded, process};
 
 /// Nothing waits longer than this to be written, unless the disk is slow.
 const INTERVAL: Duration = Duration::from_millis(50);

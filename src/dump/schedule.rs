@@ -8,8 +8,8 @@ use parking_lot::Mutex;
 
 use super::destination::Destination;
 use super::recorder::{RUNNING, Recorder, Status};
-use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames, process};
-use crate::host::variables;
+use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
+use crate::os::{process, variables};
 
 static FRAMES_SHOWN: AtomicU32 = AtomicU32::new(0);
 /// Once so many frames have been shown, the plan must be looked at.

@@ -3,9 +3,9 @@
 use glam::{Vec2, Vec4};
 use rustc_hash::FxHashMap;
 
+use super::facets::Version;
 use crate::gl;
 use crate::picture::{Image, color_of};
-use crate::scene::Version;
 use crate::state::Texture;
 
 const MOST_TEXELS: u64 = 1 << 28;

@@ -5,7 +5,9 @@
 #![forbid(unsafe_code)]
 
 mod drawing;
+mod facets;
 mod files;
+pub(crate) mod gather;
 mod gltf;
 mod images;
 mod model;
@@ -13,12 +15,12 @@ mod obj;
 mod owners;
 mod shots;
 mod svg;
+mod tracing;
 
 use std::path::Path;
 
-pub(crate) use drawing::{Nib, Trace};
+pub(crate) use drawing::Trace;
 pub(crate) use files::write_whole;
-pub(crate) use shots::Shot;
 
 use drawing::Drawing;
 use model::Model;

@@ -3,8 +3,9 @@
 use glam::{Mat4, Vec2};
 
 use super::Trace;
+use super::facets::Body;
 use super::owners::Owners;
-use crate::scene::{Body, Clears, Stage};
+use crate::scene::{Clears, Stage};
 use crate::state::Rect;
 
 /// A view with a smaller share of the largest one's area is part of the HUD.

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use glam::Vec3;
 
 use super::drawing::{Drawing, Layer, Stroke};
-use crate::scene::LineKind;
+use crate::lines::extract::LineKind;
 
 pub fn encode(drawing: &Drawing) -> String {
     Svg(drawing).to_string()

@@ -3,16 +3,17 @@
 mod bindings;
 mod capabilities;
 pub mod client;
+mod client_guard;
 mod depth;
 pub mod drawable;
 pub mod loader;
-mod loan;
+mod overrides;
 mod program;
 mod query;
 mod read_back;
-mod shelf;
 pub mod table;
 mod texture;
+mod vertex_cache;
 pub mod words;
 
 #[allow(dead_code, non_upper_case_globals)]
@@ -22,8 +23,9 @@ mod constants {
 
 pub use bindings::Gl;
 pub use capabilities::{Capabilities, Unsupported};
+pub use client_guard::{ArrayData, Drawing, Loan};
 pub use constants::*;
-pub use loan::{ArrayData, Drawing, Loan};
+pub use overrides::Overrides;
 pub use program::Program;
 pub use read_back::Pixel;
-pub use shelf::Shelf;
+pub use vertex_cache::Shelf;

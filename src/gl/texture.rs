@@ -1,6 +1,7 @@
 //! Reading and writing the texture that is bound to the active unit.
 
-use crate::gl::{self, Gl, Loan};
+use super::client_guard::Loan;
+use crate::gl::{self, Gl};
 use crate::picture::Image;
 
 impl Gl {

@@ -4,9 +4,10 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::given::{Given, Key, Source};
+use super::assignment::{Given, Key, Source};
 use super::hotkeys::Action;
-use super::{places, profiles, variables};
+use super::{places, profiles};
+use crate::os::variables;
 use crate::style::assets::{self, Stamp};
 use crate::style::document::{self, Entry};
 use crate::style::error::nearest;

@@ -1,6 +1,6 @@
 //! What hotkeys do, and which keys they are on.
 
-use super::given::{Given, Key, Source};
+use super::assignment::{Given, Key, Source};
 use super::keys::{self, Chord, Modifiers};
 use crate::style::StyleError;
 

@@ -2,8 +2,8 @@
 #![forbid(unsafe_code)]
 
 pub mod advice;
+pub mod assignment;
 pub mod config;
-pub mod given;
 pub mod hotkeys;
 pub mod keys;
 pub mod legacy;
@@ -13,13 +13,12 @@ mod profiles;
 pub mod setup;
 #[cfg(test)]
 mod tests;
-pub mod variables;
 
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use assignment::{Given, Key, Source};
 use config::Config;
-use given::{Given, Key, Source};
 use setup::Setup;
 
 /// The name of the executable.
@@ -54,7 +53,7 @@ pub struct Start {
 impl Start {
     fn read() -> Self {
         let config = Config::read(places::config_file());
-        let setup = Setup::new(&config, &PROGRAM, given::from_environment());
+        let setup = Setup::new(&config, &PROGRAM, assignment::from_environment());
         setup.problems.iter().for_each(|problem| log!(Warn, "{problem}; going on without it"));
         advice::note_style(setup.style.paints());
         // A profile asks for it only for a style that may change pixels.

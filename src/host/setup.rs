@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::assignment::{Given, Key, Source};
 use super::config::Config;
-use super::given::{Given, Key, Source};
 use super::hotkeys::Hotkeys;
 use super::places;
 use crate::style::{Style, StyleError, painting_presets};

@@ -1,8 +1,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::assignment::{self, Key, Source};
 use super::config::Config;
-use super::given::{self, Key, Source};
 use super::keys::Chord;
 use super::places;
 use super::setup::Setup;
@@ -128,7 +128,9 @@ fn a_flag_that_a_script_has_overridden_counts_as_a_variable() {
     let sources = |variables: &[(&str, &str)]| {
         let read =
             |name: &str| variables.iter().find(|it| it.0 == name).map_or("", |it| it.1).into();
-        Vec::from_iter(given::from_variables(read, Path::new("/")).into_iter().map(|it| it.source))
+        Vec::from_iter(
+            assignment::from_variables(read, Path::new("/")).into_iter().map(|it| it.source),
+        )
     };
     let flags = [("INKGL_STYLE_FLAG", "cel"), ("INKGL_SET_FLAG", "b=2")];
     assert_eq!(

@@ -1,7 +1,6 @@
 //! The colour behind a styled view.
 
-use super::overrides::Overrides;
-use crate::gl::{self, Gl};
+use crate::gl::{self, Gl, Overrides};
 use crate::scene::Backdrop;
 use crate::style::Style;
 

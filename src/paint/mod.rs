@@ -1,29 +1,17 @@
 //! Replays a frame on the real driver, with styled draws in place of the program's.
 #![forbid(unsafe_code)]
 
-mod backdrop;
-mod canvas;
-mod capture;
-mod generated;
-mod lines;
-pub mod overlay;
-mod overrides;
+pub mod backdrop;
+pub mod lines;
 mod paper;
-mod ramp;
-mod replay;
-mod shader;
-mod simplify;
-mod spare_units;
-mod split;
-mod statics;
-mod surface;
-mod textures;
-
-pub use replay::replay;
-pub use shader::check_glsl;
+pub mod surface;
+pub mod textures;
 
 use crate::export::Capture;
 use crate::gl::Gl;
+use crate::lines::Drafter;
+use lines::ImageEdgePainter;
+use surface::Statics;
 
 /// Why painting cannot go on.
 pub type Failure = String;
@@ -36,14 +24,14 @@ pub struct Painter {
     /// The column left of which the frame is drawn as the program sent it.
     pub split: Option<i32>,
     /// Triangles of surfaces in the last frame, and so far in this one.
-    triangles: [u64; 2],
-    surface: surface::SurfacePainter,
-    statics: statics::Statics,
-    lines: lines::LinePainter,
-    drafter: lines::Drafter,
-    image_edges: lines::ImageEdgePainter,
-    paper: paper::PaperPainter,
-    textures: textures::OwnTextures,
+    pub triangles: [u64; 2],
+    pub surface: surface::SurfacePainter,
+    pub statics: Statics,
+    pub lines: lines::LinePainter,
+    pub drafter: Drafter,
+    pub image_edges: ImageEdgePainter,
+    pub paper: paper::PaperPainter,
+    pub textures: textures::OwnTextures,
 }
 
 impl Painter {

@@ -3,12 +3,11 @@
 use glam::Vec3;
 
 use super::Failure;
-use super::overrides::Overrides;
-use super::shader::built_once;
 use super::surface::{Setting, image};
 use super::textures::{Own, OwnTextures};
 use crate::gl::client::UNITS;
-use crate::gl::{self, Loan, Program};
+use crate::gl::{self, Loan, Overrides, Program};
+use crate::paint::surface::built_once;
 use crate::picture::{Image, color_of};
 use crate::scene::luminance;
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use glam::Vec4;
 
+use super::ArrayDraw;
+use super::fast_path::{Form, Usual};
 use super::stream::{EXECUTED, LONG};
-use super::usual::Form;
-use super::{ArrayDraw, Usual};
 use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
 use crate::gl::{self, Drawing, Loan};
 

@@ -11,10 +11,10 @@ mod client;
 mod command;
 mod copy_arrays;
 mod extent;
+mod fast_path;
 mod lists;
 mod pixels;
 mod stream;
-mod usual;
 
 pub use array_draw::ArrayDraw;
 pub use buffers::Buffers;
@@ -25,7 +25,7 @@ pub use copy_arrays::{Elements, Source};
 pub use extent::{
     LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, Region, is_harmless_to_skip, parameter_length,
 };
+pub use fast_path::Usual;
 pub use lists::{List, Lists, called_names};
 pub use pixels::has_transparency;
 pub use stream::{EXECUTED, Stream, header};
-pub use usual::Usual;

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec2, Vec3};
 
-use super::Camera;
-use super::capture::current_attributes;
-use super::geometry::{Geometry, Given, is_translucent};
+use super::multipass::Passes;
 use super::objects::Shape;
-use super::passes::Passes;
-use super::recipe::{Recipe, Sampler, evident_base, has_texture_alpha};
 use super::role::Role;
+use crate::fixed_function::{Recipe, Sampler, current_attributes, evident_base, has_texture_alpha};
 use crate::gl;
+use crate::math::Camera;
+use crate::mesh::{Geometry, Given, is_translucent};
 use crate::state::{Attributes, Enables, State, Texture, Textures, VERTEX_UNITS};
 use crate::style::Class;
 

@@ -4,14 +4,15 @@
 
 use std::sync::Arc;
 
-use super::backdrop::DarkClear;
-use super::blockers::Blockers;
+use super::background::DarkClear;
 use super::draw::{Action, Draw};
+use super::objects::Meshes;
+use super::occlusion_cull::Blockers;
 use super::paper::Blank;
+use super::raster_state::Stage;
 use super::role::Role;
-use super::timeline::Timeline;
-use super::view::Clears;
-use super::{Mark, Meshes, Span, Stage, Step, View};
+use super::timeline::{Mark, Span, Step, Timeline};
+use super::view::{Clears, View};
 use crate::gl;
 use crate::state::State;
 
@@ -51,13 +52,7 @@ impl Default for Frame {
 }
 
 impl Frame {
-    pub(super) fn push_draw(
-        &mut self,
-        draw: Draw,
-        state: &State,
-        span: Span,
-        lasting: Arc<[usize]>,
-    ) {
+    pub fn push_draw(&mut self, draw: Draw, state: &State, span: Span, lasting: Arc<[usize]>) {
         let stage = Stage::of(state);
         let open = self.open();
         if open.is_full()
@@ -90,7 +85,7 @@ impl Frame {
     }
 
     /// Anything at all is drawn.
-    pub(super) fn note_draw(&mut self, state: &State) {
+    pub fn note_draw(&mut self, state: &State) {
         let settings = &state.settings;
         if let Some(clear) = &mut self.clear {
             clear.note_draw(settings.viewport.rect);
@@ -100,7 +95,7 @@ impl Frame {
         }
     }
 
-    pub(super) fn note_color_clear(&mut self, state: &State) {
+    pub fn note_color_clear(&mut self, state: &State) {
         self.clear = DarkClear::new(state, self.timeline.here());
         self.blank.clear();
         let settings = &state.settings;
@@ -109,7 +104,7 @@ impl Frame {
         self.clears.color += u64::from(is_whole);
     }
 
-    pub(super) fn note_depth_clear(&mut self, state: &State) {
+    pub fn note_depth_clear(&mut self, state: &State) {
         self.end_shader_scene(state);
         self.clears.depth += 1;
     }
@@ -128,7 +123,7 @@ impl Frame {
     }
 
     /// Any draw is about to be made, outside a list that only the driver can run.
-    pub(super) fn before_draw(&mut self, state: &State) {
+    pub fn before_draw(&mut self, state: &State) {
         let settings = &state.settings;
         if !settings.enables.has(gl::DEPTH_TEST) {
             self.end_shader_scene(state);
@@ -146,7 +141,7 @@ impl Frame {
     }
 
     /// A draw that stays as it is. Paper may cover it only if it is background.
-    pub(super) fn note_untouched(&mut self, role: Role, state: &State) {
+    pub fn note_untouched(&mut self, role: Role, state: &State) {
         let (settings, viewport) = (&state.settings, state.settings.viewport.rect);
         let writes_depth = settings.enables.has(gl::DEPTH_TEST) && settings.depth.writes;
         match role {
@@ -164,12 +159,12 @@ impl Frame {
     }
 
     /// A texture is gone, so what has been painted cannot be painted again.
-    pub(super) fn forget_surfaces(&mut self) {
+    pub fn forget_surfaces(&mut self) {
         self.open().forget_surfaces();
     }
 
     /// The driver is not inside `glBegin`, nor compiling a list.
-    pub(super) fn note_free(&mut self) {
+    pub fn note_free(&mut self) {
         if self.first_free.is_none() {
             self.first_free = Some(self.timeline.here());
         }
@@ -230,7 +225,7 @@ impl Frame {
             || self.timeline.marks.iter().any(|&(step, _)| call < step && step < end)
     }
 
-    pub(super) fn note_replay(&mut self, is_free: bool) {
+    pub fn note_replay(&mut self, is_free: bool) {
         self.timeline.clear();
         self.views.drain(..self.views.len() - 1);
         self.open().note_replay();

@@ -6,11 +6,11 @@ use glam::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::cache::Cache;
 use super::draw::Draw;
-use super::mesh::Mesh;
 use super::role::Role;
 use super::tone::Baked;
+use crate::cache::Cache;
+use crate::mesh::Mesh;
 
 pub struct Object {
     /// Each draw's place in the view, and its first triangle in the mesh.

@@ -1,7 +1,7 @@
 //! What a draw is for, told from the state that it was made in.
 
-use super::camera::is_perspective;
 use crate::gl;
+use crate::math::is_perspective;
 use crate::state::State;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Backdrop;
+use super::background::Backdrop;
 use crate::record::{Commands, List};
 
 /// Commands in a display list, or else in the stream.

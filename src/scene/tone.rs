@@ -3,8 +3,8 @@
 use glam::{Vec3, Vec4Swizzles};
 
 use super::draw::{Draw, Lights};
-use super::geometry::Given;
 use super::luminance;
+use crate::mesh::Given;
 use crate::style::look;
 
 /// Towards the light that a draw with none of its own is given, in eye space.

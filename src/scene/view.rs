@@ -2,15 +2,15 @@
 
 use glam::{Mat4, Vec3};
 
-use super::Stage;
-use super::blockers::Blockers;
-use super::camera::is_perspective;
 use super::draw::{Action, Draw};
+use super::multipass::{Coverage, Face, Links, stack};
 use super::objects::{Meshes, Shape, groups};
-use super::passes::{Coverage, Face, Links, stack};
+use super::occlusion_cull::Blockers;
+use super::raster_state::Stage;
 use super::role::Role;
 use super::tone::{Baked, may_be_baked};
 use crate::gl;
+use crate::math::is_perspective;
 use crate::style::Class;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ pub struct View {
     pub has_paper: bool,
     pub clears: Clears,
     /// Something may have moved the depth buffer away from the eye.
-    pub(super) has_ever_receded: bool,
+    pub has_ever_receded: bool,
     /// For each stage.
     progress: Vec<Progress>,
     coverage: Coverage,
@@ -76,12 +76,12 @@ impl View {
     }
 
     /// A program that never clears or swaps must not make a view grow for ever.
-    pub(super) fn is_full(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         self.triangles > 2_000_000 || self.draws.len() > 100_000
     }
 
     /// Adds a draw that will be step `step`. False if it turns out to be nothing to style.
-    pub(super) fn push(
+    pub fn push(
         &mut self,
         mut draw: Draw,
         stage: Stage,
@@ -174,7 +174,7 @@ impl View {
     }
 
     /// Decides what becomes of the draws that are about to be replayed.
-    pub(super) fn plan(&mut self, meshes: &mut Meshes, blockers: Option<&mut Blockers>) {
+    pub fn plan(&mut self, meshes: &mut Meshes, blockers: Option<&mut Blockers>) {
         if let Some(blockers) = blockers.filter(|_| !self.has_receded) {
             self.find_hidden(blockers);
         }
@@ -192,7 +192,7 @@ impl View {
     }
 
     /// Anything at all is drawn, and writes depth where it passes this test.
-    pub(super) fn note_depth_write(&mut self, function: u32) {
+    pub fn note_depth_write(&mut self, function: u32) {
         let low_wins = match function {
             gl::NEVER | gl::EQUAL => return,
             gl::LESS | gl::LEQUAL => Some(true),
@@ -294,14 +294,14 @@ impl View {
     }
 
     /// The step of the first styled surface that is about to be replayed.
-    pub(super) fn first_fresh_surface(&self) -> Option<usize> {
+    pub fn first_fresh_surface(&self) -> Option<usize> {
         let first = self.draws[self.replayed..].iter().find(|draw| self.is_styled(draw))?;
         Some(first.step)
     }
 
     /// Each stage that has ink, and the step that it goes before: after the last surface that
     /// could wipe it out, and so before what is blended over them all.
-    pub(super) fn ink_steps(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub fn ink_steps(&self) -> impl Iterator<Item = (usize, usize)> {
         let mut by_end: Vec<_> =
             (0..self.stages.len()).filter(|&at| self.progress[at].is_3d).collect();
         by_end.sort_by_key(|&at| self.progress[at].after_last);
@@ -312,11 +312,11 @@ impl View {
         })
     }
 
-    pub(super) fn forget_surfaces(&mut self) {
+    pub fn forget_surfaces(&mut self) {
         self.coverage = Coverage::default();
     }
 
-    pub(super) fn note_replay(&mut self) {
+    pub fn note_replay(&mut self) {
         (self.replayed, self.has_receded) = (self.draws.len(), false);
         self.progress.iter_mut().for_each(|progress| progress.after_last = 0);
     }

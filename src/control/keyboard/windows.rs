@@ -16,7 +16,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
     GetClientRect, GetCursorPos, GetForegroundWindow, GetWindowThreadProcessId,
 };
 
-use super::{TICK, actions, board};
+use super::{TICK, actions, mailbox};
 use crate::dump;
 use crate::host::hotkeys::Action;
 use crate::host::keys::{Chord, Modifiers};
@@ -91,7 +91,7 @@ impl Listener {
     fn wake_idle_program(&mut self) {
         let frames = dump::frames_shown();
         let ticks = self.stall.filter(|it| it.0 == frames).map_or(0, |it| it.1.saturating_add(1));
-        self.stall = (board::shown() < board::revision()).then_some((frames, ticks));
+        self.stall = (mailbox::shown() < mailbox::revision()).then_some((frames, ticks));
         if self.stall.is_some() && ticks == 1 {
             // SAFETY: it checks the handle, which is never the null that means every window.
             unsafe { InvalidateRect(window(), ptr::null(), 0) };

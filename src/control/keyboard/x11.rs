@@ -17,7 +17,7 @@ use x11rb::protocol::xinput::{ConnectionExt as _, Device, EventMask, XIEventMask
 use x11rb::protocol::xproto::ConnectionExt as _;
 use x11rb::rust_connection::RustConnection;
 
-use super::{TICK, actions, board};
+use super::{TICK, actions, mailbox};
 use crate::dump;
 use focus::Windows;
 use layout::Layout;
@@ -178,7 +178,7 @@ impl Listener {
         let frames = dump::frames_shown();
         let waited =
             self.stall.filter(|it| it.0 == frames).map_or(Duration::ZERO, |it| it.1 + pause);
-        self.stall = (board::shown() < board::revision()).then_some((frames, waited));
+        self.stall = (mailbox::shown() < mailbox::revision()).then_some((frames, waited));
         // Once for each frame, so that a program that is merely busy is not buried.
         if self.stall.is_some() && waited >= TICK && waited - pause < TICK {
             self.windows().expose()?;

@@ -14,9 +14,8 @@ use std::{mem, thread};
 use super::folder::Folder;
 use super::{peer, wire};
 use crate::control::{Status, TICK, actions, saving, session, spawn};
-use crate::dump::process;
-use crate::guard::guarded;
-use crate::host::given::Source;
+use crate::host::assignment::Source;
+use crate::os::{guarded, process};
 
 const LONGEST_REQUEST: u64 = 1 << 20;
 const PATIENCE: Duration = Duration::from_secs(10);

@@ -5,7 +5,7 @@ use glam::Vec2;
 
 use super::Trace;
 use super::grid::Grid;
-use crate::scene::Interval;
+use crate::math::Interval;
 use crate::state::Rect;
 
 /// Lines that run side by side, nearer than this many pixels, are one.

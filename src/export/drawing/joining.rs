@@ -4,7 +4,7 @@ use glam::Vec2;
 
 use super::Stroke;
 use super::grid::Grid;
-use crate::scene::{nearest_on_segment, simplify};
+use crate::math::{nearest_on_segment, simplify};
 
 /// Pixels between ends that are joined: first those that meet, then across the gaps that testing
 /// visibility pixel by pixel leaves.

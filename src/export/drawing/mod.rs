@@ -10,7 +10,7 @@ mod tests;
 use glam::{Vec2, Vec3};
 
 use super::shots::Shown;
-use crate::scene::LineKind;
+use crate::lines::extract::LineKind;
 use crate::state::Rect;
 
 /// A line that the style thins to fewer pixels than this is left out.

@@ -105,7 +105,7 @@ proptest! {
         });
         for stroke in strokes(Drawing::of_traces(traces, [1000; 2])) {
             for run in stroke.points.windows(3) {
-                let nearest = crate::scene::nearest_on_segment(run[1], [run[0], run[2]]);
+                let nearest = crate::math::nearest_on_segment(run[1], [run[0], run[2]]);
                 prop_assert!(run[1].distance(nearest) > 0.025, "{run:?}");
             }
         }

@@ -2,7 +2,8 @@
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec4Swizzles};
 
-use crate::scene::{Stage, is_perspective};
+use crate::math::is_perspective;
+use crate::scene::Stage;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Projection {

@@ -4,8 +4,8 @@
 use glam::{Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashSet;
 
+use crate::export::facets::{Facet, FacetCorner};
 use crate::export::images::{Images, sample};
-use crate::scene::{Facet, FacetCorner};
 
 /// How far light may be from the lightmap's, where 1 is full light.
 const TOLERANCE: f32 = 0.07;

@@ -16,9 +16,10 @@ pub use lens::Projection;
 pub use parts::{Material, Part};
 pub use skins::Skin;
 
+use super::facets::Body;
 use super::images::Images;
 use super::shots::{Shot, Shown, size};
-use crate::scene::{Body, is_perspective};
+use crate::math::is_perspective;
 use lens::Lens;
 use world::World;
 

@@ -7,8 +7,8 @@ use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use super::skins::{self, Skin};
+use crate::export::facets::{Body, Facet, Finish};
 use crate::export::images::Images;
-use crate::scene::{Body, Facet, Finish};
 
 /// An object in plain colours gets a material for each, up to this many. Every reader shows those.
 const MOST_PLAIN_COLORS: usize = 32;

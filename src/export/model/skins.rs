@@ -2,10 +2,10 @@
 
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
+use crate::export::facets::{Finish, Version};
 use crate::export::images::{Images, mean, png, sample};
 use crate::gl;
 use crate::picture::{Image, color_of};
-use crate::scene::{Finish, Version};
 
 /// The share of a texture's texels that may burn out as it is brightened.
 const BURNT: f32 = 0.02;

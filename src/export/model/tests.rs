@@ -6,11 +6,12 @@ use glam::Vec4;
 use proptest::prelude::*;
 
 use super::*;
+use crate::export::facets::bodies;
 use crate::export::{Capture, Format};
-use crate::gl::{self, table::Op};
+use crate::gl;
+use crate::gl::table::Op;
 use crate::record::Stream;
-use crate::scene::bodies;
-use crate::scene::samples::{cube, polygon, read, stage};
+use crate::samples::{cube, polygon, read, stage};
 
 fn capture(stream: &Stream) -> Capture {
     let (mut frame, mut capture) = (read(stream), Capture::new(&[Format::Gltf]));

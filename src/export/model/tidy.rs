@@ -3,7 +3,8 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
-use crate::scene::{Body, Facet, FacetCorner, clip_polygon};
+use crate::export::facets::{Body, Facet, FacetCorner};
+use crate::math::clip_polygon;
 
 /// Its square is still a float.
 const FARTHEST: f32 = 1e18;

@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
-use crate::scene::Body;
+use crate::export::facets::Body;
 
 /// The world's place in camera space.
 #[derive(Clone, Copy)]

@@ -53,7 +53,7 @@ fn note_found(op: Op, function: Address) {
 
 /// The library that the user has named, unless it is of no use.
 fn chosen_driver() -> Option<Handle> {
-    let path = crate::host::variables::read(DRIVER_VARIABLE)?;
+    let path = crate::os::variables::read(DRIVER_VARIABLE)?;
     let report = |error: &_| log!(Warn, "{DRIVER_VARIABLE}: {error}; using the system's driver");
     let library = Handle::open(&path).map_err(|error| error.to_string());
     let checked = library

@@ -7,7 +7,7 @@ use super::blend_into;
 use crate::gl::client::UNITS;
 use crate::gl::{Loan, Program};
 use crate::paint::Failure;
-use crate::paint::shader::built_once;
+use crate::paint::surface::built_once;
 use crate::paint::textures::OwnTextures;
 use crate::scene::Stage;
 use crate::state::Textures;

@@ -4,13 +4,14 @@
 use std::mem::offset_of;
 
 use super::blend_into;
-use super::projector::Projector;
-use super::quads::{Quads, Vertex};
 use crate::gl::client::Slot;
 use crate::gl::{self, Loan, Program};
+use crate::lines::extract::{Edges, Line};
+use crate::lines::stroke::quads::Vertex;
+use crate::lines::stroke::{Projector, Quads};
 use crate::paint::Failure;
-use crate::paint::shader::built_once;
-use crate::scene::{Edges, Line, Stage};
+use crate::paint::surface::built_once;
+use crate::scene::Stage;
 use crate::style::Class;
 use crate::style::look::LineTechnique;
 

@@ -1,36 +1,19 @@
 //! The line techniques. All but the image-space one start from the scene's edges.
 
-mod climb;
-mod crowding;
-mod depth;
-mod dimensions;
-mod draft;
 mod image_edges;
-mod ink;
-mod paths;
-mod probes;
-mod projector;
-mod quads;
-mod ribbons;
-mod shaping;
+pub mod ink;
 mod strokes;
-mod tracing;
-mod wobble;
 
-pub use depth::DepthImage;
-pub use draft::{Drafter, Drafts};
 pub use image_edges::ImageEdgePainter;
-pub use tracing::trace;
 
 use super::Failure;
-use super::overrides::Overrides;
 use super::surface::Setting;
 use super::textures::OwnTextures;
-use crate::gl::{self, Gl, Loan, Program};
+use crate::gl::{self, Gl, Loan, Overrides, Program};
+use crate::lines::stroke::Projector;
+use crate::lines::{Draft, Piece};
 use crate::scene::Stage;
 use crate::style::look::LineTechnique;
-use draft::{Draft, Piece};
-use projector::Projector;
 
 #[derive(Default)]
 pub struct LinePainter {

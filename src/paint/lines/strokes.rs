@@ -5,19 +5,17 @@ use std::mem::offset_of;
 
 use glam::Vec2;
 
-use super::depth::DepthImage;
-use super::dimensions::dimensions;
-use super::probes::Probes;
-use super::projector::Projector;
-use super::ribbons::{Hand, Ribbons, Room, Vertex};
-use super::{blend_into, paths, shaping};
+use super::blend_into;
 use crate::gl::client::{Slot, UNITS};
 use crate::gl::{self, Loan, Program};
+use crate::lines::extract::Edges;
+use crate::lines::stroke::dimensions::dimensions;
+use crate::lines::stroke::ribbons::Vertex;
+use crate::lines::stroke::{Hand, Probes, Projector, Ribbons, Room, paths, shaping};
+use crate::lines::visibility::DepthImage;
 use crate::paint::Failure;
-use crate::paint::shader::built_once;
-use crate::paint::surface::{Setting, image};
+use crate::paint::surface::{Setting, built_once, image};
 use crate::paint::textures::{Own, OwnTextures};
-use crate::scene::Edges;
 use crate::style::Class;
 use crate::style::look::{Hidden, Lines};
 

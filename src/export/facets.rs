@@ -1,0 +1,255 @@
+//! A stage's surfaces as the program meant them: triangles in eye space that face the way they
+//! are seen from, each with its passes folded in. No style plays a part.
+
+use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
+use rustc_hash::FxHashMap;
+
+use crate::fixed_function::Sampler;
+use crate::math::Camera;
+use crate::mesh::Mesh;
+use crate::scene::{Draw, Face, Link, Links, Meshes, Object, Role, View, stack, stretch};
+use crate::state::Texture;
+
+/// Degrees of bend from which rebuilt normals keep an edge sharp.
+const MODEL_CREASE: f32 = 60.0;
+const WALL_CREASE: f32 = 25.0;
+
+/// The triangles that share a matrix.
+pub struct Body {
+    pub modelview: Mat4,
+    pub facets: Vec<Facet>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Facet {
+    /// Anticlockwise from the front.
+    pub corners: [FacetCorner; 3],
+    pub finish: Finish,
+    pub lightmap: Option<Lightmap>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct FacetCorner {
+    pub position: Vec3,
+    /// Of any length.
+    pub normal: Vec3,
+    /// Multiplies the texture, as it is shown on screen. It may be above 1.
+    pub color: Vec3,
+    pub in_texture: Vec2,
+    pub in_lightmap: Vec2,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Finish {
+    pub texture: Option<Version>,
+    /// Added to the texture, texel for texel.
+    pub glow: Option<Version>,
+    pub is_cut_out: bool,
+    pub is_two_sided: bool,
+    /// Its colours are as they were shown, with any light already in them.
+    pub is_prelit: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lightmap {
+    pub texture: Version,
+    pub is_inverted: bool,
+}
+
+/// One image of a texture, which a program may fill many times in a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Version {
+    name: u32,
+    changed_at: u64,
+    pub wrap: [u32; 2],
+    pub mag_filter: u32,
+}
+
+impl Version {
+    pub fn of(&Texture { name, changed_at, wrap, mag_filter, .. }: &Texture) -> Self {
+        Self { name, changed_at, wrap, mag_filter }
+    }
+}
+
+impl FacetCorner {
+    pub fn towards(self, other: Self, share: f32) -> Self {
+        Self {
+            position: self.position.lerp(other.position, share),
+            normal: self.normal.lerp(other.normal, share),
+            color: self.color.lerp(other.color, share),
+            in_texture: self.in_texture.lerp(other.in_texture, share),
+            in_lightmap: self.in_lightmap.lerp(other.in_lightmap, share),
+        }
+    }
+}
+
+impl Facet {
+    pub fn positions(&self) -> [Vec3; 3] {
+        self.corners.map(|corner| corner.position)
+    }
+
+    /// Twice the area long.
+    pub fn normal(&self) -> Vec3 {
+        let [a, b, c] = self.positions();
+        (b - a).cross(c - a)
+    }
+
+    pub fn turn_over(&mut self) {
+        self.corners.swap(1, 2);
+    }
+}
+
+/// `opacity` gives a texture's mean alpha.
+pub fn bodies(
+    view: &View,
+    stage: usize,
+    meshes: &mut Meshes,
+    opacity: impl Fn(Version) -> f32,
+) -> Vec<Body> {
+    let draws = &view.draws;
+    let camera = view.stages[stage].camera();
+    let folder = Folder { draws, over: passes_over(view, stage, opacity), camera };
+    let is_shown = |&at: &usize| {
+        let Draw { role, culling, .. } = draws[at];
+        role.is_solid() && draws[at].stage == stage && !(culling.clockwise && culling.anticlockwise)
+    };
+    let objects = meshes.objects(draws, (0..draws.len()).filter(is_shown));
+    objects.iter().map(|object| folder.body(object)).collect()
+}
+
+/// What later passes put on a triangle.
+#[derive(Clone, Copy, Default)]
+struct Over {
+    /// The topmost layer that hides most of what is under it.
+    layer: Option<Face>,
+    glow: Option<Link>,
+}
+
+fn passes_over(
+    view: &View,
+    stage: usize,
+    opacity: impl Fn(Version) -> f32,
+) -> FxHashMap<Face, Over> {
+    let (draws, mut over) = (&view.draws, FxHashMap::<Face, Over>::default());
+    for (at, draw) in draws.iter().enumerate() {
+        if draw.role.is_solid() || draw.recipe.is_none() || view.surface_of(at).stage != stage {
+            continue;
+        }
+        let texture_alpha: f32 =
+            draw.factors().iter().map(|it| opacity(Version::of(&it.texture))).product();
+        for triangle in 0..draw.passes.under.len() {
+            let face = Face { draw: at as u32, triangle: triangle as u32 };
+            let over = over.entry(stack(draws, face).last().unwrap_or(face)).or_default();
+            let alpha = draw.colors(triangle).iter().map(|color| color.w).sum::<f32>() / 3.0;
+            if draw.role == Role::Layer && alpha * texture_alpha > 0.5 {
+                *over = Over { layer: Some(face), glow: None };
+            } else if draw.is_additive && draw.factors().len() == 1 {
+                over.glow = over.glow.or(Some(Link { face, factor: 0 }));
+            }
+        }
+    }
+    over
+}
+
+struct Folder<'a> {
+    draws: &'a [Draw],
+    over: FxHashMap<Face, Over>,
+    camera: Camera,
+}
+
+impl Folder<'_> {
+    fn body(&self, object: &Object) -> Body {
+        let (mesh, modelview) = (&object.mesh, self.draws[object.parts[0].0].modelview);
+        let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
+        let crease = if mesh.is_model() { MODEL_CREASE } else { WALL_CREASE };
+        let rebuilt = mesh.corner_normals(stretch(modelview), crease);
+        let is_room = mesh.surrounds(modelview.inverse().transform_point3(Vec3::ZERO));
+        let is_inside_out = modelview.determinant() < 0.0;
+        let eye_side = self.side_in_view(mesh, modelview);
+        let facet = |at: usize| {
+            let (number, triangle) = object.source(at);
+            let draw = &self.draws[number];
+            let mut facet = self.painted(Face { draw: number as u32, triangle: triangle as u32 });
+            let normals = if draw.has_normals { draw.normals(triangle) } else { rebuilt[at] };
+            for (corner, normal) in facet.corners.iter_mut().zip(normals) {
+                corner.position = modelview.project_point3(corner.position);
+                corner.normal = (normal_matrix * normal).normalize_or_zero();
+            }
+            let normal: Vec3 = facet.corners.iter().map(|corner| corner.normal).sum();
+            let faces_right_way = match mesh.outward()[at] {
+                _ if !facet.finish.is_two_sided => !draw.culling.hides(true, &self.camera),
+                _ if draw.has_normals => facet.normal().dot(normal) >= 0.0,
+                Some(outward) => outward ^ is_inside_out ^ is_room,
+                None => eye_side.unwrap_or(draw.is_front_clockwise == is_inside_out),
+            };
+            if !faces_right_way {
+                facet.turn_over();
+            }
+            if facet.normal().dot(normal) < 0.0 {
+                facet.corners.iter_mut().for_each(|corner| corner.normal = -corner.normal);
+            }
+            facet
+        };
+        Body { modelview, facets: (0..mesh.triangles.len()).map(facet).collect() }
+    }
+
+    /// Whether nearly all of a mesh is anticlockwise to the eye, or nearly all clockwise. Programs
+    /// take no care over the winding of a sheet that they do not cull.
+    fn side_in_view(&self, mesh: &Mesh, modelview: Mat4) -> Option<bool> {
+        let areas = mesh.triangles.iter().map(|corners| {
+            let [a, b, c] = corners.map(|at| modelview.project_point3(mesh.points[at as usize]));
+            (b - a).cross(c - a).dot(self.camera.towards_eye(a).normalize_or_zero())
+        });
+        let (signed, all) = areas.fold((0.0, 0.0), |sums, it| (sums.0 + it, sums.1 + it.abs()));
+        (f32::abs(signed) > 0.8 * all).then_some(signed > 0.0)
+    }
+
+    /// In object space, and with no normals.
+    fn painted(&self, surface: Face) -> Facet {
+        let (draws, solid) = (self.draws, &self.draws[surface.draw as usize]);
+        let over = self.over.get(&surface).copied().unwrap_or_default();
+        let face = over.layer.unwrap_or(surface);
+        let (draw, triangle) = (&draws[face.draw as usize], face.triangle as usize);
+        let (links, positions) = (Links::of(draws, face), draw.geometry.corners(triangle));
+        let own = |it: &Sampler| (Version::of(&it.texture), draw.coordinates(it, triangle));
+        let linked = |link: Link| {
+            (Version::of(&link.sampler(draws).texture), link.coordinates(draws, face, positions))
+        };
+        let evident = draw.evident_base.map(|(unit, it)| own(&Sampler::new(it, unit, None)));
+        let (base, light) = (links.base.map(linked).or(evident), links.light.map(linked));
+        let glow = draw.recipe.as_ref().and_then(|recipe| recipe.glow.as_ref()).map(own);
+        // One that is laid out in another way is a reflection or a moving light.
+        let glow =
+            glow.or(over.glow.map(linked)).filter(|it| base.is_some_and(|base| base.1 == it.1));
+
+        let uses_color = draw.recipe.as_ref().is_none_or(|recipe| recipe.uses_color);
+        let colors = draw.colors(triangle).map(|color| match uses_color {
+            true => color.xyz().max(Vec3::ZERO).min(Vec3::ONE),
+            false => Vec3::ONE,
+        });
+        let [in_texture, in_lightmap] =
+            [base, light].map(|it| it.map_or([Vec2::ZERO; 3], |it| it.1));
+        let has_baked_light = draw.shape.as_ref().is_some_and(|shape| shape.baked.is_some());
+        Facet {
+            corners: std::array::from_fn(|at| FacetCorner {
+                position: positions[at],
+                normal: Vec3::ZERO,
+                color: colors[at] * links.scale(draws, draw),
+                in_texture: in_texture[at],
+                in_lightmap: in_lightmap[at],
+            }),
+            finish: Finish {
+                texture: base.map(|it| it.0),
+                glow: glow.map(|it| it.0),
+                is_cut_out: solid.role == Role::CutOut && over.layer.is_none(),
+                is_two_sided: !solid.culling.clockwise && !solid.culling.anticlockwise,
+                is_prelit: light.is_some()
+                    || (draw.lights.is_none() && (base.is_some() || has_baked_light)),
+            },
+            lightmap: links.light.zip(light).map(|(link, (texture, _))| Lightmap {
+                texture,
+                is_inverted: link.sampler(draws).is_inverted,
+            }),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The lines of a stage that can be seen, as plain segments for vector art.
+
+use std::sync::LazyLock;
+
+use glam::Vec2;
+
+use super::drawing::{Nib, Trace};
+use crate::lines::extract::{Beyond, Line, crossings, edges};
+use crate::lines::stroke::{BLIP, Point, Projector, Survey, pen, visibility};
+use crate::lines::visibility::{DepthImage, Occluders, triangles};
+use crate::math::Interval;
+use crate::scene::{Meshes, View};
+use crate::style::look::{LineTechnique, Lines};
+use crate::style::{Class, Style};
+
+static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
+
+/// In the given style, or as `ink` has them if it draws no lines on edges.
+pub fn trace(
+    view: &View,
+    stage: usize,
+    style: &Style,
+    meshes: &mut Meshes,
+    depth: &DepthImage,
+) -> Vec<Trace> {
+    let has_lines = Class::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
+    let style = if has_lines { style } else { &INK };
+    let (edges, mut survey) = (edges(view, stage, style, meshes), Survey::default());
+    survey.take(&view.stages[stage], style, &edges);
+    let projector = Projector::new(&view.stages[stage], style, &edges, None, &survey);
+    let (triangles, camera) = (triangles(view, stage, meshes), projector.stage.camera());
+    // The picture has these from the depth buffer.
+    let crossings = match style.has_lines(LineTechnique::Image) && !edges.anchorings.is_empty() {
+        true => crossings(&triangles, &camera, style),
+        false => Vec::new(),
+    };
+    let has = |line: &Line, technique| projector.lines(line).techniques.has(technique);
+    let is_drawn = |line: &&Line| {
+        draws_every_kind(projector.lines(line))
+            || (has(line, LineTechnique::Wireframe) && line.is_outline())
+    };
+    let rims = edges.outlines.iter().filter(|line| line.beyond != Beyond::Itself);
+    let crossings = crossings.iter().filter(|line| has(line, LineTechnique::Image));
+    let lines = edges.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
+
+    let occluders = Occluders::new(&triangles, projector.stage);
+    let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
+    let mut traces = Vec::new();
+    for line in lines.filter_map(|line| projector.in_view(line)) {
+        let (lines, kind) = (projector.lines(&line), line.kind);
+        let nib = Nib { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
+        for part in occluders.unhidden_parts(&line.with_surface_on_left()) {
+            traces.extend(seen_stretches(&part, &projector, depth).into_iter().map(|points| {
+                // Ink cannot be fainter on a plotter, so it is thinner.
+                let [start, end] = points.map(|point| point.width * point.opacity / nib.opacity);
+                let ends = points.map(|point| point.at + projector.stage.middle());
+                Trace { ends, width: start.midpoint(end), nib }
+            }));
+        }
+    }
+    traces
+}
+
+/// The depth buffer knows what else may hide a line: cut-outs, the sky, and earlier stages.
+fn seen_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> Vec<[Point; 2]> {
+    let shows = |place: Vec2, z: f32| depth.shows(place, z);
+    let seen: Vec<_> = visibility(&projector.probe(line), &shows).collect();
+    let (mut hidden, mut step) = (Vec::new(), 0);
+    for stretch in seen.chunk_by(bool::eq) {
+        if !stretch[0] && (stretch.len() as f32 > BLIP || stretch.len() == seen.len()) {
+            hidden.push([step, step + stretch.len()].map(|step| step as f32 / seen.len() as f32));
+        }
+        step += stretch.len();
+    }
+    let [start, end] = [0, 1].map(|end| projector.point(line, end));
+    Interval::gaps(hidden, 0.0)
+        .map(|shares| shares.map(|share| start.towards(end, share)))
+        .collect()
+}
+
+fn draws_every_kind(lines: &Lines) -> bool {
+    use LineTechnique::*;
+    [Faces, Sketch, Strokes].into_iter().any(|technique| lines.techniques.has(technique))
+}
+
+fn draws_on_edges(lines: &Lines) -> bool {
+    let Lines { techniques, silhouette, ridge, valley, border, material, mesh, .. } = lines;
+    let outlines =
+        techniques.has(LineTechnique::Stencil) || techniques.has(LineTechnique::Wireframe);
+    let has_pen =
+        [silhouette, ridge, valley, border, material, mesh].iter().any(|it| it.width > 0.0);
+    (outlines || draws_every_kind(lines)) && has_pen && lines.opacity > 0.0
+}

@@ -1,0 +1,476 @@
+//! Reads a *run*: the `glBegin` blocks and vertex attributes between two changes of state.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3, Vec4Swizzles};
+
+use super::primitives::{Class, triangulate};
+use crate::gl;
+use crate::gl::client::UNITS;
+use crate::gl::table::Family;
+use crate::mesh::{Geometry, Given, position};
+use crate::record::{Command, Commands, Usual};
+use crate::state::{Attributes, Lighting, State, Textures};
+
+#[derive(Clone, Default)]
+pub struct Run {
+    /// `None` unless the run is whole polygons, and they were wanted.
+    pub geometry: Option<Arc<Geometry>>,
+    /// Positions of the commands whose effect outlasts the run. Whoever skips it must run these.
+    pub lasting: Arc<[usize]>,
+    pub end: usize,
+    pub draws: bool,
+    pub vertices: usize,
+    pub is_accepted: bool,
+    /// The geometry is the same whatever the state before it.
+    pub is_reusable: bool,
+}
+
+pub fn starts_run(family: Family) -> bool {
+    use Family::*;
+    matches!(
+        family,
+        Begin
+            | End
+            | Vertex
+            | Rect
+            | Color
+            | Normal
+            | TexCoord
+            | MultiTexCoord
+            | SecondaryColor
+            | FogCoord
+            | EdgeFlag
+            | Index
+            | EvalCoord
+            | EvalPoint
+            | EvalMesh
+    )
+}
+
+/// Whether such a command usually comes after a `glBegin` and before its end.
+pub fn is_inside_block(family: Family) -> bool {
+    family == Family::Material
+        || (starts_run(family)
+            && !matches!(family, Family::Begin | Family::Rect | Family::EvalMesh))
+}
+
+/// The attributes that a run can leave changed: six, and each unit's coordinates.
+const LASTING: usize = 6 + UNITS;
+
+struct Capture<'a> {
+    state: &'a mut State,
+    textures: &'a mut Textures,
+    /// `None` once we know that the run will not be styled.
+    geometry: Option<&'a mut Geometry>,
+    uses_material: bool,
+    /// A driver splits the quads of a list as it compiles them, the way we do.
+    is_compiled: bool,
+    class: Option<Class>,
+    /// Mode and first vertex.
+    block: (u32, u32),
+    given: Given,
+    given_at_first_vertex: Option<Given>,
+    last_set: [Option<usize>; LASTING],
+    materials: Vec<usize>,
+    vertices: usize,
+    has_evaluated: bool,
+    is_accepted: bool,
+}
+
+/// Advances `commands` and `state` past the run that starts here. Its geometry is gathered in
+/// `room`, if that is given.
+pub fn capture(
+    commands: &mut Commands,
+    state: &mut State,
+    textures: &mut Textures,
+    room: Option<&mut Geometry>,
+    is_compiled: bool,
+) -> Run {
+    let mut capture = Capture {
+        geometry: room.filter(|_| !state.inside_begin),
+        uses_material: state.settings.uses_material(),
+        class: state.inside_begin.then_some(Class::NoPolygons),
+        is_compiled,
+        block: (gl::POINTS, 0),
+        given: Given::default(),
+        given_at_first_vertex: None,
+        last_set: [None; LASTING],
+        materials: Vec::new(),
+        vertices: 0,
+        has_evaluated: false,
+        is_accepted: true,
+        state,
+        textures,
+    };
+    capture.geometry.iter_mut().for_each(|geometry| geometry.clear());
+    loop {
+        if capture.state.inside_begin {
+            capture.take_usual_vertices(commands);
+        }
+        let at = commands.position;
+        if !commands.next().is_some_and(|command| capture.take(&command, at)) {
+            commands.position = at;
+            if capture.geometry.is_none() {
+                let last = capture.last_set.into_iter().flatten().filter_map(|at| commands.at(at));
+                last.for_each(|command| _ = capture.state.apply(&command, capture.textures));
+            }
+            return capture.finish(at);
+        }
+    }
+}
+
+impl Capture<'_> {
+    /// Does what [`Self::take`] would, faster, for the few commands that are most of any stream.
+    #[inline(never)]
+    fn take_usual_vertices(&mut self, commands: &mut Commands) {
+        let Some(geometry) = &mut self.geometry else { return self.skip_vertices(commands) };
+        let mut current = current_attributes(self.state, self.uses_material);
+        let (mut rest, first, mut given) = (commands.clone(), geometry.positions.len(), self.given);
+        loop {
+            let at = rest.position;
+            let (slot, attribute) = match rest.next_usual() {
+                Some(Usual::Vertex(position)) => {
+                    geometry.positions.push(position.into());
+                    geometry.attributes.push(current);
+                    geometry.given = given;
+                    self.given_at_first_vertex.get_or_insert(given);
+                    continue;
+                }
+                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => {
+                    self.block = (mode, assemble(geometry, self.block));
+                    continue;
+                }
+                Some(Usual::Coordinates(place)) => {
+                    current.coordinates[0] = place.into();
+                    (6, Given::coordinates(0))
+                }
+                Some(Usual::SecondCoordinates(place)) => {
+                    current.coordinates[1] = place.into();
+                    (7, Given::coordinates(1))
+                }
+                Some(Usual::Color(color)) if !self.uses_material => {
+                    current.color = color.into();
+                    (0, Given::COLOR)
+                }
+                Some(Usual::Normal(normal)) => {
+                    current.normal = normal.into();
+                    (1, Given::NORMAL)
+                }
+                _ => break commands.position = at,
+            };
+            self.last_set[slot] = Some(at);
+            given.add(attribute);
+        }
+        (self.given, self.vertices) = (given, self.vertices + geometry.positions.len() - first);
+        let state = &mut self.state.settings.current;
+        state.has_normal |= given.has(Given::NORMAL);
+        let color = if self.uses_material { state.attributes.color } else { current.color };
+        state.attributes = Attributes { color, ..current };
+    }
+
+    /// The same where no geometry is wanted.
+    fn skip_vertices(&mut self, commands: &mut Commands) {
+        let (mut rest, mut vertices, mut start) = (commands.clone(), 0, commands.position);
+        loop {
+            let at = rest.position;
+            let slot = match rest.next_usual() {
+                Some(Usual::Vertex(_)) => {
+                    vertices += 1;
+                    // The first often comes with a colour or a normal for all.
+                    if vertices == 2 {
+                        vertices += rest.skip_alike(start, |mode| continues(self.class, mode));
+                    }
+                    start = rest.position;
+                    continue;
+                }
+                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => continue,
+                Some(Usual::Color(_)) => 0,
+                Some(Usual::Normal(_)) => 1,
+                Some(Usual::Coordinates(_)) => 6,
+                Some(Usual::SecondCoordinates(_)) => 7,
+                _ => break commands.position = at,
+            };
+            self.last_set[slot] = Some(at);
+        }
+        self.vertices += vertices;
+    }
+
+    /// False if the command is not part of the run.
+    #[inline]
+    fn take(&mut self, command: &Command, at: usize) -> bool {
+        match command.family() {
+            _ if command.executed => return false,
+            Family::Vertex => {
+                self.vertices += 1;
+                if self.state.inside_begin && self.geometry.is_some() {
+                    self.push_vertex(position(command.vector(0, false)));
+                }
+            }
+            Family::Color => {
+                self.set(
+                    command,
+                    at,
+                    0,
+                    if self.uses_material { Given::default() } else { Given::COLOR },
+                );
+            }
+            Family::Normal => self.set(command, at, 1, Given::NORMAL),
+            Family::TexCoord => self.set_coordinates(command, at, 0, 0),
+            Family::MultiTexCoord => {
+                self.set_coordinates(
+                    command,
+                    at,
+                    command.first().wrapping_sub(gl::TEXTURE0) as usize,
+                    1,
+                );
+            }
+            Family::SecondaryColor => self.last_set[2] = Some(at),
+            Family::FogCoord => self.last_set[3] = Some(at),
+            Family::EdgeFlag => self.last_set[4] = Some(at),
+            Family::Index => self.last_set[5] = Some(at),
+            Family::Material if self.state.inside_begin => self.set_material(command, at),
+            Family::Begin => return self.begin(command, command.first()),
+            Family::End => self.end(command),
+            Family::Rect => return self.rect(command),
+            Family::EvalCoord | Family::EvalPoint => self.evaluate_point(command),
+            Family::EvalMesh => return self.evaluate_mesh(command),
+            _ => return false,
+        }
+        true
+    }
+
+    fn apply(&mut self, command: &Command) {
+        self.is_accepted &= self.state.apply(command, self.textures).is_some();
+    }
+
+    #[inline]
+    fn set(&mut self, command: &Command, at: usize, slot: usize, attribute: Given) {
+        // With no vertices to keep, only the last value of each attribute matters.
+        if self.geometry.is_some() {
+            self.state.settings.current.apply(command);
+        }
+        self.given.add(attribute);
+        self.last_set[slot] = Some(at);
+    }
+
+    #[inline]
+    fn set_coordinates(&mut self, command: &Command, at: usize, unit: usize, skip: usize) {
+        self.is_accepted &= unit < UNITS;
+        self.set(command, at, 6 + unit.min(UNITS - 1), Given::coordinates(unit));
+        if let Some(geometry) = &mut self.geometry
+            && command.components() - skip > 3
+        {
+            geometry.has_long_coordinates |= command.vector(skip, false).w != 1.0;
+        }
+    }
+
+    fn set_material(&mut self, command: &Command, at: usize) {
+        self.apply(command);
+        self.materials.extend(self.geometry.is_some().then_some(at));
+        let numbers = command.numbers();
+        if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
+            self.given.add(Given::COLOR);
+        }
+    }
+
+    #[inline]
+    fn push_vertex(&mut self, position: Vec3) {
+        let Some(geometry) = &mut self.geometry else { return };
+        geometry.positions.push(position);
+        geometry.attributes.push(current_attributes(self.state, self.uses_material));
+        self.given_at_first_vertex.get_or_insert(self.given);
+        geometry.given = self.given;
+    }
+
+    fn begin(&mut self, command: &Command, mode: u32) -> bool {
+        let class = Class::of(mode);
+        // Inside a block this is an error, which belongs to the block.
+        if *self.class.get_or_insert(class) != class && !self.state.inside_begin {
+            return false;
+        }
+        if self.state.inside_begin || class == Class::NoPolygons {
+            self.geometry = None;
+        }
+        self.apply(command);
+        self.block = (mode, self.geometry.as_ref().map_or(0, |it| it.positions.len() as u32));
+        true
+    }
+
+    fn end(&mut self, command: &Command) {
+        if !self.state.inside_begin {
+            self.geometry = None;
+        }
+        self.apply(command);
+        self.assemble_block();
+    }
+
+    fn rect(&mut self, command: &Command) -> bool {
+        let is_taken = self.begin(command, gl::QUADS);
+        if is_taken {
+            let [x1, y1, x2, y2] = command.numbers().vec4(0).to_array();
+            for (x, y) in [(x1, y1), (x2, y1), (x2, y2), (x1, y2)] {
+                self.push_vertex(Vec3::new(x, y, 0.0));
+            }
+            self.assemble_block();
+        }
+        is_taken
+    }
+
+    fn evaluate_point(&mut self, command: &Command) {
+        let numbers = command.numbers();
+        match command.family() {
+            _ if numbers.count != 2 || !self.state.inside_begin => self.geometry = None,
+            Family::EvalCoord => self.evaluate(numbers.vec4(0).xy()),
+            _ => self.evaluate(self.state.settings.grid.point(numbers.int(0), numbers.int(1))),
+        }
+    }
+
+    fn evaluate_mesh(&mut self, command: &Command) -> bool {
+        /// Past this many points we leave the work to the driver.
+        const LARGEST: f64 = 1e6;
+        let numbers = command.numbers();
+        let [_, i1, i2, j1, j2, ..] = numbers.values;
+        let is_filled = numbers.count == 5
+            && numbers.uint(0) == gl::FILL
+            && (i2 - i1 + 1.0).max(1.0) * (j2 - j1) < LARGEST;
+        let is_taken = self.begin(command, if is_filled { gl::QUAD_STRIP } else { gl::LINES });
+        let grid = self.state.settings.grid;
+        for j in (j1 as i32..j2 as i32).take_while(|_| is_taken && is_filled) {
+            for i in i1 as i32..=i2 as i32 {
+                self.evaluate(grid.point(i, j));
+                self.evaluate(grid.point(i, j + 1));
+            }
+            self.assemble_block();
+        }
+        is_taken
+    }
+
+    fn evaluate(&mut self, at: Vec2) {
+        self.has_evaluated = true;
+        let surface = self.state.evaluators.surface(self.state.settings.enables);
+        let Some((surface, geometry)) = surface.zip(self.geometry.as_mut()) else {
+            self.geometry = None;
+            return;
+        };
+        let current = current_attributes(self.state, self.uses_material);
+        let mut attributes = current;
+        geometry.positions.push(surface.evaluate(at, &mut attributes));
+        geometry.attributes.push(if self.uses_material {
+            Attributes { color: current.color, ..attributes }
+        } else {
+            attributes
+        });
+        let evaluated = [
+            (surface.gives_color(), Given::COLOR),
+            (surface.gives_normal(), Given::NORMAL),
+            (surface.gives_coordinates(), Given::coordinates(0)),
+        ];
+        evaluated.into_iter().filter(|it| it.0).for_each(|it| self.given.add(it.1));
+        geometry.given = self.given;
+    }
+
+    fn assemble_block(&mut self) {
+        if let Some(geometry) = &mut self.geometry {
+            self.block.1 = assemble(geometry, self.block);
+        }
+    }
+
+    fn finish(self, end: usize) -> Run {
+        let geometry =
+            self.geometry.filter(|_| !self.state.inside_begin).and_then(|it| it.take().finish());
+        let run = Run {
+            end,
+            draws: self.class.is_some(),
+            vertices: self.vertices,
+            is_accepted: self.is_accepted,
+            ..Run::default()
+        };
+        let Some(mut geometry) = geometry else { return run };
+        geometry.is_quads = self.class == Some(Class::Quads) && !self.is_compiled;
+        let mut lasting = self.materials;
+        lasting.extend(self.last_set.into_iter().flatten());
+        lasting.sort_unstable();
+        let is_reusable = self.given_at_first_vertex == Some(geometry.given) && !self.has_evaluated;
+        Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
+    }
+}
+
+/// Whether a block is of the same polygons as those before it, and so changes no state.
+#[inline]
+fn continues(class: Option<Class>, mode: u32) -> bool {
+    class == Some(Class::of(mode)) && class != Some(Class::NoPolygons)
+}
+
+/// Adds the triangles of the last block, and returns the number of the next vertex.
+#[inline]
+fn assemble(geometry: &mut Geometry, (mode, first): (u32, u32)) -> u32 {
+    let Geometry { positions, triangles, .. } = geometry;
+    let end = positions.len() as u32;
+    triangulate(mode, end - first, |numbers| triangles.push(numbers.map(|number| first + number)));
+    end
+}
+
+/// What a vertex gets unless it is given otherwise. Its colour is the one that lights multiply.
+#[inline]
+pub fn current_attributes(state: &State, uses_material: bool) -> Attributes {
+    let current = state.settings.current.attributes;
+    if uses_material {
+        Attributes { color: state.settings.lighting.diffuse, ..current }
+    } else {
+        current
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::collection::vec;
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::gl::Capabilities;
+    use crate::gl::table::Op;
+    use crate::record::Stream;
+
+    /// Each bit of a form gives a vertex one attribute. No two commands have the same values.
+    fn blocks(stretches: &[(u8, usize)], block_length: usize) -> Stream {
+        let mut stream = Stream::default();
+        stream.call(Op::Begin, &[gl::POLYGON.into()]);
+        let forms = stretches.iter().flat_map(|&(form, count)| std::iter::repeat_n(form, count));
+        for (at, form) in forms.enumerate() {
+            let n = at as f64;
+            let attributes: [(_, &[f64]); 4] = [
+                (Op::Color4f, &[n, 0.0, 0.0, 1.0]),
+                (Op::Normal3f, &[0.0, n, 0.0]),
+                (Op::MultiTexCoord2f, &[gl::TEXTURE0.into(), n, 2.0]),
+                (Op::MultiTexCoord2f, &[gl::TEXTURE1.into(), n, 3.0]),
+            ];
+            for (bit, (op, values)) in attributes.into_iter().enumerate() {
+                if form >> bit & 1 == 1 {
+                    stream.call(op, values);
+                }
+            }
+            stream.call(Op::Vertex3f, &[0.0, 0.0, n]);
+            if (at + 1) % block_length == 0 {
+                stream.call(Op::End, &[]).call(Op::Begin, &[gl::POLYGON.into()]);
+            }
+        }
+        stream.call(Op::End, &[]);
+        stream
+    }
+
+    proptest! {
+        #[test]
+        fn skipped_vertices_are_counted_and_leave_their_last_values(stretches in vec((0..16u8, 1..9usize), 1..5), block_length in 1..7usize) {
+            let stream = blocks(&stretches, block_length);
+            let commands = || Commands::new(stream.words(), 0..stream.words().len());
+            let fresh = || State::new(Capabilities::MINIMAL, Default::default(), gl::BACK);
+            let (mut skipped, mut followed, mut textures) = (fresh(), fresh(), Textures::default());
+            let run = capture(&mut commands(), &mut skipped, &mut textures, None, false);
+            commands().for_each(|command| _ = followed.apply(&command, &mut textures));
+            prop_assert_eq!(run.end, stream.words().len());
+            prop_assert_eq!(run.vertices, stretches.iter().map(|it| it.1).sum::<usize>());
+            prop_assert_eq!(skipped.settings.current.attributes, followed.settings.current.attributes);
+        }
+    }
+}

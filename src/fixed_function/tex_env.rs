@@ -1,0 +1,142 @@
+//! A draw's texture units, reduced to `colour * factors * scale + glow`.
+
+use std::sync::OnceLock;
+
+use glam::{Vec3, Vec4Swizzles};
+
+use crate::gl;
+use crate::scene::{Likeness, Mapping};
+use crate::state::{Combiner, State, Texture, Textures, Unit, VERTEX_UNITS};
+
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    pub uses_color: bool,
+    pub factors: Vec<Sampler>,
+    pub scale: f32,
+    pub glow: Option<Sampler>,
+}
+
+/// A texture, and how a draw finds its place in it.
+#[derive(Clone, Debug)]
+pub struct Sampler {
+    pub texture: Texture,
+    pub unit: usize,
+    pub mapping: Option<Box<Mapping>>,
+    pub is_inverted: bool,
+    pub likeness: OnceLock<Likeness>,
+}
+
+impl Sampler {
+    pub fn new(texture: Texture, unit: usize, mapping: Option<Box<Mapping>>) -> Self {
+        Self { texture, unit, mapping, is_inverted: false, likeness: OnceLock::new() }
+    }
+}
+
+enum Operation {
+    Pass,
+    Replace,
+    Multiply,
+    MultiplyInverted,
+    Add,
+}
+
+/// The units that are on. A unit whose default texture has no image counts as off.
+fn active_units<'a>(
+    state: &'a State,
+    textures: &'a Textures,
+) -> impl Iterator<Item = (usize, &'a Unit, Option<&'a Texture>)> {
+    let units = state.settings.texturing.units.iter().enumerate().filter(|(_, unit)| unit.is_on());
+    let units =
+        units.map(|(at, unit)| (at, unit, textures.get(unit.bound).filter(|_| unit.is_2d())));
+    units.filter(|(_, unit, texture)| {
+        !(unit.is_2d() && unit.bound == 0 && texture.is_none_or(|it| it.changed_at == 0))
+    })
+}
+
+/// Whether textures may give the draw an alpha below one.
+pub fn has_texture_alpha(state: &State, textures: &Textures) -> bool {
+    active_units(state, textures).any(|(_, unit, texture)| {
+        !unit.passes_alpha() && texture.is_none_or(|it| it.is_transparent)
+    })
+}
+
+/// The texture that gives its colour to a draw that has no recipe, and the unit that it is on.
+pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Texture)> {
+    active_units(state, textures).find_map(|(at, unit, texture)| {
+        let is_base = matches!(unit.mode, gl::MODULATE | gl::REPLACE)
+            && unit.generators().iter().all(Option::is_none);
+        texture.filter(|texture| is_base && texture.is_plain()).map(|&texture| (at, texture))
+    })
+}
+
+impl Recipe {
+    /// `None` if the units do something else, so that the program must shade the draw itself.
+    pub fn of(state: &State, textures: &Textures) -> Option<Self> {
+        let mut recipe = Self { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
+        for (at, unit, texture) in active_units(state, textures) {
+            let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
+            let mapping = Mapping::of(state, at);
+            if unit.passes_alpha() && texture.is_transparent {
+                return None;
+            }
+            if recipe.glow.is_some() || mapping.as_ref().is_some_and(|it| it.is_projective()) {
+                return None;
+            }
+            let sampler = Sampler::new(texture, at, mapping);
+            let is_first = recipe.uses_color && recipe.factors.is_empty();
+            match operation(unit, &texture, is_first)? {
+                Operation::Pass => {}
+                Operation::Replace => {
+                    recipe =
+                        Self { uses_color: false, factors: vec![sampler], scale: 1.0, glow: None };
+                }
+                Operation::Multiply => recipe.factors.push(sampler),
+                // Only a lightmap may be inverted, and the first factor is the base.
+                Operation::MultiplyInverted if recipe.factors.is_empty() => return None,
+                Operation::MultiplyInverted => {
+                    recipe.factors.push(Sampler { is_inverted: true, ..sampler })
+                }
+                Operation::Add => recipe.glow = Some(sampler),
+            }
+            if unit.mode == gl::COMBINE {
+                recipe.scale *= unit.combiner.scale;
+            }
+        }
+        Some(recipe)
+    }
+}
+
+fn operation(unit: &Unit, texture: &Texture, is_first: bool) -> Option<Operation> {
+    match unit.mode {
+        gl::MODULATE => Some(Operation::Multiply),
+        gl::REPLACE => Some(Operation::Replace),
+        gl::DECAL if !texture.is_grey => Some(Operation::Replace),
+        gl::BLEND if unit.color.xyz() == Vec3::ZERO => Some(Operation::MultiplyInverted),
+        gl::ADD => Some(Operation::Add),
+        gl::COMBINE => combination(&unit.combiner, is_first),
+        _ => None,
+    }
+}
+
+fn combination(combiner: &Combiner, is_first: bool) -> Option<Operation> {
+    use gl::{PREVIOUS, SRC_COLOR, TEXTURE};
+    let [first, second] = [0, 1].map(|at| match combiner.sources[at] {
+        gl::PRIMARY_COLOR if is_first => (PREVIOUS, combiner.operands[at]),
+        source => (source, combiner.operands[at]),
+    });
+    let other = if first == (PREVIOUS, SRC_COLOR) {
+        Some(second)
+    } else {
+        (second == (PREVIOUS, SRC_COLOR)).then_some(first)
+    };
+    match (combiner.function, first, other) {
+        (gl::REPLACE, (TEXTURE, SRC_COLOR), _) => Some(Operation::Replace),
+        (gl::REPLACE, (PREVIOUS, SRC_COLOR), _) => Some(Operation::Pass),
+        (gl::MODULATE, _, Some((TEXTURE, SRC_COLOR))) => Some(Operation::Multiply),
+        (gl::MODULATE, _, Some((TEXTURE, gl::ONE_MINUS_SRC_COLOR))) => {
+            Some(Operation::MultiplyInverted)
+        }
+        (gl::ADD, _, Some((TEXTURE, SRC_COLOR))) => Some(Operation::Add),
+        _ => None,
+    }
+}

@@ -1,0 +1,139 @@
+//! Draws that do not change, kept in the driver so that they are uploaded once.
+//!
+//! All lie in one buffer object, so only one name can clash with the program's. When it is full it
+//! is emptied, and what is still wanted comes back.
+
+use rustc_hash::FxHashMap;
+
+use super::bindings::Gl;
+use super::client::{Array, Slot};
+use super::client_guard::{Drawing, Elements, Loan};
+use crate::gl;
+
+const SMALLEST_BYTES: usize = 4 << 20;
+const LARGEST_BYTES: usize = 256 << 20;
+
+#[derive(Default)]
+pub struct Shelf {
+    /// Zero until it is needed.
+    name: u32,
+    size: usize,
+    filled: usize,
+    draws: FxHashMap<u64, Kept>,
+    /// What has been drawn from it in the last frame, and so far in this one.
+    bytes_drawn: [usize; 2],
+    frame: u64,
+}
+
+struct Kept {
+    mode: u32,
+    arrays: Vec<(Slot, Array)>,
+    elements: Elements,
+    bytes: usize,
+    drawn_in: Option<u64>,
+}
+
+impl Shelf {
+    pub fn owns(&self, name: u32) -> bool {
+        name != 0 && name == self.name
+    }
+
+    pub fn delete(&mut self, gl: Gl) {
+        let name = std::mem::take(self).name;
+        if name != 0 {
+            // SAFETY: the driver reads one name.
+            unsafe { gl.DeleteBuffers(1, &name) };
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.draws.clear();
+        self.filled = self.size;
+    }
+
+    pub fn next_frame(&mut self) {
+        (self.bytes_drawn, self.frame) = ([self.bytes_drawn[1], 0], self.frame + 1);
+    }
+
+    /// Ask before [`Self::draw`].
+    pub fn has(&mut self, loan: &mut Loan, key: u64) -> bool {
+        self.draws.contains_key(&key) && self.bind(loan)
+    }
+
+    /// False if it has no such draw.
+    pub fn draw(&mut self, loan: &mut Loan, key: u64) -> bool {
+        let Some(kept) = self.draws.get_mut(&key) else { return false };
+        if kept.drawn_in.replace(self.frame) != Some(self.frame) {
+            self.bytes_drawn[1] += kept.bytes;
+        }
+        // SAFETY: `keep` checked the draw, and the buffer has not been emptied since.
+        unsafe { loan.draw_from(self.name, kept.mode, kept.arrays.iter().copied(), kept.elements) };
+        true
+    }
+
+    /// Does nothing if the drawing is empty, or too large.
+    pub fn keep(&mut self, loan: &mut Loan, key: u64, drawing: &Drawing) {
+        let Some(mut elements) = drawing.check() else { return };
+        let stride: usize = drawing.arrays().map(|array| array.element_bytes()).sum();
+        let indices: &[u8] = bytemuck::cast_slice(drawing.indices.unwrap_or_default());
+        let (first_index, gl) = (stride * drawing.vertices, loan.gl);
+        let bytes = (first_index + indices.len()).next_multiple_of(64);
+        if bytes > LARGEST_BYTES / 2 || !self.make_room(loan, bytes) {
+            return;
+        }
+        let (mut packed, mut arrays, mut offset) = (vec![0; bytes], Vec::new(), 0);
+        for data in drawing.arrays() {
+            let size = data.element_bytes();
+            let vertices = packed[..first_index].chunks_exact_mut(stride);
+            for (to, from) in vertices.zip(data.bytes.chunks(data.stride)) {
+                to[offset..][..size].copy_from_slice(&from[..size]);
+            }
+            let address = self.filled + offset;
+            arrays.push((data.slot, Array { stride: stride as i32, address, ..data.array() }));
+            offset += size;
+        }
+        packed[first_index..][..indices.len()].copy_from_slice(indices);
+        elements.indices = elements.indices.map(|_| self.filled + first_index);
+        let (start, first) = (self.filled as isize, packed.as_ptr());
+        // SAFETY: the driver reads `bytes` bytes.
+        unsafe { gl.BufferSubData(gl::ARRAY_BUFFER, start, bytes as isize, first) };
+        self.filled += bytes;
+        self.draws
+            .insert(key, Kept { mode: drawing.mode, arrays, elements, bytes, drawn_in: None });
+    }
+
+    /// Leaves the buffer bound.
+    fn make_room(&mut self, loan: &mut Loan, bytes: usize) -> bool {
+        if self.name == 0 || !self.bind(loan) {
+            // SAFETY: the driver writes one name.
+            unsafe { loan.gl.GenBuffers(1, &mut self.name) };
+            loan.bind_buffer(self.name);
+        }
+        if self.filled + bytes > self.size {
+            let needed = 2 * (self.bytes_drawn[0].max(self.bytes_drawn[1]) + bytes);
+            let size = needed.clamp(SMALLEST_BYTES, LARGEST_BYTES) as isize;
+            // SAFETY: with no data, the driver reads nothing.
+            unsafe {
+                loan.gl.BufferData(gl::ARRAY_BUFFER, size, std::ptr::null(), gl::DYNAMIC_DRAW)
+            };
+            self.draws.clear();
+            (self.size, self.filled) = (bound_size(loan.gl), 0);
+        }
+        bytes <= self.size
+    }
+
+    /// False if the program has taken the name by a call that we do not follow.
+    fn bind(&mut self, loan: &mut Loan) -> bool {
+        if loan.bind_buffer(self.name) && bound_size(loan.gl) != self.size {
+            *self = Self::default();
+        }
+        self.name != 0
+    }
+}
+
+fn bound_size(gl: Gl) -> usize {
+    let mut size = 0;
+    // SAFETY: the driver writes one integer.
+    unsafe { gl.GetBufferParameteriv(gl::ARRAY_BUFFER, gl::BUFFER_SIZE, &mut size) };
+    size as usize
+}

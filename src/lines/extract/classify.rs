@@ -1,0 +1,202 @@
+//! Decides what line, if any, an edge gets from the faces that meet at it.
+//!
+//! Seen along the edge, each face is a *wing* that leaves it to the left or right of the line of
+//! sight. The wing nearest the viewer on each side is the one that shows. Winding plays no part,
+//! so the rule holds for mirrored, two-sided and carelessly wound models alike.
+
+use glam::Vec3;
+
+use crate::math::fast::acos;
+use crate::math::{Camera, Interval};
+use crate::style::{Class, Style};
+
+/// Degrees over which a crease fades in, so that an animated one does not pop.
+const FADE: f32 = 6.0;
+/// An edge that the program shades smoothly must bend this many times more to be a crease.
+const SMOOTH_RESISTANCE: f32 = 2.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum LineKind {
+    Silhouette,
+    Ridge,
+    Valley,
+    Border,
+    /// Between two textures or colours.
+    Material,
+    /// Any other edge.
+    Mesh,
+}
+
+/// In eye space.
+#[derive(Clone, Copy, Debug)]
+pub struct Line {
+    pub ends: [Vec3; 2],
+    pub kind: LineKind,
+    /// The faces to the left and right in the window, going from the first end to the second.
+    pub sides: [Option<Wing>; 2],
+    /// From 0 to 1; below 1 near the threshold angle.
+    pub strength: f32,
+    pub beyond: Beyond,
+    pub detail: Detail,
+}
+
+impl Line {
+    pub fn reversed(&self) -> Self {
+        let ([start, end], [left, right]) = (self.ends, self.sides);
+        Self { ends: [end, start], sides: [right, left], ..*self }
+    }
+
+    pub fn is_outline(&self) -> bool {
+        self.sides.iter().any(Option::is_none)
+    }
+
+    pub fn with_surface_on_left(&self) -> Self {
+        if self.sides[0].is_none() { self.reversed() } else { *self }
+    }
+
+    /// Between two shares of its length.
+    pub fn part(&self, shares: [f32; 2]) -> Self {
+        Self { ends: shares.map(|share| self.ends[0].lerp(self.ends[1], share)), ..*self }
+    }
+
+    pub fn cut(&self, kept: Interval) -> Option<Self> {
+        kept.remainder().map(|shares| self.part(shares))
+    }
+}
+
+/// What an outline may find just outside its surface. Ink must come forward to lie on a floor,
+/// but the further it comes, the more hidden lines show through.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Beyond {
+    /// A sharp edge may stand on something.
+    Floor,
+    /// A rounded outline does not.
+    Air,
+    /// More of the same surface, which should hide the line: it folds under itself here, is a fin
+    /// that may be buried, or is a length of tube that may run on into the next.
+    Surface,
+    /// The line is on a back face, and shows only where it sticks out.
+    Itself,
+}
+
+/// What kind of object a line is on, and lengths that say how much ink it has room for.
+#[derive(Clone, Copy, Debug)]
+pub struct Detail {
+    /// Its number in the stage.
+    pub object: u32,
+    pub class: Class,
+    pub size: f32,
+    pub crease_spacing: f32,
+    /// Area in view for each length of outline: about half the thickness of a limb.
+    pub girth: f32,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Wing {
+    /// A unit vector in the face, square to the edge.
+    pub direction: Vec3,
+    pub reach: f32,
+    pub is_drawn: bool,
+    /// Equal for faces of the same texture and colour, and for all if the style does not ask.
+    pub material: u32,
+    /// The program's normals turn along the edge.
+    pub is_curved: bool,
+    /// Wings whose values agree are shaded as one smooth surface.
+    pub shading: Option<Vec3>,
+}
+
+/// Which edges between two faces get a line. Angles are in degrees.
+#[derive(Clone, Copy)]
+pub struct Creases {
+    ridge: f32,
+    valley: f32,
+    pub has_material_lines: bool,
+    pub has_mesh_lines: bool,
+}
+
+impl Creases {
+    pub fn of(style: &Style, class: Class) -> Self {
+        let lines = &style.look(class).lines;
+        Self {
+            ridge: lines.ridge_angle,
+            valley: lines.valley_angle,
+            has_material_lines: lines.material.width > 0.0,
+            has_mesh_lines: lines.mesh.width > 0.0,
+        }
+    }
+
+    /// Faces whose normals have a greater cosine than this make no crease.
+    pub fn flat_cosine(self) -> f32 {
+        (self.ridge.min(self.valley) - FADE / 2.0).max(1.0).to_radians().cos()
+    }
+
+    /// For whichever of ridges and valleys needs the smaller bend. `cosine` is between the normals.
+    #[inline]
+    pub fn any_strength(self, cosine: f32, shadings: [Option<Vec3>; 2]) -> f32 {
+        strength_of_bend(cosine, shadings, self.ridge.min(self.valley))
+    }
+}
+
+#[inline]
+fn strength([a, b]: [&Wing; 2], threshold: f32) -> f32 {
+    strength_of_bend(-a.direction.dot(b.direction), [a.shading, b.shading], threshold)
+}
+
+#[inline]
+fn strength_of_bend(cosine: f32, [a, b]: [Option<Vec3>; 2], threshold: f32) -> f32 {
+    let is_smooth = a.zip(b).is_some_and(|(a, b)| a.dot(b) > 0.97);
+    let threshold = if is_smooth { threshold * SMOOTH_RESISTANCE } else { threshold };
+    // Coplanar faces get no line, whatever the threshold.
+    ((acos(cosine).to_degrees() - (threshold - FADE / 2.0).max(1.0)) / FADE).clamp(0.0, 1.0)
+}
+
+#[inline]
+pub fn line(
+    ends: [Vec3; 2],
+    wings: &[Wing],
+    detail: Detail,
+    camera: &Camera,
+    creases: Creases,
+) -> Option<Line> {
+    let along = (ends[1] - ends[0]).try_normalize()?;
+    let to_eye = camera.towards_eye(ends[0]).reject_from_normalized(along).try_normalize()?;
+    let right = along.cross(to_eye) * if camera.is_mirrored { -1.0 } else { 1.0 };
+    let height = |wing: &Wing| wing.direction.dot(to_eye);
+    let nearest = |sign: f32| {
+        let on_side = |wing: &&Wing| wing.is_drawn && sign * wing.direction.dot(right) > 0.0;
+        wings.iter().filter(on_side).max_by(|a, b| height(a).total_cmp(&height(b)))
+    };
+    let shown = [nearest(-1.0), nearest(1.0)];
+    let (kind, strength, beyond) = match shown {
+        [None, None] => return None,
+        [Some(left), Some(right)] if height(left) + height(right) > 0.0 => {
+            (LineKind::Valley, strength([left, right], creases.valley), Beyond::Air)
+        }
+        [Some(left), Some(right)] => {
+            (LineKind::Ridge, strength([left, right], creases.ridge), Beyond::Air)
+        }
+        [Some(only), None] | [None, Some(only)] => match wings {
+            [_] if only.is_curved => (LineKind::Border, 1.0, Beyond::Surface),
+            [_] => (LineKind::Border, 1.0, Beyond::Floor),
+            _ if wings.iter().any(|wing| height(wing) > height(only) + 1e-3) => {
+                (LineKind::Silhouette, 1.0, Beyond::Surface)
+            }
+            [a, b] if a.direction.dot(b.direction) > 0.9999 => {
+                (LineKind::Silhouette, 1.0, Beyond::Surface)
+            }
+            [a, b] if a.direction.dot(b.direction) < -0.5 => {
+                (LineKind::Silhouette, 1.0, Beyond::Air)
+            }
+            _ => (LineKind::Silhouette, 1.0, Beyond::Floor),
+        },
+    };
+    let (kind, strength) = match shown {
+        [Some(left), Some(right)] if strength < 0.5 && left.material != right.material => {
+            (LineKind::Material, 1.0)
+        }
+        _ if strength < 0.5 && creases.has_mesh_lines => (LineKind::Mesh, 1.0),
+        _ => (kind, strength),
+    };
+    let sides = shown.map(|wing| wing.copied());
+    (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, detail })
+}

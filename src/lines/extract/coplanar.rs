@@ -1,0 +1,85 @@
+//! Where a polygon ends on top of another in the same plane, the surface goes on, and there is no
+//! border to ink.
+
+use glam::{IVec3, Vec3, Vec3A, Vec4};
+use rustc_hash::FxHashMap;
+
+use super::classify::{Line, LineKind};
+use crate::math::{Camera, Interval};
+
+/// Planes less than this many pixels apart are one.
+const GAP: f32 = 0.5;
+/// How far outside a border, in pixels, we look for more surface.
+const PROBE: f32 = 1.0;
+
+/// A face in eye space.
+pub struct Plate {
+    pub normal: Vec3,
+    pub corners: [Vec3; 3],
+    /// It is sure to hide what lies behind it.
+    pub blocks: bool,
+}
+
+/// What rules out nearly every plate.
+struct Place {
+    plane: Vec4,
+    low: Vec3A,
+    high: Vec3A,
+}
+
+/// Adds `lines` to `kept`, without the parts of borders that a plate continues.
+pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut Vec<Line>) {
+    let mut by_direction: FxHashMap<IVec3, (Vec<Place>, Vec<Plate>)> = FxHashMap::default();
+    if lines.iter().any(|line| line.kind == LineKind::Border) {
+        for plate in plates {
+            let (places, plates) = by_direction.entry(direction(plate.normal)).or_default();
+            let [a, b, c] = plate.corners.map(Vec3A::from);
+            let plane = plate.normal.extend(-plate.normal.dot(plate.corners[0]));
+            places.push(Place { plane, low: a.min(b).min(c), high: a.max(b).max(c) });
+            plates.push(plate);
+        }
+    }
+    for line in lines {
+        let [start, end] = line.ends;
+        let Some(wing) = line.sides[0].or(line.sides[1]).filter(|_| line.kind == LineKind::Border)
+        else {
+            kept.push(*line);
+            continue;
+        };
+        let normal = (end - start).cross(wing.direction).normalize_or_zero();
+        let pixel = camera.pixel_size(camera.clip(start.midpoint(end)).w.abs());
+        let probe = line.ends.map(|end| end - wing.direction * PROBE * pixel);
+        let [first, second] = probe.map(|at| at.extend(1.0));
+        let [a, b] = probe.map(Vec3A::from);
+        let (low, high) = (a.min(b) - GAP * pixel, a.max(b) + GAP * pixel);
+        let is_level = |(it, _): &(&Place, _)| {
+            (it.low.cmple(high) & low.cmple(it.high)).all()
+                && it.plane.dot(first).abs().max(it.plane.dot(second).abs()) < GAP * pixel
+        };
+        let mut covered = Vec::new();
+        if let Some((places, plates)) = by_direction.get(&direction(normal)) {
+            let level = places.iter().zip(plates).filter(is_level);
+            covered.extend(level.filter_map(|(_, plate)| plate.stretch_of(probe)));
+        }
+        let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
+        kept.extend(Interval::gaps(covered, crumb).map(|shares| line.part(shares)));
+    }
+}
+
+/// The same for a normal and its opposite, and nearly always for normals that nearly agree.
+fn direction(normal: Vec3) -> IVec3 {
+    (normal.abs() * 12.0 + 0.5).as_ivec3()
+}
+
+impl Plate {
+    /// The part of a segment in its plane that lies within it, as fractions.
+    fn stretch_of(&self, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
+        let [a, b, c] = self.corners;
+        let mut inside = Interval::WHOLE;
+        for (corner, next) in [(a, b), (b, c), (c, a)] {
+            let inward = self.normal.cross(next - corner);
+            inside.cut(inward.dot(start - corner), inward.dot(end - corner));
+        }
+        inside.remainder()
+    }
+}

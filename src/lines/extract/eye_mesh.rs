@@ -1,0 +1,255 @@
+//! An object in eye space, and the lines on its edges.
+
+use std::hash::BuildHasher;
+
+use glam::{Mat3, Mat4, Vec3};
+use rustc_hash::FxBuildHasher;
+
+use super::classify::{self, Beyond, Creases, Detail, Line, LineKind, Wing};
+use super::coplanar::Plate;
+use super::outer_contour::CoverageMask;
+use super::seams::Loose;
+use crate::lines::visibility::Cover;
+use crate::math::Camera;
+use crate::mesh::Corner;
+use crate::scene::{Culling, Draw, Face, Links, Object, Stage};
+use crate::style::Class;
+
+const PLATE_PIXELS: f32 = 100.0;
+
+pub struct Posed<'a> {
+    object: &'a Object,
+    draws: &'a [Draw],
+    normal_matrix: Mat3,
+    points: Vec<Vec3>,
+    /// See [`Camera::sides_passed`].
+    sides_passed: Vec<u8>,
+    faces: Vec<PosedFace>,
+    area: f32,
+    size: f32,
+}
+
+struct PosedFace {
+    normal: Vec3,
+    area: f32,
+    faces_eye: bool,
+    is_drawn: bool,
+    material: u32,
+}
+
+impl<'a> Posed<'a> {
+    pub fn new(object: &'a Object, draws: &'a [Draw], camera: &Camera, shows_hidden: bool) -> Self {
+        let (mesh, Draw { modelview, culling, .. }) = (&object.mesh, &draws[object.parts[0].0]);
+        let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(*modelview);
+        // Cofactors carry cross products, so normals keep their area and follow the winding.
+        let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
+        let points: Vec<_> =
+            mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
+        let sides_passed = points.iter().map(|&point| camera.sides_passed(point)).collect();
+        let mut area = 0.0;
+        let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
+            let (normal, length) = (normal_matrix * normal).normalize_and_length();
+            area += length / 2.0;
+            let towards_eye = camera.towards_eye(points[triangle[0] as usize]);
+            let facing = normal.dot(towards_eye);
+            // Which side of its edges such a face lies on is a matter of rounding.
+            let is_edge_on = facing * facing <= 1e-7 * towards_eye.length_squared();
+            let faces_eye = facing > 0.0;
+            let is_culled = culling.hides(faces_eye, camera);
+            PosedFace {
+                normal,
+                area: length / 2.0,
+                faces_eye,
+                is_drawn: (shows_hidden || !is_culled) && !is_edge_on && length > 0.0,
+                material: 0,
+            }
+        });
+        let faces = faces.collect();
+        let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
+        Self { object, draws, normal_matrix, points, sides_passed, faces, area, size }
+    }
+
+    /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
+    /// show as stubs where they meet the outline, unless something cuts the solid open.
+    pub fn without_far_sides(mut self, stage: &Stage, camera: &Camera) -> Self {
+        let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
+        if self.draws[self.object.parts[0].0].culling == Culling::default()
+            && stage.clip_planes == [None; 6]
+            && self.points.iter().all(is_whole)
+        {
+            let is_inside_out = self.draws[self.object.parts[0].0].modelview.determinant() < 0.0;
+            for (face, outward) in self.faces.iter_mut().zip(self.object.mesh.outward()) {
+                face.is_drawn &=
+                    outward.is_none_or(|outward| (outward != is_inside_out) == face.faces_eye);
+            }
+        }
+        self
+    }
+
+    /// Tells faces apart by base texture, and by colour where that is not light.
+    pub fn find_materials(&mut self) {
+        for (at, face) in self.faces.iter_mut().enumerate() {
+            let (number, triangle) = self.object.source(at);
+            let base =
+                Links::of(self.draws, Face { draw: number as u32, triangle: triangle as u32 }).base;
+            let [a, b, c] = self.draws[number].colors(triangle);
+            let is_baked =
+                self.draws[number].shape.as_ref().is_some_and(|shape| shape.baked.is_some());
+            let color = (a == b && b == c && !is_baked).then(|| (a * 32.0).as_ivec4());
+            face.material = FxBuildHasher
+                .hash_one((base.map(|link| link.sampler(self.draws).texture.name), color))
+                as u32;
+        }
+    }
+
+    pub fn class(&self) -> Class {
+        self.draws[self.object.parts[0].0].class
+    }
+
+    /// From eye space to a space that moves with the object, and has the same unit of length.
+    pub fn anchoring(&self) -> Mat4 {
+        let modelview = self.draws[self.object.parts[0].0].modelview;
+        Mat4::from_scale(Vec3::from_array(
+            [0, 1, 2].map(|axis| modelview.col(axis).truncate().length()),
+        )) * modelview.inverse()
+    }
+
+    pub fn coverage(&self, camera: &Camera) -> CoverageMask {
+        let drawn =
+            self.faces.iter().zip(&self.object.mesh.triangles).filter(|(face, _)| face.is_drawn);
+        CoverageMask::new(
+            drawn.map(|(_, triangle)| triangle.map(|point| self.points[point as usize])),
+            camera,
+        )
+    }
+
+    /// The edges of the faces that are not drawn, as a wireframe with front faces culled has them.
+    /// An open mesh may have no back, so its folds count too.
+    pub fn back_edges(&self, detail: Detail) -> impl Iterator<Item = Line> {
+        let is_back = |side: &Corner| !self.faces[side.triangle()].is_drawn;
+        let sides = self.object.mesh.edges.iter().filter_map(move |&sides| {
+            sides.into_iter().find(is_back).or(self.is_folded(sides).then_some(sides[0]))
+        });
+        sides.filter(|&side| self.is_in_view(side)).map(move |side| Line {
+            ends: self.ends(side),
+            kind: LineKind::Silhouette,
+            sides: [Some(self.wing(side)); 2],
+            strength: 1.0,
+            beyond: Beyond::Itself,
+            detail,
+        })
+    }
+
+    /// The lines on edges with two faces.
+    pub fn find_lines(
+        &self,
+        camera: &Camera,
+        creases: Creases,
+        object: u32,
+        cover: &Cover,
+        lines: &mut Vec<Line>,
+    ) -> Detail {
+        let (mesh, class) = (&self.object.mesh, self.class());
+        let flat_cosine = creases.flat_cosine();
+        let mut detail = Detail { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
+        let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
+        // Most loose sides turn out to have a neighbour.
+        let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
+        let mut crease_length = 0.0;
+        for &sides in &mesh.edges {
+            let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
+            let is_wound_alike = mesh.are_wound_alike(sides);
+            let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
+            let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
+            let is_marked = is_folded
+                | (a.is_drawn != b.is_drawn)
+                | (a.material != b.material)
+                | creases.has_mesh_lines;
+            if !(is_marked | (cosine < flat_cosine)) {
+                continue;
+            }
+            let strength = creases.any_strength(cosine, sides.map(|side| self.shading(side).0));
+            let length = length(sides[0]);
+            outline_length += if is_folded { length } else { 0.0 };
+            crease_length += if strength > 0.0 { length * strength } else { 0.0 };
+            let may_show = (a.is_drawn | b.is_drawn) & (is_marked | (strength > 0.0));
+            if may_show && self.is_in_view(sides[0]) && !cover.hides(self.ends(sides[0])) {
+                let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
+                lines.extend(classify::line(ends, &wings, detail, camera, creases));
+            }
+        }
+        detail.crease_spacing = self.area / crease_length;
+        detail.girth = self.area / 2.0 / outline_length;
+        detail
+    }
+
+    pub fn loose_sides(&self, detail: Detail, cover: &Cover) -> impl Iterator<Item = Loose> {
+        let sides =
+            self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
+        let in_view = sides.filter(|&&side| self.is_in_view(side) && !cover.hides(self.ends(side)));
+        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
+    }
+
+    /// The faces that are large enough in the picture for something to lie on.
+    pub fn plates(&self, camera: &Camera, may_block: bool) -> impl Iterator<Item = Plate> {
+        let faces = self.faces.iter().zip(&self.object.mesh.triangles).enumerate();
+        faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
+            let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
+            (face.area > PLATE_PIXELS * pixel * pixel).then(|| Plate {
+                normal: face.normal,
+                corners: triangle.map(|point| self.points[point as usize]),
+                blocks: may_block && self.draws[self.object.source(at).0].blocks(),
+            })
+        })
+    }
+
+    /// Both faces lie on one side of the edge in the picture.
+    #[inline]
+    fn is_folded(&self, sides: [Corner; 2]) -> bool {
+        let [a, b] = sides.map(|side| self.faces[side.triangle()].faces_eye);
+        (a == b) != self.object.mesh.are_wound_alike(sides)
+    }
+
+    #[inline]
+    fn is_in_view(&self, side: Corner) -> bool {
+        let [start, end, _] = self.object.mesh.side(side);
+        self.sides_passed[start] & self.sides_passed[end] == 0
+    }
+
+    #[inline]
+    fn ends(&self, side: Corner) -> [Vec3; 2] {
+        let [start, end, _] = self.object.mesh.side(side);
+        [self.points[start], self.points[end]]
+    }
+
+    #[inline]
+    fn wing(&self, side: Corner) -> Wing {
+        let [start, end, opposite] = self.object.mesh.side(side).map(|point| self.points[point]);
+        let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
+        Wing {
+            direction: face.normal.cross(end - start).normalize_or_zero(),
+            reach: opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt(),
+            is_drawn: face.is_drawn,
+            material: face.material,
+            is_curved,
+            shading,
+        }
+    }
+
+    /// The program's normal along a side, and whether it turns. A model with baked light counts as
+    /// smooth all over.
+    #[inline]
+    fn shading(&self, side: Corner) -> (Option<Vec3>, bool) {
+        let (draw, triangle) = self.object.source(side.triangle());
+        let draw = &self.draws[draw];
+        if draw.has_normals {
+            let normals = draw.normals(triangle);
+            let [start, end] = [0, 1].map(|next| normals[(side.index() + next) % 3]);
+            ((self.normal_matrix * (start + end)).try_normalize(), start != end)
+        } else {
+            let is_baked_model =
+                draw.shape.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
+            (is_baked_model.then_some(Vec3::Z), false)
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Links lines that meet end to end into chains, in time linear in their number.
+
+use glam::Vec3;
+
+use crate::lines::extract::{Line, LineKind};
+use crate::mesh::Welder;
+
+/// Where more lines than this meet, the rest end there.
+const MOST_AT_A_POINT: usize = 6;
+
+/// Each line starts where the one before it ends.
+pub struct Chain {
+    pub lines: Vec<Line>,
+    pub is_closed: bool,
+}
+
+/// A line's number, doubled, plus one for its second end.
+type Tip = u32;
+
+pub fn chains(lines: &[Line]) -> Vec<Chain> {
+    let partners = partners(lines);
+    let mut is_taken = vec![false; lines.len()];
+    let tips = 0..partners.len();
+    // Open chains first, from their free ends; what is left is loops.
+    let starts = tips.clone().filter(|&tip| partners[tip].is_none()).chain(tips);
+    let walk = |start: usize| {
+        let (mut chain, mut next) = (Vec::new(), Some(start));
+        while let Some(tip) = next.filter(|tip| !is_taken[tip / 2]) {
+            is_taken[tip / 2] = true;
+            chain.push(if tip % 2 == 0 { lines[tip / 2] } else { lines[tip / 2].reversed() });
+            next = partners[tip ^ 1].map(|tip| tip as usize);
+        }
+        (!chain.is_empty()).then(|| Chain { lines: chain, is_closed: next.is_some() })
+    };
+    starts.filter_map(walk).collect()
+}
+
+/// For each tip, the one that continues it: of the same kind, and as straight on as can be.
+fn partners(lines: &[Line]) -> Vec<Option<Tip>> {
+    let place = |tip: Tip| lines[tip as usize / 2].ends[tip as usize % 2];
+    let tips = 0..2 * lines.len() as Tip;
+    let scale =
+        tips.clone().map(|tip| place(tip).abs().max_element()).fold(f32::MIN_POSITIVE, f32::max);
+    let mut welder = Welder::new(scale * 1e-6, lines.len());
+    let mut meetings: Vec<([Tip; MOST_AT_A_POINT], usize)> = Vec::with_capacity(lines.len());
+    for tip in tips {
+        let point = welder.add(place(tip)) as usize;
+        meetings.resize(meetings.len().max(point + 1), Default::default());
+        let (met, count) = &mut meetings[point];
+        if *count < MOST_AT_A_POINT {
+            met[*count] = tip;
+            *count += 1;
+        }
+    }
+    let sort = |tip: Tip| {
+        let line = &lines[tip as usize / 2];
+        (
+            if line.kind == LineKind::Border { LineKind::Silhouette } else { line.kind },
+            line.detail.object,
+        )
+    };
+    let away = |tip: Tip| (place(tip ^ 1) - place(tip)).normalize_or(Vec3::X);
+    let mut partners = vec![None; 2 * lines.len()];
+    for (met, count) in &meetings {
+        let met = &met[..*count];
+        let pairs =
+            || met.iter().enumerate().flat_map(|(at, &a)| met[..at].iter().map(move |&b| (a, b)));
+        while let Some((a, b)) = pairs()
+            .filter(|&(a, b)| {
+                a / 2 != b / 2
+                    && sort(a) == sort(b)
+                    && partners[a as usize].is_none()
+                    && partners[b as usize].is_none()
+            })
+            .min_by(|x, y| away(x.0).dot(away(x.1)).total_cmp(&away(y.0).dot(away(y.1))))
+        {
+            (partners[a as usize], partners[b as usize]) = (Some(b), Some(a));
+        }
+    }
+    partners
+}

@@ -1,0 +1,68 @@
+//! How far a line must come forward to lie on its faces, and no further.
+
+use glam::{Vec3, Vec3Swizzles, Vec4Swizzles};
+
+use crate::lines::extract::{Beyond, Line, LineKind};
+use crate::math::Camera;
+
+/// Pixels' worth of depth that every quad is brought forward by.
+const BIAS: f32 = 1.0;
+/// The slope of the floor that an outline may have to lie on, where an object stands on one.
+const FLOOR_SLOPE: f32 = 2.0;
+/// The same, backwards, for a line that its own surface may cover.
+const TUCK: f32 = 2.0;
+/// Pixels' worth of depth that a quad may climb to follow its face.
+const HIGHEST_CLIMB: f32 = 60.0;
+/// The same for each pixel that it reaches past an end.
+const STEEPEST_CAP: f32 = 8.0;
+
+/// The depths of an end's left and right corners, and the change in depth for each pixel
+/// along the line.
+pub fn corner_depths(
+    camera: &Camera,
+    line: &Line,
+    point: Vec3,
+    direction: Vec3,
+    reach: [f32; 2],
+) -> ([f32; 2], f32) {
+    let clip = camera.clip(point);
+    let (place, pixel) = (clip.xyz() / clip.w, camera.pixel_size(clip.w));
+    // How a small step moves the point: in pixels across, and in normalised depth.
+    let motion = |step: Vec3| {
+        let moved = camera.projection * step.extend(0.0);
+        (moved.xyz() - place * moved.w) / clip.w * camera.half_size.extend(1.0)
+    };
+    let nearer = motion(camera.towards_eye(point).normalize_or_zero() * pixel).z;
+    let along = motion(direction);
+    let along = along / along.xy().length().max(f32::MIN_POSITIVE);
+    // Coming forward through a whole limb would show the lines on its far side.
+    let girth = line.detail.girth / pixel;
+    // How far a face comes forward for each pixel that it leaves the edge by.
+    let slope = |onto_face: Vec3| {
+        let moved = motion(onto_face);
+        let square = moved - along * moved.xy().dot(along.xy());
+        square.z / nearer / square.xy().length()
+    };
+    let depths = [0, 1].map(|side| {
+        let aside = reach[side] + 0.5;
+        let climb = match (line.sides[side], line.beyond) {
+            (_, Beyond::Itself) => -BIAS,
+            (_, Beyond::Surface) => {
+                let outwards = line.sides[0].map_or(0.0, |wing| -slope(wing.direction) * reach[1]);
+                outwards.clamp(-HIGHEST_CLIMB, 0.0) - TUCK
+            }
+            (None, Beyond::Floor) => (BIAS + FLOOR_SLOPE * aside).min(girth),
+            (None, Beyond::Air) => BIAS.min(girth),
+            (Some(wing), beyond) => {
+                let is_rim = beyond == Beyond::Air && line.kind == LineKind::Silhouette;
+                // A round surface comes forward like a circle, whatever the size of its faces.
+                let most = if is_rim { 2.0 * (girth * aside).sqrt() } else { wing.reach / pixel };
+                let most = most.min(4.0 * girth).min(HIGHEST_CLIMB);
+                BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
+            }
+        };
+        place.z + nearer * climb
+    });
+    let steepest = STEEPEST_CAP * nearer.abs();
+    (depths, along.z.max(-steepest).min(steepest))
+}

@@ -1,0 +1,144 @@
+//! Dimension lines, with arrows and figures, beside a few long edges.
+
+use glam::Vec2;
+
+use super::paths::{Path, Point};
+use super::probes::visibility;
+use super::projector::Projector;
+use crate::lines::extract::{Line, LineKind};
+
+const MOST_RIVALS: usize = 128;
+
+/// All in pixels.
+const ELBOW_ROOM: f32 = 45.0;
+const SHORTEST: f32 = 55.0;
+const OFFSET: f32 = 20.0;
+const ARROW: Vec2 = Vec2::new(9.0, 2.5);
+const GRID: Vec2 = Vec2::new(2.6, 2.4);
+
+/// Each figure's pen path on a grid 3 wide and 5 high, as x and y.
+#[allow(clippy::zero_prefixed_literal)]
+const FIGURES: [&[u8]; 10] = [
+    &[00, 20, 24, 04, 00],
+    &[03, 14, 10],
+    &[04, 24, 22, 02, 00, 20],
+    &[04, 24, 22, 12, 22, 20, 00],
+    &[04, 02, 22, 24, 20],
+    &[24, 04, 02, 22, 20, 00],
+    &[24, 04, 00, 20, 22, 02],
+    &[04, 24, 10],
+    &[02, 04, 24, 20, 00, 02, 22],
+    &[22, 02, 04, 24, 20, 00],
+];
+
+/// Edges compete by how long and how much in view they are. One fades as the next overtakes it,
+/// so none comes or goes in a single frame.
+pub fn dimensions<'a>(
+    lines: impl Iterator<Item = &'a Line>,
+    count: usize,
+    projector: &Projector,
+    shows: &impl Fn(Vec2, f32) -> bool,
+) -> Vec<Path> {
+    let scored = lines.filter(|line| line.kind != LineKind::Mesh).filter_map(|line| {
+        let line =
+            projector.in_view(line).filter(|cut| cut.ends == line.ends)?.with_surface_on_left();
+        let probe = Some(projector.probe(&line)).filter(|probe| probe.length > SHORTEST)?;
+        let steps = visibility(&probe, shows);
+        let seen = (steps.len() as f32).recip() * steps.filter(|&shows| shows).count() as f32;
+        let room = probe
+            .ends
+            .iter()
+            .map(|end| (projector.half_size() - end.at.abs()).min_element())
+            .fold(OFFSET, f32::min);
+        let middle = probe.ends[0].at.midpoint(probe.ends[1].at);
+        // Without a side to favour, the twin edges of a symmetrical object would both fade.
+        let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
+        let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (room / OFFSET).max(0.0);
+        Some(Candidate { line, middle, score })
+    });
+    let rivals = best(scored.collect(), MOST_RIVALS);
+    let leads = (0..rivals.len()).map(|at| Candidate { score: lead(at, &rivals), ..rivals[at] });
+    let leaders = best(leads.filter(|it| it.score > 0.0).collect(), count + 1);
+    let runner_up = leaders.get(count).map_or(0.0, |it| it.score);
+    let drawn = leaders
+        .iter()
+        .take(count)
+        .flat_map(|it| dimension(&it.line, ((it.score - runner_up) / 3.0).min(1.0), projector));
+    drawn.collect()
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    line: Line,
+    middle: Vec2,
+    score: f32,
+}
+
+fn best(mut candidates: Vec<Candidate>, count: usize) -> Vec<Candidate> {
+    candidates.sort_by(|a, b| b.score.total_cmp(&a.score));
+    candidates.truncate(count);
+    candidates
+}
+
+/// A candidate's score over that of any whose figures would run into its own.
+fn lead(at: usize, rivals: &[Candidate]) -> f32 {
+    let others = rivals[..at].iter().chain(&rivals[at + 1..]);
+    let threats = others.map(|other| {
+        other.score * (2.0 - other.middle.distance(rivals[at].middle) / ELBOW_ROOM).clamp(0.0, 1.0)
+    });
+    rivals[at].score - threats.fold(0.0, f32::max)
+}
+
+fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
+    let [start, end] = [0, 1].map(|end| projector.point(line, end).at);
+    let (along, middle) = ((end - start).normalize(), start.midpoint(end));
+    // Off the object for an outline. A crease has surface on both sides, and takes the upper.
+    let is_left = line.sides[1].is_some() && along.x > 0.0;
+    let out = along.perp() * if is_left { 1.0 } else { -1.0 };
+    let mut polylines = vec![vec![start + out * OFFSET, end + out * OFFSET]];
+    for (corner, inward) in [(start, along), (end, -along)] {
+        let tip = corner + out * OFFSET;
+        polylines.push(vec![corner + out * 4.0, tip + out * 5.0]);
+        polylines.push(vec![tip + inward * ARROW.x + out * ARROW.y, tip]);
+        polylines.push(vec![tip + inward * ARROW.x - out * ARROW.y, tip]);
+    }
+    let text = figures(line.ends[0].distance(line.ends[1]));
+    let half = Vec2::new(1.75 * text.len() as f32 - 0.75, 2.0) * GRID;
+    let origin = middle + out * (OFFSET + 4.0 + half.dot(out.abs())) - half;
+    for (column, figure) in (0u8..).zip(text.bytes()) {
+        let place = |point: Vec2| origin + (point + Vec2::X * 3.5 * f32::from(column)) * GRID;
+        match FIGURES.get(usize::from(figure.wrapping_sub(b'0'))) {
+            Some(pen) => polylines.extend(pen.windows(2).map(|pair| {
+                pair.iter()
+                    .map(|xy| place(Vec2::new(f32::from(xy / 10), f32::from(xy % 10))))
+                    .collect()
+            })),
+            None => polylines.push(vec![place(Vec2::X), place(Vec2::new(1.0, 0.3))]),
+        }
+    }
+    let point = |at| Point { at, width: 1.1, opacity, ..Point::default() };
+    let path = |places: Vec<Vec2>| Path {
+        points: places.into_iter().map(point).collect(),
+        kind: LineKind::Ridge,
+        is_hidden: false,
+        is_closed: false,
+    };
+    polylines.into_iter().map(path).collect()
+}
+
+/// Three significant figures. The nudge keeps a length such as 1.125 from rounding either way.
+fn figures(length: f32) -> String {
+    let length = length * 1.0002;
+    format!("{length:.0$}", (2.0 - length.log10().floor()).clamp(0.0, 5.0) as usize)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lengths_get_three_figures() {
+        assert_eq!(
+            [0.5, 1.999_999, 64.0, 1024.0].map(super::figures),
+            ["0.500", "2.00", "64.0", "1024"]
+        );
+    }
+}

@@ -1,0 +1,254 @@
+//! Places lines in the window: where they end, and how wide and strong they are there.
+
+use glam::{DVec4, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+
+use super::density::Crowding;
+use super::depth_bias::corner_depths;
+use super::paths::Point;
+use super::quads::{End, Segment, reach};
+use super::wobble::wobble;
+use crate::lines::extract::{Beyond, Edges, Line, LineKind};
+use crate::math::Camera;
+use crate::scene::{HEADLIGHT, Stage};
+use crate::style::look::{LineTechnique, Lines, Pen, Units};
+use crate::style::{Class, Style};
+
+/// Pixels across at which an object gets its full line width.
+const FULL_SIZE: f32 = 55.0;
+/// The same for the girth of its parts.
+const FULL_GIRTH: f32 = 5.0;
+/// Creases fade in as they get from this many pixels apart to this many.
+const SPACING: (f32, f32) = (3.0, 12.0);
+const WIDEST: f32 = 128.0;
+
+/// Pixels to each side at which a line's visibility is tested, with room for rounding.
+const PROBE_REACH: f32 = 1.3;
+
+pub struct Projector<'a> {
+    pub stage: &'a Stage,
+    camera: Camera,
+    style: &'a Style,
+    anchorings: &'a [Mat4],
+    pub survey: &'a Survey,
+    /// In eye space, with `w` zero for a direction.
+    light: Vec4,
+}
+
+/// What a line's width and strength depend on, of all the others.
+#[derive(Default)]
+pub struct Survey {
+    /// In pixels from the middle of the viewport.
+    pub bounds: [Vec2; 2],
+    crowding: Crowding,
+    /// The mean and deviation of their depths, in the pixels of [`Camera::place`].
+    depths: (f32, f32),
+    /// The size of a pixel at that mean.
+    usual_pixel: f32,
+}
+
+pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
+    match kind {
+        LineKind::Silhouette => lines.silhouette,
+        LineKind::Ridge => lines.ridge,
+        LineKind::Valley => lines.valley,
+        LineKind::Border => lines.border,
+        LineKind::Material => lines.material,
+        LineKind::Mesh => lines.mesh,
+    }
+}
+
+impl Survey {
+    pub fn take(&mut self, stage: &Stage, style: &Style, edges: &Edges) {
+        let blank = Self::default();
+        let projector = Projector::new(stage, style, edges, None, &blank);
+        self.bounds = [Vec2::MAX, Vec2::MIN];
+        self.crowding.clear();
+        // Sums of 1, depth, its square and the logarithm of a pixel's size, by length on screen.
+        let mut sums = DVec4::ZERO;
+        let needs_sums = Class::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
+        for line in edges.lines.iter().filter_map(|line| projector.in_view(line)) {
+            let [start, end] = line.ends.map(|end| projector.camera.place(end));
+            let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
+            self.crowding.add([start, end], line.strength * projector.thinning(&line, pixel));
+            let [low, high] = self.bounds;
+            self.bounds = [low.min(start.xy()).min(end.xy()), high.max(start.xy()).max(end.xy())];
+            if needs_sums {
+                let depth = f64::from(start.z.midpoint(end.z));
+                sums += DVec4::new(1.0, depth, depth * depth, pixel.ln().into())
+                    * f64::from(start.xy().distance(end.xy()));
+            }
+        }
+        let means = sums / sums.x.max(f64::MIN_POSITIVE);
+        self.depths =
+            (means.y as f32, ((means.z - means.y * means.y).max(0.0).sqrt() as f32).max(1.0));
+        self.usual_pixel = means.w.exp() as f32;
+    }
+}
+
+impl<'a> Projector<'a> {
+    pub fn new(
+        stage: &'a Stage,
+        style: &'a Style,
+        edges: &'a Edges,
+        light: Option<Vec4>,
+        survey: &'a Survey,
+    ) -> Self {
+        let (camera, light) = (stage.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
+        Self { stage, camera, style, anchorings: &edges.anchorings, survey, light }
+    }
+
+    pub fn half_size(&self) -> Vec2 {
+        self.camera.half_size
+    }
+
+    pub fn lines(&self, line: &Line) -> &'a Lines {
+        &self.style.look(line.detail.class).lines
+    }
+
+    pub fn drawn_by(
+        &self,
+        technique: LineTechnique,
+        edges: &'a Edges,
+    ) -> impl Iterator<Item = &'a Line> {
+        edges.lines.iter().filter(move |line| self.lines(line).techniques.has(technique))
+    }
+
+    fn pixel_at(&self, point: Vec3) -> f32 {
+        self.camera.pixel_size(self.camera.clip(point).w)
+    }
+
+    /// Cuts a line to the view and to the program's clip planes. `None` if nothing is left, or its
+    /// pen draws nothing.
+    pub fn in_view(&self, line: &Line) -> Option<Line> {
+        let mut visible = self.camera.in_view(line.ends);
+        for plane in self.stage.clip_planes.iter().flatten() {
+            let [start, end] = line.ends.map(|end| plane.dot(end.extend(1.0)));
+            visible.cut(start, end);
+        }
+        line.cut(visible).filter(|_| pen(self.lines(line), line.kind).width > 0.0)
+    }
+
+    /// One end of a line that is in view, as any technique would draw it.
+    fn plain_point(&self, line: &Line, end: usize) -> Point {
+        let (lines, eye) = (self.lines(line), line.ends[end]);
+        let (place, pixel, width) =
+            (self.camera.place(eye), self.pixel_at(eye), pen(lines, line.kind).width);
+        let width = match (line.kind, lines.silhouette_units) {
+            (LineKind::Silhouette, Units::World) => (width / pixel).min(WIDEST),
+            _ if lines.thinning => {
+                width
+                    * line.strength
+                    * self.thinning(line, pixel)
+                    * self.survey.crowding.thinning(place)
+            }
+            _ => width * line.strength,
+        };
+        let (mean, deviation) = self.survey.depths;
+        let farness = ((place.z - mean) / deviation / 3.0 + 0.5).clamp(0.0, 1.0);
+        let fog = self.stage.fog.map_or(1.0, |fog| fog.visibility(eye.z.abs()));
+        let anchor = self.anchorings[line.detail.object as usize].transform_point3(eye);
+        Point {
+            at: place.xy(),
+            anchor,
+            pixel,
+            width,
+            opacity: lines.opacity * fog * (1.0 - lines.fade * farness),
+        }
+    }
+
+    /// The same as a stroke has it, with its width by perspective and by light.
+    pub fn point(&self, line: &Line, end: usize) -> Point {
+        let (mut point, style) = (self.plain_point(line, end), &self.lines(line).strokes);
+        if style.perspective > 0.0 {
+            point.width *= (self.survey.usual_pixel / point.pixel)
+                .powf(style.perspective)
+                .clamp(style.thinnest, style.thickest);
+        }
+        if style.light > 0.0 {
+            let (eye, along) = (line.ends[end], line.ends[1] - line.ends[0]);
+            let towards_eye = self.camera.towards_eye(eye);
+            let normals = line
+                .sides
+                .iter()
+                .flatten()
+                .map(|wing| along.cross(wing.direction).normalize_or_zero());
+            let normal: Vec3 =
+                normals.map(|normal| normal * normal.dot(towards_eye).signum()).sum();
+            point.width *= 1.0
+                - 0.7
+                    * style.light
+                    * normal
+                        .normalize_or_zero()
+                        .dot((self.light.xyz() - eye * self.light.w).normalize_or_zero());
+        }
+        point
+    }
+
+    /// A line as a depth-tested quad; with a pass, as that pass of an ink sketch.
+    pub fn segment(&self, line: &Line, sketch_pass: Option<u32>) -> Option<Segment> {
+        let line = self.in_view(line)?.with_surface_on_left();
+        let offset = sketch_pass.map_or(0.0, |_| self.lines(&line).sketch_offset);
+        let points = [0, 1].map(|end| {
+            let mut point = self.plain_point(&line, end);
+            if let Some(pass) = sketch_pass {
+                let wobble = wobble(point.anchor, point.pixel, pass);
+                point.at += wobble.xy() * offset * (point.width / 1.5).min(1.0);
+                point.width *= 0.55 + 0.3 * wobble.z;
+            }
+            // Half of a line on a back face is hidden.
+            point.width *= if line.beyond == Beyond::Itself { 2.0 } else { 1.0 };
+            point.at_least_a_pixel_wide()
+        });
+        let reach =
+            |point: &Point| reach(point.width, line.is_outline()).map(|reach| reach + offset);
+        points
+            .iter()
+            .any(|point| point.opacity > 0.02)
+            .then(|| self.segment_between(&line, points, reach))
+    }
+
+    /// A line in view, with its surface on the left, as its visibility is tested.
+    pub fn probe(&self, line: &Line) -> Segment {
+        let points =
+            line.ends.map(|end| Point { at: self.camera.place(end).xy(), ..Point::default() });
+        self.segment_between(line, points, |_| [PROBE_REACH; 2])
+    }
+
+    fn segment_between(
+        &self,
+        line: &Line,
+        points: [Point; 2],
+        reach: impl Fn(&Point) -> [f32; 2],
+    ) -> Segment {
+        let direction = (line.ends[1] - line.ends[0]).normalize_or_zero();
+        let ends = [0, 1].map(|end| {
+            let Point { at, width, opacity, .. } = points[end];
+            let (depths, depth_slope) =
+                corner_depths(&self.camera, line, line.ends[end], direction, reach(&points[end]));
+            End { at, width, opacity, depths, depth_slope, onward: None }
+        });
+        let (along, length) = (ends[1].at - ends[0].at).normalize_and_length();
+        Segment {
+            ends,
+            along,
+            length,
+            color: pen(self.lines(line), line.kind).color,
+            is_outline: line.is_outline(),
+        }
+    }
+
+    fn thinning(&self, line: &Line, pixel: f32) -> f32 {
+        if !self.lines(line).thinning {
+            return 1.0;
+        }
+        let size = (line.detail.size / FULL_SIZE).min(line.detail.girth / FULL_GIRTH) / pixel;
+        let size = size.min(1.0);
+        let room = ((line.detail.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
+            .clamp(0.0, 1.0);
+        size.min(if line.is_outline() || line.beyond == Beyond::Itself {
+            room.max(0.5)
+        } else {
+            room
+        })
+    }
+}

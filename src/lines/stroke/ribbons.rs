@@ -1,0 +1,229 @@
+//! A stroke as a strip of triangles: jittered, overshot and tapered as the style says.
+
+use bytemuck::{Pod, Zeroable};
+use glam::Vec2;
+
+use super::paths::{Path, Point};
+use super::projector::pen;
+use super::shaping::length;
+use super::wobble::wobble;
+use crate::style::look::{Hidden, Lines};
+
+/// Pixels over which a stroke swells to its full width.
+const SWELL: f32 = 28.0;
+/// Pixels that leaving points out may move a stroke's rim by.
+const UNSEEN: f32 = 0.15;
+
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Vertex {
+    pub position: Vec2,
+    pub color: [f32; 4],
+    /// In pixels: from the start, to the end, to the right, and the stroke's radius.
+    pub place: [f32; 4],
+    /// 1 if the stroke is dashed, and 1 if it is textured.
+    pub manner: [f32; 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hand {
+    Free,
+    /// Drawn once, and steadily.
+    Ruled,
+}
+
+/// Room that is kept from one frame to the next.
+#[derive(Default)]
+pub struct Room {
+    points: Vec<Point>,
+    pairs: Vec<[Vertex; 2]>,
+    /// The strokes inside the viewport, and those that cross its edge. Software drivers take a slow
+    /// path for all the vertices near one that must be clipped.
+    strips: [Vec<Vertex>; 2],
+}
+
+pub struct Ribbons<'a> {
+    lines: &'a Lines,
+    half_size: Vec2,
+    room: &'a mut Room,
+}
+
+impl<'a> Ribbons<'a> {
+    pub fn new(lines: &'a Lines, half_size: Vec2, room: &'a mut Room) -> Self {
+        room.strips.iter_mut().for_each(Vec::clear);
+        Self { lines, half_size, room }
+    }
+
+    pub fn inner_strip(&mut self) -> &mut Vec<Vertex> {
+        &mut self.room.strips[0]
+    }
+
+    pub fn strips(&mut self) -> &mut [Vec<Vertex>; 2] {
+        &mut self.room.strips
+    }
+
+    pub fn add(&mut self, path: &Path, hand: Hand) {
+        let is_ruled = hand == Hand::Ruled || path.is_hidden;
+        for pass in 0..if is_ruled { 1 } else { self.lines.strokes.passes } {
+            self.room.points.clone_from(&path.points);
+            if !is_ruled {
+                self.by_hand(path, pass);
+            }
+            if path.is_hidden {
+                let fainter = if self.lines.hidden == Hidden::Dashed { 0.8 } else { 0.3 };
+                for it in &mut self.room.points {
+                    (it.width, it.opacity) = (it.width * 0.6, it.opacity * fainter);
+                }
+            }
+            drop_needless(&mut self.room.points);
+            let is_dashed = path.is_hidden && self.lines.hidden == Hidden::Dashed;
+            self.lay_pairs(path, [is_dashed, !is_ruled && self.lines.strokes.is_textured()]);
+            let Room { pairs, strips, .. } = self.room;
+            let vertices = pairs.as_flattened();
+            let crosses = vertices.iter().any(|it| it.position.abs().max_element() >= 1.0);
+            // Triangles with no area lead from one stroke to the next.
+            let strip = &mut strips[usize::from(crosses)];
+            strip.extend(vertices.first());
+            strip.extend_from_slice(vertices);
+            strip.extend(vertices.last());
+        }
+    }
+
+    fn by_hand(&mut self, path: &Path, pass: u32) {
+        let (style, total) = (&self.lines.strokes, length(&path.points));
+        // A short stroke that tapered fully would be all ends.
+        let taper = 0.85 * style.taper * (total / (2.0 * SWELL)).clamp(0.4, 1.0);
+        let mut drawn = 0.0;
+        let points = &mut self.room.points;
+        for (at, point) in points.iter_mut().enumerate() {
+            drawn += point.at.distance(path.points[at.saturating_sub(1)].at);
+            if style.jitter > 0.0 {
+                // A thin line is on something small, which has no room for a loose hand.
+                let looseness =
+                    style.jitter * (point.width / 1.5).min(1.0) * if pass == 0 { 0.5 } else { 1.0 };
+                let wobble = wobble(point.anchor, point.pixel, pass);
+                point.at += wobble.truncate().truncate() * looseness;
+                point.width *= 1.0 + 0.25 * wobble.z;
+            }
+            let swollen = if path.is_closed {
+                1.0
+            } else {
+                (drawn.min(total - drawn) / SWELL.min(total / 2.0)).clamp(0.0, 1.0)
+            };
+            point.width *=
+                (1.0 - taper * (1.0 - swollen).powi(2)) * if pass == 0 { 1.0 } else { style.thin };
+        }
+        if !path.is_closed {
+            // Past the end of a curve, a straight overshoot looks like a stray line.
+            let straightness = points[0].at.distance(points[points.len() - 1].at) / total.max(1.0);
+            let overshoot =
+                style.overshoot.min(total / 5.0) * (straightness * 20.0 - 19.0).clamp(0.2, 1.0);
+            for (end, next) in [(0, 1), (points.len() - 1, points.len() - 2)] {
+                let outward = (points[end].at - points[next].at).normalize_or_zero();
+                points[end].at += outward * overshoot;
+            }
+        }
+    }
+
+    /// The left and right vertices at each point.
+    fn lay_pairs(&mut self, path: &Path, manner: [bool; 2]) {
+        let Room { points, pairs, .. } = self.room;
+        let (color, is_closed) = (pen(self.lines, path.kind).color, path.is_closed);
+        pairs.clear();
+        let (last, total) = (points.len() - 1, length(points));
+        let direction = |from: usize| (points[from + 1].at - points[from].at).normalize_or(Vec2::X);
+        let mut drawn = 0.0;
+        for (at, point) in points.iter().enumerate() {
+            drawn += point.at.distance(points[at.saturating_sub(1)].at);
+            let before = direction(if at > 0 {
+                at - 1
+            } else if is_closed {
+                last - 1
+            } else {
+                0
+            });
+            let after = direction(if at < last {
+                at
+            } else if is_closed {
+                0
+            } else {
+                last - 1
+            });
+            let along = (before + after).normalize_or(after);
+            let right = -along.perp() / along.dot(after).max(0.6);
+            let Point { width, opacity, .. } = point.at_least_a_pixel_wide();
+            let radius = width / 2.0;
+            let cap = if is_closed {
+                0.0
+            } else {
+                (f32::from(at == last) - f32::from(at == 0)) * (radius + 0.5)
+            };
+            // A loop has no ends for caps to be drawn at.
+            let unending = if is_closed { 1000.0 } else { 0.0 };
+            let pair = [-radius - 0.5, radius + 0.5].map(|aside| Vertex {
+                position: (point.at + along * cap + right * aside) / self.half_size,
+                color: color.extend(opacity).to_array(),
+                place: [drawn + cap + unending, total - drawn - cap + unending, aside, radius],
+                manner: manner.map(f32::from),
+            });
+            pairs.push(pair);
+        }
+    }
+}
+
+/// Leaves out the points that the stroke would pass through anyway, as wide and as strong.
+fn drop_needless(points: &mut Vec<Point>) {
+    let mut kept = 0;
+    // Each dropped point moves the stroke a little, and those since the last kept one add up.
+    let mut drift = 0.0;
+    for at in 1..points.len() - 1 {
+        let (before, point, after) = (points[kept], points[at], points[at + 1]);
+        let [first, second] = [before, after].map(|other| other.at.distance(point.at));
+        let expected = before.towards(after, first / (first + second));
+        let stray = expected.at.distance(point.at) + (expected.width - point.width).abs() / 2.0;
+        drift += stray + (expected.opacity - point.opacity).abs() * 4.0;
+        if drift.is_nan() || drift > UNSEEN {
+            (kept, drift) = (kept + 1, 0.0);
+            points[kept] = point;
+        }
+    }
+    points.drain(kept + 1..points.len() - 1);
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::math::nearest_on_segment;
+
+    fn point(at: Vec2, width: f32) -> Point {
+        Point { at, width, pixel: 1.0, opacity: 1.0, ..Point::default() }
+    }
+
+    #[test]
+    fn a_straight_stroke_keeps_its_ends_and_where_its_width_turns() {
+        let widths = [1.0, 2.0, 3.0, 3.0, 3.0, 3.0];
+        let along = (0u8..).zip(widths).map(|(at, it)| point(Vec2::X * 7.0 * f32::from(at), it));
+        let mut points: Vec<_> = along.collect();
+        drop_needless(&mut points);
+        assert_eq!(points.iter().map(|it| it.at.x).collect::<Vec<_>>(), [0.0, 14.0, 35.0]);
+    }
+
+    proptest! {
+        #[test]
+        fn no_point_is_left_far_from_the_stroke(turns in prop::collection::vec(-0.06..0.06f32, 1..80)) {
+            let (mut all, mut heading) = (vec![point(Vec2::ZERO, 2.0)], 0.0);
+            for turn in turns {
+                heading += turn;
+                all.push(point(all[all.len() - 1].at + Vec2::from_angle(heading) * 7.0, 2.0));
+            }
+            let mut kept = all.clone();
+            drop_needless(&mut kept);
+            for Point { at, .. } in all {
+                let nearest = kept.windows(2).map(|it| nearest_on_segment(at, [it[0].at, it[1].at]));
+                prop_assert!(nearest.map(|it| it.distance(at)).fold(f32::MAX, f32::min) < UNSEEN + 1e-3);
+            }
+        }
+    }
+}

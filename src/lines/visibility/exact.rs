@@ -1,0 +1,138 @@
+//! Hidden lines, found by geometry. The depth buffer is quicker, but right only to a pixel or two,
+//! which shows when vector art is enlarged.
+
+use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
+
+use crate::lines::extract::Line;
+use crate::math::{Camera, Interval, clip_polygon};
+use crate::scene::{Meshes, Role, Stage, View};
+use crate::style::Class;
+
+/// A line that is nowhere this many pixels behind a face lies on it.
+const SLACK: f32 = 0.15;
+/// Cells along each side of the viewport.
+const CELLS: i32 = 48;
+
+/// In eye space.
+pub struct Triangle {
+    pub corners: [Vec3; 3],
+    pub normal: Vec3,
+    pub bounds: [Vec3; 2],
+    pub class: Class,
+}
+
+/// Those of a stage's surfaces that are not culled.
+pub fn triangles(view: &View, stage: usize, meshes: &mut Meshes) -> Vec<Triangle> {
+    let (draws, camera) = (&view.draws, &view.stages[stage].camera());
+    let is_inked = |&at: &usize| draws[at].stage == stage && draws[at].role == Role::Surface;
+    let mut triangles = Vec::new();
+    for object in meshes.objects(draws, (0..draws.len()).filter(is_inked)) {
+        let (mesh, draw) = (&object.mesh, &draws[object.parts[0].0]);
+        let solid = mesh.triangles.iter().zip(&mesh.normals).filter(|it| *it.1 != Vec3::ZERO);
+        triangles.extend(solid.filter_map(|(points, _)| {
+            let corners = points.map(|at| draw.modelview.project_point3(mesh.points[at as usize]));
+            let [a, b, c] = corners;
+            let normal = (b - a).cross(c - a).try_normalize()?;
+            let faces_eye = normal.dot(camera.towards_eye(a)) > 0.0;
+            let bounds = [a.min(b).min(c), a.max(b).max(c)];
+            (!draw.culling.hides(faces_eye, camera)).then_some(Triangle {
+                corners,
+                normal,
+                bounds,
+                class: draw.class,
+            })
+        }));
+    }
+    triangles
+}
+
+pub struct Occluders {
+    camera: Camera,
+    shadows: Vec<Shadow>,
+    /// The shadows that may reach into each cell of the viewport.
+    cells: Vec<Vec<u32>>,
+}
+
+/// The space that a face hides: where all these planes are positive.
+pub struct Shadow {
+    face: Vec4,
+    sides: Vec<Vec4>,
+}
+
+impl Occluders {
+    pub fn new(triangles: &[Triangle], stage: &Stage) -> Self {
+        let (camera, limits) = (stage.camera(), stage.limits());
+        let (mut shadows, mut cells) = (Vec::new(), vec![Vec::new(); (CELLS * CELLS) as usize]);
+        for &Triangle { corners, normal, .. } in triangles {
+            if let Some((shadow, outline)) = Shadow::new(corners, normal, &limits, &camera) {
+                cells_under(&outline, &camera).for_each(|at| cells[at].push(shadows.len() as u32));
+                shadows.push(shadow);
+            }
+        }
+        Self { camera, shadows, cells }
+    }
+
+    /// The line must be in view.
+    pub fn unhidden_parts(&self, line: &Line) -> impl Iterator<Item = Line> {
+        let cells = cells_under(&line.ends, &self.camera);
+        let mut near: Vec<_> = cells.flat_map(|at| &self.cells[at]).collect();
+        near.sort_unstable();
+        near.dedup();
+        let slack = line.ends.map(|end| SLACK * self.camera.pixel_size(self.camera.clip(end).w));
+        let hidden =
+            near.iter().filter_map(|&&at| self.shadows[at as usize].over(line.ends, slack));
+        // Rounding leaves cracks between the shadows of neighbouring faces.
+        let least = 0.1 * slack[0].min(slack[1]) / line.ends[0].distance(line.ends[1]);
+        Interval::gaps(hidden.collect(), least).map(|shares| line.part(shares))
+    }
+}
+
+impl Shadow {
+    /// With the outline of what the `limits` leave of the face.
+    pub fn new(
+        corners: [Vec3; 3],
+        normal: Vec3,
+        limits: &[Vec4],
+        camera: &Camera,
+    ) -> Option<(Self, Vec<Vec3>)> {
+        let outline = limits.iter().fold(corners.to_vec(), |outline, plane| {
+            clip_polygon(&outline, |corner| plane.dot(corner.extend(1.0)), Vec3::lerp)
+        });
+        let through = |point: Vec3, normal: Vec3| normal.extend(-normal.dot(point));
+        let first = *outline.first()?;
+        let facing = normal.dot(camera.towards_eye(first).try_normalize()?);
+        let side = |(&start, &end): (&Vec3, &Vec3)| {
+            through(start, camera.towards_eye(start).cross(end - start) * facing.signum())
+        };
+        let sides = outline.iter().zip(outline.iter().cycle().skip(1)).map(side);
+        let face = through(first, -normal * facing.signum());
+        (facing.abs() > 1e-4).then_some((Self { face, sides: sides.collect() }, outline))
+    }
+
+    /// The shares of a segment's length between which it is hidden.
+    #[inline]
+    pub fn over(&self, ends: [Vec3; 2], slack: [f32; 2]) -> Option<[f32; 2]> {
+        let heights = |plane: &Vec4| ends.map(|end| plane.dot(end.extend(1.0)));
+        let [start, end] = heights(&self.face);
+        if !(start > slack[0] || end > slack[1]) {
+            return None;
+        }
+        let mut hidden = Interval::WHOLE;
+        hidden.cut(start, end);
+        self.sides.iter().map(heights).for_each(|[start, end]| hidden.cut(start, end));
+        hidden.remainder()
+    }
+}
+
+/// Those that the box round the points overlaps.
+fn cells_under(points: &[Vec3], camera: &Camera) -> impl Iterator<Item = usize> + use<> {
+    let places = points.iter().map(|&point| camera.place(point).xy() / camera.half_size);
+    let (low, high) =
+        places.fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+    let is_in_view = low.max_element() <= Camera::MARGIN && high.min_element() >= -Camera::MARGIN;
+    let [low, high] = [low, high].map(|at| {
+        ((at + 1.0) / 2.0 * CELLS as f32).as_ivec2().clamp(IVec2::ZERO, IVec2::splat(CELLS - 1))
+    });
+    let rows = (low.y..=high.y).filter(move |_| is_in_view);
+    rows.flat_map(move |y| (low.x..=high.x).map(move |x| (y * CELLS + x) as usize))
+}

@@ -1,0 +1,184 @@
+//! Welded triangles, with their normals and the neighbour across each edge.
+
+mod charts;
+mod curvature;
+mod normals;
+mod orientation;
+mod triangles;
+mod weld;
+
+use std::sync::OnceLock;
+
+use glam::Vec3;
+
+pub use charts::{Charts, flat_chart};
+pub use triangles::{Bounds, Geometry, Given, is_translucent, position};
+pub use weld::Welder;
+
+/// Of the size of the coordinates: about a hundred times the precision of a float.
+const TOLERANCE: f32 = 1e-5;
+
+/// A triangle's corner, and so the side that runs from it to the next corner.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner(pub u32);
+
+impl Corner {
+    pub fn triangle(self) -> usize {
+        self.0 as usize / 3
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize % 3
+    }
+}
+
+pub struct Mesh {
+    pub points: Vec<Vec3>,
+    /// Every triangle of the parts, in order.
+    pub triangles: Vec<[u32; 3]>,
+    /// Twice the area long. Zero for a sliver, which has no edges either.
+    pub normals: Vec<Vec3>,
+    /// Edges with exactly two faces.
+    pub edges: Vec<[Corner; 2]>,
+    /// The sides of faces on all other edges: borders, T-junctions, and where three or more meet.
+    pub loose: Vec<Corner>,
+    /// The lowest corner and the diagonal of the bounding box.
+    pub low: Vec3,
+    pub extent: Vec3,
+    pub smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
+    pub charts: OnceLock<Vec<Charts>>,
+    pub outward: OnceLock<Vec<Option<bool>>>,
+}
+
+impl Mesh {
+    pub fn new<'a>(parts: impl Iterator<Item = &'a Geometry> + Clone) -> Self {
+        let bounds = parts.clone().fold(Bounds::EMPTY, |all, part| all.union(part.bounds));
+        let (low, high) = (Vec3::from(bounds.low), Vec3::from(bounds.high));
+        let tolerance =
+            (low.abs().max(high.abs()).max_element() * TOLERANCE).max(f32::MIN_POSITIVE);
+        let count = parts.clone().map(|part| part.triangles.len()).sum();
+        let mut welder = Welder::new(tolerance, parts.clone().map(|it| it.positions.len()).sum());
+        let mut triangles = Vec::with_capacity(count);
+        parts.for_each(|part| weld(part, &mut welder, &mut triangles));
+        let points = welder.points;
+        let normal =
+            |triangle: &[u32; 3]| face_normal(triangle.map(|at| points[at as usize]), tolerance);
+        let normals: Vec<_> = triangles.iter().map(normal).collect();
+        let (edges, loose) = pair_sides(&triangles, &normals, points.len());
+        Self {
+            points,
+            triangles,
+            normals,
+            edges,
+            loose,
+            low,
+            extent: high - low,
+            smooth_normals: OnceLock::new(),
+            charts: OnceLock::new(),
+            outward: OnceLock::new(),
+        }
+    }
+
+    /// The points at the start and end of a side, and the one opposite.
+    #[inline]
+    pub fn side(&self, corner: Corner) -> [usize; 3] {
+        let [a, b, c] = self.triangles[corner.triangle()].map(|point| point as usize);
+        [[a, b, c], [b, c, a], [c, a, b]][corner.index()]
+    }
+
+    /// Faces that are wound alike run along their edge in opposite directions.
+    #[inline]
+    pub fn are_wound_alike(&self, sides: [Corner; 2]) -> bool {
+        let [a, b] = sides.map(|side| self.triangles.as_flattened()[side.0 as usize]);
+        a != b
+    }
+
+    /// Whether it is nearly closed, as a creature or a prop is, and walls in view are not.
+    pub fn is_model(&self) -> bool {
+        self.loose.len() * 4 < self.edges.len()
+    }
+
+    pub fn surrounds(&self, point: Vec3) -> bool {
+        point.cmpgt(self.low).all() && point.cmplt(self.low + self.extent).all()
+    }
+
+    pub fn bytes(&self) -> usize {
+        let per_triangle = size_of::<[u32; 3]>()
+            + size_of::<[Vec3; 4]>()
+            + size_of::<[Corner; 3]>()
+            + size_of::<Charts>();
+        size_of_val(&self.points[..]) + self.triangles.len() * per_triangle
+    }
+}
+
+/// Adds a part's triangles. Points are numbered as triangles first use them, which keeps neighbours
+/// close in memory.
+fn weld(part: &Geometry, welder: &mut Welder, triangles: &mut Vec<[u32; 3]>) {
+    let mut numbers = vec![u32::MAX; part.positions.len()];
+    let mut used = Vec::with_capacity(numbers.len());
+    for &vertex in part.triangles.as_flattened() {
+        if std::mem::replace(&mut numbers[vertex as usize], 0) != 0 {
+            used.push(vertex);
+        }
+    }
+    for vertices in used.chunks(128) {
+        welder.prepare_for(vertices.iter().map(|&at| part.positions[at as usize]));
+        for &at in vertices {
+            numbers[at as usize] = welder.add(part.positions[at as usize]);
+        }
+    }
+    triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|at| numbers[at as usize])));
+}
+
+/// A polygon with a vertex in the middle of a side splits into slivers whose normals are noise.
+fn face_normal([a, b, c]: [Vec3; 3], tolerance: f32) -> Vec3 {
+    let normal = (b - a).cross(c - a);
+    let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+    if normal.length_squared() > longest * tolerance * tolerance { normal } else { Vec3::ZERO }
+}
+
+/// An edge, as its sides turn up.
+struct Found {
+    /// The first two, and how many there are.
+    sides: [Corner; 2],
+    count: u32,
+    lower_point: u32,
+    /// The edge before it in its bucket.
+    earlier: u32,
+}
+
+fn pair_sides(
+    triangles: &[[u32; 3]],
+    normals: &[Vec3],
+    points: usize,
+) -> (Vec<[Corner; 2]>, Vec<Corner>) {
+    // Unlike a hash, this keeps neighbours close in memory.
+    let bucket = |lower: u32, higher: u32| 3 * lower as usize + higher as usize;
+    let mut latest = vec![u32::MAX; 4 * points];
+    let mut found: Vec<Found> = Vec::with_capacity(2 * triangles.len());
+    let mut loose = Vec::new();
+    for (at, &[a, b, c]) in
+        triangles.iter().enumerate().filter(|&(at, _)| normals[at] != Vec3::ZERO)
+    {
+        for (corner, (from, to)) in (3 * at as u32..).map(Corner).zip([(a, b), (b, c), (c, a)]) {
+            let (lower_point, next) = (from.min(to), found.len() as u32);
+            let latest = &mut latest[bucket(lower_point, from.max(to))];
+            let mut place = *latest as usize;
+            while let Some(other) = found.get(place).filter(|it| it.lower_point != lower_point) {
+                place = other.earlier as usize;
+            }
+            if let Some(Found { sides, count, .. }) = found.get_mut(place) {
+                *count += 1;
+                if *count == 2 { sides[1] = corner } else { loose.push(corner) }
+            } else {
+                let earlier = std::mem::replace(latest, next);
+                found.push(Found { sides: [corner; 2], count: 1, lower_point, earlier });
+            }
+        }
+    }
+    let mut edges = Vec::with_capacity(found.len());
+    for Found { sides, count, .. } in found {
+        if count == 2 { edges.push(sides) } else { loose.extend(&sides[..count.min(2) as usize]) }
+    }
+    (edges, loose)
+}

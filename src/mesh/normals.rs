@@ -1,0 +1,111 @@
+//! Smooth normals for a mesh whose program gave none.
+
+use glam::Vec3;
+
+use super::{Corner, Mesh};
+use crate::math::fast::acos;
+
+/// A mesh cut apart along its creases. A *node* is a point with the faces that it reaches round
+/// itself without crossing one.
+pub struct Patches {
+    pub points: Vec<Vec3>,
+    pub normals: Vec<Vec3>,
+    pub triangles: Vec<[u32; 3]>,
+}
+
+impl Patches {
+    /// For each node, the other corners of its triangles, each with that triangle's area.
+    pub fn neighbours(&self) -> Vec<Vec<(u32, f32)>> {
+        let mut neighbours = vec![Vec::new(); self.points.len()];
+        for &[a, b, c] in &self.triangles {
+            let [p, q, r] = [a, b, c].map(|node| self.points[node as usize]);
+            let area = (q - p).cross(r - p).length();
+            for (node, others) in
+                [(a, [b, c]), (b, [c, a]), (c, [a, b])].into_iter().filter(|_| area > 0.0)
+            {
+                neighbours[node as usize].extend(others.map(|other| (other, area)));
+            }
+        }
+        neighbours
+    }
+}
+
+/// Neighbours may be wound against each other.
+fn along(normal: Vec3, guide: Vec3) -> Vec3 {
+    if normal.dot(guide) < 0.0 { -normal } else { normal }
+}
+
+impl Mesh {
+    /// A normal for each corner, in object space. The first call's result is kept.
+    pub fn smooth_normals(&self, scale: Vec3, crease_degrees: f32) -> &[[Vec3; 3]] {
+        self.smooth_normals.get_or_init(|| self.corner_normals(scale, crease_degrees))
+    }
+
+    /// The same, worked out anew.
+    pub fn corner_normals(&self, scale: Vec3, crease_degrees: f32) -> Vec<[Vec3; 3]> {
+        let patches = self.patches(scale, crease_degrees);
+        let corners = |(nodes, &face): (&[u32; 3], &Vec3)| {
+            nodes.map(|node| {
+                (along(patches.normals[node as usize], face / scale) * scale).normalize_or(Vec3::Z)
+            })
+        };
+        patches.triangles.iter().zip(&self.normals).map(corners).collect()
+    }
+
+    /// In object space after `scale`, with a bend of `crease_degrees` or more as a crease.
+    pub fn patches(&self, scale: Vec3, crease_degrees: f32) -> Patches {
+        let faces: Vec<_> =
+            self.normals.iter().map(|&normal| (normal / scale).normalize_or_zero()).collect();
+        let mut fans = self.smooth_fans(&faces, crease_degrees.to_radians().cos());
+        let (mut points, mut normals, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
+        for corner in (0..3 * faces.len() as u32).map(Corner) {
+            let [at, next, last] = self.side(corner).map(|point| self.points[point] * scale);
+            // A fan's root is its first corner.
+            let node = nodes.get(fans.root(corner.0)).copied().unwrap_or_else(|| {
+                points.push(at);
+                normals.push(Vec3::ZERO);
+                points.len() as u32 - 1
+            });
+            nodes.push(node);
+            let cosine = (next - at).normalize_or_zero().dot((last - at).normalize_or_zero());
+            let sum = &mut normals[node as usize];
+            *sum += along(faces[corner.triangle()], *sum) * acos(cosine);
+        }
+        normals.iter_mut().for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
+        Patches { points, normals, triangles: nodes.as_chunks().0.to_vec() }
+    }
+
+    fn smooth_fans(&self, faces: &[Vec3], crease_cosine: f32) -> Sets {
+        let mut fans = Sets((0..3 * faces.len() as u32).collect());
+        let next = |corner: Corner| corner.0 - corner.0 % 3 + (corner.0 + 1) % 3;
+        for &[a, b] in &self.edges {
+            let is_alike = self.are_wound_alike([a, b]);
+            let cosine = faces[a.triangle()].dot(faces[b.triangle()]);
+            if (if is_alike { cosine } else { -cosine }) > crease_cosine {
+                let (start, end) = if is_alike { (next(b), b.0) } else { (b.0, next(b)) };
+                fans.join(a.0, start);
+                fans.join(next(a), end);
+            }
+        }
+        fans
+    }
+}
+
+/// Union-find.
+struct Sets(Vec<u32>);
+
+impl Sets {
+    fn root(&mut self, member: u32) -> usize {
+        let mut at = member as usize;
+        while self.0[at] as usize != at {
+            self.0[at] = self.0[self.0[at] as usize];
+            at = self.0[at] as usize;
+        }
+        at
+    }
+
+    fn join(&mut self, a: u32, b: u32) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.0[a.max(b)] = a.min(b) as u32;
+    }
+}

@@ -1,0 +1,14 @@
+//! Living inside another program's process: its files, variables, threads and standard error.
+
+// First, since the others use its macro.
+#[macro_use]
+pub mod log;
+
+#[macro_use]
+mod guard;
+pub mod process;
+pub mod variables;
+mod yielding;
+
+pub use guard::{guarded, silence_panics};
+pub use yielding::Courtesy;

@@ -1,0 +1,28 @@
+//! Settings that are read once, from a variable. A Windows game is seldom started from a shell, so
+//! there the config file may give them too.
+
+use std::env;
+use std::ffi::OsString;
+
+use crate::host::places;
+use crate::style::{assets, document};
+
+/// Each stands for the variable `INKGL_KEY`.
+pub const FILE_KEYS: &[&str] =
+    if cfg!(windows) { &["driver", "dump", "frames", "log"] } else { &[] };
+
+/// `None` if it is empty. This logs nothing, since the log's own level comes from here.
+pub fn read(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty()).or_else(|| from_file(name))
+}
+
+/// `Config` reports what is wrong with the file.
+fn from_file(name: &str) -> Option<OsString> {
+    let word = name.strip_prefix("INKGL_")?;
+    let key = *FILE_KEYS.iter().find(|key| key.eq_ignore_ascii_case(word))?;
+    let file = places::config_file()?;
+    let entries = document::entries(&assets::text(&file).ok()?).ok()?;
+    let entry = entries.into_iter().find(|entry| entry.key.eq_ignore_ascii_case(key))?;
+    let value = Some(entry.value.trim()).filter(|value| !value.is_empty())?;
+    Some(if key == "dump" { assets::locate(file.parent()?, value).into() } else { value.into() })
+}

@@ -1,0 +1,50 @@
+//! The magnifying glass.
+
+use glam::{IVec2, Vec2};
+
+use super::card::{INK, PAPER};
+use super::{Patch, blend};
+use crate::state::Rect;
+
+/// Odd, so that the pixel under the pointer stays in the middle.
+const POWER: i32 = 3;
+
+pub struct Glass {
+    middle: IVec2,
+    radius: i32,
+}
+
+impl Glass {
+    pub fn new([x, from_top]: [i32; 2], [width, height]: [i32; 2]) -> Self {
+        Self {
+            middle: IVec2::new(x, height - 1 - from_top),
+            radius: (width.min(height) / 5).max(24),
+        }
+    }
+
+    pub fn area(&self) -> Rect {
+        let (corner, side) = (self.middle - self.radius, 2 * self.radius + 1);
+        [corner.x, corner.y, side, side].into()
+    }
+
+    /// `patch` is the part of its area that is in the window.
+    pub fn magnify(&self, patch: &mut Patch) {
+        let (source, corner) = (patch.image.clone(), IVec2::from(patch.corner));
+        let size = IVec2::new(source.width as i32, source.height as i32);
+        let rim = (self.radius as f32 / 48.0).max(1.5);
+        for (at, pixel) in (0..).zip(&mut patch.image.pixels) {
+            let offset = corner + IVec2::new(at % size.x, at / size.x) - self.middle;
+            let from = self.middle + (offset + POWER / 2).div_euclid(IVec2::splat(POWER)) - corner;
+            let from = from.clamp(IVec2::ZERO, size - 1);
+            let depth = self.radius as f32 - Vec2::length(offset.as_vec2());
+            // A dark ring and a light one, so that it shows on any picture.
+            let seen = source.pixels[(from.y * size.x + from.x) as usize];
+            for ([red, green, blue, _], inset) in [(INK, 0.0), (PAPER, rim), (seen, 2.0 * rim)] {
+                blend(
+                    pixel,
+                    [red, green, blue, ((depth - inset + 0.5).clamp(0.0, 1.0) * 255.0) as u8],
+                );
+            }
+        }
+    }
+}

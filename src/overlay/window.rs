@@ -1,0 +1,117 @@
+//! The pixels of one of the window's buffers, whatever state the program has left the driver in.
+
+use super::Patch;
+use crate::gl::{self, Capabilities, Gl, Loan, Overrides, Pixel, Program};
+use crate::paint::Failure;
+use crate::paint::surface::built_once;
+use crate::picture::Image;
+use crate::state::Rect;
+
+const FRAGMENT: &str =
+    concat!("#extension GL_ARB_texture_rectangle : enable\n", include_str!("patch.frag"));
+
+pub struct Window {
+    pub size: [i32; 2],
+    loan: Loan,
+    capabilities: Capabilities,
+    is_modern: bool,
+    buffer: u32,
+    _reading: Overrides,
+}
+
+impl Window {
+    /// `buffer` is the front or the back; a window with no back has its front for both.
+    pub fn new(gl: Gl, capabilities: Capabilities, buffer: u32, size: [u32; 2]) -> Self {
+        let is_modern = !gl.string(gl::VERSION).starts_with(['1', '2']);
+        let mut reading = Overrides::new(gl);
+        if is_modern {
+            reading.window_framebuffer(
+                gl::READ_FRAMEBUFFER,
+                gl::READ_FRAMEBUFFER_BINDING,
+                Gl::BindFramebuffer,
+            );
+            reading.window_framebuffer(
+                gl::DRAW_FRAMEBUFFER,
+                gl::DRAW_FRAMEBUFFER_BINDING,
+                Gl::BindFramebuffer,
+            );
+            reading.switch(gl::FRAMEBUFFER_SRGB, false);
+        } else if capabilities.framebuffer_objects {
+            reading.window_framebuffer(
+                gl::FRAMEBUFFER,
+                gl::FRAMEBUFFER_BINDING,
+                Gl::BindFramebufferEXT,
+            );
+        }
+        let buffer = if gl.get(gl::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
+        reading.buffer(gl::READ_BUFFER, buffer, Gl::ReadBuffer);
+        let (size, loan) = (size.map(|side| side as i32), Loan::new(gl, capabilities));
+        Self { size, loan, capabilities, is_modern, buffer, _reading: reading }
+    }
+
+    pub(super) fn gl(&self) -> Gl {
+        self.loan.gl
+    }
+
+    pub fn screenshot(&self) -> Image {
+        self.read([0, 0, self.size[0], self.size[1]].into()).image
+    }
+
+    /// llvmpipe can hang if it is closed with drawing in hand, and after a swap the program has
+    /// left none. `glFinish` would show a front buffer, so a pixel is read instead.
+    pub(super) fn await_software_driver(&self) {
+        if self.gl().string(gl::RENDERER).starts_with("llvmpipe") {
+            self.read([0, 0, 1, 1].into());
+        }
+    }
+
+    pub(super) fn read(&self, Rect { x, y, width, height }: Rect) -> Patch {
+        let words = self.gl().read_pixels([x, y, width, height], Pixel::Bytes);
+        let pixels = words.into_iter().map(u32::to_ne_bytes).collect();
+        Patch {
+            corner: [x, y],
+            image: Image { width: width as usize, height: height as usize, pixels },
+        }
+    }
+
+    /// The pixels pass through the rectangle texture called zero, which is left empty again. A
+    /// texture with a name could be claimed by a program whose calls we are not following.
+    pub(super) fn write(
+        &mut self,
+        program: &mut Option<Program>,
+        patch: &Patch,
+    ) -> Result<(), Failure> {
+        let (gl, target) = (self.gl(), gl::TEXTURE_RECTANGLE);
+        if !self.capabilities.rectangle_textures || !gl.can_swap_program() {
+            return Err("the driver cannot show an overlay".into());
+        }
+        let program =
+            built_once(program, gl, "overlay", [include_str!("../paint/cover.vert"), FRAGMENT])?;
+        let unit = self.capabilities.image_units - 1;
+        let mut overrides = Overrides::new(gl);
+        overrides.default_rectangle_texture(unit);
+        if gl.level_parameter(target, 0, gl::TEXTURE_WIDTH) != 0 {
+            return Err("the program uses the texture that the overlay needs".into());
+        }
+        overrides.buffer(gl::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
+        overrides.program(program);
+        overrides.viewport(patch.area(), [0.0, 1.0]);
+        overrides.scissor(None);
+        overrides.color_mask([true, true, true, false]);
+        overrides.plain_polygons();
+        let in_the_way =
+            [gl::DEPTH_TEST, gl::STENCIL_TEST, gl::BLEND, gl::DITHER, gl::SAMPLE_COVERAGE];
+        let discard = self.is_modern.then_some(gl::RASTERIZER_DISCARD);
+        in_the_way.into_iter().chain(discard).for_each(|switch| overrides.switch(switch, false));
+        gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
+        gl.Uniform2f(
+            program.uniform(gl, c"corner"),
+            patch.corner[0] as f32,
+            patch.corner[1] as f32,
+        );
+        self.loan.write_texture(target, &patch.image);
+        self.loan.cover_viewport();
+        gl.CopyTexImage2D(target, 0, gl::RGB, 0, 0, 0, 0, 0);
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! Turns a draw into vertices that our shaders can paint, with its passes folded in.
+
+use super::vertices::{Extra, Shading, Vertex};
+use crate::fixed_function::quad;
+use crate::gl;
+use crate::scene::{Action, Draw, Face, Link, Links, Tone, stack};
+use crate::state::Texture;
+use crate::style::{Class, Style};
+
+/// Triangles with the same textures and the same source of tone.
+pub struct Batch<'a> {
+    /// Triangles or quads.
+    pub mode: u32,
+    pub vertices: &'a [Vertex],
+    /// With none, the vertices are drawn in order.
+    pub indices: Option<&'a [u32]>,
+    /// One for each vertex, or none.
+    pub extras: &'a [Extra],
+    /// Eye-space length for each unit of the charts in `extras`.
+    pub chart_scale: f32,
+    /// Only the first chart in `extras` is needed.
+    pub has_one_chart: bool,
+    pub has_normals: bool,
+    pub class: Class,
+    pub tone: Tone,
+    /// The normals do not say which side is the outside.
+    pub has_rebuilt_normals: bool,
+    pub base: Option<&'a Texture>,
+    pub lightmap: Option<&'a Texture>,
+    pub glow: Option<&'a Texture>,
+    /// Light is `texel * light[0] + light[1]`.
+    pub light: [f32; 2],
+}
+
+impl<'a> Batch<'a> {
+    /// Of plain triangles.
+    fn new(shading: &Shading<'a>, links: Links, class: Class, vertices: &'a [Vertex]) -> Self {
+        let Shading { draws, draw, look, .. } = *shading;
+        let texture = |link: Link| &link.sampler(draws).texture;
+        let is_inverted = links.light.is_some_and(|link| link.sampler(draws).is_inverted);
+        let gain = shading.scale * look.tone.exposure;
+        Self {
+            mode: gl::TRIANGLES,
+            vertices,
+            indices: None,
+            extras: &[],
+            chart_scale: shading.layout.scale(draw),
+            has_one_chart: shading.layout.has_one_chart(),
+            has_normals: shading.has_normals,
+            class,
+            tone: shading.tone,
+            has_rebuilt_normals: shading.rebuilt_normals.is_some(),
+            base: links.base.map(texture),
+            lightmap: links.light.map(texture),
+            glow: draw.recipe.as_ref().and_then(|recipe| Some(&recipe.glow.as_ref()?.texture)),
+            light: if is_inverted { [-gain, gain] } else { [gain, 0.0] },
+        }
+    }
+}
+
+/// Room that is kept from one draw to the next.
+#[derive(Default)]
+pub struct Batcher {
+    faces: Vec<(Face, Links)>,
+    vertices: Vec<Vertex>,
+    extras: Vec<Extra>,
+}
+
+/// A draw that is to be painted.
+pub struct Job<'a> {
+    draws: &'a [Draw],
+    at: usize,
+    style: &'a Style,
+    /// If it makes one batch of all its own triangles, the links of the first.
+    whole: Option<Links>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(draws: &'a [Draw], at: usize, style: &'a Style) -> Self {
+        let whole = Links::of_whole(draws, at).filter(|&links| {
+            draws[at].action == Action::Paint && is_ready(draws, &draws[at], links)
+        });
+        Self { draws, at, style, whole }
+    }
+
+    /// The same for two jobs of a style only if their batches have the same vertices.
+    pub fn fingerprint(&self) -> Option<u64> {
+        let (face, links) = (Face { draw: self.at as u32, triangle: 0 }, self.whole?);
+        self.shading(face, links).1.fingerprint(face, links)
+    }
+
+    /// The one batch of a job that has a fingerprint, but with no vertices.
+    pub fn empty_batch(&self) -> Option<Batch<'a>> {
+        let links = self.whole?;
+        let (class, shading) = self.shading(Face { draw: self.at as u32, triangle: 0 }, links);
+        Some(Batch::new(&shading, links, class, &[]))
+    }
+
+    fn shading(&self, face: Face, links: Links) -> (Class, Shading<'a>) {
+        let draw = &self.draws[face.draw as usize];
+        let class = if links.light.is_some() { Class::Wall } else { draw.class };
+        (class, Shading::new(self.draws, draw, links, self.style.look(class)))
+    }
+}
+
+impl Batcher {
+    /// Calls `paint` with each batch that stands in for a draw.
+    pub fn each<E>(
+        &mut self,
+        job: &Job,
+        mut paint: impl FnMut(&Batch) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Job { draws, at, whole, .. } = *job;
+        if let Some(links) = whole.filter(|_| !draws[at].geometry.is_quads) {
+            let (class, shading) = job.shading(Face { draw: at as u32, triangle: 0 }, links);
+            if let Some(vertices) = shading.shared_vertices(links) {
+                self.vertices.clear();
+                self.vertices.extend(vertices);
+                self.extras.clear();
+                self.extras.extend(shading.shared_extras());
+                let indices = Some(shading.draw.geometry.triangles.as_flattened());
+                return paint(&Batch {
+                    indices,
+                    extras: &self.extras,
+                    ..Batch::new(&shading, links, class, &self.vertices)
+                });
+            }
+        }
+        self.collect_faces(draws, at);
+        for group in self.faces.chunk_by(|a, b| group_key(a) == group_key(b)) {
+            let (face, links) = group[0];
+            let (class, shading) = job.shading(face, links);
+            let Shading { draw, look, .. } = shading;
+            self.extras.clear();
+            if look.is_anchored() || look.has_one_tone_a_triangle() {
+                self.extras.extend(group.iter().flat_map(|&(face, _)| shading.extras(face)));
+            }
+            let is_quads =
+                draw.geometry.is_quads && self.extras.is_empty() && group.chunks(2).all(is_quad);
+            let corners = |&(face, links): &(Face, Links)| shading.vertices(face, links);
+            self.vertices.clear();
+            if is_quads {
+                let quads = group.as_chunks().0.iter().map(|[a, b]| quad(corners(a), corners(b)));
+                quads.for_each(|quad| self.vertices.extend_from_slice(&quad));
+            } else {
+                group.iter().for_each(|face| self.vertices.extend_from_slice(&corners(face)));
+            }
+            let mode = if is_quads { gl::QUADS } else { gl::TRIANGLES };
+            paint(&Batch {
+                mode,
+                extras: &self.extras,
+                ..Batch::new(&shading, links, class, &self.vertices)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn collect_faces(&mut self, draws: &[Draw], at: usize) {
+        let draw = &draws[at];
+        self.faces.clear();
+        if draw.action == Action::Repaint {
+            let surfaces = draw.passes.under.iter().filter_map(|&top| stack(draws, top).last());
+            self.faces.extend(surfaces.map(|face| (face, Links::of(draws, face))));
+        } else {
+            self.faces.extend((0..draw.triangle_count() as u32).map(|triangle| {
+                let face = Face { draw: at as u32, triangle };
+                let links = Links::of(draws, face);
+                (face, if is_ready(draws, draw, links) { links } else { Links::own(draws, face) })
+            }));
+        }
+        if !self.faces.is_sorted_by_key(group_key) {
+            self.faces.sort_by_key(group_key);
+        }
+    }
+}
+
+/// The driver does not yet have an image that the program gives it after the draw.
+fn is_ready(draws: &[Draw], draw: &Draw, links: Links) -> bool {
+    let is_there = |link: Link| link.sampler(draws).texture.changed_at <= draw.clock;
+    links.base.is_none_or(is_there) && links.light.is_none_or(is_there)
+}
+
+fn is_quad(pair: &[(Face, Links)]) -> bool {
+    matches!(pair, [(a, _), (b, _)] if a.triangle % 2 == 0 && b.triangle == a.triangle + 1)
+}
+
+fn group_key((face, links): &(Face, Links)) -> (u32, [Option<(u32, u8)>; 2]) {
+    (
+        face.draw,
+        [links.base, links.light].map(|link| link.map(|link| (link.face.draw, link.factor))),
+    )
+}

@@ -1,0 +1,207 @@
+//! The vertices that our shaders paint a triangle with.
+
+use std::hash::Hash;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use xxhash_rust::xxh3::Xxh3Default;
+
+use super::chart_choice::Layout;
+use crate::mesh::Given;
+use crate::scene::{Baked, Draw, Face, Link, Links, Tone, may_be_baked, stretch};
+use crate::style::Look;
+
+/// About how much a sheen brightens its surface.
+const SHEEN: f32 = 0.35;
+
+#[repr(C)]
+#[derive(Clone, Copy, Default, Pod, Zeroable)]
+pub struct Vertex {
+    pub position: Vec3,
+    pub color: [f32; 4],
+    pub normal: Vec3,
+    pub base: Vec2,
+    /// The place in the lightmap; with baked light, the tone is in `x`.
+    pub light: Vec2,
+    pub glow: Vec2,
+}
+
+/// What only some looks need: three charts and the weights of two, or the triangle's centre.
+pub type Extra = [f32; 8];
+
+/// What is the same for a whole batch.
+pub struct Shading<'a> {
+    pub draws: &'a [Draw],
+    pub draw: &'a Draw,
+    pub look: &'a Look,
+    pub tone: Tone,
+    /// Multiplies the light.
+    pub scale: f32,
+    baked: Option<Baked>,
+    pub layout: Layout<'a>,
+    /// The vertices carry them.
+    pub has_normals: bool,
+    pub rebuilt_normals: Option<&'a [[Vec3; 3]]>,
+}
+
+impl<'a> Shading<'a> {
+    pub fn new(draws: &'a [Draw], draw: &'a Draw, links: Links, look: &'a Look) -> Self {
+        let baked =
+            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| may_be_baked(draw));
+        let tone = match (links.light, draw.lights, baked) {
+            (Some(_), ..) => Tone::Lightmap,
+            (_, Some(lights), _) => Tone::Lights(lights),
+            (_, _, Some(_)) => Tone::Baked,
+            _ => Tone::Headlight,
+        };
+        let is_curved = look.is_anchored() && tone != Tone::Lightmap;
+        let layout = if is_curved { Layout::of(draw, look) } else { Layout::Flat };
+        let has_normals = match tone {
+            // A lightmapped face is flat, so its shader works one out.
+            Tone::Lightmap => false,
+            Tone::Baked => look.reads_normals() || !layout.has_one_chart(),
+            Tone::Lights(_) | Tone::Headlight => true,
+        };
+        let rebuilt_normals =
+            draw.shape.as_ref().filter(|_| has_normals && !draw.has_normals).map(|shape| {
+                &shape.mesh.smooth_normals(stretch(draw.modelview), look.tone.smooth_angle)
+                    [shape.first_triangle..]
+            });
+        let scale = links.scale(draws, draw);
+        let baked = baked.filter(|_| tone == Tone::Baked);
+        Self { draws, draw, look, tone, scale, baked, layout, has_normals, rebuilt_normals }
+    }
+
+    #[inline]
+    pub fn vertices(&self, face: Face, links: Links) -> [Vertex; 3] {
+        let (draw, triangle) = (self.draw, face.triangle as usize);
+        let recipe = draw.recipe.as_ref();
+        let positions = draw.geometry.corners(triangle);
+        let coordinates = |link: Option<Link>| {
+            link.map_or([Vec2::ZERO; 3], |link| link.coordinates(self.draws, face, positions))
+        };
+        let (base, light) = (coordinates(links.base), coordinates(links.light));
+        let glow = recipe.and_then(|recipe| recipe.glow.as_ref());
+        let glow = glow.map_or([Vec2::ZERO; 3], |sampler| draw.coordinates(sampler, triangle));
+        let normals =
+            self.rebuilt_normals.map_or_else(|| draw.normals(triangle), |all| all[triangle]);
+        let colors = draw.colors(triangle);
+        let mut vertices = std::array::from_fn(|at| {
+            let (position, normal) = (positions[at], normals[at]);
+            let plain = Vertex {
+                position,
+                normal,
+                color: colors[at].into(),
+                base: base[at],
+                light: light[at],
+                glow: glow[at],
+            };
+            self.shade(plain)
+        });
+        if self.look.has_one_tone_a_triangle() {
+            let normal = vertices.iter().map(|it: &Vertex| it.normal.normalize_or_zero()).sum();
+            let light = vertices.iter().map(|it| it.light).sum::<Vec2>() / 3.0;
+            vertices = vertices.map(|vertex| Vertex { normal, light, ..vertex });
+        }
+        vertices
+    }
+
+    /// A vertex for each of the draw's own, if its triangles can share them. Each link must be to a
+    /// draw of the same geometry.
+    pub fn shared_vertices(&self, links: Links) -> Option<impl Iterator<Item = Vertex>> {
+        let (draw, look) = (self.draw, self.look);
+        let has_own_charts = look.is_anchored() && !matches!(self.layout, Layout::Skin { .. });
+        let has_own_corners =
+            self.rebuilt_normals.is_some() || has_own_charts || look.has_one_tone_a_triangle();
+        let linked = |link: Link| (&self.draws[link.face.draw as usize], link.sampler(self.draws));
+        let glow =
+            draw.recipe.as_ref().and_then(|recipe| recipe.glow.as_ref()).map(|glow| (draw, glow));
+        let samplers = [links.base.map(linked), links.light.map(linked), glow];
+        let vertex = move |(at, &position): (usize, &Vec3)| {
+            let place = |which: usize| {
+                samplers[which]
+                    .map_or(Vec2::ZERO, |(draw, sampler)| draw.coordinates_at(sampler, at))
+            };
+            let (color, normal) =
+                (draw.source(at, Given::COLOR).color.into(), draw.source(at, Given::NORMAL).normal);
+            self.shade(Vertex {
+                position,
+                color,
+                normal,
+                base: place(0),
+                light: place(1),
+                glow: place(2),
+            })
+        };
+        (!has_own_corners && draw.shares_vertices())
+            .then(|| draw.geometry.positions.iter().enumerate().map(vertex))
+    }
+
+    /// The same for two draws only if, in one look, they get the same vertices and extras. Each link
+    /// must be to a draw of the same geometry. `None` if coordinates are generated.
+    pub fn fingerprint(&self, face: Face, links: Links) -> Option<u64> {
+        let (draw, mut hasher) = (self.draw, Xxh3Default::new());
+        let linked = |link: Link| (&self.draws[link.face.draw as usize], link.sampler(self.draws));
+        let recipe = draw.recipe.as_ref()?;
+        let glow = recipe.glow.as_ref().map(|glow| (draw, glow));
+        let skin = recipe.factors.first().map(|skin| (draw, skin));
+        for source in [links.base.map(linked), links.light.map(linked), glow, skin] {
+            if source.is_some_and(|(_, sampler)| sampler.mapping.is_some()) {
+                return None;
+            }
+            source
+                .map(|(draw, it)| (draw.geometry.fingerprint(), it.unit, it.texture.size))
+                .hash(&mut hasher);
+        }
+        let shape = draw.shape.as_ref().map(|shape| (shape.hash, shape.first_triangle));
+        let stretch = self.look.is_anchored().then(|| (stretch(draw.modelview) * 4096.0).round());
+        let flags = [recipe.uses_color, draw.has_normals, draw.shares_vertices()];
+        (draw.geometry.fingerprint(), shape, draw.class, self.tone, flags).hash(&mut hasher);
+        hasher.update(bytemuck::cast_slice(&[self.scale, draw.passes.sheens]));
+        hasher.update(bytemuck::bytes_of(&stretch.unwrap_or_default()));
+        hasher.update(bytemuck::bytes_of(&self.baked.map_or([0.0; 7], |baked| baked.numbers())));
+        // This shows what the vertices take from the state.
+        hasher.update(bytemuck::bytes_of(&self.vertices(face, links)));
+        Some(hasher.digest())
+    }
+
+    /// Parts the program's colour into a base colour and, if it is baked light, a tone.
+    #[inline(always)]
+    fn shade(&self, plain: Vertex) -> Vertex {
+        let (color, light) = (Vec4::from(plain.color), plain.light);
+        let (rgb, light) = match self.baked {
+            _ if self.draw.recipe.as_ref().is_some_and(|recipe| !recipe.uses_color) => {
+                (Vec3::ONE, light)
+            }
+            Some(baked) => {
+                let (rgb, tone) =
+                    baked.split(color.xyz().min(Vec3::ONE), self.scale, &self.look.tone);
+                (rgb, Vec2::X * tone)
+            }
+            None if self.tone == Tone::Lightmap => (color.xyz(), light),
+            None => (color.xyz() * self.scale, light),
+        };
+        let color = (rgb * (1.0 + SHEEN * self.draw.passes.sheens)).extend(color.w).to_array();
+        Vertex { color, light, ..plain }
+    }
+
+    /// Those of [`Self::shared_vertices`], if it has any.
+    pub fn shared_extras(&self) -> impl Iterator<Item = Extra> {
+        self.layout
+            .vertex_charts(self.draw)
+            .map(|place| [place.x, place.y, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])
+    }
+
+    pub fn extras(&self, face: Face) -> [Extra; 3] {
+        let corners = self.draw.geometry.corners(face.triangle as usize);
+        if self.look.has_one_tone_a_triangle() {
+            let Vec3 { x, y, z } = corners.iter().sum::<Vec3>() / 3.0;
+            return [[x, y, z, 1.0, 0.0, 0.0, 0.0, 0.0]; 3];
+        }
+        let charts = self.layout.charts(self.draw, face.triangle as usize);
+        std::array::from_fn(|corner| {
+            let [a, b, c] = charts[corner];
+            bytemuck::cast([a, b, c, [Vec2::X, Vec2::Y, Vec2::ZERO][corner]])
+        })
+    }
+}

@@ -1,0 +1,252 @@
+//! Our own textures: the style's, and a simplified twin of each base texture.
+//!
+//! Old programs pick texture names without asking the driver, so any name of ours may be claimed
+//! at any time. We then give it up, and make the texture again under another.
+
+mod filters;
+pub mod generated;
+pub mod ramp;
+mod simplify;
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use generated::DIM_BRUSH_MARK;
+
+use crate::gl::{self, Gl, Loan};
+use crate::picture::Image;
+use crate::state::{Texture, Textures};
+use crate::style::Class;
+use simplify::{lift, lifted, simplify};
+
+/// A texture that changes again within this many frames is animated, and is used as it is.
+const SETTLING_FRAMES: u64 = 30;
+
+#[derive(Default)]
+pub struct OwnTextures {
+    made: FxHashMap<Own, u32>,
+    /// Those that show an earlier style. They are filled again under the same names, since some
+    /// drivers never give a name twice and some programs keep names in a short.
+    stale: FxHashSet<Own>,
+    /// By the program's name.
+    twins: FxHashMap<(u32, Brightness), Twin>,
+    /// The program's name for each name of a twin.
+    originals: FxHashMap<u32, u32>,
+    pub frame: u64,
+}
+
+/// A texture that the style gives, or has us generate.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Own {
+    Ramp(Class),
+    /// With the number of the sheet.
+    Strokes(u64),
+    Shadow(Class),
+    Light(Class),
+    Detail(Class),
+    Noise,
+    Brush(Class),
+    /// Filled anew at each use.
+    Scratch,
+    /// Ours tiles; a photograph does not.
+    Paper {
+        tiles: bool,
+    },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Brightness {
+    /// For a draw that keeps its own shading.
+    AsSent,
+    Lifted,
+}
+
+struct Twin {
+    name: Option<u32>,
+    /// The version of the original that the twin shows.
+    shows: Option<u64>,
+    /// How far it is simplified, and whether it has been used since the style changed.
+    strength: (f32, bool),
+    wrap: Option<[u32; 2]>,
+    lift: f32,
+    /// The latest version, and the frame in which it replaced another.
+    latest: (u64, Option<u64>),
+    is_animated: bool,
+}
+
+impl OwnTextures {
+    pub fn owns(&self, name: u32) -> bool {
+        self.made.values().any(|&made| made == name) || self.originals.contains_key(&name)
+    }
+
+    pub fn next_frame(&mut self) {
+        self.frame += 1;
+    }
+
+    pub fn restyle(&mut self) {
+        let is_styled = |which: &Own| {
+            !matches!(which, Own::Strokes(_) | Own::Noise | Own::Paper { tiles: true })
+        };
+        self.stale.extend(self.made.keys().copied().filter(is_styled));
+        self.twins.values_mut().for_each(|twin| twin.strength.1 = false);
+    }
+
+    pub fn yield_name(&mut self, gl: Gl, name: u32) {
+        self.made.extract_if(|_, made| *made == name).for_each(|_| gl.delete_texture(name));
+        let original = self.originals.get(&name).copied().unwrap_or(name);
+        let twins =
+            [Brightness::AsSent, Brightness::Lifted].map(|it| self.twins.remove(&(original, it)));
+        for twin in twins.into_iter().filter_map(|twin| twin?.name) {
+            self.originals.remove(&twin);
+            gl.delete_texture(twin);
+        }
+    }
+
+    pub fn delete_all(&mut self, gl: Gl) {
+        let Self { made, originals, frame, .. } = std::mem::take(self);
+        self.frame = frame;
+        originals.into_keys().chain(made.into_values()).for_each(|name| gl.delete_texture(name));
+    }
+
+    /// Binds a texture of the style's to the active unit. `describe` is called if it must be made.
+    pub fn bind(
+        &mut self,
+        loan: &mut Loan,
+        program: &Textures,
+        which: Own,
+        describe: impl FnOnce() -> Arc<Image>,
+    ) {
+        let gl = loan.gl;
+        let (target, filters, wrap) = match which {
+            Own::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
+            Own::Brush(_) => {
+                (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::CLAMP_TO_EDGE)
+            }
+            Own::Paper { tiles } => (
+                gl::TEXTURE_2D,
+                [gl::NEAREST; 2],
+                if tiles { gl::REPEAT } else { gl::MIRRORED_REPEAT },
+            ),
+            _ => (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::REPEAT),
+        };
+        let is_new = self.stale.remove(&which) || !self.made.contains_key(&which);
+        gl.BindTexture(
+            target,
+            *self.made.entry(which).or_insert_with(|| unclaimed_name(gl, program)),
+        );
+        if is_new {
+            for (parameter, value) in [
+                (gl::TEXTURE_MIN_FILTER, filters[0]),
+                (gl::TEXTURE_MAG_FILTER, filters[1]),
+                (gl::TEXTURE_WRAP_S, wrap),
+                (gl::TEXTURE_WRAP_T, wrap),
+                (gl::GENERATE_MIPMAP, u32::from(filters[0] != gl::NEAREST)),
+            ] {
+                gl.TexParameteri(target, parameter, value as i32);
+            }
+            loan.write_texture(target, &describe());
+        }
+    }
+
+    pub fn bind_scratch(&mut self, gl: Gl, program: &Textures) {
+        gl.BindTexture(
+            gl::TEXTURE_2D,
+            *self.made.entry(Own::Scratch).or_insert_with(|| unclaimed_name(gl, program)),
+        );
+        for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
+            gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
+        }
+    }
+
+    /// Binds a base texture's twin to the active unit, or else the texture itself. Returns how
+    /// much a shader must brighten it, which is 1 for a twin that is lifted.
+    pub fn bind_base(
+        &mut self,
+        loan: &mut Loan,
+        texture: &Texture,
+        program: &Textures,
+        strength: f32,
+        brightness: Brightness,
+    ) -> f32 {
+        let (gl, target) = (loan.gl, gl::TEXTURE_2D);
+        if strength == 0.0 {
+            gl.BindTexture(target, texture.name);
+            return 1.0;
+        }
+        let twin =
+            self.twins.entry((texture.name, brightness)).or_insert_with(|| Twin::new(texture));
+        twin.follow(texture, self.frame);
+        twin.settle_strength(strength);
+        let lifts = brightness == Brightness::Lifted;
+        let is_live = twin.is_animated || texture.is_rendered;
+        if twin.shows.is_none_or(|version| version != texture.changed_at && !is_live) {
+            gl.BindTexture(target, texture.name);
+            let image = gl.read_texture();
+            (twin.shows, twin.lift) = (Some(texture.changed_at), lift(&image).powf(strength));
+            if !is_live && !image.pixels.is_empty() {
+                let name = *twin.name.get_or_insert_with(|| unclaimed_name(gl, program));
+                self.originals.insert(name, texture.name);
+                gl.BindTexture(target, name);
+                gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
+                gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
+                let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
+                let simple = simplify(&image, repeats, strength);
+                loan.write_texture(target, &if lifts { lifted(simple, twin.lift) } else { simple });
+            }
+        }
+        let name = twin.name.filter(|_| !is_live);
+        gl.BindTexture(target, name.unwrap_or(texture.name));
+        if name.is_some() && twin.wrap.replace(texture.wrap) != Some(texture.wrap) {
+            for (axis, wrap) in
+                [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T].into_iter().zip(texture.wrap)
+            {
+                // The twin is always filtered, which would blend a border into a clamped edge.
+                gl.TexParameteri(
+                    target,
+                    axis,
+                    if wrap == gl::CLAMP { gl::CLAMP_TO_EDGE } else { wrap } as i32,
+                );
+            }
+        }
+        if lifts && name.is_some() { 1.0 } else { twin.lift }
+    }
+}
+
+impl Twin {
+    fn new(texture: &Texture) -> Self {
+        Self {
+            name: None,
+            shows: None,
+            strength: (0.0, false),
+            wrap: None,
+            lift: 1.0,
+            latest: (texture.changed_at, None),
+            is_animated: false,
+        }
+    }
+
+    /// The first use under a style decides, so walls and models cannot take turns to remake it.
+    fn settle_strength(&mut self, strength: f32) {
+        if let (old, false) = self.strength {
+            self.shows = self.shows.filter(|_| old == strength);
+            self.strength = (strength, true);
+        }
+    }
+
+    fn follow(&mut self, texture: &Texture, frame: u64) {
+        let changed_lately = self.latest.1.is_some_and(|changed| frame - changed < SETTLING_FRAMES);
+        if self.latest.0 != texture.changed_at {
+            self.latest = (texture.changed_at, Some(frame));
+            self.is_animated = changed_lately;
+        }
+        self.is_animated &= changed_lately;
+    }
+}
+
+/// `program` already knows the names that the rest of this replay will bind.
+fn unclaimed_name(gl: Gl, program: &Textures) -> u32 {
+    std::iter::repeat_with(|| gl.new_texture())
+        .find(|&name| name == 0 || program.get(name).is_none())
+        .unwrap_or(0)
+}

@@ -1,0 +1,233 @@
+//! Plays a dump through the same contexts that follow a live program.
+
+mod context;
+mod scale;
+
+use std::io::Read;
+use std::sync::{Arc, Weak};
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use crate::context::Shared;
+use crate::dump::{Event, Gap, Item, PixelFormat, Reader, Window, is_extension};
+use crate::export::{Capture, Format};
+use crate::os::{guarded, silence_panics};
+pub use crate::record::LONGEST_SIDE;
+use crate::style::{Mode, Style};
+use context::Actor;
+
+const MOST_CONTEXTS: usize = 64;
+
+/// Makes contexts, and the surfaces that they draw on. Errors are for the user.
+///
+/// # Safety
+/// After `make_current` succeeds, a desktop GL context must stay current on the calling thread
+/// until the next call of a method.
+pub unsafe trait Screen {
+    fn create(
+        &mut self,
+        context: u32,
+        format: PixelFormat,
+        sharing: Option<u32>,
+    ) -> Result<(), String>;
+    /// Each window has a surface of its own.
+    fn make_current(&mut self, context: u32, window: Window) -> Result<(), String>;
+    fn destroy(&mut self, context: u32);
+}
+
+/// How to draw a frame.
+#[derive(Clone, Copy)]
+pub struct Direction<'a> {
+    pub is_styled: bool,
+    /// The picture is scaled to fit in this, and keeps its shape.
+    pub size: Option<[u32; 2]>,
+    pub exports: &'a [Format],
+}
+
+pub struct Shown {
+    pub number: u32,
+    /// Since the dump began.
+    pub time: Duration,
+    pub size: [u32; 2],
+    pub capture: Option<Capture>,
+}
+
+pub struct Player<R, S> {
+    pub reader: Reader<R>,
+    stage: Stage<S>,
+    has_shown: bool,
+}
+
+struct Stage<S> {
+    screen: S,
+    /// Without and with the style.
+    styles: [Arc<Style>; 2],
+    /// The context that the dump is at.
+    active: Option<Actor>,
+    /// It is current, at the right size and in the right style.
+    is_ready: bool,
+    switched_to: u32,
+    waiting: FxHashMap<u32, Actor>,
+    groups: FxHashMap<u32, Weak<Mutex<Shared>>>,
+    gaps: Vec<Gap>,
+    has_met_extension: bool,
+    warnings: Vec<String>,
+}
+
+impl<R: Read, S: Screen> Player<R, S> {
+    pub fn new(reader: Reader<R>, screen: S, style: Style) -> Self {
+        silence_panics();
+        let original = Arc::new(Style::parse("original", "").0);
+        let style = if style.mode == Mode::Paint { Arc::new(style) } else { original.clone() };
+        let stage = Stage {
+            screen,
+            styles: [original, style],
+            active: None,
+            is_ready: false,
+            switched_to: 0,
+            waiting: FxHashMap::default(),
+            groups: FxHashMap::default(),
+            gaps: Vec::new(),
+            has_met_extension: false,
+            warnings: Vec::new(),
+        };
+        Self { reader, stage, has_shown: false }
+    }
+
+    /// Draws the next frame. `None` at the end of the dump. After an error, drop the player.
+    pub fn play(&mut self, direction: Direction) -> Result<Option<Shown>, String> {
+        guarded(|| self.play_unguarded(direction))?
+    }
+
+    fn play_unguarded(&mut self, direction: Direction) -> Result<Option<Shown>, String> {
+        self.stage.is_ready = false;
+        let mut has_drawn = false;
+        let (number, microseconds) = loop {
+            match self.reader.next().map_err(|error| error.to_string())? {
+                Some((number, Item::Event(Event::Frame { microseconds }))) => {
+                    break (number, microseconds);
+                }
+                Some((number, item)) => {
+                    has_drawn |= matches!(item, Item::Call(_));
+                    self.stage.take(item, number, direction)?
+                }
+                // A program that draws off the screen may never end a frame.
+                None if has_drawn && !self.has_shown && self.stage.active.is_some() => {
+                    break (self.reader.frame(), 0);
+                }
+                None => return Ok(None),
+            }
+        };
+        self.has_shown = true;
+        let actor = self.stage.ready(number, direction)?;
+        let capture = actor.end_frame()?;
+        Ok(Some(Shown {
+            number,
+            time: Duration::from_micros(microseconds),
+            size: actor.size(),
+            capture,
+        }))
+    }
+
+    /// The frame that has just been played, as RGBA from the top row down.
+    pub fn pixels(&mut self) -> Vec<u8> {
+        self.stage
+            .active
+            .as_mut()
+            .filter(|_| self.stage.is_ready)
+            .map(Actor::pixels)
+            .unwrap_or_default()
+    }
+
+    /// Ways in which the replay differs from the program, each given once.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.stage.warnings)
+    }
+}
+
+impl<S: Screen> Stage<S> {
+    #[inline]
+    fn take(&mut self, item: Item, frame: u32, direction: Direction) -> Result<(), String> {
+        match item {
+            Item::Call(command) => self.ready(frame, direction)?.call(&command)?,
+            Item::Listed { function, .. } => {
+                if is_extension(function) && !std::mem::replace(&mut self.has_met_extension, true) {
+                    let name = &function.name;
+                    self.warnings.push(format!(
+                        "{name} and any other call past OpenGL 1.5 is left out of the replay"
+                    ));
+                }
+                if let Some((actor, op)) =
+                    self.active.as_mut().zip(function.op).filter(|_| self.is_ready)
+                {
+                    actor.pass(op)?;
+                }
+            }
+            Item::Event(Event::Switch(context)) => self.switch(context)?,
+            Item::Event(Event::Create { group, format }) => self.create(group, format)?,
+            Item::Event(Event::Destroy) => {
+                self.leave()?;
+                self.active.take().inspect(|actor| self.screen.destroy(actor.number));
+            }
+            Item::Event(Event::Window(window))
+                if self.active.as_ref().is_some_and(|actor| actor.window != window) =>
+            {
+                self.leave()?;
+                self.active.iter_mut().for_each(|actor| actor.window = window);
+            }
+            Item::Event(Event::Gap(gap)) if !self.gaps.contains(&gap) => {
+                self.gaps.push(gap);
+                self.warnings.push(gap.explain().into());
+            }
+            Item::Event(
+                event @ (Event::DeleteTextures(_) | Event::DeleteLists { .. } | Event::Hidden(_)),
+            ) => {
+                self.ready(frame, direction)?.obey(event)?;
+            }
+            Item::Event(_) | Item::Nothing => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn ready(&mut self, frame: u32, direction: Direction) -> Result<&mut Actor, String> {
+        let actor = self.active.as_mut().ok_or("the dump is damaged: it draws with no context")?;
+        if !self.is_ready {
+            let style = &self.styles[usize::from(direction.is_styled)];
+            actor.enter(&mut self.screen, style, frame, direction)?;
+            self.is_ready = true;
+        }
+        Ok(actor)
+    }
+
+    fn leave(&mut self) -> Result<(), String> {
+        let was_ready = std::mem::take(&mut self.is_ready);
+        self.active.as_mut().filter(|_| was_ready).map_or(Ok(()), Actor::leave)
+    }
+
+    fn switch(&mut self, context: u32) -> Result<(), String> {
+        self.leave()?;
+        self.waiting.extend(self.active.take().map(|actor| (actor.number, actor)));
+        (self.switched_to, self.active) = (context, self.waiting.remove(&context));
+        Ok(())
+    }
+
+    fn create(&mut self, group: u32, format: PixelFormat) -> Result<(), String> {
+        if self.active.is_some() {
+            return Err("the dump is damaged: it makes a context twice".into());
+        } else if self.waiting.len() >= MOST_CONTEXTS {
+            return Err(format!(
+                "the dump is past the limit of {MOST_CONTEXTS} contexts at a time"
+            ));
+        }
+        self.groups.retain(|_, shared| shared.strong_count() > 0);
+        let shared = self.groups.get(&group).and_then(Weak::upgrade).unwrap_or_default();
+        self.groups.insert(group, Arc::downgrade(&shared));
+        let sharing = self.waiting.values().find(|actor| Arc::ptr_eq(&actor.shared, &shared));
+        self.screen.create(self.switched_to, format, sharing.map(|actor| actor.number))?;
+        self.active = Some(Actor::new(self.switched_to, shared));
+        Ok(())
+    }
+}

@@ -1,0 +1,91 @@
+//! The conditions that a surface was drawn under, which its ink must share.
+
+use glam::{Mat4, Vec2, Vec4};
+
+use crate::gl;
+use crate::math::Camera;
+use crate::state::{Fog, Rect, State};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stage {
+    pub projection: Mat4,
+    pub viewport: Rect,
+    pub depth_range: [f32; 2],
+    pub clips_at_zero: bool,
+    pub low_depth_wins: bool,
+    pub scissor: Option<Rect>,
+    /// Function, reference and mask.
+    pub stencil: Option<[u32; 3]>,
+    pub clip_planes: [Option<Vec4>; 6],
+    pub fog: Option<Fog>,
+    pub color_mask: [bool; 4],
+}
+
+impl Stage {
+    pub fn of(state: &State) -> Self {
+        let settings = &state.settings;
+        let has = |switch| settings.enables.has(switch);
+        let tests_stencil = has(gl::STENCIL_TEST) && settings.stencil[0] != gl::ALWAYS;
+        Self {
+            projection: state.matrices.projection(),
+            viewport: settings.viewport.rect,
+            depth_range: settings.viewport.depth_range,
+            clips_at_zero: state.foreign.clips_at_zero,
+            low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
+            scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),
+            stencil: tests_stencil.then_some(settings.stencil),
+            clip_planes: std::array::from_fn(|plane| {
+                has(gl::CLIP_PLANE0 + plane as u32).then_some(settings.transform.clip_planes[plane])
+            }),
+            fog: has(gl::FOG).then_some(settings.fog),
+            color_mask: settings.color.mask,
+        }
+    }
+
+    /// A shader has its own projection. Edges in its depth buffer look much the same under any
+    /// usual one.
+    pub fn guessed(state: &State) -> Self {
+        let stage = Self::of(state);
+        let aspect = stage.viewport.width as f32 / stage.viewport.height as f32;
+        Self {
+            projection: Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0),
+            color_mask: [true; 4],
+            ..stage
+        }
+    }
+
+    pub fn camera(&self) -> Camera {
+        let [near, far] = self.depth_range;
+        Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))
+    }
+
+    /// The planes in eye space that cut surfaces off in depth, and the program's own.
+    pub fn limits(&self) -> Vec<Vec4> {
+        let [z, w] = [2, 3].map(|row| self.projection.row(row));
+        let near = if self.clips_at_zero { z } else { w + z };
+        self.clip_planes.into_iter().flatten().chain([near, w - z]).collect()
+    }
+
+    /// What the depth buffer would hold for the normalised depths -1 and 1.
+    pub fn window_depths(&self) -> [f32; 2] {
+        let [near, far] = self.depth_range;
+        [if self.clips_at_zero { 2.0 * near - far } else { near }, far]
+    }
+
+    /// Of the viewport, in the window.
+    pub fn middle(&self) -> Vec2 {
+        let Rect { x, y, width, height } = self.viewport;
+        Vec2::new(x as f32, y as f32) + Vec2::new(width as f32, height as f32) / 2.0
+    }
+
+    /// Whether this stage's surfaces could be drawn behind the other's ink, and so wipe it out.
+    /// A weapon squeezed into the front of the depth range cannot, nor can what lies outside a
+    /// stencilled mirror.
+    pub fn may_lie_behind(&self, other: &Self) -> bool {
+        let back = |stage: &Self| {
+            let [a, b] = stage.depth_range;
+            if stage.low_depth_wins { a.max(b) } else { -a.min(b) }
+        };
+        back(self) >= back(other) && (other.stencil.is_none() || other.stencil == self.stencil)
+    }
+}

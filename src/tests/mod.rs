@@ -1,0 +1,254 @@
+//! From commands to roles and lines, with no driver.
+
+use glam::Vec3;
+use proptest::prelude::*;
+
+use crate::gl;
+use crate::gl::table::Op;
+use crate::lines::extract::{Line, LineKind, crossings, edges};
+use crate::lines::stroke::chains::chains;
+use crate::lines::visibility::{Occluders, triangles};
+use crate::mesh::Mesh;
+use crate::record::Stream;
+use crate::samples::{cube, polygon, read, sphere, stage};
+use crate::scene::*;
+use crate::style::Style;
+
+fn rectangle([left, bottom, right, top]: [f32; 4]) -> [Vec3; 4] {
+    [(left, bottom), (right, bottom), (right, top), (left, top)].map(|(x, y)| Vec3::new(x, y, 0.0))
+}
+
+fn lines_of(stream: &Stream) -> Vec<Line> {
+    let mut frame = read(stream);
+    edges(&frame.views[0], 0, &Style::default(), &mut frame.meshes).lines
+}
+
+fn count(lines: &[Line], kind: LineKind) -> usize {
+    lines.iter().filter(|line| line.kind == kind).count()
+}
+
+fn actions(stream: &Stream) -> Vec<Action> {
+    read(stream).views.iter().flat_map(|view| &view.draws).map(|draw| draw.action).collect()
+}
+
+fn mesh_of(stream: &Stream) -> Mesh {
+    Mesh::new(read(stream).views[0].draws.iter().map(|draw| &*draw.geometry))
+}
+
+proptest! {
+    #[test]
+    fn a_cube_has_six_silhouettes_and_three_ridges_however_it_is_wound(flipped in any::<[bool; 6]>(), turn in 25.0..65.0, is_mirrored in any::<bool>()) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[30.0, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        stream.call(Op::Scalef, &[if is_mirrored { -1.0 } else { 1.0 }, 1.0, 1.0]);
+        for (mut face, is_flipped) in cube().into_iter().zip(flipped) {
+            if is_flipped {
+                face.reverse();
+            }
+            polygon(&mut stream, &face);
+        }
+        let lines = lines_of(&stream);
+        prop_assert_eq!((count(&lines, LineKind::Silhouette), count(&lines, LineKind::Ridge), lines.len()), (6, 3, 9));
+    }
+
+    #[test]
+    fn faces_in_any_order_and_separate_draws_weld_into_a_closed_cube(faces in Just(cube()).prop_shuffle(), noise in -2e-6..2e-6f32) {
+        let mut stream = stage();
+        for (at, face) in faces.iter().enumerate() {
+            polygon(stream.call(Op::LineWidth, &[1.0]), &face.map(|corner| corner + noise * (at % 2) as f32));
+        }
+        let mesh = mesh_of(&stream);
+        prop_assert_eq!((mesh.points.len(), mesh.edges.len(), mesh.loose.len()), (8, 18, 0));
+        prop_assert!(mesh.outward().iter().all(|&outward| outward == Some(true)));
+    }
+
+    #[test]
+    fn a_wall_cut_into_any_tiles_is_inked_only_round_its_border(cuts in prop::collection::vec((any::<prop::sample::Index>(), 0.3..0.7f32), 0..8), turn in -50.0..50.0) {
+        let mut tiles = vec![[-2.0, -2.0, 2.0, 2.0f32]];
+        for (tile, share) in cuts {
+            let at = tile.index(tiles.len());
+            let mut other = tiles[at];
+            let axis = usize::from(other[3] - other[1] > other[2] - other[0]);
+            other[axis] += (other[axis + 2] - other[axis]) * share;
+            tiles[at][axis + 2] = other[axis];
+            tiles.push(other);
+        }
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        tiles.into_iter().for_each(|tile| polygon(&mut stream, &rectangle(tile)));
+        let lines = lines_of(&stream);
+        let length: f32 = lines.iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+        prop_assert_eq!(count(&lines, LineKind::Border), lines.len());
+        prop_assert!((length - 16.0).abs() < 0.01, "{length}");
+    }
+}
+
+/// Triangles on the points of a small grid, so that many are flat, repeated or share a side.
+fn soup() -> impl Strategy<Value = Vec<[Vec3; 3]>> {
+    let coordinate = prop_oneof![
+        200 => (-1..=1i8).prop_map(f32::from),
+        1 => prop::sample::select(vec![f32::NAN, f32::INFINITY, 1e30, 1e-30, 8.0]),
+    ];
+    let point = prop::array::uniform3(coordinate).prop_map(Vec3::from_array);
+    prop::collection::vec(prop::array::uniform3(point), 1..60)
+}
+
+proptest! {
+    #[test]
+    fn a_spheres_silhouette_is_one_closed_chain(rings in 12..40usize, tilt in 0.0..180.0, turn in 0.0..360.0) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[tilt, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
+        sphere(&mut stream, rings, 0.0);
+        let chains = chains(&lines_of(&stream));
+        prop_assert_eq!(chains.len(), 1);
+        prop_assert!(chains[0].is_closed);
+    }
+
+    #[test]
+    fn any_heap_of_triangles_chains_each_line_once_and_end_to_end(triangles in soup(), turn in 0.0..90.0, is_culled in any::<bool>()) {
+        let mut stream = stage();
+        stream.call(Op::Rotatef, &[turn, 1.0, 2.0, 0.0]);
+        stream.call(if is_culled { Op::Enable } else { Op::Disable }, &[gl::CULL_FACE.into()]);
+        triangles.iter().for_each(|triangle| polygon(&mut stream, triangle));
+        let mut frame = read(&stream);
+        for settings in ["", "lines.technique=strokes,lines.hidden=dashed,mesh.width=1", "lines.technique=stencil wireframe"] {
+            let (style, errors) = Style::parse("cartoon", settings);
+            prop_assert!(errors.is_empty());
+            for view in frame.views.iter().filter(|view| !view.stages.is_empty()) {
+                let lines = edges(view, 0, &style, &mut frame.meshes).lines;
+                let chains = chains(&lines);
+                prop_assert_eq!(chains.iter().map(|chain| chain.lines.len()).sum::<usize>(), lines.len());
+                let scale = lines.iter().flat_map(|line| line.ends).map(Vec3::length).fold(0.0, f32::max);
+                for pair in chains.iter().flat_map(|chain| chain.lines.windows(2)) {
+                    prop_assert!(pair[0].ends[1].distance(pair[1].ends[0]) <= scale * 1e-5);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_vertex_in_the_middle_of_a_side_makes_no_line() {
+    let mut stream = stage();
+    let [a, b, c, d] = rectangle([-1.0, -1.0, 1.0, 1.0]);
+    polygon(&mut stream, &[a, a.midpoint(b), b, c, d]);
+    let length: f32 =
+        lines_of(&stream).iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+    assert!((length - 8.0).abs() < 1e-3, "{length}");
+}
+
+#[test]
+fn rebuilt_normals_are_smooth_only_below_the_crease_angle() {
+    let normal_at_a_corner = |crease| {
+        let mut stream = stage();
+        cube().iter().for_each(|face| polygon(&mut stream, face));
+        mesh_of(&stream).smooth_normals(Vec3::ONE, crease)[0][0].abs()
+    };
+    assert!(normal_at_a_corner(80.0).abs_diff_eq(Vec3::X, 1e-5));
+    assert!(normal_at_a_corner(100.0).abs_diff_eq(Vec3::ONE.normalize(), 1e-5));
+}
+
+#[test]
+fn orthographic_drawing_is_styled_only_if_it_has_depth() {
+    let actions_when_turned = |degrees| {
+        let mut stream = Stream::default();
+        stream
+            .call(Op::Enable, &[gl::DEPTH_TEST.into()])
+            .call(Op::Rotatef, &[degrees, 1.0, 0.0, 0.0]);
+        polygon(&mut stream, &rectangle([0.0, 0.0, 0.5, 0.5]));
+        actions(&stream)
+    };
+    assert_eq!(actions_when_turned(0.0), [Action::Keep]);
+    assert_eq!(actions_when_turned(20.0), [Action::Paint]);
+}
+
+#[test]
+fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
+    let is_painted = |alphas: [f64; 4]| {
+        let mut stream = stage();
+        stream.call(Op::Enable, &[gl::BLEND.into()]);
+        stream.call(Op::BlendFunc, &[gl::SRC_ALPHA.into(), gl::ONE_MINUS_SRC_ALPHA.into()]);
+        stream.call(Op::Begin, &[gl::QUADS.into()]);
+        for (left, alphas) in [(0.0, [1.0; 4]), (1.0, alphas)] {
+            for (corner, alpha) in rectangle([left, 0.0, left + 1.0, 1.0]).iter().zip(alphas) {
+                stream.call(Op::Color4f, &[1.0, 1.0, 1.0, alpha]);
+                stream.call(Op::Vertex3f, &corner.as_dvec3().to_array());
+            }
+        }
+        actions(stream.call(Op::End, &[])).contains(&Action::Paint)
+    };
+    assert!(is_painted([1.0, 0.0, 0.0, 1.0]));
+    assert!(!is_painted([0.5; 4]));
+}
+
+#[test]
+fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
+    let mut stream = stage();
+    let wall = rectangle([0.0, 0.0, 1.0, 1.0]);
+    for far in [1.0, 0.3, 1.0, 0.3] {
+        polygon(stream.call(Op::DepthRange, &[0.0, far]), &wall);
+    }
+    let timeline = read(&stream).timeline;
+    let is_draw = |step: &&Step| matches!(step, Step::Draw { .. });
+    let draws_before =
+        |&(step, _): &(usize, Mark)| timeline.steps[..step].iter().filter(is_draw).count();
+    assert_eq!(
+        timeline
+            .marks
+            .iter()
+            .filter(|mark| matches!(mark.1, Mark::Ink { .. }))
+            .map(draws_before)
+            .collect::<Vec<_>>(),
+        [3, 4]
+    );
+}
+
+#[test]
+fn overlapping_polygons_in_one_plane_are_inked_as_one_shape() {
+    let mut stream = stage();
+    polygon(&mut stream, &rectangle([-2.0, -2.0, 1.0, 1.0]));
+    polygon(&mut stream, &rectangle([-1.0, -1.0, 2.0, 2.0]));
+    let length: f32 =
+        lines_of(&stream).iter().map(|line| line.ends[0].distance(line.ends[1])).sum();
+    assert!((length - 16.0).abs() < 0.2, "{length}");
+}
+
+fn visible_length(stream: &Stream, ends: [Vec3; 2]) -> f32 {
+    let mut frame = read(stream);
+    let all = triangles(&frame.views[0], 0, &mut frame.meshes);
+    let line = Line { ends, ..lines_of(stream)[0] };
+    let occluders = Occluders::new(&all, &frame.views[0].stages[0]);
+    occluders.unhidden_parts(&line).map(|part| part.ends[0].distance(part.ends[1])).sum()
+}
+
+#[test]
+fn a_face_hides_exactly_what_lies_in_its_shadow() {
+    let mut stream = stage();
+    polygon(&mut stream, &rectangle([-1.0, -1.0, 1.0, 1.0]));
+    let across = |z: f32| [Vec3::new(-3.0, 0.3, z), Vec3::new(3.0, 0.3, z)];
+    for (ends, expected) in [
+        (across(-16.0), 2.0),
+        (across(-8.0), 6.0),
+        (across(-7.0), 6.0),
+        ([Vec3::new(0.2, 0.1, -5.0), Vec3::new(0.2, 0.1, -12.0)], 3.0),
+    ] {
+        let length = visible_length(&stream, ends);
+        assert!((length - expected).abs() < 1e-3, "{length} of {ends:?} shows");
+    }
+}
+
+#[test]
+fn surfaces_get_a_line_where_they_cross_and_none_where_they_touch() {
+    let crossed_length = |reach_behind: f32| {
+        let mut stream = stage();
+        polygon(&mut stream, &rectangle([-2.0, -2.0, 2.0, 2.0]));
+        let fin = rectangle([-reach_behind, -0.5, 1.0, 0.5]).map(|at| Vec3::new(1.0, at.y, at.x));
+        polygon(&mut stream, &fin);
+        let mut frame = read(&stream);
+        let all = triangles(&frame.views[0], 0, &mut frame.meshes);
+        let lines = crossings(&all, &frame.views[0].stages[0].camera(), &Style::default());
+        lines.iter().map(|line| line.ends[0].distance(line.ends[1])).sum::<f32>()
+    };
+    assert!((crossed_length(1.0) - 1.0).abs() < 1e-4);
+    assert_eq!(crossed_length(0.0), 0.0);
+}

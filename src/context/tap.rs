@@ -6,15 +6,16 @@ use std::time::{Duration, Instant};
 
 use glam::IVec2;
 
+use crate::gl;
+use crate::dump::{Event, Gap, PixelFormat, Window, self};
+use crate::dump::Recorder;
+use crate::gl::table::Op;
+use crate::record::LONGEST_SIDE;
+use crate::snapshot::Snapshot;
 use super::Context;
 use super::current::with_any_context;
 use super::frames::Showing;
 use super::sleep::Attention;
-use crate::dump::{self, Event, Gap, PixelFormat, Recorder, Window};
-use crate::gl;
-use crate::gl::table::Op;
-use crate::record::LONGEST_SIDE;
-use crate::snapshot::Snapshot;
 
 /// A window may change size with no change of viewport, so it is asked about this often too.
 const SIZE_INTERVAL: Duration = Duration::from_millis(100);

@@ -6,10 +6,10 @@ use std::sync::{Arc, Once};
 
 use parking_lot::Mutex;
 
-use super::destination::Destination;
-use super::recorder::{RUNNING, Recorder, Status};
-use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
 use crate::os::{process, variables};
+use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
+use super::destination::Destination;
+use super::writer::{RUNNING, Recorder, Status};
 
 static FRAMES_SHOWN: AtomicU32 = AtomicU32::new(0);
 /// Once so many frames have been shown, the plan must be looked at.

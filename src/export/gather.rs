@@ -1,15 +1,15 @@
 //! Gathers a frame for export, as each stage is inked.
 
-use super::Capture;
-use super::facets::{Version, bodies};
-use super::shots::Shot;
-use super::tracing::trace;
-use crate::gl::{self, Gl, Loan, Overrides};
+use crate::gl::{Gl, Loan, Overrides, self};
 use crate::lines::visibility::DepthImage;
 use crate::paint::surface::Setting;
 use crate::picture::Image;
 use crate::scene::{Draw, Meshes};
 use crate::state::{Rect, Texture};
+use super::Capture;
+use super::facets::{Version, bodies};
+use super::subpasses::Shot;
+use super::tracing::trace;
 
 /// A viewport may reach far past the window, whose size we are not told here.
 const LARGEST_WINDOW: Rect = Rect { x: 0, y: 0, width: 16384, height: 16384 };

@@ -3,8 +3,9 @@
 use glam::Vec3;
 use serde_json::{Value, json};
 
-use super::model::{Camera, Material, Model, Part, Projection, Skin};
 use crate::gl;
+use crate::export::model::Skin;
+use super::model::{Camera, Material, Model, Part, Projection};
 
 /// Surfaces with their light baked in are matt. `KHR_materials_unlit` would suit them better, but
 /// readers built on VTK 9.1 drop the textures of such materials.

@@ -13,7 +13,7 @@ mod images;
 mod model;
 mod obj;
 mod owners;
-mod shots;
+mod subpasses;
 mod svg;
 mod tracing;
 
@@ -50,7 +50,7 @@ impl Format {
 /// What the painter gathers from one frame. It is plain data, so any thread can write it.
 pub struct Capture {
     formats: Vec<Format>,
-    pub(crate) shots: shots::Shots,
+    pub(crate) shots: subpasses::Shots,
     pub(crate) images: images::Images,
 }
 

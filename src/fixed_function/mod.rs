@@ -3,6 +3,9 @@
 
 #![forbid(unsafe_code)]
 
+
+
+
 mod immediate;
 pub mod interpreter;
 mod primitives;
@@ -11,3 +14,4 @@ mod tex_env;
 pub use immediate::{current_attributes, is_inside_block};
 pub use primitives::{quad, triangulate};
 pub use tex_env::{Recipe, Sampler, evident_base, has_texture_alpha};
+

@@ -3,9 +3,13 @@
 
 #![forbid(unsafe_code)]
 
+
+
+
 pub mod extract;
 pub mod stroke;
 pub mod visibility;
 mod worker;
 
 pub use worker::{Draft, Drafter, Drafts, Piece};
+

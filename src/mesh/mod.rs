@@ -1,5 +1,7 @@
 //! Welded triangles, with their normals and the neighbour across each edge.
 
+
+
 mod charts;
 mod curvature;
 mod normals;
@@ -10,6 +12,8 @@ mod weld;
 use std::sync::OnceLock;
 
 use glam::Vec3;
+
+
 
 pub use charts::{Charts, flat_chart};
 pub use triangles::{Bounds, Geometry, Given, is_translucent, position};

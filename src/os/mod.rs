@@ -5,10 +5,11 @@
 pub mod log;
 
 #[macro_use]
-mod guard;
+mod panics;
 pub mod process;
 pub mod variables;
 mod yielding;
 
-pub use guard::{guarded, silence_panics};
+pub use panics::{guarded, silence_panics};
 pub use yielding::Courtesy;
+

@@ -1,6 +1,8 @@
 //! Labels, help, the frame rate and the magnifier. They are laid over a finished frame just before
 //! it is shown and taken off straight after, so the program never finds them in its pixels.
 
+
+
 mod card;
 mod layout;
 mod magnifier;
@@ -14,6 +16,8 @@ use crate::gl::Program;
 use crate::paint::Failure;
 use crate::picture::Image;
 use crate::state::Rect;
+
+
 
 /// A swap may hand back a buffer that was shown this many frames ago, overlay and all.
 const MOST_BUFFERS: usize = 4;

@@ -1,6 +1,8 @@
 //! Replays a frame on the real driver, with styled draws in place of the program's.
 #![forbid(unsafe_code)]
 
+
+
 pub mod backdrop;
 pub mod lines;
 mod paper;

@@ -1,18 +1,20 @@
 //! Runs a frame's timeline.
 
+
+
 mod split;
 
 use std::mem;
 
 use parking_lot::Mutex;
 
+use crate::gl::{Loan, Overrides, self};
 use crate::gl::table::Family;
-use crate::gl::{self, Loan, Overrides};
 use crate::lines::Drafts;
 use crate::os::guarded;
+use crate::paint::{Failure, Painter, backdrop};
 use crate::paint::surface::{Setting, SurfacePainter};
 use crate::paint::textures::Brightness;
-use crate::paint::{Failure, Painter, backdrop};
 use crate::record::Commands;
 use crate::scene::{Action, Frame, Mark, Span, Stage, Step, View};
 use crate::state::Textures;

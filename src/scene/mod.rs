@@ -4,6 +4,8 @@
 //! tells the painter what to do in place of each.
 #![forbid(unsafe_code)]
 
+
+
 mod background;
 mod draw;
 mod frame;
@@ -19,6 +21,8 @@ mod tone;
 mod view;
 
 use glam::Vec3;
+
+
 
 pub use background::{Backdrop, is_near_black};
 pub use draw::{Action, Culling, Draw};

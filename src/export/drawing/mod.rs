@@ -9,9 +9,9 @@ mod tests;
 
 use glam::{Vec2, Vec3};
 
-use super::shots::Shown;
 use crate::lines::extract::LineKind;
 use crate::state::Rect;
+use super::subpasses::Shown;
 
 /// A line that the style thins to fewer pixels than this is left out.
 const THINNEST: f32 = 0.2;

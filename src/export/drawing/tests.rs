@@ -3,11 +3,11 @@
 use glam::vec2;
 use proptest::prelude::*;
 
-use super::*;
-use crate::export::shots::{Shot, Shots};
-use crate::gl::{self, Capabilities};
+use crate::export::subpasses::{Shot, Shots};
+use crate::gl::{Capabilities, self};
 use crate::scene::{Clears, Stage};
 use crate::state::State;
+use super::*;
 
 const WINDOW: Rect = Rect { x: 0, y: 0, width: 100, height: 100 };
 

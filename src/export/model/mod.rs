@@ -3,7 +3,7 @@
 mod lens;
 mod lighting;
 mod parts;
-mod skins;
+mod textures;
 #[cfg(test)]
 mod tests;
 mod tidy;
@@ -14,13 +14,13 @@ use rustc_hash::FxHashMap;
 
 pub use lens::Projection;
 pub use parts::{Material, Part};
-pub use skins::Skin;
+pub use textures::Skin;
 
-use super::facets::Body;
-use super::images::Images;
-use super::shots::{Shot, Shown, size};
 use crate::math::is_perspective;
 use lens::Lens;
+use super::facets::Body;
+use super::images::Images;
+use super::subpasses::{Shot, Shown, size};
 use world::World;
 
 /// Triangles that lightmaps may add to a scene.

@@ -6,9 +6,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::skins::{self, Skin};
 use crate::export::facets::{Body, Facet, Finish};
 use crate::export::images::Images;
+use super::textures::{Skin, self};
 
 /// An object in plain colours gets a material for each, up to this many. Every reader shows those.
 const MOST_PLAIN_COLORS: usize = 32;
@@ -79,7 +79,7 @@ fn grouped<'a, K: Copy + Eq + Hash>(
 
 pub struct Sorter {
     skins: Vec<Skin>,
-    skin_numbers: FxHashMap<skins::Key, usize>,
+    skin_numbers: FxHashMap<textures::Key, usize>,
     materials: Numbering<Material>,
 }
 
@@ -87,7 +87,7 @@ impl Sorter {
     pub fn new(bodies: &[Body], images: &Images) -> Self {
         let (mut skins, mut skin_numbers) = (Vec::new(), FxHashMap::default());
         let facets = bodies.iter().flat_map(|body| &body.facets);
-        for (key, facets) in grouped(facets, |facet| skins::key(&facet.finish)) {
+        for (key, facets) in grouped(facets, |facet| textures::key(&facet.finish)) {
             let Some(key) = key else { continue };
             let corners = facets.iter().flat_map(|facet| &facet.corners);
             let brightest = corners.map(|corner| corner.color.max_element()).fold(0.0, f32::max);
@@ -117,7 +117,7 @@ impl Sorter {
     }
 
     fn part(&mut self, finish: Finish, facets: &[&Facet], has_colors: bool) -> Part {
-        let skin = skins::key(&finish).and_then(|key| self.skin_numbers.get(&key).copied());
+        let skin = textures::key(&finish).and_then(|key| self.skin_numbers.get(&key).copied());
         let gain = skin.map_or(1.0, |skin| self.skins[skin].gain);
         let shown = |color: Vec3| (color / gain).max(Vec3::ZERO).min(Vec3::ONE);
         let plain = if has_colors { Vec3::ONE } else { shown(facets[0].corners[0].color) };

@@ -1,6 +1,8 @@
 //! Walks the stream, ahead of the driver: advances the state, expands display lists, and hands
 //! each draw to the frame.
 
+
+
 mod lists;
 
 use std::ops::Range;
@@ -8,16 +10,16 @@ use std::sync::Arc;
 
 use glam::IVec2;
 
-use super::immediate::{Run, capture, starts_run};
-use crate::cache::Cache;
 use crate::gl;
+use crate::cache::Cache;
 use crate::gl::client::Slot;
 use crate::gl::table::Family;
 use crate::mesh::Geometry;
 use crate::record::{ArrayDraw, Command, Commands, List, Lists};
 use crate::scene::{Draw, Frame, Role, Span};
-use crate::state::{self, State, Textures};
+use crate::state::{State, Textures, self};
 use lists::Compiling;
+use super::immediate::{Run, capture, starts_run};
 
 /// What contexts share.
 #[derive(Default)]

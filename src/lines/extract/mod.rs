@@ -1,5 +1,7 @@
 //! Finds the lines of a stage.
 
+
+
 mod classify;
 mod coplanar;
 mod eye_mesh;
@@ -13,15 +15,17 @@ pub use classify::{Beyond, Line, LineKind};
 pub use coplanar::Plate;
 pub use intersections::crossings;
 
+use classify::Creases;
 use crate::lines::visibility::Cover;
 use crate::math::Camera;
 use crate::os::Courtesy;
 use crate::scene::{Draw, Meshes, Object, Role, View};
-use crate::style::look::LineTechnique::{Faces, Sketch, Stencil, Strokes, Wireframe};
-use crate::style::look::Technique;
 use crate::style::{Class, Look, Style};
-use classify::Creases;
+use crate::style::look::Technique;
+use crate::style::look::LineTechnique::{Faces, Sketch, Stencil, Strokes, Wireframe};
 use eye_mesh::Posed;
+
+
 
 #[derive(Default)]
 pub struct Edges {

@@ -1,6 +1,9 @@
 //! From lines in eye space to vertices in the window: quads that are drawn edge by edge, and
 //! strokes that follow whole chains.
 
+
+
+
 pub mod chains;
 mod density;
 mod depth_bias;
@@ -18,3 +21,4 @@ pub use probes::{Probes, visibility};
 pub use projector::{Projector, Survey, pen};
 pub use quads::Quads;
 pub use ribbons::{Hand, Ribbons, Room};
+

@@ -1,6 +1,9 @@
 //! Three ways to tell which parts of a segment can be seen: `coarse` drops whole lines early,
 //! `sampled` asks the depth buffer, and `exact` computes the answer for vector art.
 
+
+
+
 mod coarse;
 mod exact;
 mod sampled;
@@ -8,3 +11,4 @@ mod sampled;
 pub use coarse::Cover;
 pub use exact::{Occluders, Triangle, triangles};
 pub use sampled::DepthImage;
+

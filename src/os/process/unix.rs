@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Once, OnceLock};
 use std::{io, mem, ptr, thread};
 
-use crate::os::guard::guarded;
+use crate::os::panics::guarded;
 
 pub const THREADS_END_BEFORE_EXIT: bool = false;
 

@@ -7,7 +7,7 @@ use windows_sys::Win32::Foundation::{
     CloseHandle, ERROR_LOCK_VIOLATION, GENERIC_READ, INVALID_HANDLE_VALUE,
 };
 
-use crate::os::guard::guarded;
+use crate::os::panics::guarded;
 
 /// Windows ends every other thread before it tells a DLL that the process is ending.
 pub const THREADS_END_BEFORE_EXIT: bool = true;

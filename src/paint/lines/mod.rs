@@ -1,19 +1,23 @@
 //! The line techniques. All but the image-space one start from the scene's edges.
 
+
+
+
+
 mod image_edges;
 pub mod ink;
 mod strokes;
 
 pub use image_edges::ImageEdgePainter;
 
+use crate::gl::{Gl, Loan, Overrides, Program, self};
+use crate::lines::{Draft, Piece};
+use crate::lines::stroke::Projector;
+use crate::scene::Stage;
+use crate::style::look::LineTechnique;
 use super::Failure;
 use super::surface::Setting;
 use super::textures::OwnTextures;
-use crate::gl::{self, Gl, Loan, Overrides, Program};
-use crate::lines::stroke::Projector;
-use crate::lines::{Draft, Piece};
-use crate::scene::Stage;
-use crate::style::look::LineTechnique;
 
 #[derive(Default)]
 pub struct LinePainter {

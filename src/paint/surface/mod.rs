@@ -1,6 +1,8 @@
 //! Shades a surface where the program drew it, under the program's own state, so that only a
 //! shader, some arrays and the spare texture units change.
 
+
+
 mod batch;
 mod chart_choice;
 mod shader;
@@ -17,23 +19,25 @@ use rustc_hash::FxHashMap;
 pub use shader::{built_once, check_glsl};
 pub use static_draws::Statics;
 
-use super::Failure;
-use super::textures::{Brightness, Own, OwnTextures};
+use batch::{Batch, Batcher, Job};
+use crate::gl::{ArrayData, Drawing, Gl, Loan, self};
 use crate::gl::client::Slot;
 use crate::gl::table::Family;
-use crate::gl::{self, ArrayData, Drawing, Gl, Loan};
 use crate::paint::textures::generated;
 use crate::paint::textures::ramp::ramp;
 use crate::picture::Image;
 use crate::record::Command;
 use crate::scene::{Stage, Tone, View, is_near_black};
 use crate::state::Textures;
-use crate::style::look::{Anchor, Brush, Technique};
 use crate::style::{Class, Look, Style};
-use batch::{Batch, Batcher, Job};
+use crate::style::look::{Anchor, Brush, Technique};
 use shader::{Shader, Variant};
 use spare_units::{ActiveUnit, FIRST_SPARE, Sampler, SpareUnits};
+use super::Failure;
+use super::textures::{Brightness, Own, OwnTextures};
 use vertices::{Extra, Vertex};
+
+
 
 const SHEETS: u64 = 5;
 

@@ -3,6 +3,8 @@
 //! Old programs pick texture names without asking the driver, so any name of ours may be claimed
 //! at any time. We then give it up, and make the texture again under another.
 
+
+
 mod filters;
 pub mod generated;
 pub mod ramp;
@@ -12,9 +14,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+
+
 pub use generated::DIM_BRUSH_MARK;
 
-use crate::gl::{self, Gl, Loan};
+use crate::gl::{Gl, Loan, self};
 use crate::picture::Image;
 use crate::state::{Texture, Textures};
 use crate::style::Class;

@@ -2,11 +2,11 @@
 
 use glam::{Mat4, Vec2};
 
-use super::Trace;
-use super::facets::Body;
-use super::owners::Owners;
 use crate::scene::{Clears, Stage};
 use crate::state::Rect;
+use super::drawing::Trace;
+use super::facets::Body;
+use super::owners::Owners;
 
 /// A view with a smaller share of the largest one's area is part of the HUD.
 const LEAST_AREA: f64 = 1.0 / 16.0;

@@ -1,7 +1,7 @@
 //! What the entry points in `gl_exports` call.
 
 use crate::context::Context;
-use crate::context::current::{with_any_context, with_context, with_nearest_stream, with_stream};
+use crate::context::current::{with_any_context, with_context, with_fast_path_stream, with_stream};
 pub use crate::context::{hooks, registry};
 use crate::gl::table::Effect;
 pub use crate::gl::table::{FUNCTION_COUNT, Op};
@@ -23,10 +23,10 @@ pub enum Shortcut {
 /// # Safety
 /// As for [`record`].
 #[inline(always)]
-pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::Writer)) -> Shortcut {
+pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::WordWriter)) -> Shortcut {
     let append = |stream: &mut Stream| match stream.try_push(op, length) {
         Some(room) => {
-            write(words::Writer(room));
+            write(words::WordWriter(room));
             Some(Shortcut::Recorded)
         }
         None => stream.is_closed().then(|| loader::found(op))?.map(Shortcut::Forward),
@@ -34,7 +34,7 @@ pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::Writer)
     if !op.spec().family.is_part_of_block() || is_due_in_dump(op) {
         return Shortcut::None;
     }
-    with_nearest_stream(append).flatten().unwrap_or(Shortcut::None)
+    with_fast_path_stream(append).flatten().unwrap_or(Shortcut::None)
 }
 
 /// Appends a call with `length` words of arguments. False if the caller must forward it instead.
@@ -42,13 +42,13 @@ pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::Writer)
 /// # Safety
 /// `write` must write all the arguments of `op`, and after them all that its pointer points to.
 #[inline(always)]
-pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::Writer) + Copy) -> bool {
+pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + Copy) -> bool {
     // `None` if there is more to do.
     let append = |stream: &mut Stream| {
         if op != Op::EndList
             && let Some(room) = stream.try_push(op, length)
         {
-            write(words::Writer(room));
+            write(words::WordWriter(room));
             return Some(true);
         }
         (stream.is_closed() && !may_wake(op)).then_some(false)
@@ -80,11 +80,11 @@ fn hand_to_dump() {
 }
 
 #[cold]
-fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::Writer)) -> bool {
+fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::WordWriter)) -> bool {
     let record = |context: &mut Context| {
         fault_point!("record");
         context.make_room(op);
-        write(words::Writer(context.stream.push(op, length)));
+        write(words::WordWriter(context.stream.push(op, length)));
         if op == Op::NewList || op == Op::EndList {
             context.sleep_unless_listing();
         }

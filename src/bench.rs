@@ -2,8 +2,8 @@
 
 use crate::lines::extract::{Line, edges};
 use crate::lines::stroke::chains::chains;
-use crate::samples::{read, sphere, stage};
-use crate::scene::{Frame, Meshes};
+use crate::samples::{empty_scene, read, sphere};
+use crate::scene::{Frame, MeshCache};
 use crate::style::Style;
 
 /// A sphere so rough that a fixed share of its edges are lines, whatever their number.
@@ -15,7 +15,7 @@ pub struct Rock {
 
 impl Rock {
     pub fn new(triangles: usize) -> Self {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         sphere(&mut stream, (triangles / 4).isqrt(), 1.0);
         Self { frame: read(&stream), style: Style::default(), lines: Vec::new() }
     }
@@ -23,7 +23,7 @@ impl Rock {
     /// Counts the lines. The mesh is welded afresh, because the larger would not fit in the cache.
     #[inline(never)]
     pub fn extract(&mut self) -> usize {
-        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut Meshes::default()).lines;
+        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut MeshCache::default()).lines;
         self.lines.len()
     }
 

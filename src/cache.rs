@@ -8,13 +8,13 @@ use rustc_hash::FxHashMap;
 const LONGEST_REST: u64 = 600;
 
 pub struct Cache<K, V> {
-    entries: FxHashMap<K, Entry<V>>,
+    entries: FxHashMap<K, CacheEntry<V>>,
     frame: u64,
     bytes: usize,
     cap_bytes: usize,
 }
 
-struct Entry<V> {
+struct CacheEntry<V> {
     value: V,
     bytes: usize,
     made: u64,
@@ -34,19 +34,19 @@ impl<K: Hash + Eq, V: Clone> Cache<K, V> {
 
     pub fn insert(&mut self, key: K, value: V, bytes: usize) {
         // The largest entries save the most work, so one is kept even if it is past the cap.
-        let bytes = bytes.min(self.cap_bytes / 4 * 3) + size_of::<(K, Entry<V>)>();
+        let bytes = bytes.min(self.cap_bytes / 4 * 3) + size_of::<(K, CacheEntry<V>)>();
         if self.bytes + bytes > self.cap_bytes {
             self.entries.clear();
             self.bytes = 0;
         }
-        let entry = Entry { value, bytes, made: self.frame, used: self.frame };
+        let entry = CacheEntry { value, bytes, made: self.frame, used: self.frame };
         self.bytes += bytes;
         self.bytes -= self.entries.insert(key, entry).map_or(0, |old| old.bytes);
     }
 
     pub fn next_frame(&mut self) {
         self.frame += 1;
-        let life = |entry: &Entry<V>| (2 * (entry.used - entry.made)).clamp(1, LONGEST_REST);
+        let life = |entry: &CacheEntry<V>| (2 * (entry.used - entry.made)).clamp(1, LONGEST_REST);
         self.entries.retain(|_, entry| self.frame - entry.used <= life(entry));
         self.bytes = self.entries.values().map(|entry| entry.bytes).sum();
     }

@@ -4,7 +4,7 @@ use std::f32::consts::PI;
 
 use glam::Vec3;
 
-use crate::fixed_function::interpreter::{Objects, Reader};
+use crate::fixed_function::interpreter::{Interpreter, SharedObjects};
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities};
 use crate::record::Stream;
@@ -12,7 +12,7 @@ use crate::scene::Frame;
 use crate::state::State;
 
 /// Looks down -z from (0, 0, 8), with the depth test on.
-pub fn stage() -> Stream {
+pub fn empty_scene() -> Stream {
     let mut stream = Stream::default();
     stream
         .call(Op::MatrixMode, &[gl::PROJECTION.into()])
@@ -32,9 +32,11 @@ pub fn polygon(stream: &mut Stream, corners: &[Vec3]) {
 }
 
 pub fn read(stream: &Stream) -> Frame {
-    let mut reader =
-        Reader::new(State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK), true);
-    reader.read(stream.words(), &mut Objects::default());
+    let mut reader = Interpreter::new(
+        State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK),
+        true,
+    );
+    reader.read(stream.words(), &mut SharedObjects::default());
     reader.frame.end_view();
     reader.frame
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use std::{env, thread};
 
 use anyhow::{Context, Error, Result, bail};
-use inkgl_core::control::client::Program;
+use inkgl_core::control::client::RunningProgram;
 use inkgl_core::control::{Request, Status};
 use inkgl_core::export::Format;
 use inkgl_core::style::{self, Style};
@@ -82,8 +82,9 @@ enum Order {
 impl Ctl {
     pub fn perform(self) -> Result<()> {
         let request = self.order.request()?;
-        let program =
-            self.pid.map_or_else(only_program, |pid| Program::with_pid(pid).map_err(Error::msg))?;
+        let program = self
+            .pid
+            .map_or_else(only_program, |pid| RunningProgram::with_pid(pid).map_err(Error::msg))?;
         let status = program.ask(&request).map_err(Error::msg)?;
         match request {
             Request::Status => {
@@ -147,8 +148,8 @@ fn absolute(file: &Path) -> Result<PathBuf> {
     path::absolute(file).with_context(|| format!("cannot tell where {file:?} is"))
 }
 
-fn only_program() -> Result<Program> {
-    match &Program::all().map_err(Error::msg)?[..] {
+fn only_program() -> Result<RunningProgram> {
+    match &RunningProgram::all().map_err(Error::msg)?[..] {
         [] => bail!("no program of yours is drawing through inkgl; start one with `inkgl run`"),
         [only] => Ok(only.clone()),
         several => {
@@ -161,7 +162,7 @@ fn only_program() -> Result<Program> {
 }
 
 /// Only the driver can judge a style's own GLSL, and it does so at the next frame.
-fn await_driver(program: &Program, mut status: Status) -> Result<()> {
+fn await_driver(program: &RunningProgram, mut status: Status) -> Result<()> {
     const PAUSE: Duration = Duration::from_millis(50);
     const MOST_PAUSES: u32 = 200;
     for _ in 0..MOST_PAUSES {

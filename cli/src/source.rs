@@ -8,12 +8,12 @@ use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use inkgl_core::dump::{Frames, Reader};
+use inkgl_core::dump::{DumpReader, Frames};
 
 use crate::report;
 
 pub type DumpInput = io::Take<File>;
-pub type DumpReader = Reader<DumpInput>;
+pub type InputReader = DumpReader<DumpInput>;
 
 #[derive(clap::Args)]
 pub struct Source {
@@ -45,7 +45,7 @@ impl Source {
         *self.first_length.get()?
     }
 
-    pub fn open(&self) -> Result<DumpReader> {
+    pub fn open(&self) -> Result<InputReader> {
         let input = if self.is_standard_input() {
             ensure!(
                 !io::stdin().is_terminal(),
@@ -59,11 +59,11 @@ impl Source {
         let length = self.first_length.get_or_init(|| {
             input.metadata().ok().filter(|found| found.is_file()).map(|found| found.len())
         });
-        Reader::new(input.take(length.unwrap_or(u64::MAX))).with_context(|| self.to_string())
+        DumpReader::new(input.take(length.unwrap_or(u64::MAX))).with_context(|| self.to_string())
     }
 
     /// Once the reader has reached the end.
-    pub fn warn_of_cut(&self, reader: &DumpReader) {
+    pub fn warn_of_cut(&self, reader: &InputReader) {
         reader.warning().inspect(|warning| report::say(format_args!("{self}: {warning}")));
     }
 }

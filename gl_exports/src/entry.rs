@@ -76,7 +76,7 @@ macro_rules! recorded {
             /// The pointer must be readable whenever the result is called.
             #[inline(always)]
             #[allow(unused_mut, unused_variables, unused_unsafe, clippy::too_many_arguments)]
-            unsafe fn write($($arg: $type,)* $($values: *const $array)?) -> impl Fn(words::Writer) + Copy {
+            unsafe fn write($($arg: $type,)* $($values: *const $array)?) -> impl Fn(words::WordWriter) + Copy {
                 // SAFETY: the caller's contract.
                 move |mut out| unsafe { $(out.put($arg);)* $(out.put(words::read_each($values));)? }
             }
@@ -112,7 +112,7 @@ macro_rules! recorded {
             use inkgl_core::abi::{Op, hooks, words};
             let mut scalars = [0; 0 $(+ words::words_for::<$type>())*];
             #[allow(unused_mut, unused_variables)]
-            let mut out = words::Writer(&mut scalars);
+            let mut out = words::WordWriter(&mut scalars);
             $(out.put($arg);)*
             // SAFETY: the program vouches for its pointer.
             unsafe {

@@ -4,12 +4,12 @@ use super::Context;
 use super::current::with_context;
 use super::hooks::counted;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{self, client::Slot};
-use crate::record::{Client, Elements, Source};
+use crate::gl::{self, client::ArraySlot};
+use crate::record::{ArraySource, ClientCache, Elements};
 use crate::state::Enables;
 
 /// Follows a change of client state, and forwards it at once.
-fn follow(forward: impl FnOnce(), change: impl FnOnce(&mut Client, &gl::Capabilities)) {
+fn follow(forward: impl FnOnce(), change: impl FnOnce(&mut ClientCache, &gl::Capabilities)) {
     with_context(|context| {
         context.before_client_call();
         change(&mut context.client, &context.capabilities);
@@ -68,7 +68,7 @@ impl Context {
     /// Records with the program's arrays at hand. False if the driver must have the call now.
     fn record_from_arrays(
         &mut self,
-        record: impl FnOnce(&mut Self, &Source) -> Option<()>,
+        record: impl FnOnce(&mut Self, &ArraySource) -> Option<()>,
     ) -> bool {
         let (shared, arrays) =
             (self.shared.clone(), self.client.arrays(self.gl, &self.capabilities).clone());
@@ -77,7 +77,7 @@ impl Context {
         for name in enabled.chain([arrays.index_buffer]) {
             buffers.fetch(self.gl, name, arrays.array_buffer);
         }
-        record(self, &Source { arrays: &arrays, buffers }).is_some()
+        record(self, &ArraySource { arrays: &arrays, buffers }).is_some()
     }
 
     /// # Safety
@@ -85,7 +85,7 @@ impl Context {
     unsafe fn record_draw(&mut self, mode: u32, elements: Elements) -> bool {
         self.make_room(Op::ARRAY_DRAW);
         self.catch_up();
-        self.refresh_foreign();
+        self.refresh_queried();
         let state = &self.reader.state;
         let is_plain = !state.inside_begin
             && !state.is_shader_drawn()
@@ -93,7 +93,7 @@ impl Context {
         is_plain
             && self.record_from_arrays(|context, source| {
                 let Self { stream, reader, scratch_indices, .. } = context;
-                let used = |slot: Slot| reader.uses(slot);
+                let used = |slot: ArraySlot| reader.uses(slot);
                 // SAFETY: the caller's contract.
                 unsafe { source.record_draw(stream, mode, elements, used, scratch_indices) }
             })

@@ -6,14 +6,14 @@ use std::sync::{Arc, Once, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::{Context, Shared, tracked};
+use super::{Context, ShareGroup, tracked};
 use crate::gl::{Capabilities, Gl, Unsupported, loader};
-use crate::os::{guarded, silence_panics};
+use crate::os::{catch_panic, silence_panics};
 use crate::record::Stream;
 
 /// A context that the program has made. We look at it when it is first made current.
-pub struct Slot {
-    pub shared: Mutex<Arc<Mutex<Shared>>>,
+pub struct ContextSlot {
+    pub shared: Mutex<Arc<Mutex<ShareGroup>>>,
     /// False for a core or ES context.
     has_fixed_function: OnceLock<bool>,
     /// `None` if we only forward its calls.
@@ -22,14 +22,14 @@ pub struct Slot {
 
 // SAFETY: `context` is reached only by the thread that it is current on, and the window system
 // lets a context be current on one thread at a time.
-unsafe impl Send for Slot {}
+unsafe impl Send for ContextSlot {}
 // SAFETY: as above.
-unsafe impl Sync for Slot {}
+unsafe impl Sync for ContextSlot {}
 
-impl Slot {
+impl ContextSlot {
     /// # Safety
     /// The context must not be current on another thread, nor be worked on by this one.
-    pub unsafe fn share(&self, shared: Arc<Mutex<Shared>>) {
+    pub unsafe fn share(&self, shared: Arc<Mutex<ShareGroup>>) {
         // SAFETY: the caller's contract.
         if let Some(context) = unsafe { &mut *self.context.get() } {
             context.shared = shared.clone();
@@ -38,7 +38,7 @@ impl Slot {
         *self.shared.lock() = shared;
     }
 
-    pub fn new(shared: Arc<Mutex<Shared>>) -> Self {
+    pub fn new(shared: Arc<Mutex<ShareGroup>>) -> Self {
         Self {
             shared: Mutex::new(shared),
             has_fixed_function: OnceLock::new(),
@@ -50,7 +50,7 @@ impl Slot {
 // None has a destructor, so GL still works from `atexit` and from threads that are ending.
 thread_local! {
     /// From `Arc::into_raw`. It keeps the context alive if the program destroys it while current.
-    static SLOT: Cell<*const Slot> = const { Cell::new(ptr::null()) };
+    static SLOT: Cell<*const ContextSlot> = const { Cell::new(ptr::null()) };
     /// A shim behind us may switch contexts during a swap, and switch back.
     static IS_INSIDE_DRIVER: Cell<bool> = const { Cell::new(false) };
 }
@@ -64,13 +64,13 @@ pub fn with_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
 
 /// The same, but `None` on a thread whose context is slower to find.
 #[inline(always)]
-pub fn with_nearest_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
+pub fn with_fast_path_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
     // SAFETY: as above.
-    unsafe { stream_of(tracked::get_if_near()) }.map(append)
+    unsafe { stream_of(tracked::get_on_fast_path()) }.map(append)
 }
 
 /// # Safety
-/// The pointer must be from [`followed`], and be free to borrow.
+/// The pointer must be from [`tracked`], and be free to borrow.
 #[inline(always)]
 unsafe fn stream_of<'a>(pointer: *mut Option<Context>) -> Option<&'a mut Stream> {
     // SAFETY: the caller's contract. A context is taken only while it is not followed, and its
@@ -94,15 +94,15 @@ pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     let pointer = tracked::replace(ptr::null_mut());
     // SAFETY: the pointer is null or this thread's alone, and cannot be had again until it is put
     // back.
-    let followed = unsafe { pointer.as_mut() }?;
-    let context = followed.as_mut()?;
-    let result = guarded(|| {
+    let tracked = unsafe { pointer.as_mut() }?;
+    let context = tracked.as_mut()?;
+    let result = catch_panic(|| {
         let result = work(context);
         context.recover();
         result
     });
     match &result {
-        Err(failure) => give_up(followed, failure),
+        Err(failure) => give_up(tracked, failure),
         Ok(_) => _ = tracked::replace(pointer),
     }
     result.ok()
@@ -111,8 +111,8 @@ pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
 /// It stands apart, or every caller would make room on its stack for a whole context.
 #[cold]
 #[inline(never)]
-fn give_up(followed: &mut Option<Context>, failure: &str) {
-    if let Some(context) = followed.take() {
+fn give_up(tracked: &mut Option<Context>, failure: &str) {
+    if let Some(context) = tracked.take() {
         context.give_up(failure);
     }
 }
@@ -124,7 +124,7 @@ pub fn has_fixed_function() -> Option<bool> {
 }
 
 /// Runs a driver call that may itself call GL functions, which are not the program's.
-pub fn unfollowed<T>(call: impl FnOnce() -> T) -> T {
+pub fn untracked<T>(call: impl FnOnce() -> T) -> T {
     let pointer = tracked::replace(ptr::null_mut());
     let was_inside = IS_INSIDE_DRIVER.replace(true);
     let result = call();
@@ -135,7 +135,7 @@ pub fn unfollowed<T>(call: impl FnOnce() -> T) -> T {
 
 /// # Safety
 /// The driver must have just made the slot's context current on this thread.
-pub unsafe fn switch_to(slot: Option<Arc<Slot>>) {
+pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
     if IS_INSIDE_DRIVER.get() {
         return;
     }
@@ -144,21 +144,21 @@ pub unsafe fn switch_to(slot: Option<Arc<Slot>>) {
         silence_panics();
         loader::find_linked();
     });
-    let followed = slot.as_ref().and_then(|slot| {
+    let tracked = slot.as_ref().and_then(|slot| {
         // SAFETY: the context is current here, so it is this thread's alone.
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
         tracked::replace(ptr::null_mut());
         slot.has_fixed_function.get_or_init(|| {
             let offer = Capabilities::read(gl);
             let has_fixed_function = !matches!(offer, Err(Unsupported::NoFixedFunction));
-            *context = guarded(|| Context::of_program(gl, offer, slot.shared.lock().clone()))
+            *context = catch_panic(|| Context::of_program(gl, offer, slot.shared.lock().clone()))
                 .ok()
                 .flatten();
             has_fixed_function
         });
         context.is_some().then_some(ptr::from_mut(context))
     });
-    tracked::switch_to(followed.unwrap_or(ptr::null_mut()));
+    tracked::switch_to(tracked.unwrap_or(ptr::null_mut()));
     let old = SLOT.replace(slot.map_or(ptr::null(), Arc::into_raw));
     if !old.is_null() {
         // SAFETY: it came from `Arc::into_raw`, and nothing points into it now.

@@ -36,7 +36,7 @@ impl Context {
             let state = &self.reader.state;
             // Nobody sees a back buffer before the swap, so its ink can wait.
             let is_unseen =
-                state.settings.color.draw_buffer == gl::BACK && !state.foreign.has_framebuffer;
+                state.settings.color.draw_buffer == gl::BACK && !state.queried.has_framebuffer;
             if is_unseen { self.sync() } else { self.finish_frame() }
         }
         let is_on_screen = || {

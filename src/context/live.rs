@@ -5,22 +5,22 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::Context;
 use super::frames::Showing;
-use crate::control::mailbox::{self, Order, Verdict};
+use crate::control::mailbox::{self, FrameRequest, StyleResult};
 use crate::control::{self, keyboard};
 use crate::gl;
 use crate::host::START;
-use crate::os::{guarded, process};
-use crate::overlay::{Overlay, Window};
+use crate::os::{catch_panic, process};
+use crate::overlay::{Overlay, WindowBuffer};
 use crate::paint::surface::check_glsl;
 use crate::style::Style;
 
 /// A swap in a context that we do not follow: a core, ES or old one, or one that we gave up.
-pub fn note_unfollowed_swap() {
-    let _ = guarded(control::start);
+pub fn note_untracked_swap() {
+    let _ = catch_panic(control::start);
 }
 
 #[derive(Default)]
-pub struct Live {
+pub struct LiveControl {
     /// The revision of the board that we have acted on.
     seen: u64,
     /// Nothing is to be done until that changes.
@@ -30,7 +30,7 @@ pub struct Live {
     has_shown: bool,
     knows_window: bool,
     /// For the frame that is being drawn.
-    orders: Vec<Order>,
+    orders: Vec<FrameRequest>,
     overlay: Overlay,
     /// The buffer and size that the overlay lies on, until the frame has been shown.
     overlaid: Option<(u32, [u32; 2])>,
@@ -38,7 +38,7 @@ pub struct Live {
     in_front: Option<[u32; 2]>,
 }
 
-impl Live {
+impl LiveControl {
     /// The context may have been given another.
     pub fn forget_window(&mut self) {
         self.knows_window = false;
@@ -95,7 +95,7 @@ impl Context {
     pub fn note_paint_failure(&mut self, failure: &str) {
         super::say_unstyled(failure);
         if !process::is_forked_child() {
-            mailbox::give_verdict(Verdict {
+            mailbox::post_style_result(StyleResult {
                 style: self.live.wished_style(),
                 outcome: Err(failure.into()),
             });
@@ -139,8 +139,8 @@ impl Context {
             self.live.overlay.change(wish.contents);
         }
         let formats = orders.iter().flat_map(|order| match order {
-            Order::Scene(formats, _) => &formats[..],
-            Order::Pixels(_) => &[],
+            FrameRequest::Scene(formats, _) => &formats[..],
+            FrameRequest::Pixels(_) => &[],
         });
         let formats: Vec<_> = formats.copied().collect();
         if !formats.is_empty() {
@@ -159,7 +159,7 @@ impl Context {
         if outcome.is_ok() {
             self.restyle(style.clone());
         }
-        mailbox::give_verdict(Verdict { style, outcome });
+        mailbox::post_style_result(StyleResult { style, outcome });
     }
 
     fn fill_orders(&mut self, buffer: u32, size: [u32; 2]) {
@@ -167,14 +167,18 @@ impl Context {
         for order in std::mem::take(&mut self.live.orders) {
             // Whoever asked may have stopped waiting.
             match order {
-                Order::Pixels(answer) => drop(answer.send(self.window(buffer, size).screenshot())),
-                Order::Scene(_, answer) => drop(capture.clone().map(|it| answer.send((it, size)))),
+                FrameRequest::Pixels(answer) => {
+                    drop(answer.send(self.window(buffer, size).screenshot()))
+                }
+                FrameRequest::Scene(_, answer) => {
+                    drop(capture.clone().map(|it| answer.send((it, size))))
+                }
             }
         }
     }
 
-    fn window(&self, buffer: u32, size: [u32; 2]) -> Window {
-        Window::new(self.gl, self.capabilities, buffer, size)
+    fn window(&self, buffer: u32, size: [u32; 2]) -> WindowBuffer {
+        WindowBuffer::new(self.gl, self.capabilities, buffer, size)
     }
 
     fn lay_overlay_on(&mut self, buffer: u32, size: [u32; 2]) {

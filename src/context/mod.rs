@@ -16,23 +16,23 @@ use std::sync::{Arc, Once};
 use parking_lot::Mutex;
 
 use crate::dump;
-use crate::fixed_function::interpreter::{Objects, Reader};
+use crate::fixed_function::interpreter::{Interpreter, SharedObjects};
 use crate::fixed_function::is_inside_block;
 use crate::gl::drawable::Drawable;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{self, Capabilities, Gl, Loan, Unsupported};
+use crate::gl::{self, Capabilities, ClientGuard, Gl, Unsupported};
 use crate::host::START;
-use crate::os::{guarded, process};
+use crate::os::{catch_panic, process};
 use crate::paint::{Failure, Painter};
-use crate::record::{Buffers, Client, Commands, Stream};
-use crate::state::{Foreign, State};
+use crate::record::{Buffers, ClientCache, Commands, Stream};
+use crate::state::{QueriedState, State};
 use crate::style::{Mode, Style};
 use sleep::Attention;
 
 /// What contexts that share objects have in common.
 #[derive(Default)]
-pub struct Shared {
-    pub objects: Objects,
+pub struct ShareGroup {
+    pub objects: SharedObjects,
     buffers: Buffers,
     painter: Painter,
     /// The one that the painter has made its objects for.
@@ -44,16 +44,16 @@ pub struct Context {
     pub stream: Stream,
     pub gl: Gl,
     pub capabilities: Capabilities,
-    pub client: Client,
-    pub reader: Reader,
-    pub shared: Arc<Mutex<Shared>>,
+    pub client: ClientCache,
+    pub reader: Interpreter,
+    pub shared: Arc<Mutex<ShareGroup>>,
     /// Words of the stream that the driver has had.
     pub replayed: usize,
     /// Times that the stream may yet fill up in this frame. After that we take it that the program
     /// has no frames, and let go of what a frame holds each time.
     pub overflows_left: u32,
-    /// The driver may have changed [`Foreign`] state since we asked.
-    pub foreign_is_stale: bool,
+    /// The driver may have changed [`QueriedState`] state since we asked.
+    pub queried_is_stale: bool,
     /// Set when painting went wrong. At the end of this call the style becomes `off`.
     pub failure: Option<Failure>,
     pub scratch_indices: Vec<u32>,
@@ -68,7 +68,7 @@ pub struct Context {
     pub has_swapped: bool,
     pub drawable: OnceCell<Drawable>,
     pub tap: Option<tap::Tap>,
-    pub live: live::Live,
+    pub live: live::LiveControl,
 }
 
 impl Context {
@@ -76,7 +76,7 @@ impl Context {
     fn of_program(
         gl: Gl,
         offer: Result<Capabilities, Unsupported>,
-        shared: Arc<Mutex<Shared>>,
+        shared: Arc<Mutex<ShareGroup>>,
     ) -> Option<Self> {
         let style = START.setup.style.clone();
         let capabilities = offer.inspect_err(|unsupported| explain(unsupported, &style)).ok()?;
@@ -89,7 +89,7 @@ impl Context {
     pub fn new(
         gl: Gl,
         capabilities: Capabilities,
-        shared: Arc<Mutex<Shared>>,
+        shared: Arc<Mutex<ShareGroup>>,
         style: Arc<Style>,
     ) -> Self {
         let state =
@@ -98,12 +98,12 @@ impl Context {
             stream: Stream::default(),
             gl,
             capabilities,
-            client: Client::default(),
-            reader: Reader::new(state, style.mode == Mode::Paint),
+            client: ClientCache::default(),
+            reader: Interpreter::new(state, style.mode == Mode::Paint),
             shared,
             replayed: 0,
             overflows_left: 1,
-            foreign_is_stale: true,
+            queried_is_stale: true,
             failure: None,
             scratch_indices: Vec::new(),
             settled_style: style.clone(),
@@ -114,7 +114,7 @@ impl Context {
             has_swapped: false,
             drawable: OnceCell::new(),
             tap: None,
-            live: live::Live::default(),
+            live: live::LiveControl::default(),
         }
     }
 
@@ -126,28 +126,28 @@ impl Context {
     fn catch_up(&mut self) {
         self.reader.frame.keeps_hidden = self.clear_style.is_some() || self.style.is_custom();
         while self.reader.is_behind(self.stream.words()) {
-            self.refresh_foreign();
+            self.refresh_queried();
             self.reader.read(self.stream.words(), &mut self.shared.lock().objects);
-            if self.reader.is_surprised {
+            if self.reader.needs_requery {
                 self.replay_what_is_read();
                 self.client.forget();
-                self.foreign_is_stale = true;
+                self.queried_is_stale = true;
             }
         }
     }
 
     /// It goes stale only at a sync point, so the driver is at the start of what we read next.
-    fn refresh_foreign(&mut self) {
-        if self.foreign_is_stale && !self.reader.state.inside_begin {
+    fn refresh_queried(&mut self) {
+        if self.queried_is_stale && !self.reader.state.inside_begin {
             let (gl, has) = (self.gl, self.capabilities);
-            self.reader.state.foreign = Foreign {
+            self.reader.state.queried = QueriedState {
                 has_shader: gl.get(gl::CURRENT_PROGRAM) != 0
                     || (has.program_pipelines && gl.get(gl::PROGRAM_PIPELINE_BINDING) != 0),
                 has_framebuffer: has.framebuffer_objects && gl.get(gl::FRAMEBUFFER_BINDING) != 0,
                 is_picking: gl.get(gl::RENDER_MODE) != gl::RENDER,
                 clips_at_zero: has.clip_control && gl.get(gl::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
             };
-            self.foreign_is_stale = false;
+            self.queried_is_stale = false;
         }
     }
 
@@ -178,7 +178,7 @@ impl Context {
     /// Something may be about to read or show the picture.
     fn end_shader_scene(&mut self) {
         self.catch_up();
-        self.refresh_foreign();
+        self.refresh_queried();
         if !self.reader.is_compiling() {
             self.reader.frame.end_shader_scene(&self.reader.state);
         }
@@ -194,10 +194,10 @@ impl Context {
         if self.settled_style.mode == Mode::Paint {
             shared.paint_in(self.gl, &self.settled_style);
         }
-        let Shared { objects, painter, .. } = shared;
+        let ShareGroup { objects, painter, .. } = shared;
         self.reader.frame.plan();
         objects.textures.claimed.drain(..).for_each(|name| painter.yield_texture(self.gl, name));
-        let mut loan = Loan::new(self.gl, self.capabilities);
+        let mut guard = ClientGuard::new(self.gl, self.capabilities);
         self.replayed = self.reader.position();
         let (frame, stream) = (&mut self.reader.frame, self.stream.words());
         let painted = crate::replay::replay(
@@ -206,7 +206,7 @@ impl Context {
             &objects.textures,
             &self.settled_style,
             painter,
-            &mut loan,
+            &mut guard,
         );
         self.failure = self.failure.take().or(painted.err());
         self.reader.note_replay();
@@ -237,7 +237,7 @@ impl Context {
                 }
                 self.reader.note_unknown_call();
                 self.client.forget();
-                self.foreign_is_stale = true;
+                self.queried_is_stale = true;
             }
         }
     }
@@ -273,9 +273,10 @@ impl Context {
     /// Gives the driver whatever it has not had, as the program sent it, and says why we stop.
     fn give_up(self, failure: &str) {
         say_unstyled(failure);
-        let _ = guarded(|| {
-            let (mut loan, words) = (Loan::new(self.gl, self.capabilities), self.stream.words());
-            Commands::new(words, self.replayed..words.len()).execute(&mut loan);
+        let _ = catch_panic(|| {
+            let (mut guard, words) =
+                (ClientGuard::new(self.gl, self.capabilities), self.stream.words());
+            Commands::new(words, self.replayed..words.len()).execute(&mut guard);
             self.shared.lock().painter.yield_all(self.gl);
         });
     }

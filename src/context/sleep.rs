@@ -3,10 +3,10 @@
 
 use std::sync::Arc;
 
-use super::{Context, Shared};
-use crate::export::{Capture, Format};
+use super::{Context, ShareGroup};
+use crate::export::{Format, FrameExport};
 use crate::gl::table::Op;
-use crate::gl::words::Writer;
+use crate::gl::words::WordWriter;
 use crate::record::Commands;
 use crate::snapshot::Snapshot;
 use crate::state::State;
@@ -33,12 +33,12 @@ impl Context {
 
     /// Call it between frames, and [`Self::take_capture`] at the end of the next.
     pub fn capture_next_frame(&mut self, formats: &[Format]) {
-        self.shared.lock().painter.capture = Some(Capture::new(formats));
+        self.shared.lock().painter.capture = Some(FrameExport::new(formats));
         self.clear_style = Some(Arc::new(Style::parse("", CLEAR_STYLE).0));
         self.settle();
     }
 
-    pub fn take_capture(&mut self) -> Option<Capture> {
+    pub fn take_capture(&mut self) -> Option<FrameExport> {
         self.clear_style.take()?;
         self.settle();
         self.shared.lock().painter.capture.take()
@@ -102,7 +102,7 @@ impl Context {
         self.stream.clear();
         self.client.forget();
         self.shared.lock().buffers.forget_all();
-        self.foreign_is_stale = true;
+        self.queried_is_stale = true;
     }
 
     fn wake(&mut self) {
@@ -122,7 +122,7 @@ impl Context {
     }
 
     /// Before `glNewList` or `glBindTexture`.
-    pub fn stir_for(&mut self, op: Op, write: &dyn Fn(Writer)) {
+    pub fn stir_for(&mut self, op: Op, write: &dyn Fn(WordWriter)) {
         if self.is_awake() {
             return;
         }
@@ -136,7 +136,7 @@ impl Context {
             Attention::Asleep if op == Op::NewList => self.stir(Attention::Listing),
             Attention::Asleep => {
                 let mut arguments = [0; 2];
-                write(Writer(&mut arguments));
+                write(WordWriter(&mut arguments));
                 let [target, name] = arguments;
                 self.shared.lock().objects.textures.note_name(name, target);
             }
@@ -156,7 +156,7 @@ impl Context {
     }
 }
 
-impl Shared {
+impl ShareGroup {
     /// Contexts that share a painter change style one by one.
     pub fn paint_in(&mut self, gl: gl::Gl, style: &Arc<Style>) {
         if self.style.as_ref().is_some_and(|old| !Arc::ptr_eq(old, style)) {

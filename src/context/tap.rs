@@ -6,22 +6,22 @@ use std::time::{Duration, Instant};
 
 use glam::IVec2;
 
-use crate::gl;
-use crate::dump::{Event, Gap, PixelFormat, Window, self};
-use crate::dump::Recorder;
-use crate::gl::table::Op;
-use crate::record::LONGEST_SIDE;
-use crate::snapshot::Snapshot;
 use super::Context;
 use super::current::with_any_context;
 use super::frames::Showing;
 use super::sleep::Attention;
+use crate::dump::DumpWriter;
+use crate::dump::{self, Event, Gap, PixelFormat, Window};
+use crate::gl;
+use crate::gl::table::Op;
+use crate::record::LONGEST_SIDE;
+use crate::snapshot::Snapshot;
 
 /// A window may change size with no change of viewport, so it is asked about this often too.
 const SIZE_INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Tap {
-    recorder: Arc<Recorder>,
+    recorder: Arc<DumpWriter>,
     context: u32,
     /// Words of the stream that the dump has had.
     sent: usize,
@@ -112,13 +112,13 @@ impl Context {
         if self.tap.as_ref().is_none_or(|tap| tap.sent == self.stream.words().len()) {
             return;
         }
-        self.refresh_foreign();
+        self.refresh_queried();
         let (Some(tap), state) = (&mut self.tap, &self.reader.state) else { return };
-        let is_hidden = state.foreign.has_framebuffer || state.foreign.is_picking;
+        let is_hidden = state.queried.has_framebuffer || state.queried.is_picking;
         if std::mem::replace(&mut tap.is_hidden, is_hidden) != is_hidden {
             tap.send(Event::Hidden(is_hidden));
         }
-        if state.foreign.has_framebuffer {
+        if state.queried.has_framebuffer {
             tap.recorder.send_gap(tap.context, Gap::Framebuffer);
         } else if state.is_shader_drawn() {
             tap.recorder.send_gap(tap.context, Gap::Shader);

@@ -11,23 +11,23 @@ use std::sync::atomic::{AtomicPtr, AtomicUsize};
 
 use super::Context;
 
-type Followed = *mut Option<Context>;
+type Tracked = *mut Option<Context>;
 
-thread_local!(static OWN: Cell<Followed> = const { Cell::new(ptr::null_mut()) });
+thread_local!(static OWN: Cell<Tracked> = const { Cell::new(ptr::null_mut()) });
 
 /// The one thread that may use [`COPY`], or zero.
-static FAVOURITE: AtomicUsize = AtomicUsize::new(0);
+static FAST_PATH_THREAD: AtomicUsize = AtomicUsize::new(0);
 static COPY: AtomicPtr<Option<Context>> = AtomicPtr::new(ptr::null_mut());
 
 #[inline(always)]
-pub fn get() -> Followed {
+pub fn get() -> Tracked {
     #[cold]
     #[inline(never)]
-    fn own() -> Followed {
+    fn own() -> Tracked {
         OWN.get()
     }
     match this_thread() {
-        Some(thread) if thread == FAVOURITE.load(Relaxed) => COPY.load(Relaxed),
+        Some(thread) if thread == FAST_PATH_THREAD.load(Relaxed) => COPY.load(Relaxed),
         Some(_) => own(),
         None => OWN.get(),
     }
@@ -35,33 +35,33 @@ pub fn get() -> Followed {
 
 /// The same, but null where that would take a call that the favourite is spared.
 #[inline(always)]
-pub fn get_if_near() -> Followed {
+pub fn get_on_fast_path() -> Tracked {
     match this_thread() {
-        Some(thread) if thread != FAVOURITE.load(Relaxed) => ptr::null_mut(),
+        Some(thread) if thread != FAST_PATH_THREAD.load(Relaxed) => ptr::null_mut(),
         Some(_) => COPY.load(Relaxed),
         None => OWN.get(),
     }
 }
 
 /// Returns the one before.
-pub fn replace(followed: Followed) -> Followed {
-    if this_thread() == Some(FAVOURITE.load(Relaxed)) {
-        COPY.store(followed, Relaxed);
+pub fn replace(tracked: Tracked) -> Tracked {
+    if this_thread() == Some(FAST_PATH_THREAD.load(Relaxed)) {
+        COPY.store(tracked, Relaxed);
     }
-    OWN.replace(followed)
+    OWN.replace(tracked)
 }
 
 /// The same when the program changes context, which is when the favourite may change too.
-pub fn switch_to(followed: Followed) {
+pub fn switch_to(tracked: Tracked) {
     if let Some(thread) = this_thread() {
         // The favourite may have ended with this context current, and its address may be reused.
-        let _ = COPY.compare_exchange(followed, ptr::null_mut(), Relaxed, Relaxed);
-        let _ = match followed.is_null() {
-            true => FAVOURITE.compare_exchange(thread, 0, Release, Relaxed),
-            false => FAVOURITE.compare_exchange(0, thread, Acquire, Relaxed),
+        let _ = COPY.compare_exchange(tracked, ptr::null_mut(), Relaxed, Relaxed);
+        let _ = match tracked.is_null() {
+            true => FAST_PATH_THREAD.compare_exchange(thread, 0, Release, Relaxed),
+            false => FAST_PATH_THREAD.compare_exchange(0, thread, Acquire, Relaxed),
         };
     }
-    replace(followed);
+    replace(tracked);
 }
 
 /// The address of its control block, where that takes one instruction.

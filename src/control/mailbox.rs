@@ -8,7 +8,7 @@ use std::sync::mpsc::Sender;
 
 use parking_lot::Mutex;
 
-use crate::export::{Capture, Format};
+use crate::export::{Format, FrameExport};
 use crate::overlay::Contents;
 use crate::picture::Image;
 use crate::style::Style;
@@ -23,29 +23,30 @@ static SHOWN: AtomicU64 = AtomicU64::new(0);
 static IS_SERVED: AtomicBool = AtomicBool::new(false);
 /// Styled in the last frame. Kept up only while it is on screen.
 pub static TRIANGLES: AtomicU64 = AtomicU64::new(0);
-static BOARD: Mutex<Board> = Mutex::new(Board { wish: None, orders: Vec::new(), verdict: None });
+static MAILBOX: Mutex<Mailbox> =
+    Mutex::new(Mailbox { wish: None, orders: Vec::new(), verdict: None });
 
-struct Board {
-    wish: Option<Wish>,
-    orders: Vec<Order>,
-    verdict: Option<Verdict>,
+struct Mailbox {
+    wish: Option<DesiredState>,
+    orders: Vec<FrameRequest>,
+    verdict: Option<StyleResult>,
 }
 
 #[derive(Clone)]
-pub struct Wish {
+pub struct DesiredState {
     pub style: Arc<Style>,
     pub contents: Contents,
 }
 
 /// A call for the next whole frame, with where to send it.
-pub enum Order {
+pub enum FrameRequest {
     Pixels(Sender<Image>),
     /// The answer holds the window's size too.
-    Scene(Vec<Format>, Sender<(Arc<Capture>, [u32; 2])>),
+    Scene(Vec<Format>, Sender<(Arc<FrameExport>, [u32; 2])>),
 }
 
 /// What the driver made of a style's own GLSL.
-pub struct Verdict {
+pub struct StyleResult {
     pub style: Arc<Style>,
     pub outcome: Result<(), String>,
 }
@@ -64,28 +65,28 @@ pub fn is_served() -> bool {
     IS_SERVED.load(Relaxed)
 }
 
-fn change(change: impl FnOnce(&mut Board)) -> u64 {
-    let mut board = BOARD.lock();
+fn change(change: impl FnOnce(&mut Mailbox)) -> u64 {
+    let mut board = MAILBOX.lock();
     change(&mut board);
     REVISION.fetch_add(1, Relaxed) + 1
 }
 
 /// Returns the new revision.
-pub fn post(wish: Wish) -> u64 {
+pub fn post(wish: DesiredState) -> u64 {
     change(|board| board.wish = Some(wish))
 }
 
-pub fn order(order: Order) {
+pub fn order(order: FrameRequest) {
     change(|board| board.orders.push(order));
 }
 
-pub fn take_verdict() -> Option<Verdict> {
-    BOARD.lock().verdict.take()
+pub fn take_style_result() -> Option<StyleResult> {
+    MAILBOX.lock().verdict.take()
 }
 
 /// The revision, what is wished for if that has ever changed, and any orders that are wanted.
-pub fn read(takes_orders: bool) -> (u64, Option<Wish>, Vec<Order>) {
-    let mut board = BOARD.lock();
+pub fn read(takes_orders: bool) -> (u64, Option<DesiredState>, Vec<FrameRequest>) {
+    let mut board = MAILBOX.lock();
     let orders = if takes_orders { mem::take(&mut board.orders) } else { Vec::new() };
     (revision(), board.wish.clone(), orders)
 }
@@ -98,6 +99,6 @@ pub fn note_shown(revision: u64) {
     SHOWN.fetch_max(revision, Relaxed);
 }
 
-pub fn give_verdict(verdict: Verdict) {
-    BOARD.lock().verdict = Some(verdict);
+pub fn post_style_result(verdict: StyleResult) {
+    MAILBOX.lock().verdict = Some(verdict);
 }

@@ -4,7 +4,7 @@
 
 use super::session::Session;
 use crate::host::PROGRAM;
-use crate::host::assignment::Given;
+use crate::host::assignment::Assignment;
 use crate::host::config::Config;
 use crate::host::setup::Setup;
 use crate::style::Style;
@@ -68,12 +68,12 @@ impl Session {
 
     /// The settings that beat the config file, less any made while running that an edit of the
     /// file has just overtaken.
-    fn still_standing(&self, config: &Config) -> Vec<Given> {
+    fn still_standing(&self, config: &Config) -> Vec<Assignment> {
         let mut stronger = self.setup.stronger_than_config();
         let lasting: Vec<_> = stronger.iter().filter(|it| !it.is_live()).cloned().collect();
         let [old, new] =
             [&self.config, config].map(|it| [it.settings_for(&PROGRAM), lasting.clone()].concat());
-        let beneath = |all: &[Given], live: &Given| {
+        let beneath = |all: &[Assignment], live: &Assignment| {
             all.iter().rfind(|it| it.covers(live)).map(|it| it.value.clone())
         };
         stronger.retain(|it| !it.is_live() || beneath(&old, it) == beneath(&new, it));

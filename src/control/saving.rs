@@ -11,9 +11,9 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use parking_lot::{RwLock, RwLockReadGuard};
 
-use super::mailbox::{self, Order};
+use super::mailbox::{self, FrameRequest};
 use super::session;
-use crate::export::{Capture, Format, write_whole};
+use crate::export::{Format, FrameExport, write_whole};
 use crate::host::PROGRAM;
 use crate::picture::Image;
 
@@ -28,11 +28,11 @@ pub struct Taken<T> {
 }
 
 pub type Screenshot = Taken<Image>;
-pub type Scene = Taken<(Arc<Capture>, [u32; 2])>;
+pub type Scene = Taken<(Arc<FrameExport>, [u32; 2])>;
 
 impl Screenshot {
     pub fn take() -> Result<Self, String> {
-        next_frame(Order::Pixels)
+        next_frame(FrameRequest::Pixels)
     }
 
     pub fn write(&self, path: &Path) -> Result<(), String> {
@@ -49,7 +49,7 @@ impl Screenshot {
 
 impl Scene {
     pub fn take(formats: impl IntoIterator<Item = Format>) -> Result<Self, String> {
-        next_frame(|answer| Order::Scene(formats.into_iter().collect(), answer))
+        next_frame(|answer| FrameRequest::Scene(formats.into_iter().collect(), answer))
     }
 
     pub fn write(&self, path: &Path) -> Result<(), String> {
@@ -67,7 +67,7 @@ pub fn check_served() -> Result<(), String> {
     mailbox::is_served().then_some(()).ok_or(mailbox::UNSERVED.into())
 }
 
-fn next_frame<T>(order: impl FnOnce(Sender<T>) -> Order) -> Result<Taken<T>, String> {
+fn next_frame<T>(order: impl FnOnce(Sender<T>) -> FrameRequest) -> Result<Taken<T>, String> {
     check_served()?;
     let (answer, answers) = mpsc::channel();
     mailbox::order(order(answer));

@@ -6,10 +6,10 @@ use std::sync::{Arc, LazyLock};
 
 use parking_lot::Mutex;
 
-use super::mailbox::{self, Verdict, Wish};
+use super::mailbox::{self, DesiredState, StyleResult};
 use super::reload::Watch;
 use super::screen::Screen;
-use crate::host::assignment::{Given, Key, Source};
+use crate::host::assignment::{Assignment, SettingKey, Source};
 use crate::host::config::Config;
 use crate::host::setup::Setup;
 use crate::host::{PROGRAM, START, advice};
@@ -33,13 +33,13 @@ pub struct Session {
     own_file: Option<String>,
     pub watch: Watch,
     pub screen: Screen,
-    posted: Wish,
+    posted: DesiredState,
 }
 
 /// Not for the drawing thread, since `work` may read files.
 pub fn with<T>(work: impl FnOnce(&mut Session) -> T) -> T {
     let mut session = SESSION.lock();
-    session.heed_verdict();
+    session.take_style_result();
     let result = work(&mut session);
     session.post();
     result
@@ -56,7 +56,7 @@ impl Session {
             own_file: file_name(&setup),
             watch: Watch::new(&config, &setup.style),
             screen: Screen::default(),
-            posted: Wish { style: setup.style.clone(), contents: Default::default() },
+            posted: DesiredState { style: setup.style.clone(), contents: Default::default() },
             config,
             setup,
         }
@@ -83,7 +83,7 @@ impl Session {
         let contents = self.screen.contents(&self.setup, self.is_on);
         if !Arc::ptr_eq(style, &self.posted.style) || contents != self.posted.contents {
             advice::note_style(style.paints());
-            self.posted = Wish { style: style.clone(), contents };
+            self.posted = DesiredState { style: style.clone(), contents };
             self.screen.note_posted(mailbox::post(self.posted.clone()));
         }
     }
@@ -104,9 +104,9 @@ impl Session {
         Ok(())
     }
 
-    fn heed_verdict(&mut self) {
-        let is_current = |verdict: &Verdict| Arc::ptr_eq(&verdict.style, &self.setup.style);
-        let Some(verdict) = mailbox::take_verdict().filter(is_current) else { return };
+    fn take_style_result(&mut self) {
+        let is_current = |verdict: &StyleResult| Arc::ptr_eq(&verdict.style, &self.setup.style);
+        let Some(verdict) = mailbox::take_style_result().filter(is_current) else { return };
         let fallback = self.fallback.take();
         let Err(problem) = verdict.outcome else { return };
         if let Some(fallback) = fallback {
@@ -122,13 +122,13 @@ impl Session {
         self.screen.complain("Keeping the last good settings", problem);
     }
 
-    fn rebuild(&mut self, stronger: Vec<Given>) -> Result<(), String> {
+    fn rebuild(&mut self, stronger: Vec<Assignment>) -> Result<(), String> {
         self.adopt(self.config.clone(), Setup::new(&self.config, &PROGRAM, stronger))
     }
 
     pub fn choose(&mut self, name: &str, source: Source) -> Result<(), String> {
         let mut stronger = self.setup.stronger_than_config();
-        stronger.push(Given::style(name, Path::new(""), source));
+        stronger.push(Assignment::style(name, Path::new(""), source));
         self.rebuild(stronger)?;
         self.is_on = true;
         Ok(())
@@ -153,7 +153,7 @@ impl Session {
             self.is_on = !self.is_on;
             return Ok(());
         }
-        let weaker = self.setup.given.iter().rev().filter(|it| it.key == Key::Style);
+        let weaker = self.setup.given.iter().rev().filter(|it| it.key == SettingKey::Style);
         let mut names =
             weaker.map(|it| it.value.clone()).chain(painting_presets().map(String::from));
         let name = names.find(|name| Style::parse(name, "").0.paints()).unwrap_or_default();
@@ -163,7 +163,7 @@ impl Session {
     pub fn set(&mut self, settings: &[(String, String)]) -> Result<(), String> {
         let mut setup = self.setup.clone();
         for (key, value) in settings {
-            setup.add(Given::set((key, value), Path::new(""), Source::Command))?;
+            setup.add(Assignment::set((key, value), Path::new(""), Source::Command))?;
         }
         self.adopt(self.config.clone(), setup)
     }
@@ -171,7 +171,7 @@ impl Session {
     /// Forgets what [`Self::set`] has set.
     pub fn reset(&mut self) -> Result<(), String> {
         let mut stronger = self.setup.stronger_than_config();
-        stronger.retain(|it| !it.is_live() || it.key == Key::Style);
+        stronger.retain(|it| !it.is_live() || it.key == SettingKey::Style);
         self.rebuild(stronger)
     }
 }

@@ -80,10 +80,12 @@ fn facts(session: &Session) -> Vec<(&'static str, String)> {
         format!("{}{}", file.path.display(), if file.path.exists() { "" } else { " (absent)" })
     });
     let on_or_off = |is_on| if is_on { "on" } else { "off" }.to_owned();
-    let dump = dump::status().map_or("none".into(), |dump::Status { path, frames, outcome }| {
-        let state = outcome.map_or("running".into(), |it| it.err().unwrap_or("complete".into()));
-        format!("{}, {frames} frames, {state}", path.display())
-    });
+    let dump =
+        dump::status().map_or("none".into(), |dump::DumpStatus { path, frames, outcome }| {
+            let state =
+                outcome.map_or("running".into(), |it| it.err().unwrap_or("complete".into()));
+            format!("{}, {frames} frames, {state}", path.display())
+        });
     let mut facts = vec![
         ("program", PROGRAM.clone()),
         ("config", config),

@@ -6,7 +6,7 @@ use zstd::stream::raw::{CParameter, DParameter, Decoder, InBuffer, Operation, Ou
 
 use super::Error;
 use super::event::LARGEST_RECORD_WORDS;
-use crate::os::Courtesy;
+use crate::os::Yielder;
 
 const MAGIC: [u8; 8] = *b"\x89INKGL\r\n";
 pub const VERSION: u32 = 1;
@@ -45,10 +45,10 @@ impl<W: Write> ChunkWriter<W> {
     pub fn write(&mut self, words: &[u32]) -> io::Result<()> {
         let plain: &[u8] = bytemuck::cast_slice(words);
         self.packer.get_mut().resize(size_of::<[u32; 4]>(), 0);
-        let mut courtesy = Courtesy::of_own_thread();
+        let mut yielder = Yielder::for_worker();
         for block in plain.chunks(BLOCK_BYTES) {
             self.packer.write_all(block)?;
-            courtesy.make_way();
+            yielder.yield_if_due();
         }
         self.packer.flush()?;
         let (header, packed) = self.packer.get_mut().split_at_mut(size_of::<[u32; 4]>());

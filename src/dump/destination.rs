@@ -14,7 +14,7 @@ pub struct Destination {
     file: Option<File>,
 }
 
-enum Refusal {
+enum OpenError {
     Taken,
     Failed(io::Error),
 }
@@ -28,18 +28,18 @@ fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-fn open(path: &Path) -> Result<File, Refusal> {
+fn open(path: &Path) -> Result<File, OpenError> {
     if is_taken(path) {
-        return Err(Refusal::Taken);
+        return Err(OpenError::Taken);
     }
-    let file = File::options().append(true).create(true).open(path).map_err(Refusal::Failed)?;
+    let file = File::options().append(true).create(true).open(path).map_err(OpenError::Failed)?;
     // A child process inherits the variable, and may get here before its parent has written a byte.
     let is_ours =
         process::claim(&file) && file.metadata().is_ok_and(|it| !it.is_file() || it.len() == 0);
-    is_ours.then_some(file).ok_or(Refusal::Taken)
+    is_ours.then_some(file).ok_or(OpenError::Taken)
 }
 
-impl Refusal {
+impl OpenError {
     fn explain(self, path: &Path) -> String {
         match self {
             Self::Taken if is_stream(path) => format!("another process is dumping to {path:?}"),
@@ -68,8 +68,8 @@ impl Destination {
         let wanted = self.path.clone();
         let refusal = match self.file.take().map_or_else(|| open(&wanted), Ok) {
             Ok(file) => return Ok(file),
-            Err(Refusal::Taken) if !is_stream(&wanted) && !wanted.starts_with("/dev") => {
-                Refusal::Taken
+            Err(OpenError::Taken) if !is_stream(&wanted) && !wanted.starts_with("/dev") => {
+                OpenError::Taken
             }
             Err(refusal) => return Err(refusal.explain(&wanted)),
         };
@@ -80,7 +80,7 @@ impl Destination {
                     self.path = path;
                     return Ok(file);
                 }
-                Err(Refusal::Taken) => {}
+                Err(OpenError::Taken) => {}
                 Err(failed) => return Err(failed.explain(&path)),
             }
         }

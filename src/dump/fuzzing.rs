@@ -3,8 +3,8 @@
 use std::io;
 
 use super::chunks::ChunkWriter;
-use super::{Counter, Error, Event, Filter, Item, Reader, print};
-use crate::fixed_function::interpreter::Objects;
+use super::{Counter, DumpReader, Error, Event, Filter, Item, print};
+use crate::fixed_function::interpreter::SharedObjects;
 use crate::gl::{self, Capabilities};
 use crate::record::Stream;
 use crate::state::State;
@@ -30,15 +30,17 @@ pub fn records_of(file: &[u8]) -> Vec<u32> {
 
 /// Prints and counts it, and finds the scene in it.
 pub fn read_everything(file: &[u8]) -> Result<(), Error> {
-    let printed = print(&mut Reader::new(file)?, Filter::default(), io::sink());
-    let (mut counter, mut reader) = (Counter::default(), Reader::new(file)?);
+    let printed = print(&mut DumpReader::new(file)?, Filter::default(), io::sink());
+    let (mut counter, mut reader) = (Counter::default(), DumpReader::new(file)?);
     while let Ok(Some(_)) = counter.next_frame(&mut reader) {}
 
     let state = State::new(Capabilities::MINIMAL, [0, 0, 640, 480].into(), gl::BACK);
-    let (mut scene, mut objects) =
-        (crate::fixed_function::interpreter::Reader::new(state, true), Objects::default());
+    let (mut scene, mut objects) = (
+        crate::fixed_function::interpreter::Interpreter::new(state, true),
+        SharedObjects::default(),
+    );
     scene.limit_lists();
-    let (mut reader, mut stream) = (Reader::new(file)?, Stream::default());
+    let (mut reader, mut stream) = (DumpReader::new(file)?, Stream::default());
     while let Ok(Some((_, item))) = reader.next() {
         match item {
             Item::Call(command) => stream.push_command(&command),

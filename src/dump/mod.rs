@@ -1,7 +1,7 @@
 //! Dumps of the command stream: writing, reading, printing and counting them.
 //!
-//! A [`Recorder`] queues commands and events. Its thread has them encoded as records, which are
-//! packed into chunks. A [`Reader`] undoes both steps, and checks all that it gives out.
+//! A [`DumpWriter`] queues commands and events. Its thread has them encoded as records, which are
+//! packed into chunks. A [`DumpReader`] undoes both steps, and checks all that it gives out.
 #![deny(unsafe_code)]
 
 mod chunks;
@@ -15,13 +15,13 @@ pub mod fuzzing;
 mod names;
 mod printer;
 mod reader;
-mod writer;
 mod schedule;
 mod sink;
 mod stats;
 mod store;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 pub(crate) use decoder::Item;
 pub use destination::is_taken;
@@ -30,12 +30,12 @@ pub use event::{PixelFormat, Window};
 pub use frames::Frames;
 pub(crate) use names::is_extension;
 pub use printer::{Filter, print};
-pub use reader::{Error, Reader};
-pub(crate) use writer::Recorder;
-pub use writer::Status;
+pub use reader::{DumpReader, Error};
 pub(crate) use schedule::{count_frame, finish, is_running, read_variables, recorder};
 pub use schedule::{frames_shown, start, status, stop};
 pub use stats::{Counter, Tally};
+pub use writer::DumpStatus;
+pub(crate) use writer::DumpWriter;
 
 /// The variable that names the file.
 pub const DUMP_VARIABLE: &str = "INKGL_DUMP";

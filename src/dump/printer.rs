@@ -5,8 +5,8 @@ use std::io::{self, Read, Write};
 
 use super::event::words_to_text;
 use super::names::{Short, signature, takes_constant, write_constant};
-use super::{Error, Event, Frames, Item, Reader, Window};
-use crate::gl::client::Slot;
+use super::{DumpReader, Error, Event, Frames, Item, Window};
+use crate::gl::client::ArraySlot;
 use crate::gl::table::{Extent, Scalar};
 use crate::record::{ArrayDraw, Command, called_names};
 
@@ -39,7 +39,7 @@ fn matches(pattern: &str, name: &str) -> bool {
 
 /// Gives the number of lines, and whether the dump was read to its end.
 pub fn print(
-    reader: &mut Reader<impl Read>,
+    reader: &mut DumpReader<impl Read>,
     filter: Filter,
     out: impl Write,
 ) -> Result<(u64, bool), Error> {
@@ -220,7 +220,7 @@ fn write_copied_draw(out: &mut String, draw: &ArrayDraw) -> fmt::Result {
 }
 
 fn write_vertices(out: &mut String, draw: &ArrayDraw) -> fmt::Result {
-    let name = |slot: Slot| {
+    let name = |slot: ArraySlot| {
         slot.unit().map_or_else(|| ARRAYS[slot.index()].into(), |unit| format!("texture {unit}"))
     };
     let arrays: Vec<_> = draw.arrays().map(|array| name(array.slot)).collect();

@@ -60,7 +60,7 @@ impl fmt::Display for Error {
 
 impl error::Error for Error {}
 
-pub struct Reader<R> {
+pub struct DumpReader<R> {
     chunks: ChunkReader<R>,
     decoder: Decoder,
     chunk: Vec<u32>,
@@ -70,7 +70,7 @@ pub struct Reader<R> {
     frame: u32,
 }
 
-impl<R: Read> Reader<R> {
+impl<R: Read> DumpReader<R> {
     pub fn new(input: R) -> Result<Self, Error> {
         let chunks = ChunkReader::new(input)?;
         Ok(Self {

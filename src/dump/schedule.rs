@@ -6,10 +6,10 @@ use std::sync::{Arc, Once};
 
 use parking_lot::Mutex;
 
-use crate::os::{process, variables};
-use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
 use super::destination::Destination;
-use super::writer::{RUNNING, Recorder, Status};
+use super::writer::{DumpStatus, DumpWriter, RUNNING};
+use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
+use crate::os::{process, variables};
 
 static FRAMES_SHOWN: AtomicU32 = AtomicU32::new(0);
 /// Once so many frames have been shown, the plan must be looked at.
@@ -18,7 +18,7 @@ static PLAN: Mutex<Plan> = Mutex::new(Plan { waiting: None, latest: None, frames
 
 struct Plan {
     waiting: Option<Destination>,
-    latest: Option<Arc<Recorder>>,
+    latest: Option<Arc<DumpWriter>>,
     frames: Frames,
 }
 
@@ -27,7 +27,7 @@ impl Plan {
         if shown >= self.frames.first - 1
             && let Some(destination) = self.waiting.take()
         {
-            self.latest = Some(Recorder::start(destination, shown + 1));
+            self.latest = Some(DumpWriter::start(destination, shown + 1));
         } else if shown >= self.frames.last && self.waiting.is_none() {
             self.latest.iter().for_each(|recorder| recorder.close());
             self.frames = Frames::ALL;
@@ -78,7 +78,7 @@ pub fn is_running() -> bool {
     RUNNING.load(Relaxed) != 0 && !process::is_forked_child()
 }
 
-pub fn recorder() -> Option<Arc<Recorder>> {
+pub fn recorder() -> Option<Arc<DumpWriter>> {
     PLAN.lock().latest.clone().filter(|recorder| recorder.is_running())
 }
 
@@ -94,19 +94,22 @@ pub fn start(path: &Path) -> Result<(), String> {
 }
 
 /// Of the dump that is about to start, or else of the last one.
-pub fn status() -> Option<Status> {
+pub fn status() -> Option<DumpStatus> {
     let plan = PLAN.lock();
-    let waiting =
-        plan.waiting.as_ref().map(|it| Status { path: it.path.clone(), frames: 0, outcome: None });
+    let waiting = plan.waiting.as_ref().map(|it| DumpStatus {
+        path: it.path.clone(),
+        frames: 0,
+        outcome: None,
+    });
     waiting.or_else(|| plan.latest.as_ref().map(|recorder| recorder.status()))
 }
 
 /// Returns when the file is complete. `None` if no dump was being written or about to be.
-pub fn stop() -> Option<Status> {
+pub fn stop() -> Option<DumpStatus> {
     let mut plan = PLAN.lock();
     if let Some(Destination { path, .. }) = plan.waiting.take() {
         let problem = format!("the program drew no frame for the dump {path:?}");
-        return Some(Status { path, frames: 0, outcome: Some(Err(problem)) });
+        return Some(DumpStatus { path, frames: 0, outcome: Some(Err(problem)) });
     }
     let recorder = plan.latest.clone().filter(|recorder| recorder.status().outcome.is_none())?;
     drop(plan);

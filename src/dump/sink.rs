@@ -11,10 +11,10 @@ use super::reader::number_frame;
 
 pub struct Sink<W: Write> {
     encoder: Encoder,
-    form: Form<W>,
+    form: SinkFormat<W>,
 }
 
-enum Form<W: Write> {
+enum SinkFormat<W: Write> {
     Chunks(ChunkWriter<W>),
     Text { decoder: Decoder, frame: u32, printer: Box<Printer<BufWriter<W>>> },
 }
@@ -24,9 +24,9 @@ impl<W: Write> Sink<W> {
         let form = match is_text {
             true => {
                 let printer = Box::new(Printer::new(BufWriter::new(out), Filter::default()));
-                Form::Text { decoder: Decoder::default(), frame: 1, printer }
+                SinkFormat::Text { decoder: Decoder::default(), frame: 1, printer }
             }
-            false => Form::Chunks(ChunkWriter::new(out)?),
+            false => SinkFormat::Chunks(ChunkWriter::new(out)?),
         };
         Ok(Self { encoder: Encoder::default(), form })
     }
@@ -50,7 +50,7 @@ impl<W: Write> Sink<W> {
     }
 }
 
-impl<W: Write> Form<W> {
+impl<W: Write> SinkFormat<W> {
     fn write(&mut self, mut records: &[u32]) -> io::Result<()> {
         match self {
             Self::Chunks(chunks) => chunks.write(records),

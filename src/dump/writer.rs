@@ -13,7 +13,7 @@ use std::{env, mem};
 use super::destination::Destination;
 use super::event::{END, Event, Gap, text_to_words, write_record};
 use super::sink::Sink;
-use crate::os::{guarded, process};
+use crate::os::{catch_panic, process};
 
 /// Nothing waits longer than this to be written, unless the disk is slow.
 const INTERVAL: Duration = Duration::from_millis(50);
@@ -27,7 +27,7 @@ const PATIENCE: Duration = Duration::from_secs(10);
 /// The serial number of the dump that is taking calls, or zero.
 pub(super) static RUNNING: AtomicU32 = AtomicU32::new(0);
 
-pub struct Recorder {
+pub struct DumpWriter {
     pub serial: u32,
     started: Instant,
     contexts: AtomicU32,
@@ -50,7 +50,7 @@ struct Queue {
     is_closed: bool,
     /// When a thread last came for the words.
     visited: Instant,
-    status: Status,
+    status: DumpStatus,
 }
 
 struct Output {
@@ -60,7 +60,7 @@ struct Output {
 }
 
 #[derive(Clone, Debug)]
-pub struct Status {
+pub struct DumpStatus {
     pub path: PathBuf,
     pub frames: u32,
     /// `None` while it is being written.
@@ -71,14 +71,14 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl Recorder {
+impl DumpWriter {
     pub(super) fn start(destination: Destination, first_frame: u32) -> Arc<Self> {
         static LAST_SERIAL: AtomicU32 = AtomicU32::new(0);
         let program = env::current_exe().unwrap_or_default();
         let program = text_to_words(&program.file_name().unwrap_or_default().to_string_lossy());
         let mut words = Vec::new();
         Event::Start { first_frame, program: &program }.write(&mut words);
-        let status = Status { path: destination.path.clone(), frames: 0, outcome: None };
+        let status = DumpStatus { path: destination.path.clone(), frames: 0, outcome: None };
         let recorder = Arc::new(Self {
             serial: LAST_SERIAL.fetch_add(1, Relaxed) + 1,
             started: Instant::now(),
@@ -115,7 +115,7 @@ impl Recorder {
         RUNNING.load(Relaxed) == self.serial && !process::is_forked_child()
     }
 
-    pub fn status(&self) -> Status {
+    pub fn status(&self) -> DumpStatus {
         lock(&self.queue).status.clone()
     }
 
@@ -210,7 +210,7 @@ impl Recorder {
         self.has_work.notify_one();
     }
 
-    pub(super) fn wait_until_written(&self) -> Status {
+    pub(super) fn wait_until_written(&self) -> DumpStatus {
         self.wait_while(lock(&self.queue), |_| true).status.clone()
     }
 
@@ -236,7 +236,7 @@ impl Recorder {
     }
 
     fn write_frames(&self) {
-        process::give_way();
+        process::lower_priority();
         loop {
             let queue = lock(&self.queue);
             if queue.is_closed {
@@ -272,7 +272,7 @@ impl Recorder {
         }
         drop(queue);
         let written = if has_drawn {
-            guarded(|| output.write_batch()).and_then(|result| result)
+            catch_panic(|| output.write_batch()).and_then(|result| result)
         } else {
             Ok(())
         };

@@ -4,10 +4,12 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
-use crate::fixed_function::Sampler;
+use crate::fixed_function::TextureInput;
 use crate::math::Camera;
 use crate::mesh::Mesh;
-use crate::scene::{Draw, Face, Link, Links, Meshes, Object, Role, View, stack, stretch};
+use crate::scene::{
+    Draw, Face, MeshCache, Object, Role, TextureLink, TextureLinks, View, stack, stretch,
+};
 use crate::state::Texture;
 
 /// Degrees of bend from which rebuilt normals keep an edge sharp.
@@ -15,7 +17,7 @@ const MODEL_CREASE: f32 = 60.0;
 const WALL_CREASE: f32 = 25.0;
 
 /// The triangles that share a matrix.
-pub struct Body {
+pub struct ExportMesh {
     pub modelview: Mat4,
     pub facets: Vec<Facet>,
 }
@@ -24,7 +26,7 @@ pub struct Body {
 pub struct Facet {
     /// Anticlockwise from the front.
     pub corners: [FacetCorner; 3],
-    pub finish: Finish,
+    pub finish: FacetMaterial,
     pub lightmap: Option<Lightmap>,
 }
 
@@ -40,10 +42,10 @@ pub struct FacetCorner {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Finish {
-    pub texture: Option<Version>,
+pub struct FacetMaterial {
+    pub texture: Option<TextureVersion>,
     /// Added to the texture, texel for texel.
-    pub glow: Option<Version>,
+    pub glow: Option<TextureVersion>,
     pub is_cut_out: bool,
     pub is_two_sided: bool,
     /// Its colours are as they were shown, with any light already in them.
@@ -52,20 +54,20 @@ pub struct Finish {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lightmap {
-    pub texture: Version,
+    pub texture: TextureVersion,
     pub is_inverted: bool,
 }
 
 /// One image of a texture, which a program may fill many times in a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Version {
+pub struct TextureVersion {
     name: u32,
     changed_at: u64,
     pub wrap: [u32; 2],
     pub mag_filter: u32,
 }
 
-impl Version {
+impl TextureVersion {
     pub fn of(&Texture { name, changed_at, wrap, mag_filter, .. }: &Texture) -> Self {
         Self { name, changed_at, wrap, mag_filter }
     }
@@ -102,16 +104,18 @@ impl Facet {
 /// `opacity` gives a texture's mean alpha.
 pub fn bodies(
     view: &View,
-    stage: usize,
-    meshes: &mut Meshes,
-    opacity: impl Fn(Version) -> f32,
-) -> Vec<Body> {
+    subpass: usize,
+    meshes: &mut MeshCache,
+    opacity: impl Fn(TextureVersion) -> f32,
+) -> Vec<ExportMesh> {
     let draws = &view.draws;
-    let camera = view.stages[stage].camera();
-    let folder = Folder { draws, over: passes_over(view, stage, opacity), camera };
+    let camera = view.stages[subpass].camera();
+    let folder = PassMerger { draws, over: passes_over(view, subpass, opacity), camera };
     let is_shown = |&at: &usize| {
         let Draw { role, culling, .. } = draws[at];
-        role.is_solid() && draws[at].stage == stage && !(culling.clockwise && culling.anticlockwise)
+        role.is_solid()
+            && draws[at].subpass == subpass
+            && !(culling.clockwise && culling.anticlockwise)
     };
     let objects = meshes.objects(draws, (0..draws.len()).filter(is_shown));
     objects.iter().map(|object| folder.body(object)).collect()
@@ -122,21 +126,22 @@ pub fn bodies(
 struct Over {
     /// The topmost layer that hides most of what is under it.
     layer: Option<Face>,
-    glow: Option<Link>,
+    glow: Option<TextureLink>,
 }
 
 fn passes_over(
     view: &View,
-    stage: usize,
-    opacity: impl Fn(Version) -> f32,
+    subpass: usize,
+    opacity: impl Fn(TextureVersion) -> f32,
 ) -> FxHashMap<Face, Over> {
     let (draws, mut over) = (&view.draws, FxHashMap::<Face, Over>::default());
     for (at, draw) in draws.iter().enumerate() {
-        if draw.role.is_solid() || draw.recipe.is_none() || view.surface_of(at).stage != stage {
+        if draw.role.is_solid() || draw.material.is_none() || view.surface_of(at).subpass != subpass
+        {
             continue;
         }
         let texture_alpha: f32 =
-            draw.factors().iter().map(|it| opacity(Version::of(&it.texture))).product();
+            draw.factors().iter().map(|it| opacity(TextureVersion::of(&it.texture))).product();
         for triangle in 0..draw.passes.under.len() {
             let face = Face { draw: at as u32, triangle: triangle as u32 };
             let over = over.entry(stack(draws, face).last().unwrap_or(face)).or_default();
@@ -144,21 +149,21 @@ fn passes_over(
             if draw.role == Role::Layer && alpha * texture_alpha > 0.5 {
                 *over = Over { layer: Some(face), glow: None };
             } else if draw.is_additive && draw.factors().len() == 1 {
-                over.glow = over.glow.or(Some(Link { face, factor: 0 }));
+                over.glow = over.glow.or(Some(TextureLink { face, factor: 0 }));
             }
         }
     }
     over
 }
 
-struct Folder<'a> {
+struct PassMerger<'a> {
     draws: &'a [Draw],
     over: FxHashMap<Face, Over>,
     camera: Camera,
 }
 
-impl Folder<'_> {
-    fn body(&self, object: &Object) -> Body {
+impl PassMerger<'_> {
+    fn body(&self, object: &Object) -> ExportMesh {
         let (mesh, modelview) = (&object.mesh, self.draws[object.parts[0].0].modelview);
         let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
         let crease = if mesh.is_model() { MODEL_CREASE } else { WALL_CREASE };
@@ -190,7 +195,7 @@ impl Folder<'_> {
             }
             facet
         };
-        Body { modelview, facets: (0..mesh.triangles.len()).map(facet).collect() }
+        ExportMesh { modelview, facets: (0..mesh.triangles.len()).map(facet).collect() }
     }
 
     /// Whether nearly all of a mesh is anticlockwise to the eye, or nearly all clockwise. Programs
@@ -210,19 +215,23 @@ impl Folder<'_> {
         let over = self.over.get(&surface).copied().unwrap_or_default();
         let face = over.layer.unwrap_or(surface);
         let (draw, triangle) = (&draws[face.draw as usize], face.triangle as usize);
-        let (links, positions) = (Links::of(draws, face), draw.geometry.corners(triangle));
-        let own = |it: &Sampler| (Version::of(&it.texture), draw.coordinates(it, triangle));
-        let linked = |link: Link| {
-            (Version::of(&link.sampler(draws).texture), link.coordinates(draws, face, positions))
+        let (links, positions) = (TextureLinks::of(draws, face), draw.geometry.corners(triangle));
+        let own =
+            |it: &TextureInput| (TextureVersion::of(&it.texture), draw.coordinates(it, triangle));
+        let linked = |link: TextureLink| {
+            (
+                TextureVersion::of(&link.input(draws).texture),
+                link.coordinates(draws, face, positions),
+            )
         };
-        let evident = draw.evident_base.map(|(unit, it)| own(&Sampler::new(it, unit, None)));
+        let evident = draw.evident_base.map(|(unit, it)| own(&TextureInput::new(it, unit, None)));
         let (base, light) = (links.base.map(linked).or(evident), links.light.map(linked));
-        let glow = draw.recipe.as_ref().and_then(|recipe| recipe.glow.as_ref()).map(own);
+        let glow = draw.material.as_ref().and_then(|material| material.glow.as_ref()).map(own);
         // One that is laid out in another way is a reflection or a moving light.
         let glow =
             glow.or(over.glow.map(linked)).filter(|it| base.is_some_and(|base| base.1 == it.1));
 
-        let uses_color = draw.recipe.as_ref().is_none_or(|recipe| recipe.uses_color);
+        let uses_color = draw.material.as_ref().is_none_or(|material| material.uses_color);
         let colors = draw.colors(triangle).map(|color| match uses_color {
             true => color.xyz().max(Vec3::ZERO).min(Vec3::ONE),
             false => Vec3::ONE,
@@ -238,7 +247,7 @@ impl Folder<'_> {
                 in_texture: in_texture[at],
                 in_lightmap: in_lightmap[at],
             }),
-            finish: Finish {
+            finish: FacetMaterial {
                 texture: base.map(|it| it.0),
                 glow: glow.map(|it| it.0),
                 is_cut_out: solid.role == Role::CutOut && over.layer.is_none(),
@@ -248,7 +257,7 @@ impl Folder<'_> {
             },
             lightmap: links.light.zip(light).map(|(link, (texture, _))| Lightmap {
                 texture,
-                is_inverted: link.sampler(draws).is_inverted,
+                is_inverted: link.input(draws).is_inverted,
             }),
         }
     }

@@ -10,17 +10,18 @@ pub type File = (PathBuf, Vec<u8>);
 /// Writes all the files beside their places, and only then moves them there, in order.
 pub fn write_whole(files: &[File]) -> Result<(), String> {
     let failed = |path: &Path, error: io::Error| format!("cannot write {path:?}: {error}");
-    let draft = |(path, bytes): &File| Draft::new(path, bytes).map_err(|error| failed(path, error));
-    let drafts = files.iter().map(draft).collect::<Result<Vec<_>, _>>()?;
-    drafts.iter().zip(files).try_for_each(|(draft, (path, _))| {
-        fs::rename(&draft.0, path).map_err(|error| failed(path, error))
+    let temp_file =
+        |(path, bytes): &File| TempFile::new(path, bytes).map_err(|error| failed(path, error));
+    let temp_files = files.iter().map(temp_file).collect::<Result<Vec<_>, _>>()?;
+    temp_files.iter().zip(files).try_for_each(|(temp_file, (path, _))| {
+        fs::rename(&temp_file.0, path).map_err(|error| failed(path, error))
     })
 }
 
 /// A file that is removed unless it has been moved.
-struct Draft(PathBuf);
+struct TempFile(PathBuf);
 
-impl Draft {
+impl TempFile {
     fn new(place: &Path, bytes: &[u8]) -> io::Result<Self> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         if place.is_dir() {
@@ -33,14 +34,14 @@ impl Draft {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
                 created => created?,
             };
-            let draft = Self(path);
+            let temp_file = Self(path);
             file.write_all(bytes)?;
-            return Ok(draft);
+            return Ok(temp_file);
         }
     }
 }
 
-impl Drop for Draft {
+impl Drop for TempFile {
     fn drop(&mut self) {
         let _ = fs::remove_file(&self.0);
     }

@@ -3,9 +3,9 @@
 use glam::Vec3;
 use serde_json::{Value, json};
 
+use super::model::{ExportCamera, ExportMaterial, Model, Part, Projection};
+use crate::export::model::ExportTexture;
 use crate::gl;
-use crate::export::model::Skin;
-use super::model::{Camera, Material, Model, Part, Projection};
 
 /// Surfaces with their light baked in are matt. `KHR_materials_unlit` would suit them better, but
 /// readers built on VTK 9.1 drop the textures of such materials.
@@ -32,7 +32,7 @@ pub fn encode(model: &Model) -> Result<Vec<u8>, String> {
         let (name, view) = (format!("texture-{}", at + 1), buffer.view(&skin.png()?, None));
         images.push(json!({ "name": name, "bufferView": view, "mimeType": "image/png" }));
     }
-    nodes.extend(model.camera.iter().map(|Camera { position, rotation, .. }| {
+    nodes.extend(model.camera.iter().map(|ExportCamera { position, rotation, .. }| {
         let (translation, rotation) = (position.to_array(), rotation.to_array());
         json!({ "name": "camera", "camera": 0, "translation": translation, "rotation": rotation })
     }));
@@ -48,7 +48,7 @@ pub fn encode(model: &Model) -> Result<Vec<u8>, String> {
         ("meshes", meshes),
         ("materials", model.materials.iter().enumerate().map(|it| material(it, model)).collect()),
         ("textures", (0..images.len()).map(|at| json!({ "source": at, "sampler": at })).collect()),
-        ("samplers", model.skins.iter().map(sampler).collect()),
+        ("samplers", model.skins.iter().map(input).collect()),
         ("images", images),
         ("cameras", model.camera.iter().map(|it| camera(it.projection)).collect()),
         ("accessors", buffer.accessors),
@@ -95,7 +95,7 @@ fn primitive(part: &Part, model: &Model, buffer: &mut Buffer) -> Value {
     json!({ "attributes": attributes, "indices": indices, "material": part.material })
 }
 
-fn material((at, material): (usize, &Material), model: &Model) -> Value {
+fn material((at, material): (usize, &ExportMaterial), model: &Model) -> Value {
     let skin = material.skin.map(|skin| &model.skins[skin]);
     let mut value = json!({
         "name": format!("material-{}", at + 1),
@@ -118,7 +118,7 @@ fn material((at, material): (usize, &Material), model: &Model) -> Value {
 
 /// GL multiplies colours as they are shown, and glTF as amounts of light. This factor gives the
 /// texture's mean colour the same result.
-fn linear_factor(shown: Vec3, skin: Option<&Skin>) -> Vec3 {
+fn linear_factor(shown: Vec3, skin: Option<&ExportTexture>) -> Vec3 {
     let linear = |shown: f32| match shown {
         ..0.04045 => shown / 12.92,
         _ => ((shown + 0.055) / 1.055).powf(2.4),
@@ -128,7 +128,7 @@ fn linear_factor(shown: Vec3, skin: Option<&Skin>) -> Vec3 {
     shown.map(|channel| (linear(channel * mean) / linear(mean)).min(1.0))
 }
 
-fn sampler(skin: &Skin) -> Value {
+fn input(skin: &ExportTexture) -> Value {
     let [wrap_s, wrap_t] = skin.wrap.map(|wrap| match wrap {
         gl::REPEAT | gl::MIRRORED_REPEAT => wrap,
         _ => gl::CLAMP_TO_EDGE,

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec4};
 use rustc_hash::FxHashMap;
 
-use super::facets::Version;
+use super::facets::TextureVersion;
 use crate::gl;
 use crate::picture::{Image, color_of};
 use crate::state::Texture;
@@ -12,11 +12,11 @@ const MOST_TEXELS: u64 = 1 << 28;
 
 #[derive(Default)]
 pub struct Images {
-    by_version: FxHashMap<Version, Entry>,
+    by_version: FxHashMap<TextureVersion, ImageEntry>,
     texels: u64,
 }
 
-struct Entry {
+struct ImageEntry {
     image: Image,
     opacity: f32,
     is_certain: bool,
@@ -26,7 +26,7 @@ impl Images {
     /// Calls `read` if it has something to add. `is_certain` says that the driver holds this very
     /// version, and not an earlier or later one.
     pub fn add(&mut self, texture: &Texture, is_certain: bool, read: impl FnOnce() -> Image) {
-        let version = Version::of(texture);
+        let version = TextureVersion::of(texture);
         match self.by_version.get(&version) {
             Some(known) if known.is_certain || !is_certain => return,
             Some(_) => {}
@@ -38,16 +38,16 @@ impl Images {
         let image = (self.texels <= MOST_TEXELS).then(read);
         if let Some(image) = image.filter(|image| !image.pixels.is_empty()) {
             let opacity = mean(&image).w;
-            self.by_version.insert(version, Entry { image, opacity, is_certain });
+            self.by_version.insert(version, ImageEntry { image, opacity, is_certain });
         }
     }
 
-    pub fn get(&self, version: Version) -> Option<&Image> {
+    pub fn get(&self, version: TextureVersion) -> Option<&Image> {
         self.by_version.get(&version).map(|entry| &entry.image)
     }
 
     /// The mean alpha.
-    pub fn opacity(&self, version: Version) -> f32 {
+    pub fn opacity(&self, version: TextureVersion) -> f32 {
         self.by_version.get(&version).map_or(0.0, |entry| entry.opacity)
     }
 

@@ -1,6 +1,6 @@
 //! A frame as a 3D model or as vector art.
 //!
-//! The painter gathers a [`Shot`] of each stage. From those that make up the scene, `model` builds
+//! The painter gathers a [`ExportedSubpass`] of each stage. From those that make up the scene, `model` builds
 //! meshes in world space for `gltf` and `obj`, and `drawing` builds a pen's strokes for `svg`.
 #![forbid(unsafe_code)]
 
@@ -19,7 +19,6 @@ mod tracing;
 
 use std::path::Path;
 
-pub(crate) use drawing::Trace;
 pub(crate) use files::write_whole;
 
 use drawing::Drawing;
@@ -48,13 +47,13 @@ impl Format {
 }
 
 /// What the painter gathers from one frame. It is plain data, so any thread can write it.
-pub struct Capture {
+pub struct FrameExport {
     formats: Vec<Format>,
-    pub(crate) shots: subpasses::Shots,
+    pub(crate) shots: subpasses::Subpasses,
     pub(crate) images: images::Images,
 }
 
-impl Capture {
+impl FrameExport {
     /// Gathers what these formats need.
     pub fn new(formats: &[Format]) -> Self {
         Self { formats: formats.into(), shots: Default::default(), images: Default::default() }

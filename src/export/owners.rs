@@ -11,12 +11,12 @@ const MOST_PIXELS: i64 = 1 << 26;
 #[derive(Default)]
 pub struct Owners {
     /// From the bottom up. Each is as long as it has had to be.
-    rows: Vec<Vec<Pixel>>,
+    rows: Vec<Vec<OwnedPixel>>,
     extent: IVec2,
 }
 
 #[derive(Clone, Copy)]
-struct Pixel {
+struct OwnedPixel {
     depth: f32,
     /// The shot's number, or 0.
     owner: u32,
@@ -43,12 +43,12 @@ impl Owners {
         let [x, y, width] = [area.x, area.y, area.width].map(|number| number as usize);
         let mut fresh = 0;
         for (row, depths) in self.rows[y..].iter_mut().zip(depths.chunks(width)) {
-            row.resize(row.len().max(x + width), Pixel { depth: f32::NAN, owner: 0 });
+            row.resize(row.len().max(x + width), OwnedPixel { depth: f32::NAN, owner: 0 });
             for (pixel, &depth) in row[x..].iter_mut().zip(depths) {
                 // The buffer holds the clear value rounded.
                 if depth != pixel.depth && (depth - cleared).abs() > 1e-7 {
                     fresh += usize::from(pixel.depth.is_nan());
-                    *pixel = Pixel { depth, owner };
+                    *pixel = OwnedPixel { depth, owner };
                 }
             }
         }

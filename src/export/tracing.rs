@@ -4,31 +4,31 @@ use std::sync::LazyLock;
 
 use glam::Vec2;
 
-use super::drawing::{Nib, Trace};
+use super::drawing::{ExportPen, PenSegment};
 use crate::lines::extract::{Beyond, Line, crossings, edges};
-use crate::lines::stroke::{BLIP, Point, Projector, Survey, pen, visibility};
-use crate::lines::visibility::{DepthImage, Occluders, triangles};
+use crate::lines::stroke::{BLIP, LineStatistics, Point, Projector, pen, visibility};
+use crate::lines::visibility::{DepthImage, ExactOccluders, triangles};
 use crate::math::Interval;
-use crate::scene::{Meshes, View};
+use crate::scene::{MeshCache, View};
 use crate::style::look::{LineTechnique, Lines};
-use crate::style::{Class, Style};
+use crate::style::{Style, SurfaceClass};
 
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
 /// In the given style, or as `ink` has them if it draws no lines on edges.
 pub fn trace(
     view: &View,
-    stage: usize,
+    subpass: usize,
     style: &Style,
-    meshes: &mut Meshes,
+    meshes: &mut MeshCache,
     depth: &DepthImage,
-) -> Vec<Trace> {
-    let has_lines = Class::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
+) -> Vec<PenSegment> {
+    let has_lines = SurfaceClass::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
     let style = if has_lines { style } else { &INK };
-    let (edges, mut survey) = (edges(view, stage, style, meshes), Survey::default());
-    survey.take(&view.stages[stage], style, &edges);
-    let projector = Projector::new(&view.stages[stage], style, &edges, None, &survey);
-    let (triangles, camera) = (triangles(view, stage, meshes), projector.stage.camera());
+    let (edges, mut statistics) = (edges(view, subpass, style, meshes), LineStatistics::default());
+    statistics.take(&view.stages[subpass], style, &edges);
+    let projector = Projector::new(&view.stages[subpass], style, &edges, None, &statistics);
+    let (triangles, camera) = (triangles(view, subpass, meshes), projector.raster.camera());
     // The picture has these from the depth buffer.
     let crossings = match style.has_lines(LineTechnique::Image) && !edges.anchorings.is_empty() {
         true => crossings(&triangles, &camera, style),
@@ -43,18 +43,18 @@ pub fn trace(
     let crossings = crossings.iter().filter(|line| has(line, LineTechnique::Image));
     let lines = edges.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
 
-    let occluders = Occluders::new(&triangles, projector.stage);
+    let occluders = ExactOccluders::new(&triangles, projector.raster);
     let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
     let mut traces = Vec::new();
     for line in lines.filter_map(|line| projector.in_view(line)) {
         let (lines, kind) = (projector.lines(&line), line.kind);
-        let nib = Nib { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
+        let nib = ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
         for part in occluders.unhidden_parts(&line.with_surface_on_left()) {
             traces.extend(seen_stretches(&part, &projector, depth).into_iter().map(|points| {
                 // Ink cannot be fainter on a plotter, so it is thinner.
                 let [start, end] = points.map(|point| point.width * point.opacity / nib.opacity);
-                let ends = points.map(|point| point.at + projector.stage.middle());
-                Trace { ends, width: start.midpoint(end), nib }
+                let ends = points.map(|point| point.at + projector.raster.middle());
+                PenSegment { ends, width: start.midpoint(end), nib }
             }));
         }
     }

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
-use super::primitives::{Class, triangulate};
+use super::primitives::{PrimitiveClass, triangulate};
 use crate::gl;
 use crate::gl::client::UNITS;
 use crate::gl::table::Family;
-use crate::mesh::{Geometry, Given, position};
-use crate::record::{Command, Commands, Usual};
+use crate::mesh::{AttributeMask, Geometry, position};
+use crate::record::{Command, Commands, FastCommand};
 use crate::state::{Attributes, Lighting, State, Textures};
 
 #[derive(Clone, Default)]
@@ -58,7 +58,7 @@ pub fn is_inside_block(family: Family) -> bool {
 /// The attributes that a run can leave changed: six, and each unit's coordinates.
 const LASTING: usize = 6 + UNITS;
 
-struct Capture<'a> {
+struct RunReader<'a> {
     state: &'a mut State,
     textures: &'a mut Textures,
     /// `None` once we know that the run will not be styled.
@@ -66,11 +66,11 @@ struct Capture<'a> {
     uses_material: bool,
     /// A driver splits the quads of a list as it compiles them, the way we do.
     is_compiled: bool,
-    class: Option<Class>,
+    class: Option<PrimitiveClass>,
     /// Mode and first vertex.
     block: (u32, u32),
-    given: Given,
-    given_at_first_vertex: Option<Given>,
+    given: AttributeMask,
+    given_at_first_vertex: Option<AttributeMask>,
     last_set: [Option<usize>; LASTING],
     materials: Vec<usize>,
     vertices: usize,
@@ -80,20 +80,20 @@ struct Capture<'a> {
 
 /// Advances `commands` and `state` past the run that starts here. Its geometry is gathered in
 /// `room`, if that is given.
-pub fn capture(
+pub fn read_run(
     commands: &mut Commands,
     state: &mut State,
     textures: &mut Textures,
     room: Option<&mut Geometry>,
     is_compiled: bool,
 ) -> Run {
-    let mut capture = Capture {
+    let mut reader = RunReader {
         geometry: room.filter(|_| !state.inside_begin),
         uses_material: state.settings.uses_material(),
-        class: state.inside_begin.then_some(Class::NoPolygons),
+        class: state.inside_begin.then_some(PrimitiveClass::NoPolygons),
         is_compiled,
         block: (gl::POINTS, 0),
-        given: Given::default(),
+        given: AttributeMask::default(),
         given_at_first_vertex: None,
         last_set: [None; LASTING],
         materials: Vec::new(),
@@ -103,59 +103,59 @@ pub fn capture(
         state,
         textures,
     };
-    capture.geometry.iter_mut().for_each(|geometry| geometry.clear());
+    reader.geometry.iter_mut().for_each(|geometry| geometry.clear());
     loop {
-        if capture.state.inside_begin {
-            capture.take_usual_vertices(commands);
+        if reader.state.inside_begin {
+            reader.take_fast_vertices(commands);
         }
         let at = commands.position;
-        if !commands.next().is_some_and(|command| capture.take(&command, at)) {
+        if !commands.next().is_some_and(|command| reader.take(&command, at)) {
             commands.position = at;
-            if capture.geometry.is_none() {
-                let last = capture.last_set.into_iter().flatten().filter_map(|at| commands.at(at));
-                last.for_each(|command| _ = capture.state.apply(&command, capture.textures));
+            if reader.geometry.is_none() {
+                let last = reader.last_set.into_iter().flatten().filter_map(|at| commands.at(at));
+                last.for_each(|command| _ = reader.state.apply(&command, reader.textures));
             }
-            return capture.finish(at);
+            return reader.finish(at);
         }
     }
 }
 
-impl Capture<'_> {
+impl RunReader<'_> {
     /// Does what [`Self::take`] would, faster, for the few commands that are most of any stream.
     #[inline(never)]
-    fn take_usual_vertices(&mut self, commands: &mut Commands) {
+    fn take_fast_vertices(&mut self, commands: &mut Commands) {
         let Some(geometry) = &mut self.geometry else { return self.skip_vertices(commands) };
         let mut current = current_attributes(self.state, self.uses_material);
         let (mut rest, first, mut given) = (commands.clone(), geometry.positions.len(), self.given);
         loop {
             let at = rest.position;
-            let (slot, attribute) = match rest.next_usual() {
-                Some(Usual::Vertex(position)) => {
+            let (slot, attribute) = match rest.next_fast() {
+                Some(FastCommand::Vertex(position)) => {
                     geometry.positions.push(position.into());
                     geometry.attributes.push(current);
                     geometry.given = given;
                     self.given_at_first_vertex.get_or_insert(given);
                     continue;
                 }
-                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => {
+                Some(FastCommand::NextBlock(mode)) if continues(self.class, mode) => {
                     self.block = (mode, assemble(geometry, self.block));
                     continue;
                 }
-                Some(Usual::Coordinates(place)) => {
+                Some(FastCommand::Coordinates(place)) => {
                     current.coordinates[0] = place.into();
-                    (6, Given::coordinates(0))
+                    (6, AttributeMask::coordinates(0))
                 }
-                Some(Usual::SecondCoordinates(place)) => {
+                Some(FastCommand::SecondCoordinates(place)) => {
                     current.coordinates[1] = place.into();
-                    (7, Given::coordinates(1))
+                    (7, AttributeMask::coordinates(1))
                 }
-                Some(Usual::Color(color)) if !self.uses_material => {
+                Some(FastCommand::Color(color)) if !self.uses_material => {
                     current.color = color.into();
-                    (0, Given::COLOR)
+                    (0, AttributeMask::COLOR)
                 }
-                Some(Usual::Normal(normal)) => {
+                Some(FastCommand::Normal(normal)) => {
                     current.normal = normal.into();
-                    (1, Given::NORMAL)
+                    (1, AttributeMask::NORMAL)
                 }
                 _ => break commands.position = at,
             };
@@ -164,7 +164,7 @@ impl Capture<'_> {
         }
         (self.given, self.vertices) = (given, self.vertices + geometry.positions.len() - first);
         let state = &mut self.state.settings.current;
-        state.has_normal |= given.has(Given::NORMAL);
+        state.has_normal |= given.has(AttributeMask::NORMAL);
         let color = if self.uses_material { state.attributes.color } else { current.color };
         state.attributes = Attributes { color, ..current };
     }
@@ -174,8 +174,8 @@ impl Capture<'_> {
         let (mut rest, mut vertices, mut start) = (commands.clone(), 0, commands.position);
         loop {
             let at = rest.position;
-            let slot = match rest.next_usual() {
-                Some(Usual::Vertex(_)) => {
+            let slot = match rest.next_fast() {
+                Some(FastCommand::Vertex(_)) => {
                     vertices += 1;
                     // The first often comes with a colour or a normal for all.
                     if vertices == 2 {
@@ -184,11 +184,11 @@ impl Capture<'_> {
                     start = rest.position;
                     continue;
                 }
-                Some(Usual::NextBlock(mode)) if continues(self.class, mode) => continue,
-                Some(Usual::Color(_)) => 0,
-                Some(Usual::Normal(_)) => 1,
-                Some(Usual::Coordinates(_)) => 6,
-                Some(Usual::SecondCoordinates(_)) => 7,
+                Some(FastCommand::NextBlock(mode)) if continues(self.class, mode) => continue,
+                Some(FastCommand::Color(_)) => 0,
+                Some(FastCommand::Normal(_)) => 1,
+                Some(FastCommand::Coordinates(_)) => 6,
+                Some(FastCommand::SecondCoordinates(_)) => 7,
                 _ => break commands.position = at,
             };
             self.last_set[slot] = Some(at);
@@ -212,10 +212,14 @@ impl Capture<'_> {
                     command,
                     at,
                     0,
-                    if self.uses_material { Given::default() } else { Given::COLOR },
+                    if self.uses_material {
+                        AttributeMask::default()
+                    } else {
+                        AttributeMask::COLOR
+                    },
                 );
             }
-            Family::Normal => self.set(command, at, 1, Given::NORMAL),
+            Family::Normal => self.set(command, at, 1, AttributeMask::NORMAL),
             Family::TexCoord => self.set_coordinates(command, at, 0, 0),
             Family::MultiTexCoord => {
                 self.set_coordinates(
@@ -245,7 +249,7 @@ impl Capture<'_> {
     }
 
     #[inline]
-    fn set(&mut self, command: &Command, at: usize, slot: usize, attribute: Given) {
+    fn set(&mut self, command: &Command, at: usize, slot: usize, attribute: AttributeMask) {
         // With no vertices to keep, only the last value of each attribute matters.
         if self.geometry.is_some() {
             self.state.settings.current.apply(command);
@@ -257,7 +261,7 @@ impl Capture<'_> {
     #[inline]
     fn set_coordinates(&mut self, command: &Command, at: usize, unit: usize, skip: usize) {
         self.is_accepted &= unit < UNITS;
-        self.set(command, at, 6 + unit.min(UNITS - 1), Given::coordinates(unit));
+        self.set(command, at, 6 + unit.min(UNITS - 1), AttributeMask::coordinates(unit));
         if let Some(geometry) = &mut self.geometry
             && command.components() - skip > 3
         {
@@ -270,7 +274,7 @@ impl Capture<'_> {
         self.materials.extend(self.geometry.is_some().then_some(at));
         let numbers = command.numbers();
         if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
-            self.given.add(Given::COLOR);
+            self.given.add(AttributeMask::COLOR);
         }
     }
 
@@ -284,12 +288,12 @@ impl Capture<'_> {
     }
 
     fn begin(&mut self, command: &Command, mode: u32) -> bool {
-        let class = Class::of(mode);
+        let class = PrimitiveClass::of(mode);
         // Inside a block this is an error, which belongs to the block.
         if *self.class.get_or_insert(class) != class && !self.state.inside_begin {
             return false;
         }
-        if self.state.inside_begin || class == Class::NoPolygons {
+        if self.state.inside_begin || class == PrimitiveClass::NoPolygons {
             self.geometry = None;
         }
         self.apply(command);
@@ -362,9 +366,9 @@ impl Capture<'_> {
             attributes
         });
         let evaluated = [
-            (surface.gives_color(), Given::COLOR),
-            (surface.gives_normal(), Given::NORMAL),
-            (surface.gives_coordinates(), Given::coordinates(0)),
+            (surface.gives_color(), AttributeMask::COLOR),
+            (surface.gives_normal(), AttributeMask::NORMAL),
+            (surface.gives_coordinates(), AttributeMask::coordinates(0)),
         ];
         evaluated.into_iter().filter(|it| it.0).for_each(|it| self.given.add(it.1));
         geometry.given = self.given;
@@ -387,7 +391,7 @@ impl Capture<'_> {
             ..Run::default()
         };
         let Some(mut geometry) = geometry else { return run };
-        geometry.is_quads = self.class == Some(Class::Quads) && !self.is_compiled;
+        geometry.is_quads = self.class == Some(PrimitiveClass::Quads) && !self.is_compiled;
         let mut lasting = self.materials;
         lasting.extend(self.last_set.into_iter().flatten());
         lasting.sort_unstable();
@@ -398,8 +402,8 @@ impl Capture<'_> {
 
 /// Whether a block is of the same polygons as those before it, and so changes no state.
 #[inline]
-fn continues(class: Option<Class>, mode: u32) -> bool {
-    class == Some(Class::of(mode)) && class != Some(Class::NoPolygons)
+fn continues(class: Option<PrimitiveClass>, mode: u32) -> bool {
+    class == Some(PrimitiveClass::of(mode)) && class != Some(PrimitiveClass::NoPolygons)
 }
 
 /// Adds the triangles of the last block, and returns the number of the next vertex.
@@ -466,7 +470,7 @@ mod tests {
             let commands = || Commands::new(stream.words(), 0..stream.words().len());
             let fresh = || State::new(Capabilities::MINIMAL, Default::default(), gl::BACK);
             let (mut skipped, mut followed, mut textures) = (fresh(), fresh(), Textures::default());
-            let run = capture(&mut commands(), &mut skipped, &mut textures, None, false);
+            let run = read_run(&mut commands(), &mut skipped, &mut textures, None, false);
             commands().for_each(|command| _ = followed.apply(&command, &mut textures));
             prop_assert_eq!(run.end, stream.words().len());
             prop_assert_eq!(run.vertices, stretches.iter().map(|it| it.1).sum::<usize>());

@@ -3,9 +3,6 @@
 
 #![forbid(unsafe_code)]
 
-
-
-
 mod immediate;
 pub mod interpreter;
 mod primitives;
@@ -13,5 +10,4 @@ mod tex_env;
 
 pub use immediate::{current_attributes, is_inside_block};
 pub use primitives::{quad, triangulate};
-pub use tex_env::{Recipe, Sampler, evident_base, has_texture_alpha};
-
+pub use tex_env::{Material, TextureInput, evident_base, has_texture_alpha};

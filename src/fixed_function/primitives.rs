@@ -4,14 +4,14 @@ use crate::gl;
 
 /// Primitives that can share a draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Class {
+pub enum PrimitiveClass {
     Triangles,
     /// Drivers split a quad along either diagonal, so it must reach them whole.
     Quads,
     NoPolygons,
 }
 
-impl Class {
+impl PrimitiveClass {
     pub fn of(mode: u32) -> Self {
         match mode {
             gl::QUADS => Self::Quads,

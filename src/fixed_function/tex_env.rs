@@ -5,30 +5,30 @@ use std::sync::OnceLock;
 use glam::{Vec3, Vec4Swizzles};
 
 use crate::gl;
-use crate::scene::{Likeness, Mapping};
+use crate::scene::{LightmapScore, TexGen};
 use crate::state::{Combiner, State, Texture, Textures, Unit, VERTEX_UNITS};
 
 #[derive(Clone, Debug)]
-pub struct Recipe {
+pub struct Material {
     pub uses_color: bool,
-    pub factors: Vec<Sampler>,
+    pub factors: Vec<TextureInput>,
     pub scale: f32,
-    pub glow: Option<Sampler>,
+    pub glow: Option<TextureInput>,
 }
 
 /// A texture, and how a draw finds its place in it.
 #[derive(Clone, Debug)]
-pub struct Sampler {
+pub struct TextureInput {
     pub texture: Texture,
     pub unit: usize,
-    pub mapping: Option<Box<Mapping>>,
+    pub tex_gen: Option<Box<TexGen>>,
     pub is_inverted: bool,
-    pub likeness: OnceLock<Likeness>,
+    pub lightmap_score: OnceLock<LightmapScore>,
 }
 
-impl Sampler {
-    pub fn new(texture: Texture, unit: usize, mapping: Option<Box<Mapping>>) -> Self {
-        Self { texture, unit, mapping, is_inverted: false, likeness: OnceLock::new() }
+impl TextureInput {
+    pub fn new(texture: Texture, unit: usize, tex_gen: Option<Box<TexGen>>) -> Self {
+        Self { texture, unit, tex_gen, is_inverted: false, lightmap_score: OnceLock::new() }
     }
 }
 
@@ -69,40 +69,40 @@ pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Textur
     })
 }
 
-impl Recipe {
+impl Material {
     /// `None` if the units do something else, so that the program must shade the draw itself.
     pub fn of(state: &State, textures: &Textures) -> Option<Self> {
-        let mut recipe = Self { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
+        let mut material = Self { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
         for (at, unit, texture) in active_units(state, textures) {
             let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
-            let mapping = Mapping::of(state, at);
+            let tex_gen = TexGen::of(state, at);
             if unit.passes_alpha() && texture.is_transparent {
                 return None;
             }
-            if recipe.glow.is_some() || mapping.as_ref().is_some_and(|it| it.is_projective()) {
+            if material.glow.is_some() || tex_gen.as_ref().is_some_and(|it| it.is_projective()) {
                 return None;
             }
-            let sampler = Sampler::new(texture, at, mapping);
-            let is_first = recipe.uses_color && recipe.factors.is_empty();
+            let input = TextureInput::new(texture, at, tex_gen);
+            let is_first = material.uses_color && material.factors.is_empty();
             match operation(unit, &texture, is_first)? {
                 Operation::Pass => {}
                 Operation::Replace => {
-                    recipe =
-                        Self { uses_color: false, factors: vec![sampler], scale: 1.0, glow: None };
+                    material =
+                        Self { uses_color: false, factors: vec![input], scale: 1.0, glow: None };
                 }
-                Operation::Multiply => recipe.factors.push(sampler),
+                Operation::Multiply => material.factors.push(input),
                 // Only a lightmap may be inverted, and the first factor is the base.
-                Operation::MultiplyInverted if recipe.factors.is_empty() => return None,
+                Operation::MultiplyInverted if material.factors.is_empty() => return None,
                 Operation::MultiplyInverted => {
-                    recipe.factors.push(Sampler { is_inverted: true, ..sampler })
+                    material.factors.push(TextureInput { is_inverted: true, ..input })
                 }
-                Operation::Add => recipe.glow = Some(sampler),
+                Operation::Add => material.glow = Some(input),
             }
             if unit.mode == gl::COMBINE {
-                recipe.scale *= unit.combiner.scale;
+                material.scale *= unit.combiner.scale;
             }
         }
-        Some(recipe)
+        Some(material)
     }
 }
 

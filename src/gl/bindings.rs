@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 
 use super::loader;
 use super::table::Op;
-use super::words::Reader;
+use super::words::WordReader;
 
 #[derive(Clone, Copy)]
 pub struct Gl(PhantomData<*const ()>);
@@ -44,7 +44,7 @@ macro_rules! execute {
             /// pixel-store settings in force.
             #[inline(always)]
             pub unsafe fn execute(self, op: Op, arguments: &[u32]) {
-                let mut arguments = Reader(arguments);
+                let mut arguments = WordReader(arguments);
                 // SAFETY: the caller's contract.
                 unsafe {
                     match op.0 {

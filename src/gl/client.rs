@@ -7,9 +7,9 @@ pub const UNITS: usize = 8;
 
 /// One of the fixed-function vertex arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Slot(pub u8);
+pub struct ArraySlot(pub u8);
 
-impl Slot {
+impl ArraySlot {
     pub const POSITION: Self = Self(0);
     pub const NORMAL: Self = Self(1);
     pub const COLOR: Self = Self(2);
@@ -132,7 +132,7 @@ pub struct Array {
 
 #[derive(Clone)]
 pub struct Arrays {
-    pub slots: [Array; Slot::COUNT],
+    pub slots: [Array; ArraySlot::COUNT],
     pub active_unit: usize,
     pub array_buffer: u32,
     pub index_buffer: u32,
@@ -143,10 +143,11 @@ pub struct Arrays {
 impl Arrays {
     pub fn read(gl: Gl, capabilities: &Capabilities) -> Self {
         let active = gl.get(gl::CLIENT_ACTIVE_TEXTURE);
-        let mut slots = [Array::default(); Slot::COUNT];
-        let exists =
-            |slot: &Slot| slot.unit().is_none_or(|u| u < capabilities.coordinate_units as usize);
-        for slot in Slot::all().filter(exists) {
+        let mut slots = [Array::default(); ArraySlot::COUNT];
+        let exists = |slot: &ArraySlot| {
+            slot.unit().is_none_or(|u| u < capabilities.coordinate_units as usize)
+        };
+        for slot in ArraySlot::all().filter(exists) {
             slots[slot.index()] = slot.read(gl);
         }
         gl.ClientActiveTexture(active);

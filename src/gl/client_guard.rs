@@ -2,11 +2,11 @@
 
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
-use super::client::{Array, Arrays, PixelStore, Slot, Transfer};
+use super::client::{Array, ArraySlot, Arrays, PixelStore, Transfer};
 use super::table::Scalar;
 use crate::gl;
 
-pub struct Loan {
+pub struct ClientGuard {
     pub gl: Gl,
     capabilities: Capabilities,
     arrays: Option<BorrowedArrays>,
@@ -16,36 +16,36 @@ pub struct Loan {
 struct BorrowedArrays {
     program_object: u32,
     program: Arrays,
-    enabled: [bool; Slot::COUNT],
-    repointed: [bool; Slot::COUNT],
+    enabled: [bool; ArraySlot::COUNT],
+    repointed: [bool; ArraySlot::COUNT],
     /// Bound for both arrays and indices.
     buffer: u32,
 }
 
 /// A draw from client memory: the given indices, or else all `vertices` in order.
-pub struct Drawing<'a> {
+pub struct DrawCall<'a> {
     pub mode: u32,
-    pub arrays: [Option<ArrayData<'a>>; Slot::COUNT],
+    pub arrays: [Option<ArrayData<'a>>; ArraySlot::COUNT],
     pub vertices: usize,
     pub indices: Option<&'a [u32]>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Elements {
+pub(super) struct CheckedElements {
     count: usize,
     highest: u32,
     /// Their address, or their place in a buffer.
     pub indices: Option<usize>,
 }
 
-impl<'a> Drawing<'a> {
+impl<'a> DrawCall<'a> {
     pub fn new(
         mode: u32,
         given: impl IntoIterator<Item = ArrayData<'a>>,
         vertices: usize,
         indices: Option<&'a [u32]>,
     ) -> Self {
-        let mut arrays = [None; Slot::COUNT];
+        let mut arrays = [None; ArraySlot::COUNT];
         given.into_iter().for_each(|data| arrays[data.slot.index()] = Some(data));
         Self { mode, arrays, vertices, indices }
     }
@@ -55,20 +55,24 @@ impl<'a> Drawing<'a> {
     }
 
     /// Panics unless every array holds every vertex that is drawn. `None` if none is.
-    pub(super) fn check(&self) -> Option<Elements> {
+    pub(super) fn check(&self) -> Option<CheckedElements> {
         let last = self.vertices.checked_sub(1)?;
         assert!(self.arrays().all(|data| data.holds(last)), "an array is too short for its draw");
         let highest = self.indices.unwrap_or_default().iter().copied().fold(0, u32::max);
         assert!(highest as usize <= last, "an index is past the end of its arrays");
         let indices = self.indices.map(|indices| indices.as_ptr().expose_provenance());
-        Some(Elements { count: self.indices.map_or(self.vertices, <[u32]>::len), highest, indices })
+        Some(CheckedElements {
+            count: self.indices.map_or(self.vertices, <[u32]>::len),
+            highest,
+            indices,
+        })
     }
 }
 
 /// One attribute of every vertex of a draw.
 #[derive(Clone, Copy)]
 pub struct ArrayData<'a> {
-    pub slot: Slot,
+    pub slot: ArraySlot,
     pub size: usize,
     pub kind: u32,
     pub stride: usize,
@@ -78,7 +82,7 @@ pub struct ArrayData<'a> {
 impl<'a> ArrayData<'a> {
     /// `size` floats at `offset` in each of `vertices`.
     pub fn floats<V: bytemuck::Pod>(
-        slot: Slot,
+        slot: ArraySlot,
         size: usize,
         vertices: &'a [V],
         offset: usize,
@@ -104,7 +108,7 @@ impl<'a> ArrayData<'a> {
     }
 }
 
-impl Loan {
+impl ClientGuard {
     pub fn new(gl: Gl, capabilities: Capabilities) -> Self {
         Self { gl, capabilities, arrays: None, unpack: None }
     }
@@ -123,11 +127,11 @@ impl Loan {
         &mut self,
         mode: u32,
         vertices: &[V],
-        arrays: [(Slot, usize, usize); N],
+        arrays: [(ArraySlot, usize, usize); N],
     ) {
         let arrays =
             arrays.map(|(slot, size, offset)| ArrayData::floats(slot, size, vertices, offset));
-        self.draw(&Drawing::new(mode, arrays, vertices.len(), None));
+        self.draw(&DrawCall::new(mode, arrays, vertices.len(), None));
     }
 
     /// Has a software driver fill what has been drawn while we go on. On a front buffer a flush
@@ -141,14 +145,14 @@ impl Loan {
     /// For a shader that passes positions through.
     pub fn cover_viewport(&mut self) {
         let corners = [[-1.0f32, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
-        self.draw_interleaved(gl::TRIANGLE_FAN, &corners, [(Slot::POSITION, 2, 0)]);
+        self.draw_interleaved(gl::TRIANGLE_FAN, &corners, [(ArraySlot::POSITION, 2, 0)]);
     }
 
-    pub fn draw(&mut self, drawing: &Drawing) {
-        let Some(elements) = drawing.check() else { return };
-        let arrays = drawing.arrays().map(|data| (data.slot, data.array()));
+    pub fn draw(&mut self, call: &DrawCall) {
+        let Some(elements) = call.check() else { return };
+        let arrays = call.arrays().map(|data| (data.slot, data.array()));
         // SAFETY: that was checked.
-        unsafe { self.draw_from(0, drawing.mode, arrays, elements) };
+        unsafe { self.draw_from(0, call.mode, arrays, elements) };
     }
 
     /// Draws from `arrays` alone.
@@ -159,11 +163,11 @@ impl Loan {
         &mut self,
         buffer: u32,
         mode: u32,
-        arrays: impl Iterator<Item = (Slot, Array)>,
-        Elements { count, highest, indices }: Elements,
+        arrays: impl Iterator<Item = (ArraySlot, Array)>,
+        CheckedElements { count, highest, indices }: CheckedElements,
     ) {
         self.bind_buffer(buffer);
-        let (gl, borrowed, mut wanted) = (self.gl, self.borrow_arrays(), [false; Slot::COUNT]);
+        let (gl, borrowed, mut wanted) = (self.gl, self.borrow_arrays(), [false; ArraySlot::COUNT]);
         for (slot, array) in arrays {
             slot.point(gl, &array);
             (borrowed.repointed[slot.index()], wanted[slot.index()]) = (true, true);
@@ -195,7 +199,7 @@ impl Loan {
     }
 }
 
-impl Drop for Loan {
+impl Drop for ClientGuard {
     fn drop(&mut self) {
         if let Some(unpack) = self.unpack {
             unpack.write(self.gl, Transfer::Unpack);
@@ -219,11 +223,13 @@ impl BorrowedArrays {
         gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
         bits(program.generic).for_each(|index| gl.DisableVertexAttribArray(index));
         let enabled = program.slots.map(|array| array.enabled);
-        Self { program_object, program, enabled, repointed: [false; Slot::COUNT], buffer: 0 }
+        Self { program_object, program, enabled, repointed: [false; ArraySlot::COUNT], buffer: 0 }
     }
 
-    fn enable_only(&mut self, gl: Gl, wanted: [bool; Slot::COUNT]) {
-        for slot in Slot::all().filter(|slot| self.enabled[slot.index()] != wanted[slot.index()]) {
+    fn enable_only(&mut self, gl: Gl, wanted: [bool; ArraySlot::COUNT]) {
+        for slot in
+            ArraySlot::all().filter(|slot| self.enabled[slot.index()] != wanted[slot.index()])
+        {
             slot.switch(gl, wanted[slot.index()]);
         }
         self.enabled = wanted;
@@ -231,7 +237,7 @@ impl BorrowedArrays {
 
     fn give_back(mut self, gl: Gl) {
         self.enable_only(gl, self.program.slots.map(|array| array.enabled));
-        for slot in Slot::all().filter(|slot| self.repointed[slot.index()]) {
+        for slot in ArraySlot::all().filter(|slot| self.repointed[slot.index()]) {
             let array = &self.program.slots[slot.index()];
             gl.BindBuffer(gl::ARRAY_BUFFER, array.buffer);
             slot.point(gl, array);

@@ -23,9 +23,9 @@ mod constants {
 
 pub use bindings::Gl;
 pub use capabilities::{Capabilities, Unsupported};
-pub use client_guard::{ArrayData, Drawing, Loan};
+pub use client_guard::{ArrayData, ClientGuard, DrawCall};
 pub use constants::*;
 pub use overrides::Overrides;
 pub use program::Program;
-pub use read_back::Pixel;
-pub use vertex_cache::Shelf;
+pub use read_back::PixelType;
+pub use vertex_cache::VertexCache;

@@ -9,7 +9,7 @@ use crate::gl::{self, Gl};
 #[derive(Clone, Copy, PartialEq)]
 pub struct Program(pub u32);
 
-type Parameter = unsafe fn(Gl, u32, u32, *mut i32);
+type GetParameter = unsafe fn(Gl, u32, u32, *mut i32);
 type InfoLog = unsafe fn(Gl, u32, i32, *mut i32, *mut u8);
 
 impl Program {
@@ -62,7 +62,7 @@ fn attach(gl: Gl, program: u32, stage: u32, source: &str) -> Result<(), String> 
     compiled
 }
 
-fn check(gl: Gl, object: u32, status: u32, get: Parameter, log: InfoLog) -> Result<(), String> {
+fn check(gl: Gl, object: u32, status: u32, get: GetParameter, log: InfoLog) -> Result<(), String> {
     let (mut passed, mut length, mut text) = (0, 0, [0; 1024]);
     // SAFETY: the driver writes one integer each, and no more text than there is room for.
     unsafe {

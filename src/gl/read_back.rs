@@ -31,7 +31,7 @@ impl Gl {
             .map(|name| self.level_parameter(target, level, name))
     }
 
-    pub fn read_level(self, target: u32, level: u32, pixel: Pixel) -> Vec<u32> {
+    pub fn read_level(self, target: u32, level: u32, pixel: PixelType) -> Vec<u32> {
         let texels: usize = self.level_size(target, level).map(|it| it as usize).iter().product();
         let mut words = vec![0u32; texels * pixel.words()];
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
@@ -53,7 +53,7 @@ impl Gl {
     }
 
     /// From the bottom row of the read buffer up.
-    pub fn read_pixels(self, [x, y, width, height]: [i32; 4], pixel: Pixel) -> Vec<u32> {
+    pub fn read_pixels(self, [x, y, width, height]: [i32; 4], pixel: PixelType) -> Vec<u32> {
         let mut words = vec![0u32; width.max(0) as usize * height.max(0) as usize * pixel.words()];
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
         // SAFETY: no buffer is bound, and there is room for the area with no gaps.
@@ -113,13 +113,13 @@ impl Gl {
 
 /// The forms that we read pixels in.
 #[derive(Clone, Copy)]
-pub enum Pixel {
+pub enum PixelType {
     Bytes,
     Floats,
     Depth,
 }
 
-impl Pixel {
+impl PixelType {
     pub fn format_and_kind(self) -> [u32; 2] {
         match self {
             Self::Bytes => [gl::RGBA, gl::UNSIGNED_BYTE],

@@ -1,6 +1,6 @@
 //! Reading and writing the texture that is bound to the active unit.
 
-use super::client_guard::Loan;
+use super::client_guard::ClientGuard;
 use crate::gl::{self, Gl};
 use crate::picture::Image;
 
@@ -21,7 +21,7 @@ impl Gl {
     pub fn read_texture(self) -> Image {
         let parameter = |name| self.level_parameter(gl::TEXTURE_2D, 0, name) as usize;
         let (width, height) = (parameter(gl::TEXTURE_WIDTH), parameter(gl::TEXTURE_HEIGHT));
-        let texels = self.read_level(gl::TEXTURE_2D, 0, gl::Pixel::Bytes);
+        let texels = self.read_level(gl::TEXTURE_2D, 0, gl::PixelType::Bytes);
         let mut pixels: Vec<_> = texels.into_iter().map(u32::to_ne_bytes).collect();
         // Luminance and intensity come back in red alone.
         let is_intensity = parameter(gl::TEXTURE_INTENSITY_SIZE) > 0;
@@ -35,7 +35,7 @@ impl Gl {
     }
 }
 
-impl Loan {
+impl ClientGuard {
     /// Replaces level 0 of the 1D or 2D texture.
     pub fn write_texture(&mut self, target: u32, image: &Image) {
         assert!(image.height > 0 && image.pixels.len() == image.width * image.height);

@@ -6,34 +6,34 @@
 use rustc_hash::FxHashMap;
 
 use super::bindings::Gl;
-use super::client::{Array, Slot};
-use super::client_guard::{Drawing, Elements, Loan};
+use super::client::{Array, ArraySlot};
+use super::client_guard::{CheckedElements, ClientGuard, DrawCall};
 use crate::gl;
 
 const SMALLEST_BYTES: usize = 4 << 20;
 const LARGEST_BYTES: usize = 256 << 20;
 
 #[derive(Default)]
-pub struct Shelf {
+pub struct VertexCache {
     /// Zero until it is needed.
     name: u32,
     size: usize,
     filled: usize,
-    draws: FxHashMap<u64, Kept>,
+    draws: FxHashMap<u64, CachedDraw>,
     /// What has been drawn from it in the last frame, and so far in this one.
     bytes_drawn: [usize; 2],
     frame: u64,
 }
 
-struct Kept {
+struct CachedDraw {
     mode: u32,
-    arrays: Vec<(Slot, Array)>,
-    elements: Elements,
+    arrays: Vec<(ArraySlot, Array)>,
+    elements: CheckedElements,
     bytes: usize,
     drawn_in: Option<u64>,
 }
 
-impl Shelf {
+impl VertexCache {
     pub fn owns(&self, name: u32) -> bool {
         name != 0 && name == self.name
     }
@@ -56,33 +56,35 @@ impl Shelf {
     }
 
     /// Ask before [`Self::draw`].
-    pub fn has(&mut self, loan: &mut Loan, key: u64) -> bool {
-        self.draws.contains_key(&key) && self.bind(loan)
+    pub fn has(&mut self, guard: &mut ClientGuard, key: u64) -> bool {
+        self.draws.contains_key(&key) && self.bind(guard)
     }
 
     /// False if it has no such draw.
-    pub fn draw(&mut self, loan: &mut Loan, key: u64) -> bool {
-        let Some(kept) = self.draws.get_mut(&key) else { return false };
-        if kept.drawn_in.replace(self.frame) != Some(self.frame) {
-            self.bytes_drawn[1] += kept.bytes;
+    pub fn draw(&mut self, guard: &mut ClientGuard, key: u64) -> bool {
+        let Some(cached) = self.draws.get_mut(&key) else { return false };
+        if cached.drawn_in.replace(self.frame) != Some(self.frame) {
+            self.bytes_drawn[1] += cached.bytes;
         }
-        // SAFETY: `keep` checked the draw, and the buffer has not been emptied since.
-        unsafe { loan.draw_from(self.name, kept.mode, kept.arrays.iter().copied(), kept.elements) };
+        // SAFETY: `insert` checked the draw, and the buffer has not been emptied since.
+        unsafe {
+            guard.draw_from(self.name, cached.mode, cached.arrays.iter().copied(), cached.elements)
+        };
         true
     }
 
     /// Does nothing if the drawing is empty, or too large.
-    pub fn keep(&mut self, loan: &mut Loan, key: u64, drawing: &Drawing) {
-        let Some(mut elements) = drawing.check() else { return };
-        let stride: usize = drawing.arrays().map(|array| array.element_bytes()).sum();
-        let indices: &[u8] = bytemuck::cast_slice(drawing.indices.unwrap_or_default());
-        let (first_index, gl) = (stride * drawing.vertices, loan.gl);
+    pub fn insert(&mut self, guard: &mut ClientGuard, key: u64, call: &DrawCall) {
+        let Some(mut elements) = call.check() else { return };
+        let stride: usize = call.arrays().map(|array| array.element_bytes()).sum();
+        let indices: &[u8] = bytemuck::cast_slice(call.indices.unwrap_or_default());
+        let (first_index, gl) = (stride * call.vertices, guard.gl);
         let bytes = (first_index + indices.len()).next_multiple_of(64);
-        if bytes > LARGEST_BYTES / 2 || !self.make_room(loan, bytes) {
+        if bytes > LARGEST_BYTES / 2 || !self.make_room(guard, bytes) {
             return;
         }
         let (mut packed, mut arrays, mut offset) = (vec![0; bytes], Vec::new(), 0);
-        for data in drawing.arrays() {
+        for data in call.arrays() {
             let size = data.element_bytes();
             let vertices = packed[..first_index].chunks_exact_mut(stride);
             for (to, from) in vertices.zip(data.bytes.chunks(data.stride)) {
@@ -99,32 +101,32 @@ impl Shelf {
         unsafe { gl.BufferSubData(gl::ARRAY_BUFFER, start, bytes as isize, first) };
         self.filled += bytes;
         self.draws
-            .insert(key, Kept { mode: drawing.mode, arrays, elements, bytes, drawn_in: None });
+            .insert(key, CachedDraw { mode: call.mode, arrays, elements, bytes, drawn_in: None });
     }
 
     /// Leaves the buffer bound.
-    fn make_room(&mut self, loan: &mut Loan, bytes: usize) -> bool {
-        if self.name == 0 || !self.bind(loan) {
+    fn make_room(&mut self, guard: &mut ClientGuard, bytes: usize) -> bool {
+        if self.name == 0 || !self.bind(guard) {
             // SAFETY: the driver writes one name.
-            unsafe { loan.gl.GenBuffers(1, &mut self.name) };
-            loan.bind_buffer(self.name);
+            unsafe { guard.gl.GenBuffers(1, &mut self.name) };
+            guard.bind_buffer(self.name);
         }
         if self.filled + bytes > self.size {
             let needed = 2 * (self.bytes_drawn[0].max(self.bytes_drawn[1]) + bytes);
             let size = needed.clamp(SMALLEST_BYTES, LARGEST_BYTES) as isize;
             // SAFETY: with no data, the driver reads nothing.
             unsafe {
-                loan.gl.BufferData(gl::ARRAY_BUFFER, size, std::ptr::null(), gl::DYNAMIC_DRAW)
+                guard.gl.BufferData(gl::ARRAY_BUFFER, size, std::ptr::null(), gl::DYNAMIC_DRAW)
             };
             self.draws.clear();
-            (self.size, self.filled) = (bound_size(loan.gl), 0);
+            (self.size, self.filled) = (bound_size(guard.gl), 0);
         }
         bytes <= self.size
     }
 
     /// False if the program has taken the name by a call that we do not follow.
-    fn bind(&mut self, loan: &mut Loan) -> bool {
-        if loan.bind_buffer(self.name) && bound_size(loan.gl) != self.size {
+    fn bind(&mut self, guard: &mut ClientGuard) -> bool {
+        if guard.bind_buffer(self.name) && bound_size(guard.gl) != self.size {
             *self = Self::default();
         }
         self.name != 0

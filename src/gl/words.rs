@@ -6,9 +6,9 @@ pub const fn words_for<T>() -> usize {
     size_of::<T>().div_ceil(4)
 }
 
-pub struct Writer<'a>(pub &'a mut [u32]);
+pub struct WordWriter<'a>(pub &'a mut [u32]);
 
-impl Writer<'_> {
+impl WordWriter<'_> {
     #[inline(always)]
     pub fn put<T: Pod>(&mut self, value: T) {
         let (words, rest) = std::mem::take(&mut self.0).split_at_mut(words_for::<T>());
@@ -31,9 +31,9 @@ pub unsafe fn read_each<T: Pod, const N: usize>(array: *const [T; N]) -> [T; N] 
     std::array::from_fn(|at| unsafe { array.cast::<Unaligned<T>>().add(at).read_volatile().0 })
 }
 
-pub struct Reader<'a>(pub &'a [u32]);
+pub struct WordReader<'a>(pub &'a [u32]);
 
-impl Reader<'_> {
+impl WordReader<'_> {
     #[inline(always)]
     pub fn take<T: Pod>(&mut self) -> T {
         let (words, rest) = self.0.split_at(words_for::<T>());

@@ -10,14 +10,14 @@ use crate::style::{self, SET_VARIABLE, STYLE_VARIABLE, value};
 pub const LEGACY_VARIABLE: &str = "INKGL_LEGACY";
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Given {
-    pub key: Key,
+pub struct Assignment {
+    pub key: SettingKey,
     pub value: String,
     pub source: Source,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Key {
+pub enum SettingKey {
     Style,
     /// A key of the style, as its table spells it.
     Set(String),
@@ -42,15 +42,15 @@ pub enum Source {
     Command,
 }
 
-impl Given {
+impl Assignment {
     /// A path in the value is taken from `folder`.
     pub fn style(name: &str, folder: &Path, source: Source) -> Self {
-        Self { key: Key::Style, value: style::anchor_name(name, folder), source }
+        Self { key: SettingKey::Style, value: style::anchor_name(name, folder), source }
     }
 
     pub fn set((key, value): (&str, &str), folder: &Path, source: Source) -> Self {
         let value = style::anchor_value(key, value, folder);
-        Self { key: Key::Set(style::spelled(key)), value, source }
+        Self { key: SettingKey::Set(style::spelled(key)), value, source }
     }
 
     pub fn switch(&self) -> Option<bool> {
@@ -64,7 +64,7 @@ impl Given {
     /// Whether it leaves nothing of an earlier one.
     pub fn covers(&self, earlier: &Self) -> bool {
         match (&self.key, &earlier.key) {
-            (Key::Set(later), Key::Set(earlier)) => style::covers(later, earlier),
+            (SettingKey::Set(later), SettingKey::Set(earlier)) => style::covers(later, earlier),
             (later, earlier) => later == earlier,
         }
     }
@@ -112,12 +112,12 @@ pub fn flag_variable(variable: &str) -> String {
     format!("{variable}_FLAG")
 }
 
-pub fn from_environment() -> Vec<Given> {
+pub fn from_environment() -> Vec<Assignment> {
     let read = |name: &str| env::var_os(name).unwrap_or_default().to_string_lossy().into_owned();
     from_variables(read, &env::current_dir().unwrap_or_default())
 }
 
-pub(super) fn from_variables(read: impl Fn(&str) -> String, folder: &Path) -> Vec<Given> {
+pub(super) fn from_variables(read: impl Fn(&str) -> String, folder: &Path) -> Vec<Assignment> {
     let whole = |variable, flag| {
         let value = read(variable);
         let is_flag = value == read(&flag_variable(variable));
@@ -126,10 +126,10 @@ pub(super) fn from_variables(read: impl Fn(&str) -> String, folder: &Path) -> Ve
     };
     let mut all = Vec::new();
     if let Some((name, source)) = whole(STYLE_VARIABLE, "--style") {
-        all.push(Given::style(&name, folder, source));
+        all.push(Assignment::style(&name, folder, source));
     }
     if let Some((value, source)) = whole(LEGACY_VARIABLE, "--legacy") {
-        all.push(Given { key: Key::Legacy, value, source });
+        all.push(Assignment { key: SettingKey::Legacy, value, source });
     }
     let lists = [read(SET_VARIABLE), read(&flag_variable(SET_VARIABLE))];
     let [settings, flags] = lists.each_ref().map(|list| Vec::from_iter(style::split(list)));
@@ -137,7 +137,7 @@ pub(super) fn from_variables(read: impl Fn(&str) -> String, folder: &Path) -> Ve
     for (at, &setting) in settings.iter().enumerate() {
         let source =
             if at < first_flag { Source::Variable(SET_VARIABLE) } else { Source::Flag("--set") };
-        all.push(Given::set(setting, folder, source));
+        all.push(Assignment::set(setting, folder, source));
     }
     all
 }

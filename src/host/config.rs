@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::assignment::{Given, Key, Source};
+use super::assignment::{Assignment, SettingKey, Source};
 use super::hotkeys::Action;
 use super::{places, profiles};
 use crate::os::variables;
@@ -21,7 +21,7 @@ pub struct Config {
     /// `None` for a user with no home.
     pub file: Option<Stamp>,
     /// Those of every section.
-    settings: Vec<Given>,
+    settings: Vec<Assignment>,
     /// Values are judged when they are used.
     pub problems: Vec<String>,
 }
@@ -57,12 +57,13 @@ impl Config {
             }
         }
         // As in a style file, what is said of walls or models beats what is said of both.
-        let is_scoped = |it: &Given| matches!(&it.key, Key::Set(key) if style::is_scoped(key));
+        let is_scoped =
+            |it: &Assignment| matches!(&it.key, SettingKey::Set(key) if style::is_scoped(key));
         self.settings.sort_by_key(is_scoped);
     }
 
     /// The weakest first: the general section, that of the name with no suffix, and its own.
-    pub fn settings_for(&self, program: &str) -> Vec<Given> {
+    pub fn settings_for(&self, program: &str) -> Vec<Assignment> {
         let mut sections =
             vec![None, Some(profiles::family(program)), Some(program.to_lowercase())];
         sections.dedup();
@@ -83,23 +84,27 @@ impl Config {
     }
 }
 
-fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Given, StyleError> {
+fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
     let (section, key) = split_section(&entry.key);
     let source = Source::Config { file: file.clone(), line: entry.line, section };
     let (folder, spelled) = (file.parent().unwrap_or(file), style::spelled(&key));
     let value = from_home(entry.value.trim());
     let unknown = || unknown_key(&entry.key, &spelled);
     let (key, value) = match spelled.split_once('.').unwrap_or((&spelled, "")) {
-        ("style", "") => return Ok(Given::style(&value, folder, source)),
-        ("set", key) if !key.is_empty() => return Ok(Given::set((key, &value), folder, source)),
-        ("legacy", "") => (Key::Legacy, value),
-        ("output", "") => (Key::Output, assets::locate(folder, &value).display().to_string()),
-        ("hotkeys", "") => (Key::Hotkeys, value),
-        ("hotkeys", "modifiers") => (Key::Modifiers, value),
-        ("hotkeys", name) => (Key::Hotkey(Action::named(name).ok_or_else(unknown)?), value),
+        ("style", "") => return Ok(Assignment::style(&value, folder, source)),
+        ("set", key) if !key.is_empty() => {
+            return Ok(Assignment::set((key, &value), folder, source));
+        }
+        ("legacy", "") => (SettingKey::Legacy, value),
+        ("output", "") => {
+            (SettingKey::Output, assets::locate(folder, &value).display().to_string())
+        }
+        ("hotkeys", "") => (SettingKey::Hotkeys, value),
+        ("hotkeys", "modifiers") => (SettingKey::Modifiers, value),
+        ("hotkeys", name) => (SettingKey::Hotkey(Action::named(name).ok_or_else(unknown)?), value),
         _ => return Err(unknown()),
     };
-    Ok(Given { key, value, source })
+    Ok(Assignment { key, value, source })
 }
 
 /// A program's name may hold dots, with or without quotes round it.

@@ -1,6 +1,6 @@
 //! What hotkeys do, and which keys they are on.
 
-use super::assignment::{Given, Key, Source};
+use super::assignment::{Assignment, SettingKey, Source};
 use super::keys::{self, Chord, Modifiers};
 use crate::style::StyleError;
 
@@ -98,13 +98,13 @@ impl Hotkeys {
     }
 
     /// Takes a setting, if it is about hotkeys.
-    pub fn apply(&mut self, given: &Given) -> Result<(), StyleError> {
+    pub fn apply(&mut self, given: &Assignment) -> Result<(), StyleError> {
         let source = &given.source;
         let is_none = given.value.eq_ignore_ascii_case("none")
             || given.value.eq_ignore_ascii_case("false")
             || given.value.is_empty();
         match given.key {
-            Key::Hotkeys => {
+            SettingKey::Hotkeys => {
                 let problem = || format!("hotkeys takes true or false, not {:.40?}", given.value);
                 let is_on = given.switch().ok_or_else(|| StyleError::plain(problem()))?;
                 let is_changed = |it: &Binding| it.chord.is_some() != is_on;
@@ -114,12 +114,12 @@ impl Hotkeys {
                     is_changed,
                 );
             }
-            Key::Modifiers => {
+            SettingKey::Modifiers => {
                 self.modifiers = Modifiers::parse(&given.value)?;
                 let defaults = Self::on_letters(self.modifiers, source).bindings;
                 self.replace(defaults, |it| it.is_default && it.chord.is_some());
             }
-            Key::Hotkey(action) => {
+            SettingKey::Hotkey(action) => {
                 let chord = (!is_none).then(|| Chord::parse(&given.value)).transpose()?;
                 self.bind(Binding { action, chord, source: source.clone(), is_default: false })?;
             }

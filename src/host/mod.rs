@@ -17,7 +17,7 @@ mod tests;
 use std::sync::LazyLock;
 use std::{env, fs};
 
-use assignment::{Given, Key, Source};
+use assignment::{Assignment, SettingKey, Source};
 use config::Config;
 use setup::Setup;
 
@@ -47,7 +47,7 @@ pub struct Start {
     pub config: Config,
     pub setup: Setup,
     /// A program asks what its driver can do only once, so this cannot change later.
-    pub legacy: Given,
+    pub legacy: Assignment,
 }
 
 impl Start {
@@ -58,9 +58,9 @@ impl Start {
         advice::note_style(setup.style.paints());
         // A profile asks for it only for a style that may change pixels.
         let by_profile = setup.style.paints() && profiles::current().is_some_and(|it| it.legacy);
-        let legacy = setup.get(&Key::Legacy).cloned().unwrap_or_else(|| {
+        let legacy = setup.get(&SettingKey::Legacy).cloned().unwrap_or_else(|| {
             let source = if by_profile { Source::Profile } else { Source::Default };
-            Given { key: Key::Legacy, value: by_profile.to_string(), source }
+            Assignment { key: SettingKey::Legacy, value: by_profile.to_string(), source }
         });
         Self { config, setup, legacy }
     }

@@ -1,7 +1,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::assignment::{self, Key, Source};
+use super::assignment::{self, SettingKey, Source};
 use super::config::Config;
 use super::keys::Chord;
 use super::places;
@@ -34,11 +34,11 @@ fn the_sample_means_what_it_says() {
     );
     assert_eq!(general.output().0, places::home().unwrap().join("Pictures/games"));
     assert_eq!(keys(&general)[3..7], ["Ctrl+Alt+Y", "F8", "Ctrl+Alt+X", "-"]);
-    assert_eq!(general.get(&Key::Legacy), None);
+    assert_eq!(general.get(&SettingKey::Legacy), None);
 
     let dusk = examples.join("dusk.toml").display().to_string();
     assert!(*quake.style == Style::parse(&dusk, "silhouette.width=2,walls.ridge.color=#403050").0);
-    assert!(quake.get(&Key::Legacy).unwrap().is_on());
+    assert!(quake.get(&SettingKey::Legacy).unwrap().is_on());
 
     assert!(!blender.style.paints() && blender.hotkeys.list().is_empty());
 }
@@ -72,7 +72,7 @@ fn a_file_reads_the_same_however_it_is_saved() {
         let setup = setup(&saved, "q");
         assert_eq!(setup.problems, [""; 0]);
         assert!(*setup.style == Style::parse("cel", "ridge.color=red").0);
-        assert!(setup.get(&Key::Legacy).unwrap().is_on() && keys(&setup)[0] == "Ctrl+F8");
+        assert!(setup.get(&SettingKey::Legacy).unwrap().is_on() && keys(&setup)[0] == "Ctrl+F8");
     }
 }
 

@@ -3,13 +3,9 @@
 
 #![forbid(unsafe_code)]
 
-
-
-
 pub mod extract;
 pub mod stroke;
 pub mod visibility;
 mod worker;
 
-pub use worker::{Draft, Drafter, Drafts, Piece};
-
+pub use worker::{LineChunk, LineQueue, LineWorker, SubpassLines};

@@ -9,15 +9,14 @@ use std::thread;
 
 use parking_lot::Mutex;
 
-use super::extract::Edges;
-use crate::lines::stroke::quads::Vertex;
-use crate::lines::stroke::{Probes, Projector, Quads, Survey};
+use super::extract::LineSet;
+use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads};
 use crate::os::process::{self, without_signals};
-use crate::os::{Courtesy, guarded};
+use crate::os::{Yielder, catch_panic};
 use crate::paint::Failure;
 use crate::paint::lines::ink;
-use crate::scene::{Meshes, View};
-use crate::style::{Class, Style};
+use crate::scene::{MeshCache, View};
+use crate::style::{Style, SurfaceClass};
 
 /// For fewer, starting a thread takes longer than it saves.
 const TRIANGLES_FOR_A_THREAD: usize = 1000;
@@ -44,46 +43,46 @@ fn may_wait_for_thread() -> bool {
 }
 
 #[derive(Default)]
-pub struct Draft {
-    pub edges: Edges,
-    pub survey: Survey,
+pub struct SubpassLines {
+    pub edges: LineSet,
+    pub statistics: LineStatistics,
     pub probes: Probes,
 }
 
 /// A stage's lines come in pieces, so that one can be painted while the next is made.
-pub enum Piece {
+pub enum LineChunk {
     /// Of every technique but strokes, on walls or on models.
-    Quads(Vec<Vertex>),
-    Last(Draft),
+    Quads(Vec<QuadVertex>),
+    Last(SubpassLines),
 }
 
 /// Room that is kept from one frame to the next.
 #[derive(Default)]
-pub struct Drafter {
+pub struct LineWorker {
     quads: Mutex<Quads>,
-    spent_drafts: Mutex<Vec<Draft>>,
-    spent_vertices: Mutex<Vec<Vec<Vertex>>>,
+    spent_drafts: Mutex<Vec<SubpassLines>>,
+    spent_vertices: Mutex<Vec<Vec<QuadVertex>>>,
 }
 
 /// The drafts of a replay, in order.
-pub struct Drafts<'a> {
-    drafter: &'a Drafter,
+pub struct LineQueue<'a> {
+    drafter: &'a LineWorker,
     style: &'a Style,
-    pub meshes: &'a Mutex<Meshes>,
+    pub meshes: &'a Mutex<MeshCache>,
     /// Gives `None` if each is to be made when it is asked for.
     made: LazyCell<Option<Pieces>, Box<dyn FnOnce() -> Option<Pieces> + 'a>>,
 }
 
-type Pieces = Receiver<Result<Piece, Failure>>;
+type Pieces = Receiver<Result<LineChunk, Failure>>;
 
-impl Drafter {
+impl LineWorker {
     /// `paint` must ask for the drafts of `stages` in that order, and may stop early.
     pub fn while_drafting<T>(
         &self,
         stages: &[(&View, usize)],
         style: &Style,
-        meshes: &Mutex<Meshes>,
-        paint: impl FnOnce(&Drafts) -> T,
+        meshes: &Mutex<MeshCache>,
+        paint: impl FnOnce(&LineQueue) -> T,
     ) -> T {
         let is_large =
             stages.iter().any(|(view, _)| view.triangle_count() >= TRIANGLES_FOR_A_THREAD);
@@ -96,11 +95,11 @@ impl Drafter {
                 let draft_all = move || {
                     // A failure to send only means that nobody is waiting.
                     let send = |piece| sender.send(Ok(piece)).map_err(|_| Failure::new());
-                    let mut courtesy = Courtesy::of_own_thread();
-                    let draft = |&(view, stage)| {
-                        self.draft(view, stage, style, meshes, &mut courtesy, send)
+                    let mut yielder = Yielder::for_worker();
+                    let draft = |&(view, subpass)| {
+                        self.draft(view, subpass, style, meshes, &mut yielder, send)
                     };
-                    if let Err(failure) = guarded(|| stages.iter().try_for_each(draft)) {
+                    if let Err(failure) = catch_panic(|| stages.iter().try_for_each(draft)) {
                         let _ = sender.send(Err(failure));
                     }
                 };
@@ -116,37 +115,37 @@ impl Drafter {
     fn drafts<'a>(
         &'a self,
         style: &'a Style,
-        meshes: &'a Mutex<Meshes>,
+        meshes: &'a Mutex<MeshCache>,
         start: impl FnOnce() -> Option<Pieces> + 'a,
-    ) -> Drafts<'a> {
-        Drafts { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) }
+    ) -> LineQueue<'a> {
+        LineQueue { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) }
     }
 
     fn draft(
         &self,
         view: &View,
-        stage: usize,
+        subpass: usize,
         style: &Style,
-        meshes: &Mutex<Meshes>,
-        courtesy: &mut Courtesy,
-        mut give: impl FnMut(Piece) -> Result<(), Failure>,
+        meshes: &Mutex<MeshCache>,
+        yielder: &mut Yielder,
+        mut give: impl FnMut(LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut draft = self.spent_drafts.lock().pop().unwrap_or_default();
-        let Draft { edges, survey, probes } = &mut draft;
-        edges.find_for_window(view, stage, style, &mut meshes.lock(), courtesy);
+        let SubpassLines { edges, statistics, probes } = &mut draft;
+        edges.find_for_window(view, subpass, style, &mut meshes.lock(), yielder);
         trim(&mut edges.lines);
-        survey.take(&view.stages[stage], style, edges);
-        let projector = Projector::new(&view.stages[stage], style, edges, None, survey);
-        for class in Class::ALL {
-            courtesy.make_way();
+        statistics.take(&view.stages[subpass], style, edges);
+        let projector = Projector::new(&view.stages[subpass], style, edges, None, statistics);
+        for class in SurfaceClass::ALL {
+            yielder.yield_if_due();
             let mut vertices = self.spent_vertices.lock().pop().unwrap_or_default();
             vertices.clear();
             ink::add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
             trim(&mut vertices);
-            give(Piece::Quads(vertices))?;
+            give(LineChunk::Quads(vertices))?;
         }
         probes.lay(edges, &projector);
-        give(Piece::Last(draft))
+        give(LineChunk::Last(draft))
     }
 }
 
@@ -157,7 +156,7 @@ fn trim<T>(room: &mut Vec<T>) {
     }
 }
 
-impl Drafts<'_> {
+impl LineQueue<'_> {
     /// Call it at the first surface, and no sooner. Before that a frame often waits for the X
     /// server or the driver's threads, and with few cores they would wait for ours.
     pub fn start(&self) {
@@ -168,28 +167,28 @@ impl Drafts<'_> {
     pub fn with_next(
         &self,
         view: &View,
-        stage: usize,
-        mut paint: impl FnMut(&Piece) -> Result<(), Failure>,
+        subpass: usize,
+        mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut spend = |piece: Piece| {
+        let mut spend = |piece: LineChunk| {
             paint(&piece).map(|()| match piece {
-                Piece::Quads(vertices) => self.drafter.spent_vertices.lock().push(vertices),
-                Piece::Last(draft) => self.drafter.spent_drafts.lock().push(draft),
+                LineChunk::Quads(vertices) => self.drafter.spent_vertices.lock().push(vertices),
+                LineChunk::Last(draft) => self.drafter.spent_drafts.lock().push(draft),
             })
         };
         let Some(made) = &*self.made else {
             return self.drafter.draft(
                 view,
-                stage,
+                subpass,
                 self.style,
                 self.meshes,
-                &mut Courtesy::default(),
+                &mut Yielder::default(),
                 spend,
             );
         };
         loop {
             match made.recv().map_err(|_| "the thread for lines has ended")?? {
-                last @ Piece::Last(_) => return spend(last),
+                last @ LineChunk::Last(_) => return spend(last),
                 piece => spend(piece)?,
             }
         }

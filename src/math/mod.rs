@@ -2,9 +2,6 @@
 
 #![forbid(unsafe_code)]
 
-
-
-
 mod camera;
 pub mod fast;
 mod interval;
@@ -13,4 +10,3 @@ mod polyline;
 pub use camera::{Camera, is_perspective};
 pub use interval::{Interval, clip_polygon};
 pub use polyline::{nearest_on_segment, simplify};
-

@@ -1,7 +1,5 @@
 //! Welded triangles, with their normals and the neighbour across each edge.
 
-
-
 mod charts;
 mod curvature;
 mod normals;
@@ -13,10 +11,8 @@ use std::sync::OnceLock;
 
 use glam::Vec3;
 
-
-
 pub use charts::{Charts, flat_chart};
-pub use triangles::{Bounds, Geometry, Given, is_translucent, position};
+pub use triangles::{AttributeMask, Bounds, Geometry, is_translucent, position};
 pub use weld::Welder;
 
 /// Of the size of the coordinates: about a hundred times the precision of a float.

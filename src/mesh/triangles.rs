@@ -6,7 +6,7 @@ use glam::{BVec3, U8Vec4, Vec2, Vec3, Vec3A, Vec4, Vec4Swizzles};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use crate::fixed_function::triangulate;
-use crate::gl::client::Slot;
+use crate::gl::client::ArraySlot;
 use crate::gl::table::Scalar;
 use crate::gl::{self, ArrayData};
 use crate::record::ArrayDraw;
@@ -14,9 +14,9 @@ use crate::state::{Attributes, VERTEX_UNITS};
 
 /// A set of vertex attributes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Given(pub u8);
+pub struct AttributeMask(pub u8);
 
-impl Given {
+impl AttributeMask {
     pub const COLOR: Self = Self(1);
     pub const NORMAL: Self = Self(2);
 
@@ -63,7 +63,7 @@ pub struct Geometry {
     pub positions: Vec<Vec3>,
     /// Those that are not `given` mean nothing: a draw takes them from the state.
     pub attributes: Vec<Attributes>,
-    pub given: Given,
+    pub given: AttributeMask,
     pub triangles: Vec<[u32; 3]>,
     /// Each pair of triangles is a quad that the driver has yet to split.
     pub is_quads: bool,
@@ -82,7 +82,7 @@ impl Geometry {
     pub fn finish(mut self) -> Option<Self> {
         let of_positions = xxh3_64(bytemuck::cast_slice(&self.positions));
         self.hash = xxh3_64(bytemuck::cast_slice(&self.triangles)) ^ of_positions;
-        self.is_translucent = self.given.has(Given::COLOR) && self.looks_translucent();
+        self.is_translucent = self.given.has(AttributeMask::COLOR) && self.looks_translucent();
         let (mut bounds, mut zeros) = (Bounds::EMPTY, Vec3A::ZERO);
         for triangle in &self.triangles {
             let [a, b, c] = triangle.map(|at| Vec3A::from(self.positions[at as usize]));
@@ -118,24 +118,24 @@ impl Geometry {
         for array in draw.arrays() {
             let attributes = geometry.attributes.iter_mut();
             match (array.slot, array.slot.unit()) {
-                (Slot::POSITION, _) => {
+                (ArraySlot::POSITION, _) => {
                     geometry.positions.extend(vectors(array, false).map(position))
                 }
-                (Slot::NORMAL, _) => {
+                (ArraySlot::NORMAL, _) => {
                     attributes
                         .zip(vectors(array, true))
                         .for_each(|(it, normal)| it.normal = normal.xyz());
-                    geometry.given.add(Given::NORMAL);
+                    geometry.given.add(AttributeMask::NORMAL);
                 }
-                (Slot::COLOR, _) if !uses_material => {
+                (ArraySlot::COLOR, _) if !uses_material => {
                     attributes.zip(vectors(array, true)).for_each(|(it, color)| it.color = color);
-                    geometry.given.add(Given::COLOR);
+                    geometry.given.add(AttributeMask::COLOR);
                 }
                 (_, Some(unit)) if unit < VERTEX_UNITS => {
                     attributes
                         .zip(vectors(array, false))
                         .for_each(|(it, st)| it.coordinates[unit] = st.xy());
-                    geometry.given.add(Given::coordinates(unit));
+                    geometry.given.add(AttributeMask::coordinates(unit));
                     geometry.has_long_coordinates |= array.size > 3;
                 }
                 _ => {}

@@ -10,6 +10,5 @@ pub mod process;
 pub mod variables;
 mod yielding;
 
-pub use panics::{guarded, silence_panics};
-pub use yielding::Courtesy;
-
+pub use panics::{catch_panic, silence_panics};
+pub use yielding::Yielder;

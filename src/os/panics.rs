@@ -3,7 +3,7 @@
 use std::panic::{self, AssertUnwindSafe};
 
 /// Turns a panic into its message. Whatever `work` was changing must not be trusted afterwards.
-pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         format!("internal error: {}", text.or(payload.downcast_ref().copied()).unwrap_or("unknown"))

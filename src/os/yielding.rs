@@ -12,21 +12,21 @@ const MOST: Duration = Duration::from_millis(1);
 
 /// For one piece of work. By default it never makes way, as suits the program's own threads.
 #[derive(Default)]
-pub struct Courtesy {
+pub struct Yielder {
     /// When it is next due, and how much time is left to give.
     next: Option<(Instant, Duration)>,
 }
 
-impl Courtesy {
-    pub fn of_own_thread() -> Self {
+impl Yielder {
+    pub fn for_worker() -> Self {
         Self { next: Some((Instant::now(), MOST)) }
     }
 
-    pub fn make_way(&mut self) {
-        self.make_way_by(thread::yield_now);
+    pub fn yield_if_due(&mut self) {
+        self.yield_with(thread::yield_now);
     }
 
-    fn make_way_by(&mut self, step_aside: impl FnOnce()) {
+    fn yield_with(&mut self, step_aside: impl FnOnce()) {
         let Some((due, left)) = self.next else { return };
         let start = Instant::now();
         if start >= due {
@@ -43,10 +43,10 @@ mod tests {
 
     #[test]
     fn one_long_wait_is_the_last() {
-        let waits = |mut courtesy: Courtesy| {
+        let waits = |mut yielder: Yielder| {
             let mut waits = 0;
             for _ in 0..3 {
-                courtesy.make_way_by(|| {
+                yielder.yield_with(|| {
                     waits += 1;
                     thread::sleep(2 * MOST);
                 });
@@ -54,6 +54,6 @@ mod tests {
             }
             waits
         };
-        assert_eq!([Courtesy::of_own_thread(), Courtesy::default()].map(waits), [1, 0]);
+        assert_eq!([Yielder::for_worker(), Yielder::default()].map(waits), [1, 0]);
     }
 }

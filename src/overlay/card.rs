@@ -15,7 +15,7 @@ const EDGE: Color = [250, 246, 236, 56];
 #[derive(Clone, Copy)]
 pub struct Font(pub RasterHeight);
 
-pub struct Line {
+pub struct TextLine {
     pub font: Font,
     pub spans: Vec<(String, Color)>,
 }
@@ -35,7 +35,7 @@ impl Font {
     }
 
     /// Lines of at most `width` pixels, broken after a space or a slash where there is one.
-    pub fn wrap(self, text: &str, color: Color, width: usize) -> Vec<Line> {
+    pub fn wrap(self, text: &str, color: Color, width: usize) -> Vec<TextLine> {
         let most = (width / self.width()).max(1);
         let mut lines = Vec::new();
         for paragraph in text.lines() {
@@ -45,7 +45,7 @@ impl Font {
                     || rest[..most].iter().rposition(|it| " /\\".contains(*it)).map(|at| at + 1);
                 let end = if rest.len() <= most { rest.len() } else { gap().unwrap_or(most) };
                 let line = String::from_iter(&rest[..end]).trim_end().into();
-                lines.push(Line { font: self, spans: vec![(line, color)] });
+                lines.push(TextLine { font: self, spans: vec![(line, color)] });
                 rest = &rest[end..];
             }
         }
@@ -53,7 +53,7 @@ impl Font {
     }
 }
 
-impl Line {
+impl TextLine {
     fn characters(&self) -> impl Iterator<Item = (char, Color)> {
         self.spans
             .iter()
@@ -66,9 +66,9 @@ impl Line {
 }
 
 /// `body` sets the scale of the margins.
-pub fn card(lines: &[Line], body: Font, is_centred: bool) -> Image {
+pub fn card(lines: &[TextLine], body: Font, is_centred: bool) -> Image {
     let (side, end, gap) = (body.margin(), body.height() * 3 / 8, body.height() / 8);
-    let text_width = lines.iter().map(Line::width).max().unwrap_or(0);
+    let text_width = lines.iter().map(TextLine::width).max().unwrap_or(0);
     let text_height: usize = lines.iter().map(|line| line.font.height() + gap).sum();
     let mut image = blank(text_width + 2 * side, text_height + 2 * end, body.height() as f32 / 2.0);
     let mut top = image.height - end - gap / 2;

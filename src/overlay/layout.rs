@@ -2,8 +2,8 @@
 
 use noto_sans_mono_bitmap::RasterHeight::{Size16, Size24};
 
-use super::card::{Color, Font, INK, Line, PAPER, card};
-use super::{Contents, Label, Patch};
+use super::card::{Color, Font, INK, PAPER, TextLine, card};
+use super::{Contents, Label, PixelBlock};
 use crate::picture::Image;
 
 const FAINT: Color = [196, 192, 208, 255];
@@ -12,7 +12,7 @@ const RED: Color = [255, 128, 112, 255];
 const MOST_LINES: usize = 10;
 const LONGEST_LINE: usize = 76;
 
-struct Layout {
+struct OverlayLayout {
     size: [i32; 2],
     body: Font,
     title: Font,
@@ -21,8 +21,8 @@ struct Layout {
     margin: i32,
 }
 
-pub fn sprites(contents: &Contents, size: [i32; 2]) -> Vec<Patch> {
-    let layout = Layout::new(size);
+pub fn sprites(contents: &Contents, size: [i32; 2]) -> Vec<PixelBlock> {
+    let layout = OverlayLayout::new(size);
     let mut sprites: Vec<_> = contents.split.iter().flat_map(|name| layout.split(name)).collect();
     sprites.extend(contents.stats.as_deref().map(|lines| layout.stats(lines)));
     sprites.extend(contents.help.as_deref().map(|rows| layout.help(rows)));
@@ -30,11 +30,11 @@ pub fn sprites(contents: &Contents, size: [i32; 2]) -> Vec<Patch> {
     sprites
 }
 
-fn plain(font: Font, text: &str, color: Color) -> Line {
-    Line { font, spans: vec![(text.into(), color)] }
+fn plain(font: Font, text: &str, color: Color) -> TextLine {
+    TextLine { font, spans: vec![(text.into(), color)] }
 }
 
-impl Layout {
+impl OverlayLayout {
     fn new(size: [i32; 2]) -> Self {
         let side = size[0].min(size[1]);
         let font = |is_large| Font(if is_large { Size24 } else { Size16 });
@@ -49,15 +49,15 @@ impl Layout {
     }
 
     /// `corner` gives the bottom left from the card's size.
-    fn place(&self, card: Image, corner: impl FnOnce([i32; 2]) -> [i32; 2]) -> Patch {
+    fn place(&self, card: Image, corner: impl FnOnce([i32; 2]) -> [i32; 2]) -> PixelBlock {
         let (width, height) = (card.width * self.zoom, card.height * self.zoom);
         let pixel =
             |at: usize| card.pixels[at / width / self.zoom * card.width + at % width / self.zoom];
         let image = Image { width, height, pixels: (0..width * height).map(pixel).collect() };
-        Patch { corner: corner([width as i32, height as i32]), image }
+        PixelBlock { corner: corner([width as i32, height as i32]), image }
     }
 
-    fn label(&self, label: &Label) -> Patch {
+    fn label(&self, label: &Label) -> PixelBlock {
         let room = (self.size[0] - 2 * self.margin).max(0) as usize / self.zoom;
         let room =
             room.saturating_sub(2 * self.body.margin()).min(LONGEST_LINE * self.body.width());
@@ -77,7 +77,7 @@ impl Layout {
         })
     }
 
-    fn stats(&self, lines: &[String]) -> Patch {
+    fn stats(&self, lines: &[String]) -> PixelBlock {
         let colors = [AMBER].into_iter().chain(std::iter::repeat(PAPER));
         let lines: Vec<_> =
             lines.iter().zip(colors).map(|(it, color)| plain(self.body, it, color)).collect();
@@ -86,9 +86,9 @@ impl Layout {
         })
     }
 
-    fn help(&self, rows: &[(String, &str)]) -> Patch {
+    fn help(&self, rows: &[(String, &str)]) -> PixelBlock {
         let column = rows.iter().map(|row| row.0.chars().count()).max().unwrap_or(0) + 2;
-        let rows = rows.iter().map(|(keys, action)| Line {
+        let rows = rows.iter().map(|(keys, action)| TextLine {
             font: self.body,
             spans: vec![(format!("{keys:column$}"), AMBER), (action.to_string(), PAPER)],
         });
@@ -98,7 +98,7 @@ impl Layout {
         })
     }
 
-    fn split(&self, name: &str) -> [Patch; 3] {
+    fn split(&self, name: &str) -> [PixelBlock; 3] {
         let (middle, zoom) = (self.size[0] / 2, self.zoom as i32);
         let shade = [INK[0], INK[1], INK[2], 160];
         let height = (self.size[1] as usize).div_ceil(self.zoom);

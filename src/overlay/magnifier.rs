@@ -3,18 +3,18 @@
 use glam::{IVec2, Vec2};
 
 use super::card::{INK, PAPER};
-use super::{Patch, blend};
+use super::{PixelBlock, blend};
 use crate::state::Rect;
 
 /// Odd, so that the pixel under the pointer stays in the middle.
 const POWER: i32 = 3;
 
-pub struct Glass {
+pub struct Magnifier {
     middle: IVec2,
     radius: i32,
 }
 
-impl Glass {
+impl Magnifier {
     pub fn new([x, from_top]: [i32; 2], [width, height]: [i32; 2]) -> Self {
         Self {
             middle: IVec2::new(x, height - 1 - from_top),
@@ -27,12 +27,12 @@ impl Glass {
         [corner.x, corner.y, side, side].into()
     }
 
-    /// `patch` is the part of its area that is in the window.
-    pub fn magnify(&self, patch: &mut Patch) {
-        let (source, corner) = (patch.image.clone(), IVec2::from(patch.corner));
+    /// `block` is the part of its area that is in the window.
+    pub fn magnify(&self, block: &mut PixelBlock) {
+        let (source, corner) = (block.image.clone(), IVec2::from(block.corner));
         let size = IVec2::new(source.width as i32, source.height as i32);
         let rim = (self.radius as f32 / 48.0).max(1.5);
-        for (at, pixel) in (0..).zip(&mut patch.image.pixels) {
+        for (at, pixel) in (0..).zip(&mut block.image.pixels) {
             let offset = corner + IVec2::new(at % size.x, at / size.x) - self.middle;
             let from = self.middle + (offset + POWER / 2).div_euclid(IVec2::splat(POWER)) - corner;
             let from = from.clamp(IVec2::ZERO, size - 1);

@@ -1,8 +1,6 @@
 //! Labels, help, the frame rate and the magnifier. They are laid over a finished frame just before
 //! it is shown and taken off straight after, so the program never finds them in its pixels.
 
-
-
 mod card;
 mod layout;
 mod magnifier;
@@ -10,14 +8,12 @@ mod window;
 
 use std::collections::VecDeque;
 
-pub use window::Window;
+pub use window::WindowBuffer;
 
 use crate::gl::Program;
 use crate::paint::Failure;
 use crate::picture::Image;
 use crate::state::Rect;
-
-
 
 /// A swap may hand back a buffer that was shown this many frames ago, overlay and all.
 const MOST_BUFFERS: usize = 4;
@@ -43,7 +39,7 @@ pub struct Label {
 
 /// Pixels, and where their bottom left is in the window.
 #[derive(Clone)]
-struct Patch {
+struct PixelBlock {
     corner: [i32; 2],
     image: Image,
 }
@@ -52,9 +48,9 @@ struct Patch {
 pub struct Overlay {
     contents: Contents,
     /// The contents drawn for a size of window.
-    sprites: Option<([i32; 2], Vec<Patch>)>,
+    sprites: Option<([i32; 2], Vec<PixelBlock>)>,
     /// What was under them in the last frame, in the order that it was covered.
-    covered: Vec<Patch>,
+    covered: Vec<PixelBlock>,
     /// The areas covered in each of the last few frames.
     history: VecDeque<Vec<Rect>>,
     program: Option<Program>,
@@ -81,15 +77,18 @@ impl Overlay {
         !self.covered.is_empty()
     }
 
-    pub fn lay_on(&mut self, window: &mut Window) -> Result<(), Failure> {
+    pub fn lay_on(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
         self.covered.clear();
         let size = window.size;
         self.sprites.take_if(|(drawn_for, _)| *drawn_for != size);
         let (_, sprites) =
             self.sprites.get_or_insert_with(|| (size, layout::sprites(&self.contents, size)));
-        let glass = self.contents.magnifier.map(|place| magnifier::Glass::new(place, size));
+        let magnifier = self.contents.magnifier.map(|place| magnifier::Magnifier::new(place, size));
         let whole = Rect::from([0, 0, size[0], size[1]]);
-        let areas = glass.iter().map(magnifier::Glass::area).chain(sprites.iter().map(Patch::area));
+        let areas = magnifier
+            .iter()
+            .map(magnifier::Magnifier::area)
+            .chain(sprites.iter().map(PixelBlock::area));
         let areas: Vec<_> = areas.filter_map(|area| area.intersect(whole)).collect();
 
         let mut earlier: Vec<_> =
@@ -100,16 +99,18 @@ impl Overlay {
         self.history.truncate(MOST_BUFFERS);
         self.covered.extend(earlier.into_iter().map(|area| window.read(area)));
 
-        let mut cover = |area: Rect, draw: &dyn Fn(&mut Patch)| {
-            let Some(mut patch) = area.intersect(whole).map(|area| window.read(area)) else {
+        let mut cover = |area: Rect, draw: &dyn Fn(&mut PixelBlock)| {
+            let Some(mut block) = area.intersect(whole).map(|area| window.read(area)) else {
                 return Ok(());
             };
-            let under = patch.clone();
-            draw(&mut patch);
-            window.write(&mut self.program, &patch).inspect(|()| self.covered.push(under))
+            let under = block.clone();
+            draw(&mut block);
+            window.write(&mut self.program, &block).inspect(|()| self.covered.push(under))
         };
-        glass.iter().try_for_each(|glass| cover(glass.area(), &|patch| glass.magnify(patch)))?;
-        sprites.iter().try_for_each(|sprite| cover(sprite.area(), &|patch| patch.blend(sprite)))?;
+        magnifier
+            .iter()
+            .try_for_each(|magnifier| cover(magnifier.area(), &|block| magnifier.magnify(block)))?;
+        sprites.iter().try_for_each(|sprite| cover(sprite.area(), &|block| block.blend(sprite)))?;
         if self.covered.is_empty() {
             self.program.take().inspect(|program| window.gl().DeleteProgram(program.0));
         }
@@ -118,14 +119,14 @@ impl Overlay {
 
     /// If the window's buffer is now an older frame's, it gets this frame's pixels wherever it may
     /// have been covered. They differ from its own only where the program draws each time anyway.
-    pub fn take_off(&mut self, window: &mut Window) -> Result<(), Failure> {
-        self.covered.iter().rev().try_for_each(|patch| window.write(&mut self.program, patch))?;
+    pub fn take_off(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
+        self.covered.iter().rev().try_for_each(|block| window.write(&mut self.program, block))?;
         window.await_software_driver();
         Ok(())
     }
 }
 
-impl Patch {
+impl PixelBlock {
     fn area(&self) -> Rect {
         [self.corner[0], self.corner[1], self.image.width as i32, self.image.height as i32].into()
     }

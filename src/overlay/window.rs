@@ -1,7 +1,7 @@
 //! The pixels of one of the window's buffers, whatever state the program has left the driver in.
 
-use super::Patch;
-use crate::gl::{self, Capabilities, Gl, Loan, Overrides, Pixel, Program};
+use super::PixelBlock;
+use crate::gl::{self, Capabilities, ClientGuard, Gl, Overrides, PixelType, Program};
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
 use crate::picture::Image;
@@ -10,16 +10,16 @@ use crate::state::Rect;
 const FRAGMENT: &str =
     concat!("#extension GL_ARB_texture_rectangle : enable\n", include_str!("patch.frag"));
 
-pub struct Window {
+pub struct WindowBuffer {
     pub size: [i32; 2],
-    loan: Loan,
+    guard: ClientGuard,
     capabilities: Capabilities,
     is_modern: bool,
     buffer: u32,
     _reading: Overrides,
 }
 
-impl Window {
+impl WindowBuffer {
     /// `buffer` is the front or the back; a window with no back has its front for both.
     pub fn new(gl: Gl, capabilities: Capabilities, buffer: u32, size: [u32; 2]) -> Self {
         let is_modern = !gl.string(gl::VERSION).starts_with(['1', '2']);
@@ -45,12 +45,12 @@ impl Window {
         }
         let buffer = if gl.get(gl::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
         reading.buffer(gl::READ_BUFFER, buffer, Gl::ReadBuffer);
-        let (size, loan) = (size.map(|side| side as i32), Loan::new(gl, capabilities));
-        Self { size, loan, capabilities, is_modern, buffer, _reading: reading }
+        let (size, guard) = (size.map(|side| side as i32), ClientGuard::new(gl, capabilities));
+        Self { size, guard, capabilities, is_modern, buffer, _reading: reading }
     }
 
     pub(super) fn gl(&self) -> Gl {
-        self.loan.gl
+        self.guard.gl
     }
 
     pub fn screenshot(&self) -> Image {
@@ -65,10 +65,10 @@ impl Window {
         }
     }
 
-    pub(super) fn read(&self, Rect { x, y, width, height }: Rect) -> Patch {
-        let words = self.gl().read_pixels([x, y, width, height], Pixel::Bytes);
+    pub(super) fn read(&self, Rect { x, y, width, height }: Rect) -> PixelBlock {
+        let words = self.gl().read_pixels([x, y, width, height], PixelType::Bytes);
         let pixels = words.into_iter().map(u32::to_ne_bytes).collect();
-        Patch {
+        PixelBlock {
             corner: [x, y],
             image: Image { width: width as usize, height: height as usize, pixels },
         }
@@ -79,7 +79,7 @@ impl Window {
     pub(super) fn write(
         &mut self,
         program: &mut Option<Program>,
-        patch: &Patch,
+        block: &PixelBlock,
     ) -> Result<(), Failure> {
         let (gl, target) = (self.gl(), gl::TEXTURE_RECTANGLE);
         if !self.capabilities.rectangle_textures || !gl.can_swap_program() {
@@ -95,7 +95,7 @@ impl Window {
         }
         overrides.buffer(gl::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
         overrides.program(program);
-        overrides.viewport(patch.area(), [0.0, 1.0]);
+        overrides.viewport(block.area(), [0.0, 1.0]);
         overrides.scissor(None);
         overrides.color_mask([true, true, true, false]);
         overrides.plain_polygons();
@@ -106,11 +106,11 @@ impl Window {
         gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
         gl.Uniform2f(
             program.uniform(gl, c"corner"),
-            patch.corner[0] as f32,
-            patch.corner[1] as f32,
+            block.corner[0] as f32,
+            block.corner[1] as f32,
         );
-        self.loan.write_texture(target, &patch.image);
-        self.loan.cover_viewport();
+        self.guard.write_texture(target, &block.image);
+        self.guard.cover_viewport();
         gl.CopyTexImage2D(target, 0, gl::RGB, 0, 0, 0, 0, 0);
         Ok(())
     }

@@ -1,19 +1,17 @@
 //! Replays a frame on the real driver, with styled draws in place of the program's.
 #![forbid(unsafe_code)]
 
-
-
 pub mod backdrop;
 pub mod lines;
 mod paper;
 pub mod surface;
 pub mod textures;
 
-use crate::export::Capture;
+use crate::export::FrameExport;
 use crate::gl::Gl;
-use crate::lines::Drafter;
+use crate::lines::LineWorker;
 use lines::ImageEdgePainter;
-use surface::Statics;
+use surface::StaticDraws;
 
 /// Why painting cannot go on.
 pub type Failure = String;
@@ -22,18 +20,18 @@ pub type Failure = String;
 #[derive(Default)]
 pub struct Painter {
     /// Set for a frame that is to be exported.
-    pub capture: Option<Capture>,
+    pub capture: Option<FrameExport>,
     /// The column left of which the frame is drawn as the program sent it.
     pub split: Option<i32>,
     /// Triangles of surfaces in the last frame, and so far in this one.
     pub triangles: [u64; 2],
     pub surface: surface::SurfacePainter,
-    pub statics: Statics,
+    pub static_draws: StaticDraws,
     pub lines: lines::LinePainter,
-    pub drafter: Drafter,
+    pub drafter: LineWorker,
     pub image_edges: ImageEdgePainter,
     pub paper: paper::PaperPainter,
-    pub textures: textures::OwnTextures,
+    pub textures: textures::TextureCache,
 }
 
 impl Painter {
@@ -47,25 +45,25 @@ impl Painter {
     }
 
     pub fn owns_buffer(&self, name: u32) -> bool {
-        self.statics.shelf.owns(name)
+        self.static_draws.vertex_cache.owns(name)
     }
 
     pub fn yield_buffer(&mut self, gl: Gl, name: u32) {
         if self.owns_buffer(name) {
-            self.statics.shelf.delete(gl);
+            self.static_draws.vertex_cache.delete(gl);
         }
     }
 
     /// For when we no longer see which names the program claims.
     pub fn yield_all(&mut self, gl: Gl) {
         self.textures.delete_all(gl);
-        self.statics.shelf.delete(gl);
+        self.static_draws.vertex_cache.delete(gl);
     }
 
     /// Lets go of all that was made from the style. Call it between frames.
     pub fn restyle(&mut self, gl: Gl) {
         std::mem::take(&mut self.surface).delete_shaders(gl);
-        self.statics.shelf.clear();
+        self.static_draws.vertex_cache.clear();
         self.paper.restyle();
         self.textures.restyle();
     }
@@ -77,6 +75,6 @@ impl Painter {
     pub fn next_frame(&mut self) {
         self.triangles = [self.triangles[1], 0];
         self.textures.next_frame();
-        self.statics.next_frame();
+        self.static_draws.next_frame();
     }
 }

@@ -3,10 +3,10 @@
 use glam::Vec3;
 
 use super::Failure;
-use super::surface::{Setting, image};
-use super::textures::{Own, OwnTextures};
+use super::surface::{PaintInputs, image};
+use super::textures::{StyleTexture, TextureCache};
 use crate::gl::client::UNITS;
-use crate::gl::{self, Loan, Overrides, Program};
+use crate::gl::{self, ClientGuard, Overrides, Program};
 use crate::paint::surface::built_once;
 use crate::picture::{Image, color_of};
 use crate::scene::luminance;
@@ -31,12 +31,12 @@ impl PaperPainter {
 
     pub fn paint(
         &mut self,
-        loan: &mut Loan,
-        textures: &mut OwnTextures,
-        setting: &Setting,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        inputs: &PaintInputs,
         is_grain: bool,
     ) -> Result<(), Failure> {
-        let (gl, scene, stage) = (loan.gl, setting.style.scene(), &setting.view.stages[0]);
+        let (gl, scene, raster) = (guard.gl, inputs.style.scene(), &inputs.view.stages[0]);
         let paper = &scene.paper;
         if if is_grain { paper.grain == 0.0 } else { !paper.is_backdrop } {
             return Ok(());
@@ -44,7 +44,8 @@ impl PaperPainter {
         let mut overrides = Overrides::new(gl);
         overrides.color_mask([true, true, true, false]);
         if !is_grain && paper.image.is_none() {
-            if let Some(area) = stage.viewport.intersect(stage.scissor.unwrap_or(stage.viewport)) {
+            if let Some(area) = raster.viewport.intersect(raster.scissor.unwrap_or(raster.viewport))
+            {
                 overrides.scissor(Some(area));
                 overrides.clear_color(paper.color.extend(1.0).to_array());
                 gl.Clear(gl::COLOR_BUFFER_BIT);
@@ -58,10 +59,10 @@ impl PaperPainter {
             "paper",
             [include_str!("cover.vert"), FRAGMENTS[variant]],
         )?;
-        let which = Own::Paper { tiles: paper.image.is_none() };
+        let which = StyleTexture::Paper { tiles: paper.image.is_none() };
         overrides.program(program);
-        overrides.viewport(stage.viewport, stage.depth_range);
-        overrides.scissor(stage.scissor);
+        overrides.viewport(raster.viewport, raster.depth_range);
+        overrides.scissor(raster.scissor);
         overrides.switch(gl::DEPTH_TEST, false);
         overrides.test_stencil_only(None);
         overrides.plain_polygons();
@@ -70,7 +71,7 @@ impl PaperPainter {
             false => overrides.switch(gl::BLEND, false),
         }
         overrides.texture(UNITS, || {
-            textures.bind(loan, setting.program_textures, which, || image(which, scene))
+            textures.bind(guard, inputs.program_textures, which, || image(which, scene))
         });
         let measures = *self.measures.get_or_insert_with(|| measure(&image(which, scene)));
         // The result is `plain + by_color * texel + by_luminance * luminance(texel)`. The grain is
@@ -84,7 +85,7 @@ impl PaperPainter {
         gl.Uniform1i(program.uniform(gl, c"paper"), UNITS as i32);
         let settings = [measures.extend(0.0), plain.extend(0.0), by_color.extend(by_luminance)];
         gl.uniform_vectors(program.uniform(gl, c"given_settings"), &settings);
-        loan.cover_viewport();
+        guard.cover_viewport();
         Ok(())
     }
 }

@@ -5,21 +5,21 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::scale::Scale;
-use super::{Direction, Screen};
-use crate::context::{Context, Shared};
+use super::{PlayOptions, Screen};
+use crate::context::{Context, ShareGroup};
 use crate::dump::{Event, Window};
-use crate::export::Capture;
+use crate::export::FrameExport;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{self, Capabilities, Gl, Pixel};
+use crate::gl::{self, Capabilities, Gl, PixelType};
 use crate::record::{Command, Stream};
 use crate::style::Style;
 
 /// For a context that had no window.
 const USUAL_WINDOW: Window = Window { number: 0, size: [640, 480] };
 
-pub struct Actor {
+pub struct PlayerContext {
     pub number: u32,
-    pub shared: Arc<Mutex<Shared>>,
+    pub shared: Arc<Mutex<ShareGroup>>,
     /// At the size that it had in the program.
     pub window: Window,
     scale: Scale,
@@ -29,8 +29,8 @@ pub struct Actor {
     frame: u32,
 }
 
-impl Actor {
-    pub fn new(number: u32, shared: Arc<Mutex<Shared>>) -> Self {
+impl PlayerContext {
+    pub fn new(number: u32, shared: Arc<Mutex<ShareGroup>>) -> Self {
         Self {
             number,
             shared,
@@ -51,9 +51,9 @@ impl Actor {
         screen: &mut impl Screen,
         style: &Arc<Style>,
         frame: u32,
-        direction: Direction,
+        options: PlayOptions,
     ) -> Result<(), String> {
-        let scale = Scale::new(self.window.size, direction.size);
+        let scale = Scale::new(self.window.size, options.size);
         screen.make_current(self.number, Window { size: scale.size, ..self.window })?;
         let context = match &mut self.context {
             Some(context) => context,
@@ -74,8 +74,8 @@ impl Actor {
         if std::mem::replace(&mut self.frame, frame) != frame {
             context.take_capture();
             context.restyle(style.clone());
-            if !direction.exports.is_empty() {
-                context.capture_next_frame(direction.exports);
+            if !options.exports.is_empty() {
+                context.capture_next_frame(options.exports);
             }
         }
         self.scale.change(scale, context);
@@ -137,7 +137,7 @@ impl Actor {
         })
     }
 
-    pub fn end_frame(&mut self) -> Result<Option<Capture>, String> {
+    pub fn end_frame(&mut self) -> Result<Option<FrameExport>, String> {
         self.work(|context, _| {
             context.complete_frame();
             context.take_capture()
@@ -147,7 +147,7 @@ impl Actor {
     pub fn pixels(&mut self) -> Vec<u8> {
         let Some(context) = &self.context else { return Vec::new() };
         let [width, height] = self.scale.size.map(|side| side as i32);
-        let pixels = context.gl.read_pixels([0, 0, width, height], Pixel::Bytes);
+        let pixels = context.gl.read_pixels([0, 0, width, height], PixelType::Bytes);
         let opaque = u32::from_ne_bytes([0, 0, 0, u8::MAX]);
         let rows = pixels.chunks_exact(width as usize).rev();
         rows.flatten().flat_map(|pixel| (pixel | opaque).to_ne_bytes()).collect()

@@ -10,13 +10,13 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::context::Shared;
-use crate::dump::{Event, Gap, Item, PixelFormat, Reader, Window, is_extension};
-use crate::export::{Capture, Format};
-use crate::os::{guarded, silence_panics};
+use crate::context::ShareGroup;
+use crate::dump::{DumpReader, Event, Gap, Item, PixelFormat, Window, is_extension};
+use crate::export::{Format, FrameExport};
+use crate::os::{catch_panic, silence_panics};
 pub use crate::record::LONGEST_SIDE;
 use crate::style::{Mode, Style};
-use context::Actor;
+use context::PlayerContext;
 
 const MOST_CONTEXTS: usize = 64;
 
@@ -39,49 +39,49 @@ pub unsafe trait Screen {
 
 /// How to draw a frame.
 #[derive(Clone, Copy)]
-pub struct Direction<'a> {
+pub struct PlayOptions<'a> {
     pub is_styled: bool,
     /// The picture is scaled to fit in this, and keeps its shape.
     pub size: Option<[u32; 2]>,
     pub exports: &'a [Format],
 }
 
-pub struct Shown {
+pub struct PlayedFrame {
     pub number: u32,
     /// Since the dump began.
     pub time: Duration,
     pub size: [u32; 2],
-    pub capture: Option<Capture>,
+    pub capture: Option<FrameExport>,
 }
 
 pub struct Player<R, S> {
-    pub reader: Reader<R>,
-    stage: Stage<S>,
+    pub reader: DumpReader<R>,
+    contexts: ContextSet<S>,
     has_shown: bool,
 }
 
-struct Stage<S> {
+struct ContextSet<S> {
     screen: S,
     /// Without and with the style.
     styles: [Arc<Style>; 2],
     /// The context that the dump is at.
-    active: Option<Actor>,
+    active: Option<PlayerContext>,
     /// It is current, at the right size and in the right style.
     is_ready: bool,
     switched_to: u32,
-    waiting: FxHashMap<u32, Actor>,
-    groups: FxHashMap<u32, Weak<Mutex<Shared>>>,
+    waiting: FxHashMap<u32, PlayerContext>,
+    groups: FxHashMap<u32, Weak<Mutex<ShareGroup>>>,
     gaps: Vec<Gap>,
     has_met_extension: bool,
     warnings: Vec<String>,
 }
 
 impl<R: Read, S: Screen> Player<R, S> {
-    pub fn new(reader: Reader<R>, screen: S, style: Style) -> Self {
+    pub fn new(reader: DumpReader<R>, screen: S, style: Style) -> Self {
         silence_panics();
         let original = Arc::new(Style::parse("original", "").0);
         let style = if style.mode == Mode::Paint { Arc::new(style) } else { original.clone() };
-        let stage = Stage {
+        let contexts = ContextSet {
             screen,
             styles: [original, style],
             active: None,
@@ -93,16 +93,16 @@ impl<R: Read, S: Screen> Player<R, S> {
             has_met_extension: false,
             warnings: Vec::new(),
         };
-        Self { reader, stage, has_shown: false }
+        Self { reader, contexts, has_shown: false }
     }
 
     /// Draws the next frame. `None` at the end of the dump. After an error, drop the player.
-    pub fn play(&mut self, direction: Direction) -> Result<Option<Shown>, String> {
-        guarded(|| self.play_unguarded(direction))?
+    pub fn play(&mut self, options: PlayOptions) -> Result<Option<PlayedFrame>, String> {
+        catch_panic(|| self.play_unguarded(options))?
     }
 
-    fn play_unguarded(&mut self, direction: Direction) -> Result<Option<Shown>, String> {
-        self.stage.is_ready = false;
+    fn play_unguarded(&mut self, options: PlayOptions) -> Result<Option<PlayedFrame>, String> {
+        self.contexts.is_ready = false;
         let mut has_drawn = false;
         let (number, microseconds) = loop {
             match self.reader.next().map_err(|error| error.to_string())? {
@@ -111,47 +111,47 @@ impl<R: Read, S: Screen> Player<R, S> {
                 }
                 Some((number, item)) => {
                     has_drawn |= matches!(item, Item::Call(_));
-                    self.stage.take(item, number, direction)?
+                    self.contexts.take(item, number, options)?
                 }
                 // A program that draws off the screen may never end a frame.
-                None if has_drawn && !self.has_shown && self.stage.active.is_some() => {
+                None if has_drawn && !self.has_shown && self.contexts.active.is_some() => {
                     break (self.reader.frame(), 0);
                 }
                 None => return Ok(None),
             }
         };
         self.has_shown = true;
-        let actor = self.stage.ready(number, direction)?;
-        let capture = actor.end_frame()?;
-        Ok(Some(Shown {
+        let context_of_dump = self.contexts.ready(number, options)?;
+        let capture = context_of_dump.end_frame()?;
+        Ok(Some(PlayedFrame {
             number,
             time: Duration::from_micros(microseconds),
-            size: actor.size(),
+            size: context_of_dump.size(),
             capture,
         }))
     }
 
     /// The frame that has just been played, as RGBA from the top row down.
     pub fn pixels(&mut self) -> Vec<u8> {
-        self.stage
+        self.contexts
             .active
             .as_mut()
-            .filter(|_| self.stage.is_ready)
-            .map(Actor::pixels)
+            .filter(|_| self.contexts.is_ready)
+            .map(PlayerContext::pixels)
             .unwrap_or_default()
     }
 
     /// Ways in which the replay differs from the program, each given once.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.stage.warnings)
+        std::mem::take(&mut self.contexts.warnings)
     }
 }
 
-impl<S: Screen> Stage<S> {
+impl<S: Screen> ContextSet<S> {
     #[inline]
-    fn take(&mut self, item: Item, frame: u32, direction: Direction) -> Result<(), String> {
+    fn take(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
         match item {
-            Item::Call(command) => self.ready(frame, direction)?.call(&command)?,
+            Item::Call(command) => self.ready(frame, options)?.call(&command)?,
             Item::Listed { function, .. } => {
                 if is_extension(function) && !std::mem::replace(&mut self.has_met_extension, true) {
                     let name = &function.name;
@@ -159,23 +159,28 @@ impl<S: Screen> Stage<S> {
                         "{name} and any other call past OpenGL 1.5 is left out of the replay"
                     ));
                 }
-                if let Some((actor, op)) =
+                if let Some((context_of_dump, op)) =
                     self.active.as_mut().zip(function.op).filter(|_| self.is_ready)
                 {
-                    actor.pass(op)?;
+                    context_of_dump.pass(op)?;
                 }
             }
             Item::Event(Event::Switch(context)) => self.switch(context)?,
             Item::Event(Event::Create { group, format }) => self.create(group, format)?,
             Item::Event(Event::Destroy) => {
                 self.leave()?;
-                self.active.take().inspect(|actor| self.screen.destroy(actor.number));
+                self.active
+                    .take()
+                    .inspect(|context_of_dump| self.screen.destroy(context_of_dump.number));
             }
             Item::Event(Event::Window(window))
-                if self.active.as_ref().is_some_and(|actor| actor.window != window) =>
+                if self
+                    .active
+                    .as_ref()
+                    .is_some_and(|context_of_dump| context_of_dump.window != window) =>
             {
                 self.leave()?;
-                self.active.iter_mut().for_each(|actor| actor.window = window);
+                self.active.iter_mut().for_each(|context_of_dump| context_of_dump.window = window);
             }
             Item::Event(Event::Gap(gap)) if !self.gaps.contains(&gap) => {
                 self.gaps.push(gap);
@@ -184,7 +189,7 @@ impl<S: Screen> Stage<S> {
             Item::Event(
                 event @ (Event::DeleteTextures(_) | Event::DeleteLists { .. } | Event::Hidden(_)),
             ) => {
-                self.ready(frame, direction)?.obey(event)?;
+                self.ready(frame, options)?.obey(event)?;
             }
             Item::Event(_) | Item::Nothing => {}
         }
@@ -192,24 +197,27 @@ impl<S: Screen> Stage<S> {
     }
 
     #[inline]
-    fn ready(&mut self, frame: u32, direction: Direction) -> Result<&mut Actor, String> {
-        let actor = self.active.as_mut().ok_or("the dump is damaged: it draws with no context")?;
+    fn ready(&mut self, frame: u32, options: PlayOptions) -> Result<&mut PlayerContext, String> {
+        let context_of_dump =
+            self.active.as_mut().ok_or("the dump is damaged: it draws with no context")?;
         if !self.is_ready {
-            let style = &self.styles[usize::from(direction.is_styled)];
-            actor.enter(&mut self.screen, style, frame, direction)?;
+            let style = &self.styles[usize::from(options.is_styled)];
+            context_of_dump.enter(&mut self.screen, style, frame, options)?;
             self.is_ready = true;
         }
-        Ok(actor)
+        Ok(context_of_dump)
     }
 
     fn leave(&mut self) -> Result<(), String> {
         let was_ready = std::mem::take(&mut self.is_ready);
-        self.active.as_mut().filter(|_| was_ready).map_or(Ok(()), Actor::leave)
+        self.active.as_mut().filter(|_| was_ready).map_or(Ok(()), PlayerContext::leave)
     }
 
     fn switch(&mut self, context: u32) -> Result<(), String> {
         self.leave()?;
-        self.waiting.extend(self.active.take().map(|actor| (actor.number, actor)));
+        self.waiting.extend(
+            self.active.take().map(|context_of_dump| (context_of_dump.number, context_of_dump)),
+        );
         (self.switched_to, self.active) = (context, self.waiting.remove(&context));
         Ok(())
     }
@@ -225,9 +233,16 @@ impl<S: Screen> Stage<S> {
         self.groups.retain(|_, shared| shared.strong_count() > 0);
         let shared = self.groups.get(&group).and_then(Weak::upgrade).unwrap_or_default();
         self.groups.insert(group, Arc::downgrade(&shared));
-        let sharing = self.waiting.values().find(|actor| Arc::ptr_eq(&actor.shared, &shared));
-        self.screen.create(self.switched_to, format, sharing.map(|actor| actor.number))?;
-        self.active = Some(Actor::new(self.switched_to, shared));
+        let sharing = self
+            .waiting
+            .values()
+            .find(|context_of_dump| Arc::ptr_eq(&context_of_dump.shared, &shared));
+        self.screen.create(
+            self.switched_to,
+            format,
+            sharing.map(|context_of_dump| context_of_dump.number),
+        )?;
+        self.active = Some(PlayerContext::new(self.switched_to, shared));
         Ok(())
     }
 }

@@ -6,7 +6,7 @@ use image::imageops::{FilterType, resize};
 
 use crate::context::Context;
 use crate::gl::table::{Family, Op};
-use crate::gl::{self, Pixel};
+use crate::gl::{self, PixelType};
 use crate::record::{Command, LONGEST_SIDE, Numbers};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -133,7 +133,7 @@ impl Scale {
         if !context.is_free() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
             return None;
         }
-        let pixels = bytemuck::pod_collect_to_vec(&context.gl.read_pixels(area, Pixel::Bytes));
+        let pixels = bytemuck::pod_collect_to_vec(&context.gl.read_pixels(area, PixelType::Bytes));
         let [width, height] = wanted.map(|side| side as u32);
         let image = resize(
             &RgbaImage::from_raw(area[2] as u32, area[3] as u32, pixels)?,

@@ -1,12 +1,12 @@
 //! A draw from arrays, as one command that holds its vertices. Its words are a [`Header`], a
-//! [`Layout`] for each array, the arrays one after another, and the indices.
+//! [`ArrayLayout`] for each array, the arrays one after another, and the indices.
 
 use bytemuck::{Pod, Zeroable};
 
 use super::{Command, Flaw, Stream};
-use crate::gl::client::Slot;
+use crate::gl::client::ArraySlot;
 use crate::gl::table::{Op, Scalar};
-use crate::gl::words::{Reader, Writer, words_for};
+use crate::gl::words::{WordReader, WordWriter, words_for};
 use crate::gl::{self, ArrayData};
 
 #[repr(C)]
@@ -19,7 +19,7 @@ struct Header {
 
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub(super) struct Layout {
+pub(super) struct ArrayLayout {
     pub slot: u8,
     pub size: u8,
     pub kind: u16,
@@ -30,7 +30,7 @@ pub struct ArrayDraw<'a> {
     pub mode: u32,
     pub vertices: usize,
     pub indices: Option<&'a [u32]>,
-    layouts: &'a [Layout],
+    layouts: &'a [ArrayLayout],
     data: &'a [u32],
 }
 
@@ -39,13 +39,13 @@ impl<'a> ArrayDraw<'a> {
     pub(super) fn push<'s>(
         stream: &'s mut Stream,
         mode: u32,
-        layouts: &[Layout],
+        layouts: &[ArrayLayout],
         vertices: usize,
         indices: usize,
     ) -> (&'s mut [u32], &'s mut [u32]) {
         let data = data_words(layouts, vertices);
-        let head = words_for::<Header>() + words_for::<Layout>() * layouts.len();
-        let mut writer = Writer(stream.push(Op::ARRAY_DRAW, head + data + indices));
+        let head = words_for::<Header>() + words_for::<ArrayLayout>() * layouts.len();
+        let mut writer = WordWriter(stream.push(Op::ARRAY_DRAW, head + data + indices));
         writer.put(Header { mode, vertices: vertices as u32, arrays: layouts.len() as u32 });
         layouts.iter().for_each(|&layout| writer.put(layout));
         writer.0.split_at_mut(data)
@@ -56,9 +56,10 @@ impl<'a> ArrayDraw<'a> {
         if command.op != Op::ARRAY_DRAW {
             return None;
         }
-        let mut reader = Reader(command.arguments);
+        let mut reader = WordReader(command.arguments);
         let header: Header = reader.take();
-        let (layouts, rest) = reader.0.split_at(words_for::<Layout>() * header.arrays as usize);
+        let (layouts, rest) =
+            reader.0.split_at(words_for::<ArrayLayout>() * header.arrays as usize);
         let (layouts, vertices) = (bytemuck::cast_slice(layouts), header.vertices as usize);
         let (data, indices) = rest.split_at(data_words(layouts, vertices));
         let indices = Some(indices).filter(|indices| !indices.is_empty());
@@ -68,16 +69,19 @@ impl<'a> ArrayDraw<'a> {
     pub(super) fn check(arguments: &[u32]) -> Result<(), Flaw> {
         const SHORT: Flaw = "has less data than its vertices need";
         let (header, rest) = arguments.split_at_checked(words_for::<Header>()).ok_or(SHORT)?;
-        let Header { mode, vertices, arrays } = Reader(header).take();
-        if mode > gl::POLYGON || vertices == 0 || !(1..=Slot::COUNT).contains(&(arrays as usize)) {
+        let Header { mode, vertices, arrays } = WordReader(header).take();
+        if mode > gl::POLYGON
+            || vertices == 0
+            || !(1..=ArraySlot::COUNT).contains(&(arrays as usize))
+        {
             return Err("has a wrong mode, or number of vertices or arrays");
         }
         let (layouts, rest) =
-            rest.split_at_checked(words_for::<Layout>() * arrays as usize).ok_or(SHORT)?;
-        let layouts: &[Layout] = bytemuck::cast_slice(layouts);
-        let is_ordered =
-            layouts[0].slot == Slot::POSITION.0 && layouts.is_sorted_by(|a, b| a.slot < b.slot);
-        if !is_ordered || !layouts.iter().all(Layout::is_valid) {
+            rest.split_at_checked(words_for::<ArrayLayout>() * arrays as usize).ok_or(SHORT)?;
+        let layouts: &[ArrayLayout] = bytemuck::cast_slice(layouts);
+        let is_ordered = layouts[0].slot == ArraySlot::POSITION.0
+            && layouts.is_sorted_by(|a, b| a.slot < b.slot);
+        if !is_ordered || !layouts.iter().all(ArrayLayout::is_valid) {
             return Err("has an array that OpenGL does not take");
         }
         let indices = rest.get(data_words(layouts, vertices as usize)..).ok_or(SHORT)?;
@@ -91,7 +95,7 @@ impl<'a> ArrayDraw<'a> {
             let words;
             (words, rest) = rest.split_at(layout.words_per_vertex as usize * vertices);
             ArrayData {
-                slot: Slot(layout.slot),
+                slot: ArraySlot(layout.slot),
                 size: layout.size.into(),
                 kind: layout.kind.into(),
                 stride: layout.words_per_vertex as usize * 4,
@@ -101,20 +105,20 @@ impl<'a> ArrayDraw<'a> {
     }
 }
 
-impl Layout {
+impl ArrayLayout {
     /// A driver that refused an array would read the one that it had before.
     fn is_valid(&self) -> bool {
         use Scalar::*;
         let Some(scalar) = Scalar::from_gl(self.kind.into()) else { return false };
         let is_wide = matches!(scalar, I16 | I32 | F32 | F64);
-        let is_taken = match (Slot(self.slot), self.size) {
-            (Slot::POSITION, 2..=4) => is_wide,
-            (Slot::NORMAL, 3) => is_wide || scalar == I8,
-            (Slot::COLOR, 3..=4) | (Slot::SECONDARY_COLOR, 3) => true,
-            (Slot::FOG, 1) => matches!(scalar, F32 | F64),
-            (Slot::INDEX, 1) => is_wide || scalar == U8,
-            (Slot::EDGE_FLAG, 1) => scalar == U8,
-            (slot, 1..=4) => is_wide && slot.unit().is_some() && slot.index() < Slot::COUNT,
+        let is_taken = match (ArraySlot(self.slot), self.size) {
+            (ArraySlot::POSITION, 2..=4) => is_wide,
+            (ArraySlot::NORMAL, 3) => is_wide || scalar == I8,
+            (ArraySlot::COLOR, 3..=4) | (ArraySlot::SECONDARY_COLOR, 3) => true,
+            (ArraySlot::FOG, 1) => matches!(scalar, F32 | F64),
+            (ArraySlot::INDEX, 1) => is_wide || scalar == U8,
+            (ArraySlot::EDGE_FLAG, 1) => scalar == U8,
+            (slot, 1..=4) => is_wide && slot.unit().is_some() && slot.index() < ArraySlot::COUNT,
             _ => false,
         };
         is_taken
@@ -123,7 +127,7 @@ impl Layout {
     }
 }
 
-pub(super) fn data_words(layouts: &[Layout], vertices: usize) -> usize {
+pub(super) fn data_words(layouts: &[ArrayLayout], vertices: usize) -> usize {
     let per_vertex: usize = layouts.iter().map(|layout| layout.words_per_vertex as usize).sum();
     per_vertex.saturating_mul(vertices)
 }

@@ -1,7 +1,7 @@
 //! Decides whether words from outside are a command that is safe to give to the driver.
 
 use super::{ArrayDraw, Command, Region};
-use crate::gl::client::{PixelStore, Slot};
+use crate::gl::client::{ArraySlot, PixelStore};
 use crate::gl::table::{Extent, Family, Op};
 
 /// Of an image, a window or a viewport.
@@ -58,7 +58,7 @@ impl<'a> Command<'a> {
             (CopyTexSubImage3D, _) => (7, 2),
             (EvalMesh, _) => return self.check_mesh(),
             // Drivers take this for an array too, whose pointer would then be read.
-            (Enable | Disable, _) if Slot::switched_by(self.first(), 0).is_some() => {
+            (Enable | Disable, _) if ArraySlot::switched_by(self.first(), 0).is_some() => {
                 return Err("switches an array");
             }
             _ => return Ok(()),

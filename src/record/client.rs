@@ -1,16 +1,16 @@
 //! What we know of the driver's client state. The common calls update it; after any other, or one
 //! that might fail, it is read back when next needed.
 
-use crate::gl::client::{Array, Arrays, PixelStore, Slot, Transfer, UNITS};
+use crate::gl::client::{Array, ArraySlot, Arrays, PixelStore, Transfer, UNITS};
 use crate::gl::{self, Capabilities, Gl};
 
 #[derive(Default)]
-pub struct Client {
+pub struct ClientCache {
     arrays: Option<Arrays>,
     unpack: Option<PixelStore>,
 }
 
-impl Client {
+impl ClientCache {
     pub fn arrays(&mut self, gl: Gl, capabilities: &Capabilities) -> &Arrays {
         self.arrays.get_or_insert_with(|| Arrays::read(gl, capabilities))
     }
@@ -31,7 +31,7 @@ impl Client {
 
     pub fn switch(&mut self, capability: u32, on: bool) {
         self.update(|arrays| {
-            let slot = Slot::switched_by(capability, arrays.active_unit)?;
+            let slot = ArraySlot::switched_by(capability, arrays.active_unit)?;
             arrays.slots[slot.index()].enabled = on;
             Some(())
         });
@@ -55,7 +55,8 @@ impl Client {
             && (matches!(kind, gl::SHORT | gl::INT | gl::FLOAT | gl::DOUBLE)
                 || takes_bytes && kind == gl::UNSIGNED_BYTE);
         self.update(|arrays| {
-            let slot = Slot::switched_by(capability, arrays.active_unit).filter(|_| is_valid)?;
+            let slot =
+                ArraySlot::switched_by(capability, arrays.active_unit).filter(|_| is_valid)?;
             let array = &mut arrays.slots[slot.index()];
             *array = Array { size, kind, stride, address, buffer: arrays.array_buffer, ..*array };
             Some(())

@@ -5,10 +5,10 @@ use std::ops::Range;
 use glam::Vec4;
 
 use super::ArrayDraw;
-use super::fast_path::{Form, Usual};
+use super::fast_path::{FastCommand, VertexPattern};
 use super::stream::{EXECUTED, LONG};
 use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
-use crate::gl::{self, Drawing, Loan};
+use crate::gl::{self, ClientGuard, DrawCall};
 
 #[derive(Clone, Copy)]
 pub struct Command<'a> {
@@ -41,21 +41,23 @@ impl<'a> Commands<'a> {
     }
 
     /// Gives them all to the driver.
-    pub fn execute(mut self, loan: &mut Loan) {
-        let gl = loan.gl;
+    pub fn execute(mut self, guard: &mut ClientGuard) {
+        let gl = guard.gl;
         loop {
-            match self.next_usual() {
-                Some(Usual::Vertex([x, y, z])) => gl.Vertex3f(x, y, z),
-                Some(Usual::Normal([x, y, z])) => gl.Normal3f(x, y, z),
-                Some(Usual::Color([r, g, b, a])) => gl.Color4f(r, g, b, a),
-                Some(Usual::Coordinates([s, t])) => gl.TexCoord2f(s, t),
-                Some(Usual::SecondCoordinates([s, t])) => gl.MultiTexCoord2f(gl::TEXTURE1, s, t),
-                Some(Usual::NextBlock(mode)) => {
+            match self.next_fast() {
+                Some(FastCommand::Vertex([x, y, z])) => gl.Vertex3f(x, y, z),
+                Some(FastCommand::Normal([x, y, z])) => gl.Normal3f(x, y, z),
+                Some(FastCommand::Color([r, g, b, a])) => gl.Color4f(r, g, b, a),
+                Some(FastCommand::Coordinates([s, t])) => gl.TexCoord2f(s, t),
+                Some(FastCommand::SecondCoordinates([s, t])) => {
+                    gl.MultiTexCoord2f(gl::TEXTURE1, s, t)
+                }
+                Some(FastCommand::NextBlock(mode)) => {
                     gl.End();
                     gl.Begin(mode);
                 }
                 None => match self.next() {
-                    Some(command) => command.execute(loan),
+                    Some(command) => command.execute(guard),
                     None => return,
                 },
             }
@@ -64,10 +66,10 @@ impl<'a> Commands<'a> {
 
     /// Any other command is left to come next.
     #[inline(always)]
-    pub fn next_usual(&mut self) -> Option<Usual> {
-        let (usual, length) = Usual::read(self.words.get(self.position..)?)?;
+    pub fn next_fast(&mut self) -> Option<FastCommand> {
+        let (command, length) = FastCommand::read(self.words.get(self.position..)?)?;
         self.position += length;
-        Some(usual)
+        Some(command)
     }
 
     /// Passes over vertices that have the same commands as the one from `start` to here, even into
@@ -75,14 +77,16 @@ impl<'a> Commands<'a> {
     /// values are the ones that last.
     #[inline]
     pub fn skip_alike(&mut self, start: usize, continues: impl Fn(u32) -> bool) -> usize {
-        let Some(form) = Form::of(&self.words[start..], self.position - start) else { return 0 };
+        let Some(pattern) = VertexPattern::of(&self.words[start..], self.position - start) else {
+            return 0;
+        };
         let (mut ahead, mut alike) = (self.clone(), 0_usize);
         loop {
-            if form.is_start_of(&self.words[ahead.position..]) {
+            if pattern.is_start_of(&self.words[ahead.position..]) {
                 self.position = ahead.position;
-                ahead.position += form.length;
+                ahead.position += pattern.length;
                 alike += 1;
-            } else if !matches!(ahead.next_usual(), Some(Usual::NextBlock(mode)) if continues(mode))
+            } else if !matches!(ahead.next_fast(), Some(FastCommand::NextBlock(mode)) if continues(mode))
             {
                 return alike.saturating_sub(1);
             }
@@ -225,18 +229,23 @@ impl<'a> Command<'a> {
     }
 
     /// Gives the call to the driver.
-    pub fn execute(&self, loan: &mut Loan) {
+    pub fn execute(&self, guard: &mut ClientGuard) {
         if self.executed {
             return;
         }
         if let Some(draw) = ArrayDraw::from_command(self) {
-            return loan.draw(&Drawing::new(draw.mode, draw.arrays(), draw.vertices, draw.indices));
+            return guard.draw(&DrawCall::new(
+                draw.mode,
+                draw.arrays(),
+                draw.vertices,
+                draw.indices,
+            ));
         }
         if self.spec.extent.is_unpacked() {
-            loan.unpack_tightly();
+            guard.unpack_tightly();
         }
         // SAFETY: a command that is not marked as executed holds all the memory that it reads,
         // tightly packed.
-        unsafe { loan.gl.execute(self.op, self.arguments) }
+        unsafe { guard.gl.execute(self.op, self.arguments) }
     }
 }

@@ -1,10 +1,10 @@
 //! Copies the vertices that a draw uses out of client arrays and buffers, and no others.
 
-use super::array_draw::{Layout, data_words};
+use super::array_draw::{ArrayLayout, data_words};
 use super::{ArrayDraw, Buffers, Stream};
-use crate::gl::client::{Arrays, Slot};
+use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
-use crate::gl::words::Writer;
+use crate::gl::words::WordWriter;
 use crate::gl::{self};
 
 /// A draw with more indices or data than this goes straight to the driver: 128 MiB.
@@ -35,7 +35,7 @@ impl Elements {
 
 /// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
 /// unusual or huge, and the driver must have it as it is.
-pub struct Source<'a> {
+pub struct ArraySource<'a> {
     pub arrays: &'a Arrays,
     pub buffers: &'a Buffers,
 }
@@ -80,7 +80,7 @@ impl Strided {
     }
 }
 
-impl Source<'_> {
+impl ArraySource<'_> {
     /// Where `bytes` bytes at `address` are, if a buffer is meant and has them or none is meant.
     fn locate(&self, buffer: u32, address: usize, bytes: usize) -> Option<usize> {
         match buffer {
@@ -96,7 +96,7 @@ impl Source<'_> {
         }
     }
 
-    fn array(&self, slot: Slot, highest: usize) -> Option<(Layout, Strided)> {
+    fn array(&self, slot: ArraySlot, highest: usize) -> Option<(ArrayLayout, Strided)> {
         let array = self.arrays.slots[slot.index()];
         let size = u8::try_from(array.size).ok().filter(|size| (1..=4).contains(size))?;
         let element = Scalar::from_gl(array.kind)?.bytes() * usize::from(size);
@@ -104,13 +104,13 @@ impl Source<'_> {
         let bytes = highest.checked_mul(stride)?.checked_add(element)?;
         let start = self.locate(array.buffer, array.address, bytes)?;
         let words_per_vertex = element.div_ceil(4) as u32;
-        let layout = Layout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
+        let layout = ArrayLayout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
         Some((layout, Strided { start, stride, element }))
     }
 
-    fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = Slot>> {
+    fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = ArraySlot>> {
         let is_plain = self.arrays.generic == 0;
-        is_plain.then(|| Slot::all().filter(|slot| self.arrays.slots[slot.index()].enabled))
+        is_plain.then(|| ArraySlot::all().filter(|slot| self.arrays.slots[slot.index()].enabled))
     }
 
     /// # Safety
@@ -149,11 +149,11 @@ impl Source<'_> {
         stream: &mut Stream,
         mode: u32,
         elements: Elements,
-        used: impl Fn(Slot) -> bool,
+        used: impl Fn(ArraySlot) -> bool,
         indices: &mut Vec<u32>,
     ) -> Option<()> {
         let count = elements.count().filter(|count| (1..=LARGEST_WORDS).contains(count))?;
-        if mode > gl::POLYGON || !self.arrays.slots[Slot::POSITION.index()].enabled {
+        if mode > gl::POLYGON || !self.arrays.slots[ArraySlot::POSITION.index()].enabled {
             return None;
         }
         let (lowest, highest) = match elements {
@@ -168,7 +168,7 @@ impl Source<'_> {
             }
         };
         let (mut layouts, mut sources) =
-            ([Layout::default(); Slot::COUNT], [Strided::default(); Slot::COUNT]);
+            ([ArrayLayout::default(); ArraySlot::COUNT], [Strided::default(); ArraySlot::COUNT]);
         let mut arrays = 0;
         for slot in self.enabled()?.filter(|&slot| used(slot)) {
             (layouts[arrays], sources[arrays]) = self.array(slot, highest)?;
@@ -209,7 +209,8 @@ impl Source<'_> {
         for slot in self.enabled()?.rev() {
             let (layout, source) = self.array(slot, index)?;
             let scalar = Scalar::from_gl(layout.kind.into())?;
-            let is_normalized = matches!(slot, Slot::NORMAL | Slot::COLOR | Slot::SECONDARY_COLOR);
+            let is_normalized =
+                matches!(slot, ArraySlot::NORMAL | ArraySlot::COLOR | ArraySlot::SECONDARY_COLOR);
             let unit = if is_normalized { scalar.unit() } else { 1.0 };
             // SAFETY: the caller's contract.
             let bytes = unsafe { source.vertex(index, source.element) };
@@ -223,21 +224,21 @@ impl Source<'_> {
     }
 }
 
-fn record_attribute(stream: &mut Stream, slot: Slot, vector: [f32; 4]) {
+fn record_attribute(stream: &mut Stream, slot: ArraySlot, vector: [f32; 4]) {
     let (op, size) = match (slot, slot.unit()) {
         (_, Some(unit)) => {
-            let mut writer = Writer(stream.push(Op::MultiTexCoord4f, 5));
+            let mut writer = WordWriter(stream.push(Op::MultiTexCoord4f, 5));
             writer.put(gl::TEXTURE0 + unit as u32);
             return writer.put(vector);
         }
-        (Slot::EDGE_FLAG, _) => {
-            return Writer(stream.push(Op::EdgeFlag, 1)).put(u8::from(vector[0] != 0.0));
+        (ArraySlot::EDGE_FLAG, _) => {
+            return WordWriter(stream.push(Op::EdgeFlag, 1)).put(u8::from(vector[0] != 0.0));
         }
-        (Slot::POSITION, _) => (Op::Vertex4f, 4),
-        (Slot::NORMAL, _) => (Op::Normal3f, 3),
-        (Slot::COLOR, _) => (Op::Color4f, 4),
-        (Slot::SECONDARY_COLOR, _) => (Op::SecondaryColor3f, 3),
-        (Slot::FOG, _) => (Op::FogCoordf, 1),
+        (ArraySlot::POSITION, _) => (Op::Vertex4f, 4),
+        (ArraySlot::NORMAL, _) => (Op::Normal3f, 3),
+        (ArraySlot::COLOR, _) => (Op::Color4f, 4),
+        (ArraySlot::SECONDARY_COLOR, _) => (Op::SecondaryColor3f, 3),
+        (ArraySlot::FOG, _) => (Op::FogCoordf, 1),
         _ => (Op::Indexf, 1),
     };
     stream.push(op, size).copy_from_slice(bytemuck::cast_slice(&vector[..size]));

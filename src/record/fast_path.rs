@@ -5,7 +5,7 @@ use super::stream::header;
 use crate::gl::{self, table::Op};
 
 #[derive(Clone, Copy)]
-pub enum Usual {
+pub enum FastCommand {
     Vertex([f32; 3]),
     Normal([f32; 3]),
     Color([f32; 4]),
@@ -39,7 +39,7 @@ headers! {
     UNIT_ST_ARB = MultiTexCoord2fARB, 3;
 }
 
-impl Usual {
+impl FastCommand {
     /// The command that `words` start with, and its length.
     #[inline(always)]
     pub(super) fn read(words: &[u32]) -> Option<(Self, usize)> {
@@ -64,33 +64,35 @@ impl Usual {
 }
 
 /// The commands of a vertex, whatever their values.
-pub(super) struct Form {
+pub(super) struct VertexPattern {
     words: [u32; Self::LONGEST],
     /// All ones for a word that is no value.
     mask: [u32; Self::LONGEST],
     pub length: usize,
 }
 
-impl Form {
+impl VertexPattern {
     /// Enough for a position, a colour and two pairs of coordinates.
     const LONGEST: usize = 20;
 
     /// Of the first `length` words, which must be whole commands.
     #[inline]
     pub fn of(words: &[u32], length: usize) -> Option<Self> {
-        let mut form = Self { words: *words.first_chunk()?, mask: [0; Self::LONGEST], length };
-        let (mask, mut at) = (form.mask.get_mut(..length)?, 0);
+        let mut pattern = Self { words: *words.first_chunk()?, mask: [0; Self::LONGEST], length };
+        let (mask, mut at) = (pattern.mask.get_mut(..length)?, 0);
         while at < length {
-            let (usual, length) = Usual::read(&words[at..])?;
-            let fixed = match usual {
-                Usual::Coordinates(place) | Usual::SecondCoordinates(place) => length - place.len(),
-                Usual::NextBlock(_) => length,
-                Usual::Vertex(_) | Usual::Normal(_) | Usual::Color(_) => 1,
+            let (command, length) = FastCommand::read(&words[at..])?;
+            let fixed = match command {
+                FastCommand::Coordinates(place) | FastCommand::SecondCoordinates(place) => {
+                    length - place.len()
+                }
+                FastCommand::NextBlock(_) => length,
+                FastCommand::Vertex(_) | FastCommand::Normal(_) | FastCommand::Color(_) => 1,
             };
             mask[at..at + fixed].fill(!0);
             at += length;
         }
-        Some(form)
+        Some(pattern)
     }
 
     #[inline(always)]

@@ -19,13 +19,13 @@ mod stream;
 pub use array_draw::ArrayDraw;
 pub use buffers::Buffers;
 pub use check::{Flaw, LONGEST_SIDE};
-pub use client::Client;
+pub use client::ClientCache;
 pub use command::{Command, Commands, Numbers};
-pub use copy_arrays::{Elements, Source};
+pub use copy_arrays::{ArraySource, Elements};
 pub use extent::{
     LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, Region, is_harmless_to_skip, parameter_length,
 };
-pub use fast_path::Usual;
+pub use fast_path::FastCommand;
 pub use lists::{List, Lists, called_names};
 pub use pixels::has_transparency;
 pub use stream::{EXECUTED, Stream, header};

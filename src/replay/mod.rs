@@ -1,22 +1,20 @@
 //! Runs a frame's timeline.
 
-
-
 mod split;
 
 use std::mem;
 
 use parking_lot::Mutex;
 
-use crate::gl::{Loan, Overrides, self};
 use crate::gl::table::Family;
-use crate::lines::Drafts;
-use crate::os::guarded;
-use crate::paint::{Failure, Painter, backdrop};
-use crate::paint::surface::{Setting, SurfacePainter};
+use crate::gl::{self, ClientGuard, Overrides};
+use crate::lines::LineQueue;
+use crate::os::catch_panic;
+use crate::paint::surface::{PaintInputs, SurfacePainter};
 use crate::paint::textures::Brightness;
+use crate::paint::{Failure, Painter, backdrop};
 use crate::record::Commands;
-use crate::scene::{Action, Frame, Mark, Span, Stage, Step, View};
+use crate::scene::{DrawPlan, Frame, InjectedPass, RasterState, Span, Step, View};
 use crate::state::Textures;
 use crate::style::Style;
 use crate::style::look::{LineTechnique, Technique};
@@ -24,12 +22,12 @@ use split::Split;
 
 struct Replay<'a, 'd> {
     painter: &'a mut Painter,
-    loan: &'a mut Loan,
+    guard: &'a mut ClientGuard,
     stream: &'a [u32],
     textures: &'a Textures,
     style: &'a Style,
     split: Option<Split>,
-    drafts: &'a Drafts<'d>,
+    drafts: &'a LineQueue<'d>,
     failure: Option<Failure>,
 }
 
@@ -40,7 +38,7 @@ pub fn replay(
     textures: &Textures,
     style: &Style,
     painter: &mut Painter,
-    loan: &mut Loan,
+    guard: &mut ClientGuard,
 ) -> Result<(), Failure> {
     // An export is of the whole picture.
     let split = painter.split.filter(|_| painter.capture.is_none()).map(Split::at);
@@ -49,12 +47,12 @@ pub fn replay(
     let (meshes, drafter) =
         (Mutex::new(mem::take(&mut frame.meshes)), mem::take(&mut painter.drafter));
     let inked = frame.timeline.marks.iter().filter_map(|&(_, mark)| match mark {
-        Mark::Ink { view, stage } => Some((&frame.views[view], stage)),
+        InjectedPass::Ink { view, subpass } => Some((&frame.views[view], subpass)),
         _ => None,
     });
     let failure = drafter.while_drafting(&inked.collect::<Vec<_>>(), style, &meshes, |drafts| {
         let mut replay =
-            Replay { painter, loan, stream, textures, style, split, drafts, failure: None };
+            Replay { painter, guard, stream, textures, style, split, drafts, failure: None };
         replay.follow(frame);
         replay.failure
     });
@@ -93,7 +91,7 @@ impl Replay<'_, '_> {
                 }
                 Step::CallList(name) => {
                     self.step_aside();
-                    self.loan.gl.CallList(*name);
+                    self.guard.gl.CallList(*name);
                 }
             }
         }
@@ -107,20 +105,20 @@ impl Replay<'_, '_> {
             if !SurfacePainter::is_harmless(&command) {
                 self.step_aside();
             }
-            command.execute(self.loan);
+            command.execute(self.guard);
         }
-        commands.execute(self.loan);
+        commands.execute(self.guard);
     }
 
     /// Takes our shader and textures out of the program's way.
     fn step_aside(&mut self) {
-        self.painter.surface.disengage(self.loan.gl);
+        self.painter.surface.disengage(self.guard.gl);
     }
 
     /// False if the painting was not done.
     fn attempt(&mut self, paint: impl FnOnce(&mut Self) -> Result<(), Failure>) -> bool {
         if self.failure.is_none() {
-            self.failure = guarded(|| paint(self)).and_then(|result| result).err();
+            self.failure = catch_panic(|| paint(self)).and_then(|result| result).err();
         }
         self.failure.is_none()
     }
@@ -130,13 +128,13 @@ impl Replay<'_, '_> {
         let mut commands = span.commands(self.stream);
         if let Some(new_list) = commands.next().filter(|first| first.family() == Family::NewList) {
             self.step_aside();
-            self.loan.gl.NewList(new_list.first(), gl::COMPILE);
+            self.guard.gl.NewList(new_list.first(), gl::COMPILE);
             self.run(commands);
         }
     }
 
     fn draw_split(&mut self, split: Split, view: &View, at: usize, span: &Span, lasting: &[usize]) {
-        let gl = self.loan.gl;
+        let gl = self.guard.gl;
         // Both halves must start from the same colour and material.
         let must_rewind = !lasting.is_empty()
             && gl.get(gl::ATTRIB_STACK_DEPTH) < gl.get(gl::MAX_ATTRIB_STACK_DEPTH);
@@ -152,11 +150,11 @@ impl Replay<'_, '_> {
 
     fn draw(&mut self, view: &View, at: usize, span: &Span, lasting: &[usize]) {
         if let Some(capture) = &mut self.painter.capture {
-            crate::export::gather::read_textures(capture, self.loan.gl, &view.draws[at]);
+            crate::export::gather::read_textures(capture, self.guard.gl, &view.draws[at]);
         }
         let commands = span.commands(self.stream);
-        let mut overrides = Overrides::new(self.loan.gl);
-        let action = view.draws[at].action;
+        let mut overrides = Overrides::new(self.guard.gl);
+        let plan = view.draws[at].plan;
         if view.draws[at].role.is_solid() {
             self.painter.triangles[1] += view.draws[at].triangle_count() as u64;
         }
@@ -164,7 +162,7 @@ impl Replay<'_, '_> {
         if look.technique == Technique::None {
             self.run(commands);
             // The rim is the surface shader's work, so here it is a pass of its own.
-            if action == Action::Paint && look.lines.techniques.has(LineTechnique::Rim) {
+            if plan == DrawPlan::Paint && look.lines.techniques.has(LineTechnique::Rim) {
                 overrides.blend_by_alpha();
                 overrides.test_depth_only(view.stage_of(at).low_depth_wins);
                 overrides.switch(gl::STENCIL_TEST, false);
@@ -172,21 +170,21 @@ impl Replay<'_, '_> {
             }
             return;
         }
-        let is_replaced = match action {
-            Action::Keep => false,
-            Action::KeepOnTop => {
+        let is_replaced = match plan {
+            DrawPlan::Keep => false,
+            DrawPlan::KeepOnTop => {
                 overrides.bring_forward();
                 false
             }
-            Action::KeepSimplified => {
+            DrawPlan::KeepSimplified => {
                 self.step_aside();
                 self.attempt(|replay| {
                     let (unit, texture) =
                         view.draws[at].evident_base.ok_or("no texture to simplify")?;
-                    let twins = &mut replay.painter.textures;
+                    let derived_textures = &mut replay.painter.textures;
                     overrides.texture(unit, || {
-                        twins.bind_base(
-                            replay.loan,
+                        derived_textures.bind_base(
+                            replay.guard,
                             &texture,
                             replay.textures,
                             look.texture.simplify,
@@ -197,39 +195,40 @@ impl Replay<'_, '_> {
                 });
                 false
             }
-            Action::Skip => self.failure.is_none(),
-            Action::Paint => self.paint_surface(view, at),
-            Action::Repaint => {
+            DrawPlan::Skip => self.failure.is_none(),
+            DrawPlan::Paint => self.paint_surface(view, at),
+            DrawPlan::Repaint => {
                 overrides.switch(gl::BLEND, false);
                 self.paint_surface(view, at)
             }
         };
         if !is_replaced {
-            if action == Action::Repaint {
+            if plan == DrawPlan::Repaint {
                 drop(overrides);
             }
             return self.run(commands);
         }
         for command in lasting.iter().filter_map(|&position| commands.at(position)) {
-            command.execute(self.loan);
+            command.execute(self.guard);
         }
     }
 
     fn paint_surface(&mut self, view: &View, at: usize) -> bool {
         self.attempt(|replay| {
             replay.drafts.start();
-            let setting = Setting { view, program_textures: replay.textures, style: replay.style };
-            let Painter { surface, textures, statics, .. } = replay.painter;
-            surface.paint(replay.loan, textures, statics, &setting, at)
+            let inputs =
+                PaintInputs { view, program_textures: replay.textures, style: replay.style };
+            let Painter { surface, textures, static_draws, .. } = replay.painter;
+            surface.paint(replay.guard, textures, static_draws, &inputs, at)
         })
     }
 
-    fn mark(&mut self, mark: Mark, views: &[View], shader_stage: Option<&Stage>) {
+    fn mark(&mut self, mark: InjectedPass, views: &[View], shader_stage: Option<&RasterState>) {
         self.step_aside();
         self.attempt(
             |&mut Replay {
                  ref mut painter,
-                 ref mut loan,
+                 ref mut guard,
                  textures: program_textures,
                  style,
                  split,
@@ -237,27 +236,32 @@ impl Replay<'_, '_> {
                  ..
              }| {
                 let Painter { lines, image_edges, paper, textures, capture, .. } = painter;
-                let setting = |view: usize| Setting { view: &views[view], program_textures, style };
+                let inputs =
+                    |view: usize| PaintInputs { view: &views[view], program_textures, style };
                 let mut outline =
-                    |stage| image_edges.paint(loan, textures, program_textures, stage, style);
+                    |subpass| image_edges.paint(guard, textures, program_textures, subpass, style);
                 match mark {
-                    Mark::ImageEdges { view } => outline(&views[view].stages[0]),
-                    Mark::ShaderEdges => shader_stage.map_or(Ok(()), outline),
-                    Mark::Backdrop(mut behind) => {
+                    InjectedPass::ImageEdges { view } => outline(&views[view].stages[0]),
+                    InjectedPass::ShaderEdges => shader_stage.map_or(Ok(()), outline),
+                    InjectedPass::Backdrop(mut behind) => {
                         behind.area = split.map_or(behind.area, |it| it.styled_part(behind.area));
-                        backdrop::paint(loan.gl, behind, style);
+                        backdrop::paint(guard.gl, behind, style);
                         Ok(())
                     }
-                    Mark::Paper { view } => paper.paint(loan, textures, &setting(view), false),
-                    Mark::Grain { view } => paper.paint(loan, textures, &setting(view), true),
-                    Mark::Ink { view, stage } => {
-                        let setting = setting(view);
+                    InjectedPass::Paper { view } => {
+                        paper.paint(guard, textures, &inputs(view), false)
+                    }
+                    InjectedPass::Grain { view } => {
+                        paper.paint(guard, textures, &inputs(view), true)
+                    }
+                    InjectedPass::Ink { view, subpass } => {
+                        let inputs = inputs(view);
                         if let Some(capture) = capture {
                             let meshes = &mut drafts.meshes.lock();
-                            crate::export::gather::gather(capture, loan, &setting, stage, meshes);
+                            crate::export::gather::gather(capture, guard, &inputs, subpass, meshes);
                         }
-                        drafts.with_next(setting.view, stage, |piece| {
-                            lines.paint(loan, textures, &setting, stage, piece)
+                        drafts.with_next(inputs.view, subpass, |piece| {
+                            lines.paint(guard, textures, &inputs, subpass, piece)
                         })
                     }
                 }

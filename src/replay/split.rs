@@ -1,7 +1,7 @@
 //! Split view: one frame, as the program sent it on the left and styled on the right.
 
 use crate::gl::{self, Gl, Overrides};
-use crate::scene::{Frame, Stage};
+use crate::scene::{Frame, RasterState};
 use crate::state::Rect;
 
 /// Wider and higher than any window.
@@ -36,8 +36,8 @@ impl Split {
 
     /// Ink and paper go down under their stage's scissor.
     pub fn confine_marks(self, frame: &mut Frame) -> Scissors {
-        let confine = |stage: &mut Stage| {
-            stage.scissor.replace(self.styled_part(stage.scissor.unwrap_or(self.styled)))
+        let confine = |raster: &mut RasterState| {
+            raster.scissor.replace(self.styled_part(raster.scissor.unwrap_or(self.styled)))
         };
         Scissors(stages(frame).map(confine).collect())
     }
@@ -45,11 +45,11 @@ impl Split {
 
 impl Scissors {
     pub fn give_back(self, frame: &mut Frame) {
-        stages(frame).zip(self.0).for_each(|(stage, scissor)| stage.scissor = scissor);
+        stages(frame).zip(self.0).for_each(|(raster, scissor)| raster.scissor = scissor);
     }
 }
 
-fn stages(frame: &mut Frame) -> impl Iterator<Item = &mut Stage> {
+fn stages(frame: &mut Frame) -> impl Iterator<Item = &mut RasterState> {
     let of_views = frame.views.iter_mut().flat_map(|view| &mut view.stages);
     of_views.chain(frame.shader_stage.as_mut().map(|it| &mut it.0))
 }

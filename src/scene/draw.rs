@@ -5,21 +5,23 @@ use std::sync::Arc;
 use glam::{Mat4, Vec2, Vec3};
 
 use super::multipass::Passes;
-use super::objects::Shape;
+use super::objects::DrawMesh;
 use super::role::Role;
-use crate::fixed_function::{Recipe, Sampler, current_attributes, evident_base, has_texture_alpha};
+use crate::fixed_function::{
+    Material, TextureInput, current_attributes, evident_base, has_texture_alpha,
+};
 use crate::gl;
 use crate::math::Camera;
-use crate::mesh::{Geometry, Given, is_translucent};
+use crate::mesh::{AttributeMask, Geometry, is_translucent};
 use crate::state::{Attributes, Enables, State, Texture, Textures, VERTEX_UNITS};
-use crate::style::Class;
+use crate::style::SurfaceClass;
 
 pub struct Draw {
     pub geometry: Arc<Geometry>,
     pub modelview: Mat4,
     pub role: Role,
     /// `None` if we cannot shade it. It still gets its ink.
-    pub recipe: Option<Recipe>,
+    pub material: Option<Material>,
     /// Without a recipe, the unit and texture that we can at least simplify.
     pub evident_base: Option<(usize, Texture)>,
     pub lights: Option<Lights>,
@@ -31,12 +33,12 @@ pub struct Draw {
     /// [`Textures::clock`] when it was made.
     pub clock: u64,
     /// Its place in the view's stages, and in the timeline.
-    pub stage: usize,
+    pub subpass: usize,
     pub step: usize,
     pub passes: Passes,
-    pub shape: Option<Shape>,
-    pub class: Class,
-    pub action: Action,
+    pub shape: Option<DrawMesh>,
+    pub class: SurfaceClass,
+    pub plan: DrawPlan,
     /// Earlier draws cover all of it, so it is left out.
     pub is_hidden: bool,
     /// It does nothing where it fails the depth test, and its depths are those of its triangles.
@@ -49,7 +51,7 @@ pub struct Draw {
 
 /// What the painter does in place of a draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Action {
+pub enum DrawPlan {
     Keep,
     /// Keep it, a hair nearer, so that it cannot fight with our copy of its surface.
     KeepOnTop,
@@ -91,13 +93,14 @@ impl Draw {
         let uses_material = settings.uses_material();
         let inherited = current_attributes(state, uses_material);
         let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
-        let recipe = Recipe::of(state, textures)
+        let material = Material::of(state, textures)
             .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
-        let has_vertex_alpha = match geometry.given.has(Given::COLOR) {
+        let has_vertex_alpha = match geometry.given.has(AttributeMask::COLOR) {
             true => geometry.is_translucent,
             false => is_translucent(inherited.color),
         };
-        let is_lit = has(gl::LIGHTING) && recipe.as_ref().is_none_or(|recipe| recipe.uses_color);
+        let is_lit =
+            has(gl::LIGHTING) && material.as_ref().is_none_or(|material| material.uses_color);
         let (mask, is_two_sided) = (settings.enables.lights(), settings.lighting.is_two_sided);
         let culls = |winding| {
             let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
@@ -107,30 +110,30 @@ impl Draw {
         // Plain black on a black ground is there to hide lines, and ink would hide more.
         let is_mask = !has(gl::LIGHTING)
             && is_black(settings.color.clear_color)
-            && match geometry.given.has(Given::COLOR) {
+            && match geometry.given.has(AttributeMask::COLOR) {
                 true => geometry.attributes.iter().all(|vertex| is_black(vertex.color)),
                 false => is_black(inherited.color),
             }
-            && recipe.as_ref().is_some_and(|recipe| recipe.factors.is_empty());
+            && material.as_ref().is_some_and(|material| material.factors.is_empty());
         let role = Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures));
         Self {
             modelview: state.matrices.modelview(),
             role: if is_mask { Role::Effect } else { role },
-            evident_base: if recipe.is_none() { evident_base(state, textures) } else { None },
-            recipe,
+            evident_base: if material.is_none() { evident_base(state, textures) } else { None },
+            material,
             lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
-            has_normals: geometry.given.has(Given::NORMAL)
+            has_normals: geometry.given.has(AttributeMask::NORMAL)
                 || (has(gl::LIGHTING) && settings.current.has_normal),
             culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
             is_front_clockwise: settings.polygon.front_face == gl::CW,
             is_additive: has(gl::BLEND) && settings.color.blend_factors == (gl::ONE, gl::ONE),
             clock: textures.clock,
-            stage: 0,
+            subpass: 0,
             step: 0,
             passes: Passes::default(),
             shape: None,
-            class: Class::Wall,
-            action: Action::Keep,
+            class: SurfaceClass::Wall,
+            plan: DrawPlan::Keep,
             is_hidden: false,
             has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
             is_dense: settings.depth.writes
@@ -147,18 +150,18 @@ impl Draw {
     }
 
     /// Whether it hides what is drawn behind it later.
-    pub fn blocks(&self) -> bool {
+    pub fn occludes(&self) -> bool {
         self.role == Role::Surface && self.has_plain_depth && self.is_dense && !self.is_hidden
     }
 
-    pub fn factors(&self) -> &[Sampler] {
-        self.recipe.as_ref().map_or(&[], |recipe| &recipe.factors)
+    pub fn factors(&self) -> &[TextureInput] {
+        self.material.as_ref().map_or(&[], |material| &material.factors)
     }
 
     /// Every texture that we know it to use.
     pub fn textures(&self) -> impl Iterator<Item = &Texture> {
-        let glow = self.recipe.iter().flat_map(|recipe| &recipe.glow);
-        let sampled = self.factors().iter().chain(glow).map(|sampler| &sampler.texture);
+        let glow = self.material.iter().flat_map(|material| &material.glow);
+        let sampled = self.factors().iter().chain(glow).map(|input| &input.texture);
         sampled.chain(self.evident_base.as_ref().map(|(_, texture)| texture))
     }
 
@@ -167,7 +170,7 @@ impl Draw {
     fn at_corners<T: Copy>(
         &self,
         triangle: usize,
-        attribute: Given,
+        attribute: AttributeMask,
         read: impl Fn(&Attributes) -> T,
     ) -> [T; 3] {
         self.geometry.triangles[triangle]
@@ -181,23 +184,23 @@ impl Draw {
 
     #[inline]
     pub fn colors(&self, triangle: usize) -> [glam::Vec4; 3] {
-        self.shaded(self.at_corners(triangle, Given::COLOR, |vertex| vertex.color))
+        self.shaded(self.at_corners(triangle, AttributeMask::COLOR, |vertex| vertex.color))
     }
 
     #[inline]
     pub fn normals(&self, triangle: usize) -> [Vec3; 3] {
-        self.shaded(self.at_corners(triangle, Given::NORMAL, |vertex| vertex.normal))
+        self.shaded(self.at_corners(triangle, AttributeMask::NORMAL, |vertex| vertex.normal))
     }
 
     /// Whether a vertex is the same in every triangle that it is a corner of.
     pub fn shares_vertices(&self) -> bool {
         let given = self.geometry.given;
-        !self.is_flat || !(given.has(Given::COLOR) || given.has(Given::NORMAL))
+        !self.is_flat || !(given.has(AttributeMask::COLOR) || given.has(AttributeMask::NORMAL))
     }
 
     /// Where one attribute of a vertex is to be read.
     #[inline]
-    pub fn source(&self, vertex: usize, attribute: Given) -> &Attributes {
+    pub fn source(&self, vertex: usize, attribute: AttributeMask) -> &Attributes {
         if self.geometry.given.has(attribute) {
             &self.geometry.attributes[vertex]
         } else {
@@ -206,20 +209,19 @@ impl Draw {
     }
 
     #[inline]
-    pub fn coordinates_at(&self, sampler: &Sampler, vertex: usize) -> Vec2 {
-        let unit = sampler.unit.min(VERTEX_UNITS - 1);
-        let given = self.source(vertex, Given::coordinates(unit)).coordinates[unit];
-        let Some(mapping) = &sampler.mapping else { return given };
-        mapping.apply(
+    pub fn coordinates_at(&self, input: &TextureInput, vertex: usize) -> Vec2 {
+        let unit = input.unit.min(VERTEX_UNITS - 1);
+        let given = self.source(vertex, AttributeMask::coordinates(unit)).coordinates[unit];
+        let Some(tex_gen) = &input.tex_gen else { return given };
+        tex_gen.apply(
             given,
             self.geometry.positions[vertex],
-            self.source(vertex, Given::NORMAL).normal,
+            self.source(vertex, AttributeMask::NORMAL).normal,
         )
     }
 
     #[inline]
-    pub fn coordinates(&self, sampler: &Sampler, triangle: usize) -> [Vec2; 3] {
-        self.geometry.triangles[triangle]
-            .map(|vertex| self.coordinates_at(sampler, vertex as usize))
+    pub fn coordinates(&self, input: &TextureInput, triangle: usize) -> [Vec2; 3] {
+        self.geometry.triangles[triangle].map(|vertex| self.coordinates_at(input, vertex as usize))
     }
 }

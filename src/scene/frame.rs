@@ -5,13 +5,13 @@
 use std::sync::Arc;
 
 use super::background::DarkClear;
-use super::draw::{Action, Draw};
-use super::objects::Meshes;
-use super::occlusion_cull::Blockers;
-use super::paper::Blank;
-use super::raster_state::Stage;
+use super::draw::{Draw, DrawPlan};
+use super::objects::MeshCache;
+use super::occlusion_cull::OcclusionCuller;
+use super::paper::BlankAreas;
+use super::raster_state::RasterState;
 use super::role::Role;
-use super::timeline::{Mark, Span, Step, Timeline};
+use super::timeline::{InjectedPass, Span, Step, Timeline};
 use super::view::{Clears, View};
 use crate::gl;
 use crate::state::State;
@@ -20,14 +20,14 @@ pub struct Frame {
     pub timeline: Timeline,
     /// The last is open.
     pub views: Vec<View>,
-    pub meshes: Meshes,
+    pub meshes: MeshCache,
     /// The last in which shaders drew with depth, and whether it still waits for its edges.
-    pub shader_stage: Option<(Stage, bool)>,
+    pub shader_stage: Option<(RasterState, bool)>,
     /// An export needs the objects behind walls too, and a user's shader may cut holes in those.
     pub keeps_hidden: bool,
-    blockers: Blockers,
+    culler: OcclusionCuller,
     clear: Option<DarkClear>,
-    blank: Blank,
+    blank: BlankAreas,
     clears: Clears,
     /// The first step at which the driver is free to draw for us.
     first_free: Option<usize>,
@@ -42,9 +42,9 @@ impl Default for Frame {
             meshes,
             shader_stage: None,
             keeps_hidden: false,
-            blockers: Blockers::default(),
+            culler: OcclusionCuller::default(),
             clear: None,
-            blank: Blank::default(),
+            blank: BlankAreas::default(),
             clears: Clears::default(),
             first_free: Some(0),
         }
@@ -53,18 +53,18 @@ impl Default for Frame {
 
 impl Frame {
     pub fn push_draw(&mut self, draw: Draw, state: &State, span: Span, lasting: Arc<[usize]>) {
-        let stage = Stage::of(state);
+        let subpass = RasterState::of(state);
         let open = self.open();
         if open.is_full()
             || (draw.role.is_solid()
-                && open.stages.first().is_some_and(|it| it.viewport != stage.viewport))
+                && open.stages.first().is_some_and(|it| it.viewport != subpass.viewport))
         {
             self.end_view();
         }
         let (view, step) = (self.views.len() - 1, self.timeline.steps.len());
         let (role, triangles) = (draw.role, draw.triangle_count());
         self.views[view].clears = self.clears;
-        if self.views[view].push(draw, stage, step, state.matrices.modelview_stack()) {
+        if self.views[view].push(draw, subpass, step, state.matrices.modelview_stack()) {
             let draw = self.views[view].draws.len() - 1;
             self.timeline.steps.push(Step::Draw { span, view, draw, lasting });
         } else {
@@ -113,12 +113,12 @@ impl Frame {
     pub fn end_shader_scene(&mut self, state: &State) {
         let is_free = self.first_free.is_some() && !state.inside_begin && !state.is_querying;
         if let Some((_, is_waiting @ true)) = &mut self.shader_stage
-            && !state.foreign.has_framebuffer
+            && !state.queried.has_framebuffer
             && is_free
         {
             *is_waiting = false;
             let here = self.timeline.here();
-            self.timeline.marks.push((here, Mark::ShaderEdges));
+            self.timeline.marks.push((here, InjectedPass::ShaderEdges));
         }
     }
 
@@ -129,10 +129,10 @@ impl Frame {
             self.end_shader_scene(state);
         } else if state.is_shader_drawn()
             && settings.depth.writes
-            && !state.foreign.has_framebuffer
+            && !state.queried.has_framebuffer
             && !matches!(self.shader_stage, Some((_, true)))
         {
-            self.shader_stage = Some((Stage::guessed(state), true));
+            self.shader_stage = Some((RasterState::guessed(state), true));
         }
     }
 
@@ -174,7 +174,7 @@ impl Frame {
     pub fn plan(&mut self) {
         let last = self.views.len() - 1;
         let view = &mut self.views[last];
-        view.plan(&mut self.meshes, (!self.keeps_hidden).then_some(&mut self.blockers));
+        view.plan(&mut self.meshes, (!self.keeps_hidden).then_some(&mut self.culler));
         let Some((first_surface, first_free)) = view.first_fresh_surface().zip(self.first_free)
         else {
             return;
@@ -184,11 +184,13 @@ impl Frame {
             && let Some(backdrop) = clear.backdrop(viewport)
         {
             view.has_backdrop = true;
-            self.timeline.marks.push((clear.step.max(first_free), Mark::Backdrop(backdrop)));
+            self.timeline
+                .marks
+                .push((clear.step.max(first_free), InjectedPass::Backdrop(backdrop)));
         }
         if let Some(step) = self.blank.claim(viewport, first_surface) {
             view.has_paper = true;
-            self.timeline.marks.push((step.max(first_free), Mark::Paper { view: last }));
+            self.timeline.marks.push((step.max(first_free), InjectedPass::Paper { view: last }));
         }
     }
 
@@ -201,12 +203,12 @@ impl Frame {
         if let Some(first_free) = self.first_free {
             let ink: Vec<_> = self.views[view]
                 .ink_steps()
-                .map(|(stage, step)| (step.max(first_free), Mark::Ink { view, stage }))
+                .map(|(subpass, step)| (step.max(first_free), InjectedPass::Ink { view, subpass }))
                 .collect();
             let last = ink.iter().map(|&(step, _)| step).max();
             let finish = [
-                Some(Mark::ImageEdges { view }),
-                self.views[view].has_paper.then_some(Mark::Grain { view }),
+                Some(InjectedPass::ImageEdges { view }),
+                self.views[view].has_paper.then_some(InjectedPass::Grain { view }),
             ];
             self.timeline.marks.extend(
                 ink.into_iter().chain(finish.into_iter().filter_map(|mark| last.zip(mark))),
@@ -218,7 +220,7 @@ impl Frame {
     /// Whether the driver cannot simply run the list call at `call`.
     pub fn must_expand(&self, call: usize, end: usize) -> bool {
         let is_changed = |step: &Step| match *step {
-            Step::Draw { view, draw, .. } => self.views[view].draws[draw].action != Action::Keep,
+            Step::Draw { view, draw, .. } => self.views[view].draws[draw].plan != DrawPlan::Keep,
             _ => false,
         };
         self.timeline.steps[call..end].iter().any(is_changed)

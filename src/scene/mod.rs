@@ -4,8 +4,6 @@
 //! tells the painter what to do in place of each.
 #![forbid(unsafe_code)]
 
-
-
 mod background;
 mod draw;
 mod frame;
@@ -22,18 +20,16 @@ mod view;
 
 use glam::Vec3;
 
-
-
 pub use background::{Backdrop, is_near_black};
-pub use draw::{Action, Culling, Draw};
+pub use draw::{Culling, Draw, DrawPlan};
 pub use frame::Frame;
-pub use multipass::{Face, Likeness, Link, Links, stack};
-pub use objects::{Meshes, Object, stretch};
-pub use raster_state::Stage;
+pub use multipass::{Face, LightmapScore, TextureLink, TextureLinks, stack};
+pub use objects::{MeshCache, Object, stretch};
+pub use raster_state::RasterState;
 pub use role::Role;
-pub use tex_gen::Mapping;
-pub use timeline::{Mark, Span, Step};
-pub use tone::{Baked, HEADLIGHT, Tone, may_be_baked};
+pub use tex_gen::TexGen;
+pub use timeline::{InjectedPass, Span, Step};
+pub use tone::{Baked, HEADLIGHT, ToneSource, may_be_baked};
 pub use view::{Clears, View};
 
 pub const LUMINANCE_OF_RGB: Vec3 = Vec3::new(0.3, 0.59, 0.11);

@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::draw::Draw;
 use super::role::Role;
-use crate::fixed_function::Sampler;
+use crate::fixed_function::TextureInput;
 use crate::gl;
 
 /// A triangle of a view.
@@ -19,22 +19,22 @@ pub struct Face {
 
 /// A texture that multiplies a triangle: a factor of the draw that `face` is in.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Link {
+pub struct TextureLink {
     pub face: Face,
     pub factor: u8,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Links {
-    pub base: Option<Link>,
-    pub light: Option<Link>,
+pub struct TextureLinks {
+    pub base: Option<TextureLink>,
+    pub light: Option<TextureLink>,
 }
 
 /// How a draw is tied to the others on the same triangles.
 #[derive(Default)]
 pub struct Passes {
     /// For each triangle; empty until a light pass lies on any.
-    pub links: Vec<Links>,
+    pub links: Vec<TextureLinks>,
     /// For each triangle of a pass, the surface or layer that it lies on.
     pub under: Vec<Face>,
     /// How many sheens over it are left out.
@@ -45,21 +45,21 @@ pub struct Passes {
 
 /// How much a texture looks like a lightmap, as one draw uses it.
 #[derive(Clone, Copy, Debug)]
-pub struct Likeness {
+pub struct LightmapScore {
     repeats: bool,
     signs: u8,
     /// Texels per unit of area.
     density: f32,
 }
 
-impl Likeness {
-    fn of(draw: &Draw, sampler: &Sampler) -> Self {
-        let texture = &sampler.texture;
+impl LightmapScore {
+    fn of(draw: &Draw, input: &TextureInput) -> Self {
+        let texture = &input.texture;
         let (mut repeats, mut texels, mut area) = (false, 0.0, 0.0);
         // Some triangles are enough, and a wall may have thousands.
         for triangle in (0..draw.triangle_count()).step_by(draw.triangle_count().div_ceil(32)) {
             let ([s, t, u], [a, b, c]) =
-                (draw.coordinates(sampler, triangle), draw.geometry.corners(triangle));
+                (draw.coordinates(input, triangle), draw.geometry.corners(triangle));
             repeats |=
                 [s, t, u].iter().any(|&at| (at - Vec2::splat(0.5)).abs().max_element() > 0.55);
             texels +=
@@ -68,7 +68,7 @@ impl Likeness {
         }
         let signs =
             [!repeats, !texture.is_mipmapped(), texture.mag_filter == gl::LINEAR, texture.is_grey];
-        let signs = signs.into_iter().map(u8::from).sum::<u8>() + 4 * u8::from(sampler.is_inverted);
+        let signs = signs.into_iter().map(u8::from).sum::<u8>() + 4 * u8::from(input.is_inverted);
         Self { repeats, signs, density: texels / area }
     }
 
@@ -79,8 +79,8 @@ impl Likeness {
     }
 }
 
-impl Link {
-    pub fn sampler(self, draws: &[Draw]) -> &Sampler {
+impl TextureLink {
+    pub fn input(self, draws: &[Draw]) -> &TextureInput {
         &draws[self.face.draw as usize].factors()[usize::from(self.factor)]
     }
 
@@ -88,7 +88,7 @@ impl Link {
     #[inline]
     pub fn coordinates(self, draws: &[Draw], face: Face, positions: [Vec3; 3]) -> [Vec2; 3] {
         let (source, triangle) = (&draws[self.face.draw as usize], self.face.triangle as usize);
-        let coordinates = source.coordinates(self.sampler(draws), triangle);
+        let coordinates = source.coordinates(self.input(draws), triangle);
         if self.face == face {
             return coordinates;
         }
@@ -97,13 +97,15 @@ impl Link {
             .map(|position| coordinates[theirs.iter().position(|&it| it == position).unwrap_or(0)])
     }
 
-    fn likeness(self, draws: &[Draw]) -> Likeness {
-        let sampler = self.sampler(draws);
-        *sampler.likeness.get_or_init(|| Likeness::of(&draws[self.face.draw as usize], sampler))
+    fn lightmap_score(self, draws: &[Draw]) -> LightmapScore {
+        let input = self.input(draws);
+        *input
+            .lightmap_score
+            .get_or_init(|| LightmapScore::of(&draws[self.face.draw as usize], input))
     }
 }
 
-impl Links {
+impl TextureLinks {
     pub fn of(draws: &[Draw], face: Face) -> Self {
         let linked = draws[face.draw as usize].passes.links.get(face.triangle as usize);
         linked.copied().unwrap_or_else(|| Self::own(draws, face))
@@ -112,14 +114,16 @@ impl Links {
     /// What a triangle has from its own texture units.
     pub fn own(draws: &[Draw], face: Face) -> Self {
         let factors = draws[face.draw as usize].factors().len() as u8;
-        let first = Self { base: (factors > 0).then_some(Link { face, factor: 0 }), light: None };
-        (1..factors).fold(first, |links, factor| links.with(Link { face, factor }, draws))
+        let first =
+            Self { base: (factors > 0).then_some(TextureLink { face, factor: 0 }), light: None };
+        (1..factors).fold(first, |links, factor| links.with(TextureLink { face, factor }, draws))
     }
 
     /// The same for another triangle of draws that have the same geometry.
     #[inline]
     pub fn on_triangle(self, triangle: u32) -> Self {
-        let moved = |link: Link| Link { face: Face { triangle, ..link.face }, ..link };
+        let moved =
+            |link: TextureLink| TextureLink { face: Face { triangle, ..link.face }, ..link };
         Self { base: self.base.map(moved), light: self.light.map(moved) }
     }
 
@@ -127,44 +131,47 @@ impl Links {
     /// of the same geometry. That is so unless passes come in another order than their surfaces.
     pub fn of_whole(draws: &[Draw], at: usize) -> Option<Self> {
         let (draw, first) = (&draws[at], Self::of(draws, Face { draw: at as u32, triangle: 0 }));
-        let is_twin =
-            |link: Link| draws[link.face.draw as usize].geometry.hash == draw.geometry.hash;
+        let has_same_geometry =
+            |link: TextureLink| draws[link.face.draw as usize].geometry.hash == draw.geometry.hash;
         let is_regular = (0..)
             .zip(&draw.passes.links)
             .all(|(triangle, &links)| links == first.on_triangle(triangle));
-        (is_regular && first.base.is_none_or(is_twin) && first.light.is_none_or(is_twin))
-            .then_some(first)
+        (is_regular
+            && first.base.is_none_or(has_same_geometry)
+            && first.light.is_none_or(has_same_geometry))
+        .then_some(first)
     }
 
     /// What the units and passes multiply the light of a triangle of `draw` by.
     pub fn scale(self, draws: &[Draw], draw: &Draw) -> f32 {
-        let recipe_scale = |draw: &Draw| draw.recipe.as_ref().map_or(1.0, |recipe| recipe.scale);
+        let material_scale =
+            |draw: &Draw| draw.material.as_ref().map_or(1.0, |material| material.scale);
         let sources = [self.base, self.light]
             .into_iter()
             .flatten()
             .map(|link| &draws[link.face.draw as usize]);
-        sources.fold(recipe_scale(draw), |scale, source| match source.role {
-            Role::LightPass { scale: blend, .. } => scale * blend * recipe_scale(source),
+        sources.fold(material_scale(draw), |scale, source| match source.role {
+            Role::LightPass { scale: blend, .. } => scale * blend * material_scale(source),
             _ => scale,
         })
     }
 
     /// With one more factor. One that is neither base nor light is a detail, and is left out.
-    fn with(self, new: Link, draws: &[Draw]) -> Self {
-        let likeness = new.likeness(draws);
+    fn with(self, new: TextureLink, draws: &[Draw]) -> Self {
+        let lightmap_score = new.lightmap_score(draws);
         let as_light = Self { light: Some(new), ..self };
         match (self.base, self.light) {
-            (_, Some(light)) if likeness.beats(light.likeness(draws)) => as_light,
-            (_, None) if new.sampler(draws).is_inverted => as_light,
+            (_, Some(light)) if lightmap_score.beats(light.lightmap_score(draws)) => as_light,
+            (_, None) if new.input(draws).is_inverted => as_light,
             (Some(_), Some(_)) => self,
-            (None, Some(_)) if new.sampler(draws).is_inverted => self,
-            (None, None) if !likeness.repeats => as_light,
+            (None, Some(_)) if new.input(draws).is_inverted => self,
+            (None, None) if !lightmap_score.repeats => as_light,
             (None, _) => Self { base: Some(new), ..self },
             (Some(base), None) => {
-                let first = base.likeness(draws);
-                if !first.repeats && first.beats(likeness) {
+                let first = base.lightmap_score(draws);
+                if !first.repeats && first.beats(lightmap_score) {
                     Self { base: Some(new), light: Some(base) }
-                } else if !likeness.repeats || 4.0 * likeness.density < first.density {
+                } else if !lightmap_score.repeats || 4.0 * lightmap_score.density < first.density {
                     as_light
                 } else {
                     self
@@ -176,18 +183,18 @@ impl Links {
 
 /// The topmost surface or layer on each triangle of a view.
 #[derive(Default)]
-pub struct Coverage {
+pub struct SurfaceIndex {
     faces: FxHashMap<u64, Face>,
     /// Surfaces and layers that are not in `faces` yet, by their matrix. Most never need to be.
     waiting: FxHashMap<u64, Vec<usize>>,
     latest: Option<usize>,
 }
 
-impl Coverage {
+impl SurfaceIndex {
     /// Makes the last draw something that later passes can lie on.
     pub fn add_last(&mut self, draws: &[Draw]) {
         let at = draws.len() - 1;
-        if draws[at].recipe.is_some() {
+        if draws[at].material.is_some() {
             self.waiting.entry(matrix_key(&draws[at])).or_default().push(at);
             self.latest = Some(at);
         }
@@ -206,8 +213,8 @@ impl Coverage {
         }
         pass.passes.under = under;
         if let Role::LightPass { is_inverted, .. } = pass.role
-            && let Some(recipe) = &mut pass.recipe
-            && let ([factor], None) = (&mut recipe.factors[..], &recipe.glow)
+            && let Some(material) = &mut pass.material
+            && let ([factor], None) = (&mut material.factors[..], &material.glow)
         {
             factor.is_inverted ^= is_inverted;
             absorb_last(draws);
@@ -263,13 +270,13 @@ pub fn stack(draws: &[Draw], top: Face) -> impl Iterator<Item = Face> {
 
 fn absorb_last(draws: &mut [Draw]) {
     let pass = draws.len() - 1;
-    let link = |triangle: usize| Link {
+    let link = |triangle: usize| TextureLink {
         face: Face { draw: pass as u32, triangle: triangle as u32 },
         factor: 0,
     };
     // A pass that is no use as light or base, yet does not tile, may be a shadow. It stays.
-    let first = Links::of(draws, draws[pass].passes.under[0]);
-    if first.with(link(0), draws) == first && !link(0).likeness(draws).repeats {
+    let first = TextureLinks::of(draws, draws[pass].passes.under[0]);
+    if first.with(link(0), draws) == first && !link(0).lightmap_score(draws).repeats {
         return;
     }
     draws[pass].passes.is_absorbed = true;
@@ -280,7 +287,7 @@ fn absorb_last(draws: &mut [Draw]) {
         while let Some(face) = next {
             let at = face.draw as usize;
             if draws[at].passes.links.is_empty() {
-                let own = Links::own(draws, face);
+                let own = TextureLinks::own(draws, face);
                 draws[at].passes.links =
                     (0..draws[at].triangle_count() as u32).map(|it| own.on_triangle(it)).collect();
             }
@@ -289,7 +296,7 @@ fn absorb_last(draws: &mut [Draw]) {
                 face.triangle == triangle as u32 && old == old.on_triangle(face.triangle);
             let new = match last {
                 Some((before, after)) if is_in_step && old.on_triangle(0) == before => {
-                    Links::on_triangle(after, face.triangle)
+                    TextureLinks::on_triangle(after, face.triangle)
                 }
                 _ => old.with(link(triangle), draws),
             };

@@ -22,7 +22,7 @@ pub struct Object {
 
 /// What shading needs to know of a draw's object.
 #[derive(Clone)]
-pub struct Shape {
+pub struct DrawMesh {
     pub mesh: Arc<Mesh>,
     pub hash: u64,
     pub first_triangle: usize,
@@ -30,15 +30,15 @@ pub struct Shape {
 }
 
 /// Meshes by content, so that geometry that does not change is welded once.
-pub struct Meshes(Cache<(u64, usize), Arc<Mesh>>);
+pub struct MeshCache(Cache<(u64, usize), Arc<Mesh>>);
 
-impl Default for Meshes {
+impl Default for MeshCache {
     fn default() -> Self {
         Self(Cache::new(Self::CAP_BYTES))
     }
 }
 
-impl Meshes {
+impl MeshCache {
     const CAP_BYTES: usize = 128 << 20;
 
     pub fn next_frame(&mut self) {
@@ -87,7 +87,7 @@ pub fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Vec<us
     for at in chosen {
         let draw = &draws[at];
         let matrix = draw.modelview.to_cols_array().map(f32::to_bits);
-        let key = (matrix, draw.stage, draw.culling, draw.role == Role::Surface);
+        let key = (matrix, draw.subpass, draw.culling, draw.role == Role::Surface);
         let place = *places.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(at);

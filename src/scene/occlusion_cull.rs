@@ -3,7 +3,7 @@
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 use super::draw::{Culling, Draw};
-use super::raster_state::Stage;
+use super::raster_state::RasterState;
 use crate::mesh::Bounds;
 
 /// Normalised depth by which an object must lie behind: several steps of a 16-bit buffer.
@@ -19,7 +19,7 @@ const BLOCKERS_FOR_A_TRIANGLE: usize = 200;
 
 /// The triangles of a stage that are known to be in the depth buffer.
 #[derive(Default)]
-pub struct Blockers {
+pub struct OcclusionCuller {
     /// From clip space to pixels in the viewport, and a depth that is lower if nearer.
     to_pixels: Mat4,
     size: Vec2,
@@ -28,14 +28,14 @@ pub struct Blockers {
     next_draw: usize,
     /// Left, bottom, and minus right and top. They lie apart, since they rule out nearly all.
     boxes: Vec<Vec4>,
-    triangles: Vec<Blocker>,
+    triangles: Vec<Occluder>,
     corners: Vec<Vec4>,
     near: Vec<Outline>,
     /// A bit for each pixel that is covered.
     rows: Vec<u64>,
 }
 
-struct Blocker {
+struct Occluder {
     corners: [Vec4; 3],
     nearest: f32,
     culling: Culling,
@@ -49,15 +49,15 @@ struct Outline {
     heights: [f32; 2],
 }
 
-impl Blockers {
+impl OcclusionCuller {
     /// Starts on the draws from `first_draw` on.
-    pub fn restart(&mut self, stage: &Stage, first_draw: usize) {
-        let [near, far] = stage.depth_range;
-        self.size = Vec2::new(stage.viewport.width as f32, stage.viewport.height as f32);
-        let way = if stage.low_depth_wins == (near < far) { 1.0 } else { -1.0 };
+    pub fn restart(&mut self, raster: &RasterState, first_draw: usize) {
+        let [near, far] = raster.depth_range;
+        self.size = Vec2::new(raster.viewport.width as f32, raster.viewport.height as f32);
+        let way = if raster.low_depth_wins == (near < far) { 1.0 } else { -1.0 };
         self.to_pixels = Mat4::from_scale((self.size / 2.0).extend(way))
             * Mat4::from_translation(Vec3::new(1.0, 1.0, 0.0))
-            * stage.projection;
+            * raster.projection;
         (self.margin, self.next_draw) = (DEPTH_MARGIN / (far - near).abs(), first_draw);
         self.boxes.clear();
         self.triangles.clear();
@@ -73,7 +73,9 @@ impl Blockers {
             return true;
         }
         let earlier = draws[self.next_draw..object[0]].iter();
-        earlier.filter(|it| it.stage == first.stage && it.blocks()).for_each(|it| self.add(it));
+        earlier
+            .filter(|it| it.subpass == first.subpass && it.occludes())
+            .for_each(|it| self.add(it));
         self.next_draw = object[0];
         let triangles: usize = parts.map(Draw::triangle_count).sum();
         triangles * BLOCKERS_FOR_A_TRIANGLE > self.boxes.len()
@@ -108,7 +110,7 @@ impl Blockers {
                 _ => (Vec4::MIN, Vec4::MAX),
             };
             self.boxes.push(Vec4::new(low.x, low.y, -high.x, -high.y));
-            self.triangles.push(Blocker { corners, nearest: low.z, culling: draw.culling });
+            self.triangles.push(Occluder { corners, nearest: low.z, culling: draw.culling });
         }
     }
 
@@ -116,9 +118,9 @@ impl Blockers {
     fn cover(&mut self, start: Vec2, end: Vec2, depth: f32) -> bool {
         let reach = Vec4::new(end.x, end.y, -start.x, -start.y);
         let all = self.boxes.iter().zip(&self.triangles);
-        let near = all.filter(|(it, blocker)| it.cmplt(reach).all() && blocker.nearest < depth);
+        let near = all.filter(|(it, occluder)| it.cmplt(reach).all() && occluder.nearest < depth);
         self.near.clear();
-        self.near.extend(near.filter_map(|(it, blocker)| blocker.outline([it.y, -it.w], depth)));
+        self.near.extend(near.filter_map(|(it, occluder)| occluder.outline([it.y, -it.w], depth)));
         let [first, last] = [start + 0.5, end - 0.5];
         let corners = [first, last, first.with_x(last.x), first.with_y(last.y)];
         let holds_all = |outline: &Outline| corners.iter().all(|&corner| outline.holds(corner));
@@ -150,7 +152,7 @@ impl Blockers {
     }
 }
 
-impl Blocker {
+impl Occluder {
     /// `None` if it is culled. The corners are never divided, so one may lie behind the eye.
     fn outline(&self, heights: [f32; 2], depth: f32) -> Option<Outline> {
         let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
@@ -199,7 +201,7 @@ mod tests {
     use proptest::prelude::*;
 
     use crate::gl::table::Op;
-    use crate::samples::{cube, polygon, read, stage};
+    use crate::samples::{cube, empty_scene, polygon, read};
 
     /// The wall lies in the plane `z = 0`, 8 from the eye, where a pixel is 0.02 across.
     const TILE: f32 = 0.5;
@@ -212,7 +214,7 @@ mod tests {
             size in 0.05..0.6f32,
             roll in 0.0..360.0f32,
         ) {
-            let (mut stream, place) = (stage(), Vec3::from_array(place));
+            let (mut stream, place) = (empty_scene(), Vec3::from_array(place));
             stream.call(Op::PushMatrix, &[]).call(Op::Rotatef, &[roll.into(), 0.0, 0.0, 1.0]);
             let tiles = (-4..4).flat_map(|x| (-4..4).map(move |y| [x, y]));
             for tile in tiles.filter(|&tile| tile != hole) {

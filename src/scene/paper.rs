@@ -3,14 +3,14 @@
 use crate::state::Rect;
 
 #[derive(Default)]
-pub struct Blank {
+pub struct BlankAreas {
     /// Viewports that hold something worth keeping since the last clear or swap.
     taken: Vec<Rect>,
     /// The step and viewport of the first such draw that has not been replayed.
     first_kept: Option<(usize, Rect)>,
 }
 
-impl Blank {
+impl BlankAreas {
     pub fn clear(&mut self) {
         self.taken.clear();
         self.first_kept = None;

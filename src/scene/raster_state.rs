@@ -7,7 +7,7 @@ use crate::math::Camera;
 use crate::state::{Fog, Rect, State};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stage {
+pub struct RasterState {
     pub projection: Mat4,
     pub viewport: Rect,
     pub depth_range: [f32; 2],
@@ -21,7 +21,7 @@ pub struct Stage {
     pub color_mask: [bool; 4],
 }
 
-impl Stage {
+impl RasterState {
     pub fn of(state: &State) -> Self {
         let settings = &state.settings;
         let has = |switch| settings.enables.has(switch);
@@ -30,7 +30,7 @@ impl Stage {
             projection: state.matrices.projection(),
             viewport: settings.viewport.rect,
             depth_range: settings.viewport.depth_range,
-            clips_at_zero: state.foreign.clips_at_zero,
+            clips_at_zero: state.queried.clips_at_zero,
             low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
             scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),
             stencil: tests_stencil.then_some(settings.stencil),
@@ -45,12 +45,12 @@ impl Stage {
     /// A shader has its own projection. Edges in its depth buffer look much the same under any
     /// usual one.
     pub fn guessed(state: &State) -> Self {
-        let stage = Self::of(state);
-        let aspect = stage.viewport.width as f32 / stage.viewport.height as f32;
+        let raster = Self::of(state);
+        let aspect = raster.viewport.width as f32 / raster.viewport.height as f32;
         Self {
             projection: Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0),
             color_mask: [true; 4],
-            ..stage
+            ..raster
         }
     }
 
@@ -82,9 +82,9 @@ impl Stage {
     /// A weapon squeezed into the front of the depth range cannot, nor can what lies outside a
     /// stencilled mirror.
     pub fn may_lie_behind(&self, other: &Self) -> bool {
-        let back = |stage: &Self| {
-            let [a, b] = stage.depth_range;
-            if stage.low_depth_wins { a.max(b) } else { -a.min(b) }
+        let back = |raster: &Self| {
+            let [a, b] = raster.depth_range;
+            if raster.low_depth_wins { a.max(b) } else { -a.min(b) }
         };
         back(self) >= back(other) && (other.stencil.is_none() || other.stencil == self.stencil)
     }

@@ -45,7 +45,7 @@ impl Role {
         let is_ordered = !matches!(settings.depth.function, gl::NEVER | gl::NOTEQUAL | gl::ALWAYS);
         if state.is_shader_drawn() {
             Some(Self::ShaderDrawn)
-        } else if state.foreign.is_picking
+        } else if state.queried.is_picking
             || state.is_querying
             || is_masked
             || has(gl::COLOR_LOGIC_OP)

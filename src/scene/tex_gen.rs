@@ -6,14 +6,14 @@ use crate::gl;
 use crate::state::{Generator, State};
 
 #[derive(Clone, Debug)]
-pub struct Mapping {
+pub struct TexGen {
     generators: [Option<Generator>; 4],
     matrix: Mat4,
     modelview: Mat4,
     normal_matrix: Mat3,
 }
 
-impl Mapping {
+impl TexGen {
     /// `None` if the unit uses the vertices' coordinates as they are.
     pub fn of(state: &State, unit: usize) -> Option<Box<Self>> {
         let generators = state.settings.texturing.units[unit].generators();

@@ -45,14 +45,14 @@ pub enum Step {
 
 /// Something that we add to the frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
+pub enum InjectedPass {
     Backdrop(Backdrop),
     Paper {
         view: usize,
     },
     Ink {
         view: usize,
-        stage: usize,
+        subpass: usize,
     },
     ImageEdges {
         view: usize,
@@ -68,7 +68,7 @@ pub enum Mark {
 pub struct Timeline {
     pub steps: Vec<Step>,
     /// Each with the number of the step that it goes before.
-    pub marks: Vec<(usize, Mark)>,
+    pub marks: Vec<(usize, InjectedPass)>,
     /// Steps before this one may not grow.
     sealed: usize,
 }

@@ -4,14 +4,14 @@ use glam::{Vec3, Vec4Swizzles};
 
 use super::draw::{Draw, Lights};
 use super::luminance;
-use crate::mesh::Given;
+use crate::mesh::AttributeMask;
 use crate::style::look;
 
 /// Towards the light that a draw with none of its own is given, in eye space.
 pub const HEADLIGHT: Vec3 = Vec3::new(-0.379, 0.499, 0.779);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tone {
+pub enum ToneSource {
     Lightmap,
     Lights(Lights),
     /// The program lit its vertices itself.
@@ -91,8 +91,8 @@ impl Baked {
 }
 
 pub fn may_be_baked(draw: &Draw) -> bool {
-    let uses_color = draw.recipe.as_ref().is_some_and(|recipe| recipe.uses_color);
-    uses_color && draw.lights.is_none() && draw.geometry.given.has(Given::COLOR)
+    let uses_color = draw.material.as_ref().is_some_and(|material| material.uses_color);
+    uses_color && draw.lights.is_none() && draw.geometry.given.has(AttributeMask::COLOR)
 }
 
 /// Deep blue light is still light, though its luminance is low. `light.glsl` agrees.

@@ -2,21 +2,21 @@
 
 use glam::{Mat4, Vec3};
 
-use super::draw::{Action, Draw};
-use super::multipass::{Coverage, Face, Links, stack};
-use super::objects::{Meshes, Shape, groups};
-use super::occlusion_cull::Blockers;
-use super::raster_state::Stage;
+use super::draw::{Draw, DrawPlan};
+use super::multipass::{Face, SurfaceIndex, TextureLinks, stack};
+use super::objects::{DrawMesh, MeshCache, groups};
+use super::occlusion_cull::OcclusionCuller;
+use super::raster_state::RasterState;
 use super::role::Role;
 use super::tone::{Baked, may_be_baked};
 use crate::gl;
 use crate::math::is_perspective;
-use crate::style::Class;
+use crate::style::SurfaceClass;
 
 #[derive(Default)]
 pub struct View {
     pub draws: Vec<Draw>,
-    pub stages: Vec<Stage>,
+    pub stages: Vec<RasterState>,
     /// Our backdrop is behind it.
     pub has_backdrop: bool,
     /// It is the first in its part of the window, so paper may go under and over it.
@@ -26,7 +26,7 @@ pub struct View {
     pub has_ever_receded: bool,
     /// For each stage.
     progress: Vec<Progress>,
-    coverage: Coverage,
+    surfaces: SurfaceIndex,
     /// Draws before this one have been replayed.
     replayed: usize,
     /// That has happened since then.
@@ -57,13 +57,13 @@ impl View {
         &self.draws[surface.map_or(draw, |face| face.draw as usize)]
     }
 
-    pub fn stage_of(&self, draw: usize) -> &Stage {
-        &self.stages[self.surface_of(draw).stage]
+    pub fn stage_of(&self, draw: usize) -> &RasterState {
+        &self.stages[self.surface_of(draw).subpass]
     }
 
     /// The matrices that every draw of a stage has on its modelview stack, from the bottom up.
-    pub fn shared_matrices(&self, stage: usize) -> &[Mat4] {
-        self.progress[stage].shared_matrices.as_deref().unwrap_or_default()
+    pub fn shared_matrices(&self, subpass: usize) -> &[Mat4] {
+        self.progress[subpass].shared_matrices.as_deref().unwrap_or_default()
     }
 
     pub fn triangle_count(&self) -> usize {
@@ -84,19 +84,20 @@ impl View {
     pub fn push(
         &mut self,
         mut draw: Draw,
-        stage: Stage,
+        subpass: RasterState,
         step: usize,
         matrices: impl Iterator<Item = Mat4>,
     ) -> bool {
         if draw.role == Role::Sky {
-            self.unmask_sky(&draw, &stage);
+            self.unmask_sky(&draw, &subpass);
             return false;
         }
         draw.step = step;
         if draw.role.is_solid() {
-            draw.stage = self.place_of(stage);
-            let progress = &mut self.progress[draw.stage];
-            progress.is_3d = progress.is_3d || reaches_into_depth(&draw, &self.stages[draw.stage]);
+            draw.subpass = self.place_of(subpass);
+            let progress = &mut self.progress[draw.subpass];
+            progress.is_3d =
+                progress.is_3d || reaches_into_depth(&draw, &self.stages[draw.subpass]);
             progress.after_last = step + 1;
             match &mut progress.shared_matrices {
                 Some(shared) => shared
@@ -107,38 +108,38 @@ impl View {
         let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);
         let triangles = draw.triangle_count();
         self.draws.push(draw);
-        if !is_solid && !self.coverage.attach_last(&mut self.draws) {
+        if !is_solid && !self.surfaces.attach_last(&mut self.draws) {
             self.draws.pop();
             return false;
         }
         if is_solid || is_layer {
-            self.coverage.add_last(&self.draws);
+            self.surfaces.add_last(&self.draws);
         }
         self.triangles += triangles;
         true
     }
 
-    fn place_of(&mut self, stage: Stage) -> usize {
+    fn place_of(&mut self, subpass: RasterState) -> usize {
         // Some programs give each object its own projection, so do not look back far.
         let mut recent = (0..self.stages.len()).rev().take(8);
-        recent.find(|&at| self.stages[at] == stage).unwrap_or_else(|| {
+        recent.find(|&at| self.stages[at] == subpass).unwrap_or_else(|| {
             self.progress.push(Progress {
-                is_3d: is_perspective(stage.projection),
+                is_3d: is_perspective(subpass.projection),
                 shared_matrices: None,
                 after_last: 0,
             });
-            self.stages.push(stage);
+            self.stages.push(subpass);
             self.stages.len() - 1
         })
     }
 
     /// A sky may be drawn by filling its openings with plain polygons, and then painting whatever
     /// *fails* the usual depth test. Those polygons are no surfaces.
-    fn unmask_sky(&mut self, sky: &Draw, stage: &Stage) {
+    fn unmask_sky(&mut self, sky: &Draw, subpass: &RasterState) {
         let is_plain = |draw: &Draw| {
-            draw.recipe.is_some() && draw.factors().is_empty() && draw.lights.is_none()
+            draw.material.is_some() && draw.factors().is_empty() && draw.lights.is_none()
         };
-        let is_opposed = self.stages.iter().all(|it| it.low_depth_wins != stage.low_depth_wins);
+        let is_opposed = self.stages.iter().all(|it| it.low_depth_wins != subpass.low_depth_wins);
         if is_opposed && !is_plain(sky) && self.draws.iter().all(is_plain) {
             self.draws.iter_mut().for_each(|draw| draw.role = Role::Sky);
         }
@@ -158,7 +159,7 @@ impl View {
     }
 
     fn has_lightmap(&self, at: usize) -> bool {
-        Links::of(&self.draws, Face { draw: at as u32, triangle: 0 }).light.is_some()
+        TextureLinks::of(&self.draws, Face { draw: at as u32, triangle: 0 }).light.is_some()
     }
 
     fn has_lightmap_all_over(&self, at: usize) -> bool {
@@ -174,20 +175,16 @@ impl View {
     }
 
     /// Decides what becomes of the draws that are about to be replayed.
-    pub fn plan(&mut self, meshes: &mut Meshes, blockers: Option<&mut Blockers>) {
-        if let Some(blockers) = blockers.filter(|_| !self.has_receded) {
-            self.find_hidden(blockers);
+    pub fn plan(&mut self, meshes: &mut MeshCache, culler: Option<&mut OcclusionCuller>) {
+        if let Some(culler) = culler.filter(|_| !self.has_receded) {
+            self.find_hidden(culler);
         }
         self.find_shapes(meshes);
         self.unmask_clouds();
         for at in self.replayed..self.draws.len() {
-            self.draws[at].action = self.action(at);
-            let Draw { role, action, .. } = self.draws[at];
-            log!(
-                Debug,
-                "draw: {role:?}, {} triangles, {action:?}",
-                self.draws[at].triangle_count()
-            );
+            self.draws[at].plan = self.plan_of(at);
+            let Draw { role, plan, .. } = self.draws[at];
+            log!(Debug, "draw: {role:?}, {} triangles, {plan:?}", self.draws[at].triangle_count());
         }
     }
 
@@ -204,32 +201,32 @@ impl View {
         self.has_ever_receded |= self.has_receded;
     }
 
-    fn find_hidden(&mut self, blockers: &mut Blockers) {
-        let is_simple = |stage: &Stage| {
-            stage.clip_planes == [None; 6]
-                && !stage.clips_at_zero
-                && stage.low_depth_wins == self.stages[0].low_depth_wins
+    fn find_hidden(&mut self, culler: &mut OcclusionCuller) {
+        let is_simple = |subpass: &RasterState| {
+            subpass.clip_planes == [None; 6]
+                && !subpass.clips_at_zero
+                && subpass.low_depth_wins == self.stages[0].low_depth_wins
         };
         let is_candidate = |&at: &usize| {
-            self.is_styled(&self.draws[at]) && is_simple(&self.stages[self.draws[at].stage])
+            self.is_styled(&self.draws[at]) && is_simple(&self.stages[self.draws[at].subpass])
         };
-        let mut stage = None;
+        let mut subpass = None;
         for object in groups(&self.draws, (self.replayed..self.draws.len()).filter(is_candidate)) {
-            let own = self.draws[object[0]].stage;
+            let own = self.draws[object[0]].subpass;
             // Stages may take turns, and each change would start the work again.
-            if stage.is_none_or(|stage| stage < own) {
-                stage = Some(own);
-                blockers.restart(&self.stages[own], object[0]);
+            if subpass.is_none_or(|subpass| subpass < own) {
+                subpass = Some(own);
+                culler.restart(&self.stages[own], object[0]);
             }
-            let is_hidden = stage == Some(own)
+            let is_hidden = subpass == Some(own)
                 && object.iter().all(|&at| self.draws[at].has_plain_depth)
-                && blockers.hide(&self.draws, &object);
+                && culler.hide(&self.draws, &object);
             object.iter().for_each(|&at| self.draws[at].is_hidden = is_hidden);
         }
     }
 
     /// A lightmap needs no normals, and walls that have one are the bulk of a game's triangles.
-    fn find_shapes(&mut self, meshes: &mut Meshes) {
+    fn find_shapes(&mut self, meshes: &mut MeshCache) {
         let needs_shape = |&at: &usize| {
             let draw = &self.draws[at];
             let is_shaded =
@@ -248,9 +245,12 @@ impl View {
             let is_round_us = is_perspective(self.stage_of(object.parts[0].0).projection)
                 && object.mesh.surrounds(eye);
             for &(at, first_triangle) in &object.parts {
-                self.draws[at].class =
-                    if object.mesh.is_model() && !is_round_us { Class::Model } else { Class::Wall };
-                self.draws[at].shape = Some(Shape {
+                self.draws[at].class = if object.mesh.is_model() && !is_round_us {
+                    SurfaceClass::Model
+                } else {
+                    SurfaceClass::Wall
+                };
+                self.draws[at].shape = Some(DrawMesh {
                     mesh: object.mesh.clone(),
                     hash: object.hash,
                     first_triangle,
@@ -261,18 +261,18 @@ impl View {
     }
 
     fn is_styled(&self, draw: &Draw) -> bool {
-        draw.role.is_solid() && self.progress[draw.stage].is_3d
+        draw.role.is_solid() && self.progress[draw.subpass].is_3d
     }
 
-    fn action(&self, at: usize) -> Action {
+    fn plan_of(&self, at: usize) -> DrawPlan {
         fault_point!("plan");
         let draw = &self.draws[at];
         let Some(first) = draw.passes.under.first() else {
-            return match (self.is_styled(draw), &draw.recipe, draw.evident_base) {
-                _ if draw.is_hidden => Action::Skip,
-                (true, Some(_), _) => Action::Paint,
-                (true, None, Some(_)) => Action::KeepSimplified,
-                _ => Action::Keep,
+            return match (self.is_styled(draw), &draw.material, draw.evident_base) {
+                _ if draw.is_hidden => DrawPlan::Skip,
+                (true, Some(_), _) => DrawPlan::Paint,
+                (true, None, Some(_)) => DrawPlan::KeepSimplified,
+                _ => DrawPlan::Keep,
             };
         };
         let is_late = |face: &Face| {
@@ -280,16 +280,16 @@ impl View {
                 draw.factors()[0].texture.changed_at > self.draws[face.draw as usize].clock;
             changed_since || (face.draw as usize) < self.replayed
         };
-        if self.draws[first.draw as usize].action == Action::Keep {
-            Action::Keep
+        if self.draws[first.draw as usize].plan == DrawPlan::Keep {
+            DrawPlan::Keep
         } else if draw.role == Role::Sheen {
-            Action::Skip
+            DrawPlan::Skip
         } else if draw.passes.is_absorbed {
-            if draw.passes.under.iter().any(is_late) { Action::Repaint } else { Action::Skip }
-        } else if draw.role == Role::Layer && draw.recipe.is_some() && self.has_own_tone(at) {
-            Action::Paint
+            if draw.passes.under.iter().any(is_late) { DrawPlan::Repaint } else { DrawPlan::Skip }
+        } else if draw.role == Role::Layer && draw.material.is_some() && self.has_own_tone(at) {
+            DrawPlan::Paint
         } else {
-            Action::KeepOnTop
+            DrawPlan::KeepOnTop
         }
     }
 
@@ -305,15 +305,15 @@ impl View {
         let mut by_end: Vec<_> =
             (0..self.stages.len()).filter(|&at| self.progress[at].is_3d).collect();
         by_end.sort_by_key(|&at| self.progress[at].after_last);
-        by_end.clone().into_iter().map(move |stage| {
+        by_end.clone().into_iter().map(move |subpass| {
             let last =
-                by_end.iter().rfind(|&&at| self.stages[at].may_lie_behind(&self.stages[stage]));
-            (stage, self.progress[*last.unwrap_or(&stage)].after_last)
+                by_end.iter().rfind(|&&at| self.stages[at].may_lie_behind(&self.stages[subpass]));
+            (subpass, self.progress[*last.unwrap_or(&subpass)].after_last)
         })
     }
 
     pub fn forget_surfaces(&mut self) {
-        self.coverage = Coverage::default();
+        self.surfaces = SurfaceIndex::default();
     }
 
     pub fn note_replay(&mut self) {
@@ -323,8 +323,8 @@ impl View {
 }
 
 /// Orthographic drawing in which every triangle lies flat to the screen is 2D.
-fn reaches_into_depth(draw: &Draw, stage: &Stage) -> bool {
-    let ahead = stage.camera().towards_eye(Vec3::ZERO);
+fn reaches_into_depth(draw: &Draw, subpass: &RasterState) -> bool {
+    let ahead = subpass.camera().towards_eye(Vec3::ZERO);
     (0..draw.triangle_count()).any(|triangle| {
         let [a, b, c] = draw.geometry.corners(triangle);
         let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));

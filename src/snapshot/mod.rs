@@ -5,14 +5,12 @@
 //! The driver must have had every call, and be neither inside `glBegin` nor compiling a list.
 #![forbid(unsafe_code)]
 
-
-
 mod objects;
 mod settings;
 mod units;
 
-use crate::gl::{Capabilities, Gl, self};
 use crate::gl::table::{Family, Op};
+use crate::gl::{self, Capabilities, Gl};
 use crate::record::{Stream, parameter_length};
 
 pub struct Snapshot<'a> {

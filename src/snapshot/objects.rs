@@ -80,10 +80,10 @@ impl Snapshot<'_> {
             return (bytes as usize <= LARGEST_BYTES).then_some(());
         }
         let pixel = match CHANNEL_BITS.map(get).into_iter().max()? {
-            _ if get(TEXTURE_DEPTH_SIZE) > 0 => Pixel::Depth,
-            1..=8 => Pixel::Bytes,
+            _ if get(TEXTURE_DEPTH_SIZE) > 0 => PixelType::Depth,
+            1..=8 => PixelType::Bytes,
             0 => return None,
-            _ => Pixel::Floats,
+            _ => PixelType::Floats,
         };
         let is_integer =
             matches!(stored, R8I..=RG32UI | RGBA32UI..=LUMINANCE_ALPHA8I_EXT | RGB10_A2UI);
@@ -115,19 +115,19 @@ impl Snapshot<'_> {
         let program_buffer = gl.get(READ_BUFFER);
         gl.ReadBuffer(if gl.get(DOUBLEBUFFER) != 0 { BACK } else { FRONT });
         self.call(Op::PushAttrib, [COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT]);
-        self.pixels(size, Pixel::Bytes);
+        self.pixels(size, PixelType::Bytes);
         gl.ReadBuffer(program_buffer);
         if gl.can_read_depth() {
             self.call(Op::ColorMask, [0; 4]);
             self.call(Op::Enable, [DEPTH_TEST]);
             self.call(Op::DepthFunc, [ALWAYS]);
-            self.pixels(size, Pixel::Depth);
+            self.pixels(size, PixelType::Depth);
         }
         self.call::<u32>(Op::PopAttrib, []);
         self.hand_over();
     }
 
-    fn pixels(&mut self, [width, height]: [u32; 2], pixel: Pixel) {
+    fn pixels(&mut self, [width, height]: [u32; 2], pixel: PixelType) {
         for y in (0..height).step_by(BAND as usize) {
             let rows = BAND.min(height - y);
             let pixels = self.gl.read_pixels([0, y, width, rows].map(|it| it as i32), pixel);

@@ -31,7 +31,7 @@ pub type Accepted = Option<()>;
 
 /// State that only calls outside OpenGL 1.5 change. It is read from the driver after one.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Foreign {
+pub struct QueriedState {
     pub has_shader: bool,
     pub has_framebuffer: bool,
     /// Selection or feedback mode.
@@ -44,7 +44,7 @@ pub struct State {
     pub settings: Settings,
     pub matrices: Matrices,
     pub evaluators: Evaluators,
-    pub foreign: Foreign,
+    pub queried: QueriedState,
     pub inside_begin: bool,
     pub is_querying: bool,
     pushed: Vec<(u32, Settings)>,
@@ -57,7 +57,7 @@ impl State {
             settings: Settings::new(window, draw_buffer),
             matrices: Matrices::new(capabilities.matrix_stack_depths),
             evaluators: Evaluators::default(),
-            foreign: Foreign::default(),
+            queried: QueriedState::default(),
             inside_begin: false,
             is_querying: false,
             pushed: Vec::new(),
@@ -66,7 +66,7 @@ impl State {
     }
 
     pub fn is_shader_drawn(&self) -> bool {
-        self.foreign.has_shader || self.settings.enables.any(Enables::ASSEMBLY_SHADERS)
+        self.queried.has_shader || self.settings.enables.any(Enables::ASSEMBLY_SHADERS)
     }
 
     /// Follows one command. An invalid one changes nothing, as in the driver.
@@ -121,7 +121,7 @@ impl State {
 
     /// Shaders and framebuffer objects give a draw ways to fail that we cannot see.
     fn draws_without_error(&self) -> bool {
-        !self.is_shader_drawn() && !self.foreign.has_framebuffer
+        !self.is_shader_drawn() && !self.queried.has_framebuffer
     }
 }
 

@@ -40,18 +40,19 @@ pub(crate) enum Mode {
 
 /// The two kinds of surface that a style can treat differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Class {
+pub(crate) enum SurfaceClass {
     #[default]
     Model,
     Wall,
 }
 
-impl Class {
+impl SurfaceClass {
     /// In the order that their lines are drawn.
     pub const ALL: [Self; 2] = [Self::Wall, Self::Model];
 }
 
-const SCOPES: [(&str, Class); 2] = [("models.", Class::Model), ("walls.", Class::Wall)];
+const SCOPES: [(&str, SurfaceClass); 2] =
+    [("models.", SurfaceClass::Model), ("walls.", SurfaceClass::Wall)];
 
 #[derive(Clone, Debug)]
 pub struct Style {
@@ -69,7 +70,7 @@ struct Origin {
     /// Every file that was read, or looked for in vain.
     files: Vec<Stamp>,
     /// The file that a key's value was read from.
-    paths: HashMap<(Class, &'static str), PathBuf>,
+    paths: HashMap<(SurfaceClass, &'static str), PathBuf>,
 }
 
 impl Origin {
@@ -125,7 +126,7 @@ impl Style {
         Some(self.value_of(class.unwrap_or_default(), option))
     }
 
-    fn value_of(&self, class: Class, option: &StyleOption) -> String {
+    fn value_of(&self, class: SurfaceClass, option: &StyleOption) -> String {
         match self.origin.paths.get(&(class, option.key)) {
             Some(path) => path.to_string_lossy().into_owned(),
             None => option.value(self.look(class)),
@@ -146,7 +147,7 @@ impl Style {
         self.paints() && self.looks.iter().any(|look| look.technique == look::Technique::Custom)
     }
 
-    pub(crate) fn look(&self, class: Class) -> &Look {
+    pub(crate) fn look(&self, class: SurfaceClass) -> &Look {
         &self.looks[class as usize]
     }
 
@@ -156,7 +157,7 @@ impl Style {
 
     /// For the keys that belong to the whole scene, and so are the same in both looks.
     pub(crate) fn scene(&self) -> &Look {
-        self.look(Class::Model)
+        self.look(SurfaceClass::Model)
     }
 
     /// Files that the value names are looked for in `folder`.

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::look::{LineTechnique, Technique};
 use super::value::Field::{self, *};
 use super::value::{Kind, Refusal, Word};
-use super::{Class, Look, SCOPES, StyleError};
+use super::{Look, SCOPES, StyleError, SurfaceClass};
 
 pub struct StyleOption {
     pub key: &'static str,
@@ -75,7 +75,7 @@ pub(crate) fn spelled(key: &str) -> String {
 }
 
 /// The option that a key names, and the class that it is limited to.
-pub(super) fn find(key: &str) -> Result<(Option<Class>, &'static StyleOption), StyleError> {
+pub(super) fn find(key: &str) -> Result<(Option<SurfaceClass>, &'static StyleOption), StyleError> {
     let spelled = spelled(key);
     let scope = SCOPES.iter().find(|(prefix, _)| spelled.starts_with(prefix));
     let name = &spelled[scope.map_or(0, |(prefix, _)| prefix.len())..];

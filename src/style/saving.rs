@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::{self, Path};
 
-use super::{Class, Kind, OPTIONS, SCOPES, Style, StyleOption};
+use super::{Kind, OPTIONS, SCOPES, Style, StyleOption, SurfaceClass};
 
 impl Style {
     /// A file that gives this style when it is saved in `folder`. It extends a preset and no other
@@ -19,7 +19,7 @@ impl Style {
         let mut options: Vec<_> = OPTIONS.iter().collect();
         options.sort_by_key(|option| option.kind() != Kind::Glsl);
         let mut so_far = Self::parse(self.origin.preset, "").0;
-        let both = [Class::Model, Class::Wall];
+        let both = [SurfaceClass::Model, SurfaceClass::Wall];
         let sections = SCOPES.iter().map(|(prefix, class)| (*prefix, std::slice::from_ref(class)));
         for (prefix, classes) in [("", &both[..])].into_iter().chain(sections) {
             let mut lines = String::new();

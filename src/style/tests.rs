@@ -136,8 +136,9 @@ fn walls_and_models_can_differ_and_beat_the_general_key() {
     let folder = Folder::new();
     let file = folder
         .file("a.toml", "[walls]\nsurface.technique = 'pencil'\n[surface]\ntechnique = 'gooch'");
-    let techniques =
-        |style: Style| [Class::Wall, Class::Model].map(|class| style.look(class).technique);
+    let techniques = |style: Style| {
+        [SurfaceClass::Wall, SurfaceClass::Model].map(|class| style.look(class).technique)
+    };
     assert_eq!(techniques(good(&file, "")), [Technique::Pencil, Technique::Gooch]);
     assert_eq!(techniques(good(&file, "surface.technique=cel")), [Technique::Cel; 2]);
 }

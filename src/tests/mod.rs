@@ -7,10 +7,10 @@ use crate::gl;
 use crate::gl::table::Op;
 use crate::lines::extract::{Line, LineKind, crossings, edges};
 use crate::lines::stroke::chains::chains;
-use crate::lines::visibility::{Occluders, triangles};
+use crate::lines::visibility::{ExactOccluders, triangles};
 use crate::mesh::Mesh;
 use crate::record::Stream;
-use crate::samples::{cube, polygon, read, sphere, stage};
+use crate::samples::{cube, empty_scene, polygon, read, sphere};
 use crate::scene::*;
 use crate::style::Style;
 
@@ -27,8 +27,8 @@ fn count(lines: &[Line], kind: LineKind) -> usize {
     lines.iter().filter(|line| line.kind == kind).count()
 }
 
-fn actions(stream: &Stream) -> Vec<Action> {
-    read(stream).views.iter().flat_map(|view| &view.draws).map(|draw| draw.action).collect()
+fn actions(stream: &Stream) -> Vec<DrawPlan> {
+    read(stream).views.iter().flat_map(|view| &view.draws).map(|draw| draw.plan).collect()
 }
 
 fn mesh_of(stream: &Stream) -> Mesh {
@@ -38,7 +38,7 @@ fn mesh_of(stream: &Stream) -> Mesh {
 proptest! {
     #[test]
     fn a_cube_has_six_silhouettes_and_three_ridges_however_it_is_wound(flipped in any::<[bool; 6]>(), turn in 25.0..65.0, is_mirrored in any::<bool>()) {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[30.0, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
         stream.call(Op::Scalef, &[if is_mirrored { -1.0 } else { 1.0 }, 1.0, 1.0]);
         for (mut face, is_flipped) in cube().into_iter().zip(flipped) {
@@ -53,7 +53,7 @@ proptest! {
 
     #[test]
     fn faces_in_any_order_and_separate_draws_weld_into_a_closed_cube(faces in Just(cube()).prop_shuffle(), noise in -2e-6..2e-6f32) {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         for (at, face) in faces.iter().enumerate() {
             polygon(stream.call(Op::LineWidth, &[1.0]), &face.map(|corner| corner + noise * (at % 2) as f32));
         }
@@ -73,7 +73,7 @@ proptest! {
             tiles[at][axis + 2] = other[axis];
             tiles.push(other);
         }
-        let mut stream = stage();
+        let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
         tiles.into_iter().for_each(|tile| polygon(&mut stream, &rectangle(tile)));
         let lines = lines_of(&stream);
@@ -96,7 +96,7 @@ fn soup() -> impl Strategy<Value = Vec<[Vec3; 3]>> {
 proptest! {
     #[test]
     fn a_spheres_silhouette_is_one_closed_chain(rings in 12..40usize, tilt in 0.0..180.0, turn in 0.0..360.0) {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[tilt, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[turn, 0.0, 1.0, 0.0]);
         sphere(&mut stream, rings, 0.0);
         let chains = chains(&lines_of(&stream));
@@ -106,7 +106,7 @@ proptest! {
 
     #[test]
     fn any_heap_of_triangles_chains_each_line_once_and_end_to_end(triangles in soup(), turn in 0.0..90.0, is_culled in any::<bool>()) {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[turn, 1.0, 2.0, 0.0]);
         stream.call(if is_culled { Op::Enable } else { Op::Disable }, &[gl::CULL_FACE.into()]);
         triangles.iter().for_each(|triangle| polygon(&mut stream, triangle));
@@ -129,7 +129,7 @@ proptest! {
 
 #[test]
 fn a_vertex_in_the_middle_of_a_side_makes_no_line() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     let [a, b, c, d] = rectangle([-1.0, -1.0, 1.0, 1.0]);
     polygon(&mut stream, &[a, a.midpoint(b), b, c, d]);
     let length: f32 =
@@ -140,7 +140,7 @@ fn a_vertex_in_the_middle_of_a_side_makes_no_line() {
 #[test]
 fn rebuilt_normals_are_smooth_only_below_the_crease_angle() {
     let normal_at_a_corner = |crease| {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         cube().iter().for_each(|face| polygon(&mut stream, face));
         mesh_of(&stream).smooth_normals(Vec3::ONE, crease)[0][0].abs()
     };
@@ -158,14 +158,14 @@ fn orthographic_drawing_is_styled_only_if_it_has_depth() {
         polygon(&mut stream, &rectangle([0.0, 0.0, 0.5, 0.5]));
         actions(&stream)
     };
-    assert_eq!(actions_when_turned(0.0), [Action::Keep]);
-    assert_eq!(actions_when_turned(20.0), [Action::Paint]);
+    assert_eq!(actions_when_turned(0.0), [DrawPlan::Keep]);
+    assert_eq!(actions_when_turned(20.0), [DrawPlan::Paint]);
 }
 
 #[test]
 fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
     let is_painted = |alphas: [f64; 4]| {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         stream.call(Op::Enable, &[gl::BLEND.into()]);
         stream.call(Op::BlendFunc, &[gl::SRC_ALPHA.into(), gl::ONE_MINUS_SRC_ALPHA.into()]);
         stream.call(Op::Begin, &[gl::QUADS.into()]);
@@ -175,7 +175,7 @@ fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
                 stream.call(Op::Vertex3f, &corner.as_dvec3().to_array());
             }
         }
-        actions(stream.call(Op::End, &[])).contains(&Action::Paint)
+        actions(stream.call(Op::End, &[])).contains(&DrawPlan::Paint)
     };
     assert!(is_painted([1.0, 0.0, 0.0, 1.0]));
     assert!(!is_painted([0.5; 4]));
@@ -183,7 +183,7 @@ fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
 
 #[test]
 fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     let wall = rectangle([0.0, 0.0, 1.0, 1.0]);
     for far in [1.0, 0.3, 1.0, 0.3] {
         polygon(stream.call(Op::DepthRange, &[0.0, far]), &wall);
@@ -191,12 +191,12 @@ fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
     let timeline = read(&stream).timeline;
     let is_draw = |step: &&Step| matches!(step, Step::Draw { .. });
     let draws_before =
-        |&(step, _): &(usize, Mark)| timeline.steps[..step].iter().filter(is_draw).count();
+        |&(step, _): &(usize, InjectedPass)| timeline.steps[..step].iter().filter(is_draw).count();
     assert_eq!(
         timeline
             .marks
             .iter()
-            .filter(|mark| matches!(mark.1, Mark::Ink { .. }))
+            .filter(|mark| matches!(mark.1, InjectedPass::Ink { .. }))
             .map(draws_before)
             .collect::<Vec<_>>(),
         [3, 4]
@@ -205,7 +205,7 @@ fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
 
 #[test]
 fn overlapping_polygons_in_one_plane_are_inked_as_one_shape() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     polygon(&mut stream, &rectangle([-2.0, -2.0, 1.0, 1.0]));
     polygon(&mut stream, &rectangle([-1.0, -1.0, 2.0, 2.0]));
     let length: f32 =
@@ -217,13 +217,13 @@ fn visible_length(stream: &Stream, ends: [Vec3; 2]) -> f32 {
     let mut frame = read(stream);
     let all = triangles(&frame.views[0], 0, &mut frame.meshes);
     let line = Line { ends, ..lines_of(stream)[0] };
-    let occluders = Occluders::new(&all, &frame.views[0].stages[0]);
+    let occluders = ExactOccluders::new(&all, &frame.views[0].stages[0]);
     occluders.unhidden_parts(&line).map(|part| part.ends[0].distance(part.ends[1])).sum()
 }
 
 #[test]
 fn a_face_hides_exactly_what_lies_in_its_shadow() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     polygon(&mut stream, &rectangle([-1.0, -1.0, 1.0, 1.0]));
     let across = |z: f32| [Vec3::new(-3.0, 0.3, z), Vec3::new(3.0, 0.3, z)];
     for (ends, expected) in [
@@ -240,7 +240,7 @@ fn a_face_hides_exactly_what_lies_in_its_shadow() {
 #[test]
 fn surfaces_get_a_line_where_they_cross_and_none_where_they_touch() {
     let crossed_length = |reach_behind: f32| {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         polygon(&mut stream, &rectangle([-2.0, -2.0, 2.0, 2.0]));
         let fin = rectangle([-reach_behind, -0.5, 1.0, 0.5]).map(|at| Vec3::new(1.0, at.y, at.x));
         polygon(&mut stream, &fin);

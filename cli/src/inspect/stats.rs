@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use inkgl_core::dump::{Counter, Tally};
 use serde_json::{Value, json};
 
-use crate::source::{DumpReader, Selection, Source};
+use crate::source::{InputReader, Selection, Source};
 
 const COLUMNS: [&str; 5] = ["calls", "draws", "triangles", "bytes", "redundant"];
 
@@ -43,7 +43,7 @@ impl Stats {
         }
     }
 
-    fn count(&self, reader: &mut DumpReader, out: &mut impl Write) -> Result<()> {
+    fn count(&self, reader: &mut InputReader, out: &mut impl Write) -> Result<()> {
         let mut counter = Counter::new(self.selection.get().unwrap_or_default());
         let (mut total, mut frames) = (Tally::default(), 0);
         while let Some((frame, tally)) =

@@ -5,7 +5,7 @@ use std::path::{self, Path};
 use anyhow::{Context, Result, anyhow, ensure};
 use image::RgbaImage;
 use inkgl_core::dump::Frames;
-use inkgl_core::player::Shown;
+use inkgl_core::player::PlayedFrame;
 
 use super::output::{Kind, Output};
 use super::playback::Playback;
@@ -84,7 +84,7 @@ fn check(job: &Job, output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn save(shown: &Shown, picture: Option<RgbaImage>, output: &Output) -> Result<()> {
+fn save(shown: &PlayedFrame, picture: Option<RgbaImage>, output: &Output) -> Result<()> {
     let path = output.path_of(shown.number);
     match picture {
         Some(picture) => picture::save(picture, &path),

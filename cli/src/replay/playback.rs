@@ -7,7 +7,7 @@ use image::RgbaImage;
 use indicatif::{ProgressBar, ProgressStyle};
 use inkgl_core::dump::Frames;
 use inkgl_core::export::Format;
-use inkgl_core::player::{Direction, Player, Shown};
+use inkgl_core::player::{PlayOptions, PlayedFrame, Player};
 
 use super::picture::{self, Tile};
 use super::screen::Offscreen;
@@ -52,13 +52,13 @@ impl Playback {
     }
 
     /// Plays up to the next frame that is wanted. It is an error if there never is one.
-    pub fn next(&mut self, exports: &[Format]) -> Result<Option<Shown>> {
+    pub fn next(&mut self, exports: &[Format]) -> Result<Option<PlayedFrame>> {
         let wanted = self.wanted;
         while self.player.reader.frame() <= wanted.last {
             let coming = self.player.reader.frame();
             let is_styled = coming.saturating_add(RUN_UP) >= wanted.first;
             let exports = if wanted.contains(coming) { exports } else { &[] };
-            let shown = self.player.play(Direction { is_styled, size: self.size, exports });
+            let shown = self.player.play(PlayOptions { is_styled, size: self.size, exports });
             self.progress.suspend(|| self.player.take_warnings().iter().for_each(report::say));
             let Some(shown) = shown.map_err(|problem| anyhow!("{}: {problem}", self.source))?
             else {
@@ -93,7 +93,7 @@ impl Playback {
     }
 
     /// Of the frame that has just been played.
-    pub fn picture(&mut self, shown: &Shown) -> Result<RgbaImage> {
+    pub fn picture(&mut self, shown: &PlayedFrame) -> Result<RgbaImage> {
         let [width, height] = shown.size;
         let drawn = RgbaImage::from_raw(width, height, self.player.pixels())
             .context("the driver gave no picture")?;

@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::ptr;
 
-use inkgl_core::abi::registry::{self, Handle};
+use inkgl_core::abi::registry::{self, ContextHandle};
 
 use super::create_surface;
 use crate::lookup::substitute;
@@ -14,9 +14,9 @@ window_system! {
     exported:
     fn eglGetProcAddress(name: *const c_char) -> Pointer = |real| substitute(name, real());
 
-    fn eglCreateContext(display: Pointer, config: Pointer, sharing: Handle, attributes: Pointer) -> Handle
+    fn eglCreateContext(display: Pointer, config: Pointer, sharing: ContextHandle, attributes: Pointer) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn eglDestroyContext(display: Pointer, context: Handle) -> u32 = |real| registry::destroy(context, real);
+    fn eglDestroyContext(display: Pointer, context: ContextHandle) -> u32 = |real| registry::destroy(context, real);
 
     fn eglCreateWindowSurface(display: Pointer, config: Pointer, window: usize, attributes: Pointer) -> usize
         = |real| create_surface(real, || window);
@@ -25,7 +25,7 @@ window_system! {
     fn eglCreatePlatformWindowSurfaceEXT(display: Pointer, config: Pointer, window: *const u32, attributes: Pointer) -> usize
         = |real| create_surface(real, || pointed_to(window));
 
-    fn eglMakeCurrent(display: Pointer, draw: Pointer, read: Pointer, context: Handle) -> u32
+    fn eglMakeCurrent(display: Pointer, draw: Pointer, read: Pointer, context: ContextHandle) -> u32
         = |real| registry::make_current(context, real);
     fn eglReleaseThread() -> u32 = |real| registry::make_current(ptr::null_mut(), real);
 

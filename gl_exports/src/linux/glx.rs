@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int, c_ulong, c_void};
 
-use inkgl_core::abi::registry::{self, Handle};
+use inkgl_core::abi::registry::{self, ContextHandle};
 
 use crate::lookup::substitute;
 
@@ -14,24 +14,24 @@ window_system! {
     fn glXGetProcAddress(name: *const c_char) -> Pointer = |real| substitute(name, real());
     fn glXGetProcAddressARB(name: *const c_char) -> Pointer = |real| substitute(name, real());
 
-    fn glXCreateContext(display: Pointer, visual: Pointer, sharing: Handle, direct: c_int) -> Handle
+    fn glXCreateContext(display: Pointer, visual: Pointer, sharing: ContextHandle, direct: c_int) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn glXCreateNewContext(display: Pointer, config: Pointer, kind: c_int, sharing: Handle, direct: c_int) -> Handle
+    fn glXCreateNewContext(display: Pointer, config: Pointer, kind: c_int, sharing: ContextHandle, direct: c_int) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn glXCreateContextWithConfigSGIX(display: Pointer, config: Pointer, kind: c_int, sharing: Handle, direct: c_int) -> Handle
+    fn glXCreateContextWithConfigSGIX(display: Pointer, config: Pointer, kind: c_int, sharing: ContextHandle, direct: c_int) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn glXCreateContextAttribsARB(display: Pointer, config: Pointer, sharing: Handle, direct: c_int, attributes: Pointer) -> Handle
+    fn glXCreateContextAttribsARB(display: Pointer, config: Pointer, sharing: ContextHandle, direct: c_int, attributes: Pointer) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn glXDestroyContext(display: Pointer, context: Handle) = |real| registry::destroy(context, real);
+    fn glXDestroyContext(display: Pointer, context: ContextHandle) = |real| registry::destroy(context, real);
 
     fn glXCreateWindow(display: Pointer, config: Pointer, window: Xid, attributes: Pointer) -> usize
         = |real| super::create_surface(real, || window as usize);
 
-    fn glXMakeCurrent(display: Pointer, drawable: Xid, context: Handle) -> u32
+    fn glXMakeCurrent(display: Pointer, drawable: Xid, context: ContextHandle) -> u32
         = |real| registry::make_current(context, real);
-    fn glXMakeContextCurrent(display: Pointer, draw: Xid, read: Xid, context: Handle) -> u32
+    fn glXMakeContextCurrent(display: Pointer, draw: Xid, read: Xid, context: ContextHandle) -> u32
         = |real| registry::make_current(context, real);
-    fn glXMakeCurrentReadSGI(display: Pointer, draw: Xid, read: Xid, context: Handle) -> u32
+    fn glXMakeCurrentReadSGI(display: Pointer, draw: Xid, read: Xid, context: ContextHandle) -> u32
         = |real| registry::make_current(context, real);
 
     fn glXSwapBuffers(display: Pointer, drawable: Xid) = |real| registry::swap(real);

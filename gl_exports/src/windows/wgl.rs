@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
 
-use inkgl_core::abi::registry::{self, Handle};
+use inkgl_core::abi::registry::{self, ContextHandle};
 use inkgl_core::abi::{Op, loader};
 
 use crate::lookup::substitute;
@@ -16,13 +16,13 @@ window_system! {
     exported:
     fn wglGetProcAddress(name: *const c_char) -> Pointer = |real| stand_in(name, real());
 
-    fn wglCreateContext(device: Pointer) -> Handle = |real| registry::create(ptr::null_mut(), real);
-    fn wglCreateLayerContext(device: Pointer, plane: i32) -> Handle
+    fn wglCreateContext(device: Pointer) -> ContextHandle = |real| registry::create(ptr::null_mut(), real);
+    fn wglCreateLayerContext(device: Pointer, plane: i32) -> ContextHandle
         = |real| registry::create(ptr::null_mut(), real);
-    fn wglShareLists(source: Handle, target: Handle) -> u32 = |real| registry::share(source, target, real);
-    fn wglDeleteContext(context: Handle) -> u32 = |real| delete(context, real);
+    fn wglShareLists(source: ContextHandle, target: ContextHandle) -> u32 = |real| registry::share(source, target, real);
+    fn wglDeleteContext(context: ContextHandle) -> u32 = |real| delete(context, real);
 
-    fn wglMakeCurrent(device: Pointer, context: Handle) -> u32 = |real| make_current(context, real);
+    fn wglMakeCurrent(device: Pointer, context: ContextHandle) -> u32 = |real| make_current(context, real);
 
     fn wglSwapBuffers(device: Pointer) -> u32 = |real| registry::swap(real);
     fn wglSwapMultipleBuffers(count: u32, swaps: Pointer) -> u32 = |real| registry::swap(real);
@@ -40,11 +40,11 @@ window_system! {
 
 window_system! {
     looked_up:
-    fn wglCreateContextAttribsARB(device: Pointer, sharing: Handle, attributes: Pointer) -> Handle
+    fn wglCreateContextAttribsARB(device: Pointer, sharing: ContextHandle, attributes: Pointer) -> ContextHandle
         = |real| registry::create(sharing, real);
-    fn wglMakeContextCurrentARB(draw: Pointer, read: Pointer, context: Handle) -> u32
+    fn wglMakeContextCurrentARB(draw: Pointer, read: Pointer, context: ContextHandle) -> u32
         = |real| make_current(context, real);
-    fn wglMakeContextCurrentEXT(draw: Pointer, read: Pointer, context: Handle) -> u32
+    fn wglMakeContextCurrentEXT(draw: Pointer, read: Pointer, context: ContextHandle) -> u32
         = |real| make_current(context, real);
     fn wglSwapBuffersMscOML(device: Pointer, target: i64, divisor: i64, remainder: i64) -> i64
         = |real| registry::swap(real);
@@ -64,13 +64,13 @@ unsafe fn stand_in(name: *const c_char, answer: Pointer) -> Pointer {
     ours
 }
 
-fn current_context() -> Handle {
+fn current_context() -> ContextHandle {
     // SAFETY: the function takes nothing, and may be called at any time.
-    unsafe { real!(Op::wglGetCurrentContext, () -> Handle) }
+    unsafe { real!(Op::wglGetCurrentContext, () -> ContextHandle) }
 }
 
 /// Unlike GLX, WGL lets go of the current context when it is deleted.
-fn delete(context: Handle, delete: impl FnOnce() -> u32) -> u32 {
+fn delete(context: ContextHandle, delete: impl FnOnce() -> u32) -> u32 {
     if context != current_context() {
         return registry::destroy(context, delete);
     }
@@ -81,7 +81,7 @@ fn delete(context: Handle, delete: impl FnOnce() -> u32) -> u32 {
 
 /// # Safety
 /// As for [`registry::make_current`].
-unsafe fn make_current(context: Handle, make_current: impl FnOnce() -> u32) -> u32 {
+unsafe fn make_current(context: ContextHandle, make_current: impl FnOnce() -> u32) -> u32 {
     // SAFETY: the caller's contract, and the driver's own word that nothing is current.
     unsafe {
         let succeeded = registry::make_current(context, make_current);

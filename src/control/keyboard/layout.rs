@@ -17,13 +17,13 @@ const SYMBOLS: [u32; NAMES.len()] = [
 const F1: u32 = 0xffbe;
 const F24: u32 = F1 + 23;
 
-pub struct Layout {
+pub struct KeyboardLayout {
     first_code: u8,
     /// For each key: plain and shifted, then the same in the second group.
     symbols: Vec<Vec<u32>>,
 }
 
-impl Layout {
+impl KeyboardLayout {
     pub fn read(server: &impl Connection) -> Outcome<Self> {
         let (first, last) = (server.setup().min_keycode, server.setup().max_keycode);
         let map = server.get_keyboard_mapping(first, last - first + 1)?.reply()?;

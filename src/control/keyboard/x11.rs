@@ -20,7 +20,7 @@ use x11rb::rust_connection::RustConnection;
 use super::{TICK, actions, mailbox};
 use crate::dump;
 use focus::Windows;
-use layout::Layout;
+use layout::KeyboardLayout;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -63,7 +63,7 @@ fn set_state(state: &str) {
 
 struct Listener {
     server: RustConnection,
-    layout: Layout,
+    layout: KeyboardLayout,
     /// The keys that are down. Nothing else is kept of what the user types.
     held: Vec<u8>,
     is_listening: Option<bool>,
@@ -79,7 +79,7 @@ impl Listener {
         if (version.major_version, version.minor_version) < (2, 1) {
             return Err("the X server has no XInput 2.1".into());
         }
-        let layout = Layout::read(&server)?;
+        let layout = KeyboardLayout::read(&server)?;
         Ok(Self { server, layout, held: Vec::new(), is_listening: None, stall: None })
     }
 
@@ -149,7 +149,7 @@ impl Listener {
             Event::XinputRawKeyRelease(release) => {
                 self.held.retain(|&key| key != release.detail as u8)
             }
-            Event::MappingNotify(_) => self.layout = Layout::read(&self.server)?,
+            Event::MappingNotify(_) => self.layout = KeyboardLayout::read(&self.server)?,
             _ => {}
         }
         Ok(())

@@ -14,12 +14,12 @@ const PATIENCE: Duration = Duration::from_secs(15);
 
 /// A process that draws through the shim.
 #[derive(Clone, Debug)]
-pub struct Program {
+pub struct RunningProgram {
     pub pid: u32,
     socket: PathBuf,
 }
 
-impl Program {
+impl RunningProgram {
     /// This user's, by process id.
     pub fn all() -> Result<Vec<Self>, String> {
         let mut living = Folder::open()?.living();

@@ -15,7 +15,7 @@ use super::folder::Folder;
 use super::{peer, wire};
 use crate::control::{Status, TICK, actions, saving, session, spawn};
 use crate::host::assignment::Source;
-use crate::os::{guarded, process};
+use crate::os::{catch_panic, process};
 
 const LONGEST_REQUEST: u64 = 1 << 20;
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -44,7 +44,7 @@ pub fn serve() {
 
 extern "C" fn at_exit() {
     if !process::is_forked_child() {
-        let _ = guarded(|| {
+        let _ = catch_panic(|| {
             SOCKET.get().map(fs::remove_file);
             saving::wait_for_files();
         });
@@ -92,7 +92,7 @@ fn answer(mut stream: &UnixStream) -> io::Result<()> {
     stream.set_write_timeout(Some(PATIENCE))?;
     let mut bytes = Vec::new();
     stream.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
-    let outcome = guarded(|| {
+    let outcome = catch_panic(|| {
         actions::perform(&wire::read_request(&bytes)?, Source::Command)?;
         Ok(session::with(Status::of))
     });

@@ -44,7 +44,7 @@ impl Drawn {
 }
 
 #[derive(Default)]
-struct List {
+struct ListTotals {
     own: Drawn,
     /// How often it calls each other list.
     callees: FxHashMap<u32, u64>,
@@ -52,15 +52,15 @@ struct List {
 
 /// By share group and name.
 #[derive(Default)]
-pub struct Lists {
-    all: BTreeMap<(u32, u32), List>,
+pub struct TotalsByList {
+    all: BTreeMap<(u32, u32), ListTotals>,
     callees: usize,
     /// Of whole calls, until a list changes.
     totals: FxHashMap<(u32, u32), Drawn>,
 }
 
-impl Lists {
-    fn define(&mut self, key: (u32, u32), list: List) {
+impl TotalsByList {
+    fn define(&mut self, key: (u32, u32), list: ListTotals) {
         self.delete(key.0, key.1, 1);
         if self.all.len() + self.callees < MOST_LISTS {
             self.callees += list.callees.len();
@@ -84,7 +84,7 @@ impl Lists {
 
     fn total(&mut self, key: (u32, u32)) -> Drawn {
         fn total(
-            lists: &BTreeMap<(u32, u32), List>,
+            lists: &BTreeMap<(u32, u32), ListTotals>,
             known: &mut FxHashMap<(u32, u32), Drawn>,
             key: (u32, u32),
             depth: usize,
@@ -109,21 +109,21 @@ impl Lists {
 }
 
 #[derive(Default)]
-pub struct Drawing {
+pub struct DrawCounter {
     /// Its mode, and its vertices so far.
     block: Option<(u32, u64)>,
     /// Its name, and whether it is executed too.
-    compiling: Option<(u32, bool, List)>,
+    compiling: Option<(u32, bool, ListTotals)>,
     list_base: u32,
 }
 
-impl Drawing {
+impl DrawCounter {
     pub fn is_compiling(&self) -> bool {
         self.compiling.is_some()
     }
 
     /// What is drawn now. A list that is executed as it is compiled counts at its end.
-    pub fn take(&mut self, command: &Command, group: u32, lists: &mut Lists) -> Drawn {
+    pub fn take(&mut self, command: &Command, group: u32, lists: &mut TotalsByList) -> Drawn {
         let mut drawn = Drawn::default();
         match command.family() {
             Family::Vertex | Family::EvalCoord | Family::EvalPoint => drawn.vertices = 1,
@@ -144,7 +144,7 @@ impl Drawing {
             Family::ListBase => self.list_base = command.first(),
             Family::NewList if !self.is_compiling() => {
                 let executes = command.numbers().uint(1) == gl::COMPILE_AND_EXECUTE;
-                self.compiling = Some((command.first(), executes, List::default()));
+                self.compiling = Some((command.first(), executes, ListTotals::default()));
             }
             Family::EndList => {
                 let Some((name, executes, list)) = self.compiling.take() else { return drawn };
@@ -179,7 +179,12 @@ impl Drawing {
         drawn
     }
 
-    fn call(&mut self, names: impl Iterator<Item = u32>, group: u32, lists: &mut Lists) -> Drawn {
+    fn call(
+        &mut self,
+        names: impl Iterator<Item = u32>,
+        group: u32,
+        lists: &mut TotalsByList,
+    ) -> Drawn {
         let mut drawn = Drawn::default();
         for name in names {
             match &mut self.compiling {

@@ -9,10 +9,10 @@ use std::ops::AddAssign;
 use rustc_hash::FxHashMap;
 
 use super::event::words_to_text;
-use super::{Error, Event, Frames, Item, Reader};
+use super::{DumpReader, Error, Event, Frames, Item};
 use crate::gl::table::Family;
 use crate::record::Command;
-use drawing::{Drawing, Lists};
+use drawing::{DrawCounter, TotalsByList};
 use redundancy::LastValues;
 
 /// Past this many contexts, we forget what we knew of them.
@@ -41,9 +41,9 @@ impl AddAssign for Tally {
 }
 
 #[derive(Default)]
-struct Context {
+struct ContextStats {
     group: u32,
-    drawing: Drawing,
+    drawing: DrawCounter,
     last_values: LastValues,
 }
 
@@ -54,9 +54,9 @@ pub struct Counter {
     functions: FxHashMap<String, Tally>,
     /// The last listed call, which a draw's vertices are counted with.
     last_listed: String,
-    context: (u32, Context),
-    waiting: FxHashMap<u32, Context>,
-    lists: Lists,
+    context: (u32, ContextStats),
+    waiting: FxHashMap<u32, ContextStats>,
+    lists: TotalsByList,
     is_restoring: bool,
     /// The end of the dump has been reached.
     pub is_at_end: bool,
@@ -70,7 +70,7 @@ impl Counter {
     /// The next frame's number and tally. Calls after the last whole frame count as one more.
     pub fn next_frame(
         &mut self,
-        reader: &mut Reader<impl Read>,
+        reader: &mut DumpReader<impl Read>,
     ) -> Result<Option<(u32, Tally)>, Error> {
         let mut sum = Tally::default();
         while !self.is_at_end && reader.frame() <= self.frames.last {
@@ -119,7 +119,7 @@ impl Counter {
     }
 
     fn count(&mut self, command: &Command) -> Tally {
-        let Context { group, drawing, last_values } = &mut self.context.1;
+        let ContextStats { group, drawing, last_values } = &mut self.context.1;
         let is_redundant = !drawing.is_compiling() && last_values.is_redundant(command);
         let drawn = drawing.take(command, *group, &mut self.lists);
         if drawn.changes_state {

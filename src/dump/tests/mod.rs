@@ -27,7 +27,7 @@ fn dump_of(frames: &[&Stream]) -> Vec<u8> {
 
 /// The words of the calls in a file, and its warning.
 fn calls_in(file: &[u8]) -> Result<(Vec<u32>, Option<String>), Error> {
-    let (mut reader, mut stream) = (Reader::new(file)?, Stream::default());
+    let (mut reader, mut stream) = (DumpReader::new(file)?, Stream::default());
     while let Some((_, item)) = reader.next()? {
         if let Item::Call(command) = item {
             stream.push_command(&command);

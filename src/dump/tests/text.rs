@@ -9,7 +9,7 @@ fn numbers<const N: usize>(values: [u32; N]) -> [f64; N] {
 
 fn tally(stream: &Stream) -> Tally {
     let file = dump_of(&[stream]);
-    Counter::default().next_frame(&mut Reader::new(&file[..]).unwrap()).unwrap().unwrap().1
+    Counter::default().next_frame(&mut DumpReader::new(&file[..]).unwrap()).unwrap().unwrap().1
 }
 
 #[test]
@@ -25,7 +25,7 @@ fn small_constants_are_named_by_their_place() {
         (Op::Color3f, &[0.1, 1e30, -2.0]),
     ]);
     let mut text = Vec::new();
-    print(&mut Reader::new(&dump_of(&[&stream])[..]).unwrap(), Filter::default(), &mut text)
+    print(&mut DumpReader::new(&dump_of(&[&stream])[..]).unwrap(), Filter::default(), &mut text)
         .unwrap();
     let expected = "1 glBegin(mode = GL_LINES)
 1 glBlendFunc(sfactor = GL_ONE, dfactor = GL_ZERO)

@@ -3,8 +3,8 @@
 
 use glam::Vec2;
 
-use super::Trace;
-use super::grid::Grid;
+use super::PenSegment;
+use super::grid::SegmentGrid;
 use crate::math::Interval;
 use crate::state::Rect;
 
@@ -13,7 +13,7 @@ const DOUBLED: f32 = 0.5;
 /// The sine of the widest angle at which they count as side by side.
 const PARALLEL: f32 = 0.2;
 
-impl Trace {
+impl PenSegment {
     fn part(&self, shares: [f32; 2]) -> Self {
         let [start, end] = self.ends;
         let at = |share: f32| if share == 1.0 { end } else { start.lerp(end, share) };
@@ -73,10 +73,10 @@ fn between([start, end]: [Vec2; 2], [low, high]: [Vec2; 2]) -> Option<[f32; 2]> 
 }
 
 /// Where two lines coincide, the wider one stays.
-pub fn drawn_once(mut traces: Vec<Trace>) -> Vec<Trace> {
-    let weight = |trace: &Trace| (trace.width * 2.0).round();
+pub fn drawn_once(mut traces: Vec<PenSegment>) -> Vec<PenSegment> {
+    let weight = |trace: &PenSegment| (trace.width * 2.0).round();
     traces.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
-    let (mut kept, mut grid) = (Vec::<Trace>::new(), Grid::default());
+    let (mut kept, mut grid) = (Vec::<PenSegment>::new(), SegmentGrid::default());
     for trace in traces {
         let length = trace.length();
         let doubled = grid.near(trace.ends).into_iter().filter_map(|at| trace.doubling(&kept[at]));

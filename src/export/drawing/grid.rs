@@ -10,9 +10,9 @@ pub const REACH: f32 = 3.0;
 
 /// The numbers of segments, by the cells that they pass near.
 #[derive(Default)]
-pub struct Grid(FxHashMap<IVec2, Vec<u32>>);
+pub struct SegmentGrid(FxHashMap<IVec2, Vec<u32>>);
 
-impl Grid {
+impl SegmentGrid {
     pub fn add(&mut self, ends: [Vec2; 2], number: usize) {
         for cell in cells(ends, REACH) {
             self.0.entry(cell).or_default().push(number as u32);

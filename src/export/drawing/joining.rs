@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 use super::Stroke;
-use super::grid::Grid;
+use super::grid::SegmentGrid;
 use crate::math::{nearest_on_segment, simplify};
 
 /// Pixels between ends that are joined: first those that meet, then across the gaps that testing
@@ -112,7 +112,7 @@ fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
         let [end, inner] = piece.tip(tip % 2 == 1).map(|at| piece.points[at]);
         (end, (end - inner).normalize_or_zero(), piece.width)
     };
-    let (mut grid, mut pairs) = (Grid::default(), Vec::new());
+    let (mut grid, mut pairs) = (SegmentGrid::default(), Vec::new());
     for a in (0..2 * pieces.len()).filter(|&a| !pieces[a / 2].is_closed()) {
         let (place, outward, width) = tip(a);
         for b in grid.near([place; 2]) {
@@ -140,7 +140,7 @@ fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
 pub fn snap_ends(strokes: &mut [&mut Stroke]) {
     let sides = strokes.iter().flat_map(|stroke| stroke.points.windows(2));
     let segments: Vec<_> = sides.map(|pair| [pair[0], pair[1]]).collect();
-    let mut grid = Grid::default();
+    let mut grid = SegmentGrid::default();
     segments.iter().enumerate().for_each(|(at, &ends)| grid.add(ends, at));
     for stroke in strokes.iter_mut().filter(|stroke| !stroke.is_closed()) {
         for [end, inner] in [false, true].map(|is_last| stroke.tip(is_last)) {

@@ -9,9 +9,9 @@ mod tests;
 
 use glam::{Vec2, Vec3};
 
+use super::subpasses::VisibleSubpass;
 use crate::lines::extract::LineKind;
 use crate::state::Rect;
-use super::subpasses::Shown;
 
 /// A line that the style thins to fewer pixels than this is left out.
 const THINNEST: f32 = 0.2;
@@ -20,14 +20,14 @@ const SHORTEST: f32 = 1.0;
 
 /// A straight piece of a visible line, in the window.
 #[derive(Clone, Copy, Debug)]
-pub struct Trace {
+pub struct PenSegment {
     pub ends: [Vec2; 2],
     pub width: f32,
-    pub nib: Nib,
+    pub nib: ExportPen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Nib {
+pub struct ExportPen {
     pub kind: LineKind,
     pub color: Vec3,
     pub opacity: f32,
@@ -43,7 +43,7 @@ pub struct Drawing {
 }
 
 pub struct Layer {
-    pub nib: Nib,
+    pub nib: ExportPen,
     pub strokes: Vec<Stroke>,
 }
 
@@ -54,7 +54,7 @@ pub struct Stroke {
 }
 
 impl Drawing {
-    pub fn new(shown: &[Shown], size: [u32; 2]) -> Result<Self, String> {
+    pub fn new(shown: &[VisibleSubpass], size: [u32; 2]) -> Result<Self, String> {
         let [width, height] = size.map(|side| side.min(i32::MAX as u32) as i32);
         let mut traces = Vec::new();
         for shown in shown {
@@ -76,10 +76,10 @@ impl Drawing {
     }
 
     /// The traces must lie in the picture.
-    fn of_traces(traces: Vec<Trace>, size: [u32; 2]) -> Self {
+    fn of_traces(traces: Vec<PenSegment>, size: [u32; 2]) -> Self {
         let picture = Vec2::from_array(size.map(|side| side as f32));
         let mut layers: Vec<Layer> = Vec::new();
-        for Trace { ends, width, nib } in cutting::drawn_once(traces) {
+        for PenSegment { ends, width, nib } in cutting::drawn_once(traces) {
             let at = layers.iter().position(|layer| layer.nib == nib).unwrap_or_else(|| {
                 layers.push(Layer { nib, strokes: Vec::new() });
                 layers.len() - 1
@@ -104,7 +104,7 @@ impl Drawing {
     }
 }
 
-impl Trace {
+impl PenSegment {
     fn is_sound(&self) -> bool {
         self.ends.iter().all(|end| end.is_finite()) && (THINNEST..f32::MAX).contains(&self.width)
     }

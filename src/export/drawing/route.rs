@@ -27,14 +27,14 @@ pub fn ordered(strokes: Vec<Stroke>, pen: &mut Vec2, picture: Vec2) -> Vec<Strok
 }
 
 #[derive(Clone, Copy)]
-struct Start {
+struct StrokeStart {
     place: Vec2,
     stroke: usize,
     point: usize,
 }
 
 struct Starts {
-    cells: FxHashMap<IVec2, Vec<Start>>,
+    cells: FxHashMap<IVec2, Vec<StrokeStart>>,
     /// The side of a cell, and how many of them span the picture.
     side: f32,
     across: i32,
@@ -49,7 +49,7 @@ impl Starts {
             let last = stroke.points.len() - 1;
             let points = if stroke.is_closed() { (0..last).collect() } else { vec![0, last] };
             for point in points {
-                let start = Start { place: stroke.points[point], stroke: number, point };
+                let start = StrokeStart { place: stroke.points[point], stroke: number, point };
                 cells.entry((start.place / side).as_ivec2()).or_default().push(start);
             }
         }
@@ -57,9 +57,9 @@ impl Starts {
     }
 
     /// Searches ever wider rings of cells.
-    fn nearest(&mut self, pen: Vec2, is_waiting: impl Fn(usize) -> bool) -> Option<Start> {
-        let (home, mut best) = ((pen / self.side).as_ivec2(), None::<Start>);
-        let distance = |start: Start| start.place.distance(pen);
+    fn nearest(&mut self, pen: Vec2, is_waiting: impl Fn(usize) -> bool) -> Option<StrokeStart> {
+        let (home, mut best) = ((pen / self.side).as_ivec2(), None::<StrokeStart>);
+        let distance = |start: StrokeStart| start.place.distance(pen);
         for ring in 0..=self.across + 1 {
             if best.is_some_and(|best| distance(best) <= (ring - 1) as f32 * self.side) {
                 break;

@@ -3,19 +3,23 @@
 use glam::vec2;
 use proptest::prelude::*;
 
-use crate::export::subpasses::{Shot, Shots};
-use crate::gl::{Capabilities, self};
-use crate::scene::{Clears, Stage};
-use crate::state::State;
 use super::*;
+use crate::export::subpasses::{ExportedSubpass, Subpasses};
+use crate::gl::{self, Capabilities};
+use crate::scene::{Clears, RasterState};
+use crate::state::State;
 
 const WINDOW: Rect = Rect { x: 0, y: 0, width: 100, height: 100 };
 
-fn trace(ends: [Vec2; 2], kind: LineKind, width: f32) -> Trace {
-    Trace { ends, width, nib: Nib { kind, color: Vec3::ZERO, opacity: 1.0, paper: None } }
+fn trace(ends: [Vec2; 2], kind: LineKind, width: f32) -> PenSegment {
+    PenSegment {
+        ends,
+        width,
+        nib: ExportPen { kind, color: Vec3::ZERO, opacity: 1.0, paper: None },
+    }
 }
 
-fn ridge(start: Vec2, end: Vec2) -> Trace {
+fn ridge(start: Vec2, end: Vec2) -> PenSegment {
     trace([start, end], LineKind::Ridge, 1.0)
 }
 
@@ -23,21 +27,22 @@ fn strokes(drawing: Drawing) -> Vec<Stroke> {
     drawing.layers.into_iter().flat_map(|layer| layer.strokes).collect()
 }
 
-fn strokes_of(traces: Vec<Trace>) -> Vec<Stroke> {
+fn strokes_of(traces: Vec<PenSegment>) -> Vec<Stroke> {
     strokes(Drawing::of_traces(traces, [100; 2]))
 }
 
 /// Each stage has a line across the window, at ten times its number, and draws the columns that it
 /// is given. It comes after as many depth clears as are given.
 fn strokes_of_stages(stages: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec2>> {
-    let stage = Stage::of(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
-    let (mut shots, mut depths, mut clears) = (Shots::default(), vec![1.0; 100 * 100], 0);
+    let raster = RasterState::of(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
+    let (mut shots, mut depths, mut clears) = (Subpasses::default(), vec![1.0; 100 * 100], 0);
     for (number, (columns, depth_clears)) in (1u8..).zip(stages) {
         if std::mem::replace(&mut clears, *depth_clears) != *depth_clears {
             depths.fill(1.0);
         }
         depths.chunks_mut(100).for_each(|row| row[columns.clone()].fill(0.5 / f32::from(number)));
-        let mut shot = Shot::new(stage.clone(), WINDOW, Clears { color: 0, depth: clears });
+        let mut shot =
+            ExportedSubpass::new(raster.clone(), WINDOW, Clears { color: 0, depth: clears });
         let y = 10.0 * f32::from(number);
         shot.traces = Some(vec![ridge(vec2(-50.0, y), vec2(150.0, y))]);
         shots.add(shot, Some(&depths), 1.0);

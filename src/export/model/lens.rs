@@ -3,7 +3,7 @@
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec4Swizzles};
 
 use crate::math::is_perspective;
-use crate::scene::Stage;
+use crate::scene::RasterState;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Projection {
@@ -30,13 +30,13 @@ pub struct Lens {
 
 impl Lens {
     /// `None` if the matrix shows nothing.
-    pub fn of(stage: &Stage) -> Option<Self> {
-        let matrix = stage.projection.as_dmat4();
+    pub fn of(raster: &RasterState) -> Option<Self> {
+        let matrix = raster.projection.as_dmat4();
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| matrix.row(row));
-        let has_depth = is_perspective(stage.projection);
+        let has_depth = is_perspective(raster.projection);
         let back = match has_depth {
             true => -w.xyz(),
-            false => stage.camera().towards_eye(glam::Vec3::ZERO).as_dvec3(),
+            false => raster.camera().towards_eye(glam::Vec3::ZERO).as_dvec3(),
         };
         let back = back.try_normalize()?;
         let up = y.xyz().reject_from_normalized(back).try_normalize()?;

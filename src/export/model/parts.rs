@@ -6,16 +6,16 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
-use crate::export::facets::{Body, Facet, Finish};
+use super::textures::{self, ExportTexture};
+use crate::export::facets::{ExportMesh, Facet, FacetMaterial};
 use crate::export::images::Images;
-use super::textures::{Skin, self};
 
 /// An object in plain colours gets a material for each, up to this many. Every reader shows those.
 const MOST_PLAIN_COLORS: usize = 32;
 
 pub struct Part {
     pub material: usize,
-    pub vertices: Vec<Vertex>,
+    pub vertices: Vec<ExportVertex>,
     pub triangles: Vec<[u32; 3]>,
     /// Without it, every vertex is white.
     pub has_colors: bool,
@@ -23,7 +23,7 @@ pub struct Part {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Vertex {
+pub struct ExportVertex {
     pub position: Vec3,
     pub normal: Vec3,
     /// From 0 to 1, as on screen.
@@ -32,14 +32,14 @@ pub struct Vertex {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Material {
+pub struct ExportMaterial {
     pub skin: Option<usize>,
     pub is_two_sided: bool,
     pub is_prelit: bool,
     color: [u32; 3],
 }
 
-impl Material {
+impl ExportMaterial {
     pub fn color(&self) -> Vec3 {
         bytemuck::cast(self.color)
     }
@@ -78,20 +78,20 @@ fn grouped<'a, K: Copy + Eq + Hash>(
 }
 
 pub struct Sorter {
-    skins: Vec<Skin>,
-    skin_numbers: FxHashMap<textures::Key, usize>,
-    materials: Numbering<Material>,
+    skins: Vec<ExportTexture>,
+    skin_numbers: FxHashMap<textures::TextureKey, usize>,
+    materials: Numbering<ExportMaterial>,
 }
 
 impl Sorter {
-    pub fn new(bodies: &[Body], images: &Images) -> Self {
+    pub fn new(bodies: &[ExportMesh], images: &Images) -> Self {
         let (mut skins, mut skin_numbers) = (Vec::new(), FxHashMap::default());
         let facets = bodies.iter().flat_map(|body| &body.facets);
         for (key, facets) in grouped(facets, |facet| textures::key(&facet.finish)) {
             let Some(key) = key else { continue };
             let corners = facets.iter().flat_map(|facet| &facet.corners);
             let brightest = corners.map(|corner| corner.color.max_element()).fold(0.0, f32::max);
-            if let Some(skin) = Skin::new(key, brightest, images) {
+            if let Some(skin) = ExportTexture::new(key, brightest, images) {
                 skin_numbers.insert(key, skins.len());
                 skins.push(skin);
             }
@@ -99,7 +99,7 @@ impl Sorter {
         Self { skins, skin_numbers, materials: Numbering::new() }
     }
 
-    pub fn parts(&mut self, body: &Body) -> Vec<Part> {
+    pub fn parts(&mut self, body: &ExportMesh) -> Vec<Part> {
         let plain_color = |facet: &Facet| {
             let [a, b, c] = facet.corners.map(|corner| corner.color);
             (a == b && b == c).then(|| bytemuck::cast::<_, [u32; 3]>(a))
@@ -116,17 +116,18 @@ impl Sorter {
         parts
     }
 
-    fn part(&mut self, finish: Finish, facets: &[&Facet], has_colors: bool) -> Part {
+    fn part(&mut self, finish: FacetMaterial, facets: &[&Facet], has_colors: bool) -> Part {
         let skin = textures::key(&finish).and_then(|key| self.skin_numbers.get(&key).copied());
         let gain = skin.map_or(1.0, |skin| self.skins[skin].gain);
         let shown = |color: Vec3| (color / gain).max(Vec3::ZERO).min(Vec3::ONE);
         let plain = if has_colors { Vec3::ONE } else { shown(facets[0].corners[0].color) };
-        let Finish { is_two_sided, is_prelit, .. } = finish;
-        let material = Material { skin, is_two_sided, is_prelit, color: bytemuck::cast(plain) };
+        let FacetMaterial { is_two_sided, is_prelit, .. } = finish;
+        let material =
+            ExportMaterial { skin, is_two_sided, is_prelit, color: bytemuck::cast(plain) };
         let mut vertices = Numbering::<[u32; 11]>::new();
         let triangles = facets.iter().map(|facet| {
             facet.corners.map(|corner| {
-                let vertex = Vertex {
+                let vertex = ExportVertex {
                     position: corner.position,
                     normal: corner.normal.normalize_or(Vec3::Y),
                     color: if has_colors { shown(corner.color) } else { Vec3::ONE },
@@ -140,7 +141,7 @@ impl Sorter {
         Part { material: self.materials.of(material), vertices, triangles, has_colors }
     }
 
-    pub fn finish(self) -> (Vec<Material>, Vec<Skin>) {
+    pub fn finish(self) -> (Vec<ExportMaterial>, Vec<ExportTexture>) {
         (self.materials.keys, self.skins)
     }
 }

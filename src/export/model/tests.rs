@@ -7,17 +7,17 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::export::facets::bodies;
-use crate::export::{Capture, Format};
+use crate::export::{Format, FrameExport};
 use crate::gl;
 use crate::gl::table::Op;
 use crate::record::Stream;
-use crate::samples::{cube, polygon, read, stage};
+use crate::samples::{cube, empty_scene, polygon, read};
 
-fn capture(stream: &Stream) -> Capture {
-    let (mut frame, mut capture) = (read(stream), Capture::new(&[Format::Gltf]));
+fn capture(stream: &Stream) -> FrameExport {
+    let (mut frame, mut capture) = (read(stream), FrameExport::new(&[Format::Gltf]));
     for view in &frame.views {
-        for (at, stage) in view.stages.iter().enumerate() {
-            let mut shot = Shot::new(stage.clone(), stage.viewport, view.clears);
+        for (at, raster) in view.stages.iter().enumerate() {
+            let mut shot = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);
             shot.bodies = bodies(view, at, &mut frame.meshes, |_| 1.0);
             shot.shared_matrices = view.shared_matrices(at).into();
             capture.shots.add(shot, None, 1.0);
@@ -31,7 +31,7 @@ fn model(stream: &Stream) -> Model {
     Model::new(&capture.shots.of_scene(), &capture.images).unwrap()
 }
 
-fn triangles(parts: &[Part]) -> Vec<[parts::Vertex; 3]> {
+fn triangles(parts: &[Part]) -> Vec<[parts::ExportVertex; 3]> {
     let of_part = |part: &Part| -> Vec<_> {
         part.triangles.iter().map(|corners| corners.map(|at| part.vertices[at as usize])).collect()
     };
@@ -48,7 +48,7 @@ fn draw_cube(stream: &mut Stream) {
 }
 
 /// In normalised device coordinates.
-fn as_seen(camera: &Camera, point: Vec3) -> Vec3 {
+fn as_seen(camera: &ExportCamera, point: Vec3) -> Vec3 {
     let projection = match camera.projection {
         Projection::Perspective { height, aspect, near, far } => {
             Mat4::perspective_rh_gl(height, aspect, near, far.unwrap())
@@ -84,7 +84,7 @@ const EYE: Vec3 = Vec3::new(1.0, 1.5, 2.0);
 
 /// `to_own` turns those places into the program's.
 fn yard(projection: Mat4, view: Mat4, to_own: Mat4, habit: Habit) -> Stream {
-    let (mut stream, view) = (stage(), view * to_own.inverse());
+    let (mut stream, view) = (empty_scene(), view * to_own.inverse());
     let (projection, view) = match habit {
         Habit::FoldsIntoProjection => (projection * view, Mat4::IDENTITY),
         _ => (projection, view),
@@ -134,7 +134,7 @@ proptest! {
         is_clockwise in any::<bool>(), culls_front in any::<bool>(), culls in any::<bool>(),
         mirrors_model in any::<bool>(), mirrors_picture in any::<bool>(),
     ) {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         let mirror = |on: bool| [if on { -1.0 } else { 1.0 }, 1.0, 1.0];
         stream.call(Op::MatrixMode, &[gl::PROJECTION.into()]).call(Op::Scalef, &mirror(mirrors_picture));
         stream.call(Op::MatrixMode, &[gl::MODELVIEW.into()]).call(Op::Scalef, &mirror(mirrors_model));
@@ -176,7 +176,7 @@ fn a_camera_that_looks_along_an_axis_finds_up_too() {
 
 #[test]
 fn the_world_does_not_turn_with_its_largest_object() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     stream.call(Op::Rotatef, &[20.0, 1.0, 0.0, 0.0]).call(Op::Rotatef, &[30.0, 0.0, 1.0, 0.0]);
     stream.call(Op::PushMatrix, &[]).call(Op::Rotatef, &[33.0, 0.0, 0.0, 1.0]);
     draw_cube(stream.call(Op::Scalef, &[2.0; 3]));
@@ -192,7 +192,7 @@ fn the_world_does_not_turn_with_its_largest_object() {
 
 #[test]
 fn a_surface_that_is_drawn_again_is_there_once_in_its_last_colour() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     stream.call(Op::Enable, &[gl::CULL_FACE.into()]).call(Op::DepthFunc, &[gl::LEQUAL.into()]);
     draw_cube(&mut stream);
     draw_cube(stream.call(Op::Color3f, &[1.0, 0.5, 0.0]));
@@ -205,7 +205,7 @@ fn a_surface_that_is_drawn_again_is_there_once_in_its_last_colour() {
 
 #[test]
 fn small_views_and_what_a_clear_wipes_are_left_out() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     for (side, clears) in [(400.0, gl::COLOR_BUFFER_BIT), (400.0, gl::DEPTH_BUFFER_BIT), (50.0, 0)]
     {
         draw_cube(stream.call(Op::Viewport, &[0.0, 0.0, side, side]));
@@ -218,7 +218,7 @@ fn small_views_and_what_a_clear_wipes_are_left_out() {
 
 #[test]
 fn a_sheet_that_is_not_culled_faces_the_eye() {
-    let (mut stream, mut clockwise) = (stage(), FLOOR);
+    let (mut stream, mut clockwise) = (empty_scene(), FLOOR);
     clockwise.reverse();
     polygon(stream.call(Op::Translatef, &[0.0, -2.0, 0.0]), &clockwise);
     assert!(model(&stream).objects[0][0].vertices.iter().all(|it| it.normal.y > 0.999));
@@ -226,7 +226,7 @@ fn a_sheet_that_is_not_culled_faces_the_eye() {
 
 #[test]
 fn a_clip_plane_cuts_the_model() {
-    let mut stream = stage();
+    let mut stream = empty_scene();
     draw_cube(&mut stream);
     let facets = capture(&stream).shots.of_scene()[0].shot.bodies[0].facets.clone();
     let kept = tidy::clip(&facets, Vec4::new(1.0, 0.0, 0.0, -0.5));
@@ -237,7 +237,7 @@ fn a_clip_plane_cuts_the_model() {
 #[test]
 fn a_frame_with_no_surfaces_is_an_error_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let error = capture(&stage()).write(&folder.path().join("a.glb"), [400; 2]).unwrap_err();
+    let error = capture(&empty_scene()).write(&folder.path().join("a.glb"), [400; 2]).unwrap_err();
     assert!(error.contains("no 3D surfaces"), "{error}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
@@ -252,7 +252,7 @@ fn numbers_that_are_not_finite_make_no_invalid_file() {
             let spoil = |&it| if random.u32(..odds) == 0 { ODD[random.usize(..8)] } else { it };
             numbers.iter().map(spoil).collect()
         };
-        let mut stream = stage();
+        let mut stream = empty_scene();
         let projection = match seed % 2 {
             0 => Mat4::perspective_rh_gl(1.0, 1.0, 1.0, 50.0),
             _ => Mat4::orthographic_rh_gl(-3.0, 3.0, -3.0, 3.0, 1.0, 50.0),

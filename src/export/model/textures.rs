@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
-use crate::export::facets::{Finish, Version};
+use crate::export::facets::{FacetMaterial, TextureVersion};
 use crate::export::images::{Images, mean, png, sample};
 use crate::gl;
 use crate::picture::{Image, color_of};
@@ -10,7 +10,7 @@ use crate::picture::{Image, color_of};
 /// The share of a texture's texels that may burn out as it is brightened.
 const BURNT: f32 = 0.02;
 
-pub struct Skin {
+pub struct ExportTexture {
     pub image: Image,
     pub wrap: [u32; 2],
     pub is_pixelated: bool,
@@ -21,16 +21,20 @@ pub struct Skin {
 }
 
 /// What tells skins apart: the texture, its glow, and whether it has holes.
-pub type Key = (Version, Option<Version>, bool);
+pub type TextureKey = (TextureVersion, Option<TextureVersion>, bool);
 
-pub fn key(finish: &Finish) -> Option<Key> {
+pub fn key(finish: &FacetMaterial) -> Option<TextureKey> {
     Some((finish.texture?, finish.glow, finish.is_cut_out))
 }
 
-impl Skin {
+impl ExportTexture {
     /// `brightest` is the most that any vertex multiplies it by. Vertex colours end at 1, and games
     /// light their dark textures up to twice over, so what is above 1 goes into the texture.
-    pub fn new((texture, glow, has_holes): Key, brightest: f32, images: &Images) -> Option<Self> {
+    pub fn new(
+        (texture, glow, has_holes): TextureKey,
+        brightest: f32,
+        images: &Images,
+    ) -> Option<Self> {
         let original = images.get(texture)?;
         let gain = brightest.min(headroom(original)).max(1.0);
         let glow = glow.and_then(|glow| images.get(glow));

@@ -3,7 +3,7 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
-use crate::export::facets::{Body, Facet, FacetCorner};
+use crate::export::facets::{ExportMesh, Facet, FacetCorner};
 use crate::math::clip_polygon;
 
 /// Its square is still a float.
@@ -44,7 +44,7 @@ pub fn clip(facets: &[Facet], plane: Vec4) -> Vec<Facet> {
 
 /// Of triangles with the same corners, keeps the one that shows: the last, unless it has holes.
 /// A front and a back that look alike become one with two sides.
-pub fn drop_repeats(bodies: &mut [Body]) {
+pub fn drop_repeats(bodies: &mut [ExportMesh]) {
     let mut kept = FxHashMap::<_, Vec<(usize, usize)>>::default();
     for body in 0..bodies.len() {
         for facet in std::mem::take(&mut bodies[body].facets) {

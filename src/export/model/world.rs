@@ -2,7 +2,7 @@
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
-use crate::export::facets::Body;
+use crate::export::facets::ExportMesh;
 
 /// The world's place in camera space.
 #[derive(Clone, Copy)]
@@ -15,9 +15,10 @@ pub struct World {
 
 impl World {
     /// The bodies and the matrices that they share on the stack must be in camera space.
-    pub fn find(bodies: &[Body], shared: &[Mat4]) -> Self {
+    pub fn find(bodies: &[ExportMesh], shared: &[Mat4]) -> Self {
         let seen = Self { rotation: Quat::IDENTITY, origin: Vec3::ZERO, length: 1.0 };
-        let area = |body: &&Body| body.facets.iter().map(|it| it.normal().length()).sum::<f32>();
+        let area =
+            |body: &&ExportMesh| body.facets.iter().map(|it| it.normal().length()).sum::<f32>();
         let sizes = bodies.iter().map(|body| (area(&body), body));
         let Some((_, bulk)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return seen };
         // A lone object's own matrix is on the stack too, above the world's.
@@ -69,7 +70,7 @@ impl World {
         [Vec3::Y, Vec3::Z].into_iter().any(|axis| stands_straight(self.rotation * axis))
     }
 
-    fn bounds(self, bodies: &[Body]) -> [Vec3; 2] {
+    fn bounds(self, bodies: &[ExportMesh]) -> [Vec3; 2] {
         let to_world = self.camera_to_world();
         let points = bodies.iter().flat_map(|body| &body.facets).flat_map(|it| it.positions());
         points
@@ -78,7 +79,7 @@ impl World {
     }
 
     /// Over a landscape, the eye is outside it only by height.
-    fn surrounds_eye(self, bodies: &[Body]) -> bool {
+    fn surrounds_eye(self, bodies: &[ExportMesh]) -> bool {
         let (eye, [low, high]) = (self.camera_to_world().w_axis.truncate(), self.bounds(bodies));
         let size = high - low;
         let flattest = size.cmple(Vec3::splat(size.max_element() / 4.0));
@@ -86,7 +87,7 @@ impl World {
     }
 
     /// Turned so that y is the axis that most looks like up.
-    fn upright(self, bodies: &[Body]) -> Self {
+    fn upright(self, bodies: &[ExportMesh]) -> Self {
         let [low, high] = self.bounds(bodies);
         let spread = (high - low) / (high - low).max_element().max(f32::MIN_POSITIVE);
         let likeness = |(axis, custom): (Vec3, f32)| {

@@ -1,6 +1,6 @@
 //! Reads the definitions and calls of display lists.
 
-use super::{Objects, Reader, Source};
+use super::{CommandSource, Interpreter, SharedObjects};
 use crate::gl::{self, table::Family};
 use crate::record::{Command, Commands, List, called_names};
 use crate::scene::{Span, Step};
@@ -16,7 +16,7 @@ pub(super) struct Compiling {
     pub list: List,
 }
 
-impl Reader {
+impl Interpreter {
     /// For commands that come from a stranger.
     pub fn limit_lists(&mut self) {
         self.list_work.1 = MOST_WORK;
@@ -37,9 +37,9 @@ impl Reader {
     /// Reads a list's definition, or as much of it as is here.
     pub(super) fn compile(
         &mut self,
-        source: Source,
+        source: CommandSource,
         commands: &mut Commands,
-        objects: &mut Objects,
+        objects: &mut SharedObjects,
     ) {
         let (start, begins_here) = (commands.position, !self.is_compiling());
         let Some(mut compiling) = self.compiling.take().or_else(|| {
@@ -63,7 +63,7 @@ impl Reader {
         if compiling.executes {
             let may_style =
                 source.may_style && begins_here && ends_here && !compiling.list.incomplete;
-            self.read_all(Source { may_style, ..source }, body, objects);
+            self.read_all(CommandSource { may_style, ..source }, body, objects);
         }
         self.frame.timeline.end_call(call);
         if ends_here && !(compiling.executes && self.state.inside_begin) {
@@ -80,14 +80,14 @@ impl Reader {
 
     pub(super) fn read_call(
         &mut self,
-        source: Source,
+        source: CommandSource,
         command: &Command,
         span: Span,
-        objects: &mut Objects,
+        objects: &mut SharedObjects,
     ) {
         let call = self.begin_call(span);
         if command.executed {
-            self.is_surprised = true;
+            self.needs_requery = true;
         } else if command.family() == Family::CallList {
             self.read_list(source, command.first(), objects);
         } else {
@@ -98,14 +98,14 @@ impl Reader {
         self.frame.timeline.end_call(call);
     }
 
-    fn read_list(&mut self, caller: Source, name: u32, objects: &mut Objects) {
+    fn read_list(&mut self, caller: CommandSource, name: u32, objects: &mut SharedObjects) {
         let list = objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING);
         self.list_work.0 +=
             WORK_OF_A_CALL + list.as_ref().map_or(0, |list| list.words.len() as u64);
         match list {
             _ if self.is_past_limit() => {}
             Some(list) if !list.incomplete => {
-                let source = Source {
+                let source = CommandSource {
                     words: &list.words,
                     list: Some(&list),
                     depth: caller.depth + 1,
@@ -116,8 +116,8 @@ impl Reader {
             Some(list) => {
                 self.frame.end_view();
                 self.frame.forget_clear();
-                (self.is_surprised, self.may_fail) = (true, true);
-                let source = Source {
+                (self.needs_requery, self.may_fail) = (true, true);
+                let source = CommandSource {
                     words: &list.words,
                     list: Some(&list),
                     depth: caller.depth + 1,
@@ -134,7 +134,7 @@ impl Reader {
     }
 
     /// Follows a list's state, but leaves running it to the driver.
-    fn read_opaque(&mut self, name: u32, source: Source, objects: &mut Objects) {
+    fn read_opaque(&mut self, name: u32, source: CommandSource, objects: &mut SharedObjects) {
         let first = self.frame.timeline.steps.len();
         self.frame.timeline.steps.push(Step::CallList(name));
         self.read_all(source, 0..source.words.len(), objects);

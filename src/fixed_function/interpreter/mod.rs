@@ -1,8 +1,6 @@
 //! Walks the stream, ahead of the driver: advances the state, expands display lists, and hands
 //! each draw to the frame.
 
-
-
 mod lists;
 
 use std::ops::Range;
@@ -10,31 +8,31 @@ use std::sync::Arc;
 
 use glam::IVec2;
 
-use crate::gl;
+use super::immediate::{self, Run, starts_run};
 use crate::cache::Cache;
-use crate::gl::client::Slot;
+use crate::gl;
+use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::mesh::Geometry;
 use crate::record::{ArrayDraw, Command, Commands, List, Lists};
 use crate::scene::{Draw, Frame, Role, Span};
-use crate::state::{State, Textures, self};
+use crate::state::{self, State, Textures};
 use lists::Compiling;
-use super::immediate::{Run, capture, starts_run};
 
 /// What contexts share.
 #[derive(Default)]
-pub struct Objects {
+pub struct SharedObjects {
     pub lists: Lists,
     pub textures: Textures,
 }
 
-pub struct Reader {
+pub struct Interpreter {
     pub state: State,
     pub frame: Frame,
     /// Something that has been read but not replayed may raise a GL error.
     pub may_fail: bool,
     /// Something that has been read may change state that we can only ask the driver for.
-    pub is_surprised: bool,
+    pub needs_requery: bool,
     /// The furthest right and up that viewports have been set to reach, since this was taken.
     pub viewport_reach: IVec2,
     is_styling: bool,
@@ -54,7 +52,7 @@ pub struct Reader {
 
 /// Commands to read, and how.
 #[derive(Clone, Copy)]
-struct Source<'a> {
+struct CommandSource<'a> {
     words: &'a [u32],
     list: Option<&'a Arc<List>>,
     depth: usize,
@@ -62,7 +60,7 @@ struct Source<'a> {
     may_style: bool,
 }
 
-impl Source<'_> {
+impl CommandSource<'_> {
     fn span(&self, range: Range<usize>) -> Span {
         Span { list: self.list.cloned(), range }
     }
@@ -70,13 +68,13 @@ impl Source<'_> {
 
 const RUN_CACHE_BYTES: usize = 128 << 20;
 
-impl Reader {
+impl Interpreter {
     pub fn new(state: State, is_styling: bool) -> Self {
         Self {
             state,
             frame: Frame::default(),
             may_fail: false,
-            is_surprised: false,
+            needs_requery: false,
             viewport_reach: IVec2::ZERO,
             is_styling,
             shader_lead: 0,
@@ -107,23 +105,23 @@ impl Reader {
     }
 
     /// Whether a draw now would read the array.
-    pub fn uses(&self, slot: Slot) -> bool {
+    pub fn uses(&self, slot: ArraySlot) -> bool {
         let settings = &self.state.settings;
         let units = &settings.texturing.units;
         let is_lit = settings.enables.has(gl::LIGHTING);
         self.is_compiling()
-            || self.state.foreign.is_picking
+            || self.state.queried.is_picking
             || match (slot, slot.unit()) {
                 (_, Some(unit)) => units[unit].is_on(),
-                (Slot::NORMAL, _) => {
+                (ArraySlot::NORMAL, _) => {
                     is_lit
                         || units.iter().any(|unit| {
                             unit.is_on() && unit.generators().iter().any(Option::is_some)
                         })
                 }
-                (Slot::COLOR, _) => !is_lit || settings.enables.has(gl::COLOR_MATERIAL),
-                (Slot::FOG, _) => settings.enables.has(gl::FOG) && !settings.fog.follows_depth,
-                (Slot::EDGE_FLAG, _) => settings.polygon.is_filled != [true; 2],
+                (ArraySlot::COLOR, _) => !is_lit || settings.enables.has(gl::COLOR_MATERIAL),
+                (ArraySlot::FOG, _) => settings.enables.has(gl::FOG) && !settings.fog.follows_depth,
+                (ArraySlot::EDGE_FLAG, _) => settings.polygon.is_filled != [true; 2],
                 _ => true,
             }
     }
@@ -165,7 +163,7 @@ impl Reader {
     pub fn note_replay(&mut self) {
         self.replayed_inside_begin = self.state.inside_begin;
         self.frame.note_replay(!self.state.inside_begin && !self.is_compiling());
-        (self.may_fail, self.is_surprised) = (false, false);
+        (self.may_fail, self.needs_requery) = (false, false);
     }
 
     /// The stream has been emptied.
@@ -185,10 +183,10 @@ impl Reader {
     }
 
     /// Reads what has been added to the stream since last time, or up to a surprise.
-    pub fn read(&mut self, words: &[u32], objects: &mut Objects) {
-        let source = Source { words, list: None, depth: 0, may_style: self.is_styling };
+    pub fn read(&mut self, words: &[u32], objects: &mut SharedObjects) {
+        let source = CommandSource { words, list: None, depth: 0, may_style: self.is_styling };
         let mut commands = Commands::new(words, self.position..words.len());
-        while !self.is_surprised
+        while !self.needs_requery
             && let Some(command) = commands.peek()
         {
             if self.is_compiling() || self.starts_list(&command) {
@@ -203,7 +201,12 @@ impl Reader {
         self.position = commands.position;
     }
 
-    fn read_all(&mut self, source: Source, range: Range<usize>, objects: &mut Objects) {
+    fn read_all(
+        &mut self,
+        source: CommandSource,
+        range: Range<usize>,
+        objects: &mut SharedObjects,
+    ) {
         let mut commands = Commands::new(source.words, range.clone());
         while commands.position < range.end {
             self.read_one(source, &mut commands, objects);
@@ -211,7 +214,12 @@ impl Reader {
     }
 
     /// Reads a command, or a whole run.
-    fn read_one(&mut self, source: Source, commands: &mut Commands, objects: &mut Objects) {
+    fn read_one(
+        &mut self,
+        source: CommandSource,
+        commands: &mut Commands,
+        objects: &mut SharedObjects,
+    ) {
         let start = commands.position;
         let Some(command) = commands.next() else { return };
         let span = source.span(start..commands.position);
@@ -256,15 +264,20 @@ impl Reader {
         }
     }
 
-    fn untouched_role(&self, source: Source) -> Option<Role> {
-        if source.may_style && !self.is_surprised {
+    fn untouched_role(&self, source: CommandSource) -> Option<Role> {
+        if source.may_style && !self.needs_requery {
             Role::from_state(&self.state)
         } else {
             Some(Role::Helper)
         }
     }
 
-    fn read_run(&mut self, source: Source, commands: &mut Commands, textures: &mut Textures) {
+    fn read_run(
+        &mut self,
+        source: CommandSource,
+        commands: &mut Commands,
+        textures: &mut Textures,
+    ) {
         let (start, role) = (commands.position, self.untouched_role(source));
         let is_cacheable = role.is_none() && !self.state.inside_begin;
         let key = source
@@ -275,7 +288,13 @@ impl Reader {
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.runs.get(&key)).unwrap_or_else(|| {
             let room = role.is_none().then_some(&mut self.room);
-            let run = capture(commands, &mut self.state, textures, room, source.list.is_some());
+            let run = immediate::read_run(
+                commands,
+                &mut self.state,
+                textures,
+                room,
+                source.list.is_some(),
+            );
             if let Some((key, geometry)) =
                 key.zip(run.geometry.as_ref()).filter(|_| run.is_reusable)
             {
@@ -332,7 +351,7 @@ impl Reader {
 
     fn read_command(
         &mut self,
-        source: Source,
+        source: CommandSource,
         command: &Command,
         span: Span,
         textures: &mut Textures,
@@ -373,8 +392,8 @@ impl Reader {
             self.viewport_reach = self.viewport_reach.max(corner);
         }
         // Drivers take `glEnable` for arrays too.
-        self.is_surprised |=
-            matches!(family, Enable | Disable) && Slot::switched_by(command.first(), 0).is_some();
+        self.needs_requery |= matches!(family, Enable | Disable)
+            && ArraySlot::switched_by(command.first(), 0).is_some();
         self.frame.timeline.push_commands(span);
         if target != self.state.settings.color.draw_buffer {
             self.frame.end_view();

@@ -52,16 +52,16 @@ fn note_found(op: Op, function: Address) {
 }
 
 /// The library that the user has named, unless it is of no use.
-fn chosen_driver() -> Option<Handle> {
+fn chosen_driver() -> Option<DriverLibrary> {
     let path = crate::os::variables::read(DRIVER_VARIABLE)?;
     let report = |error: &_| log!(Warn, "{DRIVER_VARIABLE}: {error}; using the system's driver");
-    let library = Handle::open(&path).map_err(|error| error.to_string());
+    let library = DriverLibrary::open(&path).map_err(|error| error.to_string());
     let checked = library
         .and_then(|it| if it.is_shim() { Err("that is the shim itself".into()) } else { Ok(it) });
     checked.inspect_err(report).ok()
 }
 
-impl Handle {
+impl DriverLibrary {
     fn is_shim(&self) -> bool {
         self.symbol(MARKER).is_some()
     }

@@ -23,7 +23,7 @@ const SYSTEM_FOLDERS: [&str; 4] =
 const FIRST_GLIBC: &CStr = if cfg!(target_arch = "x86") { c"GLIBC_2.0" } else { c"GLIBC_2.2.5" };
 const EGL_LIBRARY: &str = "libEGL.so.1";
 
-static CHOSEN: LazyLock<Option<Handle>> = LazyLock::new(chosen_driver);
+static CHOSEN: LazyLock<Option<DriverLibrary>> = LazyLock::new(chosen_driver);
 
 /// Finds every function of the libraries that the program links. A look-up in the middle of its
 /// work would wipe out a message that it has yet to fetch with `dlerror`.
@@ -49,9 +49,9 @@ pub(super) fn missing(_: Op) -> *mut c_void {
 }
 
 fn exported(name: &CStr) -> Option<Address> {
-    static GL: LazyLock<Vec<Handle>> =
+    static GL: LazyLock<Vec<DriverLibrary>> =
         LazyLock::new(|| GL_LIBRARIES.iter().filter_map(|name| system_library(name)).collect());
-    static EGL: LazyLock<Option<Handle>> = LazyLock::new(|| system_library(EGL_LIBRARY));
+    static EGL: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| system_library(EGL_LIBRARY));
     let in_library = || match name.to_bytes().starts_with(b"egl") {
         true => EGL.as_ref()?.symbol(name),
         false => GL.iter().find_map(|library| library.symbol(name)),
@@ -73,17 +73,19 @@ fn from_get_proc_address(name: &CStr) -> Option<Address> {
 }
 
 /// Where the shim is installed as libGL, that name means the shim, so we search on.
-fn system_library(name: &str) -> Option<Handle> {
+fn system_library(name: &str) -> Option<DriverLibrary> {
     let listed = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
     let folders = env::split_paths(&listed).chain(SYSTEM_FOLDERS.iter().map(PathBuf::from));
     let paths = [PathBuf::from(name)].into_iter().chain(folders.map(|folder| folder.join(name)));
-    paths.filter_map(|path| Handle::open(path.as_ref()).ok()).find(|library| !library.is_shim())
+    paths
+        .filter_map(|path| DriverLibrary::open(path.as_ref()).ok())
+        .find(|library| !library.is_shim())
 }
 
 /// A library that stays loaded, because we keep the addresses of its functions.
-pub(super) struct Handle(usize);
+pub(super) struct DriverLibrary(usize);
 
-impl Handle {
+impl DriverLibrary {
     pub(super) fn open(path: &OsStr) -> Result<Self, libloading::Error> {
         Self::open_with(path, 0)
     }
@@ -141,7 +143,7 @@ pub fn next_symbol(name: &CStr) -> Option<Address> {
 /// Whether a GL library that is already loaded, perhaps by a plug-in, has the function.
 pub fn is_in_loaded_library(name: &CStr) -> bool {
     GL_LIBRARIES.iter().chain([&EGL_LIBRARY]).any(|library| {
-        Handle::open_with(library.as_ref(), libc::RTLD_NOLOAD)
+        DriverLibrary::open_with(library.as_ref(), libc::RTLD_NOLOAD)
             .is_ok_and(|it| it.symbol(name).is_some())
     })
 }

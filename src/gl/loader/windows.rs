@@ -19,7 +19,7 @@ use super::{Address, Op, chosen_driver, note_found};
 /// The longest path that Windows has.
 const PATH_UNITS: u32 = 32_768;
 
-static DRIVER: LazyLock<Option<Handle>> = LazyLock::new(|| {
+static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
     // Games unload their GL library to change modes, but our threads and thread-locals live on.
     pinned_module();
     chosen_driver().or_else(system_driver)
@@ -85,10 +85,10 @@ fn exported(name: &CStr) -> Option<Address> {
     DRIVER.as_ref()?.symbol(name)
 }
 
-fn system_driver() -> Option<Handle> {
+fn system_driver() -> Option<DriverLibrary> {
     // SAFETY: the buffer has that many units.
     let path = read_path(|to| unsafe { GetSystemDirectoryW(to, PATH_UNITS) }).join("opengl32.dll");
-    match Handle::open(path.as_ref()) {
+    match DriverLibrary::open(path.as_ref()) {
         Ok(library) if !library.is_shim() => return Some(library),
         Ok(_) => log!(Warn, "{} is the shim; put the system's own file back", path.display()),
         Err(error) => log!(Warn, "{error}"),
@@ -114,9 +114,9 @@ fn read_path(fill: impl FnOnce(*mut u16) -> u32) -> PathBuf {
 }
 
 /// A library that stays loaded, because we keep the addresses of its functions.
-pub(super) struct Handle(usize);
+pub(super) struct DriverLibrary(usize);
 
-impl Handle {
+impl DriverLibrary {
     /// A relative path starts at our folder. Left to Windows, "opengl32.dll" would mean this DLL.
     pub(super) fn open(path: &OsStr) -> io::Result<Self> {
         let path = std::path::absolute(own_folder().join(path))?;

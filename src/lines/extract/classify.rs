@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use crate::math::fast::acos;
 use crate::math::{Camera, Interval};
-use crate::style::{Class, Style};
+use crate::style::{Style, SurfaceClass};
 
 /// Degrees over which a crease fades in, so that an animated one does not pop.
 const FADE: f32 = 6.0;
@@ -37,7 +37,7 @@ pub struct Line {
     /// From 0 to 1; below 1 near the threshold angle.
     pub strength: f32,
     pub beyond: Beyond,
-    pub detail: Detail,
+    pub metrics: ObjectMetrics,
 }
 
 impl Line {
@@ -81,10 +81,10 @@ pub enum Beyond {
 
 /// What kind of object a line is on, and lengths that say how much ink it has room for.
 #[derive(Clone, Copy, Debug)]
-pub struct Detail {
+pub struct ObjectMetrics {
     /// Its number in the stage.
     pub object: u32,
-    pub class: Class,
+    pub class: SurfaceClass,
     pub size: f32,
     pub crease_spacing: f32,
     /// Area in view for each length of outline: about half the thickness of a limb.
@@ -115,7 +115,7 @@ pub struct Creases {
 }
 
 impl Creases {
-    pub fn of(style: &Style, class: Class) -> Self {
+    pub fn of(style: &Style, class: SurfaceClass) -> Self {
         let lines = &style.look(class).lines;
         Self {
             ridge: lines.ridge_angle,
@@ -154,7 +154,7 @@ fn strength_of_bend(cosine: f32, [a, b]: [Option<Vec3>; 2], threshold: f32) -> f
 pub fn line(
     ends: [Vec3; 2],
     wings: &[Wing],
-    detail: Detail,
+    metrics: ObjectMetrics,
     camera: &Camera,
     creases: Creases,
 ) -> Option<Line> {
@@ -198,5 +198,5 @@ pub fn line(
         _ => (kind, strength),
     };
     let sides = shown.map(|wing| wing.copied());
-    (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, detail })
+    (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, metrics })
 }

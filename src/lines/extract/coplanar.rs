@@ -13,11 +13,11 @@ const GAP: f32 = 0.5;
 const PROBE: f32 = 1.0;
 
 /// A face in eye space.
-pub struct Plate {
+pub struct LargeFace {
     pub normal: Vec3,
     pub corners: [Vec3; 3],
     /// It is sure to hide what lies behind it.
-    pub blocks: bool,
+    pub occludes: bool,
 }
 
 /// What rules out nearly every plate.
@@ -28,15 +28,20 @@ struct Place {
 }
 
 /// Adds `lines` to `kept`, without the parts of borders that a plate continues.
-pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut Vec<Line>) {
-    let mut by_direction: FxHashMap<IVec3, (Vec<Place>, Vec<Plate>)> = FxHashMap::default();
+pub fn uncovered(
+    lines: &[Line],
+    large_faces: Vec<LargeFace>,
+    camera: &Camera,
+    kept: &mut Vec<Line>,
+) {
+    let mut by_direction: FxHashMap<IVec3, (Vec<Place>, Vec<LargeFace>)> = FxHashMap::default();
     if lines.iter().any(|line| line.kind == LineKind::Border) {
-        for plate in plates {
-            let (places, plates) = by_direction.entry(direction(plate.normal)).or_default();
-            let [a, b, c] = plate.corners.map(Vec3A::from);
-            let plane = plate.normal.extend(-plate.normal.dot(plate.corners[0]));
+        for face in large_faces {
+            let (places, large_faces) = by_direction.entry(direction(face.normal)).or_default();
+            let [a, b, c] = face.corners.map(Vec3A::from);
+            let plane = face.normal.extend(-face.normal.dot(face.corners[0]));
             places.push(Place { plane, low: a.min(b).min(c), high: a.max(b).max(c) });
-            plates.push(plate);
+            large_faces.push(face);
         }
     }
     for line in lines {
@@ -57,9 +62,9 @@ pub fn uncovered(lines: &[Line], plates: Vec<Plate>, camera: &Camera, kept: &mut
                 && it.plane.dot(first).abs().max(it.plane.dot(second).abs()) < GAP * pixel
         };
         let mut covered = Vec::new();
-        if let Some((places, plates)) = by_direction.get(&direction(normal)) {
-            let level = places.iter().zip(plates).filter(is_level);
-            covered.extend(level.filter_map(|(_, plate)| plate.stretch_of(probe)));
+        if let Some((places, large_faces)) = by_direction.get(&direction(normal)) {
+            let level = places.iter().zip(large_faces).filter(is_level);
+            covered.extend(level.filter_map(|(_, face)| face.stretch_of(probe)));
         }
         let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
         kept.extend(Interval::gaps(covered, crumb).map(|shares| line.part(shares)));
@@ -71,7 +76,7 @@ fn direction(normal: Vec3) -> IVec3 {
     (normal.abs() * 12.0 + 0.5).as_ivec3()
 }
 
-impl Plate {
+impl LargeFace {
     /// The part of a segment in its plane that lies within it, as fractions.
     fn stretch_of(&self, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
         let [a, b, c] = self.corners;

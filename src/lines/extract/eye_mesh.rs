@@ -5,31 +5,31 @@ use std::hash::BuildHasher;
 use glam::{Mat3, Mat4, Vec3};
 use rustc_hash::FxBuildHasher;
 
-use super::classify::{self, Beyond, Creases, Detail, Line, LineKind, Wing};
-use super::coplanar::Plate;
+use super::classify::{self, Beyond, Creases, Line, LineKind, ObjectMetrics, Wing};
+use super::coplanar::LargeFace;
 use super::outer_contour::CoverageMask;
 use super::seams::Loose;
-use crate::lines::visibility::Cover;
+use crate::lines::visibility::CoarseOccluders;
 use crate::math::Camera;
 use crate::mesh::Corner;
-use crate::scene::{Culling, Draw, Face, Links, Object, Stage};
-use crate::style::Class;
+use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks};
+use crate::style::SurfaceClass;
 
 const PLATE_PIXELS: f32 = 100.0;
 
-pub struct Posed<'a> {
+pub struct EyeMesh<'a> {
     object: &'a Object,
     draws: &'a [Draw],
     normal_matrix: Mat3,
     points: Vec<Vec3>,
     /// See [`Camera::sides_passed`].
     sides_passed: Vec<u8>,
-    faces: Vec<PosedFace>,
+    faces: Vec<EyeFace>,
     area: f32,
     size: f32,
 }
 
-struct PosedFace {
+struct EyeFace {
     normal: Vec3,
     area: f32,
     faces_eye: bool,
@@ -37,7 +37,7 @@ struct PosedFace {
     material: u32,
 }
 
-impl<'a> Posed<'a> {
+impl<'a> EyeMesh<'a> {
     pub fn new(object: &'a Object, draws: &'a [Draw], camera: &Camera, shows_hidden: bool) -> Self {
         let (mesh, Draw { modelview, culling, .. }) = (&object.mesh, &draws[object.parts[0].0]);
         let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(*modelview);
@@ -56,7 +56,7 @@ impl<'a> Posed<'a> {
             let is_edge_on = facing * facing <= 1e-7 * towards_eye.length_squared();
             let faces_eye = facing > 0.0;
             let is_culled = culling.hides(faces_eye, camera);
-            PosedFace {
+            EyeFace {
                 normal,
                 area: length / 2.0,
                 faces_eye,
@@ -71,10 +71,10 @@ impl<'a> Posed<'a> {
 
     /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
     /// show as stubs where they meet the outline, unless something cuts the solid open.
-    pub fn without_far_sides(mut self, stage: &Stage, camera: &Camera) -> Self {
+    pub fn without_far_sides(mut self, raster: &RasterState, camera: &Camera) -> Self {
         let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
         if self.draws[self.object.parts[0].0].culling == Culling::default()
-            && stage.clip_planes == [None; 6]
+            && raster.clip_planes == [None; 6]
             && self.points.iter().all(is_whole)
         {
             let is_inside_out = self.draws[self.object.parts[0].0].modelview.determinant() < 0.0;
@@ -90,19 +90,22 @@ impl<'a> Posed<'a> {
     pub fn find_materials(&mut self) {
         for (at, face) in self.faces.iter_mut().enumerate() {
             let (number, triangle) = self.object.source(at);
-            let base =
-                Links::of(self.draws, Face { draw: number as u32, triangle: triangle as u32 }).base;
+            let base = TextureLinks::of(
+                self.draws,
+                Face { draw: number as u32, triangle: triangle as u32 },
+            )
+            .base;
             let [a, b, c] = self.draws[number].colors(triangle);
             let is_baked =
                 self.draws[number].shape.as_ref().is_some_and(|shape| shape.baked.is_some());
             let color = (a == b && b == c && !is_baked).then(|| (a * 32.0).as_ivec4());
             face.material = FxBuildHasher
-                .hash_one((base.map(|link| link.sampler(self.draws).texture.name), color))
+                .hash_one((base.map(|link| link.input(self.draws).texture.name), color))
                 as u32;
         }
     }
 
-    pub fn class(&self) -> Class {
+    pub fn class(&self) -> SurfaceClass {
         self.draws[self.object.parts[0].0].class
     }
 
@@ -125,7 +128,7 @@ impl<'a> Posed<'a> {
 
     /// The edges of the faces that are not drawn, as a wireframe with front faces culled has them.
     /// An open mesh may have no back, so its folds count too.
-    pub fn back_edges(&self, detail: Detail) -> impl Iterator<Item = Line> {
+    pub fn back_edges(&self, metrics: ObjectMetrics) -> impl Iterator<Item = Line> {
         let is_back = |side: &Corner| !self.faces[side.triangle()].is_drawn;
         let sides = self.object.mesh.edges.iter().filter_map(move |&sides| {
             sides.into_iter().find(is_back).or(self.is_folded(sides).then_some(sides[0]))
@@ -136,7 +139,7 @@ impl<'a> Posed<'a> {
             sides: [Some(self.wing(side)); 2],
             strength: 1.0,
             beyond: Beyond::Itself,
-            detail,
+            metrics,
         })
     }
 
@@ -146,12 +149,13 @@ impl<'a> Posed<'a> {
         camera: &Camera,
         creases: Creases,
         object: u32,
-        cover: &Cover,
+        occluders: &CoarseOccluders,
         lines: &mut Vec<Line>,
-    ) -> Detail {
+    ) -> ObjectMetrics {
         let (mesh, class) = (&self.object.mesh, self.class());
         let flat_cosine = creases.flat_cosine();
-        let mut detail = Detail { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
+        let mut metrics =
+            ObjectMetrics { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
         let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
         // Most loose sides turn out to have a neighbour.
         let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
@@ -173,32 +177,41 @@ impl<'a> Posed<'a> {
             outline_length += if is_folded { length } else { 0.0 };
             crease_length += if strength > 0.0 { length * strength } else { 0.0 };
             let may_show = (a.is_drawn | b.is_drawn) & (is_marked | (strength > 0.0));
-            if may_show && self.is_in_view(sides[0]) && !cover.hides(self.ends(sides[0])) {
+            if may_show && self.is_in_view(sides[0]) && !occluders.hides(self.ends(sides[0])) {
                 let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
-                lines.extend(classify::line(ends, &wings, detail, camera, creases));
+                lines.extend(classify::line(ends, &wings, metrics, camera, creases));
             }
         }
-        detail.crease_spacing = self.area / crease_length;
-        detail.girth = self.area / 2.0 / outline_length;
-        detail
+        metrics.crease_spacing = self.area / crease_length;
+        metrics.girth = self.area / 2.0 / outline_length;
+        metrics
     }
 
-    pub fn loose_sides(&self, detail: Detail, cover: &Cover) -> impl Iterator<Item = Loose> {
+    pub fn loose_sides(
+        &self,
+        metrics: ObjectMetrics,
+        occluders: &CoarseOccluders,
+    ) -> impl Iterator<Item = Loose> {
         let sides =
             self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
-        let in_view = sides.filter(|&&side| self.is_in_view(side) && !cover.hides(self.ends(side)));
-        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), detail })
+        let in_view =
+            sides.filter(|&&side| self.is_in_view(side) && !occluders.hides(self.ends(side)));
+        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), metrics })
     }
 
     /// The faces that are large enough in the picture for something to lie on.
-    pub fn plates(&self, camera: &Camera, may_block: bool) -> impl Iterator<Item = Plate> {
+    pub fn large_faces(
+        &self,
+        camera: &Camera,
+        may_occlude: bool,
+    ) -> impl Iterator<Item = LargeFace> {
         let faces = self.faces.iter().zip(&self.object.mesh.triangles).enumerate();
         faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
             let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
-            (face.area > PLATE_PIXELS * pixel * pixel).then(|| Plate {
+            (face.area > PLATE_PIXELS * pixel * pixel).then(|| LargeFace {
                 normal: face.normal,
                 corners: triangle.map(|point| self.points[point as usize]),
-                blocks: may_block && self.draws[self.object.source(at).0].blocks(),
+                occludes: may_occlude && self.draws[self.object.source(at).0].occludes(),
             })
         })
     }

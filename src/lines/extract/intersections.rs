@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3, Vec3Swizzles};
 
-use super::classify::{self, Creases, Detail, Line, LineKind, Wing};
+use super::classify::{self, Creases, Line, LineKind, ObjectMetrics, Wing};
 use crate::lines::visibility::Triangle;
 use crate::math::Camera;
 use crate::style::Style;
@@ -48,8 +48,8 @@ fn crossing(pair: [&Triangle; 2], camera: &Camera, style: &Style) -> Option<Line
         shading: None,
     });
     let (class, room) = (a.class, f32::INFINITY);
-    let detail = Detail { object: 0, class, size: room, crease_spacing: room, girth: room };
-    let line = classify::line([start, end], &wings, detail, camera, Creases::of(style, class))?;
+    let metrics = ObjectMetrics { object: 0, class, size: room, crease_spacing: room, girth: room };
+    let line = classify::line([start, end], &wings, metrics, camera, Creases::of(style, class))?;
     // As narrow as the image-space line that it stands for.
     let lines = &style.look(class).lines;
     let strength = line.strength * (lines.image_width / lines.valley.width).min(1.0);

@@ -3,7 +3,7 @@
 
 use glam::Vec3;
 
-use super::classify::{self, Creases, Detail, Line, Wing};
+use super::classify::{self, Creases, Line, ObjectMetrics, Wing};
 use crate::math::Camera;
 use crate::style::Style;
 
@@ -16,7 +16,7 @@ const MAX_COMPARISONS: usize = 20_000_000;
 pub struct Loose {
     pub ends: [Vec3; 2],
     pub wing: Wing,
-    pub detail: Detail,
+    pub metrics: ObjectMetrics,
 }
 
 /// A stretch of one side, as fractions of its length, that another side runs along.
@@ -26,7 +26,7 @@ struct Overlap {
     stretch: [f32; 2],
 }
 
-struct Bounds {
+struct SideBounds {
     side: usize,
     low: Vec3,
     high: Vec3,
@@ -38,7 +38,7 @@ pub fn find_lines(sides: &[Loose], camera: &Camera, style: &Style, lines: &mut V
     overlaps.sort_unstable_by_key(|overlap| overlap.side);
     let mut rest = &overlaps[..];
     let (mut cuts, mut wings) = (Vec::new(), Vec::new());
-    for (at, &Loose { ends: [start, end], wing, detail }) in sides.iter().enumerate() {
+    for (at, &Loose { ends: [start, end], wing, metrics }) in sides.iter().enumerate() {
         let own;
         (own, rest) = rest.split_at(rest.iter().take_while(|overlap| overlap.side == at).count());
         cuts.clear();
@@ -56,9 +56,9 @@ pub fn find_lines(sides: &[Loose], camera: &Camera, style: &Style, lines: &mut V
                 lines.extend(classify::line(
                     ends,
                     &wings,
-                    detail,
+                    metrics,
                     camera,
-                    Creases::of(style, detail.class),
+                    Creases::of(style, metrics.class),
                 ));
             }
         }
@@ -75,7 +75,7 @@ fn tolerance(side: &Loose, camera: &Camera) -> f32 {
 fn overlaps(sides: &[Loose], tolerances: &[f32]) -> Option<Vec<Overlap>> {
     let bounds = sides.iter().zip(tolerances).enumerate().map(|(side, (loose, &tolerance))| {
         let [a, b] = loose.ends;
-        Bounds { side, low: a.min(b) - tolerance, high: a.max(b) + tolerance }
+        SideBounds { side, low: a.min(b) - tolerance, high: a.max(b) + tolerance }
     });
     let mut bounds: Vec<_> = bounds.collect();
     let (low, high) = bounds

@@ -56,7 +56,7 @@ fn partners(lines: &[Line]) -> Vec<Option<Tip>> {
         let line = &lines[tip as usize / 2];
         (
             if line.kind == LineKind::Border { LineKind::Silhouette } else { line.kind },
-            line.detail.object,
+            line.metrics.object,
         )
     };
     let away = |tip: Tip| (place(tip ^ 1) - place(tip)).normalize_or(Vec3::X);

@@ -17,11 +17,11 @@ const ROW: usize = 211;
 const LAYER: usize = 25_013;
 
 #[derive(Default)]
-pub struct Crowding {
+pub struct LineDensity {
     lengths: Vec<f32>,
 }
 
-impl Crowding {
+impl LineDensity {
     pub fn clear(&mut self) {
         self.lengths.clear();
         self.lengths.resize(SLOTS + LAYER + ROW + 1, 0.0);
@@ -75,12 +75,12 @@ mod tests {
     use super::*;
 
     fn thinning_among(places: impl Iterator<Item = Vec3>) -> f32 {
-        let mut crowding = Crowding::default();
-        crowding.clear();
+        let mut density = LineDensity::default();
+        density.clear();
         places.for_each(|middle| {
-            crowding.add([middle - Vec3::X * 30.0, middle + Vec3::X * 30.0], 1.0)
+            density.add([middle - Vec3::X * 30.0, middle + Vec3::X * 30.0], 1.0)
         });
-        crowding.thinning(Vec3::ZERO)
+        density.thinning(Vec3::ZERO)
     }
 
     #[test]

@@ -10,9 +10,9 @@ const BIAS: f32 = 1.0;
 /// The slope of the floor that an outline may have to lie on, where an object stands on one.
 const FLOOR_SLOPE: f32 = 2.0;
 /// The same, backwards, for a line that its own surface may cover.
-const TUCK: f32 = 2.0;
+const SELF_COVER_BIAS: f32 = 2.0;
 /// Pixels' worth of depth that a quad may climb to follow its face.
-const HIGHEST_CLIMB: f32 = 60.0;
+const MAX_SLOPE_BIAS: f32 = 60.0;
 /// The same for each pixel that it reaches past an end.
 const STEEPEST_CAP: f32 = 8.0;
 
@@ -36,7 +36,7 @@ pub fn corner_depths(
     let along = motion(direction);
     let along = along / along.xy().length().max(f32::MIN_POSITIVE);
     // Coming forward through a whole limb would show the lines on its far side.
-    let girth = line.detail.girth / pixel;
+    let girth = line.metrics.girth / pixel;
     // How far a face comes forward for each pixel that it leaves the edge by.
     let slope = |onto_face: Vec3| {
         let moved = motion(onto_face);
@@ -45,11 +45,11 @@ pub fn corner_depths(
     };
     let depths = [0, 1].map(|side| {
         let aside = reach[side] + 0.5;
-        let climb = match (line.sides[side], line.beyond) {
+        let bias = match (line.sides[side], line.beyond) {
             (_, Beyond::Itself) => -BIAS,
             (_, Beyond::Surface) => {
                 let outwards = line.sides[0].map_or(0.0, |wing| -slope(wing.direction) * reach[1]);
-                outwards.clamp(-HIGHEST_CLIMB, 0.0) - TUCK
+                outwards.clamp(-MAX_SLOPE_BIAS, 0.0) - SELF_COVER_BIAS
             }
             (None, Beyond::Floor) => (BIAS + FLOOR_SLOPE * aside).min(girth),
             (None, Beyond::Air) => BIAS.min(girth),
@@ -57,11 +57,11 @@ pub fn corner_depths(
                 let is_rim = beyond == Beyond::Air && line.kind == LineKind::Silhouette;
                 // A round surface comes forward like a circle, whatever the size of its faces.
                 let most = if is_rim { 2.0 * (girth * aside).sqrt() } else { wing.reach / pixel };
-                let most = most.min(4.0 * girth).min(HIGHEST_CLIMB);
+                let most = most.min(4.0 * girth).min(MAX_SLOPE_BIAS);
                 BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
             }
         };
-        place.z + nearer * climb
+        place.z + nearer * bias
     });
     let steepest = STEEPEST_CAP * nearer.abs();
     (depths, along.z.max(-steepest).min(steepest))

@@ -3,7 +3,7 @@
 
 use glam::{FloatExt, Vec2, Vec3};
 
-use super::probes::{Link, Probed, visibility};
+use super::probes::{Probed, ProbedLine, visibility};
 use super::projector::Projector;
 use super::shaping::length;
 use crate::lines::extract::{Line, LineKind};
@@ -64,12 +64,12 @@ pub fn paths(
     shows: &impl Fn(Vec2, f32) -> bool,
     paths: &mut Vec<Path>,
 ) {
-    let is_seen = |link: &Link| visibility(&link.probe, shows).any(|shows| shows);
+    let is_seen = |link: &ProbedLine| visibility(&link.probe, shows).any(|shows| shows);
     if !wants_hidden && !chain.links.iter().any(is_seen) {
         return;
     }
     let (mut parts, mut seen) = (Vec::<Path>::new(), Vec::new());
-    for Link { line, probe } in chain.links {
+    for ProbedLine { line, probe } in chain.links {
         seen.clear();
         seen.extend(visibility(probe, shows));
         if line.sides[0].is_none() {

@@ -2,16 +2,16 @@
 
 use glam::{DVec4, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
-use super::density::Crowding;
+use super::density::LineDensity;
 use super::depth_bias::corner_depths;
 use super::paths::Point;
 use super::quads::{End, Segment, reach};
 use super::wobble::wobble;
-use crate::lines::extract::{Beyond, Edges, Line, LineKind};
+use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::math::Camera;
-use crate::scene::{HEADLIGHT, Stage};
+use crate::scene::{HEADLIGHT, RasterState};
 use crate::style::look::{LineTechnique, Lines, Pen, Units};
-use crate::style::{Class, Style};
+use crate::style::{Style, SurfaceClass};
 
 /// Pixels across at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
@@ -25,21 +25,21 @@ const WIDEST: f32 = 128.0;
 const PROBE_REACH: f32 = 1.3;
 
 pub struct Projector<'a> {
-    pub stage: &'a Stage,
+    pub raster: &'a RasterState,
     camera: Camera,
     style: &'a Style,
     anchorings: &'a [Mat4],
-    pub survey: &'a Survey,
+    pub statistics: &'a LineStatistics,
     /// In eye space, with `w` zero for a direction.
     light: Vec4,
 }
 
 /// What a line's width and strength depend on, of all the others.
 #[derive(Default)]
-pub struct Survey {
+pub struct LineStatistics {
     /// In pixels from the middle of the viewport.
     pub bounds: [Vec2; 2],
-    crowding: Crowding,
+    density: LineDensity,
     /// The mean and deviation of their depths, in the pixels of [`Camera::place`].
     depths: (f32, f32),
     /// The size of a pixel at that mean.
@@ -57,19 +57,20 @@ pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
     }
 }
 
-impl Survey {
-    pub fn take(&mut self, stage: &Stage, style: &Style, edges: &Edges) {
+impl LineStatistics {
+    pub fn take(&mut self, raster: &RasterState, style: &Style, edges: &LineSet) {
         let blank = Self::default();
-        let projector = Projector::new(stage, style, edges, None, &blank);
+        let projector = Projector::new(raster, style, edges, None, &blank);
         self.bounds = [Vec2::MAX, Vec2::MIN];
-        self.crowding.clear();
+        self.density.clear();
         // Sums of 1, depth, its square and the logarithm of a pixel's size, by length on screen.
         let mut sums = DVec4::ZERO;
-        let needs_sums = Class::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
+        let needs_sums =
+            SurfaceClass::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
         for line in edges.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.place(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
-            self.crowding.add([start, end], line.strength * projector.thinning(&line, pixel));
+            self.density.add([start, end], line.strength * projector.thinning(&line, pixel));
             let [low, high] = self.bounds;
             self.bounds = [low.min(start.xy()).min(end.xy()), high.max(start.xy()).max(end.xy())];
             if needs_sums {
@@ -87,14 +88,14 @@ impl Survey {
 
 impl<'a> Projector<'a> {
     pub fn new(
-        stage: &'a Stage,
+        raster: &'a RasterState,
         style: &'a Style,
-        edges: &'a Edges,
+        edges: &'a LineSet,
         light: Option<Vec4>,
-        survey: &'a Survey,
+        statistics: &'a LineStatistics,
     ) -> Self {
-        let (camera, light) = (stage.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
-        Self { stage, camera, style, anchorings: &edges.anchorings, survey, light }
+        let (camera, light) = (raster.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
+        Self { raster, camera, style, anchorings: &edges.anchorings, statistics, light }
     }
 
     pub fn half_size(&self) -> Vec2 {
@@ -102,13 +103,13 @@ impl<'a> Projector<'a> {
     }
 
     pub fn lines(&self, line: &Line) -> &'a Lines {
-        &self.style.look(line.detail.class).lines
+        &self.style.look(line.metrics.class).lines
     }
 
     pub fn drawn_by(
         &self,
         technique: LineTechnique,
-        edges: &'a Edges,
+        edges: &'a LineSet,
     ) -> impl Iterator<Item = &'a Line> {
         edges.lines.iter().filter(move |line| self.lines(line).techniques.has(technique))
     }
@@ -121,7 +122,7 @@ impl<'a> Projector<'a> {
     /// pen draws nothing.
     pub fn in_view(&self, line: &Line) -> Option<Line> {
         let mut visible = self.camera.in_view(line.ends);
-        for plane in self.stage.clip_planes.iter().flatten() {
+        for plane in self.raster.clip_planes.iter().flatten() {
             let [start, end] = line.ends.map(|end| plane.dot(end.extend(1.0)));
             visible.cut(start, end);
         }
@@ -139,14 +140,14 @@ impl<'a> Projector<'a> {
                 width
                     * line.strength
                     * self.thinning(line, pixel)
-                    * self.survey.crowding.thinning(place)
+                    * self.statistics.density.thinning(place)
             }
             _ => width * line.strength,
         };
-        let (mean, deviation) = self.survey.depths;
+        let (mean, deviation) = self.statistics.depths;
         let farness = ((place.z - mean) / deviation / 3.0 + 0.5).clamp(0.0, 1.0);
-        let fog = self.stage.fog.map_or(1.0, |fog| fog.visibility(eye.z.abs()));
-        let anchor = self.anchorings[line.detail.object as usize].transform_point3(eye);
+        let fog = self.raster.fog.map_or(1.0, |fog| fog.visibility(eye.z.abs()));
+        let anchor = self.anchorings[line.metrics.object as usize].transform_point3(eye);
         Point {
             at: place.xy(),
             anchor,
@@ -160,7 +161,7 @@ impl<'a> Projector<'a> {
     pub fn point(&self, line: &Line, end: usize) -> Point {
         let (mut point, style) = (self.plain_point(line, end), &self.lines(line).strokes);
         if style.perspective > 0.0 {
-            point.width *= (self.survey.usual_pixel / point.pixel)
+            point.width *= (self.statistics.usual_pixel / point.pixel)
                 .powf(style.perspective)
                 .clamp(style.thinnest, style.thickest);
         }
@@ -241,9 +242,9 @@ impl<'a> Projector<'a> {
         if !self.lines(line).thinning {
             return 1.0;
         }
-        let size = (line.detail.size / FULL_SIZE).min(line.detail.girth / FULL_GIRTH) / pixel;
+        let size = (line.metrics.size / FULL_SIZE).min(line.metrics.girth / FULL_GIRTH) / pixel;
         let size = size.min(1.0);
-        let room = ((line.detail.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
+        let room = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
             .clamp(0.0, 1.0);
         size.min(if line.is_outline() || line.beyond == Beyond::Itself {
             room.max(0.5)

@@ -13,7 +13,7 @@ const MITRE_LIMIT: f32 = 0.5;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Vertex {
+pub struct QuadVertex {
     pub position: Vec3,
     pub color: [f32; 4],
     /// In pixels: past the first end, past the second, to the right, and the segment's radius.
@@ -51,18 +51,18 @@ pub struct Quads {
     /// Each place where a segment ends, and its number in `joints`.
     places: FxHashMap<u64, u32>,
     /// The tips at each; `None` where more than two meet.
-    joints: Vec<Option<[Tip; 2]>>,
+    joints: Vec<Option<[SegmentEnd; 2]>>,
 }
 
 /// A segment, and one of its ends.
-type Tip = (u32, u8);
+type SegmentEnd = (u32, u8);
 
 impl Quads {
     pub fn add(
         &mut self,
         segments: impl Iterator<Item = Segment>,
         half_size: Vec2,
-        vertices: &mut Vec<Vertex>,
+        vertices: &mut Vec<QuadVertex>,
     ) {
         self.segments.clear();
         self.segments.extend(segments);
@@ -122,7 +122,7 @@ impl Segment {
         if end == 0 { -self.along } else { self.along }
     }
 
-    fn quad(&self, half_size: Vec2) -> [Vertex; 4] {
+    fn quad(&self, half_size: Vec2) -> [QuadVertex; 4] {
         let right = -self.along.perp();
         let corner = |at: usize, side: usize| {
             let (end, outward) = (&self.ends[at], self.outward(at));
@@ -134,7 +134,7 @@ impl Segment {
             });
             let depth = end.depths[side] + end.depth_slope * beyond * outward.dot(self.along);
             let past = [beyond, -self.length - beyond];
-            Vertex {
+            QuadVertex {
                 position: ((end.at + outward * beyond + right * aside) / half_size)
                     .extend(depth.clamp(-1.0, 1.0)),
                 color: self.color.extend(end.opacity).to_array(),

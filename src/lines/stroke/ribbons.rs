@@ -16,7 +16,7 @@ const UNSEEN: f32 = 0.15;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub struct Vertex {
+pub struct RibbonVertex {
     pub position: Vec2,
     pub color: [f32; 4],
     /// In pixels: from the start, to the end, to the right, and the stroke's radius.
@@ -34,31 +34,31 @@ pub enum Hand {
 
 /// Room that is kept from one frame to the next.
 #[derive(Default)]
-pub struct Room {
+pub struct RibbonBuffers {
     points: Vec<Point>,
-    pairs: Vec<[Vertex; 2]>,
+    pairs: Vec<[RibbonVertex; 2]>,
     /// The strokes inside the viewport, and those that cross its edge. Software drivers take a slow
     /// path for all the vertices near one that must be clipped.
-    strips: [Vec<Vertex>; 2],
+    strips: [Vec<RibbonVertex>; 2],
 }
 
 pub struct Ribbons<'a> {
     lines: &'a Lines,
     half_size: Vec2,
-    room: &'a mut Room,
+    room: &'a mut RibbonBuffers,
 }
 
 impl<'a> Ribbons<'a> {
-    pub fn new(lines: &'a Lines, half_size: Vec2, room: &'a mut Room) -> Self {
+    pub fn new(lines: &'a Lines, half_size: Vec2, room: &'a mut RibbonBuffers) -> Self {
         room.strips.iter_mut().for_each(Vec::clear);
         Self { lines, half_size, room }
     }
 
-    pub fn inner_strip(&mut self) -> &mut Vec<Vertex> {
+    pub fn inner_strip(&mut self) -> &mut Vec<RibbonVertex> {
         &mut self.room.strips[0]
     }
 
-    pub fn strips(&mut self) -> &mut [Vec<Vertex>; 2] {
+    pub fn strips(&mut self) -> &mut [Vec<RibbonVertex>; 2] {
         &mut self.room.strips
     }
 
@@ -78,7 +78,7 @@ impl<'a> Ribbons<'a> {
             drop_needless(&mut self.room.points);
             let is_dashed = path.is_hidden && self.lines.hidden == Hidden::Dashed;
             self.lay_pairs(path, [is_dashed, !is_ruled && self.lines.strokes.is_textured()]);
-            let Room { pairs, strips, .. } = self.room;
+            let RibbonBuffers { pairs, strips, .. } = self.room;
             let vertices = pairs.as_flattened();
             let crosses = vertices.iter().any(|it| it.position.abs().max_element() >= 1.0);
             // Triangles with no area lead from one stroke to the next.
@@ -127,7 +127,7 @@ impl<'a> Ribbons<'a> {
 
     /// The left and right vertices at each point.
     fn lay_pairs(&mut self, path: &Path, manner: [bool; 2]) {
-        let Room { points, pairs, .. } = self.room;
+        let RibbonBuffers { points, pairs, .. } = self.room;
         let (color, is_closed) = (pen(self.lines, path.kind).color, path.is_closed);
         pairs.clear();
         let (last, total) = (points.len() - 1, length(points));
@@ -160,7 +160,7 @@ impl<'a> Ribbons<'a> {
             };
             // A loop has no ends for caps to be drawn at.
             let unending = if is_closed { 1000.0 } else { 0.0 };
-            let pair = [-radius - 0.5, radius + 0.5].map(|aside| Vertex {
+            let pair = [-radius - 0.5, radius + 0.5].map(|aside| RibbonVertex {
                 position: (point.at + along * cap + right * aside) / self.half_size,
                 color: color.extend(opacity).to_array(),
                 place: [drawn + cap + unending, total - drawn - cap + unending, aside, radius],

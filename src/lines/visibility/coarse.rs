@@ -3,10 +3,10 @@
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::exact::Shadow;
-use crate::lines::extract::Plate;
+use super::exact::OcclusionVolume;
+use crate::lines::extract::LargeFace;
 use crate::math::{Camera, Interval};
-use crate::scene::Stage;
+use crate::scene::RasterState;
 
 /// A bit for each face.
 type Faces = u128;
@@ -20,35 +20,35 @@ const CRACK: f32 = 1e-4;
 /// Along each side of the viewport.
 const CELLS: usize = 32;
 
-pub struct Cover {
+pub struct CoarseOccluders {
     camera: Camera,
-    shadows: Vec<Shadow>,
+    volumes: Vec<OcclusionVolume>,
     /// For each side of the viewport, the faces that come within so many cells of it.
     reaching: [[Faces; CELLS]; 4],
 }
 
-impl Cover {
-    pub fn new(plates: &[Plate], stage: &Stage) -> Self {
-        let (camera, limits) = (stage.camera(), stage.limits());
-        let solid = plates.iter().filter(|plate| plate.blocks && camera.nearer_wins);
-        let sized = solid.map(|plate| (pixels(plate, &camera), plate));
+impl CoarseOccluders {
+    pub fn new(large_faces: &[LargeFace], raster: &RasterState) -> Self {
+        let (camera, limits) = (raster.camera(), raster.limits());
+        let solid = large_faces.iter().filter(|face| face.occludes && camera.nearer_wins);
+        let sized = solid.map(|face| (pixels(face, &camera), face));
         let mut largest: Vec<_> = sized.filter(|it| it.0 > LEAST_PIXELS).collect();
         largest.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let found = largest
-            .iter()
-            .filter_map(|(_, plate)| Shadow::new(plate.corners, plate.normal, &limits, &camera));
-        let (mut shadows, mut reaching) = (Vec::new(), [[0; CELLS]; 4]);
-        for (shadow, outline) in found.take(Faces::BITS as usize) {
+        let found = largest.iter().filter_map(|(_, face)| {
+            OcclusionVolume::new(face.corners, face.normal, &limits, &camera)
+        });
+        let (mut volumes, mut reaching) = (Vec::new(), [[0; CELLS]; 4]);
+        for (volume, outline) in found.take(Faces::BITS as usize) {
             let margins = margins(outline.into_iter().map(|corner| camera.clip(corner)));
             for (side, cells) in reaching.iter_mut().zip(margins) {
-                side[cells] |= 1 << shadows.len();
+                side[cells] |= 1 << volumes.len();
             }
-            shadows.push(shadow);
+            volumes.push(volume);
         }
         for side in &mut reaching {
             (1..CELLS).for_each(|cells| side[cells] |= side[cells - 1]);
         }
-        Self { camera, shadows, reaching }
+        Self { camera, volumes, reaching }
     }
 
     /// Whether a segment is in view, and lies well behind the faces wherever it is.
@@ -56,7 +56,7 @@ impl Cover {
     pub fn hides(&self, ends: [Vec3; 2]) -> bool {
         let in_view = || self.camera.in_view(ends).remainder();
         let part = |shares: [f32; 2]| shares.map(|share| ends[0].lerp(ends[1], share));
-        !self.shadows.is_empty() && in_view().is_some_and(|shares| self.hides_all(part(shares)))
+        !self.volumes.is_empty() && in_view().is_some_and(|shares| self.hides_all(part(shares)))
     }
 
     fn hides_all(&self, ends: [Vec3; 2]) -> bool {
@@ -71,7 +71,7 @@ impl Cover {
         });
         let mut hidden = Vec::new();
         while near != 0 {
-            match self.shadows[near.trailing_zeros() as usize].over(ends, [0.0; 2]) {
+            match self.volumes[near.trailing_zeros() as usize].over(ends, [0.0; 2]) {
                 Some([0.0, 1.0]) => return true,
                 part => hidden.extend(part),
             }
@@ -82,8 +82,8 @@ impl Cover {
 }
 
 /// Roughly how many of the viewport's a face covers.
-fn pixels(plate: &Plate, camera: &Camera) -> f32 {
-    let [a, b, c] = plate.corners.map(|corner| {
+fn pixels(face: &LargeFace, camera: &Camera) -> f32 {
+    let [a, b, c] = face.corners.map(|corner| {
         let clip = camera.clip(corner);
         (clip.xy() / clip.w.max(1e-6)).clamp(Vec2::NEG_ONE, Vec2::ONE) * camera.half_size
     });
@@ -105,10 +105,10 @@ mod tests {
 
     use crate::gl;
     use crate::gl::table::Op;
-    use crate::lines::extract::{Edges, edges};
-    use crate::os::Courtesy;
+    use crate::lines::extract::{LineSet, edges};
+    use crate::os::Yielder;
     use crate::record::Stream;
-    use crate::samples::{cube, polygon, read, stage};
+    use crate::samples::{cube, empty_scene, polygon, read};
     use crate::style::Style;
 
     /// Two panels in the plane `z = 0`, 8 from the eye, with a slit of one pixel between them.
@@ -125,7 +125,7 @@ mod tests {
         prepare: impl Fn(&mut Stream),
         finish: impl Fn(&mut Stream),
     ) -> [Vec<[Vec3; 2]>; 2] {
-        let mut stream = stage();
+        let mut stream = empty_scene();
         prepare(&mut stream);
         stream.call(Op::PushMatrix, &[]).call(Op::Translatef, &place.as_dvec3().to_array());
         cube().iter().for_each(|face| polygon(&mut stream, &face.map(|corner| corner * 0.4)));
@@ -136,10 +136,10 @@ mod tests {
         }
         finish(&mut stream);
         let (mut frame, style) = (read(&stream), Style::parse("", settings).0);
-        let (view, meshes, mut shown) = (&frame.views[0], &mut frame.meshes, Edges::default());
-        shown.find_for_window(view, 0, &style, meshes, &mut Courtesy::default());
+        let (view, meshes, mut shown) = (&frame.views[0], &mut frame.meshes, LineSet::default());
+        shown.find_for_window(view, 0, &style, meshes, &mut Yielder::default());
         [edges(view, 0, &style, meshes), shown].map(|edges| {
-            edges.lines.iter().filter(|it| it.detail.object == 0).map(|it| it.ends).collect()
+            edges.lines.iter().filter(|it| it.metrics.object == 0).map(|it| it.ends).collect()
         })
     }
 

@@ -5,8 +5,8 @@ use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use crate::lines::extract::Line;
 use crate::math::{Camera, Interval, clip_polygon};
-use crate::scene::{Meshes, Role, Stage, View};
-use crate::style::Class;
+use crate::scene::{MeshCache, RasterState, Role, View};
+use crate::style::SurfaceClass;
 
 /// A line that is nowhere this many pixels behind a face lies on it.
 const SLACK: f32 = 0.15;
@@ -18,13 +18,13 @@ pub struct Triangle {
     pub corners: [Vec3; 3],
     pub normal: Vec3,
     pub bounds: [Vec3; 2],
-    pub class: Class,
+    pub class: SurfaceClass,
 }
 
 /// Those of a stage's surfaces that are not culled.
-pub fn triangles(view: &View, stage: usize, meshes: &mut Meshes) -> Vec<Triangle> {
-    let (draws, camera) = (&view.draws, &view.stages[stage].camera());
-    let is_inked = |&at: &usize| draws[at].stage == stage && draws[at].role == Role::Surface;
+pub fn triangles(view: &View, raster: usize, meshes: &mut MeshCache) -> Vec<Triangle> {
+    let (draws, camera) = (&view.draws, &view.stages[raster].camera());
+    let is_inked = |&at: &usize| draws[at].subpass == raster && draws[at].role == Role::Surface;
     let mut triangles = Vec::new();
     for object in meshes.objects(draws, (0..draws.len()).filter(is_inked)) {
         let (mesh, draw) = (&object.mesh, &draws[object.parts[0].0]);
@@ -46,30 +46,31 @@ pub fn triangles(view: &View, stage: usize, meshes: &mut Meshes) -> Vec<Triangle
     triangles
 }
 
-pub struct Occluders {
+pub struct ExactOccluders {
     camera: Camera,
-    shadows: Vec<Shadow>,
+    volumes: Vec<OcclusionVolume>,
     /// The shadows that may reach into each cell of the viewport.
     cells: Vec<Vec<u32>>,
 }
 
 /// The space that a face hides: where all these planes are positive.
-pub struct Shadow {
+pub struct OcclusionVolume {
     face: Vec4,
     sides: Vec<Vec4>,
 }
 
-impl Occluders {
-    pub fn new(triangles: &[Triangle], stage: &Stage) -> Self {
-        let (camera, limits) = (stage.camera(), stage.limits());
-        let (mut shadows, mut cells) = (Vec::new(), vec![Vec::new(); (CELLS * CELLS) as usize]);
+impl ExactOccluders {
+    pub fn new(triangles: &[Triangle], raster: &RasterState) -> Self {
+        let (camera, limits) = (raster.camera(), raster.limits());
+        let (mut volumes, mut cells) = (Vec::new(), vec![Vec::new(); (CELLS * CELLS) as usize]);
         for &Triangle { corners, normal, .. } in triangles {
-            if let Some((shadow, outline)) = Shadow::new(corners, normal, &limits, &camera) {
-                cells_under(&outline, &camera).for_each(|at| cells[at].push(shadows.len() as u32));
-                shadows.push(shadow);
+            if let Some((volume, outline)) = OcclusionVolume::new(corners, normal, &limits, &camera)
+            {
+                cells_under(&outline, &camera).for_each(|at| cells[at].push(volumes.len() as u32));
+                volumes.push(volume);
             }
         }
-        Self { camera, shadows, cells }
+        Self { camera, volumes, cells }
     }
 
     /// The line must be in view.
@@ -80,14 +81,14 @@ impl Occluders {
         near.dedup();
         let slack = line.ends.map(|end| SLACK * self.camera.pixel_size(self.camera.clip(end).w));
         let hidden =
-            near.iter().filter_map(|&&at| self.shadows[at as usize].over(line.ends, slack));
+            near.iter().filter_map(|&&at| self.volumes[at as usize].over(line.ends, slack));
         // Rounding leaves cracks between the shadows of neighbouring faces.
         let least = 0.1 * slack[0].min(slack[1]) / line.ends[0].distance(line.ends[1]);
         Interval::gaps(hidden.collect(), least).map(|shares| line.part(shares))
     }
 }
 
-impl Shadow {
+impl OcclusionVolume {
     /// With the outline of what the `limits` leave of the face.
     pub fn new(
         corners: [Vec3; 3],

@@ -1,14 +1,10 @@
 //! Three ways to tell which parts of a segment can be seen: `coarse` drops whole lines early,
 //! `sampled` asks the depth buffer, and `exact` computes the answer for vector art.
 
-
-
-
 mod coarse;
 mod exact;
 mod sampled;
 
-pub use coarse::Cover;
-pub use exact::{Occluders, Triangle, triangles};
+pub use coarse::CoarseOccluders;
+pub use exact::{ExactOccluders, Triangle, triangles};
 pub use sampled::DepthImage;
-

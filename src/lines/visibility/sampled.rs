@@ -4,7 +4,7 @@
 use glam::{IVec2, Vec2};
 
 use crate::gl::Gl;
-use crate::scene::Stage;
+use crate::scene::RasterState;
 use crate::state::Rect;
 
 pub struct DepthImage<'a> {
@@ -23,27 +23,27 @@ impl<'a> DepthImage<'a> {
     /// Reads the part of the viewport between two places.
     pub fn read(
         gl: Gl,
-        stage: &Stage,
+        raster: &RasterState,
         [low, high]: [Vec2; 2],
         room: &'a mut Vec<u32>,
     ) -> Option<Self> {
-        let (viewport, middle) = (stage.viewport, stage.middle());
+        let (viewport, middle) = (raster.viewport, raster.middle());
         let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
         let size = high.saturating_sub(low);
         let area =
             viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })?;
-        Some(Self::of_area(gl, stage, area, room))
+        Some(Self::of_area(gl, raster, area, room))
     }
 
     /// `area` is in the window, and not empty.
-    pub fn of_area(gl: Gl, stage: &Stage, area: Rect, room: &'a mut Vec<u32>) -> Self {
+    pub fn of_area(gl: Gl, raster: &RasterState, area: Rect, room: &'a mut Vec<u32>) -> Self {
         gl.read_depth([area.x, area.y, area.width, area.height], room);
         Self {
-            origin: Vec2::new(area.x as f32, area.y as f32) - stage.middle(),
+            origin: Vec2::new(area.x as f32, area.y as f32) - raster.middle(),
             size: IVec2::new(area.width, area.height),
             depths: room,
-            range: stage.window_depths(),
-            sign: if stage.low_depth_wins { 1.0 } else { -1.0 },
+            range: raster.window_depths(),
+            sign: if raster.low_depth_wins { 1.0 } else { -1.0 },
             slack: 3.0 * gl.depth_step(),
         }
     }

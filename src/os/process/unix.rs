@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Once, OnceLock};
 use std::{io, mem, ptr, thread};
 
-use crate::os::panics::guarded;
+use crate::os::panics::catch_panic;
 
 pub const THREADS_END_BEFORE_EXIT: bool = false;
 
@@ -31,7 +31,7 @@ pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
 
 /// Makes this thread wait for the program and its X server, which it would otherwise hold up on a
 /// machine with few cores. It keeps a quarter of a core that it shares with one of them.
-pub fn give_way() {
+pub fn lower_priority() {
     // Elsewhere this would slow the whole process.
     if cfg!(target_os = "linux") {
         // SAFETY: it takes no memory.
@@ -57,7 +57,7 @@ pub fn is_forked_child() -> bool {
 /// Has `work` run after the program's own exit handlers, which may draw. The first call counts.
 pub fn at_exit(work: fn()) {
     extern "C" fn run() {
-        LAST_WORK.get().map(guarded);
+        LAST_WORK.get().map(catch_panic);
     }
     // SAFETY: the section holds pointers to C functions with no arguments.
     #[unsafe(link_section = ".fini_array")]
@@ -88,7 +88,7 @@ mod tests {
         let niceness = || unsafe { libc::getpriority(libc::PRIO_PROCESS, 0) };
         let before = niceness();
         let writer = thread::spawn(move || {
-            give_way();
+            lower_priority();
             niceness()
         });
         assert_eq!((writer.join().unwrap(), niceness()), ((before + 5).min(19), before));

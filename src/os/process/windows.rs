@@ -7,7 +7,7 @@ use windows_sys::Win32::Foundation::{
     CloseHandle, ERROR_LOCK_VIOLATION, GENERIC_READ, INVALID_HANDLE_VALUE,
 };
 
-use crate::os::panics::guarded;
+use crate::os::panics::catch_panic;
 
 /// Windows ends every other thread before it tells a DLL that the process is ending.
 pub const THREADS_END_BEFORE_EXIT: bool = true;
@@ -26,7 +26,7 @@ pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()>
 }
 
 /// A thread of lower priority may get no time at all here.
-pub fn give_way() {}
+pub fn lower_priority() {}
 
 pub fn watch_forks() {}
 
@@ -38,7 +38,7 @@ pub fn is_forked_child() -> bool {
 /// Has `work` run after the program's own exit handlers, which may draw. The first call counts.
 pub fn at_exit(work: fn()) {
     extern "C" fn run() {
-        LAST_WORK.get().map(guarded);
+        LAST_WORK.get().map(catch_panic);
     }
     if LAST_WORK.set(work).is_ok() {
         // SAFETY: a DLL has its own list of handlers, which run as it is detached.

@@ -5,14 +5,14 @@ use glam::{IVec4, Vec4};
 
 use super::blend_into;
 use crate::gl::client::UNITS;
-use crate::gl::{Loan, Program};
+use crate::gl::{ClientGuard, Program};
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
-use crate::paint::textures::OwnTextures;
-use crate::scene::Stage;
+use crate::paint::textures::TextureCache;
+use crate::scene::RasterState;
 use crate::state::Textures;
 use crate::style::look::LineTechnique;
-use crate::style::{Class, Style};
+use crate::style::{Style, SurfaceClass};
 
 #[derive(Default)]
 pub struct ImageEdgePainter {
@@ -22,22 +22,23 @@ pub struct ImageEdgePainter {
 impl ImageEdgePainter {
     pub fn paint(
         &mut self,
-        loan: &mut Loan,
-        textures: &mut OwnTextures,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
         program_textures: &Textures,
-        stage: &Stage,
+        raster: &RasterState,
         style: &Style,
     ) -> Result<(), Failure> {
-        let gl = loan.gl;
+        let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for both.
-        let mut looks =
-            [Class::Model, Class::Wall].map(|class| &style.look(class).lines).into_iter();
+        let mut looks = [SurfaceClass::Model, SurfaceClass::Wall]
+            .map(|class| &style.look(class).lines)
+            .into_iter();
         let Some(lines) = looks.find(|lines| lines.techniques.has(LineTechnique::Image)) else {
             return Ok(());
         };
         if !gl.can_read_depth()
             || !gl.can_swap_program()
-            || stage.viewport.intersect(stage.viewport).is_none()
+            || raster.viewport.intersect(raster.viewport).is_none()
         {
             return Ok(());
         }
@@ -47,16 +48,17 @@ impl ImageEdgePainter {
             "edge",
             [include_str!("../cover.vert"), include_str!("image_edges.frag")],
         )?;
-        let mut overrides = blend_into(gl, &Stage { stencil: None, ..stage.clone() }, program);
-        let area = stage.viewport;
+        let mut overrides =
+            blend_into(gl, &RasterState { stencil: None, ..raster.clone() }, program);
+        let area = raster.viewport;
         overrides.texture(UNITS, || {
             textures.bind_scratch(gl, program_textures);
             gl.copy_depth([area.x, area.y, area.width, area.height]);
         });
         let at = |name| program.uniform(gl, name);
-        let [near, far] = stage.window_depths();
+        let [near, far] = raster.window_depths();
         gl.Uniform1i(at(c"depths"), UNITS as i32);
-        let unproject = stage.projection.inverse();
+        let unproject = raster.projection.inverse();
         let settings = [
             IVec4::new(area.x, area.y, area.width, area.height).as_vec4(),
             Vec4::new(2.0 / (far - near), -(far + near) / (far - near), gl.depth_step(), 0.0),
@@ -72,7 +74,7 @@ impl ImageEdgePainter {
         {
             gl.Uniform3f(at(name), color.x, color.y, color.z);
         }
-        loan.cover_viewport();
+        guard.cover_viewport();
         Ok(())
     }
 }

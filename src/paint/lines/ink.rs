@@ -4,15 +4,14 @@
 use std::mem::offset_of;
 
 use super::blend_into;
-use crate::gl::client::Slot;
-use crate::gl::{self, Loan, Program};
-use crate::lines::extract::{Edges, Line};
-use crate::lines::stroke::quads::Vertex;
-use crate::lines::stroke::{Projector, Quads};
+use crate::gl::client::ArraySlot;
+use crate::gl::{self, ClientGuard, Program};
+use crate::lines::extract::{Line, LineSet};
+use crate::lines::stroke::{Projector, QuadVertex, Quads};
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
-use crate::scene::Stage;
-use crate::style::Class;
+use crate::scene::RasterState;
+use crate::style::SurfaceClass;
 use crate::style::look::LineTechnique;
 
 /// Times that an ink sketch goes over each edge.
@@ -24,13 +23,13 @@ pub struct InkPainter {
 }
 
 pub fn add_quads(
-    edges: &Edges,
-    class: Class,
+    edges: &LineSet,
+    class: SurfaceClass,
     projector: &Projector,
     quads: &mut Quads,
-    vertices: &mut Vec<Vertex>,
+    vertices: &mut Vec<QuadVertex>,
 ) {
-    let is_of_class = |line: &&Line| line.detail.class == class;
+    let is_of_class = |line: &&Line| line.metrics.class == class;
     let plain = projector.drawn_by(LineTechnique::Faces, edges).chain(&edges.outlines);
     quads.add(
         plain.filter(is_of_class).filter_map(|line| projector.segment(line, None)),
@@ -46,7 +45,7 @@ pub fn add_quads(
 }
 
 /// Plain lines, for where strokes cannot be drawn.
-pub fn stand_ins(edges: &Edges, projector: &Projector) -> Vec<Vertex> {
+pub fn stand_ins(edges: &LineSet, projector: &Projector) -> Vec<QuadVertex> {
     let mut vertices = Vec::new();
     let is_missing = |line: &&Line| !projector.lines(line).techniques.has(LineTechnique::Faces);
     let lines = projector.drawn_by(LineTechnique::Strokes, edges).filter(is_missing);
@@ -61,29 +60,29 @@ pub fn stand_ins(edges: &Edges, projector: &Projector) -> Vec<Vertex> {
 impl InkPainter {
     pub fn paint(
         &mut self,
-        loan: &mut Loan,
-        stage: &Stage,
-        vertices: &[Vertex],
+        guard: &mut ClientGuard,
+        raster: &RasterState,
+        vertices: &[QuadVertex],
     ) -> Result<(), Failure> {
         if vertices.is_empty() {
             return Ok(());
         }
         let program = built_once(
             &mut self.program,
-            loan.gl,
+            guard.gl,
             "ink",
             [include_str!("ink.vert"), include_str!("ink.frag")],
         )?;
-        let mut overrides = blend_into(loan.gl, stage, program);
-        overrides.test_depth_only(stage.low_depth_wins);
+        let mut overrides = blend_into(guard.gl, raster, program);
+        overrides.test_depth_only(raster.low_depth_wins);
         fault_point!("ink");
         let arrays = [
-            (Slot::POSITION, 3, offset_of!(Vertex, position)),
-            (Slot::COLOR, 4, offset_of!(Vertex, color)),
-            (Slot::coordinates(0), 4, offset_of!(Vertex, place)),
-            (Slot::coordinates(1), 1, offset_of!(Vertex, inside)),
+            (ArraySlot::POSITION, 3, offset_of!(QuadVertex, position)),
+            (ArraySlot::COLOR, 4, offset_of!(QuadVertex, color)),
+            (ArraySlot::coordinates(0), 4, offset_of!(QuadVertex, place)),
+            (ArraySlot::coordinates(1), 1, offset_of!(QuadVertex, inside)),
         ];
-        loan.draw_interleaved(gl::QUADS, vertices, arrays);
+        guard.draw_interleaved(gl::QUADS, vertices, arrays);
         Ok(())
     }
 }

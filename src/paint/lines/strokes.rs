@@ -6,17 +6,18 @@ use std::mem::offset_of;
 use glam::Vec2;
 
 use super::blend_into;
-use crate::gl::client::{Slot, UNITS};
-use crate::gl::{self, Loan, Program};
-use crate::lines::extract::Edges;
+use crate::gl::client::{ArraySlot, UNITS};
+use crate::gl::{self, ClientGuard, Program};
+use crate::lines::extract::LineSet;
 use crate::lines::stroke::dimensions::dimensions;
-use crate::lines::stroke::ribbons::Vertex;
-use crate::lines::stroke::{Hand, Probes, Projector, Ribbons, Room, paths, shaping};
+use crate::lines::stroke::{
+    Hand, Probes, Projector, RibbonBuffers, RibbonVertex, Ribbons, paths, shaping,
+};
 use crate::lines::visibility::DepthImage;
 use crate::paint::Failure;
-use crate::paint::surface::{Setting, built_once, image};
-use crate::paint::textures::{Own, OwnTextures};
-use crate::style::Class;
+use crate::paint::surface::{PaintInputs, built_once, image};
+use crate::paint::textures::{StyleTexture, TextureCache};
+use crate::style::SurfaceClass;
 use crate::style::look::{Hidden, Lines};
 
 /// Vertices that the driver is given to start on, while we shape more.
@@ -32,28 +33,28 @@ const FRAGMENTS: [&str; 3] = [
 pub struct StrokePainter {
     programs: [Option<Program>; FRAGMENTS.len()],
     depths: Vec<u32>,
-    room: Room,
+    room: RibbonBuffers,
 }
 
 impl StrokePainter {
     pub fn paint(
         &mut self,
-        loan: &mut Loan,
-        textures: &mut OwnTextures,
-        setting: &Setting,
-        edges: &Edges,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        inputs: &PaintInputs,
+        edges: &LineSet,
         probes: &Probes,
         projector: &Projector,
     ) -> Result<(), Failure> {
-        let gl = loan.gl;
+        let gl = guard.gl;
         let Some(depth) =
-            DepthImage::read(gl, projector.stage, projector.survey.bounds, &mut self.depths)
+            DepthImage::read(gl, projector.raster, projector.statistics.bounds, &mut self.depths)
         else {
             return Ok(());
         };
         let shows = |place: Vec2, z: f32| depth.shows(place, z);
-        for class in Class::ALL {
-            let look = setting.style.look(class);
+        for class in SurfaceClass::ALL {
+            let look = inputs.style.look(class);
             let Lines { hidden, strokes: style, .. } = &look.lines;
             let found =
                 paths_to_draw(probes, class, edges.anchorings.len(), *hidden, projector, &shows);
@@ -68,10 +69,10 @@ impl StrokePainter {
                 "stroke",
                 [include_str!("stroke.vert"), FRAGMENTS[variant]],
             )?;
-            let mut overrides = blend_into(gl, projector.stage, program);
-            let brush = Own::Brush(class);
+            let mut overrides = blend_into(gl, projector.raster, program);
+            let brush = StyleTexture::Brush(class);
             overrides.texture(UNITS, || {
-                textures.bind(loan, setting.program_textures, brush, || image(brush, look))
+                textures.bind(guard, inputs.program_textures, brush, || image(brush, look))
             });
             gl.Uniform1i(program.uniform(gl, c"brush"), UNITS as i32);
             let mut ribbons = Ribbons::new(&look.lines, projector.half_size(), &mut self.room);
@@ -80,37 +81,37 @@ impl StrokePainter {
                 shaping::strokes(path, style, &mut strokes);
                 strokes.drain(..).for_each(|stroke| ribbons.add(&stroke, Hand::Free));
                 if ribbons.inner_strip().len() >= PORTION {
-                    draw(loan, ribbons.inner_strip());
-                    loan.keep_driver_busy();
+                    draw(guard, ribbons.inner_strip());
+                    guard.keep_driver_busy();
                 }
             }
             if style.dimensions > 0 {
-                let lines = edges.lines.iter().filter(|line| line.detail.class == class);
+                let lines = edges.lines.iter().filter(|line| line.metrics.class == class);
                 let ruled = dimensions(lines, style.dimensions as usize, projector, &shows);
                 ruled.iter().for_each(|path| ribbons.add(path, Hand::Ruled));
             }
-            ribbons.strips().iter_mut().for_each(|strip| draw(loan, strip));
+            ribbons.strips().iter_mut().for_each(|strip| draw(guard, strip));
         }
         Ok(())
     }
 }
 
 /// Empties the strip.
-fn draw(loan: &mut Loan, strip: &mut Vec<Vertex>) {
+fn draw(guard: &mut ClientGuard, strip: &mut Vec<RibbonVertex>) {
     let arrays = [
-        (Slot::POSITION, 2, offset_of!(Vertex, position)),
-        (Slot::COLOR, 4, offset_of!(Vertex, color)),
-        (Slot::coordinates(0), 4, offset_of!(Vertex, place)),
-        (Slot::coordinates(1), 2, offset_of!(Vertex, manner)),
+        (ArraySlot::POSITION, 2, offset_of!(RibbonVertex, position)),
+        (ArraySlot::COLOR, 4, offset_of!(RibbonVertex, color)),
+        (ArraySlot::coordinates(0), 4, offset_of!(RibbonVertex, place)),
+        (ArraySlot::coordinates(1), 2, offset_of!(RibbonVertex, manner)),
     ];
-    loan.draw_interleaved(gl::TRIANGLE_STRIP, strip, arrays);
+    guard.draw_interleaved(gl::TRIANGLE_STRIP, strip, arrays);
     strip.clear();
 }
 
 /// The hidden ones come first.
 fn paths_to_draw(
     probes: &Probes,
-    class: Class,
+    class: SurfaceClass,
     objects: usize,
     hidden: Hidden,
     projector: &Projector,
@@ -119,8 +120,8 @@ fn paths_to_draw(
     let mut found = Vec::new();
     let mut is_in_sight = vec![false; objects];
     let mut owners = Vec::new();
-    for chain in probes.chains().filter(|chain| chain.links[0].line.detail.class == class) {
-        let (first, object) = (found.len(), chain.links[0].line.detail.object as usize);
+    for chain in probes.chains().filter(|chain| chain.links[0].line.metrics.class == class) {
+        let (first, object) = (found.len(), chain.links[0].line.metrics.object as usize);
         paths::paths(&chain, hidden != Hidden::None, projector, shows, &mut found);
         is_in_sight[object] |= found[first..].iter().any(|path| !path.is_hidden);
         owners.resize(found.len(), object);

@@ -1,17 +1,17 @@
 //! Turns a draw into vertices that our shaders can paint, with its passes folded in.
 
-use super::vertices::{Extra, Shading, Vertex};
+use super::vertices::{Extra, Shading, SurfaceVertex};
 use crate::fixed_function::quad;
 use crate::gl;
-use crate::scene::{Action, Draw, Face, Link, Links, Tone, stack};
+use crate::scene::{Draw, DrawPlan, Face, TextureLink, TextureLinks, ToneSource, stack};
 use crate::state::Texture;
-use crate::style::{Class, Style};
+use crate::style::{Style, SurfaceClass};
 
 /// Triangles with the same textures and the same source of tone.
 pub struct Batch<'a> {
     /// Triangles or quads.
     pub mode: u32,
-    pub vertices: &'a [Vertex],
+    pub vertices: &'a [SurfaceVertex],
     /// With none, the vertices are drawn in order.
     pub indices: Option<&'a [u32]>,
     /// One for each vertex, or none.
@@ -21,8 +21,8 @@ pub struct Batch<'a> {
     /// Only the first chart in `extras` is needed.
     pub has_one_chart: bool,
     pub has_normals: bool,
-    pub class: Class,
-    pub tone: Tone,
+    pub class: SurfaceClass,
+    pub tone: ToneSource,
     /// The normals do not say which side is the outside.
     pub has_rebuilt_normals: bool,
     pub base: Option<&'a Texture>,
@@ -34,25 +34,33 @@ pub struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     /// Of plain triangles.
-    fn new(shading: &Shading<'a>, links: Links, class: Class, vertices: &'a [Vertex]) -> Self {
+    fn new(
+        shading: &Shading<'a>,
+        links: TextureLinks,
+        class: SurfaceClass,
+        vertices: &'a [SurfaceVertex],
+    ) -> Self {
         let Shading { draws, draw, look, .. } = *shading;
-        let texture = |link: Link| &link.sampler(draws).texture;
-        let is_inverted = links.light.is_some_and(|link| link.sampler(draws).is_inverted);
+        let texture = |link: TextureLink| &link.input(draws).texture;
+        let is_inverted = links.light.is_some_and(|link| link.input(draws).is_inverted);
         let gain = shading.scale * look.tone.exposure;
         Self {
             mode: gl::TRIANGLES,
             vertices,
             indices: None,
             extras: &[],
-            chart_scale: shading.layout.scale(draw),
-            has_one_chart: shading.layout.has_one_chart(),
+            chart_scale: shading.chart_choice.scale(draw),
+            has_one_chart: shading.chart_choice.has_one_chart(),
             has_normals: shading.has_normals,
             class,
             tone: shading.tone,
             has_rebuilt_normals: shading.rebuilt_normals.is_some(),
             base: links.base.map(texture),
             lightmap: links.light.map(texture),
-            glow: draw.recipe.as_ref().and_then(|recipe| Some(&recipe.glow.as_ref()?.texture)),
+            glow: draw
+                .material
+                .as_ref()
+                .and_then(|material| Some(&material.glow.as_ref()?.texture)),
             light: if is_inverted { [-gain, gain] } else { [gain, 0.0] },
         }
     }
@@ -61,24 +69,24 @@ impl<'a> Batch<'a> {
 /// Room that is kept from one draw to the next.
 #[derive(Default)]
 pub struct Batcher {
-    faces: Vec<(Face, Links)>,
-    vertices: Vec<Vertex>,
+    faces: Vec<(Face, TextureLinks)>,
+    vertices: Vec<SurfaceVertex>,
     extras: Vec<Extra>,
 }
 
 /// A draw that is to be painted.
-pub struct Job<'a> {
+pub struct SurfaceJob<'a> {
     draws: &'a [Draw],
     at: usize,
     style: &'a Style,
     /// If it makes one batch of all its own triangles, the links of the first.
-    whole: Option<Links>,
+    whole: Option<TextureLinks>,
 }
 
-impl<'a> Job<'a> {
+impl<'a> SurfaceJob<'a> {
     pub fn new(draws: &'a [Draw], at: usize, style: &'a Style) -> Self {
-        let whole = Links::of_whole(draws, at).filter(|&links| {
-            draws[at].action == Action::Paint && is_ready(draws, &draws[at], links)
+        let whole = TextureLinks::of_whole(draws, at).filter(|&links| {
+            draws[at].plan == DrawPlan::Paint && is_ready(draws, &draws[at], links)
         });
         Self { draws, at, style, whole }
     }
@@ -96,9 +104,9 @@ impl<'a> Job<'a> {
         Some(Batch::new(&shading, links, class, &[]))
     }
 
-    fn shading(&self, face: Face, links: Links) -> (Class, Shading<'a>) {
+    fn shading(&self, face: Face, links: TextureLinks) -> (SurfaceClass, Shading<'a>) {
         let draw = &self.draws[face.draw as usize];
-        let class = if links.light.is_some() { Class::Wall } else { draw.class };
+        let class = if links.light.is_some() { SurfaceClass::Wall } else { draw.class };
         (class, Shading::new(self.draws, draw, links, self.style.look(class)))
     }
 }
@@ -107,10 +115,10 @@ impl Batcher {
     /// Calls `paint` with each batch that stands in for a draw.
     pub fn each<E>(
         &mut self,
-        job: &Job,
+        job: &SurfaceJob,
         mut paint: impl FnMut(&Batch) -> Result<(), E>,
     ) -> Result<(), E> {
-        let Job { draws, at, whole, .. } = *job;
+        let SurfaceJob { draws, at, whole, .. } = *job;
         if let Some(links) = whole.filter(|_| !draws[at].geometry.is_quads) {
             let (class, shading) = job.shading(Face { draw: at as u32, triangle: 0 }, links);
             if let Some(vertices) = shading.shared_vertices(links) {
@@ -137,7 +145,7 @@ impl Batcher {
             }
             let is_quads =
                 draw.geometry.is_quads && self.extras.is_empty() && group.chunks(2).all(is_quad);
-            let corners = |&(face, links): &(Face, Links)| shading.vertices(face, links);
+            let corners = |&(face, links): &(Face, TextureLinks)| shading.vertices(face, links);
             self.vertices.clear();
             if is_quads {
                 let quads = group.as_chunks().0.iter().map(|[a, b]| quad(corners(a), corners(b)));
@@ -158,14 +166,21 @@ impl Batcher {
     fn collect_faces(&mut self, draws: &[Draw], at: usize) {
         let draw = &draws[at];
         self.faces.clear();
-        if draw.action == Action::Repaint {
+        if draw.plan == DrawPlan::Repaint {
             let surfaces = draw.passes.under.iter().filter_map(|&top| stack(draws, top).last());
-            self.faces.extend(surfaces.map(|face| (face, Links::of(draws, face))));
+            self.faces.extend(surfaces.map(|face| (face, TextureLinks::of(draws, face))));
         } else {
             self.faces.extend((0..draw.triangle_count() as u32).map(|triangle| {
                 let face = Face { draw: at as u32, triangle };
-                let links = Links::of(draws, face);
-                (face, if is_ready(draws, draw, links) { links } else { Links::own(draws, face) })
+                let links = TextureLinks::of(draws, face);
+                (
+                    face,
+                    if is_ready(draws, draw, links) {
+                        links
+                    } else {
+                        TextureLinks::own(draws, face)
+                    },
+                )
             }));
         }
         if !self.faces.is_sorted_by_key(group_key) {
@@ -175,16 +190,16 @@ impl Batcher {
 }
 
 /// The driver does not yet have an image that the program gives it after the draw.
-fn is_ready(draws: &[Draw], draw: &Draw, links: Links) -> bool {
-    let is_there = |link: Link| link.sampler(draws).texture.changed_at <= draw.clock;
+fn is_ready(draws: &[Draw], draw: &Draw, links: TextureLinks) -> bool {
+    let is_there = |link: TextureLink| link.input(draws).texture.changed_at <= draw.clock;
     links.base.is_none_or(is_there) && links.light.is_none_or(is_there)
 }
 
-fn is_quad(pair: &[(Face, Links)]) -> bool {
+fn is_quad(pair: &[(Face, TextureLinks)]) -> bool {
     matches!(pair, [(a, _), (b, _)] if a.triangle % 2 == 0 && b.triangle == a.triangle + 1)
 }
 
-fn group_key((face, links): &(Face, Links)) -> (u32, [Option<(u32, u8)>; 2]) {
+fn group_key((face, links): &(Face, TextureLinks)) -> (u32, [Option<(u32, u8)>; 2]) {
     (
         face.draw,
         [links.base, links.light].map(|link| link.map(|link| (link.face.draw, link.factor))),

@@ -3,29 +3,29 @@
 
 use glam::Vec2;
 
-use crate::fixed_function::Sampler;
+use crate::fixed_function::TextureInput;
 use crate::mesh::{Charts, flat_chart};
 use crate::scene::{Draw, stretch};
 use crate::style::look::Anchor;
-use crate::style::{Class, Look};
+use crate::style::{Look, SurfaceClass};
 
 /// Strokes cross a skin diagonally, as they do a wall.
 const SLANT: Vec2 = Vec2::new(0.8, 0.6);
 
-pub enum Layout<'a> {
+pub enum ChartChoice<'a> {
     /// Each face by itself.
     Flat,
     /// For each of the draw's triangles.
     Curved(&'a [Charts]),
     /// A game's creature changes shape in every frame, and only its skin moves with it.
-    Skin { skin: &'a Sampler, texel: f32 },
+    Skin { skin: &'a TextureInput, texel: f32 },
 }
 
-impl<'a> Layout<'a> {
+impl<'a> ChartChoice<'a> {
     pub fn of(draw: &'a Draw, look: &Look) -> Self {
         let Some(shape) = &draw.shape else { return Self::Flat };
-        let is_creature = draw.class == Class::Model && shape.baked.is_some();
-        let skin = draw.factors().first().filter(|skin| is_creature && skin.mapping.is_none());
+        let is_creature = draw.class == SurfaceClass::Model && shape.baked.is_some();
+        let skin = draw.factors().first().filter(|skin| is_creature && skin.tex_gen.is_none());
         if let Some((skin, texel)) = skin.and_then(|skin| Some((skin, texel_size(draw, skin)?))) {
             return Self::Skin { skin, texel };
         }
@@ -71,16 +71,16 @@ impl<'a> Layout<'a> {
     }
 }
 
-fn texels(draw: &Draw, skin: &Sampler, triangle: usize) -> [Vec2; 3] {
+fn texels(draw: &Draw, skin: &TextureInput, triangle: usize) -> [Vec2; 3] {
     draw.coordinates(skin, triangle).map(|place| place * size(skin))
 }
 
-fn size(skin: &Sampler) -> Vec2 {
+fn size(skin: &TextureInput) -> Vec2 {
     Vec2::from(skin.texture.size.map(|side| side as f32))
 }
 
 /// In eye space, on average. `None` if the skin is a single place in its texture.
-fn texel_size(draw: &Draw, skin: &Sampler) -> Option<f32> {
+fn texel_size(draw: &Draw, skin: &TextureInput) -> Option<f32> {
     let areas = (0..draw.triangle_count()).map(|triangle| {
         let [a, b, c] =
             draw.geometry.corners(triangle).map(|it| draw.modelview.transform_vector3(it));

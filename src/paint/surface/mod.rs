@@ -1,8 +1,6 @@
 //! Shades a surface where the program drew it, under the program's own state, so that only a
 //! shader, some arrays and the spare texture units change.
 
-
-
 mod batch;
 mod chart_choice;
 mod shader;
@@ -17,31 +15,29 @@ use glam::{Vec3, Vec4};
 use rustc_hash::FxHashMap;
 
 pub use shader::{built_once, check_glsl};
-pub use static_draws::Statics;
+pub use static_draws::StaticDraws;
 
-use batch::{Batch, Batcher, Job};
-use crate::gl::{ArrayData, Drawing, Gl, Loan, self};
-use crate::gl::client::Slot;
+use super::Failure;
+use super::textures::{Brightness, StyleTexture, TextureCache};
+use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
+use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl};
 use crate::paint::textures::generated;
 use crate::paint::textures::ramp::ramp;
 use crate::picture::Image;
 use crate::record::Command;
-use crate::scene::{Stage, Tone, View, is_near_black};
+use crate::scene::{RasterState, ToneSource, View, is_near_black};
 use crate::state::Textures;
-use crate::style::{Class, Look, Style};
 use crate::style::look::{Anchor, Brush, Technique};
+use crate::style::{Look, Style, SurfaceClass};
+use batch::{Batch, Batcher, SurfaceJob};
 use shader::{Shader, Variant};
 use spare_units::{ActiveUnit, FIRST_SPARE, Sampler, SpareUnits};
-use super::Failure;
-use super::textures::{Brightness, Own, OwnTextures};
-use vertices::{Extra, Vertex};
-
-
+use vertices::{Extra, SurfaceVertex};
 
 const SHEETS: u64 = 5;
 
-pub struct Setting<'a> {
+pub struct PaintInputs<'a> {
     pub view: &'a View,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
@@ -55,7 +51,7 @@ pub struct SurfacePainter {
     /// Our shader and textures are bound.
     is_engaged: bool,
     /// Whose textures those are.
-    bound_class: Option<Class>,
+    bound_class: Option<SurfaceClass>,
 }
 
 impl SurfacePainter {
@@ -90,18 +86,20 @@ impl SurfacePainter {
 
     pub fn paint(
         &mut self,
-        loan: &mut Loan,
-        textures: &mut OwnTextures,
-        statics: &mut Statics,
-        setting: &Setting,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        static_draws: &mut StaticDraws,
+        inputs: &PaintInputs,
         at: usize,
     ) -> Result<(), Failure> {
-        let (gl, &Setting { view, program_textures, style }) = (loan.gl, setting);
-        let (active, stage) = (ActiveUnit::save(gl), view.stage_of(at));
+        let (gl, &PaintInputs { view, program_textures, style }) = (guard.gl, inputs);
+        let (active, raster) = (ActiveUnit::save(gl), view.stage_of(at));
         self.is_engaged = true;
-        let job = Job::new(&view.draws, at, style);
-        let key = statics.key(&view.draws[at], &job);
-        let kept = key.filter(|&key| statics.shelf.has(loan, key)).and_then(|_| job.empty_batch());
+        let job = SurfaceJob::new(&view.draws, at, style);
+        let key = static_draws.key(&view.draws[at], &job);
+        let kept = key
+            .filter(|&key| static_draws.vertex_cache.has(guard, key))
+            .and_then(|_| job.empty_batch());
         let mut paint = |batch: &Batch| {
             let look = style.look(batch.class);
             fault_point!("surface");
@@ -109,7 +107,7 @@ impl SurfacePainter {
             if self.bound_class.replace(batch.class) != Some(batch.class) {
                 for (sampler, which) in style_textures(look, batch.class, sheet) {
                     self.units.activate(gl, sampler);
-                    textures.bind(loan, program_textures, which, || image(which, look));
+                    textures.bind(guard, program_textures, which, || image(which, look));
                 }
             }
             for (sampler, texture) in
@@ -120,25 +118,25 @@ impl SurfacePainter {
                     gl.BindTexture(gl::TEXTURE_2D, texture.name);
                 }
             }
-            let lift = batch.base.map_or(1.0, |texture| {
+            let gain = batch.base.map_or(1.0, |texture| {
                 self.units.activate(gl, Sampler::Base);
                 textures.bind_base(
-                    loan,
+                    guard,
                     texture,
                     program_textures,
                     look.texture.simplify,
-                    Brightness::Lifted,
+                    Brightness::WithGain,
                 )
             });
-            let variant = Variant::of(batch, stage, lift);
+            let variant = Variant::of(batch, raster, gain);
             let shader = match self.shaders.get(&variant) {
                 Some(&shader) => shader,
                 None => *self.shaders.entry(variant).or_insert(variant.build(gl, look)?),
             };
             gl.UseProgram(shader.program.0);
-            gl.uniform_vectors(shader.settings, &settings(batch, stage, setting, (lift, sheet)));
+            gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (gain, sheet)));
             let (arrays, count) = (arrays(batch), batch.vertices.len());
-            statics.draw(loan, key, &Drawing::new(batch.mode, arrays, count, batch.indices));
+            static_draws.draw(guard, key, &DrawCall::new(batch.mode, arrays, count, batch.indices));
             Ok(())
         };
         let painted = match &kept {
@@ -161,22 +159,26 @@ fn sheet(look: &Look, frame: u64) -> u64 {
     }
 }
 
-fn style_textures(look: &Look, class: Class, sheet: u64) -> impl Iterator<Item = (Sampler, Own)> {
+fn style_textures(
+    look: &Look,
+    class: SurfaceClass,
+    sheet: u64,
+) -> impl Iterator<Item = (Sampler, StyleTexture)> {
     use Technique::*;
     let is =
         |techniques: &[Technique]| look.technique == Custom || techniques.contains(&look.technique);
     let all = [
-        (is(&[Bands, Cel]), Sampler::Ramp, Own::Ramp(class)),
-        (is(&[Textured]), Sampler::Shadow, Own::Shadow(class)),
-        (is(&[Textured]), Sampler::Light, Own::Light(class)),
-        (look.technique == Pencil, Sampler::Shadow, Own::Strokes(sheet)),
-        (look.marks.detail_map.is_some(), Sampler::Detail, Own::Detail(class)),
-        (is(&[Halftone, Crosshatch, Watercolor]), Sampler::Noise, Own::Noise),
+        (is(&[Bands, Cel]), Sampler::Ramp, StyleTexture::Ramp(class)),
+        (is(&[Textured]), Sampler::Shadow, StyleTexture::Shadow(class)),
+        (is(&[Textured]), Sampler::Light, StyleTexture::Light(class)),
+        (look.technique == Pencil, Sampler::Shadow, StyleTexture::Strokes(sheet)),
+        (look.marks.detail_map.is_some(), Sampler::Detail, StyleTexture::Detail(class)),
+        (is(&[Halftone, Crosshatch, Watercolor]), Sampler::Noise, StyleTexture::Noise),
     ];
     all.into_iter().filter(|it| it.0).map(|(_, sampler, which)| (sampler, which))
 }
 
-pub fn image(which: Own, look: &Look) -> Arc<Image> {
+pub fn image(which: StyleTexture, look: &Look) -> Arc<Image> {
     /// Generating one takes longer than a frame, so it is done once.
     macro_rules! built_in {
         ($generate:expr) => {{
@@ -187,35 +189,40 @@ pub fn image(which: Own, look: &Look) -> Arc<Image> {
     static STROKES: [OnceLock<Arc<Image>>; SHEETS as usize] =
         [const { OnceLock::new() }; SHEETS as usize];
     let (given, built_in): (_, fn() -> _) = match which {
-        Own::Ramp(_) => return ramp(look).into(),
-        Own::Strokes(sheet) => {
+        StyleTexture::Ramp(_) => return ramp(look).into(),
+        StyleTexture::Strokes(sheet) => {
             return STROKES[sheet as usize]
                 .get_or_init(|| generated::strokes(sheet).into())
                 .clone();
         }
-        Own::Shadow(_) => (&look.textured.shadow, built_in!(generated::shadow_hatching)),
-        Own::Light(_) => (&look.textured.light, built_in!(generated::brush_marks)),
-        Own::Detail(_) => (&look.marks.detail_map, built_in!(generated::paper)),
-        Own::Noise | Own::Scratch => (&None, built_in!(generated::noise)),
-        Own::Brush(_) if look.lines.strokes.brush == Brush::Charcoal => {
+        StyleTexture::Shadow(_) => (&look.textured.shadow, built_in!(generated::shadow_hatching)),
+        StyleTexture::Light(_) => (&look.textured.light, built_in!(generated::brush_marks)),
+        StyleTexture::Detail(_) => (&look.marks.detail_map, built_in!(generated::paper)),
+        StyleTexture::Noise | StyleTexture::Scratch => (&None, built_in!(generated::noise)),
+        StyleTexture::Brush(_) if look.lines.strokes.brush == Brush::Charcoal => {
             (&look.lines.strokes.image, built_in!(generated::charcoal_stick))
         }
-        Own::Brush(_) => (&look.lines.strokes.image, built_in!(generated::bristle_brush)),
-        Own::Paper { .. } => (&look.paper.image, built_in!(generated::paper)),
+        StyleTexture::Brush(_) => (&look.lines.strokes.image, built_in!(generated::bristle_brush)),
+        StyleTexture::Paper { .. } => (&look.paper.image, built_in!(generated::paper)),
     };
     given.clone().unwrap_or_else(built_in)
 }
 
 /// As `surface.vert` takes them.
-fn settings(batch: &Batch, stage: &Stage, of: &Setting, (lift, sheet): (f32, u64)) -> [Vec4; 4] {
-    let camera = stage.camera();
+fn settings(
+    batch: &Batch,
+    raster: &RasterState,
+    of: &PaintInputs,
+    (gain, sheet): (f32, u64),
+) -> [Vec4; 4] {
+    let camera = raster.camera();
     let [width, height] = batch.lightmap.map_or([1; 2], |it| it.size).map(|side| side as f32);
-    let fog = stage.fog.map_or(Vec3::ZERO, |fog| fog_color(fog.color, of.view, of.style.scene()));
+    let fog = raster.fog.map_or(Vec3::ZERO, |fog| fog_color(fog.color, of.view, of.style.scene()));
     [
         Vec4::new(
             batch.light[0],
             batch.light[1],
-            lift,
+            gain,
             if camera.is_mirrored { -1.0 } else { 1.0 },
         ),
         Vec4::new(width, height, width.recip(), height.recip()),
@@ -235,17 +242,17 @@ fn fog_color(own: Vec3, view: &View, scene: &Look) -> Vec3 {
 
 fn arrays<'a>(batch: &Batch<'a>) -> impl Iterator<Item = ArrayData<'a>> {
     let arrays = [
-        (true, Slot::POSITION, 3, offset_of!(Vertex, position)),
-        (true, Slot::COLOR, 4, offset_of!(Vertex, color)),
-        (batch.has_normals, Slot::NORMAL, 3, offset_of!(Vertex, normal)),
-        (batch.base.is_some(), Slot::coordinates(0), 2, offset_of!(Vertex, base)),
+        (true, ArraySlot::POSITION, 3, offset_of!(SurfaceVertex, position)),
+        (true, ArraySlot::COLOR, 4, offset_of!(SurfaceVertex, color)),
+        (batch.has_normals, ArraySlot::NORMAL, 3, offset_of!(SurfaceVertex, normal)),
+        (batch.base.is_some(), ArraySlot::coordinates(0), 2, offset_of!(SurfaceVertex, base)),
         (
-            matches!(batch.tone, Tone::Lightmap | Tone::Baked),
-            Slot::coordinates(1),
+            matches!(batch.tone, ToneSource::Lightmap | ToneSource::Baked),
+            ArraySlot::coordinates(1),
             2,
-            offset_of!(Vertex, light),
+            offset_of!(SurfaceVertex, light),
         ),
-        (batch.glow.is_some(), Slot::coordinates(2), 2, offset_of!(Vertex, glow)),
+        (batch.glow.is_some(), ArraySlot::coordinates(2), 2, offset_of!(SurfaceVertex, glow)),
     ];
     let Batch { vertices, extras, .. } = *batch;
     let halves = if extras.is_empty() {
@@ -256,7 +263,12 @@ fn arrays<'a>(batch: &Batch<'a>) -> impl Iterator<Item = ArrayData<'a>> {
         2
     };
     let halves = (0..halves).map(move |half| {
-        ArrayData::floats(Slot::coordinates(3 + half), 4, extras, half * size_of::<Extra>() / 2)
+        ArrayData::floats(
+            ArraySlot::coordinates(3 + half),
+            4,
+            extras,
+            half * size_of::<Extra>() / 2,
+        )
     });
     let used = arrays.into_iter().filter(|array| array.0);
     used.map(move |(_, slot, size, offset)| ArrayData::floats(slot, size, vertices, offset))

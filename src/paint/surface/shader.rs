@@ -11,9 +11,9 @@ use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Program};
 use crate::paint::Failure;
 use crate::paint::textures::DIM_BRUSH_MARK;
-use crate::scene::{HEADLIGHT, LUMINANCE_OF_RGB, Stage, Tone};
+use crate::scene::{HEADLIGHT, LUMINANCE_OF_RGB, RasterState, ToneSource};
 use crate::style::look::Technique;
-use crate::style::{Class, Look, Style};
+use crate::style::{Look, Style, SurfaceClass};
 
 /// Lets a shader read a texel or a level directly, where the driver can. It brings new keywords,
 /// which a style's own GLSL may have as names.
@@ -26,13 +26,13 @@ const SETTING: &str =
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Variant {
-    class: Class,
-    tone: Tone,
+    class: SurfaceClass,
+    tone: ToneSource,
     has_normals: bool,
     turns_normals: bool,
     has_one_chart: bool,
     /// The base texture is not yet as bright as it should be.
-    lifts: bool,
+    applies_gain: bool,
     has_base: bool,
     has_glow: bool,
     lightmap_repeats: bool,
@@ -79,34 +79,34 @@ fn technique(look: &Look) -> Result<&str, Failure> {
 }
 
 impl Variant {
-    pub fn of(batch: &Batch, stage: &Stage, lift: f32) -> Self {
+    pub fn of(batch: &Batch, raster: &RasterState, gain: f32) -> Self {
         Self {
             class: batch.class,
             tone: batch.tone,
             has_normals: batch.has_normals,
             has_one_chart: batch.has_one_chart,
-            lifts: lift != 1.0,
+            applies_gain: gain != 1.0,
             turns_normals: batch.has_rebuilt_normals,
             has_base: batch.base.is_some(),
             has_glow: batch.glow.is_some(),
             lightmap_repeats: batch.lightmap.is_some_and(|it| it.wrap == [gl::REPEAT; 2]),
             lightmap_is_filtered: batch.lightmap.is_some_and(|it| it.is_bilinear()),
-            fog: stage.fog.map(|fog| fog.mode),
+            fog: raster.fog.map(|fog| fog.mode),
         }
     }
 
     fn defines(self, look: &Look) -> String {
-        let lights = if let Tone::Lights(lights) = self.tone { Some(lights) } else { None };
+        let lights = if let ToneSource::Lights(lights) = self.tone { Some(lights) } else { None };
         let mut text = preamble(look.technique != Technique::Custom);
         text += "#define EACH_LIGHT(add)";
         for light in (0..8).filter(|light| lights.is_some_and(|it| it.mask >> light & 1 != 0)) {
             let _ = write!(text, " add({light});");
         }
         for (name, is_set) in [
-            ("LIGHTMAP", self.tone == Tone::Lightmap),
+            ("LIGHTMAP", self.tone == ToneSource::Lightmap),
             ("LIGHTMAP_REPEATS", self.lightmap_repeats),
             ("LIGHTMAP_IS_FILTERED", self.lightmap_is_filtered),
-            ("BAKED", self.tone == Tone::Baked),
+            ("BAKED", self.tone == ToneSource::Baked),
             ("LIGHTS", lights.is_some()),
             ("TWO_SIDED", lights.is_some_and(|lights| lights.is_two_sided)),
             ("MATERIAL", lights.is_some_and(|lights| lights.uses_material)),
@@ -116,7 +116,7 @@ impl Variant {
             ("ONE_CHART", self.has_one_chart),
             ("LIT_AT_CENTRE", look.has_one_tone_a_triangle()),
             ("BASE", self.has_base),
-            ("LIFTS", self.lifts),
+            ("LIFTS", self.applies_gain),
             ("GLOW", self.has_glow),
             ("FOG_LINEAR", self.fog == Some(gl::LINEAR)),
             ("FOG_EXP", self.fog == Some(gl::EXP)),
@@ -158,16 +158,16 @@ impl Variant {
 /// Has the driver try a style's own GLSL, before a frame depends on it.
 pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
     let is_custom =
-        |&class: &Class| style.paints() && style.look(class).technique == Technique::Custom;
-    Class::ALL.into_iter().filter(is_custom).try_for_each(|class| {
-        let (tone, fog) = (Tone::Headlight, None);
+        |&class: &SurfaceClass| style.paints() && style.look(class).technique == Technique::Custom;
+    SurfaceClass::ALL.into_iter().filter(is_custom).try_for_each(|class| {
+        let (tone, fog) = (ToneSource::Headlight, None);
         let variant = Variant {
             class,
             tone,
             has_normals: true,
             turns_normals: true,
             has_one_chart: false,
-            lifts: true,
+            applies_gain: true,
             has_base: true,
             has_glow: false,
             lightmap_repeats: false,

@@ -6,9 +6,11 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 use xxhash_rust::xxh3::Xxh3Default;
 
-use super::chart_choice::Layout;
-use crate::mesh::Given;
-use crate::scene::{Baked, Draw, Face, Link, Links, Tone, may_be_baked, stretch};
+use super::chart_choice::ChartChoice;
+use crate::mesh::AttributeMask;
+use crate::scene::{
+    Baked, Draw, Face, TextureLink, TextureLinks, ToneSource, may_be_baked, stretch,
+};
 use crate::style::Look;
 
 /// About how much a sheen brightens its surface.
@@ -16,7 +18,7 @@ const SHEEN: f32 = 0.35;
 
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
-pub struct Vertex {
+pub struct SurfaceVertex {
     pub position: Vec3,
     pub color: [f32; 4],
     pub normal: Vec3,
@@ -34,33 +36,33 @@ pub struct Shading<'a> {
     pub draws: &'a [Draw],
     pub draw: &'a Draw,
     pub look: &'a Look,
-    pub tone: Tone,
+    pub tone: ToneSource,
     /// Multiplies the light.
     pub scale: f32,
     baked: Option<Baked>,
-    pub layout: Layout<'a>,
+    pub chart_choice: ChartChoice<'a>,
     /// The vertices carry them.
     pub has_normals: bool,
     pub rebuilt_normals: Option<&'a [[Vec3; 3]]>,
 }
 
 impl<'a> Shading<'a> {
-    pub fn new(draws: &'a [Draw], draw: &'a Draw, links: Links, look: &'a Look) -> Self {
+    pub fn new(draws: &'a [Draw], draw: &'a Draw, links: TextureLinks, look: &'a Look) -> Self {
         let baked =
             draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| may_be_baked(draw));
         let tone = match (links.light, draw.lights, baked) {
-            (Some(_), ..) => Tone::Lightmap,
-            (_, Some(lights), _) => Tone::Lights(lights),
-            (_, _, Some(_)) => Tone::Baked,
-            _ => Tone::Headlight,
+            (Some(_), ..) => ToneSource::Lightmap,
+            (_, Some(lights), _) => ToneSource::Lights(lights),
+            (_, _, Some(_)) => ToneSource::Baked,
+            _ => ToneSource::Headlight,
         };
-        let is_curved = look.is_anchored() && tone != Tone::Lightmap;
-        let layout = if is_curved { Layout::of(draw, look) } else { Layout::Flat };
+        let is_curved = look.is_anchored() && tone != ToneSource::Lightmap;
+        let chart_choice = if is_curved { ChartChoice::of(draw, look) } else { ChartChoice::Flat };
         let has_normals = match tone {
             // A lightmapped face is flat, so its shader works one out.
-            Tone::Lightmap => false,
-            Tone::Baked => look.reads_normals() || !layout.has_one_chart(),
-            Tone::Lights(_) | Tone::Headlight => true,
+            ToneSource::Lightmap => false,
+            ToneSource::Baked => look.reads_normals() || !chart_choice.has_one_chart(),
+            ToneSource::Lights(_) | ToneSource::Headlight => true,
         };
         let rebuilt_normals =
             draw.shape.as_ref().filter(|_| has_normals && !draw.has_normals).map(|shape| {
@@ -68,27 +70,27 @@ impl<'a> Shading<'a> {
                     [shape.first_triangle..]
             });
         let scale = links.scale(draws, draw);
-        let baked = baked.filter(|_| tone == Tone::Baked);
-        Self { draws, draw, look, tone, scale, baked, layout, has_normals, rebuilt_normals }
+        let baked = baked.filter(|_| tone == ToneSource::Baked);
+        Self { draws, draw, look, tone, scale, baked, chart_choice, has_normals, rebuilt_normals }
     }
 
     #[inline]
-    pub fn vertices(&self, face: Face, links: Links) -> [Vertex; 3] {
+    pub fn vertices(&self, face: Face, links: TextureLinks) -> [SurfaceVertex; 3] {
         let (draw, triangle) = (self.draw, face.triangle as usize);
-        let recipe = draw.recipe.as_ref();
+        let material = draw.material.as_ref();
         let positions = draw.geometry.corners(triangle);
-        let coordinates = |link: Option<Link>| {
+        let coordinates = |link: Option<TextureLink>| {
             link.map_or([Vec2::ZERO; 3], |link| link.coordinates(self.draws, face, positions))
         };
         let (base, light) = (coordinates(links.base), coordinates(links.light));
-        let glow = recipe.and_then(|recipe| recipe.glow.as_ref());
-        let glow = glow.map_or([Vec2::ZERO; 3], |sampler| draw.coordinates(sampler, triangle));
+        let glow = material.and_then(|material| material.glow.as_ref());
+        let glow = glow.map_or([Vec2::ZERO; 3], |input| draw.coordinates(input, triangle));
         let normals =
             self.rebuilt_normals.map_or_else(|| draw.normals(triangle), |all| all[triangle]);
         let colors = draw.colors(triangle);
         let mut vertices = std::array::from_fn(|at| {
             let (position, normal) = (positions[at], normals[at]);
-            let plain = Vertex {
+            let plain = SurfaceVertex {
                 position,
                 normal,
                 color: colors[at].into(),
@@ -99,32 +101,42 @@ impl<'a> Shading<'a> {
             self.shade(plain)
         });
         if self.look.has_one_tone_a_triangle() {
-            let normal = vertices.iter().map(|it: &Vertex| it.normal.normalize_or_zero()).sum();
+            let normal =
+                vertices.iter().map(|it: &SurfaceVertex| it.normal.normalize_or_zero()).sum();
             let light = vertices.iter().map(|it| it.light).sum::<Vec2>() / 3.0;
-            vertices = vertices.map(|vertex| Vertex { normal, light, ..vertex });
+            vertices = vertices.map(|vertex| SurfaceVertex { normal, light, ..vertex });
         }
         vertices
     }
 
     /// A vertex for each of the draw's own, if its triangles can share them. Each link must be to a
     /// draw of the same geometry.
-    pub fn shared_vertices(&self, links: Links) -> Option<impl Iterator<Item = Vertex>> {
+    pub fn shared_vertices(
+        &self,
+        links: TextureLinks,
+    ) -> Option<impl Iterator<Item = SurfaceVertex>> {
         let (draw, look) = (self.draw, self.look);
-        let has_own_charts = look.is_anchored() && !matches!(self.layout, Layout::Skin { .. });
+        let has_own_charts =
+            look.is_anchored() && !matches!(self.chart_choice, ChartChoice::Skin { .. });
         let has_own_corners =
             self.rebuilt_normals.is_some() || has_own_charts || look.has_one_tone_a_triangle();
-        let linked = |link: Link| (&self.draws[link.face.draw as usize], link.sampler(self.draws));
-        let glow =
-            draw.recipe.as_ref().and_then(|recipe| recipe.glow.as_ref()).map(|glow| (draw, glow));
-        let samplers = [links.base.map(linked), links.light.map(linked), glow];
+        let linked =
+            |link: TextureLink| (&self.draws[link.face.draw as usize], link.input(self.draws));
+        let glow = draw
+            .material
+            .as_ref()
+            .and_then(|material| material.glow.as_ref())
+            .map(|glow| (draw, glow));
+        let inputs = [links.base.map(linked), links.light.map(linked), glow];
         let vertex = move |(at, &position): (usize, &Vec3)| {
             let place = |which: usize| {
-                samplers[which]
-                    .map_or(Vec2::ZERO, |(draw, sampler)| draw.coordinates_at(sampler, at))
+                inputs[which].map_or(Vec2::ZERO, |(draw, input)| draw.coordinates_at(input, at))
             };
-            let (color, normal) =
-                (draw.source(at, Given::COLOR).color.into(), draw.source(at, Given::NORMAL).normal);
-            self.shade(Vertex {
+            let (color, normal) = (
+                draw.source(at, AttributeMask::COLOR).color.into(),
+                draw.source(at, AttributeMask::NORMAL).normal,
+            );
+            self.shade(SurfaceVertex {
                 position,
                 color,
                 normal,
@@ -139,14 +151,15 @@ impl<'a> Shading<'a> {
 
     /// The same for two draws only if, in one look, they get the same vertices and extras. Each link
     /// must be to a draw of the same geometry. `None` if coordinates are generated.
-    pub fn fingerprint(&self, face: Face, links: Links) -> Option<u64> {
+    pub fn fingerprint(&self, face: Face, links: TextureLinks) -> Option<u64> {
         let (draw, mut hasher) = (self.draw, Xxh3Default::new());
-        let linked = |link: Link| (&self.draws[link.face.draw as usize], link.sampler(self.draws));
-        let recipe = draw.recipe.as_ref()?;
-        let glow = recipe.glow.as_ref().map(|glow| (draw, glow));
-        let skin = recipe.factors.first().map(|skin| (draw, skin));
+        let linked =
+            |link: TextureLink| (&self.draws[link.face.draw as usize], link.input(self.draws));
+        let material = draw.material.as_ref()?;
+        let glow = material.glow.as_ref().map(|glow| (draw, glow));
+        let skin = material.factors.first().map(|skin| (draw, skin));
         for source in [links.base.map(linked), links.light.map(linked), glow, skin] {
-            if source.is_some_and(|(_, sampler)| sampler.mapping.is_some()) {
+            if source.is_some_and(|(_, input)| input.tex_gen.is_some()) {
                 return None;
             }
             source
@@ -155,7 +168,7 @@ impl<'a> Shading<'a> {
         }
         let shape = draw.shape.as_ref().map(|shape| (shape.hash, shape.first_triangle));
         let stretch = self.look.is_anchored().then(|| (stretch(draw.modelview) * 4096.0).round());
-        let flags = [recipe.uses_color, draw.has_normals, draw.shares_vertices()];
+        let flags = [material.uses_color, draw.has_normals, draw.shares_vertices()];
         (draw.geometry.fingerprint(), shape, draw.class, self.tone, flags).hash(&mut hasher);
         hasher.update(bytemuck::cast_slice(&[self.scale, draw.passes.sheens]));
         hasher.update(bytemuck::bytes_of(&stretch.unwrap_or_default()));
@@ -167,10 +180,10 @@ impl<'a> Shading<'a> {
 
     /// Parts the program's colour into a base colour and, if it is baked light, a tone.
     #[inline(always)]
-    fn shade(&self, plain: Vertex) -> Vertex {
+    fn shade(&self, plain: SurfaceVertex) -> SurfaceVertex {
         let (color, light) = (Vec4::from(plain.color), plain.light);
         let (rgb, light) = match self.baked {
-            _ if self.draw.recipe.as_ref().is_some_and(|recipe| !recipe.uses_color) => {
+            _ if self.draw.material.as_ref().is_some_and(|material| !material.uses_color) => {
                 (Vec3::ONE, light)
             }
             Some(baked) => {
@@ -178,16 +191,16 @@ impl<'a> Shading<'a> {
                     baked.split(color.xyz().min(Vec3::ONE), self.scale, &self.look.tone);
                 (rgb, Vec2::X * tone)
             }
-            None if self.tone == Tone::Lightmap => (color.xyz(), light),
+            None if self.tone == ToneSource::Lightmap => (color.xyz(), light),
             None => (color.xyz() * self.scale, light),
         };
         let color = (rgb * (1.0 + SHEEN * self.draw.passes.sheens)).extend(color.w).to_array();
-        Vertex { color, light, ..plain }
+        SurfaceVertex { color, light, ..plain }
     }
 
     /// Those of [`Self::shared_vertices`], if it has any.
     pub fn shared_extras(&self) -> impl Iterator<Item = Extra> {
-        self.layout
+        self.chart_choice
             .vertex_charts(self.draw)
             .map(|place| [place.x, place.y, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])
     }
@@ -198,7 +211,7 @@ impl<'a> Shading<'a> {
             let Vec3 { x, y, z } = corners.iter().sum::<Vec3>() / 3.0;
             return [[x, y, z, 1.0, 0.0, 0.0, 0.0, 0.0]; 3];
         }
-        let charts = self.layout.charts(self.draw, face.triangle as usize);
+        let charts = self.chart_choice.charts(self.draw, face.triangle as usize);
         std::array::from_fn(|corner| {
             let [a, b, c] = charts[corner];
             bytemuck::cast([a, b, c, [Vec2::X, Vec2::Y, Vec2::ZERO][corner]])

@@ -2,13 +2,13 @@
 
 use glam::Vec4;
 
-pub struct Canvas {
+pub struct FloatImage {
     pub size: [usize; 2],
     pub repeats: [bool; 2],
     pub texels: Vec<Vec4>,
 }
 
-impl Canvas {
+impl FloatImage {
     fn place(&self, axis: usize, at: isize) -> usize {
         let side = self.size[axis] as isize;
         let mirrored = || at.max(-1 - at).min(2 * side - 1 - at).clamp(0, side - 1);

@@ -82,14 +82,15 @@ pub fn strokes(sheet: u64) -> Image {
     let levels = LEVELS.map(|(count, slope, pressure)| {
         for _ in 0..count {
             // Of a few tries, the stroke that finds most bare paper keeps the tone even.
-            let tries =
-                std::array::from_fn::<_, 4, _>(|_| Stroke::random(&mut random, slope, pressure));
-            let overlap = |stroke: &Stroke| {
+            let tries = std::array::from_fn::<_, 4, _>(|_| {
+                PencilStroke::random(&mut random, slope, pressure)
+            });
+            let overlap = |stroke: &PencilStroke| {
                 stroke.texels().map(|(at, share)| graphite[at] * share).sum::<f32>()
                     / stroke.length as f32
             };
             let best = tries.iter().min_by(|a, b| overlap(a).total_cmp(&overlap(b)));
-            for (at, share) in best.into_iter().flat_map(Stroke::texels) {
+            for (at, share) in best.into_iter().flat_map(PencilStroke::texels) {
                 graphite[at] += (1.0 - graphite[at]) * (share * (0.55 + 0.9 * tooth[at])).min(1.0);
             }
         }
@@ -100,7 +101,7 @@ pub fn strokes(sheet: u64) -> Image {
     })
 }
 
-struct Stroke {
+struct PencilStroke {
     start: Vec2,
     length: usize,
     slope: f32,
@@ -108,7 +109,7 @@ struct Stroke {
     pressure: f32,
 }
 
-impl Stroke {
+impl PencilStroke {
     fn random(random: &mut Rng, slope: f32, pressure: f32) -> Self {
         Self {
             start: Vec2::new(random.f32(), random.f32()) * SIDE as f32,

@@ -3,8 +3,6 @@
 //! Old programs pick texture names without asking the driver, so any name of ours may be claimed
 //! at any time. We then give it up, and make the texture again under another.
 
-
-
 mod filters;
 pub mod generated;
 pub mod ramp;
@@ -14,27 +12,25 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-
-
 pub use generated::DIM_BRUSH_MARK;
 
-use crate::gl::{Gl, Loan, self};
+use crate::gl::{self, ClientGuard, Gl};
 use crate::picture::Image;
 use crate::state::{Texture, Textures};
-use crate::style::Class;
-use simplify::{lift, lifted, simplify};
+use crate::style::SurfaceClass;
+use simplify::{gain, simplify, with_gain};
 
 /// A texture that changes again within this many frames is animated, and is used as it is.
 const SETTLING_FRAMES: u64 = 30;
 
 #[derive(Default)]
-pub struct OwnTextures {
-    made: FxHashMap<Own, u32>,
+pub struct TextureCache {
+    made: FxHashMap<StyleTexture, u32>,
     /// Those that show an earlier style. They are filled again under the same names, since some
     /// drivers never give a name twice and some programs keep names in a short.
-    stale: FxHashSet<Own>,
+    stale: FxHashSet<StyleTexture>,
     /// By the program's name.
-    twins: FxHashMap<(u32, Brightness), Twin>,
+    derived_textures: FxHashMap<(u32, Brightness), DerivedTexture>,
     /// The program's name for each name of a twin.
     originals: FxHashMap<u32, u32>,
     pub frame: u64,
@@ -42,15 +38,15 @@ pub struct OwnTextures {
 
 /// A texture that the style gives, or has us generate.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Own {
-    Ramp(Class),
+pub enum StyleTexture {
+    Ramp(SurfaceClass),
     /// With the number of the sheet.
     Strokes(u64),
-    Shadow(Class),
-    Light(Class),
-    Detail(Class),
+    Shadow(SurfaceClass),
+    Light(SurfaceClass),
+    Detail(SurfaceClass),
     Noise,
-    Brush(Class),
+    Brush(SurfaceClass),
     /// Filled anew at each use.
     Scratch,
     /// Ours tiles; a photograph does not.
@@ -63,23 +59,23 @@ pub enum Own {
 pub enum Brightness {
     /// For a draw that keeps its own shading.
     AsSent,
-    Lifted,
+    WithGain,
 }
 
-struct Twin {
+struct DerivedTexture {
     name: Option<u32>,
     /// The version of the original that the twin shows.
     shows: Option<u64>,
     /// How far it is simplified, and whether it has been used since the style changed.
     strength: (f32, bool),
     wrap: Option<[u32; 2]>,
-    lift: f32,
+    gain: f32,
     /// The latest version, and the frame in which it replaced another.
     latest: (u64, Option<u64>),
     is_animated: bool,
 }
 
-impl OwnTextures {
+impl TextureCache {
     pub fn owns(&self, name: u32) -> bool {
         self.made.values().any(|&made| made == name) || self.originals.contains_key(&name)
     }
@@ -89,21 +85,26 @@ impl OwnTextures {
     }
 
     pub fn restyle(&mut self) {
-        let is_styled = |which: &Own| {
-            !matches!(which, Own::Strokes(_) | Own::Noise | Own::Paper { tiles: true })
+        let is_styled = |which: &StyleTexture| {
+            !matches!(
+                which,
+                StyleTexture::Strokes(_)
+                    | StyleTexture::Noise
+                    | StyleTexture::Paper { tiles: true }
+            )
         };
         self.stale.extend(self.made.keys().copied().filter(is_styled));
-        self.twins.values_mut().for_each(|twin| twin.strength.1 = false);
+        self.derived_textures.values_mut().for_each(|derived| derived.strength.1 = false);
     }
 
     pub fn yield_name(&mut self, gl: Gl, name: u32) {
         self.made.extract_if(|_, made| *made == name).for_each(|_| gl.delete_texture(name));
         let original = self.originals.get(&name).copied().unwrap_or(name);
-        let twins =
-            [Brightness::AsSent, Brightness::Lifted].map(|it| self.twins.remove(&(original, it)));
-        for twin in twins.into_iter().filter_map(|twin| twin?.name) {
-            self.originals.remove(&twin);
-            gl.delete_texture(twin);
+        let derived_textures = [Brightness::AsSent, Brightness::WithGain]
+            .map(|it| self.derived_textures.remove(&(original, it)));
+        for derived in derived_textures.into_iter().filter_map(|derived| derived?.name) {
+            self.originals.remove(&derived);
+            gl.delete_texture(derived);
         }
     }
 
@@ -116,18 +117,18 @@ impl OwnTextures {
     /// Binds a texture of the style's to the active unit. `describe` is called if it must be made.
     pub fn bind(
         &mut self,
-        loan: &mut Loan,
+        guard: &mut ClientGuard,
         program: &Textures,
-        which: Own,
+        which: StyleTexture,
         describe: impl FnOnce() -> Arc<Image>,
     ) {
-        let gl = loan.gl;
+        let gl = guard.gl;
         let (target, filters, wrap) = match which {
-            Own::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
-            Own::Brush(_) => {
+            StyleTexture::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
+            StyleTexture::Brush(_) => {
                 (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::CLAMP_TO_EDGE)
             }
-            Own::Paper { tiles } => (
+            StyleTexture::Paper { tiles } => (
                 gl::TEXTURE_2D,
                 [gl::NEAREST; 2],
                 if tiles { gl::REPEAT } else { gl::MIRRORED_REPEAT },
@@ -149,14 +150,14 @@ impl OwnTextures {
             ] {
                 gl.TexParameteri(target, parameter, value as i32);
             }
-            loan.write_texture(target, &describe());
+            guard.write_texture(target, &describe());
         }
     }
 
     pub fn bind_scratch(&mut self, gl: Gl, program: &Textures) {
         gl.BindTexture(
             gl::TEXTURE_2D,
-            *self.made.entry(Own::Scratch).or_insert_with(|| unclaimed_name(gl, program)),
+            *self.made.entry(StyleTexture::Scratch).or_insert_with(|| unclaimed_name(gl, program)),
         );
         for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
             gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
@@ -167,41 +168,46 @@ impl OwnTextures {
     /// much a shader must brighten it, which is 1 for a twin that is lifted.
     pub fn bind_base(
         &mut self,
-        loan: &mut Loan,
+        guard: &mut ClientGuard,
         texture: &Texture,
         program: &Textures,
         strength: f32,
         brightness: Brightness,
     ) -> f32 {
-        let (gl, target) = (loan.gl, gl::TEXTURE_2D);
+        let (gl, target) = (guard.gl, gl::TEXTURE_2D);
         if strength == 0.0 {
             gl.BindTexture(target, texture.name);
             return 1.0;
         }
-        let twin =
-            self.twins.entry((texture.name, brightness)).or_insert_with(|| Twin::new(texture));
-        twin.follow(texture, self.frame);
-        twin.settle_strength(strength);
-        let lifts = brightness == Brightness::Lifted;
-        let is_live = twin.is_animated || texture.is_rendered;
-        if twin.shows.is_none_or(|version| version != texture.changed_at && !is_live) {
+        let derived = self
+            .derived_textures
+            .entry((texture.name, brightness))
+            .or_insert_with(|| DerivedTexture::new(texture));
+        derived.follow(texture, self.frame);
+        derived.settle_strength(strength);
+        let applies_gain = brightness == Brightness::WithGain;
+        let is_live = derived.is_animated || texture.is_rendered;
+        if derived.shows.is_none_or(|version| version != texture.changed_at && !is_live) {
             gl.BindTexture(target, texture.name);
             let image = gl.read_texture();
-            (twin.shows, twin.lift) = (Some(texture.changed_at), lift(&image).powf(strength));
+            (derived.shows, derived.gain) = (Some(texture.changed_at), gain(&image).powf(strength));
             if !is_live && !image.pixels.is_empty() {
-                let name = *twin.name.get_or_insert_with(|| unclaimed_name(gl, program));
+                let name = *derived.name.get_or_insert_with(|| unclaimed_name(gl, program));
                 self.originals.insert(name, texture.name);
                 gl.BindTexture(target, name);
                 gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
                 gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
                 let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
                 let simple = simplify(&image, repeats, strength);
-                loan.write_texture(target, &if lifts { lifted(simple, twin.lift) } else { simple });
+                guard.write_texture(
+                    target,
+                    &if applies_gain { with_gain(simple, derived.gain) } else { simple },
+                );
             }
         }
-        let name = twin.name.filter(|_| !is_live);
+        let name = derived.name.filter(|_| !is_live);
         gl.BindTexture(target, name.unwrap_or(texture.name));
-        if name.is_some() && twin.wrap.replace(texture.wrap) != Some(texture.wrap) {
+        if name.is_some() && derived.wrap.replace(texture.wrap) != Some(texture.wrap) {
             for (axis, wrap) in
                 [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T].into_iter().zip(texture.wrap)
             {
@@ -213,18 +219,18 @@ impl OwnTextures {
                 );
             }
         }
-        if lifts && name.is_some() { 1.0 } else { twin.lift }
+        if applies_gain && name.is_some() { 1.0 } else { derived.gain }
     }
 }
 
-impl Twin {
+impl DerivedTexture {
     fn new(texture: &Texture) -> Self {
         Self {
             name: None,
             shows: None,
             strength: (0.0, false),
             wrap: None,
-            lift: 1.0,
+            gain: 1.0,
             latest: (texture.changed_at, None),
             is_animated: false,
         }

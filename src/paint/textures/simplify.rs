@@ -3,7 +3,7 @@
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
-use super::filters::Canvas;
+use super::filters::FloatImage;
 use crate::picture::{Image, color_of};
 use crate::scene::luminance;
 
@@ -16,7 +16,7 @@ const TINY: usize = 16;
 
 /// The gain that brings a dark texture most of the way to mid-grey. Games are dark, and shadow
 /// and ink need room below the base colour.
-pub fn lift(image: &Image) -> f32 {
+pub fn gain(image: &Image) -> f32 {
     let step = (image.pixels.len() / 4096) | 1;
     let (mean, _) = statistics(image.pixels.iter().step_by(step).map(color_of), |color| {
         (luminance(color) + color.max_element()) / 2.0
@@ -26,11 +26,11 @@ pub fn lift(image: &Image) -> f32 {
 }
 
 /// It eases off towards white, so that nothing clips.
-pub fn lifted(mut image: Image, lift: f32) -> Image {
+pub fn with_gain(mut image: Image, gain: f32) -> Image {
     for pixel in &mut image.pixels {
         let color = color_of(pixel);
-        let gain = lift / (1.0 + (lift - 1.0) * color.xyz().max_element());
-        *pixel = ((color.xyz() * gain).extend(color.w) * 255.0 + 0.5).as_u8vec4().to_array();
+        let eased = gain / (1.0 + (gain - 1.0) * color.xyz().max_element());
+        *pixel = ((color.xyz() * eased).extend(color.w) * 255.0 + 0.5).as_u8vec4().to_array();
     }
     image
 }
@@ -41,7 +41,7 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
         return image.clone();
     }
     let texels = image.pixels.iter().map(color_of).collect();
-    let mut canvas = Canvas { size: [image.width, image.height], repeats, texels };
+    let mut canvas = FloatImage { size: [image.width, image.height], repeats, texels };
     while canvas.size[0].max(canvas.size[1]) > LARGEST {
         canvas = canvas.resized(canvas.size.map(|side| side.div_ceil(2)));
     }
@@ -56,7 +56,7 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
     }
     let step = (spread * 1.1 * strength).clamp(0.004, 0.14);
     // Dark textures are dull too, and lifting them shows it.
-    let saturation = 1.0 + strength * (0.12 * (lift(image) - 1.0)).min(0.35);
+    let saturation = 1.0 + strength * (0.12 * (gain(image) - 1.0)).min(0.35);
     let paint = |(fill, joint): (&Vec4, &Vec4)| {
         let level = luminance(fill.xyz());
         let flat = mean + staircase((level - mean) / step) * step * contrast;
@@ -74,7 +74,7 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
     }
 }
 
-fn without_grain(canvas: &Canvas, spread: f32) -> Canvas {
+fn without_grain(canvas: &FloatImage, spread: f32) -> FloatImage {
     // Contrast is judged against the texture's own, but lettering must not count as grain.
     let grain = (1.6 * spread).clamp(0.004, 0.14);
     let reach = (canvas.size[0].min(canvas.size[1]) / 128).clamp(1, 2);
@@ -86,7 +86,7 @@ fn without_grain(canvas: &Canvas, spread: f32) -> Canvas {
 
 /// What smoothing took away, where it runs in a straight line and so is no grain. `x` is its
 /// luminance, and `y` that of the grain.
-fn joints(original: &Canvas, fills: &Canvas) -> Canvas {
+fn joints(original: &FloatImage, fills: &FloatImage) -> FloatImage {
     let lost = original.map_with(fills, |a, b| Vec3::splat(luminance((a - b).xyz())).extend(a.w));
     let (_, grain) = statistics(lost.texels.iter().copied(), |lost| lost.x);
     let mut lines = lost.means_along_lines();
@@ -166,14 +166,14 @@ mod tests {
 
     #[test]
     fn lifting_keeps_hue_and_alpha_and_clips_nothing() {
-        let lift = |pixel| lifted(image(|_, _| pixel), 4.0).pixels[0];
-        assert_eq!(lift([85, 40, 0, 77]), [170, 80, 0, 77]);
-        assert_eq!(lift([255, 100, 3, 255]), [255, 100, 3, 255]);
+        let gain = |pixel| with_gain(image(|_, _| pixel), 4.0).pixels[0];
+        assert_eq!(gain([85, 40, 0, 77]), [170, 80, 0, 77]);
+        assert_eq!(gain([255, 100, 3, 255]), [255, 100, 3, 255]);
     }
 
     #[test]
     fn only_dark_textures_are_lifted() {
-        let lift_of = |level| lift(&image(|_, _| [level, level, level, 255]));
+        let lift_of = |level| gain(&image(|_, _| [level, level, level, 255]));
         assert_eq!(lift_of(160), 1.0);
         assert!(lift_of(30) > lift_of(70) && lift_of(70) > 1.5);
     }

@@ -6,14 +6,14 @@ use std::io::ErrorKind;
 use std::path::{self, Path, PathBuf};
 
 use anyhow::{Context, Error, Result, ensure};
-use inkgl_core::control::client::Program;
+use inkgl_core::control::client::RunningProgram;
 use inkgl_core::control::{Request, Status};
 use inkgl_core::style::Style;
 
 use crate::shim::write_atomically;
 
 pub struct Tuning {
-    shim: Program,
+    shim: RunningProgram,
     status: Status,
     style: Style,
     unsaved: BTreeMap<String, String>,
@@ -28,7 +28,7 @@ pub enum Saving {
 impl Tuning {
     /// The shim listens from the first swap on.
     pub fn connect() -> Result<Self> {
-        let shim = Program::own().map_err(Error::msg)?;
+        let shim = RunningProgram::own().map_err(Error::msg)?;
         let status = shim.status().map_err(Error::msg)?;
         Ok(Self { shim, style: status.to_style(), status, unsaved: BTreeMap::new() })
     }

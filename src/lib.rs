@@ -21,6 +21,7 @@ pub mod dump;
 #[doc(hidden)]
 pub mod export;
 mod fixed_function;
+mod flat_toml;
 mod gl;
 mod host;
 mod lines;

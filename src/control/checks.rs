@@ -1,8 +1,8 @@
 //! What `inkgl doctor` reports of live control.
 
 use crate::host::config::Config;
-use crate::host::places;
 use crate::host::setup::Setup;
+use crate::os::folders;
 
 pub struct Finding {
     pub subject: &'static str,
@@ -14,7 +14,7 @@ pub fn check() -> Vec<Finding> {
     vec![
         Finding {
             subject: "config file",
-            outcome: check_config(&Config::read(places::config_file())),
+            outcome: check_config(&Config::read(folders::config_file())),
         },
         #[cfg(unix)]
         Finding { subject: "socket folder", outcome: super::socket::check_folder() },

@@ -7,8 +7,8 @@ use crate::host::PROGRAM;
 use crate::host::assignment::Assignment;
 use crate::host::config::Config;
 use crate::host::setup::Setup;
+use crate::os::files::Stamp;
 use crate::style::Style;
-use crate::style::assets::Stamp;
 
 pub struct Watch {
     /// As they were when they were read.

@@ -13,8 +13,9 @@ use parking_lot::{RwLock, RwLockReadGuard};
 
 use super::mailbox::{self, FrameRequest};
 use super::session;
-use crate::export::{Format, FrameExport, write_whole};
+use crate::export::{Format, FrameExport};
 use crate::host::PROGRAM;
+use crate::os::write_whole;
 use crate::picture::Image;
 
 const FRAME_PATIENCE: Duration = Duration::from_secs(20);

@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use super::mailbox;
 use crate::dump;
+use crate::host::advice;
 use crate::host::setup::Setup;
-use crate::host::{advice, places};
+use crate::os::folders;
 use crate::overlay::{Contents, Label};
 use crate::style::presets;
 
@@ -136,6 +137,6 @@ fn name_shown(setup: &Setup, is_on: bool) -> String {
 
 /// With `~` for the home folder.
 fn short(text: &str) -> String {
-    let home = places::home().filter(|home| home.parent().is_some());
+    let home = folders::home().filter(|home| home.parent().is_some());
     home.map_or(text.into(), |home| text.replace(&home.join("").display().to_string(), "~/"))
 }

@@ -6,10 +6,11 @@ use super::subpasses::ExportedSubpass;
 use super::tracing::trace;
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::visibility::DepthImage;
+use crate::math::Rect;
 use crate::paint::surface::PaintInputs;
 use crate::picture::Image;
 use crate::scene::{Draw, MeshCache};
-use crate::state::{Rect, Texture};
+use crate::state::Texture;
 
 /// A viewport may reach far past the window, whose size we are not told here.
 const LARGEST_WINDOW: Rect = Rect { x: 0, y: 0, width: 16384, height: 16384 };

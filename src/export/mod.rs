@@ -6,7 +6,7 @@
 
 mod drawing;
 mod facets;
-mod files;
+
 pub(crate) mod gather;
 mod gltf;
 mod images;
@@ -19,8 +19,7 @@ mod tracing;
 
 use std::path::Path;
 
-pub(crate) use files::write_whole;
-
+use crate::os::write_whole;
 use drawing::Drawing;
 use model::Model;
 

@@ -5,17 +5,17 @@ use std::path::Path;
 
 use glam::Vec3;
 
-use super::files::File;
 use super::images::png;
 use super::model::Model;
 use crate::gl;
+use crate::os::FileContents;
 
 const HEADER: &str = concat!("# inkgl ", env!("CARGO_PKG_VERSION"));
 /// Bytes of the OBJ's name that the other names may keep, with room for their endings.
 const LONGEST_STEM: usize = 200;
 
 /// The OBJ comes last, so that whoever sees it finds the rest.
-pub fn encode(model: &Model, path: &Path) -> Result<Vec<File>, String> {
+pub fn encode(model: &Model, path: &Path) -> Result<Vec<FileContents>, String> {
     let names = Names::after(path);
     let mut files = Vec::new();
     for (at, skin) in model.skins.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2};
 
-use crate::state::Rect;
+use crate::math::Rect;
 
 /// From the window's corner to the farthest that is drawn. A viewport may claim far more than the
 /// window has.

@@ -5,8 +5,8 @@ use glam::{Mat4, Vec2};
 use super::drawing::PenSegment;
 use super::facets::ExportMesh;
 use super::owners::Owners;
+use crate::math::Rect;
 use crate::scene::{Clears, RasterState};
-use crate::state::Rect;
 
 /// A view with a smaller share of the largest one's area is part of the HUD.
 const LEAST_AREA: f64 = 1.0 / 16.0;

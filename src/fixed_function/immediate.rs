@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
-use super::primitives::{PrimitiveClass, triangulate};
+use super::primitives::{PrimitiveClass, position, triangulate};
 use crate::gl;
 use crate::gl::client::UNITS;
 use crate::gl::table::Family;
-use crate::mesh::{AttributeMask, Geometry, position};
+use crate::mesh::{AttributeMask, Attributes, Geometry};
 use crate::record::{Command, Commands, FastCommand};
-use crate::state::{Attributes, Lighting, State, Textures};
+use crate::state::{Lighting, State, Textures};
 
 #[derive(Clone, Default)]
 pub struct Run {

@@ -3,11 +3,11 @@
 
 #![forbid(unsafe_code)]
 
+mod arrays;
 mod immediate;
 pub mod interpreter;
 mod primitives;
 mod tex_env;
 
 pub use immediate::{current_attributes, is_inside_block};
-pub use primitives::{quad, triangulate};
 pub use tex_env::{Material, TextureInput, evident_base, has_texture_alpha};

@@ -1,5 +1,7 @@
 //! Primitive assembly: from a mode and a number of vertices to triangles.
 
+use glam::{Vec3, Vec4};
+
 use crate::gl;
 
 /// Primitives that can share a draw.
@@ -21,9 +23,13 @@ impl PrimitiveClass {
     }
 }
 
-/// The quad that [`triangulate`] made two triangles of.
-pub fn quad<T: Copy>([a, b, d]: [T; 3], [_, c, _]: [T; 3]) -> [T; 4] {
-    [a, b, c, d]
+/// A vertex with its `w` divided out. One at or past infinity has no finite position.
+#[inline]
+pub fn position(homogeneous: Vec4) -> Vec3 {
+    match homogeneous.w {
+        1.0 => homogeneous.truncate(),
+        w => homogeneous.truncate() / w.max(0.0),
+    }
 }
 
 /// Calls `emit` with each triangle's vertex numbers. Winding is kept, and the vertex that gives a

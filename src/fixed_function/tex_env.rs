@@ -5,8 +5,9 @@ use std::sync::OnceLock;
 use glam::{Vec3, Vec4Swizzles};
 
 use crate::gl;
+use crate::mesh::VERTEX_UNITS;
 use crate::scene::{LightmapScore, TexGen};
-use crate::state::{Combiner, State, Texture, Textures, Unit, VERTEX_UNITS};
+use crate::state::{Combiner, State, Texture, Textures, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Material {

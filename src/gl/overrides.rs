@@ -4,7 +4,7 @@
 use super::bindings::Gl;
 use super::program::Program;
 use crate::gl;
-use crate::state::Rect;
+use crate::math::Rect;
 
 pub struct Overrides {
     gl: Gl,

@@ -6,10 +6,10 @@ use std::sync::Arc;
 
 use super::assignment::{Assignment, SettingKey, Source};
 use super::hotkeys::Action;
-use super::{places, profiles};
-use crate::os::variables;
-use crate::style::assets::{self, Stamp};
-use crate::style::document::{self, Entry};
+use super::profiles;
+use crate::flat_toml::{self, Entry};
+use crate::os::files::{self, Stamp};
+use crate::os::{folders, variables};
 use crate::style::error::nearest;
 use crate::style::{self, OPTIONS, StyleError};
 
@@ -35,7 +35,7 @@ impl Config {
         // A home that we may not look into, as after a change of user, holds no file of ours.
         let is_hidden = |kind| kind == ErrorKind::PermissionDenied;
         if !path.metadata().is_err_and(|error| is_absent(error.kind()) || is_hidden(error.kind())) {
-            match assets::text(&path) {
+            match files::text(&path) {
                 Ok(text) => config.take(&text, path.into()),
                 Err(problem) => config.problems.push(problem),
             }
@@ -45,7 +45,7 @@ impl Config {
 
     fn take(&mut self, text: &str, file: Arc<Path>) {
         let place = |line| format!("{}:{line}", file.display());
-        let entries = document::entries(text).unwrap_or_else(|(line, problem)| {
+        let entries = flat_toml::entries(text).unwrap_or_else(|(line, problem)| {
             self.problems.push(format!("{}: {problem}", place(line)));
             Vec::new()
         });
@@ -96,9 +96,7 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
             return Ok(Assignment::set((key, &value), folder, source));
         }
         ("legacy", "") => (SettingKey::Legacy, value),
-        ("output", "") => {
-            (SettingKey::Output, assets::locate(folder, &value).display().to_string())
-        }
+        ("output", "") => (SettingKey::Output, files::locate(folder, &value).display().to_string()),
         ("hotkeys", "") => (SettingKey::Hotkeys, value),
         ("hotkeys", "modifiers") => (SettingKey::Modifiers, value),
         ("hotkeys", name) => (SettingKey::Hotkey(Action::named(name).ok_or_else(unknown)?), value),
@@ -120,7 +118,7 @@ fn split_section(key: &str) -> (Option<String>, String) {
 
 fn from_home(value: &str) -> String {
     let rest = value.strip_prefix("~/").or((value == "~").then_some(""));
-    match rest.zip(places::home()) {
+    match rest.zip(folders::home()) {
         Some((rest, home)) => home.join(rest).display().to_string(),
         None => value.into(),
     }

@@ -7,8 +7,7 @@ pub mod config;
 pub mod hotkeys;
 pub mod keys;
 pub mod legacy;
-#[cfg_attr(windows, path = "places_windows.rs")]
-pub mod places;
+
 mod profiles;
 pub mod setup;
 #[cfg(test)]
@@ -17,6 +16,7 @@ mod tests;
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use crate::os::folders;
 use assignment::{Assignment, SettingKey, Source};
 use config::Config;
 use setup::Setup;
@@ -52,7 +52,7 @@ pub struct Start {
 
 impl Start {
     fn read() -> Self {
-        let config = Config::read(places::config_file());
+        let config = Config::read(folders::config_file());
         let setup = Setup::new(&config, &PROGRAM, assignment::from_environment());
         setup.problems.iter().for_each(|problem| log!(Warn, "{problem}; going on without it"));
         advice::note_style(setup.style.paints());

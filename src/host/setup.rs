@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::assignment::{Assignment, SettingKey, Source};
 use super::config::Config;
 use super::hotkeys::Hotkeys;
-use super::places;
+use crate::os::folders;
 use crate::style::{Style, StyleError, painting_presets};
 
 #[derive(Clone)]
@@ -73,7 +73,7 @@ impl Setup {
     pub fn output(&self) -> (PathBuf, Source) {
         match self.get(&SettingKey::Output) {
             Some(given) => (given.value.clone().into(), given.source.clone()),
-            None => (places::default_output(), Source::Default),
+            None => (folders::default_output(), Source::Default),
         }
     }
 

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use super::assignment::{self, SettingKey, Source};
 use super::config::Config;
 use super::keys::Chord;
-use super::places;
 use super::setup::Setup;
+use crate::os::folders;
 use crate::style::Style;
 
 fn setup(text: impl AsRef<[u8]>, program: &str) -> Setup {
@@ -32,7 +32,7 @@ fn the_sample_means_what_it_says() {
     assert!(
         *general.style == Style::parse("cel", "silhouette.width=3,walls.ridge.color=#403050").0
     );
-    assert_eq!(general.output().0, places::home().unwrap().join("Pictures/games"));
+    assert_eq!(general.output().0, folders::home().unwrap().join("Pictures/games"));
     assert_eq!(keys(&general)[3..7], ["Ctrl+Alt+Y", "F8", "Ctrl+Alt+X", "-"]);
     assert_eq!(general.get(&SettingKey::Legacy), None);
 

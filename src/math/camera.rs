@@ -5,7 +5,7 @@ use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::fast;
 use super::interval::Interval;
-use crate::state::Rect;
+use super::rect::Rect;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Camera {

@@ -2,11 +2,17 @@
 
 #![forbid(unsafe_code)]
 
+mod bounds;
 mod camera;
+mod color;
 pub mod fast;
 mod interval;
 mod polyline;
+mod rect;
 
+pub use bounds::Bounds;
 pub use camera::{Camera, is_perspective};
+pub use color::{LUMINANCE_OF_RGB, luminance};
 pub use interval::{Interval, clip_polygon};
 pub use polyline::{nearest_on_segment, simplify};
+pub use rect::Rect;

@@ -5,6 +5,7 @@
 //! its neighbours', so strokes run on across many triangles.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use glam::{Mat3, Vec2, Vec3};
 
@@ -43,9 +44,15 @@ impl Chart {
 }
 
 impl Mesh {
-    /// For each triangle, in object space after `scale`. The first call's result is kept.
-    pub fn charts(&self, scale: Vec3, crease_degrees: f32, follows_curvature: bool) -> &[Charts] {
-        self.charts.get_or_init(|| {
+    /// For each triangle, in object space after `scale`. The result is kept for the other
+    /// arguments; `scale` must be about the same in every call.
+    pub fn charts(
+        &self,
+        scale: Vec3,
+        crease_degrees: f32,
+        follows_curvature: bool,
+    ) -> Arc<[Charts]> {
+        self.charts.get((crease_degrees, follows_curvature), || {
             let patches = self.patches(scale, crease_degrees);
             let neighbours = patches.neighbours();
             let directions = match follows_curvature {

@@ -1,7 +1,12 @@
-//! Welded triangles, with their normals and the neighbour across each edge.
+//! Welded triangles, with their normals and the neighbour across each edge. Nothing here knows of
+//! OpenGL or of styles.
 
+#![forbid(unsafe_code)]
+
+mod attributes;
 mod charts;
 mod curvature;
+mod memo;
 mod normals;
 mod orientation;
 mod triangles;
@@ -11,9 +16,13 @@ use std::sync::OnceLock;
 
 use glam::Vec3;
 
+pub use attributes::{AttributeMask, Attributes, VERTEX_UNITS, is_translucent};
 pub use charts::{Charts, flat_chart};
-pub use triangles::{AttributeMask, Bounds, Geometry, is_translucent, position};
+pub use triangles::{Geometry, quad};
 pub use weld::Welder;
+
+use crate::math::Bounds;
+use memo::Memo;
 
 /// Of the size of the coordinates: about a hundred times the precision of a float.
 const TOLERANCE: f32 = 1e-5;
@@ -45,9 +54,11 @@ pub struct Mesh {
     /// The lowest corner and the diagonal of the bounding box.
     pub low: Vec3,
     pub extent: Vec3,
-    pub smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
-    pub charts: OnceLock<Vec<Charts>>,
-    pub outward: OnceLock<Vec<Option<bool>>>,
+    /// By crease angle.
+    smooth_normals: Memo<f32, [Vec3; 3]>,
+    /// By crease angle, and whether the charts follow curvature.
+    charts: Memo<(f32, bool), Charts>,
+    outward: OnceLock<Vec<Option<bool>>>,
 }
 
 impl Mesh {
@@ -73,8 +84,8 @@ impl Mesh {
             loose,
             low,
             extent: high - low,
-            smooth_normals: OnceLock::new(),
-            charts: OnceLock::new(),
+            smooth_normals: Memo::new(),
+            charts: Memo::new(),
             outward: OnceLock::new(),
         }
     }
@@ -102,12 +113,11 @@ impl Mesh {
         point.cmpgt(self.low).all() && point.cmplt(self.low + self.extent).all()
     }
 
-    pub fn bytes(&self) -> usize {
-        let per_triangle = size_of::<[u32; 3]>()
-            + size_of::<[Vec3; 4]>()
-            + size_of::<[Corner; 3]>()
-            + size_of::<Charts>();
-        size_of_val(&self.points[..]) + self.triangles.len() * per_triangle
+    /// About how much memory a mesh takes, with all that is derived from it.
+    pub fn bytes_for(triangles: usize) -> usize {
+        let topology = size_of::<[u32; 3]>() + size_of::<[Corner; 3]>();
+        // A triangle has one point at most, as a rule, and four normals.
+        triangles * (topology + size_of::<[Vec3; 5]>() + size_of::<Charts>())
     }
 }
 

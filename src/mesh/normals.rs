@@ -1,5 +1,7 @@
 //! Smooth normals for a mesh whose program gave none.
 
+use std::sync::Arc;
+
 use glam::Vec3;
 
 use super::{Corner, Mesh};
@@ -36,9 +38,10 @@ fn along(normal: Vec3, guide: Vec3) -> Vec3 {
 }
 
 impl Mesh {
-    /// A normal for each corner, in object space. The first call's result is kept.
-    pub fn smooth_normals(&self, scale: Vec3, crease_degrees: f32) -> &[[Vec3; 3]] {
-        self.smooth_normals.get_or_init(|| self.corner_normals(scale, crease_degrees))
+    /// A normal for each corner, in object space. The result is kept for the crease angle; `scale`
+    /// must be about the same in every call.
+    pub fn smooth_normals(&self, scale: Vec3, crease_degrees: f32) -> Arc<[[Vec3; 3]]> {
+        self.smooth_normals.get(crease_degrees, || self.corner_normals(scale, crease_degrees))
     }
 
     /// The same, worked out anew.

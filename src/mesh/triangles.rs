@@ -2,61 +2,11 @@
 
 use std::sync::OnceLock;
 
-use glam::{BVec3, U8Vec4, Vec2, Vec3, Vec3A, Vec4, Vec4Swizzles};
+use glam::{Vec3, Vec3A};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use crate::fixed_function::triangulate;
-use crate::gl::client::ArraySlot;
-use crate::gl::table::Scalar;
-use crate::gl::{self, ArrayData};
-use crate::record::ArrayDraw;
-use crate::state::{Attributes, VERTEX_UNITS};
-
-/// A set of vertex attributes.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct AttributeMask(pub u8);
-
-impl AttributeMask {
-    pub const COLOR: Self = Self(1);
-    pub const NORMAL: Self = Self(2);
-
-    pub fn coordinates(unit: usize) -> Self {
-        Self(if unit < VERTEX_UNITS { 4 << unit } else { 0 })
-    }
-
-    pub fn has(self, attribute: Self) -> bool {
-        self.0 & attribute.0 != 0
-    }
-
-    pub fn add(&mut self, attribute: Self) {
-        self.0 |= attribute.0;
-    }
-}
-
-/// A box along the axes.
-#[derive(Clone, Copy, Default)]
-pub struct Bounds {
-    pub low: Vec3A,
-    pub high: Vec3A,
-}
-
-impl Bounds {
-    pub const EMPTY: Self = Self { low: Vec3A::MAX, high: Vec3A::MIN };
-
-    #[inline]
-    pub fn union(self, other: Self) -> Self {
-        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
-    }
-
-    pub fn meet(self, other: Self) -> bool {
-        (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
-    }
-
-    pub fn corners(self) -> [Vec3; 8] {
-        let is_high = |at: usize| BVec3::new(at & 1 != 0, at & 2 != 0, at & 4 != 0);
-        std::array::from_fn(|at| Vec3::select(is_high(at), self.high.into(), self.low.into()))
-    }
-}
+use super::attributes::{AttributeMask, Attributes, is_translucent};
+use crate::math::Bounds;
 
 #[derive(Clone, Default)]
 pub struct Geometry {
@@ -112,45 +62,6 @@ impl Geometry {
         (self.given, self.has_long_coordinates) = Default::default();
     }
 
-    pub fn from_arrays(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Option<Self> {
-        let mut geometry =
-            Self { attributes: vec![Attributes::default(); draw.vertices], ..Self::default() };
-        for array in draw.arrays() {
-            let attributes = geometry.attributes.iter_mut();
-            match (array.slot, array.slot.unit()) {
-                (ArraySlot::POSITION, _) => {
-                    geometry.positions.extend(vectors(array, false).map(position))
-                }
-                (ArraySlot::NORMAL, _) => {
-                    attributes
-                        .zip(vectors(array, true))
-                        .for_each(|(it, normal)| it.normal = normal.xyz());
-                    geometry.given.add(AttributeMask::NORMAL);
-                }
-                (ArraySlot::COLOR, _) if !uses_material => {
-                    attributes.zip(vectors(array, true)).for_each(|(it, color)| it.color = color);
-                    geometry.given.add(AttributeMask::COLOR);
-                }
-                (_, Some(unit)) if unit < VERTEX_UNITS => {
-                    attributes
-                        .zip(vectors(array, false))
-                        .for_each(|(it, st)| it.coordinates[unit] = st.xy());
-                    geometry.given.add(AttributeMask::coordinates(unit));
-                    geometry.has_long_coordinates |= array.size > 3;
-                }
-                _ => {}
-            }
-        }
-        let count = draw.indices.map_or(draw.vertices, <[u32]>::len) as u32;
-        let vertex = |number: u32| draw.indices.map_or(number, |indices| indices[number as usize]);
-        geometry.is_quads = draw.mode == gl::QUADS && !is_compiled;
-        match (draw.mode, draw.indices) {
-            (gl::TRIANGLES, Some(indices)) => geometry.triangles = indices.as_chunks().0.to_vec(),
-            _ => triangulate(draw.mode, count, |at| geometry.triangles.push(at.map(vertex))),
-        }
-        geometry.finish()
-    }
-
     #[inline]
     pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
@@ -179,39 +90,7 @@ impl Geometry {
     }
 }
 
-pub fn is_translucent(color: Vec4) -> bool {
-    color.w < 0.998
-}
-
-#[inline]
-pub fn position(homogeneous: Vec4) -> Vec3 {
-    match homogeneous.w {
-        1.0 => homogeneous.xyz(),
-        w => homogeneous.xyz() / w.max(0.0),
-    }
-}
-
-fn vectors(array: ArrayData, normalize: bool) -> impl Iterator<Item = Vec4> {
-    let scalar = Scalar::from_gl(array.kind).unwrap_or(Scalar::U8);
-    let scale = if normalize { scalar.unit().recip() } else { 1.0 };
-    array.bytes.chunks_exact(array.stride).map(move |bytes| {
-        // What nearly every program uses.
-        match (scalar, array.size) {
-            (Scalar::F32, 2) => {
-                return bytemuck::pod_read_unaligned::<Vec2>(&bytes[..8]).extend(0.0).extend(1.0);
-            }
-            (Scalar::F32, 3) => {
-                return bytemuck::pod_read_unaligned::<Vec3>(&bytes[..12]).extend(1.0);
-            }
-            (Scalar::U8, 4) => return U8Vec4::from_slice(bytes).as_vec4() * scale,
-            _ => {}
-        }
-        let component = |i: usize| match scalar {
-            _ if i >= array.size => Vec4::W[i],
-            Scalar::F32 => bytemuck::pod_read_unaligned(&bytes[4 * i..][..4]),
-            Scalar::U8 => f32::from(bytes[i]) * scale,
-            _ => scalar.read(&bytes[i * scalar.bytes()..]) as f32 * scale,
-        };
-        Vec4::new(component(0), component(1), component(2), component(3))
-    })
+/// The quad that a pair of triangles stands for, in a geometry that `is_quads`.
+pub fn quad<T: Copy>([a, b, d]: [T; 3], [_, c, _]: [T; 3]) -> [T; 4] {
+    [a, b, c, d]
 }

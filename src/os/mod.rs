@@ -6,9 +6,13 @@ pub mod log;
 
 #[macro_use]
 mod panics;
+mod atomic_write;
+pub mod files;
+pub mod folders;
 pub mod process;
 pub mod variables;
 mod yielding;
 
+pub use atomic_write::{FileContents, write_whole};
 pub use panics::{catch_panic, silence_panics};
 pub use yielding::Yielder;

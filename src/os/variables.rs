@@ -4,8 +4,8 @@
 use std::env;
 use std::ffi::OsString;
 
-use crate::host::places;
-use crate::style::{assets, document};
+use super::{files, folders};
+use crate::flat_toml;
 
 /// Each stands for the variable `INKGL_KEY`.
 pub const FILE_KEYS: &[&str] =
@@ -20,9 +20,9 @@ pub fn read(name: &str) -> Option<OsString> {
 fn from_file(name: &str) -> Option<OsString> {
     let word = name.strip_prefix("INKGL_")?;
     let key = *FILE_KEYS.iter().find(|key| key.eq_ignore_ascii_case(word))?;
-    let file = places::config_file()?;
-    let entries = document::entries(&assets::text(&file).ok()?).ok()?;
+    let file = folders::config_file()?;
+    let entries = flat_toml::entries(&files::text(&file).ok()?).ok()?;
     let entry = entries.into_iter().find(|entry| entry.key.eq_ignore_ascii_case(key))?;
     let value = Some(entry.value.trim()).filter(|value| !value.is_empty())?;
-    Some(if key == "dump" { assets::locate(file.parent()?, value).into() } else { value.into() })
+    Some(if key == "dump" { files::locate(file.parent()?, value).into() } else { value.into() })
 }

@@ -4,7 +4,7 @@ use glam::{IVec2, Vec2};
 
 use super::card::{INK, PAPER};
 use super::{PixelBlock, blend};
-use crate::state::Rect;
+use crate::math::Rect;
 
 /// Odd, so that the pixel under the pointer stays in the middle.
 const POWER: i32 = 3;

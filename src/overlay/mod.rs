@@ -11,9 +11,9 @@ use std::collections::VecDeque;
 pub use window::WindowBuffer;
 
 use crate::gl::Program;
+use crate::math::Rect;
 use crate::paint::Failure;
 use crate::picture::Image;
-use crate::state::Rect;
 
 /// A swap may hand back a buffer that was shown this many frames ago, overlay and all.
 const MOST_BUFFERS: usize = 4;

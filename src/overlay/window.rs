@@ -2,10 +2,10 @@
 
 use super::PixelBlock;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, Overrides, PixelType, Program};
+use crate::math::Rect;
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
 use crate::picture::Image;
-use crate::state::Rect;
 
 const FRAGMENT: &str =
     concat!("#extension GL_ARB_texture_rectangle : enable\n", include_str!("patch.frag"));

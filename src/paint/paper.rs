@@ -7,9 +7,9 @@ use super::surface::{PaintInputs, image};
 use super::textures::{StyleTexture, TextureCache};
 use crate::gl::client::UNITS;
 use crate::gl::{self, ClientGuard, Overrides, Program};
+use crate::math::luminance;
 use crate::paint::surface::built_once;
 use crate::picture::{Image, color_of};
-use crate::scene::luminance;
 
 /// For an image, and for the grain of our own paper, which takes less work.
 const FRAGMENTS: [&str; 2] = [

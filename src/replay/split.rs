@@ -1,8 +1,8 @@
 //! Split view: one frame, as the program sent it on the left and styled on the right.
 
 use crate::gl::{self, Gl, Overrides};
+use crate::math::Rect;
 use crate::scene::{Frame, RasterState};
-use crate::state::Rect;
 
 /// Wider and higher than any window.
 const FAR: i32 = 1 << 15;

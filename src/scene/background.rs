@@ -2,9 +2,9 @@
 
 use glam::{Vec3, Vec4Swizzles};
 
-use super::luminance;
 use crate::gl;
-use crate::state::{Rect, State};
+use crate::math::{Rect, luminance};
+use crate::state::State;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Backdrop {

@@ -12,8 +12,8 @@ use crate::fixed_function::{
 };
 use crate::gl;
 use crate::math::Camera;
-use crate::mesh::{AttributeMask, Geometry, is_translucent};
-use crate::state::{Attributes, Enables, State, Texture, Textures, VERTEX_UNITS};
+use crate::mesh::{AttributeMask, Attributes, Geometry, VERTEX_UNITS, is_translucent};
+use crate::state::{Enables, State, Texture, Textures};
 use crate::style::SurfaceClass;
 
 pub struct Draw {

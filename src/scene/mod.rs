@@ -18,8 +18,6 @@ mod timeline;
 mod tone;
 mod view;
 
-use glam::Vec3;
-
 pub use background::{Backdrop, is_near_black};
 pub use draw::{Culling, Draw, DrawPlan};
 pub use frame::Frame;
@@ -31,9 +29,3 @@ pub use tex_gen::TexGen;
 pub use timeline::{InjectedPass, Span, Step};
 pub use tone::{Baked, HEADLIGHT, ToneSource, may_be_baked};
 pub use view::{Clears, View};
-
-pub const LUMINANCE_OF_RGB: Vec3 = Vec3::new(0.3, 0.59, 0.11);
-
-pub fn luminance(color: Vec3) -> f32 {
-    color.dot(LUMINANCE_OF_RGB)
-}

@@ -64,7 +64,7 @@ impl MeshCache {
         let mesh = self.0.get(&key).unwrap_or_else(|| {
             log!(Debug, "welding {triangles} triangles");
             let mesh = Arc::new(Mesh::new(group.iter().map(|&at| &*draws[at].geometry)));
-            self.0.insert(key, mesh.clone(), mesh.bytes());
+            self.0.insert(key, mesh.clone(), Mesh::bytes_for(triangles));
             mesh
         });
         Object { parts, mesh, hash }

@@ -4,7 +4,7 @@ use glam::{DVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 use super::draw::{Culling, Draw};
 use super::raster_state::RasterState;
-use crate::mesh::Bounds;
+use crate::math::Bounds;
 
 /// Normalised depth by which an object must lie behind: several steps of a 16-bit buffer.
 const DEPTH_MARGIN: f32 = 2e-4;

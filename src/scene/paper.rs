@@ -1,6 +1,6 @@
 //! Where paper can go under a view: over its background, but over nothing that matters.
 
-use crate::state::Rect;
+use crate::math::Rect;
 
 #[derive(Default)]
 pub struct BlankAreas {

@@ -3,8 +3,8 @@
 use glam::{Mat4, Vec2, Vec4};
 
 use crate::gl;
-use crate::math::Camera;
-use crate::state::{Fog, Rect, State};
+use crate::math::{Camera, Rect};
+use crate::state::{Fog, State};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RasterState {

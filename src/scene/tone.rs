@@ -3,7 +3,7 @@
 use glam::{Vec3, Vec4Swizzles};
 
 use super::draw::{Draw, Lights};
-use super::luminance;
+use crate::math::luminance;
 use crate::mesh::AttributeMask;
 use crate::style::look;
 

@@ -2,8 +2,9 @@
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::{Accepted, Attributes, Enables};
+use super::{Accepted, Enables};
 use crate::gl;
+use crate::mesh::Attributes;
 use crate::record::{Command, Numbers};
 
 #[derive(Default)]

@@ -14,11 +14,11 @@ mod texturing;
 mod vertex;
 
 pub use enables::Enables;
-pub use raster::{Fog, Rect};
+pub use raster::Fog;
 pub use settings::Settings;
 pub use textures::{Texture, Textures};
 pub use texturing::{Combiner, Generator, Unit};
-pub use vertex::{Attributes, Lighting, VERTEX_UNITS};
+pub use vertex::Lighting;
 
 use crate::gl::table::Family;
 use crate::gl::{self, Capabilities};
@@ -52,7 +52,7 @@ pub struct State {
 }
 
 impl State {
-    pub fn new(capabilities: Capabilities, window: Rect, draw_buffer: u32) -> Self {
+    pub fn new(capabilities: Capabilities, window: crate::math::Rect, draw_buffer: u32) -> Self {
         Self {
             settings: Settings::new(window, draw_buffer),
             matrices: Matrices::new(capabilities.matrix_stack_depths),

@@ -3,36 +3,15 @@
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::{Accepted, one_of, require};
-use crate::gl::{self, table::Family};
+use crate::gl;
+use crate::gl::table::Family;
+use crate::math::Rect;
 use crate::record::{Command, Numbers};
 
-/// In window pixels.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Rect {
-    pub x: i32,
-    pub y: i32,
-    pub width: i32,
-    pub height: i32,
-}
-
-impl From<[i32; 4]> for Rect {
-    fn from([x, y, width, height]: [i32; 4]) -> Self {
-        Self { x, y, width, height }
-    }
-}
-
-impl Rect {
-    pub(super) fn from_numbers(numbers: &Numbers) -> Option<Self> {
-        let rect = Self::from([0, 1, 2, 3].map(|at| numbers.int(at)));
-        (rect.width >= 0 && rect.height >= 0).then_some(rect)
-    }
-
-    pub fn intersect(self, other: Self) -> Option<Self> {
-        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
-        let right = self.x.saturating_add(self.width).min(other.x.saturating_add(other.width));
-        let top = self.y.saturating_add(self.height).min(other.y.saturating_add(other.height));
-        (x < right && y < top).then(|| Self { x, y, width: right - x, height: top - y })
-    }
+/// The arguments of `glViewport` or `glScissor`, if they are valid.
+pub(super) fn rect(numbers: &Numbers) -> Option<Rect> {
+    let rect = Rect::from([0, 1, 2, 3].map(|at| numbers.int(at)));
+    (rect.width >= 0 && rect.height >= 0).then_some(rect)
 }
 
 pub(super) fn comparison(function: u32) -> Option<u32> {

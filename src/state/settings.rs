@@ -3,11 +3,13 @@
 use glam::{Mat4, Vec4};
 
 use super::evaluators::Grid;
-use super::raster::{ColorBuffer, Fog, Polygon, Rect, comparison};
+use super::raster::{ColorBuffer, Fog, Polygon, comparison, rect};
 use super::texturing::Texturing;
 use super::vertex::{Current, Lighting};
 use super::{Accepted, Enables, one_of, require};
-use crate::gl::{self, table::Family};
+use crate::gl;
+use crate::gl::table::Family;
+use crate::math::Rect;
 use crate::record::Command;
 
 #[derive(Clone)]
@@ -140,8 +142,8 @@ impl Settings {
                     .get_mut(first.wrapping_sub(gl::CLIP_PLANE0) as usize)?;
                 *plane = super::texturing::plane_in_eye_space(numbers.vec4(1), modelview);
             }
-            Viewport => self.viewport.rect = super::Rect::from_numbers(&numbers)?,
-            Scissor => self.scissor = super::Rect::from_numbers(&numbers)?,
+            Viewport => self.viewport.rect = rect(&numbers)?,
+            Scissor => self.scissor = rect(&numbers)?,
             DepthRange => {
                 self.viewport.depth_range = [0, 1].map(|at| numbers.float(at).clamp(0.0, 1.0))
             }

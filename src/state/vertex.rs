@@ -1,28 +1,17 @@
 //! What a vertex takes from the state: its current attributes, and its material.
 
-use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::{Accepted, one_of, require};
-use crate::gl::{self, client::UNITS, table::Family};
+use crate::gl;
+use crate::gl::client::UNITS;
+use crate::gl::table::Family;
+use crate::mesh::Attributes;
 use crate::record::Command;
-
-/// Texture units whose coordinates we keep. Draws that use a later one keep their own shading.
-pub const VERTEX_UNITS: usize = 3;
 
 const FACES: [u32; 3] = [gl::FRONT, gl::BACK, gl::FRONT_AND_BACK];
 const COLORS: [u32; 5] =
     [gl::AMBIENT, gl::DIFFUSE, gl::AMBIENT_AND_DIFFUSE, gl::SPECULAR, gl::EMISSION];
-
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
-pub struct Attributes {
-    pub color: Vec4,
-    pub normal: Vec3,
-    pub coordinates: [Vec2; VERTEX_UNITS],
-    /// Zeros in place of padding, so that vertices can be hashed as bytes.
-    pub unused: [u32; 3],
-}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Current {

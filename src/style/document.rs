@@ -2,21 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use toml::de::{DeTable, DeValue};
-
 use super::error::nearest;
 use super::options::spelled;
 use super::presets::{self, PRESETS, Preset};
-use super::{Style, StyleError, assets, is_scoped};
+use super::{Style, StyleError, is_scoped};
+use crate::flat_toml::{Entry, entries};
+use crate::os::files;
 
 const DEEPEST: usize = 16;
-
-/// A key of a file, with its value as text.
-pub struct Entry {
-    pub key: String,
-    pub value: String,
-    pub line: usize,
-}
 
 struct Loader<'a> {
     style: &'a mut Style,
@@ -44,7 +37,7 @@ pub fn is_file(name: &str, path: &Path) -> bool {
 
 impl Loader<'_> {
     fn load(&mut self, name: &str, folder: &Path) -> Result<(), StyleError> {
-        let path = assets::locate(folder, name);
+        let path = files::locate(folder, name);
         match presets::find(name) {
             Some((name, preset)) => {
                 match preset {
@@ -81,7 +74,7 @@ impl Loader<'_> {
             )));
         }
         self.style.origin.note_file(path);
-        let text = assets::text(path).map_err(StyleError::plain)?;
+        let text = files::text(path).map_err(StyleError::plain)?;
         self.chain.push(identity);
         let applied = self.apply(&text, &path.display().to_string(), path.parent().unwrap_or(path));
         self.chain.pop();
@@ -117,61 +110,5 @@ impl Loader<'_> {
         // A preset's would not be true of a file that changes it.
         self.style.origin.description = description.filter(|_| !self.chain.is_empty());
         Ok(())
-    }
-}
-
-/// The error is a line and what is wrong there.
-pub fn entries(text: &str) -> Result<Vec<Entry>, (usize, String)> {
-    let line = |at: usize| {
-        text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
-    };
-    let (_, errors) = DeTable::parse_recoverable(text);
-    // TOML has `true` and `false` in lower case only.
-    let mut mended = text.to_owned();
-    for span in errors.iter().filter_map(toml::de::Error::span) {
-        if let Some(word) = mended.get_mut(span)
-            && ["true", "false"].iter().any(|it| word.eq_ignore_ascii_case(it))
-        {
-            word.make_ascii_lowercase();
-        }
-    }
-    let table = DeTable::parse(&mended).map_err(|error| {
-        let line = line(error.span().map_or(0, |span| span.start));
-        let source = text.lines().nth(line - 1).unwrap_or_default().trim();
-        let hint = if source.replace(' ', "").contains("=#") {
-            "; a colour needs quotes, as in \"#ff8800\""
-        } else {
-            ""
-        };
-        (line, format!("in {source:.80?}: {}{hint}", error.message()))
-    })?;
-    let mut entries = Vec::new();
-    flatten(table.get_ref(), "", &mut |key, value, at| {
-        entries.push(Entry { key, value, line: line(at) })
-    });
-    Ok(entries)
-}
-
-fn flatten(table: &DeTable, prefix: &str, emit: &mut impl FnMut(String, String, usize)) {
-    for (name, value) in table {
-        let key = format!("{prefix}{}", name.get_ref());
-        match value.get_ref() {
-            DeValue::Table(inner) => flatten(inner, &format!("{key}."), emit),
-            value => emit(key, as_text(value), name.span().start),
-        }
-    }
-}
-
-fn as_text(value: &DeValue) -> String {
-    match value {
-        DeValue::String(text) => text.to_string(),
-        DeValue::Integer(number) => number.to_string(),
-        DeValue::Float(number) => number.to_string(),
-        DeValue::Boolean(flag) => flag.to_string(),
-        DeValue::Array(items) if items.is_empty() => "none".into(),
-        DeValue::Array(items) => {
-            items.iter().map(|item| as_text(item.get_ref())).collect::<Vec<_>>().join(" ")
-        }
-        other => format!("a {}", other.type_str()),
     }
 }

@@ -1,8 +1,8 @@
 //! A style as data: a preset or a TOML file, changed by `KEY=VALUE` settings.
 #![forbid(unsafe_code)]
 
-pub(crate) mod assets;
-pub(crate) mod document;
+mod assets;
+mod document;
 pub(crate) mod error;
 pub(crate) mod look;
 mod options;
@@ -16,7 +16,7 @@ pub(crate) mod value;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use assets::Stamp;
+use crate::os::files::{self, Stamp};
 pub use error::StyleError;
 pub(crate) use look::Look;
 pub(crate) use options::spelled;
@@ -163,7 +163,7 @@ impl Style {
     /// Files that the value names are looked for in `folder`.
     pub(crate) fn set(&mut self, key: &str, value: &str, folder: &Path) -> Result<(), StyleError> {
         let (class, option) = options::find(key)?;
-        let path = option.takes_as_path(value).then(|| assets::locate(folder, value));
+        let path = option.takes_as_path(value).then(|| files::locate(folder, value));
         path.iter().for_each(|path| self.origin.note_file(path));
         for (_, each) in SCOPES.into_iter().filter(|scope| class.is_none_or(|it| it == scope.1)) {
             option

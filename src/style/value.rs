@@ -8,6 +8,7 @@ use glam::Vec3;
 
 use super::assets;
 use super::error::nearest;
+use crate::os::files;
 use crate::picture::Image;
 
 const MOST_COLORS: usize = 64;
@@ -76,7 +77,7 @@ impl Field<'_> {
 
     pub fn set(self, text: &str, folder: &Path) -> Result<(), Refusal> {
         let (accepts, lower) = (self.accepts(), text.to_lowercase().replace("colour", "color"));
-        let path = self.takes_as_path(text).then(|| assets::locate(folder, text));
+        let path = self.takes_as_path(text).then(|| files::locate(folder, text));
         let result = match self {
             _ if text.is_empty() => Err(None),
             Self::Choices(field, words) => choices(&lower, &words).map(|bits| *field = bits),
@@ -100,7 +101,7 @@ impl Field<'_> {
             }
             Self::Glsl(field) => {
                 let from_file =
-                    path.map(|path| assets::text(&path)).transpose().map_err(Refusal::File)?;
+                    path.map(|path| files::text(&path)).transpose().map_err(Refusal::File)?;
                 *field = (lower != "none").then(|| from_file.as_deref().unwrap_or(text).into());
                 Ok(())
             }

@@ -5,8 +5,7 @@ use glam::Vec2;
 
 use super::PenSegment;
 use super::grid::SegmentGrid;
-use crate::math::Interval;
-use crate::state::Rect;
+use crate::math::{Interval, Rect};
 
 /// Lines that run side by side, nearer than this many pixels, are one.
 const DOUBLED: f32 = 0.5;

@@ -11,7 +11,7 @@ use glam::{Vec2, Vec3};
 
 use super::subpasses::VisibleSubpass;
 use crate::lines::extract::LineKind;
-use crate::state::Rect;
+use crate::math::Rect;
 
 /// A line that the style thins to fewer pixels than this is left out.
 const THINNEST: f32 = 0.2;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use glam::IVec2;
 
+use super::arrays;
 use super::immediate::{self, Run, starts_run};
 use crate::cache::Cache;
 use crate::gl;
@@ -16,7 +17,7 @@ use crate::gl::table::Family;
 use crate::mesh::Geometry;
 use crate::record::{ArrayDraw, Command, Commands, List, Lists};
 use crate::scene::{Draw, Frame, Role, Span};
-use crate::state::{self, State, Textures};
+use crate::state::{State, Textures};
 use lists::Compiling;
 
 /// What contexts share.
@@ -247,7 +248,7 @@ impl Interpreter {
         let uses_material = self.state.settings.uses_material();
         let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_material));
         key.and_then(|key| self.runs.get(&key)?.geometry).or_else(|| {
-            let geometry = Arc::new(Geometry::from_arrays(draw, uses_material, key.is_some())?);
+            let geometry = Arc::new(arrays::geometry(draw, uses_material, key.is_some())?);
             if let Some(key) = key {
                 let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
                 self.runs.insert(key, run, geometry.bytes());
@@ -387,7 +388,7 @@ impl Interpreter {
         let target = self.state.settings.color.draw_buffer;
         self.may_fail |= self.state.apply(command, textures).is_none();
         if family == Viewport {
-            let state::Rect { x, y, width, height } = self.state.settings.viewport.rect;
+            let crate::math::Rect { x, y, width, height } = self.state.settings.viewport.rect;
             let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
             self.viewport_reach = self.viewport_reach.max(corner);
         }

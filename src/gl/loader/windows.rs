@@ -1,39 +1,21 @@
 //! OpenGL 1.1 comes from the exports of the system's DLL, and the rest from `wglGetProcAddress`.
 
-use std::ffi::{CStr, OsStr, OsString, c_char, c_void};
-use std::os::windows::ffi::OsStringExt;
-use std::path::{Path, PathBuf};
+use std::ffi::{CStr, OsStr, c_char, c_void};
+
 use std::sync::LazyLock;
 use std::{io, mem, ptr};
 
 use libloading::os::windows::{LOAD_WITH_ALTERED_SEARCH_PATH, Library};
-use windows_sys::Win32::Foundation::HMODULE;
-use windows_sys::Win32::System::LibraryLoader::{
-    GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, GET_MODULE_HANDLE_EX_FLAG_PIN, GetModuleFileNameW,
-    GetModuleHandleExW, GetProcAddress,
-};
-use windows_sys::Win32::System::SystemInformation::GetSystemDirectoryW;
+use windows_sys::Win32::System::LibraryLoader::GetProcAddress;
 
 use super::{Address, Op, chosen_driver, note_found};
-
-/// The longest path that Windows has.
-const PATH_UNITS: u32 = 32_768;
+use crate::os::folders;
 
 static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
     // Games unload their GL library to change modes, but our threads and thread-locals live on.
-    pinned_module();
+    folders::pinned_module();
     chosen_driver().or_else(system_driver)
 });
-
-/// The folder that this DLL is in.
-pub fn own_folder() -> &'static Path {
-    static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-        // SAFETY: the buffer has that many units.
-        let file = read_path(|to| unsafe { GetModuleFileNameW(pinned_module(), to, PATH_UNITS) });
-        file.parent().map(Into::into).unwrap_or_default()
-    });
-    &FOLDER
-}
 
 /// Nothing is looked up ahead of time here.
 pub fn find_linked() {}
@@ -86,8 +68,7 @@ fn exported(name: &CStr) -> Option<Address> {
 }
 
 fn system_driver() -> Option<DriverLibrary> {
-    // SAFETY: the buffer has that many units.
-    let path = read_path(|to| unsafe { GetSystemDirectoryW(to, PATH_UNITS) }).join("opengl32.dll");
+    let path = folders::system_folder().join("opengl32.dll");
     match DriverLibrary::open(path.as_ref()) {
         Ok(library) if !library.is_shim() => return Some(library),
         Ok(_) => log!(Warn, "{} is the shim; put the system's own file back", path.display()),
@@ -96,30 +77,13 @@ fn system_driver() -> Option<DriverLibrary> {
     None
 }
 
-/// This DLL, which from now on is never unloaded.
-fn pinned_module() -> HMODULE {
-    let flags = GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | GET_MODULE_HANDLE_EX_FLAG_PIN;
-    let mut module = ptr::null_mut();
-    // SAFETY: with these flags, the name is any address in the module.
-    unsafe { GetModuleHandleExW(flags, pinned_module as *const u16, &mut module) };
-    module
-}
-
-/// `fill` returns how many units it wrote.
-fn read_path(fill: impl FnOnce(*mut u16) -> u32) -> PathBuf {
-    let mut units = vec![0; PATH_UNITS as usize];
-    let length = fill(units.as_mut_ptr());
-    units.truncate(length as usize);
-    OsString::from_wide(&units).into()
-}
-
 /// A library that stays loaded, because we keep the addresses of its functions.
 pub(super) struct DriverLibrary(usize);
 
 impl DriverLibrary {
     /// A relative path starts at our folder. Left to Windows, "opengl32.dll" would mean this DLL.
     pub(super) fn open(path: &OsStr) -> io::Result<Self> {
-        let path = std::path::absolute(own_folder().join(path))?;
+        let path = std::path::absolute(folders::own_folder().join(path))?;
         // SAFETY: a GL library's initialisers are safe to run in a process that uses GL.
         match unsafe { Library::load_with_flags(&path, LOAD_WITH_ALTERED_SEARCH_PATH) } {
             Ok(library) => Ok(Self(library.into_raw() as usize)),

@@ -4,8 +4,8 @@
 use glam::{IVec2, Vec2};
 
 use crate::gl::Gl;
+use crate::math::Rect;
 use crate::scene::RasterState;
-use crate::state::Rect;
 
 pub struct DepthImage<'a> {
     /// Its first pixel, from the middle of the viewport.

@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 use windows_sys::Win32::Foundation::SYSTEMTIME;
 use windows_sys::Win32::System::SystemInformation::GetLocalTime;
 
-use crate::gl::loader;
+use crate::os::folders;
 
 const FILE_NAME: &str = "inkgl.log";
 /// Runs add to the file, since a launcher and its game may share it. Past this, it starts anew.
@@ -17,7 +17,7 @@ const KEPT_BYTES: u64 = 1 << 20;
 
 /// Made at the first message. A game under Program Files may not write to its own folder.
 static FILE: LazyLock<Option<File>> =
-    LazyLock::new(|| open_in(loader::own_folder()).or_else(|| open_in(&env::temp_dir())));
+    LazyLock::new(|| open_in(folders::own_folder()).or_else(|| open_in(&env::temp_dir())));
 
 pub fn append(text: &str) {
     if let Some(mut file) = FILE.as_ref() {

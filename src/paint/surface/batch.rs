@@ -1,8 +1,8 @@
 //! Turns a draw into vertices that our shaders can paint, with its passes folded in.
 
 use super::vertices::{Extra, Shading, SurfaceVertex};
-use crate::fixed_function::quad;
 use crate::gl;
+use crate::mesh::quad;
 use crate::scene::{Draw, DrawPlan, Face, TextureLink, TextureLinks, ToneSource, stack};
 use crate::state::Texture;
 use crate::style::{Style, SurfaceClass};

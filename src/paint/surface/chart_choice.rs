@@ -1,6 +1,8 @@
 //! Chooses the charts that a draw's marks are laid out in. They depend on nothing but the draw, so
 //! a frame looks the same whatever came before it.
 
+use std::sync::Arc;
+
 use glam::Vec2;
 
 use crate::fixed_function::TextureInput;
@@ -15,8 +17,8 @@ const SLANT: Vec2 = Vec2::new(0.8, 0.6);
 pub enum ChartChoice<'a> {
     /// Each face by itself.
     Flat,
-    /// For each of the draw's triangles.
-    Curved(&'a [Charts]),
+    /// For each triangle of the mesh, of which the draw's own start at `first`.
+    Curved { charts: Arc<[Charts]>, first: usize },
     /// A game's creature changes shape in every frame, and only its skin moves with it.
     Skin { skin: &'a TextureInput, texel: f32 },
 }
@@ -30,14 +32,14 @@ impl<'a> ChartChoice<'a> {
             return Self::Skin { skin, texel };
         }
         let follows_curvature = look.marks.anchor == Anchor::Curvature;
-        let all =
+        let charts =
             shape.mesh.charts(stretch(draw.modelview), look.tone.smooth_angle, follows_curvature);
-        Self::Curved(&all[shape.first_triangle..][..draw.triangle_count()])
+        Self::Curved { charts, first: shape.first_triangle }
     }
 
     pub fn charts(&self, draw: &Draw, triangle: usize) -> Charts {
         let only_chart = match *self {
-            Self::Curved(all) => return all[triangle],
+            Self::Curved { ref charts, first } => return charts[first + triangle],
             Self::Skin { skin, .. } => {
                 texels(draw, skin, triangle).map(|place| SLANT.rotate(place))
             }
@@ -50,7 +52,7 @@ impl<'a> ChartChoice<'a> {
 
     /// Whether a triangle's three charts are the same.
     pub fn has_one_chart(&self) -> bool {
-        !matches!(self, Self::Curved(_))
+        !matches!(self, Self::Curved { .. })
     }
 
     /// A skin's place for each of the draw's own vertices. Other layouts have none.

@@ -9,9 +9,10 @@ use super::batch::Batch;
 use super::spare_units::SAMPLER_NAMES;
 use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Program};
+use crate::math::LUMINANCE_OF_RGB;
 use crate::paint::Failure;
 use crate::paint::textures::DIM_BRUSH_MARK;
-use crate::scene::{HEADLIGHT, LUMINANCE_OF_RGB, RasterState, ToneSource};
+use crate::scene::{HEADLIGHT, RasterState, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
 

@@ -1,6 +1,7 @@
 //! The vertices that our shaders paint a triangle with.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
@@ -43,7 +44,8 @@ pub struct Shading<'a> {
     pub chart_choice: ChartChoice<'a>,
     /// The vertices carry them.
     pub has_normals: bool,
-    pub rebuilt_normals: Option<&'a [[Vec3; 3]]>,
+    /// Those of the whole mesh, and the number of the draw's first triangle there.
+    pub rebuilt_normals: Option<(Arc<[[Vec3; 3]]>, usize)>,
 }
 
 impl<'a> Shading<'a> {
@@ -66,8 +68,8 @@ impl<'a> Shading<'a> {
         };
         let rebuilt_normals =
             draw.shape.as_ref().filter(|_| has_normals && !draw.has_normals).map(|shape| {
-                &shape.mesh.smooth_normals(stretch(draw.modelview), look.tone.smooth_angle)
-                    [shape.first_triangle..]
+                let (scale, angle) = (stretch(draw.modelview), look.tone.smooth_angle);
+                (shape.mesh.smooth_normals(scale, angle), shape.first_triangle)
             });
         let scale = links.scale(draws, draw);
         let baked = baked.filter(|_| tone == ToneSource::Baked);
@@ -85,8 +87,10 @@ impl<'a> Shading<'a> {
         let (base, light) = (coordinates(links.base), coordinates(links.light));
         let glow = material.and_then(|material| material.glow.as_ref());
         let glow = glow.map_or([Vec2::ZERO; 3], |input| draw.coordinates(input, triangle));
-        let normals =
-            self.rebuilt_normals.map_or_else(|| draw.normals(triangle), |all| all[triangle]);
+        let normals = match &self.rebuilt_normals {
+            Some((all, first)) => all[first + triangle],
+            None => draw.normals(triangle),
+        };
         let colors = draw.colors(triangle);
         let mut vertices = std::array::from_fn(|at| {
             let (position, normal) = (positions[at], normals[at]);

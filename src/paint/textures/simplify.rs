@@ -4,8 +4,8 @@
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
 use super::filters::FloatImage;
+use crate::math::luminance;
 use crate::picture::{Image, color_of};
-use crate::scene::luminance;
 
 /// Larger textures are halved first; painted ones have no use for more.
 const LARGEST: usize = 512;

@@ -5,13 +5,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
-pub type File = (PathBuf, Vec<u8>);
+pub type FileContents = (PathBuf, Vec<u8>);
 
 /// Writes all the files beside their places, and only then moves them there, in order.
-pub fn write_whole(files: &[File]) -> Result<(), String> {
+pub fn write_whole(files: &[FileContents]) -> Result<(), String> {
     let failed = |path: &Path, error: io::Error| format!("cannot write {path:?}: {error}");
-    let temp_file =
-        |(path, bytes): &File| TempFile::new(path, bytes).map_err(|error| failed(path, error));
+    let temp_file = |(path, bytes): &FileContents| {
+        TempFile::new(path, bytes).map_err(|error| failed(path, error))
+    };
     let temp_files = files.iter().map(temp_file).collect::<Result<Vec<_>, _>>()?;
     temp_files.iter().zip(files).try_for_each(|(temp_file, (path, _))| {
         fs::rename(&temp_file.0, path).map_err(|error| failed(path, error))

@@ -1,0 +1,27 @@
+//! Axis-aligned bounding boxes.
+
+use glam::{BVec3, Vec3, Vec3A};
+
+#[derive(Clone, Copy, Default)]
+pub struct Bounds {
+    pub low: Vec3A,
+    pub high: Vec3A,
+}
+
+impl Bounds {
+    pub const EMPTY: Self = Self { low: Vec3A::MAX, high: Vec3A::MIN };
+
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self { low: self.low.min(other.low), high: self.high.max(other.high) }
+    }
+
+    pub fn meet(self, other: Self) -> bool {
+        (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
+    }
+
+    pub fn corners(self) -> [Vec3; 8] {
+        let is_high = |at: usize| BVec3::new(at & 1 != 0, at & 2 != 0, at & 4 != 0);
+        std::array::from_fn(|at| Vec3::select(is_high(at), self.high.into(), self.low.into()))
+    }
+}

@@ -1,0 +1,21 @@
+//! Remembers one value that is derived from a mesh under a style's settings.
+
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+/// The latest result, and the settings that it was computed for. A mesh outlives a change of style,
+/// so a result must not be used under other settings.
+pub struct Memo<K, T>(Mutex<Option<(K, Arc<[T]>)>>);
+
+impl<K: PartialEq, T> Memo<K, T> {
+    pub fn new() -> Self {
+        Self(Mutex::new(None))
+    }
+
+    pub fn get(&self, settings: K, compute: impl FnOnce() -> Vec<T>) -> Arc<[T]> {
+        let mut latest = self.0.lock();
+        latest.take_if(|(old, _)| *old != settings);
+        latest.get_or_insert_with(|| (settings, compute().into())).1.clone()
+    }
+}

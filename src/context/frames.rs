@@ -2,8 +2,9 @@
 
 use super::Context;
 use super::sleep::Attention;
+use crate::dump;
+use crate::gl::{self, var};
 use crate::host::advice::{self, Obstacle};
-use crate::{dump, gl};
 
 const OVERFLOWS_IN_A_FRAME: u32 = 32;
 
@@ -40,7 +41,7 @@ impl Context {
             if is_unseen { self.sync() } else { self.finish_frame() }
         }
         let is_on_screen = || {
-            matches!(self.gl.get(gl::DRAW_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::FRONT_AND_BACK)
+            matches!(self.gl.get(var::DRAW_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::FRONT_AND_BACK)
         };
         if !self.has_swapped && self.is_free() && is_on_screen() {
             self.dump_window_if_due();

@@ -12,7 +12,7 @@ use crate::dump::Event;
 use crate::gl::table::Op;
 use crate::gl::{self};
 use crate::host::{IS_LEGACY, legacy};
-use crate::record::{Command, Region};
+use crate::record::{Command, LARGEST_BYTES, Region};
 
 /// A call whose pointer is to an amount of memory that its other arguments decide.
 ///
@@ -23,8 +23,10 @@ pub unsafe fn record_with_memory(op: Op, scalars: &[u32], pointer: *const u8) ->
         let call = Command::from_scalars(op, scalars);
         // Reading the pixel-store settings must not overtake a pending `glEnd`.
         let may_ask = !call.spec.extent.is_unpacked() || context.before_client_call();
-        let region =
-            may_ask.then(|| Region::of(&call, || context.client.unpack(context.gl))).flatten();
+        let region = may_ask
+            .then(|| Region::of(&call, || context.client.unpack(context.gl)))
+            .flatten()
+            .filter(|region| region.bytes() <= LARGEST_BYTES);
         let is_blank = pointer.is_null() && call.may_be_blank();
         match region {
             Some(region) if is_blank || !pointer.is_null() || region.bytes() == 0 => {

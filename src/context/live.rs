@@ -7,7 +7,7 @@ use super::Context;
 use super::frames::Showing;
 use crate::control::mailbox::{self, FrameRequest, StyleResult};
 use crate::control::{self, keyboard};
-use crate::gl;
+use crate::gl::{self, var};
 use crate::host::START;
 use crate::os::{catch_panic, process};
 use crate::overlay::{Overlay, WindowBuffer};
@@ -84,7 +84,7 @@ impl Context {
             self.sync();
         }
         let reads_front =
-            || matches!(self.gl.get(gl::READ_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::LEFT);
+            || matches!(self.gl.get(var::READ_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::LEFT);
         if self.is_free() && reads_front() {
             self.live.in_front = None;
             self.take_overlay_off(gl::FRONT, size);
@@ -206,6 +206,6 @@ impl Context {
         let mut query = 0;
         // SAFETY: the driver writes one integer.
         unsafe { self.gl.GetQueryiv(gl::SAMPLES_PASSED, gl::CURRENT_QUERY, &mut query) };
-        query == 0 && self.gl.get(gl::RENDER_MODE) == gl::RENDER
+        query == 0 && self.gl.get(var::RENDER_MODE) == gl::RENDER
     }
 }

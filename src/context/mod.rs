@@ -20,7 +20,7 @@ use crate::fixed_function::interpreter::{Interpreter, SharedObjects};
 use crate::fixed_function::is_inside_block;
 use crate::gl::drawable::Drawable;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{self, Capabilities, ClientGuard, Gl, Unsupported};
+use crate::gl::{self, Capabilities, ClientGuard, Gl, Unsupported, var};
 use crate::host::START;
 use crate::os::{catch_panic, process};
 use crate::paint::{Failure, Painter};
@@ -93,7 +93,7 @@ impl Context {
         style: Arc<Style>,
     ) -> Self {
         let state =
-            State::new(capabilities, gl.integers(gl::VIEWPORT).into(), gl.get(gl::DRAW_BUFFER));
+            State::new(capabilities, gl.integers(var::VIEWPORT).into(), gl.get(var::DRAW_BUFFER));
         Self {
             stream: Stream::default(),
             gl,
@@ -141,11 +141,11 @@ impl Context {
         if self.queried_is_stale && !self.reader.state.inside_begin {
             let (gl, has) = (self.gl, self.capabilities);
             self.reader.state.queried = QueriedState {
-                has_shader: gl.get(gl::CURRENT_PROGRAM) != 0
-                    || (has.program_pipelines && gl.get(gl::PROGRAM_PIPELINE_BINDING) != 0),
-                has_framebuffer: has.framebuffer_objects && gl.get(gl::FRAMEBUFFER_BINDING) != 0,
-                is_picking: gl.get(gl::RENDER_MODE) != gl::RENDER,
-                clips_at_zero: has.clip_control && gl.get(gl::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
+                has_shader: gl.get(var::CURRENT_PROGRAM) != 0
+                    || (has.program_pipelines && gl.get(var::PROGRAM_PIPELINE_BINDING) != 0),
+                has_framebuffer: has.framebuffer_objects && gl.get(var::FRAMEBUFFER_BINDING) != 0,
+                is_picking: gl.get(var::RENDER_MODE) != gl::RENDER,
+                clips_at_zero: has.clip_control && gl.get(var::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
             };
             self.queried_is_stale = false;
         }

@@ -10,10 +10,9 @@ use super::Context;
 use super::current::with_any_context;
 use super::frames::Showing;
 use super::sleep::Attention;
-use crate::dump::DumpWriter;
-use crate::dump::{self, Event, Gap, PixelFormat, Window};
-use crate::gl;
+use crate::dump::{self, DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::table::Op;
+use crate::gl::var;
 use crate::record::LONGEST_SIDE;
 use crate::snapshot::Snapshot;
 
@@ -77,10 +76,10 @@ impl Context {
             is_hidden: false,
         };
         let format = PixelFormat {
-            has_alpha: gl.get(gl::ALPHA_BITS) > 0,
-            depth_bits: gl.get(gl::DEPTH_BITS),
-            stencil_bits: gl.get(gl::STENCIL_BITS),
-            samples: gl.get(gl::SAMPLES),
+            has_alpha: gl.get(var::ALPHA_BITS) > 0,
+            depth_bits: gl.get(var::DEPTH_BITS),
+            stencil_bits: gl.get(var::STENCIL_BITS),
+            samples: gl.get(var::SAMPLES),
         };
         tap.send(Event::Create { group: shared.group.number, format });
         window.inspect(|&window| tap.send(Event::Window(window)));

@@ -4,7 +4,7 @@ use super::FrameExport;
 use super::facets::{TextureVersion, bodies};
 use super::subpasses::ExportedSubpass;
 use super::tracing::trace;
-use crate::gl::{self, ClientGuard, Gl, Overrides};
+use crate::gl::{self, ClientGuard, Gl, Overrides, var};
 use crate::lines::visibility::DepthImage;
 use crate::math::Rect;
 use crate::paint::surface::PaintInputs;
@@ -49,7 +49,7 @@ pub fn gather(
     if let Some(depth) = depth.as_ref().filter(|_| capture.wants_drawing()) {
         shot.traces = Some(trace(view, subpass, inputs.style, meshes, depth));
     }
-    let [cleared] = gl.floats(gl::DEPTH_CLEAR_VALUE);
+    let [cleared] = gl.floats(var::DEPTH_CLEAR_VALUE);
     capture.shots.add(shot, depth.map(|it| it.depths()).as_deref(), cleared);
 }
 

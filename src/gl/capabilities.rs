@@ -1,5 +1,6 @@
 //! What a context offers. Asking a driver about anything else would leave an error behind.
 
+use super::var;
 use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, Debug)]
@@ -66,14 +67,14 @@ impl Capabilities {
             anisotropy: has((4, 6), "GL_EXT_texture_filter_anisotropic"),
             clip_control: has((4, 5), "GL_ARB_clip_control"),
             is_software: gl.string(gl::RENDERER).starts_with("llvmpipe"),
-            coordinate_units: gl.get(gl::MAX_TEXTURE_COORDS),
-            image_units: gl.get(gl::MAX_COMBINED_TEXTURE_IMAGE_UNITS),
-            generic_attributes: gl.get(gl::MAX_VERTEX_ATTRIBS),
-            attribute_stack_depth: gl.get(gl::MAX_ATTRIB_STACK_DEPTH) as usize,
+            coordinate_units: gl.get(var::MAX_TEXTURE_COORDS),
+            image_units: gl.get(var::MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+            generic_attributes: gl.get(var::MAX_VERTEX_ATTRIBS),
+            attribute_stack_depth: gl.get(var::MAX_ATTRIB_STACK_DEPTH) as usize,
             matrix_stack_depths: [
-                gl::MAX_MODELVIEW_STACK_DEPTH,
-                gl::MAX_PROJECTION_STACK_DEPTH,
-                gl::MAX_TEXTURE_STACK_DEPTH,
+                var::MAX_MODELVIEW_STACK_DEPTH,
+                var::MAX_PROJECTION_STACK_DEPTH,
+                var::MAX_TEXTURE_STACK_DEPTH,
             ]
             .map(|name| gl.get(name) as usize),
         })
@@ -84,12 +85,12 @@ fn has_fixed_function(gl: Gl, version: (u32, u32)) -> bool {
     if version < (3, 0) {
         return true;
     }
-    let forward_only = gl.get(gl::CONTEXT_FLAGS) & gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT != 0;
+    let forward_only = gl.get(var::CONTEXT_FLAGS) & gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT != 0;
     !forward_only
         && match version {
             (3, 0) => true,
-            (3, 1) => (0..gl.get(gl::NUM_EXTENSIONS))
+            (3, 1) => (0..gl.get(var::NUM_EXTENSIONS))
                 .any(|index| gl.indexed_string(gl::EXTENSIONS, index) == "GL_ARB_compatibility"),
-            _ => gl.get(gl::CONTEXT_PROFILE_MASK) & gl::CONTEXT_CORE_PROFILE_BIT == 0,
+            _ => gl.get(var::CONTEXT_PROFILE_MASK) & gl::CONTEXT_CORE_PROFILE_BIT == 0,
         }
 }

@@ -1,5 +1,7 @@
 //! Client state: vertex arrays, buffer bindings and pixel-store settings.
 
+use super::table::Scalar;
+use super::var::{self, Variable};
 use crate::gl::{self, Capabilities, Gl};
 
 /// Texture units of the fixed-function pipeline.
@@ -30,7 +32,7 @@ impl ArraySlot {
 
     /// The slot that `glEnableClientState` means while `unit` is the client's active one.
     pub fn switched_by(capability: u32, unit: usize) -> Option<Self> {
-        let row = NAMES.iter().position(|names| names[0] == capability)? as u8;
+        let row = NAMES.iter().position(|names| names.capability == capability)? as u8;
         if row < Self::FIRST_UNIT {
             Some(Self(row))
         } else {
@@ -42,21 +44,39 @@ impl ArraySlot {
         self.0.checked_sub(Self::FIRST_UNIT).map(usize::from)
     }
 
+    /// Whether the array may have this size and type. A driver that refused them would go on reading
+    /// the array that it had before.
+    pub fn takes(self, size: usize, kind: u32) -> bool {
+        use Scalar::*;
+        let Some(scalar) = Scalar::from_gl(kind) else { return false };
+        let is_wide = matches!(scalar, I16 | I32 | F32 | F64);
+        match (self, size) {
+            (Self::POSITION, 2..=4) => is_wide,
+            (Self::NORMAL, 3) => is_wide || scalar == I8,
+            (Self::COLOR, 3..=4) | (Self::SECONDARY_COLOR, 3) => true,
+            (Self::FOG, 1) => matches!(scalar, F32 | F64),
+            (Self::INDEX, 1) => is_wide || scalar == U8,
+            (Self::EDGE_FLAG, 1) => scalar == U8,
+            (_, 1..=4) => is_wide && self.unit().is_some() && self.index() < Self::COUNT,
+            _ => false,
+        }
+    }
+
     pub fn index(self) -> usize {
         self.0.into()
     }
 
     /// Makes the slot the one that array calls mean, and returns its row of [`NAMES`].
-    fn select(self, gl: Gl) -> [u32; 6] {
+    fn select(self, gl: Gl) -> &'static ArrayNames {
         if let Some(unit) = self.unit() {
             gl.ClientActiveTexture(gl::TEXTURE0 + unit as u32);
         }
-        NAMES[self.0.min(Self::FIRST_UNIT) as usize]
+        &NAMES[self.0.min(Self::FIRST_UNIT) as usize]
     }
 
     /// Leaves the client's active unit changed.
     pub(super) fn switch(self, gl: Gl, on: bool) {
-        let [capability, ..] = self.select(gl);
+        let capability = self.select(gl).capability;
         if on { gl.EnableClientState(capability) } else { gl.DisableClientState(capability) }
     }
 
@@ -80,11 +100,11 @@ impl ArraySlot {
     }
 
     fn read(self, gl: Gl) -> Array {
-        let [capability, size, kind, stride, pointer, buffer] = self.select(gl);
+        let &ArrayNames { capability, pointer, size, kind, stride, buffer } = self.select(gl);
         Array {
             enabled: gl.is_on(capability),
-            size: if size <= 4 { size } else { gl.get(size) } as i32,
-            kind: if self == Self::EDGE_FLAG { kind } else { gl.get(kind) },
+            size: size.read(gl) as i32,
+            kind: kind.read(gl),
             stride: gl.get(stride) as i32,
             address: gl.pointer(pointer),
             buffer: gl.get(buffer),
@@ -92,32 +112,99 @@ impl ArraySlot {
     }
 }
 
-/// For each array, the names of its switch, size, type, stride, pointer and buffer. Where GL fixes
-/// the size or type, the value stands in place of the name.
-#[rustfmt::skip]
-const NAMES: [[u32; 6]; 8] = {
-    use gl::*;
-    [
-        [VERTEX_ARRAY, VERTEX_ARRAY_SIZE, VERTEX_ARRAY_TYPE,
-            VERTEX_ARRAY_STRIDE, VERTEX_ARRAY_POINTER, VERTEX_ARRAY_BUFFER_BINDING],
-        [NORMAL_ARRAY, 3, NORMAL_ARRAY_TYPE,
-            NORMAL_ARRAY_STRIDE, NORMAL_ARRAY_POINTER, NORMAL_ARRAY_BUFFER_BINDING],
-        [COLOR_ARRAY, COLOR_ARRAY_SIZE, COLOR_ARRAY_TYPE,
-            COLOR_ARRAY_STRIDE, COLOR_ARRAY_POINTER, COLOR_ARRAY_BUFFER_BINDING],
-        [SECONDARY_COLOR_ARRAY, SECONDARY_COLOR_ARRAY_SIZE, SECONDARY_COLOR_ARRAY_TYPE,
-            SECONDARY_COLOR_ARRAY_STRIDE, SECONDARY_COLOR_ARRAY_POINTER,
-            SECONDARY_COLOR_ARRAY_BUFFER_BINDING],
-        [FOG_COORD_ARRAY, 1, FOG_COORD_ARRAY_TYPE,
-            FOG_COORD_ARRAY_STRIDE, FOG_COORD_ARRAY_POINTER, FOG_COORD_ARRAY_BUFFER_BINDING],
-        [INDEX_ARRAY, 1, INDEX_ARRAY_TYPE,
-            INDEX_ARRAY_STRIDE, INDEX_ARRAY_POINTER, INDEX_ARRAY_BUFFER_BINDING],
-        [EDGE_FLAG_ARRAY, 1, UNSIGNED_BYTE,
-            EDGE_FLAG_ARRAY_STRIDE, EDGE_FLAG_ARRAY_POINTER, EDGE_FLAG_ARRAY_BUFFER_BINDING],
-        [TEXTURE_COORD_ARRAY, TEXTURE_COORD_ARRAY_SIZE, TEXTURE_COORD_ARRAY_TYPE,
-            TEXTURE_COORD_ARRAY_STRIDE, TEXTURE_COORD_ARRAY_POINTER,
-            TEXTURE_COORD_ARRAY_BUFFER_BINDING],
-    ]
-};
+/// How OpenGL names the state of one vertex array.
+struct ArrayNames {
+    capability: u32,
+    pointer: u32,
+    size: Property,
+    kind: Property,
+    stride: Variable,
+    buffer: Variable,
+}
+
+/// An array's size or type, which OpenGL fixes for some arrays.
+#[derive(Clone, Copy)]
+enum Property {
+    Fixed(u32),
+    Queried(Variable),
+}
+
+impl Property {
+    fn read(self, gl: Gl) -> u32 {
+        match self {
+            Self::Fixed(value) => value,
+            Self::Queried(variable) => gl.get(variable),
+        }
+    }
+}
+
+/// In the order of the slots. All texture units share the last row.
+static NAMES: [ArrayNames; 8] = [
+    ArrayNames {
+        capability: gl::VERTEX_ARRAY,
+        pointer: gl::VERTEX_ARRAY_POINTER,
+        size: Property::Queried(var::VERTEX_ARRAY_SIZE),
+        kind: Property::Queried(var::VERTEX_ARRAY_TYPE),
+        stride: var::VERTEX_ARRAY_STRIDE,
+        buffer: var::VERTEX_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::NORMAL_ARRAY,
+        pointer: gl::NORMAL_ARRAY_POINTER,
+        size: Property::Fixed(3),
+        kind: Property::Queried(var::NORMAL_ARRAY_TYPE),
+        stride: var::NORMAL_ARRAY_STRIDE,
+        buffer: var::NORMAL_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::COLOR_ARRAY,
+        pointer: gl::COLOR_ARRAY_POINTER,
+        size: Property::Queried(var::COLOR_ARRAY_SIZE),
+        kind: Property::Queried(var::COLOR_ARRAY_TYPE),
+        stride: var::COLOR_ARRAY_STRIDE,
+        buffer: var::COLOR_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::SECONDARY_COLOR_ARRAY,
+        pointer: gl::SECONDARY_COLOR_ARRAY_POINTER,
+        size: Property::Queried(var::SECONDARY_COLOR_ARRAY_SIZE),
+        kind: Property::Queried(var::SECONDARY_COLOR_ARRAY_TYPE),
+        stride: var::SECONDARY_COLOR_ARRAY_STRIDE,
+        buffer: var::SECONDARY_COLOR_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::FOG_COORD_ARRAY,
+        pointer: gl::FOG_COORD_ARRAY_POINTER,
+        size: Property::Fixed(1),
+        kind: Property::Queried(var::FOG_COORD_ARRAY_TYPE),
+        stride: var::FOG_COORD_ARRAY_STRIDE,
+        buffer: var::FOG_COORD_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::INDEX_ARRAY,
+        pointer: gl::INDEX_ARRAY_POINTER,
+        size: Property::Fixed(1),
+        kind: Property::Queried(var::INDEX_ARRAY_TYPE),
+        stride: var::INDEX_ARRAY_STRIDE,
+        buffer: var::INDEX_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::EDGE_FLAG_ARRAY,
+        pointer: gl::EDGE_FLAG_ARRAY_POINTER,
+        size: Property::Fixed(1),
+        kind: Property::Fixed(gl::UNSIGNED_BYTE),
+        stride: var::EDGE_FLAG_ARRAY_STRIDE,
+        buffer: var::EDGE_FLAG_ARRAY_BUFFER_BINDING,
+    },
+    ArrayNames {
+        capability: gl::TEXTURE_COORD_ARRAY,
+        pointer: gl::TEXTURE_COORD_ARRAY_POINTER,
+        size: Property::Queried(var::TEXTURE_COORD_ARRAY_SIZE),
+        kind: Property::Queried(var::TEXTURE_COORD_ARRAY_TYPE),
+        stride: var::TEXTURE_COORD_ARRAY_STRIDE,
+        buffer: var::TEXTURE_COORD_ARRAY_BUFFER_BINDING,
+    },
+];
 
 #[derive(Clone, Copy, Default)]
 pub struct Array {
@@ -128,6 +215,11 @@ pub struct Array {
     /// An offset, if there is a buffer.
     pub address: usize,
     pub buffer: u32,
+}
+
+impl Array {
+    /// The longest stride that every driver takes, in bytes.
+    pub const LONGEST_STRIDE: usize = 2048;
 }
 
 #[derive(Clone)]
@@ -142,7 +234,7 @@ pub struct Arrays {
 
 impl Arrays {
     pub fn read(gl: Gl, capabilities: &Capabilities) -> Self {
-        let active = gl.get(gl::CLIENT_ACTIVE_TEXTURE);
+        let active = gl.get(var::CLIENT_ACTIVE_TEXTURE);
         let mut slots = [Array::default(); ArraySlot::COUNT];
         let exists = |slot: &ArraySlot| {
             slot.unit().is_none_or(|u| u < capabilities.coordinate_units as usize)
@@ -161,8 +253,8 @@ impl Arrays {
         Self {
             slots,
             active_unit: active.wrapping_sub(gl::TEXTURE0) as usize,
-            array_buffer: gl.get(gl::ARRAY_BUFFER_BINDING),
-            index_buffer: gl.get(gl::ELEMENT_ARRAY_BUFFER_BINDING),
+            array_buffer: gl.get(var::ARRAY_BUFFER_BINDING),
+            index_buffer: gl.get(var::ELEMENT_ARRAY_BUFFER_BINDING),
             generic: generic.fold(0, |mask, index| mask | 1 << index),
         }
     }
@@ -221,7 +313,7 @@ impl PixelStore {
         let values =
             [self.alignment, self.row_length, self.image_height, pixels, rows, images, swap, lsb];
         for (name, value) in names.into_iter().zip(values) {
-            gl.PixelStorei(name, value as i32);
+            gl.PixelStorei(name.name(), value as i32);
         }
         gl.BindBuffer(target, self.buffer);
     }
@@ -230,18 +322,18 @@ impl PixelStore {
 impl Transfer {
     /// The settings in the order of [`PixelStore`], the buffer's target, and its binding.
     #[rustfmt::skip]
-    fn names(self) -> ([u32; 8], u32, u32) {
-        use gl::*;
+    fn names(self) -> ([Variable; 8], u32, Variable) {
+        use var::*;
         match self {
             Self::Pack => (
                 [PACK_ALIGNMENT, PACK_ROW_LENGTH, PACK_IMAGE_HEIGHT, PACK_SKIP_PIXELS,
                     PACK_SKIP_ROWS, PACK_SKIP_IMAGES, PACK_SWAP_BYTES, PACK_LSB_FIRST],
-                PIXEL_PACK_BUFFER, PIXEL_PACK_BUFFER_BINDING,
+                gl::PIXEL_PACK_BUFFER, PIXEL_PACK_BUFFER_BINDING,
             ),
             Self::Unpack => (
                 [UNPACK_ALIGNMENT, UNPACK_ROW_LENGTH, UNPACK_IMAGE_HEIGHT, UNPACK_SKIP_PIXELS,
                     UNPACK_SKIP_ROWS, UNPACK_SKIP_IMAGES, UNPACK_SWAP_BYTES, UNPACK_LSB_FIRST],
-                PIXEL_UNPACK_BUFFER, PIXEL_UNPACK_BUFFER_BINDING,
+                gl::PIXEL_UNPACK_BUFFER, PIXEL_UNPACK_BUFFER_BINDING,
             ),
         }
     }

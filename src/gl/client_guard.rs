@@ -3,7 +3,7 @@
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
 use super::client::{Array, ArraySlot, Arrays, PixelStore, Transfer};
-use super::table::Scalar;
+use super::var;
 use crate::gl;
 
 pub struct ClientGuard {
@@ -22,90 +22,13 @@ struct BorrowedArrays {
     buffer: u32,
 }
 
-/// A draw from client memory: the given indices, or else all `vertices` in order.
-pub struct DrawCall<'a> {
-    pub mode: u32,
-    pub arrays: [Option<ArrayData<'a>>; ArraySlot::COUNT],
-    pub vertices: usize,
-    pub indices: Option<&'a [u32]>,
-}
-
+/// The vertices of a draw whose arrays are known to hold them.
 #[derive(Clone, Copy)]
 pub(super) struct CheckedElements {
-    count: usize,
-    highest: u32,
+    pub count: usize,
+    pub highest: u32,
     /// Their address, or their place in a buffer.
     pub indices: Option<usize>,
-}
-
-impl<'a> DrawCall<'a> {
-    pub fn new(
-        mode: u32,
-        given: impl IntoIterator<Item = ArrayData<'a>>,
-        vertices: usize,
-        indices: Option<&'a [u32]>,
-    ) -> Self {
-        let mut arrays = [None; ArraySlot::COUNT];
-        given.into_iter().for_each(|data| arrays[data.slot.index()] = Some(data));
-        Self { mode, arrays, vertices, indices }
-    }
-
-    pub(super) fn arrays(&self) -> impl Iterator<Item = &ArrayData<'a>> {
-        self.arrays.iter().flatten()
-    }
-
-    /// Panics unless every array holds every vertex that is drawn. `None` if none is.
-    pub(super) fn check(&self) -> Option<CheckedElements> {
-        let last = self.vertices.checked_sub(1)?;
-        assert!(self.arrays().all(|data| data.holds(last)), "an array is too short for its draw");
-        let highest = self.indices.unwrap_or_default().iter().copied().fold(0, u32::max);
-        assert!(highest as usize <= last, "an index is past the end of its arrays");
-        let indices = self.indices.map(|indices| indices.as_ptr().expose_provenance());
-        Some(CheckedElements {
-            count: self.indices.map_or(self.vertices, <[u32]>::len),
-            highest,
-            indices,
-        })
-    }
-}
-
-/// One attribute of every vertex of a draw.
-#[derive(Clone, Copy)]
-pub struct ArrayData<'a> {
-    pub slot: ArraySlot,
-    pub size: usize,
-    pub kind: u32,
-    pub stride: usize,
-    pub bytes: &'a [u8],
-}
-
-impl<'a> ArrayData<'a> {
-    /// `size` floats at `offset` in each of `vertices`.
-    pub fn floats<V: bytemuck::Pod>(
-        slot: ArraySlot,
-        size: usize,
-        vertices: &'a [V],
-        offset: usize,
-    ) -> Self {
-        let bytes = bytemuck::cast_slice(vertices).get(offset..).unwrap_or_default();
-        Self { slot, size, kind: gl::FLOAT, stride: size_of::<V>(), bytes }
-    }
-
-    /// Zero for a type that GL lacks.
-    pub(super) fn element_bytes(&self) -> usize {
-        Scalar::from_gl(self.kind).map_or(0, |scalar| scalar.bytes() * self.size)
-    }
-
-    fn holds(&self, vertex: usize) -> bool {
-        let element = self.element_bytes();
-        (1..=self.stride).contains(&element) && vertex * self.stride + element <= self.bytes.len()
-    }
-
-    pub(super) fn array(&self) -> Array {
-        let (size, stride) = (self.size as i32, self.stride as i32);
-        let address = self.bytes.as_ptr().expose_provenance();
-        Array { size, kind: self.kind, stride, address, ..Array::default() }
-    }
 }
 
 impl ClientGuard {
@@ -122,37 +45,19 @@ impl ClientGuard {
         });
     }
 
-    /// Each array is a slot, a number of floats, and their offset in a vertex.
-    pub fn draw_interleaved<V: bytemuck::Pod, const N: usize>(
-        &mut self,
-        mode: u32,
-        vertices: &[V],
-        arrays: [(ArraySlot, usize, usize); N],
-    ) {
-        let arrays =
-            arrays.map(|(slot, size, offset)| ArrayData::floats(slot, size, vertices, offset));
-        self.draw(&DrawCall::new(mode, arrays, vertices.len(), None));
+    /// Gives the vertex arrays back now, before a command that changes which of them are on.
+    pub fn restore_arrays(&mut self) {
+        if let Some(arrays) = self.arrays.take() {
+            arrays.give_back(self.gl);
+        }
     }
 
     /// Has a software driver fill what has been drawn while we go on. On a front buffer a flush
     /// would show half a picture.
     pub fn keep_driver_busy(&self) {
-        if self.capabilities.is_software && self.gl.get(gl::DRAW_BUFFER) == gl::BACK {
+        if self.capabilities.is_software && self.gl.get(var::DRAW_BUFFER) == gl::BACK {
             self.gl.Flush();
         }
-    }
-
-    /// For a shader that passes positions through.
-    pub fn cover_viewport(&mut self) {
-        let corners = [[-1.0f32, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
-        self.draw_interleaved(gl::TRIANGLE_FAN, &corners, [(ArraySlot::POSITION, 2, 0)]);
-    }
-
-    pub fn draw(&mut self, call: &DrawCall) {
-        let Some(elements) = call.check() else { return };
-        let arrays = call.arrays().map(|data| (data.slot, data.array()));
-        // SAFETY: that was checked.
-        unsafe { self.draw_from(0, call.mode, arrays, elements) };
     }
 
     /// Draws from `arrays` alone.
@@ -204,9 +109,7 @@ impl Drop for ClientGuard {
         if let Some(unpack) = self.unpack {
             unpack.write(self.gl, Transfer::Unpack);
         }
-        if let Some(arrays) = self.arrays.take() {
-            arrays.give_back(self.gl);
-        }
+        self.restore_arrays();
     }
 }
 
@@ -214,7 +117,7 @@ impl BorrowedArrays {
     fn new(gl: Gl, capabilities: &Capabilities) -> Self {
         // Only the default array object may point into client memory.
         let has_objects = capabilities.vertex_array_objects;
-        let program_object = if has_objects { gl.get(gl::VERTEX_ARRAY_BINDING) } else { 0 };
+        let program_object = if has_objects { gl.get(var::VERTEX_ARRAY_BINDING) } else { 0 };
         if program_object != 0 {
             gl.BindVertexArray(0);
         }

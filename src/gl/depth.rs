@@ -2,6 +2,7 @@
 
 use super::client::{PixelStore, Transfer};
 use super::texture::without_pixel_transfer;
+use super::var;
 use crate::gl::{self, Gl};
 
 impl Gl {
@@ -10,17 +11,17 @@ impl Gl {
         // Before OpenGL 3.0 we may not ask which framebuffer this is.
         let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
         let is_plain = || {
-            let drawn = self.get(gl::DRAW_FRAMEBUFFER_BINDING);
-            drawn == self.get(gl::READ_FRAMEBUFFER_BINDING)
-                && (drawn == 0 || self.get(gl::SAMPLE_BUFFERS) == 0)
+            let drawn = self.get(var::DRAW_FRAMEBUFFER_BINDING);
+            drawn == self.get(var::READ_FRAMEBUFFER_BINDING)
+                && (drawn == 0 || self.get(var::SAMPLE_BUFFERS) == 0)
         };
-        self.get(gl::DEPTH_BITS) > 0
-            && if is_modern { is_plain() } else { self.get(gl::SAMPLE_BUFFERS) == 0 }
+        self.get(var::DEPTH_BITS) > 0
+            && if is_modern { is_plain() } else { self.get(var::SAMPLE_BUFFERS) == 0 }
     }
 
     /// The smallest difference that the buffer, or a float near 1, can hold.
     pub fn depth_step(self) -> f32 {
-        0.5f32.powi(self.get(gl::DEPTH_BITS).min(24) as i32)
+        0.5f32.powi(self.get(var::DEPTH_BITS).min(24) as i32)
     }
 
     /// From the bottom row up, as shares of `u32::MAX`.

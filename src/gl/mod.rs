@@ -5,6 +5,7 @@ mod capabilities;
 pub mod client;
 mod client_guard;
 mod depth;
+mod draw_call;
 pub mod drawable;
 pub mod loader;
 mod overrides;
@@ -13,6 +14,7 @@ mod query;
 mod read_back;
 pub mod table;
 mod texture;
+pub mod var;
 mod vertex_cache;
 pub mod words;
 
@@ -23,9 +25,11 @@ mod constants {
 
 pub use bindings::Gl;
 pub use capabilities::{Capabilities, Unsupported};
-pub use client_guard::{ArrayData, ClientGuard, DrawCall};
+pub use client_guard::ClientGuard;
 pub use constants::*;
+pub use draw_call::{ArrayData, DrawCall};
 pub use overrides::Overrides;
 pub use program::Program;
 pub use read_back::PixelType;
+pub use var::Variable;
 pub use vertex_cache::VertexCache;

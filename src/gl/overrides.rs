@@ -3,6 +3,7 @@
 
 use super::bindings::Gl;
 use super::program::Program;
+use super::var::{self, Variable};
 use crate::gl;
 use crate::math::Rect;
 
@@ -29,7 +30,7 @@ impl Overrides {
         }
     }
 
-    fn get<const N: usize>(&self, names: [u32; N]) -> [u32; N] {
+    fn get<const N: usize>(&self, names: [Variable; N]) -> [u32; N] {
         names.map(|name| self.gl.get(name))
     }
 
@@ -38,15 +39,15 @@ impl Overrides {
     }
 
     pub fn program(&mut self, program: Program) {
-        self.change(self.gl.get(gl::CURRENT_PROGRAM), program.0, Gl::UseProgram);
+        self.change(self.gl.get(var::CURRENT_PROGRAM), program.0, Gl::UseProgram);
     }
 
     /// `bind` binds another 2D texture to the active unit, which is `unit` meanwhile.
     pub fn texture(&mut self, unit: usize, bind: impl FnOnce()) {
         let (gl, unit) = (self.gl, gl::TEXTURE0 + unit as u32);
-        let active = gl.get(gl::ACTIVE_TEXTURE);
+        let active = gl.get(var::ACTIVE_TEXTURE);
         gl.ActiveTexture(unit);
-        let old = gl.get(gl::TEXTURE_BINDING_2D);
+        let old = gl.get(var::TEXTURE_BINDING_2D);
         self.undo.push(Box::new(move |gl| {
             gl.ActiveTexture(unit);
             gl.BindTexture(gl::TEXTURE_2D, old);
@@ -58,46 +59,46 @@ impl Overrides {
 
     /// Makes `unit` the active one, with the rectangle texture that has no name.
     pub fn default_rectangle_texture(&mut self, unit: u32) {
-        self.change(self.gl.get(gl::ACTIVE_TEXTURE), gl::TEXTURE0 + unit, Gl::ActiveTexture);
+        self.change(self.gl.get(var::ACTIVE_TEXTURE), gl::TEXTURE0 + unit, Gl::ActiveTexture);
         let bind = |gl: Gl, name| gl.BindTexture(gl::TEXTURE_RECTANGLE, name);
-        self.change(self.gl.get(gl::TEXTURE_BINDING_RECTANGLE), 0, bind);
+        self.change(self.gl.get(var::TEXTURE_BINDING_RECTANGLE), 0, bind);
     }
 
-    pub fn window_framebuffer(&mut self, target: u32, binding: u32, bind: fn(Gl, u32, u32)) {
+    pub fn window_framebuffer(&mut self, target: u32, binding: Variable, bind: fn(Gl, u32, u32)) {
         self.change(self.gl.get(binding), 0, move |gl, name| bind(gl, target, name));
     }
 
     /// The buffer that is read, or drawn to.
-    pub fn buffer(&mut self, which: u32, buffer: u32, choose: fn(Gl, u32)) {
+    pub fn buffer(&mut self, which: Variable, buffer: u32, choose: fn(Gl, u32)) {
         self.change(self.gl.get(which), buffer, choose);
     }
 
     pub fn viewport(&mut self, rect: Rect, depth_range: [f32; 2]) {
         let set = |gl: Gl, it: Rect| gl.Viewport(it.x, it.y, it.width, it.height);
-        self.change(self.gl.integers(gl::VIEWPORT).into(), rect, set);
+        self.change(self.gl.integers(var::VIEWPORT).into(), rect, set);
         let set = |gl: Gl, [near, far]: [f64; 2]| gl.DepthRange(near, far);
-        self.change(self.gl.doubles(gl::DEPTH_RANGE), depth_range.map(f64::from), set);
+        self.change(self.gl.doubles(var::DEPTH_RANGE), depth_range.map(f64::from), set);
     }
 
     pub fn scissor(&mut self, rect: Option<Rect>) {
         self.switch(gl::SCISSOR_TEST, rect.is_some());
         if let Some(rect) = rect {
             let set = |gl: Gl, it: Rect| gl.Scissor(it.x, it.y, it.width, it.height);
-            self.change(self.gl.integers(gl::SCISSOR_BOX).into(), rect, set);
+            self.change(self.gl.integers(var::SCISSOR_BOX).into(), rect, set);
         }
     }
 
     pub fn color_mask(&mut self, mask: [bool; 4]) {
         let set = |gl: Gl, [r, g, b, a]: [u8; 4]| gl.ColorMask(r, g, b, a);
         self.change(
-            self.gl.integers(gl::COLOR_WRITEMASK).map(|on| on as u8),
+            self.gl.integers(var::COLOR_WRITEMASK).map(|on| on as u8),
             mask.map(u8::from),
             set,
         );
     }
 
     pub fn clear_color(&mut self, color: [f32; 4]) {
-        self.change(self.gl.floats(gl::COLOR_CLEAR_VALUE), color, |gl, [r, g, b, a]| {
+        self.change(self.gl.floats(var::COLOR_CLEAR_VALUE), color, |gl, [r, g, b, a]| {
             gl.ClearColor(r, g, b, a)
         });
     }
@@ -110,9 +111,14 @@ impl Overrides {
     pub fn blend(&mut self, new: [u32; 4]) {
         use gl::*;
         self.switch(BLEND, true);
-        let old = self.get([BLEND_SRC_RGB, BLEND_DST_RGB, BLEND_SRC_ALPHA, BLEND_DST_ALPHA]);
+        let old = self.get([
+            var::BLEND_SRC_RGB,
+            var::BLEND_DST_RGB,
+            var::BLEND_SRC_ALPHA,
+            var::BLEND_DST_ALPHA,
+        ]);
         self.change(old, new, |gl, [a, b, c, d]| gl.BlendFuncSeparate(a, b, c, d));
-        let old = self.get([BLEND_EQUATION_RGB, BLEND_EQUATION_ALPHA]);
+        let old = self.get([var::BLEND_EQUATION_RGB, var::BLEND_EQUATION_ALPHA]);
         self.change(old, [FUNC_ADD; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
     }
 
@@ -130,7 +136,7 @@ impl Overrides {
         for switch in in_the_way.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5) {
             self.switch(switch, false);
         }
-        let old = self.gl.integers::<2>(gl::POLYGON_MODE);
+        let old = self.gl.integers::<2>(var::POLYGON_MODE);
         for (face, old) in [gl::FRONT, gl::BACK].into_iter().zip(old) {
             self.change(old as u32, gl::FILL, move |gl, mode| gl.PolygonMode(face, mode));
         }
@@ -139,27 +145,27 @@ impl Overrides {
     /// Tests depth and writes none. What is drawn wins ties, with a margin for rounding.
     pub fn test_depth_only(&mut self, low_depth_wins: bool) {
         self.switch(gl::DEPTH_TEST, true);
-        self.change(self.gl.get(gl::DEPTH_WRITEMASK) as u8, 0, Gl::DepthMask);
+        self.change(self.gl.get(var::DEPTH_WRITEMASK) as u8, 0, Gl::DepthMask);
         let (function, sign) = if low_depth_wins { (gl::LEQUAL, -1.0) } else { (gl::GEQUAL, 1.0) };
-        self.change(self.gl.get(gl::DEPTH_FUNC), function, Gl::DepthFunc);
+        self.change(self.gl.get(var::DEPTH_FUNC), function, Gl::DepthFunc);
         self.polygon_offset([0.0, sign * 2.0]);
     }
 
     /// For a pass over a surface that we drew, whose depths a driver may round differently.
     pub fn bring_forward(&mut self) {
-        let sign = match self.gl.get(gl::DEPTH_FUNC) {
+        let sign = match self.gl.get(var::DEPTH_FUNC) {
             gl::LEQUAL => -1.0,
             gl::GEQUAL => 1.0,
             _ => return,
         };
-        if self.gl.get(gl::DEPTH_WRITEMASK) == 0 && !self.gl.is_on(gl::POLYGON_OFFSET_FILL) {
+        if self.gl.get(var::DEPTH_WRITEMASK) == 0 && !self.gl.is_on(gl::POLYGON_OFFSET_FILL) {
             self.polygon_offset([sign * 0.05, sign * 2.0]);
         }
     }
 
     fn polygon_offset(&mut self, offset: [f32; 2]) {
         self.switch(gl::POLYGON_OFFSET_FILL, true);
-        let old = [gl::POLYGON_OFFSET_FACTOR, gl::POLYGON_OFFSET_UNITS]
+        let old = [var::POLYGON_OFFSET_FACTOR, var::POLYGON_OFFSET_UNITS]
             .map(|name| self.gl.floats::<1>(name)[0]);
         self.change(old, offset, |gl, [factor, units]| gl.PolygonOffset(factor, units));
     }
@@ -170,11 +176,15 @@ impl Overrides {
         self.switch(STENCIL_TEST, test.is_some());
         let Some(test) = test else { return };
         for (face, old_test, old_mask) in [
-            (FRONT, [STENCIL_FUNC, STENCIL_REF, STENCIL_VALUE_MASK], STENCIL_WRITEMASK),
+            (
+                FRONT,
+                [var::STENCIL_FUNC, var::STENCIL_REF, var::STENCIL_VALUE_MASK],
+                var::STENCIL_WRITEMASK,
+            ),
             (
                 BACK,
-                [STENCIL_BACK_FUNC, STENCIL_BACK_REF, STENCIL_BACK_VALUE_MASK],
-                STENCIL_BACK_WRITEMASK,
+                [var::STENCIL_BACK_FUNC, var::STENCIL_BACK_REF, var::STENCIL_BACK_VALUE_MASK],
+                var::STENCIL_BACK_WRITEMASK,
             ),
         ] {
             let set = move |gl: Gl, [function, value, mask]: [u32; 3]| {

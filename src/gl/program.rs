@@ -4,6 +4,7 @@ use std::ffi::CStr;
 
 use glam::Vec4;
 
+use super::var;
 use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,7 +43,7 @@ impl Gl {
 
     /// False if the program in use has been deleted, and would be gone once we left it.
     pub fn can_swap_program(self) -> bool {
-        let (program, mut is_deleted) = (self.get(gl::CURRENT_PROGRAM), 0);
+        let (program, mut is_deleted) = (self.get(var::CURRENT_PROGRAM), 0);
         if program != 0 {
             // SAFETY: the driver writes one integer.
             unsafe { self.GetProgramiv(program, gl::DELETE_STATUS, &mut is_deleted) };

@@ -2,31 +2,28 @@
 
 use std::ffi::CStr;
 
+use super::var::{self, Variable};
 use crate::gl::{self, Capabilities, Gl};
 
-/// More than any state variable of fixed size has.
-const ROOM: usize = 16;
-
 impl Gl {
-    /// `name` must not be one of the lists whose length the driver chooses.
-    pub fn integers<const N: usize>(self, name: u32) -> [i32; N] {
-        let mut values = [0; ROOM];
-        // SAFETY: there is room for any variable of fixed size.
-        unsafe { self.GetIntegerv(name, values.as_mut_ptr()) };
+    pub fn integers<const N: usize>(self, variable: Variable) -> [i32; N] {
+        let mut values = [0; Variable::MOST_VALUES];
+        // SAFETY: no `Variable` has more values than the array holds.
+        unsafe { self.GetIntegerv(variable.name(), values.as_mut_ptr()) };
         std::array::from_fn(|i| values[i])
     }
 
-    pub fn floats<const N: usize>(self, name: u32) -> [f32; N] {
-        let mut values = [0.0; ROOM];
-        // SAFETY: there is room for any variable of fixed size.
-        unsafe { self.GetFloatv(name, values.as_mut_ptr()) };
+    pub fn floats<const N: usize>(self, variable: Variable) -> [f32; N] {
+        let mut values = [0.0; Variable::MOST_VALUES];
+        // SAFETY: no `Variable` has more values than the array holds.
+        unsafe { self.GetFloatv(variable.name(), values.as_mut_ptr()) };
         std::array::from_fn(|i| values[i])
     }
 
-    pub fn doubles<const N: usize>(self, name: u32) -> [f64; N] {
-        let mut values = [0.0; ROOM];
-        // SAFETY: there is room for any variable of fixed size.
-        unsafe { self.GetDoublev(name, values.as_mut_ptr()) };
+    pub fn doubles<const N: usize>(self, variable: Variable) -> [f64; N] {
+        let mut values = [0.0; Variable::MOST_VALUES];
+        // SAFETY: no `Variable` has more values than the array holds.
+        unsafe { self.GetDoublev(variable.name(), values.as_mut_ptr()) };
         std::array::from_fn(|i| values[i])
     }
 
@@ -37,9 +34,8 @@ impl Gl {
 
     /// Whether no framebuffer object is bound, for drawing or for reading.
     pub fn draws_on_window(self, has: &Capabilities) -> bool {
-        let is_attachment = |name| self.get(name) >= gl::COLOR_ATTACHMENT0;
-        !has.framebuffer_objects
-            || (self.get(gl::FRAMEBUFFER_BINDING) == 0 && !is_attachment(gl::READ_BUFFER))
+        let reads_attachment = || self.get(var::READ_BUFFER) >= gl::COLOR_ATTACHMENT0;
+        !has.framebuffer_objects || (self.get(var::FRAMEBUFFER_BINDING) == 0 && !reads_attachment())
     }
 
     pub fn load_matrix(self, columns: &[f32; 16]) {
@@ -47,8 +43,8 @@ impl Gl {
         unsafe { self.LoadMatrixf(columns.as_ptr()) }
     }
 
-    pub fn get(self, name: u32) -> u32 {
-        self.integers::<1>(name)[0] as u32
+    pub fn get(self, variable: Variable) -> u32 {
+        self.integers::<1>(variable)[0] as u32
     }
 
     pub fn is_on(self, capability: u32) -> bool {

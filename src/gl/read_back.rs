@@ -1,5 +1,6 @@
 //! Reading back the state and images that plain `glGet` does not give.
 
+use super::var::{self, Variable};
 use crate::gl::table::Family;
 use crate::gl::{self, Gl};
 
@@ -89,8 +90,14 @@ impl Gl {
     }
 
     pub fn pixel_map(self, map: u32) -> Vec<f32> {
-        assert!((gl::PIXEL_MAP_I_TO_I..=gl::PIXEL_MAP_A_TO_A).contains(&map));
-        let size = self.get(map - gl::PIXEL_MAP_I_TO_I + gl::PIXEL_MAP_I_TO_I_SIZE);
+        #[rustfmt::skip]
+        const SIZES: [Variable; 10] = [
+            var::PIXEL_MAP_I_TO_I_SIZE, var::PIXEL_MAP_S_TO_S_SIZE, var::PIXEL_MAP_I_TO_R_SIZE,
+            var::PIXEL_MAP_I_TO_G_SIZE, var::PIXEL_MAP_I_TO_B_SIZE, var::PIXEL_MAP_I_TO_A_SIZE,
+            var::PIXEL_MAP_R_TO_R_SIZE, var::PIXEL_MAP_G_TO_G_SIZE, var::PIXEL_MAP_B_TO_B_SIZE,
+            var::PIXEL_MAP_A_TO_A_SIZE,
+        ];
+        let size = self.get(SIZES[map.wrapping_sub(gl::PIXEL_MAP_I_TO_I) as usize]);
         let mut values = vec![0.0; size as usize];
         // SAFETY: no buffer is bound, and there is as much room as the driver asked for.
         self.packing_tightly(|| unsafe { self.GetPixelMapfv(map, values.as_mut_ptr()) });

@@ -1,6 +1,7 @@
 //! Reading and writing the texture that is bound to the active unit.
 
 use super::client_guard::ClientGuard;
+use super::var;
 use crate::gl::{self, Gl};
 use crate::picture::Image;
 
@@ -56,21 +57,25 @@ impl ClientGuard {
 
 /// The program's scales, biases and colour maps would apply to our images too.
 pub(super) fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
-    let scales = [gl::RED_SCALE, gl::GREEN_SCALE, gl::BLUE_SCALE, gl::ALPHA_SCALE, gl::DEPTH_SCALE];
+    let scales =
+        [var::RED_SCALE, var::GREEN_SCALE, var::BLUE_SCALE, var::ALPHA_SCALE, var::DEPTH_SCALE];
     let zeros = [
-        gl::RED_BIAS,
-        gl::GREEN_BIAS,
-        gl::BLUE_BIAS,
-        gl::ALPHA_BIAS,
-        gl::DEPTH_BIAS,
-        gl::MAP_COLOR,
+        var::RED_BIAS,
+        var::GREEN_BIAS,
+        var::BLUE_BIAS,
+        var::ALPHA_BIAS,
+        var::DEPTH_BIAS,
+        var::MAP_COLOR,
     ];
-    let neutral = scales.map(|name| (name, 1.0)).into_iter().chain(zeros.map(|name| (name, 0.0)));
+    let neutral = scales
+        .map(|variable| (variable, 1.0))
+        .into_iter()
+        .chain(zeros.map(|variable| (variable, 0.0)));
     let changed: Vec<_> = neutral
-        .map(|(name, neutral)| (name, neutral, gl.floats::<1>(name)[0]))
+        .map(|(variable, neutral)| (variable, neutral, gl.floats::<1>(variable)[0]))
         .filter(|(_, neutral, program)| neutral != program)
         .collect();
-    changed.iter().for_each(|&(name, neutral, _)| gl.PixelTransferf(name, neutral));
+    changed.iter().for_each(|&(variable, neutral, _)| gl.PixelTransferf(variable.name(), neutral));
     transfer();
-    changed.iter().for_each(|&(name, _, program)| gl.PixelTransferf(name, program));
+    changed.iter().for_each(|&(variable, _, program)| gl.PixelTransferf(variable.name(), program));
 }

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::bindings::Gl;
 use super::client::{Array, ArraySlot};
-use super::client_guard::{CheckedElements, ClientGuard, DrawCall};
+use super::client_guard::{CheckedElements, ClientGuard};
+use super::draw_call::DrawCall;
 use crate::gl;
 
 const SMALLEST_BYTES: usize = 4 << 20;

@@ -1,7 +1,9 @@
 //! The pixels of one of the window's buffers, whatever state the program has left the driver in.
 
 use super::PixelBlock;
-use crate::gl::{self, Capabilities, ClientGuard, Gl, Overrides, PixelType, Program};
+use crate::gl::{
+    self, Capabilities, ClientGuard, DrawCall, Gl, Overrides, PixelType, Program, var,
+};
 use crate::math::Rect;
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
@@ -27,24 +29,24 @@ impl WindowBuffer {
         if is_modern {
             reading.window_framebuffer(
                 gl::READ_FRAMEBUFFER,
-                gl::READ_FRAMEBUFFER_BINDING,
+                var::READ_FRAMEBUFFER_BINDING,
                 Gl::BindFramebuffer,
             );
             reading.window_framebuffer(
                 gl::DRAW_FRAMEBUFFER,
-                gl::DRAW_FRAMEBUFFER_BINDING,
+                var::DRAW_FRAMEBUFFER_BINDING,
                 Gl::BindFramebuffer,
             );
             reading.switch(gl::FRAMEBUFFER_SRGB, false);
         } else if capabilities.framebuffer_objects {
             reading.window_framebuffer(
                 gl::FRAMEBUFFER,
-                gl::FRAMEBUFFER_BINDING,
+                var::FRAMEBUFFER_BINDING,
                 Gl::BindFramebufferEXT,
             );
         }
-        let buffer = if gl.get(gl::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
-        reading.buffer(gl::READ_BUFFER, buffer, Gl::ReadBuffer);
+        let buffer = if gl.get(var::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
+        reading.buffer(var::READ_BUFFER, buffer, Gl::ReadBuffer);
         let (size, guard) = (size.map(|side| side as i32), ClientGuard::new(gl, capabilities));
         Self { size, guard, capabilities, is_modern, buffer, _reading: reading }
     }
@@ -93,7 +95,7 @@ impl WindowBuffer {
         if gl.level_parameter(target, 0, gl::TEXTURE_WIDTH) != 0 {
             return Err("the program uses the texture that the overlay needs".into());
         }
-        overrides.buffer(gl::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
+        overrides.buffer(var::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
         overrides.program(program);
         overrides.viewport(block.area(), [0.0, 1.0]);
         overrides.scissor(None);
@@ -110,7 +112,7 @@ impl WindowBuffer {
             block.corner[1] as f32,
         );
         self.guard.write_texture(target, &block.image);
-        self.guard.cover_viewport();
+        DrawCall::full_viewport().draw(&mut self.guard);
         gl.CopyTexImage2D(target, 0, gl::RGB, 0, 0, 0, 0, 0);
         Ok(())
     }

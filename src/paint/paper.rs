@@ -6,7 +6,7 @@ use super::Failure;
 use super::surface::{PaintInputs, image};
 use super::textures::{StyleTexture, TextureCache};
 use crate::gl::client::UNITS;
-use crate::gl::{self, ClientGuard, Overrides, Program};
+use crate::gl::{self, ClientGuard, DrawCall, Overrides, Program};
 use crate::math::luminance;
 use crate::paint::surface::built_once;
 use crate::picture::{Image, color_of};
@@ -85,7 +85,7 @@ impl PaperPainter {
         gl.Uniform1i(program.uniform(gl, c"paper"), UNITS as i32);
         let settings = [measures.extend(0.0), plain.extend(0.0), by_color.extend(by_luminance)];
         gl.uniform_vectors(program.uniform(gl, c"given_settings"), &settings);
-        guard.cover_viewport();
+        DrawCall::full_viewport().draw(guard);
         Ok(())
     }
 }

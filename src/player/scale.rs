@@ -6,7 +6,7 @@ use image::imageops::{FilterType, resize};
 
 use crate::context::Context;
 use crate::gl::table::{Family, Op};
-use crate::gl::{self, PixelType};
+use crate::gl::{self, PixelType, var};
 use crate::record::{Command, LONGEST_SIDE, Numbers};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,14 +41,14 @@ impl Scale {
         let ratio = Self { factor: new.factor / self.factor, ..new };
         let pens = if self.has_unscaled_pens { new.factor } else { ratio.factor };
         if ratio.factor != DVec2::ONE {
-            stream.call(Op::Viewport, &ratio.rect(gl.doubles(gl::VIEWPORT)));
-            stream.call(Op::Scissor, &ratio.rect(gl.doubles(gl::SCISSOR_BOX)));
+            stream.call(Op::Viewport, &ratio.rect(gl.doubles(var::VIEWPORT)));
+            stream.call(Op::Scissor, &ratio.rect(gl.doubles(var::SCISSOR_BOX)));
         }
         if pens != DVec2::ONE {
             let get = |name| gl.doubles::<1>(name)[0];
-            stream.call(Op::LineWidth, &[get(gl::LINE_WIDTH) * pens.y]);
-            stream.call(Op::PointSize, &[get(gl::POINT_SIZE) * pens.y]);
-            stream.call(Op::PixelZoom, &[get(gl::ZOOM_X) * pens.x, get(gl::ZOOM_Y) * pens.y]);
+            stream.call(Op::LineWidth, &[get(var::LINE_WIDTH) * pens.y]);
+            stream.call(Op::PointSize, &[get(var::POINT_SIZE) * pens.y]);
+            stream.call(Op::PixelZoom, &[get(var::ZOOM_X) * pens.x, get(var::ZOOM_Y) * pens.y]);
         }
         *self = new;
     }

@@ -106,24 +106,10 @@ impl<'a> ArrayDraw<'a> {
 }
 
 impl ArrayLayout {
-    /// A driver that refused an array would read the one that it had before.
     fn is_valid(&self) -> bool {
-        use Scalar::*;
-        let Some(scalar) = Scalar::from_gl(self.kind.into()) else { return false };
-        let is_wide = matches!(scalar, I16 | I32 | F32 | F64);
-        let is_taken = match (ArraySlot(self.slot), self.size) {
-            (ArraySlot::POSITION, 2..=4) => is_wide,
-            (ArraySlot::NORMAL, 3) => is_wide || scalar == I8,
-            (ArraySlot::COLOR, 3..=4) | (ArraySlot::SECONDARY_COLOR, 3) => true,
-            (ArraySlot::FOG, 1) => matches!(scalar, F32 | F64),
-            (ArraySlot::INDEX, 1) => is_wide || scalar == U8,
-            (ArraySlot::EDGE_FLAG, 1) => scalar == U8,
-            (slot, 1..=4) => is_wide && slot.unit().is_some() && slot.index() < ArraySlot::COUNT,
-            _ => false,
-        };
-        is_taken
-            && self.words_per_vertex as usize
-                == (scalar.bytes() * usize::from(self.size)).div_ceil(4)
+        let (size, kind) = (usize::from(self.size), u32::from(self.kind));
+        let words = Scalar::from_gl(kind).map(|scalar| (scalar.bytes() * size).div_ceil(4));
+        ArraySlot(self.slot).takes(size, kind) && words == Some(self.words_per_vertex as usize)
     }
 }
 

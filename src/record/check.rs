@@ -1,6 +1,6 @@
 //! Decides whether words from outside are a command that is safe to give to the driver.
 
-use super::{ArrayDraw, Command, Region};
+use super::{ArrayDraw, Command, LARGEST_BYTES, Region};
 use crate::gl::client::{ArraySlot, PixelStore};
 use crate::gl::table::{Extent, Family, Op};
 
@@ -26,18 +26,44 @@ impl<'a> Command<'a> {
         Ok(command)
     }
 
-    fn check_length(&self) -> Result<(), Flaw> {
-        let (scalars, memory) =
-            self.arguments.split_at_checked(self.scalar_words()).ok_or("has too few arguments")?;
-        let bytes = match self.spec.extent {
-            Extent::None => 0,
-            Extent::Fixed(count) => usize::from(count) * self.element().bytes(),
+    /// Whether the driver, given this command, reads nothing outside it.
+    #[inline]
+    pub(super) fn holds_its_memory(&self) -> bool {
+        self.spec.extent == Extent::None
+            || self
+                .bytes_read()
+                .is_some_and(|bytes| self.is_blank() || bytes <= self.memory().len())
+    }
+
+    /// Drivers take `glEnable` and `glDisable` for vertex arrays too.
+    pub fn switches_array(&self) -> bool {
+        matches!(self.family(), Family::Enable | Family::Disable)
+            && ArraySlot::switched_by(self.first(), 0).is_some()
+    }
+
+    /// How much the driver reads through the pointer. `None` if the other arguments do not tell.
+    fn bytes_read(&self) -> Option<usize> {
+        let scalars = self.arguments.get(..self.scalar_words())?;
+        match self.spec.extent {
+            Extent::None => Some(0),
+            Extent::Fixed(count) => Some(usize::from(count) * self.element().bytes()),
             _ => Region::of(&Self::from_scalars(self.op, scalars), || PixelStore::TIGHT)
-                .ok_or("has an unknown format, or data past the limit of 64 MiB")?
-                .bytes(),
-        };
-        let is_blank = memory.is_empty() && self.may_be_blank();
-        let fits = is_blank || memory.len() == bytes.div_ceil(4);
+                .map(|region| region.bytes()),
+        }
+    }
+
+    /// Whether it makes a texture image with no pixels, and so passes a null pointer.
+    fn is_blank(&self) -> bool {
+        self.memory().is_empty() && self.may_be_blank()
+    }
+
+    fn check_length(&self) -> Result<(), Flaw> {
+        if self.arguments.len() < self.scalar_words() {
+            return Err("has too few arguments");
+        }
+        let bytes = self.bytes_read().filter(|&bytes| bytes <= LARGEST_BYTES);
+        let bytes = bytes.ok_or("has an unknown format, or data past the limit of 64 MiB")?;
+        let fits = self.is_blank() || self.memory().len() == bytes.next_multiple_of(4);
         fits.then_some(()).ok_or("has more or less data than its arguments say")
     }
 
@@ -57,10 +83,8 @@ impl<'a> Command<'a> {
             (CopyTexSubImage2D, _) => (6, 2),
             (CopyTexSubImage3D, _) => (7, 2),
             (EvalMesh, _) => return self.check_mesh(),
-            // Drivers take this for an array too, whose pointer would then be read.
-            (Enable | Disable, _) if ArraySlot::switched_by(self.first(), 0).is_some() => {
-                return Err("switches an array");
-            }
+            // The array would still have the pointer of an earlier draw.
+            _ if self.switches_array() => return Err("switches an array"),
             _ => return Ok(()),
         };
         let sides = &self.numbers().values[first_side..][..sides];
@@ -79,5 +103,35 @@ impl<'a> Command<'a> {
         let points = ((i2 - i1).abs() + 1.0) * ((j2 - j1).abs() + 1.0);
         let is_modest = points.max(i2).max(j2) <= MOST_EVALUATED_POINTS;
         is_modest.then_some(()).ok_or("is past the limit of 16 Mi points")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::gl::{self, table::Op};
+    use crate::record::{Commands, Stream};
+
+    fn is_safe_to_run(op: Op, scalars: &[u32], memory_words: usize) -> bool {
+        let mut stream = Stream::default();
+        stream.call_with_memory(op, scalars, &vec![0; memory_words]);
+        Commands::new(stream.words(), 0..stream.words().len()).all(|it| it.holds_its_memory())
+    }
+
+    #[test]
+    fn a_command_runs_only_with_all_the_memory_that_it_reads() {
+        let image = [gl::TEXTURE_2D, 0, gl::RGBA, 4, 4, 0, gl::RGBA, gl::UNSIGNED_BYTE];
+        for (op, scalars, words) in [
+            (Op::LoadMatrixf, &[][..], 16),
+            (Op::Lightfv, &[gl::LIGHT0, gl::POSITION], 4),
+            (Op::CallLists, &[5, gl::UNSIGNED_SHORT], 3),
+            (Op::PolygonStipple, &[], 32),
+            (Op::TexImage2D, &image, 16),
+        ] {
+            assert!(is_safe_to_run(op, scalars, words), "{}", op.spec().name);
+            assert!(!is_safe_to_run(op, scalars, words - 1), "{}", op.spec().name);
+        }
+        assert!(is_safe_to_run(Op::TexImage2D, &image, 0), "a blank texture reads nothing");
+        assert!(!is_safe_to_run(Op::TexImage2D, &image[..5], 0));
+        assert!(!is_safe_to_run(Op::Lightfv, &[gl::LIGHT0, 0xdead], 4), "an unknown parameter");
     }
 }

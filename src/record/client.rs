@@ -51,7 +51,7 @@ impl ClientCache {
             _ => (2..=4, false),
         };
         let is_valid = sizes.contains(&size)
-            && (0..=2048).contains(&stride)
+            && (0..=Array::LONGEST_STRIDE as i32).contains(&stride)
             && (matches!(kind, gl::SHORT | gl::INT | gl::FLOAT | gl::DOUBLE)
                 || takes_bytes && kind == gl::UNSIGNED_BYTE);
         self.update(|arrays| {

@@ -19,7 +19,7 @@ pub struct Command<'a> {
     pub(super) arguments: &'a [u32],
 }
 
-/// A cursor over words that a [`super::Stream`] wrote.
+/// A cursor over words in the encoding of a [`Stream`](super::Stream). Other words may make it panic.
 #[derive(Clone)]
 pub struct Commands<'a> {
     words: &'a [u32],
@@ -228,24 +228,23 @@ impl<'a> Command<'a> {
         self.arguments[0]
     }
 
-    /// Gives the call to the driver.
+    /// Gives the call to the driver. A command can be made of any words, so this panics if the driver
+    /// would read past them.
     pub fn execute(&self, guard: &mut ClientGuard) {
         if self.executed {
             return;
         }
         if let Some(draw) = ArrayDraw::from_command(self) {
-            return guard.draw(&DrawCall::new(
-                draw.mode,
-                draw.arrays(),
-                draw.vertices,
-                draw.indices,
-            ));
+            return DrawCall::new(draw.mode, draw.arrays(), draw.vertices, draw.indices)
+                .draw(guard);
         }
+        assert!(self.holds_its_memory(), "{} lacks the data that it reads", self.spec.name);
         if self.spec.extent.is_unpacked() {
             guard.unpack_tightly();
+        } else if self.switches_array() {
+            guard.restore_arrays();
         }
-        // SAFETY: a command that is not marked as executed holds all the memory that it reads,
-        // tightly packed.
+        // SAFETY: the command holds all the memory that it reads, and the driver expects no gaps in it.
         unsafe { guard.gl.execute(self.op, self.arguments) }
     }
 }

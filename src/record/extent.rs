@@ -31,7 +31,7 @@ impl Region {
         Self { start: 0, row_bytes: bytes, rows: (1, 0), images: (1, 0) }
     }
 
-    /// `None` if we cannot be sure what the driver would read, or it is too much to copy.
+    /// `None` if we cannot be sure what the driver would read.
     pub fn of(call: &Command, unpack: impl FnOnce() -> PixelStore) -> Option<Self> {
         let numbers = call.numbers();
         let last = numbers.count.saturating_sub(1);
@@ -61,8 +61,7 @@ impl Region {
                 pixels::image([side(0)?, side(1)?, side(2)?], dimensions, pixel, &store)
             }
         }?;
-        let bytes = region.row_bytes.checked_mul(region.rows.0)?.checked_mul(region.images.0)?;
-        (bytes <= LARGEST_BYTES).then_some(region)
+        region.row_bytes.checked_mul(region.rows.0)?.checked_mul(region.images.0).map(|_| region)
     }
 
     pub fn bytes(&self) -> usize {

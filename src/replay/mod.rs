@@ -7,7 +7,7 @@ use std::mem;
 use parking_lot::Mutex;
 
 use crate::gl::table::Family;
-use crate::gl::{self, ClientGuard, Overrides};
+use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::catch_panic;
 use crate::paint::surface::{PaintInputs, SurfacePainter};
@@ -137,7 +137,7 @@ impl Replay<'_, '_> {
         let gl = self.guard.gl;
         // Both halves must start from the same colour and material.
         let must_rewind = !lasting.is_empty()
-            && gl.get(gl::ATTRIB_STACK_DEPTH) < gl.get(gl::MAX_ATTRIB_STACK_DEPTH);
+            && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
         if must_rewind {
             gl.PushAttrib(gl::CURRENT_BIT | gl::LIGHTING_BIT);
         }

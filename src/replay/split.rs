@@ -1,6 +1,6 @@
 //! Split view: one frame, as the program sent it on the left and styled on the right.
 
-use crate::gl::{self, Gl, Overrides};
+use crate::gl::{self, Gl, Overrides, var};
 use crate::math::Rect;
 use crate::scene::{Frame, RasterState};
 
@@ -55,7 +55,7 @@ fn stages(frame: &mut Frame) -> impl Iterator<Item = &mut RasterState> {
 }
 
 fn within(gl: Gl, side: Rect, draw: impl FnOnce()) {
-    let own = if gl.is_on(gl::SCISSOR_TEST) { gl.integers(gl::SCISSOR_BOX).into() } else { side };
+    let own = if gl.is_on(gl::SCISSOR_TEST) { gl.integers(var::SCISSOR_BOX).into() } else { side };
     let mut overrides = Overrides::new(gl);
     overrides.scissor(Some(side.intersect(own).unwrap_or(NOWHERE)));
     draw();

@@ -9,8 +9,8 @@ mod objects;
 mod settings;
 mod units;
 
-use crate::gl::table::{Family, Op};
-use crate::gl::{self, Capabilities, Gl};
+use crate::gl::table::Op;
+use crate::gl::{self, Capabilities, Gl, Variable, var};
 use crate::record::{Stream, parameter_length};
 
 pub struct Snapshot<'a> {
@@ -38,25 +38,34 @@ impl<'a> Snapshot<'a> {
     }
 
     /// A call with these arguments, and then the values of a state variable.
-    fn set(&mut self, op: Op, leading: &[u32], name: u32, count: usize) {
-        let values = self.gl.doubles::<16>(name).into_iter().take(count);
+    fn set(&mut self, op: Op, leading: &[u32], variable: Variable, count: usize) {
+        let values = self.gl.doubles::<16>(variable).into_iter().take(count);
         self.call(op, leading.iter().map(|&it| f64::from(it)).chain(values));
     }
 
-    /// Calls that take a parameter's name and values, after a target if there is one.
-    fn parameters(&mut self, op: Op, target: Option<u32>, names: impl IntoIterator<Item = u32>) {
-        let family: Family = op.spec().family;
+    /// Records one call for each named parameter of a light, a material or a texture.
+    fn parameters(&mut self, op: Op, target: u32, names: impl IntoIterator<Item = u32>) {
         for name in names {
-            let values = match target {
-                Some(target) => self.gl.parameter(family, target, name),
-                None => self.gl.floats(name),
-            };
-            let values = values.into_iter().take(parameter_length(name).unwrap_or(1));
-            self.call(
+            let values = self.gl.parameter(op.spec().family, target, name);
+            self.call_with_values(
                 op,
-                target.into_iter().chain([name]).map(f64::from).chain(values.map(f64::from)),
+                &[target, name],
+                &values[..parameter_length(name).unwrap_or(1)],
             );
         }
+    }
+
+    /// Records one call for each state variable, with its name and then its values.
+    fn variables(&mut self, op: Op, variables: &[Variable]) {
+        for variable in variables {
+            let (name, values) = (variable.name(), self.gl.floats::<4>(*variable));
+            self.call_with_values(op, &[name], &values[..parameter_length(name).unwrap_or(1)]);
+        }
+    }
+
+    fn call_with_values(&mut self, op: Op, names: &[u32], values: &[f32]) {
+        let values = values.iter().copied().map(f64::from);
+        self.call(op, names.iter().copied().map(f64::from).chain(values));
     }
 
     fn switches(&mut self, switches: impl IntoIterator<Item = u32>) {
@@ -71,8 +80,8 @@ impl<'a> Snapshot<'a> {
 
     /// `names` are those of the top matrix and of the stack's depth. Only the top can be read, so
     /// the stack is taken apart and put together again.
-    fn matrix_stack(&mut self, mode: u32, [top, depth]: [u32; 2]) {
-        let (gl, program_mode) = (self.gl, self.gl.get(gl::MATRIX_MODE));
+    fn matrix_stack(&mut self, mode: u32, [top, depth]: [Variable; 2]) {
+        let (gl, program_mode) = (self.gl, self.gl.get(var::MATRIX_MODE));
         gl.MatrixMode(mode);
         let mut matrices = vec![gl.floats::<16>(top)];
         for _ in 1..gl.get(depth) {

@@ -23,7 +23,7 @@ impl Snapshot<'_> {
     /// The textures with these names and targets, and those with no name.
     pub fn textures(&mut self, named: &[(u32, u32)]) {
         let gl = self.gl;
-        for [target, binding, longest_side] in self.targets() {
+        for (target, binding, longest_side) in self.targets() {
             let levels = if target == TEXTURE_RECTANGLE {
                 1
             } else {
@@ -55,7 +55,7 @@ impl Snapshot<'_> {
         let anisotropy = self.capabilities.anisotropy.then_some(TEXTURE_MAX_ANISOTROPY);
         self.parameters(
             Op::TexParameterfv,
-            Some(target),
+            target,
             TEXTURE_PARAMETERS.iter().copied().chain(anisotropy),
         );
     }
@@ -112,8 +112,8 @@ impl Snapshot<'_> {
         if !gl.draws_on_window(&self.capabilities) {
             return;
         }
-        let program_buffer = gl.get(READ_BUFFER);
-        gl.ReadBuffer(if gl.get(DOUBLEBUFFER) != 0 { BACK } else { FRONT });
+        let program_buffer = gl.get(var::READ_BUFFER);
+        gl.ReadBuffer(if gl.get(var::DOUBLEBUFFER) != 0 { BACK } else { FRONT });
         self.call(Op::PushAttrib, [COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT]);
         self.pixels(size, PixelType::Bytes);
         gl.ReadBuffer(program_buffer);

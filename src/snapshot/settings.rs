@@ -7,26 +7,34 @@ use crate::record::{MAP_COMPONENTS, MAX_MAP_ORDER};
 
 /// Calls whose arguments are the values of one state variable, or one value of each of several.
 #[rustfmt::skip]
-const SETTERS: &[(Op, &[u32])] = &[
-    (Op::Viewport, &[VIEWPORT]), (Op::DepthRange, &[DEPTH_RANGE]), (Op::Scissor, &[SCISSOR_BOX]),
-    (Op::ClearColor, &[COLOR_CLEAR_VALUE]), (Op::ClearDepth, &[DEPTH_CLEAR_VALUE]),
-    (Op::ClearStencil, &[STENCIL_CLEAR_VALUE]), (Op::ClearAccum, &[ACCUM_CLEAR_VALUE]),
-    (Op::ColorMask, &[COLOR_WRITEMASK]), (Op::DepthMask, &[DEPTH_WRITEMASK]),
-    (Op::StencilMask, &[STENCIL_WRITEMASK]), (Op::DepthFunc, &[DEPTH_FUNC]),
-    (Op::StencilFunc, &[STENCIL_FUNC, STENCIL_REF, STENCIL_VALUE_MASK]),
-    (Op::StencilOp, &[STENCIL_FAIL, STENCIL_PASS_DEPTH_FAIL, STENCIL_PASS_DEPTH_PASS]),
-    (Op::AlphaFunc, &[ALPHA_TEST_FUNC, ALPHA_TEST_REF]), (Op::LogicOp, &[LOGIC_OP_MODE]),
-    (Op::BlendFuncSeparate, &[BLEND_SRC_RGB, BLEND_DST_RGB, BLEND_SRC_ALPHA, BLEND_DST_ALPHA]),
-    (Op::BlendEquation, &[BLEND_EQUATION_RGB]), (Op::BlendColor, &[BLEND_COLOR]),
-    (Op::SampleCoverage, &[SAMPLE_COVERAGE_VALUE, SAMPLE_COVERAGE_INVERT]),
-    (Op::CullFace, &[CULL_FACE_MODE]), (Op::FrontFace, &[FRONT_FACE]), (Op::ShadeModel, &[SHADE_MODEL]),
-    (Op::PolygonOffset, &[POLYGON_OFFSET_FACTOR, POLYGON_OFFSET_UNITS]),
-    (Op::LineWidth, &[LINE_WIDTH]), (Op::LineStipple, &[LINE_STIPPLE_REPEAT, LINE_STIPPLE_PATTERN]),
-    (Op::PointSize, &[POINT_SIZE]), (Op::PixelZoom, &[ZOOM_X, ZOOM_Y]), (Op::ListBase, &[LIST_BASE]),
-    (Op::ColorMaterial, &[COLOR_MATERIAL_FACE, COLOR_MATERIAL_PARAMETER]),
-    (Op::Color4f, &[CURRENT_COLOR]), (Op::SecondaryColor3f, &[CURRENT_SECONDARY_COLOR]),
-    (Op::FogCoordf, &[CURRENT_FOG_COORD]), (Op::EdgeFlag, &[EDGE_FLAG]), (Op::MatrixMode, &[MATRIX_MODE]),
-];
+const SETTERS: &[(Op, &[Variable])] = {
+    use var::*;
+    &[
+        (Op::Viewport, &[VIEWPORT]), (Op::DepthRange, &[DEPTH_RANGE]),
+        (Op::Scissor, &[SCISSOR_BOX]), (Op::ClearColor, &[COLOR_CLEAR_VALUE]),
+        (Op::ClearDepth, &[DEPTH_CLEAR_VALUE]), (Op::ClearStencil, &[STENCIL_CLEAR_VALUE]),
+        (Op::ClearAccum, &[ACCUM_CLEAR_VALUE]), (Op::ColorMask, &[COLOR_WRITEMASK]),
+        (Op::DepthMask, &[DEPTH_WRITEMASK]), (Op::StencilMask, &[STENCIL_WRITEMASK]),
+        (Op::DepthFunc, &[DEPTH_FUNC]),
+        (Op::StencilFunc, &[STENCIL_FUNC, STENCIL_REF, STENCIL_VALUE_MASK]),
+        (Op::StencilOp, &[STENCIL_FAIL, STENCIL_PASS_DEPTH_FAIL, STENCIL_PASS_DEPTH_PASS]),
+        (Op::AlphaFunc, &[ALPHA_TEST_FUNC, ALPHA_TEST_REF]), (Op::LogicOp, &[LOGIC_OP_MODE]),
+        (Op::BlendFuncSeparate, &[BLEND_SRC_RGB, BLEND_DST_RGB, BLEND_SRC_ALPHA, BLEND_DST_ALPHA]),
+        (Op::BlendEquation, &[BLEND_EQUATION_RGB]), (Op::BlendColor, &[BLEND_COLOR]),
+        (Op::SampleCoverage, &[SAMPLE_COVERAGE_VALUE, SAMPLE_COVERAGE_INVERT]),
+        (Op::CullFace, &[CULL_FACE_MODE]), (Op::FrontFace, &[FRONT_FACE]),
+        (Op::ShadeModel, &[SHADE_MODEL]),
+        (Op::PolygonOffset, &[POLYGON_OFFSET_FACTOR, POLYGON_OFFSET_UNITS]),
+        (Op::LineWidth, &[LINE_WIDTH]),
+        (Op::LineStipple, &[LINE_STIPPLE_REPEAT, LINE_STIPPLE_PATTERN]),
+        (Op::PointSize, &[POINT_SIZE]), (Op::PixelZoom, &[ZOOM_X, ZOOM_Y]),
+        (Op::ListBase, &[LIST_BASE]),
+        (Op::ColorMaterial, &[COLOR_MATERIAL_FACE, COLOR_MATERIAL_PARAMETER]),
+        (Op::Color4f, &[CURRENT_COLOR]), (Op::SecondaryColor3f, &[CURRENT_SECONDARY_COLOR]),
+        (Op::FogCoordf, &[CURRENT_FOG_COORD]), (Op::EdgeFlag, &[EDGE_FLAG]),
+        (Op::MatrixMode, &[MATRIX_MODE]),
+    ]
+};
 
 #[rustfmt::skip]
 const SWITCHES: &[u32] = &[
@@ -35,6 +43,37 @@ const SWITCHES: &[u32] = &[
     POINT_SPRITE, POLYGON_OFFSET_FILL, POLYGON_OFFSET_LINE, POLYGON_OFFSET_POINT, POLYGON_SMOOTH,
     POLYGON_STIPPLE, RESCALE_NORMAL, SAMPLE_ALPHA_TO_COVERAGE, SAMPLE_ALPHA_TO_ONE, SAMPLE_COVERAGE,
     SCISSOR_TEST, STENCIL_TEST,
+];
+
+#[rustfmt::skip]
+const LIGHT_MODEL: &[Variable] = &[
+    var::LIGHT_MODEL_LOCAL_VIEWER, var::LIGHT_MODEL_TWO_SIDE, var::LIGHT_MODEL_AMBIENT,
+    var::LIGHT_MODEL_COLOR_CONTROL,
+];
+
+#[rustfmt::skip]
+const FOG_PARAMETERS: &[Variable] = &[
+    var::FOG_DENSITY, var::FOG_START, var::FOG_END, var::FOG_MODE, var::FOG_COLOR,
+    var::FOG_COORD_SRC,
+];
+
+#[rustfmt::skip]
+const POINT_PARAMETERS: &[Variable] = &[
+    var::POINT_SIZE_MIN, var::POINT_SIZE_MAX, var::POINT_FADE_THRESHOLD_SIZE,
+    var::POINT_DISTANCE_ATTENUATION,
+];
+
+#[rustfmt::skip]
+const HINTS: &[Variable] = &[
+    var::PERSPECTIVE_CORRECTION_HINT, var::POINT_SMOOTH_HINT, var::LINE_SMOOTH_HINT,
+    var::POLYGON_SMOOTH_HINT, var::FOG_HINT, var::GENERATE_MIPMAP_HINT,
+];
+
+#[rustfmt::skip]
+const PIXEL_TRANSFER: &[Variable] = &[
+    var::MAP_COLOR, var::MAP_STENCIL, var::INDEX_SHIFT, var::INDEX_OFFSET, var::RED_SCALE,
+    var::RED_BIAS, var::GREEN_SCALE, var::GREEN_BIAS, var::BLUE_SCALE, var::BLUE_BIAS,
+    var::ALPHA_SCALE, var::ALPHA_BIAS, var::DEPTH_SCALE, var::DEPTH_BIAS,
 ];
 
 impl Snapshot<'_> {
@@ -47,8 +86,8 @@ impl Snapshot<'_> {
             self.call(Op::ClipPlane, [plane.into()].into_iter().chain(self.gl.clip_plane(plane)));
         }
         self.units();
-        self.matrix_stack(PROJECTION, [PROJECTION_MATRIX, PROJECTION_STACK_DEPTH]);
-        self.matrix_stack(MODELVIEW, [MODELVIEW_MATRIX, MODELVIEW_STACK_DEPTH]);
+        self.matrix_stack(PROJECTION, [var::PROJECTION_MATRIX, var::PROJECTION_STACK_DEPTH]);
+        self.matrix_stack(MODELVIEW, [var::MODELVIEW_MATRIX, var::MODELVIEW_STACK_DEPTH]);
         self.rasterization();
         self.pixel_transfer();
         self.evaluators();
@@ -62,59 +101,58 @@ impl Snapshot<'_> {
             }
         }
         // A normal that was never given is a reason to rebuild them.
-        if self.gl.floats(CURRENT_NORMAL) != [0.0, 0.0, 1.0] {
-            self.set(Op::Normal3f, &[], CURRENT_NORMAL, 3);
+        if self.gl.floats(var::CURRENT_NORMAL) != [0.0, 0.0, 1.0] {
+            self.set(Op::Normal3f, &[], var::CURRENT_NORMAL, 3);
         }
         self.switches(
             SWITCHES.iter().copied().chain(LIGHT0..=LIGHT7).chain(CLIP_PLANE0..=CLIP_PLANE5),
         );
         // What was pushed cannot be read, but the pops to come must find something.
-        for _ in 0..self.gl.get(ATTRIB_STACK_DEPTH) {
+        for _ in 0..self.gl.get(var::ATTRIB_STACK_DEPTH) {
             self.call(Op::PushAttrib, [ALL_ATTRIB_BITS]);
         }
         self.hand_over();
     }
 
     fn raster_position(&mut self) {
-        self.set(Op::Color4f, &[], CURRENT_RASTER_COLOR, 4);
-        self.set(Op::WindowPos3f, &[], CURRENT_RASTER_POSITION, 3);
+        self.set(Op::Color4f, &[], var::CURRENT_RASTER_COLOR, 4);
+        self.set(Op::WindowPos3f, &[], var::CURRENT_RASTER_POSITION, 3);
     }
 
     fn lighting(&mut self) {
         for light in LIGHT0..=LIGHT7 {
-            self.parameters(Op::Lightfv, Some(light), AMBIENT..=QUADRATIC_ATTENUATION);
+            self.parameters(Op::Lightfv, light, AMBIENT..=QUADRATIC_ATTENUATION);
         }
         for face in [FRONT, BACK] {
             self.parameters(
                 Op::Materialfv,
-                Some(face),
+                face,
                 [AMBIENT, DIFFUSE, SPECULAR, EMISSION, SHININESS],
             );
         }
-        let model =
-            (LIGHT_MODEL_LOCAL_VIEWER..=LIGHT_MODEL_AMBIENT).chain([LIGHT_MODEL_COLOR_CONTROL]);
-        self.parameters(Op::LightModelfv, None, model);
+        self.variables(Op::LightModelfv, LIGHT_MODEL);
     }
 
     fn rasterization(&mut self) {
-        self.parameters(Op::Fogfv, None, (FOG_DENSITY..=FOG_COLOR).chain([FOG_COORD_SRC]));
-        self.parameters(Op::PointParameterfv, None, POINT_SIZE_MIN..=POINT_DISTANCE_ATTENUATION);
-        for hint in (PERSPECTIVE_CORRECTION_HINT..=FOG_HINT).chain([GENERATE_MIPMAP_HINT]) {
-            self.set(Op::Hint, &[hint], hint, 1);
+        self.variables(Op::Fogfv, FOG_PARAMETERS);
+        self.variables(Op::PointParameterfv, POINT_PARAMETERS);
+        for &hint in HINTS {
+            self.set(Op::Hint, &[hint.name()], hint, 1);
         }
-        for (face, mode) in [FRONT, BACK].into_iter().zip(self.gl.integers::<2>(POLYGON_MODE)) {
+        for (face, mode) in [FRONT, BACK].into_iter().zip(self.gl.integers::<2>(var::POLYGON_MODE))
+        {
             self.call(Op::PolygonMode, [face, mode as u32]);
         }
         self.stream.call_with_memory(Op::PolygonStipple, &[], &self.gl.polygon_stipple());
         if self.gl.draws_on_window(&self.capabilities) {
-            self.set(Op::DrawBuffer, &[], DRAW_BUFFER, 1);
-            self.set(Op::ReadBuffer, &[], READ_BUFFER, 1);
+            self.set(Op::DrawBuffer, &[], var::DRAW_BUFFER, 1);
+            self.set(Op::ReadBuffer, &[], var::READ_BUFFER, 1);
         }
     }
 
     fn pixel_transfer(&mut self) {
-        for name in (MAP_COLOR..=RED_BIAS).chain(GREEN_SCALE..=DEPTH_BIAS) {
-            self.set(Op::PixelTransferf, &[name], name, 1);
+        for &setting in PIXEL_TRANSFER {
+            self.set(Op::PixelTransferf, &[setting.name()], setting, 1);
         }
         for map in PIXEL_MAP_I_TO_I..=PIXEL_MAP_A_TO_A {
             let values = self.gl.pixel_map(map);
@@ -147,10 +185,10 @@ impl Snapshot<'_> {
             }
         }
         let ([count], [from, to]) =
-            (self.gl.floats(MAP1_GRID_SEGMENTS), self.gl.floats(MAP1_GRID_DOMAIN));
+            (self.gl.floats(var::MAP1_GRID_SEGMENTS), self.gl.floats(var::MAP1_GRID_DOMAIN));
         self.call(Op::MapGrid1f, [count, from, to]);
         let ([across, up], [u1, u2, v1, v2]) =
-            (self.gl.floats(MAP2_GRID_SEGMENTS), self.gl.floats(MAP2_GRID_DOMAIN));
+            (self.gl.floats(var::MAP2_GRID_SEGMENTS), self.gl.floats(var::MAP2_GRID_DOMAIN));
         self.call(Op::MapGrid2f, [across, u1, u2, up, v1, v2]);
     }
 }

@@ -6,40 +6,36 @@ use crate::gl::table::Op;
 use crate::gl::*;
 
 /// Each kind of texture, with the names of its binding and of its longest side.
-const TARGETS: [[u32; 3]; 5] = [
-    [TEXTURE_1D, TEXTURE_BINDING_1D, MAX_TEXTURE_SIZE],
-    [TEXTURE_2D, TEXTURE_BINDING_2D, MAX_TEXTURE_SIZE],
-    [TEXTURE_3D, TEXTURE_BINDING_3D, MAX_3D_TEXTURE_SIZE],
-    [TEXTURE_CUBE_MAP, TEXTURE_BINDING_CUBE_MAP, MAX_CUBE_MAP_TEXTURE_SIZE],
-    [TEXTURE_RECTANGLE, TEXTURE_BINDING_RECTANGLE, MAX_RECTANGLE_TEXTURE_SIZE],
+const TARGETS: [(u32, Variable, Variable); 5] = [
+    (TEXTURE_1D, var::TEXTURE_BINDING_1D, var::MAX_TEXTURE_SIZE),
+    (TEXTURE_2D, var::TEXTURE_BINDING_2D, var::MAX_TEXTURE_SIZE),
+    (TEXTURE_3D, var::TEXTURE_BINDING_3D, var::MAX_3D_TEXTURE_SIZE),
+    (TEXTURE_CUBE_MAP, var::TEXTURE_BINDING_CUBE_MAP, var::MAX_CUBE_MAP_TEXTURE_SIZE),
+    (TEXTURE_RECTANGLE, var::TEXTURE_BINDING_RECTANGLE, var::MAX_RECTANGLE_TEXTURE_SIZE),
 ];
 
 impl Snapshot<'_> {
-    pub(super) fn targets(&self) -> impl Iterator<Item = [u32; 3]> + use<> {
+    pub(super) fn targets(&self) -> impl Iterator<Item = (u32, Variable, Variable)> + use<> {
         let has_rectangles = self.capabilities.rectangle_textures;
-        TARGETS.into_iter().filter(move |row| row[0] != TEXTURE_RECTANGLE || has_rectangles)
+        TARGETS.into_iter().filter(move |row| row.0 != TEXTURE_RECTANGLE || has_rectangles)
     }
 
     pub(super) fn units(&mut self) {
-        let (gl, active) = (self.gl, self.gl.get(ACTIVE_TEXTURE));
-        for unit in (TEXTURE0..).take(UNITS.min(gl.get(MAX_TEXTURE_UNITS) as usize)) {
+        let (gl, active) = (self.gl, self.gl.get(var::ACTIVE_TEXTURE));
+        for unit in (TEXTURE0..).take(UNITS.min(gl.get(var::MAX_TEXTURE_UNITS) as usize)) {
             gl.ActiveTexture(unit);
             self.call(Op::ActiveTexture, [unit]);
-            for [target, binding, _] in self.targets() {
+            for (target, binding, _) in self.targets() {
                 self.set(Op::BindTexture, &[target], binding, 1);
                 self.switches([target]);
             }
             self.environment();
             for (axis, switch) in (S..=Q).zip(TEXTURE_GEN_S..) {
-                self.parameters(
-                    Op::TexGenfv,
-                    Some(axis),
-                    [TEXTURE_GEN_MODE, OBJECT_PLANE, EYE_PLANE],
-                );
+                self.parameters(Op::TexGenfv, axis, [TEXTURE_GEN_MODE, OBJECT_PLANE, EYE_PLANE]);
                 self.switches([switch]);
             }
-            self.set(Op::MultiTexCoord4f, &[unit], CURRENT_TEXTURE_COORDS, 4);
-            self.matrix_stack(TEXTURE, [TEXTURE_MATRIX, TEXTURE_STACK_DEPTH]);
+            self.set(Op::MultiTexCoord4f, &[unit], var::CURRENT_TEXTURE_COORDS, 4);
+            self.matrix_stack(TEXTURE, [var::TEXTURE_MATRIX, var::TEXTURE_STACK_DEPTH]);
         }
         gl.ActiveTexture(active);
         self.call(Op::ActiveTexture, [active]);
@@ -58,10 +54,10 @@ impl Snapshot<'_> {
             [SRC0_RGB, SRC0_ALPHA, OPERAND0_RGB, OPERAND0_ALPHA].map(|first| first..first + 3);
         self.parameters(
             Op::TexEnvfv,
-            Some(TEXTURE_ENV),
+            TEXTURE_ENV,
             plain.into_iter().chain(inputs.into_iter().flatten()),
         );
-        self.parameters(Op::TexEnvfv, Some(TEXTURE_FILTER_CONTROL), [TEXTURE_LOD_BIAS]);
-        self.parameters(Op::TexEnvfv, Some(POINT_SPRITE), [COORD_REPLACE]);
+        self.parameters(Op::TexEnvfv, TEXTURE_FILTER_CONTROL, [TEXTURE_LOD_BIAS]);
+        self.parameters(Op::TexEnvfv, POINT_SPRITE, [COORD_REPLACE]);
     }
 }

@@ -392,9 +392,7 @@ impl Interpreter {
             let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
             self.viewport_reach = self.viewport_reach.max(corner);
         }
-        // Drivers take `glEnable` for arrays too.
-        self.needs_requery |= matches!(family, Enable | Disable)
-            && ArraySlot::switched_by(command.first(), 0).is_some();
+        self.needs_requery |= command.switches_array();
         self.frame.timeline.push_commands(span);
         if target != self.state.settings.color.draw_buffer {
             self.frame.end_view();

@@ -5,7 +5,7 @@ use glam::{IVec4, Vec4};
 
 use super::blend_into;
 use crate::gl::client::UNITS;
-use crate::gl::{ClientGuard, Program};
+use crate::gl::{ClientGuard, DrawCall, Program};
 use crate::paint::Failure;
 use crate::paint::surface::built_once;
 use crate::paint::textures::TextureCache;
@@ -74,7 +74,7 @@ impl ImageEdgePainter {
         {
             gl.Uniform3f(at(name), color.x, color.y, color.z);
         }
-        guard.cover_viewport();
+        DrawCall::full_viewport().draw(guard);
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::mem::offset_of;
 
 use super::blend_into;
 use crate::gl::client::ArraySlot;
-use crate::gl::{self, ClientGuard, Program};
+use crate::gl::{self, ClientGuard, DrawCall, Program};
 use crate::lines::extract::{Line, LineSet};
 use crate::lines::stroke::{Projector, QuadVertex, Quads};
 use crate::paint::Failure;
@@ -82,7 +82,7 @@ impl InkPainter {
             (ArraySlot::coordinates(0), 4, offset_of!(QuadVertex, place)),
             (ArraySlot::coordinates(1), 1, offset_of!(QuadVertex, inside)),
         ];
-        guard.draw_interleaved(gl::QUADS, vertices, arrays);
+        DrawCall::interleaved(gl::QUADS, vertices, arrays).draw(guard);
         Ok(())
     }
 }

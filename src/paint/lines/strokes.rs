@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::blend_into;
 use crate::gl::client::{ArraySlot, UNITS};
-use crate::gl::{self, ClientGuard, Program};
+use crate::gl::{self, ClientGuard, DrawCall, Program};
 use crate::lines::extract::LineSet;
 use crate::lines::stroke::dimensions::dimensions;
 use crate::lines::stroke::{
@@ -104,7 +104,7 @@ fn draw(guard: &mut ClientGuard, strip: &mut Vec<RibbonVertex>) {
         (ArraySlot::coordinates(0), 4, offset_of!(RibbonVertex, place)),
         (ArraySlot::coordinates(1), 2, offset_of!(RibbonVertex, manner)),
     ];
-    guard.draw_interleaved(gl::TRIANGLE_STRIP, strip, arrays);
+    DrawCall::interleaved(gl::TRIANGLE_STRIP, strip, arrays).draw(guard);
     strip.clear();
 }
 

@@ -2,7 +2,8 @@
 
 use std::ffi::CStr;
 
-use crate::gl::{self, Gl, client::UNITS};
+use crate::gl::client::UNITS;
+use crate::gl::{self, Gl, Variable, var};
 
 pub const FIRST_SPARE: u32 = gl::TEXTURE0 + UNITS as u32;
 
@@ -34,10 +35,10 @@ pub const SAMPLER_NAMES: [&CStr; 8] = [
 #[derive(Default)]
 pub struct SpareUnits([Option<u32>; SAMPLER_NAMES.len()]);
 
-fn target(unit: usize) -> (u32, u32) {
+fn target(unit: usize) -> (u32, Variable) {
     match unit == Sampler::Ramp as usize {
-        true => (gl::TEXTURE_1D, gl::TEXTURE_BINDING_1D),
-        false => (gl::TEXTURE_2D, gl::TEXTURE_BINDING_2D),
+        true => (gl::TEXTURE_1D, var::TEXTURE_BINDING_1D),
+        false => (gl::TEXTURE_2D, var::TEXTURE_BINDING_2D),
     }
 }
 
@@ -67,7 +68,7 @@ pub struct ActiveUnit {
 
 impl ActiveUnit {
     pub fn save(gl: Gl) -> Self {
-        Self { gl, unit: gl.get(gl::ACTIVE_TEXTURE) }
+        Self { gl, unit: gl.get(var::ACTIVE_TEXTURE) }
     }
 }
 

@@ -30,12 +30,12 @@ impl StaticDraws {
 
     /// `call` is empty if the shelf has the key.
     pub fn draw(&mut self, guard: &mut ClientGuard, key: Option<u64>, call: &DrawCall) {
-        let Some(key) = key else { return guard.draw(call) };
+        let Some(key) = key else { return call.draw(guard) };
         if self.recurs(key) {
             self.vertex_cache.insert(guard, key, call);
         }
         if !self.vertex_cache.draw(guard, key) {
-            guard.draw(call);
+            call.draw(guard);
         }
     }
 

@@ -1,14 +1,21 @@
 //! What the entry points in `gl_exports` call.
 
 use crate::context::Context;
-use crate::context::current::{with_any_context, with_context, with_fast_path_stream, with_stream};
-pub use crate::context::{hooks, registry};
+use crate::context::current::{with_context, with_fast_path_stream, with_pipeline, with_stream};
+pub use crate::context::registry;
 use crate::gl::table::Effect;
 pub use crate::gl::table::{FUNCTION_COUNT, Op};
 pub use crate::gl::{drawable, loader, words};
+use crate::pipeline::Pipeline;
 use crate::record::Stream;
 
 include!(concat!(env!("OUT_DIR"), "/exports.rs"));
+
+/// The functions that the generated entry points hand their calls to.
+pub mod hooks {
+    pub use super::rect;
+    pub use crate::context::hooks::*;
+}
 
 pub enum Shortcut {
     Recorded,
@@ -25,8 +32,8 @@ pub enum Shortcut {
 #[inline(always)]
 pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::WordWriter)) -> Shortcut {
     let append = |stream: &mut Stream| match stream.try_push(op, length) {
-        Some(room) => {
-            write(words::WordWriter(room));
+        Some(space) => {
+            write(words::WordWriter(space));
             Some(Shortcut::Recorded)
         }
         None => stream.is_closed().then(|| loader::found(op))?.map(Shortcut::Forward),
@@ -46,12 +53,12 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
     // `None` if there is more to do.
     let append = |stream: &mut Stream| {
         if op != Op::EndList
-            && let Some(room) = stream.try_push(op, length)
+            && let Some(space) = stream.try_push(op, length)
         {
-            write(words::WordWriter(room));
+            write(words::WordWriter(space));
             return Some(true);
         }
-        (stream.is_closed() && !may_wake(op)).then_some(false)
+        (stream.is_closed() && !is_seen_while_suspended(op)).then_some(false)
     };
     // The slow path borrows a copy of `write`, so that the fast one can keep it in registers.
     let is_recorded = with_stream(append)
@@ -63,6 +70,22 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
     is_recorded
 }
 
+/// The forms of `glRect` that take two pointers.
+///
+/// # Safety
+/// The GL function's contract.
+pub unsafe fn rect<T: Into<f64>>(forward: impl FnOnce(), first: *const T, second: *const T) {
+    // SAFETY: the caller's contract, and these are all the arguments of `glRectd`.
+    let recorded = unsafe {
+        let corners =
+            [first, second].map(|corner| corner.cast::<[T; 2]>().read_unaligned().map(T::into));
+        record(Op::Rectd, 8, |mut out| out.put::<[[f64; 2]; 2]>(corners))
+    };
+    if !recorded {
+        forward();
+    }
+}
+
 /// The program may die before its next sync point. Vertices are too many, and wait for `glEnd`.
 #[inline(always)]
 fn is_due_in_dump(op: Op) -> bool {
@@ -70,29 +93,29 @@ fn is_due_in_dump(op: Op) -> bool {
 }
 
 #[inline(always)]
-fn may_wake(op: Op) -> bool {
+fn is_seen_while_suspended(op: Op) -> bool {
     matches!(op, Op::NewList | Op::BindTexture | Op::BindTextureEXT)
 }
 
 #[inline(never)]
 fn hand_to_dump() {
-    with_context(Context::dump_stream);
+    with_pipeline(Pipeline::dump_stream);
 }
 
 #[cold]
 fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::WordWriter)) -> bool {
-    let record = |context: &mut Context| {
+    let record = |pipeline: &mut Pipeline| {
         fault_point!("record");
-        context.make_room(op);
-        write(words::WordWriter(context.stream.push(op, length)));
+        pipeline.make_space(op);
+        write(words::WordWriter(pipeline.recorder.stream.push(op, length)));
         if op == Op::NewList || op == Op::EndList {
-            context.sleep_unless_listing();
+            pipeline.suspend_if_list_has_ended();
         }
     };
-    if may_wake(op) {
-        with_any_context(|context| context.stir_for(op, write));
+    if is_seen_while_suspended(op) {
+        with_context(|context| context.before_naming(op, write));
     }
-    with_context(record).is_some()
+    with_pipeline(record).is_some()
 }
 
 /// Replays what must come before a call that is not recorded. `None` is a function that is not in
@@ -100,12 +123,12 @@ fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::WordWriter)) -> bo
 pub fn prepare_for(op: Option<Op>) {
     match op.map_or(Effect::Unknown, |op| op.spec().effect) {
         Effect::None => None,
-        Effect::Flush => with_any_context(Context::flush),
+        Effect::Flush => with_context(Context::before_flush),
         effect @ Effect::ReadsPixels => {
-            with_any_context(Context::before_reading);
-            with_context(|context| context.before_forwarding(effect))
+            with_context(Context::before_reading);
+            with_pipeline(|pipeline| pipeline.before_forwarding(effect))
         }
-        effect => with_context(|context| context.before_forwarding(effect)),
+        effect => with_pipeline(|pipeline| pipeline.before_forwarding(effect)),
     };
 }
 
@@ -124,5 +147,5 @@ pub fn is_dumping() -> bool {
 
 /// Lists a call that is not recorded in the dump.
 pub fn note_call(op: Op, arguments: &[u64]) {
-    with_context(|context| context.dump_call(op, arguments));
+    with_pipeline(|pipeline| pipeline.dump_call(op, arguments));
 }

@@ -1,9 +1,9 @@
 //! The steps that `benches/lines.rs` times. They stay out of line for a profiler to find.
 
-use crate::lines::extract::{Line, edges};
+use crate::lines::extract::{Line, LineSet};
 use crate::lines::stroke::chains::chains;
 use crate::samples::{empty_scene, read, sphere};
-use crate::scene::{Frame, MeshCache};
+use crate::scene::{Frame, Object};
 use crate::style::Style;
 
 /// A sphere so rough that a fixed share of its edges are lines, whatever their number.
@@ -23,7 +23,8 @@ impl Rock {
     /// Counts the lines. The mesh is welded afresh, because the larger would not fit in the cache.
     #[inline(never)]
     pub fn extract(&mut self) -> usize {
-        self.lines = edges(&self.frame.views[0], 0, &self.style, &mut MeshCache::default()).lines;
+        self.frame.views[0].objects.iter_mut().for_each(Object::forget_mesh);
+        self.lines = LineSet::all(&self.frame.views[0], 0, &self.style).lines;
         self.lines.len()
     }
 

@@ -30,6 +30,7 @@ mod mesh;
 mod overlay;
 mod paint;
 mod picture;
+mod pipeline;
 #[doc(hidden)]
 pub mod player;
 mod record;

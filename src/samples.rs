@@ -4,12 +4,14 @@ use std::f32::consts::PI;
 
 use glam::Vec3;
 
-use crate::fixed_function::interpreter::{Interpreter, SharedObjects};
+use crate::fixed_function::interpreter::Interpreter;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities};
 use crate::record::Stream;
 use crate::scene::Frame;
-use crate::state::State;
+use crate::scene::builder::FrameBuilder;
+use crate::state::{SharedObjects, State};
+use crate::style::Style;
 
 /// Looks down -z from (0, 0, 8), with the depth test on.
 pub fn empty_scene() -> Stream {
@@ -31,14 +33,22 @@ pub fn polygon(stream: &mut Stream, corners: &[Vec3]) {
     stream.call(Op::End, &[]);
 }
 
-pub fn read(stream: &Stream) -> Frame {
-    let mut reader = Interpreter::new(
-        State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK),
-        true,
+/// The scene in a stream, planned for a style.
+pub fn read_in(stream: &Stream, style: Style) -> Frame {
+    let mut state = State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK);
+    let mut scene = FrameBuilder::new(style.into());
+    Interpreter::default().read(
+        stream.words(),
+        &mut state,
+        &mut SharedObjects::default(),
+        &mut scene,
     );
-    reader.read(stream.words(), &mut SharedObjects::default());
-    reader.frame.end_view();
-    reader.frame
+    scene.end_view();
+    scene.into_frame()
+}
+
+pub fn read(stream: &Stream) -> Frame {
+    read_in(stream, Style::default())
 }
 
 /// Of radius 2 and nearly 4 x `rings`² triangles. `roughness` is the height of its bumps, relative

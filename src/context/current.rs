@@ -6,14 +6,15 @@ use std::sync::{Arc, Once, OnceLock};
 
 use parking_lot::Mutex;
 
-use super::{Context, ShareGroup, tracked};
+use super::{Context, tracked};
 use crate::gl::{Capabilities, Gl, Unsupported, loader};
 use crate::os::{catch_panic, silence_panics};
+use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
 
 /// A context that the program has made. We look at it when it is first made current.
 pub struct ContextSlot {
-    pub shared: Mutex<Arc<Mutex<ShareGroup>>>,
+    pub group: Mutex<Arc<Mutex<ShareGroup>>>,
     /// False for a core or ES context.
     has_fixed_function: OnceLock<bool>,
     /// `None` if we only forward its calls.
@@ -29,18 +30,17 @@ unsafe impl Sync for ContextSlot {}
 impl ContextSlot {
     /// # Safety
     /// The context must not be current on another thread, nor be worked on by this one.
-    pub unsafe fn share(&self, shared: Arc<Mutex<ShareGroup>>) {
+    pub unsafe fn share(&self, group: Arc<Mutex<ShareGroup>>) {
         // SAFETY: the caller's contract.
         if let Some(context) = unsafe { &mut *self.context.get() } {
-            context.shared = shared.clone();
-            context.tap = None;
+            context.pipeline.set_group(group.clone());
         }
-        *self.shared.lock() = shared;
+        *self.group.lock() = group;
     }
 
-    pub fn new(shared: Arc<Mutex<ShareGroup>>) -> Self {
+    pub fn new(group: Arc<Mutex<ShareGroup>>) -> Self {
         Self {
-            shared: Mutex::new(shared),
+            group: Mutex::new(group),
             has_fixed_function: OnceLock::new(),
             context: UnsafeCell::new(None),
         }
@@ -77,20 +77,21 @@ unsafe fn stream_of<'a>(pointer: *mut Option<Context>) -> Option<&'a mut Stream>
     // pointer is then never put back.
     unsafe {
         let Some(context) = pointer.as_mut()? else { std::hint::unreachable_unchecked() };
-        Some(&mut context.stream)
+        Some(&mut context.pipeline.recorder.stream)
     }
 }
 
 /// `None` if calls are only being forwarded, which is also what happens after a panic in `work`.
 #[inline]
-pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
+pub fn with_pipeline<T>(work: impl FnOnce(&mut Pipeline) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
-    let is_awake = unsafe { tracked::get().as_ref() }?.as_ref()?.is_awake();
-    is_awake.then(|| with_any_context(work))?
+    let is_recording = unsafe { tracked::get().as_ref() }?.as_ref()?.pipeline.is_recording();
+    is_recording.then(|| with_context(|context| work(&mut context.pipeline)))?
 }
 
-/// The same for a context that may be asleep.
-pub fn with_any_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
+/// Runs `work` on the current context, even while tracking is suspended. `None` if there is no tracked
+/// context, or `work` panics.
+pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     let pointer = tracked::replace(ptr::null_mut());
     // SAFETY: the pointer is null or this thread's alone, and cannot be had again until it is put
     // back.
@@ -151,9 +152,8 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         slot.has_fixed_function.get_or_init(|| {
             let offer = Capabilities::read(gl);
             let has_fixed_function = !matches!(offer, Err(Unsupported::NoFixedFunction));
-            *context = catch_panic(|| Context::of_program(gl, offer, slot.shared.lock().clone()))
-                .ok()
-                .flatten();
+            *context =
+                catch_panic(|| Context::new(gl, offer, slot.group.lock().clone())).ok().flatten();
             has_fixed_function
         });
         context.is_some().then_some(ptr::from_mut(context))
@@ -164,5 +164,5 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         // SAFETY: it came from `Arc::into_raw`, and nothing points into it now.
         drop(unsafe { Arc::from_raw(old) });
     }
-    with_any_context(Context::made_current);
+    with_context(Context::made_current);
 }

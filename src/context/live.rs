@@ -1,211 +1,195 @@
-//! What hotkeys, `inkgl ctl` and reloading ask of the drawing thread.
+//! Does on the drawing thread what hotkeys, `inkgl ctl` and reloading have asked for.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Context;
-use super::frames::Showing;
 use crate::control::mailbox::{self, FrameRequest, StyleResult};
 use crate::control::{self, keyboard};
-use crate::gl::{self, var};
+use crate::gl::drawable::Drawable;
+use crate::gl::{self, Gl, var};
 use crate::host::START;
-use crate::os::{catch_panic, process};
+use crate::os::{Failure, catch_panic, process};
 use crate::overlay::{Overlay, WindowBuffer};
 use crate::paint::surface::check_glsl;
+use crate::pipeline::Pipeline;
 use crate::style::Style;
 
-/// A swap in a context that we do not follow: a core, ES or old one, or one that we gave up.
+/// A swap in a context that we do not track: a core, ES or old one, or one that we gave up.
 pub fn note_untracked_swap() {
     let _ = catch_panic(control::start);
 }
 
 #[derive(Default)]
 pub struct LiveControl {
-    /// The revision of the board that we have acted on.
+    /// The revision of the mailbox that has been acted on.
     seen: u64,
-    /// Nothing is to be done until that changes.
-    is_at_rest: bool,
-    /// The last that was wished for, which is not the context's if it has failed.
-    wished_style: Option<Arc<Style>>,
+    /// There is nothing to do until the mailbox has a newer revision.
+    is_idle: bool,
+    /// The style that was last asked for. If the driver refused it, the pipeline has another.
+    requested_style: Option<Arc<Style>>,
     has_shown: bool,
     knows_window: bool,
-    /// For the frame that is being drawn.
-    orders: Vec<FrameRequest>,
+    drawable: OnceCell<Drawable>,
+    /// The requests for the frame that is being drawn.
+    requests: Vec<FrameRequest>,
     overlay: Overlay,
-    /// The buffer and size that the overlay lies on, until the frame has been shown.
+    /// The buffer that the overlay lies on and its size, until the frame has been shown.
     overlaid: Option<(u32, [u32; 2])>,
-    /// The size, while the overlay may be in the front buffer.
+    /// The window's size, for as long as the overlay may be in the front buffer.
     in_front: Option<[u32; 2]>,
 }
 
 impl LiveControl {
-    /// The context may have been given another.
+    /// The context may have been given another window.
     pub fn forget_window(&mut self) {
         self.knows_window = false;
     }
 
-    fn wished_style(&self) -> Arc<Style> {
-        self.wished_style.as_ref().unwrap_or(&START.setup.style).clone()
-    }
-}
-
-impl Context {
-    /// A chance to change style for a context that shows no frames.
-    pub fn refresh_live(&mut self) {
-        if !self.live.has_shown
-            && mailbox::revision() != self.live.seen
-            && !process::is_forked_child()
-        {
-            self.read_board(false);
+    /// Gives a context that shows no frames a chance to change style.
+    pub fn refresh(&mut self, pipeline: &mut Pipeline) {
+        if !self.has_shown && mailbox::revision() != self.seen && !process::is_forked_child() {
+            self.read_mailbox(pipeline, false);
         }
     }
 
-    /// The picture is complete, and nothing is pending.
-    pub fn before_showing(&mut self, showing: Showing) {
-        let live = &self.live;
-        let is_steady = live.is_at_rest && live.knows_window && mailbox::revision() == live.seen;
+    /// The picture in `buffer` is complete, and nothing is pending.
+    pub fn before_showing(&mut self, pipeline: &mut Pipeline, buffer: u32) {
+        let is_steady = self.is_idle && self.knows_window && mailbox::revision() == self.seen;
         if !is_steady && !process::is_forked_child() {
-            self.serve(if showing == Showing::Swap { gl::BACK } else { gl::FRONT });
+            self.serve(pipeline, buffer);
         }
     }
 
-    /// After a swap or a flush.
-    pub fn after_showing(&mut self) {
-        if let Some((buffer, size)) = self.live.overlaid.take() {
-            self.take_overlay_off(buffer, size);
-            self.live.in_front = (buffer == gl::BACK).then_some(size);
+    pub fn after_showing(&mut self, pipeline: &Pipeline) {
+        if let Some((buffer, size)) = self.overlaid.take() {
+            self.take_overlay_off(pipeline, buffer, size);
+            self.in_front = (buffer == gl::BACK).then_some(size);
         }
     }
 
-    /// The program is about to read pixels, perhaps those that it has just shown.
-    pub fn before_reading(&mut self) {
-        let Some(size) = self.live.in_front.filter(|_| !process::is_forked_child()) else { return };
-        if self.is_awake() {
-            self.sync();
+    /// Takes the overlay out of the front buffer, if the program is about to read that.
+    pub fn before_reading(&mut self, pipeline: &mut Pipeline) {
+        let Some(size) = self.in_front.filter(|_| !process::is_forked_child()) else { return };
+        if pipeline.is_recording() {
+            pipeline.sync();
         }
         let reads_front =
-            || matches!(self.gl.get(var::READ_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::LEFT);
-        if self.is_free() && reads_front() {
-            self.live.in_front = None;
-            self.take_overlay_off(gl::FRONT, size);
+            || matches!(pipeline.gl.get(var::READ_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::LEFT);
+        if pipeline.is_free() && reads_front() {
+            self.in_front = None;
+            self.take_overlay_off(pipeline, gl::FRONT, size);
         }
     }
 
-    /// The style has become `off`.
-    pub fn note_paint_failure(&mut self, failure: &str) {
-        super::say_unstyled(failure);
+    /// Tells whoever asked for the style that painting in it has failed.
+    pub fn report_failure(&self, failure: Failure) {
         if !process::is_forked_child() {
             mailbox::post_style_result(StyleResult {
-                style: self.live.wished_style(),
-                outcome: Err(failure.into()),
+                style: self.requested_style(),
+                outcome: Err(failure),
             });
         }
     }
 
-    #[cold]
-    fn serve(&mut self, buffer: u32) {
-        if !std::mem::replace(&mut self.live.knows_window, true) {
-            mailbox::note_served();
-            control::start();
-            self.drawable().window().inspect(|&window| keyboard::watch(window));
-        }
-        let (drawn, is_first) =
-            (self.live.seen, !std::mem::replace(&mut self.live.has_shown, true));
-        let has_news = mailbox::revision() != drawn || (is_first && drawn != 0);
-        let needs_size = has_news || !self.live.orders.is_empty() || !self.live.overlay.is_idle();
-        self.live.in_front = None;
-        self.live.is_at_rest = !needs_size;
-        mailbox::note_shown(drawn);
-        // A surface with no size is no window, and leaves the orders to a context that has one.
-        let Some(size) = needs_size.then(|| self.drawable().size()).flatten() else { return };
-
-        self.fill_orders(buffer, size);
-        if has_news {
-            self.read_board(true);
-        }
-        let mut shared = self.shared.lock();
-        shared.painter.split =
-            self.live.overlay.contents().split.as_ref().map(|_| size[0] as i32 / 2);
-        mailbox::TRIANGLES.store(shared.painter.triangles_in_last_frame(), Relaxed);
-        drop(shared);
-        self.lay_overlay_on(buffer, size);
+    fn requested_style(&self) -> Arc<Style> {
+        self.requested_style.as_ref().unwrap_or(&START.setup.style).clone()
     }
 
-    fn read_board(&mut self, takes_orders: bool) {
-        let (revision, wish, orders) = mailbox::read(takes_orders);
-        self.live.seen = revision;
-        if let Some(wish) = wish {
-            self.try_style(wish.style);
-            self.live.overlay.change(wish.contents);
+    fn drawable(&self, gl: Gl) -> Drawable {
+        *self.drawable.get_or_init(|| Drawable::of(gl))
+    }
+
+    #[cold]
+    fn serve(&mut self, pipeline: &mut Pipeline, buffer: u32) {
+        if !std::mem::replace(&mut self.knows_window, true) {
+            mailbox::note_served();
+            control::start();
+            self.drawable(pipeline.gl).window().inspect(|&window| keyboard::watch(window));
         }
-        let formats = orders.iter().flat_map(|order| match order {
+        let (drawn, is_first) = (self.seen, !std::mem::replace(&mut self.has_shown, true));
+        let has_news = mailbox::revision() != drawn || (is_first && drawn != 0);
+        let needs_size = has_news || !self.requests.is_empty() || !self.overlay.is_idle();
+        (self.in_front, self.is_idle) = (None, !needs_size);
+        mailbox::note_shown(drawn);
+        // A surface with no size is no window, and leaves the requests to a context that has one.
+        let Some(size) = needs_size.then(|| self.drawable(pipeline.gl).size()).flatten() else {
+            return;
+        };
+        self.answer_requests(pipeline, buffer, size);
+        if has_news {
+            self.read_mailbox(pipeline, true);
+        }
+        let mut group = pipeline.group();
+        group.replayer.split_column =
+            self.overlay.contents().split.as_ref().map(|_| size[0] as i32 / 2);
+        mailbox::TRIANGLES.store(group.replayer.triangles_in_last_frame(), Relaxed);
+        drop(group);
+        self.lay_overlay_on(pipeline, buffer, size);
+    }
+
+    fn read_mailbox(&mut self, pipeline: &mut Pipeline, takes_requests: bool) {
+        let desired;
+        (self.seen, desired, self.requests) = mailbox::read(takes_requests);
+        if let Some(desired) = desired {
+            self.try_style(pipeline, desired.style);
+            self.overlay.change(desired.contents);
+        }
+        let formats = self.requests.iter().flat_map(|request| match request {
             FrameRequest::Scene(formats, _) => &formats[..],
             FrameRequest::Pixels(_) => &[],
         });
         let formats: Vec<_> = formats.copied().collect();
         if !formats.is_empty() {
-            self.capture_next_frame(&formats);
+            pipeline.start_export(&formats);
         }
-        self.live.orders = orders;
     }
 
-    /// A style whose GLSL the driver refuses is sent back, and the old one stays.
-    fn try_style(&mut self, style: Arc<Style>) {
-        if Arc::ptr_eq(&style, &self.live.wished_style()) {
+    /// If the driver refuses the style's own GLSL, the old style stays.
+    fn try_style(&mut self, pipeline: &mut Pipeline, style: Arc<Style>) {
+        if Arc::ptr_eq(&style, &self.requested_style()) {
             return;
         }
-        self.live.wished_style = Some(style.clone());
-        let outcome = check_glsl(self.gl, &style);
+        self.requested_style = Some(style.clone());
+        let outcome = check_glsl(pipeline.gl, &style);
         if outcome.is_ok() {
-            self.restyle(style.clone());
+            pipeline.restyle(style.clone());
         }
         mailbox::post_style_result(StyleResult { style, outcome });
     }
 
-    fn fill_orders(&mut self, buffer: u32, size: [u32; 2]) {
-        let capture = self.take_capture().map(Arc::new);
-        for order in std::mem::take(&mut self.live.orders) {
-            // Whoever asked may have stopped waiting.
-            match order {
+    fn answer_requests(&mut self, pipeline: &mut Pipeline, buffer: u32, size: [u32; 2]) {
+        let export = pipeline.take_export().map(Arc::new);
+        for request in std::mem::take(&mut self.requests) {
+            // Sending fails if whoever asked has stopped waiting.
+            match request {
                 FrameRequest::Pixels(answer) => {
-                    drop(answer.send(self.window(buffer, size).screenshot()))
+                    drop(answer.send(window_buffer(pipeline, buffer, size).screenshot()))
                 }
                 FrameRequest::Scene(_, answer) => {
-                    drop(capture.clone().map(|it| answer.send((it, size))))
+                    drop(export.clone().map(|it| answer.send((it, size))))
                 }
             }
         }
     }
 
-    fn window(&self, buffer: u32, size: [u32; 2]) -> WindowBuffer {
-        WindowBuffer::new(self.gl, self.capabilities, buffer, size)
-    }
-
-    fn lay_overlay_on(&mut self, buffer: u32, size: [u32; 2]) {
-        if self.live.overlay.is_idle() || !self.may_draw_unnoticed() {
+    fn lay_overlay_on(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
+        if self.overlay.is_idle() || !pipeline.gl.may_draw_unnoticed() {
             return;
         }
-        let mut window = self.window(buffer, size);
-        let laid = self.live.overlay.lay_on(&mut window);
+        let laid = self.overlay.lay_on(&mut window_buffer(pipeline, buffer, size));
         laid.unwrap_or_else(|problem| log!(Info, "{problem}"));
-        self.live.overlaid = self.live.overlay.has_covered().then_some((buffer, size));
+        self.overlaid = self.overlay.has_covered().then_some((buffer, size));
     }
 
-    fn take_overlay_off(&mut self, buffer: u32, size: [u32; 2]) {
-        if self.may_draw_unnoticed() {
-            let mut window = self.window(buffer, size);
-            self.live
-                .overlay
-                .take_off(&mut window)
-                .unwrap_or_else(|problem| log!(Info, "{problem}"));
+    fn take_overlay_off(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
+        if pipeline.gl.may_draw_unnoticed() {
+            let taken = self.overlay.take_off(&mut window_buffer(pipeline, buffer, size));
+            taken.unwrap_or_else(|problem| log!(Info, "{problem}"));
         }
     }
+}
 
-    /// Not while the program is picking, or counting what is drawn.
-    fn may_draw_unnoticed(&self) -> bool {
-        let mut query = 0;
-        // SAFETY: the driver writes one integer.
-        unsafe { self.gl.GetQueryiv(gl::SAMPLES_PASSED, gl::CURRENT_QUERY, &mut query) };
-        query == 0 && self.gl.get(var::RENDER_MODE) == gl::RENDER
-    }
+fn window_buffer(pipeline: &Pipeline, buffer: u32, size: [u32; 2]) -> WindowBuffer {
+    WindowBuffer::new(pipeline.gl, pipeline.capabilities, buffer, size)
 }

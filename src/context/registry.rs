@@ -7,8 +7,9 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::Context;
-use super::current::{self, ContextSlot, untracked, with_any_context, with_context};
+use super::current::{self, ContextSlot, untracked, with_context, with_pipeline};
 use crate::host::advice::{self, Obstacle};
+use crate::pipeline::Pipeline;
 
 pub type ContextHandle = *mut c_void;
 
@@ -21,11 +22,11 @@ fn slot(handle: ContextHandle) -> Option<Arc<ContextSlot>> {
 
 /// `create` makes a context that shares objects with `sharing`, unless that is null.
 pub fn create(sharing: ContextHandle, create: impl FnOnce() -> ContextHandle) -> ContextHandle {
-    with_context(Context::sync);
+    with_pipeline(Pipeline::sync);
     let handle = untracked(create);
     if !handle.is_null() {
-        let shared = slot(sharing).map_or_else(Arc::default, |other| other.shared.lock().clone());
-        CONTEXTS.lock().insert(handle.addr(), Arc::new(ContextSlot::new(shared)));
+        let group = slot(sharing).map_or_else(Arc::default, |other| other.group.lock().clone());
+        CONTEXTS.lock().insert(handle.addr(), Arc::new(ContextSlot::new(group)));
     }
     handle
 }
@@ -39,18 +40,18 @@ pub unsafe fn share(
     target: ContextHandle,
     share: impl FnOnce() -> u32,
 ) -> u32 {
-    with_context(Context::sync);
+    with_pipeline(Pipeline::sync);
     let succeeded = untracked(share);
     if let Some((source, target)) = slot(source).zip(slot(target)).filter(|_| succeeded != 0) {
-        let shared = source.shared.lock().clone();
+        let group = source.group.lock().clone();
         // SAFETY: the caller's contract.
-        unsafe { target.share(shared) };
+        unsafe { target.share(group) };
     }
     succeeded
 }
 
 pub fn destroy<T>(handle: ContextHandle, destroy: impl FnOnce() -> T) -> T {
-    with_context(Context::sync);
+    with_pipeline(Pipeline::sync);
     CONTEXTS.lock().remove(&handle.addr());
     untracked(destroy)
 }
@@ -58,7 +59,7 @@ pub fn destroy<T>(handle: ContextHandle, destroy: impl FnOnce() -> T) -> T {
 /// # Safety
 /// If `make_current` returns other than zero, it must have made `handle` current on this thread.
 pub unsafe fn make_current(handle: ContextHandle, make_current: impl FnOnce() -> u32) -> u32 {
-    with_context(Context::finish_picture);
+    with_pipeline(Pipeline::finish_picture);
     let succeeded = untracked(make_current);
     if succeeded != 0 {
         // SAFETY: the caller's contract.
@@ -68,17 +69,17 @@ pub unsafe fn make_current(handle: ContextHandle, make_current: impl FnOnce() ->
 }
 
 pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
-    with_any_context(Context::swap).unwrap_or_else(super::live::note_untracked_swap);
+    with_context(Context::before_swap).unwrap_or_else(super::live::note_untracked_swap);
     if current::has_fixed_function() == Some(false) {
         advice::note_frame(Some(Obstacle::CoreContext));
     }
     let result = untracked(swap);
-    with_any_context(Context::after_swap);
+    with_context(Context::after_showing);
     result
 }
 
 /// `define` has the driver fill `count` display lists, as it does for a font.
 pub fn define_lists(first: u32, count: i32, define: impl FnOnce()) {
-    with_context(Context::dump_gap);
+    with_pipeline(Pipeline::dump_gap);
     super::hooks::delete_lists(|| untracked(define), first, count);
 }

@@ -4,10 +4,11 @@ use std::io;
 
 use super::chunks::ChunkWriter;
 use super::{Counter, DumpReader, Error, Event, Filter, Item, print};
-use crate::fixed_function::interpreter::SharedObjects;
+use crate::fixed_function::interpreter::Interpreter;
 use crate::gl::{self, Capabilities};
 use crate::record::Stream;
-use crate::state::State;
+use crate::scene::builder::FrameBuilder;
+use crate::state::{SharedObjects, State};
 
 /// A file with sound checksums round any words, so that changes to them get past those.
 pub fn file_of(records: &[u32]) -> Vec<u8> {
@@ -34,21 +35,19 @@ pub fn read_everything(file: &[u8]) -> Result<(), Error> {
     let (mut counter, mut reader) = (Counter::default(), DumpReader::new(file)?);
     while let Ok(Some(_)) = counter.next_frame(&mut reader) {}
 
-    let state = State::new(Capabilities::MINIMAL, [0, 0, 640, 480].into(), gl::BACK);
-    let (mut scene, mut objects) = (
-        crate::fixed_function::interpreter::Interpreter::new(state, true),
-        SharedObjects::default(),
-    );
-    scene.limit_lists();
+    let mut state = State::new(Capabilities::MINIMAL, [0, 0, 640, 480].into(), gl::BACK);
+    let (mut interpreter, mut objects) = (Interpreter::default(), SharedObjects::default());
+    let mut scene = FrameBuilder::new(Default::default());
+    interpreter.limit_lists();
     let (mut reader, mut stream) = (DumpReader::new(file)?, Stream::default());
     while let Ok(Some((_, item))) = reader.next() {
         match item {
             Item::Call(command) => stream.push_command(&command),
-            Item::Event(Event::Frame { .. }) if !scene.is_past_limit() => {
-                while scene.is_behind(stream.words()) {
-                    scene.read(stream.words(), &mut objects);
-                    scene.frame.end_view();
-                    scene.note_replay();
+            Item::Event(Event::Frame { .. }) if !interpreter.is_past_limit() => {
+                while interpreter.is_behind(stream.words()) {
+                    interpreter.read(stream.words(), &mut state, &mut objects, &mut scene);
+                    scene.end_view();
+                    interpreter.note_replay(&state, &mut scene);
                 }
             }
             _ => {}

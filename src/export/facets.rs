@@ -4,11 +4,11 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
-use crate::fixed_function::TextureInput;
 use crate::math::Camera;
 use crate::mesh::Mesh;
 use crate::scene::{
-    Draw, Face, MeshCache, Object, Role, TextureLink, TextureLinks, View, stack, stretch,
+    Culling, Draw, Face, Object, Role, TextureInput, TextureLink, TextureLinks, View, stack,
+    stretch,
 };
 use crate::state::Texture;
 
@@ -105,20 +105,16 @@ impl Facet {
 pub fn bodies(
     view: &View,
     subpass: usize,
-    meshes: &mut MeshCache,
     opacity: impl Fn(TextureVersion) -> f32,
 ) -> Vec<ExportMesh> {
     let draws = &view.draws;
-    let camera = view.stages[subpass].camera();
+    let camera = view.subpasses[subpass].raster.camera();
     let folder = PassMerger { draws, over: passes_over(view, subpass, opacity), camera };
-    let is_shown = |&at: &usize| {
-        let Draw { role, culling, .. } = draws[at];
-        role.is_solid()
-            && draws[at].subpass == subpass
-            && !(culling.clockwise && culling.anticlockwise)
+    let is_shown = |object: &&Object| {
+        let Culling { clockwise, anticlockwise } = object.first_draw(draws).culling;
+        !(clockwise && anticlockwise)
     };
-    let objects = meshes.objects(draws, (0..draws.len()).filter(is_shown));
-    objects.iter().map(|object| folder.body(object)).collect()
+    view.objects_in(subpass).filter(is_shown).map(|object| folder.body(object)).collect()
 }
 
 /// What later passes put on a triangle.
@@ -164,7 +160,7 @@ struct PassMerger<'a> {
 
 impl PassMerger<'_> {
     fn body(&self, object: &Object) -> ExportMesh {
-        let (mesh, modelview) = (&object.mesh, self.draws[object.parts[0].0].modelview);
+        let (mesh, modelview) = (object.mesh(self.draws), object.first_draw(self.draws).modelview);
         let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
         let crease = if mesh.is_model() { MODEL_CREASE } else { WALL_CREASE };
         let rebuilt = mesh.corner_normals(stretch(modelview), crease);

@@ -7,7 +7,7 @@
 mod drawing;
 mod facets;
 
-pub(crate) mod gather;
+mod gather;
 mod gltf;
 mod images;
 mod model;
@@ -48,8 +48,8 @@ impl Format {
 /// What the painter gathers from one frame. It is plain data, so any thread can write it.
 pub struct FrameExport {
     formats: Vec<Format>,
-    pub(crate) shots: subpasses::Subpasses,
-    pub(crate) images: images::Images,
+    shots: subpasses::Subpasses,
+    images: images::Images,
 }
 
 impl FrameExport {
@@ -58,11 +58,11 @@ impl FrameExport {
         Self { formats: formats.into(), shots: Default::default(), images: Default::default() }
     }
 
-    pub(crate) fn wants_model(&self) -> bool {
+    fn wants_model(&self) -> bool {
         self.formats.iter().any(|&format| format != Format::Svg)
     }
 
-    pub(crate) fn wants_drawing(&self) -> bool {
+    fn wants_drawing(&self) -> bool {
         self.formats.contains(&Format::Svg)
     }
 

@@ -5,30 +5,25 @@ use std::sync::LazyLock;
 use glam::Vec2;
 
 use super::drawing::{ExportPen, PenSegment};
-use crate::lines::extract::{Beyond, Line, crossings, edges};
-use crate::lines::stroke::{BLIP, LineStatistics, Point, Projector, pen, visibility};
-use crate::lines::visibility::{DepthImage, ExactOccluders, triangles};
+use crate::lines::extract::{Beyond, Line, LineSet, crossings};
+use crate::lines::stroke::{BLIP, LineStatistics, Point, Projector, pen};
+use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
-use crate::scene::{MeshCache, View};
+use crate::scene::View;
 use crate::style::look::{LineTechnique, Lines};
 use crate::style::{Style, SurfaceClass};
 
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
 /// In the given style, or as `ink` has them if it draws no lines on edges.
-pub fn trace(
-    view: &View,
-    subpass: usize,
-    style: &Style,
-    meshes: &mut MeshCache,
-    depth: &DepthImage,
-) -> Vec<PenSegment> {
+pub fn trace(view: &View, subpass: usize, style: &Style, depth: &DepthImage) -> Vec<PenSegment> {
     let has_lines = SurfaceClass::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
-    let style = if has_lines { style } else { &INK };
-    let (edges, mut statistics) = (edges(view, subpass, style, meshes), LineStatistics::default());
-    statistics.take(&view.stages[subpass], style, &edges);
-    let projector = Projector::new(&view.stages[subpass], style, &edges, None, &statistics);
-    let (triangles, camera) = (triangles(view, subpass, meshes), projector.raster.camera());
+    let style = if has_lines && style.paints() { style } else { &INK };
+    let (edges, mut statistics) = (LineSet::all(view, subpass, style), LineStatistics::default());
+    statistics.take(&view.subpasses[subpass].raster, style, &edges);
+    let projector =
+        Projector::new(&view.subpasses[subpass].raster, style, &edges, None, &statistics);
+    let (triangles, camera) = (triangles(view, subpass), projector.raster.camera());
     // The picture has these from the depth buffer.
     let crossings = match style.has_lines(LineTechnique::Image) && !edges.anchorings.is_empty() {
         true => crossings(&triangles, &camera, style),
@@ -49,7 +44,8 @@ pub fn trace(
     for line in lines.filter_map(|line| projector.in_view(line)) {
         let (lines, kind) = (projector.lines(&line), line.kind);
         let nib = ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
-        for part in occluders.unhidden_parts(&line.with_surface_on_left()) {
+        let line = line.with_surface_on_left();
+        for part in occluders.visible_parts(line.ends).map(|range| line.part(range)) {
             traces.extend(seen_stretches(&part, &projector, depth).into_iter().map(|points| {
                 // Ink cannot be fainter on a plotter, so it is thinner.
                 let [start, end] = points.map(|point| point.width * point.opacity / nib.opacity);

@@ -4,10 +4,10 @@
 #![forbid(unsafe_code)]
 
 mod arrays;
+pub mod classify;
 mod immediate;
 pub mod interpreter;
 mod primitives;
 mod tex_env;
 
-pub use immediate::{current_attributes, is_inside_block};
-pub use tex_env::{Material, TextureInput, evident_base, has_texture_alpha};
+pub use immediate::is_inside_block;

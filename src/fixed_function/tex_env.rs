@@ -1,37 +1,11 @@
 //! A draw's texture units, reduced to `colour * factors * scale + glow`.
 
-use std::sync::OnceLock;
-
 use glam::{Vec3, Vec4Swizzles};
 
 use crate::gl;
 use crate::mesh::VERTEX_UNITS;
-use crate::scene::{LightmapScore, TexGen};
+use crate::scene::{Material, TexGen, TextureInput};
 use crate::state::{Combiner, State, Texture, Textures, Unit};
-
-#[derive(Clone, Debug)]
-pub struct Material {
-    pub uses_color: bool,
-    pub factors: Vec<TextureInput>,
-    pub scale: f32,
-    pub glow: Option<TextureInput>,
-}
-
-/// A texture, and how a draw finds its place in it.
-#[derive(Clone, Debug)]
-pub struct TextureInput {
-    pub texture: Texture,
-    pub unit: usize,
-    pub tex_gen: Option<Box<TexGen>>,
-    pub is_inverted: bool,
-    pub lightmap_score: OnceLock<LightmapScore>,
-}
-
-impl TextureInput {
-    pub fn new(texture: Texture, unit: usize, tex_gen: Option<Box<TexGen>>) -> Self {
-        Self { texture, unit, tex_gen, is_inverted: false, lightmap_score: OnceLock::new() }
-    }
-}
 
 enum Operation {
     Pass,
@@ -70,41 +44,40 @@ pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Textur
     })
 }
 
-impl Material {
-    /// `None` if the units do something else, so that the program must shade the draw itself.
-    pub fn of(state: &State, textures: &Textures) -> Option<Self> {
-        let mut material = Self { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
-        for (at, unit, texture) in active_units(state, textures) {
-            let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
-            let tex_gen = TexGen::of(state, at);
-            if unit.passes_alpha() && texture.is_transparent {
-                return None;
-            }
-            if material.glow.is_some() || tex_gen.as_ref().is_some_and(|it| it.is_projective()) {
-                return None;
-            }
-            let input = TextureInput::new(texture, at, tex_gen);
-            let is_first = material.uses_color && material.factors.is_empty();
-            match operation(unit, &texture, is_first)? {
-                Operation::Pass => {}
-                Operation::Replace => {
-                    material =
-                        Self { uses_color: false, factors: vec![input], scale: 1.0, glow: None };
-                }
-                Operation::Multiply => material.factors.push(input),
-                // Only a lightmap may be inverted, and the first factor is the base.
-                Operation::MultiplyInverted if material.factors.is_empty() => return None,
-                Operation::MultiplyInverted => {
-                    material.factors.push(TextureInput { is_inverted: true, ..input })
-                }
-                Operation::Add => material.glow = Some(input),
-            }
-            if unit.mode == gl::COMBINE {
-                material.scale *= unit.combiner.scale;
-            }
+/// `None` if the units do something else, so that the program must shade the draw itself.
+pub fn material(state: &State, textures: &Textures) -> Option<Material> {
+    let mut material = Material { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
+    for (at, unit, texture) in active_units(state, textures) {
+        let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
+        let tex_gen =
+            TexGen::new(unit.generators(), state.matrices.texture(at), state.matrices.modelview());
+        if unit.passes_alpha() && texture.is_transparent {
+            return None;
         }
-        Some(material)
+        if material.glow.is_some() || tex_gen.as_ref().is_some_and(|it| it.is_projective()) {
+            return None;
+        }
+        let input = TextureInput::new(texture, at, tex_gen);
+        let is_first = material.uses_color && material.factors.is_empty();
+        match operation(unit, &texture, is_first)? {
+            Operation::Pass => {}
+            Operation::Replace => {
+                material =
+                    Material { uses_color: false, factors: vec![input], scale: 1.0, glow: None };
+            }
+            Operation::Multiply => material.factors.push(input),
+            // Only a lightmap may be inverted, and the first factor is the base.
+            Operation::MultiplyInverted if material.factors.is_empty() => return None,
+            Operation::MultiplyInverted => {
+                material.factors.push(TextureInput { is_inverted: true, ..input })
+            }
+            Operation::Add => material.glow = Some(input),
+        }
+        if unit.mode == gl::COMBINE {
+            material.scale *= unit.combiner.scale;
+        }
     }
+    Some(material)
 }
 
 fn operation(unit: &Unit, texture: &Texture, is_first: bool) -> Option<Operation> {

@@ -4,6 +4,7 @@ use super::client::{PixelStore, Transfer};
 use super::texture::without_pixel_transfer;
 use super::var;
 use crate::gl::{self, Gl};
+use crate::math::Rect;
 
 impl Gl {
     /// False where reading would be an error, or would read another framebuffer.
@@ -25,7 +26,7 @@ impl Gl {
     }
 
     /// From the bottom row up, as shares of `u32::MAX`.
-    pub fn read_depth(self, [x, y, width, height]: [i32; 4], depths: &mut Vec<u32>) {
+    pub fn read_depth(self, Rect { x, y, width, height }: Rect, depths: &mut Vec<u32>) {
         depths.resize(width.max(0) as usize * height.max(0) as usize, u32::MAX);
         let first = depths.as_mut_ptr().cast();
         // SAFETY: no buffer is bound, and there is room for the area with no gaps.
@@ -35,7 +36,7 @@ impl Gl {
     }
 
     /// Into the bound 2D texture.
-    pub fn copy_depth(self, [x, y, width, height]: [i32; 4]) {
+    pub fn copy_depth(self, Rect { x, y, width, height }: Rect) {
         without_pixel_transfer(self, || {
             self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::DEPTH_COMPONENT, x, y, width, height, 0)
         });

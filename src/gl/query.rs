@@ -38,6 +38,14 @@ impl Gl {
         !has.framebuffer_objects || (self.get(var::FRAMEBUFFER_BINDING) == 0 && !reads_attachment())
     }
 
+    /// False while the program is picking, or counting the samples that are drawn.
+    pub fn may_draw_unnoticed(self) -> bool {
+        let mut query = 0;
+        // SAFETY: the driver writes one integer.
+        unsafe { self.GetQueryiv(gl::SAMPLES_PASSED, gl::CURRENT_QUERY, &mut query) };
+        query == 0 && self.get(var::RENDER_MODE) == gl::RENDER
+    }
+
     pub fn load_matrix(self, columns: &[f32; 16]) {
         // SAFETY: the driver reads one matrix.
         unsafe { self.LoadMatrixf(columns.as_ptr()) }

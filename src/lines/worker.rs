@@ -10,20 +10,18 @@ use std::thread;
 use parking_lot::Mutex;
 
 use super::extract::LineSet;
-use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads};
+use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads, add_quads};
 use crate::os::process::{self, without_signals};
-use crate::os::{Yielder, catch_panic};
-use crate::paint::Failure;
-use crate::paint::lines::ink;
-use crate::scene::{MeshCache, View};
+use crate::os::{Failure, Yielder, catch_panic};
+use crate::scene::View;
 use crate::style::{Style, SurfaceClass};
 
 /// For fewer, starting a thread takes longer than it saves.
 const TRIANGLES_FOR_A_THREAD: usize = 1000;
-/// Pieces that the second thread may be ahead by.
+/// Chunks that the second thread may be ahead by.
 const LEAD: usize = 12;
 /// Room of up to this size is always kept.
-const SMALL_ROOM_BYTES: usize = 2 << 20;
+const SMALL_BUFFER_BYTES: usize = 2 << 20;
 
 /// A thread does not get going while the loader's lock is held, as it is when a library draws from
 /// its constructor. So we wait for none until one has been seen to run. Windows holds that lock
@@ -60,98 +58,96 @@ pub enum LineChunk {
 #[derive(Default)]
 pub struct LineWorker {
     quads: Mutex<Quads>,
-    spent_drafts: Mutex<Vec<SubpassLines>>,
-    spent_vertices: Mutex<Vec<Vec<QuadVertex>>>,
+    spare_lines: Mutex<Vec<SubpassLines>>,
+    spare_vertices: Mutex<Vec<Vec<QuadVertex>>>,
 }
 
-/// The drafts of a replay, in order.
+/// The queue of a replay, in order.
 pub struct LineQueue<'a> {
-    drafter: &'a LineWorker,
+    worker: &'a LineWorker,
     style: &'a Style,
-    pub meshes: &'a Mutex<MeshCache>,
+
     /// Gives `None` if each is to be made when it is asked for.
-    made: LazyCell<Option<Pieces>, Box<dyn FnOnce() -> Option<Pieces> + 'a>>,
+    made: LazyCell<Option<Chunks>, Box<dyn FnOnce() -> Option<Chunks> + 'a>>,
 }
 
-type Pieces = Receiver<Result<LineChunk, Failure>>;
+type Chunks = Receiver<Result<LineChunk, Failure>>;
 
 impl LineWorker {
-    /// `paint` must ask for the drafts of `stages` in that order, and may stop early.
-    pub fn while_drafting<T>(
+    /// `paint` must ask for the queue of `subpasses` in that order, and may stop early.
+    pub fn with_queue<T>(
         &self,
-        stages: &[(&View, usize)],
+        subpasses: &[(&View, usize)],
         style: &Style,
-        meshes: &Mutex<MeshCache>,
         paint: impl FnOnce(&LineQueue) -> T,
     ) -> T {
         let is_large =
-            stages.iter().any(|(view, _)| view.triangle_count() >= TRIANGLES_FOR_A_THREAD);
+            subpasses.iter().any(|(view, _)| view.triangle_count >= TRIANGLES_FOR_A_THREAD);
         if !is_large || !may_wait_for_thread() {
-            return paint(&self.drafts(style, meshes, || None));
+            return paint(&self.queue(style, || None));
         }
         thread::scope(|scope| {
             let start = || {
                 let (sender, made) = mpsc::sync_channel(LEAD);
-                let draft_all = move || {
+                let find_all = move || {
                     // A failure to send only means that nobody is waiting.
-                    let send = |piece| sender.send(Ok(piece)).map_err(|_| Failure::new());
+                    let send = |chunk| sender.send(Ok(chunk)).map_err(|_| Failure::new());
                     let mut yielder = Yielder::for_worker();
-                    let draft = |&(view, subpass)| {
-                        self.draft(view, subpass, style, meshes, &mut yielder, send)
+                    let find = |&(view, subpass)| {
+                        self.find_lines(view, subpass, style, &mut yielder, send)
                     };
-                    if let Err(failure) = catch_panic(|| stages.iter().try_for_each(draft)) {
+                    if let Err(failure) = catch_panic(|| subpasses.iter().try_for_each(find)) {
                         let _ = sender.send(Err(failure));
                     }
                 };
                 let thread = thread::Builder::new().name("inkgl-lines".into());
-                without_signals(|| thread.spawn_scoped(scope, draft_all)).ok().map(|_| made)
+                without_signals(|| thread.spawn_scoped(scope, find_all)).ok().map(|_| made)
             };
             // Dropped before the thread is waited for, which tells it to stop.
-            let drafts = self.drafts(style, meshes, start);
-            paint(&drafts)
+            let queue = self.queue(style, start);
+            paint(&queue)
         })
     }
 
-    fn drafts<'a>(
+    fn queue<'a>(
         &'a self,
         style: &'a Style,
-        meshes: &'a Mutex<MeshCache>,
-        start: impl FnOnce() -> Option<Pieces> + 'a,
+        start: impl FnOnce() -> Option<Chunks> + 'a,
     ) -> LineQueue<'a> {
-        LineQueue { drafter: self, style, meshes, made: LazyCell::new(Box::new(start)) }
+        LineQueue { worker: self, style, made: LazyCell::new(Box::new(start)) }
     }
 
-    fn draft(
+    fn find_lines(
         &self,
         view: &View,
         subpass: usize,
         style: &Style,
-        meshes: &Mutex<MeshCache>,
         yielder: &mut Yielder,
         mut give: impl FnMut(LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut draft = self.spent_drafts.lock().pop().unwrap_or_default();
-        let SubpassLines { edges, statistics, probes } = &mut draft;
-        edges.find_for_window(view, subpass, style, &mut meshes.lock(), yielder);
+        let mut lines = self.spare_lines.lock().pop().unwrap_or_default();
+        let SubpassLines { edges, statistics, probes } = &mut lines;
+        edges.find_for_window(view, subpass, style, yielder);
         trim(&mut edges.lines);
-        statistics.take(&view.stages[subpass], style, edges);
-        let projector = Projector::new(&view.stages[subpass], style, edges, None, statistics);
+        statistics.take(&view.subpasses[subpass].raster, style, edges);
+        let projector =
+            Projector::new(&view.subpasses[subpass].raster, style, edges, None, statistics);
         for class in SurfaceClass::ALL {
             yielder.yield_if_due();
-            let mut vertices = self.spent_vertices.lock().pop().unwrap_or_default();
+            let mut vertices = self.spare_vertices.lock().pop().unwrap_or_default();
             vertices.clear();
-            ink::add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
+            add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
             trim(&mut vertices);
             give(LineChunk::Quads(vertices))?;
         }
         probes.lay(edges, &projector);
-        give(LineChunk::Last(draft))
+        give(LineChunk::Last(lines))
     }
 }
 
-/// Stages pass their room round, so each piece of it would end up as large as the largest needs.
+/// Stages pass their room round, so each chunk of it would end up as large as the largest needs.
 fn trim<T>(room: &mut Vec<T>) {
-    if room.capacity() > (4 * room.len()).max(SMALL_ROOM_BYTES / size_of::<T>()) {
+    if room.capacity() > (4 * room.len()).max(SMALL_BUFFER_BYTES / size_of::<T>()) {
         room.shrink_to_fit();
     }
 }
@@ -163,33 +159,32 @@ impl LineQueue<'_> {
         LazyCell::force(&self.made);
     }
 
-    /// Calls `paint` with each piece of the next stage.
+    /// Calls `paint` with each chunk of the next stage.
     pub fn with_next(
         &self,
         view: &View,
         subpass: usize,
         mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut spend = |piece: LineChunk| {
-            paint(&piece).map(|()| match piece {
-                LineChunk::Quads(vertices) => self.drafter.spent_vertices.lock().push(vertices),
-                LineChunk::Last(draft) => self.drafter.spent_drafts.lock().push(draft),
+        let mut paint_and_recycle = |chunk: LineChunk| {
+            paint(&chunk).map(|()| match chunk {
+                LineChunk::Quads(vertices) => self.worker.spare_vertices.lock().push(vertices),
+                LineChunk::Last(lines) => self.worker.spare_lines.lock().push(lines),
             })
         };
         let Some(made) = &*self.made else {
-            return self.drafter.draft(
+            return self.worker.find_lines(
                 view,
                 subpass,
                 self.style,
-                self.meshes,
                 &mut Yielder::default(),
-                spend,
+                paint_and_recycle,
             );
         };
         loop {
             match made.recv().map_err(|_| "the thread for lines has ended")?? {
-                last @ LineChunk::Last(_) => return spend(last),
-                piece => spend(piece)?,
+                last @ LineChunk::Last(_) => return paint_and_recycle(last),
+                chunk => paint_and_recycle(chunk)?,
             }
         }
     }

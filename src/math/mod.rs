@@ -12,7 +12,7 @@ mod rect;
 
 pub use bounds::Bounds;
 pub use camera::{Camera, is_perspective};
-pub use color::{LUMINANCE_OF_RGB, luminance};
+pub use color::{LUMINANCE_OF_RGB, is_near_black, luminance};
 pub use interval::{Interval, clip_polygon};
 pub use polyline::{nearest_on_segment, simplify};
 pub use rect::Rect;

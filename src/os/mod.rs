@@ -14,5 +14,5 @@ pub mod variables;
 mod yielding;
 
 pub use atomic_write::{FileContents, write_whole};
-pub use panics::{catch_panic, silence_panics};
+pub use panics::{Failure, catch_panic, silence_panics};
 pub use yielding::Yielder;

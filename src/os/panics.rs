@@ -2,8 +2,11 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
+/// Why some work could not be done, in words for the user.
+pub type Failure = String;
+
 /// Turns a panic into its message. Whatever `work` was changing must not be trusted afterwards.
-pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         format!("internal error: {}", text.or(payload.downcast_ref().copied()).unwrap_or("unknown"))

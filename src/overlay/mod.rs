@@ -12,7 +12,7 @@ pub use window::WindowBuffer;
 
 use crate::gl::Program;
 use crate::math::Rect;
-use crate::paint::Failure;
+use crate::os::Failure;
 use crate::picture::Image;
 
 /// A swap may hand back a buffer that was shown this many frames ago, overlay and all.

@@ -5,8 +5,8 @@ use crate::gl::{
     self, Capabilities, ClientGuard, DrawCall, Gl, Overrides, PixelType, Program, var,
 };
 use crate::math::Rect;
-use crate::paint::Failure;
-use crate::paint::surface::built_once;
+use crate::os::Failure;
+use crate::paint::{FULL_VIEWPORT, built_once};
 use crate::picture::Image;
 
 const FRAGMENT: &str =
@@ -87,8 +87,7 @@ impl WindowBuffer {
         if !self.capabilities.rectangle_textures || !gl.can_swap_program() {
             return Err("the driver cannot show an overlay".into());
         }
-        let program =
-            built_once(program, gl, "overlay", [include_str!("../paint/cover.vert"), FRAGMENT])?;
+        let program = built_once(program, gl, "overlay", [FULL_VIEWPORT, FRAGMENT])?;
         let unit = self.capabilities.image_units - 1;
         let mut overrides = Overrides::new(gl);
         overrides.default_rectangle_texture(unit);

@@ -1,80 +1,172 @@
-//! Replays a frame on the real driver, with styled draws in place of the program's.
+//! Draws a scene's surfaces, lines and paper on the real driver, in a style.
+
 #![forbid(unsafe_code)]
 
-pub mod backdrop;
-pub mod lines;
+mod glsl;
+mod inputs;
+mod lines;
 mod paper;
 pub mod surface;
-pub mod textures;
+mod textures;
 
-use crate::export::FrameExport;
-use crate::gl::Gl;
-use crate::lines::LineWorker;
-use lines::ImageEdgePainter;
-use surface::StaticDraws;
+use std::sync::Arc;
 
-/// Why painting cannot go on.
-pub type Failure = String;
+pub use glsl::{FULL_VIEWPORT, built_once};
+pub use inputs::PaintInputs;
+
+use crate::gl::{self, ClientGuard, Gl, Overrides};
+use crate::lines::LineChunk;
+use crate::os::Failure;
+use crate::record::Command;
+use crate::scene::{Backdrop, RasterState};
+use crate::state::Textures;
+use crate::style::Style;
+use lines::{ImageEdgePainter, LinePainter};
+use paper::PaperPainter;
+use surface::SurfacePainter;
+use textures::{Brightness, TextureCache};
 
 /// Our GL objects and scratch memory. Contexts that share objects share one.
 #[derive(Default)]
 pub struct Painter {
-    /// Set for a frame that is to be exported.
-    pub capture: Option<FrameExport>,
-    /// The column left of which the frame is drawn as the program sent it.
-    pub split: Option<i32>,
-    /// Triangles of surfaces in the last frame, and so far in this one.
-    pub triangles: [u64; 2],
-    pub surface: surface::SurfacePainter,
-    pub static_draws: StaticDraws,
-    pub lines: lines::LinePainter,
-    pub drafter: LineWorker,
-    pub image_edges: ImageEdgePainter,
-    pub paper: paper::PaperPainter,
-    pub textures: textures::TextureCache,
+    /// The style that the textures and cached vertices were made for.
+    made_for: Option<Arc<Style>>,
+    surface: SurfacePainter,
+    lines: LinePainter,
+    image_edges: ImageEdgePainter,
+    paper: PaperPainter,
+    textures: TextureCache,
 }
 
 impl Painter {
+    /// Call it before painting, since the contexts that share a painter change style one by one.
+    pub fn use_style(&mut self, gl: Gl, style: &Arc<Style>) {
+        if self.made_for.replace(style.clone()).is_some_and(|old| !Arc::ptr_eq(&old, style)) {
+            self.surface.restyle(gl);
+            self.paper.restyle();
+            self.textures.restyle();
+        }
+    }
+
+    /// Shades one of the view's draws. Our shader and textures stay bound, for the next surface.
+    pub fn paint_surface(
+        &mut self,
+        guard: &mut ClientGuard,
+        inputs: &PaintInputs,
+        draw: usize,
+    ) -> Result<(), Failure> {
+        self.surface.paint(guard, &mut self.textures, inputs, draw)
+    }
+
+    /// Whether the shader and textures of a surface are still bound.
+    pub fn is_bound(&self) -> bool {
+        self.surface.is_bound()
+    }
+
+    /// Takes them out of the program's way.
+    pub fn unbind(&mut self, gl: Gl) {
+        self.surface.unbind(gl);
+    }
+
+    /// Takes them out of the way only if they would change what the command does.
+    pub fn unbind_for(&mut self, gl: Gl, command: &Command) {
+        if !SurfacePainter::is_harmless(command) {
+            self.unbind(gl);
+        }
+    }
+
+    /// Binds a simplified copy of a draw's evident base texture, for as long as `overrides` lives.
+    pub fn simplify_base(
+        &mut self,
+        guard: &mut ClientGuard,
+        overrides: &mut Overrides,
+        inputs: &PaintInputs,
+        draw: usize,
+    ) -> Result<(), Failure> {
+        let draw = &inputs.view.draws[draw];
+        let (unit, texture) = draw.evident_base.ok_or("no texture to simplify")?;
+        let strength = inputs.style.look(draw.class).texture.simplify;
+        overrides.texture(unit, || {
+            self.textures.bind_base(
+                guard,
+                &texture,
+                inputs.program_textures,
+                strength,
+                Brightness::AsSent,
+            );
+        });
+        Ok(())
+    }
+
+    pub fn paint_lines(
+        &mut self,
+        guard: &mut ClientGuard,
+        inputs: &PaintInputs,
+        raster: &RasterState,
+        chunk: &LineChunk,
+    ) -> Result<(), Failure> {
+        self.lines.paint(guard, &mut self.textures, inputs, raster, chunk)
+    }
+
+    pub fn paint_image_edges(
+        &mut self,
+        guard: &mut ClientGuard,
+        program_textures: &Textures,
+        style: &Style,
+        raster: &RasterState,
+    ) -> Result<(), Failure> {
+        self.image_edges.paint(guard, &mut self.textures, program_textures, raster, style)
+    }
+
+    /// Lays the paper under a view, or with `is_grain` its grain over the view.
+    pub fn paint_paper(
+        &mut self,
+        guard: &mut ClientGuard,
+        inputs: &PaintInputs,
+        raster: &RasterState,
+        is_grain: bool,
+    ) -> Result<(), Failure> {
+        self.paper.paint(guard, &mut self.textures, inputs, raster, is_grain)
+    }
+
     pub fn owns_texture(&self, name: u32) -> bool {
         self.textures.owns(name)
     }
 
     /// The program is about to use or delete a texture name, which may be one of ours.
-    pub fn yield_texture(&mut self, gl: Gl, name: u32) {
-        self.textures.yield_name(gl, name);
+    pub fn release_texture(&mut self, gl: Gl, name: u32) {
+        self.textures.release_name(gl, name);
     }
 
     pub fn owns_buffer(&self, name: u32) -> bool {
-        self.static_draws.vertex_cache.owns(name)
+        self.surface.static_draws.vertex_cache.owns(name)
     }
 
-    pub fn yield_buffer(&mut self, gl: Gl, name: u32) {
+    /// The program is about to use or delete a buffer name, which may be ours.
+    pub fn release_buffer(&mut self, gl: Gl, name: u32) {
         if self.owns_buffer(name) {
-            self.static_draws.vertex_cache.delete(gl);
+            self.surface.static_draws.vertex_cache.delete(gl);
         }
     }
 
-    /// For when we no longer see which names the program claims.
-    pub fn yield_all(&mut self, gl: Gl) {
+    /// Gives up all our texture and buffer names, since we will not see the program claim one.
+    pub fn release_all(&mut self, gl: Gl) {
         self.textures.delete_all(gl);
-        self.static_draws.vertex_cache.delete(gl);
-    }
-
-    /// Lets go of all that was made from the style. Call it between frames.
-    pub fn restyle(&mut self, gl: Gl) {
-        std::mem::take(&mut self.surface).delete_shaders(gl);
-        self.static_draws.vertex_cache.clear();
-        self.paper.restyle();
-        self.textures.restyle();
-    }
-
-    pub fn triangles_in_last_frame(&self) -> u64 {
-        self.triangles[0]
+        self.surface.static_draws.vertex_cache.delete(gl);
     }
 
     pub fn next_frame(&mut self) {
-        self.triangles = [self.triangles[1], 0];
         self.textures.next_frame();
-        self.static_draws.next_frame();
+        self.surface.static_draws.next_frame();
     }
+}
+
+/// Clears the area behind a view to the style's backdrop colour, if it has one.
+pub fn paint_backdrop(gl: Gl, backdrop: Backdrop, style: &Style) {
+    let Some(color) = style.scene().backdrop else { return };
+    let mut overrides = Overrides::new(gl);
+    overrides.scissor(Some(backdrop.area));
+    overrides.color_mask([true; 4]);
+    overrides.clear_color(color.extend(backdrop.alpha).to_array());
+    gl.Clear(gl::COLOR_BUFFER_BIT);
 }

@@ -2,14 +2,16 @@
 
 use glam::Vec3;
 
-use super::Failure;
-use super::surface::{PaintInputs, image};
+use super::glsl::{FULL_VIEWPORT, built_once};
+use super::inputs::PaintInputs;
 use super::textures::{StyleTexture, TextureCache};
 use crate::gl::client::UNITS;
 use crate::gl::{self, ClientGuard, DrawCall, Overrides, Program};
 use crate::math::luminance;
-use crate::paint::surface::built_once;
+use crate::os::Failure;
+use crate::paint::textures::style_image;
 use crate::picture::{Image, color_of};
+use crate::scene::RasterState;
 
 /// For an image, and for the grain of our own paper, which takes less work.
 const FRAGMENTS: [&str; 2] = [
@@ -34,9 +36,10 @@ impl PaperPainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         inputs: &PaintInputs,
+        raster: &RasterState,
         is_grain: bool,
     ) -> Result<(), Failure> {
-        let (gl, scene, raster) = (guard.gl, inputs.style.scene(), &inputs.view.stages[0]);
+        let (gl, scene) = (guard.gl, inputs.style.scene());
         let paper = &scene.paper;
         if if is_grain { paper.grain == 0.0 } else { !paper.is_backdrop } {
             return Ok(());
@@ -57,7 +60,7 @@ impl PaperPainter {
             &mut self.programs[variant],
             gl,
             "paper",
-            [include_str!("cover.vert"), FRAGMENTS[variant]],
+            [FULL_VIEWPORT, FRAGMENTS[variant]],
         )?;
         let which = StyleTexture::Paper { tiles: paper.image.is_none() };
         overrides.program(program);
@@ -71,9 +74,9 @@ impl PaperPainter {
             false => overrides.switch(gl::BLEND, false),
         }
         overrides.texture(UNITS, || {
-            textures.bind(guard, inputs.program_textures, which, || image(which, scene))
+            textures.bind(guard, inputs.program_textures, which, || style_image(which, scene))
         });
-        let measures = *self.measures.get_or_insert_with(|| measure(&image(which, scene)));
+        let measures = *self.measures.get_or_insert_with(|| measure(&style_image(which, scene)));
         // The result is `plain + by_color * texel + by_luminance * luminance(texel)`. The grain is
         // blended at twice its value, and averages a half.
         let (plain, by_color, by_luminance) = match is_grain {

@@ -6,11 +6,11 @@ use parking_lot::Mutex;
 
 use super::scale::Scale;
 use super::{PlayOptions, Screen};
-use crate::context::{Context, ShareGroup};
 use crate::dump::{Event, Window};
 use crate::export::FrameExport;
 use crate::gl::table::{Effect, Op};
 use crate::gl::{self, Capabilities, Gl, PixelType};
+use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::{Command, Stream};
 use crate::style::Style;
 
@@ -19,24 +19,24 @@ const USUAL_WINDOW: Window = Window { number: 0, size: [640, 480] };
 
 pub struct PlayerContext {
     pub number: u32,
-    pub shared: Arc<Mutex<ShareGroup>>,
+    pub group: Arc<Mutex<ShareGroup>>,
     /// At the size that it had in the program.
     pub window: Window,
     scale: Scale,
     /// `None` until it first draws.
-    context: Option<Box<Context>>,
+    pipeline: Option<Box<Pipeline>>,
     /// The frame that it was last given a style for.
     frame: u32,
 }
 
 impl PlayerContext {
-    pub fn new(number: u32, shared: Arc<Mutex<ShareGroup>>) -> Self {
+    pub fn new(number: u32, group: Arc<Mutex<ShareGroup>>) -> Self {
         Self {
             number,
-            shared,
+            group,
             window: USUAL_WINDOW,
             scale: Scale::new(USUAL_WINDOW.size, None),
-            context: None,
+            pipeline: None,
             frame: 0,
         }
     }
@@ -55,8 +55,8 @@ impl PlayerContext {
     ) -> Result<(), String> {
         let scale = Scale::new(self.window.size, options.size);
         screen.make_current(self.number, Window { size: scale.size, ..self.window })?;
-        let context = match &mut self.context {
-            Some(context) => context,
+        let pipeline = match &mut self.pipeline {
+            Some(pipeline) => pipeline,
             None => {
                 // SAFETY: the screen's contract, and the context is used only until it is left.
                 let gl = unsafe { Gl::assume_current() };
@@ -64,90 +64,91 @@ impl PlayerContext {
                     .map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
                 // Whatever a dump does inside `glBegin`, the driver never reads past an image.
                 gl.PixelStorei(gl::UNPACK_ALIGNMENT, 1);
-                let mut context =
-                    Context::new(gl, capabilities, self.shared.clone(), style.clone());
-                context.reader.limit_lists();
+                let mut pipeline =
+                    Pipeline::new(gl, capabilities, self.group.clone(), style.clone());
+                pipeline.limit_lists();
                 self.scale = scale.of_new_context();
-                self.context.insert(Box::new(context))
+                self.pipeline.insert(Box::new(pipeline))
             }
         };
         if std::mem::replace(&mut self.frame, frame) != frame {
-            context.take_capture();
-            context.restyle(style.clone());
+            pipeline.take_export();
+            pipeline.restyle(style.clone());
             if !options.exports.is_empty() {
-                context.capture_next_frame(options.exports);
+                pipeline.start_export(options.exports);
             }
         }
-        self.scale.change(scale, context);
+        self.scale.change(scale, pipeline);
         Ok(())
     }
 
-    fn work<T>(&mut self, work: impl FnOnce(&mut Context, &mut Scale) -> T) -> Result<T, String> {
-        let context = self.context.as_mut().ok_or("a context was used before it was made")?;
-        let result = work(context, &mut self.scale);
-        context.failure.take().map_or(Ok(result), Err)
+    fn work<T>(&mut self, work: impl FnOnce(&mut Pipeline, &mut Scale) -> T) -> Result<T, String> {
+        let pipeline = self.pipeline.as_mut().ok_or("a context was used before it was made")?;
+        let result = work(pipeline, &mut self.scale);
+        pipeline.take_failure().map_or(Ok(result), Err)
     }
 
     pub fn leave(&mut self) -> Result<(), String> {
-        self.work(|context, _| {
-            context.finish_picture();
+        self.work(|pipeline, _| {
+            pipeline.finish_picture();
             // A context that shares objects with this one may come next.
-            context.gl.Flush();
+            pipeline.gl.Flush();
         })
     }
 
     #[inline]
     pub fn call(&mut self, command: &Command) -> Result<(), String> {
-        self.work(|context, scale| {
-            if context.stream.words().len() >= Stream::CAP {
-                context.make_room(command.op);
+        self.work(|pipeline, scale| {
+            if pipeline.recorder.stream.words().len() >= Stream::CAP {
+                pipeline.make_space(command.op);
             }
-            if !scale.rewrite(command, context) {
-                context.stream.push_command(command);
+            if !scale.rewrite(command, pipeline) {
+                pipeline.recorder.stream.push_command(command);
             }
         })
     }
 
     /// A call that is not replayed may still have ended a view.
     pub fn pass(&mut self, op: Op) -> Result<(), String> {
-        self.work(|context, _| {
+        self.work(|pipeline, _| {
             if let Effect::ReadsPixels | Effect::EndsView = op.spec().effect {
-                context.finish_picture();
+                pipeline.finish_picture();
             }
         })
     }
 
     pub fn obey(&mut self, event: Event) -> Result<(), String> {
-        self.work(|context, _| match event {
-            Event::DeleteTextures(names) if context.forget_textures(names) => {
-                names.iter().for_each(|&name| context.gl.delete_texture(name))
+        self.work(|pipeline, _| match event {
+            Event::DeleteTextures(names) if pipeline.forget_textures(names) => {
+                names.iter().for_each(|&name| pipeline.gl.delete_texture(name))
             }
             Event::DeleteLists { first, count } => {
                 // A driver would look up every name in a range of billions.
-                let names = context.shared.lock().objects.lists.names_in(first, count);
-                if context.forget_lists(first, count) {
-                    names.into_iter().for_each(|name| context.gl.DeleteLists(name, 1));
+                let names = pipeline.group().objects.lists.names_in(first, count);
+                if pipeline.forget_lists(first, count) {
+                    names.into_iter().for_each(|name| pipeline.gl.DeleteLists(name, 1));
                 }
             }
             Event::Hidden(is_hidden) => {
-                context.before_forwarding(Effect::EndsView);
-                context.gl.hide_drawing(is_hidden);
+                pipeline.before_forwarding(Effect::EndsView);
+                pipeline.gl.hide_drawing(is_hidden);
             }
             _ => {}
         })
     }
 
     pub fn end_frame(&mut self) -> Result<Option<FrameExport>, String> {
-        self.work(|context, _| {
-            context.complete_frame();
-            context.take_capture()
+        self.work(|pipeline, _| {
+            pipeline.finish_frame(true);
+            pipeline.next_frame();
+            pipeline.take_export()
         })
     }
 
     pub fn pixels(&mut self) -> Vec<u8> {
-        let Some(context) = &self.context else { return Vec::new() };
+        let Some(pipeline) = &self.pipeline else { return Vec::new() };
         let [width, height] = self.scale.size.map(|side| side as i32);
-        let pixels = context.gl.read_pixels([0, 0, width, height], PixelType::Bytes);
+        let pixels = pipeline.gl.read_pixels([0, 0, width, height], PixelType::Bytes);
         let opaque = u32::from_ne_bytes([0, 0, 0, u8::MAX]);
         let rows = pixels.chunks_exact(width as usize).rev();
         rows.flatten().flat_map(|pixel| (pixel | opaque).to_ne_bytes()).collect()

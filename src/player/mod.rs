@@ -1,4 +1,4 @@
-//! Plays a dump through the same contexts that follow a live program.
+//! Plays a dump through the same pipeline that a live program has.
 
 mod context;
 mod scale;
@@ -10,10 +10,10 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::context::ShareGroup;
 use crate::dump::{DumpReader, Event, Gap, Item, PixelFormat, Window, is_extension};
 use crate::export::{Format, FrameExport};
 use crate::os::{catch_panic, silence_panics};
+use crate::pipeline::ShareGroup;
 pub use crate::record::LONGEST_SIDE;
 use crate::style::{Mode, Style};
 use context::PlayerContext;
@@ -121,12 +121,12 @@ impl<R: Read, S: Screen> Player<R, S> {
             }
         };
         self.has_shown = true;
-        let context_of_dump = self.contexts.ready(number, options)?;
-        let capture = context_of_dump.end_frame()?;
+        let context = self.contexts.ready(number, options)?;
+        let capture = context.end_frame()?;
         Ok(Some(PlayedFrame {
             number,
             time: Duration::from_micros(microseconds),
-            size: context_of_dump.size(),
+            size: context.size(),
             capture,
         }))
     }
@@ -159,28 +159,23 @@ impl<S: Screen> ContextSet<S> {
                         "{name} and any other call past OpenGL 1.5 is left out of the replay"
                     ));
                 }
-                if let Some((context_of_dump, op)) =
+                if let Some((context, op)) =
                     self.active.as_mut().zip(function.op).filter(|_| self.is_ready)
                 {
-                    context_of_dump.pass(op)?;
+                    context.pass(op)?;
                 }
             }
             Item::Event(Event::Switch(context)) => self.switch(context)?,
             Item::Event(Event::Create { group, format }) => self.create(group, format)?,
             Item::Event(Event::Destroy) => {
                 self.leave()?;
-                self.active
-                    .take()
-                    .inspect(|context_of_dump| self.screen.destroy(context_of_dump.number));
+                self.active.take().inspect(|context| self.screen.destroy(context.number));
             }
             Item::Event(Event::Window(window))
-                if self
-                    .active
-                    .as_ref()
-                    .is_some_and(|context_of_dump| context_of_dump.window != window) =>
+                if self.active.as_ref().is_some_and(|context| context.window != window) =>
             {
                 self.leave()?;
-                self.active.iter_mut().for_each(|context_of_dump| context_of_dump.window = window);
+                self.active.iter_mut().for_each(|context| context.window = window);
             }
             Item::Event(Event::Gap(gap)) if !self.gaps.contains(&gap) => {
                 self.gaps.push(gap);
@@ -198,14 +193,14 @@ impl<S: Screen> ContextSet<S> {
 
     #[inline]
     fn ready(&mut self, frame: u32, options: PlayOptions) -> Result<&mut PlayerContext, String> {
-        let context_of_dump =
+        let context =
             self.active.as_mut().ok_or("the dump is damaged: it draws with no context")?;
         if !self.is_ready {
             let style = &self.styles[usize::from(options.is_styled)];
-            context_of_dump.enter(&mut self.screen, style, frame, options)?;
+            context.enter(&mut self.screen, style, frame, options)?;
             self.is_ready = true;
         }
-        Ok(context_of_dump)
+        Ok(context)
     }
 
     fn leave(&mut self) -> Result<(), String> {
@@ -215,14 +210,12 @@ impl<S: Screen> ContextSet<S> {
 
     fn switch(&mut self, context: u32) -> Result<(), String> {
         self.leave()?;
-        self.waiting.extend(
-            self.active.take().map(|context_of_dump| (context_of_dump.number, context_of_dump)),
-        );
+        self.waiting.extend(self.active.take().map(|context| (context.number, context)));
         (self.switched_to, self.active) = (context, self.waiting.remove(&context));
         Ok(())
     }
 
-    fn create(&mut self, group: u32, format: PixelFormat) -> Result<(), String> {
+    fn create(&mut self, group_number: u32, format: PixelFormat) -> Result<(), String> {
         if self.active.is_some() {
             return Err("the dump is damaged: it makes a context twice".into());
         } else if self.waiting.len() >= MOST_CONTEXTS {
@@ -230,19 +223,12 @@ impl<S: Screen> ContextSet<S> {
                 "the dump is past the limit of {MOST_CONTEXTS} contexts at a time"
             ));
         }
-        self.groups.retain(|_, shared| shared.strong_count() > 0);
-        let shared = self.groups.get(&group).and_then(Weak::upgrade).unwrap_or_default();
-        self.groups.insert(group, Arc::downgrade(&shared));
-        let sharing = self
-            .waiting
-            .values()
-            .find(|context_of_dump| Arc::ptr_eq(&context_of_dump.shared, &shared));
-        self.screen.create(
-            self.switched_to,
-            format,
-            sharing.map(|context_of_dump| context_of_dump.number),
-        )?;
-        self.active = Some(PlayerContext::new(self.switched_to, shared));
+        self.groups.retain(|_, group| group.strong_count() > 0);
+        let group = self.groups.get(&group_number).and_then(Weak::upgrade).unwrap_or_default();
+        self.groups.insert(group_number, Arc::downgrade(&group));
+        let sharing = self.waiting.values().find(|context| Arc::ptr_eq(&context.group, &group));
+        self.screen.create(self.switched_to, format, sharing.map(|context| context.number))?;
+        self.active = Some(PlayerContext::new(self.switched_to, group));
         Ok(())
     }
 }

@@ -4,9 +4,9 @@ use glam::DVec2;
 use image::RgbaImage;
 use image::imageops::{FilterType, resize};
 
-use crate::context::Context;
 use crate::gl::table::{Family, Op};
 use crate::gl::{self, PixelType, var};
+use crate::pipeline::Pipeline;
 use crate::record::{Command, LONGEST_SIDE, Numbers};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,8 +36,8 @@ impl Scale {
     }
 
     /// Rescales the state that was set under this scale. Nothing may be pending.
-    pub fn change(&mut self, new: Self, context: &mut Context) {
-        let (gl, stream) = (context.gl, &mut context.stream);
+    pub fn change(&mut self, new: Self, pipeline: &mut Pipeline) {
+        let (gl, stream) = (pipeline.gl, &mut pipeline.recorder.stream);
         let ratio = Self { factor: new.factor / self.factor, ..new };
         let pens = if self.has_unscaled_pens { new.factor } else { ratio.factor };
         if ratio.factor != DVec2::ONE {
@@ -67,7 +67,7 @@ impl Scale {
 
     /// Records what stands for the command at this scale. False if it stands for itself.
     #[inline]
-    pub fn rewrite(&self, command: &Command, context: &mut Context) -> bool {
+    pub fn rewrite(&self, command: &Command, pipeline: &mut Pipeline) -> bool {
         use Family::*;
         let counts_pixels = matches!(
             command.family(),
@@ -83,23 +83,29 @@ impl Scale {
         );
         counts_pixels
             && self.factor != DVec2::ONE
-            && self.rewrite_pixels(command, context).is_some()
+            && self.rewrite_pixels(command, pipeline).is_some()
     }
 
-    fn rewrite_pixels(&self, command: &Command, context: &mut Context) -> Option<()> {
+    fn rewrite_pixels(&self, command: &Command, pipeline: &mut Pipeline) -> Option<()> {
         use Family::*;
         let numbers = command.numbers();
         let [first, second, third, ..] = numbers.values;
         let scaled = DVec2::new(first, second) * self.factor;
         match command.family() {
-            Viewport | Scissor => context.stream.call(command.op, &self.rect_at(&numbers, 0)),
-            WindowPos => context.stream.call(Op::WindowPos3d, &[scaled.x, scaled.y, third]),
-            LineWidth | PointSize => context.stream.call(command.op, &[first * self.factor.y]),
-            PixelZoom => context.stream.call(command.op, &scaled.to_array()),
+            Viewport | Scissor => {
+                pipeline.recorder.stream.call(command.op, &self.rect_at(&numbers, 0))
+            }
+            WindowPos => {
+                pipeline.recorder.stream.call(Op::WindowPos3d, &[scaled.x, scaled.y, third])
+            }
+            LineWidth | PointSize => {
+                pipeline.recorder.stream.call(command.op, &[first * self.factor.y])
+            }
+            PixelZoom => pipeline.recorder.stream.call(command.op, &scaled.to_array()),
             CopyPixels if numbers.uint(4) == gl::COLOR => {
-                let (size, pixels) = self.read_unscaled(context, &numbers, 0)?;
+                let (size, pixels) = self.read_unscaled(pipeline, &numbers, 0)?;
                 let arguments = [size[0], size[1], gl::RGBA, gl::UNSIGNED_BYTE];
-                context.stream.call_with_memory(Op::DrawPixels, &arguments, &pixels)
+                pipeline.recorder.stream.call_with_memory(Op::DrawPixels, &arguments, &pixels)
             }
             CopyTexImage2D | CopyTexSubImage2D => {
                 let (op, kept) = if command.family() == CopyTexImage2D {
@@ -107,11 +113,11 @@ impl Scale {
                 } else {
                     (Op::TexSubImage2D, 4)
                 };
-                let (size, pixels) = self.read_unscaled(context, &numbers, kept)?;
+                let (size, pixels) = self.read_unscaled(pipeline, &numbers, kept)?;
                 let given = command.arguments();
                 let arguments =
                     [&given[..kept], &size, &given[kept + 4..], &[gl::RGBA, gl::UNSIGNED_BYTE]];
-                context.stream.call_with_memory(op, &arguments.concat(), &pixels)
+                pipeline.recorder.stream.call_with_memory(op, &arguments.concat(), &pixels)
             }
             _ => return None,
         };
@@ -121,19 +127,19 @@ impl Scale {
     /// A part of the picture, at the size that the program asked for.
     fn read_unscaled(
         &self,
-        context: &mut Context,
+        pipeline: &mut Pipeline,
         numbers: &Numbers,
         at: usize,
     ) -> Option<([u32; 2], Vec<u32>)> {
-        context.finish_picture();
+        pipeline.finish_picture();
         let (wanted, area) = (
             [numbers.int(at + 2), numbers.int(at + 3)],
             self.rect_at(numbers, at).map(|it| it as i32),
         );
-        if !context.is_free() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
+        if !pipeline.is_free() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
             return None;
         }
-        let pixels = bytemuck::pod_collect_to_vec(&context.gl.read_pixels(area, PixelType::Bytes));
+        let pixels = bytemuck::pod_collect_to_vec(&pipeline.gl.read_pixels(area, PixelType::Bytes));
         let [width, height] = wanted.map(|side| side as u32);
         let image = resize(
             &RgbaImage::from_raw(area[2] as u32, area[3] as u32, pixels)?,

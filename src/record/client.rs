@@ -1,26 +1,43 @@
 //! What we know of the driver's client state. The common calls update it; after any other, or one
 //! that might fail, it is read back when next needed.
 
+use super::buffers::Buffers;
+use super::copy_arrays::ArraySource;
 use crate::gl::client::{Array, ArraySlot, Arrays, PixelStore, Transfer, UNITS};
 use crate::gl::{self, Capabilities, Gl};
 
-#[derive(Default)]
 pub struct ClientCache {
+    gl: Gl,
+    capabilities: Capabilities,
     arrays: Option<Arrays>,
     unpack: Option<PixelStore>,
 }
 
 impl ClientCache {
-    pub fn arrays(&mut self, gl: Gl, capabilities: &Capabilities) -> &Arrays {
-        self.arrays.get_or_insert_with(|| Arrays::read(gl, capabilities))
+    pub fn new(gl: Gl, capabilities: Capabilities) -> Self {
+        Self { gl, capabilities, arrays: None, unpack: None }
     }
 
-    pub fn unpack(&mut self, gl: Gl) -> PixelStore {
-        *self.unpack.get_or_insert_with(|| PixelStore::read(gl, Transfer::Unpack))
+    pub fn arrays(&mut self) -> &Arrays {
+        self.arrays.get_or_insert_with(|| Arrays::read(self.gl, &self.capabilities))
+    }
+
+    /// The arrays, with a copy of every buffer that they read.
+    pub fn array_source<'a>(&'a mut self, buffers: &'a mut Buffers) -> ArraySource<'a> {
+        let (gl, arrays) = (self.gl, self.arrays());
+        let enabled = arrays.slots.iter().filter(|array| array.enabled).map(|array| array.buffer);
+        for name in enabled.chain([arrays.index_buffer]) {
+            buffers.fetch(gl, name, arrays.array_buffer);
+        }
+        ArraySource { arrays, buffers }
+    }
+
+    pub fn unpack(&mut self) -> PixelStore {
+        *self.unpack.get_or_insert_with(|| PixelStore::read(self.gl, Transfer::Unpack))
     }
 
     pub fn forget(&mut self) {
-        *self = Self::default();
+        (self.arrays, self.unpack) = (None, None);
     }
 
     fn update(&mut self, change: impl FnOnce(&mut Arrays) -> Option<()>) {
@@ -37,9 +54,9 @@ impl ClientCache {
         });
     }
 
-    pub fn activate_unit(&mut self, texture: u32, capabilities: &Capabilities) {
+    pub fn activate_unit(&mut self, texture: u32) {
         let unit = texture.wrapping_sub(gl::TEXTURE0) as usize;
-        let exists = unit < UNITS.min(capabilities.coordinate_units as usize);
+        let exists = unit < UNITS.min(self.capabilities.coordinate_units as usize);
         self.update(|arrays| exists.then(|| arrays.active_unit = unit));
     }
 

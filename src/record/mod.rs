@@ -14,6 +14,7 @@ mod extent;
 mod fast_path;
 mod lists;
 mod pixels;
+mod recorder;
 mod stream;
 
 pub use array_draw::ArrayDraw;
@@ -21,11 +22,12 @@ pub use buffers::Buffers;
 pub use check::{Flaw, LONGEST_SIDE};
 pub use client::ClientCache;
 pub use command::{Command, Commands, Numbers};
-pub use copy_arrays::{ArraySource, Elements};
+pub use copy_arrays::Elements;
 pub use extent::{
     LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, Region, is_harmless_to_skip, parameter_length,
 };
 pub use fast_path::FastCommand;
 pub use lists::{List, Lists, called_names};
 pub use pixels::has_transparency;
+pub use recorder::Recorder;
 pub use stream::{EXECUTED, Stream, header};

@@ -2,7 +2,7 @@
 
 use crate::gl::{self, Gl, Overrides, var};
 use crate::math::Rect;
-use crate::scene::{Frame, RasterState};
+use crate::scene::RasterState;
 
 /// Wider and higher than any window.
 const FAR: i32 = 1 << 15;
@@ -14,9 +14,6 @@ pub struct Split {
     styled: Rect,
 }
 
-/// The program's own scissor for each stage of a frame.
-pub struct Scissors(Vec<Option<Rect>>);
-
 impl Split {
     pub fn at(column: i32) -> Self {
         Self { original: [0, 0, column, FAR].into(), styled: [column, 0, FAR - column, FAR].into() }
@@ -26,6 +23,12 @@ impl Split {
         area.intersect(self.styled).unwrap_or(NOWHERE)
     }
 
+    /// The raster state with a scissor that keeps lines and paper on the styled side.
+    pub fn confine(self, raster: &RasterState) -> RasterState {
+        let scissor = self.styled_part(raster.scissor.unwrap_or(self.styled));
+        RasterState { scissor: Some(scissor), ..raster.clone() }
+    }
+
     pub fn on_original_side(self, gl: Gl, draw: impl FnOnce()) {
         within(gl, self.original, draw);
     }
@@ -33,25 +36,6 @@ impl Split {
     pub fn on_styled_side(self, gl: Gl, draw: impl FnOnce()) {
         within(gl, self.styled, draw);
     }
-
-    /// Ink and paper go down under their stage's scissor.
-    pub fn confine_marks(self, frame: &mut Frame) -> Scissors {
-        let confine = |raster: &mut RasterState| {
-            raster.scissor.replace(self.styled_part(raster.scissor.unwrap_or(self.styled)))
-        };
-        Scissors(stages(frame).map(confine).collect())
-    }
-}
-
-impl Scissors {
-    pub fn give_back(self, frame: &mut Frame) {
-        stages(frame).zip(self.0).for_each(|(raster, scissor)| raster.scissor = scissor);
-    }
-}
-
-fn stages(frame: &mut Frame) -> impl Iterator<Item = &mut RasterState> {
-    let of_views = frame.views.iter_mut().flat_map(|view| &mut view.stages);
-    of_views.chain(frame.shader_stage.as_mut().map(|it| &mut it.0))
 }
 
 fn within(gl: Gl, side: Rect, draw: impl FnOnce()) {

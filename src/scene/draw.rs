@@ -4,16 +4,13 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec2, Vec3};
 
-use super::multipass::Passes;
-use super::objects::DrawMesh;
+use super::material::{Material, TextureInput};
+use super::passes::Passes;
 use super::role::Role;
-use crate::fixed_function::{
-    Material, TextureInput, current_attributes, evident_base, has_texture_alpha,
-};
-use crate::gl;
+use super::tone::{Baked, Lights};
 use crate::math::Camera;
-use crate::mesh::{AttributeMask, Attributes, Geometry, VERTEX_UNITS, is_translucent};
-use crate::state::{Enables, State, Texture, Textures};
+use crate::mesh::{AttributeMask, Attributes, Geometry, Mesh, VERTEX_UNITS};
+use crate::state::Texture;
 use crate::style::SurfaceClass;
 
 pub struct Draw {
@@ -38,15 +35,28 @@ pub struct Draw {
     pub passes: Passes,
     pub shape: Option<DrawMesh>,
     pub class: SurfaceClass,
+    /// It is a surface of a 3D view, or a pass over one, so a style may change it.
+    pub is_styled: bool,
     pub plan: DrawPlan,
     /// Earlier draws cover all of it, so it is left out.
     pub is_hidden: bool,
     /// It does nothing where it fails the depth test, and its depths are those of its triangles.
     pub has_plain_depth: bool,
     /// It writes the depth of every pixel that passes.
-    is_dense: bool,
-    inherited: Attributes,
-    is_flat: bool,
+    pub is_dense: bool,
+    /// The attributes of every vertex that has none of its own.
+    pub inherited: Attributes,
+    /// Each triangle takes its colour and normal from its last vertex.
+    pub is_flat: bool,
+}
+
+/// What shading needs to know of a draw's object.
+#[derive(Clone)]
+pub struct DrawMesh {
+    pub mesh: Arc<Mesh>,
+    pub hash: u64,
+    pub first_triangle: usize,
+    pub baked: Option<Baked>,
 }
 
 /// What the painter does in place of a draw.
@@ -57,18 +67,12 @@ pub enum DrawPlan {
     KeepOnTop,
     /// Keep it, with its evident base texture simplified.
     KeepSimplified,
+    /// Keep it, and blend rim lines over it: the style draws those but does no shading.
+    KeepWithRim,
     Skip,
     Paint,
     /// Paint the surfaces under this pass again: it came too late for their first painting.
     Repaint,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Lights {
-    /// A bit for each light that is on.
-    pub mask: u8,
-    pub is_two_sided: bool,
-    pub uses_material: bool,
 }
 
 /// Which windings in the window are culled.
@@ -87,64 +91,6 @@ impl Culling {
 }
 
 impl Draw {
-    pub fn new(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Self {
-        let settings = &state.settings;
-        let has = |switch| settings.enables.has(switch);
-        let uses_material = settings.uses_material();
-        let inherited = current_attributes(state, uses_material);
-        let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
-        let material = Material::of(state, textures)
-            .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
-        let has_vertex_alpha = match geometry.given.has(AttributeMask::COLOR) {
-            true => geometry.is_translucent,
-            false => is_translucent(inherited.color),
-        };
-        let is_lit =
-            has(gl::LIGHTING) && material.as_ref().is_none_or(|material| material.uses_color);
-        let (mask, is_two_sided) = (settings.enables.lights(), settings.lighting.is_two_sided);
-        let culls = |winding| {
-            let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
-            has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
-        };
-        let is_black = |color: glam::Vec4| color.truncate() == Vec3::ZERO;
-        // Plain black on a black ground is there to hide lines, and ink would hide more.
-        let is_mask = !has(gl::LIGHTING)
-            && is_black(settings.color.clear_color)
-            && match geometry.given.has(AttributeMask::COLOR) {
-                true => geometry.attributes.iter().all(|vertex| is_black(vertex.color)),
-                false => is_black(inherited.color),
-            }
-            && material.as_ref().is_some_and(|material| material.factors.is_empty());
-        let role = Role::of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures));
-        Self {
-            modelview: state.matrices.modelview(),
-            role: if is_mask { Role::Effect } else { role },
-            evident_base: if material.is_none() { evident_base(state, textures) } else { None },
-            material,
-            lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
-            has_normals: geometry.given.has(AttributeMask::NORMAL)
-                || (has(gl::LIGHTING) && settings.current.has_normal),
-            culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
-            is_front_clockwise: settings.polygon.front_face == gl::CW,
-            is_additive: has(gl::BLEND) && settings.color.blend_factors == (gl::ONE, gl::ONE),
-            clock: textures.clock,
-            subpass: 0,
-            step: 0,
-            passes: Passes::default(),
-            shape: None,
-            class: SurfaceClass::Wall,
-            plan: DrawPlan::Keep,
-            is_hidden: false,
-            has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
-            is_dense: settings.depth.writes
-                && settings.depth.function != gl::EQUAL
-                && !settings.enables.any(Enables::HOLES),
-            inherited,
-            is_flat: settings.lighting.is_flat,
-            geometry,
-        }
-    }
-
     pub fn triangle_count(&self) -> usize {
         self.geometry.triangles.len()
     }
@@ -152,6 +98,12 @@ impl Draw {
     /// Whether it hides what is drawn behind it later.
     pub fn occludes(&self) -> bool {
         self.role == Role::Surface && self.has_plain_depth && self.is_dense && !self.is_hidden
+    }
+
+    /// Whether its vertex colours could be light that the program worked out itself.
+    pub fn may_be_baked(&self) -> bool {
+        let uses_color = self.material.as_ref().is_some_and(|material| material.uses_color);
+        uses_color && self.lights.is_none() && self.geometry.given.has(AttributeMask::COLOR)
     }
 
     pub fn factors(&self) -> &[TextureInput] {

@@ -1,16 +1,14 @@
-//! From commands to a scene: triangles, welded meshes, roles, tone and lines. No GL calls.
-//!
-//! The [`Reader`] walks the stream and builds a [`Frame`]: views of draws, and a timeline that
-//! tells the painter what to do in place of each.
+//! A frame as plain data: views of draws, a plan for each draw, and a timeline that says in which
+//! order a replay takes them. `builder` makes it, whoever supplies the draws. No GL calls.
 #![forbid(unsafe_code)]
 
-mod background;
+pub mod builder;
 mod draw;
 mod frame;
+mod material;
 mod multipass;
 mod objects;
-mod occlusion_cull;
-mod paper;
+mod passes;
 mod raster_state;
 mod role;
 mod tex_gen;
@@ -18,14 +16,15 @@ mod timeline;
 mod tone;
 mod view;
 
-pub use background::{Backdrop, is_near_black};
 pub use draw::{Culling, Draw, DrawPlan};
 pub use frame::Frame;
-pub use multipass::{Face, LightmapScore, TextureLink, TextureLinks, stack};
-pub use objects::{MeshCache, Object, stretch};
+pub use material::{Material, TextureInput};
+pub use multipass::stack;
+pub use objects::{Object, stretch};
+pub use passes::{Face, Passes, TextureLink, TextureLinks};
 pub use raster_state::RasterState;
 pub use role::Role;
 pub use tex_gen::TexGen;
-pub use timeline::{InjectedPass, Span, Step};
-pub use tone::{Baked, HEADLIGHT, ToneSource, may_be_baked};
-pub use view::{Clears, View};
+pub use timeline::{Backdrop, InjectedPass, Span, Step};
+pub use tone::{Baked, HEADLIGHT, Lights, ToneSource};
+pub use view::{Clears, Subpass, View};

@@ -1,6 +1,7 @@
-//! An *object* is the draws of a stage that share a modelview matrix, welded into one mesh.
+//! An *object* is the draws of a subpass that share a modelview matrix, welded into one mesh.
 
-use std::sync::Arc;
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 use glam::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
@@ -8,29 +9,75 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::draw::Draw;
 use super::role::Role;
-use super::tone::Baked;
 use crate::cache::Cache;
 use crate::mesh::Mesh;
 
+#[derive(Clone)]
 pub struct Object {
-    /// Each draw's place in the view, and its first triangle in the mesh.
+    /// Each draw's index in the view, and the number of its first triangle in the mesh.
     pub parts: Vec<(usize, usize)>,
-    pub mesh: Arc<Mesh>,
-    /// Of all that the mesh was made from.
+    /// A hash of all that the mesh is made from.
     pub hash: u64,
+    triangles: usize,
+    mesh: LazyMesh,
 }
 
-/// What shading needs to know of a draw's object.
-#[derive(Clone)]
-pub struct DrawMesh {
-    pub mesh: Arc<Mesh>,
-    pub hash: u64,
-    pub first_triangle: usize,
-    pub baked: Option<Baked>,
+/// The first thread that needs a mesh welds it. For walls that is the thread that finds the lines,
+/// so the drawing thread is spared the work.
+type LazyMesh = Arc<OnceLock<Arc<Mesh>>>;
+
+impl Object {
+    /// `group` holds indices of `draws`. The object shares its mesh with no other.
+    fn new(draws: &[Draw], group: &[usize]) -> Self {
+        // Smooth normals are kept with the mesh, and depend on how it is stretched.
+        let stretch = (stretch(draws[group[0]].modelview) * 8.0).round().as_ivec3();
+        let mut hash = xxh3_64(bytemuck::bytes_of(&stretch));
+        let (mut parts, mut triangles) = (Vec::with_capacity(group.len()), 0);
+        for &at in group {
+            hash = xxh3_64_with_seed(&draws[at].geometry.hash.to_ne_bytes(), hash);
+            parts.push((at, triangles));
+            triangles += draws[at].triangle_count();
+        }
+        Self { parts, hash, triangles, mesh: LazyMesh::default() }
+    }
+
+    /// The first draw has the matrix, subpass and culling of them all.
+    pub fn first_draw<'a>(&self, draws: &'a [Draw]) -> &'a Draw {
+        &draws[self.parts[0].0]
+    }
+
+    pub fn mesh(&self, draws: &[Draw]) -> &Arc<Mesh> {
+        self.mesh.get_or_init(|| {
+            log!(Debug, "welding {} triangles", self.triangles);
+            Arc::new(Mesh::new(self.parts.iter().map(|&(at, _)| &*draws[at].geometry)))
+        })
+    }
+
+    #[cfg(feature = "bench")]
+    pub fn forget_mesh(&mut self) {
+        self.mesh = LazyMesh::default();
+    }
+
+    /// The object with only some of its draws. `None` if no draw is left.
+    pub fn filtered(&self, draws: &[Draw], keep: impl Fn(&Draw) -> bool) -> Option<Cow<'_, Self>> {
+        let kept = self.parts.iter().map(|&(at, _)| at).filter(|&at| keep(&draws[at]));
+        match kept.clone().count() {
+            0 => None,
+            count if count == self.parts.len() => Some(Cow::Borrowed(self)),
+            _ => Some(Cow::Owned(Self::new(draws, &Vec::from_iter(kept)))),
+        }
+    }
+
+    /// For a triangle of the mesh, the index of the draw that it came from and its number there.
+    #[inline]
+    pub fn source(&self, triangle: usize) -> (usize, usize) {
+        let (draw, first) = self.parts[self.parts.partition_point(|part| part.1 <= triangle) - 1];
+        (draw, triangle - first)
+    }
 }
 
 /// Meshes by content, so that geometry that does not change is welded once.
-pub struct MeshCache(Cache<(u64, usize), Arc<Mesh>>);
+pub(super) struct MeshCache(Cache<(u64, usize), LazyMesh>);
 
 impl Default for MeshCache {
     fn default() -> Self {
@@ -45,43 +92,24 @@ impl MeshCache {
         self.0.next_frame();
     }
 
-    /// The chosen draws, in the order of each object's first.
+    /// The objects that the chosen draws make, in the order of each one's first draw.
     pub fn objects(&mut self, draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Object> {
-        groups(draws, chosen).iter().map(|group| self.object(draws, group)).collect()
+        let objects = groups(draws, chosen).into_iter().map(|group| Object::new(draws, &group));
+        objects.map(|object| self.with_cached_mesh(object)).collect()
     }
 
-    fn object(&mut self, draws: &[Draw], group: &[usize]) -> Object {
-        // Smooth normals are kept with the mesh, and depend on how it is stretched.
-        let stretch = (stretch(draws[group[0]].modelview) * 8.0).round().as_ivec3();
-        let mut hash = xxh3_64(bytemuck::bytes_of(&stretch));
-        let (mut parts, mut triangles) = (Vec::with_capacity(group.len()), 0);
-        for &at in group {
-            hash = xxh3_64_with_seed(&draws[at].geometry.hash.to_ne_bytes(), hash);
-            parts.push((at, triangles));
-            triangles += draws[at].triangle_count();
+    fn with_cached_mesh(&mut self, mut object: Object) -> Object {
+        let key = (object.hash, object.triangles);
+        match self.0.get(&key) {
+            Some(mesh) => object.mesh = mesh,
+            None => self.0.insert(key, object.mesh.clone(), Mesh::bytes_for(object.triangles)),
         }
-        let key = (hash, triangles);
-        let mesh = self.0.get(&key).unwrap_or_else(|| {
-            log!(Debug, "welding {triangles} triangles");
-            let mesh = Arc::new(Mesh::new(group.iter().map(|&at| &*draws[at].geometry)));
-            self.0.insert(key, mesh.clone(), Mesh::bytes_for(triangles));
-            mesh
-        });
-        Object { parts, mesh, hash }
-    }
-}
-
-impl Object {
-    /// The place of the draw that one of the mesh's triangles came from, and its number there.
-    #[inline]
-    pub fn source(&self, triangle: usize) -> (usize, usize) {
-        let (draw, first) = self.parts[self.parts.partition_point(|part| part.1 <= triangle) - 1];
-        (draw, triangle - first)
+        object
     }
 }
 
 /// The chosen draws by object, in the order of each one's first.
-pub fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+pub(super) fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
     let mut places = FxHashMap::default();
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for at in chosen {

@@ -2,9 +2,8 @@
 
 use glam::{Mat4, Vec2, Vec4};
 
-use crate::gl;
 use crate::math::{Camera, Rect};
-use crate::state::{Fog, State};
+use crate::state::Fog;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct RasterState {
@@ -22,38 +21,6 @@ pub struct RasterState {
 }
 
 impl RasterState {
-    pub fn of(state: &State) -> Self {
-        let settings = &state.settings;
-        let has = |switch| settings.enables.has(switch);
-        let tests_stencil = has(gl::STENCIL_TEST) && settings.stencil[0] != gl::ALWAYS;
-        Self {
-            projection: state.matrices.projection(),
-            viewport: settings.viewport.rect,
-            depth_range: settings.viewport.depth_range,
-            clips_at_zero: state.queried.clips_at_zero,
-            low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
-            scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),
-            stencil: tests_stencil.then_some(settings.stencil),
-            clip_planes: std::array::from_fn(|plane| {
-                has(gl::CLIP_PLANE0 + plane as u32).then_some(settings.transform.clip_planes[plane])
-            }),
-            fog: has(gl::FOG).then_some(settings.fog),
-            color_mask: settings.color.mask,
-        }
-    }
-
-    /// A shader has its own projection. Edges in its depth buffer look much the same under any
-    /// usual one.
-    pub fn guessed(state: &State) -> Self {
-        let raster = Self::of(state);
-        let aspect = raster.viewport.width as f32 / raster.viewport.height as f32;
-        Self {
-            projection: Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0),
-            color_mask: [true; 4],
-            ..raster
-        }
-    }
-
     pub fn camera(&self) -> Camera {
         let [near, far] = self.depth_range;
         Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))

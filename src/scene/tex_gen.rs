@@ -3,7 +3,7 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use crate::gl;
-use crate::state::{Generator, State};
+use crate::state::Generator;
 
 #[derive(Clone, Debug)]
 pub struct TexGen {
@@ -14,10 +14,12 @@ pub struct TexGen {
 }
 
 impl TexGen {
-    /// `None` if the unit uses the vertices' coordinates as they are.
-    pub fn of(state: &State, unit: usize) -> Option<Box<Self>> {
-        let generators = state.settings.texturing.units[unit].generators();
-        let (matrix, modelview) = (state.matrices.texture(unit), state.matrices.modelview());
+    /// `matrix` is the texture matrix. `None` if the vertices' coordinates would come out unchanged.
+    pub fn new(
+        generators: [Option<Generator>; 4],
+        matrix: Mat4,
+        modelview: Mat4,
+    ) -> Option<Box<Self>> {
         (generators.iter().any(Option::is_some) || matrix != Mat4::IDENTITY).then(|| {
             let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
             Box::new(Self { generators, matrix, modelview, normal_matrix })

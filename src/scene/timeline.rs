@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::background::Backdrop;
+use crate::math::Rect;
 use crate::record::{Commands, List};
 
 /// Commands in a display list, or else in the stream.
@@ -43,6 +43,13 @@ pub enum Step {
     CallList(u32),
 }
 
+/// The area that gets the style's backdrop, and the alpha that the program cleared it to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Backdrop {
+    pub area: Rect,
+    pub alpha: f32,
+}
+
 /// Something that we add to the frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum InjectedPass {
@@ -60,7 +67,7 @@ pub enum InjectedPass {
     Grain {
         view: usize,
     },
-    /// Image-space edges over what shaders have drawn, in the frame's `shader_stage`.
+    /// Image-space edges over what shaders have drawn, under the frame's `shader_raster`.
     ShaderEdges,
 }
 
@@ -68,7 +75,7 @@ pub enum InjectedPass {
 pub struct Timeline {
     pub steps: Vec<Step>,
     /// Each with the number of the step that it goes before.
-    pub marks: Vec<(usize, InjectedPass)>,
+    pub injected: Vec<(usize, InjectedPass)>,
     /// Steps before this one may not grow.
     sealed: usize,
 }
@@ -107,7 +114,7 @@ impl Timeline {
 
     pub fn clear(&mut self) {
         self.steps.clear();
-        self.marks.clear();
+        self.injected.clear();
         self.sealed = 0;
     }
 }

@@ -1,10 +1,8 @@
 //! *Tone* is how much light a point gets, from 0 to 1. This chooses its source.
 
-use glam::{Vec3, Vec4Swizzles};
+use glam::Vec3;
 
-use super::draw::{Draw, Lights};
 use crate::math::luminance;
-use crate::mesh::AttributeMask;
 use crate::style::look;
 
 /// Towards the light that a draw with none of its own is given, in eye space.
@@ -22,46 +20,23 @@ pub enum ToneSource {
 /// The light in an object's vertex colours.
 #[derive(Clone, Copy, Debug)]
 pub struct Baked {
-    darkest: f32,
-    brightest: f32,
+    pub(super) darkest: f32,
+    pub(super) brightest: f32,
     /// The colour of the brightest vertex.
-    color: Vec3,
-    is_textured: bool,
-    is_model: bool,
+    pub(super) color: Vec3,
+    pub(super) is_textured: bool,
+    pub(super) is_model: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Lights {
+    /// A bit for each light that is on.
+    pub mask: u8,
+    pub is_two_sided: bool,
+    pub uses_material: bool,
 }
 
 impl Baked {
-    /// `None` if the colours are paint and not light: each triangle has one, or there is no
-    /// texture and they differ in hue.
-    pub fn of<'a>(draws: impl Iterator<Item = &'a Draw>, is_model: bool) -> Option<Self> {
-        let mut baked = Self {
-            darkest: f32::MAX,
-            brightest: 0.0,
-            color: Vec3::ONE,
-            is_textured: true,
-            is_model,
-        };
-        let (mut is_graded, mut hues) = (false, (Vec3::MAX, Vec3::MIN));
-        for draw in draws.filter(|draw| may_be_baked(draw)) {
-            baked.is_textured &= !draw.factors().is_empty();
-            let mut corners = (0..draw.triangle_count()).map(|triangle| draw.colors(triangle));
-            is_graded =
-                is_graded || corners.any(|[a, b, c]| a.xyz() != b.xyz() || b.xyz() != c.xyz());
-            for color in draw.geometry.attributes.iter().map(|vertex| vertex.color.xyz()) {
-                let level = brightness(color);
-                baked.darkest = baked.darkest.min(level);
-                if level > baked.brightest {
-                    (baked.brightest, baked.color) = (level, color);
-                }
-                if draw.factors().is_empty() && level > 0.1 {
-                    hues = (hues.0.min(color / level), hues.1.max(color / level));
-                }
-            }
-        }
-        let has_one_hue = (hues.1 - hues.0).max_element() < 0.15;
-        (is_graded && has_one_hue && baked.brightest > baked.darkest).then_some(baked)
-    }
-
     /// All that [`Self::split`] depends on.
     pub fn numbers(&self) -> [f32; 7] {
         let Self { darkest, brightest, color: Vec3 { x, y, z }, is_textured, is_model } = *self;
@@ -90,13 +65,8 @@ impl Baked {
     }
 }
 
-pub fn may_be_baked(draw: &Draw) -> bool {
-    let uses_color = draw.material.as_ref().is_some_and(|material| material.uses_color);
-    uses_color && draw.lights.is_none() && draw.geometry.given.has(AttributeMask::COLOR)
-}
-
 /// Deep blue light is still light, though its luminance is low. `light.glsl` agrees.
-fn brightness(light: Vec3) -> f32 {
+pub(super) fn brightness(light: Vec3) -> f32 {
     (luminance(light) + light.max_element()) / 2.0
 }
 

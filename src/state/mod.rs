@@ -20,9 +20,10 @@ pub use textures::{Texture, Textures};
 pub use texturing::{Combiner, Generator, Unit};
 pub use vertex::Lighting;
 
+use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, Capabilities};
-use crate::record::Command;
+use crate::record::{Command, Lists};
 use evaluators::Evaluators;
 use matrices::Matrices;
 
@@ -38,6 +39,13 @@ pub struct QueriedState {
     pub is_picking: bool,
     /// `glClipControl` has moved the near plane to a normalised depth of 0.
     pub clips_at_zero: bool,
+}
+
+/// The display lists and textures that the contexts of a share group have in common.
+#[derive(Default)]
+pub struct SharedObjects {
+    pub lists: Lists,
+    pub textures: Textures,
 }
 
 pub struct State {
@@ -67,6 +75,33 @@ impl State {
 
     pub fn is_shader_drawn(&self) -> bool {
         self.queried.has_shader || self.settings.enables.any(Enables::ASSEMBLY_SHADERS)
+    }
+
+    /// Whether a draw now would read the array.
+    pub fn reads_array(&self, slot: ArraySlot) -> bool {
+        let settings = &self.settings;
+        let units = &settings.texturing.units;
+        let is_lit = settings.enables.has(gl::LIGHTING);
+        self.queried.is_picking
+            || match (slot, slot.unit()) {
+                (_, Some(unit)) => units[unit].is_on(),
+                (ArraySlot::NORMAL, _) => {
+                    is_lit
+                        || units.iter().any(|unit| {
+                            unit.is_on() && unit.generators().iter().any(Option::is_some)
+                        })
+                }
+                (ArraySlot::COLOR, _) => !is_lit || settings.enables.has(gl::COLOR_MATERIAL),
+                (ArraySlot::FOG, _) => settings.enables.has(gl::FOG) && !settings.fog.follows_depth,
+                (ArraySlot::EDGE_FLAG, _) => settings.polygon.is_filled != [true; 2],
+                _ => true,
+            }
+    }
+
+    /// Deleting a texture binds the default one in its place.
+    pub fn unbind_texture(&mut self, name: u32) {
+        let units = self.settings.texturing.units.iter_mut();
+        units.filter(|unit| unit.bound == name).for_each(|unit| unit.bound = 0);
     }
 
     /// Follows one command. An invalid one changes nothing, as in the driver.

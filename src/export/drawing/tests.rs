@@ -5,8 +5,9 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::export::subpasses::{ExportedSubpass, Subpasses};
+use crate::fixed_function::classify;
 use crate::gl::{self, Capabilities};
-use crate::scene::{Clears, RasterState};
+use crate::scene::Clears;
 use crate::state::State;
 
 const WINDOW: Rect = Rect { x: 0, y: 0, width: 100, height: 100 };
@@ -34,7 +35,7 @@ fn strokes_of(traces: Vec<PenSegment>) -> Vec<Stroke> {
 /// Each stage has a line across the window, at ten times its number, and draws the columns that it
 /// is given. It comes after as many depth clears as are given.
 fn strokes_of_stages(stages: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec2>> {
-    let raster = RasterState::of(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
+    let raster = classify::raster_state(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
     let (mut shots, mut depths, mut clears) = (Subpasses::default(), vec![1.0; 100 * 100], 0);
     for (number, (columns, depth_clears)) in (1u8..).zip(stages) {
         if std::mem::replace(&mut clears, *depth_clears) != *depth_clears {

@@ -12,14 +12,15 @@ use crate::gl;
 use crate::gl::table::Op;
 use crate::record::Stream;
 use crate::samples::{cube, empty_scene, polygon, read};
+use crate::scene::Subpass;
 
 fn capture(stream: &Stream) -> FrameExport {
-    let (mut frame, mut capture) = (read(stream), FrameExport::new(&[Format::Gltf]));
+    let (frame, mut capture) = (read(stream), FrameExport::new(&[Format::Gltf]));
     for view in &frame.views {
-        for (at, raster) in view.stages.iter().enumerate() {
+        for (at, Subpass { raster, shared_matrices, .. }) in view.subpasses.iter().enumerate() {
             let mut shot = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);
-            shot.bodies = bodies(view, at, &mut frame.meshes, |_| 1.0);
-            shot.shared_matrices = view.shared_matrices(at).into();
+            shot.bodies = bodies(view, at, |_| 1.0);
+            shot.shared_matrices = shared_matrices.clone();
             capture.shots.add(shot, None, 1.0);
         }
     }

@@ -1,32 +1,17 @@
 //! Reads the definitions and calls of display lists.
 
-use super::{CommandSource, Interpreter, SharedObjects};
+use super::Compiling;
+use super::walk::{CommandSource, Walk};
 use crate::gl::{self, table::Family};
 use crate::record::{Command, Commands, List, called_names};
 use crate::scene::{Span, Step};
+use crate::state::SharedObjects;
 
 const MAX_LIST_NESTING: usize = 64;
-/// In words of commands. A few lists that call each other twice could otherwise run for ever.
-const MOST_WORK: u64 = 1 << 31;
+/// What a call of a list costs besides its commands, counted in words of commands.
 const WORK_OF_A_CALL: u64 = 512;
 
-pub(super) struct Compiling {
-    name: u32,
-    executes: bool,
-    pub list: List,
-}
-
-impl Interpreter {
-    /// For commands that come from a stranger.
-    pub fn limit_lists(&mut self) {
-        self.list_work.1 = MOST_WORK;
-    }
-
-    /// What has been read is not all that the driver would do, and must not be replayed.
-    pub fn is_past_limit(&self) -> bool {
-        self.list_work.0 > self.list_work.1
-    }
-
+impl Walk<'_> {
     pub(super) fn starts_list(&self, command: &Command) -> bool {
         command.family() == Family::NewList
             && command.first() != 0
@@ -41,8 +26,8 @@ impl Interpreter {
         commands: &mut Commands,
         objects: &mut SharedObjects,
     ) {
-        let (start, begins_here) = (commands.position, !self.is_compiling());
-        let Some(mut compiling) = self.compiling.take().or_else(|| {
+        let (start, begins_here) = (commands.position, !self.interpreter.is_compiling());
+        let Some(mut compiling) = self.interpreter.compiling.take().or_else(|| {
             let numbers = commands.next()?.numbers();
             let executes = numbers.uint(1) == gl::COMPILE_AND_EXECUTE;
             Some(Compiling { name: numbers.uint(0), executes, list: List::default() })
@@ -58,24 +43,24 @@ impl Interpreter {
             body.end = if ends_here { body.end } else { commands.position };
         }
         compiling.list.append(&source.words[body.clone()]);
-        self.may_fail = true;
+        self.interpreter.may_fail = true;
         let call = self.begin_call(source.span(start..commands.position));
         if compiling.executes {
             let may_style =
                 source.may_style && begins_here && ends_here && !compiling.list.incomplete;
             self.read_all(CommandSource { may_style, ..source }, body, objects);
         }
-        self.frame.timeline.end_call(call);
+        self.scene.timeline().end_call(call);
         if ends_here && !(compiling.executes && self.state.inside_begin) {
             objects.lists.define(compiling.name, compiling.list);
         } else {
-            self.compiling = Some(compiling);
+            self.interpreter.compiling = Some(compiling);
         }
     }
 
     fn begin_call(&mut self, span: Span) -> usize {
-        self.frame.timeline.steps.push(Step::Call { span, end: 0 });
-        self.frame.timeline.steps.len() - 1
+        self.scene.timeline().steps.push(Step::Call { span, end: 0 });
+        self.scene.timeline().steps.len() - 1
     }
 
     pub(super) fn read_call(
@@ -87,7 +72,7 @@ impl Interpreter {
     ) {
         let call = self.begin_call(span);
         if command.executed {
-            self.needs_requery = true;
+            self.interpreter.needs_requery = true;
         } else if command.family() == Family::CallList {
             self.read_list(source, command.first(), objects);
         } else {
@@ -95,15 +80,15 @@ impl Interpreter {
             called_names(command)
                 .for_each(|name| self.read_list(source, base.wrapping_add(name), objects));
         }
-        self.frame.timeline.end_call(call);
+        self.scene.timeline().end_call(call);
     }
 
     fn read_list(&mut self, caller: CommandSource, name: u32, objects: &mut SharedObjects) {
         let list = objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING);
-        self.list_work.0 +=
+        self.interpreter.list_work +=
             WORK_OF_A_CALL + list.as_ref().map_or(0, |list| list.words.len() as u64);
         match list {
-            _ if self.is_past_limit() => {}
+            _ if self.interpreter.is_past_limit() => {}
             Some(list) if !list.incomplete => {
                 let source = CommandSource {
                     words: &list.words,
@@ -114,9 +99,9 @@ impl Interpreter {
                 self.read_all(source, 0..list.words.len(), objects);
             }
             Some(list) => {
-                self.frame.end_view();
-                self.frame.forget_clear();
-                (self.needs_requery, self.may_fail) = (true, true);
+                self.scene.end_view();
+                self.scene.forget_clear();
+                (self.interpreter.needs_requery, self.interpreter.may_fail) = (true, true);
                 let source = CommandSource {
                     words: &list.words,
                     list: Some(&list),
@@ -127,17 +112,17 @@ impl Interpreter {
             }
             // A font from the window system, perhaps.
             None => {
-                self.may_fail |= name == 0;
-                self.frame.timeline.steps.push(Step::CallList(name));
+                self.interpreter.may_fail |= name == 0;
+                self.scene.timeline().steps.push(Step::CallList(name));
             }
         }
     }
 
     /// Follows a list's state, but leaves running it to the driver.
     fn read_opaque(&mut self, name: u32, source: CommandSource, objects: &mut SharedObjects) {
-        let first = self.frame.timeline.steps.len();
-        self.frame.timeline.steps.push(Step::CallList(name));
+        let first = self.scene.timeline().steps.len();
+        self.scene.timeline().steps.push(Step::CallList(name));
         self.read_all(source, 0..source.words.len(), objects);
-        self.frame.timeline.steps.truncate(first + 1);
+        self.scene.timeline().steps.truncate(first + 1);
     }
 }

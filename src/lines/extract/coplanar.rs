@@ -5,20 +5,13 @@ use glam::{IVec3, Vec3, Vec3A, Vec4};
 use rustc_hash::FxHashMap;
 
 use super::classify::{Line, LineKind};
+use crate::lines::visibility::LargeFace;
 use crate::math::{Camera, Interval};
 
 /// Planes less than this many pixels apart are one.
 const GAP: f32 = 0.5;
 /// How far outside a border, in pixels, we look for more surface.
 const PROBE: f32 = 1.0;
-
-/// A face in eye space.
-pub struct LargeFace {
-    pub normal: Vec3,
-    pub corners: [Vec3; 3],
-    /// It is sure to hide what lies behind it.
-    pub occludes: bool,
-}
 
 /// What rules out nearly every plate.
 struct Place {
@@ -64,7 +57,7 @@ pub fn uncovered(
         let mut covered = Vec::new();
         if let Some((places, large_faces)) = by_direction.get(&direction(normal)) {
             let level = places.iter().zip(large_faces).filter(is_level);
-            covered.extend(level.filter_map(|(_, face)| face.stretch_of(probe)));
+            covered.extend(level.filter_map(|(_, face)| part_within(face, probe)));
         }
         let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
         kept.extend(Interval::gaps(covered, crumb).map(|shares| line.part(shares)));
@@ -76,15 +69,13 @@ fn direction(normal: Vec3) -> IVec3 {
     (normal.abs() * 12.0 + 0.5).as_ivec3()
 }
 
-impl LargeFace {
-    /// The part of a segment in its plane that lies within it, as fractions.
-    fn stretch_of(&self, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
-        let [a, b, c] = self.corners;
-        let mut inside = Interval::WHOLE;
-        for (corner, next) in [(a, b), (b, c), (c, a)] {
-            let inward = self.normal.cross(next - corner);
-            inside.cut(inward.dot(start - corner), inward.dot(end - corner));
-        }
-        inside.remainder()
+/// The part of a segment in its plane that lies within it, as fractions.
+fn part_within(face: &LargeFace, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
+    let [a, b, c] = face.corners;
+    let mut inside = Interval::WHOLE;
+    for (corner, next) in [(a, b), (b, c), (c, a)] {
+        let inward = face.normal.cross(next - corner);
+        inside.cut(inward.dot(start - corner), inward.dot(end - corner));
     }
+    inside.remainder()
 }

@@ -6,12 +6,11 @@ use glam::{Mat3, Mat4, Vec3};
 use rustc_hash::FxBuildHasher;
 
 use super::classify::{self, Beyond, Creases, Line, LineKind, ObjectMetrics, Wing};
-use super::coplanar::LargeFace;
 use super::outer_contour::CoverageMask;
 use super::seams::Loose;
-use crate::lines::visibility::CoarseOccluders;
+use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
-use crate::mesh::Corner;
+use crate::mesh::{Corner, Mesh};
 use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks};
 use crate::style::SurfaceClass;
 
@@ -20,6 +19,7 @@ const PLATE_PIXELS: f32 = 100.0;
 pub struct EyeMesh<'a> {
     object: &'a Object,
     draws: &'a [Draw],
+    mesh: &'a Mesh,
     normal_matrix: Mat3,
     points: Vec<Vec3>,
     /// See [`Camera::sides_passed`].
@@ -39,7 +39,8 @@ struct EyeFace {
 
 impl<'a> EyeMesh<'a> {
     pub fn new(object: &'a Object, draws: &'a [Draw], camera: &Camera, shows_hidden: bool) -> Self {
-        let (mesh, Draw { modelview, culling, .. }) = (&object.mesh, &draws[object.parts[0].0]);
+        let (mesh, Draw { modelview, culling, .. }) =
+            (&**object.mesh(draws), object.first_draw(draws));
         let Mat3 { x_axis: x, y_axis: y, z_axis: z } = Mat3::from_mat4(*modelview);
         // Cofactors carry cross products, so normals keep their area and follow the winding.
         let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
@@ -66,19 +67,19 @@ impl<'a> EyeMesh<'a> {
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
-        Self { object, draws, normal_matrix, points, sides_passed, faces, area, size }
+        Self { object, draws, mesh, normal_matrix, points, sides_passed, faces, area, size }
     }
 
     /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
     /// show as stubs where they meet the outline, unless something cuts the solid open.
     pub fn without_far_sides(mut self, raster: &RasterState, camera: &Camera) -> Self {
         let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
-        if self.draws[self.object.parts[0].0].culling == Culling::default()
+        if self.object.first_draw(self.draws).culling == Culling::default()
             && raster.clip_planes == [None; 6]
             && self.points.iter().all(is_whole)
         {
-            let is_inside_out = self.draws[self.object.parts[0].0].modelview.determinant() < 0.0;
-            for (face, outward) in self.faces.iter_mut().zip(self.object.mesh.outward()) {
+            let is_inside_out = self.object.first_draw(self.draws).modelview.determinant() < 0.0;
+            for (face, outward) in self.faces.iter_mut().zip(self.mesh.outward()) {
                 face.is_drawn &=
                     outward.is_none_or(|outward| (outward != is_inside_out) == face.faces_eye);
             }
@@ -106,20 +107,19 @@ impl<'a> EyeMesh<'a> {
     }
 
     pub fn class(&self) -> SurfaceClass {
-        self.draws[self.object.parts[0].0].class
+        self.object.first_draw(self.draws).class
     }
 
     /// From eye space to a space that moves with the object, and has the same unit of length.
     pub fn anchoring(&self) -> Mat4 {
-        let modelview = self.draws[self.object.parts[0].0].modelview;
+        let modelview = self.object.first_draw(self.draws).modelview;
         Mat4::from_scale(Vec3::from_array(
             [0, 1, 2].map(|axis| modelview.col(axis).truncate().length()),
         )) * modelview.inverse()
     }
 
     pub fn coverage(&self, camera: &Camera) -> CoverageMask {
-        let drawn =
-            self.faces.iter().zip(&self.object.mesh.triangles).filter(|(face, _)| face.is_drawn);
+        let drawn = self.faces.iter().zip(&self.mesh.triangles).filter(|(face, _)| face.is_drawn);
         CoverageMask::new(
             drawn.map(|(_, triangle)| triangle.map(|point| self.points[point as usize])),
             camera,
@@ -130,7 +130,7 @@ impl<'a> EyeMesh<'a> {
     /// An open mesh may have no back, so its folds count too.
     pub fn back_edges(&self, metrics: ObjectMetrics) -> impl Iterator<Item = Line> {
         let is_back = |side: &Corner| !self.faces[side.triangle()].is_drawn;
-        let sides = self.object.mesh.edges.iter().filter_map(move |&sides| {
+        let sides = self.mesh.edges.iter().filter_map(move |&sides| {
             sides.into_iter().find(is_back).or(self.is_folded(sides).then_some(sides[0]))
         });
         sides.filter(|&side| self.is_in_view(side)).map(move |side| Line {
@@ -152,7 +152,7 @@ impl<'a> EyeMesh<'a> {
         occluders: &CoarseOccluders,
         lines: &mut Vec<Line>,
     ) -> ObjectMetrics {
-        let (mesh, class) = (&self.object.mesh, self.class());
+        let (mesh, class) = (self.mesh, self.class());
         let flat_cosine = creases.flat_cosine();
         let mut metrics =
             ObjectMetrics { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
@@ -192,8 +192,7 @@ impl<'a> EyeMesh<'a> {
         metrics: ObjectMetrics,
         occluders: &CoarseOccluders,
     ) -> impl Iterator<Item = Loose> {
-        let sides =
-            self.object.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
+        let sides = self.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
         let in_view =
             sides.filter(|&&side| self.is_in_view(side) && !occluders.hides(self.ends(side)));
         in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), metrics })
@@ -205,7 +204,7 @@ impl<'a> EyeMesh<'a> {
         camera: &Camera,
         may_occlude: bool,
     ) -> impl Iterator<Item = LargeFace> {
-        let faces = self.faces.iter().zip(&self.object.mesh.triangles).enumerate();
+        let faces = self.faces.iter().zip(&self.mesh.triangles).enumerate();
         faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
             let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
             (face.area > PLATE_PIXELS * pixel * pixel).then(|| LargeFace {
@@ -220,24 +219,24 @@ impl<'a> EyeMesh<'a> {
     #[inline]
     fn is_folded(&self, sides: [Corner; 2]) -> bool {
         let [a, b] = sides.map(|side| self.faces[side.triangle()].faces_eye);
-        (a == b) != self.object.mesh.are_wound_alike(sides)
+        (a == b) != self.mesh.are_wound_alike(sides)
     }
 
     #[inline]
     fn is_in_view(&self, side: Corner) -> bool {
-        let [start, end, _] = self.object.mesh.side(side);
+        let [start, end, _] = self.mesh.side(side);
         self.sides_passed[start] & self.sides_passed[end] == 0
     }
 
     #[inline]
     fn ends(&self, side: Corner) -> [Vec3; 2] {
-        let [start, end, _] = self.object.mesh.side(side);
+        let [start, end, _] = self.mesh.side(side);
         [self.points[start], self.points[end]]
     }
 
     #[inline]
     fn wing(&self, side: Corner) -> Wing {
-        let [start, end, opposite] = self.object.mesh.side(side).map(|point| self.points[point]);
+        let [start, end, opposite] = self.mesh.side(side).map(|point| self.points[point]);
         let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
         Wing {
             direction: face.normal.cross(end - start).normalize_or_zero(),

@@ -10,13 +10,12 @@ mod seams;
 use glam::Mat4;
 
 pub use classify::{Beyond, Line, LineKind};
-pub use coplanar::LargeFace;
 pub use intersections::crossings;
 
-use crate::lines::visibility::CoarseOccluders;
+use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
 use crate::os::Yielder;
-use crate::scene::{Draw, MeshCache, Object, Role, View};
+use crate::scene::{Draw, Object, Role, View};
 use crate::style::look::LineTechnique::{Faces, Sketch, Stencil, Strokes, Wireframe};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
@@ -33,25 +32,21 @@ pub struct LineSet {
     pub anchorings: Vec<Mat4>,
 }
 
-/// All of them, hidden or not.
-pub fn edges(view: &View, subpass: usize, style: &Style, meshes: &mut MeshCache) -> LineSet {
-    let mut edges = LineSet::default();
-    Search { view, subpass, style, keeps_hidden: true }.run(
-        meshes,
-        &mut Yielder::default(),
-        &mut edges,
-    );
-    edges
-}
-
 impl LineSet {
+    /// Every line of a subpass, hidden or not.
+    pub fn all(view: &View, subpass: usize, style: &Style) -> Self {
+        let mut edges = Self::default();
+        Search { view, subpass, style, keeps_hidden: true }
+            .run(&mut Yielder::default(), &mut edges);
+        edges
+    }
+
     /// In place of those that it holds. Many that cannot be seen are left out.
     pub fn find_for_window(
         &mut self,
         view: &View,
         subpass: usize,
         style: &Style,
-        meshes: &mut MeshCache,
         yielder: &mut Yielder,
     ) {
         self.lines.clear();
@@ -60,7 +55,7 @@ impl LineSet {
         let needs_hidden = |look: &Look| look.lines.shows_hidden() || look.lines.vary_with_depth();
         let keeps_hidden = view.has_ever_receded
             || SurfaceClass::ALL.iter().any(|&class| needs_hidden(style.look(class)));
-        Search { view, subpass, style, keeps_hidden }.run(meshes, yielder, self);
+        Search { view, subpass, style, keeps_hidden }.run(yielder, self);
     }
 }
 
@@ -75,24 +70,25 @@ struct Search<'a> {
 impl<'a> Search<'a> {
     fn is_inked(self, draw: &Draw) -> bool {
         let techniques = self.style.look(draw.class).lines.techniques;
-        draw.subpass == self.subpass
-            && draw.role == Role::Surface
-            && !draw.is_hidden
+        draw.role == Role::Surface
             && [Faces, Stencil, Wireframe, Sketch, Strokes].into_iter().any(|it| techniques.has(it))
     }
 
-    fn pose(
+    fn in_eye_space<'o>(
         self,
-        object: &'a Object,
+        object: &'o Object,
         camera: &Camera,
         large_faces: &mut Vec<LargeFace>,
-    ) -> EyeMesh<'a> {
+    ) -> EyeMesh<'o>
+    where
+        'a: 'o,
+    {
         let Self { view, subpass, style, keeps_hidden } = self;
-        let class = view.draws[object.parts[0].0].class;
+        let class = object.first_draw(&view.draws).class;
         let look = style.look(class);
         let mut eye_mesh = EyeMesh::new(object, &view.draws, camera, look.lines.shows_hidden());
         if !look.lines.shows_hidden() {
-            eye_mesh = eye_mesh.without_far_sides(&view.stages[subpass], camera);
+            eye_mesh = eye_mesh.without_far_sides(&view.subpasses[subpass].raster, camera);
         }
         if Creases::of(style, class).has_material_lines {
             eye_mesh.find_materials();
@@ -104,15 +100,16 @@ impl<'a> Search<'a> {
         eye_mesh
     }
 
-    fn run(self, meshes: &mut MeshCache, yielder: &mut Yielder, edges: &mut LineSet) {
+    fn run(self, yielder: &mut Yielder, edges: &mut LineSet) {
         let Self { view, subpass, style, .. } = self;
-        let camera = view.stages[subpass].camera();
-        let inked = (0..view.draws.len()).filter(|&at| self.is_inked(&view.draws[at]));
-        let objects = meshes.objects(&view.draws, inked);
+        let camera = view.subpasses[subpass].raster.camera();
+        let inked = |object: &'a Object| object.filtered(&view.draws, |draw| self.is_inked(draw));
+        let objects: Vec<_> = view.objects_in(subpass).filter_map(inked).collect();
         let (mut loose, mut large_faces) = (Vec::new(), Vec::new());
-        let posing = objects.iter().map(|object| self.pose(object, &camera, &mut large_faces));
+        let posing =
+            objects.iter().map(|object| self.in_eye_space(object, &camera, &mut large_faces));
         let eye_meshes: Vec<_> = posing.inspect(|_| yielder.yield_if_due()).collect();
-        let occluders = CoarseOccluders::new(&large_faces, &view.stages[subpass]);
+        let occluders = CoarseOccluders::new(&large_faces, &view.subpasses[subpass].raster);
         for (number, eye_mesh) in (0..).zip(eye_meshes) {
             yielder.yield_if_due();
             let (lines, creases) =

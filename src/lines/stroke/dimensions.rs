@@ -2,10 +2,11 @@
 
 use glam::Vec2;
 
-use super::paths::{Path, Point};
-use super::probes::visibility;
+use super::paths::Path;
+use super::point::Point;
 use super::projector::Projector;
 use crate::lines::extract::{Line, LineKind};
+use crate::lines::visibility::visibility;
 
 const MOST_RIVALS: usize = 128;
 
@@ -48,9 +49,9 @@ pub fn dimensions<'a>(
         let room = probe
             .ends
             .iter()
-            .map(|end| (projector.half_size() - end.at.abs()).min_element())
+            .map(|end| (projector.half_size() - end.abs()).min_element())
             .fold(OFFSET, f32::min);
-        let middle = probe.ends[0].at.midpoint(probe.ends[1].at);
+        let middle = probe.ends[0].midpoint(probe.ends[1]);
         // Without a side to favour, the twin edges of a symmetrical object would both fade.
         let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
         let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (room / OFFSET).max(0.0);

@@ -1,26 +1,18 @@
 //! Chains as they appear in the window, cut into their visible and hidden parts. Paths are plain
 //! data, with no trace of how they will be drawn.
 
-use glam::{FloatExt, Vec2, Vec3};
+use glam::Vec2;
 
-use super::probes::{Probed, ProbedLine, visibility};
+use super::point::{Point, length};
+use super::probes::{Probed, ProbedLine, Probes};
 use super::projector::Projector;
-use super::shaping::length;
 use crate::lines::extract::{Line, LineKind};
+use crate::lines::visibility::visibility;
+use crate::style::SurfaceClass;
+use crate::style::look::Hidden;
 
 /// A visible or hidden stretch of fewer pixels than this is noise in the depth buffer.
 pub const BLIP: f32 = 2.5;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Point {
-    /// In pixels from the middle of the viewport.
-    pub at: Vec2,
-    /// The place on its object, and the size of a pixel there.
-    pub anchor: Vec3,
-    pub pixel: f32,
-    pub width: f32,
-    pub opacity: f32,
-}
 
 #[derive(Clone, Debug)]
 pub struct Path {
@@ -31,33 +23,43 @@ pub struct Path {
     pub is_closed: bool,
 }
 
-impl Point {
-    /// Below one pixel a line gets fainter instead of narrower.
-    pub fn at_least_a_pixel_wide(self) -> Self {
-        Self { width: self.width.max(1.0), opacity: self.opacity * self.width.min(1.0), ..self }
-    }
-
-    /// The point that lies this share of the way to another in the window.
-    pub fn towards(self, other: Self, share: f32) -> Self {
-        let in_depth = share * self.pixel / (share * self.pixel + (1.0 - share) * other.pixel);
-        Self {
-            at: self.at.lerp(other.at, share),
-            anchor: self.anchor.lerp(other.anchor, in_depth),
-            pixel: self.pixel.lerp(other.pixel, in_depth),
-            width: self.width.lerp(other.width, share),
-            opacity: self.opacity.lerp(other.opacity, share),
-        }
-    }
-}
-
 impl Path {
     fn continues(&self, earlier: &Self) -> bool {
         earlier.points.last().is_some_and(|last| last.at.distance(self.points[0].at) < 0.5)
     }
 }
 
+/// The hidden ones come first.
+pub fn paths_to_draw(
+    probes: &Probes,
+    class: SurfaceClass,
+    objects: usize,
+    hidden: Hidden,
+    projector: &Projector,
+    shows: &impl Fn(Vec2, f32) -> bool,
+) -> Vec<Path> {
+    let mut found = Vec::new();
+    let mut is_in_sight = vec![false; objects];
+    let mut owners = Vec::new();
+    for chain in probes.chains().filter(|chain| chain.links[0].line.metrics.class == class) {
+        let (first, object) = (found.len(), chain.links[0].line.metrics.object as usize);
+        add_paths(&chain, hidden != Hidden::None, projector, shows, &mut found);
+        is_in_sight[object] |= found[first..].iter().any(|path| !path.is_hidden);
+        owners.resize(found.len(), object);
+    }
+    // An object that is wholly hidden would only leave specks on whatever hides it.
+    let shows_hidden = |object: usize| hidden != Hidden::None && is_in_sight[object];
+    let kept = found
+        .into_iter()
+        .zip(owners)
+        .filter(|(path, object)| !path.is_hidden || shows_hidden(*object));
+    let mut found: Vec<_> = kept.map(|(path, _)| path).collect();
+    found.sort_by_key(|path| !path.is_hidden);
+    found
+}
+
 /// Adds a chain's paths. One that is hidden all along gets none unless `wants_hidden`.
-pub fn paths(
+fn add_paths(
     chain: &Probed,
     wants_hidden: bool,
     projector: &Projector,

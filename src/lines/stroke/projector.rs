@@ -4,10 +4,11 @@ use glam::{DVec4, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 use super::density::LineDensity;
 use super::depth_bias::corner_depths;
-use super::paths::Point;
+use super::point::Point;
 use super::quads::{End, Segment, reach};
 use super::wobble::wobble;
 use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
+use crate::lines::visibility::Probe;
 use crate::math::Camera;
 use crate::scene::{HEADLIGHT, RasterState};
 use crate::style::look::{LineTechnique, Lines, Pen, Units};
@@ -209,10 +210,12 @@ impl<'a> Projector<'a> {
     }
 
     /// A line in view, with its surface on the left, as its visibility is tested.
-    pub fn probe(&self, line: &Line) -> Segment {
+    pub fn probe(&self, line: &Line) -> Probe {
         let points =
             line.ends.map(|end| Point { at: self.camera.place(end).xy(), ..Point::default() });
-        self.segment_between(line, points, |_| [PROBE_REACH; 2])
+        let Segment { ends: [start, end], along, length, .. } =
+            self.segment_between(line, points, |_| [PROBE_REACH; 2]);
+        Probe { ends: [start.at, end.at], depths: [start.depths, end.depths], along, length }
     }
 
     fn segment_between(

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
-use super::paths::{Path, Point};
+use super::paths::Path;
+use super::point::{Point, length};
 use super::projector::pen;
-use super::shaping::length;
 use super::wobble::wobble;
 use crate::style::look::{Hidden, Lines};
 

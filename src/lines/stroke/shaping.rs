@@ -3,7 +3,8 @@
 
 use glam::{IVec3, Mat3};
 
-use super::paths::{Path, Point};
+use super::paths::Path;
+use super::point::{Point, length};
 use crate::math::simplify;
 use crate::style::look::Strokes;
 
@@ -43,10 +44,6 @@ pub fn strokes(path: &Path, style: &Strokes, strokes: &mut Vec<Path>) {
         pieces.last_mut().into_iter().for_each(|last| last.extend(&first[1..]));
     }
     strokes.extend(pieces.into_iter().map(|points| Path { points, is_closed, ..*path }));
-}
-
-pub fn length(points: &[Point]) -> f32 {
-    points.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum()
 }
 
 /// Breaks where the stroke crosses a lattice that is fixed to its object, so that the breaks stay

@@ -4,7 +4,6 @@
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::exact::OcclusionVolume;
-use crate::lines::extract::LargeFace;
 use crate::math::{Camera, Interval};
 use crate::scene::RasterState;
 
@@ -19,6 +18,14 @@ const CLEARANCE: f32 = 16.0;
 const CRACK: f32 = 1e-4;
 /// Along each side of the viewport.
 const CELLS: usize = 32;
+
+/// A face in eye space.
+pub struct LargeFace {
+    pub normal: Vec3,
+    pub corners: [Vec3; 3],
+    /// It is sure to hide what lies behind it.
+    pub occludes: bool,
+}
 
 pub struct CoarseOccluders {
     camera: Camera,
@@ -105,7 +112,7 @@ mod tests {
 
     use crate::gl;
     use crate::gl::table::Op;
-    use crate::lines::extract::{LineSet, edges};
+    use crate::lines::extract::LineSet;
     use crate::os::Yielder;
     use crate::record::Stream;
     use crate::samples::{cube, empty_scene, polygon, read};
@@ -135,10 +142,10 @@ mod tests {
             polygon(&mut stream, &corners.map(|corner| corner.extend(0.0)));
         }
         finish(&mut stream);
-        let (mut frame, style) = (read(&stream), Style::parse("", settings).0);
-        let (view, meshes, mut shown) = (&frame.views[0], &mut frame.meshes, LineSet::default());
-        shown.find_for_window(view, 0, &style, meshes, &mut Yielder::default());
-        [edges(view, 0, &style, meshes), shown].map(|edges| {
+        let (frame, style) = (read(&stream), Style::parse("", settings).0);
+        let (view, mut shown) = (&frame.views[0], LineSet::default());
+        shown.find_for_window(view, 0, &style, &mut Yielder::default());
+        [LineSet::all(view, 0, &style), shown].map(|edges| {
             edges.lines.iter().filter(|it| it.metrics.object == 0).map(|it| it.ends).collect()
         })
     }

@@ -3,9 +3,8 @@
 
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
-use crate::lines::extract::Line;
 use crate::math::{Camera, Interval, clip_polygon};
-use crate::scene::{MeshCache, RasterState, Role, View};
+use crate::scene::{RasterState, Role, View};
 use crate::style::SurfaceClass;
 
 /// A line that is nowhere this many pixels behind a face lies on it.
@@ -22,12 +21,12 @@ pub struct Triangle {
 }
 
 /// Those of a stage's surfaces that are not culled.
-pub fn triangles(view: &View, raster: usize, meshes: &mut MeshCache) -> Vec<Triangle> {
-    let (draws, camera) = (&view.draws, &view.stages[raster].camera());
-    let is_inked = |&at: &usize| draws[at].subpass == raster && draws[at].role == Role::Surface;
+pub fn triangles(view: &View, subpass: usize) -> Vec<Triangle> {
+    let (draws, camera) = (&view.draws, &view.subpasses[subpass].raster.camera());
+
     let mut triangles = Vec::new();
-    for object in meshes.objects(draws, (0..draws.len()).filter(is_inked)) {
-        let (mesh, draw) = (&object.mesh, &draws[object.parts[0].0]);
+    for object in view.objects_in(subpass).filter(|it| it.first_draw(draws).role == Role::Surface) {
+        let (mesh, draw) = (object.mesh(draws), object.first_draw(draws));
         let solid = mesh.triangles.iter().zip(&mesh.normals).filter(|it| *it.1 != Vec3::ZERO);
         triangles.extend(solid.filter_map(|(points, _)| {
             let corners = points.map(|at| draw.modelview.project_point3(mesh.points[at as usize]));
@@ -73,18 +72,17 @@ impl ExactOccluders {
         Self { camera, volumes, cells }
     }
 
-    /// The line must be in view.
-    pub fn unhidden_parts(&self, line: &Line) -> impl Iterator<Item = Line> {
-        let cells = cells_under(&line.ends, &self.camera);
+    /// The parts of a segment that no face hides, as ranges of t. The segment must be in view.
+    pub fn visible_parts(&self, ends: [Vec3; 2]) -> impl Iterator<Item = [f32; 2]> + use<> {
+        let cells = cells_under(&ends, &self.camera);
         let mut near: Vec<_> = cells.flat_map(|at| &self.cells[at]).collect();
         near.sort_unstable();
         near.dedup();
-        let slack = line.ends.map(|end| SLACK * self.camera.pixel_size(self.camera.clip(end).w));
-        let hidden =
-            near.iter().filter_map(|&&at| self.volumes[at as usize].over(line.ends, slack));
+        let slack = ends.map(|end| SLACK * self.camera.pixel_size(self.camera.clip(end).w));
+        let hidden = near.iter().filter_map(|&&at| self.volumes[at as usize].over(ends, slack));
         // Rounding leaves cracks between the shadows of neighbouring faces.
-        let least = 0.1 * slack[0].min(slack[1]) / line.ends[0].distance(line.ends[1]);
-        Interval::gaps(hidden.collect(), least).map(|shares| line.part(shares))
+        let least = 0.1 * slack[0].min(slack[1]) / ends[0].distance(ends[1]);
+        Interval::gaps(hidden.collect(), least)
     }
 }
 

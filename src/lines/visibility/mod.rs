@@ -5,6 +5,6 @@ mod coarse;
 mod exact;
 mod sampled;
 
-pub use coarse::CoarseOccluders;
+pub use coarse::{CoarseOccluders, LargeFace};
 pub use exact::{ExactOccluders, Triangle, triangles};
-pub use sampled::DepthImage;
+pub use sampled::{DepthImage, Probe, visibility};

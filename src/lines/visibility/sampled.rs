@@ -1,11 +1,23 @@
 //! The program's depth buffer, read back. A stroke may overlap the shading round it, so it cannot
 //! be depth-tested itself; instead we find which parts of its edge can be seen.
 
-use glam::{IVec2, Vec2};
+use glam::{FloatExt, IVec2, Vec2};
 
-use crate::gl::Gl;
 use crate::math::Rect;
 use crate::scene::RasterState;
+
+/// Pixels between tests of visibility.
+const STEP: f32 = 1.0;
+
+/// A line in the window, as its visibility is tested.
+pub struct Probe {
+    /// In pixels from the middle of the viewport.
+    pub ends: [Vec2; 2],
+    /// For each end, the normalised depths just to its left and right.
+    pub depths: [[f32; 2]; 2],
+    pub along: Vec2,
+    pub length: f32,
+}
 
 pub struct DepthImage<'a> {
     /// Its first pixel, from the middle of the viewport.
@@ -20,31 +32,25 @@ pub struct DepthImage<'a> {
 }
 
 impl<'a> DepthImage<'a> {
-    /// Reads the part of the viewport between two places.
-    pub fn read(
-        gl: Gl,
-        raster: &RasterState,
-        [low, high]: [Vec2; 2],
-        room: &'a mut Vec<u32>,
-    ) -> Option<Self> {
-        let (viewport, middle) = (raster.viewport, raster.middle());
+    /// The pixels of the viewport that are needed to test points between two corners, which are counted
+    /// from its middle. `None` if there are none.
+    pub fn area_around(raster: &RasterState, [low, high]: [Vec2; 2]) -> Option<Rect> {
+        let middle = raster.middle();
         let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
         let size = high.saturating_sub(low);
-        let area =
-            viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })?;
-        Some(Self::of_area(gl, raster, area, room))
+        raster.viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })
     }
 
-    /// `area` is in the window, and not empty.
-    pub fn of_area(gl: Gl, raster: &RasterState, area: Rect, room: &'a mut Vec<u32>) -> Self {
-        gl.read_depth([area.x, area.y, area.width, area.height], room);
+    /// `depths` are those of `area`, which is in the window and not empty. `step` is the smallest
+    /// difference that the buffer can hold.
+    pub fn new(raster: &RasterState, area: Rect, depths: &'a [u32], step: f32) -> Self {
         Self {
             origin: Vec2::new(area.x as f32, area.y as f32) - raster.middle(),
             size: IVec2::new(area.width, area.height),
-            depths: room,
+            depths,
             range: raster.window_depths(),
             sign: if raster.low_depth_wins { 1.0 } else { -1.0 },
-            slack: 3.0 * gl.depth_step(),
+            slack: 3.0 * step,
         }
     }
 
@@ -65,4 +71,21 @@ impl<'a> DepthImage<'a> {
 
 fn as_share(depth: u32) -> f32 {
     depth as f32 / u32::MAX as f32
+}
+
+/// Whether each step along a segment can be seen. `shows` tests a place and a normalised depth.
+pub fn visibility<'a>(
+    probe: &'a Probe,
+    shows: &'a impl Fn(Vec2, f32) -> bool,
+) -> impl ExactSizeIterator<Item = bool> + 'a {
+    let steps = (probe.length / STEP) as usize + 1;
+    let ([start, end], stride) = (&probe.ends, (steps as f32).recip());
+    // On the edge itself either face may own the pixel, so look just to each side.
+    let aside = probe.along.perp() * 0.8;
+    (0..steps).map(move |step| {
+        let share = (step as f32 + 0.5) * stride;
+        let at = start.lerp(*end, share);
+        let depth = |side: usize| probe.depths[0][side].lerp(probe.depths[1][side], share);
+        shows(at + aside, depth(0)) || shows(at - aside, depth(1))
+    })
 }

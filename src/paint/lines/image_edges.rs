@@ -6,8 +6,8 @@ use glam::{IVec4, Vec4};
 use super::blend_into;
 use crate::gl::client::UNITS;
 use crate::gl::{ClientGuard, DrawCall, Program};
-use crate::paint::Failure;
-use crate::paint::surface::built_once;
+use crate::os::Failure;
+use crate::paint::glsl::{FULL_VIEWPORT, built_once};
 use crate::paint::textures::TextureCache;
 use crate::scene::RasterState;
 use crate::state::Textures;
@@ -46,14 +46,14 @@ impl ImageEdgePainter {
             &mut self.program,
             gl,
             "edge",
-            [include_str!("../cover.vert"), include_str!("image_edges.frag")],
+            [FULL_VIEWPORT, include_str!("image_edges.frag")],
         )?;
         let mut overrides =
             blend_into(gl, &RasterState { stencil: None, ..raster.clone() }, program);
         let area = raster.viewport;
         overrides.texture(UNITS, || {
             textures.bind_scratch(gl, program_textures);
-            gl.copy_depth([area.x, area.y, area.width, area.height]);
+            gl.copy_depth(area);
         });
         let at = |name| program.uniform(gl, name);
         let [near, far] = raster.window_depths();

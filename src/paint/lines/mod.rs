@@ -1,17 +1,17 @@
 //! The line techniques. All but the image-space one start from the scene's edges.
 
 mod image_edges;
-pub mod ink;
+mod ink;
 mod strokes;
 
 pub use image_edges::ImageEdgePainter;
 
-use super::Failure;
-use super::surface::PaintInputs;
+use super::inputs::PaintInputs;
 use super::textures::TextureCache;
 use crate::gl::{self, ClientGuard, Gl, Overrides, Program};
-use crate::lines::stroke::Projector;
+use crate::lines::stroke::{Projector, stand_ins};
 use crate::lines::{LineChunk, SubpassLines};
+use crate::os::Failure;
 use crate::scene::RasterState;
 use crate::style::look::LineTechnique;
 
@@ -27,20 +27,19 @@ impl LinePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         inputs: &PaintInputs,
-        raster: usize,
-        piece: &LineChunk,
+        raster: &RasterState,
+        chunk: &LineChunk,
     ) -> Result<(), Failure> {
-        let raster = &inputs.view.stages[raster];
-        let SubpassLines { edges, statistics, probes } = match piece {
+        let SubpassLines { edges, statistics, probes } = match chunk {
             LineChunk::Quads(vertices) => return self.ink.paint(guard, raster, vertices),
-            LineChunk::Last(draft) if inputs.style.has_lines(LineTechnique::Strokes) => draft,
+            LineChunk::Last(lines) if inputs.style.has_lines(LineTechnique::Strokes) => lines,
             LineChunk::Last(_) => return Ok(()),
         };
         let light = inputs.view.first_light().map(|light| guard.gl.light_position(light).into());
         let projector = Projector::new(raster, inputs.style, edges, light, statistics);
         match guard.gl.can_read_depth() {
             true => self.strokes.paint(guard, textures, inputs, edges, probes, &projector),
-            false => self.ink.paint(guard, raster, &ink::stand_ins(edges, &projector)),
+            false => self.ink.paint(guard, raster, &stand_ins(edges, &projector)),
         }
     }
 }

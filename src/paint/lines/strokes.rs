@@ -11,12 +11,13 @@ use crate::gl::{self, ClientGuard, DrawCall, Program};
 use crate::lines::extract::LineSet;
 use crate::lines::stroke::dimensions::dimensions;
 use crate::lines::stroke::{
-    Hand, Probes, Projector, RibbonBuffers, RibbonVertex, Ribbons, paths, shaping,
+    Hand, Probes, Projector, RibbonBuffers, RibbonVertex, Ribbons, paths_to_draw, shaping,
 };
 use crate::lines::visibility::DepthImage;
-use crate::paint::Failure;
-use crate::paint::surface::{PaintInputs, built_once, image};
-use crate::paint::textures::{StyleTexture, TextureCache};
+use crate::os::Failure;
+use crate::paint::glsl::built_once;
+use crate::paint::inputs::PaintInputs;
+use crate::paint::textures::{StyleTexture, TextureCache, style_image};
 use crate::style::SurfaceClass;
 use crate::style::look::{Hidden, Lines};
 
@@ -47,11 +48,12 @@ impl StrokePainter {
         projector: &Projector,
     ) -> Result<(), Failure> {
         let gl = guard.gl;
-        let Some(depth) =
-            DepthImage::read(gl, projector.raster, projector.statistics.bounds, &mut self.depths)
+        let Some(area) = DepthImage::area_around(projector.raster, projector.statistics.bounds)
         else {
             return Ok(());
         };
+        gl.read_depth(area, &mut self.depths);
+        let depth = DepthImage::new(projector.raster, area, &self.depths, gl.depth_step());
         let shows = |place: Vec2, z: f32| depth.shows(place, z);
         for class in SurfaceClass::ALL {
             let look = inputs.style.look(class);
@@ -72,7 +74,7 @@ impl StrokePainter {
             let mut overrides = blend_into(gl, projector.raster, program);
             let brush = StyleTexture::Brush(class);
             overrides.texture(UNITS, || {
-                textures.bind(guard, inputs.program_textures, brush, || image(brush, look))
+                textures.bind(guard, inputs.program_textures, brush, || style_image(brush, look))
             });
             gl.Uniform1i(program.uniform(gl, c"brush"), UNITS as i32);
             let mut ribbons = Ribbons::new(&look.lines, projector.half_size(), &mut self.room);
@@ -106,33 +108,4 @@ fn draw(guard: &mut ClientGuard, strip: &mut Vec<RibbonVertex>) {
     ];
     DrawCall::interleaved(gl::TRIANGLE_STRIP, strip, arrays).draw(guard);
     strip.clear();
-}
-
-/// The hidden ones come first.
-fn paths_to_draw(
-    probes: &Probes,
-    class: SurfaceClass,
-    objects: usize,
-    hidden: Hidden,
-    projector: &Projector,
-    shows: &impl Fn(Vec2, f32) -> bool,
-) -> Vec<paths::Path> {
-    let mut found = Vec::new();
-    let mut is_in_sight = vec![false; objects];
-    let mut owners = Vec::new();
-    for chain in probes.chains().filter(|chain| chain.links[0].line.metrics.class == class) {
-        let (first, object) = (found.len(), chain.links[0].line.metrics.object as usize);
-        paths::paths(&chain, hidden != Hidden::None, projector, shows, &mut found);
-        is_in_sight[object] |= found[first..].iter().any(|path| !path.is_hidden);
-        owners.resize(found.len(), object);
-    }
-    // An object that is wholly hidden would only leave specks on whatever hides it.
-    let shows_hidden = |object: usize| hidden != Hidden::None && is_in_sight[object];
-    let kept = found
-        .into_iter()
-        .zip(owners)
-        .filter(|(path, object)| !path.is_hidden || shows_hidden(*object));
-    let mut found: Vec<_> = kept.map(|(path, _)| path).collect();
-    found.sort_by_key(|path| !path.is_hidden);
-    found
 }

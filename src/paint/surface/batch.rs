@@ -86,7 +86,7 @@ pub struct SurfaceJob<'a> {
 impl<'a> SurfaceJob<'a> {
     pub fn new(draws: &'a [Draw], at: usize, style: &'a Style) -> Self {
         let whole = TextureLinks::of_whole(draws, at).filter(|&links| {
-            draws[at].plan == DrawPlan::Paint && is_ready(draws, &draws[at], links)
+            draws[at].plan != DrawPlan::Repaint && is_ready(draws, &draws[at], links)
         });
         Self { draws, at, style, whole }
     }

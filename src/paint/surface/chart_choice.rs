@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use crate::fixed_function::TextureInput;
 use crate::mesh::{Charts, flat_chart};
-use crate::scene::{Draw, stretch};
+use crate::scene::{Draw, TextureInput, stretch};
 use crate::style::look::Anchor;
 use crate::style::{Look, SurfaceClass};
 

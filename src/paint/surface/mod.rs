@@ -4,59 +4,51 @@
 mod batch;
 mod chart_choice;
 mod shader;
+mod shader_cache;
 mod spare_units;
 mod static_draws;
 mod vertices;
 
 use std::mem::offset_of;
-use std::sync::{Arc, LazyLock, OnceLock};
 
 use glam::{Vec3, Vec4};
-use rustc_hash::FxHashMap;
 
-pub use shader::{built_once, check_glsl};
-pub use static_draws::StaticDraws;
+pub use shader::check_glsl;
 
-use super::Failure;
+use super::inputs::PaintInputs;
 use super::textures::{Brightness, StyleTexture, TextureCache};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl};
-use crate::paint::textures::generated;
-use crate::paint::textures::ramp::ramp;
-use crate::picture::Image;
+use crate::math::is_near_black;
+use crate::os::Failure;
+use crate::paint::textures::{SHEETS, style_image};
 use crate::record::Command;
-use crate::scene::{RasterState, ToneSource, View, is_near_black};
-use crate::state::Textures;
-use crate::style::look::{Anchor, Brush, Technique};
-use crate::style::{Look, Style, SurfaceClass};
+use crate::scene::{RasterState, ToneSource, View};
+use crate::style::look::{Anchor, Technique};
+use crate::style::{Look, SurfaceClass};
 use batch::{Batch, Batcher, SurfaceJob};
-use shader::{Shader, Variant};
+use shader::Variant;
+use shader_cache::ShaderCache;
 use spare_units::{ActiveUnit, FIRST_SPARE, Sampler, SpareUnits};
+use static_draws::StaticDraws;
 use vertices::{Extra, SurfaceVertex};
-
-const SHEETS: u64 = 5;
-
-pub struct PaintInputs<'a> {
-    pub view: &'a View,
-    pub program_textures: &'a Textures,
-    pub style: &'a Style,
-}
 
 #[derive(Default)]
 pub struct SurfacePainter {
     batcher: Batcher,
-    shaders: FxHashMap<Variant, Shader>,
+    shaders: ShaderCache,
+    pub static_draws: StaticDraws,
     units: SpareUnits,
     /// Our shader and textures are bound.
-    is_engaged: bool,
+    is_bound: bool,
     /// Whose textures those are.
     bound_class: Option<SurfaceClass>,
 }
 
 impl SurfacePainter {
-    pub fn is_engaged(&self) -> bool {
-        self.is_engaged
+    pub fn is_bound(&self) -> bool {
+        self.is_bound
     }
 
     /// Whether a command of the program's does the same with our shader and textures bound.
@@ -72,33 +64,34 @@ impl SurfacePainter {
         }
     }
 
-    pub fn disengage(&mut self, gl: Gl) {
-        if std::mem::take(&mut self.is_engaged) {
+    pub fn unbind(&mut self, gl: Gl) {
+        if std::mem::take(&mut self.is_bound) {
             gl.UseProgram(0);
             self.units.give_back(gl);
             self.bound_class = None;
         }
     }
 
-    pub fn delete_shaders(self, gl: Gl) {
-        self.shaders.into_values().for_each(|shader| gl.DeleteProgram(shader.program.0));
+    pub fn restyle(&mut self, gl: Gl) {
+        self.shaders.restyle(gl);
+        self.static_draws.vertex_cache.clear();
     }
 
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
-        static_draws: &mut StaticDraws,
+
         inputs: &PaintInputs,
         at: usize,
     ) -> Result<(), Failure> {
         let (gl, &PaintInputs { view, program_textures, style }) = (guard.gl, inputs);
-        let (active, raster) = (ActiveUnit::save(gl), view.stage_of(at));
-        self.is_engaged = true;
+        let (active, raster) = (ActiveUnit::save(gl), view.raster_of(at));
+        self.is_bound = true;
         let job = SurfaceJob::new(&view.draws, at, style);
-        let key = static_draws.key(&view.draws[at], &job);
+        let key = self.static_draws.key(&view.draws[at], &job);
         let kept = key
-            .filter(|&key| static_draws.vertex_cache.has(guard, key))
+            .filter(|&key| self.static_draws.vertex_cache.has(guard, key))
             .and_then(|_| job.empty_batch());
         let mut paint = |batch: &Batch| {
             let look = style.look(batch.class);
@@ -107,7 +100,7 @@ impl SurfacePainter {
             if self.bound_class.replace(batch.class) != Some(batch.class) {
                 for (sampler, which) in style_textures(look, batch.class, sheet) {
                     self.units.activate(gl, sampler);
-                    textures.bind(guard, program_textures, which, || image(which, look));
+                    textures.bind(guard, program_textures, which, || style_image(which, look));
                 }
             }
             for (sampler, texture) in
@@ -129,14 +122,15 @@ impl SurfacePainter {
                 )
             });
             let variant = Variant::of(batch, raster, gain);
-            let shader = match self.shaders.get(&variant) {
-                Some(&shader) => shader,
-                None => *self.shaders.entry(variant).or_insert(variant.build(gl, look)?),
-            };
+            let shader = self.shaders.get(gl, variant, look)?;
             gl.UseProgram(shader.program.0);
             gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (gain, sheet)));
             let (arrays, count) = (arrays(batch), batch.vertices.len());
-            static_draws.draw(guard, key, &DrawCall::new(batch.mode, arrays, count, batch.indices));
+            self.static_draws.draw(
+                guard,
+                key,
+                &DrawCall::new(batch.mode, arrays, count, batch.indices),
+            );
             Ok(())
         };
         let painted = match &kept {
@@ -144,7 +138,7 @@ impl SurfacePainter {
             None => self.batcher.each(&job, paint),
         };
         if active.unit >= FIRST_SPARE {
-            self.disengage(gl);
+            self.unbind(gl);
         }
         painted
     }
@@ -176,36 +170,6 @@ fn style_textures(
         (is(&[Halftone, Crosshatch, Watercolor]), Sampler::Noise, StyleTexture::Noise),
     ];
     all.into_iter().filter(|it| it.0).map(|(_, sampler, which)| (sampler, which))
-}
-
-pub fn image(which: StyleTexture, look: &Look) -> Arc<Image> {
-    /// Generating one takes longer than a frame, so it is done once.
-    macro_rules! built_in {
-        ($generate:expr) => {{
-            static IMAGE: LazyLock<Arc<Image>> = LazyLock::new(|| $generate().into());
-            || IMAGE.clone()
-        }};
-    }
-    static STROKES: [OnceLock<Arc<Image>>; SHEETS as usize] =
-        [const { OnceLock::new() }; SHEETS as usize];
-    let (given, built_in): (_, fn() -> _) = match which {
-        StyleTexture::Ramp(_) => return ramp(look).into(),
-        StyleTexture::Strokes(sheet) => {
-            return STROKES[sheet as usize]
-                .get_or_init(|| generated::strokes(sheet).into())
-                .clone();
-        }
-        StyleTexture::Shadow(_) => (&look.textured.shadow, built_in!(generated::shadow_hatching)),
-        StyleTexture::Light(_) => (&look.textured.light, built_in!(generated::brush_marks)),
-        StyleTexture::Detail(_) => (&look.marks.detail_map, built_in!(generated::paper)),
-        StyleTexture::Noise | StyleTexture::Scratch => (&None, built_in!(generated::noise)),
-        StyleTexture::Brush(_) if look.lines.strokes.brush == Brush::Charcoal => {
-            (&look.lines.strokes.image, built_in!(generated::charcoal_stick))
-        }
-        StyleTexture::Brush(_) => (&look.lines.strokes.image, built_in!(generated::bristle_brush)),
-        StyleTexture::Paper { .. } => (&look.paper.image, built_in!(generated::paper)),
-    };
-    given.clone().unwrap_or_else(built_in)
 }
 
 /// As `surface.vert` takes them.

@@ -3,27 +3,13 @@
 
 use std::fmt::Write;
 
-use glam::Vec3;
-
 use super::batch::Batch;
-use super::spare_units::SAMPLER_NAMES;
-use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Program};
-use crate::math::LUMINANCE_OF_RGB;
-use crate::paint::Failure;
-use crate::paint::textures::DIM_BRUSH_MARK;
-use crate::scene::{HEADLIGHT, RasterState, ToneSource};
+use crate::os::Failure;
+use crate::paint::glsl::preamble;
+use crate::scene::{RasterState, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
-
-/// Lets a shader read a texel or a level directly, where the driver can. It brings new keywords,
-/// which a style's own GLSL may have as names.
-const FETCHES: &str =
-    "#ifdef GL_EXT_gpu_shader4\n#extension GL_EXT_gpu_shader4 : enable\n#define FETCHES\n#endif\n";
-/// A *setting* is a uniform that the vertex stage hands on. A software driver reads that about
-/// eight times as fast.
-const SETTING: &str =
-    "#ifdef FETCHES\n#define SETTING flat varying\n#else\n#define SETTING varying\n#endif\n";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Variant {
@@ -41,24 +27,12 @@ pub struct Variant {
     fog: Option<u32>,
 }
 
-/// A program, and where its settings go.
-#[derive(Clone, Copy)]
-pub struct Shader {
-    pub program: Program,
-    pub settings: i32,
-}
-
-/// What every shader of ours starts with.
-fn preamble(may_fetch: bool) -> String {
-    let mut text = [if may_fetch { FETCHES } else { "" }, SETTING].concat();
-    for (name, Vec3 { x, y, z }) in [
-        ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
-        ("HEADLIGHT", HEADLIGHT),
-        ("DIM_BRUSH_MARK", DIM_BRUSH_MARK),
-    ] {
-        let _ = writeln!(text, "#define {name} vec3({x}, {y}, {z})");
-    }
-    text
+/// All the GLSL of a surface shader that differs between variants and styles.
+#[derive(PartialEq, Eq, Hash)]
+pub struct ShaderSource {
+    defines: String,
+    fragment: String,
+    is_custom: bool,
 }
 
 fn technique(look: &Look) -> Result<&str, Failure> {
@@ -128,7 +102,7 @@ impl Variant {
         text + "\n" + include_str!("surface.glsl")
     }
 
-    fn compile(self, gl: Gl, look: &Look) -> Result<Program, Failure> {
+    pub fn source(self, look: &Look) -> Result<ShaderSource, Failure> {
         // The technique comes last and counts its own lines, so that a log makes sense to its author.
         let constants = look.glsl_constants();
         let fragment = [
@@ -139,20 +113,19 @@ impl Variant {
             "#line 0\n",
             technique(look)?,
         ];
-        let whose =
-            if look.technique == Technique::Custom { "surface.glsl" } else { "the surface shader" };
-        Program::build(gl, &self.defines(look), include_str!("surface.vert"), &fragment.concat())
-            .map_err(|log| format!("the driver refused {whose}: {log}"))
+        Ok(ShaderSource {
+            defines: self.defines(look),
+            fragment: fragment.concat(),
+            is_custom: look.technique == Technique::Custom,
+        })
     }
+}
 
-    /// Leaves the program in use.
-    pub fn build(self, gl: Gl, look: &Look) -> Result<Shader, Failure> {
-        let program = self.compile(gl, look)?;
-        gl.UseProgram(program.0);
-        for (unit, name) in (UNITS as i32..).zip(SAMPLER_NAMES) {
-            gl.Uniform1i(program.uniform(gl, name), unit);
-        }
-        Ok(Shader { program, settings: program.uniform(gl, c"given_settings") })
+impl ShaderSource {
+    pub fn compile(&self, gl: Gl) -> Result<Program, Failure> {
+        let whose = if self.is_custom { "surface.glsl" } else { "the surface shader" };
+        Program::build(gl, &self.defines, include_str!("surface.vert"), &self.fragment)
+            .map_err(|log| format!("the driver refused {whose}: {log}"))
     }
 }
 
@@ -175,20 +148,6 @@ pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
             lightmap_is_filtered: false,
             fog,
         };
-        variant.compile(gl, style.look(class)).map(|program| gl.DeleteProgram(program.0))
+        variant.source(style.look(class))?.compile(gl).map(|program| gl.DeleteProgram(program.0))
     })
-}
-
-/// A shader with no variants, from its vertex and fragment sources.
-pub fn built_once(
-    built: &mut Option<Program>,
-    gl: Gl,
-    name: &str,
-    [vertex, fragment]: [&str; 2],
-) -> Result<Program, Failure> {
-    let build = || {
-        Program::build(gl, &preamble(true), vertex, fragment)
-            .map_err(|log| format!("the driver refused the {name} shader: {log}"))
-    };
-    Ok(*built.insert(built.map_or_else(build, Ok)?))
 }

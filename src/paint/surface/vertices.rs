@@ -9,9 +9,7 @@ use xxhash_rust::xxh3::Xxh3Default;
 
 use super::chart_choice::ChartChoice;
 use crate::mesh::AttributeMask;
-use crate::scene::{
-    Baked, Draw, Face, TextureLink, TextureLinks, ToneSource, may_be_baked, stretch,
-};
+use crate::scene::{Baked, Draw, Face, TextureLink, TextureLinks, ToneSource, stretch};
 use crate::style::Look;
 
 /// About how much a sheen brightens its surface.
@@ -51,7 +49,7 @@ pub struct Shading<'a> {
 impl<'a> Shading<'a> {
     pub fn new(draws: &'a [Draw], draw: &'a Draw, links: TextureLinks, look: &'a Look) -> Self {
         let baked =
-            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| may_be_baked(draw));
+            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| draw.may_be_baked());
         let tone = match (links.light, draw.lights, baked) {
             (Some(_), ..) => ToneSource::Lightmap,
             (_, Some(lights), _) => ToneSource::Lights(lights),

@@ -4,8 +4,9 @@
 //! at any time. We then give it up, and make the texture again under another.
 
 mod filters;
-pub mod generated;
-pub mod ramp;
+mod generated;
+mod images;
+mod ramp;
 mod simplify;
 
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use generated::DIM_BRUSH_MARK;
+pub use images::{SHEETS, style_image};
 
 use crate::gl::{self, ClientGuard, Gl};
 use crate::picture::Image;
@@ -97,7 +99,7 @@ impl TextureCache {
         self.derived_textures.values_mut().for_each(|derived| derived.strength.1 = false);
     }
 
-    pub fn yield_name(&mut self, gl: Gl, name: u32) {
+    pub fn release_name(&mut self, gl: Gl, name: u32) {
         self.made.extract_if(|_, made| *made == name).for_each(|_| gl.delete_texture(name));
         let original = self.originals.get(&name).copied().unwrap_or(name);
         let derived_textures = [Brightness::AsSent, Brightness::WithGain]

@@ -2,9 +2,9 @@
 
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
-use super::draw::{Culling, Draw};
-use super::raster_state::RasterState;
 use crate::math::Bounds;
+use crate::scene::draw::{Culling, Draw};
+use crate::scene::raster_state::RasterState;
 
 /// Normalised depth by which an object must lie behind: several steps of a 16-bit buffer.
 const DEPTH_MARGIN: f32 = 2e-4;
@@ -192,54 +192,5 @@ impl Outline {
         let left = self.left.map(at).into_iter().fold(f32::MIN, |a, b| if a > b { a } else { b });
         let right = self.right.map(at).into_iter().fold(f32::MAX, |a, b| if a < b { a } else { b });
         [left, right]
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use glam::{Vec2, Vec3};
-    use proptest::prelude::*;
-
-    use crate::gl::table::Op;
-    use crate::samples::{cube, empty_scene, polygon, read};
-
-    /// The wall lies in the plane `z = 0`, 8 from the eye, where a pixel is 0.02 across.
-    const TILE: f32 = 0.5;
-
-    proptest! {
-        #[test]
-        fn a_box_is_hidden_unless_it_shows_past_the_wall_or_through_a_hole(
-            hole in [-4..4i8, -4..4i8],
-            place in [-2.5..2.5f32, -2.5..2.5, -4.0..0.5],
-            size in 0.05..0.6f32,
-            roll in 0.0..360.0f32,
-        ) {
-            let (mut stream, place) = (empty_scene(), Vec3::from_array(place));
-            stream.call(Op::PushMatrix, &[]).call(Op::Rotatef, &[roll.into(), 0.0, 0.0, 1.0]);
-            let tiles = (-4..4).flat_map(|x| (-4..4).map(move |y| [x, y]));
-            for tile in tiles.filter(|&tile| tile != hole) {
-                let corner = |it: Vec2| ((Vec2::from(tile.map(f32::from)) + it) * TILE).extend(0.0);
-                polygon(&mut stream, &[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y].map(corner));
-            }
-            stream.call(Op::PopMatrix, &[]).call(Op::Translatef, &place.as_dvec3().to_array());
-            cube().iter().for_each(|face| polygon(&mut stream, &face.map(|corner| corner * size)));
-            let is_hidden = read(&stream).views[0].draws[1].is_hidden;
-
-            let on_wall = |corner: Vec3| corner.truncate() * 8.0 / (8.0 - corner.z);
-            let corners = cube().concat().into_iter().map(|it| on_wall(place + it * size));
-            let low = corners.clone().fold(Vec2::MAX, Vec2::min);
-            let high = corners.fold(Vec2::MIN, Vec2::max);
-            let is_covered = |margin: f32| {
-                let shares = (0..=60u8).flat_map(|x| (0..=60u8).map(move |y| [x, y].map(f32::from)));
-                shares.map(|it| low - margin + (high - low + 2.0 * margin) * Vec2::from(it) / 60.0).all(|at| {
-                    let tile = (Vec2::from_angle(-roll.to_radians()).rotate(at) / TILE).floor();
-                    let tile = tile.to_array().map(|it| it as i8);
-                    tile != hole && tile.iter().all(|it| (-4..4).contains(it))
-                })
-            };
-            let front = place.z + size;
-            prop_assert!(!is_hidden || (front < 0.0 && is_covered(0.0)));
-            prop_assert!(is_hidden || front > -0.02 || !is_covered(0.12));
-        }
     }
 }

@@ -1,0 +1,268 @@
+//! One pass over pending commands: it advances the state, and hands each draw to the scene.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::IVec2;
+
+use super::Interpreter;
+use crate::fixed_function::immediate::{self, Run, starts_run};
+use crate::fixed_function::{arrays, classify};
+use crate::gl::{self, table::Family};
+use crate::mesh::Geometry;
+use crate::record::{ArrayDraw, Command, Commands, List};
+use crate::scene::builder::FrameBuilder;
+use crate::scene::{Role, Span};
+use crate::state::{SharedObjects, State, Textures};
+
+pub(super) struct Walk<'a> {
+    pub interpreter: &'a mut Interpreter,
+    pub state: &'a mut State,
+    pub scene: &'a mut FrameBuilder,
+}
+
+/// Commands to read, and how.
+#[derive(Clone, Copy)]
+pub(super) struct CommandSource<'a> {
+    pub words: &'a [u32],
+    pub list: Option<&'a Arc<List>>,
+    pub depth: usize,
+    /// False where only the driver can run the commands, so that we may only watch.
+    pub may_style: bool,
+}
+
+impl CommandSource<'_> {
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span { list: self.list.cloned(), range }
+    }
+}
+
+impl Walk<'_> {
+    /// Reads what has been added to the stream since last time, or up to a surprise.
+    pub fn read(&mut self, words: &[u32], objects: &mut SharedObjects) {
+        let source =
+            CommandSource { words, list: None, depth: 0, may_style: self.scene.is_wanted() };
+        let mut commands = Commands::new(words, self.interpreter.position..words.len());
+        while !self.interpreter.needs_requery
+            && let Some(command) = commands.peek()
+        {
+            if self.interpreter.is_compiling() || self.starts_list(&command) {
+                self.compile(source, &mut commands, objects);
+            } else {
+                self.read_one(source, &mut commands, objects);
+            }
+            if !self.state.inside_begin && !self.interpreter.is_compiling() {
+                self.scene.note_free();
+            }
+        }
+        self.interpreter.position = commands.position;
+    }
+
+    pub fn read_all(
+        &mut self,
+        source: CommandSource,
+        range: Range<usize>,
+        objects: &mut SharedObjects,
+    ) {
+        let mut commands = Commands::new(source.words, range.clone());
+        while commands.position < range.end {
+            self.read_one(source, &mut commands, objects);
+        }
+    }
+
+    /// Reads a command, or a whole run.
+    fn read_one(
+        &mut self,
+        source: CommandSource,
+        commands: &mut Commands,
+        objects: &mut SharedObjects,
+    ) {
+        let start = commands.position;
+        let Some(command) = commands.next() else { return };
+        let span = source.span(start..commands.position);
+        if starts_run(command.family()) && !command.executed {
+            commands.position = start;
+            self.read_run(source, commands, &mut objects.textures);
+        } else if let Some(draw) = ArrayDraw::from_command(&command) {
+            self.interpreter.may_fail |=
+                self.state.apply(&command, &mut objects.textures).is_none();
+            // The driver would refuse our arrays here, and keep older ones for the next draw.
+            if self.state.inside_begin {
+                return;
+            }
+            self.interpreter.count(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
+            let role = self.untouched_role(source);
+            let geometry = role.is_none().then(|| self.geometry_of(&draw, &span)).flatten();
+            self.push_draw(role, geometry, span, Arc::default(), &objects.textures);
+        } else if matches!(command.family(), Family::CallList | Family::CallLists) {
+            self.read_call(source, &command, span, objects);
+        } else {
+            self.read_command(source, &command, span, &mut objects.textures);
+        }
+    }
+
+    fn geometry_of(&mut self, draw: &ArrayDraw, span: &Span) -> Option<Arc<Geometry>> {
+        let uses_material = self.state.settings.uses_material();
+        let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_material));
+        key.and_then(|key| self.interpreter.runs.get(&key)?.geometry).or_else(|| {
+            let geometry = Arc::new(arrays::geometry(draw, uses_material, key.is_some())?);
+            if let Some(key) = key {
+                let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
+                self.interpreter.runs.insert(key, run, geometry.bytes());
+            }
+            Some(geometry)
+        })
+    }
+
+    fn untouched_role(&self, source: CommandSource) -> Option<Role> {
+        if source.may_style && !self.interpreter.needs_requery {
+            classify::untouched_role(self.state)
+        } else {
+            Some(Role::Helper)
+        }
+    }
+
+    fn read_run(
+        &mut self,
+        source: CommandSource,
+        commands: &mut Commands,
+        textures: &mut Textures,
+    ) {
+        let (start, role) = (commands.position, self.untouched_role(source));
+        let is_cacheable = role.is_none() && !self.state.inside_begin;
+        let key = source
+            .list
+            .filter(|_| is_cacheable)
+            .map(|list| (list.serial, start, self.state.settings.uses_material()));
+        // A run takes what it does not give from the state before it.
+        let before = (self.state.settings.current, self.state.settings.lighting);
+        let run = key.and_then(|key| self.interpreter.runs.get(&key)).unwrap_or_else(|| {
+            let scratch = role.is_none().then_some(&mut self.interpreter.scratch);
+            let run =
+                immediate::read_run(commands, self.state, textures, scratch, source.list.is_some());
+            if let Some((key, geometry)) =
+                key.zip(run.geometry.as_ref()).filter(|_| run.is_reusable)
+            {
+                self.interpreter.runs.insert(key, run.clone(), geometry.bytes());
+            }
+            run
+        });
+        commands.position = run.end;
+        self.interpreter.count(self.state, run.vertices);
+        self.interpreter.may_fail |= !run.is_accepted;
+        let span = source.span(start..run.end);
+        if !run.draws {
+            return self.scene.timeline().push_commands(span);
+        }
+        if run.geometry.is_some() {
+            (self.state.settings.current, self.state.settings.lighting) = before;
+        }
+        self.push_draw(role, run.geometry, span, run.lasting.clone(), textures);
+        for command in run.lasting.iter().filter_map(|&position| commands.at(position)) {
+            self.state.apply(&command, textures);
+        }
+    }
+
+    fn push_draw(
+        &mut self,
+        role: Option<Role>,
+        geometry: Option<Arc<Geometry>>,
+        span: Span,
+        lasting: Arc<[usize]>,
+        textures: &Textures,
+    ) {
+        fault_point!("read");
+        if role != Some(Role::Helper) {
+            before_draw(self.state, self.scene);
+        }
+        if role == Some(Role::Overlay) {
+            self.scene.end_view();
+        }
+        role.inspect(|role| log!(Debug, "draw: {role:?}"));
+        let (state, footprint) = (&*self.state, classify::footprint(self.state));
+        self.scene.note_draw(footprint);
+        match geometry {
+            Some(geometry) => {
+                let (draw, raster) =
+                    (classify::draw(geometry, state, textures), classify::raster_state(state));
+                let matrices = state.matrices.modelview_stack();
+                self.scene.push_draw(draw, raster, footprint, matrices, span, lasting);
+            }
+            None => {
+                self.scene.note_untouched(role.unwrap_or(Role::Effect), footprint);
+                self.scene.timeline().push_commands(span);
+            }
+        }
+    }
+
+    fn read_command(
+        &mut self,
+        source: CommandSource,
+        command: &Command,
+        span: Span,
+        textures: &mut Textures,
+    ) {
+        use Family::*;
+        let family = command.family();
+        let clears = |buffers| family == Clear && command.first() & buffers != 0;
+        let copies_to_texture = matches!(
+            family,
+            CopyTexImage1D
+                | CopyTexImage2D
+                | CopyTexSubImage1D
+                | CopyTexSubImage2D
+                | CopyTexSubImage3D
+        );
+        let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
+        if clears(gl::DEPTH_BUFFER_BIT) && source.may_style {
+            end_shader_draws(self.state, self.scene);
+            self.scene.note_depth_clear();
+        }
+        if copies_to_texture {
+            self.scene.forget_clear();
+        }
+        if copies_to_texture
+            || matches!(family, CopyPixels | Accum | BeginQuery)
+            || clears(gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT)
+            || (draws_pixels && self.untouched_role(source) == Some(Role::Overlay))
+        {
+            self.scene.end_view();
+        }
+        if draws_pixels {
+            self.scene.note_draw(classify::footprint(self.state));
+        }
+        let target = self.state.settings.color.draw_buffer;
+        self.interpreter.may_fail |= self.state.apply(command, textures).is_none();
+        if family == Viewport {
+            let crate::math::Rect { x, y, width, height } = self.state.settings.viewport.rect;
+            let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
+            self.interpreter.viewport_reach = self.interpreter.viewport_reach.max(corner);
+        }
+        self.interpreter.needs_requery |= command.switches_array();
+        self.scene.timeline().push_commands(span);
+        if target != self.state.settings.color.draw_buffer {
+            self.scene.end_view();
+            self.scene.forget_clear();
+        } else if clears(gl::COLOR_BUFFER_BIT) && source.may_style {
+            self.scene.note_color_clear(&classify::color_clear(self.state));
+        }
+    }
+}
+
+/// Call it before any draw, outside a list that only the driver can run.
+pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
+    let settings = &state.settings;
+    if !settings.enables.has(gl::DEPTH_TEST) {
+        end_shader_draws(state, scene);
+    } else if state.is_shader_drawn() && settings.depth.writes && !state.queried.has_framebuffer {
+        scene.note_shader_draw(|| classify::guessed_raster_state(state));
+    }
+}
+
+/// 2D drawing, a depth clear or a swap comes next, so what shaders have drawn is complete. Its lines
+/// wait if they would land in a framebuffer object or be counted by a query.
+pub(super) fn end_shader_draws(state: &State, scene: &mut FrameBuilder) {
+    if !state.inside_begin && !state.is_querying && !state.queried.has_framebuffer {
+        scene.end_shader_draws();
+    }
+}

@@ -1,0 +1,50 @@
+//! What all our shaders have in common.
+
+use std::fmt::Write;
+
+use glam::Vec3;
+
+use crate::gl::{Gl, Program};
+use crate::math::LUMINANCE_OF_RGB;
+use crate::os::Failure;
+use crate::paint::textures::DIM_BRUSH_MARK;
+use crate::scene::HEADLIGHT;
+
+/// The vertex shader for a quad that fills the viewport.
+pub const FULL_VIEWPORT: &str = include_str!("full_viewport.vert");
+
+/// Lets a shader read a texel or a level directly, where the driver can. It brings new keywords,
+/// which a style's own GLSL may have as names.
+const FETCHES: &str =
+    "#ifdef GL_EXT_gpu_shader4\n#extension GL_EXT_gpu_shader4 : enable\n#define FETCHES\n#endif\n";
+/// A *setting* is a uniform that the vertex stage hands on. A software driver reads that about
+/// eight times as fast.
+const SETTING: &str =
+    "#ifdef FETCHES\n#define SETTING flat varying\n#else\n#define SETTING varying\n#endif\n";
+
+/// What every shader of ours starts with.
+pub fn preamble(may_fetch: bool) -> String {
+    let mut text = [if may_fetch { FETCHES } else { "" }, SETTING].concat();
+    for (name, Vec3 { x, y, z }) in [
+        ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
+        ("HEADLIGHT", HEADLIGHT),
+        ("DIM_BRUSH_MARK", DIM_BRUSH_MARK),
+    ] {
+        let _ = writeln!(text, "#define {name} vec3({x}, {y}, {z})");
+    }
+    text
+}
+
+/// A shader with no variants, from its vertex and fragment sources.
+pub fn built_once(
+    built: &mut Option<Program>,
+    gl: Gl,
+    name: &str,
+    [vertex, fragment]: [&str; 2],
+) -> Result<Program, Failure> {
+    let build = || {
+        Program::build(gl, &preamble(true), vertex, fragment)
+            .map_err(|log| format!("the driver refused the {name} shader: {log}"))
+    };
+    Ok(*built.insert(built.map_or_else(build, Ok)?))
+}

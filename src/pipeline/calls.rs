@@ -1,0 +1,176 @@
+//! What must happen before or in place of each kind of call that is not simply appended to the stream.
+
+use super::Pipeline;
+use crate::dump::Event;
+use crate::gl::client::ArraySlot;
+use crate::gl::table::{Effect, Op};
+use crate::record::{Command, Elements};
+use crate::state::Enables;
+
+impl Pipeline {
+    /// Gets ready for a call that goes straight to the driver.
+    pub fn before_forwarding(&mut self, effect: Effect) {
+        match effect {
+            Effect::None => {}
+            Effect::ClientState => {
+                self.before_client_call();
+                self.recorder.client.forget();
+            }
+            Effect::Query | Effect::Flush => self.sync(),
+            Effect::ReadsPixels => {
+                self.end_shader_draws();
+                self.before_forwarding(Effect::EndsView);
+            }
+            Effect::EndsView | Effect::WritesBuffers | Effect::Unknown => {
+                if effect == Effect::EndsView {
+                    self.finish_picture()
+                } else {
+                    self.sync()
+                }
+                if effect == Effect::WritesBuffers {
+                    self.group().buffers.forget_all();
+                }
+                self.interpreter.note_unrecorded_call();
+                self.forget_driver_state();
+            }
+        }
+    }
+
+    /// A change of client state overtakes the stream, except inside `glBegin`, where the driver must
+    /// see the error. Returns false there.
+    pub fn before_client_call(&mut self) -> bool {
+        if self.latest_state().inside_begin {
+            self.sync();
+            self.recorder.client.forget();
+        }
+        !self.state.inside_begin
+    }
+
+    /// While no pending command can fail, the driver's answer to `glGetError` is right without a
+    /// replay. So a program that checks after every call gets the same picture as one that does not.
+    pub fn before_get_error(&mut self) {
+        self.catch_up();
+        if self.interpreter.may_fail()
+            || self.state.inside_begin
+            || self.interpreter.driver_is_inside_begin()
+        {
+            self.sync();
+        }
+    }
+
+    /// Records a call whose other arguments decide how much memory it reads. False if the driver must
+    /// have the call now.
+    ///
+    /// # Safety
+    /// The driver must be able to read what the call points to.
+    pub unsafe fn record_with_memory(
+        &mut self,
+        op: Op,
+        scalars: &[u32],
+        pointer: *const u8,
+    ) -> bool {
+        let call = Command::from_scalars(op, scalars);
+        // Reading the pixel-store settings must not overtake a pending `glEnd`.
+        let may_ask = !call.spec.extent.is_unpacked() || self.before_client_call();
+        let Some(region) =
+            may_ask.then(|| self.recorder.region_of(&call, pointer.is_null())).flatten()
+        else {
+            self.sync();
+            self.recorder.stream.push_executed(op, scalars);
+            self.sync();
+            return false;
+        };
+        self.make_space(op);
+        // SAFETY: the driver would read the same region.
+        unsafe { region.record(&mut self.recorder.stream, op, scalars, pointer) };
+        self.dump_stream();
+        true
+    }
+
+    /// Records a draw from the program's arrays. False if the driver must have the call now.
+    ///
+    /// # Safety
+    /// The arrays must hold the vertices that `elements` names.
+    pub unsafe fn record_draw(&mut self, mode: u32, elements: Elements) -> bool {
+        self.make_space(Op::ARRAY_DRAW);
+        self.catch_up();
+        self.refresh_queried();
+        let (state, is_compiling) = (&self.state, self.interpreter.is_compiling());
+        let is_plain = !state.inside_begin
+            && !state.is_shader_drawn()
+            && !state.settings.enables.any(Enables::PRIMITIVE_RESTART);
+        // A list may be called under any state, so it keeps every array.
+        let used = |slot: ArraySlot| is_compiling || state.reads_array(slot);
+        // SAFETY: the caller's contract.
+        let is_recorded = is_plain
+            && unsafe {
+                self.recorder.record_draw(&mut self.group.lock().buffers, mode, elements, used)
+            };
+        if !is_recorded {
+            self.before_unrecorded_draw(elements.count().unwrap_or(0));
+        }
+        self.dump_stream();
+        is_recorded
+    }
+
+    pub fn before_unrecorded_draw(&mut self, vertices: usize) {
+        self.catch_up();
+        self.interpreter.before_unrecorded_draw(&self.state, &mut self.scene);
+        self.sync();
+        self.interpreter.note_unrecorded_draw(vertices, &self.state, &mut self.scene);
+        if vertices > 0 {
+            self.dump_gap();
+        }
+    }
+
+    /// Records `glArrayElement`. False if the driver must have the call now.
+    ///
+    /// # Safety
+    /// Every array that is on must hold the vertex.
+    pub unsafe fn record_element(&mut self, index: i32) -> bool {
+        self.make_space(Op::Vertex4f);
+        // Once the driver is inside `glBegin`, we cannot ask it about arrays.
+        let may_ask = !self.interpreter.driver_is_inside_begin();
+        // SAFETY: the caller's contract.
+        let is_recorded = may_ask
+            && unsafe { self.recorder.record_element(&mut self.group.lock().buffers, index) };
+        if !is_recorded {
+            self.before_forwarding(Effect::Unknown);
+        }
+        is_recorded
+    }
+
+    /// Call it before `glDeleteTextures`. False if the driver will refuse to delete them.
+    pub fn forget_textures(&mut self, names: &[u32]) -> bool {
+        let is_valid = self.sync_outside_begin();
+        for names in names.chunks(1 << 16).filter(|_| is_valid) {
+            self.dump_event(Event::DeleteTextures(names));
+            let group = &mut *self.group.lock();
+            for &name in names.iter().filter(|&&name| name != 0) {
+                group.replayer.painter.release_texture(self.gl, name);
+                group.objects.textures.delete(name);
+                self.state.unbind_texture(name);
+                self.scene.forget_surfaces();
+            }
+        }
+        is_valid
+    }
+
+    /// Call it before `glDeleteLists`. False if the driver will refuse to delete them.
+    pub fn forget_lists(&mut self, first: u32, count: u32) -> bool {
+        let is_valid = self.sync_outside_begin();
+        if is_valid {
+            self.dump_event(Event::DeleteLists { first, count });
+            self.group().objects.lists.delete(first, count);
+        }
+        is_valid
+    }
+
+    /// False inside `glBegin`, where the call that follows is an error and does nothing.
+    fn sync_outside_begin(&mut self) -> bool {
+        if self.is_recording() {
+            self.sync();
+        }
+        !self.state.inside_begin
+    }
+}

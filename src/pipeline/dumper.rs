@@ -1,0 +1,183 @@
+//! Feeds one context's commands and events to the dump that is being written.
+
+use std::cell::OnceCell;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use glam::IVec2;
+
+use super::share_group::ShareGroup;
+use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
+use crate::gl::drawable::Drawable;
+use crate::gl::{Capabilities, Gl, var};
+use crate::record::LONGEST_SIDE;
+use crate::snapshot::Snapshot;
+use crate::state::State;
+
+/// A window may change size with no change of viewport, so its size is also asked for this often.
+const SIZE_INTERVAL: Duration = Duration::from_millis(100);
+
+/// How far a context has got when it joins a dump.
+#[derive(Clone, Copy, PartialEq)]
+pub enum JoinPoint {
+    /// The driver's state is still that of a new context.
+    Start,
+    MidFrame,
+    /// A finished picture is about to be shown.
+    EndOfFrame,
+}
+
+pub struct Dumper {
+    gl: Gl,
+    writer: Arc<DumpWriter>,
+    /// The context's number in the dump.
+    context: u32,
+    /// Words of the stream that the dump has had.
+    sent: usize,
+    drawable: OnceCell<Drawable>,
+    /// The window as the dump last heard of it.
+    window: Option<Window>,
+    /// When the window's size was last asked for, and how far the viewports reached then.
+    asked: Option<(Instant, IVec2)>,
+    /// The dump has been told that drawing does not reach the window.
+    is_hidden: bool,
+}
+
+impl Dumper {
+    /// Adds a context to a dump, with a snapshot of whatever it already holds. The driver must have
+    /// had every call.
+    pub fn join(
+        writer: Arc<DumpWriter>,
+        gl: Gl,
+        capabilities: Capabilities,
+        group: &mut ShareGroup,
+        point: JoinPoint,
+    ) -> Self {
+        let mut dumper = Self {
+            gl,
+            context: writer.new_context(),
+            writer,
+            sent: 0,
+            drawable: OnceCell::new(),
+            window: None,
+            asked: None,
+            is_hidden: false,
+        };
+        let format = PixelFormat {
+            has_alpha: gl.get(var::ALPHA_BITS) > 0,
+            depth_bits: gl.get(var::DEPTH_BITS),
+            stencil_bits: gl.get(var::STENCIL_BITS),
+            samples: gl.get(var::SAMPLES),
+        };
+        dumper.send(Event::Create { group: group.number, format });
+        // In mid-frame the window may be gone, and asking about it would be an X error.
+        if point != JoinPoint::MidFrame {
+            dumper.send_window();
+        }
+        dumper.send_snapshot(capabilities, group, point);
+        dumper
+    }
+
+    fn send_snapshot(&self, capabilities: Capabilities, group: &mut ShareGroup, point: JoinPoint) {
+        let is_new = point == JoinPoint::Start;
+        let is_first_of_group =
+            std::mem::replace(&mut group.dumped_in, self.writer.serial) != self.writer.serial;
+        let (named, lists) = (group.objects.textures.names(), &group.objects.lists);
+        let has_objects = is_first_of_group && !(is_new && named.is_empty() && lists.is_empty());
+        if is_new && !has_objects {
+            return;
+        }
+        let mut send = |words: &[u32]| self.writer.send_commands(self.context, words);
+        let mut snapshot = Snapshot::new(self.gl, capabilities, &mut send);
+        self.send(Event::Restoring(true));
+        if has_objects {
+            snapshot.textures(&named);
+            snapshot.lists(lists);
+        }
+        if let Some(window) = self.window.filter(|_| point == JoinPoint::EndOfFrame) {
+            snapshot.picture(window.size);
+        }
+        snapshot.settings();
+        self.send(Event::Restoring(false));
+        if snapshot.is_incomplete {
+            self.send_gap(Gap::Data);
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.writer.is_running()
+    }
+
+    pub fn is_behind(&self, words: &[u32]) -> bool {
+        self.sent < words.len()
+    }
+
+    /// Says whether the commands to come reach the window, and warns of those that cannot be replayed.
+    pub fn send_target(&mut self, state: &State) {
+        let is_hidden = state.queried.has_framebuffer || state.queried.is_picking;
+        if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
+            self.send(Event::Hidden(is_hidden));
+        }
+        if state.queried.has_framebuffer {
+            self.send_gap(Gap::Framebuffer);
+        } else if state.is_shader_drawn() {
+            self.send_gap(Gap::Shader);
+        }
+    }
+
+    /// Sends the words that have been added to the stream since the last call.
+    pub fn send_commands(&mut self, words: &[u32]) {
+        self.writer.send_commands(self.context, &words[self.sent..]);
+        self.sent = words.len();
+    }
+
+    /// The stream has been emptied.
+    pub fn rewind(&mut self) {
+        self.sent = 0;
+    }
+
+    pub fn send(&self, event: Event) {
+        self.writer.send_event(self.context, event);
+    }
+
+    pub fn send_gap(&self, gap: Gap) {
+        self.writer.send_gap(self.context, gap);
+    }
+
+    /// Call it at the end of a frame, with how far that frame's viewports reached. Asking for the size
+    /// costs two round trips to the X server, so it is done only when the size may have changed.
+    pub fn send_window_if_due(&mut self, reach: IVec2) {
+        if self.asked.is_none_or(|(at, old)| old != reach || at.elapsed() >= SIZE_INTERVAL) {
+            self.asked = Some((Instant::now(), reach));
+            self.send_window();
+        }
+    }
+
+    /// Asks about the window, and tells the dump if it has changed.
+    pub fn send_window(&mut self) {
+        let drawable = self.drawable.get_or_init(|| Drawable::of(self.gl));
+        let Some(size) = drawable.size() else { return };
+        let window = Window {
+            number: drawable.window().unwrap_or(0),
+            size: size.map(|side| side.min(LONGEST_SIDE)),
+        };
+        if self.window.replace(window) != Some(window) {
+            self.send(Event::Window(window));
+        }
+    }
+
+    pub fn send_frame(&self) {
+        self.writer.send_frame(self.context);
+    }
+
+    /// Has the frame written at once. Call it after the frame has been shown.
+    pub fn hurry(&self) {
+        self.writer.hurry();
+    }
+}
+
+impl Drop for Dumper {
+    fn drop(&mut self) {
+        self.send(Event::Destroy);
+    }
+}

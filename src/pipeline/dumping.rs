@@ -1,0 +1,88 @@
+//! The moments at which a pipeline has something for the dump.
+
+use super::Pipeline;
+use super::dumper::{Dumper, JoinPoint};
+use crate::dump::{self, Event, Gap};
+use crate::gl::table::Op;
+
+impl Pipeline {
+    /// Joins the running dump, if the context is not in it yet. Nothing may be pending.
+    pub(super) fn join_dump(&mut self, point: JoinPoint) {
+        if self.dumper.as_ref().is_some_and(Dumper::is_running) {
+            return;
+        }
+        self.dumper = None;
+        let is_ready = dump::is_running() && self.tracks_state() && self.is_free();
+        let Some(writer) = is_ready.then(dump::recorder).flatten() else { return };
+        let point = if self.is_new { JoinPoint::Start } else { point };
+        self.dumper =
+            Some(Dumper::join(writer, self.gl, self.capabilities, &mut self.group.lock(), point));
+    }
+
+    /// Gives the dump what has been recorded since the last call.
+    pub fn dump_stream(&mut self) {
+        if self.dumper.as_ref().is_some_and(|it| it.is_behind(self.recorder.stream.words())) {
+            self.refresh_queried();
+            self.dumper.iter_mut().for_each(|dumper| dumper.send_target(&self.state));
+            self.dump_stream_without_driver();
+        }
+    }
+
+    /// As [`Self::dump_stream`], for when the process is ending and the driver may be gone.
+    pub fn dump_stream_without_driver(&mut self) {
+        self.dumper.iter_mut().for_each(|it| it.send_commands(self.recorder.stream.words()));
+    }
+
+    pub(super) fn dump_event(&mut self, event: Event) {
+        self.dump_stream();
+        self.dumper.as_ref().inspect(|dumper| dumper.send(event));
+    }
+
+    /// Lists a call that is not in the stream.
+    pub fn dump_call(&mut self, op: Op, arguments: &[u64]) {
+        // These two are in the stream, as the calls that they stand for.
+        let name = op.spec().name;
+        if !name.starts_with("glArrayElement") && !name.starts_with("glRect") {
+            self.dump_event(Event::Listed {
+                function: op.0,
+                arguments: bytemuck::cast_slice(arguments),
+            });
+        }
+    }
+
+    /// The driver has had data that the dump lacks.
+    pub fn dump_gap(&mut self) {
+        let gap = if self.state.is_shader_drawn() { Gap::Shader } else { Gap::Data };
+        self.dumper.as_ref().inspect(|dumper| dumper.send_gap(gap));
+    }
+
+    /// Call it before the end of a frame is dumped, so that the frame has its window's size.
+    pub fn dump_window_if_due(&mut self) {
+        if self.dumper.is_some() {
+            self.catch_up();
+            let reach = self.interpreter.take_viewport_reach();
+            self.dumper.iter_mut().for_each(|dumper| dumper.send_window_if_due(reach));
+        }
+    }
+
+    /// A frame is complete. Dumps start and stop here, so tracking may resume or be suspended.
+    pub fn count_frame(&mut self) {
+        self.is_new = false;
+        self.dumper.iter().for_each(Dumper::send_frame);
+        dump::count_frame();
+        self.update_tracking();
+        self.join_dump(JoinPoint::EndOfFrame);
+    }
+
+    /// The context has been made current, perhaps with another window.
+    pub fn note_made_current(&mut self) {
+        self.update_tracking();
+        self.join_dump(JoinPoint::MidFrame);
+        self.dumper.iter_mut().for_each(Dumper::send_window);
+    }
+
+    /// The frame has been shown, so writing it no longer competes with the driver.
+    pub fn hurry_dump(&self) {
+        self.dumper.iter().for_each(Dumper::hurry);
+    }
+}

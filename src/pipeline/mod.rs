@@ -1,0 +1,259 @@
+//! Carries one context's commands from the stream to the driver. At each *sync point* they are
+//! interpreted into state and scene, given to the dump, and replayed.
+//!
+//! A live program's context and the player of dumps each drive a [`Pipeline`]. It knows nothing of
+//! windows or of live control.
+
+mod calls;
+mod dumper;
+mod dumping;
+mod share_group;
+mod tracking;
+
+use std::sync::Arc;
+
+use parking_lot::{Mutex, MutexGuard};
+
+pub use share_group::ShareGroup;
+
+use crate::dump;
+use crate::fixed_function::interpreter::Interpreter;
+use crate::fixed_function::is_inside_block;
+use crate::gl::table::Op;
+use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
+use crate::os::{Failure, catch_panic};
+use crate::record::{Commands, Recorder, Stream};
+use crate::scene::builder::FrameBuilder;
+use crate::state::{QueriedState, State};
+use crate::style::Style;
+use dumper::{Dumper, JoinPoint};
+use tracking::TrackingMode;
+
+/// How often the stream may fill up in one frame. After that the program is taken to have no frames,
+/// and each time that it fills up counts as one.
+const OVERFLOWS_IN_A_FRAME: u32 = 32;
+
+pub struct Pipeline {
+    pub gl: Gl,
+    pub capabilities: Capabilities,
+    pub recorder: Recorder,
+    /// The state after the commands that the interpreter has read.
+    state: State,
+    interpreter: Interpreter,
+    scene: FrameBuilder,
+    group: Arc<Mutex<ShareGroup>>,
+    dumper: Option<Dumper>,
+    tracking: TrackingMode,
+    /// Words of the stream that the driver has had.
+    replayed: usize,
+    overflows_left: u32,
+    /// The driver may have changed the [`QueriedState`] since we asked for it.
+    queried_is_stale: bool,
+    /// The driver's state is still that of a new context.
+    is_new: bool,
+    /// Why a replay went wrong, until [`Self::take_failure`] is called.
+    failure: Option<Failure>,
+}
+
+impl Pipeline {
+    /// The context must be new, and current.
+    pub fn new(
+        gl: Gl,
+        capabilities: Capabilities,
+        group: Arc<Mutex<ShareGroup>>,
+        style: Arc<Style>,
+    ) -> Self {
+        let (viewport, draw_buffer) = (gl.integers(var::VIEWPORT).into(), gl.get(var::DRAW_BUFFER));
+        Self {
+            gl,
+            capabilities,
+            recorder: Recorder::new(gl, capabilities),
+            state: State::new(capabilities, viewport, draw_buffer),
+            interpreter: Interpreter::default(),
+            scene: FrameBuilder::new(style),
+            group,
+            dumper: None,
+            tracking: TrackingMode::Full,
+            replayed: 0,
+            overflows_left: 1,
+            queried_is_stale: true,
+            is_new: true,
+            failure: None,
+        }
+    }
+
+    /// Limits the work that display lists may cause. Call it for commands that come from a file.
+    pub fn limit_lists(&mut self) {
+        self.interpreter.limit_lists();
+    }
+
+    pub fn group(&self) -> MutexGuard<'_, ShareGroup> {
+        self.group.lock()
+    }
+
+    /// The context now shares another's objects. It joins any dump afresh, as one of that group.
+    pub fn set_group(&mut self, group: Arc<Mutex<ShareGroup>>) {
+        (self.group, self.dumper) = (group, None);
+    }
+
+    /// Whether the commands that have been read leave the driver outside `glBegin` and `glNewList`.
+    /// Only there can it be asked about its state, or draw for us.
+    pub fn is_free(&self) -> bool {
+        !self.state.inside_begin && !self.interpreter.is_compiling()
+    }
+
+    pub fn is_mostly_shader_drawn(&self) -> bool {
+        self.interpreter.is_mostly_shader_drawn()
+    }
+
+    /// The state after every recorded command.
+    pub fn latest_state(&mut self) -> &State {
+        self.catch_up();
+        &self.state
+    }
+
+    /// Interprets the stream to its end. It replays only if the interpreter needs the driver's answer.
+    fn catch_up(&mut self) {
+        while self.interpreter.is_behind(self.recorder.stream.words()) {
+            self.refresh_queried();
+            let words = self.recorder.stream.words();
+            self.interpreter.read(
+                words,
+                &mut self.state,
+                &mut self.group.lock().objects,
+                &mut self.scene,
+            );
+            if self.interpreter.needs_requery() {
+                self.replay();
+                self.forget_driver_state();
+            }
+        }
+    }
+
+    /// The queried state goes stale only at a sync point, so the driver is at the next command to read.
+    fn refresh_queried(&mut self) {
+        if self.queried_is_stale && !self.state.inside_begin {
+            self.state.queried = query_state(self.gl, &self.capabilities);
+            self.queried_is_stale = false;
+        }
+    }
+
+    /// The driver has had a call whose effect on its state we do not know.
+    fn forget_driver_state(&mut self) {
+        self.recorder.client.forget();
+        self.queried_is_stale = true;
+    }
+
+    /// A sync point: afterwards the driver has had every call.
+    pub fn sync(&mut self) {
+        self.catch_up();
+        // The dump comes first, in case the driver crashes on one of the calls.
+        self.dump_stream();
+        if !self.scene.is_idle() || self.interpreter.is_past_limit() {
+            self.replay();
+        }
+        self.recorder.stream.clear();
+        self.dumper.iter_mut().for_each(Dumper::rewind);
+        self.interpreter.rewind();
+        self.replayed = 0;
+        if dump::is_running() {
+            self.join_dump(JoinPoint::MidFrame);
+        }
+    }
+
+    /// Gives the driver all that the interpreter has read.
+    fn replay(&mut self) {
+        if self.interpreter.is_past_limit() {
+            self.failure = Some("its display lists call each other past the limit".into());
+        } else {
+            self.is_new = false;
+            let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
+            let frame = self.scene.finish();
+            for name in objects.textures.claimed.drain(..) {
+                replayer.painter.release_texture(self.gl, name);
+            }
+            self.replayed = self.interpreter.position();
+            let mut guard = ClientGuard::new(self.gl, self.capabilities);
+            let outcome =
+                replayer.replay(frame, self.recorder.stream.words(), &objects.textures, &mut guard);
+            self.failure = self.failure.take().or(outcome.err());
+        }
+        self.interpreter.note_replay(&self.state, &mut self.scene);
+    }
+
+    /// A sync point at which the picture must be complete, lines and all.
+    pub fn finish_picture(&mut self) {
+        self.catch_up();
+        self.scene.end_view();
+        self.scene.forget_clear();
+        self.sync();
+    }
+
+    /// What the program's own shaders have drawn is about to be read or shown.
+    fn end_shader_draws(&mut self) {
+        self.catch_up();
+        self.refresh_queried();
+        self.interpreter.before_picture_is_used(&self.state, &mut self.scene);
+    }
+
+    /// Paints what is left of a frame that is about to be shown.
+    pub fn finish_frame(&mut self, is_swap: bool) {
+        if is_swap {
+            self.end_shader_draws();
+        }
+        self.finish_picture();
+        if is_swap {
+            self.scene.note_swap();
+        }
+        self.overflows_left = OVERFLOWS_IN_A_FRAME;
+    }
+
+    /// Starts counting a new frame, and lets caches forget what has gone unused.
+    pub fn next_frame(&mut self) {
+        self.interpreter.next_frame();
+        self.scene.next_frame();
+        self.group().replayer.next_frame();
+    }
+
+    /// Makes space for a command, by replaying if the stream is past its cap.
+    #[cold]
+    pub fn make_space(&mut self, op: Op) {
+        // A block that is cut in two cannot be styled, so we wait for its end if we can.
+        let cap = Stream::CAP * if is_inside_block(op.spec().family) { 2 } else { 1 };
+        if self.recorder.stream.words().len() < cap {
+            return;
+        }
+        if self.overflows_left > 0 {
+            self.overflows_left -= 1;
+            self.sync();
+        } else {
+            self.finish_picture();
+            self.next_frame();
+        }
+    }
+
+    pub fn take_failure(&mut self) -> Option<Failure> {
+        self.failure.take()
+    }
+
+    /// Gives the driver whatever it has not had, just as the program sent it. This is for after a
+    /// panic, when nothing else can be trusted.
+    pub fn abandon(self) {
+        let _ = catch_panic(|| {
+            let (mut guard, words) =
+                (ClientGuard::new(self.gl, self.capabilities), self.recorder.stream.words());
+            Commands::new(words, self.replayed..words.len()).execute(&mut guard);
+            self.group().replayer.painter.release_all(self.gl);
+        });
+    }
+}
+
+fn query_state(gl: Gl, has: &Capabilities) -> QueriedState {
+    QueriedState {
+        has_shader: gl.get(var::CURRENT_PROGRAM) != 0
+            || (has.program_pipelines && gl.get(var::PROGRAM_PIPELINE_BINDING) != 0),
+        has_framebuffer: has.framebuffer_objects && gl.get(var::FRAMEBUFFER_BINDING) != 0,
+        is_picking: gl.get(var::RENDER_MODE) != gl::RENDER,
+        clips_at_zero: has.clip_control && gl.get(var::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
+    }
+}

@@ -1,0 +1,61 @@
+//! Appends the calls that read client memory to a context's stream.
+
+use super::{Buffers, ClientCache, Command, Elements, LARGEST_BYTES, Region, Stream};
+use crate::gl::client::ArraySlot;
+use crate::gl::{Capabilities, Gl};
+
+/// A method that returns false has recorded nothing, and the driver must have the call as it is.
+pub struct Recorder {
+    pub stream: Stream,
+    pub client: ClientCache,
+    /// Where the indices of a draw are gathered.
+    indices: Vec<u32>,
+}
+
+impl Recorder {
+    pub fn new(gl: Gl, capabilities: Capabilities) -> Self {
+        Self {
+            stream: Stream::default(),
+            client: ClientCache::new(gl, capabilities),
+            indices: Vec::new(),
+        }
+    }
+
+    /// The memory to copy for a call with this pointer. `None` if the call cannot be recorded.
+    pub fn region_of(&mut self, call: &Command, is_null: bool) -> Option<Region> {
+        let region =
+            Region::of(call, || self.client.unpack()).filter(|it| it.bytes() <= LARGEST_BYTES)?;
+        match is_null {
+            true if call.may_be_blank() || region.bytes() == 0 => Some(Region::EMPTY),
+            true => None,
+            false => Some(region),
+        }
+    }
+
+    /// Records a draw from the program's arrays. Arrays that are on but not `used` are left out.
+    ///
+    /// # Safety
+    /// The used arrays must hold the vertices that `elements` names.
+    pub unsafe fn record_draw(
+        &mut self,
+        buffers: &mut Buffers,
+        mode: u32,
+        elements: Elements,
+        used: impl Fn(ArraySlot) -> bool,
+    ) -> bool {
+        let source = self.client.array_source(buffers);
+        // SAFETY: the caller's contract.
+        unsafe { source.record_draw(&mut self.stream, mode, elements, used, &mut self.indices) }
+            .is_some()
+    }
+
+    /// Records `glArrayElement`.
+    ///
+    /// # Safety
+    /// Every array that is on must hold the vertex.
+    pub unsafe fn record_element(&mut self, buffers: &mut Buffers, index: i32) -> bool {
+        let source = self.client.array_source(buffers);
+        // SAFETY: the caller's contract.
+        unsafe { source.record_element(&mut self.stream, index) }.is_some()
+    }
+}

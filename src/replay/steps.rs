@@ -1,0 +1,214 @@
+//! Runs one frame's timeline, step by step.
+
+use super::split::Split;
+use crate::export::FrameExport;
+use crate::gl::table::Family;
+use crate::gl::{self, ClientGuard, Overrides, var};
+use crate::lines::LineQueue;
+use crate::os::{Failure, catch_panic};
+use crate::paint::{PaintInputs, Painter, paint_backdrop};
+use crate::record::Commands;
+use crate::scene::{Backdrop, DrawPlan, Frame, InjectedPass, RasterState, Span, Step};
+use crate::state::Textures;
+
+pub struct Replay<'a, 'q> {
+    pub frame: &'a Frame,
+    pub stream: &'a [u32],
+    pub program_textures: &'a Textures,
+    pub guard: &'a mut ClientGuard,
+    pub painter: &'a mut Painter,
+    pub export: Option<&'a mut FrameExport>,
+    pub lines: &'a LineQueue<'q>,
+    pub split: Option<Split>,
+    /// Counts the triangles of surfaces.
+    pub triangles: &'a mut u64,
+    pub failure: Option<Failure>,
+}
+
+impl<'a> Replay<'a, '_> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        let frame = self.frame;
+        let (mut at, mut injected) = (0, frame.timeline.injected.iter().peekable());
+        loop {
+            while let Some(&(_, pass)) = injected.next_if(|&&(step, _)| step <= at) {
+                self.unbind();
+                self.attempt(|replay| replay.inject(pass));
+            }
+            let Some(step) = frame.timeline.steps.get(at) else { break };
+            at += 1;
+            match step {
+                Step::Commands(span) => self.execute(span.commands(self.stream)),
+                Step::Draw { span, view, draw, lasting } => match self.split {
+                    None => self.draw(*view, *draw, span, lasting),
+                    Some(split) => self.draw_split(split, *view, *draw, span, lasting),
+                },
+                Step::Call { span, end }
+                    if self.failure.is_none() && frame.must_expand(at - 1, *end) =>
+                {
+                    self.compile_only(span)
+                }
+                Step::Call { span, end } => {
+                    self.execute(span.commands(self.stream));
+                    at = *end;
+                }
+                Step::CallList(name) => {
+                    self.unbind();
+                    self.guard.gl.CallList(*name);
+                }
+            }
+        }
+        self.unbind();
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    fn inputs(&self, view: usize) -> PaintInputs<'a> {
+        let Self { frame, program_textures, .. } = *self;
+        PaintInputs { view: &frame.views[view], program_textures, style: &frame.style }
+    }
+
+    fn execute(&mut self, mut commands: Commands) {
+        while self.painter.is_bound()
+            && let Some(command) = commands.next()
+        {
+            self.painter.unbind_for(self.guard.gl, &command);
+            command.execute(self.guard);
+        }
+        commands.execute(self.guard);
+    }
+
+    fn unbind(&mut self) {
+        self.painter.unbind(self.guard.gl);
+    }
+
+    /// Does some work of ours, unless earlier work has failed. False if the work was not done.
+    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Failure>) -> bool {
+        if self.failure.is_none() {
+            self.failure = catch_panic(|| work(self)).and_then(|result| result).err();
+        }
+        self.failure.is_none()
+    }
+
+    /// A list that was to be executed as it is compiled is only compiled, since its steps follow.
+    fn compile_only(&mut self, span: &Span) {
+        let mut commands = span.commands(self.stream);
+        if let Some(new_list) = commands.next().filter(|first| first.family() == Family::NewList) {
+            self.unbind();
+            self.guard.gl.NewList(new_list.first(), gl::COMPILE);
+            self.execute(commands);
+        }
+    }
+
+    fn draw_split(&mut self, split: Split, view: usize, at: usize, span: &Span, lasting: &[usize]) {
+        let gl = self.guard.gl;
+        // Both halves must start from the same colour and material.
+        let must_rewind = !lasting.is_empty()
+            && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
+        if must_rewind {
+            gl.PushAttrib(gl::CURRENT_BIT | gl::LIGHTING_BIT);
+        }
+        split.on_styled_side(gl, || self.draw(view, at, span, lasting));
+        if must_rewind {
+            gl.PopAttrib();
+        }
+        split.on_original_side(gl, || self.execute(span.commands(self.stream)));
+    }
+
+    /// Carries out the plan for a draw.
+    fn draw(&mut self, view: usize, at: usize, span: &Span, lasting: &[usize]) {
+        let (gl, inputs, commands) = (self.guard.gl, self.inputs(view), span.commands(self.stream));
+        let draw = &inputs.view.draws[at];
+        if let Some(export) = &mut self.export {
+            export.add_textures(gl, draw);
+        }
+        if draw.role.is_solid() {
+            *self.triangles += draw.triangle_count() as u64;
+        }
+        let mut overrides = Overrides::new(gl);
+        let is_replaced = match draw.plan {
+            DrawPlan::Keep => false,
+            DrawPlan::KeepOnTop => {
+                overrides.bring_forward();
+                false
+            }
+            DrawPlan::KeepSimplified => {
+                self.unbind();
+                self.attempt(|it| it.painter.simplify_base(it.guard, &mut overrides, &inputs, at));
+                false
+            }
+            DrawPlan::KeepWithRim => {
+                self.execute(commands);
+                overrides.blend_by_alpha();
+                overrides.test_depth_only(inputs.view.raster_of(at).low_depth_wins);
+                overrides.switch(gl::STENCIL_TEST, false);
+                self.paint_surface(&inputs, at);
+                return;
+            }
+            DrawPlan::Skip => self.failure.is_none(),
+            DrawPlan::Paint => self.paint_surface(&inputs, at),
+            DrawPlan::Repaint => {
+                let mut unblended = Overrides::new(gl);
+                unblended.switch(gl::BLEND, false);
+                self.paint_surface(&inputs, at)
+            }
+        };
+        if !is_replaced {
+            return self.execute(commands);
+        }
+        for command in lasting.iter().filter_map(|&position| commands.at(position)) {
+            command.execute(self.guard);
+        }
+    }
+
+    fn paint_surface(&mut self, inputs: &PaintInputs, at: usize) -> bool {
+        self.attempt(|replay| {
+            replay.lines.start();
+            replay.painter.paint_surface(replay.guard, inputs, at)
+        })
+    }
+
+    fn inject(&mut self, pass: InjectedPass) -> Result<(), Failure> {
+        let Self { frame, program_textures, .. } = *self;
+        if let (Some(export), InjectedPass::Ink { view, subpass }) = (&mut self.export, pass) {
+            export.add_subpass(
+                self.guard.gl,
+                &frame.views[view],
+                subpass,
+                program_textures,
+                &frame.style,
+            );
+        }
+        if frame.style.paints() { self.paint(pass) } else { Ok(()) }
+    }
+
+    fn paint(&mut self, pass: InjectedPass) -> Result<(), Failure> {
+        let Self { frame, program_textures, split, .. } = *self;
+        let confined =
+            |raster: &RasterState| split.map_or_else(|| raster.clone(), |it| it.confine(raster));
+        let raster_of =
+            |view: usize, subpass: usize| confined(&frame.views[view].subpasses[subpass].raster);
+        let mut image_edges = |raster| {
+            self.painter.paint_image_edges(self.guard, program_textures, &frame.style, &raster)
+        };
+        match pass {
+            InjectedPass::ImageEdges { view } => image_edges(raster_of(view, 0)),
+            InjectedPass::ShaderEdges => {
+                frame.shader_raster.as_ref().map(confined).map_or(Ok(()), image_edges)
+            }
+            InjectedPass::Backdrop(Backdrop { area, alpha }) => {
+                let area = split.map_or(area, |split| split.styled_part(area));
+                paint_backdrop(self.guard.gl, Backdrop { area, alpha }, &frame.style);
+                Ok(())
+            }
+            InjectedPass::Paper { view } | InjectedPass::Grain { view } => {
+                let (inputs, is_grain) = (self.inputs(view), pass == InjectedPass::Grain { view });
+                self.painter.paint_paper(self.guard, &inputs, &raster_of(view, 0), is_grain)
+            }
+            InjectedPass::Ink { view, subpass } => {
+                let (inputs, raster) = (self.inputs(view), raster_of(view, subpass));
+                self.lines.with_next(inputs.view, subpass, |chunk| {
+                    self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
+                })
+            }
+        }
+    }
+}

@@ -1,0 +1,297 @@
+//! Gathers draws into views, and plans what a style does with each.
+//!
+//! A view stays open across a sync point: its surfaces are painted, but its lines wait.
+
+mod background;
+mod baked_light;
+mod occlusion_cull;
+mod open_view;
+mod plan;
+mod surface_index;
+
+use std::sync::Arc;
+
+use glam::Mat4;
+
+pub use background::ColorClear;
+pub use open_view::DepthWrite;
+
+use super::draw::Draw;
+use super::frame::Frame;
+use super::raster_state::RasterState;
+use super::role::Role;
+use super::timeline::{InjectedPass, Span, Step, Timeline};
+use super::view::{Clears, View};
+use crate::math::Rect;
+use crate::style::Style;
+use background::{BlankAreas, DarkClear};
+use open_view::OpenView;
+use plan::Planner;
+
+/// What a draw may change in the framebuffer, whether or not we know its triangles.
+#[derive(Clone, Copy)]
+pub struct Footprint {
+    pub viewport: Rect,
+    /// `None` if the depth test or depth writes are off.
+    pub depth_write: Option<DepthWrite>,
+    pub writes_color: bool,
+}
+
+pub struct FrameBuilder {
+    frame: Frame,
+    planner: Planner,
+    open: OpenView,
+    is_exporting: bool,
+    /// What the program's own shaders have drawn has not had its image-space lines yet.
+    owes_shader_edges: bool,
+    dark_clear: Option<DarkClear>,
+    blank: BlankAreas,
+    clears: Clears,
+    /// The first step at which the driver can draw for us: outside `glBegin` and `glNewList`.
+    first_free: Option<usize>,
+}
+
+impl FrameBuilder {
+    pub fn new(style: Arc<Style>) -> Self {
+        Self {
+            frame: Frame::new(style),
+            planner: Planner::default(),
+            open: OpenView::default(),
+            is_exporting: false,
+            owes_shader_edges: false,
+            dark_clear: None,
+            blank: BlankAreas::default(),
+            clears: Clears::default(),
+            first_free: Some(0),
+        }
+    }
+
+    pub fn style(&self) -> &Arc<Style> {
+        &self.frame.style
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        self.is_exporting
+    }
+
+    /// False if nothing would use the scene. Draws then pass as plain commands.
+    pub fn is_wanted(&self) -> bool {
+        self.frame.style.paints() || self.is_exporting
+    }
+
+    /// Nothing may be pending. The welded meshes stay.
+    pub fn restyle(&mut self, style: Arc<Style>) {
+        if !Arc::ptr_eq(&style, self.style()) {
+            let (planner, is_exporting) = (std::mem::take(&mut self.planner), self.is_exporting);
+            *self = Self { planner, is_exporting, ..Self::new(style) };
+        }
+    }
+
+    /// An export needs the scene in any style, and with nothing culled. Call it between frames.
+    pub fn set_exporting(&mut self, is_exporting: bool) {
+        self.is_exporting = is_exporting;
+    }
+
+    pub fn timeline(&mut self) -> &mut Timeline {
+        &mut self.frame.timeline
+    }
+
+    /// Whether a replay would have nothing to do.
+    pub fn is_idle(&self) -> bool {
+        let Frame { timeline, views, .. } = &self.frame;
+        timeline.steps.is_empty() && timeline.injected.is_empty() && views.len() == 1
+    }
+
+    /// Adds a draw whose triangles are known, and returns its index in the open view. `matrices` is
+    /// its modelview stack, from the bottom up. `None` if the draw is nothing to style.
+    fn add_to_view(
+        &mut self,
+        draw: Draw,
+        raster: RasterState,
+        matrices: impl Iterator<Item = Mat4>,
+    ) -> Option<usize> {
+        let view = last(&mut self.frame.views);
+        let has_other_viewport =
+            view.subpasses.first().is_some_and(|it| it.raster.viewport != raster.viewport);
+        // A program that never clears or swaps must not make a view grow for ever.
+        let is_full = view.triangle_count > 2_000_000 || view.draws.len() > 100_000;
+        if is_full || (draw.role.is_solid() && has_other_viewport) {
+            self.end_view();
+        }
+        let (view, step) = (last(&mut self.frame.views), self.frame.timeline.steps.len());
+        view.clears = self.clears;
+        self.open.push(view, Draw { step, ..draw }, raster, matrices).then(|| view.draws.len() - 1)
+    }
+
+    /// Adds a draw whose triangles are known. `span` holds its commands, of which those at `lasting`
+    /// must run even if the draw is replaced.
+    pub fn push_draw(
+        &mut self,
+        draw: Draw,
+        raster: RasterState,
+        footprint: Footprint,
+        matrices: impl Iterator<Item = Mat4>,
+        span: Span,
+        lasting: Arc<[usize]>,
+    ) {
+        let (role, triangles) = (draw.role, draw.triangle_count());
+        if let Some(draw) = self.add_to_view(draw, raster, matrices) {
+            let view = self.frame.views.len() - 1;
+            self.timeline().steps.push(Step::Draw { span, view, draw, lasting });
+        } else {
+            log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
+            self.note_untouched(role, footprint);
+            self.timeline().push_commands(span);
+        }
+    }
+
+    /// Call it for everything that the program draws, styled or not.
+    pub fn note_draw(&mut self, footprint: Footprint) {
+        if let Some(clear) = &mut self.dark_clear {
+            clear.note_draw(footprint.viewport);
+        }
+        if let Some(write) = footprint.depth_write {
+            self.open.note_depth_write(last(&mut self.frame.views), write);
+        }
+    }
+
+    /// Notes a draw that stays as the program sent it. Paper may cover it only if it is background.
+    pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
+        let Footprint { viewport, depth_write, writes_color } = footprint;
+        match role {
+            Role::Sky | Role::Overlay => {}
+            Role::Helper if !writes_color => {}
+            Role::Helper | Role::ShaderDrawn => self.blank.take(viewport),
+            _ if depth_write.is_some() => {
+                self.blank.note_kept(viewport, || self.frame.timeline.here())
+            }
+            _ => {}
+        }
+    }
+
+    pub fn note_color_clear(&mut self, clear: &ColorClear) {
+        self.dark_clear = DarkClear::new(clear, self.timeline().here());
+        self.blank.clear();
+        self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
+    }
+
+    pub fn note_depth_clear(&mut self) {
+        self.clears.depth += 1;
+    }
+
+    pub fn note_swap(&mut self) {
+        self.blank.clear();
+    }
+
+    /// The program's own shaders are about to write depth in the window.
+    pub fn note_shader_draw(&mut self, raster: impl FnOnce() -> RasterState) {
+        if !std::mem::replace(&mut self.owes_shader_edges, true) {
+            self.frame.shader_raster = Some(raster());
+        }
+    }
+
+    /// What the program's own shaders have drawn is complete, and may get its lines here.
+    pub fn end_shader_draws(&mut self) {
+        if self.owes_shader_edges && self.first_free.is_some() {
+            self.owes_shader_edges = false;
+            let here = self.timeline().here();
+            self.timeline().injected.push((here, InjectedPass::ShaderEdges));
+        }
+    }
+
+    /// The buffer that was last cleared is no longer the one that a backdrop would be drawn on.
+    pub fn forget_clear(&mut self) {
+        self.dark_clear = None;
+    }
+
+    /// A texture is gone, so the surfaces that have been painted cannot be painted again.
+    pub fn forget_surfaces(&mut self) {
+        self.open.forget_surfaces();
+    }
+
+    /// The commands so far leave the driver outside `glBegin` and `glNewList`.
+    pub fn note_free(&mut self) {
+        if self.first_free.is_none() {
+            self.first_free = Some(self.timeline().here());
+        }
+    }
+
+    /// Closes the open view, and schedules its lines.
+    pub fn end_view(&mut self) {
+        if last(&mut self.frame.views).draws.is_empty() {
+            return;
+        }
+        self.plan();
+        let Frame { views, timeline, .. } = &mut self.frame;
+        let (index, view) = (views.len() - 1, last(views));
+        self.planner.find_objects(view);
+        let open = std::mem::take(&mut self.open);
+        if let Some(first_free) = self.first_free {
+            let mut latest = None;
+            for (subpass, step) in open.ink_steps(view) {
+                let step = step.max(first_free);
+                timeline.injected.push((step, InjectedPass::Ink { view: index, subpass }));
+                latest = latest.max(Some(step));
+            }
+            let grain = view.has_paper.then_some(InjectedPass::Grain { view: index });
+            let over_all = [InjectedPass::ImageEdges { view: index }].into_iter().chain(grain);
+            timeline.injected.extend(over_all.filter_map(|pass| Some((latest?, pass))));
+        }
+        views.push(View::default());
+    }
+
+    /// Plans the open view's new draws, and the backdrop and paper under them.
+    fn plan(&mut self) {
+        let Frame { views, timeline, style, .. } = &mut self.frame;
+        let (index, view) = (views.len() - 1, last(views));
+        // An export needs the objects behind walls too, and a user's shader may cut holes in walls.
+        let may_cull = !self.is_exporting && !style.is_custom() && !self.open.has_receded();
+        self.planner.plan(view, self.open.first_fresh(), style, may_cull);
+
+        let fresh = &view.draws[self.open.first_fresh()..];
+        let first_surface = fresh.iter().find(|draw| view.is_3d_solid(draw)).map(|draw| draw.step);
+        let Some((first_surface, first_free)) = first_surface.zip(self.first_free) else { return };
+        let viewport = view.subpasses[0].raster.viewport;
+        if let Some(clear) = self.dark_clear.as_ref().filter(|_| !view.has_backdrop)
+            && let Some(backdrop) = clear.backdrop(viewport)
+        {
+            view.has_backdrop = true;
+            timeline.injected.push((clear.step.max(first_free), InjectedPass::Backdrop(backdrop)));
+        }
+        if let Some(step) = self.blank.claim(viewport, first_surface) {
+            view.has_paper = true;
+            timeline.injected.push((step.max(first_free), InjectedPass::Paper { view: index }));
+        }
+    }
+
+    /// The frame, ready to be replayed. Call [`Self::note_replay`] once it has been.
+    pub fn finish(&mut self) -> &Frame {
+        self.plan();
+        self.timeline().injected.sort_by_key(|&(step, _)| step);
+        &self.frame
+    }
+
+    #[cfg(any(test, feature = "bench"))]
+    pub fn into_frame(self) -> Frame {
+        self.frame
+    }
+
+    /// `is_free` says that the replay left the driver outside `glBegin` and `glNewList`.
+    pub fn note_replay(&mut self, is_free: bool) {
+        let Frame { views, timeline, .. } = &mut self.frame;
+        timeline.clear();
+        views.drain(..views.len() - 1);
+        self.open.note_replay(last(views));
+        self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
+        self.blank.note_replay();
+        self.first_free = is_free.then_some(0);
+    }
+
+    pub fn next_frame(&mut self) {
+        self.planner.next_frame();
+    }
+}
+
+fn last(views: &mut [View]) -> &mut View {
+    views.last_mut().expect("a frame always has an open view")
+}

@@ -1,0 +1,178 @@
+//! Decides what a style does with each draw. No later step overrules the plan.
+
+use std::ops::Range;
+
+use glam::Vec3;
+
+use super::baked_light;
+use super::occlusion_cull::OcclusionCuller;
+use crate::math::is_perspective;
+use crate::scene::draw::{Draw, DrawMesh, DrawPlan};
+use crate::scene::objects::{MeshCache, groups};
+use crate::scene::passes::{Face, TextureLinks};
+use crate::scene::raster_state::RasterState;
+use crate::scene::role::Role;
+use crate::scene::view::View;
+use crate::style::look::{LineTechnique, Technique};
+use crate::style::{Style, SurfaceClass};
+
+/// Nothing in it depends on the style, so it outlives a change of style.
+#[derive(Default)]
+pub struct Planner {
+    meshes: MeshCache,
+    culler: OcclusionCuller,
+}
+
+impl Planner {
+    pub fn next_frame(&mut self) {
+        self.meshes.next_frame();
+    }
+
+    /// Plans the draws from `first_fresh` on; the earlier ones have been replayed. `may_cull` allows
+    /// leaving out objects that are hidden.
+    pub fn plan(&mut self, view: &mut View, first_fresh: usize, style: &Style, may_cull: bool) {
+        let fresh = first_fresh..view.draws.len();
+        if may_cull {
+            self.find_hidden(view, fresh.clone());
+        }
+        self.attach_meshes(view, fresh.clone());
+        unmask_clouds(view, fresh.clone());
+        for at in fresh {
+            let shaded = plan_for_shading(view, at, first_fresh);
+            let plan = plan_in_style(shaded, style, view.surface_of(at).class);
+            let draw = &mut view.draws[at];
+            (draw.is_styled, draw.plan) = (shaded != DrawPlan::Keep, plan);
+            log!(Debug, "draw: {:?}, {} triangles, {plan:?}", draw.role, draw.triangle_count());
+        }
+    }
+
+    /// Groups the draws of a view that has ended, for its lines and for exports.
+    pub fn find_objects(&mut self, view: &mut View) {
+        let is_shown = |&at: &usize| view.is_3d_solid(&view.draws[at]) && !view.draws[at].is_hidden;
+        view.objects = self.meshes.objects(&view.draws, (0..view.draws.len()).filter(is_shown));
+    }
+
+    fn find_hidden(&mut self, view: &mut View, fresh: Range<usize>) {
+        let is_simple = |raster: &RasterState| {
+            raster.clip_planes == [None; 6]
+                && !raster.clips_at_zero
+                && raster.low_depth_wins == view.subpasses[0].raster.low_depth_wins
+        };
+        let is_candidate = |&at: &usize| {
+            let draw = &view.draws[at];
+            view.is_3d_solid(draw) && is_simple(&view.subpasses[draw.subpass].raster)
+        };
+        let mut current = None;
+        for object in groups(&view.draws, fresh.filter(is_candidate)) {
+            let subpass = view.draws[object[0]].subpass;
+            // Subpasses may take turns, and going back to one would start the work again.
+            if current.is_none_or(|current| current < subpass) {
+                current = Some(subpass);
+                self.culler.restart(&view.subpasses[subpass].raster, object[0]);
+            }
+            let is_hidden = current == Some(subpass)
+                && object.iter().all(|&at| view.draws[at].has_plain_depth)
+                && self.culler.hide(&view.draws, &object);
+            object.iter().for_each(|&at| view.draws[at].is_hidden = is_hidden);
+        }
+    }
+
+    /// Welds the draws whose shading needs a mesh, and tells models from walls. A lightmap needs no
+    /// normals, and walls that have one are the bulk of a game's triangles.
+    fn attach_meshes(&mut self, view: &mut View, fresh: Range<usize>) {
+        let needs_mesh = |&at: &usize| {
+            let draw = &view.draws[at];
+            let is_shaded =
+                view.is_3d_solid(draw) || (draw.role == Role::Layer && draw.may_be_baked());
+            is_shaded && !draw.is_hidden && !has_lightmap_all_over(view, at)
+        };
+        for object in self.meshes.objects(&view.draws, fresh.filter(needs_mesh)) {
+            let mesh = object.mesh(&view.draws);
+            let baked = baked_light::find(
+                object.parts.iter().map(|part| &view.draws[part.0]),
+                mesh.is_model(),
+            );
+            let eye =
+                object.first_draw(&view.draws).modelview.inverse().transform_point3(Vec3::ZERO);
+            let surrounds_eye =
+                is_perspective(view.raster_of(object.parts[0].0).projection) && mesh.surrounds(eye);
+            let is_model = mesh.is_model() && !surrounds_eye;
+            for &(at, first_triangle) in &object.parts {
+                let draw = &mut view.draws[at];
+                draw.class = if is_model { SurfaceClass::Model } else { SurfaceClass::Wall };
+                draw.shape =
+                    Some(DrawMesh { mesh: mesh.clone(), hash: object.hash, first_triangle, baked });
+            }
+        }
+    }
+}
+
+/// The plan for a draw under a style that shades surfaces.
+fn plan_for_shading(view: &View, at: usize, first_fresh: usize) -> DrawPlan {
+    fault_point!("plan");
+    let draw = &view.draws[at];
+    let Some(under) = draw.passes.under.first() else {
+        return match (view.is_3d_solid(draw), &draw.material, draw.evident_base) {
+            _ if draw.is_hidden => DrawPlan::Skip,
+            (true, Some(_), _) => DrawPlan::Paint,
+            (true, None, Some(_)) => DrawPlan::KeepSimplified,
+            _ => DrawPlan::Keep,
+        };
+    };
+    // A light pass is late for a surface that was painted before the driver had its lightmap.
+    let is_late_for = |face: &Face| {
+        let surface = face.draw as usize;
+        draw.factors()[0].texture.changed_at > view.draws[surface].clock || surface < first_fresh
+    };
+    if !view.draws[under.draw as usize].is_styled {
+        DrawPlan::Keep
+    } else if draw.role == Role::Sheen {
+        DrawPlan::Skip
+    } else if draw.passes.is_absorbed {
+        if draw.passes.under.iter().any(is_late_for) { DrawPlan::Repaint } else { DrawPlan::Skip }
+    } else if draw.role == Role::Layer && draw.material.is_some() && has_own_tone(view, at) {
+        DrawPlan::Paint
+    } else {
+        DrawPlan::KeepOnTop
+    }
+}
+
+/// What is left of that plan in a style that may leave the program's shading as it is.
+fn plan_in_style(shaded: DrawPlan, style: &Style, class: SurfaceClass) -> DrawPlan {
+    let look = style.look(class);
+    let has_rim = look.lines.techniques.has(LineTechnique::Rim);
+    match look.technique {
+        _ if !style.paints() => DrawPlan::Keep,
+        Technique::None if shaded == DrawPlan::Paint && has_rim => DrawPlan::KeepWithRim,
+        Technique::None => DrawPlan::Keep,
+        _ => shaded,
+    }
+}
+
+/// In a lightmapped world, unlit polygons with an unlit layer over them are sky and clouds.
+fn unmask_clouds(view: &mut View, fresh: Range<usize>) {
+    let is_unlit_layer =
+        |&at: &usize| view.draws[at].role == Role::Layer && !has_own_tone(view, at);
+    let under = fresh.filter(is_unlit_layer).map(|at| view.draws[at].passes.under[0].draw as usize);
+    let skies: Vec<_> = under.filter(|&at| !has_own_tone(view, at)).collect();
+    if !skies.is_empty() && (0..view.draws.len()).any(|at| has_lightmap(view, at)) {
+        skies.into_iter().for_each(|at| view.draws[at].role = Role::Sky);
+    }
+}
+
+/// Whether the draw's first triangle has a lightmap.
+fn has_lightmap(view: &View, at: usize) -> bool {
+    TextureLinks::of(&view.draws, Face { draw: at as u32, triangle: 0 }).light.is_some()
+}
+
+fn has_lightmap_all_over(view: &View, at: usize) -> bool {
+    has_lightmap(view, at) && view.draws[at].passes.links.iter().all(|links| links.light.is_some())
+}
+
+/// Whether the program lights the draw in some way, so that it needs no headlight of ours.
+fn has_own_tone(view: &View, at: usize) -> bool {
+    let Draw { lights, shape, .. } = &view.draws[at];
+    has_lightmap(view, at)
+        || lights.is_some()
+        || shape.as_ref().is_some_and(|it| it.baked.is_some())
+}

@@ -1,0 +1,129 @@
+//! Finds the surface that a later pass draws again, and folds a light pass into that surface.
+
+use glam::Vec3;
+use rustc_hash::FxHashMap;
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::scene::draw::Draw;
+use crate::scene::multipass::stack;
+use crate::scene::passes::{Face, TextureLink, TextureLinks};
+use crate::scene::role::Role;
+
+/// The topmost surface or layer on each triangle of a view.
+#[derive(Default)]
+pub struct SurfaceIndex {
+    faces: FxHashMap<u64, Face>,
+    /// Surfaces and layers that are not in `faces` yet, by their matrix. Most never need to be.
+    waiting: FxHashMap<u64, Vec<usize>>,
+    latest: Option<usize>,
+}
+
+impl SurfaceIndex {
+    /// Makes the last draw something that later passes can lie on.
+    pub fn add_last(&mut self, draws: &[Draw]) {
+        let at = draws.len() - 1;
+        if draws[at].material.is_some() {
+            self.waiting.entry(matrix_key(&draws[at])).or_default().push(at);
+            self.latest = Some(at);
+        }
+    }
+
+    /// Looks for the surfaces under the last draw. False unless every triangle has one.
+    pub fn attach_last(&mut self, draws: &mut [Draw]) -> bool {
+        let Some((pass, earlier)) = draws.split_last_mut() else { return false };
+        let Some(under) = self.surfaces_under(pass, earlier) else { return false };
+        // On only some of a surface's triangles, it is a moving light.
+        if pass.role == Role::Sheen {
+            match self.latest.filter(|&at| earlier[at].geometry.hash == pass.geometry.hash) {
+                Some(surface) => earlier[surface].passes.sheens += 1.0,
+                None => pass.role = Role::Effect,
+            }
+        }
+        pass.passes.under = under;
+        if let Role::LightPass { is_inverted, .. } = pass.role
+            && let Some(material) = &mut pass.material
+            && let ([factor], None) = (&mut material.factors[..], &material.glow)
+        {
+            factor.is_inverted ^= is_inverted;
+            absorb_last(draws);
+        }
+        true
+    }
+
+    fn surfaces_under(&mut self, pass: &Draw, earlier: &[Draw]) -> Option<Vec<Face>> {
+        let faces = |draw: usize| (0..).map(move |triangle| Face { draw: draw as u32, triangle });
+        let identity = |draw: &Draw| (draw.geometry.hash, draw.triangle_count(), draw.modelview);
+        if let Some(latest) =
+            self.latest.filter(|&latest| identity(&earlier[latest]) == identity(pass))
+        {
+            return Some(faces(latest).take(pass.triangle_count()).collect());
+        }
+        // Any other draw that is blended by alpha is far more likely to be particles.
+        if pass.role == Role::Layer {
+            return None;
+        }
+        let may_lie_under =
+            |at: &mut usize| earlier[*at].geometry.bounds.meet(pass.geometry.bounds);
+        let waiting = self.waiting.get_mut(&matrix_key(pass))?;
+        for at in waiting.extract_if(.., may_lie_under) {
+            for (key, face) in keys(&earlier[at]).zip(faces(at)) {
+                self.faces.entry(key).and_modify(|top| *top = face.max(*top)).or_insert(face);
+            }
+        }
+        keys(pass).map(|key| self.faces.get(&key).copied()).collect()
+    }
+}
+
+fn matrix_key(draw: &Draw) -> u64 {
+    xxh3_64(bytemuck::bytes_of(&draw.modelview))
+}
+
+/// The same for the same three corners under the same matrix, in any order.
+fn keys(draw: &Draw) -> impl Iterator<Item = u64> {
+    let matrix = matrix_key(draw);
+    let hash = |corner: &Vec3| xxh3_64(bytemuck::bytes_of(corner));
+    let hashes: Vec<_> = draw.geometry.positions.iter().map(hash).collect();
+    let key = move |corners: &[u32; 3]| {
+        corners.iter().fold(matrix, |key, &at| key.wrapping_add(hashes[at as usize]))
+    };
+    draw.geometry.triangles.iter().map(key)
+}
+
+fn absorb_last(draws: &mut [Draw]) {
+    let pass = draws.len() - 1;
+    let link = |triangle: usize| TextureLink {
+        face: Face { draw: pass as u32, triangle: triangle as u32 },
+        factor: 0,
+    };
+    // A pass that is no use as light or base, yet does not tile, may be a shadow. It stays.
+    let first = TextureLinks::of(draws, draws[pass].passes.under[0]);
+    if first.with(link(0), draws) == first && !link(0).repeats(draws) {
+        return;
+    }
+    draws[pass].passes.is_absorbed = true;
+    // Neighbours nearly always have the same textures, and so come to the same verdict.
+    let mut last = None;
+    for triangle in 0..draws[pass].triangle_count() {
+        let mut next = Some(draws[pass].passes.under[triangle]);
+        while let Some(face) = next {
+            let at = face.draw as usize;
+            if draws[at].passes.links.is_empty() {
+                let own = TextureLinks::own(draws, face);
+                draws[at].passes.links =
+                    (0..draws[at].triangle_count() as u32).map(|it| own.on_triangle(it)).collect();
+            }
+            let old = draws[at].passes.links[face.triangle as usize];
+            let is_in_step =
+                face.triangle == triangle as u32 && old == old.on_triangle(face.triangle);
+            let new = match last {
+                Some((before, after)) if is_in_step && old.on_triangle(0) == before => {
+                    TextureLinks::on_triangle(after, face.triangle)
+                }
+                _ => old.with(link(triangle), draws),
+            };
+            last = is_in_step.then(|| (old.on_triangle(0), new));
+            draws[at].passes.links[face.triangle as usize] = new;
+            next = stack(draws, face).nth(1);
+        }
+    }
+}

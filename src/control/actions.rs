@@ -6,8 +6,8 @@ use super::saving::{self, Fresh, Scene, Screenshot};
 use super::session::{self, Session};
 use crate::dump;
 use crate::export::Format;
+use crate::host::action::Action;
 use crate::host::assignment::Source;
-use crate::host::hotkeys::Action;
 use crate::host::keys::Chord;
 
 /// Paths must be absolute.

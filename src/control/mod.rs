@@ -10,7 +10,7 @@ mod checks;
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 pub(crate) mod keyboard;
 pub(crate) mod mailbox;
-mod reload;
+
 mod saving;
 mod screen;
 mod session;
@@ -19,6 +19,7 @@ mod socket;
 // Only the socket asks for it.
 #[cfg_attr(windows, allow(dead_code))]
 mod status;
+mod watch;
 
 use std::sync::Once;
 use std::thread;

@@ -7,8 +7,8 @@ use std::sync::{Arc, LazyLock};
 use parking_lot::Mutex;
 
 use super::mailbox::{self, DesiredState, StyleResult};
-use super::reload::Watch;
 use super::screen::Screen;
+use super::watch::Watch;
 use crate::host::assignment::{Assignment, SettingKey, Source};
 use crate::host::config::Config;
 use crate::host::setup::Setup;
@@ -117,7 +117,43 @@ impl Session {
         self.refusal = Some(problem);
     }
 
-    pub fn keep_last_good(&mut self, problem: &str) {
+    /// Reads the config file and the style again.
+    fn reload(&mut self) {
+        let config = Config::read(self.config.file.as_ref().map(|file| file.path.clone()));
+        let setup = Setup::new(&config, &PROGRAM, self.still_standing(&config));
+        let was_broken = self.watch.problem.is_some() || self.refusal.is_some();
+        let is_news =
+            was_broken || setup.style != self.setup.style || setup.given != self.setup.given;
+        self.watch = Watch::new(&config, &setup.style);
+        match self.adopt(config, setup) {
+            Ok(()) if is_news => self.screen.announce_style("Reloaded: ", &self.setup, self.is_on),
+            Ok(()) => {}
+            Err(problem) => {
+                // A broken config file need not hold up a good edit of the style.
+                let setup = Setup::new(&self.config, &PROGRAM, self.setup.stronger_than_config());
+                self.watch.add(setup.style.files());
+                let _ = self.adopt(self.config.clone(), setup);
+                self.keep_last_good(&problem);
+                self.watch.problem = Some(problem);
+            }
+        }
+    }
+
+    /// The settings that beat the config file, less any made while running that an edit of the
+    /// file has just overtaken.
+    fn still_standing(&self, config: &Config) -> Vec<Assignment> {
+        let mut stronger = self.setup.stronger_than_config();
+        let lasting: Vec<_> = stronger.iter().filter(|it| !it.is_live()).cloned().collect();
+        let [old, new] =
+            [&self.config, config].map(|it| [it.settings_for(&PROGRAM), lasting.clone()].concat());
+        let beneath = |all: &[Assignment], live: &Assignment| {
+            all.iter().rfind(|it| it.covers(live)).map(|it| it.value.clone())
+        };
+        stronger.retain(|it| !it.is_live() || beneath(&old, it) == beneath(&new, it));
+        stronger
+    }
+
+    fn keep_last_good(&mut self, problem: &str) {
         log!(Warn, "{problem}; keeping the last good settings");
         self.screen.complain("Keeping the last good settings", problem);
     }

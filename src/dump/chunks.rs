@@ -4,12 +4,12 @@ use std::io::{self, ErrorKind, Read, Write};
 
 use zstd::stream::raw::{CParameter, DParameter, Decoder, InBuffer, Operation, OutBuffer};
 
-use super::Error;
+use super::VERSION;
+use super::error::Error;
 use super::event::LARGEST_RECORD_WORDS;
 use crate::os::Yielder;
 
 const MAGIC: [u8; 8] = *b"\x89INKGL\r\n";
-pub const VERSION: u32 = 1;
 
 /// A writer ends a chunk at the first record that takes it past this: 1 MiB.
 pub const USUAL_WORDS: usize = 1 << 18;

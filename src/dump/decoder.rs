@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::event::*;
 use super::store::{Store, is_stored};
 use crate::gl::table::Op;
-use crate::record::{Command, Flaw};
+use crate::record::Command;
+use crate::record::Flaw;
 
 pub enum Item<'a> {
     Call(Command<'a>),

@@ -1,6 +1,7 @@
 //! Records, and those of them that are not calls. `docs/dump-format.md` is the specification.
 
-use crate::record::{Flaw, LARGEST_BYTES, LONGEST_SIDE};
+use crate::record::Flaw;
+use crate::record::{LARGEST_BYTES, LONGEST_SIDE};
 
 /// Kinds of record below this one are functions.
 pub const FIRST_EVENT: u16 = 0x7f00;

@@ -8,11 +8,12 @@ mod chunks;
 mod decoder;
 mod destination;
 mod encoder;
+mod error;
 mod event;
 mod frames;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod names;
+
 mod printer;
 mod reader;
 mod schedule;
@@ -25,17 +26,21 @@ mod writer;
 
 pub(crate) use decoder::Item;
 pub use destination::is_taken;
+pub use error::Error;
 pub(crate) use event::{Event, Gap};
 pub use event::{PixelFormat, Window};
 pub use frames::Frames;
-pub(crate) use names::is_extension;
+pub(crate) use printer::is_extension;
 pub use printer::{Filter, print};
-pub use reader::{DumpReader, Error};
+pub use reader::DumpReader;
 pub(crate) use schedule::{count_frame, finish, is_running, read_variables, recorder};
 pub use schedule::{frames_shown, start, status, stop};
 pub use stats::{Counter, Tally};
 pub use writer::DumpStatus;
 pub(crate) use writer::DumpWriter;
+
+/// The version of the format that is written, and the newest that is read.
+const VERSION: u32 = 1;
 
 /// The variable that names the file.
 pub const DUMP_VARIABLE: &str = "INKGL_DUMP";

@@ -13,6 +13,7 @@ mod images;
 mod model;
 mod obj;
 mod owners;
+mod segment;
 mod subpasses;
 mod svg;
 mod tracing;

@@ -2,9 +2,9 @@
 
 use glam::{Mat4, Vec2};
 
-use super::drawing::PenSegment;
 use super::facets::ExportMesh;
 use super::owners::Owners;
+use super::segment::PenSegment;
 use crate::math::Rect;
 use crate::scene::{Clears, RasterState};
 

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use glam::Vec2;
 
-use super::drawing::{ExportPen, PenSegment};
+use super::segment::{ExportPen, PenSegment};
 use crate::lines::extract::{Beyond, Line, LineSet, crossings};
 use crate::lines::stroke::{BLIP, LineStatistics, Point, Projector, pen};
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};

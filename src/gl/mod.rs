@@ -4,7 +4,7 @@ mod bindings;
 mod capabilities;
 pub mod client;
 mod client_guard;
-mod depth;
+
 mod draw_call;
 pub mod drawable;
 pub mod loader;

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{env, fmt};
 
-use super::hotkeys::Action;
+use super::action::Action;
 use crate::style::{self, SET_VARIABLE, STYLE_VARIABLE, value};
 
 pub const LEGACY_VARIABLE: &str = "INKGL_LEGACY";

@@ -4,8 +4,8 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::action::Action;
 use super::assignment::{Assignment, SettingKey, Source};
-use super::hotkeys::Action;
 use super::profiles;
 use crate::flat_toml::{self, Entry};
 use crate::os::files::{self, Stamp};

@@ -1,6 +1,7 @@
 //! The program that we are loaded into: how it was asked to run, and what we know of it.
 #![forbid(unsafe_code)]
 
+pub mod action;
 pub mod advice;
 pub mod assignment;
 pub mod config;

@@ -3,7 +3,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::{Command, Flaw, Stream};
+use super::command::Flaw;
+use super::{Command, Stream};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::{WordReader, WordWriter, words_for};

@@ -1,5 +1,6 @@
 //! Decides whether words from outside are a command that is safe to give to the driver.
 
+use super::command::Flaw;
 use super::{ArrayDraw, Command, LARGEST_BYTES, Region};
 use crate::gl::client::{ArraySlot, PixelStore};
 use crate::gl::table::{Extent, Family, Op};
@@ -8,9 +9,6 @@ use crate::gl::table::{Extent, Family, Op};
 pub const LONGEST_SIDE: u32 = 16384;
 const MOST_PIXELS: f64 = (64 << 20) as f64;
 const MOST_EVALUATED_POINTS: f64 = (16 << 20) as f64;
-
-/// What is wrong with a command, to follow its name.
-pub type Flaw = &'static str;
 
 impl<'a> Command<'a> {
     pub fn checked(op: Op, arguments: &'a [u32]) -> Result<Self, Flaw> {
@@ -108,7 +106,8 @@ impl<'a> Command<'a> {
 
 #[cfg(test)]
 mod tests {
-    use crate::gl::{self, table::Op};
+    use crate::gl;
+    use crate::gl::table::Op;
     use crate::record::{Commands, Stream};
 
     fn is_safe_to_run(op: Op, scalars: &[u32], memory_words: usize) -> bool {

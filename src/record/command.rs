@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use glam::Vec4;
 
-use super::ArrayDraw;
-use super::fast_path::{FastCommand, VertexPattern};
-use super::stream::{EXECUTED, LONG};
 use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
-use crate::gl::{self, ClientGuard, DrawCall};
+
+use super::fast_path::{FastCommand, VertexPattern};
+use super::stream::{EXECUTED, LONG, Stream};
 
 #[derive(Clone, Copy)]
 pub struct Command<'a> {
@@ -19,7 +18,10 @@ pub struct Command<'a> {
     pub(super) arguments: &'a [u32],
 }
 
-/// A cursor over words in the encoding of a [`Stream`](super::Stream). Other words may make it panic.
+/// What is wrong with a command, to follow its name.
+pub type Flaw = &'static str;
+
+/// A cursor over words in the encoding of a [`Stream`]. Other words may make it panic.
 #[derive(Clone)]
 pub struct Commands<'a> {
     words: &'a [u32],
@@ -38,30 +40,6 @@ impl<'a> Commands<'a> {
     /// The command that starts at another position.
     pub fn at(&self, position: usize) -> Option<Command<'a>> {
         Self { words: self.words, position }.next()
-    }
-
-    /// Gives them all to the driver.
-    pub fn execute(mut self, guard: &mut ClientGuard) {
-        let gl = guard.gl;
-        loop {
-            match self.next_fast() {
-                Some(FastCommand::Vertex([x, y, z])) => gl.Vertex3f(x, y, z),
-                Some(FastCommand::Normal([x, y, z])) => gl.Normal3f(x, y, z),
-                Some(FastCommand::Color([r, g, b, a])) => gl.Color4f(r, g, b, a),
-                Some(FastCommand::Coordinates([s, t])) => gl.TexCoord2f(s, t),
-                Some(FastCommand::SecondCoordinates([s, t])) => {
-                    gl.MultiTexCoord2f(gl::TEXTURE1, s, t)
-                }
-                Some(FastCommand::NextBlock(mode)) => {
-                    gl.End();
-                    gl.Begin(mode);
-                }
-                None => match self.next() {
-                    Some(command) => command.execute(guard),
-                    None => return,
-                },
-            }
-        }
     }
 
     /// Any other command is left to come next.
@@ -227,24 +205,11 @@ impl<'a> Command<'a> {
     pub fn first(&self) -> u32 {
         self.arguments[0]
     }
+}
 
-    /// Gives the call to the driver. A command can be made of any words, so this panics if the driver
-    /// would read past them.
-    pub fn execute(&self, guard: &mut ClientGuard) {
-        if self.executed {
-            return;
-        }
-        if let Some(draw) = ArrayDraw::from_command(self) {
-            return DrawCall::new(draw.mode, draw.arrays(), draw.vertices, draw.indices)
-                .draw(guard);
-        }
-        assert!(self.holds_its_memory(), "{} lacks the data that it reads", self.spec.name);
-        if self.spec.extent.is_unpacked() {
-            guard.unpack_tightly();
-        } else if self.switches_array() {
-            guard.restore_arrays();
-        }
-        // SAFETY: the command holds all the memory that it reads, and the driver expects no gaps in it.
-        unsafe { guard.gl.execute(self.op, self.arguments) }
+impl Stream {
+    /// Appends a call that has been checked or recorded already.
+    pub fn push_command(&mut self, command: &Command) {
+        self.push(command.op, command.arguments.len()).copy_from_slice(command.arguments);
     }
 }

@@ -1,9 +1,9 @@
-//! Finds and copies the client memory that a call reads through its pointer.
+//! Works out which client memory a call reads through its pointer.
 
-use super::{Command, Numbers, Stream, pixels};
+use super::{Command, Numbers, Region, pixels};
 use crate::gl;
 use crate::gl::client::PixelStore;
-use crate::gl::table::{Extent, Family, Op};
+use crate::gl::table::{Extent, Family};
 
 /// Values in an evaluator's control point, by target from `COLOR_4` to `VERTEX_4`.
 pub const MAP_COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
@@ -13,24 +13,7 @@ pub const MAX_MAP_ORDER: usize = 8;
 /// A larger image goes straight to the driver.
 pub const LARGEST_BYTES: usize = 64 << 20;
 
-/// Rows of bytes in client memory, relative to the call's pointer.
-#[derive(Debug, PartialEq)]
-pub struct Region {
-    pub(super) start: usize,
-    pub(super) row_bytes: usize,
-    /// Count and stride of the rows in an image.
-    pub(super) rows: (usize, usize),
-    /// Count and stride of the images.
-    pub(super) images: (usize, usize),
-}
-
 impl Region {
-    pub const EMPTY: Self = Self::contiguous(0);
-
-    const fn contiguous(bytes: usize) -> Self {
-        Self { start: 0, row_bytes: bytes, rows: (1, 0), images: (1, 0) }
-    }
-
     /// `None` if we cannot be sure what the driver would read.
     pub fn of(call: &Command, unpack: impl FnOnce() -> PixelStore) -> Option<Self> {
         let numbers = call.numbers();
@@ -62,29 +45,6 @@ impl Region {
             }
         }?;
         region.row_bytes.checked_mul(region.rows.0)?.checked_mul(region.images.0).map(|_| region)
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.row_bytes * self.rows.0 * self.images.0
-    }
-
-    /// Appends the call, with the region's rows packed tightly after its other arguments.
-    ///
-    /// # Safety
-    /// The region must be readable from `pointer`.
-    pub unsafe fn record(&self, stream: &mut Stream, op: Op, scalars: &[u32], pointer: *const u8) {
-        let arguments = stream.push(op, scalars.len() + self.bytes().div_ceil(4));
-        let (head, tail) = arguments.split_at_mut(scalars.len());
-        head.copy_from_slice(scalars);
-        let Some(padding) = tail.last_mut() else { return };
-        *padding = 0;
-        let bytes = &mut bytemuck::cast_slice_mut::<u32, u8>(tail)[..self.bytes()];
-        for (row, copy) in bytes.chunks_exact_mut(self.row_bytes).enumerate() {
-            let (image, row) = (row / self.rows.0, row % self.rows.0);
-            let offset = self.start + image * self.images.1 + row * self.rows.1;
-            // SAFETY: the caller's contract.
-            unsafe { pointer.add(offset).copy_to_nonoverlapping(copy.as_mut_ptr(), copy.len()) };
-        }
     }
 }
 

@@ -10,24 +10,27 @@ mod check;
 mod client;
 mod command;
 mod copy_arrays;
+mod execute;
 mod extent;
 mod fast_path;
 mod lists;
 mod pixels;
 mod recorder;
+mod region;
 mod stream;
 
 pub use array_draw::ArrayDraw;
 pub use buffers::Buffers;
-pub use check::{Flaw, LONGEST_SIDE};
+pub use check::LONGEST_SIDE;
 pub use client::ClientCache;
-pub use command::{Command, Commands, Numbers};
+pub use command::{Command, Commands, Flaw, Numbers};
 pub use copy_arrays::Elements;
 pub use extent::{
-    LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, Region, is_harmless_to_skip, parameter_length,
+    LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, is_harmless_to_skip, parameter_length,
 };
 pub use fast_path::FastCommand;
 pub use lists::{List, Lists, called_names};
 pub use pixels::has_transparency;
 pub use recorder::Recorder;
+pub use region::Region;
 pub use stream::{EXECUTED, Stream, header};

@@ -99,11 +99,6 @@ impl Stream {
         self.limit = self.buffer.len().min(Self::CAP);
     }
 
-    /// Appends a call that has been checked or recorded already.
-    pub fn push_command(&mut self, command: &super::Command) {
-        self.push(command.op, command.arguments.len()).copy_from_slice(command.arguments);
-    }
-
     /// Appends a call whose arguments take a word each, and all the memory that it reads.
     pub fn call_with_memory(&mut self, op: Op, scalars: &[u32], memory: &[u32]) -> &mut Self {
         let (head, tail) = self.push(op, scalars.len() + memory.len()).split_at_mut(scalars.len());

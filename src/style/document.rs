@@ -25,11 +25,6 @@ pub fn load(style: &mut Style, name: &str) -> Vec<StyleError> {
     loader.errors.into_iter().chain(loaded.err()).collect()
 }
 
-pub fn description(text: &str) -> String {
-    let mut entries = entries(text).unwrap_or_default().into_iter();
-    entries.find(|entry| entry.key == "description").map(|entry| entry.value).unwrap_or_default()
-}
-
 /// Whether a name that is no preset's means the file at `path`.
 pub fn is_file(name: &str, path: &Path) -> bool {
     path.exists() || name.contains(['/', '\\']) || name.to_lowercase().ends_with(".toml")

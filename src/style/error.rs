@@ -2,9 +2,6 @@
 
 use std::fmt;
 
-use super::value::Refusal;
-use super::{OPTIONS, SCOPES};
-
 #[derive(Debug, PartialEq)]
 pub struct StyleError {
     /// A file and line.
@@ -20,33 +17,6 @@ impl StyleError {
 
     pub(crate) fn plain(problem: String) -> Self {
         Self { place: None, problem, nearest: None }
-    }
-
-    pub(super) fn unknown_key(key: &str, spelled: &str) -> Self {
-        let is_scope = |prefix: &&str| {
-            spelled
-                .split_once('.')
-                .is_some_and(|(first, _)| strsim::damerau_levenshtein(first, prefix) <= 2)
-        };
-        let scope = SCOPES.iter().map(|scope| scope.0).find(is_scope).unwrap_or_default();
-        let keys = OPTIONS.iter().map(|option| format!("{scope}{}", option.key));
-        Self::new(
-            format!("unknown key {key:?}"),
-            nearest(spelled, keys.chain(["extends", "description"].map(String::from))),
-        )
-    }
-
-    pub(super) fn refused(key: &str, value: &str, refusal: Refusal) -> Self {
-        match refusal {
-            Refusal::File(problem) => Self::plain(format!("{key}: {problem}")),
-            Refusal::Invalid { accepts, .. } if value.is_empty() => {
-                Self::plain(format!("{key} needs a value, as in {key}=VALUE: {accepts}"))
-            }
-            Refusal::Invalid { accepts, nearest } => Self::new(
-                format!("bad value {value:.80?} for {key}, which takes {accepts}"),
-                nearest,
-            ),
-        }
     }
 
     /// Keeps a place that is known already.

@@ -168,7 +168,7 @@ impl Style {
         for (_, each) in SCOPES.into_iter().filter(|scope| class.is_none_or(|it| it == scope.1)) {
             option
                 .set(&mut self.looks[each as usize], value, folder)
-                .map_err(|refusal| StyleError::refused(key, value, refusal))?;
+                .map_err(|refusal| refusal.explain(key, value))?;
             match &path {
                 Some(path) => self.origin.paths.insert((each, option.key), path.clone()),
                 None => self.origin.paths.remove(&(each, option.key)),

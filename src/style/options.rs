@@ -3,6 +3,7 @@
 
 use std::path::Path;
 
+use super::error::nearest;
 use super::look::{LineTechnique, Technique};
 use super::value::Field::{self, *};
 use super::value::{Kind, Refusal, Word};
@@ -80,7 +81,7 @@ pub(super) fn find(key: &str) -> Result<(Option<SurfaceClass>, &'static StyleOpt
     let scope = SCOPES.iter().find(|(prefix, _)| spelled.starts_with(prefix));
     let name = &spelled[scope.map_or(0, |(prefix, _)| prefix.len())..];
     match OPTIONS.iter().find(|option| option.key == name) {
-        None => Err(StyleError::unknown_key(key, &spelled)),
+        None => Err(unknown_key(key, &spelled)),
         Some(option) if scope.is_some() && option.is_for_whole_scene() => Err(StyleError::new(
             format!("{key:?} cannot differ between walls and models"),
             Some(name),
@@ -293,3 +294,17 @@ pub const OPTIONS: &[StyleOption] = &[
     option("backdrop.color", "#9cbcd0", |s| ColorOrNone(&mut s.backdrop),
         "Replaces a near-black clear colour behind styled surfaces"),
 ];
+
+fn unknown_key(key: &str, spelled: &str) -> StyleError {
+    let is_scope = |prefix: &&str| {
+        spelled
+            .split_once('.')
+            .is_some_and(|(first, _)| strsim::damerau_levenshtein(first, prefix) <= 2)
+    };
+    let scope = SCOPES.iter().map(|scope| scope.0).find(is_scope).unwrap_or_default();
+    let keys = OPTIONS.iter().map(|option| format!("{scope}{}", option.key));
+    StyleError::new(
+        format!("unknown key {key:?}"),
+        nearest(spelled, keys.chain(["extends", "description"].map(String::from))),
+    )
+}

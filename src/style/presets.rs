@@ -53,7 +53,12 @@ pub(crate) fn painting_presets() -> impl Iterator<Item = &'static str> {
 /// Each preset's name and description. The first is the default.
 pub fn presets() -> impl Iterator<Item = (&'static str, String)> {
     PRESETS.iter().map(|&(name, ref preset)| match *preset {
-        Preset::File(text) => (name, super::document::description(text)),
-        Preset::Unstyled(_, description) => (name, description.into()),
+        Preset::File(text) => (name, description(text)),
+        Preset::Unstyled(_, text) => (name, text.into()),
     })
+}
+
+fn description(text: &str) -> String {
+    let mut entries = crate::flat_toml::entries(text).unwrap_or_default().into_iter();
+    entries.find(|entry| entry.key == "description").map(|entry| entry.value).unwrap_or_default()
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::assets;
-use super::error::nearest;
+use super::error::{StyleError, nearest};
 use crate::os::files;
 use crate::picture::Image;
 
@@ -253,4 +253,20 @@ fn choices(text: &str, words: &[String]) -> Parsed<u32> {
 fn colors(text: &str) -> Parsed<Vec<Vec3>> {
     let colors: Vec<_> = items(text).map(|name| color(name, &[])).collect::<Parsed<_>>()?;
     if (1..=MOST_COLORS).contains(&colors.len()) { Ok(colors) } else { Err(None) }
+}
+
+impl Refusal {
+    /// The error for a key that would not take a value.
+    pub(super) fn explain(self, key: &str, value: &str) -> StyleError {
+        match self {
+            Self::File(problem) => StyleError::plain(format!("{key}: {problem}")),
+            Self::Invalid { accepts, .. } if value.is_empty() => {
+                StyleError::plain(format!("{key} needs a value, as in {key}=VALUE: {accepts}"))
+            }
+            Self::Invalid { accepts, nearest } => StyleError::new(
+                format!("bad value {value:.80?} for {key}, which takes {accepts}"),
+                nearest,
+            ),
+        }
+    }
 }

@@ -130,12 +130,11 @@ fn a_vertex_in_the_middle_of_a_side_makes_no_line() {
 }
 
 #[test]
-fn rebuilt_normals_are_smooth_only_below_the_crease_angle() {
-    let normal_at_a_corner = |crease| {
-        let mut stream = empty_scene();
-        cube().iter().for_each(|face| polygon(&mut stream, face));
-        mesh_of(&stream).smooth_normals(Vec3::ONE, crease)[0][0].abs()
-    };
+fn rebuilt_normals_are_smooth_only_below_the_latest_crease_angle() {
+    let mut stream = empty_scene();
+    cube().iter().for_each(|face| polygon(&mut stream, face));
+    let mesh = mesh_of(&stream);
+    let normal_at_a_corner = |crease| mesh.smooth_normals(Vec3::ONE, crease)[0][0].abs();
     assert!(normal_at_a_corner(80.0).abs_diff_eq(Vec3::X, 1e-5));
     assert!(normal_at_a_corner(100.0).abs_diff_eq(Vec3::ONE.normalize(), 1e-5));
 }

@@ -1,6 +1,8 @@
 //! Tests that run from commands through several modules, with no driver.
 
-mod culling;
+mod hidden_lines;
+mod hidden_objects;
+mod layout;
 mod lines;
 mod plans;
 

@@ -18,7 +18,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::{
 
 use super::{TICK, actions, mailbox};
 use crate::dump;
-use crate::host::hotkeys::Action;
+use crate::host::action::Action;
 use crate::host::keys::{Chord, Modifiers};
 use virtual_keys::{Code, is_down};
 

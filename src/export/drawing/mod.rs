@@ -7,33 +7,16 @@ mod route;
 #[cfg(test)]
 mod tests;
 
-use glam::{Vec2, Vec3};
+use glam::Vec2;
 
+use super::segment::{ExportPen, PenSegment};
 use super::subpasses::VisibleSubpass;
-use crate::lines::extract::LineKind;
 use crate::math::Rect;
 
 /// A line that the style thins to fewer pixels than this is left out.
 const THINNEST: f32 = 0.2;
 /// A stroke of fewer pixels is a speck.
 const SHORTEST: f32 = 1.0;
-
-/// A straight piece of a visible line, in the window.
-#[derive(Clone, Copy, Debug)]
-pub struct PenSegment {
-    pub ends: [Vec2; 2],
-    pub width: f32,
-    pub nib: ExportPen,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ExportPen {
-    pub kind: LineKind,
-    pub color: Vec3,
-    pub opacity: f32,
-    /// The colour that the style lays under it.
-    pub paper: Option<Vec3>,
-}
 
 /// In pixels, from the top left.
 pub struct Drawing {

@@ -1,12 +1,13 @@
 //! From loose segments to a plotter's strokes.
 
-use glam::vec2;
+use glam::{Vec3, vec2};
 use proptest::prelude::*;
 
 use super::*;
 use crate::export::subpasses::{ExportedSubpass, Subpasses};
 use crate::fixed_function::classify;
 use crate::gl::{self, Capabilities};
+use crate::lines::extract::LineKind;
 use crate::scene::Clears;
 use crate::state::State;
 

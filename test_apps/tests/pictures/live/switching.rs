@@ -31,6 +31,24 @@ fn a_thousand_switches_leak_nothing() {
     program.end();
 }
 
+#[test]
+fn meshes_and_shaders_outlive_a_change_of_style() {
+    let work_for = |styles: &[&str]| {
+        let desk = Desk::new();
+        let mut program = desk.start_with(&[("INKGL_LOG", "debug")], "stepped", &[]);
+        for style in styles {
+            desk.ctl(&["style", style]);
+            (0..2).for_each(|_| assert_eq!(program.ask("frame"), "error: 0"));
+        }
+        let log = program.end_with_warnings().concat();
+        ["welding", "compiling a surface shader"].map(|work| log.matches(work).count())
+    };
+    let [welds, compiles] = work_for(&["cartoon"]);
+    assert!(welds > 0 && compiles > 0);
+    let switched = work_for(&["pencil", "cartoon", "off", "pencil", "original", "cartoon"]);
+    assert_eq!(switched, [welds, 2 * compiles]);
+}
+
 /// Frames of the demo before the pause, at half a second each.
 const STEPS: usize = 40;
 /// More frames than the game shows while it loads.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::decoder::Function;
+use crate::dump::decoder::Function;
 use crate::gl::{self, table::Effect};
 
 static CONSTANTS: LazyLock<FxHashMap<u32, &str>> = LazyLock::new(|| {

@@ -1,14 +1,17 @@
 //! Calls as text: one a line, after the number of its frame.
 
+mod names;
+
 use std::fmt::{self, Write as _};
 use std::io::{self, Read, Write};
 
 use super::event::words_to_text;
-use super::names::{Short, signature, takes_constant, write_constant};
 use super::{DumpReader, Error, Event, Frames, Item, Window};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Extent, Scalar};
 use crate::record::{ArrayDraw, Command, called_names};
+pub use names::is_extension;
+use names::{Short, signature, takes_constant, write_constant};
 
 /// Longer arrays end in an ellipsis.
 const MOST_VALUES: usize = 16;

@@ -1,0 +1,41 @@
+//! Notices when the config file or any of the style's files is saved.
+//!
+//! Files are polled: that follows links, renames and folders that do not exist yet, on any system.
+
+use crate::host::config::Config;
+use crate::os::files::Stamp;
+use crate::style::Style;
+
+pub struct Watch {
+    /// As they were when they were read.
+    files: Vec<Stamp>,
+    /// As they were a tick ago.
+    last_seen: Vec<Stamp>,
+    /// What is wrong with them now.
+    pub problem: Option<String>,
+}
+
+impl Watch {
+    pub fn new(config: &Config, style: &Style) -> Self {
+        let files = config.file.iter().chain(style.files()).cloned().collect();
+        Self { files, last_seen: Vec::new(), problem: None }
+    }
+
+    /// A file that is watched already keeps its stamp, so that no change is missed.
+    pub fn add(&mut self, files: &[Stamp]) {
+        for file in files {
+            if self.files.iter().all(|known| known.path != file.path) {
+                self.files.push(file.clone());
+            }
+        }
+    }
+
+    /// An editor may empty or remove a file on the way to saving it, so a change must stand still
+    /// from one call to the next.
+    pub fn has_settled_change(&mut self) -> bool {
+        let now: Vec<_> = self.files.iter().map(|file| Stamp::of(&file.path)).collect();
+        let is_settled = now != self.files && now == self.last_seen;
+        self.last_seen = now;
+        is_settled
+    }
+}

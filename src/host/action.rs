@@ -1,0 +1,47 @@
+//! The things that a hotkey can do.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Next,
+    Previous,
+    Toggle,
+    Split,
+    Screenshot,
+    Export,
+    Dump,
+    Stats,
+    Magnifier,
+    Help,
+}
+
+/// In the order of [`Action`], with letters that Quake leaves free and desktops mostly do.
+pub(super) const ACTIONS: [(Action, &str, char, &str); 10] = [
+    (Action::Next, "next", 'j', "Next style"),
+    (Action::Previous, "previous", 'k', "Previous style"),
+    (Action::Toggle, "toggle", 'u', "Style on or off"),
+    (Action::Split, "split", 'y', "Split view"),
+    (Action::Screenshot, "screenshot", 'g', "Screenshot"),
+    (Action::Export, "export", 'x', "Export glTF and SVG"),
+    (Action::Dump, "dump", 'r', "Start or stop a dump"),
+    (Action::Stats, "stats", 'f', "Frame rate, triangles"),
+    (Action::Magnifier, "magnifier", 'o', "Magnifying glass"),
+    (Action::Help, "help", 'i', "Help"),
+];
+
+impl Action {
+    pub fn all() -> impl Iterator<Item = Self> {
+        ACTIONS.into_iter().map(|row| row.0)
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::all().find(|action| action.name() == name)
+    }
+
+    pub fn name(self) -> &'static str {
+        ACTIONS[self as usize].1
+    }
+
+    pub fn description(self) -> &'static str {
+        ACTIONS[self as usize].3
+    }
+}

@@ -33,7 +33,7 @@ pub use frames::Frames;
 pub(crate) use printer::is_extension;
 pub use printer::{Filter, print};
 pub use reader::DumpReader;
-pub(crate) use schedule::{count_frame, finish, is_running, read_variables, recorder};
+pub(crate) use schedule::{count_frame, finish, is_running, read_variables, running_writer};
 pub use schedule::{frames_shown, start, status, stop};
 pub use stats::{Counter, Tally};
 pub use writer::DumpStatus;

@@ -29,7 +29,7 @@ impl Plan {
         {
             self.latest = Some(DumpWriter::start(destination, shown + 1));
         } else if shown >= self.frames.last && self.waiting.is_none() {
-            self.latest.iter().for_each(|recorder| recorder.close());
+            self.latest.iter().for_each(|writer| writer.close());
             self.frames = Frames::ALL;
         }
         self.set_alarm();
@@ -78,14 +78,14 @@ pub fn is_running() -> bool {
     RUNNING.load(Relaxed) != 0 && !process::is_forked_child()
 }
 
-pub fn recorder() -> Option<Arc<DumpWriter>> {
-    PLAN.lock().latest.clone().filter(|recorder| recorder.is_running())
+pub fn running_writer() -> Option<Arc<DumpWriter>> {
+    PLAN.lock().latest.clone().filter(|writer| writer.is_running())
 }
 
 /// Starts a dump with the next frame, in place of one that was yet to start.
 pub fn start(path: &Path) -> Result<(), String> {
     let mut plan = PLAN.lock();
-    if let Some(running) = plan.latest.as_ref().filter(|recorder| recorder.is_running()) {
+    if let Some(running) = plan.latest.as_ref().filter(|writer| writer.is_running()) {
         return Err(format!("a dump to {:?} is running; stop it first", running.status().path));
     }
     (plan.waiting, plan.frames) = (Some(Destination::exactly(path)?), Frames::ALL);
@@ -101,7 +101,7 @@ pub fn status() -> Option<DumpStatus> {
         frames: 0,
         outcome: None,
     });
-    waiting.or_else(|| plan.latest.as_ref().map(|recorder| recorder.status()))
+    waiting.or_else(|| plan.latest.as_ref().map(|writer| writer.status()))
 }
 
 /// Returns when the file is complete. `None` if no dump was being written or about to be.
@@ -111,10 +111,10 @@ pub fn stop() -> Option<DumpStatus> {
         let problem = format!("the program drew no frame for the dump {path:?}");
         return Some(DumpStatus { path, frames: 0, outcome: Some(Err(problem)) });
     }
-    let recorder = plan.latest.clone().filter(|recorder| recorder.status().outcome.is_none())?;
+    let writer = plan.latest.clone().filter(|writer| writer.status().outcome.is_none())?;
     drop(plan);
-    recorder.close();
-    Some(recorder.wait_until_written())
+    writer.close();
+    Some(writer.wait_until_written())
 }
 
 /// The process is ending.
@@ -129,12 +129,12 @@ pub fn finish() {
             "the program ended after frame {shown}, before frame {first}, so {path:?} was not written"
         );
     }
-    let Some(recorder) = plan.latest.clone() else { return };
+    let Some(writer) = plan.latest.clone() else { return };
     drop(plan);
     if process::THREADS_END_BEFORE_EXIT {
-        recorder.finish_alone();
+        writer.finish_alone();
     } else {
-        recorder.close();
-        recorder.wait_until_written();
+        writer.close();
+        writer.wait_until_written();
     }
 }

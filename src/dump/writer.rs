@@ -79,7 +79,7 @@ impl DumpWriter {
         let mut words = Vec::new();
         Event::Start { first_frame, program: &program }.write(&mut words);
         let status = DumpStatus { path: destination.path.clone(), frames: 0, outcome: None };
-        let recorder = Arc::new(Self {
+        let writer = Arc::new(Self {
             serial: LAST_SERIAL.fetch_add(1, Relaxed) + 1,
             started: Instant::now(),
             contexts: AtomicU32::new(0),
@@ -98,17 +98,15 @@ impl DumpWriter {
             has_progressed: Condvar::new(),
             output: Mutex::new(Output { destination, sink: None, batch: Vec::new() }),
         });
-        RUNNING.store(recorder.serial, Relaxed);
-        let (writer, polite) = (recorder.clone(), recorder.clone());
-        let started = process::spawn("inkgl dump", move || writer.keep_writing())
+        RUNNING.store(writer.serial, Relaxed);
+        let (normal, polite) = (writer.clone(), writer.clone());
+        let started = process::spawn("inkgl dump", move || normal.keep_writing())
             .and_then(|()| process::spawn("inkgl frames", move || polite.write_frames()));
         if let Err(error) = started {
-            recorder.conclude(
-                &mut lock(&recorder.queue),
-                Err(format!("cannot start a thread: {error}")),
-            );
+            writer
+                .conclude(&mut lock(&writer.queue), Err(format!("cannot start a thread: {error}")));
         }
-        recorder
+        writer
     }
 
     pub fn is_running(&self) -> bool {

@@ -234,7 +234,7 @@ impl PassMerger<'_> {
         });
         let [in_texture, in_lightmap] =
             [base, light].map(|it| it.map_or([Vec2::ZERO; 3], |it| it.1));
-        let has_baked_light = draw.shape.as_ref().is_some_and(|shape| shape.baked.is_some());
+        let has_baked_light = draw.welded.as_ref().is_some_and(|welded| welded.baked.is_some());
         Facet {
             corners: std::array::from_fn(|at| FacetCorner {
                 position: positions[at],

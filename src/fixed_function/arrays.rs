@@ -23,17 +23,17 @@ pub fn geometry(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Opt
                 attributes
                     .zip(vectors(array, true))
                     .for_each(|(it, normal)| it.normal = normal.xyz());
-                geometry.given.add(AttributeMask::NORMAL);
+                geometry.per_vertex.add(AttributeMask::NORMAL);
             }
             (ArraySlot::COLOR, _) if !uses_material => {
                 attributes.zip(vectors(array, true)).for_each(|(it, color)| it.color = color);
-                geometry.given.add(AttributeMask::COLOR);
+                geometry.per_vertex.add(AttributeMask::COLOR);
             }
             (_, Some(unit)) if unit < VERTEX_UNITS => {
                 attributes
                     .zip(vectors(array, false))
                     .for_each(|(it, st)| it.coordinates[unit] = st.xy());
-                geometry.given.add(AttributeMask::coordinates(unit));
+                geometry.per_vertex.add(AttributeMask::coordinates(unit));
                 geometry.has_long_coordinates |= array.size > 3;
             }
             _ => {}

@@ -79,7 +79,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
     let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
     let material = tex_env::material(state, textures)
         .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
-    let has_vertex_alpha = match geometry.given.has(AttributeMask::COLOR) {
+    let has_vertex_alpha = match geometry.per_vertex.has(AttributeMask::COLOR) {
         true => geometry.is_translucent,
         false => is_translucent(inherited.color),
     };
@@ -93,7 +93,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
     // Plain black on a black ground is there to hide lines, and ink would hide more.
     let is_mask = !has(gl::LIGHTING)
         && is_black(settings.color.clear_color)
-        && match geometry.given.has(AttributeMask::COLOR) {
+        && match geometry.per_vertex.has(AttributeMask::COLOR) {
             true => geometry.attributes.iter().all(|vertex| is_black(vertex.color)),
             false => is_black(inherited.color),
         }
@@ -105,7 +105,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         evident_base: if material.is_none() { evident_base(state, textures) } else { None },
         material,
         lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
-        has_normals: geometry.given.has(AttributeMask::NORMAL)
+        has_normals: geometry.per_vertex.has(AttributeMask::NORMAL)
             || (has(gl::LIGHTING) && settings.current.has_normal),
         culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
         is_front_clockwise: settings.polygon.front_face == gl::CW,
@@ -115,7 +115,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         is_styled: false,
         step: 0,
         passes: Passes::default(),
-        shape: None,
+        welded: None,
         class: SurfaceClass::Wall,
         plan: DrawPlan::Keep,
         is_hidden: false,

@@ -69,8 +69,8 @@ struct RunReader<'a> {
     class: Option<PrimitiveClass>,
     /// Mode and first vertex.
     block: (u32, u32),
-    given: AttributeMask,
-    given_at_first_vertex: Option<AttributeMask>,
+    per_vertex: AttributeMask,
+    per_vertex_at_first: Option<AttributeMask>,
     last_set: [Option<usize>; LASTING],
     materials: Vec<usize>,
     vertices: usize,
@@ -93,8 +93,8 @@ pub fn read_run(
         class: state.inside_begin.then_some(PrimitiveClass::NoPolygons),
         is_compiled,
         block: (gl::POINTS, 0),
-        given: AttributeMask::default(),
-        given_at_first_vertex: None,
+        per_vertex: AttributeMask::default(),
+        per_vertex_at_first: None,
         last_set: [None; LASTING],
         materials: Vec::new(),
         vertices: 0,
@@ -126,15 +126,16 @@ impl RunReader<'_> {
     fn take_fast_vertices(&mut self, commands: &mut Commands) {
         let Some(geometry) = &mut self.geometry else { return self.skip_vertices(commands) };
         let mut current = current_attributes(self.state, self.uses_material);
-        let (mut rest, first, mut given) = (commands.clone(), geometry.positions.len(), self.given);
+        let (mut rest, first, mut per_vertex) =
+            (commands.clone(), geometry.positions.len(), self.per_vertex);
         loop {
             let at = rest.position;
             let (slot, attribute) = match rest.next_fast() {
                 Some(FastCommand::Vertex(position)) => {
                     geometry.positions.push(position.into());
                     geometry.attributes.push(current);
-                    geometry.given = given;
-                    self.given_at_first_vertex.get_or_insert(given);
+                    geometry.per_vertex = per_vertex;
+                    self.per_vertex_at_first.get_or_insert(per_vertex);
                     continue;
                 }
                 Some(FastCommand::NextBlock(mode)) if continues(self.class, mode) => {
@@ -160,11 +161,12 @@ impl RunReader<'_> {
                 _ => break commands.position = at,
             };
             self.last_set[slot] = Some(at);
-            given.add(attribute);
+            per_vertex.add(attribute);
         }
-        (self.given, self.vertices) = (given, self.vertices + geometry.positions.len() - first);
+        (self.per_vertex, self.vertices) =
+            (per_vertex, self.vertices + geometry.positions.len() - first);
         let state = &mut self.state.settings.current;
-        state.has_normal |= given.has(AttributeMask::NORMAL);
+        state.has_normal |= per_vertex.has(AttributeMask::NORMAL);
         let color = if self.uses_material { state.attributes.color } else { current.color };
         state.attributes = Attributes { color, ..current };
     }
@@ -254,7 +256,7 @@ impl RunReader<'_> {
         if self.geometry.is_some() {
             self.state.settings.current.apply(command);
         }
-        self.given.add(attribute);
+        self.per_vertex.add(attribute);
         self.last_set[slot] = Some(at);
     }
 
@@ -274,7 +276,7 @@ impl RunReader<'_> {
         self.materials.extend(self.geometry.is_some().then_some(at));
         let numbers = command.numbers();
         if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
-            self.given.add(AttributeMask::COLOR);
+            self.per_vertex.add(AttributeMask::COLOR);
         }
     }
 
@@ -283,8 +285,8 @@ impl RunReader<'_> {
         let Some(geometry) = &mut self.geometry else { return };
         geometry.positions.push(position);
         geometry.attributes.push(current_attributes(self.state, self.uses_material));
-        self.given_at_first_vertex.get_or_insert(self.given);
-        geometry.given = self.given;
+        self.per_vertex_at_first.get_or_insert(self.per_vertex);
+        geometry.per_vertex = self.per_vertex;
     }
 
     fn begin(&mut self, command: &Command, mode: u32) -> bool {
@@ -370,8 +372,8 @@ impl RunReader<'_> {
             (surface.gives_normal(), AttributeMask::NORMAL),
             (surface.gives_coordinates(), AttributeMask::coordinates(0)),
         ];
-        evaluated.into_iter().filter(|it| it.0).for_each(|it| self.given.add(it.1));
-        geometry.given = self.given;
+        evaluated.into_iter().filter(|it| it.0).for_each(|it| self.per_vertex.add(it.1));
+        geometry.per_vertex = self.per_vertex;
     }
 
     fn assemble_block(&mut self) {
@@ -395,7 +397,8 @@ impl RunReader<'_> {
         let mut lasting = self.materials;
         lasting.extend(self.last_set.into_iter().flatten());
         lasting.sort_unstable();
-        let is_reusable = self.given_at_first_vertex == Some(geometry.given) && !self.has_evaluated;
+        let is_reusable =
+            self.per_vertex_at_first == Some(geometry.per_vertex) && !self.has_evaluated;
         Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
     }
 }

@@ -67,7 +67,7 @@ impl Camera {
     /// Pixels from the middle of the viewport, and depth counted in pixels of the size that they
     /// have there.
     #[inline]
-    pub fn place(&self, point: Vec3) -> Vec3 {
+    pub fn project(&self, point: Vec3) -> Vec3 {
         let clip = self.clip(point);
         let depth = if self.eye.w == 0.0 { -point.dot(self.eye.xyz()) } else { fast::ln(clip.w) };
         (clip.xy() / clip.w * self.half_size).extend(depth / self.pixel)
@@ -90,7 +90,7 @@ impl Camera {
     }
 
     /// The share of a segment's true length that a share of its length in the window is.
-    pub fn share_in_depth(&self, ends: [Vec3; 2], share: f32) -> f32 {
+    pub fn perspective_t(&self, ends: [Vec3; 2], share: f32) -> f32 {
         let [start, end] = ends.map(|end| self.clip(end).w);
         share * start / (share * start + (1.0 - share) * end)
     }
@@ -98,7 +98,7 @@ impl Camera {
     /// A bit for each side of the view that a point lies beyond. Points that share one span nothing
     /// in view.
     #[inline]
-    pub fn sides_passed(&self, point: Vec3) -> u8 {
+    pub fn outcode(&self, point: Vec3) -> u8 {
         let clip = self.clip(point);
         let outwards = clip.xxyy() * Vec4::new(1.0, -1.0, 1.0, -1.0);
         outwards.cmpgt(clip.wwww() * Self::MARGIN).bitmask() as u8

@@ -11,9 +11,9 @@ use crate::math::Bounds;
 #[derive(Clone, Default)]
 pub struct Geometry {
     pub positions: Vec<Vec3>,
-    /// Those that are not `given` mean nothing: a draw takes them from the state.
+    /// Those that are not `per_vertex` mean nothing: a draw takes them from the state.
     pub attributes: Vec<Attributes>,
-    pub given: AttributeMask,
+    pub per_vertex: AttributeMask,
     pub triangles: Vec<[u32; 3]>,
     /// Each pair of triangles is a quad that the driver has yet to split.
     pub is_quads: bool,
@@ -32,7 +32,7 @@ impl Geometry {
     pub fn finish(mut self) -> Option<Self> {
         let of_positions = xxh3_64(bytemuck::cast_slice(&self.positions));
         self.hash = xxh3_64(bytemuck::cast_slice(&self.triangles)) ^ of_positions;
-        self.is_translucent = self.given.has(AttributeMask::COLOR) && self.looks_translucent();
+        self.is_translucent = self.per_vertex.has(AttributeMask::COLOR) && self.looks_translucent();
         let (mut bounds, mut zeros) = (Bounds::EMPTY, Vec3A::ZERO);
         for triangle in &self.triangles {
             let [a, b, c] = triangle.map(|at| Vec3A::from(self.positions[at as usize]));
@@ -45,7 +45,7 @@ impl Geometry {
 
     /// A hash of all of it.
     pub fn fingerprint(&self) -> u64 {
-        let seed = self.hash ^ u64::from(self.given.0) << 1 ^ u64::from(self.is_quads);
+        let seed = self.hash ^ u64::from(self.per_vertex.0) << 1 ^ u64::from(self.is_quads);
         let attributes = bytemuck::cast_slice(&self.attributes);
         *self.fingerprint.get_or_init(|| xxh3_64_with_seed(attributes, seed))
     }
@@ -59,7 +59,7 @@ impl Geometry {
         self.positions.clear();
         self.attributes.clear();
         self.triangles.clear();
-        (self.given, self.has_long_coordinates) = Default::default();
+        (self.per_vertex, self.has_long_coordinates) = Default::default();
     }
 
     #[inline]

@@ -13,7 +13,7 @@ impl Pipeline {
         }
         self.dumper = None;
         let is_ready = dump::is_running() && self.tracks_state() && self.is_free();
-        let Some(writer) = is_ready.then(dump::recorder).flatten() else { return };
+        let Some(writer) = is_ready.then(dump::running_writer).flatten() else { return };
         let point = if self.is_new { JoinPoint::Start } else { point };
         self.dumper =
             Some(Dumper::join(writer, self.gl, self.capabilities, &mut self.group.lock(), point));

@@ -51,7 +51,7 @@ pub struct PlayedFrame {
     /// Since the dump began.
     pub time: Duration,
     pub size: [u32; 2],
-    pub capture: Option<FrameExport>,
+    pub export: Option<FrameExport>,
 }
 
 pub struct Player<R, S> {
@@ -122,12 +122,12 @@ impl<R: Read, S: Screen> Player<R, S> {
         };
         self.has_shown = true;
         let context = self.contexts.ready(number, options)?;
-        let capture = context.end_frame()?;
+        let export = context.end_frame()?;
         Ok(Some(PlayedFrame {
             number,
             time: Duration::from_micros(microseconds),
             size: context.size(),
-            capture,
+            export,
         }))
     }
 

@@ -33,7 +33,7 @@ pub struct Draw {
     pub subpass: usize,
     pub step: usize,
     pub passes: Passes,
-    pub shape: Option<DrawMesh>,
+    pub welded: Option<DrawMesh>,
     pub class: SurfaceClass,
     /// It is a surface of a 3D view, or a pass over one, so a style may change it.
     pub is_styled: bool,
@@ -103,7 +103,7 @@ impl Draw {
     /// Whether its vertex colours could be light that the program worked out itself.
     pub fn may_be_baked(&self) -> bool {
         let uses_color = self.material.as_ref().is_some_and(|material| material.uses_color);
-        uses_color && self.lights.is_none() && self.geometry.given.has(AttributeMask::COLOR)
+        uses_color && self.lights.is_none() && self.geometry.per_vertex.has(AttributeMask::COLOR)
     }
 
     pub fn factors(&self) -> &[TextureInput] {
@@ -146,14 +146,15 @@ impl Draw {
 
     /// Whether a vertex is the same in every triangle that it is a corner of.
     pub fn shares_vertices(&self) -> bool {
-        let given = self.geometry.given;
-        !self.is_flat || !(given.has(AttributeMask::COLOR) || given.has(AttributeMask::NORMAL))
+        let per_vertex = self.geometry.per_vertex;
+        !self.is_flat
+            || !(per_vertex.has(AttributeMask::COLOR) || per_vertex.has(AttributeMask::NORMAL))
     }
 
     /// Where one attribute of a vertex is to be read.
     #[inline]
     pub fn source(&self, vertex: usize, attribute: AttributeMask) -> &Attributes {
-        if self.geometry.given.has(attribute) {
+        if self.geometry.per_vertex.has(attribute) {
             &self.geometry.attributes[vertex]
         } else {
             &self.inherited
@@ -163,10 +164,10 @@ impl Draw {
     #[inline]
     pub fn coordinates_at(&self, input: &TextureInput, vertex: usize) -> Vec2 {
         let unit = input.unit.min(VERTEX_UNITS - 1);
-        let given = self.source(vertex, AttributeMask::coordinates(unit)).coordinates[unit];
-        let Some(tex_gen) = &input.tex_gen else { return given };
+        let per_vertex = self.source(vertex, AttributeMask::coordinates(unit)).coordinates[unit];
+        let Some(tex_gen) = &input.tex_gen else { return per_vertex };
         tex_gen.apply(
-            given,
+            per_vertex,
             self.geometry.positions[vertex],
             self.source(vertex, AttributeMask::NORMAL).normal,
         )

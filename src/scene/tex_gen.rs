@@ -31,12 +31,12 @@ impl TexGen {
         self.generators[3].is_some() || self.matrix.row(3) != Vec4::W
     }
 
-    pub fn apply(&self, given: Vec2, position: Vec3, normal: Vec3) -> Vec2 {
+    pub fn apply(&self, per_vertex: Vec2, position: Vec3, normal: Vec3) -> Vec2 {
         let object = position.extend(1.0);
         let eye = self.modelview * object;
         let eye_normal = || (self.normal_matrix * normal).normalize_or_zero();
         let reflection = || eye.xyz().normalize_or_zero().reflect(eye_normal());
-        let mut coordinates = given.extend(0.0).extend(1.0);
+        let mut coordinates = per_vertex.extend(0.0).extend(1.0);
         for (axis, generator) in self.generators[..3].iter().enumerate() {
             let Some(generator) = generator else { continue };
             coordinates[axis] = match generator.mode {

@@ -13,7 +13,7 @@ pub struct Look {
     pub glsl: Option<Arc<str>>,
     pub lines: Lines,
     pub tone: Tone,
-    pub texture: Texture,
+    pub texture: TextureOptions,
     pub bands: Bands,
     pub cel: Cel,
     pub gooch: Gooch,
@@ -88,7 +88,7 @@ pub struct Tone {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Texture {
+pub struct TextureOptions {
     pub mode: TextureMode,
     pub simplify: f32,
 }

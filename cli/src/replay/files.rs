@@ -89,8 +89,8 @@ fn save(shown: &PlayedFrame, picture: Option<RgbaImage>, output: &Output) -> Res
     match picture {
         Some(picture) => picture::save(picture, &path),
         None => {
-            let capture = shown.capture.as_ref().context("the frame was not captured")?;
-            capture
+            let export = shown.export.as_ref().context("the frame was not captured")?;
+            export
                 .write(&path, shown.size)
                 .map_err(|problem| anyhow!("frame {}: {problem}", shown.number))
         }

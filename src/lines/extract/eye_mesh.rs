@@ -22,8 +22,8 @@ pub struct EyeMesh<'a> {
     mesh: &'a Mesh,
     normal_matrix: Mat3,
     points: Vec<Vec3>,
-    /// See [`Camera::sides_passed`].
-    sides_passed: Vec<u8>,
+    /// See [`Camera::outcode`].
+    outcode: Vec<u8>,
     faces: Vec<EyeFace>,
     area: f32,
     size: f32,
@@ -46,7 +46,7 @@ impl<'a> EyeMesh<'a> {
         let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let points: Vec<_> =
             mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
-        let sides_passed = points.iter().map(|&point| camera.sides_passed(point)).collect();
+        let outcode = points.iter().map(|&point| camera.outcode(point)).collect();
         let mut area = 0.0;
         let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
             let (normal, length) = (normal_matrix * normal).normalize_and_length();
@@ -67,7 +67,7 @@ impl<'a> EyeMesh<'a> {
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
-        Self { object, draws, mesh, normal_matrix, points, sides_passed, faces, area, size }
+        Self { object, draws, mesh, normal_matrix, points, outcode, faces, area, size }
     }
 
     /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
@@ -98,7 +98,7 @@ impl<'a> EyeMesh<'a> {
             .base;
             let [a, b, c] = self.draws[number].colors(triangle);
             let is_baked =
-                self.draws[number].shape.as_ref().is_some_and(|shape| shape.baked.is_some());
+                self.draws[number].welded.as_ref().is_some_and(|welded| welded.baked.is_some());
             let color = (a == b && b == c && !is_baked).then(|| (a * 32.0).as_ivec4());
             face.material = FxBuildHasher
                 .hash_one((base.map(|link| link.input(self.draws).texture.name), color))
@@ -225,7 +225,7 @@ impl<'a> EyeMesh<'a> {
     #[inline]
     fn is_in_view(&self, side: Corner) -> bool {
         let [start, end, _] = self.mesh.side(side);
-        self.sides_passed[start] & self.sides_passed[end] == 0
+        self.outcode[start] & self.outcode[end] == 0
     }
 
     #[inline]
@@ -260,7 +260,7 @@ impl<'a> EyeMesh<'a> {
             ((self.normal_matrix * (start + end)).try_normalize(), start != end)
         } else {
             let is_baked_model =
-                draw.shape.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
+                draw.welded.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
             (is_baked_model.then_some(Vec3::Z), false)
         }
     }

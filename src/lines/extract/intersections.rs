@@ -34,8 +34,7 @@ fn crossing(pair: [&Triangle; 2], camera: &Camera, style: &Style) -> Option<Line
     let [on_a, on_b] = [section(a, b, along, slack)?, section(b, a, along, slack)?];
     let start = if on_a[0].dot(along) > on_b[0].dot(along) { on_a[0] } else { on_b[0] };
     let end = if on_a[1].dot(along) < on_b[1].dot(along) { on_a[1] } else { on_b[1] };
-    if (end - start).dot(along) <= 0.0 || camera.sides_passed(start) & camera.sides_passed(end) != 0
-    {
+    if (end - start).dot(along) <= 0.0 || camera.outcode(start) & camera.outcode(end) != 0 {
         return None;
     }
     let sizes = Vec2::from_array(pair.map(|it| it.bounds[0].distance(it.bounds[1])));

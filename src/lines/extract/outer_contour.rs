@@ -67,14 +67,14 @@ impl CoverageMask {
         else {
             return;
         };
-        let [start, end] = line.ends.map(|end| camera.place(end).truncate());
+        let [start, end] = line.ends.map(|end| camera.project(end).truncate());
         let outward = -(end - start).normalize_or_zero().perp() * PROBE;
         let steps = start.distance(end) as usize + 1;
         let mut from = None;
         for step in 0..=steps {
             let is_outer = step < steps
                 && !self.covers(start.lerp(end, (step as f32 + 0.5) / steps as f32) + outward);
-            let share = camera.share_in_depth(line.ends, step as f32 / steps as f32);
+            let share = camera.perspective_t(line.ends, step as f32 / steps as f32);
             match from {
                 None if is_outer => from = Some(share),
                 Some(first) if !is_outer => {
@@ -96,7 +96,7 @@ fn in_front([a, b, c]: [Vec3; 3], camera: &Camera) -> Vec<[Vec2; 2]> {
         let [first, last] = [start, end].map(|point| camera.clip(point));
         ahead.cut(first.w + first.z, last.w + last.z);
         if let Some(part) = ahead.remainder() {
-            let side = part.map(|share| camera.place(start.lerp(end, share)).truncate());
+            let side = part.map(|share| camera.project(start.lerp(end, share)).truncate());
             cuts.extend(
                 side.into_iter()
                     .zip(part)

@@ -41,7 +41,7 @@ pub struct LineStatistics {
     /// In pixels from the middle of the viewport.
     pub bounds: [Vec2; 2],
     density: LineDensity,
-    /// The mean and deviation of their depths, in the pixels of [`Camera::place`].
+    /// The mean and deviation of their depths, in the pixels of [`Camera::project`].
     depths: (f32, f32),
     /// The size of a pixel at that mean.
     usual_pixel: f32,
@@ -69,7 +69,7 @@ impl LineStatistics {
         let needs_sums =
             SurfaceClass::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
         for line in edges.lines.iter().filter_map(|line| projector.in_view(line)) {
-            let [start, end] = line.ends.map(|end| projector.camera.place(end));
+            let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
             self.density.add([start, end], line.strength * projector.thinning(&line, pixel));
             let [low, high] = self.bounds;
@@ -134,7 +134,7 @@ impl<'a> Projector<'a> {
     fn plain_point(&self, line: &Line, end: usize) -> Point {
         let (lines, eye) = (self.lines(line), line.ends[end]);
         let (place, pixel, width) =
-            (self.camera.place(eye), self.pixel_at(eye), pen(lines, line.kind).width);
+            (self.camera.project(eye), self.pixel_at(eye), pen(lines, line.kind).width);
         let width = match (line.kind, lines.silhouette_units) {
             (LineKind::Silhouette, Units::World) => (width / pixel).min(WIDEST),
             _ if lines.thinning => {
@@ -212,7 +212,7 @@ impl<'a> Projector<'a> {
     /// A line in view, with its surface on the left, as its visibility is tested.
     pub fn probe(&self, line: &Line) -> Probe {
         let points =
-            line.ends.map(|end| Point { at: self.camera.place(end).xy(), ..Point::default() });
+            line.ends.map(|end| Point { at: self.camera.project(end).xy(), ..Point::default() });
         let Segment { ends: [start, end], along, length, .. } =
             self.segment_between(line, points, |_| [PROBE_REACH; 2]);
         Probe { ends: [start.at, end.at], depths: [start.depths, end.depths], along, length }

@@ -125,7 +125,7 @@ impl OcclusionVolume {
 
 /// Those that the box round the points overlaps.
 fn cells_under(points: &[Vec3], camera: &Camera) -> impl Iterator<Item = usize> + use<> {
-    let places = points.iter().map(|&point| camera.place(point).xy() / camera.half_size);
+    let places = points.iter().map(|&point| camera.project(point).xy() / camera.half_size);
     let (low, high) =
         places.fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
     let is_in_view = low.max_element() <= Camera::MARGIN && high.min_element() >= -Camera::MARGIN;

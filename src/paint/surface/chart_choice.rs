@@ -24,16 +24,16 @@ pub enum ChartChoice<'a> {
 
 impl<'a> ChartChoice<'a> {
     pub fn of(draw: &'a Draw, look: &Look) -> Self {
-        let Some(shape) = &draw.shape else { return Self::Flat };
-        let is_creature = draw.class == SurfaceClass::Model && shape.baked.is_some();
+        let Some(welded) = &draw.welded else { return Self::Flat };
+        let is_creature = draw.class == SurfaceClass::Model && welded.baked.is_some();
         let skin = draw.factors().first().filter(|skin| is_creature && skin.tex_gen.is_none());
         if let Some((skin, texel)) = skin.and_then(|skin| Some((skin, texel_size(draw, skin)?))) {
             return Self::Skin { skin, texel };
         }
         let follows_curvature = look.marks.anchor == Anchor::Curvature;
         let charts =
-            shape.mesh.charts(stretch(draw.modelview), look.tone.smooth_angle, follows_curvature);
-        Self::Curved { charts, first: shape.first_triangle }
+            welded.mesh.charts(stretch(draw.modelview), look.tone.smooth_angle, follows_curvature);
+        Self::Curved { charts, first: welded.first_triangle }
     }
 
     pub fn charts(&self, draw: &Draw, triangle: usize) -> Charts {

@@ -49,7 +49,7 @@ pub struct Shading<'a> {
 impl<'a> Shading<'a> {
     pub fn new(draws: &'a [Draw], draw: &'a Draw, links: TextureLinks, look: &'a Look) -> Self {
         let baked =
-            draw.shape.as_ref().and_then(|shape| shape.baked).filter(|_| draw.may_be_baked());
+            draw.welded.as_ref().and_then(|welded| welded.baked).filter(|_| draw.may_be_baked());
         let tone = match (links.light, draw.lights, baked) {
             (Some(_), ..) => ToneSource::Lightmap,
             (_, Some(lights), _) => ToneSource::Lights(lights),
@@ -65,9 +65,9 @@ impl<'a> Shading<'a> {
             ToneSource::Lights(_) | ToneSource::Headlight => true,
         };
         let rebuilt_normals =
-            draw.shape.as_ref().filter(|_| has_normals && !draw.has_normals).map(|shape| {
+            draw.welded.as_ref().filter(|_| has_normals && !draw.has_normals).map(|welded| {
                 let (scale, angle) = (stretch(draw.modelview), look.tone.smooth_angle);
-                (shape.mesh.smooth_normals(scale, angle), shape.first_triangle)
+                (welded.mesh.smooth_normals(scale, angle), welded.first_triangle)
             });
         let scale = links.scale(draws, draw);
         let baked = baked.filter(|_| tone == ToneSource::Baked);
@@ -168,10 +168,10 @@ impl<'a> Shading<'a> {
                 .map(|(draw, it)| (draw.geometry.fingerprint(), it.unit, it.texture.size))
                 .hash(&mut hasher);
         }
-        let shape = draw.shape.as_ref().map(|shape| (shape.hash, shape.first_triangle));
+        let welded = draw.welded.as_ref().map(|welded| (welded.hash, welded.first_triangle));
         let stretch = self.look.is_anchored().then(|| (stretch(draw.modelview) * 4096.0).round());
         let flags = [material.uses_color, draw.has_normals, draw.shares_vertices()];
-        (draw.geometry.fingerprint(), shape, draw.class, self.tone, flags).hash(&mut hasher);
+        (draw.geometry.fingerprint(), welded, draw.class, self.tone, flags).hash(&mut hasher);
         hasher.update(bytemuck::cast_slice(&[self.scale, draw.passes.sheens]));
         hasher.update(bytemuck::bytes_of(&stretch.unwrap_or_default()));
         hasher.update(bytemuck::bytes_of(&self.baked.map_or([0.0; 7], |baked| baked.numbers())));

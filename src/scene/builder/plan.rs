@@ -100,7 +100,7 @@ impl Planner {
             for &(at, first_triangle) in &object.parts {
                 let draw = &mut view.draws[at];
                 draw.class = if is_model { SurfaceClass::Model } else { SurfaceClass::Wall };
-                draw.shape =
+                draw.welded =
                     Some(DrawMesh { mesh: mesh.clone(), hash: object.hash, first_triangle, baked });
             }
         }
@@ -171,8 +171,8 @@ fn has_lightmap_all_over(view: &View, at: usize) -> bool {
 
 /// Whether the program lights the draw in some way, so that it needs no headlight of ours.
 fn has_own_tone(view: &View, at: usize) -> bool {
-    let Draw { lights, shape, .. } = &view.draws[at];
+    let Draw { lights, welded, .. } = &view.draws[at];
     has_lightmap(view, at)
         || lights.is_some()
-        || shape.as_ref().is_some_and(|it| it.baked.is_some())
+        || welded.as_ref().is_some_and(|it| it.baked.is_some())
 }

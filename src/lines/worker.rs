@@ -1,5 +1,5 @@
-//! A stage's lines, worked out as far as they can be with no driver. For a large frame a second
-//! thread does that, while the first paints the surfaces that the ink will lie on.
+//! Works out each subpass's lines as far as that needs no driver. For a large frame a second thread
+//! does the work, while the first paints the surfaces that the ink will lie on.
 
 use std::cell::LazyCell;
 use std::sync::Once;
@@ -16,16 +16,16 @@ use crate::os::{Failure, Yielder, catch_panic};
 use crate::scene::View;
 use crate::style::{Style, SurfaceClass};
 
-/// For fewer, starting a thread takes longer than it saves.
+/// For a view with fewer triangles, starting a thread takes longer than it saves.
 const TRIANGLES_FOR_A_THREAD: usize = 1000;
-/// Chunks that the second thread may be ahead by.
+/// How many chunks the second thread may be ahead by.
 const LEAD: usize = 12;
-/// Room of up to this size is always kept.
+/// A buffer of up to this size is never shrunk.
 const SMALL_BUFFER_BYTES: usize = 2 << 20;
 
 /// A thread does not get going while the loader's lock is held, as it is when a library draws from
-/// its constructor. So we wait for none until one has been seen to run. Windows holds that lock
-/// far more often, and gets no second thread.
+/// its constructor. So we wait for no thread until a test thread has been seen to run. Windows
+/// holds that lock far more often, and gets no second thread.
 fn may_wait_for_thread() -> bool {
     static HAS_RUN: AtomicBool = AtomicBool::new(false);
     static PROBE: Once = Once::new();
@@ -42,19 +42,20 @@ fn may_wait_for_thread() -> bool {
 
 #[derive(Default)]
 pub struct SubpassLines {
-    pub edges: LineSet,
+    pub line_set: LineSet,
     pub statistics: LineStatistics,
     pub probes: Probes,
 }
 
-/// A stage's lines come in pieces, so that one can be painted while the next is made.
+/// A subpass's lines come in chunks, so that one chunk can be painted while the next is made.
 pub enum LineChunk {
-    /// Of every technique but strokes, on walls or on models.
+    /// The quads of every technique but strokes, for either the walls or the models.
     Quads(Vec<QuadVertex>),
+    /// The subpass's last chunk, from which its strokes are made.
     Last(SubpassLines),
 }
 
-/// Room that is kept from one frame to the next.
+/// Finds lines, in buffers that are kept from one frame to the next.
 #[derive(Default)]
 pub struct LineWorker {
     quads: Mutex<Quads>,
@@ -62,19 +63,19 @@ pub struct LineWorker {
     spare_vertices: Mutex<Vec<Vec<QuadVertex>>>,
 }
 
-/// The queue of a replay, in order.
+/// The lines of a replay's subpasses, in order.
 pub struct LineQueue<'a> {
     worker: &'a LineWorker,
     style: &'a Style,
-
-    /// Gives `None` if each is to be made when it is asked for.
-    made: LazyCell<Option<Chunks>, Box<dyn FnOnce() -> Option<Chunks> + 'a>>,
+    /// The channel from the second thread, which starts on first use. `None` if there is no such
+    /// thread, and each chunk is made when it is asked for.
+    chunks: LazyCell<Option<Chunks>, Box<dyn FnOnce() -> Option<Chunks> + 'a>>,
 }
 
 type Chunks = Receiver<Result<LineChunk, Failure>>;
 
 impl LineWorker {
-    /// `paint` must ask for the queue of `subpasses` in that order, and may stop early.
+    /// `paint` must ask the queue for the lines of `subpasses` in that order, and may stop early.
     pub fn with_queue<T>(
         &self,
         subpasses: &[(&View, usize)],
@@ -88,7 +89,7 @@ impl LineWorker {
         }
         thread::scope(|scope| {
             let start = || {
-                let (sender, made) = mpsc::sync_channel(LEAD);
+                let (sender, chunks) = mpsc::sync_channel(LEAD);
                 let find_all = move || {
                     // A failure to send only means that nobody is waiting.
                     let send = |chunk| sender.send(Ok(chunk)).map_err(|_| Failure::new());
@@ -101,9 +102,9 @@ impl LineWorker {
                     }
                 };
                 let thread = thread::Builder::new().name("inkgl-lines".into());
-                without_signals(|| thread.spawn_scoped(scope, find_all)).ok().map(|_| made)
+                without_signals(|| thread.spawn_scoped(scope, find_all)).ok().map(|_| chunks)
             };
-            // Dropped before the thread is waited for, which tells it to stop.
+            // The queue is dropped before the thread is joined, which tells the thread to stop.
             let queue = self.queue(style, start);
             paint(&queue)
         })
@@ -114,7 +115,7 @@ impl LineWorker {
         style: &'a Style,
         start: impl FnOnce() -> Option<Chunks> + 'a,
     ) -> LineQueue<'a> {
-        LineQueue { worker: self, style, made: LazyCell::new(Box::new(start)) }
+        LineQueue { worker: self, style, chunks: LazyCell::new(Box::new(start)) }
     }
 
     fn find_lines(
@@ -123,43 +124,45 @@ impl LineWorker {
         subpass: usize,
         style: &Style,
         yielder: &mut Yielder,
-        mut give: impl FnMut(LineChunk) -> Result<(), Failure>,
+        mut emit: impl FnMut(LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut lines = self.spare_lines.lock().pop().unwrap_or_default();
-        let SubpassLines { edges, statistics, probes } = &mut lines;
-        edges.find_for_window(view, subpass, style, yielder);
-        trim(&mut edges.lines);
-        statistics.take(&view.subpasses[subpass].raster, style, edges);
+        let SubpassLines { line_set, statistics, probes } = &mut lines;
+        line_set.find_for_window(view, subpass, style, yielder);
+        trim(&mut line_set.lines);
+        statistics.take(&view.subpasses[subpass].raster, style, line_set);
         let projector =
-            Projector::new(&view.subpasses[subpass].raster, style, edges, None, statistics);
+            Projector::new(&view.subpasses[subpass].raster, style, line_set, None, statistics);
         for class in SurfaceClass::ALL {
             yielder.yield_if_due();
             let mut vertices = self.spare_vertices.lock().pop().unwrap_or_default();
             vertices.clear();
-            add_quads(edges, class, &projector, &mut self.quads.lock(), &mut vertices);
+            add_quads(line_set, class, &projector, &mut self.quads.lock(), &mut vertices);
             trim(&mut vertices);
-            give(LineChunk::Quads(vertices))?;
+            emit(LineChunk::Quads(vertices))?;
         }
-        probes.lay(edges, &projector);
-        give(LineChunk::Last(lines))
+        probes.rebuild(line_set, &projector);
+        emit(LineChunk::Last(lines))
     }
 }
 
-/// Stages pass their room round, so each chunk of it would end up as large as the largest needs.
-fn trim<T>(room: &mut Vec<T>) {
-    if room.capacity() > (4 * room.len()).max(SMALL_BUFFER_BYTES / size_of::<T>()) {
-        room.shrink_to_fit();
+/// Shrinks a buffer that is mostly empty. Subpasses reuse each other's buffers, so every buffer
+/// would otherwise grow to the size that the largest subpass needs.
+fn trim<T>(buffer: &mut Vec<T>) {
+    if buffer.capacity() > (4 * buffer.len()).max(SMALL_BUFFER_BYTES / size_of::<T>()) {
+        buffer.shrink_to_fit();
     }
 }
 
 impl LineQueue<'_> {
-    /// Call it at the first surface, and no sooner. Before that a frame often waits for the X
-    /// server or the driver's threads, and with few cores they would wait for ours.
+    /// Starts the second thread, if there is to be one. Call this at the first surface, and no
+    /// sooner: until then a frame often waits for the X server or the driver's threads, and with
+    /// few cores they would wait for ours.
     pub fn start(&self) {
-        LazyCell::force(&self.made);
+        LazyCell::force(&self.chunks);
     }
 
-    /// Calls `paint` with each chunk of the next stage.
+    /// Calls `paint` with each chunk of the next subpass.
     pub fn with_next(
         &self,
         view: &View,
@@ -172,7 +175,7 @@ impl LineQueue<'_> {
                 LineChunk::Last(lines) => self.worker.spare_lines.lock().push(lines),
             })
         };
-        let Some(made) = &*self.made else {
+        let Some(chunks) = &*self.chunks else {
             return self.worker.find_lines(
                 view,
                 subpass,
@@ -182,7 +185,7 @@ impl LineQueue<'_> {
             );
         };
         loop {
-            match made.recv().map_err(|_| "the thread for lines has ended")?? {
+            match chunks.recv().map_err(|_| "the thread for lines has ended")?? {
                 last @ LineChunk::Last(_) => return paint_and_recycle(last),
                 chunk => paint_and_recycle(chunk)?,
             }

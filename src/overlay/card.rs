@@ -29,12 +29,13 @@ impl Font {
         self.0.val()
     }
 
-    /// On the left and right of a card's text.
+    /// The margin to the left and right of a card's text, in pixels.
     pub fn margin(self) -> usize {
         self.height() * 3 / 4
     }
 
-    /// Lines of at most `width` pixels, broken after a space or a slash where there is one.
+    /// Wraps text into lines of at most `width` pixels, broken after a space or a slash where
+    /// possible.
     pub fn wrap(self, text: &str, color: Color, width: usize) -> Vec<TextLine> {
         let most = (width / self.width()).max(1);
         let mut lines = Vec::new();
@@ -65,7 +66,7 @@ impl TextLine {
     }
 }
 
-/// `body` sets the scale of the margins.
+/// Draws lines of text on a card. The `body` font sets the scale of the margins.
 pub fn card(lines: &[TextLine], body: Font, is_centred: bool) -> Image {
     let (side, end, gap) = (body.margin(), body.height() * 3 / 8, body.height() / 8);
     let text_width = lines.iter().map(TextLine::width).max().unwrap_or(0);
@@ -79,10 +80,10 @@ pub fn card(lines: &[TextLine], body: Font, is_centred: bool) -> Image {
             let rows = glyph(character).or(glyph('?')).into_iter().flat_map(|glyph| glyph.rows());
             for (down, row) in rows.enumerate() {
                 let start = (top - 1 - down) * image.width + left + column * line.font.width();
-                for (pixel, &cover) in image.pixels[start..].iter_mut().zip(row) {
+                for (pixel, &coverage) in image.pixels[start..].iter_mut().zip(row) {
                     // Light strokes on a dark ground look thinner than they are.
-                    let cover = (f32::from(cover) / 255.0).powf(0.75) * 255.0;
-                    blend(pixel, [red, green, blue, cover as u8]);
+                    let coverage = (f32::from(coverage) / 255.0).powf(0.75) * 255.0;
+                    blend(pixel, [red, green, blue, coverage as u8]);
                 }
             }
         }
@@ -94,12 +95,12 @@ pub fn card(lines: &[TextLine], body: Font, is_centred: bool) -> Image {
 fn blank(width: usize, height: usize, radius: f32) -> Image {
     let half = Vec2::new(width as f32, height as f32) / 2.0;
     let pixel = |at: usize| {
-        let place = Vec2::new((at % width) as f32, (at / width) as f32) + 0.5 - half;
-        let depth = radius - (place.abs() - half + radius).max(Vec2::ZERO).length();
-        let share = |alpha: u8, share: f32| (f32::from(alpha) * share.clamp(0.0, 1.0)) as u8;
+        let position = Vec2::new((at % width) as f32, (at / width) as f32) + 0.5 - half;
+        let depth = radius - (position.abs() - half + radius).max(Vec2::ZERO).length();
+        let scaled = |alpha: u8, fraction: f32| (f32::from(alpha) * fraction.clamp(0.0, 1.0)) as u8;
         let mut pixel = INK;
-        blend(&mut pixel, [EDGE[0], EDGE[1], EDGE[2], share(EDGE[3], 1.5 - depth)]);
-        pixel[3] = share(pixel[3], depth + 0.5);
+        blend(&mut pixel, [EDGE[0], EDGE[1], EDGE[2], scaled(EDGE[3], 1.5 - depth)]);
+        pixel[3] = scaled(pixel[3], depth + 0.5);
         pixel
     };
     Image { width, height, pixels: (0..width * height).map(pixel).collect() }

@@ -16,7 +16,7 @@ struct OverlayLayout {
     size: [i32; 2],
     body: Font,
     title: Font,
-    /// Pixels of the window for each of the font's.
+    /// The size of one of the font's pixels, in pixels of the window.
     zoom: usize,
     margin: i32,
 }
@@ -48,8 +48,9 @@ impl OverlayLayout {
         }
     }
 
-    /// `corner` gives the bottom left from the card's size.
-    fn place(&self, card: Image, corner: impl FnOnce([i32; 2]) -> [i32; 2]) -> PixelBlock {
+    /// Zooms a card and positions it. `corner` gives the bottom left corner from the zoomed card's
+    /// size.
+    fn sprite(&self, card: Image, corner: impl FnOnce([i32; 2]) -> [i32; 2]) -> PixelBlock {
         let (width, height) = (card.width * self.zoom, card.height * self.zoom);
         let pixel =
             |at: usize| card.pixels[at / width / self.zoom * card.width + at % width / self.zoom];
@@ -58,21 +59,21 @@ impl OverlayLayout {
     }
 
     fn label(&self, label: &Label) -> PixelBlock {
-        let room = (self.size[0] - 2 * self.margin).max(0) as usize / self.zoom;
-        let room =
-            room.saturating_sub(2 * self.body.margin()).min(LONGEST_LINE * self.body.width());
+        let text_width = (self.size[0] - 2 * self.margin).max(0) as usize / self.zoom;
+        let text_width =
+            text_width.saturating_sub(2 * self.body.margin()).min(LONGEST_LINE * self.body.width());
         let mut lines =
-            self.title.wrap(&label.title, if label.is_error { RED } else { PAPER }, room);
+            self.title.wrap(&label.title, if label.is_error { RED } else { PAPER }, text_width);
         lines.extend(self.body.wrap(
             &label.detail,
             if label.is_error { PAPER } else { FAINT },
-            room,
+            text_width,
         ));
         if lines.len() > MOST_LINES {
             lines.splice(MOST_LINES - 1.., [plain(self.body, "...", FAINT)]);
         }
-        // Above where most games have a status bar.
-        self.place(card(&lines, self.body, !label.is_error), |[width, height]| {
+        // The label sits above where most games have a status bar.
+        self.sprite(card(&lines, self.body, !label.is_error), |[width, height]| {
             [(self.size[0] - width) / 2, (self.size[1] / 7).min(self.size[1] - height)]
         })
     }
@@ -81,7 +82,7 @@ impl OverlayLayout {
         let colors = [AMBER].into_iter().chain(std::iter::repeat(PAPER));
         let lines: Vec<_> =
             lines.iter().zip(colors).map(|(it, color)| plain(self.body, it, color)).collect();
-        self.place(card(&lines, self.body, false), |[width, height]| {
+        self.sprite(card(&lines, self.body, false), |[width, height]| {
             [self.size[0] - width - self.margin, self.size[1] - height - self.margin]
         })
     }
@@ -93,7 +94,7 @@ impl OverlayLayout {
             spans: vec![(format!("{keys:column$}"), AMBER), (action.to_string(), PAPER)],
         });
         let lines: Vec<_> = [plain(self.title, "inkgl", PAPER)].into_iter().chain(rows).collect();
-        self.place(card(&lines, self.body, false), |[width, height]| {
+        self.sprite(card(&lines, self.body, false), |[width, height]| {
             [(self.size[0] - width) / 2, (self.size[1] - height) / 2]
         })
     }
@@ -106,9 +107,9 @@ impl OverlayLayout {
             Image { width: 4, height, pixels: [shade, PAPER, PAPER, shade].repeat(height) };
         let tag = |text| card(&[plain(self.body, text, PAPER)], self.body, true);
         [
-            self.place(divider, |_| [middle - 2 * zoom, 0]),
-            self.place(tag("original"), |[width, _]| [middle - self.margin - width, self.margin]),
-            self.place(tag(name), |_| [middle + self.margin, self.margin]),
+            self.sprite(divider, |_| [middle - 2 * zoom, 0]),
+            self.sprite(tag("original"), |[width, _]| [middle - self.margin - width, self.margin]),
+            self.sprite(tag(name), |_| [middle + self.margin, self.margin]),
         ]
     }
 }

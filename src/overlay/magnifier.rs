@@ -1,4 +1,4 @@
-//! The magnifying glass.
+//! The magnifier: a disc that enlarges the pixels round the pointer.
 
 use glam::{IVec2, Vec2};
 
@@ -6,7 +6,7 @@ use super::card::{INK, PAPER};
 use super::{PixelBlock, blend};
 use crate::math::Rect;
 
-/// Odd, so that the pixel under the pointer stays in the middle.
+/// The magnification. It is odd, so that the pixel under the pointer stays in the middle.
 const POWER: i32 = 3;
 
 pub struct Magnifier {
@@ -27,7 +27,7 @@ impl Magnifier {
         [corner.x, corner.y, side, side].into()
     }
 
-    /// `block` is the part of its area that is in the window.
+    /// `block` is the part of the magnifier's area that is in the window.
     pub fn magnify(&self, block: &mut PixelBlock) {
         let (source, corner) = (block.image.clone(), IVec2::from(block.corner));
         let size = IVec2::new(source.width as i32, source.height as i32);
@@ -37,7 +37,7 @@ impl Magnifier {
             let from = self.middle + (offset + POWER / 2).div_euclid(IVec2::splat(POWER)) - corner;
             let from = from.clamp(IVec2::ZERO, size - 1);
             let depth = self.radius as f32 - Vec2::length(offset.as_vec2());
-            // A dark ring and a light one, so that it shows on any picture.
+            // The rim is a dark ring and a light ring, so that it shows on any picture.
             let seen = source.pixels[(from.y * size.x + from.x) as usize];
             for ([red, green, blue, _], inset) in [(INK, 0.0), (PAPER, rim), (seen, 2.0 * rim)] {
                 blend(

@@ -24,9 +24,9 @@ pub struct Contents {
     pub stats: Option<Vec<String>>,
     /// Keys, and what they do.
     pub help: Option<Vec<(String, &'static str)>>,
-    /// The name of the style on the right.
+    /// In split view, the name of the style on the right.
     pub split: Option<String>,
-    /// Its middle, from the top left.
+    /// The magnifier's middle, in pixels from the window's top left.
     pub magnifier: Option<[i32; 2]>,
 }
 
@@ -47,9 +47,10 @@ struct PixelBlock {
 #[derive(Default)]
 pub struct Overlay {
     contents: Contents,
-    /// The contents drawn for a size of window.
+    /// A window size, and the contents as drawn for that size.
     sprites: Option<([i32; 2], Vec<PixelBlock>)>,
-    /// What was under them in the last frame, in the order that it was covered.
+    /// The pixels that were under the overlay in the last frame, in the order that they were
+    /// covered.
     covered: Vec<PixelBlock>,
     /// The areas covered in each of the last few frames.
     history: VecDeque<Vec<Rect>>,
@@ -68,7 +69,7 @@ impl Overlay {
         self.contents = contents;
     }
 
-    /// There is nothing to show, and nothing left of what was shown.
+    /// Whether there is nothing to show, and nothing left of what was shown.
     pub fn is_idle(&self) -> bool {
         self.contents == Contents::default() && self.covered.is_empty()
     }
@@ -83,7 +84,8 @@ impl Overlay {
         self.sprites.take_if(|(drawn_for, _)| *drawn_for != size);
         let (_, sprites) =
             self.sprites.get_or_insert_with(|| (size, layout::sprites(&self.contents, size)));
-        let magnifier = self.contents.magnifier.map(|place| magnifier::Magnifier::new(place, size));
+        let magnifier =
+            self.contents.magnifier.map(|middle| magnifier::Magnifier::new(middle, size));
         let whole = Rect::from([0, 0, size[0], size[1]]);
         let areas = magnifier
             .iter()
@@ -117,8 +119,9 @@ impl Overlay {
         Ok(())
     }
 
-    /// If the window's buffer is now an older frame's, it gets this frame's pixels wherever it may
-    /// have been covered. They differ from its own only where the program draws each time anyway.
+    /// Puts back the pixels that the overlay covered. If the window's buffer is now an older
+    /// frame's, it gets this frame's pixels wherever an overlay may have covered it. The two frames
+    /// differ only where the program draws each time anyway.
     pub fn take_off(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
         self.covered.iter().rev().try_for_each(|block| window.write(&mut self.program, block))?;
         window.await_software_driver();
@@ -131,7 +134,7 @@ impl PixelBlock {
         [self.corner[0], self.corner[1], self.image.width as i32, self.image.height as i32].into()
     }
 
-    /// `sprite` holds all of this patch.
+    /// Blends a sprite over this block. The sprite's area must contain the block's.
     fn blend(&mut self, sprite: &Self) {
         let [left, bottom] = [0, 1].map(|axis| (self.corner[axis] - sprite.corner[axis]) as usize);
         let rows = sprite.image.pixels.chunks(sprite.image.width).skip(bottom);
@@ -141,11 +144,11 @@ impl PixelBlock {
     }
 }
 
-/// Mixes colour by the alpha of `over`.
+/// Blends `over` into a pixel, by the alpha of `over`.
 fn blend(pixel: &mut [u8; 4], over: [u8; 4]) {
-    let share = u32::from(over[3]);
+    let alpha = u32::from(over[3]);
     for (channel, new) in pixel.iter_mut().zip([over[0], over[1], over[2], u8::MAX]) {
         *channel =
-            ((u32::from(*channel) * (255 - share) + u32::from(new) * share + 127) / 255) as u8;
+            ((u32::from(*channel) * (255 - alpha) + u32::from(new) * alpha + 127) / 255) as u8;
     }
 }

@@ -16,13 +16,15 @@ pub struct WindowBuffer {
     pub size: [i32; 2],
     guard: ClientGuard,
     capabilities: Capabilities,
+    /// The driver has OpenGL 3.0 or later.
     is_modern: bool,
     buffer: u32,
     _reading: Overrides,
 }
 
 impl WindowBuffer {
-    /// `buffer` is the front or the back; a window with no back has its front for both.
+    /// `buffer` is `GL_FRONT` or `GL_BACK`. A window with no back buffer uses its front buffer for
+    /// both.
     pub fn new(gl: Gl, capabilities: Capabilities, buffer: u32, size: [u32; 2]) -> Self {
         let is_modern = !gl.string(gl::VERSION).starts_with(['1', '2']);
         let mut reading = Overrides::new(gl);
@@ -59,8 +61,9 @@ impl WindowBuffer {
         self.read([0, 0, self.size[0], self.size[1]].into()).image
     }
 
-    /// llvmpipe can hang if it is closed with drawing in hand, and after a swap the program has
-    /// left none. `glFinish` would show a front buffer, so a pixel is read instead.
+    /// Waits for llvmpipe to finish our drawing. It can hang if it is closed with drawing pending,
+    /// and after a swap only ours can be pending. `glFinish` would show a front buffer, so a pixel
+    /// is read instead.
     pub(super) fn await_software_driver(&self) {
         if self.gl().string(gl::RENDERER).starts_with("llvmpipe") {
             self.read([0, 0, 1, 1].into());
@@ -76,8 +79,8 @@ impl WindowBuffer {
         }
     }
 
-    /// The pixels pass through the rectangle texture called zero, which is left empty again. A
-    /// texture with a name could be claimed by a program whose calls we are not following.
+    /// Draws a block by way of the default rectangle texture, which is left empty again. A texture
+    /// with a name could be claimed by a program whose calls we are not tracking.
     pub(super) fn write(
         &mut self,
         program: &mut Option<Program>,

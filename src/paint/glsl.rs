@@ -13,12 +13,12 @@ use crate::scene::HEADLIGHT;
 /// The vertex shader for a quad that fills the viewport.
 pub const FULL_VIEWPORT: &str = include_str!("full_viewport.vert");
 
-/// Lets a shader read a texel or a level directly, where the driver can. It brings new keywords,
-/// which a style's own GLSL may have as names.
+/// Lets a shader read a texel or a mipmap level directly, where the driver can. The extension
+/// brings new keywords, which a style's own GLSL may be using as names.
 const FETCHES: &str =
     "#ifdef GL_EXT_gpu_shader4\n#extension GL_EXT_gpu_shader4 : enable\n#define FETCHES\n#endif\n";
-/// A *setting* is a uniform that the vertex stage hands on. A software driver reads that about
-/// eight times as fast.
+/// A *setting* is a uniform that the vertex shader hands on as a varying. A software driver reads a
+/// varying about eight times as fast as a uniform.
 const SETTING: &str =
     "#ifdef FETCHES\n#define SETTING flat varying\n#else\n#define SETTING varying\n#endif\n";
 
@@ -35,7 +35,7 @@ pub fn preamble(may_fetch: bool) -> String {
     text
 }
 
-/// A shader with no variants, from its vertex and fragment sources.
+/// The shader in `built`, which the first call compiles from its vertex and fragment sources.
 pub fn built_once(
     built: &mut Option<Program>,
     gl: Gl,

@@ -26,7 +26,7 @@ use paper::PaperPainter;
 use surface::SurfacePainter;
 use textures::{Brightness, TextureCache};
 
-/// Our GL objects and scratch memory. Contexts that share objects share one.
+/// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
 pub struct Painter {
     /// The style that the textures and cached vertices were made for.
@@ -39,7 +39,8 @@ pub struct Painter {
 }
 
 impl Painter {
-    /// Call it before painting, since the contexts that share a painter change style one by one.
+    /// Sets the style to paint in. Call this before each replay, since the contexts that share a
+    /// painter change style one by one.
     pub fn use_style(&mut self, gl: Gl, style: &Arc<Style>) {
         if self.made_for.replace(style.clone()).is_some_and(|old| !Arc::ptr_eq(&old, style)) {
             self.surface.restyle(gl);
@@ -63,12 +64,12 @@ impl Painter {
         self.surface.is_bound()
     }
 
-    /// Takes them out of the program's way.
+    /// Unbinds the surface shader, and restores the program's textures on the spare units.
     pub fn unbind(&mut self, gl: Gl) {
         self.surface.unbind(gl);
     }
 
-    /// Takes them out of the way only if they would change what the command does.
+    /// Unbinds the surface shader and its textures only if they would change what the command does.
     pub fn unbind_for(&mut self, gl: Gl, command: &Command) {
         if !SurfacePainter::is_harmless(command) {
             self.unbind(gl);

@@ -4,7 +4,7 @@ SETTING vec4 settings[7];
 void main() {
     vec2 size = settings[0].xy;
     vec3 plain = settings[1].rgb;
-    // Of the texel's colour, and of its luminance.
+    // The weights of the texel's colour, in rgb, and of its luminance, in alpha.
     vec4 weights = settings[2];
     if (IS_GREY_TILE) {
         gl_FragColor = vec4(plain.r + weights.a * texture2D(paper, gl_FragCoord.xy / 256.0).r);

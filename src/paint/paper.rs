@@ -4,16 +4,16 @@ use glam::Vec3;
 
 use super::glsl::{FULL_VIEWPORT, built_once};
 use super::inputs::PaintInputs;
-use super::textures::{StyleTexture, TextureCache};
+use super::textures::{StyleTexture, TextureCache, style_image};
 use crate::gl::client::UNITS;
 use crate::gl::{self, ClientGuard, DrawCall, Overrides, Program};
 use crate::math::luminance;
 use crate::os::Failure;
-use crate::paint::textures::style_image;
 use crate::picture::{Image, color_of};
 use crate::scene::RasterState;
 
-/// For an image, and for the grain of our own paper, which takes less work.
+/// The fragment shaders for a paper image, and for the grain of our own paper, which takes less
+/// work.
 const FRAGMENTS: [&str; 2] = [
     concat!("const bool IS_GREY_TILE = false;\n", include_str!("paper.frag")),
     concat!("const bool IS_GREY_TILE = true;\n", include_str!("paper.frag")),

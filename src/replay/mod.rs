@@ -16,16 +16,17 @@ use crate::state::Textures;
 use split::Split;
 use steps::Replay;
 
-/// What lasts from one replay to the next. Contexts that share objects share one.
+/// The state that lasts from one replay to the next. Contexts that share objects share one
+/// replayer.
 #[derive(Default)]
 pub struct Replayer {
     pub painter: Painter,
-    /// Set for a frame that is to be exported.
+    /// The export in progress, if the frame is to be exported.
     pub export: Option<FrameExport>,
     /// The column left of which the frame is drawn as the program sent it.
     pub split_column: Option<i32>,
     line_worker: LineWorker,
-    /// Triangles of surfaces in the last frame, and so far in this one.
+    /// The number of solid triangles in the last frame, and so far in this frame.
     triangles: [u64; 2],
 }
 

@@ -4,7 +4,7 @@ use crate::gl::{self, Gl, Overrides, var};
 use crate::math::Rect;
 use crate::scene::RasterState;
 
-/// Wider and higher than any window.
+/// A size in pixels that is wider and higher than any window.
 const FAR: i32 = 1 << 15;
 const NOWHERE: Rect = Rect { x: 0, y: 0, width: 0, height: 0 };
 

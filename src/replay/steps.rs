@@ -20,7 +20,7 @@ pub struct Replay<'a, 'q> {
     pub export: Option<&'a mut FrameExport>,
     pub lines: &'a LineQueue<'q>,
     pub split: Option<Split>,
-    /// Counts the triangles of surfaces.
+    /// The number of solid triangles so far in the frame.
     pub triangles: &'a mut u64,
     pub failure: Option<Failure>,
 }
@@ -80,7 +80,8 @@ impl<'a> Replay<'a, '_> {
         self.painter.unbind(self.guard.gl);
     }
 
-    /// Does some work of ours, unless earlier work has failed. False if the work was not done.
+    /// Does some work of ours, unless earlier work has failed. Returns false if the work failed or
+    /// was not done.
     fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Failure>) -> bool {
         if self.failure.is_none() {
             self.failure = catch_panic(|| work(self)).and_then(|result| result).err();
@@ -88,7 +89,8 @@ impl<'a> Replay<'a, '_> {
         self.failure.is_none()
     }
 
-    /// A list that was to be executed as it is compiled is only compiled, since its steps follow.
+    /// Compiles a `GL_COMPILE_AND_EXECUTE` list without executing it, since the steps that follow
+    /// stand in for its execution.
     fn compile_only(&mut self, span: &Span) {
         let mut commands = span.commands(self.stream);
         if let Some(new_list) = commands.next().filter(|first| first.family() == Family::NewList) {
@@ -100,7 +102,7 @@ impl<'a> Replay<'a, '_> {
 
     fn draw_split(&mut self, split: Split, view: usize, at: usize, span: &Span, lasting: &[usize]) {
         let gl = self.guard.gl;
-        // Both halves must start from the same colour and material.
+        // Both halves must start from the same current colour and GL material.
         let must_rewind = !lasting.is_empty()
             && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
         if must_rewind {
@@ -113,7 +115,8 @@ impl<'a> Replay<'a, '_> {
         split.on_original_side(gl, || self.execute(span.commands(self.stream)));
     }
 
-    /// Carries out the plan for a draw.
+    /// Carries out the plan for a draw. `lasting` gives the positions of the commands that must run
+    /// even if the draw is replaced.
     fn draw(&mut self, view: usize, at: usize, span: &Span, lasting: &[usize]) {
         let (gl, inputs, commands) = (self.guard.gl, self.inputs(view), span.commands(self.stream));
         let draw = &inputs.view.draws[at];

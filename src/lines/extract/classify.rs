@@ -10,7 +10,7 @@ use crate::math::fast::acos;
 use crate::math::{Camera, Interval};
 use crate::style::{Style, SurfaceClass};
 
-/// Degrees over which a crease fades in, so that an animated one does not pop.
+/// The degrees over which a crease fades in, so that an animated crease does not pop.
 const FADE: f32 = 6.0;
 /// An edge that the program shades smoothly must bend this many times more to be a crease.
 const SMOOTH_RESISTANCE: f32 = 2.0;
@@ -21,20 +21,20 @@ pub enum LineKind {
     Ridge,
     Valley,
     Border,
-    /// Between two textures or colours.
+    /// An edge between two textures or colours.
     Material,
     /// Any other edge.
     Mesh,
 }
 
-/// In eye space.
+/// A straight line to be inked, in eye space.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
     pub ends: [Vec3; 2],
     pub kind: LineKind,
     /// The faces to the left and right in the window, going from the first end to the second.
     pub sides: [Option<Wing>; 2],
-    /// From 0 to 1; below 1 near the threshold angle.
+    /// How fully the line is drawn, from 0 to 1. A crease near its threshold angle has less than 1.
     pub strength: f32,
     pub beyond: Beyond,
     pub metrics: ObjectMetrics,
@@ -46,6 +46,7 @@ impl Line {
         Self { ends: [end, start], sides: [right, left], ..*self }
     }
 
+    /// Whether the line has a face on only one side in the window.
     pub fn is_outline(&self) -> bool {
         self.sides.iter().any(Option::is_none)
     }
@@ -54,13 +55,13 @@ impl Line {
         if self.sides[0].is_none() { self.reversed() } else { *self }
     }
 
-    /// Between two shares of its length.
-    pub fn part(&self, shares: [f32; 2]) -> Self {
-        Self { ends: shares.map(|share| self.ends[0].lerp(self.ends[1], share)), ..*self }
+    /// The part of the line between two values of t.
+    pub fn part(&self, range: [f32; 2]) -> Self {
+        Self { ends: range.map(|t| self.ends[0].lerp(self.ends[1], t)), ..*self }
     }
 
     pub fn cut(&self, kept: Interval) -> Option<Self> {
-        kept.remainder().map(|shares| self.part(shares))
+        kept.remainder().map(|range| self.part(range))
     }
 }
 
@@ -70,38 +71,43 @@ impl Line {
 pub enum Beyond {
     /// A sharp edge may stand on something.
     Floor,
-    /// A rounded outline does not.
+    /// A rounded outline stands on nothing.
     Air,
-    /// More of the same surface, which should hide the line: it folds under itself here, is a fin
-    /// that may be buried, or is a length of tube that may run on into the next.
+    /// More of the line's own surface, which should hide the line. The surface folds under itself
+    /// here, is a fin that may be buried, or is a length of tube that may run on into the next.
     Surface,
     /// The line is on a back face, and shows only where it sticks out.
     Itself,
 }
 
-/// What kind of object a line is on, and lengths that say how much ink it has room for.
+/// The object that a line is on, with eye-space lengths that say how much ink the object can take.
 #[derive(Clone, Copy, Debug)]
 pub struct ObjectMetrics {
-    /// Its number in the stage.
+    /// The object's index among the inked objects of its subpass.
     pub object: u32,
     pub class: SurfaceClass,
+    /// The diagonal of the object's bounding box.
     pub size: f32,
+    /// The object's area divided by the length of its creases.
     pub crease_spacing: f32,
-    /// Area in view for each length of outline: about half the thickness of a limb.
+    /// The area in view divided by the length of the outline: about half the thickness of a limb.
     pub girth: f32,
 }
 
+/// A face as it leaves an edge.
 #[derive(Clone, Copy, Debug)]
 pub struct Wing {
     /// A unit vector in the face, square to the edge.
     pub direction: Vec3,
+    /// The distance from the face's third corner to the farther end of the edge.
     pub reach: f32,
     pub is_drawn: bool,
-    /// Equal for faces of the same texture and colour, and for all if the style does not ask.
+    /// A hash of the face's texture and colour. It is 0 if the style draws no material lines.
     pub material: u32,
     /// The program's normals turn along the edge.
     pub is_curved: bool,
-    /// Wings whose values agree are shaded as one smooth surface.
+    /// The program's normal along the edge. Wings whose normals agree are shaded as one smooth
+    /// surface.
     pub shading: Option<Vec3>,
 }
 
@@ -130,7 +136,8 @@ impl Creases {
         (self.ridge.min(self.valley) - FADE / 2.0).max(1.0).to_radians().cos()
     }
 
-    /// For whichever of ridges and valleys needs the smaller bend. `cosine` is between the normals.
+    /// The strength of a bend as a ridge or a valley, whichever needs the smaller angle. `cosine`
+    /// is between the faces' normals.
     #[inline]
     pub fn any_strength(self, cosine: f32, shadings: [Option<Vec3>; 2]) -> f32 {
         strength_of_bend(cosine, shadings, self.ridge.min(self.valley))

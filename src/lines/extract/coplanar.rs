@@ -8,32 +8,33 @@ use super::classify::{Line, LineKind};
 use crate::lines::visibility::LargeFace;
 use crate::math::{Camera, Interval};
 
-/// Planes less than this many pixels apart are one.
+/// Planes less than this many pixels apart count as one plane.
 const GAP: f32 = 0.5;
 /// How far outside a border, in pixels, we look for more surface.
 const PROBE: f32 = 1.0;
 
-/// What rules out nearly every plate.
-struct Place {
+/// A large face's plane and bounding box, which rule out nearly every face cheaply.
+struct FaceBounds {
     plane: Vec4,
     low: Vec3A,
     high: Vec3A,
 }
 
-/// Adds `lines` to `kept`, without the parts of borders that a plate continues.
+/// Adds `lines` to `kept`, without the parts of borders that a large face continues.
 pub fn uncovered(
     lines: &[Line],
     large_faces: Vec<LargeFace>,
     camera: &Camera,
     kept: &mut Vec<Line>,
 ) {
-    let mut by_direction: FxHashMap<IVec3, (Vec<Place>, Vec<LargeFace>)> = FxHashMap::default();
+    let mut by_direction: FxHashMap<IVec3, (Vec<FaceBounds>, Vec<LargeFace>)> =
+        FxHashMap::default();
     if lines.iter().any(|line| line.kind == LineKind::Border) {
         for face in large_faces {
-            let (places, large_faces) = by_direction.entry(direction(face.normal)).or_default();
+            let (bounds, large_faces) = by_direction.entry(direction(face.normal)).or_default();
             let [a, b, c] = face.corners.map(Vec3A::from);
             let plane = face.normal.extend(-face.normal.dot(face.corners[0]));
-            places.push(Place { plane, low: a.min(b).min(c), high: a.max(b).max(c) });
+            bounds.push(FaceBounds { plane, low: a.min(b).min(c), high: a.max(b).max(c) });
             large_faces.push(face);
         }
     }
@@ -50,26 +51,26 @@ pub fn uncovered(
         let [first, second] = probe.map(|at| at.extend(1.0));
         let [a, b] = probe.map(Vec3A::from);
         let (low, high) = (a.min(b) - GAP * pixel, a.max(b) + GAP * pixel);
-        let is_level = |(it, _): &(&Place, _)| {
+        let is_coplanar = |(it, _): &(&FaceBounds, _)| {
             (it.low.cmple(high) & low.cmple(it.high)).all()
                 && it.plane.dot(first).abs().max(it.plane.dot(second).abs()) < GAP * pixel
         };
         let mut covered = Vec::new();
-        if let Some((places, large_faces)) = by_direction.get(&direction(normal)) {
-            let level = places.iter().zip(large_faces).filter(is_level);
-            covered.extend(level.filter_map(|(_, face)| part_within(face, probe)));
+        if let Some((bounds, large_faces)) = by_direction.get(&direction(normal)) {
+            let coplanar = bounds.iter().zip(large_faces).filter(is_coplanar);
+            covered.extend(coplanar.filter_map(|(_, face)| part_within(face, probe)));
         }
-        let crumb = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
-        kept.extend(Interval::gaps(covered, crumb).map(|shares| line.part(shares)));
+        let min_gap = if covered.is_empty() { 0.0 } else { pixel / start.distance(end) };
+        kept.extend(Interval::gaps(covered, min_gap).map(|range| line.part(range)));
     }
 }
 
-/// The same for a normal and its opposite, and nearly always for normals that nearly agree.
+/// A key that a normal shares with its opposite, and nearly always with normals close to it.
 fn direction(normal: Vec3) -> IVec3 {
     (normal.abs() * 12.0 + 0.5).as_ivec3()
 }
 
-/// The part of a segment in its plane that lies within it, as fractions.
+/// The range of t over which a segment lies within a face. The segment must be in the face's plane.
 fn part_within(face: &LargeFace, [start, end]: [Vec3; 2]) -> Option<[f32; 2]> {
     let [a, b, c] = face.corners;
     let mut inside = Interval::WHOLE;

@@ -7,14 +7,15 @@ use rustc_hash::FxBuildHasher;
 
 use super::classify::{self, Beyond, Creases, Line, LineKind, ObjectMetrics, Wing};
 use super::outer_contour::CoverageMask;
-use super::seams::Loose;
+use super::seams::LooseSide;
 use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
 use crate::mesh::{Corner, Mesh};
 use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks};
 use crate::style::SurfaceClass;
 
-const PLATE_PIXELS: f32 = 100.0;
+/// A face is large if its area, seen square on, is more than this many pixels.
+const LARGE_FACE_PIXELS: f32 = 100.0;
 
 pub struct EyeMesh<'a> {
     object: &'a Object,
@@ -22,8 +23,8 @@ pub struct EyeMesh<'a> {
     mesh: &'a Mesh,
     normal_matrix: Mat3,
     points: Vec<Vec3>,
-    /// See [`Camera::outcode`].
-    outcode: Vec<u8>,
+    /// The [`Camera::outcode`] of each point.
+    outcodes: Vec<u8>,
     faces: Vec<EyeFace>,
     area: f32,
     size: f32,
@@ -46,14 +47,14 @@ impl<'a> EyeMesh<'a> {
         let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let points: Vec<_> =
             mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
-        let outcode = points.iter().map(|&point| camera.outcode(point)).collect();
+        let outcodes = points.iter().map(|&point| camera.outcode(point)).collect();
         let mut area = 0.0;
         let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
             let (normal, length) = (normal_matrix * normal).normalize_and_length();
             area += length / 2.0;
             let towards_eye = camera.towards_eye(points[triangle[0] as usize]);
             let facing = normal.dot(towards_eye);
-            // Which side of its edges such a face lies on is a matter of rounding.
+            // For a face seen edge-on, rounding decides which side of its edges it lies on.
             let is_edge_on = facing * facing <= 1e-7 * towards_eye.length_squared();
             let faces_eye = facing > 0.0;
             let is_culled = culling.hides(faces_eye, camera);
@@ -67,7 +68,7 @@ impl<'a> EyeMesh<'a> {
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
-        Self { object, draws, mesh, normal_matrix, points, outcode, faces, area, size }
+        Self { object, draws, mesh, normal_matrix, points, outcodes, faces, area, size }
     }
 
     /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
@@ -87,7 +88,7 @@ impl<'a> EyeMesh<'a> {
         self
     }
 
-    /// Tells faces apart by base texture, and by colour where that is not light.
+    /// Tells faces apart by base texture, and by colour unless the colour is baked light.
     pub fn find_materials(&mut self) {
         for (at, face) in self.faces.iter_mut().enumerate() {
             let (number, triangle) = self.object.source(at);
@@ -110,7 +111,8 @@ impl<'a> EyeMesh<'a> {
         self.object.first_draw(self.draws).class
     }
 
-    /// From eye space to a space that moves with the object, and has the same unit of length.
+    /// The matrix from eye space to a space that moves with the object and has the same unit of
+    /// length.
     pub fn anchoring(&self) -> Mat4 {
         let modelview = self.object.first_draw(self.draws).modelview;
         Mat4::from_scale(Vec3::from_array(
@@ -143,7 +145,8 @@ impl<'a> EyeMesh<'a> {
         })
     }
 
-    /// The lines on edges with two faces.
+    /// Adds the lines on edges with two faces. Returns the object's full metrics, which the added
+    /// lines do not yet have.
     pub fn find_lines(
         &self,
         camera: &Camera,
@@ -165,18 +168,18 @@ impl<'a> EyeMesh<'a> {
             let is_wound_alike = mesh.are_wound_alike(sides);
             let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
             let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
-            let is_marked = is_folded
+            let is_feature = is_folded
                 | (a.is_drawn != b.is_drawn)
                 | (a.material != b.material)
                 | creases.has_mesh_lines;
-            if !(is_marked | (cosine < flat_cosine)) {
+            if !(is_feature | (cosine < flat_cosine)) {
                 continue;
             }
             let strength = creases.any_strength(cosine, sides.map(|side| self.shading(side).0));
             let length = length(sides[0]);
             outline_length += if is_folded { length } else { 0.0 };
             crease_length += if strength > 0.0 { length * strength } else { 0.0 };
-            let may_show = (a.is_drawn | b.is_drawn) & (is_marked | (strength > 0.0));
+            let may_show = (a.is_drawn | b.is_drawn) & (is_feature | (strength > 0.0));
             if may_show && self.is_in_view(sides[0]) && !occluders.hides(self.ends(sides[0])) {
                 let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
                 lines.extend(classify::line(ends, &wings, metrics, camera, creases));
@@ -191,11 +194,15 @@ impl<'a> EyeMesh<'a> {
         &self,
         metrics: ObjectMetrics,
         occluders: &CoarseOccluders,
-    ) -> impl Iterator<Item = Loose> {
+    ) -> impl Iterator<Item = LooseSide> {
         let sides = self.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
         let in_view =
             sides.filter(|&&side| self.is_in_view(side) && !occluders.hides(self.ends(side)));
-        in_view.map(move |&side| Loose { ends: self.ends(side), wing: self.wing(side), metrics })
+        in_view.map(move |&side| LooseSide {
+            ends: self.ends(side),
+            wing: self.wing(side),
+            metrics,
+        })
     }
 
     /// The faces that are large enough in the picture for something to lie on.
@@ -207,7 +214,7 @@ impl<'a> EyeMesh<'a> {
         let faces = self.faces.iter().zip(&self.mesh.triangles).enumerate();
         faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
             let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
-            (face.area > PLATE_PIXELS * pixel * pixel).then(|| LargeFace {
+            (face.area > LARGE_FACE_PIXELS * pixel * pixel).then(|| LargeFace {
                 normal: face.normal,
                 corners: triangle.map(|point| self.points[point as usize]),
                 occludes: may_occlude && self.draws[self.object.source(at).0].occludes(),
@@ -215,7 +222,7 @@ impl<'a> EyeMesh<'a> {
         })
     }
 
-    /// Both faces lie on one side of the edge in the picture.
+    /// Whether both faces lie on one side of their edge in the picture.
     #[inline]
     fn is_folded(&self, sides: [Corner; 2]) -> bool {
         let [a, b] = sides.map(|side| self.faces[side.triangle()].faces_eye);
@@ -225,7 +232,7 @@ impl<'a> EyeMesh<'a> {
     #[inline]
     fn is_in_view(&self, side: Corner) -> bool {
         let [start, end, _] = self.mesh.side(side);
-        self.outcode[start] & self.outcode[end] == 0
+        self.outcodes[start] & self.outcodes[end] == 0
     }
 
     #[inline]
@@ -248,8 +255,8 @@ impl<'a> EyeMesh<'a> {
         }
     }
 
-    /// The program's normal along a side, and whether it turns. A model with baked light counts as
-    /// smooth all over.
+    /// The program's normal along a side, and whether that normal turns. A model with baked light
+    /// counts as smooth all over.
     #[inline]
     fn shading(&self, side: Corner) -> (Option<Vec3>, bool) {
         let (draw, triangle) = self.object.source(side.triangle());

@@ -7,12 +7,12 @@ use crate::lines::visibility::Triangle;
 use crate::math::Camera;
 use crate::style::Style;
 
-/// Pairs of triangles to compare at the most. A heap of large ones would take hours.
+/// The most pairs of triangles to compare. A heap of large triangles would take hours.
 const MOST_PAIRS: usize = 400_000_000;
 /// A triangle that reaches fewer pixels than this through another only touches it.
 const LEAST_DEPTH: f32 = 0.05;
 
-/// The lines belong to object 0.
+/// The lines where triangles pass through each other. They are all counted as on object 0.
 pub fn crossings(triangles: &[Triangle], camera: &Camera, style: &Style) -> Vec<Line> {
     let mut triangles: Vec<_> = triangles.iter().collect();
     triangles.sort_by(|a, b| a.bounds[0].x.total_cmp(&b.bounds[0].x));
@@ -46,16 +46,23 @@ fn crossing(pair: [&Triangle; 2], camera: &Camera, style: &Style) -> Option<Line
         is_curved: false,
         shading: None,
     });
-    let (class, room) = (a.class, f32::INFINITY);
-    let metrics = ObjectMetrics { object: 0, class, size: room, crease_spacing: room, girth: room };
+    let (class, unlimited) = (a.class, f32::INFINITY);
+    let metrics = ObjectMetrics {
+        object: 0,
+        class,
+        size: unlimited,
+        crease_spacing: unlimited,
+        girth: unlimited,
+    };
     let line = classify::line([start, end], &wings, metrics, camera, Creases::of(style, class))?;
-    // As narrow as the image-space line that it stands for.
+    // The line is made as narrow as the image-space line that it stands for.
     let lines = &style.look(class).lines;
     let strength = line.strength * (lines.image_width / lines.valley.width).min(1.0);
     (line.kind == LineKind::Valley).then_some(Line { strength, ..line })
 }
 
-/// Where a triangle passes through another's plane, in the order of `along`.
+/// The segment in which a triangle passes through another's plane, with its ends ordered by
+/// `along`.
 fn section(triangle: &Triangle, other: &Triangle, along: Vec3, slack: f32) -> Option<[Vec3; 2]> {
     let heights = triangle.corners.map(|corner| other.normal.dot(corner - other.corners[0]));
     if !(heights.iter().any(|&it| it > slack) && heights.iter().any(|&it| it < -slack)) {

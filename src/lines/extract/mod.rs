@@ -1,4 +1,4 @@
-//! Finds the lines of a stage.
+//! Finds the lines of a subpass.
 
 mod classify;
 mod coplanar;
@@ -26,22 +26,22 @@ use eye_mesh::EyeMesh;
 pub struct LineSet {
     /// Silhouettes, ridges, valleys, borders and the rest, for any technique to draw.
     pub lines: Vec<Line>,
-    /// Those of the stencil and wireframe outlines.
+    /// The lines of the stencil and wireframe techniques.
     pub outlines: Vec<Line>,
-    /// For each object, from eye space to a space that moves with it.
+    /// For each object, the matrix from eye space to a space that moves with the object.
     pub anchorings: Vec<Mat4>,
 }
 
 impl LineSet {
     /// Every line of a subpass, hidden or not.
     pub fn all(view: &View, subpass: usize, style: &Style) -> Self {
-        let mut edges = Self::default();
+        let mut line_set = Self::default();
         Search { view, subpass, style, keeps_hidden: true }
-            .run(&mut Yielder::default(), &mut edges);
-        edges
+            .run(&mut Yielder::default(), &mut line_set);
+        line_set
     }
 
-    /// In place of those that it holds. Many that cannot be seen are left out.
+    /// Replaces the set's lines with a subpass's. Many lines that cannot be seen are left out.
     pub fn find_for_window(
         &mut self,
         view: &View,
@@ -100,25 +100,25 @@ impl<'a> Search<'a> {
         eye_mesh
     }
 
-    fn run(self, yielder: &mut Yielder, edges: &mut LineSet) {
+    fn run(self, yielder: &mut Yielder, line_set: &mut LineSet) {
         let Self { view, subpass, style, .. } = self;
         let camera = view.subpasses[subpass].raster.camera();
         let inked = |object: &'a Object| object.filtered(&view.draws, |draw| self.is_inked(draw));
         let objects: Vec<_> = view.objects_in(subpass).filter_map(inked).collect();
         let (mut loose, mut large_faces) = (Vec::new(), Vec::new());
-        let posing =
+        let transformed =
             objects.iter().map(|object| self.in_eye_space(object, &camera, &mut large_faces));
-        let eye_meshes: Vec<_> = posing.inspect(|_| yielder.yield_if_due()).collect();
+        let eye_meshes: Vec<_> = transformed.inspect(|_| yielder.yield_if_due()).collect();
         let occluders = CoarseOccluders::new(&large_faces, &view.subpasses[subpass].raster);
         for (number, eye_mesh) in (0..).zip(eye_meshes) {
             yielder.yield_if_due();
             let (lines, creases) =
                 (&style.look(eye_mesh.class()).lines, Creases::of(style, eye_mesh.class()));
-            let (first, first_loose) = (edges.lines.len(), loose.len());
+            let (first, first_loose) = (line_set.lines.len(), loose.len());
             let metrics =
-                eye_mesh.find_lines(&camera, creases, number, &occluders, &mut edges.lines);
-            edges.lines[first..].iter_mut().for_each(|line| line.metrics = metrics);
-            edges.anchorings.push(eye_mesh.anchoring());
+                eye_mesh.find_lines(&camera, creases, number, &occluders, &mut line_set.lines);
+            line_set.lines[first..].iter_mut().for_each(|line| line.metrics = metrics);
+            line_set.anchorings.push(eye_mesh.anchoring());
             loose.extend(eye_mesh.loose_sides(metrics, &occluders));
             if lines.techniques.has(Stencil) {
                 let mask = eye_mesh.coverage(&camera);
@@ -126,27 +126,28 @@ impl<'a> Search<'a> {
                     classify::line(side.ends, &[side.wing], metrics, &camera, creases)
                 });
                 for line in
-                    edges.lines[first..].iter().copied().filter(Line::is_outline).chain(borders)
+                    line_set.lines[first..].iter().copied().filter(Line::is_outline).chain(borders)
                 {
                     mask.add_outer_parts(
                         &Line { kind: LineKind::Silhouette, ..line },
                         &camera,
-                        &mut edges.outlines,
+                        &mut line_set.outlines,
                     );
                 }
             }
             if lines.techniques.has(Wireframe) {
-                edges.outlines.extend(eye_mesh.back_edges(metrics));
+                line_set.outlines.extend(eye_mesh.back_edges(metrics));
             }
         }
-        let (mut seam_lines, first_seam) = (Vec::new(), edges.lines.len());
+        let (mut seam_lines, first_seam) = (Vec::new(), line_set.lines.len());
         seams::find_lines(&loose, &camera, style, &mut seam_lines);
         yielder.yield_if_due();
-        coplanar::uncovered(&seam_lines, large_faces, &camera, &mut edges.lines);
-        // A game may never send its walls' back faces, so their place is taken by the borders.
+        coplanar::uncovered(&seam_lines, large_faces, &camera, &mut line_set.lines);
+        // A game may never send its walls' back faces, so the wireframe technique draws their
+        // borders instead.
         let is_wire = |line: &&Line| {
             line.is_outline() && style.look(line.metrics.class).lines.techniques.has(Wireframe)
         };
-        edges.outlines.extend(edges.lines[first_seam..].iter().filter(is_wire));
+        line_set.outlines.extend(line_set.lines[first_seam..].iter().filter(is_wire));
     }
 }

@@ -1,4 +1,5 @@
-//! The pixels that one object covers: what a stencil buffer would hold, without needing one.
+//! Finds an object's outer contour from the pixels that the object covers, which gives the stencil
+//! technique's outline without a stencil buffer.
 
 use glam::{IVec2, Vec2, Vec3};
 
@@ -9,7 +10,7 @@ use crate::math::{Camera, Interval};
 const PROBE: f32 = 1.2;
 
 pub struct CoverageMask {
-    /// Of its first pixel, from the middle of the viewport.
+    /// The position of the mask's first pixel, from the middle of the viewport.
     origin: IVec2,
     size: IVec2,
     covered: Vec<bool>,
@@ -29,7 +30,7 @@ impl CoverageMask {
         mask
     }
 
-    /// Fills between the leftmost and rightmost crossing of each row.
+    /// Fills a convex polygon, between the leftmost and rightmost crossing of each row.
     fn fill(&mut self, sides: &[[Vec2; 2]]) {
         let origin = self.origin.as_vec2() + 0.5;
         let (low, high) = sides
@@ -46,15 +47,15 @@ impl CoverageMask {
                 .map(|[a, b]| a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y));
             let (left, right) = crossings
                 .fold((f32::MAX, f32::MIN), |(left, right), x| (left.min(x), right.max(x)));
-            // A little wide, so that rounding leaves no cracks between triangles.
+            // The span is a little wide, so that rounding leaves no cracks between triangles.
             let [left, right] = [left - 0.05, right + 0.05]
                 .map(|x| ((x - origin.x).ceil() as i32).clamp(0, self.size.x) as usize);
             self.covered[(row * self.size.x) as usize..][left..right.max(left)].fill(true);
         }
     }
 
-    fn covers(&self, place: Vec2) -> bool {
-        let at = place.floor().as_ivec2().saturating_sub(self.origin);
+    fn covers(&self, position: Vec2) -> bool {
+        let at = position.floor().as_ivec2().saturating_sub(self.origin);
         at.cmpge(IVec2::ZERO).all()
             && at.cmplt(self.size).all()
             && self.covered[(at.y * self.size.x + at.x) as usize]
@@ -74,11 +75,11 @@ impl CoverageMask {
         for step in 0..=steps {
             let is_outer = step < steps
                 && !self.covers(start.lerp(end, (step as f32 + 0.5) / steps as f32) + outward);
-            let share = camera.perspective_t(line.ends, step as f32 / steps as f32);
+            let t = camera.perspective_t(line.ends, step as f32 / steps as f32);
             match from {
-                None if is_outer => from = Some(share),
+                None if is_outer => from = Some(t),
                 Some(first) if !is_outer => {
-                    outer.push(line.part([first, share]));
+                    outer.push(line.part([first, t]));
                     from = None;
                 }
                 _ => {}
@@ -96,12 +97,9 @@ fn in_front([a, b, c]: [Vec3; 3], camera: &Camera) -> Vec<[Vec2; 2]> {
         let [first, last] = [start, end].map(|point| camera.clip(point));
         ahead.cut(first.w + first.z, last.w + last.z);
         if let Some(part) = ahead.remainder() {
-            let side = part.map(|share| camera.project(start.lerp(end, share)).truncate());
+            let side = part.map(|t| camera.project(start.lerp(end, t)).truncate());
             cuts.extend(
-                side.into_iter()
-                    .zip(part)
-                    .filter(|&(_, share)| 0.0 < share && share < 1.0)
-                    .map(|(at, _)| at),
+                side.into_iter().zip(part).filter(|&(_, t)| 0.0 < t && t < 1.0).map(|(at, _)| at),
             );
             sides.push(side);
         }

@@ -9,21 +9,22 @@ use crate::style::Style;
 
 /// Sides less than this many pixels apart are one seam.
 const GAP: f32 = 0.25;
-/// Bounds the search in a view that is nothing but loose triangles. Past it, we draw no seams.
+/// Bounds the search in a view that is nothing but loose triangles. Past this many comparisons, we
+/// draw no seams.
 const MAX_COMPARISONS: usize = 20_000_000;
 
-/// In eye space.
-pub struct Loose {
+/// A side that welding gave no neighbour, in eye space.
+pub struct LooseSide {
     pub ends: [Vec3; 2],
     pub wing: Wing,
     pub metrics: ObjectMetrics,
 }
 
-/// A stretch of one side, as fractions of its length, that another side runs along.
+/// The range of t over which another side runs along a side.
 struct Overlap {
     side: usize,
     other: usize,
-    stretch: [f32; 2],
+    range: [f32; 2],
 }
 
 struct SideBounds {
@@ -32,27 +33,28 @@ struct SideBounds {
     high: Vec3,
 }
 
-pub fn find_lines(sides: &[Loose], camera: &Camera, style: &Style, lines: &mut Vec<Line>) {
+pub fn find_lines(sides: &[LooseSide], camera: &Camera, style: &Style, lines: &mut Vec<Line>) {
     let tolerances: Vec<_> = sides.iter().map(|side| tolerance(side, camera)).collect();
     let Some(mut overlaps) = overlaps(sides, &tolerances) else { return };
     overlaps.sort_unstable_by_key(|overlap| overlap.side);
     let mut rest = &overlaps[..];
     let (mut cuts, mut wings) = (Vec::new(), Vec::new());
-    for (at, &Loose { ends: [start, end], wing, metrics }) in sides.iter().enumerate() {
+    for (at, &LooseSide { ends: [start, end], wing, metrics }) in sides.iter().enumerate() {
         let own;
         (own, rest) = rest.split_at(rest.iter().take_while(|overlap| overlap.side == at).count());
         cuts.clear();
-        cuts.extend(own.iter().flat_map(|overlap| overlap.stretch).chain([0.0, 1.0]));
+        cuts.extend(own.iter().flat_map(|overlap| overlap.range).chain([0.0, 1.0]));
         cuts.sort_unstable_by(f32::total_cmp);
-        let crumb = if own.is_empty() { 0.0 } else { 2.0 * tolerances[at] / start.distance(end) };
-        for piece in cuts.windows(2).filter(|piece| piece[1] - piece[0] > crumb) {
-            let middle = (piece[0] + piece[1]) / 2.0;
-            let others = own.iter().filter(|it| it.stretch[0] < middle && middle < it.stretch[1]);
-            // Of the sides that share a piece, the first draws it.
+        let min_length =
+            if own.is_empty() { 0.0 } else { 2.0 * tolerances[at] / start.distance(end) };
+        for part in cuts.windows(2).filter(|part| part[1] - part[0] > min_length) {
+            let middle = (part[0] + part[1]) / 2.0;
+            let others = own.iter().filter(|it| it.range[0] < middle && middle < it.range[1]);
+            // Of the sides that run along one part of a seam, the first draws that part.
             if others.clone().all(|overlap| overlap.other > at) {
                 wings.clear();
                 wings.extend(others.map(|overlap| sides[overlap.other].wing).chain([wing]));
-                let ends = [start.lerp(end, piece[0]), start.lerp(end, piece[1])];
+                let ends = [start.lerp(end, part[0]), start.lerp(end, part[1])];
                 lines.extend(classify::line(
                     ends,
                     &wings,
@@ -65,14 +67,15 @@ pub fn find_lines(sides: &[Loose], camera: &Camera, style: &Style, lines: &mut V
     }
 }
 
-fn tolerance(side: &Loose, camera: &Camera) -> f32 {
+fn tolerance(side: &LooseSide, camera: &Camera) -> f32 {
     let [a, b] = side.ends;
     let depth = (camera.clip(a).w.abs() + camera.clip(b).w.abs()) / 2.0;
     GAP * camera.pixel_size(depth) + 1e-5 * (a.length() + b.length())
 }
 
-/// Sweeps along one axis, and compares only sides whose boxes meet.
-fn overlaps(sides: &[Loose], tolerances: &[f32]) -> Option<Vec<Overlap>> {
+/// Sweeps along one axis, and compares only sides whose boxes meet. `None` if that would take more
+/// than [`MAX_COMPARISONS`].
+fn overlaps(sides: &[LooseSide], tolerances: &[f32]) -> Option<Vec<Overlap>> {
     let bounds = sides.iter().zip(tolerances).enumerate().map(|(side, (loose, &tolerance))| {
         let [a, b] = loose.ends;
         SideBounds { side, low: a.min(b) - tolerance, high: a.max(b) + tolerance }
@@ -97,8 +100,8 @@ fn overlaps(sides: &[Loose], tolerances: &[f32]) -> Option<Vec<Overlap>> {
             let (a, b) = (a.side, b.side);
             if are_collinear(sides[a].ends, sides[b].ends, tolerances[a].max(tolerances[b])) {
                 for (side, other) in [(a, b), (b, a)] {
-                    let stretch = stretch(sides[side].ends, sides[other].ends);
-                    overlaps.extend(stretch.map(|stretch| Overlap { side, other, stretch }));
+                    let range = projected_range(sides[side].ends, sides[other].ends);
+                    overlaps.extend(range.map(|range| Overlap { side, other, range }));
                 }
             }
         }
@@ -117,7 +120,7 @@ fn are_collinear(a: [Vec3; 2], b: [Vec3; 2], tolerance: f32) -> bool {
     span_a.dot(span_b).powi(2) > 0.95 * square_a * square_b && short.iter().all(is_on_line)
 }
 
-fn stretch([start, end]: [Vec3; 2], other: [Vec3; 2]) -> Option<[f32; 2]> {
+fn projected_range([start, end]: [Vec3; 2], other: [Vec3; 2]) -> Option<[f32; 2]> {
     let [a, b] = other.map(|point| {
         ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0)
     });

@@ -5,23 +5,23 @@ use glam::Vec3;
 use crate::lines::extract::{Line, LineKind};
 use crate::mesh::Welder;
 
-/// Where more lines than this meet, the rest end there.
+/// The most lines that are paired up at one point. Any others end there.
 const MOST_AT_A_POINT: usize = 6;
 
-/// Each line starts where the one before it ends.
+/// Lines joined end to end: each starts where the one before it ends.
 pub struct Chain {
     pub lines: Vec<Line>,
     pub is_closed: bool,
 }
 
-/// A line's number, doubled, plus one for its second end.
+/// One end of a line: the line's index, doubled, plus one for its second end.
 type Tip = u32;
 
 pub fn chains(lines: &[Line]) -> Vec<Chain> {
     let partners = partners(lines);
     let mut is_taken = vec![false; lines.len()];
     let tips = 0..partners.len();
-    // Open chains first, from their free ends; what is left is loops.
+    // Open chains are walked first, from their free ends, so that only loops are left.
     let starts = tips.clone().filter(|&tip| partners[tip].is_none()).chain(tips);
     let walk = |start: usize| {
         let (mut chain, mut next) = (Vec::new(), Some(start));
@@ -35,16 +35,17 @@ pub fn chains(lines: &[Line]) -> Vec<Chain> {
     starts.filter_map(walk).collect()
 }
 
-/// For each tip, the one that continues it: of the same kind, and as straight on as can be.
+/// For each tip, the tip of the line that continues it. That line is of the same kind and object,
+/// and goes as straight on as any.
 fn partners(lines: &[Line]) -> Vec<Option<Tip>> {
-    let place = |tip: Tip| lines[tip as usize / 2].ends[tip as usize % 2];
+    let position = |tip: Tip| lines[tip as usize / 2].ends[tip as usize % 2];
     let tips = 0..2 * lines.len() as Tip;
     let scale =
-        tips.clone().map(|tip| place(tip).abs().max_element()).fold(f32::MIN_POSITIVE, f32::max);
+        tips.clone().map(|tip| position(tip).abs().max_element()).fold(f32::MIN_POSITIVE, f32::max);
     let mut welder = Welder::new(scale * 1e-6, lines.len());
     let mut meetings: Vec<([Tip; MOST_AT_A_POINT], usize)> = Vec::with_capacity(lines.len());
     for tip in tips {
-        let point = welder.add(place(tip)) as usize;
+        let point = welder.add(position(tip)) as usize;
         meetings.resize(meetings.len().max(point + 1), Default::default());
         let (met, count) = &mut meetings[point];
         if *count < MOST_AT_A_POINT {
@@ -52,14 +53,14 @@ fn partners(lines: &[Line]) -> Vec<Option<Tip>> {
             *count += 1;
         }
     }
-    let sort = |tip: Tip| {
+    let group = |tip: Tip| {
         let line = &lines[tip as usize / 2];
         (
             if line.kind == LineKind::Border { LineKind::Silhouette } else { line.kind },
             line.metrics.object,
         )
     };
-    let away = |tip: Tip| (place(tip ^ 1) - place(tip)).normalize_or(Vec3::X);
+    let away = |tip: Tip| (position(tip ^ 1) - position(tip)).normalize_or(Vec3::X);
     let mut partners = vec![None; 2 * lines.len()];
     for (met, count) in &meetings {
         let met = &met[..*count];
@@ -68,7 +69,7 @@ fn partners(lines: &[Line]) -> Vec<Option<Tip>> {
         while let Some((a, b)) = pairs()
             .filter(|&(a, b)| {
                 a / 2 != b / 2
-                    && sort(a) == sort(b)
+                    && group(a) == group(b)
                     && partners[a as usize].is_none()
                     && partners[b as usize].is_none()
             })

@@ -9,15 +9,16 @@ use crate::math::Camera;
 const BIAS: f32 = 1.0;
 /// The slope of the floor that an outline may have to lie on, where an object stands on one.
 const FLOOR_SLOPE: f32 = 2.0;
-/// The same, backwards, for a line that its own surface may cover.
+/// Pixels' worth of depth that a line is pushed back by if its own surface may cover it.
 const SELF_COVER_BIAS: f32 = 2.0;
-/// Pixels' worth of depth that a quad may climb to follow its face.
+/// The most pixels' worth of depth that a quad may be moved by to follow the slope of its face.
 const MAX_SLOPE_BIAS: f32 = 60.0;
-/// The same for each pixel that it reaches past an end.
+/// The most pixels' worth of depth that a quad may change by for each pixel that it reaches past an
+/// end.
 const STEEPEST_CAP: f32 = 8.0;
 
-/// The depths of an end's left and right corners, and the change in depth for each pixel
-/// along the line.
+/// The normalised depths of the left and right corners at a line's end `point`, and the change in
+/// depth for each pixel along the line. `reach` is the ink's extent to each side, in pixels.
 pub fn corner_depths(
     camera: &Camera,
     line: &Line,
@@ -26,11 +27,11 @@ pub fn corner_depths(
     reach: [f32; 2],
 ) -> ([f32; 2], f32) {
     let clip = camera.clip(point);
-    let (place, pixel) = (clip.xyz() / clip.w, camera.pixel_size(clip.w));
+    let (ndc, pixel) = (clip.xyz() / clip.w, camera.pixel_size(clip.w));
     // How a small step moves the point: in pixels across, and in normalised depth.
     let motion = |step: Vec3| {
         let moved = camera.projection * step.extend(0.0);
-        (moved.xyz() - place * moved.w) / clip.w * camera.half_size.extend(1.0)
+        (moved.xyz() - ndc * moved.w) / clip.w * camera.half_size.extend(1.0)
     };
     let nearer = motion(camera.towards_eye(point).normalize_or_zero() * pixel).z;
     let along = motion(direction);
@@ -61,7 +62,7 @@ pub fn corner_depths(
                 BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
             }
         };
-        place.z + nearer * bias
+        ndc.z + nearer * bias
     });
     let steepest = STEEPEST_CAP * nearer.abs();
     (depths, along.z.max(-steepest).min(steepest))

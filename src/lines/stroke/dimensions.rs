@@ -8,16 +8,22 @@ use super::projector::Projector;
 use crate::lines::extract::{Line, LineKind};
 use crate::lines::visibility::visibility;
 
-const MOST_RIVALS: usize = 128;
+/// The most edges that are compared with each other for a dimension line.
+const MOST_CANDIDATES: usize = 128;
 
-/// All in pixels.
-const ELBOW_ROOM: f32 = 45.0;
+/// The least distance between the middles of two dimensioned edges, in pixels. Up to twice this
+/// distance, they still lower each other's scores.
+const MIN_SPACING: f32 = 45.0;
+/// An edge must be longer than this many pixels to get a dimension line.
 const SHORTEST: f32 = 55.0;
+/// The distance from an edge to its dimension line, in pixels.
 const OFFSET: f32 = 20.0;
+/// An arrowhead's length and half its width, in pixels.
 const ARROW: Vec2 = Vec2::new(9.0, 2.5);
+/// The size of one step of the grid of [`FIGURES`], in pixels.
 const GRID: Vec2 = Vec2::new(2.6, 2.4);
 
-/// Each figure's pen path on a grid 3 wide and 5 high, as x and y.
+/// Each figure's pen path on a grid 3 wide and 5 high. A point's two digits are its x and y.
 #[allow(clippy::zero_prefixed_literal)]
 const FIGURES: [&[u8]; 10] = [
     &[00, 20, 24, 04, 00],
@@ -32,8 +38,8 @@ const FIGURES: [&[u8]; 10] = [
     &[22, 02, 04, 24, 20, 00],
 ];
 
-/// Edges compete by how long and how much in view they are. One fades as the next overtakes it,
-/// so none comes or goes in a single frame.
+/// The dimension lines of at most `count` edges, chosen by how long and how visible they are. An
+/// edge's dimension fades as the next edge overtakes it, so none comes or goes in a single frame.
 pub fn dimensions<'a>(
     lines: impl Iterator<Item = &'a Line>,
     count: usize,
@@ -46,19 +52,20 @@ pub fn dimensions<'a>(
         let probe = Some(projector.probe(&line)).filter(|probe| probe.length > SHORTEST)?;
         let steps = visibility(&probe, shows);
         let seen = (steps.len() as f32).recip() * steps.filter(|&shows| shows).count() as f32;
-        let room = probe
+        let margin = probe
             .ends
             .iter()
             .map(|end| (projector.half_size() - end.abs()).min_element())
             .fold(OFFSET, f32::min);
         let middle = probe.ends[0].midpoint(probe.ends[1]);
-        // Without a side to favour, the twin edges of a symmetrical object would both fade.
+        // Without a side to favour, the matching edges of a symmetrical object would both fade.
         let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
-        let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (room / OFFSET).max(0.0);
+        let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (margin / OFFSET).max(0.0);
         Some(Candidate { line, middle, score })
     });
-    let rivals = best(scored.collect(), MOST_RIVALS);
-    let leads = (0..rivals.len()).map(|at| Candidate { score: lead(at, &rivals), ..rivals[at] });
+    let candidates = best(scored.collect(), MOST_CANDIDATES);
+    let leads = (0..candidates.len())
+        .map(|at| Candidate { score: lead(at, &candidates), ..candidates[at] });
     let leaders = best(leads.filter(|it| it.score > 0.0).collect(), count + 1);
     let runner_up = leaders.get(count).map_or(0.0, |it| it.score);
     let drawn = leaders
@@ -81,19 +88,21 @@ fn best(mut candidates: Vec<Candidate>, count: usize) -> Vec<Candidate> {
     candidates
 }
 
-/// A candidate's score over that of any whose figures would run into its own.
-fn lead(at: usize, rivals: &[Candidate]) -> f32 {
-    let others = rivals[..at].iter().chain(&rivals[at + 1..]);
-    let threats = others.map(|other| {
-        other.score * (2.0 - other.middle.distance(rivals[at].middle) / ELBOW_ROOM).clamp(0.0, 1.0)
+/// How far a candidate's score exceeds that of any other whose figures would run into its own.
+fn lead(at: usize, candidates: &[Candidate]) -> f32 {
+    let others = candidates[..at].iter().chain(&candidates[at + 1..]);
+    let penalties = others.map(|other| {
+        other.score
+            * (2.0 - other.middle.distance(candidates[at].middle) / MIN_SPACING).clamp(0.0, 1.0)
     });
-    rivals[at].score - threats.fold(0.0, f32::max)
+    candidates[at].score - penalties.fold(0.0, f32::max)
 }
 
 fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
     let [start, end] = [0, 1].map(|end| projector.point(line, end).at);
     let (along, middle) = ((end - start).normalize(), start.midpoint(end));
-    // Off the object for an outline. A crease has surface on both sides, and takes the upper.
+    // An outline's dimension goes off the object. A crease has surface on both sides, so its
+    // dimension goes above it.
     let is_left = line.sides[1].is_some() && along.x > 0.0;
     let out = along.perp() * if is_left { 1.0 } else { -1.0 };
     let mut polylines = vec![vec![start + out * OFFSET, end + out * OFFSET]];
@@ -107,19 +116,19 @@ fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
     let half = Vec2::new(1.75 * text.len() as f32 - 0.75, 2.0) * GRID;
     let origin = middle + out * (OFFSET + 4.0 + half.dot(out.abs())) - half;
     for (column, figure) in (0u8..).zip(text.bytes()) {
-        let place = |point: Vec2| origin + (point + Vec2::X * 3.5 * f32::from(column)) * GRID;
+        let to_window = |point: Vec2| origin + (point + Vec2::X * 3.5 * f32::from(column)) * GRID;
         match FIGURES.get(usize::from(figure.wrapping_sub(b'0'))) {
             Some(pen) => polylines.extend(pen.windows(2).map(|pair| {
                 pair.iter()
-                    .map(|xy| place(Vec2::new(f32::from(xy / 10), f32::from(xy % 10))))
+                    .map(|xy| to_window(Vec2::new(f32::from(xy / 10), f32::from(xy % 10))))
                     .collect()
             })),
-            None => polylines.push(vec![place(Vec2::X), place(Vec2::new(1.0, 0.3))]),
+            None => polylines.push(vec![to_window(Vec2::X), to_window(Vec2::new(1.0, 0.3))]),
         }
     }
     let point = |at| Point { at, width: 1.1, opacity, ..Point::default() };
-    let path = |places: Vec<Vec2>| Path {
-        points: places.into_iter().map(point).collect(),
+    let path = |positions: Vec<Vec2>| Path {
+        points: positions.into_iter().map(point).collect(),
         kind: LineKind::Ridge,
         is_hidden: false,
         is_closed: false,
@@ -127,7 +136,8 @@ fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
     polylines.into_iter().map(path).collect()
 }
 
-/// Three significant figures. The nudge keeps a length such as 1.125 from rounding either way.
+/// A length to three significant figures. The nudge keeps a length such as 1.125 from rounding
+/// either way.
 fn figures(length: f32) -> String {
     let length = length * 1.0002;
     format!("{length:.0$}", (2.0 - length.log10().floor()).clamp(0.0, 5.0) as usize)

@@ -6,36 +6,36 @@ use crate::lines::extract::{Line, LineSet};
 use crate::style::SurfaceClass;
 use crate::style::look::LineTechnique;
 
-/// Times that an ink sketch goes over each edge.
+/// How many times an ink sketch goes over each edge.
 const SKETCH_PASSES: u32 = 3;
 
 pub fn add_quads(
-    edges: &LineSet,
+    line_set: &LineSet,
     class: SurfaceClass,
     projector: &Projector,
     quads: &mut Quads,
     vertices: &mut Vec<QuadVertex>,
 ) {
     let is_of_class = |line: &&Line| line.metrics.class == class;
-    let plain = projector.drawn_by(LineTechnique::Faces, edges).chain(&edges.outlines);
+    let plain = projector.drawn_by(LineTechnique::Faces, line_set).chain(&line_set.outlines);
     quads.add(
         plain.filter(is_of_class).filter_map(|line| projector.segment(line, None)),
         projector.half_size(),
         vertices,
     );
     let sketched: Vec<_> =
-        projector.drawn_by(LineTechnique::Sketch, edges).filter(is_of_class).collect();
+        projector.drawn_by(LineTechnique::Sketch, line_set).filter(is_of_class).collect();
     for pass in 0..SKETCH_PASSES {
         let segments = sketched.iter().filter_map(|line| projector.segment(line, Some(pass)));
         quads.add(segments, projector.half_size(), vertices);
     }
 }
 
-/// Plain lines, for where strokes cannot be drawn.
-pub fn stand_ins(edges: &LineSet, projector: &Projector) -> Vec<QuadVertex> {
+/// Plain quads in place of strokes, for when the depth buffer cannot be read.
+pub fn fallback_quads(line_set: &LineSet, projector: &Projector) -> Vec<QuadVertex> {
     let mut vertices = Vec::new();
     let is_missing = |line: &&Line| !projector.lines(line).techniques.has(LineTechnique::Faces);
-    let lines = projector.drawn_by(LineTechnique::Strokes, edges).filter(is_missing);
+    let lines = projector.drawn_by(LineTechnique::Strokes, line_set).filter(is_missing);
     Quads::default().add(
         lines.filter_map(|line| projector.segment(line, None)),
         projector.half_size(),

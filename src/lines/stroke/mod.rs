@@ -15,7 +15,7 @@ mod ribbons;
 pub mod shaping;
 mod wobble;
 
-pub use ink::{add_quads, stand_ins};
+pub use ink::{add_quads, fallback_quads};
 pub use paths::{BLIP, paths_to_draw};
 pub use point::Point;
 pub use probes::Probes;

@@ -1,10 +1,10 @@
 //! Chains as they appear in the window, cut into their visible and hidden parts. Paths are plain
-//! data, with no trace of how they will be drawn.
+//! data, and say nothing of how they will be drawn.
 
 use glam::Vec2;
 
 use super::point::{Point, length};
-use super::probes::{Probed, ProbedLine, Probes};
+use super::probes::{ProbedChain, ProbedLine, Probes};
 use super::projector::Projector;
 use crate::lines::extract::{Line, LineKind};
 use crate::lines::visibility::visibility;
@@ -19,7 +19,7 @@ pub struct Path {
     pub points: Vec<Point>,
     pub kind: LineKind,
     pub is_hidden: bool,
-    /// Its last point is its first.
+    /// The path's last point is its first.
     pub is_closed: bool,
 }
 
@@ -29,17 +29,17 @@ impl Path {
     }
 }
 
-/// The hidden ones come first.
+/// The paths of one class of surface, with the hidden paths first.
 pub fn paths_to_draw(
     probes: &Probes,
     class: SurfaceClass,
-    objects: usize,
+    object_count: usize,
     hidden: Hidden,
     projector: &Projector,
     shows: &impl Fn(Vec2, f32) -> bool,
 ) -> Vec<Path> {
     let mut found = Vec::new();
-    let mut is_in_sight = vec![false; objects];
+    let mut is_in_sight = vec![false; object_count];
     let mut owners = Vec::new();
     for chain in probes.chains().filter(|chain| chain.links[0].line.metrics.class == class) {
         let (first, object) = (found.len(), chain.links[0].line.metrics.object as usize);
@@ -58,9 +58,9 @@ pub fn paths_to_draw(
     found
 }
 
-/// Adds a chain's paths. One that is hidden all along gets none unless `wants_hidden`.
+/// Adds a chain's paths. A chain that is hidden all along gets none unless `wants_hidden`.
 fn add_paths(
-    chain: &Probed,
+    chain: &ProbedChain,
     wants_hidden: bool,
     projector: &Projector,
     shows: &impl Fn(Vec2, f32) -> bool,

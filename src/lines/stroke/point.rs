@@ -4,10 +4,11 @@ use glam::{FloatExt, Vec2, Vec3};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Point {
-    /// In pixels from the middle of the viewport.
+    /// The position, in pixels from the middle of the viewport.
     pub at: Vec2,
-    /// The place on its object, and the size of a pixel there.
+    /// The position in a space that moves with the point's object.
     pub anchor: Vec3,
+    /// The eye-space size of a pixel at the point.
     pub pixel: f32,
     pub width: f32,
     pub opacity: f32,
@@ -19,15 +20,15 @@ impl Point {
         Self { width: self.width.max(1.0), opacity: self.opacity * self.width.min(1.0), ..self }
     }
 
-    /// The point that lies this share of the way to another in the window.
-    pub fn towards(self, other: Self, share: f32) -> Self {
-        let in_depth = share * self.pixel / (share * self.pixel + (1.0 - share) * other.pixel);
+    /// The point at `t` on the way to another, with `t` measured in the window.
+    pub fn towards(self, other: Self, t: f32) -> Self {
+        let eye_t = t * self.pixel / (t * self.pixel + (1.0 - t) * other.pixel);
         Self {
-            at: self.at.lerp(other.at, share),
-            anchor: self.anchor.lerp(other.anchor, in_depth),
-            pixel: self.pixel.lerp(other.pixel, in_depth),
-            width: self.width.lerp(other.width, share),
-            opacity: self.opacity.lerp(other.opacity, share),
+            at: self.at.lerp(other.at, t),
+            anchor: self.anchor.lerp(other.anchor, eye_t),
+            pixel: self.pixel.lerp(other.pixel, eye_t),
+            width: self.width.lerp(other.width, t),
+            opacity: self.opacity.lerp(other.opacity, t),
         }
     }
 }

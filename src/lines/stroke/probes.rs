@@ -11,7 +11,7 @@ use crate::style::look::LineTechnique;
 #[derive(Default)]
 pub struct Probes {
     links: Vec<ProbedLine>,
-    /// Each one's links, and whether it is closed.
+    /// Each chain's range in `links`, and whether the chain is closed.
     chains: Vec<(Range<usize>, bool)>,
 }
 
@@ -21,18 +21,18 @@ pub struct ProbedLine {
     pub probe: Probe,
 }
 
-/// What is in view of a chain: at least one link.
-pub struct Probed<'a> {
+/// The part of a chain that is in view. It has at least one link.
+pub struct ProbedChain<'a> {
     pub links: &'a [ProbedLine],
     pub is_closed: bool,
 }
 
 impl Probes {
-    /// In place of those that it holds.
-    pub fn lay(&mut self, edges: &LineSet, projector: &Projector) {
+    /// Replaces the chains with those of the lines in `line_set` that are drawn as strokes.
+    pub fn rebuild(&mut self, line_set: &LineSet, projector: &Projector) {
         self.links.clear();
         self.chains.clear();
-        let lines: Vec<_> = projector.drawn_by(LineTechnique::Strokes, edges).copied().collect();
+        let lines: Vec<_> = projector.drawn_by(LineTechnique::Strokes, line_set).copied().collect();
         for chain in chains(&lines) {
             let first = self.links.len();
             let link = |line: Line| ProbedLine {
@@ -46,8 +46,8 @@ impl Probes {
         }
     }
 
-    pub fn chains(&self) -> impl Iterator<Item = Probed<'_>> {
+    pub fn chains(&self) -> impl Iterator<Item = ProbedChain<'_>> {
         let chains = self.chains.iter().cloned();
-        chains.map(|(links, is_closed)| Probed { links: &self.links[links], is_closed })
+        chains.map(|(links, is_closed)| ProbedChain { links: &self.links[links], is_closed })
     }
 }

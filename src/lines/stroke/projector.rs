@@ -1,4 +1,4 @@
-//! Places lines in the window: where they end, and how wide and strong they are there.
+//! Projects lines into the window: where they end, and how wide and strong they are there.
 
 use glam::{DVec4, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
@@ -14,15 +14,17 @@ use crate::scene::{HEADLIGHT, RasterState};
 use crate::style::look::{LineTechnique, Lines, Pen, Units};
 use crate::style::{Style, SurfaceClass};
 
-/// Pixels across at which an object gets its full line width.
+/// The size, in pixels, at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
-/// The same for the girth of its parts.
+/// The girth, in pixels, at which an object gets its full line width.
 const FULL_GIRTH: f32 = 5.0;
 /// Creases fade in as they get from this many pixels apart to this many.
 const SPACING: (f32, f32) = (3.0, 12.0);
+/// The greatest width, in pixels, of a silhouette whose width is given in world units.
 const WIDEST: f32 = 128.0;
 
-/// Pixels to each side at which a line's visibility is tested, with room for rounding.
+/// How many pixels to each side a probe's depths must hold for: the distance at which visibility is
+/// tested, plus half a pixel for rounding.
 const PROBE_REACH: f32 = 1.3;
 
 pub struct Projector<'a> {
@@ -31,20 +33,20 @@ pub struct Projector<'a> {
     style: &'a Style,
     anchorings: &'a [Mat4],
     pub statistics: &'a LineStatistics,
-    /// In eye space, with `w` zero for a direction.
+    /// The light's position in eye space, with `w` zero for a direction.
     light: Vec4,
 }
 
-/// What a line's width and strength depend on, of all the others.
+/// Measures of all the lines of a subpass, on which each line's width and opacity depend.
 #[derive(Default)]
 pub struct LineStatistics {
-    /// In pixels from the middle of the viewport.
+    /// The lines' bounding box, in pixels from the middle of the viewport.
     pub bounds: [Vec2; 2],
     density: LineDensity,
-    /// The mean and deviation of their depths, in the pixels of [`Camera::project`].
+    /// The mean and standard deviation of the lines' depths, in the pixels of [`Camera::project`].
     depths: (f32, f32),
-    /// The size of a pixel at that mean.
-    usual_pixel: f32,
+    /// The geometric mean of a pixel's size along the lines.
+    mean_pixel: f32,
 }
 
 pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
@@ -59,16 +61,17 @@ pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
 }
 
 impl LineStatistics {
-    pub fn take(&mut self, raster: &RasterState, style: &Style, edges: &LineSet) {
+    pub fn take(&mut self, raster: &RasterState, style: &Style, line_set: &LineSet) {
         let blank = Self::default();
-        let projector = Projector::new(raster, style, edges, None, &blank);
+        let projector = Projector::new(raster, style, line_set, None, &blank);
         self.bounds = [Vec2::MAX, Vec2::MIN];
         self.density.clear();
-        // Sums of 1, depth, its square and the logarithm of a pixel's size, by length on screen.
+        // The sums of 1, depth, its square and the logarithm of a pixel's size, each weighted by
+        // length on screen.
         let mut sums = DVec4::ZERO;
         let needs_sums =
             SurfaceClass::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
-        for line in edges.lines.iter().filter_map(|line| projector.in_view(line)) {
+        for line in line_set.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
             self.density.add([start, end], line.strength * projector.thinning(&line, pixel));
@@ -83,7 +86,7 @@ impl LineStatistics {
         let means = sums / sums.x.max(f64::MIN_POSITIVE);
         self.depths =
             (means.y as f32, ((means.z - means.y * means.y).max(0.0).sqrt() as f32).max(1.0));
-        self.usual_pixel = means.w.exp() as f32;
+        self.mean_pixel = means.w.exp() as f32;
     }
 }
 
@@ -91,12 +94,12 @@ impl<'a> Projector<'a> {
     pub fn new(
         raster: &'a RasterState,
         style: &'a Style,
-        edges: &'a LineSet,
+        line_set: &'a LineSet,
         light: Option<Vec4>,
         statistics: &'a LineStatistics,
     ) -> Self {
         let (camera, light) = (raster.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
-        Self { raster, camera, style, anchorings: &edges.anchorings, statistics, light }
+        Self { raster, camera, style, anchorings: &line_set.anchorings, statistics, light }
     }
 
     pub fn half_size(&self) -> Vec2 {
@@ -110,9 +113,9 @@ impl<'a> Projector<'a> {
     pub fn drawn_by(
         &self,
         technique: LineTechnique,
-        edges: &'a LineSet,
+        line_set: &'a LineSet,
     ) -> impl Iterator<Item = &'a Line> {
-        edges.lines.iter().filter(move |line| self.lines(line).techniques.has(technique))
+        line_set.lines.iter().filter(move |line| self.lines(line).techniques.has(technique))
     }
 
     fn pixel_at(&self, point: Vec3) -> f32 {
@@ -133,7 +136,7 @@ impl<'a> Projector<'a> {
     /// One end of a line that is in view, as any technique would draw it.
     fn plain_point(&self, line: &Line, end: usize) -> Point {
         let (lines, eye) = (self.lines(line), line.ends[end]);
-        let (place, pixel, width) =
+        let (projected, pixel, width) =
             (self.camera.project(eye), self.pixel_at(eye), pen(lines, line.kind).width);
         let width = match (line.kind, lines.silhouette_units) {
             (LineKind::Silhouette, Units::World) => (width / pixel).min(WIDEST),
@@ -141,16 +144,16 @@ impl<'a> Projector<'a> {
                 width
                     * line.strength
                     * self.thinning(line, pixel)
-                    * self.statistics.density.thinning(place)
+                    * self.statistics.density.thinning(projected)
             }
             _ => width * line.strength,
         };
         let (mean, deviation) = self.statistics.depths;
-        let farness = ((place.z - mean) / deviation / 3.0 + 0.5).clamp(0.0, 1.0);
+        let farness = ((projected.z - mean) / deviation / 3.0 + 0.5).clamp(0.0, 1.0);
         let fog = self.raster.fog.map_or(1.0, |fog| fog.visibility(eye.z.abs()));
         let anchor = self.anchorings[line.metrics.object as usize].transform_point3(eye);
         Point {
-            at: place.xy(),
+            at: projected.xy(),
             anchor,
             pixel,
             width,
@@ -158,11 +161,12 @@ impl<'a> Projector<'a> {
         }
     }
 
-    /// The same as a stroke has it, with its width by perspective and by light.
+    /// One end of a line that is in view, as a stroke draws it: perspective and light vary its
+    /// width.
     pub fn point(&self, line: &Line, end: usize) -> Point {
         let (mut point, style) = (self.plain_point(line, end), &self.lines(line).strokes);
         if style.perspective > 0.0 {
-            point.width *= (self.statistics.usual_pixel / point.pixel)
+            point.width *= (self.statistics.mean_pixel / point.pixel)
                 .powf(style.perspective)
                 .clamp(style.thinnest, style.thickest);
         }
@@ -186,7 +190,7 @@ impl<'a> Projector<'a> {
         point
     }
 
-    /// A line as a depth-tested quad; with a pass, as that pass of an ink sketch.
+    /// A line as a depth-tested quad, or as one pass of an ink sketch if `sketch_pass` is given.
     pub fn segment(&self, line: &Line, sketch_pass: Option<u32>) -> Option<Segment> {
         let line = self.in_view(line)?.with_surface_on_left();
         let offset = sketch_pass.map_or(0.0, |_| self.lines(&line).sketch_offset);
@@ -209,7 +213,8 @@ impl<'a> Projector<'a> {
             .then(|| self.segment_between(&line, points, reach))
     }
 
-    /// A line in view, with its surface on the left, as its visibility is tested.
+    /// The probe that tests a line's visibility. The line must be in view, with its surface on the
+    /// left.
     pub fn probe(&self, line: &Line) -> Probe {
         let points =
             line.ends.map(|end| Point { at: self.camera.project(end).xy(), ..Point::default() });
@@ -247,12 +252,12 @@ impl<'a> Projector<'a> {
         }
         let size = (line.metrics.size / FULL_SIZE).min(line.metrics.girth / FULL_GIRTH) / pixel;
         let size = size.min(1.0);
-        let room = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
+        let spacing = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
             .clamp(0.0, 1.0);
         size.min(if line.is_outline() || line.beyond == Beyond::Itself {
-            room.max(0.5)
+            spacing.max(0.5)
         } else {
-            room
+            spacing
         })
     }
 }

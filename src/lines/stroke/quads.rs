@@ -16,13 +16,14 @@ const MITRE_LIMIT: f32 = 0.5;
 pub struct QuadVertex {
     pub position: Vec3,
     pub color: [f32; 4],
-    /// In pixels: past the first end, past the second, to the right, and the segment's radius.
-    pub place: [f32; 4],
-    /// How far the segment reaches to the left.
+    /// In pixels: the vertex's distance past the first end, past the second end and to the right of
+    /// the edge, and then the segment's radius.
+    pub offsets: [f32; 4],
+    /// How far the segment reaches to the left, in pixels.
     pub inside: f32,
 }
 
-/// A line as it appears.
+/// A line as it appears in the window.
 pub struct Segment {
     pub ends: [End; 2],
     pub along: Vec2,
@@ -32,29 +33,30 @@ pub struct Segment {
 }
 
 pub struct End {
-    /// In pixels from the middle of the viewport.
+    /// The end's position, in pixels from the middle of the viewport.
     pub at: Vec2,
     pub width: f32,
     pub opacity: f32,
-    /// Normalised, at the left and right corners.
+    /// The normalised depths at the left and right corners.
     pub depths: [f32; 2],
     /// The change in depth for each pixel from the first end towards the second.
     pub depth_slope: f32,
-    /// The direction in which the next segment leads away from here.
+    /// The direction in which the next segment leads away from this end, if the two are mitred.
     pub onward: Option<Vec2>,
 }
 
-/// Room that is kept from one frame to the next.
+/// Makes quads, in scratch buffers that are kept from one frame to the next.
 #[derive(Default)]
 pub struct Quads {
     segments: Vec<Segment>,
-    /// Each place where a segment ends, and its number in `joints`.
-    places: FxHashMap<u64, u32>,
-    /// The tips at each; `None` where more than two meet.
+    /// The index in `joints` of each position where a segment ends.
+    joint_indices: FxHashMap<u64, u32>,
+    /// The segment ends at each joint. A lone end is listed twice; `None` means that more than two
+    /// meet.
     joints: Vec<Option<[SegmentEnd; 2]>>,
 }
 
-/// A segment, and one of its ends.
+/// The index of a segment, and which of its two ends is meant.
 type SegmentEnd = (u32, u8);
 
 impl Quads {
@@ -84,13 +86,13 @@ impl Quads {
     }
 
     fn join(&mut self) {
-        self.places.clear();
+        self.joint_indices.clear();
         self.joints.clear();
         for (at, segment) in (0..).zip(&self.segments) {
-            for (end, End { at: place, .. }) in (0..).zip(&segment.ends) {
-                let [x, y] = (*place * 32.0 + 0.25).as_ivec2().to_array().map(|it| it as u32);
+            for (end, End { at: position, .. }) in (0..).zip(&segment.ends) {
+                let [x, y] = (*position * 32.0 + 0.25).as_ivec2().to_array().map(|it| it as u32);
                 let key = u64::from(x) << 32 | u64::from(y << 1) | u64::from(segment.is_outline);
-                let number = *self.places.entry(key).or_insert(self.joints.len() as u32);
+                let number = *self.joint_indices.entry(key).or_insert(self.joints.len() as u32);
                 let add = |pair: [_; 2]| (pair[0] == pair[1]).then_some([pair[0], (at, end)]);
                 match self.joints.get_mut(number as usize) {
                     Some(pair) => *pair = pair.and_then(add),
@@ -138,7 +140,7 @@ impl Segment {
                 position: ((end.at + outward * beyond + right * aside) / half_size)
                     .extend(depth.clamp(-1.0, 1.0)),
                 color: self.color.extend(end.opacity).to_array(),
-                place: [past[at], past[1 - at], aside, radius],
+                offsets: [past[at], past[1 - at], aside, radius],
                 inside,
             }
         };

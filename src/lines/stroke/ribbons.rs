@@ -9,30 +9,32 @@ use super::projector::pen;
 use super::wobble::wobble;
 use crate::style::look::{Hidden, Lines};
 
-/// Pixels over which a stroke swells to its full width.
+/// The distance, in pixels, over which a stroke swells to its full width.
 const SWELL: f32 = 28.0;
-/// Pixels that leaving points out may move a stroke's rim by.
-const UNSEEN: f32 = 0.15;
+/// How far, in pixels, a stroke's rim may move when points are left out.
+const MAX_DRIFT: f32 = 0.15;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub struct RibbonVertex {
     pub position: Vec2,
     pub color: [f32; 4],
-    /// In pixels: from the start, to the end, to the right, and the stroke's radius.
-    pub place: [f32; 4],
-    /// 1 if the stroke is dashed, and 1 if it is textured.
-    pub manner: [f32; 2],
+    /// In pixels: the vertex's distance from the start, to the end and to the right of the path,
+    /// and then the stroke's radius.
+    pub offsets: [f32; 4],
+    /// The first flag is 1 if the stroke is dashed, and the second if it is textured.
+    pub flags: [f32; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hand {
+    /// The stroke has the style's passes, jitter, taper and overshoot.
     Free,
-    /// Drawn once, and steadily.
+    /// The stroke is drawn once, and steadily.
     Ruled,
 }
 
-/// Room that is kept from one frame to the next.
+/// Scratch buffers that are kept from one frame to the next.
 #[derive(Default)]
 pub struct RibbonBuffers {
     points: Vec<Point>,
@@ -45,40 +47,40 @@ pub struct RibbonBuffers {
 pub struct Ribbons<'a> {
     lines: &'a Lines,
     half_size: Vec2,
-    room: &'a mut RibbonBuffers,
+    buffers: &'a mut RibbonBuffers,
 }
 
 impl<'a> Ribbons<'a> {
-    pub fn new(lines: &'a Lines, half_size: Vec2, room: &'a mut RibbonBuffers) -> Self {
-        room.strips.iter_mut().for_each(Vec::clear);
-        Self { lines, half_size, room }
+    pub fn new(lines: &'a Lines, half_size: Vec2, buffers: &'a mut RibbonBuffers) -> Self {
+        buffers.strips.iter_mut().for_each(Vec::clear);
+        Self { lines, half_size, buffers }
     }
 
     pub fn inner_strip(&mut self) -> &mut Vec<RibbonVertex> {
-        &mut self.room.strips[0]
+        &mut self.buffers.strips[0]
     }
 
     pub fn strips(&mut self) -> &mut [Vec<RibbonVertex>; 2] {
-        &mut self.room.strips
+        &mut self.buffers.strips
     }
 
     pub fn add(&mut self, path: &Path, hand: Hand) {
         let is_ruled = hand == Hand::Ruled || path.is_hidden;
         for pass in 0..if is_ruled { 1 } else { self.lines.strokes.passes } {
-            self.room.points.clone_from(&path.points);
+            self.buffers.points.clone_from(&path.points);
             if !is_ruled {
                 self.by_hand(path, pass);
             }
             if path.is_hidden {
                 let fainter = if self.lines.hidden == Hidden::Dashed { 0.8 } else { 0.3 };
-                for it in &mut self.room.points {
+                for it in &mut self.buffers.points {
                     (it.width, it.opacity) = (it.width * 0.6, it.opacity * fainter);
                 }
             }
-            drop_needless(&mut self.room.points);
+            drop_needless(&mut self.buffers.points);
             let is_dashed = path.is_hidden && self.lines.hidden == Hidden::Dashed;
-            self.lay_pairs(path, [is_dashed, !is_ruled && self.lines.strokes.is_textured()]);
-            let RibbonBuffers { pairs, strips, .. } = self.room;
+            self.build_pairs(path, [is_dashed, !is_ruled && self.lines.strokes.is_textured()]);
+            let RibbonBuffers { pairs, strips, .. } = self.buffers;
             let vertices = pairs.as_flattened();
             let crosses = vertices.iter().any(|it| it.position.abs().max_element() >= 1.0);
             // Triangles with no area lead from one stroke to the next.
@@ -94,11 +96,11 @@ impl<'a> Ribbons<'a> {
         // A short stroke that tapered fully would be all ends.
         let taper = 0.85 * style.taper * (total / (2.0 * SWELL)).clamp(0.4, 1.0);
         let mut drawn = 0.0;
-        let points = &mut self.room.points;
+        let points = &mut self.buffers.points;
         for (at, point) in points.iter_mut().enumerate() {
             drawn += point.at.distance(path.points[at.saturating_sub(1)].at);
             if style.jitter > 0.0 {
-                // A thin line is on something small, which has no room for a loose hand.
+                // A thin line is on something small, which full jitter would distort.
                 let looseness =
                     style.jitter * (point.width / 1.5).min(1.0) * if pass == 0 { 0.5 } else { 1.0 };
                 let wobble = wobble(point.anchor, point.pixel, pass);
@@ -125,9 +127,9 @@ impl<'a> Ribbons<'a> {
         }
     }
 
-    /// The left and right vertices at each point.
-    fn lay_pairs(&mut self, path: &Path, manner: [bool; 2]) {
-        let RibbonBuffers { points, pairs, .. } = self.room;
+    /// Fills `pairs` with the left and right vertices at each point.
+    fn build_pairs(&mut self, path: &Path, flags: [bool; 2]) {
+        let RibbonBuffers { points, pairs, .. } = self.buffers;
         let (color, is_closed) = (pen(self.lines, path.kind).color, path.is_closed);
         pairs.clear();
         let (last, total) = (points.len() - 1, length(points));
@@ -159,12 +161,17 @@ impl<'a> Ribbons<'a> {
                 (f32::from(at == last) - f32::from(at == 0)) * (radius + 0.5)
             };
             // A loop has no ends for caps to be drawn at.
-            let unending = if is_closed { 1000.0 } else { 0.0 };
+            let loop_padding = if is_closed { 1000.0 } else { 0.0 };
             let pair = [-radius - 0.5, radius + 0.5].map(|aside| RibbonVertex {
                 position: (point.at + along * cap + right * aside) / self.half_size,
                 color: color.extend(opacity).to_array(),
-                place: [drawn + cap + unending, total - drawn - cap + unending, aside, radius],
-                manner: manner.map(f32::from),
+                offsets: [
+                    drawn + cap + loop_padding,
+                    total - drawn - cap + loop_padding,
+                    aside,
+                    radius,
+                ],
+                flags: flags.map(f32::from),
             });
             pairs.push(pair);
         }
@@ -174,7 +181,7 @@ impl<'a> Ribbons<'a> {
 /// Leaves out the points that the stroke would pass through anyway, as wide and as strong.
 fn drop_needless(points: &mut Vec<Point>) {
     let mut kept = 0;
-    // Each dropped point moves the stroke a little, and those since the last kept one add up.
+    // Each dropped point moves the stroke a little, and the moves add up until a point is kept.
     let mut drift = 0.0;
     for at in 1..points.len() - 1 {
         let (before, point, after) = (points[kept], points[at], points[at + 1]);
@@ -182,7 +189,7 @@ fn drop_needless(points: &mut Vec<Point>) {
         let expected = before.towards(after, first / (first + second));
         let stray = expected.at.distance(point.at) + (expected.width - point.width).abs() / 2.0;
         drift += stray + (expected.opacity - point.opacity).abs() * 4.0;
-        if drift.is_nan() || drift > UNSEEN {
+        if drift.is_nan() || drift > MAX_DRIFT {
             (kept, drift) = (kept + 1, 0.0);
             points[kept] = point;
         }
@@ -222,7 +229,7 @@ mod tests {
             drop_needless(&mut kept);
             for Point { at, .. } in all {
                 let nearest = kept.windows(2).map(|it| nearest_on_segment(at, [it[0].at, it[1].at]));
-                prop_assert!(nearest.map(|it| it.distance(at)).fold(f32::MAX, f32::min) < UNSEEN + 1e-3);
+                prop_assert!(nearest.map(|it| it.distance(at)).fold(f32::MAX, f32::min) < MAX_DRIFT + 1e-3);
             }
         }
     }

@@ -8,7 +8,7 @@ use super::point::{Point, length};
 use crate::math::simplify;
 use crate::style::look::Strokes;
 
-/// Pixels between the points of a finished stroke, at the most.
+/// The greatest distance between the points of a finished stroke, in pixels.
 const SPACING: f32 = 7.0;
 /// A break for length leaves at least this many pixels on each side.
 const SHORTEST: f32 = 14.0;
@@ -22,67 +22,66 @@ pub fn strokes(path: &Path, style: &Strokes, strokes: &mut Vec<Path>) {
     let is_corner = |before: Point, at: Point, after: Point| {
         (at.at - before.at).angle_to(after.at - at.at).abs() > style.corner.to_radians()
     };
-    let mut pieces = vec![vec![points[0]]];
+    let mut parts = vec![vec![points[0]]];
     for (at, pair) in points.windows(2).enumerate() {
         if at > 0 && is_corner(points[at - 1], pair[0], pair[1]) {
-            pieces.push(vec![pair[0]]);
+            parts.push(vec![pair[0]]);
         }
         let steps = (pair[0].at.distance(pair[1].at) / SPACING).ceil();
         let between = (1..=steps as u32).map(|step| pair[0].towards(pair[1], step as f32 / steps));
-        pieces.last_mut().into_iter().for_each(|piece| piece.extend(between.clone()));
+        parts.last_mut().into_iter().for_each(|part| part.extend(between.clone()));
     }
     // A loop starts wherever its chain happened to, which must not show.
     let is_seamless = path.is_closed && !is_corner(points[points.len() - 2], points[0], points[1]);
-    let mut pieces: Vec<_> =
-        pieces.into_iter().flat_map(|piece| break_by_length(piece, style.length)).collect();
-    let is_closed = is_seamless && pieces.len() == 1;
+    let mut parts: Vec<_> =
+        parts.into_iter().flat_map(|part| break_by_length(part, style.length)).collect();
+    let is_closed = is_seamless && parts.len() == 1;
     if is_seamless
         && !is_closed
-        && length(&pieces[0]) + length(&pieces[pieces.len() - 1]) <= style.length
+        && length(&parts[0]) + length(&parts[parts.len() - 1]) <= style.length
     {
-        let first = pieces.remove(0);
-        pieces.last_mut().into_iter().for_each(|last| last.extend(&first[1..]));
+        let first = parts.remove(0);
+        parts.last_mut().into_iter().for_each(|last| last.extend(&first[1..]));
     }
-    strokes.extend(pieces.into_iter().map(|points| Path { points, is_closed, ..*path }));
+    strokes.extend(parts.into_iter().map(|points| Path { points, is_closed, ..*path }));
 }
 
 /// Breaks where the stroke crosses a lattice that is fixed to its object, so that the breaks stay
 /// put from frame to frame.
 fn break_by_length(points: Vec<Point>, longest: f32) -> Vec<Vec<Point>> {
-    // Aslant, so that no edge of a model lies in one of its walls.
-    const TURN: Mat3 =
+    // The lattice is rotated, so that no edge of a model lies in one of its planes.
+    const ROTATION: Mat3 =
         Mat3::from_cols_array(&[0.84, 0.45, -0.3, -0.34, 0.87, 0.36, 0.42, -0.2, 0.88]);
     let cell = |point: Point, size: f32| -> IVec3 {
-        (TURN * point.anchor / size + 0.31).floor().as_ivec3()
+        (ROTATION * point.anchor / size + 0.31).floor().as_ivec3()
     };
     let (mut left, mut drawn) = (length(&points), 0.0);
     if left <= longest {
         return vec![points];
     }
-    let mut pieces = vec![vec![points[0]]];
+    let mut parts = vec![vec![points[0]]];
     for pair in points.windows(2) {
         let (step, size) =
             (pair[0].at.distance(pair[1].at), (longest * pair[0].pixel).log2().floor().exp2());
         let earliest = ((SHORTEST - drawn) / step).clamp(0.0, 1.0);
-        let cell_at = |share: f32| cell(pair[0].towards(pair[1], share.clamp(earliest, 1.0)), size);
-        let crosses = |share: f32| cell_at(share) != cell_at(earliest);
-        let nearer =
-            |share: f32, more: f32| if crosses(share + more) { share } else { share + more };
+        let cell_at = |t: f32| cell(pair[0].towards(pair[1], t.clamp(earliest, 1.0)), size);
+        let crosses = |t: f32| cell_at(t) != cell_at(earliest);
+        let nearer = |t: f32, more: f32| if crosses(t + more) { t } else { t + more };
         let crossing = crosses(1.0)
             .then(|| [0.5, 0.25, 0.125, 0.0625].into_iter().fold(0.03, nearer))
-            .filter(|share| left - step * share > SHORTEST);
+            .filter(|t| left - step * t > SHORTEST);
         let limit = (drawn + step > longest).then(|| (longest - drawn) / step);
-        let share = crossing.into_iter().chain(limit).reduce(f32::min);
+        let t = crossing.into_iter().chain(limit).reduce(f32::min);
         (left, drawn) = (left - step, drawn + step);
-        if let Some(share) = share.map(|share| share.clamp(0.01, 0.99)) {
-            let cut = pair[0].towards(pair[1], share);
-            pieces.last_mut().into_iter().for_each(|piece| piece.push(cut));
-            pieces.push(vec![cut]);
-            drawn = step * (1.0 - share);
+        if let Some(t) = t.map(|t| t.clamp(0.01, 0.99)) {
+            let cut = pair[0].towards(pair[1], t);
+            parts.last_mut().into_iter().for_each(|part| part.push(cut));
+            parts.push(vec![cut]);
+            drawn = step * (1.0 - t);
         }
-        pieces.last_mut().into_iter().for_each(|piece| piece.push(pair[1]));
+        parts.last_mut().into_iter().for_each(|part| part.push(pair[1]));
     }
-    pieces
+    parts
 }
 
 #[cfg(test)]
@@ -94,11 +93,11 @@ mod tests {
     use crate::style::Style;
 
     fn strokes_along(
-        places: impl Iterator<Item = Vec2>,
+        positions: impl Iterator<Item = Vec2>,
         is_closed: bool,
         settings: &str,
     ) -> Vec<Path> {
-        let points = places
+        let points = positions
             .map(|at| Point { at, anchor: at.extend(0.0), pixel: 1.0, ..Point::default() })
             .collect();
         let path = Path { points, kind: LineKind::Ridge, is_hidden: false, is_closed };
@@ -127,7 +126,7 @@ mod tests {
     }
 
     #[test]
-    fn long_strokes_break_at_the_same_places_wherever_they_start() {
+    fn long_strokes_break_at_the_same_positions_wherever_they_start() {
         let breaks = |start: f32| {
             let all = strokes_along(
                 [start, 1000.0].map(|x| Vec2::new(x, 5.0)).into_iter(),

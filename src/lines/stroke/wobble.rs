@@ -3,7 +3,7 @@
 
 use glam::{Vec3, Vec4};
 
-/// Pixels from one crest to the next, at the least.
+/// The least distance from one crest to the next, in pixels.
 const WAVELENGTH: f32 = 70.0;
 
 /// Four independent values, mostly between -1 and 1. `anchor` is the point on its object, and
@@ -26,7 +26,7 @@ pub fn wobble(anchor: Vec3, pixel: f32, pass: u32) -> Vec4 {
     waves(octave.floor()) * (1.0 - blend).sqrt() + waves(octave.floor() + 1.0) * blend.sqrt()
 }
 
-/// Close to a sine with a period of 1.
+/// A cheap approximation of a sine wave with a period of 1.
 fn wave(at: Vec4) -> Vec4 {
     let triangle = (at - at.floor() - 0.5).abs() * 4.0 - 1.0;
     triangle * (1.5 - 0.5 * triangle * triangle)

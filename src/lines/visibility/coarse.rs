@@ -1,5 +1,5 @@
-//! The few largest faces of a stage. They hide most of the lines that cannot be seen, and a line
-//! that is left out early costs neither us nor the driver anything.
+//! Tests lines against the few largest faces of a subpass. Those faces hide most of the lines that
+//! cannot be seen, and a line that is left out early costs neither us nor the driver anything.
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
@@ -7,31 +7,32 @@ use super::exact::OcclusionVolume;
 use crate::math::{Camera, Interval};
 use crate::scene::RasterState;
 
-/// A bit for each face.
-type Faces = u128;
+/// A set of occluders, with a bit for each.
+type FaceSet = u128;
 
 /// A face with fewer pixels hides too little to be worth the work.
 const LEAST_PIXELS: f32 = 400.0;
-/// Pixels' worth of depth by which a line must lie behind, since ink comes forward.
+/// Pixels' worth of depth by which a line must lie behind an occluder, since ink comes forward.
 const CLEARANCE: f32 = 16.0;
-/// The share of a line that rounding may leave open between neighbouring faces.
+/// The fraction of a line that rounding may leave uncovered between neighbouring faces.
 const CRACK: f32 = 1e-4;
-/// Along each side of the viewport.
+/// The number of cells along each side of the viewport.
 const CELLS: usize = 32;
 
-/// A face in eye space.
+/// A face that is large in the picture, in eye space.
 pub struct LargeFace {
     pub normal: Vec3,
     pub corners: [Vec3; 3],
-    /// It is sure to hide what lies behind it.
+    /// The face is sure to hide what lies behind it.
     pub occludes: bool,
 }
 
 pub struct CoarseOccluders {
     camera: Camera,
     volumes: Vec<OcclusionVolume>,
-    /// For each side of the viewport, the faces that come within so many cells of it.
-    reaching: [[Faces; CELLS]; 4],
+    /// `reaching[side][n]` holds the occluders that come within `n` cells of that side of the
+    /// viewport. The sides are left, bottom, right and top.
+    reaching: [[FaceSet; CELLS]; 4],
 }
 
 impl CoarseOccluders {
@@ -45,7 +46,7 @@ impl CoarseOccluders {
             OcclusionVolume::new(face.corners, face.normal, &limits, &camera)
         });
         let (mut volumes, mut reaching) = (Vec::new(), [[0; CELLS]; 4]);
-        for (volume, outline) in found.take(Faces::BITS as usize) {
+        for (volume, outline) in found.take(FaceSet::BITS as usize) {
             let margins = margins(outline.into_iter().map(|corner| camera.clip(corner)));
             for (side, cells) in reaching.iter_mut().zip(margins) {
                 side[cells] |= 1 << volumes.len();
@@ -58,12 +59,12 @@ impl CoarseOccluders {
         Self { camera, volumes, reaching }
     }
 
-    /// Whether a segment is in view, and lies well behind the faces wherever it is.
+    /// Whether some of a segment is in view, and all of that part lies well behind the occluders.
     #[inline]
     pub fn hides(&self, ends: [Vec3; 2]) -> bool {
         let in_view = || self.camera.in_view(ends).remainder();
-        let part = |shares: [f32; 2]| shares.map(|share| ends[0].lerp(ends[1], share));
-        !self.volumes.is_empty() && in_view().is_some_and(|shares| self.hides_all(part(shares)))
+        let part = |range: [f32; 2]| range.map(|t| ends[0].lerp(ends[1], t));
+        !self.volumes.is_empty() && in_view().is_some_and(|range| self.hides_all(part(range)))
     }
 
     fn hides_all(&self, ends: [Vec3; 2]) -> bool {
@@ -71,14 +72,15 @@ impl CoarseOccluders {
         let clips = ends.map(|end| camera.clip(end));
         let [left, bottom, right, top] = margins(clips.into_iter());
         let sides = self.reaching.iter().zip([right, top, left, bottom]);
-        let mut near = sides.fold(Faces::MAX, |near, (side, cells)| near & side[CELLS - 1 - cells]);
+        let mut near =
+            sides.fold(FaceSet::MAX, |near, (side, cells)| near & side[CELLS - 1 - cells]);
         let ends = [0, 1].map(|end| {
             let forward = CLEARANCE * camera.pixel_size(clips[end].w);
             ends[end] + camera.towards_eye(ends[end]).normalize_or_zero() * forward
         });
         let mut hidden = Vec::new();
         while near != 0 {
-            match self.volumes[near.trailing_zeros() as usize].over(ends, [0.0; 2]) {
+            match self.volumes[near.trailing_zeros() as usize].hidden_range(ends, [0.0; 2]) {
                 Some([0.0, 1.0]) => return true,
                 part => hidden.extend(part),
             }
@@ -88,7 +90,7 @@ impl CoarseOccluders {
     }
 }
 
-/// Roughly how many of the viewport's a face covers.
+/// Roughly how many of the viewport's pixels a face covers.
 fn pixels(face: &LargeFace, camera: &Camera) -> f32 {
     let [a, b, c] = face.corners.map(|corner| {
         let clip = camera.clip(corner);
@@ -97,7 +99,8 @@ fn pixels(face: &LargeFace, camera: &Camera) -> f32 {
     (b - a).perp_dot(c - a).abs() / 2.0
 }
 
-/// The whole cells between points in clip space and the left, bottom, right and top of the viewport.
+/// The number of whole cells between some points in clip space and the viewport's left, bottom,
+/// right and top.
 #[inline]
 fn margins(clips: impl Iterator<Item = Vec4>) -> [usize; 4] {
     let sides = clips.map(|clip| clip.xyxy() / clip.w * Vec4::new(1.0, 1.0, -1.0, -1.0));

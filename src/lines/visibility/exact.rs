@@ -9,10 +9,10 @@ use crate::style::SurfaceClass;
 
 /// A line that is nowhere this many pixels behind a face lies on it.
 const SLACK: f32 = 0.15;
-/// Cells along each side of the viewport.
+/// The number of cells along each side of the viewport.
 const CELLS: i32 = 48;
 
-/// In eye space.
+/// A triangle of a surface, in eye space.
 pub struct Triangle {
     pub corners: [Vec3; 3],
     pub normal: Vec3,
@@ -20,7 +20,7 @@ pub struct Triangle {
     pub class: SurfaceClass,
 }
 
-/// Those of a stage's surfaces that are not culled.
+/// The triangles of a subpass's surfaces that are not culled.
 pub fn triangles(view: &View, subpass: usize) -> Vec<Triangle> {
     let (draws, camera) = (&view.draws, &view.subpasses[subpass].raster.camera());
 
@@ -48,7 +48,7 @@ pub fn triangles(view: &View, subpass: usize) -> Vec<Triangle> {
 pub struct ExactOccluders {
     camera: Camera,
     volumes: Vec<OcclusionVolume>,
-    /// The shadows that may reach into each cell of the viewport.
+    /// For each cell of the viewport, the indices of the volumes that may reach into it.
     cells: Vec<Vec<u32>>,
 }
 
@@ -79,15 +79,17 @@ impl ExactOccluders {
         near.sort_unstable();
         near.dedup();
         let slack = ends.map(|end| SLACK * self.camera.pixel_size(self.camera.clip(end).w));
-        let hidden = near.iter().filter_map(|&&at| self.volumes[at as usize].over(ends, slack));
-        // Rounding leaves cracks between the shadows of neighbouring faces.
+        let hidden =
+            near.iter().filter_map(|&&at| self.volumes[at as usize].hidden_range(ends, slack));
+        // Rounding leaves cracks between the volumes of neighbouring faces.
         let least = 0.1 * slack[0].min(slack[1]) / ends[0].distance(ends[1]);
         Interval::gaps(hidden.collect(), least)
     }
 }
 
 impl OcclusionVolume {
-    /// With the outline of what the `limits` leave of the face.
+    /// The volume behind the part of a face that the `limits` planes keep, and that part's outline.
+    /// `None` if nothing is kept, or the face is seen edge-on.
     pub fn new(
         corners: [Vec3; 3],
         normal: Vec3,
@@ -108,9 +110,10 @@ impl OcclusionVolume {
         (facing.abs() > 1e-4).then_some((Self { face, sides: sides.collect() }, outline))
     }
 
-    /// The shares of a segment's length between which it is hidden.
+    /// The range of t over which the volume hides a segment. `None` unless an end lies behind the
+    /// face's plane by more than that end's `slack`.
     #[inline]
-    pub fn over(&self, ends: [Vec3; 2], slack: [f32; 2]) -> Option<[f32; 2]> {
+    pub fn hidden_range(&self, ends: [Vec3; 2], slack: [f32; 2]) -> Option<[f32; 2]> {
         let heights = |plane: &Vec4| ends.map(|end| plane.dot(end.extend(1.0)));
         let [start, end] = heights(&self.face);
         if !(start > slack[0] || end > slack[1]) {
@@ -123,11 +126,11 @@ impl OcclusionVolume {
     }
 }
 
-/// Those that the box round the points overlaps.
+/// The indices of the cells that the points' bounding box overlaps in the window.
 fn cells_under(points: &[Vec3], camera: &Camera) -> impl Iterator<Item = usize> + use<> {
-    let places = points.iter().map(|&point| camera.project(point).xy() / camera.half_size);
+    let positions = points.iter().map(|&point| camera.project(point).xy() / camera.half_size);
     let (low, high) =
-        places.fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
+        positions.fold((Vec2::MAX, Vec2::MIN), |(low, high), at| (low.min(at), high.max(at)));
     let is_in_view = low.max_element() <= Camera::MARGIN && high.min_element() >= -Camera::MARGIN;
     let [low, high] = [low, high].map(|at| {
         ((at + 1.0) / 2.0 * CELLS as f32).as_ivec2().clamp(IVec2::ZERO, IVec2::splat(CELLS - 1))

@@ -1,17 +1,18 @@
-//! The program's depth buffer, read back. A stroke may overlap the shading round it, so it cannot
-//! be depth-tested itself; instead we find which parts of its edge can be seen.
+//! Tests lines against the program's depth buffer, read back. A stroke may overlap the shading
+//! round it, so the stroke cannot be depth-tested; instead we find which parts of its edge can be
+//! seen.
 
 use glam::{FloatExt, IVec2, Vec2};
 
 use crate::math::Rect;
 use crate::scene::RasterState;
 
-/// Pixels between tests of visibility.
+/// The distance between tests of visibility, in pixels.
 const STEP: f32 = 1.0;
 
 /// A line in the window, as its visibility is tested.
 pub struct Probe {
-    /// In pixels from the middle of the viewport.
+    /// The line's ends, in pixels from the middle of the viewport.
     pub ends: [Vec2; 2],
     /// For each end, the normalised depths just to its left and right.
     pub depths: [[f32; 2]; 2],
@@ -20,20 +21,20 @@ pub struct Probe {
 }
 
 pub struct DepthImage<'a> {
-    /// Its first pixel, from the middle of the viewport.
+    /// The position of the image's first pixel, from the middle of the viewport.
     origin: Vec2,
     size: IVec2,
     depths: &'a [u32],
     range: [f32; 2],
-    /// 1 if a lower depth is nearer, and else -1.
+    /// The depth test's direction: 1 if a lower depth is nearer, and else -1.
     sign: f32,
-    /// A few steps of the buffer.
+    /// The tolerance of a test: a few steps of the depth buffer.
     slack: f32,
 }
 
 impl<'a> DepthImage<'a> {
-    /// The pixels of the viewport that are needed to test points between two corners, which are counted
-    /// from its middle. `None` if there are none.
+    /// The area of the window that is needed to test points between two corners, which are measured
+    /// from the viewport's middle. `None` if that area misses the viewport.
     pub fn area_around(raster: &RasterState, [low, high]: [Vec2; 2]) -> Option<Rect> {
         let middle = raster.middle();
         let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
@@ -41,8 +42,8 @@ impl<'a> DepthImage<'a> {
         raster.viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })
     }
 
-    /// `depths` are those of `area`, which is in the window and not empty. `step` is the smallest
-    /// difference that the buffer can hold.
+    /// `depths` holds the pixels of `area`, which is in the window and not empty. `step` is the
+    /// smallest difference that the depth buffer can hold.
     pub fn new(raster: &RasterState, area: Rect, depths: &'a [u32], step: f32) -> Self {
         Self {
             origin: Vec2::new(area.x as f32, area.y as f32) - raster.middle(),
@@ -54,26 +55,26 @@ impl<'a> DepthImage<'a> {
         }
     }
 
-    /// From the bottom row up.
+    /// The window depths from 0 to 1, from the bottom row up.
     pub fn depths(&self) -> Vec<f32> {
-        self.depths.iter().copied().map(as_share).collect()
+        self.depths.iter().copied().map(window_depth).collect()
     }
 
     /// Whether a point at this normalised depth is in front of what was drawn. Past the edge of the
     /// picture, the nearest pixel decides.
-    pub fn shows(&self, place: Vec2, depth: f32) -> bool {
-        let at = (place - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
+    pub fn shows(&self, position: Vec2, depth: f32) -> bool {
+        let at = (position - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
         let [near, far] = self.range;
-        let drawn = as_share(self.depths[(at.y * self.size.x + at.x) as usize]);
+        let drawn = window_depth(self.depths[(at.y * self.size.x + at.x) as usize]);
         self.sign * (near + (far - near) * (depth + 1.0) / 2.0 - drawn) <= self.slack
     }
 }
 
-fn as_share(depth: u32) -> f32 {
+fn window_depth(depth: u32) -> f32 {
     depth as f32 / u32::MAX as f32
 }
 
-/// Whether each step along a segment can be seen. `shows` tests a place and a normalised depth.
+/// Whether each step along a segment can be seen. `shows` tests a position and a normalised depth.
 pub fn visibility<'a>(
     probe: &'a Probe,
     shows: &'a impl Fn(Vec2, f32) -> bool,
@@ -83,9 +84,9 @@ pub fn visibility<'a>(
     // On the edge itself either face may own the pixel, so look just to each side.
     let aside = probe.along.perp() * 0.8;
     (0..steps).map(move |step| {
-        let share = (step as f32 + 0.5) * stride;
-        let at = start.lerp(*end, share);
-        let depth = |side: usize| probe.depths[0][side].lerp(probe.depths[1][side], share);
+        let t = (step as f32 + 0.5) * stride;
+        let at = start.lerp(*end, t);
+        let depth = |side: usize| probe.depths[0][side].lerp(probe.depths[1][side], t);
         shows(at + aside, depth(0)) || shows(at - aside, depth(1))
     })
 }

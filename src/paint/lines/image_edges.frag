@@ -2,9 +2,9 @@ uniform sampler2D depths;
 SETTING vec4 settings[7];
 
 #define viewport settings[0]
-// Gain and bias from window depth to normalised depth, and one step of the buffer.
+// The gain and bias from window depth to normalised depth, and one step of the depth buffer.
 #define depth_scale settings[1].xyz
-// Width, threshold angle and opacity.
+// The lines' width, threshold angle and opacity.
 #define pen settings[2].xyz
 #define unproject mat4(settings[3], settings[4], settings[5], settings[6])
 
@@ -13,14 +13,14 @@ uniform vec3 crease_color;
 
 // The eye-space point at a pixel, and its window depth.
 vec4 point_at(vec2 pixel) {
-    vec2 place = pixel * (1.0 / viewport.zw);
-    float depth = texture2D(depths, place).r;
-    vec4 point = unproject * vec4(place * 2.0 - 1.0, depth * depth_scale.x + depth_scale.y, 1.0);
+    vec2 uv = pixel * (1.0 / viewport.zw);
+    float depth = texture2D(depths, uv).r;
+    vec4 point = unproject * vec4(uv * 2.0 - 1.0, depth * depth_scale.x + depth_scale.y, 1.0);
     return vec4(point.xyz * (1.0 / point.w), depth);
 }
 
-// Across one direction: the angle between the surface's normals on the two sides, and whether its
-// depth jumps.
+// The angle between the surface's normals on the two sides of a pixel, and whether the depth jumps
+// there, both measured in the direction of `step`.
 vec2 change(vec4 centre, vec2 pixel, vec2 step) {
     vec4 before = point_at(pixel - step), after = point_at(pixel + step);
     // Window depth is linear across a plane, however steep, so its second difference is zero.
@@ -38,7 +38,8 @@ void main() {
     float reach = max(floor(pen.x / 2.0 + 0.5), 1.0);
     vec4 centre = point_at(pixel);
     vec2 across = change(centre, pixel, vec2(reach, 0.0)), up = change(centre, pixel, vec2(0.0, reach));
-    // A crease's angle is shared among the pixels on it by nearness, which anti-aliases it.
+    // A crease's angle is divided among the pixels on it by nearness, which anti-aliases the
+    // crease.
     float crease = smoothstep(0.55, 1.3, length(vec2(across.x, up.x)) / pen.y);
     float outline = max(across.y, up.y);
     // Past the border there is nothing to compare with.

@@ -29,7 +29,7 @@ impl ImageEdgePainter {
         style: &Style,
     ) -> Result<(), Failure> {
         let gl = guard.gl;
-        // The depth buffer does not say what is a wall, so one look serves for both.
+        // The depth buffer does not say what is a wall, so one look serves for walls and models.
         let mut looks = [SurfaceClass::Model, SurfaceClass::Wall]
             .map(|class| &style.look(class).lines)
             .into_iter();

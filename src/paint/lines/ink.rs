@@ -38,7 +38,7 @@ impl InkPainter {
         let arrays = [
             (ArraySlot::POSITION, 3, offset_of!(QuadVertex, position)),
             (ArraySlot::COLOR, 4, offset_of!(QuadVertex, color)),
-            (ArraySlot::coordinates(0), 4, offset_of!(QuadVertex, place)),
+            (ArraySlot::coordinates(0), 4, offset_of!(QuadVertex, offsets)),
             (ArraySlot::coordinates(1), 1, offset_of!(QuadVertex, inside)),
         ];
         DrawCall::interleaved(gl::QUADS, vertices, arrays).draw(guard);

@@ -1,10 +1,10 @@
 varying vec4 color;
-varying vec4 place;
+varying vec4 offsets;
 varying float inside;
 
 void main() {
     gl_Position = gl_Vertex;
     color = gl_Color;
-    place = gl_MultiTexCoord0;
+    offsets = gl_MultiTexCoord0;
     inside = gl_MultiTexCoord1.x;
 }

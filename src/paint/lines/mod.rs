@@ -1,4 +1,5 @@
-//! The line techniques. All but the image-space one start from the scene's edges.
+//! Paints the line techniques. All but the image-space technique draw what `crate::lines` has
+//! found.
 
 mod image_edges;
 mod ink;
@@ -9,7 +10,7 @@ pub use image_edges::ImageEdgePainter;
 use super::inputs::PaintInputs;
 use super::textures::TextureCache;
 use crate::gl::{self, ClientGuard, Gl, Overrides, Program};
-use crate::lines::stroke::{Projector, stand_ins};
+use crate::lines::stroke::{Projector, fallback_quads};
 use crate::lines::{LineChunk, SubpassLines};
 use crate::os::Failure;
 use crate::scene::RasterState;
@@ -30,21 +31,22 @@ impl LinePainter {
         raster: &RasterState,
         chunk: &LineChunk,
     ) -> Result<(), Failure> {
-        let SubpassLines { edges, statistics, probes } = match chunk {
+        let SubpassLines { line_set, statistics, probes } = match chunk {
             LineChunk::Quads(vertices) => return self.ink.paint(guard, raster, vertices),
             LineChunk::Last(lines) if inputs.style.has_lines(LineTechnique::Strokes) => lines,
             LineChunk::Last(_) => return Ok(()),
         };
         let light = inputs.view.first_light().map(|light| guard.gl.light_position(light).into());
-        let projector = Projector::new(raster, inputs.style, edges, light, statistics);
+        let projector = Projector::new(raster, inputs.style, line_set, light, statistics);
         match guard.gl.can_read_depth() {
-            true => self.strokes.paint(guard, textures, inputs, edges, probes, &projector),
-            false => self.ink.paint(guard, raster, &stand_ins(edges, &projector)),
+            true => self.strokes.paint(guard, textures, inputs, line_set, probes, &projector),
+            false => self.ink.paint(guard, raster, &fallback_quads(line_set, &projector)),
         }
     }
 }
 
-/// Sets the state for blending lines, already cut by the clip planes, into a stage.
+/// Sets the state for blending lines into a subpass. The lines must already be cut by its clip
+/// planes.
 fn blend_into(gl: Gl, raster: &RasterState, program: Program) -> Overrides {
     let mut overrides = Overrides::new(gl);
     overrides.program(program);

@@ -1,10 +1,10 @@
 varying vec4 color;
-varying vec4 place;
-varying vec2 manner;
+varying vec4 offsets;
+varying vec2 flags;
 
 void main() {
     gl_Position = gl_Vertex;
     color = gl_Color;
-    place = gl_MultiTexCoord0;
-    manner = gl_MultiTexCoord1.xy;
+    offsets = gl_MultiTexCoord0;
+    flags = gl_MultiTexCoord1.xy;
 }

@@ -1,5 +1,5 @@
-//! Geometric strokes: edges are linked into chains, cut to what can be seen, shaped, and drawn
-//! over the picture with no depth test.
+//! Paints strokes: chains are cut to what can be seen, shaped, and drawn over the picture with no
+//! depth test.
 
 use std::mem::offset_of;
 
@@ -21,9 +21,9 @@ use crate::paint::textures::{StyleTexture, TextureCache, style_image};
 use crate::style::SurfaceClass;
 use crate::style::look::{Hidden, Lines};
 
-/// Vertices that the driver is given to start on, while we shape more.
-const PORTION: usize = 3000;
-/// For a plain pen, one that also draws dashes, and a brush.
+/// Once this many vertices are ready, the driver is given them to start on while we shape more.
+const FLUSH_VERTICES: usize = 3000;
+/// The fragment shaders for a plain pen, a pen that also draws dashes, and a brush.
 const FRAGMENTS: [&str; 3] = [
     concat!("const bool HAS_BRUSH = false, HAS_DASHES = false;\n", include_str!("stroke.frag")),
     concat!("const bool HAS_BRUSH = false, HAS_DASHES = true;\n", include_str!("stroke.frag")),
@@ -34,7 +34,7 @@ const FRAGMENTS: [&str; 3] = [
 pub struct StrokePainter {
     programs: [Option<Program>; FRAGMENTS.len()],
     depths: Vec<u32>,
-    room: RibbonBuffers,
+    buffers: RibbonBuffers,
 }
 
 impl StrokePainter {
@@ -43,7 +43,7 @@ impl StrokePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         inputs: &PaintInputs,
-        edges: &LineSet,
+        line_set: &LineSet,
         probes: &Probes,
         projector: &Projector,
     ) -> Result<(), Failure> {
@@ -54,12 +54,12 @@ impl StrokePainter {
         };
         gl.read_depth(area, &mut self.depths);
         let depth = DepthImage::new(projector.raster, area, &self.depths, gl.depth_step());
-        let shows = |place: Vec2, z: f32| depth.shows(place, z);
+        let shows = |position: Vec2, z: f32| depth.shows(position, z);
         for class in SurfaceClass::ALL {
             let look = inputs.style.look(class);
             let Lines { hidden, strokes: style, .. } = &look.lines;
             let found =
-                paths_to_draw(probes, class, edges.anchorings.len(), *hidden, projector, &shows);
+                paths_to_draw(probes, class, line_set.anchorings.len(), *hidden, projector, &shows);
             if found.is_empty() {
                 continue;
             }
@@ -77,18 +77,18 @@ impl StrokePainter {
                 textures.bind(guard, inputs.program_textures, brush, || style_image(brush, look))
             });
             gl.Uniform1i(program.uniform(gl, c"brush"), UNITS as i32);
-            let mut ribbons = Ribbons::new(&look.lines, projector.half_size(), &mut self.room);
+            let mut ribbons = Ribbons::new(&look.lines, projector.half_size(), &mut self.buffers);
             let mut strokes = Vec::new();
             for path in &found {
                 shaping::strokes(path, style, &mut strokes);
                 strokes.drain(..).for_each(|stroke| ribbons.add(&stroke, Hand::Free));
-                if ribbons.inner_strip().len() >= PORTION {
+                if ribbons.inner_strip().len() >= FLUSH_VERTICES {
                     draw(guard, ribbons.inner_strip());
                     guard.keep_driver_busy();
                 }
             }
             if style.dimensions > 0 {
-                let lines = edges.lines.iter().filter(|line| line.metrics.class == class);
+                let lines = line_set.lines.iter().filter(|line| line.metrics.class == class);
                 let ruled = dimensions(lines, style.dimensions as usize, projector, &shows);
                 ruled.iter().for_each(|path| ribbons.add(path, Hand::Ruled));
             }
@@ -98,13 +98,13 @@ impl StrokePainter {
     }
 }
 
-/// Empties the strip.
+/// Draws a strip and empties it.
 fn draw(guard: &mut ClientGuard, strip: &mut Vec<RibbonVertex>) {
     let arrays = [
         (ArraySlot::POSITION, 2, offset_of!(RibbonVertex, position)),
         (ArraySlot::COLOR, 4, offset_of!(RibbonVertex, color)),
-        (ArraySlot::coordinates(0), 4, offset_of!(RibbonVertex, place)),
-        (ArraySlot::coordinates(1), 2, offset_of!(RibbonVertex, manner)),
+        (ArraySlot::coordinates(0), 4, offset_of!(RibbonVertex, offsets)),
+        (ArraySlot::coordinates(1), 2, offset_of!(RibbonVertex, flags)),
     ];
     DrawCall::interleaved(gl::TRIANGLE_STRIP, strip, arrays).draw(guard);
     strip.clear();

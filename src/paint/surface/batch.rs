@@ -9,31 +9,31 @@ use crate::style::{Style, SurfaceClass};
 
 /// Triangles with the same textures and the same source of tone.
 pub struct Batch<'a> {
-    /// Triangles or quads.
+    /// The primitive: `GL_TRIANGLES` or `GL_QUADS`.
     pub mode: u32,
     pub vertices: &'a [SurfaceVertex],
-    /// With none, the vertices are drawn in order.
+    /// Indices into `vertices`. With none, the vertices are drawn in order.
     pub indices: Option<&'a [u32]>,
-    /// One for each vertex, or none.
+    /// The extra attributes of each vertex, or empty if the look needs none.
     pub extras: &'a [Extra],
-    /// Eye-space length for each unit of the charts in `extras`.
+    /// The eye-space length of one unit of the charts in `extras`.
     pub chart_scale: f32,
     /// Only the first chart in `extras` is needed.
     pub has_one_chart: bool,
     pub has_normals: bool,
     pub class: SurfaceClass,
     pub tone: ToneSource,
-    /// The normals do not say which side is the outside.
+    /// The normals are ours, so they do not say which side is the outside.
     pub has_rebuilt_normals: bool,
     pub base: Option<&'a Texture>,
     pub lightmap: Option<&'a Texture>,
     pub glow: Option<&'a Texture>,
-    /// Light is `texel * light[0] + light[1]`.
+    /// The lightmap's gain and bias: light is `texel * light[0] + light[1]`.
     pub light: [f32; 2],
 }
 
 impl<'a> Batch<'a> {
-    /// Of plain triangles.
+    /// A batch of triangles with no indices and no extras.
     fn new(
         shading: &Shading<'a>,
         links: TextureLinks,
@@ -66,7 +66,7 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Room that is kept from one draw to the next.
+/// Makes batches, in scratch buffers that are kept from one draw to the next.
 #[derive(Default)]
 pub struct Batcher {
     faces: Vec<(Face, TextureLinks)>,
@@ -79,7 +79,8 @@ pub struct SurfaceJob<'a> {
     draws: &'a [Draw],
     at: usize,
     style: &'a Style,
-    /// If it makes one batch of all its own triangles, the links of the first.
+    /// The texture links of the draw's first triangle, if all of the draw's own triangles make one
+    /// batch.
     whole: Option<TextureLinks>,
 }
 
@@ -91,7 +92,7 @@ impl<'a> SurfaceJob<'a> {
         Self { draws, at, style, whole }
     }
 
-    /// The same for two jobs of a style only if their batches have the same vertices.
+    /// A hash that is equal for two jobs in one style only if their batches have the same vertices.
     pub fn fingerprint(&self) -> Option<u64> {
         let (face, links) = (Face { draw: self.at as u32, triangle: 0 }, self.whole?);
         self.shading(face, links).1.fingerprint(face, links)
@@ -189,7 +190,8 @@ impl Batcher {
     }
 }
 
-/// The driver does not yet have an image that the program gives it after the draw.
+/// Whether the driver has the linked textures' images at the time of the draw. An image that the
+/// program uploads after the draw is not there yet.
 fn is_ready(draws: &[Draw], draw: &Draw, links: TextureLinks) -> bool {
     let is_there = |link: TextureLink| link.input(draws).texture.changed_at <= draw.clock;
     links.base.is_none_or(is_there) && links.light.is_none_or(is_there)

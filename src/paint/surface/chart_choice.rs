@@ -10,15 +10,16 @@ use crate::scene::{Draw, TextureInput, stretch};
 use crate::style::look::Anchor;
 use crate::style::{Look, SurfaceClass};
 
-/// Strokes cross a skin diagonally, as they do a wall.
+/// The rotation of a skin's chart, so that strokes cross a skin diagonally, as they do a wall.
 const SLANT: Vec2 = Vec2::new(0.8, 0.6);
 
 pub enum ChartChoice<'a> {
-    /// Each face by itself.
+    /// Each face has a flat chart of its own.
     Flat,
-    /// For each triangle of the mesh, of which the draw's own start at `first`.
+    /// The charts of every triangle of the mesh. The draw's own triangles start at `first`.
     Curved { charts: Arc<[Charts]>, first: usize },
-    /// A game's creature changes shape in every frame, and only its skin moves with it.
+    /// The skin texture is the chart, since a game's creature changes shape in every frame and only
+    /// its skin moves with it. `texel` is a texel's size in eye space.
     Skin { skin: &'a TextureInput, texel: f32 },
 }
 
@@ -39,14 +40,12 @@ impl<'a> ChartChoice<'a> {
     pub fn charts(&self, draw: &Draw, triangle: usize) -> Charts {
         let only_chart = match *self {
             Self::Curved { ref charts, first } => return charts[first + triangle],
-            Self::Skin { skin, .. } => {
-                texels(draw, skin, triangle).map(|place| SLANT.rotate(place))
-            }
+            Self::Skin { skin, .. } => texels(draw, skin, triangle).map(|uv| SLANT.rotate(uv)),
             Self::Flat => {
                 flat_chart(draw.geometry.corners(triangle).map(|it| it * stretch(draw.modelview)))
             }
         };
-        only_chart.map(|place| [place; 3])
+        only_chart.map(|uv| [uv; 3])
     }
 
     /// Whether a triangle's three charts are the same.
@@ -54,7 +53,7 @@ impl<'a> ChartChoice<'a> {
         !matches!(self, Self::Curved { .. })
     }
 
-    /// A skin's place for each of the draw's own vertices. Other layouts have none.
+    /// The position in a skin's chart of each of the draw's own vertices. Other choices give none.
     pub fn vertex_charts(&self, draw: &Draw) -> impl Iterator<Item = Vec2> {
         let skin = if let Self::Skin { skin, .. } = *self { Some(skin) } else { None };
         skin.into_iter().flat_map(move |skin| {
@@ -63,7 +62,7 @@ impl<'a> ChartChoice<'a> {
         })
     }
 
-    /// Eye-space length for each unit of the charts.
+    /// The eye-space length of one unit of the charts.
     pub fn scale(&self, draw: &Draw) -> f32 {
         match *self {
             Self::Skin { texel, .. } => texel,
@@ -73,14 +72,15 @@ impl<'a> ChartChoice<'a> {
 }
 
 fn texels(draw: &Draw, skin: &TextureInput, triangle: usize) -> [Vec2; 3] {
-    draw.coordinates(skin, triangle).map(|place| place * size(skin))
+    draw.coordinates(skin, triangle).map(|uv| uv * size(skin))
 }
 
 fn size(skin: &TextureInput) -> Vec2 {
     Vec2::from(skin.texture.size.map(|side| side as f32))
 }
 
-/// In eye space, on average. `None` if the skin is a single place in its texture.
+/// The mean size of a skin's texel in eye space. `None` if the draw has no area, in space or in the
+/// texture.
 fn texel_size(draw: &Draw, skin: &TextureInput) -> Option<f32> {
     let areas = (0..draw.triangle_count()).map(|triangle| {
         let [a, b, c] =

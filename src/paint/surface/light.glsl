@@ -2,12 +2,12 @@
 
 uniform sampler2D lightmap;
 
-// Towards the light that gives most, in eye space.
+// The direction towards the light that gives most, in eye space.
 vec3 key_light = HEADLIGHT;
 // The tone of a light that wraps round the object: 0 facing away, 1 facing it.
 float wrapped_tone = 0.0;
 
-// These two agree with scene/tone.rs.
+// `brightness` and `tint_of` must agree with `brightness` and `tint` in scene/tone.rs.
 float brightness(vec3 light) {
     return (dot(light, LUMINANCE_OF_RGB) + max(light.r, max(light.g, light.b))) / 2.0;
 }
@@ -35,7 +35,7 @@ vec3 outward_normal() {
 }
 
 #if LIGHTS
-// The direction of a light, and the share of it that gets this far.
+// The direction towards a light, and the fraction of its light that gets this far.
 vec4 arriving(gl_LightSourceParameters light) {
 #if LIT_AT_CENTRE
     vec3 to_light = light.position.xyz - lit_position * light.position.w;
@@ -55,8 +55,8 @@ vec4 arriving(gl_LightSourceParameters light) {
     return vec4(to_light, share);
 }
 
-// `totals` is the light so far, the strongest light's strength, the most that one gave, and the
-// ambient light.
+// `totals` holds the diffuse light so far, the strongest light's strength, the most that any one
+// light gave, and the ambient light.
 void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, inout vec3 hue) {
     float strength = brightness(light.diffuse.rgb);
     vec4 ray = arriving(light);
@@ -70,8 +70,9 @@ void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, i
     totals.yz = max(totals.yz, vec2(strength, given));
 }
 
-// The tone is relative to the strongest light, and the tint is that of the one that gives most.
-// Ambient light makes the shadow smaller, but never removes it.
+// The tint and the tone from GL's lights. The tone is relative to the strongest light, and the tint
+// is that of the light that gives most. Ambient light makes the shadow smaller, but never removes
+// it.
 vec4 lit(vec3 normal) {
     vec3 hue = vec3(1.0);
     vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
@@ -83,7 +84,7 @@ vec4 lit(vec3 normal) {
 }
 #endif
 
-// `place` is in texels.
+// The lightmap's colour at the centre of a texel. `place` is in texels.
 vec3 lightmap_texel(vec2 place) {
 #ifdef FETCHES
     return texelFetch2D(lightmap, ivec2(place), 0).rgb;
@@ -92,8 +93,8 @@ vec3 lightmap_texel(vec2 place) {
 #endif
 }
 
-// Some drivers filter to eight bits, which gives the borders of dim bands saw teeth.
-// Pencil strokes hide that.
+// Filters the lightmap in the shader, since some drivers filter to eight bits, which makes the
+// borders of dim bands jagged. Pencil strokes hide that flaw, so pencil uses the driver's filter.
 vec3 filtered_lightmap() {
     if (surface_technique_pencil && LIGHTMAP_IS_FILTERED == 1) {
         return texture2D(lightmap, light_at).rgb;
@@ -111,7 +112,7 @@ vec3 filtered_lightmap() {
         blend.y);
 }
 
-// A tint, and the tone.
+// The light's tint, in rgb, and the tone, in alpha.
 vec4 illumination(vec3 normal) {
 #if LIGHTMAP
     vec3 light = max(filtered_lightmap() * batch_settings.x + batch_settings.y, 0.0);

@@ -4,18 +4,19 @@ uniform sampler1D ramp;
 uniform sampler2D shadow_texture;
 uniform sampler2D light_texture;
 uniform sampler2D detail_texture;
-// Two kinds of cloud, fine grain, and streaks along x.
+// The channels hold two kinds of cloud, fine grain, and streaks along x.
 uniform sampler2D noise_texture;
 
-// Pixels across one repeat of an image.
+// The size of one repeat of an image, in pixels.
 const float TILE = 256.0 * marks_spacing / 6.0;
 
-// The place on the screen, in pixels. Each sheet lies elsewhere.
+// The fragment's position in pixels, with a different offset for each sheet of marks.
 vec2 sheet_place() {
     return gl_FragCoord.xy + marks_settings.y * vec2(97.0, 58.0);
 }
 
-// The noise on the sheet, repeating after so many pixels. It is never shrunk, so it needs no mipmap.
+// The noise on the sheet, repeating every `period` pixels. It is never shrunk, so it needs no
+// mipmap.
 vec4 sheet_noise(float period) {
 #ifdef FETCHES
     return period == 256.0 ? texelFetch2D(noise_texture, ivec2(sheet_place()) & 255, 0) : texture2DLod(noise_texture, sheet_place() / period, 0.0);
@@ -24,7 +25,7 @@ vec4 sheet_noise(float period) {
 #endif
 }
 
-// A place on the screen, along and across marks that are turned by so many more degrees.
+// The fragment's position along and across marks that are turned by `degrees` past marks.angle.
 vec2 turned_place(float degrees) {
     vec2 along = vec2(cos(radians(marks_angle + degrees)), sin(radians(marks_angle + degrees)));
     return vec2(dot(sheet_place(), along), dot(sheet_place(), vec2(-along.y, along.x)));
@@ -34,7 +35,7 @@ vec2 turned_place(float degrees) {
 const float SHARPENING = 0.4;
 
 #if CHARTS && ONE_CHART
-// In octaves of the chart's unit: a pixel's size, and its length where the surface slopes away.
+// A pixel's size in the chart, and its length where the surface slopes away, both as log2.
 vec2 pixel_octaves() {
     vec4 steps = vec4(dFdx(charts_at[0].xy), dFdy(charts_at[0].xy));
     float size = marks_settings.x / gl_FragCoord.w;
@@ -67,7 +68,7 @@ vec4 on_charts(sampler2D image, float octave) {
 }
 #endif
 
-// An image, laid as marks.anchor says.
+// Samples an image that is laid out as marks.anchor says.
 vec4 laid(sampler2D image) {
 #if CHARTS
     // Two copies an octave apart fade into each other, so marks keep their size at any distance.
@@ -90,7 +91,7 @@ float darkness(float tone, vec3 base) {
     return marks_darkest * (1.0 - pow(lightness, marks_gamma));
 }
 
-// Paper, coloured as marks.fill says, with this share of it under marks.
+// The paper, coloured as marks.fill says, with the fraction `coverage` of it under marks.
 vec3 marked(float coverage, vec3 base) {
     return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), marks_fill), marks_color, coverage);
 }

@@ -16,13 +16,12 @@ use glam::{Vec3, Vec4};
 pub use shader::check_glsl;
 
 use super::inputs::PaintInputs;
-use super::textures::{Brightness, StyleTexture, TextureCache};
+use super::textures::{Brightness, SHEETS, StyleTexture, TextureCache, style_image};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl};
 use crate::math::is_near_black;
 use crate::os::Failure;
-use crate::paint::textures::{SHEETS, style_image};
 use crate::record::Command;
 use crate::scene::{RasterState, ToneSource, View};
 use crate::style::look::{Anchor, Technique};
@@ -42,7 +41,7 @@ pub struct SurfacePainter {
     units: SpareUnits,
     /// Our shader and textures are bound.
     is_bound: bool,
-    /// Whose textures those are.
+    /// The class whose style textures are bound.
     bound_class: Option<SurfaceClass>,
 }
 
@@ -67,7 +66,7 @@ impl SurfacePainter {
     pub fn unbind(&mut self, gl: Gl) {
         if std::mem::take(&mut self.is_bound) {
             gl.UseProgram(0);
-            self.units.give_back(gl);
+            self.units.restore(gl);
             self.bound_class = None;
         }
     }
@@ -81,7 +80,6 @@ impl SurfacePainter {
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
-
         inputs: &PaintInputs,
         at: usize,
     ) -> Result<(), Failure> {
@@ -90,7 +88,7 @@ impl SurfacePainter {
         self.is_bound = true;
         let job = SurfaceJob::new(&view.draws, at, style);
         let key = self.static_draws.key(&view.draws[at], &job);
-        let kept = key
+        let cached = key
             .filter(|&key| self.static_draws.vertex_cache.has(guard, key))
             .and_then(|_| job.empty_batch());
         let mut paint = |batch: &Batch| {
@@ -133,7 +131,7 @@ impl SurfacePainter {
             );
             Ok(())
         };
-        let painted = match &kept {
+        let painted = match &cached {
             Some(batch) => paint(batch),
             None => self.batcher.each(&job, paint),
         };
@@ -144,7 +142,8 @@ impl SurfacePainter {
     }
 }
 
-/// The sheet of marks for a frame. Each differs from the one before.
+/// The number of the sheet of marks for a frame. Redrawn marks move to the next sheet every
+/// `marks.hold` frames.
 fn sheet(look: &Look, frame: u64) -> u64 {
     if look.marks.anchor == Anchor::Redrawn {
         frame / u64::from(look.marks.hold) % SHEETS
@@ -172,16 +171,18 @@ fn style_textures(
     all.into_iter().filter(|it| it.0).map(|(_, sampler, which)| (sampler, which))
 }
 
-/// As `surface.vert` takes them.
+/// A batch's settings, in the order that `surface.vert` takes them.
 fn settings(
     batch: &Batch,
     raster: &RasterState,
-    of: &PaintInputs,
+    inputs: &PaintInputs,
     (gain, sheet): (f32, u64),
 ) -> [Vec4; 4] {
     let camera = raster.camera();
     let [width, height] = batch.lightmap.map_or([1; 2], |it| it.size).map(|side| side as f32);
-    let fog = raster.fog.map_or(Vec3::ZERO, |fog| fog_color(fog.color, of.view, of.style.scene()));
+    let fog = raster
+        .fog
+        .map_or(Vec3::ZERO, |fog| fog_color(fog.color, inputs.view, inputs.style.scene()));
     [
         Vec4::new(
             batch.light[0],

@@ -18,7 +18,7 @@ pub struct Variant {
     has_normals: bool,
     turns_normals: bool,
     has_one_chart: bool,
-    /// The base texture is not yet as bright as it should be.
+    /// The shader must brighten the base texture, which does not have its gain applied.
     applies_gain: bool,
     has_base: bool,
     has_glow: bool,
@@ -103,7 +103,8 @@ impl Variant {
     }
 
     pub fn source(self, look: &Look) -> Result<ShaderSource, Failure> {
-        // The technique comes last and counts its own lines, so that a log makes sense to its author.
+        // The technique comes last and restarts the line numbers, so that the compiler's log makes
+        // sense to the technique's author.
         let constants = look.glsl_constants();
         let fragment = [
             constants.as_str(),

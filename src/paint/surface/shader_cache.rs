@@ -1,4 +1,5 @@
-//! Compiled surface shaders. They outlive a change of style, so going back to one compiles nothing.
+//! Compiled surface shaders. They outlive a change of style, so going back to a style compiles
+//! nothing.
 
 use std::collections::hash_map::Entry;
 
@@ -32,7 +33,8 @@ pub struct ShaderCache {
 }
 
 impl ShaderCache {
-    /// It may change which program is in use.
+    /// The shader for a variant, compiled if it is new. Compiling changes which GL program is in
+    /// use.
     pub fn get(&mut self, gl: Gl, variant: Variant, look: &Look) -> Result<Shader, Failure> {
         if let Some(&shader) = self.by_variant.get(&variant) {
             return Ok(shader);
@@ -49,7 +51,8 @@ impl ShaderCache {
         Ok(*shader)
     }
 
-    /// Variants now stand for other sources. The shaders that have gone longest unused are deleted.
+    /// Forgets which shader each variant has, since that depends on the style. Past
+    /// [`MOST_UNUSED`], the shaders that have gone longest unused are deleted.
     pub fn restyle(&mut self, gl: Gl) {
         self.by_variant.clear();
         self.restyles += 1;

@@ -19,7 +19,7 @@ pub enum Sampler {
     Noise,
 }
 
-/// In the order of [`Sampler`].
+/// The samplers' names in GLSL, in the order of [`Sampler`].
 pub const SAMPLER_NAMES: [&CStr; 8] = [
     c"ramp",
     c"base_texture",
@@ -31,7 +31,7 @@ pub const SAMPLER_NAMES: [&CStr; 8] = [
     c"noise_texture",
 ];
 
-/// What the program had on each unit that we have used.
+/// The texture that the program had bound on each spare unit that we have used.
 #[derive(Default)]
 pub struct SpareUnits([Option<u32>; SAMPLER_NAMES.len()]);
 
@@ -43,13 +43,13 @@ fn target(unit: usize) -> (u32, Variable) {
 }
 
 impl SpareUnits {
-    /// Makes the sampler's unit the active one, ready for a texture of ours.
+    /// Makes the sampler's unit the active unit, and saves the program's binding there.
     pub fn activate(&mut self, gl: Gl, sampler: Sampler) {
         gl.ActiveTexture(FIRST_SPARE + sampler as u32);
         self.0[sampler as usize].get_or_insert_with(|| gl.get(target(sampler as usize).1));
     }
 
-    pub fn give_back(&mut self, gl: Gl) {
+    pub fn restore(&mut self, gl: Gl) {
         let _active = ActiveUnit::save(gl);
         for (unit, name) in self.0.iter_mut().enumerate() {
             if let Some(name) = name.take() {

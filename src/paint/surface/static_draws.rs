@@ -6,7 +6,8 @@ use super::batch::SurfaceJob;
 use crate::gl::{ClientGuard, DrawCall, VertexCache};
 use crate::scene::Draw;
 
-/// More would mean that the program has no frames.
+/// The most hashes that are kept for one frame. More would mean that the program never ends a
+/// frame.
 const MOST_IN_A_FRAME: usize = 1 << 17;
 
 #[derive(Default)]
@@ -23,12 +24,14 @@ impl StaticDraws {
         self.vertex_cache.next_frame();
     }
 
-    /// `None` for a draw that has moved since the last frame, which saves hashing the rest of it.
+    /// A draw's key in the vertex cache. A draw whose geometry was not in the last frame gets
+    /// `None`, which saves hashing the rest of it.
     pub fn key(&mut self, draw: &Draw, job: &SurfaceJob) -> Option<u64> {
         self.recurs(draw.geometry.hash).then(|| job.fingerprint())?
     }
 
-    /// `call` is empty if the shelf has the key.
+    /// Draws from the vertex cache if it can, and caches a draw that recurs. `call` has no vertices
+    /// if the cache already has the key.
     pub fn draw(&mut self, guard: &mut ClientGuard, key: Option<u64>, call: &DrawCall) {
         let Some(key) = key else { return call.draw(guard) };
         if self.recurs(key) {

@@ -22,7 +22,7 @@ vec3 diffuse_color() {
 
 vec4 base_texel() {
 #if LIFTS
-    // As `lifted` in simplify.rs.
+    // This formula must agree with `with_gain` in paint/textures/simplify.rs.
     vec4 texel = texture2D(base_texture, base_at);
     float lift = batch_settings.z;
     return vec4(texel.rgb * lift / (1.0 + (lift - 1.0) * max(texel.r, max(texel.g, texel.b))), texel.a);
@@ -47,7 +47,7 @@ float fog_visibility() {
 #endif
 
 // The per-pixel outline. Near a round silhouette the cosine to the eye grows as the square root of
-// the distance from it, which gives that distance in pixels. A flat face is never near one.
+// the distance from the silhouette, which gives that distance in pixels. A flat face gets no rim.
 float rim(vec3 normal) {
 #if NORMALS
     float facing = abs(dot(normal, towards_eye()));

@@ -9,18 +9,20 @@ varying vec3 eye_normal;
 varying vec2 base_at;
 varying vec2 light_at;
 varying vec2 glow_at;
-// The place in the first two charts; then in the third, and the weights of the first two.
+// The position in the first two charts; then the position in the third, and the weights of the
+// first two.
 varying vec4 charts_at[2];
 
-// These are the same for a whole batch.
-// The lightmap's gain and bias, the base texture's lift, and -1 if the projection is mirrored.
+// Every SETTING is constant over a batch.
+
+// The lightmap's gain and bias, the base texture's gain, and -1 if the projection is mirrored.
 SETTING vec4 batch_settings;
-// In texels, and its reciprocal.
+// The lightmap's size in texels, and the reciprocal of that size.
 SETTING vec4 lightmap_size;
 // The size of a pixel in the charts where clip w is 1, and the number of the sheet.
 SETTING vec2 marks_settings;
 SETTING vec3 fog_color;
 // The fog's density, end and scale.
 SETTING vec3 fog_settings;
-// Zero if the projection is orthographic.
+// A term of the projection matrix that is zero if the projection is orthographic.
 SETTING float perspective_term;

@@ -1,7 +1,7 @@
 uniform vec4 given_settings[4];
 
 void main() {
-    // The same depths as the fixed-function pipeline, which later passes rely on.
+    // `ftransform` gives exactly the fixed-function pipeline's depths, which later passes rely on.
     gl_Position = ftransform();
     vec4 eye = gl_ModelViewMatrix * gl_Vertex;
     gl_ClipVertex = eye;

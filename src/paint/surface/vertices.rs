@@ -22,27 +22,28 @@ pub struct SurfaceVertex {
     pub color: [f32; 4],
     pub normal: Vec3,
     pub base: Vec2,
-    /// The place in the lightmap; with baked light, the tone is in `x`.
+    /// The lightmap coordinates. With baked light, `x` holds the tone instead.
     pub light: Vec2,
     pub glow: Vec2,
 }
 
-/// What only some looks need: three charts and the weights of two, or the triangle's centre.
+/// Vertex attributes that only some looks need: the positions in three charts and the weights of
+/// two, or the triangle's centre.
 pub type Extra = [f32; 8];
 
-/// What is the same for a whole batch.
+/// The inputs to shading that are constant over a batch.
 pub struct Shading<'a> {
     pub draws: &'a [Draw],
     pub draw: &'a Draw,
     pub look: &'a Look,
     pub tone: ToneSource,
-    /// Multiplies the light.
+    /// The factor that the light is multiplied by.
     pub scale: f32,
     baked: Option<Baked>,
     pub chart_choice: ChartChoice<'a>,
-    /// The vertices carry them.
+    /// The vertices carry normals.
     pub has_normals: bool,
-    /// Those of the whole mesh, and the number of the draw's first triangle there.
+    /// Our normals for the whole mesh, and the index of the draw's first triangle in the mesh.
     pub rebuilt_normals: Option<(Arc<[[Vec3; 3]]>, usize)>,
 }
 
@@ -59,7 +60,7 @@ impl<'a> Shading<'a> {
         let is_curved = look.is_anchored() && tone != ToneSource::Lightmap;
         let chart_choice = if is_curved { ChartChoice::of(draw, look) } else { ChartChoice::Flat };
         let has_normals = match tone {
-            // A lightmapped face is flat, so its shader works one out.
+            // A lightmapped face is flat, so its shader works out the normal.
             ToneSource::Lightmap => false,
             ToneSource::Baked => look.reads_normals() || !chart_choice.has_one_chart(),
             ToneSource::Lights(_) | ToneSource::Headlight => true,
@@ -111,8 +112,8 @@ impl<'a> Shading<'a> {
         vertices
     }
 
-    /// A vertex for each of the draw's own, if its triangles can share them. Each link must be to a
-    /// draw of the same geometry.
+    /// One vertex for each of the draw's own vertices, if its triangles can share them. Each link
+    /// must be to a draw of the same geometry.
     pub fn shared_vertices(
         &self,
         links: TextureLinks,
@@ -131,7 +132,7 @@ impl<'a> Shading<'a> {
             .map(|glow| (draw, glow));
         let inputs = [links.base.map(linked), links.light.map(linked), glow];
         let vertex = move |(at, &position): (usize, &Vec3)| {
-            let place = |which: usize| {
+            let uv = |which: usize| {
                 inputs[which].map_or(Vec2::ZERO, |(draw, input)| draw.coordinates_at(input, at))
             };
             let (color, normal) = (
@@ -142,17 +143,18 @@ impl<'a> Shading<'a> {
                 position,
                 color,
                 normal,
-                base: place(0),
-                light: place(1),
-                glow: place(2),
+                base: uv(0),
+                light: uv(1),
+                glow: uv(2),
             })
         };
         (!has_own_corners && draw.shares_vertices())
             .then(|| draw.geometry.positions.iter().enumerate().map(vertex))
     }
 
-    /// The same for two draws only if, in one look, they get the same vertices and extras. Each link
-    /// must be to a draw of the same geometry. `None` if coordinates are generated.
+    /// A hash that is equal for two draws in one look only if they get the same vertices and
+    /// extras. Each link must be to a draw of the same geometry. `None` if texture coordinates are
+    /// generated.
     pub fn fingerprint(&self, face: Face, links: TextureLinks) -> Option<u64> {
         let (draw, mut hasher) = (self.draw, Xxh3Default::new());
         let linked =
@@ -175,12 +177,13 @@ impl<'a> Shading<'a> {
         hasher.update(bytemuck::cast_slice(&[self.scale, draw.passes.sheens]));
         hasher.update(bytemuck::bytes_of(&stretch.unwrap_or_default()));
         hasher.update(bytemuck::bytes_of(&self.baked.map_or([0.0; 7], |baked| baked.numbers())));
-        // This shows what the vertices take from the state.
+        // One triangle's vertices cover the attributes that come from the state and not from the
+        // geometry.
         hasher.update(bytemuck::bytes_of(&self.vertices(face, links)));
         Some(hasher.digest())
     }
 
-    /// Parts the program's colour into a base colour and, if it is baked light, a tone.
+    /// Splits the program's colour into a base colour and, if the colour is baked light, a tone.
     #[inline(always)]
     fn shade(&self, plain: SurfaceVertex) -> SurfaceVertex {
         let (color, light) = (Vec4::from(plain.color), plain.light);
@@ -200,11 +203,11 @@ impl<'a> Shading<'a> {
         SurfaceVertex { color, light, ..plain }
     }
 
-    /// Those of [`Self::shared_vertices`], if it has any.
+    /// The extras for the vertices of [`Self::shared_vertices`]. Only a skin's chart gives any.
     pub fn shared_extras(&self) -> impl Iterator<Item = Extra> {
         self.chart_choice
             .vertex_charts(self.draw)
-            .map(|place| [place.x, place.y, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])
+            .map(|uv| [uv.x, uv.y, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])
     }
 
     pub fn extras(&self, face: Face) -> [Extra; 3] {

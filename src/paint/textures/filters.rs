@@ -9,7 +9,9 @@ pub struct FloatImage {
 }
 
 impl FloatImage {
-    fn place(&self, axis: usize, at: isize) -> usize {
+    /// The index along an axis for a coordinate that may be outside the image, which repeats or is
+    /// mirrored.
+    fn wrapped(&self, axis: usize, at: isize) -> usize {
         let side = self.size[axis] as isize;
         let mirrored = || at.max(-1 - at).min(2 * side - 1 - at).clamp(0, side - 1);
         (if self.repeats[axis] { at.rem_euclid(side) } else { mirrored() }) as usize
@@ -26,13 +28,13 @@ impl FloatImage {
         Self { texels, ..*self }
     }
 
-    /// Bilinear.
+    /// A copy of another size, filtered bilinearly.
     pub fn resized(&self, size: [usize; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| {
             let taps = (0..size[axis]).map(|at| {
                 let source = (at as f32 + 0.5) * self.size[axis] as f32 / size[axis] as f32 - 0.5;
                 let first = source.floor();
-                ([0, 1].map(|next| self.place(axis, first as isize + next)), source - first)
+                ([0, 1].map(|next| self.wrapped(axis, first as isize + next)), source - first)
             });
             taps.collect::<Vec<_>>()
         });
@@ -51,7 +53,7 @@ impl FloatImage {
         let stride = [1, self.size[0]][axis];
         let around = |at: usize| {
             [-2, -1, 1, 2]
-                .map(|offset| self.place(axis, at as isize + offset * reach as isize) * stride)
+                .map(|offset| self.wrapped(axis, at as isize + offset * reach as isize) * stride)
         };
         let neighbours: Vec<_> = (0..self.size[axis]).map(around).collect();
         let falloff = 1.0 / (3.0 * (2.2 * grain).powi(2));
@@ -72,9 +74,9 @@ impl FloatImage {
     pub fn means_along_lines(&self) -> Self {
         const REACH: usize = 6;
         let [columns, rows] = [0, 1].map(|axis| {
-            let places = (0..self.size[axis] + 2 * REACH)
-                .map(|at| self.place(axis, at as isize - REACH as isize));
-            places.map(|at| at * [1, self.size[0]][axis]).collect::<Vec<_>>()
+            let indices = (0..self.size[axis] + 2 * REACH)
+                .map(|at| self.wrapped(axis, at as isize - REACH as isize));
+            indices.map(|at| at * [1, self.size[0]][axis]).collect::<Vec<_>>()
         });
         self.filled(self.size, |x, y| {
             let value = |dx: usize, dy: usize| self.texels[rows[y + dy] + columns[x + dx]].x;

@@ -8,7 +8,7 @@ use crate::picture::{Image, color_of};
 pub const SIDE: usize = 256;
 pub const DIM_BRUSH_MARK: Vec3 = Vec3::new(0.93, 0.88, 0.8);
 
-/// Value noise from 0 to 1, with so many cells across and up the tile.
+/// Value noise from 0 to 1, with `columns` by `rows` cells in the tile.
 fn value_noise(seed: u64, [columns, rows]: [usize; 2]) -> impl Fn(usize, usize) -> f32 {
     let mut random = Rng::with_seed(seed);
     let lattice: Vec<_> = (0..columns * rows).map(|_| random.f32()).collect();
@@ -35,7 +35,7 @@ fn layered(seed: u64, layers: &[([usize; 2], f32)]) -> Vec<f32> {
         .collect()
 }
 
-/// Each value's rank, so that a threshold of `t` passes a share `t` of them.
+/// Each value's rank from 0 to 1, so that a threshold passes that same fraction of the values.
 fn equalized(values: &[f32]) -> Vec<f32> {
     let mut sorted = values.to_vec();
     sorted.sort_unstable_by(f32::total_cmp);
@@ -45,7 +45,7 @@ fn equalized(values: &[f32]) -> Vec<f32> {
         .collect()
 }
 
-/// Two kinds of cloud, fine grain, and streaks along x.
+/// Noise whose channels hold two kinds of cloud, fine grain, and streaks along x.
 pub fn noise() -> Image {
     let clouds =
         [([4, 4], 1.0), ([8, 8], 0.7), ([16, 16], 0.45), ([32, 32], 0.3), ([64, 64], 0.15)];
@@ -73,7 +73,7 @@ pub fn paper() -> Image {
 /// Strokes along x in four nested levels, one a channel: each has all the strokes of the one
 /// before. They are stored as coverage, so a mipmap keeps each level's tone.
 pub fn strokes(sheet: u64) -> Image {
-    /// For each level: strokes added, their slope, and their pressure.
+    /// For each level: the number of strokes added, their slope, and their pressure.
     const LEVELS: [(usize, f32, f32); 4] =
         [(110, 0.0, 0.5), (150, 0.03, 0.62), (170, -0.06, 0.75), (260, 0.55, 0.85)];
     let mut random = Rng::with_seed(100 + sheet);
@@ -86,12 +86,13 @@ pub fn strokes(sheet: u64) -> Image {
                 PencilStroke::random(&mut random, slope, pressure)
             });
             let overlap = |stroke: &PencilStroke| {
-                stroke.texels().map(|(at, share)| graphite[at] * share).sum::<f32>()
+                stroke.texels().map(|(at, coverage)| graphite[at] * coverage).sum::<f32>()
                     / stroke.length as f32
             };
             let best = tries.iter().min_by(|a, b| overlap(a).total_cmp(&overlap(b)));
-            for (at, share) in best.into_iter().flat_map(PencilStroke::texels) {
-                graphite[at] += (1.0 - graphite[at]) * (share * (0.55 + 0.9 * tooth[at])).min(1.0);
+            for (at, coverage) in best.into_iter().flat_map(PencilStroke::texels) {
+                graphite[at] +=
+                    (1.0 - graphite[at]) * (coverage * (0.55 + 0.9 * tooth[at])).min(1.0);
             }
         }
         graphite.clone()
@@ -120,7 +121,7 @@ impl PencilStroke {
         }
     }
 
-    /// It starts firmly and lifts off.
+    /// The index and coverage of each texel under the stroke, which starts firmly and lifts off.
     fn texels(&self) -> impl Iterator<Item = (usize, f32)> {
         (0..self.length).flat_map(move |step| {
             let along = step as f32 / self.length as f32;
@@ -130,8 +131,8 @@ impl PencilStroke {
                 + self.bow * along * (1.0 - along);
             let weight = self.pressure * (along * 10.0).min(1.0) * ((1.0 - along) * 3.0).min(1.0);
             let x = (self.start.x as usize + step) % SIDE;
-            [(0, 1.0 - y.fract()), (1, y.fract())].map(|(row, share)| {
-                ((y as usize + row) % SIDE * SIDE + x, weight * (1.3 * share).min(1.0))
+            [(0, 1.0 - y.fract()), (1, y.fract())].map(|(row, coverage)| {
+                ((y as usize + row) % SIDE * SIDE + x, weight * (1.3 * coverage).min(1.0))
             })
         })
     }
@@ -155,7 +156,7 @@ pub fn brush_marks() -> Image {
     })
 }
 
-/// From 0 for [`DIM_BRUSH_MARK`] to 1 for white.
+/// The lightness of the brush marks at each texel, from 0 for [`DIM_BRUSH_MARK`] to 1 for white.
 fn brush_levels() -> Vec<f32> {
     let marks = equalized(&layered(7, &[([5, 24], 1.0), ([12, 96], 0.5)]));
     marks.into_iter().map(|mark| (mark * 3.0).floor() / 2.0).collect()
@@ -180,7 +181,7 @@ pub fn charcoal_stick() -> Image {
     })
 }
 
-/// `ink` gets a texel's place, and how far it is from the middle line, from 0 to 1.
+/// `ink` gets a texel's x and y, and its distance from the middle line, from 0 to 1.
 fn stroke_image(ink: impl Fn(usize, usize, f32) -> f32) -> Image {
     const HEIGHT: usize = 8;
     Image::from_fn(SIDE, HEIGHT, |x, y| {

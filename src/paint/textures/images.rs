@@ -11,7 +11,7 @@ use crate::style::look::{Brush, Look};
 pub const SHEETS: u64 = 5;
 
 pub fn style_image(which: StyleTexture, look: &Look) -> Arc<Image> {
-    /// Generating one takes longer than a frame, so it is done once.
+    /// Generating an image takes longer than a frame, so each is generated once.
     macro_rules! built_in {
         ($generate:expr) => {{
             static IMAGE: LazyLock<Arc<Image>> = LazyLock::new(|| $generate().into());
@@ -20,7 +20,7 @@ pub fn style_image(which: StyleTexture, look: &Look) -> Arc<Image> {
     }
     static STROKES: [OnceLock<Arc<Image>>; SHEETS as usize] =
         [const { OnceLock::new() }; SHEETS as usize];
-    let (given, built_in): (_, fn() -> _) = match which {
+    let (from_style, built_in): (_, fn() -> _) = match which {
         StyleTexture::Ramp(_) => return ramp(look).into(),
         StyleTexture::Strokes(sheet) => {
             return STROKES[sheet as usize]
@@ -37,5 +37,5 @@ pub fn style_image(which: StyleTexture, look: &Look) -> Arc<Image> {
         StyleTexture::Brush(_) => (&look.lines.strokes.image, built_in!(generated::bristle_brush)),
         StyleTexture::Paper { .. } => (&look.paper.image, built_in!(generated::paper)),
     };
-    given.clone().unwrap_or_else(built_in)
+    from_style.clone().unwrap_or_else(built_in)
 }

@@ -1,7 +1,7 @@
-//! Our own textures: the style's, and a simplified twin of each base texture.
+//! Our own textures: the style's, and a derived texture for each of the program's base textures.
 //!
-//! Old programs pick texture names without asking the driver, so any name of ours may be claimed
-//! at any time. We then give it up, and make the texture again under another.
+//! Old programs pick texture names without asking the driver, so any name of ours may be claimed at
+//! any time. We then give the name up, and make the texture again under another.
 
 mod filters;
 mod generated;
@@ -23,17 +23,18 @@ use crate::style::SurfaceClass;
 use simplify::{gain, simplify, with_gain};
 
 /// A texture that changes again within this many frames is animated, and is used as it is.
-const SETTLING_FRAMES: u64 = 30;
+const ANIMATION_FRAMES: u64 = 30;
 
 #[derive(Default)]
 pub struct TextureCache {
-    made: FxHashMap<StyleTexture, u32>,
-    /// Those that show an earlier style. They are filled again under the same names, since some
-    /// drivers never give a name twice and some programs keep names in a short.
+    /// The name of each style texture that has been made.
+    style_textures: FxHashMap<StyleTexture, u32>,
+    /// The style textures that still show an earlier style. They are filled again under the same
+    /// names, since some drivers never give a name twice and some programs keep names in 16 bits.
     stale: FxHashSet<StyleTexture>,
-    /// By the program's name.
+    /// The derived textures, by the name of the program's texture and their brightness.
     derived_textures: FxHashMap<(u32, Brightness), DerivedTexture>,
-    /// The program's name for each name of a twin.
+    /// The name of the program's texture for each derived texture's name.
     originals: FxHashMap<u32, u32>,
     pub frame: u64,
 }
@@ -42,16 +43,16 @@ pub struct TextureCache {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum StyleTexture {
     Ramp(SurfaceClass),
-    /// With the number of the sheet.
+    /// A sheet of pencil strokes, with its number.
     Strokes(u64),
     Shadow(SurfaceClass),
     Light(SurfaceClass),
     Detail(SurfaceClass),
     Noise,
     Brush(SurfaceClass),
-    /// Filled anew at each use.
+    /// A texture that is filled anew at each use.
     Scratch,
-    /// Ours tiles; a photograph does not.
+    /// The paper. Our own paper tiles, and a style's photograph does not.
     Paper {
         tiles: bool,
     },
@@ -59,27 +60,27 @@ pub enum StyleTexture {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Brightness {
-    /// For a draw that keeps its own shading.
+    /// No gain is applied, for a draw that keeps its own shading.
     AsSent,
     WithGain,
 }
 
 struct DerivedTexture {
     name: Option<u32>,
-    /// The version of the original that the twin shows.
-    shows: Option<u64>,
-    /// How far it is simplified, and whether it has been used since the style changed.
+    /// The version of the original that this texture was derived from.
+    version: Option<u64>,
+    /// How far the texture is simplified, and whether it has been used since the style changed.
     strength: (f32, bool),
     wrap: Option<[u32; 2]>,
     gain: f32,
-    /// The latest version, and the frame in which it replaced another.
+    /// The original's latest version, and the frame in which that version replaced another.
     latest: (u64, Option<u64>),
     is_animated: bool,
 }
 
 impl TextureCache {
     pub fn owns(&self, name: u32) -> bool {
-        self.made.values().any(|&made| made == name) || self.originals.contains_key(&name)
+        self.style_textures.values().any(|&own| own == name) || self.originals.contains_key(&name)
     }
 
     pub fn next_frame(&mut self) {
@@ -95,12 +96,12 @@ impl TextureCache {
                     | StyleTexture::Paper { tiles: true }
             )
         };
-        self.stale.extend(self.made.keys().copied().filter(is_styled));
+        self.stale.extend(self.style_textures.keys().copied().filter(is_styled));
         self.derived_textures.values_mut().for_each(|derived| derived.strength.1 = false);
     }
 
     pub fn release_name(&mut self, gl: Gl, name: u32) {
-        self.made.extract_if(|_, made| *made == name).for_each(|_| gl.delete_texture(name));
+        self.style_textures.extract_if(|_, own| *own == name).for_each(|_| gl.delete_texture(name));
         let original = self.originals.get(&name).copied().unwrap_or(name);
         let derived_textures = [Brightness::AsSent, Brightness::WithGain]
             .map(|it| self.derived_textures.remove(&(original, it)));
@@ -111,16 +112,19 @@ impl TextureCache {
     }
 
     pub fn delete_all(&mut self, gl: Gl) {
-        let Self { made, originals, frame, .. } = std::mem::take(self);
+        let Self { style_textures, originals, frame, .. } = std::mem::take(self);
         self.frame = frame;
-        originals.into_keys().chain(made.into_values()).for_each(|name| gl.delete_texture(name));
+        originals
+            .into_keys()
+            .chain(style_textures.into_values())
+            .for_each(|name| gl.delete_texture(name));
     }
 
     /// Binds a texture of the style's to the active unit. `describe` is called if it must be made.
     pub fn bind(
         &mut self,
         guard: &mut ClientGuard,
-        program: &Textures,
+        program_textures: &Textures,
         which: StyleTexture,
         describe: impl FnOnce() -> Arc<Image>,
     ) {
@@ -137,10 +141,13 @@ impl TextureCache {
             ),
             _ => (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::REPEAT),
         };
-        let is_new = self.stale.remove(&which) || !self.made.contains_key(&which);
+        let is_new = self.stale.remove(&which) || !self.style_textures.contains_key(&which);
         gl.BindTexture(
             target,
-            *self.made.entry(which).or_insert_with(|| unclaimed_name(gl, program)),
+            *self
+                .style_textures
+                .entry(which)
+                .or_insert_with(|| unclaimed_name(gl, program_textures)),
         );
         if is_new {
             for (parameter, value) in [
@@ -156,23 +163,27 @@ impl TextureCache {
         }
     }
 
-    pub fn bind_scratch(&mut self, gl: Gl, program: &Textures) {
+    pub fn bind_scratch(&mut self, gl: Gl, program_textures: &Textures) {
         gl.BindTexture(
             gl::TEXTURE_2D,
-            *self.made.entry(StyleTexture::Scratch).or_insert_with(|| unclaimed_name(gl, program)),
+            *self
+                .style_textures
+                .entry(StyleTexture::Scratch)
+                .or_insert_with(|| unclaimed_name(gl, program_textures)),
         );
         for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
             gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
         }
     }
 
-    /// Binds a base texture's twin to the active unit, or else the texture itself. Returns how
-    /// much a shader must brighten it, which is 1 for a twin that is lifted.
+    /// Binds a base texture's derived texture to the active unit, or else the base texture itself.
+    /// Returns the gain that a shader must still apply, which is 1 if the bound texture has it
+    /// already.
     pub fn bind_base(
         &mut self,
         guard: &mut ClientGuard,
         texture: &Texture,
-        program: &Textures,
+        program_textures: &Textures,
         strength: f32,
         brightness: Brightness,
     ) -> f32 {
@@ -185,16 +196,18 @@ impl TextureCache {
             .derived_textures
             .entry((texture.name, brightness))
             .or_insert_with(|| DerivedTexture::new(texture));
-        derived.follow(texture, self.frame);
-        derived.settle_strength(strength);
+        derived.track_changes(texture, self.frame);
+        derived.choose_strength(strength);
         let applies_gain = brightness == Brightness::WithGain;
         let is_live = derived.is_animated || texture.is_rendered;
-        if derived.shows.is_none_or(|version| version != texture.changed_at && !is_live) {
+        if derived.version.is_none_or(|version| version != texture.changed_at && !is_live) {
             gl.BindTexture(target, texture.name);
             let image = gl.read_texture();
-            (derived.shows, derived.gain) = (Some(texture.changed_at), gain(&image).powf(strength));
+            (derived.version, derived.gain) =
+                (Some(texture.changed_at), gain(&image).powf(strength));
             if !is_live && !image.pixels.is_empty() {
-                let name = *derived.name.get_or_insert_with(|| unclaimed_name(gl, program));
+                let name =
+                    *derived.name.get_or_insert_with(|| unclaimed_name(gl, program_textures));
                 self.originals.insert(name, texture.name);
                 gl.BindTexture(target, name);
                 gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
@@ -213,7 +226,8 @@ impl TextureCache {
             for (axis, wrap) in
                 [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T].into_iter().zip(texture.wrap)
             {
-                // The twin is always filtered, which would blend a border into a clamped edge.
+                // A derived texture is always filtered, which would blend the border into a clamped
+                // edge.
                 gl.TexParameteri(
                     target,
                     axis,
@@ -229,7 +243,7 @@ impl DerivedTexture {
     fn new(texture: &Texture) -> Self {
         Self {
             name: None,
-            shows: None,
+            version: None,
             strength: (0.0, false),
             wrap: None,
             gain: 1.0,
@@ -238,16 +252,18 @@ impl DerivedTexture {
         }
     }
 
-    /// The first use under a style decides, so walls and models cannot take turns to remake it.
-    fn settle_strength(&mut self, strength: f32) {
+    /// Sets the strength at the texture's first use under a style, so that walls and models cannot
+    /// take turns to remake the texture.
+    fn choose_strength(&mut self, strength: f32) {
         if let (old, false) = self.strength {
-            self.shows = self.shows.filter(|_| old == strength);
+            self.version = self.version.filter(|_| old == strength);
             self.strength = (strength, true);
         }
     }
 
-    fn follow(&mut self, texture: &Texture, frame: u64) {
-        let changed_lately = self.latest.1.is_some_and(|changed| frame - changed < SETTLING_FRAMES);
+    fn track_changes(&mut self, texture: &Texture, frame: u64) {
+        let changed_lately =
+            self.latest.1.is_some_and(|changed| frame - changed < ANIMATION_FRAMES);
         if self.latest.0 != texture.changed_at {
             self.latest = (texture.changed_at, Some(frame));
             self.is_animated = changed_lately;
@@ -256,9 +272,10 @@ impl DerivedTexture {
     }
 }
 
-/// `program` already knows the names that the rest of this replay will bind.
-fn unclaimed_name(gl: Gl, program: &Textures) -> u32 {
+/// A new texture name that the program does not use. `program_textures` already knows the names
+/// that the rest of this replay will bind.
+fn unclaimed_name(gl: Gl, program_textures: &Textures) -> u32 {
     std::iter::repeat_with(|| gl.new_texture())
-        .find(|&name| name == 0 || program.get(name).is_none())
+        .find(|&name| name == 0 || program_textures.get(name).is_none())
         .unwrap_or(0)
 }

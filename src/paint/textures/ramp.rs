@@ -39,6 +39,7 @@ fn level(cel: &Cel, tone: f32) -> Vec3 {
     let last = cel.colors.len() - 1;
     let levels = if cel.levels == 0 { last + 1 } else { cel.levels as usize } as f32;
     let height = if levels > 1.0 { (tone * levels).floor() / (levels - 1.0) } else { 1.0 };
-    let place = height * last as f32;
-    cel.colors[place as usize].lerp(cel.colors[(place as usize + 1).min(last)], place.fract())
+    let position = height * last as f32;
+    cel.colors[position as usize]
+        .lerp(cel.colors[(position as usize + 1).min(last)], position.fract())
 }

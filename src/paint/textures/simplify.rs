@@ -7,15 +7,17 @@ use super::filters::FloatImage;
 use crate::math::luminance;
 use crate::picture::{Image, color_of};
 
-/// Larger textures are halved first; painted ones have no use for more.
+/// A texture with a longer side than this is halved until it fits; a painted look needs no more.
 const LARGEST: usize = 512;
-/// Smaller ones are doubled before they are cut, so that shapes get round edges.
+/// A texture with no longer side than this is doubled before it is cut into values, so that shapes
+/// get round edges.
 const SMALL: usize = 128;
-/// Smaller ones are already flat colours, or a table of them.
+/// A texture with a shorter side than this is left alone: it is a flat colour, or a table of
+/// colours.
 const TINY: usize = 16;
 
-/// The gain that brings a dark texture most of the way to mid-grey. Games are dark, and shadow
-/// and ink need room below the base colour.
+/// The gain that brings a dark texture most of the way to mid-grey. Games are dark, and shadow and
+/// ink must be able to look darker than the base colour.
 pub fn gain(image: &Image) -> f32 {
     let step = (image.pixels.len() / 4096) | 1;
     let (mean, _) = statistics(image.pixels.iter().step_by(step).map(color_of), |color| {
@@ -25,7 +27,7 @@ pub fn gain(image: &Image) -> f32 {
     (odds(0.5) / odds(mean.clamp(0.02, 0.5))).powf(0.8).min(7.0)
 }
 
-/// It eases off towards white, so that nothing clips.
+/// Brightens an image. The gain eases off towards white, so that nothing clips.
 pub fn with_gain(mut image: Image, gain: f32) -> Image {
     for pixel in &mut image.pixels {
         let color = color_of(pixel);
@@ -41,28 +43,28 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
         return image.clone();
     }
     let texels = image.pixels.iter().map(color_of).collect();
-    let mut canvas = FloatImage { size: [image.width, image.height], repeats, texels };
-    while canvas.size[0].max(canvas.size[1]) > LARGEST {
-        canvas = canvas.resized(canvas.size.map(|side| side.div_ceil(2)));
+    let mut source = FloatImage { size: [image.width, image.height], repeats, texels };
+    while source.size[0].max(source.size[1]) > LARGEST {
+        source = source.resized(source.size.map(|side| side.div_ceil(2)));
     }
-    let (mean, spread) = statistics(canvas.texels.iter().copied(), luminance);
-    let mut fills = without_grain(&canvas, spread * strength);
-    let mut joints = joints(&canvas, &fills);
-    // A texture that was mostly grain is calmed further, or its blotches would shout.
+    let (mean, spread) = statistics(source.texels.iter().copied(), luminance);
+    let mut fills = without_grain(&source, spread * strength);
+    let mut joints = joints(&source, &fills);
+    // A texture that was mostly grain loses more contrast, or its blotches would stand out.
     let (_, spread_left) = statistics(fills.texels.iter().copied(), luminance);
     let contrast = (1.3 * (spread_left + 1e-4) / (spread + 1e-4)).clamp(0.35, 1.0);
-    if canvas.size[0].max(canvas.size[1]) <= SMALL {
+    if source.size[0].max(source.size[1]) <= SMALL {
         [fills, joints] = [fills, joints].map(|it| it.resized(it.size.map(|side| side * 2)));
     }
     let step = (spread * 1.1 * strength).clamp(0.004, 0.14);
-    // Dark textures are dull too, and lifting them shows it.
+    // Dark textures are dull too, which shows once they are brightened.
     let saturation = 1.0 + strength * (0.12 * (gain(image) - 1.0)).min(0.35);
     let paint = |(fill, joint): (&Vec4, &Vec4)| {
         let level = luminance(fill.xyz());
         let flat = mean + staircase((level - mean) / step) * step * contrast;
         // Black and white stay what they are.
-        let room = 0.65 * level.min(1.0 - level);
-        let painted = (flat + stroke(*joint)).max(level - room).min(level + room);
+        let max_change = 0.65 * level.min(1.0 - level);
+        let painted = (flat + stroke(*joint)).max(level - max_change).min(level + max_change);
         let color =
             Vec3::splat(level).lerp(fill.xyz(), saturation) * (painted + 1e-4) / (level + 1e-4);
         (color.extend(fill.w) * 255.0).round().as_u8vec4().to_array()
@@ -74,18 +76,18 @@ pub fn simplify(image: &Image, repeats: [bool; 2], strength: f32) -> Image {
     }
 }
 
-fn without_grain(canvas: &FloatImage, spread: f32) -> FloatImage {
+fn without_grain(source: &FloatImage, spread: f32) -> FloatImage {
     // Contrast is judged against the texture's own, but lettering must not count as grain.
     let grain = (1.6 * spread).clamp(0.004, 0.14);
-    let reach = (canvas.size[0].min(canvas.size[1]) / 128).clamp(1, 2);
+    let reach = (source.size[0].min(source.size[1]) / 128).clamp(1, 2);
     let passes = [(1, reach), (0, reach), (1, reach), (0, 1), (1, 1)];
-    passes.into_iter().fold(canvas.smoothed(0, reach, grain), |canvas, (axis, reach)| {
-        canvas.smoothed(axis, reach, grain)
+    passes.into_iter().fold(source.smoothed(0, reach, grain), |image, (axis, reach)| {
+        image.smoothed(axis, reach, grain)
     })
 }
 
-/// What smoothing took away, where it runs in a straight line and so is no grain. `x` is its
-/// luminance, and `y` that of the grain.
+/// The detail that smoothing took away, where it runs in a straight line and so is not grain. Each
+/// texel has that detail's luminance in `x`, and the grain's standard deviation in `y`.
 fn joints(original: &FloatImage, fills: &FloatImage) -> FloatImage {
     let lost = original.map_with(fills, |a, b| Vec3::splat(luminance((a - b).xyz())).extend(a.w));
     let (_, grain) = statistics(lost.texels.iter().copied(), |lost| lost.x);
@@ -165,16 +167,16 @@ mod tests {
     }
 
     #[test]
-    fn lifting_keeps_hue_and_alpha_and_clips_nothing() {
+    fn gain_keeps_hue_and_alpha_and_clips_nothing() {
         let gain = |pixel| with_gain(image(|_, _| pixel), 4.0).pixels[0];
         assert_eq!(gain([85, 40, 0, 77]), [170, 80, 0, 77]);
         assert_eq!(gain([255, 100, 3, 255]), [255, 100, 3, 255]);
     }
 
     #[test]
-    fn only_dark_textures_are_lifted() {
-        let lift_of = |level| gain(&image(|_, _| [level, level, level, 255]));
-        assert_eq!(lift_of(160), 1.0);
-        assert!(lift_of(30) > lift_of(70) && lift_of(70) > 1.5);
+    fn only_dark_textures_are_brightened() {
+        let gain_of = |level| gain(&image(|_, _| [level, level, level, 255]));
+        assert_eq!(gain_of(160), 1.0);
+        assert!(gain_of(30) > gain_of(70) && gain_of(70) > 1.5);
     }
 }

@@ -5,7 +5,7 @@ float per_pixel(float value) {
     return length(vec2(dFdx(value), dFdy(value)));
 }
 
-// The share of a pixel in which a value is above a threshold.
+// The fraction of a pixel in which a value is above a threshold.
 float above(float threshold, float value) {
     return cel_smooth ? clamp((value - threshold) / max(per_pixel(value), 1e-6) + 0.5, 0.0, 1.0) : step(threshold, value);
 }
@@ -25,7 +25,7 @@ vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
         paint = mix(paint, base * highlight_color * highlight_gain, above(highlight_threshold, tone));
     } else if (cel_highlight_specular) {
         float mirrored = dot(reflect(-key_light, normal), towards_eye());
-        // A flat face would flash all over, so only curves get one.
+        // A flat face would flash all over, so only curved surfaces get a highlight.
         float is_curved = step(1e-5, length(fwidth(normal)));
         paint = mix(paint, highlight_color, above(pow(0.5, 1.0 / cel_shininess), mirrored) * is_curved * step(0.2, tone));
     }

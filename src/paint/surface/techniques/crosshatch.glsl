@@ -1,4 +1,4 @@
-// Five levels. Each darker one adds lines in another direction.
+// Cross-hatching in five levels. Each darker level adds lines in another direction.
 
 float hatch(float degrees, float wobble) {
     float across = turned_place(degrees).y + wobble;

@@ -1,6 +1,7 @@
 // A smooth threshold against a screen whose values are spread evenly from 0 to 1.
 
-// Whole pixels from one mark to the next, so that every mark meets the pixels alike: no moire.
+// The step from one mark to the next, in whole pixels, so that every mark meets the pixels alike
+// and there is no moire.
 const vec2 PITCH = floor(marks_spacing * vec2(cos(radians(marks_angle)), sin(radians(marks_angle))) + 0.5);
 
 // The screen's value, and how much it changes across a pixel.
@@ -12,7 +13,7 @@ vec2 screen_value(vec3 normal) {
         return vec2(min(3.1416 * radius * radius, 0.27 + 1.03 * radius), max(6.283 * radius, 1.0) / length(PITCH));
     }
     if (halftone_screen_lines) {
-        // An engraver's lines ride over the form.
+        // The lines bend with the surface, as an engraver's do.
         float line = cell.y + 1.5 * normal.z * normal.z;
         return vec2(abs(2.0 * fract(line) - 1.0), 2.0 * length(vec2(dFdx(line), dFdy(line))));
     }
@@ -22,7 +23,7 @@ vec2 screen_value(vec3 normal) {
 vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
     vec2 screen = screen_value(normal);
     float dark = darkness(tone, base), width = min(screen.y + halftone_softness, 2.0);
-    // The mark's share of the pixel, less what a mark of no size would get.
+    // The fraction of the pixel that the mark covers, less what a mark of no size would cover.
     vec2 reach = clamp((vec2(dark, -dark) - screen.x) / width + 0.5, 0.0, 1.0);
     return marked(reach.x - reach.y, base);
 }

@@ -1,6 +1,6 @@
 // Washes whose pigment gathers at their edges and settles unevenly.
 
-// A wash that covers the tones below a threshold: its share of the pixel, and its dark rim.
+// A wash that covers the tones below a threshold: its coverage of the pixel, and its dark rim.
 vec2 wash(float threshold, float tone) {
     float inside = (threshold - tone) / max(length(vec2(dFdx(tone), dFdy(tone))), 1e-5);
     float cover = clamp(inside + 0.5, 0.0, 1.0);

@@ -3,11 +3,11 @@
 
 use std::time::Instant;
 
-use inkgl_core::bench::Rock;
+use inkgl_core::bench::RoughSphere;
 
 const RUNS: usize = 7;
 
-/// The result, and the median time in milliseconds.
+/// Runs `work` several times, and returns its result and the median time in milliseconds.
 fn timed(mut work: impl FnMut() -> usize) -> (usize, f64) {
     let mut runs = [(); RUNS].map(|()| {
         let start = Instant::now();
@@ -20,15 +20,15 @@ fn timed(mut work: impl FnMut() -> usize) -> (usize, f64) {
 
 fn main() {
     if let Some(triangles) = std::env::args().find_map(|argument| argument.parse().ok()) {
-        let mut rock = Rock::new(triangles);
-        println!("{} lines, {} chains", rock.extract(), rock.chain());
+        let mut sphere = RoughSphere::new(triangles);
+        println!("{} lines, {} chains", sphere.extract(), sphere.chain());
         return;
     }
     println!("| Triangles | Lines | Chains | Welding and extraction, ms | Chaining, ms |");
     for triangles in [100_000, 1_000_000] {
-        let mut rock = Rock::new(triangles);
-        let (lines, extraction) = timed(|| rock.extract());
-        let (chains, chaining) = timed(|| rock.chain());
+        let mut sphere = RoughSphere::new(triangles);
+        let (lines, extraction) = timed(|| sphere.extract());
+        let (chains, chaining) = timed(|| sphere.chain());
         println!("| {triangles} | {lines} | {chains} | {extraction:.1} | {chaining:.1} |");
     }
 }

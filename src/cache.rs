@@ -1,11 +1,11 @@
-//! A cache that forgets by age and stays under a size.
+//! A cache that evicts entries by age, and is emptied when it would pass its size limit.
 
 use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
 /// An entry outlives its last use by twice as many frames as it was in use for, up to this many.
-const LONGEST_REST: u64 = 600;
+const MAX_IDLE_FRAMES: u64 = 600;
 
 pub struct Cache<K, V> {
     entries: FxHashMap<K, CacheEntry<V>>,
@@ -17,8 +17,10 @@ pub struct Cache<K, V> {
 struct CacheEntry<V> {
     value: V,
     bytes: usize,
-    made: u64,
-    used: u64,
+    /// The frame in which the entry was inserted.
+    inserted: u64,
+    /// The last frame in which the entry was used.
+    last_used: u64,
 }
 
 impl<K: Hash + Eq, V: Clone> Cache<K, V> {
@@ -28,26 +30,29 @@ impl<K: Hash + Eq, V: Clone> Cache<K, V> {
 
     pub fn get(&mut self, key: &K) -> Option<V> {
         let entry = self.entries.get_mut(key)?;
-        entry.used = self.frame;
+        entry.last_used = self.frame;
         Some(entry.value.clone())
     }
 
     pub fn insert(&mut self, key: K, value: V, bytes: usize) {
-        // The largest entries save the most work, so one is kept even if it is past the cap.
+        // The largest entries save the most work, so an entry larger than the cap is still kept. It
+        // counts as three quarters of the cap.
         let bytes = bytes.min(self.cap_bytes / 4 * 3) + size_of::<(K, CacheEntry<V>)>();
         if self.bytes + bytes > self.cap_bytes {
             self.entries.clear();
             self.bytes = 0;
         }
-        let entry = CacheEntry { value, bytes, made: self.frame, used: self.frame };
+        let entry = CacheEntry { value, bytes, inserted: self.frame, last_used: self.frame };
         self.bytes += bytes;
         self.bytes -= self.entries.insert(key, entry).map_or(0, |old| old.bytes);
     }
 
     pub fn next_frame(&mut self) {
         self.frame += 1;
-        let life = |entry: &CacheEntry<V>| (2 * (entry.used - entry.made)).clamp(1, LONGEST_REST);
-        self.entries.retain(|_, entry| self.frame - entry.used <= life(entry));
+        let idle_limit = |entry: &CacheEntry<V>| {
+            (2 * (entry.last_used - entry.inserted)).clamp(1, MAX_IDLE_FRAMES)
+        };
+        self.entries.retain(|_, entry| self.frame - entry.last_used <= idle_limit(entry));
         self.bytes = self.entries.values().map(|entry| entry.bytes).sum();
     }
 }
@@ -57,7 +62,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn what_is_used_again_outlives_what_is_not() {
+    fn a_reused_entry_outlives_an_unused_one() {
         let mut cache = Cache::new(1 << 20);
         cache.insert("wall", (), 10);
         cache.insert("pose", (), 10);

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-/// RGBA, from the bottom row up.
+/// An RGBA image, stored from the bottom row up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
     pub width: usize,

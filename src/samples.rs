@@ -13,7 +13,7 @@ use crate::scene::builder::FrameBuilder;
 use crate::state::{SharedObjects, State};
 use crate::style::Style;
 
-/// Looks down -z from (0, 0, 8), with the depth test on.
+/// A stream that sets up a camera at (0, 0, 8), looking down -z, with the depth test on.
 pub fn empty_scene() -> Stream {
     let mut stream = Stream::default();
     stream
@@ -51,8 +51,8 @@ pub fn read(stream: &Stream) -> Frame {
     read_in(stream, Style::default())
 }
 
-/// Of radius 2 and nearly 4 x `rings`² triangles. `roughness` is the height of its bumps, relative
-/// to the side of a triangle.
+/// Draws a sphere of radius 2 and nearly 4 x `rings`² triangles. `roughness` is the height of its
+/// bumps, relative to the side of a triangle.
 pub fn sphere(stream: &mut Stream, rings: usize, roughness: f32) {
     let step = PI / rings as f32;
     let point = |(ring, slice): (usize, usize)| {
@@ -69,7 +69,7 @@ pub fn sphere(stream: &mut Stream, rings: usize, roughness: f32) {
     }
 }
 
-/// From -1 to 1, and anticlockwise from outside.
+/// The faces of a cube from -1 to 1, wound anticlockwise from outside.
 #[cfg(test)]
 pub fn cube() -> Vec<[Vec3; 4]> {
     let face = |(axis, sign): (usize, f32)| {

@@ -9,7 +9,8 @@ use crate::gl::{self, ArrayData};
 use crate::mesh::{AttributeMask, Attributes, Geometry, VERTEX_UNITS};
 use crate::record::ArrayDraw;
 
-/// `is_compiled` says that the draw is in a display list, where the driver has split its quads.
+/// The triangles of an array draw. `is_compiled` says that the draw is in a display list, where the
+/// driver has split its quads.
 pub fn geometry(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Option<Geometry> {
     let mut geometry = Geometry::default();
     geometry.attributes = vec![Attributes::default(); draw.vertices];
@@ -34,7 +35,7 @@ pub fn geometry(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Opt
                     .zip(vectors(array, false))
                     .for_each(|(it, st)| it.coordinates[unit] = st.xy());
                 geometry.per_vertex.add(AttributeMask::coordinates(unit));
-                geometry.has_long_coordinates |= array.size > 3;
+                geometry.has_q_coordinates |= array.size > 3;
             }
             _ => {}
         }
@@ -53,7 +54,7 @@ fn vectors(array: ArrayData, normalize: bool) -> impl Iterator<Item = Vec4> {
     let scalar = Scalar::from_gl(array.kind).unwrap_or(Scalar::U8);
     let scale = if normalize { scalar.unit().recip() } else { 1.0 };
     array.bytes.chunks_exact(array.stride).map(move |bytes| {
-        // What nearly every program uses.
+        // These fast paths cover the formats that nearly every program uses.
         match (scalar, array.size) {
             (Scalar::F32, 2) => {
                 return bytemuck::pod_read_unaligned::<Vec2>(&bytes[..8]).extend(0.0).extend(1.0);

@@ -3,11 +3,10 @@
 
 use std::sync::Arc;
 
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec3, Vec4};
 
 use super::immediate::current_attributes;
-use super::tex_env;
-use super::tex_env::{evident_base, has_texture_alpha};
+use super::tex_env::{self, evident_base, has_texture_alpha};
 use crate::gl;
 use crate::math::is_perspective;
 use crate::mesh::{AttributeMask, Geometry, is_translucent};
@@ -16,7 +15,8 @@ use crate::scene::{Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role};
 use crate::state::{Enables, State, Textures};
 use crate::style::SurfaceClass;
 
-/// The role that the state settles before we see any vertex; such a draw is left untouched.
+/// The role of a draw that the state alone shows must be left untouched. `None` if the role depends
+/// on the draw's vertices.
 pub fn untouched_role(state: &State) -> Option<Role> {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
@@ -60,7 +60,7 @@ fn role_of_polygons(state: &State, has_vertex_alpha: bool, has_texture_alpha: bo
         (ONE, ZERO) if settings.depth.writes || settings.depth.function == gl::EQUAL => solid,
         (ONE, ZERO) => Role::Sky,
         (SRC_ALPHA | ONE, ONE_MINUS_SRC_ALPHA) if settings.depth.writes && !has_alpha => solid,
-        // A pass that touches the stencil buffer cannot be folded away.
+        // A pass that uses the stencil buffer cannot be folded into its surface.
         _ if has(gl::STENCIL_TEST) => Role::Effect,
         (SRC_ALPHA, ONE_MINUS_SRC_ALPHA) => Role::Layer,
         (DST_COLOR, ONE | gl::DST_ALPHA) => Role::Sheen,
@@ -78,7 +78,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
     let inherited = current_attributes(state, uses_material);
     let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
     let material = tex_env::material(state, textures)
-        .filter(|_| !geometry.has_long_coordinates && !has_fog_coordinates);
+        .filter(|_| !geometry.has_q_coordinates && !has_fog_coordinates);
     let has_vertex_alpha = match geometry.per_vertex.has(AttributeMask::COLOR) {
         true => geometry.is_translucent,
         false => is_translucent(inherited.color),
@@ -89,8 +89,9 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
         has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
     };
-    let is_black = |color: glam::Vec4| color.truncate() == Vec3::ZERO;
-    // Plain black on a black ground is there to hide lines, and ink would hide more.
+    let is_black = |color: Vec4| color.truncate() == Vec3::ZERO;
+    // Plain black polygons on a black background are there to hide the program's own lines, and our
+    // ink would hide more of those lines.
     let is_mask = !has(gl::LIGHTING)
         && is_black(settings.color.clear_color)
         && match geometry.per_vertex.has(AttributeMask::COLOR) {
@@ -120,9 +121,9 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         plan: DrawPlan::Keep,
         is_hidden: false,
         has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
-        is_dense: settings.depth.writes
+        fills_depth: settings.depth.writes
             && settings.depth.function != gl::EQUAL
-            && !settings.enables.any(Enables::HOLES),
+            && !settings.enables.any(Enables::PARTIAL_COVERAGE),
         inherited,
         is_flat: settings.lighting.is_flat,
         geometry,
@@ -149,8 +150,8 @@ pub fn raster_state(state: &State) -> RasterState {
     }
 }
 
-/// A shader has its own projection. Edges in its depth buffer look much the same under any
-/// usual one.
+/// The raster state of a shader's draw, with a guessed projection. The shader's own projection is
+/// unknown, but edges in the depth buffer look much the same under any typical perspective.
 pub fn guessed_raster_state(state: &State) -> RasterState {
     let raster = raster_state(state);
     let aspect = raster.viewport.width as f32 / raster.viewport.height as f32;

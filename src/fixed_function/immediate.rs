@@ -14,15 +14,20 @@ use crate::state::{Lighting, State, Textures};
 
 #[derive(Clone, Default)]
 pub struct Run {
-    /// `None` unless the run is whole polygons, and they were wanted.
+    /// The run's triangles. `None` unless they were asked for and the run is whole blocks of
+    /// polygons.
     pub geometry: Option<Arc<Geometry>>,
-    /// Positions of the commands whose effect outlasts the run. Whoever skips it must run these.
+    /// The positions of the commands whose effect outlasts the run. A replay that skips the run
+    /// must still execute these commands.
     pub lasting: Arc<[usize]>,
+    /// The position of the first command after the run.
     pub end: usize,
+    /// The run draws something, and does not only set attributes.
     pub draws: bool,
     pub vertices: usize,
+    /// The driver is sure to take every command of the run without an error.
     pub is_accepted: bool,
-    /// The geometry is the same whatever the state before it.
+    /// The geometry does not depend on the state before the run, so it can be cached.
     pub is_reusable: bool,
 }
 
@@ -48,15 +53,17 @@ pub fn starts_run(family: Family) -> bool {
     )
 }
 
-/// Whether such a command usually comes after a `glBegin` and before its end.
+/// Whether a command of this family usually comes between `glBegin` and `glEnd`.
 pub fn is_inside_block(family: Family) -> bool {
     family == Family::Material
         || (starts_run(family)
             && !matches!(family, Family::Begin | Family::Rect | Family::EvalMesh))
 }
 
-/// The attributes that a run can leave changed: six, and each unit's coordinates.
-const LASTING: usize = 6 + UNITS;
+/// The number of attributes that a run can leave changed. Their slots are, in order: colour,
+/// normal, secondary colour, fog coordinate, edge flag, colour index, and each unit's texture
+/// coordinates.
+const ATTRIBUTE_SLOTS: usize = 6 + UNITS;
 
 struct RunReader<'a> {
     state: &'a mut State,
@@ -64,39 +71,45 @@ struct RunReader<'a> {
     /// `None` once we know that the run will not be styled.
     geometry: Option<&'a mut Geometry>,
     uses_material: bool,
-    /// A driver splits the quads of a list as it compiles them, the way we do.
+    /// The run is in a display list. A driver splits a list's quads as it compiles them, the way we
+    /// do.
     is_compiled: bool,
     class: Option<PrimitiveClass>,
-    /// Mode and first vertex.
+    /// The mode and the first vertex of the current `glBegin` block.
     block: (u32, u32),
+    /// The attributes that the run has set so far.
     per_vertex: AttributeMask,
+    /// The attributes that the run had set by its first vertex.
     per_vertex_at_first: Option<AttributeMask>,
-    last_set: [Option<usize>; LASTING],
-    materials: Vec<usize>,
+    /// For each attribute slot, the position of the last command that set it.
+    last_set: [Option<usize>; ATTRIBUTE_SLOTS],
+    /// The positions of the run's `glMaterial` commands.
+    material_commands: Vec<usize>,
     vertices: usize,
+    /// The run has taken a vertex from an evaluator.
     has_evaluated: bool,
     is_accepted: bool,
 }
 
-/// Advances `commands` and `state` past the run that starts here. Its geometry is gathered in
-/// `room`, if that is given.
+/// Advances `commands` and `state` past the run that starts here. The run's geometry is gathered
+/// only if there is a `scratch` buffer to gather it in.
 pub fn read_run(
     commands: &mut Commands,
     state: &mut State,
     textures: &mut Textures,
-    room: Option<&mut Geometry>,
+    scratch: Option<&mut Geometry>,
     is_compiled: bool,
 ) -> Run {
     let mut reader = RunReader {
-        geometry: room.filter(|_| !state.inside_begin),
+        geometry: scratch.filter(|_| !state.inside_begin),
         uses_material: state.settings.uses_material(),
         class: state.inside_begin.then_some(PrimitiveClass::NoPolygons),
         is_compiled,
         block: (gl::POINTS, 0),
         per_vertex: AttributeMask::default(),
         per_vertex_at_first: None,
-        last_set: [None; LASTING],
-        materials: Vec::new(),
+        last_set: [None; ATTRIBUTE_SLOTS],
+        material_commands: Vec::new(),
         vertices: 0,
         has_evaluated: false,
         is_accepted: true,
@@ -142,12 +155,12 @@ impl RunReader<'_> {
                     self.block = (mode, assemble(geometry, self.block));
                     continue;
                 }
-                Some(FastCommand::Coordinates(place)) => {
-                    current.coordinates[0] = place.into();
+                Some(FastCommand::Coordinates(uv)) => {
+                    current.coordinates[0] = uv.into();
                     (6, AttributeMask::coordinates(0))
                 }
-                Some(FastCommand::SecondCoordinates(place)) => {
-                    current.coordinates[1] = place.into();
+                Some(FastCommand::SecondCoordinates(uv)) => {
+                    current.coordinates[1] = uv.into();
                     (7, AttributeMask::coordinates(1))
                 }
                 Some(FastCommand::Color(color)) if !self.uses_material => {
@@ -171,7 +184,8 @@ impl RunReader<'_> {
         state.attributes = Attributes { color, ..current };
     }
 
-    /// The same where no geometry is wanted.
+    /// Counts vertices on the fast path, and notes the last command for each attribute, when no
+    /// geometry is wanted.
     fn skip_vertices(&mut self, commands: &mut Commands) {
         let (mut rest, mut vertices, mut start) = (commands.clone(), 0, commands.position);
         loop {
@@ -179,7 +193,8 @@ impl RunReader<'_> {
             let slot = match rest.next_fast() {
                 Some(FastCommand::Vertex(_)) => {
                     vertices += 1;
-                    // The first often comes with a colour or a normal for all.
+                    // The second vertex is the pattern, since the first often comes with a colour
+                    // or a normal for the whole block.
                     if vertices == 2 {
                         vertices += rest.skip_alike(start, |mode| continues(self.class, mode));
                     }
@@ -198,7 +213,7 @@ impl RunReader<'_> {
         self.vertices += vertices;
     }
 
-    /// False if the command is not part of the run.
+    /// Reads one command. Returns false if the command is not part of the run.
     #[inline]
     fn take(&mut self, command: &Command, at: usize) -> bool {
         match command.family() {
@@ -267,13 +282,13 @@ impl RunReader<'_> {
         if let Some(geometry) = &mut self.geometry
             && command.components() - skip > 3
         {
-            geometry.has_long_coordinates |= command.vector(skip, false).w != 1.0;
+            geometry.has_q_coordinates |= command.vector(skip, false).w != 1.0;
         }
     }
 
     fn set_material(&mut self, command: &Command, at: usize) {
         self.apply(command);
-        self.materials.extend(self.geometry.is_some().then_some(at));
+        self.material_commands.extend(self.geometry.is_some().then_some(at));
         let numbers = command.numbers();
         if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
             self.per_vertex.add(AttributeMask::COLOR);
@@ -291,7 +306,8 @@ impl RunReader<'_> {
 
     fn begin(&mut self, command: &Command, mode: u32) -> bool {
         let class = PrimitiveClass::of(mode);
-        // Inside a block this is an error, which belongs to the block.
+        // A block of another class starts a new run. A nested `glBegin` is an error, and stays in
+        // this run.
         if *self.class.get_or_insert(class) != class && !self.state.inside_begin {
             return false;
         }
@@ -333,13 +349,13 @@ impl RunReader<'_> {
     }
 
     fn evaluate_mesh(&mut self, command: &Command) -> bool {
-        /// Past this many points we leave the work to the driver.
-        const LARGEST: f64 = 1e6;
+        /// A mesh with this many points or more is left to the driver.
+        const MAX_POINTS: f64 = 1e6;
         let numbers = command.numbers();
         let [_, i1, i2, j1, j2, ..] = numbers.values;
         let is_filled = numbers.count == 5
             && numbers.uint(0) == gl::FILL
-            && (i2 - i1 + 1.0).max(1.0) * (j2 - j1) < LARGEST;
+            && (i2 - i1 + 1.0).max(1.0) * (j2 - j1) < MAX_POINTS;
         let is_taken = self.begin(command, if is_filled { gl::QUAD_STRIP } else { gl::LINES });
         let grid = self.state.settings.grid;
         for j in (j1 as i32..j2 as i32).take_while(|_| is_taken && is_filled) {
@@ -352,7 +368,7 @@ impl RunReader<'_> {
         is_taken
     }
 
-    fn evaluate(&mut self, at: Vec2) {
+    fn evaluate(&mut self, uv: Vec2) {
         self.has_evaluated = true;
         let surface = self.state.evaluators.surface(self.state.settings.enables);
         let Some((surface, geometry)) = surface.zip(self.geometry.as_mut()) else {
@@ -361,7 +377,7 @@ impl RunReader<'_> {
         };
         let current = current_attributes(self.state, self.uses_material);
         let mut attributes = current;
-        geometry.positions.push(surface.evaluate(at, &mut attributes));
+        geometry.positions.push(surface.evaluate(uv, &mut attributes));
         geometry.attributes.push(if self.uses_material {
             Attributes { color: current.color, ..attributes }
         } else {
@@ -394,7 +410,7 @@ impl RunReader<'_> {
         };
         let Some(mut geometry) = geometry else { return run };
         geometry.is_quads = self.class == Some(PrimitiveClass::Quads) && !self.is_compiled;
-        let mut lasting = self.materials;
+        let mut lasting = self.material_commands;
         lasting.extend(self.last_set.into_iter().flatten());
         lasting.sort_unstable();
         let is_reusable =
@@ -403,22 +419,23 @@ impl RunReader<'_> {
     }
 }
 
-/// Whether a block is of the same polygons as those before it, and so changes no state.
+/// Whether a block has the same class of polygons as the run so far, and so continues the run.
 #[inline]
 fn continues(class: Option<PrimitiveClass>, mode: u32) -> bool {
     class == Some(PrimitiveClass::of(mode)) && class != Some(PrimitiveClass::NoPolygons)
 }
 
-/// Adds the triangles of the last block, and returns the number of the next vertex.
+/// Adds the triangles of the last block, and returns the index of the next vertex.
 #[inline]
 fn assemble(geometry: &mut Geometry, (mode, first): (u32, u32)) -> u32 {
     let Geometry { positions, triangles, .. } = geometry;
     let end = positions.len() as u32;
-    triangulate(mode, end - first, |numbers| triangles.push(numbers.map(|number| first + number)));
+    triangulate(mode, end - first, |indices| triangles.push(indices.map(|index| first + index)));
     end
 }
 
-/// What a vertex gets unless it is given otherwise. Its colour is the one that lights multiply.
+/// The attributes that the next vertex would get. With `uses_material`, the colour is the GL
+/// material's diffuse colour.
 #[inline]
 pub fn current_attributes(state: &State, uses_material: bool) -> Attributes {
     let current = state.settings.current.attributes;
@@ -439,12 +456,13 @@ mod tests {
     use crate::gl::table::Op;
     use crate::record::Stream;
 
-    /// Each bit of a form gives a vertex one attribute. No two commands have the same values.
-    fn blocks(stretches: &[(u8, usize)], block_length: usize) -> Stream {
+    /// Makes `glBegin` blocks from groups of vertices. A group is a mask, with a bit for each
+    /// attribute that its vertices set, and a count. No two vertices have the same values.
+    fn blocks(groups: &[(u8, usize)], block_length: usize) -> Stream {
         let mut stream = Stream::default();
         stream.call(Op::Begin, &[gl::POLYGON.into()]);
-        let forms = stretches.iter().flat_map(|&(form, count)| std::iter::repeat_n(form, count));
-        for (at, form) in forms.enumerate() {
+        let masks = groups.iter().flat_map(|&(mask, count)| std::iter::repeat_n(mask, count));
+        for (at, mask) in masks.enumerate() {
             let n = at as f64;
             let attributes: [(_, &[f64]); 4] = [
                 (Op::Color4f, &[n, 0.0, 0.0, 1.0]),
@@ -453,7 +471,7 @@ mod tests {
                 (Op::MultiTexCoord2f, &[gl::TEXTURE1.into(), n, 3.0]),
             ];
             for (bit, (op, values)) in attributes.into_iter().enumerate() {
-                if form >> bit & 1 == 1 {
+                if mask >> bit & 1 == 1 {
                     stream.call(op, values);
                 }
             }
@@ -468,16 +486,16 @@ mod tests {
 
     proptest! {
         #[test]
-        fn skipped_vertices_are_counted_and_leave_their_last_values(stretches in vec((0..16u8, 1..9usize), 1..5), block_length in 1..7usize) {
-            let stream = blocks(&stretches, block_length);
+        fn skipped_vertices_are_counted_and_leave_their_last_values(groups in vec((0..16u8, 1..9usize), 1..5), block_length in 1..7usize) {
+            let stream = blocks(&groups, block_length);
             let commands = || Commands::new(stream.words(), 0..stream.words().len());
             let fresh = || State::new(Capabilities::MINIMAL, Default::default(), gl::BACK);
-            let (mut skipped, mut followed, mut textures) = (fresh(), fresh(), Textures::default());
+            let (mut skipped, mut applied, mut textures) = (fresh(), fresh(), Textures::default());
             let run = read_run(&mut commands(), &mut skipped, &mut textures, None, false);
-            commands().for_each(|command| _ = followed.apply(&command, &mut textures));
+            commands().for_each(|command| _ = applied.apply(&command, &mut textures));
             prop_assert_eq!(run.end, stream.words().len());
-            prop_assert_eq!(run.vertices, stretches.iter().map(|it| it.1).sum::<usize>());
-            prop_assert_eq!(skipped.settings.current.attributes, followed.settings.current.attributes);
+            prop_assert_eq!(run.vertices, groups.iter().map(|it| it.1).sum::<usize>());
+            prop_assert_eq!(skipped.settings.current.attributes, applied.settings.current.attributes);
         }
     }
 }

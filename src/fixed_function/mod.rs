@@ -1,5 +1,5 @@
-//! From recorded commands to the draws of a scene, as the fixed-function pipeline would see them.
-//! No GL calls.
+//! Turns recorded commands into the draws of a scene, as the fixed-function pipeline would see
+//! them. Nothing here makes a GL call.
 
 #![forbid(unsafe_code)]
 

@@ -4,11 +4,12 @@ use glam::{Vec3, Vec4};
 
 use crate::gl;
 
-/// Primitives that can share a draw.
+/// A class of primitives that can be merged into one draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum PrimitiveClass {
     Triangles,
-    /// Drivers split a quad along either diagonal, so it must reach them whole.
+    /// Drivers differ in the diagonal along which they split a quad, so quads must reach them
+    /// whole.
     Quads,
     NoPolygons,
 }
@@ -23,7 +24,7 @@ impl PrimitiveClass {
     }
 }
 
-/// A vertex with its `w` divided out. One at or past infinity has no finite position.
+/// A vertex's position with its `w` divided out. The result is not finite unless `w` is positive.
 #[inline]
 pub fn position(homogeneous: Vec4) -> Vec3 {
     match homogeneous.w {
@@ -32,9 +33,9 @@ pub fn position(homogeneous: Vec4) -> Vec3 {
     }
 }
 
-/// Calls `emit` with each triangle's vertex numbers. Winding is kept, and the vertex that gives a
-/// flat-shaded primitive its colour comes last. Mesa orders corners the same way, so there our
-/// triangles get exactly the depths of the program's.
+/// Calls `emit` with each triangle's vertex indices. Winding is kept, and the provoking vertex
+/// comes last. Mesa orders corners the same way, so on Mesa our triangles get exactly the depths of
+/// the program's.
 pub fn triangulate(mode: u32, count: u32, mut emit: impl FnMut([u32; 3])) {
     let starts = |size: u32, step| (0..(count + 1).saturating_sub(size)).step_by(step);
     match mode {
@@ -68,7 +69,7 @@ mod tests {
     }
 
     /// Where vertex `i` lies in a flat, anticlockwise figure whose primitives do not overlap.
-    fn place(mode: u32, i: u32) -> Vec2 {
+    fn vertex_position(mode: u32, i: u32) -> Vec2 {
         let square = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
         match mode {
             gl::TRIANGLES => square[i as usize % 3] + Vec2::X * (i / 3) as f32,
@@ -93,7 +94,7 @@ mod tests {
             let mut directed_edges = std::collections::HashSet::new();
             for [a, b, c] in all {
                 prop_assert!(a.max(b).max(c) < count);
-                let [p, q, r] = [a, b, c].map(|i| place(mode, i));
+                let [p, q, r] = [a, b, c].map(|i| vertex_position(mode, i));
                 prop_assert_eq!((q - p).perp_dot(r - p), 1.0);
                 // Two triangles on the same side of an edge would overlap.
                 prop_assert!([(a, b), (b, c), (c, a)].into_iter().all(|edge| directed_edges.insert(edge)));

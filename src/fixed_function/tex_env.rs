@@ -7,6 +7,7 @@ use crate::mesh::VERTEX_UNITS;
 use crate::scene::{Material, TexGen, TextureInput};
 use crate::state::{Combiner, State, Texture, Textures, Unit};
 
+/// What a texture unit does to the colour from the units before it.
 enum Operation {
     Pass,
     Replace,
@@ -15,7 +16,8 @@ enum Operation {
     Add,
 }
 
-/// The units that are on. A unit whose default texture has no image counts as off.
+/// Each enabled unit's index, state and 2D texture. A unit whose default texture has no image
+/// counts as disabled.
 fn active_units<'a>(
     state: &'a State,
     textures: &'a Textures,
@@ -35,7 +37,7 @@ pub fn has_texture_alpha(state: &State, textures: &Textures) -> bool {
     })
 }
 
-/// The texture that gives its colour to a draw that has no recipe, and the unit that it is on.
+/// The texture that gives its colour to a draw with no material, and the unit that it is on.
 pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Texture)> {
     active_units(state, textures).find_map(|(at, unit, texture)| {
         let is_base = matches!(unit.mode, gl::MODULATE | gl::REPLACE)
@@ -44,7 +46,8 @@ pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Textur
     })
 }
 
-/// `None` if the units do something else, so that the program must shade the draw itself.
+/// The material that the texture units amount to. `None` if a material cannot express them, so that
+/// the program must shade the draw itself.
 pub fn material(state: &State, textures: &Textures) -> Option<Material> {
     let mut material = Material { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
     for (at, unit, texture) in active_units(state, textures) {
@@ -80,6 +83,7 @@ pub fn material(state: &State, textures: &Textures) -> Option<Material> {
     Some(material)
 }
 
+/// `is_first` says that the colour from the earlier units is still the vertex colour.
 fn operation(unit: &Unit, texture: &Texture, is_first: bool) -> Option<Operation> {
     match unit.mode {
         gl::MODULATE => Some(Operation::Multiply),

@@ -16,7 +16,7 @@ impl Bounds {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    pub fn meet(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
     }
 

@@ -12,13 +12,14 @@ pub struct Camera {
     pub projection: Mat4,
     /// Half the viewport, in pixels.
     pub half_size: Vec2,
-    /// The point that all rays pass through; with `w` zero, the direction towards the viewer.
+    /// The homogeneous point that all rays pass through. If `w` is zero, this is the direction
+    /// towards the viewer.
     eye: Vec4,
     /// Whether a face that is anticlockwise to the viewer is clockwise in the window.
     pub is_mirrored: bool,
     /// The depth test favours what is nearer the eye, as it nearly always does.
     pub nearer_wins: bool,
-    /// The size of a pixel where clip `w` is one.
+    /// The size of a pixel in eye space, where clip `w` is one.
     pixel: f32,
 }
 
@@ -29,7 +30,7 @@ pub fn is_perspective(projection: Mat4) -> bool {
 impl Camera {
     /// `low_z_wins` says whether the depth test favours a lower normalised z.
     pub fn new(projection: Mat4, viewport: Rect, low_z_wins: bool) -> Self {
-        // The one point that has no x, y or w in clip space.
+        // The centre of projection is the one point whose x, y and w in clip space are all zero.
         let [x, y, _, w] = [0, 1, 2, 3].map(|row| projection.row(row));
         let centre =
             Vec4::from_array(Vec4::AXES.map(|axis| Mat4::from_cols(x, y, axis, w).determinant()));
@@ -47,7 +48,7 @@ impl Camera {
         Self { projection, half_size, eye, is_mirrored: scale < 0.0, nearer_wins, pixel }
     }
 
-    /// Not normalised in perspective.
+    /// The direction from a point towards the eye. In perspective, it is not normalised.
     #[inline]
     pub fn towards_eye(&self, point: Vec3) -> Vec3 {
         self.eye.xyz() - point * self.eye.w
@@ -64,8 +65,8 @@ impl Camera {
         self.pixel * w
     }
 
-    /// Pixels from the middle of the viewport, and depth counted in pixels of the size that they
-    /// have there.
+    /// A point's position in pixels from the centre of the viewport. The z is a depth whose unit is
+    /// the size of a pixel at that point.
     #[inline]
     pub fn project(&self, point: Vec3) -> Vec3 {
         let clip = self.clip(point);
@@ -89,14 +90,15 @@ impl Camera {
         visible
     }
 
-    /// The share of a segment's true length that a share of its length in the window is.
-    pub fn perspective_t(&self, ends: [Vec3; 2], share: f32) -> f32 {
+    /// Converts `window_t`, a parameter along a segment in the window, to t along the segment in
+    /// eye space.
+    pub fn perspective_t(&self, ends: [Vec3; 2], window_t: f32) -> f32 {
         let [start, end] = ends.map(|end| self.clip(end).w);
-        share * start / (share * start + (1.0 - share) * end)
+        window_t * start / (window_t * start + (1.0 - window_t) * end)
     }
 
-    /// A bit for each side of the view that a point lies beyond. Points that share one span nothing
-    /// in view.
+    /// A bit for each side of the view that a point lies beyond. If all the corners of a shape have
+    /// a bit in common, the shape is out of view.
     #[inline]
     pub fn outcode(&self, point: Vec3) -> u8 {
         let clip = self.clip(point);
@@ -104,6 +106,7 @@ impl Camera {
         outwards.cmpgt(clip.wwww() * Self::MARGIN).bitmask() as u8
     }
 
-    /// A line this far outside the view may still reach into it.
+    /// The factor by which the view is enlarged for culling, since a wide line just outside the
+    /// view may still reach into it.
     pub const MARGIN: f32 = 1.1;
 }

@@ -1,6 +1,6 @@
 //! Cutting a segment or a polygon by planes.
 
-/// The part of a segment that is left, as fractions of its length.
+/// The part of a segment that is left after cuts, as a range of t.
 pub struct Interval([f32; 2]);
 
 impl Interval {
@@ -23,30 +23,31 @@ impl Interval {
         (self.0[0] < self.0[1]).then_some(self.0)
     }
 
-    /// What some parts leave of the whole, in order, but for gaps of `least` or less.
-    pub fn gaps(mut parts: Vec<[f32; 2]>, least: f32) -> impl Iterator<Item = [f32; 2]> {
+    /// The ranges between 0 and 1 that `parts` leave uncovered, in order. A gap no longer than
+    /// `tolerance` is left out.
+    pub fn gaps(mut parts: Vec<[f32; 2]>, tolerance: f32) -> impl Iterator<Item = [f32; 2]> {
         parts.sort_by(|a, b| a[0].total_cmp(&b[0]));
         let mut reached = 0.0;
         parts.into_iter().chain([[1.0; 2]]).filter_map(move |[start, end]| {
             let gap = [reached, start];
             reached = end.max(reached);
-            (gap[1] - gap[0] > least).then_some(gap)
+            (gap[1] - gap[0] > tolerance).then_some(gap)
         })
     }
 }
 
-/// Keeps the part of a convex polygon where a linear function is not negative.
+/// Keeps the part of a convex polygon where the linear function `distance` is not negative.
 pub fn clip_polygon<T: Copy>(
     corners: &[T],
-    height: impl Fn(&T) -> f32,
-    between: impl Fn(T, T, f32) -> T,
+    distance: impl Fn(&T) -> f32,
+    lerp: impl Fn(T, T, f32) -> T,
 ) -> Vec<T> {
     let mut kept = Vec::new();
     for (start, end) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        let (from, to) = (height(start), height(end));
+        let (from, to) = (distance(start), distance(end));
         kept.extend((from >= 0.0).then_some(*start));
         if (from >= 0.0) != (to >= 0.0) {
-            kept.push(between(*start, *end, from / (from - to)));
+            kept.push(lerp(*start, *end, from / (from - to)));
         }
     }
     kept

@@ -1,6 +1,6 @@
 //! Rectangles of pixels.
 
-/// In window pixels.
+/// A rectangle in window pixels.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
     pub x: i32,

@@ -3,7 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
-/// Texture units whose coordinates we keep. Draws that use a later one keep their own shading.
+/// The number of texture units whose coordinates we keep. A draw that uses a later unit keeps its
+/// own shading.
 pub const VERTEX_UNITS: usize = 3;
 
 #[repr(C)]

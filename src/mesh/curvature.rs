@@ -1,9 +1,9 @@
 //! Principal curvatures by Taubin's method.
 //!
 //! Each neighbour of a point gives the curvature along one tangent, `2 N·d / |d|²`. Taubin sums
-//! these into a matrix whose eigenvectors are the principal directions, and recovers the
-//! curvatures on the assumption that the tangents are evenly spread. On real meshes they are not,
-//! so we solve for the curvatures with the spread that the point has. For an even one, that is his
+//! these into a matrix whose eigenvectors are the principal directions, and recovers the curvatures
+//! on the assumption that the tangents are evenly spread. On real meshes they are not, so we solve
+//! for the curvatures with the spread that the point has. For an even spread, the result is his
 //! `3 m1 - m2`.
 
 use glam::{Mat3, Vec2, Vec3};
@@ -12,28 +12,31 @@ use super::normals::Patches;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Principal {
-    /// Of the curvature that is greater in size.
+    /// The direction of the principal curvature that is greater in magnitude.
     pub direction: Vec3,
-    /// Sizes only.
+    /// The greater magnitude of the two principal curvatures.
     pub greater: f32,
+    /// The lesser magnitude of the two principal curvatures.
     pub lesser: f32,
 }
 
-/// For each node of the patches.
+/// The principal curvatures at each node of the patches.
 pub fn principal_curvatures(patches: &Patches, neighbours: &[Vec<(u32, f32)>]) -> Vec<Principal> {
     let at_node = |((&point, &normal), neighbours): ((&Vec3, &Vec3), &Vec<(u32, f32)>)| {
         let (x, y) = normal.any_orthonormal_pair();
         let (mut moments, mut spread, mut total) = (Vec3::ZERO, Mat3::ZERO, 0.0);
         for &(other, area) in neighbours {
-            let step = patches.points[other as usize] - point;
-            let curvature = 2.0 * normal.dot(step) / step.length_squared();
-            let Vec2 { x: cos, y: sin } = Vec2::new(x.dot(step), y.dot(step)).normalize_or_zero();
+            let offset = patches.points[other as usize] - point;
+            let curvature = 2.0 * normal.dot(offset) / offset.length_squared();
+            let Vec2 { x: cos, y: sin } =
+                Vec2::new(x.dot(offset), y.dot(offset)).normalize_or_zero();
             let tangent = Vec3::new(cos * cos, 2.0 * cos * sin, sin * sin);
             moments += tangent * curvature * area;
             spread += outer(tangent) * area;
             total += area;
         }
-        // With only two tangents the answer is open, and the flattest is taken.
+        // With only two tangents the system is underdetermined, and the small diagonal term picks
+        // the flattest solution.
         let spread = spread * total.recip() + Mat3::IDENTITY * 1e-4;
         let form = Some(spread.inverse() * moments / total)
             .filter(|form| form.is_finite())
@@ -54,7 +57,7 @@ pub fn outer(vector: Vec3) -> Mat3 {
 }
 
 /// For the symmetric matrix `[x y; y z]`: the eigenvector of its higher eigenvalue, and half the
-/// difference between the two.
+/// difference between its eigenvalues.
 pub fn major_axis(matrix: Vec3) -> (Vec2, f32) {
     let doubled = Vec2::new((matrix.x - matrix.z) / 2.0, matrix.y);
     (Vec2::from_angle(doubled.to_angle() / 2.0), doubled.length())
@@ -69,14 +72,14 @@ mod tests {
     use crate::mesh::triangles::Geometry;
 
     /// Calls `check` with each point of a surface over the unit square, and its curvatures.
-    fn each_point(rows: u32, place: impl Fn(f32, f32) -> Vec3, check: impl Fn(Vec3, Principal)) {
+    fn each_point(rows: u32, surface: impl Fn(f32, f32) -> Vec3, check: impl Fn(Vec3, Principal)) {
         const COLUMNS: u32 = 48;
         let mut geometry = Geometry::default();
         for (row, column) in (0..rows).flat_map(|row| (0..COLUMNS).map(move |column| (row, column)))
         {
             let first = geometry.positions.len() as u32;
             let corner = |(i, j)| {
-                place((column + i) as f32 / COLUMNS as f32, (row + j) as f32 / rows as f32)
+                surface((column + i) as f32 / COLUMNS as f32, (row + j) as f32 / rows as f32)
             };
             geometry.positions.extend([(0, 0), (1, 0), (1, 1), (0, 1)].map(corner));
             geometry

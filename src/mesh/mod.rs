@@ -24,7 +24,8 @@ pub use weld::Welder;
 use crate::math::Bounds;
 use memo::Memo;
 
-/// Of the size of the coordinates: about a hundred times the precision of a float.
+/// The welding tolerance, relative to the largest coordinate: about a hundred times the precision
+/// of a float.
 const TOLERANCE: f32 = 1e-5;
 
 /// A triangle's corner, and so the side that runs from it to the next corner.
@@ -43,20 +44,23 @@ impl Corner {
 
 pub struct Mesh {
     pub points: Vec<Vec3>,
-    /// Every triangle of the parts, in order.
+    /// Every triangle of the geometries that were welded, in order, as indices into `points`.
     pub triangles: Vec<[u32; 3]>,
-    /// Twice the area long. Zero for a sliver, which has no edges either.
+    /// Each triangle's normal, whose length is twice its area. A sliver has a zero normal and no
+    /// edges.
     pub normals: Vec<Vec3>,
-    /// Edges with exactly two faces.
+    /// The two sides of each edge that has exactly two faces.
     pub edges: Vec<[Corner; 2]>,
-    /// The sides of faces on all other edges: borders, T-junctions, and where three or more meet.
+    /// The sides that are not in `edges`: at borders, at T-junctions, and where three or more faces
+    /// meet.
     pub loose: Vec<Corner>,
-    /// The lowest corner and the diagonal of the bounding box.
+    /// The lowest corner of the bounding box.
     pub low: Vec3,
+    /// The size of the bounding box.
     pub extent: Vec3,
-    /// By crease angle.
+    /// Each triangle's corner normals, cached by crease angle.
     smooth_normals: Memo<f32, [Vec3; 3]>,
-    /// By crease angle, and whether the charts follow curvature.
+    /// Each triangle's charts, cached by crease angle and by whether they follow curvature.
     charts: Memo<(f32, bool), Charts>,
     outward: OnceLock<Vec<Option<bool>>>,
 }
@@ -90,25 +94,27 @@ impl Mesh {
         }
     }
 
-    /// The points at the start and end of a side, and the one opposite.
+    /// The indices of the points at the start and end of a side, and of the point opposite.
     #[inline]
     pub fn side(&self, corner: Corner) -> [usize; 3] {
         let [a, b, c] = self.triangles[corner.triangle()].map(|point| point as usize);
         [[a, b, c], [b, c, a], [c, a, b]][corner.index()]
     }
 
-    /// Faces that are wound alike run along their edge in opposite directions.
+    /// Whether the two faces of an edge are wound alike, and so run along it in opposite
+    /// directions.
     #[inline]
     pub fn are_wound_alike(&self, sides: [Corner; 2]) -> bool {
         let [a, b] = sides.map(|side| self.triangles.as_flattened()[side.0 as usize]);
         a != b
     }
 
-    /// Whether it is nearly closed, as a creature or a prop is, and walls in view are not.
+    /// Whether the mesh is nearly closed, as a creature or a prop is, and walls in view are not.
     pub fn is_model(&self) -> bool {
         self.loose.len() * 4 < self.edges.len()
     }
 
+    /// Whether a point is inside the bounding box.
     pub fn surrounds(&self, point: Vec3) -> bool {
         point.cmpgt(self.low).all() && point.cmplt(self.low + self.extent).all()
     }
@@ -124,70 +130,75 @@ impl Mesh {
 /// Adds a part's triangles. Points are numbered as triangles first use them, which keeps neighbours
 /// close in memory.
 fn weld(part: &Geometry, welder: &mut Welder, triangles: &mut Vec<[u32; 3]>) {
-    let mut numbers = vec![u32::MAX; part.positions.len()];
-    let mut used = Vec::with_capacity(numbers.len());
+    let mut point_indices = vec![u32::MAX; part.positions.len()];
+    let mut used = Vec::with_capacity(point_indices.len());
     for &vertex in part.triangles.as_flattened() {
-        if std::mem::replace(&mut numbers[vertex as usize], 0) != 0 {
+        if std::mem::replace(&mut point_indices[vertex as usize], 0) != 0 {
             used.push(vertex);
         }
     }
     for vertices in used.chunks(128) {
-        welder.prepare_for(vertices.iter().map(|&at| part.positions[at as usize]));
+        welder.prefetch(vertices.iter().map(|&at| part.positions[at as usize]));
         for &at in vertices {
-            numbers[at as usize] = welder.add(part.positions[at as usize]);
+            point_indices[at as usize] = welder.add(part.positions[at as usize]);
         }
     }
-    triangles.extend(part.triangles.iter().map(|triangle| triangle.map(|at| numbers[at as usize])));
+    triangles.extend(
+        part.triangles.iter().map(|triangle| triangle.map(|at| point_indices[at as usize])),
+    );
 }
 
-/// A polygon with a vertex in the middle of a side splits into slivers whose normals are noise.
+/// A triangle's normal, or zero for a sliver. A polygon with a vertex in the middle of a side
+/// splits into slivers whose normals are noise.
 fn face_normal([a, b, c]: [Vec3; 3], tolerance: f32) -> Vec3 {
     let normal = (b - a).cross(c - a);
     let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
     if normal.length_squared() > longest * tolerance * tolerance { normal } else { Vec3::ZERO }
 }
 
-/// An edge, as its sides turn up.
-struct Found {
-    /// The first two, and how many there are.
+/// An entry in the table of edges that [`pair_sides`] builds.
+struct EdgeEntry {
+    /// The first two sides that were found on the edge.
     sides: [Corner; 2],
+    /// The number of sides that have been found on the edge.
     count: u32,
     lower_point: u32,
-    /// The edge before it in its bucket.
-    earlier: u32,
+    /// The index of the previous entry in the same bucket.
+    previous: u32,
 }
 
+/// Pairs the sides that join the same two points. Returns the pairs and the remaining loose sides.
 fn pair_sides(
     triangles: &[[u32; 3]],
     normals: &[Vec3],
     points: usize,
 ) -> (Vec<[Corner; 2]>, Vec<Corner>) {
-    // Unlike a hash, this keeps neighbours close in memory.
+    // Unlike a hash, this bucket function keeps neighbouring edges close in memory.
     let bucket = |lower: u32, higher: u32| 3 * lower as usize + higher as usize;
     let mut latest = vec![u32::MAX; 4 * points];
-    let mut found: Vec<Found> = Vec::with_capacity(2 * triangles.len());
+    let mut entries: Vec<EdgeEntry> = Vec::with_capacity(2 * triangles.len());
     let mut loose = Vec::new();
     for (at, &[a, b, c]) in
         triangles.iter().enumerate().filter(|&(at, _)| normals[at] != Vec3::ZERO)
     {
         for (corner, (from, to)) in (3 * at as u32..).map(Corner).zip([(a, b), (b, c), (c, a)]) {
-            let (lower_point, next) = (from.min(to), found.len() as u32);
+            let (lower_point, next) = (from.min(to), entries.len() as u32);
             let latest = &mut latest[bucket(lower_point, from.max(to))];
-            let mut place = *latest as usize;
-            while let Some(other) = found.get(place).filter(|it| it.lower_point != lower_point) {
-                place = other.earlier as usize;
+            let mut index = *latest as usize;
+            while let Some(other) = entries.get(index).filter(|it| it.lower_point != lower_point) {
+                index = other.previous as usize;
             }
-            if let Some(Found { sides, count, .. }) = found.get_mut(place) {
+            if let Some(EdgeEntry { sides, count, .. }) = entries.get_mut(index) {
                 *count += 1;
                 if *count == 2 { sides[1] = corner } else { loose.push(corner) }
             } else {
-                let earlier = std::mem::replace(latest, next);
-                found.push(Found { sides: [corner; 2], count: 1, lower_point, earlier });
+                let previous = std::mem::replace(latest, next);
+                entries.push(EdgeEntry { sides: [corner; 2], count: 1, lower_point, previous });
             }
         }
     }
-    let mut edges = Vec::with_capacity(found.len());
-    for Found { sides, count, .. } in found {
+    let mut edges = Vec::with_capacity(entries.len());
+    for EdgeEntry { sides, count, .. } in entries {
         if count == 2 { edges.push(sides) } else { loose.extend(&sides[..count.min(2) as usize]) }
     }
     (edges, loose)

@@ -7,8 +7,8 @@ use glam::Vec3;
 use super::{Corner, Mesh};
 use crate::math::fast::acos;
 
-/// A mesh cut apart along its creases. A *node* is a point with the faces that it reaches round
-/// itself without crossing one.
+/// A mesh cut apart along its creases. A *node* is a point together with a fan of faces round it
+/// that no crease divides. `points` and `normals` are indexed by node.
 pub struct Patches {
     pub points: Vec<Vec3>,
     pub normals: Vec<Vec3>,
@@ -16,7 +16,7 @@ pub struct Patches {
 }
 
 impl Patches {
-    /// For each node, the other corners of its triangles, each with that triangle's area.
+    /// For each node, the other corners of its triangles, each with twice that triangle's area.
     pub fn neighbours(&self) -> Vec<Vec<(u32, f32)>> {
         let mut neighbours = vec![Vec::new(); self.points.len()];
         for &[a, b, c] in &self.triangles {
@@ -32,30 +32,32 @@ impl Patches {
     }
 }
 
-/// Neighbours may be wound against each other.
-fn along(normal: Vec3, guide: Vec3) -> Vec3 {
+/// Flips `normal` if it points away from `guide`, since neighbouring faces may be wound oppositely.
+fn face_forward(normal: Vec3, guide: Vec3) -> Vec3 {
     if normal.dot(guide) < 0.0 { -normal } else { normal }
 }
 
 impl Mesh {
-    /// A normal for each corner, in object space. The result is kept for the crease angle; `scale`
+    /// A normal for each corner, in object space. The result is cached by crease angle, so `scale`
     /// must be about the same in every call.
     pub fn smooth_normals(&self, scale: Vec3, crease_degrees: f32) -> Arc<[[Vec3; 3]]> {
         self.smooth_normals.get(crease_degrees, || self.corner_normals(scale, crease_degrees))
     }
 
-    /// The same, worked out anew.
+    /// Computes a normal for each corner, in object space, without the cache.
     pub fn corner_normals(&self, scale: Vec3, crease_degrees: f32) -> Vec<[Vec3; 3]> {
         let patches = self.patches(scale, crease_degrees);
         let corners = |(nodes, &face): (&[u32; 3], &Vec3)| {
             nodes.map(|node| {
-                (along(patches.normals[node as usize], face / scale) * scale).normalize_or(Vec3::Z)
+                (face_forward(patches.normals[node as usize], face / scale) * scale)
+                    .normalize_or(Vec3::Z)
             })
         };
         patches.triangles.iter().zip(&self.normals).map(corners).collect()
     }
 
-    /// In object space after `scale`, with a bend of `crease_degrees` or more as a crease.
+    /// Cuts the mesh along every edge that bends by `crease_degrees` or more. The result is in
+    /// object space, multiplied by `scale`.
     pub fn patches(&self, scale: Vec3, crease_degrees: f32) -> Patches {
         let faces: Vec<_> =
             self.normals.iter().map(|&normal| (normal / scale).normalize_or_zero()).collect();
@@ -72,14 +74,15 @@ impl Mesh {
             nodes.push(node);
             let cosine = (next - at).normalize_or_zero().dot((last - at).normalize_or_zero());
             let sum = &mut normals[node as usize];
-            *sum += along(faces[corner.triangle()], *sum) * acos(cosine);
+            *sum += face_forward(faces[corner.triangle()], *sum) * acos(cosine);
         }
         normals.iter_mut().for_each(|sum| *sum = sum.normalize_or(Vec3::Z));
         Patches { points, normals, triangles: nodes.as_chunks().0.to_vec() }
     }
 
-    fn smooth_fans(&self, faces: &[Vec3], crease_cosine: f32) -> Sets {
-        let mut fans = Sets((0..3 * faces.len() as u32).collect());
+    /// Groups the corners at each point into fans that no crease divides.
+    fn smooth_fans(&self, faces: &[Vec3], crease_cosine: f32) -> UnionFind {
+        let mut fans = UnionFind((0..3 * faces.len() as u32).collect());
         let next = |corner: Corner| corner.0 - corner.0 % 3 + (corner.0 + 1) % 3;
         for &[a, b] in &self.edges {
             let is_alike = self.are_wound_alike([a, b]);
@@ -94,10 +97,10 @@ impl Mesh {
     }
 }
 
-/// Union-find.
-struct Sets(Vec<u32>);
+/// Disjoint sets, as each member's parent. The root of a set is its lowest member.
+struct UnionFind(Vec<u32>);
 
-impl Sets {
+impl UnionFind {
     fn root(&mut self, member: u32) -> usize {
         let mut at = member as usize;
         while self.0[at] as usize != at {

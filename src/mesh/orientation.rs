@@ -32,7 +32,8 @@ impl Mesh {
         })
     }
 
-    /// Across each side of each triangle, the neighbour and whether it is wound alike.
+    /// For each side of each triangle, the neighbour across that side and whether it is wound
+    /// alike.
     fn neighbours(&self) -> Vec<Neighbours> {
         let mut neighbours = vec![[None; 3]; self.triangles.len()];
         for &[a, b] in &self.edges {
@@ -46,7 +47,8 @@ impl Mesh {
 
 type Neighbours = [Option<(u32, bool)>; 3];
 
-/// Fills `part` with the triangles that `seed` is joined to. True if they close up.
+/// Fills `part` with the triangles that `seed` is joined to, and notes in `agrees` which are wound
+/// like the seed. Returns whether they form a closed, orientable surface.
 fn flood(
     neighbours: &[Neighbours],
     seed: usize,

@@ -11,24 +11,27 @@ use crate::math::Bounds;
 #[derive(Clone, Default)]
 pub struct Geometry {
     pub positions: Vec<Vec3>,
-    /// Those that are not `per_vertex` mean nothing: a draw takes them from the state.
+    /// Each vertex's attributes. Only those in `per_vertex` are valid: a draw takes the rest from
+    /// the state.
     pub attributes: Vec<Attributes>,
     pub per_vertex: AttributeMask,
     pub triangles: Vec<[u32; 3]>,
     /// Each pair of triangles is a quad that the driver has yet to split.
     pub is_quads: bool,
-    /// Of positions and triangles.
+    /// A hash of the positions and triangles.
     pub hash: u64,
-    /// Of the vertices that triangles use.
+    /// The bounds of the vertices that triangles use.
     pub bounds: Bounds,
+    /// The vertex colours have enough alpha below one to make the geometry translucent.
     pub is_translucent: bool,
-    /// Some texture coordinates have an r or a q, which we do not keep.
-    pub has_long_coordinates: bool,
+    /// Some texture coordinates may have a q other than one, and we keep only s and t.
+    pub has_q_coordinates: bool,
     fingerprint: OnceLock<u64>,
 }
 
 impl Geometry {
-    /// `None` if a vertex is at infinity or not a number.
+    /// Computes the hash, bounds and translucency. `None` if there are no triangles, or if a
+    /// triangle's vertex is infinite or not a number.
     pub fn finish(mut self) -> Option<Self> {
         let of_positions = xxh3_64(bytemuck::cast_slice(&self.positions));
         self.hash = xxh3_64(bytemuck::cast_slice(&self.triangles)) ^ of_positions;
@@ -37,20 +40,22 @@ impl Geometry {
         for triangle in &self.triangles {
             let [a, b, c] = triangle.map(|at| Vec3A::from(self.positions[at as usize]));
             bounds = bounds.union(Bounds { low: a.min(b).min(c), high: a.max(b).max(c) });
+            // Zero times an infinity or a NaN is a NaN, which then stays in the sum.
             zeros += a * 0.0 + b * 0.0 + c * 0.0;
         }
         self.bounds = bounds;
         (zeros.is_finite() && !self.triangles.is_empty()).then_some(self)
     }
 
-    /// A hash of all of it.
+    /// A hash of the whole geometry, including its attributes.
     pub fn fingerprint(&self) -> u64 {
         let seed = self.hash ^ u64::from(self.per_vertex.0) << 1 ^ u64::from(self.is_quads);
         let attributes = bytemuck::cast_slice(&self.attributes);
         *self.fingerprint.get_or_init(|| xxh3_64_with_seed(attributes, seed))
     }
 
-    /// Moves the contents to a geometry of just their size, and keeps the room unless it is huge.
+    /// Returns a copy of the contents, so that this buffer's capacity can be reused. Very large
+    /// contents are moved out instead.
     pub fn take(&mut self) -> Self {
         if self.bytes() > 4 << 20 { std::mem::take(self) } else { self.clone() }
     }
@@ -59,7 +64,7 @@ impl Geometry {
         self.positions.clear();
         self.attributes.clear();
         self.triangles.clear();
-        (self.per_vertex, self.has_long_coordinates) = Default::default();
+        (self.per_vertex, self.has_q_coordinates) = Default::default();
     }
 
     #[inline]
@@ -67,17 +72,18 @@ impl Geometry {
         self.triangles[triangle].map(|vertex| self.positions[vertex as usize])
     }
 
-    /// Terrain fades one ground into the next across the triangles of its rim, and is solid for
-    /// all that. Particles fade too, but each as a whole.
+    /// Whether the vertex alphas make the geometry translucent. Terrain fades one ground texture
+    /// into the next within the triangles of its rim, yet is solid. Particles fade too, but each as
+    /// a whole.
     fn looks_translucent(&self) -> bool {
         if !self.attributes.iter().any(|vertex| is_translucent(vertex.color)) {
             return false;
         }
         let (mut opaque, mut fades_within) = (0, false);
         for corners in &self.triangles {
-            let clear = corners.map(|at| is_translucent(self.attributes[at as usize].color));
-            opaque += usize::from(clear == [false; 3]);
-            fades_within |= clear != [clear[0]; 3];
+            let translucent = corners.map(|at| is_translucent(self.attributes[at as usize].color));
+            opaque += usize::from(translucent == [false; 3]);
+            fades_within |= translucent != [translucent[0]; 3];
         }
         let count = self.triangles.len();
         opaque < count && !(fades_within && 4 * opaque >= count)

@@ -1,16 +1,16 @@
-//! Merges vertices that lie at the same place.
+//! Merges vertices that have nearly the same position.
 
 use std::hint::black_box;
 
 use glam::{BVec3A, Vec3, Vec3A};
 
-/// A grid cell is this many tolerances wide, so that few points are near enough to a wall of their
-/// cell to need a look into the next.
+/// A grid cell is this many tolerances wide, so that few points are near enough to a boundary to
+/// need a search of the next cell.
 const CELL: f32 = 64.0;
-/// Adding this rounds to a whole number, which is then in the low bits.
+/// Adding this constant rounds a float to a whole number, which is then in the low bits.
 const ROUNDER: f32 = (3 << 22) as f32;
 const NONE: u32 = u32::MAX;
-/// As many as stay in the processor's cache.
+/// The number of buckets that fit in the processor's cache.
 const CACHED_BUCKETS: usize = 1 << 16;
 
 pub struct Welder {
@@ -18,34 +18,35 @@ pub struct Welder {
     tolerance: f32,
     /// The latest point in each bucket. Cells share buckets by a hash.
     latest: Vec<u32>,
-    /// For each bucket, a bit for each eighth of it that has a point. It rules out nearly every
-    /// search that would fail.
-    eighths: Vec<u8>,
-    /// For each point, the one before it in its bucket.
-    earlier: Vec<u32>,
+    /// For each bucket, a bit for each eighth of its hash range that has a point. These bits rule
+    /// out nearly every search that would fail.
+    occupancy: Vec<u8>,
+    /// For each point, the index of the previous point in its bucket.
+    previous: Vec<u32>,
 }
 
 impl Welder {
-    /// It slows down past the `expected` number of points. None may lie more than 100 million
-    /// tolerances from the origin.
+    /// The welder slows down past the `expected` number of points. No point may lie more than 100
+    /// million tolerances from the origin.
     pub fn new(tolerance: f32, expected: usize) -> Self {
         Self {
             points: Vec::with_capacity(expected),
             tolerance,
             latest: vec![NONE; expected.next_power_of_two()],
-            eighths: vec![0; expected.next_power_of_two()],
-            earlier: Vec::with_capacity(expected),
+            occupancy: vec![0; expected.next_power_of_two()],
+            previous: Vec::with_capacity(expected),
         }
     }
 
-    /// The number of a point that is within the tolerance on every axis, or else of a new one.
+    /// Returns the index of a point within the tolerance on every axis, and adds the point if there
+    /// is none.
     #[inline]
     pub fn add(&mut self, point: Vec3) -> u32 {
         // Round numbers, which models are full of, fall in the middle of cells.
         let scaled = self.scaled(point);
         let home = self.bucket(scaled + ROUNDER);
         self.find(home, point).unwrap_or_else(|| {
-            let [low, high] = [-1.0, 1.0].map(|way| scaled + way / CELL + ROUNDER);
+            let [low, high] = [-1.0, 1.0].map(|sign| scaled + sign / CELL + ROUNDER);
             let mut cells = (0..if low == high { 0 } else { 8 })
                 .map(|i| Vec3A::select(BVec3A::new(i & 1 != 0, i & 2 != 0, i & 4 != 0), high, low));
             cells
@@ -54,12 +55,13 @@ impl Welder {
         })
     }
 
-    /// Reads what adding these points will. One by one, a large mesh would wait for memory at each.
-    pub fn prepare_for(&self, points: impl Iterator<Item = Vec3>) {
+    /// Loads the buckets of these points into the processor's cache. Without this, welding a large
+    /// mesh would wait for memory at each point.
+    pub fn prefetch(&self, points: impl Iterator<Item = Vec3>) {
         if self.latest.len() > CACHED_BUCKETS {
             let buckets = points.map(|point| self.bucket(self.scaled(point) + ROUNDER).0);
             black_box(
-                buckets.fold(0, |all, at| all ^ self.latest[at] ^ u32::from(self.eighths[at])),
+                buckets.fold(0, |all, at| all ^ self.latest[at] ^ u32::from(self.occupancy[at])),
             );
         }
     }
@@ -69,7 +71,7 @@ impl Welder {
         Vec3A::from(point) / (CELL * self.tolerance)
     }
 
-    /// With the bit of the cell's eighth.
+    /// The index of a cell's bucket, and the cell's bit in `occupancy`.
     #[inline]
     fn bucket(&self, cell: Vec3A) -> (usize, u8) {
         let [x, y, z] = cell.to_array().map(|it| u64::from(it.to_bits()));
@@ -80,23 +82,23 @@ impl Welder {
 
     #[inline]
     fn find(&self, (bucket, bit): (usize, u8), point: Vec3) -> Option<u32> {
-        if self.eighths[bucket] & bit == 0 {
+        if self.occupancy[bucket] & bit == 0 {
             return None;
         }
         let mut at = self.latest[bucket];
         while !Vec3A::from(*self.points.get(at as usize)?).abs_diff_eq(point.into(), self.tolerance)
         {
-            at = self.earlier[at as usize];
+            at = self.previous[at as usize];
         }
         Some(at)
     }
 
     fn insert(&mut self, (bucket, bit): (usize, u8), point: Vec3) -> u32 {
-        self.eighths[bucket] |= bit;
-        let number = self.points.len() as u32;
+        self.occupancy[bucket] |= bit;
+        let index = self.points.len() as u32;
         self.points.push(point);
-        self.earlier.push(std::mem::replace(&mut self.latest[bucket], number));
-        number
+        self.previous.push(std::mem::replace(&mut self.latest[bucket], index));
+        index
     }
 }
 
@@ -109,7 +111,7 @@ mod tests {
 
     const TOLERANCE: f32 = 1.0 / 64.0;
 
-    /// Points near a lattice that includes the walls and corners of cells.
+    /// Points near a lattice that includes the boundaries and corners of cells.
     fn clustered() -> impl Strategy<Value = Vec<(IVec3, Vec3)>> {
         let point = ([-3..3, -3..3, -3..3], [-0.45..0.45f32, -0.45..0.45, -0.45..0.45]).prop_map(
             |(site, noise)| {
@@ -124,9 +126,9 @@ mod tests {
         #[test]
         fn points_weld_exactly_when_they_are_near(points in clustered()) {
             let mut welder = Welder::new(TOLERANCE, 4096);
-            let numbers: Vec<_> = points.iter().map(|&(_, point)| welder.add(point)).collect();
-            for (a, (site_a, _)) in numbers.iter().zip(&points) {
-                for (b, (site_b, _)) in numbers.iter().zip(&points) {
+            let indices: Vec<_> = points.iter().map(|&(_, point)| welder.add(point)).collect();
+            for (a, (site_a, _)) in indices.iter().zip(&points) {
+                for (b, (site_b, _)) in indices.iter().zip(&points) {
                     prop_assert_eq!(a == b, site_a == site_b);
                 }
             }
@@ -136,8 +138,8 @@ mod tests {
         fn no_point_moves_further_than_the_tolerance(points in prop::collection::vec([-0.1..0.1f32, -0.1..0.1, -0.1..0.1], 0..300)) {
             let mut welder = Welder::new(TOLERANCE, 4096);
             for point in points.into_iter().map(Vec3::from_array) {
-                let number = welder.add(point);
-                prop_assert!(welder.points[number as usize].abs_diff_eq(point, TOLERANCE));
+                let index = welder.add(point);
+                prop_assert!(welder.points[index as usize].abs_diff_eq(point, TOLERANCE));
             }
         }
     }

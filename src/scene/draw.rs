@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use glam::{Mat4, Vec2, Vec3};
+use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::material::{Material, TextureInput};
 use super::passes::Passes;
@@ -17,34 +17,38 @@ pub struct Draw {
     pub geometry: Arc<Geometry>,
     pub modelview: Mat4,
     pub role: Role,
-    /// `None` if we cannot shade it. It still gets its ink.
+    /// `None` if we cannot shade the draw. The draw still gets its lines.
     pub material: Option<Material>,
-    /// Without a recipe, the unit and texture that we can at least simplify.
+    /// For a draw with no material, the unit and the base texture, which we can still simplify.
     pub evident_base: Option<(usize, Texture)>,
+    /// `None` if GL's lights do not affect the draw's colour.
     pub lights: Option<Lights>,
     pub has_normals: bool,
     pub culling: Culling,
     pub is_front_clockwise: bool,
-    /// It is blended by adding its colour.
+    /// The draw is blended by adding its colour to the framebuffer.
     pub is_additive: bool,
-    /// [`Textures::clock`] when it was made.
+    /// The value of [`crate::state::Textures::clock`] when the program made the draw.
     pub clock: u64,
-    /// Its place in the view's stages, and in the timeline.
+    /// The index of the draw's subpass in the view. Only a solid draw has a subpass.
     pub subpass: usize,
+    /// The index of the draw's step in the timeline.
     pub step: usize,
     pub passes: Passes,
+    /// The mesh of the draw's object. `None` if shading does not need a mesh.
     pub welded: Option<DrawMesh>,
     pub class: SurfaceClass,
-    /// It is a surface of a 3D view, or a pass over one, so a style may change it.
+    /// The draw is a surface of a 3D view, or a pass over a surface, so a style may change it.
     pub is_styled: bool,
     pub plan: DrawPlan,
-    /// Earlier draws cover all of it, so it is left out.
+    /// The draw is outside the view or behind earlier draws, so it is left out.
     pub is_hidden: bool,
-    /// It does nothing where it fails the depth test, and its depths are those of its triangles.
+    /// The draw has no stencil test and no polygon offset. So it has no effect where it fails the
+    /// depth test, and its depths are those of its triangles.
     pub has_plain_depth: bool,
-    /// It writes the depth of every pixel that passes.
-    pub is_dense: bool,
-    /// The attributes of every vertex that has none of its own.
+    /// The draw writes depth at every pixel of its triangles that passes the depth test.
+    pub fills_depth: bool,
+    /// The values of the attributes that the geometry does not have per vertex.
     pub inherited: Attributes,
     /// Each triangle takes its colour and normal from its last vertex.
     pub is_flat: bool,
@@ -54,7 +58,9 @@ pub struct Draw {
 #[derive(Clone)]
 pub struct DrawMesh {
     pub mesh: Arc<Mesh>,
+    /// The object's [`super::Object::hash`].
     pub hash: u64,
+    /// The index in the mesh of the draw's first triangle.
     pub first_triangle: usize,
     pub baked: Option<Baked>,
 }
@@ -62,16 +68,19 @@ pub struct DrawMesh {
 /// What the painter does in place of a draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DrawPlan {
+    /// Make the draw as the program sent it.
     Keep,
-    /// Keep it, a hair nearer, so that it cannot fight with our copy of its surface.
+    /// Keep the draw, slightly nearer the eye, so that it cannot z-fight with our copy of its
+    /// surface.
     KeepOnTop,
-    /// Keep it, with its evident base texture simplified.
+    /// Keep the draw, with its base texture simplified.
     KeepSimplified,
-    /// Keep it, and blend rim lines over it: the style draws those but does no shading.
+    /// Keep the draw, and blend rim lines over it, for a style that has rim lines but no shading.
     KeepWithRim,
     Skip,
     Paint,
-    /// Paint the surfaces under this pass again: it came too late for their first painting.
+    /// Paint the surfaces under this light pass again, because they were painted before its
+    /// lightmap was available.
     Repaint,
 }
 
@@ -83,7 +92,7 @@ pub struct Culling {
 }
 
 impl Culling {
-    /// `faces_eye` says that a face is anticlockwise to the viewer.
+    /// Whether a face is culled. `faces_eye` says that the face is anticlockwise to the viewer.
     #[inline]
     pub fn hides(self, faces_eye: bool, camera: &Camera) -> bool {
         if faces_eye == camera.is_mirrored { self.clockwise } else { self.anticlockwise }
@@ -95,12 +104,12 @@ impl Draw {
         self.geometry.triangles.len()
     }
 
-    /// Whether it hides what is drawn behind it later.
+    /// Whether the draw is sure to hide whatever is later drawn behind it.
     pub fn occludes(&self) -> bool {
-        self.role == Role::Surface && self.has_plain_depth && self.is_dense && !self.is_hidden
+        self.role == Role::Surface && self.has_plain_depth && self.fills_depth && !self.is_hidden
     }
 
-    /// Whether its vertex colours could be light that the program worked out itself.
+    /// Whether the draw's vertex colours could be lighting that the program computed itself.
     pub fn may_be_baked(&self) -> bool {
         let uses_color = self.material.as_ref().is_some_and(|material| material.uses_color);
         uses_color && self.lights.is_none() && self.geometry.per_vertex.has(AttributeMask::COLOR)
@@ -110,7 +119,7 @@ impl Draw {
         self.material.as_ref().map_or(&[], |material| &material.factors)
     }
 
-    /// Every texture that we know it to use.
+    /// Every texture that the draw is known to use.
     pub fn textures(&self) -> impl Iterator<Item = &Texture> {
         let glow = self.material.iter().flat_map(|material| &material.glow);
         let sampled = self.factors().iter().chain(glow).map(|input| &input.texture);
@@ -129,29 +138,34 @@ impl Draw {
             .map(|vertex| read(self.source(vertex as usize, attribute)))
     }
 
+    /// Gives every corner the last corner's value if the draw is flat-shaded.
     #[inline]
-    fn shaded<T: Copy>(&self, corners: [T; 3]) -> [T; 3] {
+    fn apply_shade_model<T: Copy>(&self, corners: [T; 3]) -> [T; 3] {
         if self.is_flat { [corners[2]; 3] } else { corners }
     }
 
     #[inline]
-    pub fn colors(&self, triangle: usize) -> [glam::Vec4; 3] {
-        self.shaded(self.at_corners(triangle, AttributeMask::COLOR, |vertex| vertex.color))
+    pub fn colors(&self, triangle: usize) -> [Vec4; 3] {
+        self.apply_shade_model(
+            self.at_corners(triangle, AttributeMask::COLOR, |vertex| vertex.color),
+        )
     }
 
     #[inline]
     pub fn normals(&self, triangle: usize) -> [Vec3; 3] {
-        self.shaded(self.at_corners(triangle, AttributeMask::NORMAL, |vertex| vertex.normal))
+        self.apply_shade_model(
+            self.at_corners(triangle, AttributeMask::NORMAL, |vertex| vertex.normal),
+        )
     }
 
-    /// Whether a vertex is the same in every triangle that it is a corner of.
+    /// Whether each vertex has the same attributes in every triangle that uses it.
     pub fn shares_vertices(&self) -> bool {
         let per_vertex = self.geometry.per_vertex;
         !self.is_flat
             || !(per_vertex.has(AttributeMask::COLOR) || per_vertex.has(AttributeMask::NORMAL))
     }
 
-    /// Where one attribute of a vertex is to be read.
+    /// The attributes that hold a vertex's value of `attribute`: its own, or the inherited ones.
     #[inline]
     pub fn source(&self, vertex: usize, attribute: AttributeMask) -> &Attributes {
         if self.geometry.per_vertex.has(attribute) {

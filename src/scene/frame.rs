@@ -25,7 +25,7 @@ impl Frame {
     }
 
     /// Whether the display lists that step `call` runs must be replayed step by step, up to `end`,
-    /// because something of ours goes inside them.
+    /// because they contain a styled draw or an injected pass.
     pub fn must_expand(&self, call: usize, end: usize) -> bool {
         let is_styled = |step: &Step| match *step {
             Step::Draw { view, draw, .. } => self.views[view].draws[draw].is_styled,

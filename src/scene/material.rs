@@ -1,4 +1,4 @@
-//! How a draw gets its colour: its vertex colours, times some textures, plus a glowing one.
+//! How a draw gets its colour: its vertex colours, times some textures, plus a glow texture.
 
 use std::sync::OnceLock;
 
@@ -8,18 +8,20 @@ use crate::state::Texture;
 /// The colour is `vertex colour * factors * scale + glow`.
 #[derive(Clone, Debug)]
 pub struct Material {
+    /// False if a texture replaces the vertex colour.
     pub uses_color: bool,
     pub factors: Vec<TextureInput>,
     pub scale: f32,
     pub glow: Option<TextureInput>,
 }
 
-/// A texture, and how a draw finds its place in it.
+/// A texture, and how a draw gets its coordinates for that texture.
 #[derive(Clone, Debug)]
 pub struct TextureInput {
     pub texture: Texture,
     pub unit: usize,
     pub tex_gen: Option<Box<TexGen>>,
+    /// The factor is one minus the texture's colour.
     pub is_inverted: bool,
     pub lightmap_score: OnceLock<LightmapScore>,
 }
@@ -33,8 +35,10 @@ impl TextureInput {
 /// How much a texture looks like a lightmap, as one draw uses it.
 #[derive(Clone, Copy, Debug)]
 pub struct LightmapScore {
+    /// The draw's texture coordinates go well outside 0 to 1, so the texture tiles.
     pub(super) repeats: bool,
-    pub(super) signs: u8,
-    /// Texels per unit of area.
+    /// A weighted count of the traits that the texture has in common with a typical lightmap.
+    pub(super) traits: u8,
+    /// Texels per unit of area in object space.
     pub(super) density: f32,
 }

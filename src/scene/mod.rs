@@ -1,5 +1,6 @@
-//! A frame as plain data: views of draws, a plan for each draw, and a timeline that says in which
-//! order a replay takes them. `builder` makes it, whoever supplies the draws. No GL calls.
+//! A frame as plain data: views of draws, a plan for each draw, and a timeline that gives the order
+//! of a replay. `builder` assembles the frame. Nothing here makes a GL call.
+
 #![forbid(unsafe_code)]
 
 pub mod builder;

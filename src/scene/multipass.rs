@@ -13,7 +13,7 @@ impl LightmapScore {
     fn of(draw: &Draw, input: &TextureInput) -> Self {
         let texture = &input.texture;
         let (mut repeats, mut texels, mut area) = (false, 0.0, 0.0);
-        // Some triangles are enough, and a wall may have thousands.
+        // A sample of 32 triangles is enough, and a wall may have thousands.
         for triangle in (0..draw.triangle_count()).step_by(draw.triangle_count().div_ceil(32)) {
             let ([s, t, u], [a, b, c]) =
                 (draw.coordinates(input, triangle), draw.geometry.corners(triangle));
@@ -23,16 +23,16 @@ impl LightmapScore {
                 (t - s).perp_dot(u - s).abs() * texture.size[0] as f32 * texture.size[1] as f32;
             area += (b - a).cross(c - a).length();
         }
-        let signs =
+        let traits =
             [!repeats, !texture.is_mipmapped(), texture.mag_filter == gl::LINEAR, texture.is_grey];
-        let signs = signs.into_iter().map(u8::from).sum::<u8>() + 4 * u8::from(input.is_inverted);
-        Self { repeats, signs, density: texels / area }
+        let traits = traits.into_iter().map(u8::from).sum::<u8>() + 4 * u8::from(input.is_inverted);
+        Self { repeats, traits, density: texels / area }
     }
 
-    /// With equal signs, it takes a much coarser texture to beat the other.
+    /// Whether `self` is the likelier lightmap. With as many traits, it must be much coarser.
     fn beats(self, other: Self) -> bool {
-        self.signs > other.signs
-            || (self.signs == other.signs && 4.0 * self.density < other.density)
+        self.traits > other.traits
+            || (self.traits == other.traits && 4.0 * self.density < other.density)
     }
 }
 
@@ -41,7 +41,8 @@ impl TextureLink {
         &draws[self.face.draw as usize].factors()[usize::from(self.factor)]
     }
 
-    /// At the corners of `face`, which a pass may list in another order.
+    /// The linked texture's coordinates at `positions`, which are the corners of `face`. A pass may
+    /// list those corners in another order.
     #[inline]
     pub fn coordinates(self, draws: &[Draw], face: Face, positions: [Vec3; 3]) -> [Vec2; 3] {
         let (source, triangle) = (&draws[self.face.draw as usize], self.face.triangle as usize);
@@ -49,9 +50,10 @@ impl TextureLink {
         if self.face == face {
             return coordinates;
         }
-        let theirs = source.geometry.corners(triangle);
-        positions
-            .map(|position| coordinates[theirs.iter().position(|&it| it == position).unwrap_or(0)])
+        let source_corners = source.geometry.corners(triangle);
+        positions.map(|position| {
+            coordinates[source_corners.iter().position(|&it| it == position).unwrap_or(0)]
+        })
     }
 
     /// Whether the texture tiles across its draw, as no lightmap does.
@@ -73,7 +75,7 @@ impl TextureLinks {
         linked.copied().unwrap_or_else(|| Self::own(draws, face))
     }
 
-    /// What a triangle has from its own texture units.
+    /// The links that a triangle gets from its own draw's texture units, ignoring later passes.
     pub fn own(draws: &[Draw], face: Face) -> Self {
         let factors = draws[face.draw as usize].factors().len() as u8;
         let first =
@@ -81,7 +83,7 @@ impl TextureLinks {
         (1..factors).fold(first, |links, factor| links.with(TextureLink { face, factor }, draws))
     }
 
-    /// The same for another triangle of draws that have the same geometry.
+    /// These links, moved to another triangle of the linked draws.
     #[inline]
     pub fn on_triangle(self, triangle: u32) -> Self {
         let moved =
@@ -89,8 +91,9 @@ impl TextureLinks {
         Self { base: self.base.map(moved), light: self.light.map(moved) }
     }
 
-    /// Those of a draw's first triangle, if all its others have theirs from the same place in draws
-    /// of the same geometry. That is so unless passes come in another order than their surfaces.
+    /// The links of a draw's first triangle, if [`Self::on_triangle`] gives the links of all its
+    /// other triangles and the linked draws have the same geometry. That holds unless passes list
+    /// their triangles in another order than their surfaces do.
     pub fn of_whole(draws: &[Draw], at: usize) -> Option<Self> {
         let (draw, first) = (&draws[at], Self::of(draws, Face { draw: at as u32, triangle: 0 }));
         let has_same_geometry =
@@ -104,7 +107,8 @@ impl TextureLinks {
         .then_some(first)
     }
 
-    /// What the units and passes multiply the light of a triangle of `draw` by.
+    /// The constant by which texture units and light passes multiply the light on a triangle of
+    /// `draw`.
     pub fn scale(self, draws: &[Draw], draw: &Draw) -> f32 {
         let material_scale =
             |draw: &Draw| draw.material.as_ref().map_or(1.0, |material| material.scale);
@@ -118,7 +122,8 @@ impl TextureLinks {
         })
     }
 
-    /// With one more factor. One that is neither base nor light is a detail, and is left out.
+    /// These links with one more factor. A factor that is neither the base nor the lightmap is a
+    /// detail texture, and is left out.
     pub(super) fn with(self, new: TextureLink, draws: &[Draw]) -> Self {
         let lightmap_score = new.lightmap_score(draws);
         let as_light = Self { light: Some(new), ..self };
@@ -143,7 +148,7 @@ impl TextureLinks {
     }
 }
 
-/// A face and those under it, from the top down.
+/// A face and the faces under it, from the topmost pass down to the surface.
 pub fn stack(draws: &[Draw], top: Face) -> impl Iterator<Item = Face> {
     let under =
         |face: &Face| draws[face.draw as usize].passes.under.get(face.triangle as usize).copied();

@@ -14,7 +14,7 @@ use crate::mesh::Mesh;
 
 #[derive(Clone)]
 pub struct Object {
-    /// Each draw's index in the view, and the number of its first triangle in the mesh.
+    /// Each draw's index in the view, and the index of its first triangle in the mesh.
     pub parts: Vec<(usize, usize)>,
     /// A hash of all that the mesh is made from.
     pub hash: u64,
@@ -22,14 +22,14 @@ pub struct Object {
     mesh: LazyMesh,
 }
 
-/// The first thread that needs a mesh welds it. For walls that is the thread that finds the lines,
-/// so the drawing thread is spared the work.
+/// A mesh that is welded by the first thread that needs it. For walls that is the thread that finds
+/// the lines, so the drawing thread is spared the work.
 type LazyMesh = Arc<OnceLock<Arc<Mesh>>>;
 
 impl Object {
-    /// `group` holds indices of `draws`. The object shares its mesh with no other.
+    /// `group` holds indices into `draws`. The new object's mesh is not in the cache.
     fn new(draws: &[Draw], group: &[usize]) -> Self {
-        // Smooth normals are kept with the mesh, and depend on how it is stretched.
+        // Smooth normals are cached with the mesh, and depend on any non-uniform scale.
         let stretch = (stretch(draws[group[0]].modelview) * 8.0).round().as_ivec3();
         let mut hash = xxh3_64(bytemuck::bytes_of(&stretch));
         let (mut parts, mut triangles) = (Vec::with_capacity(group.len()), 0);
@@ -41,7 +41,7 @@ impl Object {
         Self { parts, hash, triangles, mesh: LazyMesh::default() }
     }
 
-    /// The first draw has the matrix, subpass and culling of them all.
+    /// The object's first draw. All its draws have the same matrix, subpass and culling.
     pub fn first_draw<'a>(&self, draws: &'a [Draw]) -> &'a Draw {
         &draws[self.parts[0].0]
     }
@@ -68,7 +68,8 @@ impl Object {
         }
     }
 
-    /// For a triangle of the mesh, the index of the draw that it came from and its number there.
+    /// For a triangle of the mesh, the index of the draw that it came from and its index in that
+    /// draw.
     #[inline]
     pub fn source(&self, triangle: usize) -> (usize, usize) {
         let (draw, first) = self.parts[self.parts.partition_point(|part| part.1 <= triangle) - 1];
@@ -92,7 +93,7 @@ impl MeshCache {
         self.0.next_frame();
     }
 
-    /// The objects that the chosen draws make, in the order of each one's first draw.
+    /// Groups the chosen draws into objects, in the order of each object's first draw.
     pub fn objects(&mut self, draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Object> {
         let objects = groups(draws, chosen).into_iter().map(|group| Object::new(draws, &group));
         objects.map(|object| self.with_cached_mesh(object)).collect()
@@ -108,22 +109,22 @@ impl MeshCache {
     }
 }
 
-/// The chosen draws by object, in the order of each one's first.
+/// The indices of the chosen draws, grouped by object, in the order of each object's first draw.
 pub(super) fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
-    let mut places = FxHashMap::default();
+    let mut indices = FxHashMap::default();
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for at in chosen {
         let draw = &draws[at];
         let matrix = draw.modelview.to_cols_array().map(f32::to_bits);
         let key = (matrix, draw.subpass, draw.culling, draw.role == Role::Surface);
-        let place = *places.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
-        groups[place].push(at);
+        let index = *indices.entry(key).or_insert(groups.len());
+        groups.resize_with(groups.len().max(index + 1), Vec::new);
+        groups[index].push(at);
     }
     groups
 }
 
-/// How a matrix scales each axis, relative to the one that it scales most.
+/// How much a matrix scales each axis, relative to the axis that it scales most.
 pub fn stretch(matrix: Mat4) -> Vec3 {
     let scale = Vec3::from_array([0, 1, 2].map(|axis| matrix.col(axis).truncate().length()));
     (scale / scale.max_element()).max(Vec3::splat(1e-3))

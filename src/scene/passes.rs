@@ -1,4 +1,4 @@
-//! What ties a draw to the other draws of the same triangles. `multipass` reads these ties.
+//! The links between draws of the same triangles. `multipass` works them out and reads them.
 
 /// A triangle of a view.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -7,28 +7,29 @@ pub struct Face {
     pub triangle: u32,
 }
 
-/// A texture that multiplies a triangle: a factor of the draw that `face` is in.
+/// A texture that multiplies a triangle. `factor` indexes the factors of `face`'s draw.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct TextureLink {
     pub face: Face,
     pub factor: u8,
 }
 
+/// The base texture and the lightmap of a triangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct TextureLinks {
     pub base: Option<TextureLink>,
     pub light: Option<TextureLink>,
 }
 
-/// How a draw is tied to the others on the same triangles.
+/// How a draw is linked to the other draws of the same triangles.
 #[derive(Default)]
 pub struct Passes {
-    /// For each triangle; empty until a light pass lies on any.
+    /// The texture links of each triangle. The list is empty until the draw absorbs a light pass.
     pub links: Vec<TextureLinks>,
     /// For each triangle of a pass, the surface or layer that it lies on.
     pub under: Vec<Face>,
-    /// How many sheens over it are left out.
+    /// The number of sheen passes over the draw. Those passes are left out.
     pub sheens: f32,
-    /// The surfaces under this light pass take it over.
+    /// The draw is a light pass that has been folded into the surfaces under it.
     pub is_absorbed: bool,
 }

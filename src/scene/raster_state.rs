@@ -1,4 +1,4 @@
-//! The conditions that a surface was drawn under, which its ink must share.
+//! The state that a surface was rasterised under. Its lines must be drawn under that state too.
 
 use glam::{Mat4, Vec2, Vec4};
 
@@ -10,11 +10,14 @@ pub struct RasterState {
     pub projection: Mat4,
     pub viewport: Rect,
     pub depth_range: [f32; 2],
+    /// `glClipControl` has moved the near plane to a normalised depth of 0.
     pub clips_at_zero: bool,
+    /// The depth test favours lower values in the depth buffer.
     pub low_depth_wins: bool,
     pub scissor: Option<Rect>,
-    /// Function, reference and mask.
+    /// The stencil test's function, reference and mask.
     pub stencil: Option<[u32; 3]>,
+    /// The program's enabled clip planes, in eye space.
     pub clip_planes: [Option<Vec4>; 6],
     pub fog: Option<Fog>,
     pub color_mask: [bool; 4],
@@ -26,7 +29,7 @@ impl RasterState {
         Camera::new(self.projection, self.viewport, self.low_depth_wins == (near < far))
     }
 
-    /// The planes in eye space that cut surfaces off in depth, and the program's own.
+    /// The program's clip planes and the near and far planes, in eye space.
     pub fn limits(&self) -> Vec<Vec4> {
         let [z, w] = [2, 3].map(|row| self.projection.row(row));
         let near = if self.clips_at_zero { z } else { w + z };
@@ -39,15 +42,15 @@ impl RasterState {
         [if self.clips_at_zero { 2.0 * near - far } else { near }, far]
     }
 
-    /// Of the viewport, in the window.
+    /// The centre of the viewport, in window pixels.
     pub fn middle(&self) -> Vec2 {
         let Rect { x, y, width, height } = self.viewport;
         Vec2::new(x as f32, y as f32) + Vec2::new(width as f32, height as f32) / 2.0
     }
 
-    /// Whether this stage's surfaces could be drawn behind the other's ink, and so wipe it out.
-    /// A weapon squeezed into the front of the depth range cannot, nor can what lies outside a
-    /// stencilled mirror.
+    /// Whether surfaces in this raster state could be drawn behind the lines of `other`, and so
+    /// overwrite them, since lines write no depth. A weapon squeezed into the front of the depth
+    /// range cannot, nor can what lies outside a stencilled mirror.
     pub fn may_lie_behind(&self, other: &Self) -> bool {
         let back = |raster: &Self| {
             let [a, b] = raster.depth_range;

@@ -14,7 +14,7 @@ pub struct TexGen {
 }
 
 impl TexGen {
-    /// `matrix` is the texture matrix. `None` if the vertices' coordinates would come out unchanged.
+    /// `matrix` is the texture matrix. Returns `None` if every coordinate would come out unchanged.
     pub fn new(
         generators: [Option<Generator>; 4],
         matrix: Mat4,
@@ -26,7 +26,7 @@ impl TexGen {
         })
     }
 
-    /// Projected coordinates need a division at each pixel, which we do not do.
+    /// Whether the coordinates need a division by q at each pixel, which our shaders do not do.
     pub fn is_projective(&self) -> bool {
         self.generators[3].is_some() || self.matrix.row(3) != Vec4::W
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::math::Rect;
 use crate::record::{Commands, List};
 
-/// Commands in a display list, or else in the stream.
+/// A range of commands in a display list, or in the stream if `list` is `None`.
 #[derive(Clone)]
 pub struct Span {
     pub list: Option<Arc<List>>,
@@ -26,20 +26,21 @@ impl Span {
 
 pub enum Step {
     Commands(Span),
-    /// `lasting` is where the commands are that must run even if the draw does not.
+    /// A draw of the scene. `lasting` holds the positions of the commands that must run even if the
+    /// draw is replaced.
     Draw {
         span: Span,
         view: usize,
         draw: usize,
         lasting: Arc<[usize]>,
     },
-    /// A call of lists, or a list that is executed as it is compiled. The steps up to `end` can
-    /// stand in for it.
+    /// A call of display lists, or a list that is executed as it is compiled. The following steps,
+    /// up to `end`, are its contents, and can be replayed instead.
     Call {
         span: Span,
         end: usize,
     },
-    /// Within a call, a list that only the driver has all of.
+    /// Within a call, a list that the driver must run because we lack a complete copy.
     CallList(u32),
 }
 
@@ -50,7 +51,7 @@ pub struct Backdrop {
     pub alpha: f32,
 }
 
-/// Something that we add to the frame.
+/// A pass that we add to the frame, between two steps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum InjectedPass {
     Backdrop(Backdrop),
@@ -74,9 +75,9 @@ pub enum InjectedPass {
 #[derive(Default)]
 pub struct Timeline {
     pub steps: Vec<Step>,
-    /// Each with the number of the step that it goes before.
+    /// Each injected pass, with the index of the step that it goes before.
     pub injected: Vec<(usize, InjectedPass)>,
-    /// Steps before this one may not grow.
+    /// The index of the first step that later commands may be merged into.
     sealed: usize,
 }
 
@@ -88,27 +89,29 @@ impl Timeline {
         }
     }
 
-    /// A place for a mark, after everything so far.
-    pub fn here(&mut self) -> usize {
+    /// The index at which to inject a pass after all the steps so far. Later commands start a new
+    /// step.
+    pub fn insertion_point(&mut self) -> usize {
         self.sealed = self.steps.len();
         self.sealed
     }
 
-    /// Ends the call at `start`. If it holds nothing of interest, it becomes a plain command.
+    /// Ends the call at step `start`. A call with no draw of the scene and no insertion point
+    /// inside it becomes a plain command.
     pub fn end_call(&mut self, start: usize) {
         let is_plain = self.sealed <= start
             && self.steps[start + 1..]
                 .iter()
                 .all(|step| matches!(step, Step::Commands(_) | Step::CallList(_)));
-        let here = self.steps.len();
+        let count = self.steps.len();
         let Step::Call { span, end } = &mut self.steps[start] else { return };
-        *end = here;
+        *end = count;
         if is_plain {
             let span = span.clone();
             self.steps.truncate(start);
             self.push_commands(span);
         } else {
-            self.here();
+            self.insertion_point();
         }
     }
 

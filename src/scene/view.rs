@@ -1,4 +1,5 @@
-//! A *view* is the draws that share a viewport, a render target and the contents of the depth buffer.
+//! A *view* is the draws that share a viewport, a render target and the contents of the depth
+//! buffer.
 
 use glam::Mat4;
 
@@ -19,8 +20,8 @@ pub struct View {
     /// The view is the first in its part of the window, so paper may go under and over it.
     pub has_paper: bool,
     pub clears: Clears,
-    /// Some draw may have moved the depth buffer away from the eye, and so uncovered what an earlier
-    /// one hid.
+    /// Some draw may have moved depths away from the eye, and so uncovered what an earlier draw
+    /// hid.
     pub has_ever_receded: bool,
     pub triangle_count: usize,
 }
@@ -37,7 +38,7 @@ pub struct Subpass {
 /// How often the context was cleared before a view.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Clears {
-    /// Only clears of the whole window count.
+    /// The number of colour clears that were neither scissored nor masked.
     pub color: u64,
     pub depth: u64,
 }
@@ -57,7 +58,7 @@ impl View {
         self.objects.iter().filter(move |object| object.first_draw(&self.draws).subpass == subpass)
     }
 
-    /// The number of the first light that shines on anything.
+    /// The index of the first enabled light of the first lit draw.
     pub fn first_light(&self) -> Option<u32> {
         self.draws.iter().find_map(|draw| draw.lights).map(|lights| lights.mask.trailing_zeros())
     }

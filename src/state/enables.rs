@@ -4,7 +4,7 @@ use super::Accepted;
 use crate::gl::*;
 
 /// Switches that every driver has, each with the attribute group that saves it.
-const PLAIN: [(u32, u32); 46] = [
+const CORE: [(u32, u32); 46] = [
     (LIGHT0, LIGHTING_BIT),
     (LIGHT1, LIGHTING_BIT),
     (LIGHT2, LIGHTING_BIT),
@@ -53,7 +53,8 @@ const PLAIN: [(u32, u32); 46] = [
     (MAP2_VERTEX_4, EVAL_BIT),
 ];
 
-/// Switches from extensions, which a driver may refuse.
+/// Switches from extensions, which a driver may refuse. A group of zero means that `glPushAttrib`
+/// does not save the switch.
 const EXTENDED: [(u32, u32); 8] = [
     (VERTEX_PROGRAM_ARB, ENABLE_BIT),
     (FRAGMENT_PROGRAM_ARB, ENABLE_BIT),
@@ -76,8 +77,8 @@ impl Enables {
         REGISTER_COMBINERS_NV,
         TEXTURE_SHADER_NV,
     ];
-    /// What may leave pixels of a polygon undrawn.
-    pub const HOLES: &[u32] =
+    /// The switches that may leave pixels of a polygon undrawn.
+    pub const PARTIAL_COVERAGE: &[u32] =
         &[ALPHA_TEST, POLYGON_SMOOTH, POLYGON_STIPPLE, SAMPLE_ALPHA_TO_COVERAGE, SAMPLE_COVERAGE];
     pub const PRIMITIVE_RESTART: &[u32] =
         &[PRIMITIVE_RESTART, PRIMITIVE_RESTART_NV, PRIMITIVE_RESTART_FIXED_INDEX];
@@ -100,11 +101,11 @@ impl Enables {
     pub(super) fn set(&mut self, switch: u32, on: bool) -> Accepted {
         let bit = bit(switch);
         self.0 = if on { self.0 | bit } else { self.0 & !bit };
-        super::require((bit.trailing_zeros() as usize) < PLAIN.len())
+        super::require((bit.trailing_zeros() as usize) < CORE.len())
     }
 
     pub(super) fn restore(&mut self, mask: u32, pushed: Self) {
-        for &(switch, group) in PLAIN.iter().chain(&EXTENDED) {
+        for &(switch, group) in CORE.iter().chain(&EXTENDED) {
             if group != 0 && mask & (group | ENABLE_BIT) != 0 {
                 self.set(switch, pushed.has(switch));
             }
@@ -112,8 +113,8 @@ impl Enables {
     }
 }
 
-/// Zero for a switch that we do not follow.
+/// A switch's bit in [`Enables`], or zero for a switch that we do not track.
 #[inline]
 fn bit(switch: u32) -> u64 {
-    PLAIN.iter().chain(&EXTENDED).position(|row| row.0 == switch).map_or(0, |row| 1 << row)
+    CORE.iter().chain(&EXTENDED).position(|row| row.0 == switch).map_or(0, |row| 1 << row)
 }

@@ -1,15 +1,16 @@
-//! Two-dimensional evaluators: Bézier patches. Curves make no surfaces, so we do not follow them.
+//! Two-dimensional evaluators: Bézier patches. Curves make no surfaces, so we do not track them.
 
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::{Accepted, Enables};
 use crate::gl;
 use crate::mesh::Attributes;
-use crate::record::{Command, Numbers};
+use crate::record::{Command, MAP_COMPONENTS, MAX_MAP_ORDER, Numbers};
 
 #[derive(Default)]
 pub struct Evaluators {
-    /// By target, from `MAP2_COLOR_4`. `None` until we have seen its control points.
+    /// The patch of each target, counted from `MAP2_COLOR_4`. A patch is `None` until we have seen
+    /// its control points.
     patches: [Option<Patch>; 9],
 }
 
@@ -20,6 +21,7 @@ pub struct Grid {
     step: Vec2,
 }
 
+/// A Bézier patch from `glMap2`. `origin` and `extent` give its domain in u and v.
 struct Patch {
     origin: Vec2,
     extent: Vec2,
@@ -27,7 +29,7 @@ struct Patch {
     points: Vec<Vec4>,
 }
 
-/// The patches that are on.
+/// The enabled patches, which together give an evaluated vertex.
 pub struct Surface<'a> {
     position: &'a Patch,
     color: Option<&'a Patch>,
@@ -54,20 +56,21 @@ impl Evaluators {
     pub(super) fn define(&mut self, command: &Command) -> Accepted {
         let numbers = command.numbers();
         let target = numbers.uint(0).checked_sub(gl::MAP2_COLOR_4)? as usize;
-        *self.patches.get_mut(target)? = Patch::new(command, crate::record::MAP_COMPONENTS[target]);
+        *self.patches.get_mut(target)? = Patch::new(command, MAP_COMPONENTS[target]);
         None
     }
 
-    /// `None` if nothing would be drawn, or we lack one of the patches.
+    /// The surface that the enabled patches make. `None` if nothing would be drawn, if we lack an
+    /// enabled patch, or if texture coordinates have more than two components.
     pub fn surface(&self, enables: Enables) -> Option<Surface<'_>> {
         let first_on = |targets: &[u32]| match targets.iter().find(|&&target| enables.has(target)) {
             Some(target) => self.patches[(target - gl::MAP2_COLOR_4) as usize].as_ref().map(Some),
             None => Some(None),
         };
-        let unkept = [gl::MAP2_TEXTURE_COORD_3, gl::MAP2_TEXTURE_COORD_4];
+        let unsupported = [gl::MAP2_TEXTURE_COORD_3, gl::MAP2_TEXTURE_COORD_4];
         Some(Surface {
             position: first_on(&[gl::MAP2_VERTEX_4, gl::MAP2_VERTEX_3])?
-                .filter(|_| !enables.any(&unkept))?,
+                .filter(|_| !enables.any(&unsupported))?,
             color: first_on(&[gl::MAP2_COLOR_4])?,
             normal: first_on(&[gl::MAP2_NORMAL])?,
             coordinates: first_on(&[gl::MAP2_TEXTURE_COORD_2, gl::MAP2_TEXTURE_COORD_1])?,
@@ -89,9 +92,9 @@ impl Surface<'_> {
         self.coordinates.is_some()
     }
 
-    /// The position at `at`. The attributes that the surface gives are written to `attributes`.
-    pub fn evaluate(&self, at: Vec2, attributes: &mut Attributes) -> Vec3 {
-        let value = |patch: Option<&Patch>| patch.map(|patch| patch.evaluate(at)[0]);
+    /// The position at `uv`. The attributes that the surface gives are written to `attributes`.
+    pub fn evaluate(&self, uv: Vec2, attributes: &mut Attributes) -> Vec3 {
+        let value = |patch: Option<&Patch>| patch.map(|patch| patch.evaluate(uv)[0]);
         attributes.color = value(self.color).unwrap_or(attributes.color);
         attributes.normal = value(self.normal).map_or(attributes.normal, Vec4::xyz);
         attributes.coordinates[0] =
@@ -99,11 +102,11 @@ impl Surface<'_> {
         if self.derives_normals {
             // A patch may shrink to a point at its border, where it has no normal.
             let middle = self.position.origin + self.position.extent / 2.0;
-            let [point, du, dv] = self.position.evaluate(at.lerp(middle, 1e-3));
+            let [point, du, dv] = self.position.evaluate(uv.lerp(middle, 1e-3));
             let [du, dv] = [du, dv].map(|slope| slope.xyz() * point.w - point.xyz() * slope.w);
             attributes.normal = du.cross(dv).normalize_or(Vec3::Z);
         }
-        let point = self.position.evaluate(at)[0];
+        let point = self.position.evaluate(uv)[0];
         point.xyz() / point.w
     }
 }
@@ -128,9 +131,9 @@ impl Patch {
         Some(Self { origin, extent, v_order, points: (0..u_order * v_order).map(point).collect() })
     }
 
-    /// The value, and the directions in which it moves with u and with v.
-    fn evaluate(&self, at: Vec2) -> [Vec4; 3] {
-        let Vec2 { x: u, y: v } = (at - self.origin) / self.extent;
+    /// The patch's value at `uv`, and the directions of its derivatives in u and in v.
+    fn evaluate(&self, uv: Vec2) -> [Vec4; 3] {
+        let Vec2 { x: u, y: v } = (uv - self.origin) / self.extent;
         let rows = self.points.chunks(self.v_order).map(|row| de_casteljau(row.iter().copied(), v));
         let [value, du] = de_casteljau(rows.clone().map(|[value, _]| value), u);
         [value, du, de_casteljau(rows.map(|[_, slope]| slope), u)[0]]
@@ -139,7 +142,7 @@ impl Patch {
 
 /// A point of a Bézier curve, and the direction of its tangent.
 fn de_casteljau(control: impl Iterator<Item = Vec4>, t: f32) -> [Vec4; 2] {
-    let mut points = [Vec4::ZERO; crate::record::MAX_MAP_ORDER];
+    let mut points = [Vec4::ZERO; MAX_MAP_ORDER];
     let order = points.iter_mut().zip(control).map(|(point, control)| *point = control).count();
     let mut tangent = Vec4::ZERO;
     for remaining in (1..order).rev() {

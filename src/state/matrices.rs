@@ -10,7 +10,7 @@ use crate::record::Command;
 struct Stack {
     top: Mat4,
     below: Vec<Mat4>,
-    depth: usize,
+    max_depth: usize,
 }
 
 pub struct Matrices {
@@ -21,7 +21,7 @@ pub struct Matrices {
 
 impl Matrices {
     pub(super) fn new([modelview, projection, texture]: [usize; 3]) -> Self {
-        let stack = |depth| Stack { top: Mat4::IDENTITY, below: Vec::new(), depth };
+        let stack = |max_depth| Stack { top: Mat4::IDENTITY, below: Vec::new(), max_depth };
         let texture = std::array::from_fn(|_| stack(texture));
         Self { modelview: stack(modelview), projection: stack(projection), texture }
     }
@@ -52,7 +52,7 @@ impl Matrices {
         };
         match command.family() {
             Family::PushMatrix => {
-                require(stack.below.len() + 1 < stack.depth)?;
+                require(stack.below.len() + 1 < stack.max_depth)?;
                 stack.below.push(stack.top);
             }
             Family::PopMatrix => stack.top = stack.below.pop()?,

@@ -1,5 +1,6 @@
-//! Fixed-function state as plain data, advanced by commands. It holds what the scene needs to
-//! know; the driver has the rest.
+//! Fixed-function state as plain data, advanced by commands. Only what the scene needs is tracked;
+//! the driver has the rest.
+
 #![forbid(unsafe_code)]
 
 mod enables;
@@ -23,6 +24,7 @@ pub use vertex::Lighting;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, Capabilities};
+use crate::math::Rect;
 use crate::record::{Command, Lists};
 use evaluators::Evaluators;
 use matrices::Matrices;
@@ -30,12 +32,13 @@ use matrices::Matrices;
 /// `Some` if the driver is sure to take the command without an error.
 pub type Accepted = Option<()>;
 
-/// State that only calls outside OpenGL 1.5 change. It is read from the driver after one.
+/// State that recorded commands cannot change. It is queried from the driver after a call that
+/// bypasses the stream.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct QueriedState {
     pub has_shader: bool,
     pub has_framebuffer: bool,
-    /// Selection or feedback mode.
+    /// The render mode is selection or feedback.
     pub is_picking: bool,
     /// `glClipControl` has moved the near plane to a normalised depth of 0.
     pub clips_at_zero: bool,
@@ -54,13 +57,15 @@ pub struct State {
     pub evaluators: Evaluators,
     pub queried: QueriedState,
     pub inside_begin: bool,
+    /// A `glBeginQuery` has not been ended.
     pub is_querying: bool,
+    /// The attribute stack: the mask of each `glPushAttrib`, and the settings at that time.
     pushed: Vec<(u32, Settings)>,
     capabilities: Capabilities,
 }
 
 impl State {
-    pub fn new(capabilities: Capabilities, window: crate::math::Rect, draw_buffer: u32) -> Self {
+    pub fn new(capabilities: Capabilities, window: Rect, draw_buffer: u32) -> Self {
         Self {
             settings: Settings::new(window, draw_buffer),
             matrices: Matrices::new(capabilities.matrix_stack_depths),
@@ -98,13 +103,13 @@ impl State {
             }
     }
 
-    /// Deleting a texture binds the default one in its place.
+    /// Binds the default texture wherever `name` is bound, as deleting a texture does.
     pub fn unbind_texture(&mut self, name: u32) {
         let units = self.settings.texturing.units.iter_mut();
         units.filter(|unit| unit.bound == name).for_each(|unit| unit.bound = 0);
     }
 
-    /// Follows one command. An invalid one changes nothing, as in the driver.
+    /// Applies one command. An invalid command changes nothing, as in the driver.
     pub fn apply(&mut self, command: &Command, textures: &mut Textures) -> Accepted {
         use Family::*;
         let settings = &mut self.settings;

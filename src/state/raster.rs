@@ -22,7 +22,7 @@ pub(super) fn comparison(function: u32) -> Option<u32> {
 pub struct Polygon {
     pub cull_face: u32,
     pub front_face: u32,
-    /// Front and back.
+    /// Whether the polygon mode is `FILL`, for front faces and for back faces.
     pub is_filled: [bool; 2],
 }
 
@@ -53,7 +53,7 @@ impl Polygon {
 
 #[derive(Clone, Copy, Debug)]
 pub struct ColorBuffer {
-    /// Source and destination.
+    /// The source and destination blend factors.
     pub blend_factors: (u32, u32),
     pub blend_equation: u32,
     pub alpha_function: u32,
@@ -107,6 +107,7 @@ impl ColorBuffer {
 pub struct Fog {
     pub mode: u32,
     pub color: Vec3,
+    /// Fog is computed from depth, and not from fog coordinates.
     pub follows_depth: bool,
     density: f32,
     start: f32,
@@ -125,7 +126,7 @@ impl Fog {
         }
     }
 
-    /// How much of a colour gets through from this distance.
+    /// The fraction of a colour that gets through the fog from this distance.
     pub fn visibility(&self, distance: f32) -> f32 {
         let visibility = match self.mode {
             gl::LINEAR if self.end == self.start => 1.0,

@@ -23,7 +23,7 @@ pub struct Settings {
     pub polygon: Polygon,
     pub fog: Fog,
     pub scissor: Rect,
-    /// Function, reference and mask.
+    /// The stencil test's function, reference and mask.
     pub stencil: [u32; 3],
     pub depth: Depth,
     pub color: ColorBuffer,
@@ -34,7 +34,7 @@ pub struct Settings {
 #[derive(Clone, Copy)]
 pub struct Transform {
     pub matrix_mode: u32,
-    /// In eye space.
+    /// The clip planes, in eye space.
     pub clip_planes: [Vec4; 6],
 }
 
@@ -74,7 +74,7 @@ impl Settings {
         self.enables.has(gl::COLOR_MATERIAL) && self.lighting.color_is_diffuse
     }
 
-    /// Whether vertices take their colour from the material, and not from `glColor`.
+    /// Whether vertices take their colour from the GL material, and not from `glColor`.
     pub fn uses_material(&self) -> bool {
         self.enables.has(gl::LIGHTING) && !self.color_is_material()
     }
@@ -152,7 +152,7 @@ impl Settings {
             StencilFunc => self.stencil = [comparison(first)?, numbers.uint(1), numbers.uint(2)],
             MapGrid if numbers.count == 6 => self.grid = Grid::from_numbers(&numbers)?,
             ListBase => self.list_base = first,
-            // We follow none of the rest, but know when it cannot fail.
+            // The remaining state is not tracked, but we know when its commands cannot fail.
             StencilOp => {
                 let is_plain =
                     |at| matches!(numbers.uint(at), gl::ZERO | gl::INVERT | gl::KEEP..=gl::DECR);

@@ -1,3 +1,5 @@
+//! How commands change the state, and which of them are known to succeed.
+
 use glam::Vec3;
 
 use super::*;
@@ -54,7 +56,7 @@ fn popping_restores_only_the_pushed_groups() {
 }
 
 #[test]
-fn invalid_calls_change_nothing_and_are_not_vouched_for() {
+fn invalid_calls_change_nothing_and_are_not_accepted() {
     let (state, accepted) = after(&[
         (Op::DepthFunc, &[gl::BLEND.into()]),
         (Op::PopMatrix, &[]),

@@ -12,9 +12,11 @@ pub struct Texture {
     /// The value of [`Textures::clock`] after the last change to level 0; zero if there is none.
     pub changed_at: u64,
     pub size: [u32; 2],
+    /// Some texel may have an alpha below one.
     pub is_transparent: bool,
     pub is_grey: bool,
-    /// Its pixels come from drawing, so they may change at any time.
+    /// The last change to level 0 came with no pixels, so the image presumably comes from drawing
+    /// and may change at any time.
     pub is_rendered: bool,
     pub mag_filter: u32,
     pub wrap: [u32; 2],
@@ -39,9 +41,9 @@ enum Channels {
 #[derive(Default)]
 pub struct Textures {
     by_name: FxHashMap<u32, Texture>,
-    /// Counts changes to images.
+    /// The number of changes to texture images so far.
     pub clock: u64,
-    /// Names that the program has begun to use since this was last emptied.
+    /// The names that the program has begun to use since this list was last emptied.
     pub claimed: Vec<u32>,
 }
 
@@ -54,7 +56,7 @@ impl Textures {
         self.by_name.remove(&name);
     }
 
-    /// Each texture's name and target, in order.
+    /// Each texture's name and target, sorted by name.
     pub fn names(&self) -> Vec<(u32, u32)> {
         let named = self.by_name.values().filter(|texture| texture.name != 0);
         let mut names: Vec<_> = named.map(|texture| (texture.name, texture.target)).collect();
@@ -62,14 +64,15 @@ impl Textures {
         names
     }
 
-    /// The program has bound a texture, and we know no more of it.
+    /// Notes that the program has bound a texture, when nothing more is known of the texture.
     pub fn note_name(&mut self, name: u32, target: u32) {
         if name != 0 {
             self.by_name.entry(name).or_insert_with(|| Texture::new(name, target));
         }
     }
 
-    /// Gives the names, which will be claimed again as we learn about their textures.
+    /// Forgets every texture, and returns their names and targets. A name is claimed again when a
+    /// command next uses it.
     pub fn forget_images(&mut self) -> Vec<(u32, u32)> {
         let names = self.names();
         self.by_name.clear();
@@ -140,7 +143,8 @@ impl Texture {
             && self.wrap.iter().all(|&wrap| matches!(wrap, gl::REPEAT | gl::CLAMP_TO_EDGE))
     }
 
-    /// Whether it is complete and holds colours, so that a shader samples what the program does.
+    /// Whether the texture is complete and holds colours, so that our shader samples what the
+    /// program would.
     pub fn is_plain(&self) -> bool {
         let last = self.size[0].max(self.size[1]).checked_ilog2().unwrap_or(0).min(self.max_level);
         let is_complete = !self.is_mipmapped() || self.levels.trailing_ones() > last;

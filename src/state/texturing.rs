@@ -17,6 +17,7 @@ const SWITCHES: [u32; 9] = [
     gl::TEXTURE_GEN_R,
     gl::TEXTURE_GEN_Q,
 ];
+/// The index in [`SWITCHES`] of the first switch for generated coordinates.
 const FIRST_GENERATOR: usize = 5;
 
 #[derive(Clone, Default)]
@@ -36,7 +37,7 @@ pub struct Unit {
     switches: [bool; SWITCHES.len()],
 }
 
-/// `COMBINE`, as far as functions of two colours, or of one alpha, use it.
+/// The part of the `COMBINE` state that we track: two colour arguments and one alpha argument.
 #[derive(Clone, Copy)]
 pub struct Combiner {
     pub function: u32,
@@ -47,6 +48,7 @@ pub struct Combiner {
     alpha_source: u32,
 }
 
+/// The `glTexGen` state of one texture coordinate.
 #[derive(Clone, Copy, Debug)]
 pub struct Generator {
     pub mode: u32,
@@ -77,7 +79,7 @@ impl Default for Unit {
 }
 
 impl Texturing {
-    /// `None` for a unit that only shaders can use.
+    /// The active texture unit. `None` for a unit that only shaders can use.
     pub fn active_unit(&mut self) -> Option<&mut Unit> {
         self.units.get_mut(self.active)
     }
@@ -112,7 +114,7 @@ impl Unit {
         self.mode == gl::DECAL || (self.mode == gl::COMBINE && is_passed)
     }
 
-    /// For s, t, r and q.
+    /// The generators of s, t, r and q, where they are enabled.
     pub fn generators(&self) -> [Option<Generator>; 4] {
         std::array::from_fn(|axis| {
             self.switches[FIRST_GENERATOR + axis].then_some(self.generators[axis])
@@ -133,6 +135,7 @@ impl Unit {
         }
     }
 
+    /// `full_color` is the number that stands for 1.0 in the command's colour components.
     fn set_environment(&mut self, numbers: &Numbers, full_color: f32) -> Accepted {
         use gl::*;
         let (name, value, combiner) = (numbers.uint(1), numbers.uint(2), &mut self.combiner);

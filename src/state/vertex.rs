@@ -1,4 +1,4 @@
-//! What a vertex takes from the state: its current attributes, and its material.
+//! What a vertex takes from the state: the current attributes and the GL material.
 
 use glam::{Vec3, Vec4, Vec4Swizzles};
 
@@ -48,14 +48,15 @@ impl Current {
     }
 }
 
-/// The lights themselves stay in the driver, where our shaders read them.
+/// The lighting state that the scene needs. The lights themselves stay in the driver, where our
+/// shaders read them.
 #[derive(Clone, Copy, Debug)]
 pub struct Lighting {
     pub is_flat: bool,
     pub is_two_sided: bool,
-    /// Of front faces.
+    /// The GL material's diffuse colour for front faces.
     pub diffuse: Vec4,
-    /// With `COLOR_MATERIAL` on, the current colour would be that diffuse colour.
+    /// With `COLOR_MATERIAL` on, the current colour would set the diffuse colour of front faces.
     pub color_is_diffuse: bool,
 }
 

@@ -15,17 +15,17 @@ use crate::style::Style;
 const PANELS: [[Vec2; 2]; 2] =
     [[Vec2::new(-3.0, -2.0), Vec2::new(-0.01, 2.0)], [Vec2::new(0.01, -2.0), Vec2::new(3.0, 2.0)]];
 
-/// The ends of a cube's lines: all, and those for the window. The cube is drawn first, so it is
-/// never left out as a whole.
+/// The ends of a cube's lines: all of them, and those that are kept for the window. The cube is
+/// drawn first, so it is never left out as a whole.
 fn lines(
-    place: Vec3,
+    position: Vec3,
     settings: &str,
     prepare: impl Fn(&mut Stream),
     finish: impl Fn(&mut Stream),
 ) -> [Vec<[Vec3; 2]>; 2] {
     let mut stream = empty_scene();
     prepare(&mut stream);
-    stream.call(Op::PushMatrix, &[]).call(Op::Translatef, &place.as_dvec3().to_array());
+    stream.call(Op::PushMatrix, &[]).call(Op::Translatef, &position.as_dvec3().to_array());
     cube().iter().for_each(|face| polygon(&mut stream, &face.map(|corner| corner * 0.4)));
     stream.call(Op::PopMatrix, &[]);
     for [low, high] in PANELS {
@@ -36,24 +36,23 @@ fn lines(
     let (frame, style) = (read(&stream), Style::parse("", settings).0);
     let (view, mut shown) = (&frame.views[0], LineSet::default());
     shown.find_for_window(view, 0, &style, &mut Yielder::default());
-    [LineSet::all(view, 0, &style), shown].map(|edges| {
-        edges.lines.iter().filter(|it| it.metrics.object == 0).map(|it| it.ends).collect()
-    })
+    [LineSet::all(view, 0, &style), shown]
+        .map(|set| set.lines.iter().filter(|it| it.metrics.object == 0).map(|it| it.ends).collect())
 }
 
 proptest! {
     #[test]
     fn a_line_is_left_out_unless_it_shows_past_the_wall_or_through_a_slit(
-        place in [-3.5..3.5f32, -3.0..3.0, -3.0..0.5],
+        position in [-3.5..3.5f32, -3.0..3.0, -3.0..0.5],
     ) {
-        let [all, shown] = lines(Vec3::from_array(place), "", |_| (), |_| ());
+        let [all, shown] = lines(Vec3::from_array(position), "", |_| (), |_| ());
         for ends in all {
             let is_behind = |depth: f32, margin: f32| {
                 let on_wall = ends.map(|end| end.truncate() * 8.0 / -end.z);
-                let holds = |[low, high]: &[Vec2; 2]| {
+                let contains = |[low, high]: &[Vec2; 2]| {
                     on_wall.iter().all(|at| at.cmpgt(low + margin).all() && at.cmplt(high - margin).all())
                 };
-                ends.iter().all(|end| -end.z > 8.0 + depth) && PANELS.iter().any(holds)
+                ends.iter().all(|end| -end.z > 8.0 + depth) && PANELS.iter().any(contains)
             };
             let is_shown = shown.contains(&ends);
             prop_assert!(is_shown || is_behind(0.2, -1e-3));

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const MOST_FILES_IN_A_FOLDER: usize = 15;
+const MAX_FILES_PER_FOLDER: usize = 15;
 
 /// A module's names, from the crate's root down.
 type Module = Vec<String>;
@@ -118,6 +118,6 @@ fn no_folder_has_too_many_files() {
     for file in files(&source_folder()) {
         *counts.entry(file.parent().unwrap().to_owned()).or_default() += 1;
     }
-    counts.retain(|_, &mut count| count > MOST_FILES_IN_A_FOLDER);
+    counts.retain(|_, &mut count| count > MAX_FILES_PER_FOLDER);
     assert_eq!(counts, BTreeMap::new());
 }

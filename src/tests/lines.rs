@@ -57,11 +57,11 @@ proptest! {
     #[test]
     fn a_wall_cut_into_any_tiles_is_inked_only_round_its_border(cuts in prop::collection::vec((any::<prop::sample::Index>(), 0.3..0.7f32), 0..8), turn in -50.0..50.0) {
         let mut tiles = vec![[-2.0, -2.0, 2.0, 2.0f32]];
-        for (tile, share) in cuts {
+        for (tile, fraction) in cuts {
             let at = tile.index(tiles.len());
             let mut other = tiles[at];
             let axis = usize::from(other[3] - other[1] > other[2] - other[0]);
-            other[axis] += (other[axis + 2] - other[axis]) * share;
+            other[axis] += (other[axis + 2] - other[axis]) * fraction;
             tiles[at][axis + 2] = other[axis];
             tiles.push(other);
         }
@@ -97,7 +97,7 @@ proptest! {
     }
 
     #[test]
-    fn any_heap_of_triangles_chains_each_line_once_and_end_to_end(triangles in soup(), turn in 0.0..90.0, is_culled in any::<bool>()) {
+    fn any_triangle_soup_chains_each_line_once_and_end_to_end(triangles in soup(), turn in 0.0..90.0, is_culled in any::<bool>()) {
         let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[turn, 1.0, 2.0, 0.0]);
         stream.call(if is_culled { Op::Enable } else { Op::Disable }, &[gl::CULL_FACE.into()]);
@@ -162,7 +162,7 @@ fn visible_length(stream: &Stream, ends: [Vec3; 2]) -> f32 {
 }
 
 #[test]
-fn a_face_hides_exactly_what_lies_in_its_shadow() {
+fn a_face_hides_exactly_what_lies_behind_it() {
     let mut stream = empty_scene();
     polygon(&mut stream, &rectangle([-1.0, -1.0, 1.0, 1.0]));
     let across = |z: f32| [Vec3::new(-3.0, 0.3, z), Vec3::new(3.0, 0.3, z)];

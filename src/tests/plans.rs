@@ -46,7 +46,7 @@ fn blended_terrain_with_a_fading_rim_is_solid_but_fading_particles_are_not() {
 }
 
 #[test]
-fn ink_waits_for_the_last_surface_but_not_for_a_weapon_in_front() {
+fn lines_follow_the_last_surface_but_not_a_weapon_in_front() {
     let mut stream = empty_scene();
     let wall = rectangle([0.0, 0.0, 1.0, 1.0]);
     for far in [1.0, 0.3, 1.0, 0.3] {

@@ -8,8 +8,8 @@ use crate::scene::{Span, Step};
 use crate::state::SharedObjects;
 
 const MAX_LIST_NESTING: usize = 64;
-/// What a call of a list costs besides its commands, counted in words of commands.
-const WORK_OF_A_CALL: u64 = 512;
+/// The fixed cost of calling a list, in words of commands.
+const WORK_PER_CALL: u64 = 512;
 
 impl Walk<'_> {
     pub(super) fn starts_list(&self, command: &Command) -> bool {
@@ -19,7 +19,7 @@ impl Walk<'_> {
             && !self.state.inside_begin
     }
 
-    /// Reads a list's definition, or as much of it as is here.
+    /// Reads a list's definition, or as much of it as has been recorded so far.
     pub(super) fn compile(
         &mut self,
         source: CommandSource,
@@ -86,7 +86,7 @@ impl Walk<'_> {
     fn read_list(&mut self, caller: CommandSource, name: u32, objects: &mut SharedObjects) {
         let list = objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING);
         self.interpreter.list_work +=
-            WORK_OF_A_CALL + list.as_ref().map_or(0, |list| list.words.len() as u64);
+            WORK_PER_CALL + list.as_ref().map_or(0, |list| list.words.len() as u64);
         match list {
             _ if self.interpreter.is_past_limit() => {}
             Some(list) if !list.incomplete => {
@@ -108,9 +108,9 @@ impl Walk<'_> {
                     depth: caller.depth + 1,
                     may_style: false,
                 };
-                self.read_opaque(name, source, objects);
+                self.read_incomplete_list(name, source, objects);
             }
-            // A font from the window system, perhaps.
+            // The driver may have a list that we never saw, such as a font from the window system.
             None => {
                 self.interpreter.may_fail |= name == 0;
                 self.scene.timeline().steps.push(Step::CallList(name));
@@ -118,8 +118,13 @@ impl Walk<'_> {
         }
     }
 
-    /// Follows a list's state, but leaves running it to the driver.
-    fn read_opaque(&mut self, name: u32, source: CommandSource, objects: &mut SharedObjects) {
+    /// Tracks the state that an incomplete list sets, but leaves running the list to the driver.
+    fn read_incomplete_list(
+        &mut self,
+        name: u32,
+        source: CommandSource,
+        objects: &mut SharedObjects,
+    ) {
         let first = self.scene.timeline().steps.len();
         self.scene.timeline().steps.push(Step::CallList(name));
         self.read_all(source, 0..source.words.len(), objects);

@@ -1,5 +1,5 @@
-//! Reads the stream ahead of the driver. It advances the state, expands display lists, and hands each
-//! draw to the scene.
+//! Reads the stream ahead of the driver. It advances the state, expands display lists, and hands
+//! each draw to the scene.
 
 mod lists;
 mod walk;
@@ -17,31 +17,34 @@ use crate::state::{SharedObjects, State};
 use walk::{Walk, before_draw, end_shader_draws};
 
 const RUN_CACHE_BYTES: usize = 128 << 20;
-/// The limit on the words of commands that an untrusted stream's lists may run. A few lists that call
-/// each other twice could otherwise run for ever.
-const MOST_LIST_WORK: u64 = 1 << 31;
+/// The limit on the words of commands that an untrusted stream's lists may run. A few lists that
+/// call each other twice could otherwise run for ever.
+const MAX_LIST_WORK: u64 = 1 << 31;
 
 /// How far the stream has been read, and what that part of it will do to the driver.
 pub struct Interpreter {
-    /// Words of the stream that have been read.
+    /// The number of words of the stream that have been read.
     position: usize,
     /// A command that has been read but not replayed may raise a GL error.
     may_fail: bool,
-    /// A command that has been read may change state that only the driver can tell us. Reading stops
-    /// until it has been replayed.
+    /// A command that has been read may change state that only the driver can tell us. Reading
+    /// stops until that command has been replayed.
     needs_requery: bool,
     driver_is_inside_begin: bool,
     compiling: Option<Compiling>,
-    /// Words of commands in the lists that have been called since the stream was emptied.
+    /// The cost, in words of commands, of the lists that have been called since the stream was
+    /// emptied.
     list_work: u64,
     list_work_limit: u64,
     /// The runs in display lists, by list, position and whether colours come from the GL material.
     runs: Cache<(u64, usize, bool), Run>,
-    /// Where a run's geometry is gathered.
+    /// The buffer in which a run's geometry is gathered.
     scratch: Geometry,
+    /// The greatest right and top edges of the viewports since [`Self::take_viewport_reach`].
     viewport_reach: IVec2,
-    /// Vertices in this frame that went to shaders, less those that we could style.
-    shader_lead: isize,
+    /// The number of vertices in this frame that went to shaders, less the number that we could
+    /// style.
+    shader_vertex_excess: isize,
 }
 
 /// The display list between `glNewList` and `glEndList`.
@@ -64,19 +67,19 @@ impl Default for Interpreter {
             runs: Cache::new(RUN_CACHE_BYTES),
             scratch: Geometry::default(),
             viewport_reach: IVec2::ZERO,
-            shader_lead: 0,
+            shader_vertex_excess: 0,
         }
     }
 }
 
 impl Interpreter {
-    /// Limits the work that display lists may cause. Call it for commands that come from a file.
+    /// Limits the work that display lists may cause. Call this for commands that come from a file.
     pub fn limit_lists(&mut self) {
-        self.list_work_limit = MOST_LIST_WORK;
+        self.list_work_limit = MAX_LIST_WORK;
     }
 
-    /// Reads what has been added to the stream since the last call, or stops early at a command after
-    /// which [`Self::needs_requery`] holds.
+    /// Reads what has been added to the stream since the last call, or stops early at a command
+    /// after which [`Self::needs_requery`] holds.
     pub fn read(
         &mut self,
         words: &[u32],
@@ -112,13 +115,14 @@ impl Interpreter {
         self.driver_is_inside_begin
     }
 
-    /// Whether lists were left unread for the limit's sake. The stream must then not be replayed.
+    /// Whether lists were left unread because they passed the work limit. The stream must then not
+    /// be replayed.
     pub fn is_past_limit(&self) -> bool {
         self.list_work > self.list_work_limit
     }
 
     pub fn is_mostly_shader_drawn(&self) -> bool {
-        self.shader_lead > 0
+        self.shader_vertex_excess > 0
     }
 
     /// The furthest right and up that any viewport has reached since the last call.
@@ -126,21 +130,21 @@ impl Interpreter {
         std::mem::take(&mut self.viewport_reach)
     }
 
-    /// The driver has had a call that is not in the stream.
+    /// Notes that the driver has had a call that is not in the stream.
     pub fn note_unrecorded_call(&mut self) {
         if let Some(compiling) = &mut self.compiling {
             compiling.list.incomplete = true;
         }
     }
 
-    /// A draw that is not in the stream comes after everything that has been read.
+    /// Prepares the scene for a draw that is not in the stream and follows all that has been read.
     pub fn before_unrecorded_draw(&self, state: &State, scene: &mut FrameBuilder) {
         if scene.is_wanted() && !self.is_compiling() {
             before_draw(state, scene);
         }
     }
 
-    /// The driver has had a draw that is not in the stream.
+    /// Notes that the driver has had a draw that is not in the stream.
     pub fn note_unrecorded_draw(
         &mut self,
         vertices: usize,
@@ -148,7 +152,7 @@ impl Interpreter {
         scene: &mut FrameBuilder,
     ) {
         log!(Debug, "draw: not recorded, {vertices} vertices");
-        self.count(state, vertices);
+        self.count_vertices(state, vertices);
         self.note_unrecorded_call();
         let footprint = classify::footprint(state);
         scene.note_draw(footprint);
@@ -156,34 +160,34 @@ impl Interpreter {
         self.note_replay(state, scene);
     }
 
-    /// The picture is about to be read or shown.
+    /// Schedules any pending image-space lines, because the picture is about to be read or shown.
     pub fn before_picture_is_used(&self, state: &State, scene: &mut FrameBuilder) {
         if !self.is_compiling() {
             end_shader_draws(state, scene);
         }
     }
 
-    /// The driver has had all that has been read.
+    /// Notes that the driver has had every command that has been read.
     pub fn note_replay(&mut self, state: &State, scene: &mut FrameBuilder) {
         self.driver_is_inside_begin = state.inside_begin;
         scene.note_replay(!state.inside_begin && !self.is_compiling());
         (self.may_fail, self.needs_requery) = (false, false);
     }
 
-    /// The stream has been emptied.
+    /// Goes back to the start of the stream, which has been emptied.
     pub fn rewind(&mut self) {
         (self.position, self.list_work) = (0, 0);
     }
 
     pub fn next_frame(&mut self) {
-        self.shader_lead = 0;
+        self.shader_vertex_excess = 0;
         self.runs.next_frame();
     }
 
-    fn count(&mut self, state: &State, vertices: usize) {
+    fn count_vertices(&mut self, state: &State, vertices: usize) {
         match classify::untouched_role(state) {
-            Some(Role::ShaderDrawn) => self.shader_lead += vertices as isize,
-            None => self.shader_lead -= vertices as isize,
+            Some(Role::ShaderDrawn) => self.shader_vertex_excess += vertices as isize,
+            None => self.shader_vertex_excess -= vertices as isize,
             Some(_) => {}
         }
     }

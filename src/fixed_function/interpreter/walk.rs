@@ -1,4 +1,4 @@
-//! One pass over pending commands: it advances the state, and hands each draw to the scene.
+//! One walk over pending commands, which advances the state and hands each draw to the scene.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use super::Interpreter;
 use crate::fixed_function::immediate::{self, Run, starts_run};
 use crate::fixed_function::{arrays, classify};
 use crate::gl::{self, table::Family};
+use crate::math;
 use crate::mesh::Geometry;
 use crate::record::{ArrayDraw, Command, Commands, List};
 use crate::scene::builder::FrameBuilder;
@@ -21,13 +22,15 @@ pub(super) struct Walk<'a> {
     pub scene: &'a mut FrameBuilder,
 }
 
-/// Commands to read, and how.
+/// The stream or display list that commands are read from.
 #[derive(Clone, Copy)]
 pub(super) struct CommandSource<'a> {
     pub words: &'a [u32],
     pub list: Option<&'a Arc<List>>,
+    /// How many list calls the commands are nested in.
     pub depth: usize,
-    /// False where only the driver can run the commands, so that we may only watch.
+    /// False if the scene is not wanted or only the driver can run the commands. Their state is
+    /// still tracked.
     pub may_style: bool,
 }
 
@@ -38,7 +41,8 @@ impl CommandSource<'_> {
 }
 
 impl Walk<'_> {
-    /// Reads what has been added to the stream since last time, or up to a surprise.
+    /// Reads what has been added to the stream since the last call. Reading stops early after a
+    /// command that makes it necessary to query the driver.
     pub fn read(&mut self, words: &[u32], objects: &mut SharedObjects) {
         let source =
             CommandSource { words, list: None, depth: 0, may_style: self.scene.is_wanted() };
@@ -52,7 +56,7 @@ impl Walk<'_> {
                 self.read_one(source, &mut commands, objects);
             }
             if !self.state.inside_begin && !self.interpreter.is_compiling() {
-                self.scene.note_free();
+                self.scene.note_injectable();
             }
         }
         self.interpreter.position = commands.position;
@@ -86,11 +90,13 @@ impl Walk<'_> {
         } else if let Some(draw) = ArrayDraw::from_command(&command) {
             self.interpreter.may_fail |=
                 self.state.apply(&command, &mut objects.textures).is_none();
-            // The driver would refuse our arrays here, and keep older ones for the next draw.
+            // Inside `glBegin` the driver would refuse our arrays and keep older ones, so the draw
+            // is dropped.
             if self.state.inside_begin {
                 return;
             }
-            self.interpreter.count(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
+            self.interpreter
+                .count_vertices(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
             let role = self.untouched_role(source);
             let geometry = role.is_none().then(|| self.geometry_of(&draw, &span)).flatten();
             self.push_draw(role, geometry, span, Arc::default(), &objects.textures);
@@ -134,7 +140,7 @@ impl Walk<'_> {
             .list
             .filter(|_| is_cacheable)
             .map(|list| (list.serial, start, self.state.settings.uses_material()));
-        // A run takes what it does not give from the state before it.
+        // The draw inherits the attributes that it lacks from the state before the run.
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.interpreter.runs.get(&key)).unwrap_or_else(|| {
             let scratch = role.is_none().then_some(&mut self.interpreter.scratch);
@@ -148,7 +154,7 @@ impl Walk<'_> {
             run
         });
         commands.position = run.end;
-        self.interpreter.count(self.state, run.vertices);
+        self.interpreter.count_vertices(self.state, run.vertices);
         self.interpreter.may_fail |= !run.is_accepted;
         let span = source.span(start..run.end);
         if !run.draws {
@@ -234,7 +240,7 @@ impl Walk<'_> {
         let target = self.state.settings.color.draw_buffer;
         self.interpreter.may_fail |= self.state.apply(command, textures).is_none();
         if family == Viewport {
-            let crate::math::Rect { x, y, width, height } = self.state.settings.viewport.rect;
+            let math::Rect { x, y, width, height } = self.state.settings.viewport.rect;
             let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
             self.interpreter.viewport_reach = self.interpreter.viewport_reach.max(corner);
         }
@@ -249,7 +255,8 @@ impl Walk<'_> {
     }
 }
 
-/// Call it before any draw, outside a list that only the driver can run.
+/// Notes where a stretch of drawing by the program's shaders starts or ends. Call this before any
+/// draw, except in a list that only the driver can run.
 pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
     let settings = &state.settings;
     if !settings.enables.has(gl::DEPTH_TEST) {
@@ -259,8 +266,9 @@ pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
     }
 }
 
-/// 2D drawing, a depth clear or a swap comes next, so what shaders have drawn is complete. Its lines
-/// wait if they would land in a framebuffer object or be counted by a query.
+/// Schedules the lines for what shaders have drawn, before 2D drawing, a depth clear or a swap. The
+/// lines stay pending inside `glBegin`, or if they would land in a framebuffer object or be counted
+/// by a query.
 pub(super) fn end_shader_draws(state: &State, scene: &mut FrameBuilder) {
     if !state.inside_begin && !state.is_querying && !state.queried.has_framebuffer {
         scene.end_shader_draws();

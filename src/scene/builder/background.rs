@@ -13,24 +13,26 @@ pub struct ColorClear {
     pub is_unmasked: bool,
 }
 
-/// Beyond this many viewports between two clears, no more are told apart.
-const MOST_VIEWPORTS: usize = 256;
+/// The most viewports that are remembered between two clears.
+const MAX_VIEWPORTS: usize = 256;
 
 fn remember(viewports: &mut Vec<Rect>, viewport: Rect) {
-    if viewports.len() < MOST_VIEWPORTS && !viewports.contains(&viewport) {
+    if viewports.len() < MAX_VIEWPORTS && !viewports.contains(&viewport) {
         viewports.push(viewport);
     }
 }
 
-/// A clear to near-black. Black ink would be invisible on it, so it may get the style's backdrop.
+/// A clear to near-black. Black ink would be invisible on that colour, so the style's backdrop may
+/// replace it.
 #[derive(Clone)]
 pub struct DarkClear {
-    /// The step after it; the first step, once it has been replayed.
+    /// The index of the step after the clear, or zero once the clear has been replayed.
     pub step: usize,
     scissor: Option<Rect>,
     alpha: f32,
-    /// Viewports that have been drawn in since, and how many of those the driver has.
+    /// The viewports that have been drawn in since the clear.
     drawn: Vec<Rect>,
+    /// How many of the `drawn` viewports have had a draw replayed.
     replayed: usize,
 }
 
@@ -54,7 +56,8 @@ impl DarkClear {
         (self.step, self.replayed) = (0, self.drawn.len());
     }
 
-    /// `None` if it is too late: the backdrop would wipe out something that is already drawn.
+    /// The backdrop for a viewport. `None` if nothing was drawn in the viewport, or if the backdrop
+    /// would overwrite a draw that has been replayed.
     pub fn backdrop(&self, viewport: Rect) -> Option<Backdrop> {
         let area = viewport.intersect(self.scissor.unwrap_or(viewport))?;
         let is_blank =
@@ -67,19 +70,20 @@ impl DarkClear {
 #[derive(Default)]
 pub struct BlankAreas {
     /// Viewports that hold something worth keeping since the last clear or swap.
-    taken: Vec<Rect>,
-    /// The step and viewport of the first such draw that has not been replayed.
+    occupied: Vec<Rect>,
+    /// The step and viewport of the first pending draw that writes depth and is left untouched.
+    /// Paper can still go before that draw.
     first_kept: Option<(usize, Rect)>,
 }
 
 impl BlankAreas {
     pub fn clear(&mut self) {
-        self.taken.clear();
+        self.occupied.clear();
         self.first_kept = None;
     }
 
-    pub fn take(&mut self, viewport: Rect) {
-        remember(&mut self.taken, viewport);
+    pub fn occupy(&mut self, viewport: Rect) {
+        remember(&mut self.occupied, viewport);
     }
 
     pub fn note_kept(&mut self, viewport: Rect, step: impl FnOnce() -> usize) {
@@ -87,13 +91,14 @@ impl BlankAreas {
     }
 
     pub fn note_replay(&mut self) {
-        self.first_kept.take().inspect(|&(_, viewport)| self.take(viewport));
+        self.first_kept.take().inspect(|&(_, viewport)| self.occupy(viewport));
     }
 
-    /// The step for paper under a view whose first surface is at `first_surface`.
+    /// Marks a viewport as occupied, and returns the step before which its paper goes. `None` if
+    /// the viewport was not blank. `first_surface` is the step of the view's first surface.
     pub fn claim(&mut self, viewport: Rect, first_surface: usize) -> Option<usize> {
-        let is_blank = self.taken.iter().all(|taken| taken.intersect(viewport).is_none());
-        self.take(viewport);
+        let is_blank = self.occupied.iter().all(|occupied| occupied.intersect(viewport).is_none());
+        self.occupy(viewport);
         is_blank.then(|| {
             self.first_kept.take().map_or(first_surface, |(step, _)| step.min(first_surface))
         })

@@ -1,12 +1,12 @@
-//! Tells light that a program has baked into its vertex colours from plain paint.
+//! Tells lighting that a program has baked into its vertex colours from plain colouring.
 
 use glam::{Vec3, Vec4Swizzles};
 
 use crate::scene::draw::Draw;
 use crate::scene::tone::{Baked, brightness};
 
-/// `None` if the colours are paint and not light: each triangle has one, or there is no
-/// texture and they differ in hue.
+/// The lighting in an object's vertex colours. `None` if the colours are not lighting: each
+/// triangle has a single colour, all are equally bright, or untextured vertices differ in hue.
 pub fn find<'a>(draws: impl Iterator<Item = &'a Draw>, is_model: bool) -> Option<Baked> {
     let mut baked =
         Baked { darkest: f32::MAX, brightest: 0.0, color: Vec3::ONE, is_textured: true, is_model };

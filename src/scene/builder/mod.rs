@@ -1,6 +1,7 @@
 //! Gathers draws into views, and plans what a style does with each.
 //!
-//! A view stays open across a sync point: its surfaces are painted, but its lines wait.
+//! A view stays open across a sync point: its surfaces are painted then, but its lines are drawn
+//! only once it ends.
 
 mod background;
 mod baked_light;
@@ -42,13 +43,14 @@ pub struct FrameBuilder {
     planner: Planner,
     open: OpenView,
     is_exporting: bool,
-    /// What the program's own shaders have drawn has not had its image-space lines yet.
-    owes_shader_edges: bool,
+    /// The program's own shaders have drawn something that has not had its image-space lines yet.
+    needs_shader_edges: bool,
     dark_clear: Option<DarkClear>,
     blank: BlankAreas,
     clears: Clears,
-    /// The first step at which the driver can draw for us: outside `glBegin` and `glNewList`.
-    first_free: Option<usize>,
+    /// The first step before which a pass can be injected, because the driver is outside `glBegin`
+    /// and `glNewList`. `None` until there is such a step.
+    first_injectable: Option<usize>,
 }
 
 impl FrameBuilder {
@@ -58,11 +60,11 @@ impl FrameBuilder {
             planner: Planner::default(),
             open: OpenView::default(),
             is_exporting: false,
-            owes_shader_edges: false,
+            needs_shader_edges: false,
             dark_clear: None,
             blank: BlankAreas::default(),
             clears: Clears::default(),
-            first_free: Some(0),
+            first_injectable: Some(0),
         }
     }
 
@@ -74,12 +76,12 @@ impl FrameBuilder {
         self.is_exporting
     }
 
-    /// False if nothing would use the scene. Draws then pass as plain commands.
+    /// Whether a style or an export would use the scene. If not, draws pass as plain commands.
     pub fn is_wanted(&self) -> bool {
         self.frame.style.paints() || self.is_exporting
     }
 
-    /// Nothing may be pending. The welded meshes stay.
+    /// Changes the style, and keeps the cached meshes. No commands may be pending.
     pub fn restyle(&mut self, style: Arc<Style>) {
         if !Arc::ptr_eq(&style, self.style()) {
             let (planner, is_exporting) = (std::mem::take(&mut self.planner), self.is_exporting);
@@ -87,7 +89,8 @@ impl FrameBuilder {
         }
     }
 
-    /// An export needs the scene in any style, and with nothing culled. Call it between frames.
+    /// Turns exporting on or off, between frames. An export needs the scene in any style, and with
+    /// nothing culled.
     pub fn set_exporting(&mut self, is_exporting: bool) {
         self.is_exporting = is_exporting;
     }
@@ -102,15 +105,15 @@ impl FrameBuilder {
         timeline.steps.is_empty() && timeline.injected.is_empty() && views.len() == 1
     }
 
-    /// Adds a draw whose triangles are known, and returns its index in the open view. `matrices` is
-    /// its modelview stack, from the bottom up. `None` if the draw is nothing to style.
+    /// Adds a draw whose triangles are known, and returns its index in the open view, or `None` if
+    /// the draw is not one to style. `matrices` is its modelview stack, from the bottom up.
     fn add_to_view(
         &mut self,
         draw: Draw,
         raster: RasterState,
         matrices: impl Iterator<Item = Mat4>,
     ) -> Option<usize> {
-        let view = last(&mut self.frame.views);
+        let view = open_view_of(&mut self.frame.views);
         let has_other_viewport =
             view.subpasses.first().is_some_and(|it| it.raster.viewport != raster.viewport);
         // A program that never clears or swaps must not make a view grow for ever.
@@ -118,13 +121,13 @@ impl FrameBuilder {
         if is_full || (draw.role.is_solid() && has_other_viewport) {
             self.end_view();
         }
-        let (view, step) = (last(&mut self.frame.views), self.frame.timeline.steps.len());
+        let (view, step) = (open_view_of(&mut self.frame.views), self.frame.timeline.steps.len());
         view.clears = self.clears;
         self.open.push(view, Draw { step, ..draw }, raster, matrices).then(|| view.draws.len() - 1)
     }
 
-    /// Adds a draw whose triangles are known. `span` holds its commands, of which those at `lasting`
-    /// must run even if the draw is replaced.
+    /// Adds a draw whose triangles are known. `span` holds its commands, of which those at
+    /// `lasting` must run even if the draw is replaced.
     pub fn push_draw(
         &mut self,
         draw: Draw,
@@ -145,13 +148,13 @@ impl FrameBuilder {
         }
     }
 
-    /// Call it for everything that the program draws, styled or not.
+    /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
     pub fn note_draw(&mut self, footprint: Footprint) {
         if let Some(clear) = &mut self.dark_clear {
             clear.note_draw(footprint.viewport);
         }
         if let Some(write) = footprint.depth_write {
-            self.open.note_depth_write(last(&mut self.frame.views), write);
+            self.open.note_depth_write(open_view_of(&mut self.frame.views), write);
         }
     }
 
@@ -161,16 +164,16 @@ impl FrameBuilder {
         match role {
             Role::Sky | Role::Overlay => {}
             Role::Helper if !writes_color => {}
-            Role::Helper | Role::ShaderDrawn => self.blank.take(viewport),
+            Role::Helper | Role::ShaderDrawn => self.blank.occupy(viewport),
             _ if depth_write.is_some() => {
-                self.blank.note_kept(viewport, || self.frame.timeline.here())
+                self.blank.note_kept(viewport, || self.frame.timeline.insertion_point())
             }
             _ => {}
         }
     }
 
     pub fn note_color_clear(&mut self, clear: &ColorClear) {
-        self.dark_clear = DarkClear::new(clear, self.timeline().here());
+        self.dark_clear = DarkClear::new(clear, self.timeline().insertion_point());
         self.blank.clear();
         self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
     }
@@ -185,51 +188,54 @@ impl FrameBuilder {
 
     /// The program's own shaders are about to write depth in the window.
     pub fn note_shader_draw(&mut self, raster: impl FnOnce() -> RasterState) {
-        if !std::mem::replace(&mut self.owes_shader_edges, true) {
+        if !std::mem::replace(&mut self.needs_shader_edges, true) {
             self.frame.shader_raster = Some(raster());
         }
     }
 
-    /// What the program's own shaders have drawn is complete, and may get its lines here.
+    /// Injects the image-space lines for what the program's own shaders have drawn, if those lines
+    /// are pending and a pass can go here.
     pub fn end_shader_draws(&mut self) {
-        if self.owes_shader_edges && self.first_free.is_some() {
-            self.owes_shader_edges = false;
-            let here = self.timeline().here();
-            self.timeline().injected.push((here, InjectedPass::ShaderEdges));
+        if self.needs_shader_edges && self.first_injectable.is_some() {
+            self.needs_shader_edges = false;
+            let step = self.timeline().insertion_point();
+            self.timeline().injected.push((step, InjectedPass::ShaderEdges));
         }
     }
 
-    /// The buffer that was last cleared is no longer the one that a backdrop would be drawn on.
+    /// Rules out a backdrop until the next clear. Call this when the render target changes or its
+    /// contents may have been used.
     pub fn forget_clear(&mut self) {
         self.dark_clear = None;
     }
 
-    /// A texture is gone, so the surfaces that have been painted cannot be painted again.
+    /// Stops later passes from attaching to the surfaces so far. Call this when a texture is
+    /// deleted, since those surfaces could not be painted again.
     pub fn forget_surfaces(&mut self) {
         self.open.forget_surfaces();
     }
 
-    /// The commands so far leave the driver outside `glBegin` and `glNewList`.
-    pub fn note_free(&mut self) {
-        if self.first_free.is_none() {
-            self.first_free = Some(self.timeline().here());
+    /// Notes that the commands so far leave the driver outside `glBegin` and `glNewList`.
+    pub fn note_injectable(&mut self) {
+        if self.first_injectable.is_none() {
+            self.first_injectable = Some(self.timeline().insertion_point());
         }
     }
 
     /// Closes the open view, and schedules its lines.
     pub fn end_view(&mut self) {
-        if last(&mut self.frame.views).draws.is_empty() {
+        if open_view_of(&mut self.frame.views).draws.is_empty() {
             return;
         }
         self.plan();
         let Frame { views, timeline, .. } = &mut self.frame;
-        let (index, view) = (views.len() - 1, last(views));
+        let (index, view) = (views.len() - 1, open_view_of(views));
         self.planner.find_objects(view);
         let open = std::mem::take(&mut self.open);
-        if let Some(first_free) = self.first_free {
+        if let Some(first_injectable) = self.first_injectable {
             let mut latest = None;
             for (subpass, step) in open.ink_steps(view) {
-                let step = step.max(first_free);
+                let step = step.max(first_injectable);
                 timeline.injected.push((step, InjectedPass::Ink { view: index, subpass }));
                 latest = latest.max(Some(step));
             }
@@ -243,24 +249,32 @@ impl FrameBuilder {
     /// Plans the open view's new draws, and the backdrop and paper under them.
     fn plan(&mut self) {
         let Frame { views, timeline, style, .. } = &mut self.frame;
-        let (index, view) = (views.len() - 1, last(views));
+        let (index, view) = (views.len() - 1, open_view_of(views));
         // An export needs the objects behind walls too, and a user's shader may cut holes in walls.
         let may_cull = !self.is_exporting && !style.is_custom() && !self.open.has_receded();
-        self.planner.plan(view, self.open.first_fresh(), style, may_cull);
+        self.planner.plan(view, self.open.first_pending(), style, may_cull);
 
-        let fresh = &view.draws[self.open.first_fresh()..];
-        let first_surface = fresh.iter().find(|draw| view.is_3d_solid(draw)).map(|draw| draw.step);
-        let Some((first_surface, first_free)) = first_surface.zip(self.first_free) else { return };
+        let pending = &view.draws[self.open.first_pending()..];
+        let first_surface =
+            pending.iter().find(|draw| view.is_3d_solid(draw)).map(|draw| draw.step);
+        let Some((first_surface, first_injectable)) = first_surface.zip(self.first_injectable)
+        else {
+            return;
+        };
         let viewport = view.subpasses[0].raster.viewport;
         if let Some(clear) = self.dark_clear.as_ref().filter(|_| !view.has_backdrop)
             && let Some(backdrop) = clear.backdrop(viewport)
         {
             view.has_backdrop = true;
-            timeline.injected.push((clear.step.max(first_free), InjectedPass::Backdrop(backdrop)));
+            timeline
+                .injected
+                .push((clear.step.max(first_injectable), InjectedPass::Backdrop(backdrop)));
         }
         if let Some(step) = self.blank.claim(viewport, first_surface) {
             view.has_paper = true;
-            timeline.injected.push((step.max(first_free), InjectedPass::Paper { view: index }));
+            timeline
+                .injected
+                .push((step.max(first_injectable), InjectedPass::Paper { view: index }));
         }
     }
 
@@ -276,15 +290,16 @@ impl FrameBuilder {
         self.frame
     }
 
-    /// `is_free` says that the replay left the driver outside `glBegin` and `glNewList`.
-    pub fn note_replay(&mut self, is_free: bool) {
+    /// Drops what a replay has finished with. `is_injectable` says that the replay left the driver
+    /// outside `glBegin` and `glNewList`.
+    pub fn note_replay(&mut self, is_injectable: bool) {
         let Frame { views, timeline, .. } = &mut self.frame;
         timeline.clear();
         views.drain(..views.len() - 1);
-        self.open.note_replay(last(views));
+        self.open.note_replay(open_view_of(views));
         self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
         self.blank.note_replay();
-        self.first_free = is_free.then_some(0);
+        self.first_injectable = is_injectable.then_some(0);
     }
 
     pub fn next_frame(&mut self) {
@@ -292,6 +307,6 @@ impl FrameBuilder {
     }
 }
 
-fn last(views: &mut [View]) -> &mut View {
+fn open_view_of(views: &mut [View]) -> &mut View {
     views.last_mut().expect("a frame always has an open view")
 }

@@ -1,4 +1,5 @@
-//! Finds the objects that walls hide. Games draw many, and each would cost shading, welding and ink.
+//! Finds the objects that walls hide. Games draw many, and each would cost shading, welding and
+//! ink.
 
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
@@ -6,69 +7,83 @@ use crate::math::Bounds;
 use crate::scene::draw::{Culling, Draw};
 use crate::scene::raster_state::RasterState;
 
-/// Normalised depth by which an object must lie behind: several steps of a 16-bit buffer.
+/// The normalised depth by which an object must lie behind an occluder: several steps of a 16-bit
+/// buffer.
 const DEPTH_MARGIN: f32 = 2e-4;
-/// Pixels round an object that must be covered too, since its outline lies there.
-const INK: f32 = 2.0;
-/// Pixels by which a triangle is enlarged, so that rounding opens no cracks between neighbours.
+/// The margin round an object, in pixels, that must be covered too, since its outline lies there.
+const INK_MARGIN: f32 = 2.0;
+/// The pixels by which an occluder is enlarged, so that rounding opens no cracks between
+/// neighbours.
 const OVERLAP: f64 = 0.02;
-/// A draw whose triangles have fewer pixels each than this hides too little to be worth the work.
-const LEAST_PIXELS: f32 = 40.0;
-/// Looking through this many blockers takes about as long as styling one triangle.
-const BLOCKERS_FOR_A_TRIANGLE: usize = 200;
+/// A draw with fewer pixels per triangle than this hides too little to be worth using as occluders.
+const MIN_PIXELS_PER_TRIANGLE: f32 = 40.0;
+/// Searching this many occluders takes about as long as styling one triangle.
+const OCCLUDERS_PER_TRIANGLE: usize = 200;
 
-/// The triangles of a stage that are known to be in the depth buffer.
+/// Tests objects against the triangles of a subpass that are known to be in the depth buffer.
 #[derive(Default)]
 pub struct OcclusionCuller {
-    /// From clip space to pixels in the viewport, and a depth that is lower if nearer.
+    /// The transform from eye space to homogeneous pixels in the viewport, with a depth that is
+    /// lower if nearer.
     to_pixels: Mat4,
+    /// The size of the viewport, in pixels.
     size: Vec2,
+    /// [`DEPTH_MARGIN`], adjusted for the depth range.
     margin: f32,
-    /// Draws before this one have been looked at.
+    /// The index of the first draw that has not been considered as a source of occluders.
     next_draw: usize,
-    /// Left, bottom, and minus right and top. They lie apart, since they rule out nearly all.
+    /// Each occluder's bounding box in pixels, as left, bottom, minus right and minus top, so that
+    /// one comparison tests for overlap. The boxes are stored apart because they rule out nearly
+    /// all occluders.
     boxes: Vec<Vec4>,
-    triangles: Vec<Occluder>,
+    occluders: Vec<Occluder>,
+    /// Scratch space for a draw's transformed vertices.
     corners: Vec<Vec4>,
-    near: Vec<Outline>,
-    /// A bit for each pixel that is covered.
-    rows: Vec<u64>,
+    /// Scratch space for the occluders that may cover the object under test.
+    clipped: Vec<ClippedOccluder>,
+    /// Scratch space with a bit for each pixel, which is set if the pixel is covered.
+    coverage: Vec<u64>,
 }
 
 struct Occluder {
+    /// The corners in homogeneous pixels.
     corners: [Vec4; 3],
+    /// A lower bound on the triangle's depth.
     nearest: f32,
     culling: Culling,
 }
 
-/// The part of a triangle that is nearer than some depth. In a row `y`, it runs from the greatest
-/// of `left` to the least of `right`, each of which is `[0] * y + [1]`.
-struct Outline {
+/// The part of an occluder that is nearer than some depth. In the row `y`, it runs from the
+/// greatest of the `left` lines to the least of the `right` lines. A line gives
+/// `x = line[0] * y + line[1]`.
+struct ClippedOccluder {
     left: [[f32; 2]; 5],
     right: [[f32; 2]; 5],
-    heights: [f32; 2],
+    y_range: [f32; 2],
 }
 
 impl OcclusionCuller {
-    /// Starts on the draws from `first_draw` on.
+    /// Starts a new subpass, whose occluders come from the draws from `first_draw` on.
     pub fn restart(&mut self, raster: &RasterState, first_draw: usize) {
         let [near, far] = raster.depth_range;
         self.size = Vec2::new(raster.viewport.width as f32, raster.viewport.height as f32);
-        let way = if raster.low_depth_wins == (near < far) { 1.0 } else { -1.0 };
-        self.to_pixels = Mat4::from_scale((self.size / 2.0).extend(way))
+        let depth_sign = if raster.low_depth_wins == (near < far) { 1.0 } else { -1.0 };
+        self.to_pixels = Mat4::from_scale((self.size / 2.0).extend(depth_sign))
             * Mat4::from_translation(Vec3::new(1.0, 1.0, 0.0))
             * raster.projection;
         (self.margin, self.next_draw) = (DEPTH_MARGIN / (far - near).abs(), first_draw);
         self.boxes.clear();
-        self.triangles.clear();
+        self.occluders.clear();
     }
 
-    /// Whether earlier draws of its stage cover every pixel of an object. Ask in the order of drawing.
-    pub fn hide(&mut self, draws: &[Draw], object: &[usize]) -> bool {
+    /// Whether an object is outside the viewport, or earlier draws of its subpass cover all its
+    /// pixels. Objects must be tested in the order of drawing.
+    pub fn is_hidden(&mut self, draws: &[Draw], object: &[usize]) -> bool {
         let (first, parts) = (&draws[object[0]], object.iter().map(|&at| &draws[at]));
         let bounds = parts.clone().fold(Bounds::EMPTY, |all, it| all.union(it.geometry.bounds));
         let Some((low, high)) = self.in_window(first.modelview, bounds) else { return false };
-        let (start, end) = ((low.xy() - INK).max(Vec2::ZERO), (high.xy() + INK).min(self.size));
+        let (start, end) =
+            ((low.xy() - INK_MARGIN).max(Vec2::ZERO), (high.xy() + INK_MARGIN).min(self.size));
         if !start.cmplt(end).all() {
             return true;
         }
@@ -78,24 +93,28 @@ impl OcclusionCuller {
             .for_each(|it| self.add(it));
         self.next_draw = object[0];
         let triangles: usize = parts.map(Draw::triangle_count).sum();
-        triangles * BLOCKERS_FOR_A_TRIANGLE > self.boxes.len()
-            && self.cover(start.floor(), end.ceil(), low.z - self.margin)
+        triangles * OCCLUDERS_PER_TRIANGLE > self.boxes.len()
+            && self.is_covered(start.floor(), end.ceil(), low.z - self.margin)
     }
 
-    /// `None` if part of the box is behind the eye.
+    /// The lowest and highest corner of a box once it is projected to pixels and depth. `None` if
+    /// part of the box is behind the eye.
     fn in_window(&self, modelview: Mat4, bounds: Bounds) -> Option<(Vec3, Vec3)> {
         let matrix = self.to_pixels * modelview;
         let corners = bounds.corners().map(|corner| matrix * corner.extend(1.0));
-        let places = corners.map(|corner| corner / corner.w);
-        let [low, high] = [Vec4::min, Vec4::max].map(|of| places.into_iter().fold(places[0], of));
-        let is_ahead = corners.iter().zip(places).all(|(it, at)| it.w > 0.0 && at.is_finite());
+        let projected = corners.map(|corner| corner / corner.w);
+        let [low, high] =
+            [Vec4::min, Vec4::max].map(|of| projected.into_iter().fold(projected[0], of));
+        let is_ahead = corners.iter().zip(projected).all(|(it, at)| it.w > 0.0 && at.is_finite());
         is_ahead.then_some((low.xyz(), high.xyz()))
     }
 
     fn add(&mut self, draw: &Draw) {
         let area = |(low, high): (Vec3, Vec3)| (high - low).xy().element_product();
         let area = self.in_window(draw.modelview, draw.geometry.bounds).map_or(f32::MAX, area);
-        if area.min(self.size.element_product()) < LEAST_PIXELS * draw.triangle_count() as f32 {
+        if area.min(self.size.element_product())
+            < MIN_PIXELS_PER_TRIANGLE * draw.triangle_count() as f32
+        {
             return;
         }
         let matrix = self.to_pixels * draw.modelview;
@@ -110,37 +129,42 @@ impl OcclusionCuller {
                 _ => (Vec4::MIN, Vec4::MAX),
             };
             self.boxes.push(Vec4::new(low.x, low.y, -high.x, -high.y));
-            self.triangles.push(Occluder { corners, nearest: low.z, culling: draw.culling });
+            self.occluders.push(Occluder { corners, nearest: low.z, culling: draw.culling });
         }
     }
 
     /// Whether each pixel from `start` up to `end` has something nearer than `depth`.
-    fn cover(&mut self, start: Vec2, end: Vec2, depth: f32) -> bool {
-        let reach = Vec4::new(end.x, end.y, -start.x, -start.y);
-        let all = self.boxes.iter().zip(&self.triangles);
-        let near = all.filter(|(it, occluder)| it.cmplt(reach).all() && occluder.nearest < depth);
-        self.near.clear();
-        self.near.extend(near.filter_map(|(it, occluder)| occluder.outline([it.y, -it.w], depth)));
+    fn is_covered(&mut self, start: Vec2, end: Vec2, depth: f32) -> bool {
+        let query = Vec4::new(end.x, end.y, -start.x, -start.y);
+        let all = self.boxes.iter().zip(&self.occluders);
+        let overlapping =
+            all.filter(|(it, occluder)| it.cmplt(query).all() && occluder.nearest < depth);
+        self.clipped.clear();
+        self.clipped
+            .extend(overlapping.filter_map(|(it, occluder)| occluder.clip([it.y, -it.w], depth)));
         let [first, last] = [start + 0.5, end - 0.5];
         let corners = [first, last, first.with_x(last.x), first.with_y(last.y)];
-        let holds_all = |outline: &Outline| corners.iter().all(|&corner| outline.holds(corner));
-        corners.iter().all(|&corner| self.near.iter().any(|outline| outline.holds(corner)))
-            && (self.near.iter().any(holds_all) || self.fill(start, end - start))
+        let contains_all =
+            |part: &ClippedOccluder| corners.iter().all(|&corner| part.contains(corner));
+        corners.iter().all(|&corner| self.clipped.iter().any(|part| part.contains(corner)))
+            && (self.clipped.iter().any(contains_all)
+                || self.covers_every_pixel(start, end - start))
     }
 
-    /// Samples the middles of pixels, as the driver does.
-    fn fill(&mut self, start: Vec2, size: Vec2) -> bool {
+    /// Whether the clipped occluders together cover a rectangle. Coverage is sampled at pixel
+    /// centres, as in the driver.
+    fn covers_every_pixel(&mut self, start: Vec2, size: Vec2) -> bool {
         let (width, origin) = (size.x as usize, start + 0.5);
         let words = width.div_ceil(64);
         let below =
             |bit: usize, word: usize| !u64::MAX.unbounded_shl(bit.saturating_sub(64 * word) as u32);
-        self.rows.clear();
-        self.rows.resize(words * size.y as usize, 0);
-        for outline in &self.near {
-            let [bottom, top] = outline.heights.map(|y| (y - origin.y).clamp(0.0, size.y) as usize);
-            let rows = self.rows.chunks_exact_mut(words).enumerate();
+        self.coverage.clear();
+        self.coverage.resize(words * size.y as usize, 0);
+        for part in &self.clipped {
+            let [bottom, top] = part.y_range.map(|y| (y - origin.y).clamp(0.0, size.y) as usize);
+            let rows = self.coverage.chunks_exact_mut(words).enumerate();
             for (y, row) in rows.take(top + 2).skip(bottom) {
-                let span = outline.span(origin.y + y as f32);
+                let span = part.span(origin.y + y as f32);
                 let [from, to] = span.map(|x| (x - origin.x + 1.0).clamp(0.0, size.x) as usize);
                 for (word, bits) in row.iter_mut().enumerate() {
                     *bits |= below(to, word) & !below(from, word);
@@ -148,13 +172,14 @@ impl OcclusionCuller {
             }
         }
         let is_full = |row: &[u64]| (0..words).all(|word| row[word] == below(width, word));
-        self.rows.chunks_exact(words).all(is_full)
+        self.coverage.chunks_exact(words).all(is_full)
     }
 }
 
 impl Occluder {
-    /// `None` if it is culled. The corners are never divided, so one may lie behind the eye.
-    fn outline(&self, heights: [f32; 2], depth: f32) -> Option<Outline> {
+    /// The part of the occluder that is nearer than `depth`. `None` if the occluder is culled or
+    /// edge-on. The corners are never divided by `w`, so a corner may lie behind the eye.
+    fn clip(&self, y_range: [f32; 2], depth: f32) -> Option<ClippedOccluder> {
         let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
         let sides = [b.cross(c), c.cross(a), a.cross(b)];
         let volume = a.dot(sides[0]);
@@ -167,23 +192,24 @@ impl Occluder {
         let [za, zb, zc] = self.corners.map(|corner| f64::from(corner.z));
         let depths = a * za + b * zb + c * zc;
         let [a, b, c] = [a, b, c].map(|it| it + DVec3::Z * OVERLAP * (it.x.abs() + it.y.abs()));
-        // The last two are the near plane and the object's, or else the far plane.
+        // The limits are the three sides, the near plane, and the nearer of the object's depth and
+        // the far plane.
         let limits = [a, b, c, depths + DVec3::Z, DVec3::Z * f64::from(depth.min(1.0)) - depths];
         let (left, right) = ([[0.0, f32::MIN]; 5], [[0.0, f32::MAX]; 5]);
-        let mut outline = Outline { left, right, heights };
+        let mut part = ClippedOccluder { left, right, y_range };
         for (at, DVec3 { x, y, z }) in limits.into_iter().enumerate() {
-            let side = if x < 0.0 { &mut outline.right } else { &mut outline.left };
+            let side = if x < 0.0 { &mut part.right } else { &mut part.left };
             let x = x.abs().max(1e-20) * if x < 0.0 { 1.0 } else { -1.0 };
             side[at] = [(y / x) as f32, (z / x) as f32];
         }
-        Some(outline)
+        Some(part)
     }
 }
 
-impl Outline {
-    fn holds(&self, place: Vec2) -> bool {
-        let [left, right] = self.span(place.y);
-        left <= place.x && place.x <= right
+impl ClippedOccluder {
+    fn contains(&self, pixel: Vec2) -> bool {
+        let [left, right] = self.span(pixel.y);
+        left <= pixel.x && pixel.x <= right
     }
 
     #[inline]

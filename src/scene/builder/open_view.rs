@@ -22,28 +22,29 @@ pub enum DepthWrite {
     Unordered,
 }
 
-/// What is needed of a view only while draws are being added to it.
+/// The data that a view needs only while draws are being added to it.
 #[derive(Default)]
 pub struct OpenView {
     /// For each subpass, the step after its last solid draw; zero once that has been replayed.
     subpass_ends: Vec<usize>,
     surfaces: SurfaceIndex,
-    first_fresh: usize,
+    first_pending: usize,
     has_receded: bool,
 }
 
 impl OpenView {
     /// The index of the first draw that has not been replayed.
-    pub fn first_fresh(&self) -> usize {
-        self.first_fresh
+    pub fn first_pending(&self) -> usize {
+        self.first_pending
     }
 
-    /// Whether a draw since the last replay may have moved the depth buffer away from the eye.
+    /// Whether a draw since the last replay may have moved depths away from the eye.
     pub fn has_receded(&self) -> bool {
         self.has_receded
     }
 
-    /// False if the draw turns out to be nothing to style, and is left out of the view.
+    /// Adds a draw to the view. Returns false, and leaves the draw out, if it is a sky or if it is
+    /// not solid and lies on no surface.
     pub fn push(
         &mut self,
         view: &mut View,
@@ -52,14 +53,14 @@ impl OpenView {
         matrices: impl Iterator<Item = Mat4>,
     ) -> bool {
         if draw.role == Role::Sky {
-            unmask_sky(view, &draw, &raster);
+            reclassify_sky_mask(view, &draw, &raster);
             return false;
         }
         let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);
         if is_solid {
             draw.subpass = self.join_subpass(view, raster, matrices);
             let subpass = &mut view.subpasses[draw.subpass];
-            subpass.is_3d = subpass.is_3d || reaches_into_depth(&draw, &subpass.raster);
+            subpass.is_3d = subpass.is_3d || has_tilted_triangle(&draw, &subpass.raster);
             self.subpass_ends[draw.subpass] = draw.step + 1;
         }
         let triangles = draw.triangle_count();
@@ -101,8 +102,8 @@ impl OpenView {
         view.has_ever_receded |= self.has_receded;
     }
 
-    /// Each 3D subpass, and the step that its lines go before. That is after the last surface that
-    /// could paint over them, and so before whatever is blended over all the surfaces.
+    /// Each 3D subpass, and the step that its lines go before. The lines follow the last surface
+    /// that could paint over them, and so precede whatever is blended over all the surfaces.
     pub fn ink_steps(&self, view: &View) -> Vec<(usize, usize)> {
         let raster = |at: usize| &view.subpasses[at].raster;
         let mut by_end: Vec<_> =
@@ -120,25 +121,26 @@ impl OpenView {
     }
 
     pub fn note_replay(&mut self, view: &View) {
-        (self.first_fresh, self.has_receded) = (view.draws.len(), false);
+        (self.first_pending, self.has_receded) = (view.draws.len(), false);
         self.subpass_ends.fill(0);
     }
 }
 
-/// A sky may be drawn by filling its openings with plain polygons, and then painting whatever *fails*
-/// the usual depth test. Those polygons are no surfaces.
-fn unmask_sky(view: &mut View, sky: &Draw, raster: &RasterState) {
+/// Gives the sky's role to polygons that only mask it. A program may fill the sky's openings with
+/// plain polygons, and then draw the sky with the depth test reversed.
+fn reclassify_sky_mask(view: &mut View, sky: &Draw, raster: &RasterState) {
     let is_plain =
         |draw: &Draw| draw.material.is_some() && draw.factors().is_empty() && draw.lights.is_none();
-    let is_opposed =
+    let is_reversed =
         view.subpasses.iter().all(|it| it.raster.low_depth_wins != raster.low_depth_wins);
-    if is_opposed && !is_plain(sky) && view.draws.iter().all(is_plain) {
+    if is_reversed && !is_plain(sky) && view.draws.iter().all(is_plain) {
         view.draws.iter_mut().for_each(|draw| draw.role = Role::Sky);
     }
 }
 
-/// Orthographic drawing in which every triangle lies flat to the screen is 2D.
-fn reaches_into_depth(draw: &Draw, raster: &RasterState) -> bool {
+/// Whether any triangle is tilted from the screen. Orthographic drawing with no such triangle is
+/// 2D.
+fn has_tilted_triangle(draw: &Draw, raster: &RasterState) -> bool {
     let ahead = raster.camera().towards_eye(Vec3::ZERO);
     (0..draw.triangle_count()).any(|triangle| {
         let [a, b, c] = draw.geometry.corners(triangle);

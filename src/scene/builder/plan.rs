@@ -16,7 +16,7 @@ use crate::scene::view::View;
 use crate::style::look::{LineTechnique, Technique};
 use crate::style::{Style, SurfaceClass};
 
-/// Nothing in it depends on the style, so it outlives a change of style.
+/// The planner holds nothing that depends on the style, so it outlives a change of style.
 #[derive(Default)]
 pub struct Planner {
     meshes: MeshCache,
@@ -28,17 +28,17 @@ impl Planner {
         self.meshes.next_frame();
     }
 
-    /// Plans the draws from `first_fresh` on; the earlier ones have been replayed. `may_cull` allows
-    /// leaving out objects that are hidden.
-    pub fn plan(&mut self, view: &mut View, first_fresh: usize, style: &Style, may_cull: bool) {
-        let fresh = first_fresh..view.draws.len();
+    /// Plans the draws from `first_pending` on; the earlier draws have been replayed. `may_cull`
+    /// allows hidden objects to be left out.
+    pub fn plan(&mut self, view: &mut View, first_pending: usize, style: &Style, may_cull: bool) {
+        let pending = first_pending..view.draws.len();
         if may_cull {
-            self.find_hidden(view, fresh.clone());
+            self.find_hidden(view, pending.clone());
         }
-        self.attach_meshes(view, fresh.clone());
-        unmask_clouds(view, fresh.clone());
-        for at in fresh {
-            let shaded = plan_for_shading(view, at, first_fresh);
+        self.attach_meshes(view, pending.clone());
+        reclassify_cloudy_sky(view, pending.clone());
+        for at in pending {
+            let shaded = plan_for_shading(view, at, first_pending);
             let plan = plan_in_style(shaded, style, view.surface_of(at).class);
             let draw = &mut view.draws[at];
             (draw.is_styled, draw.plan) = (shaded != DrawPlan::Keep, plan);
@@ -52,7 +52,7 @@ impl Planner {
         view.objects = self.meshes.objects(&view.draws, (0..view.draws.len()).filter(is_shown));
     }
 
-    fn find_hidden(&mut self, view: &mut View, fresh: Range<usize>) {
+    fn find_hidden(&mut self, view: &mut View, pending: Range<usize>) {
         let is_simple = |raster: &RasterState| {
             raster.clip_planes == [None; 6]
                 && !raster.clips_at_zero
@@ -63,30 +63,31 @@ impl Planner {
             view.is_3d_solid(draw) && is_simple(&view.subpasses[draw.subpass].raster)
         };
         let mut current = None;
-        for object in groups(&view.draws, fresh.filter(is_candidate)) {
+        for object in groups(&view.draws, pending.filter(is_candidate)) {
             let subpass = view.draws[object[0]].subpass;
-            // Subpasses may take turns, and going back to one would start the work again.
+            // Subpasses may interleave. Going back to an earlier subpass would mean gathering its
+            // occluders again, so its later objects are not culled.
             if current.is_none_or(|current| current < subpass) {
                 current = Some(subpass);
                 self.culler.restart(&view.subpasses[subpass].raster, object[0]);
             }
             let is_hidden = current == Some(subpass)
                 && object.iter().all(|&at| view.draws[at].has_plain_depth)
-                && self.culler.hide(&view.draws, &object);
+                && self.culler.is_hidden(&view.draws, &object);
             object.iter().for_each(|&at| view.draws[at].is_hidden = is_hidden);
         }
     }
 
-    /// Welds the draws whose shading needs a mesh, and tells models from walls. A lightmap needs no
-    /// normals, and walls that have one are the bulk of a game's triangles.
-    fn attach_meshes(&mut self, view: &mut View, fresh: Range<usize>) {
+    /// Welds the draws whose shading needs a mesh, and tells models from walls. Lightmapped draws,
+    /// which are the bulk of a game's triangles, need no normals and are skipped.
+    fn attach_meshes(&mut self, view: &mut View, pending: Range<usize>) {
         let needs_mesh = |&at: &usize| {
             let draw = &view.draws[at];
             let is_shaded =
                 view.is_3d_solid(draw) || (draw.role == Role::Layer && draw.may_be_baked());
             is_shaded && !draw.is_hidden && !has_lightmap_all_over(view, at)
         };
-        for object in self.meshes.objects(&view.draws, fresh.filter(needs_mesh)) {
+        for object in self.meshes.objects(&view.draws, pending.filter(needs_mesh)) {
             let mesh = object.mesh(&view.draws);
             let baked = baked_light::find(
                 object.parts.iter().map(|part| &view.draws[part.0]),
@@ -108,7 +109,7 @@ impl Planner {
 }
 
 /// The plan for a draw under a style that shades surfaces.
-fn plan_for_shading(view: &View, at: usize, first_fresh: usize) -> DrawPlan {
+fn plan_for_shading(view: &View, at: usize, first_pending: usize) -> DrawPlan {
     fault_point!("plan");
     let draw = &view.draws[at];
     let Some(under) = draw.passes.under.first() else {
@@ -122,7 +123,7 @@ fn plan_for_shading(view: &View, at: usize, first_fresh: usize) -> DrawPlan {
     // A light pass is late for a surface that was painted before the driver had its lightmap.
     let is_late_for = |face: &Face| {
         let surface = face.draw as usize;
-        draw.factors()[0].texture.changed_at > view.draws[surface].clock || surface < first_fresh
+        draw.factors()[0].texture.changed_at > view.draws[surface].clock || surface < first_pending
     };
     if !view.draws[under.draw as usize].is_styled {
         DrawPlan::Keep
@@ -137,7 +138,8 @@ fn plan_for_shading(view: &View, at: usize, first_fresh: usize) -> DrawPlan {
     }
 }
 
-/// What is left of that plan in a style that may leave the program's shading as it is.
+/// Adapts `shaded`, the result of [`plan_for_shading`], to a style that may keep the program's own
+/// shading.
 fn plan_in_style(shaded: DrawPlan, style: &Style, class: SurfaceClass) -> DrawPlan {
     let look = style.look(class);
     let has_rim = look.lines.techniques.has(LineTechnique::Rim);
@@ -149,11 +151,13 @@ fn plan_in_style(shaded: DrawPlan, style: &Style, class: SurfaceClass) -> DrawPl
     }
 }
 
-/// In a lightmapped world, unlit polygons with an unlit layer over them are sky and clouds.
-fn unmask_clouds(view: &mut View, fresh: Range<usize>) {
+/// Gives the sky's role to unlit polygons under an unlit layer. In a lightmapped world, such
+/// polygons are sky and the layer is clouds.
+fn reclassify_cloudy_sky(view: &mut View, pending: Range<usize>) {
     let is_unlit_layer =
         |&at: &usize| view.draws[at].role == Role::Layer && !has_own_tone(view, at);
-    let under = fresh.filter(is_unlit_layer).map(|at| view.draws[at].passes.under[0].draw as usize);
+    let under =
+        pending.filter(is_unlit_layer).map(|at| view.draws[at].passes.under[0].draw as usize);
     let skies: Vec<_> = under.filter(|&at| !has_own_tone(view, at)).collect();
     if !skies.is_empty() && (0..view.draws.len()).any(|at| has_lightmap(view, at)) {
         skies.into_iter().for_each(|at| view.draws[at].role = Role::Sky);

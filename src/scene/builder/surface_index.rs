@@ -12,9 +12,12 @@ use crate::scene::role::Role;
 /// The topmost surface or layer on each triangle of a view.
 #[derive(Default)]
 pub struct SurfaceIndex {
+    /// The topmost face, by the key that [`triangle_keys`] gives.
     faces: FxHashMap<u64, Face>,
-    /// Surfaces and layers that are not in `faces` yet, by their matrix. Most never need to be.
-    waiting: FxHashMap<u64, Vec<usize>>,
+    /// The surfaces and layers that are not in `faces` yet, by a hash of their matrix. They are
+    /// indexed on demand, since most never get a pass.
+    unindexed: FxHashMap<u64, Vec<usize>>,
+    /// The index of the last surface or layer that was added.
     latest: Option<usize>,
 }
 
@@ -23,16 +26,18 @@ impl SurfaceIndex {
     pub fn add_last(&mut self, draws: &[Draw]) {
         let at = draws.len() - 1;
         if draws[at].material.is_some() {
-            self.waiting.entry(matrix_key(&draws[at])).or_default().push(at);
+            self.unindexed.entry(matrix_key(&draws[at])).or_default().push(at);
             self.latest = Some(at);
         }
     }
 
-    /// Looks for the surfaces under the last draw. False unless every triangle has one.
+    /// Attaches the last draw to the surfaces under it. Returns false unless every triangle lies on
+    /// a surface.
     pub fn attach_last(&mut self, draws: &mut [Draw]) -> bool {
         let Some((pass, earlier)) = draws.split_last_mut() else { return false };
         let Some(under) = self.surfaces_under(pass, earlier) else { return false };
-        // On only some of a surface's triangles, it is a moving light.
+        // A brightening pass is a sheen only if it repeats the whole of the latest surface.
+        // Otherwise it is taken for a moving light.
         if pass.role == Role::Sheen {
             match self.latest.filter(|&at| earlier[at].geometry.hash == pass.geometry.hash) {
                 Some(surface) => earlier[surface].passes.sheens += 1.0,
@@ -63,14 +68,14 @@ impl SurfaceIndex {
             return None;
         }
         let may_lie_under =
-            |at: &mut usize| earlier[*at].geometry.bounds.meet(pass.geometry.bounds);
-        let waiting = self.waiting.get_mut(&matrix_key(pass))?;
-        for at in waiting.extract_if(.., may_lie_under) {
-            for (key, face) in keys(&earlier[at]).zip(faces(at)) {
+            |at: &mut usize| earlier[*at].geometry.bounds.intersects(pass.geometry.bounds);
+        let unindexed = self.unindexed.get_mut(&matrix_key(pass))?;
+        for at in unindexed.extract_if(.., may_lie_under) {
+            for (key, face) in triangle_keys(&earlier[at]).zip(faces(at)) {
                 self.faces.entry(key).and_modify(|top| *top = face.max(*top)).or_insert(face);
             }
         }
-        keys(pass).map(|key| self.faces.get(&key).copied()).collect()
+        triangle_keys(pass).map(|key| self.faces.get(&key).copied()).collect()
     }
 }
 
@@ -78,8 +83,9 @@ fn matrix_key(draw: &Draw) -> u64 {
     xxh3_64(bytemuck::bytes_of(&draw.modelview))
 }
 
-/// The same for the same three corners under the same matrix, in any order.
-fn keys(draw: &Draw) -> impl Iterator<Item = u64> {
+/// A key for each triangle. Triangles with the same corners, in any order, and the same matrix get
+/// the same key.
+fn triangle_keys(draw: &Draw) -> impl Iterator<Item = u64> {
     let matrix = matrix_key(draw);
     let hash = |corner: &Vec3| xxh3_64(bytemuck::bytes_of(corner));
     let hashes: Vec<_> = draw.geometry.positions.iter().map(hash).collect();
@@ -89,19 +95,20 @@ fn keys(draw: &Draw) -> impl Iterator<Item = u64> {
     draw.geometry.triangles.iter().map(key)
 }
 
+/// Folds the last draw, which is a light pass, into the texture links of the faces under it.
 fn absorb_last(draws: &mut [Draw]) {
     let pass = draws.len() - 1;
     let link = |triangle: usize| TextureLink {
         face: Face { draw: pass as u32, triangle: triangle as u32 },
         factor: 0,
     };
-    // A pass that is no use as light or base, yet does not tile, may be a shadow. It stays.
+    // A pass that is neither lightmap nor base, yet does not tile, may be a shadow, so it is kept.
     let first = TextureLinks::of(draws, draws[pass].passes.under[0]);
     if first.with(link(0), draws) == first && !link(0).repeats(draws) {
         return;
     }
     draws[pass].passes.is_absorbed = true;
-    // Neighbours nearly always have the same textures, and so come to the same verdict.
+    // Consecutive triangles nearly always have the same textures, so the last result is reused.
     let mut last = None;
     for triangle in 0..draws[pass].triangle_count() {
         let mut next = Some(draws[pass].passes.under[triangle]);
@@ -113,15 +120,15 @@ fn absorb_last(draws: &mut [Draw]) {
                     (0..draws[at].triangle_count() as u32).map(|it| own.on_triangle(it)).collect();
             }
             let old = draws[at].passes.links[face.triangle as usize];
-            let is_in_step =
+            let is_aligned =
                 face.triangle == triangle as u32 && old == old.on_triangle(face.triangle);
             let new = match last {
-                Some((before, after)) if is_in_step && old.on_triangle(0) == before => {
+                Some((before, after)) if is_aligned && old.on_triangle(0) == before => {
                     TextureLinks::on_triangle(after, face.triangle)
                 }
                 _ => old.with(link(triangle), draws),
             };
-            last = is_in_step.then(|| (old.on_triangle(0), new));
+            last = is_aligned.then(|| (old.on_triangle(0), new));
             draws[at].passes.links[face.triangle as usize] = new;
             next = stack(draws, face).nth(1);
         }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::registry::{Param, Registry};
 use crate::table::{Row, Treatment, lists};
 
-/// Functions past OpenGL 2.1 that we call.
+/// Functions newer than OpenGL 2.1 that we call.
 const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
@@ -75,8 +75,8 @@ pub fn execute(rows: &[Row]) -> String {
 
 pub fn exports(rows: &[Row]) -> String {
     let entries = each(rows.iter().enumerate(), |(op, row)| {
-        let Some(reach) = row.reach() else { return String::new() };
-        let (name, all) = (format!("{reach} {}", row.name), &row.function.params[..]);
+        let Some(linkage) = row.linkage() else { return String::new() };
+        let (name, all) = (format!("{linkage} {}", row.name), &row.function.params[..]);
         match (&row.treatment, all) {
             (Treatment::Recorded(_), [scalars @ .., last]) if last.is_pointer() => {
                 let (scalars, element) = (params(scalars), last.scalar());
@@ -97,7 +97,7 @@ pub fn exports(rows: &[Row]) -> String {
             (Treatment::WindowSystem, _) => String::new(),
         }
     });
-    let names = each(rows, |row| format!("{} ", row.reach().map_or("_", |_| row.name)));
+    let names = each(rows, |row| format!("{} ", row.linkage().map_or("_", |_| row.name)));
     format!(
         "#[doc(hidden)]\n#[macro_export]\n\
          macro_rules! each_export {{ () => {{\n{entries}addresses!({names});\n}} }}\n"

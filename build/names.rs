@@ -32,7 +32,8 @@ pub fn constants(registry: &Registry) -> String {
     names.iter().map(|(value, name)| format!("{value:x} {name}\n")).collect()
 }
 
-/// A line for each function whose arguments a dump holds: its name, and `name:kind` for each.
+/// A line for each function whose arguments a dump holds: its name, and `name:kind` for each
+/// parameter.
 pub fn signatures(rows: &[Row]) -> String {
     let known = rows.iter().filter(|row| {
         matches!(row.treatment, Treatment::Recorded(_) | Treatment::Hooked | Treatment::Observed(_))

@@ -13,20 +13,20 @@ pub struct Registry {
 
 #[derive(Default)]
 pub struct Function {
-    /// The first desktop GL version that has it, times ten.
+    /// The first desktop GL version that has the function, times ten.
     pub version: Option<u32>,
     pub params: Vec<Param>,
     pub result: Option<Param>,
-    /// The size of its arguments at 32 bits.
+    /// The size of the function's arguments on a 32-bit stack, in words.
     pub stack_words: usize,
-    /// Windows's opengl32.dll exports it, and it is no part of OpenGL 1.1.
+    /// Windows's opengl32.dll exports the function, though it is not in OpenGL 1.1.
     pub is_windows_export: bool,
 }
 
 pub struct Param {
     pub name: String,
     pub gl_type: String,
-    /// The registry's set of constants for it.
+    /// The registry's name for the set of constants that the parameter takes.
     pub group: Option<String>,
     pointers: usize,
     is_const: bool,

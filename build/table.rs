@@ -29,7 +29,7 @@ const TYPED: &str = "Vertex Color SecondaryColor Normal TexCoord MultiTexCoord F
     Material TexEnv TexGen TexParameter PointParameter PixelStore PixelTransfer PixelMap Rotate \
     Scale Translate LoadMatrix MultMatrix LoadTransposeMatrix MultTransposeMatrix Map1 Map2";
 
-/// Sizes that the registry does not give as a number. Numbers are positions of arguments.
+/// The `Extent` of each family whose pointer has no fixed length in the registry.
 const EXTENTS: &[(&str, &str)] = &[
     ("Fog LightModel PointParameter", "Parameter { name: 0 }"),
     ("Light Material TexEnv TexGen TexParameter", "Parameter { name: 1 }"),
@@ -67,14 +67,15 @@ const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateCon
     wglSwapBuffersMscOML wglSwapLayerBuffersMscOML wglUseFontBitmapsA wglUseFontBitmapsW \
     wglUseFontOutlinesA wglUseFontOutlinesW";
 
-/// Not in OpenGL 1.5, but old programs use them like the rest of it.
-const HONORARY: &str = "glGenerateMipmap glGenerateMipmapEXT glLockArraysEXT glUnlockArraysEXT";
+/// Functions that are not in OpenGL 1.5, but that old programs use as if they were.
+const LEGACY_EXTENSIONS: &str =
+    "glGenerateMipmap glGenerateMipmapEXT glLockArraysEXT glUnlockArraysEXT";
 
 const CLIENT_STATE: &str = "PixelStore PushClientAttrib PopClientAttrib InterleavedArrays \
     VertexPointer NormalPointer ColorPointer TexCoordPointer EdgeFlagPointer IndexPointer \
     FogCoordPointer SecondaryColorPointer UnmapBuffer";
 
-/// Parts of names that copy the picture, or change where or how it is drawn.
+/// Parts of the names of functions that copy the picture, or change where or how it is drawn.
 const ENDS_VIEW: &str = "Framebuffer DrawBuffer ClearBuffer CopyTex \
     CopyMultiTex CopyImage Query RenderMode UseProgram ProgramPipeline Fence ClipControl";
 
@@ -97,13 +98,15 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
 }
 
 impl Row<'_> {
-    /// How programs get at our entry point on the target; `None` if it has none.
-    pub fn reach(&self) -> Option<&'static str> {
+    /// Whether our entry point is `exported` or only `looked_up` on the target, or `None` if the
+    /// target has no such entry point.
+    pub fn linkage(&self) -> Option<&'static str> {
         let is_windows_only = self.name.starts_with("wgl") || self.function.is_windows_export;
         if std::env::var_os("CARGO_CFG_WINDOWS").is_none() {
             return (!is_windows_only).then_some("exported");
         }
-        // Programs take a missing export as a sign to ask the driver, so we add none.
+        // A Windows program takes a missing export as a sign to ask the driver, so we export only
+        // what the system's DLL does.
         let is_old = self.function.version.is_some_and(|version| version <= 11);
         let is_exported = is_old || self.function.is_windows_export;
         (!is_linux_only(self.name)).then_some(if is_exported { "exported" } else { "looked_up" })
@@ -114,6 +117,7 @@ fn is_linux_only(name: &str) -> bool {
     name.starts_with("glX") || name.starts_with("egl")
 }
 
+/// Whether `word` is one of the space-separated `words`.
 pub fn lists(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|listed| listed == word)
 }
@@ -129,17 +133,18 @@ fn family(name: &str) -> &str {
     stems.find(|stem| plain.strip_prefix(stem).is_some_and(is_type_suffix)).unwrap_or(plain)
 }
 
-/// Whether the function is in OpenGL 1.5, or is the same as one that is.
+/// Whether the function is in OpenGL 1.5, is an extension's alias of such a function, or is listed
+/// in [`LEGACY_EXTENSIONS`].
 fn is_legacy(registry: &Registry, name: &str) -> bool {
     let core = registry.functions.get(without_vendor(name));
-    lists(HONORARY, name)
+    lists(LEGACY_EXTENSIONS, name)
         || core.is_some_and(|core| {
             core.version.is_some_and(|version| version <= 15)
                 && core.params.len() == registry.functions[name].params.len()
         })
 }
 
-/// `None` if the function cannot wait in the stream.
+/// The `Extent` of the function's pointer, or `None` if the function cannot be recorded.
 fn extent(family: &str, function: &Function) -> Option<String> {
     let pointers: Vec<_> = function.params.iter().filter(|param| param.is_pointer()).collect();
     if function.result.is_some() || lists(CLIENT_STATE, family) || lists("Flush Finish", family) {

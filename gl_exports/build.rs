@@ -1,3 +1,5 @@
+//! Linker options for the shim on Linux.
+
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     if std::env::var_os("CARGO_CFG_UNIX").is_some() {

@@ -2,12 +2,13 @@
 
 use crate::context::Context;
 use crate::context::current::{with_context, with_fast_path_stream, with_pipeline, with_stream};
-pub use crate::context::registry;
 use crate::gl::table::Effect;
-pub use crate::gl::table::{FUNCTION_COUNT, Op};
-pub use crate::gl::{drawable, loader, words};
 use crate::pipeline::Pipeline;
 use crate::record::Stream;
+
+pub use crate::context::registry;
+pub use crate::gl::table::{FUNCTION_COUNT, Op};
+pub use crate::gl::{drawable, loader, words};
 
 include!(concat!(env!("OUT_DIR"), "/exports.rs"));
 
@@ -17,40 +18,42 @@ pub mod hooks {
     pub use crate::context::hooks::*;
 }
 
-pub enum Shortcut {
+/// What [`try_fast_path`] did with a call, or leaves to its caller.
+pub enum FastPath {
     Recorded,
-    /// To this function of the driver's.
+    /// The caller must forward the call to this function of the driver's.
     Forward(*const ()),
     /// The call needs [`record`].
-    None,
+    Missed,
 }
 
-/// Does for nearly every vertex what [`record`] would, and calls nothing.
+/// Handles the common calls of a `glBegin` block as [`record`] would, but makes no function call.
 ///
 /// # Safety
-/// As for [`record`].
+/// `write` must write all the arguments of `op`, and after them all that its pointer points to.
 #[inline(always)]
-pub unsafe fn take_shortcut(op: Op, length: usize, write: impl Fn(words::WordWriter)) -> Shortcut {
+pub unsafe fn try_fast_path(op: Op, length: usize, write: impl Fn(words::WordWriter)) -> FastPath {
     let append = |stream: &mut Stream| match stream.try_push(op, length) {
         Some(space) => {
             write(words::WordWriter(space));
-            Some(Shortcut::Recorded)
+            Some(FastPath::Recorded)
         }
-        None => stream.is_closed().then(|| loader::found(op))?.map(Shortcut::Forward),
+        None => stream.is_closed().then(|| loader::found(op))?.map(FastPath::Forward),
     };
     if !op.spec().family.is_part_of_block() || is_due_in_dump(op) {
-        return Shortcut::None;
+        return FastPath::Missed;
     }
-    with_fast_path_stream(append).flatten().unwrap_or(Shortcut::None)
+    with_fast_path_stream(append).flatten().unwrap_or(FastPath::Missed)
 }
 
-/// Appends a call with `length` words of arguments. False if the caller must forward it instead.
+/// Appends a call with `length` words of arguments. Returns false if the caller must forward the
+/// call instead.
 ///
 /// # Safety
 /// `write` must write all the arguments of `op`, and after them all that its pointer points to.
 #[inline(always)]
 pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + Copy) -> bool {
-    // `None` if there is more to do.
+    // `append` returns whether the call was recorded, or `None` if it needs the slow path.
     let append = |stream: &mut Stream| {
         if op != Op::EndList
             && let Some(space) = stream.try_push(op, length)
@@ -60,7 +63,7 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
         }
         (stream.is_closed() && !is_seen_while_suspended(op)).then_some(false)
     };
-    // The slow path borrows a copy of `write`, so that the fast one can keep it in registers.
+    // The slow path borrows a copy of `write`, so that the fast path can keep it in registers.
     let is_recorded = with_stream(append)
         .unwrap_or(Some(false))
         .unwrap_or_else(|| record_slowly(op, length, &{ write }));
@@ -70,10 +73,10 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
     is_recorded
 }
 
-/// The forms of `glRect` that take two pointers.
+/// The hook for the forms of `glRect` that take two pointers.
 ///
 /// # Safety
-/// The GL function's contract.
+/// `first` and `second` must each point to two readable values.
 pub unsafe fn rect<T: Into<f64>>(forward: impl FnOnce(), first: *const T, second: *const T) {
     // SAFETY: the caller's contract, and these are all the arguments of `glRectd`.
     let recorded = unsafe {
@@ -86,7 +89,8 @@ pub unsafe fn rect<T: Into<f64>>(forward: impl FnOnce(), first: *const T, second
     }
 }
 
-/// The program may die before its next sync point. Vertices are too many, and wait for `glEnd`.
+/// Whether the dump must have this call at once, since the program may crash before its next sync
+/// point. Vertices are too many for that, and wait for `glEnd`.
 #[inline(always)]
 fn is_due_in_dump(op: Op) -> bool {
     (op == Op::End || !op.spec().family.is_part_of_block()) && is_dumping()
@@ -118,8 +122,8 @@ fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::WordWriter)) -> bo
     with_pipeline(record).is_some()
 }
 
-/// Replays what must come before a call that is not recorded. `None` is a function that is not in
-/// the table.
+/// Replays what must come before a call that is not recorded. `op` is `None` for a function that is
+/// not in the table.
 pub fn prepare_for(op: Option<Op>) {
     match op.map_or(Effect::Unknown, |op| op.spec().effect) {
         Effect::None => None,
@@ -132,7 +136,7 @@ pub fn prepare_for(op: Option<Op>) {
     };
 }
 
-/// The same for a call whose arguments we do not know.
+/// Lists a call in any running dump, without its arguments, and then runs [`prepare_for`].
 pub fn before_forwarding(op: Option<Op>) {
     if let Some(op) = op.filter(|_| is_dumping()) {
         note_call(op, &[]);
@@ -145,7 +149,7 @@ pub fn is_dumping() -> bool {
     crate::dump::is_running()
 }
 
-/// Lists a call that is not recorded in the dump.
+/// Lists an unrecorded call in the dump.
 pub fn note_call(op: Op, arguments: &[u64]) {
     with_pipeline(|pipeline| pipeline.dump_call(op, arguments));
 }

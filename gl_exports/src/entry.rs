@@ -1,4 +1,4 @@
-//! The forms of entry point that the generated list is made of.
+//! The macros for each kind of entry point, which the generated list of exports invokes.
 
 /// Calls the driver's function, whose signature is given by the arguments.
 macro_rules! real {
@@ -10,28 +10,28 @@ macro_rules! real {
 
 /// A function that programs call. It is `exported`, or only ever `looked_up` at run time.
 macro_rules! entry {
-    ($(#[$note:meta])* exported fn $($function:tt)*) => {
-        aligned!($(#[$note])* #[unsafe(no_mangle)] fn $($function)*);
+    ($(#[$attribute:meta])* exported fn $($function:tt)*) => {
+        aligned!($(#[$attribute])* #[unsafe(no_mangle)] fn $($function)*);
     };
-    ($(#[$note:meta])* looked_up fn $($function:tt)*) => {
-        aligned!($(#[$note])* fn $($function)*);
+    ($(#[$attribute:meta])* looked_up fn $($function:tt)*) => {
+        aligned!($(#[$attribute])* fn $($function)*);
     };
 }
 
 #[cfg(not(all(unix, target_arch = "x86")))]
 macro_rules! aligned {
-    ($(#[$note:meta])* fn $($function:tt)*) => {
-        $(#[$note])*
+    ($(#[$attribute:meta])* fn $($function:tt)*) => {
+        $(#[$attribute])*
         pub unsafe extern "system" fn $($function)*
     };
 }
 
-/// Old 32-bit Linux programs keep the stack aligned to 4 bytes, and compiled code now counts on
-/// 16. So the function aligns it, and calls its body with a copy of the arguments.
+/// Old 32-bit Linux programs keep the stack aligned to 4 bytes, and compiled code now counts on 16.
+/// So the entry point aligns the stack, and calls its body with a copy of the arguments.
 #[cfg(all(unix, target_arch = "x86"))]
 macro_rules! aligned {
-    ($(#[$note:meta])* fn $name:ident($($arg:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block) => {
-        $(#[$note])*
+    ($(#[$attribute:meta])* fn $name:ident($($arg:ident: $type:ty),* $(,)?) $(-> $result:ty)? $body:block) => {
+        $(#[$attribute])*
         #[unsafe(naked)]
         pub unsafe extern "system" fn $name($($arg: $type),*) $(-> $result)? {
             std::arch::naked_asm!(
@@ -61,19 +61,19 @@ macro_rules! aligned {
     };
 }
 
-/// A call that waits in the stream. Its last argument may point to a fixed number of values, or
-/// to a number that the others decide.
+/// A call that is recorded in the stream. Its last argument may point to a fixed number of values,
+/// or to a number of values that the other arguments decide.
 macro_rules! recorded {
-    ($op:literal, $reach:ident $name:ident($($arg:ident: $type:ty),*) $(, [$element:ty; $count:literal])?) => {
-        recorded!(@fixed $op, $reach $name($($arg: $type),*) $(values: [$element; $count])?);
+    ($op:literal, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $(, [$element:ty; $count:literal])?) => {
+        recorded!(@fixed $op, $linkage $name($($arg: $type),*) $(values: [$element; $count])?);
     };
-    (@fixed $op:literal, $reach:ident $name:ident($($arg:ident: $type:ty),*) $($values:ident: $array:ty)?) => {
-        entry!($reach fn $name($($arg: $type,)* $($values: *const $array)?) {
-            use inkgl_core::abi::{Op, Shortcut, record, take_shortcut, words};
+    (@fixed $op:literal, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $($values:ident: $array:ty)?) => {
+        entry!($linkage fn $name($($arg: $type,)* $($values: *const $array)?) {
+            use inkgl_core::abi::{Op, FastPath, record, try_fast_path, words};
             const LENGTH: usize = 0 $(+ words::words_for::<$type>())* $(+ words::words_for::<$array>())?;
 
             /// # Safety
-            /// The pointer must be readable whenever the result is called.
+            /// The pointer must be readable whenever the returned closure is called.
             #[inline(always)]
             #[allow(unused_mut, unused_variables, unused_unsafe, clippy::too_many_arguments)]
             unsafe fn write($($arg: $type,)* $($values: *const $array)?) -> impl Fn(words::WordWriter) + Copy {
@@ -81,9 +81,9 @@ macro_rules! recorded {
                 move |mut out| unsafe { $(out.put($arg);)* $(out.put(words::read_each($values));)? }
             }
 
-            // It stands apart so that the shortcut needs no stack frame.
+            // The slow path is a separate function, so that the fast path needs no stack frame.
             #[inline(never)]
-            unsafe extern "system" fn long_way($($arg: $type,)* $($values: *const $array)?) {
+            unsafe extern "system" fn slow_path($($arg: $type,)* $($values: *const $array)?) {
                 // SAFETY: every argument is written, and the program vouches for its pointer.
                 unsafe {
                     if !record(Op($op), LENGTH, write($($arg,)* $($values)?)) {
@@ -92,13 +92,14 @@ macro_rules! recorded {
                 }
             }
 
-            // SAFETY: as above, and the driver's function has this signature.
+            // SAFETY: every argument is written, the program vouches for its pointer, and the
+            // driver's function has this signature.
             unsafe {
                 type Function = unsafe extern "system" fn($($type,)* $(*const $array)?);
-                let next = match take_shortcut(Op($op), LENGTH, write($($arg,)* $($values)?)) {
-                    Shortcut::Recorded => return,
-                    Shortcut::Forward(real) => std::mem::transmute::<*const (), Function>(real),
-                    Shortcut::None => long_way,
+                let next = match try_fast_path(Op($op), LENGTH, write($($arg,)* $($values)?)) {
+                    FastPath::Recorded => return,
+                    FastPath::Forward(real) => std::mem::transmute::<*const (), Function>(real),
+                    FastPath::Missed => slow_path,
                 };
                 next($($arg,)* $($values)?)
             }
@@ -107,8 +108,8 @@ macro_rules! recorded {
     (@forward $op:literal, $($arg:ident: $type:ty,)*) => {
         real!(inkgl_core::abi::Op($op), ($($arg: $type),*))
     };
-    ($op:literal, $reach:ident $name:ident($($arg:ident: $type:ty),*), [$element:ty]) => {
-        entry!($reach fn $name($($arg: $type,)* values: *const $element) {
+    ($op:literal, $linkage:ident $name:ident($($arg:ident: $type:ty),*), [$element:ty]) => {
+        entry!($linkage fn $name($($arg: $type,)* values: *const $element) {
             use inkgl_core::abi::{Op, hooks, words};
             let mut scalars = [0; 0 $(+ words::words_for::<$type>())*];
             #[allow(unused_mut, unused_variables)]
@@ -134,10 +135,10 @@ macro_rules! note_call {
     };
 }
 
-/// An old call that cannot wait in the stream.
+/// An OpenGL 1.5 call that is not recorded, but whose arguments a dump lists.
 macro_rules! observed {
-    ($op:literal, $reach:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
-        entry!($reach fn $name($($arg: $type),*) $(-> $result)? {
+    ($op:literal, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
+        entry!($linkage fn $name($($arg: $type),*) $(-> $result)? {
             use inkgl_core::abi::{Op, prepare_for};
             note_call!($op, $($arg),*);
             prepare_for(Some(Op($op)));
@@ -149,8 +150,8 @@ macro_rules! observed {
 
 /// A call that has a function of its own in `hooks`.
 macro_rules! hooked {
-    ($op:literal, $hook:ident, $reach:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
-        entry!($reach fn $name($($arg: $type),*) $(-> $result)? {
+    ($op:literal, $hook:ident, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
+        entry!($linkage fn $name($($arg: $type),*) $(-> $result)? {
             use inkgl_core::abi::{Op, hooks};
             note_call!($op, $($arg),*);
             // SAFETY: the hook and the driver have this function's contract.
@@ -159,13 +160,13 @@ macro_rules! hooked {
     };
 }
 
-/// Any other call: a sync point, whose arguments we never touch.
+/// A call that is passed to the driver through the trampoline, with its arguments unread.
 macro_rules! forwarded {
     ($op:literal, exported $name:ident) => {
         forwarded!($op, #[unsafe(no_mangle)] looked_up $name);
     };
-    ($op:literal, $(#[$note:meta])? looked_up $name:ident) => {
-        $(#[$note])?
+    ($op:literal, $(#[$attribute:meta])? looked_up $name:ident) => {
+        $(#[$attribute])?
         #[unsafe(naked)]
         pub unsafe extern "C" fn $name() {
             std::arch::naked_asm!("mov eax, {}", "jmp {}", const $op, sym crate::trampoline::sync_and_jump)
@@ -175,8 +176,8 @@ macro_rules! forwarded {
 
 /// Window-system functions. A body gets the call to the driver as `$forward`.
 macro_rules! window_system {
-    ($reach:ident: $(fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? = |$forward:ident| $body:expr;)*) => {$(
-        entry!($reach fn $name($($arg: $type),*) $(-> $result)? {
+    ($linkage:ident: $(fn $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? = |$forward:ident| $body:expr;)*) => {$(
+        entry!($linkage fn $name($($arg: $type),*) $(-> $result)? {
             const OP: inkgl_core::abi::Op = inkgl_core::abi::Op::$name;
             let last_error = crate::last_error::LastError::save();
             // Looking a function up is no part of a frame.
@@ -192,7 +193,7 @@ macro_rules! window_system {
     )*};
 }
 
-/// `_` stands for a function of another operating system.
+/// Defines the table of our entry points. `_` stands for a function of another operating system.
 macro_rules! addresses {
     (@of _) => {
         std::ptr::null()
@@ -202,7 +203,7 @@ macro_rules! addresses {
     };
     ($($name:tt)*) => {
         struct Addresses([*const (); inkgl_core::abi::FUNCTION_COUNT]);
-        // SAFETY: they are addresses of functions.
+        // SAFETY: the pointers are addresses of functions, and are never written through.
         unsafe impl Sync for Addresses {}
         /// Our entry point for each row of the table.
         static ADDRESSES: Addresses = Addresses([$(addresses!(@of $name)),*]);

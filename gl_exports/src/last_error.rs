@@ -18,7 +18,7 @@ fn GetLastError() -> u32 {
 #[cfg(unix)]
 fn SetLastError(_: u32) {}
 
-/// The code as the program would see it without us. Dropping it puts the code back.
+/// The error code as the program would see it without us. Dropping the value restores the code.
 pub struct LastError(Cell<u32>);
 
 impl LastError {

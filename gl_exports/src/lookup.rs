@@ -7,13 +7,14 @@ use inkgl_core::abi::loader::Address;
 
 use crate::trampoline;
 
-/// `None` for a function that the table lacks, or that belongs to another operating system.
+/// Our entry point for `name`, or `None` for a function that the table lacks or that belongs to
+/// another operating system.
 pub fn entry_point(name: &CStr) -> Option<*mut c_void> {
     let address = crate::ADDRESSES.0[usize::from(Op::named(name.to_bytes())?.0)];
     Address::new(address.cast_mut().cast()).map(Address::as_ptr)
 }
 
-/// Our stand-in for the function that the driver gave for `name`.
+/// Our entry point to hand out in place of `real`, which the driver gave for `name`.
 ///
 /// # Safety
 /// `name` must be a C string if `real` is not null.

@@ -1,4 +1,4 @@
-//! Forwards a call of any signature: syncs, then jumps on with every argument where it was.
+//! Forwards a call of any signature: syncs, then jumps to the driver with every argument in place.
 
 use std::arch::naked_asm;
 use std::ffi::c_void;
@@ -7,14 +7,16 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 
 use inkgl_core::abi::{self, FUNCTION_COUNT, Op, loader};
 
-/// Entry points for functions that the driver has and the table lacks.
+/// The number of spare entry points, which serve functions that the driver has and the table lacks.
 const SPARES: usize = 2048;
+/// The size and alignment of one spare entry point's code.
 const SPARE_BYTES: usize = 16;
 
+/// The driver's function for each spare entry point, or null while the spare is unused.
 static SPARE_TARGETS: [AtomicPtr<c_void>; SPARES] =
     [const { AtomicPtr::new(ptr::null_mut()) }; SPARES];
 
-/// An entry point that syncs and jumps to `target`; `None` when all are taken.
+/// An entry point that syncs and jumps to `target`, or `None` if all the spares are taken.
 pub fn spare_for(target: *mut c_void) -> Option<*mut c_void> {
     let is_ours = |slot: &AtomicPtr<_>| {
         let claimed =
@@ -26,6 +28,10 @@ pub fn spare_for(target: *mut c_void) -> Option<*mut c_void> {
     Some(first.wrapping_byte_add(number * SPARE_BYTES))
 }
 
+/// The code of all the spare entry points. Each jumps to [`sync_and_jump`] with its own number.
+///
+/// # Safety
+/// Call only an address from [`spare_for`], with the arguments of its target.
 #[unsafe(naked)]
 unsafe extern "C" fn spares() {
     naked_asm!(
@@ -45,7 +51,8 @@ unsafe extern "C" fn spares() {
     )
 }
 
-/// `number` is a row of the table, or a spare's number after the last row.
+/// Prepares for a forwarded call, and returns the driver's function. `number` is a row of the
+/// table, or a spare's number counted on from the last row.
 extern "C" fn sync(number: u32) -> *const () {
     let spare = (number as usize).checked_sub(FUNCTION_COUNT);
     abi::before_forwarding(spare.is_none().then_some(Op(number as u16)));
@@ -83,6 +90,8 @@ pub unsafe extern "C" fn sync_and_jump() {
     )
 }
 
+/// # Safety
+/// Jump here from the start of a function, with its number in `eax`.
 #[cfg(all(windows, target_arch = "x86_64"))]
 #[unsafe(naked)]
 pub unsafe extern "C" fn sync_and_jump() {
@@ -109,7 +118,10 @@ pub unsafe extern "C" fn sync_and_jump() {
     )
 }
 
-/// Every argument is on the stack, which may be aligned to only 4 bytes.
+/// On x86 every argument is on the stack, which may be aligned to only 4 bytes.
+///
+/// # Safety
+/// Jump here from the start of a function, with its number in `eax`.
 #[cfg(target_arch = "x86")]
 #[unsafe(naked)]
 pub unsafe extern "C" fn sync_and_jump() {

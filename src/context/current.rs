@@ -12,24 +12,24 @@ use crate::os::{catch_panic, silence_panics};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
 
-/// A context that the program has made. We look at it when it is first made current.
+/// A context that the program has created. It is examined when it is first made current.
 pub struct ContextSlot {
     pub group: Mutex<Arc<Mutex<ShareGroup>>>,
-    /// False for a core or ES context.
+    /// Whether the context has the fixed-function pipeline, which a core or ES context lacks.
     has_fixed_function: OnceLock<bool>,
-    /// `None` if we only forward its calls.
+    /// The tracked context, or `None` if we only forward its calls.
     context: UnsafeCell<Option<Context>>,
 }
 
 // SAFETY: `context` is reached only by the thread that it is current on, and the window system
 // lets a context be current on one thread at a time.
 unsafe impl Send for ContextSlot {}
-// SAFETY: as above.
+// SAFETY: `context` is used by one thread at a time, and the other fields are `Sync`.
 unsafe impl Sync for ContextSlot {}
 
 impl ContextSlot {
     /// # Safety
-    /// The context must not be current on another thread, nor be worked on by this one.
+    /// The context must not be current on another thread, nor be borrowed by this thread.
     pub unsafe fn share(&self, group: Arc<Mutex<ShareGroup>>) {
         // SAFETY: the caller's contract.
         if let Some(context) = unsafe { &mut *self.context.get() } {
@@ -47,41 +47,47 @@ impl ContextSlot {
     }
 }
 
-// None has a destructor, so GL still works from `atexit` and from threads that are ending.
+// These thread-locals have no destructors, so GL still works from `atexit` and from threads that
+// are ending.
 thread_local! {
-    /// From `Arc::into_raw`. It keeps the context alive if the program destroys it while current.
+    /// The current context's slot, from `Arc::into_raw`. It keeps the context alive if the program
+    /// destroys it while it is current.
     static SLOT: Cell<*const ContextSlot> = const { Cell::new(ptr::null()) };
-    /// A shim behind us may switch contexts during a swap, and switch back.
+    /// Whether a call to the driver is in progress. Another shim between us and the driver may
+    /// switch contexts during a swap, and switch back.
     static IS_INSIDE_DRIVER: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The fast path. `append` must not call GL.
+/// Runs `append` on the tracked context's stream, if there is such a context. `append` must not
+/// call GL.
 #[inline(always)]
 pub fn with_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
     unsafe { stream_of(tracked::get()) }.map(append)
 }
 
-/// The same, but `None` on a thread whose context is slower to find.
+/// Runs `append` as [`with_stream`] does, but returns `None` on a thread other than the fast-path
+/// thread. See [`tracked::get_on_fast_path`].
 #[inline(always)]
 pub fn with_fast_path_stream<T>(append: impl FnOnce(&mut Stream) -> T) -> Option<T> {
-    // SAFETY: as above.
+    // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
     unsafe { stream_of(tracked::get_on_fast_path()) }.map(append)
 }
 
 /// # Safety
-/// The pointer must be from [`tracked`], and be free to borrow.
+/// The pointer must come from [`tracked`], and its context must not be borrowed.
 #[inline(always)]
 unsafe fn stream_of<'a>(pointer: *mut Option<Context>) -> Option<&'a mut Stream> {
-    // SAFETY: the caller's contract. A context is taken only while it is not followed, and its
-    // pointer is then never put back.
+    // SAFETY: the caller's contract. The `Option` is emptied only while its pointer is out of
+    // `tracked`, and that pointer is then never put back.
     unsafe {
         let Some(context) = pointer.as_mut()? else { std::hint::unreachable_unchecked() };
         Some(&mut context.pipeline.recorder.stream)
     }
 }
 
-/// `None` if calls are only being forwarded, which is also what happens after a panic in `work`.
+/// Runs `work` on the current context's pipeline. Returns `None` if `work` panics, or if calls are
+/// only being forwarded, as they are after a panic.
 #[inline]
 pub fn with_pipeline<T>(work: impl FnOnce(&mut Pipeline) -> T) -> Option<T> {
     // SAFETY: the pointer is null or this thread's alone, and nothing else borrows it meanwhile.
@@ -89,12 +95,12 @@ pub fn with_pipeline<T>(work: impl FnOnce(&mut Pipeline) -> T) -> Option<T> {
     is_recording.then(|| with_context(|context| work(&mut context.pipeline)))?
 }
 
-/// Runs `work` on the current context, even while tracking is suspended. `None` if there is no tracked
-/// context, or `work` panics.
+/// Runs `work` on the current context, even while tracking is suspended. `None` if there is no
+/// tracked context, or `work` panics.
 pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     let pointer = tracked::replace(ptr::null_mut());
-    // SAFETY: the pointer is null or this thread's alone, and cannot be had again until it is put
-    // back.
+    // SAFETY: the pointer is null or this thread's alone, and `tracked` cannot give it out again
+    // until it is put back.
     let tracked = unsafe { pointer.as_mut() }?;
     let context = tracked.as_mut()?;
     let result = catch_panic(|| {
@@ -103,24 +109,25 @@ pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
         result
     });
     match &result {
-        Err(failure) => give_up(tracked, failure),
+        Err(failure) => abandon(tracked, failure),
         Ok(_) => _ = tracked::replace(pointer),
     }
     result.ok()
 }
 
-/// It stands apart, or every caller would make room on its stack for a whole context.
+/// Drops the context after a panic. If this were inlined, every caller would reserve stack space
+/// for a whole context.
 #[cold]
 #[inline(never)]
-fn give_up(tracked: &mut Option<Context>, failure: &str) {
+fn abandon(tracked: &mut Option<Context>, failure: &str) {
     if let Some(context) = tracked.take() {
-        context.give_up(failure);
+        context.abandon(failure);
     }
 }
 
-/// `None` if no context is current.
+/// Whether the current context has the fixed-function pipeline, or `None` if no context is current.
 pub fn has_fixed_function() -> Option<bool> {
-    // SAFETY: the pointer is null, or holds a count of the slot.
+    // SAFETY: the pointer is null, or owns a reference count of the slot.
     unsafe { SLOT.get().as_ref() }?.has_fixed_function.get().copied()
 }
 
@@ -150,10 +157,11 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
         tracked::replace(ptr::null_mut());
         slot.has_fixed_function.get_or_init(|| {
-            let offer = Capabilities::read(gl);
-            let has_fixed_function = !matches!(offer, Err(Unsupported::NoFixedFunction));
-            *context =
-                catch_panic(|| Context::new(gl, offer, slot.group.lock().clone())).ok().flatten();
+            let capabilities = Capabilities::read(gl);
+            let has_fixed_function = !matches!(capabilities, Err(Unsupported::NoFixedFunction));
+            *context = catch_panic(|| Context::new(gl, capabilities, slot.group.lock().clone()))
+                .ok()
+                .flatten();
             has_fixed_function
         });
         context.is_some().then_some(ptr::from_mut(context))
@@ -161,7 +169,8 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
     tracked::switch_to(tracked.unwrap_or(ptr::null_mut()));
     let old = SLOT.replace(slot.map_or(ptr::null(), Arc::into_raw));
     if !old.is_null() {
-        // SAFETY: it came from `Arc::into_raw`, and nothing points into it now.
+        // SAFETY: `old` came from `Arc::into_raw`, and the thread-locals no longer rely on its
+        // count.
         drop(unsafe { Arc::from_raw(old) });
     }
     with_context(Context::made_current);

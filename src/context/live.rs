@@ -1,4 +1,4 @@
-//! Does on the drawing thread what hotkeys, `inkgl ctl` and reloading have asked for.
+//! Carries out, on the drawing thread, what hotkeys, `inkgl ctl` and reloading have asked for.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
@@ -15,7 +15,8 @@ use crate::paint::surface::check_glsl;
 use crate::pipeline::Pipeline;
 use crate::style::Style;
 
-/// A swap in a context that we do not track: a core, ES or old one, or one that we gave up.
+/// Starts live control at a swap in a context that we do not track: a core, ES or old context, or
+/// one that was abandoned after a panic.
 pub fn note_untracked_swap() {
     let _ = catch_panic(control::start);
 }
@@ -26,22 +27,24 @@ pub struct LiveControl {
     seen: u64,
     /// There is nothing to do until the mailbox has a newer revision.
     is_idle: bool,
-    /// The style that was last asked for. If the driver refused it, the pipeline has another.
+    /// The style that was last requested. If the driver refused it, the pipeline has another style.
     requested_style: Option<Arc<Style>>,
+    /// The context has shown at least one frame.
     has_shown: bool,
+    /// The context's window has been looked up since the context was last made current.
     knows_window: bool,
     drawable: OnceCell<Drawable>,
     /// The requests for the frame that is being drawn.
     requests: Vec<FrameRequest>,
     overlay: Overlay,
-    /// The buffer that the overlay lies on and its size, until the frame has been shown.
+    /// The buffer that the overlay was drawn on and its size, until the frame has been shown.
     overlaid: Option<(u32, [u32; 2])>,
     /// The window's size, for as long as the overlay may be in the front buffer.
-    in_front: Option<[u32; 2]>,
+    overlaid_front_size: Option<[u32; 2]>,
 }
 
 impl LiveControl {
-    /// The context may have been given another window.
+    /// Call this when the context is made current, since it may have been given another window.
     pub fn forget_window(&mut self) {
         self.knows_window = false;
     }
@@ -53,32 +56,34 @@ impl LiveControl {
         }
     }
 
-    /// The picture in `buffer` is complete, and nothing is pending.
+    /// Call this when the picture in `buffer` is complete and no command is pending.
     pub fn before_showing(&mut self, pipeline: &mut Pipeline, buffer: u32) {
         let is_steady = self.is_idle && self.knows_window && mailbox::revision() == self.seen;
         if !is_steady && !process::is_forked_child() {
-            self.serve(pipeline, buffer);
+            self.handle_frame(pipeline, buffer);
         }
     }
 
     pub fn after_showing(&mut self, pipeline: &Pipeline) {
         if let Some((buffer, size)) = self.overlaid.take() {
-            self.take_overlay_off(pipeline, buffer, size);
-            self.in_front = (buffer == gl::BACK).then_some(size);
+            self.remove_overlay(pipeline, buffer, size);
+            self.overlaid_front_size = (buffer == gl::BACK).then_some(size);
         }
     }
 
-    /// Takes the overlay out of the front buffer, if the program is about to read that.
+    /// Removes the overlay from the front buffer, if the program is about to read that buffer.
     pub fn before_reading(&mut self, pipeline: &mut Pipeline) {
-        let Some(size) = self.in_front.filter(|_| !process::is_forked_child()) else { return };
+        let Some(size) = self.overlaid_front_size.filter(|_| !process::is_forked_child()) else {
+            return;
+        };
         if pipeline.is_recording() {
             pipeline.sync();
         }
         let reads_front =
             || matches!(pipeline.gl.get(var::READ_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::LEFT);
-        if pipeline.is_free() && reads_front() {
-            self.in_front = None;
-            self.take_overlay_off(pipeline, gl::FRONT, size);
+        if pipeline.can_use_driver() && reads_front() {
+            self.overlaid_front_size = None;
+            self.remove_overlay(pipeline, gl::FRONT, size);
         }
     }
 
@@ -101,23 +106,23 @@ impl LiveControl {
     }
 
     #[cold]
-    fn serve(&mut self, pipeline: &mut Pipeline, buffer: u32) {
+    fn handle_frame(&mut self, pipeline: &mut Pipeline, buffer: u32) {
         if !std::mem::replace(&mut self.knows_window, true) {
             mailbox::note_served();
             control::start();
             self.drawable(pipeline.gl).window().inspect(|&window| keyboard::watch(window));
         }
-        let (drawn, is_first) = (self.seen, !std::mem::replace(&mut self.has_shown, true));
-        let has_news = mailbox::revision() != drawn || (is_first && drawn != 0);
-        let needs_size = has_news || !self.requests.is_empty() || !self.overlay.is_idle();
-        (self.in_front, self.is_idle) = (None, !needs_size);
-        mailbox::note_shown(drawn);
+        let (drawn_revision, is_first) = (self.seen, !std::mem::replace(&mut self.has_shown, true));
+        let has_update = mailbox::revision() != drawn_revision || (is_first && drawn_revision != 0);
+        let needs_size = has_update || !self.requests.is_empty() || !self.overlay.is_idle();
+        (self.overlaid_front_size, self.is_idle) = (None, !needs_size);
+        mailbox::note_shown(drawn_revision);
         // A surface with no size is no window, and leaves the requests to a context that has one.
         let Some(size) = needs_size.then(|| self.drawable(pipeline.gl).size()).flatten() else {
             return;
         };
         self.answer_requests(pipeline, buffer, size);
-        if has_news {
+        if has_update {
             self.read_mailbox(pipeline, true);
         }
         let mut group = pipeline.group();
@@ -125,7 +130,7 @@ impl LiveControl {
             self.overlay.contents().split.as_ref().map(|_| size[0] as i32 / 2);
         mailbox::TRIANGLES.store(group.replayer.triangles_in_last_frame(), Relaxed);
         drop(group);
-        self.lay_overlay_on(pipeline, buffer, size);
+        self.draw_overlay(pipeline, buffer, size);
     }
 
     fn read_mailbox(&mut self, pipeline: &mut Pipeline, takes_requests: bool) {
@@ -145,7 +150,7 @@ impl LiveControl {
         }
     }
 
-    /// If the driver refuses the style's own GLSL, the old style stays.
+    /// Switches to `style`, unless the driver refuses the style's own GLSL, and posts the result.
     fn try_style(&mut self, pipeline: &mut Pipeline, style: Arc<Style>) {
         if Arc::ptr_eq(&style, &self.requested_style()) {
             return;
@@ -173,19 +178,19 @@ impl LiveControl {
         }
     }
 
-    fn lay_overlay_on(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
+    fn draw_overlay(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
         if self.overlay.is_idle() || !pipeline.gl.may_draw_unnoticed() {
             return;
         }
-        let laid = self.overlay.lay_on(&mut window_buffer(pipeline, buffer, size));
-        laid.unwrap_or_else(|problem| log!(Info, "{problem}"));
+        let outcome = self.overlay.lay_on(&mut window_buffer(pipeline, buffer, size));
+        outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
         self.overlaid = self.overlay.has_covered().then_some((buffer, size));
     }
 
-    fn take_overlay_off(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
+    fn remove_overlay(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
         if pipeline.gl.may_draw_unnoticed() {
-            let taken = self.overlay.take_off(&mut window_buffer(pipeline, buffer, size));
-            taken.unwrap_or_else(|problem| log!(Info, "{problem}"));
+            let outcome = self.overlay.take_off(&mut window_buffer(pipeline, buffer, size));
+            outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
         }
     }
 }

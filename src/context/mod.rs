@@ -1,4 +1,5 @@
-//! A live program's GL context: a pipeline for its commands, and what happens when it shows a frame.
+//! A live program's GL context: a pipeline for its commands, and what happens when it shows a
+//! frame.
 
 pub mod current;
 pub mod hooks;
@@ -24,19 +25,21 @@ use live::LiveControl;
 pub struct Context {
     pub pipeline: Pipeline,
     live: LiveControl,
-    /// Until the program has swapped, a flush of the front buffer ends a frame.
+    /// The program has swapped buffers. Until it does, a flush of the front buffer ends a frame.
     has_swapped: bool,
 }
 
 impl Context {
-    /// `None` for a context whose calls are only to be forwarded.
+    /// Starts tracking a context. Returns `None` if it is unsupported, so its calls are only
+    /// forwarded.
     fn new(
         gl: Gl,
-        offer: Result<Capabilities, Unsupported>,
+        capabilities: Result<Capabilities, Unsupported>,
         group: Arc<Mutex<ShareGroup>>,
     ) -> Option<Self> {
         let style = START.setup.style.clone();
-        let capabilities = offer.inspect_err(|unsupported| explain(unsupported, &style)).ok()?;
+        let capabilities =
+            capabilities.inspect_err(|unsupported| log_unsupported(unsupported, &style)).ok()?;
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
         dump::read_variables();
         process::at_exit(finish_dump);
@@ -46,13 +49,14 @@ impl Context {
 
     fn made_current(&mut self) {
         self.live.forget_window();
-        if self.pipeline.is_free() {
+        if self.pipeline.can_use_driver() {
             self.live.refresh(&mut self.pipeline);
         }
         self.pipeline.note_made_current();
     }
 
-    /// Call it before `glNewList` or `glBindTexture`, which matter even while tracking is suspended.
+    /// Call this before `glNewList` or `glBindTexture`, which matter even while tracking is
+    /// suspended.
     pub fn before_naming(&mut self, op: Op, write: &dyn Fn(WordWriter)) {
         if !self.pipeline.is_recording() {
             self.live.refresh(&mut self.pipeline);
@@ -80,10 +84,10 @@ impl Context {
         let gl = self.pipeline.gl;
         let is_on_screen =
             || matches!(gl.get(var::DRAW_BUFFER), gl::FRONT | gl::FRONT_LEFT | gl::FRONT_AND_BACK);
-        if !self.has_swapped && self.pipeline.is_free() && is_on_screen() {
+        if !self.has_swapped && self.pipeline.can_use_driver() && is_on_screen() {
             self.pipeline.dump_window_if_due();
             self.show_frame(gl::FRONT);
-            self.pipeline.hurry_dump();
+            self.pipeline.wake_dump_writer();
         }
     }
 
@@ -95,23 +99,23 @@ impl Context {
         self.pipeline.next_frame();
     }
 
-    /// The picture in `buffer` is complete, and is about to be shown.
+    /// Call this when the picture in `buffer` is complete and about to be shown.
     fn show_frame(&mut self, buffer: u32) {
         self.pipeline.count_frame();
-        if self.pipeline.is_free() {
+        if self.pipeline.can_use_driver() {
             self.live.before_showing(&mut self.pipeline, buffer);
         }
     }
 
-    /// Call it after a swap or a flush.
+    /// Call this after a swap or a flush.
     fn after_showing(&mut self) {
-        self.pipeline.hurry_dump();
-        if self.pipeline.is_free() {
+        self.pipeline.wake_dump_writer();
+        if self.pipeline.can_use_driver() {
             self.live.after_showing(&self.pipeline);
         }
     }
 
-    /// The program is about to read pixels, perhaps those that it has just shown.
+    /// Call this before the program reads pixels, which may be those that it has just shown.
     pub fn before_reading(&mut self) {
         self.live.before_reading(&mut self.pipeline);
     }
@@ -120,19 +124,19 @@ impl Context {
     fn recover(&mut self) {
         if let Some(failure) = self.pipeline.take_failure() {
             self.pipeline.stop_painting();
-            say_unstyled(&failure);
+            warn_unstyled(&failure);
             self.live.report_failure(failure);
         }
     }
 
-    /// After a panic, says why and leaves the program to the driver.
-    fn give_up(self, failure: &str) {
-        say_unstyled(failure);
+    /// After a panic, logs the failure and gives the driver every pending call, unstyled.
+    fn abandon(self, failure: &str) {
+        warn_unstyled(failure);
         self.pipeline.abandon();
     }
 }
 
-/// The process is ending.
+/// Completes any running dump as the process ends.
 fn finish_dump() {
     if dump::is_running() {
         current::with_context(|context| context.pipeline.dump_stream_without_driver());
@@ -140,12 +144,12 @@ fn finish_dump() {
     dump::finish();
 }
 
-fn say_unstyled(failure: &str) {
+fn warn_unstyled(failure: &str) {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| log!(Warn, "{failure}; the program goes on unstyled"));
 }
 
-fn explain(unsupported: &Unsupported, style: &Style) {
+fn log_unsupported(unsupported: &Unsupported, style: &Style) {
     static ONCE: Once = Once::new();
     if crate::os::variables::read(dump::DUMP_VARIABLE).is_some() {
         static DUMP_ONCE: Once = Once::new();

@@ -20,7 +20,8 @@ fn slot(handle: ContextHandle) -> Option<Arc<ContextSlot>> {
     (!handle.is_null()).then(|| CONTEXTS.lock().entry(handle.addr()).or_insert_with(new).clone())
 }
 
-/// `create` makes a context that shares objects with `sharing`, unless that is null.
+/// Runs `create`, and registers the new context. It shares objects with `sharing`, unless that is
+/// null.
 pub fn create(sharing: ContextHandle, create: impl FnOnce() -> ContextHandle) -> ContextHandle {
     with_pipeline(Pipeline::sync);
     let handle = untracked(create);
@@ -31,7 +32,7 @@ pub fn create(sharing: ContextHandle, create: impl FnOnce() -> ContextHandle) ->
     handle
 }
 
-/// `share` has `target`, which has no objects yet, use those of `source`.
+/// Runs `share`, which makes `target` use the objects of `source`. `target` has no objects yet.
 ///
 /// # Safety
 /// `share` must return zero if `target` is current on another thread.
@@ -78,7 +79,7 @@ pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
     result
 }
 
-/// `define` has the driver fill `count` display lists, as it does for a font.
+/// Runs `define`, in which the driver itself fills `count` display lists, as it does for a font.
 pub fn define_lists(first: u32, count: i32, define: impl FnOnce()) {
     with_pipeline(Pipeline::dump_gap);
     super::hooks::delete_lists(|| untracked(define), first, count);

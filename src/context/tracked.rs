@@ -1,8 +1,9 @@
-//! The context whose calls this thread records. It is null while we work on that context, so that
-//! calls which the driver or another shim makes meanwhile go straight through.
+//! A pointer to the context whose calls this thread records. It is null while we work on that
+//! context, so that calls which the driver or another shim makes meanwhile go straight through.
 //!
-//! Every `glVertex` reads it, and a shared library pays a function call for a thread-local. So the
-//! first thread to draw, which is usually the only one, keeps a copy in a plain static.
+//! Every `glVertex` reads the pointer, and a shared library pays a function call for a
+//! thread-local. So the *fast-path thread*, which is the first to draw and usually the only one,
+//! keeps a copy in a plain static.
 
 use std::cell::Cell;
 use std::ptr;
@@ -13,49 +14,53 @@ use super::Context;
 
 type Tracked = *mut Option<Context>;
 
-thread_local!(static OWN: Cell<Tracked> = const { Cell::new(ptr::null_mut()) });
+thread_local!(static THREAD_CONTEXT: Cell<Tracked> = const { Cell::new(ptr::null_mut()) });
 
-/// The one thread that may use [`COPY`], or zero.
+/// The id of the one thread that may use [`FAST_PATH_CONTEXT`], or zero.
 static FAST_PATH_THREAD: AtomicUsize = AtomicUsize::new(0);
-static COPY: AtomicPtr<Option<Context>> = AtomicPtr::new(ptr::null_mut());
+/// The fast-path thread's copy of its pointer.
+static FAST_PATH_CONTEXT: AtomicPtr<Option<Context>> = AtomicPtr::new(ptr::null_mut());
 
 #[inline(always)]
 pub fn get() -> Tracked {
     #[cold]
     #[inline(never)]
-    fn own() -> Tracked {
-        OWN.get()
+    fn read_thread_local() -> Tracked {
+        THREAD_CONTEXT.get()
     }
     match this_thread() {
-        Some(thread) if thread == FAST_PATH_THREAD.load(Relaxed) => COPY.load(Relaxed),
-        Some(_) => own(),
-        None => OWN.get(),
+        Some(thread) if thread == FAST_PATH_THREAD.load(Relaxed) => FAST_PATH_CONTEXT.load(Relaxed),
+        Some(_) => read_thread_local(),
+        None => THREAD_CONTEXT.get(),
     }
 }
 
-/// The same, but null where that would take a call that the favourite is spared.
+/// Returns this thread's pointer without a function call, or null if another thread holds the fast
+/// path. On a target with no fast-path thread, this equals [`get`].
 #[inline(always)]
 pub fn get_on_fast_path() -> Tracked {
     match this_thread() {
         Some(thread) if thread != FAST_PATH_THREAD.load(Relaxed) => ptr::null_mut(),
-        Some(_) => COPY.load(Relaxed),
-        None => OWN.get(),
+        Some(_) => FAST_PATH_CONTEXT.load(Relaxed),
+        None => THREAD_CONTEXT.get(),
     }
 }
 
-/// Returns the one before.
+/// Sets this thread's pointer, and returns the previous pointer.
 pub fn replace(tracked: Tracked) -> Tracked {
     if this_thread() == Some(FAST_PATH_THREAD.load(Relaxed)) {
-        COPY.store(tracked, Relaxed);
+        FAST_PATH_CONTEXT.store(tracked, Relaxed);
     }
-    OWN.replace(tracked)
+    THREAD_CONTEXT.replace(tracked)
 }
 
-/// The same when the program changes context, which is when the favourite may change too.
+/// Sets this thread's pointer when the program changes context. The thread takes the fast path if
+/// it is vacant, or gives it up if `tracked` is null.
 pub fn switch_to(tracked: Tracked) {
     if let Some(thread) = this_thread() {
-        // The favourite may have ended with this context current, and its address may be reused.
-        let _ = COPY.compare_exchange(tracked, ptr::null_mut(), Relaxed, Relaxed);
+        // The fast-path thread may have ended with this context current. A new thread may get the
+        // same id, and must not find the context there.
+        let _ = FAST_PATH_CONTEXT.compare_exchange(tracked, ptr::null_mut(), Relaxed, Relaxed);
         let _ = match tracked.is_null() {
             true => FAST_PATH_THREAD.compare_exchange(thread, 0, Release, Relaxed),
             false => FAST_PATH_THREAD.compare_exchange(0, thread, Acquire, Relaxed),
@@ -64,7 +69,8 @@ pub fn switch_to(tracked: Tracked) {
     replace(tracked);
 }
 
-/// The address of its control block, where that takes one instruction.
+/// This thread's id, which is the address of its thread control block. `None` on a target where
+/// that takes more than one instruction to read.
 #[inline(always)]
 fn this_thread() -> Option<usize> {
     #[cfg(all(target_os = "linux", target_arch = "x86_64"))]
@@ -85,7 +91,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_thread_has_its_own_whichever_is_the_favourite() {
+    fn each_thread_has_its_own_context_whichever_holds_the_fast_path() {
         let [first, second] = [16, 32].map(|address| move || ptr::without_provenance_mut(address));
         let on_another_thread = move || {
             assert!(get().is_null());

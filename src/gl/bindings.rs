@@ -6,6 +6,7 @@ use super::loader;
 use super::table::Op;
 use super::words::WordReader;
 
+/// Proof that a desktop GL context is current. It cannot be sent to another thread.
 #[derive(Clone, Copy)]
 pub struct Gl(PhantomData<*const ()>);
 
@@ -24,8 +25,8 @@ macro_rules! binding {
             #[inline]
             pub $($safety)? fn $name(self, $($arg: $type),*) $(-> $result)? {
                 type Function = unsafe extern "system" fn($($type),*) $(-> $result)?;
-                // SAFETY: the signature is the registry's and a context is current. A function
-                // that reads or writes memory is `unsafe`, so its caller vouches for that.
+                // SAFETY: the signature is the registry's and a context is current. A binding that
+                // reads or writes memory is `unsafe`, so its caller vouches for that memory.
                 unsafe { std::mem::transmute::<*const (), Function>(loader::real(Op($op)))($($arg),*) }
             }
         }

@@ -1,4 +1,5 @@
-//! What a context offers. Asking a driver about anything else would leave an error behind.
+//! The features and limits of a context. Querying a feature that the driver lacks would leave a GL
+//! error for the program to find.
 
 use super::var;
 use crate::gl::{self, Gl};
@@ -11,20 +12,20 @@ pub struct Capabilities {
     pub rectangle_textures: bool,
     pub anisotropy: bool,
     pub clip_control: bool,
-    /// It fills pixels on threads of its own, and starts only at a flush.
+    /// The driver is llvmpipe, which rasterises on threads of its own and starts only at a flush.
     pub is_software: bool,
     pub coordinate_units: u32,
     pub image_units: u32,
     pub generic_attributes: u32,
     pub attribute_stack_depth: usize,
-    /// Modelview, projection and texture.
+    /// The maximum depths of the modelview, projection and texture matrix stacks.
     pub matrix_stack_depths: [usize; 3],
 }
 
 pub enum Unsupported {
     /// A core or ES context.
     NoFixedFunction,
-    /// Older than OpenGL 2.1, which brought GLSL 1.20. Holds the version string.
+    /// A context older than OpenGL 2.1, which brought GLSL 1.20. Holds the version string.
     TooOld(String),
 }
 
@@ -49,7 +50,7 @@ impl Capabilities {
         let text = gl.string(gl::VERSION);
         let mut numbers = text.split(['.', ' ']).map(|number| number.parse::<u32>().ok());
         let version = numbers.next().flatten().zip(numbers.next().flatten());
-        // The string of an ES context starts with a word.
+        // The version string of an ES context starts with a word, not a number.
         let version = version.ok_or(Unsupported::NoFixedFunction)?;
         if version < (2, 1) {
             return Err(Unsupported::TooOld(text));

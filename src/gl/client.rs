@@ -4,7 +4,7 @@ use super::table::Scalar;
 use super::var::{self, Variable};
 use crate::gl::{self, Capabilities, Gl};
 
-/// Texture units of the fixed-function pipeline.
+/// The number of fixed-function texture units that we track.
 pub const UNITS: usize = 8;
 
 /// One of the fixed-function vertex arrays.
@@ -44,8 +44,8 @@ impl ArraySlot {
         self.0.checked_sub(Self::FIRST_UNIT).map(usize::from)
     }
 
-    /// Whether the array may have this size and type. A driver that refused them would go on reading
-    /// the array that it had before.
+    /// Whether GL accepts this size and type for the array. A driver that refused them would go on
+    /// reading the previous array.
     pub fn takes(self, size: usize, kind: u32) -> bool {
         use Scalar::*;
         let Some(scalar) = Scalar::from_gl(kind) else { return false };
@@ -66,7 +66,7 @@ impl ArraySlot {
         self.0.into()
     }
 
-    /// Makes the slot the one that array calls mean, and returns its row of [`NAMES`].
+    /// Activates the slot's client texture unit, if it has one, and returns its row of [`NAMES`].
     fn select(self, gl: Gl) -> &'static ArrayNames {
         if let Some(unit) = self.unit() {
             gl.ClientActiveTexture(gl::TEXTURE0 + unit as u32);
@@ -74,14 +74,15 @@ impl ArraySlot {
         &NAMES[self.0.min(Self::FIRST_UNIT) as usize]
     }
 
-    /// Leaves the client's active unit changed.
+    /// Enables or disables the array. May change the client's active texture unit.
     pub(super) fn switch(self, gl: Gl, on: bool) {
         let capability = self.select(gl).capability;
         if on { gl.EnableClientState(capability) } else { gl.DisableClientState(capability) }
     }
 
-    /// Leaves the client's active unit changed. The array is not read until a draw.
-    pub(super) fn point(self, gl: Gl, &Array { size, kind, stride, address, .. }: &Array) {
+    /// Sets the array's pointer, which is not read until a draw. May change the client's active
+    /// texture unit.
+    pub(super) fn set_pointer(self, gl: Gl, &Array { size, kind, stride, address, .. }: &Array) {
         self.select(gl);
         let pointer = std::ptr::with_exposed_provenance(address);
         // SAFETY: these calls only store the pointer.
@@ -138,7 +139,7 @@ impl Property {
     }
 }
 
-/// In the order of the slots. All texture units share the last row.
+/// The GL names for each array, in the order of the slots. All texture units use the last row.
 static NAMES: [ArrayNames; 8] = [
     ArrayNames {
         capability: gl::VERTEX_ARRAY,
@@ -212,13 +213,13 @@ pub struct Array {
     pub size: i32,
     pub kind: u32,
     pub stride: i32,
-    /// An offset, if there is a buffer.
+    /// The address of the first element, or its offset if the array is in a buffer.
     pub address: usize,
     pub buffer: u32,
 }
 
 impl Array {
-    /// The longest stride that every driver takes, in bytes.
+    /// The longest stride that every driver accepts, in bytes.
     pub const LONGEST_STRIDE: usize = 2048;
 }
 
@@ -228,7 +229,7 @@ pub struct Arrays {
     pub active_unit: usize,
     pub array_buffer: u32,
     pub index_buffer: u32,
-    /// A bit for each generic attribute array that is on.
+    /// A bit for each generic attribute array that is enabled.
     pub generic: u64,
 }
 
@@ -266,13 +267,13 @@ pub enum Transfer {
     Unpack,
 }
 
-/// How images lie in client memory.
+/// The `glPixelStore` settings and the pixel buffer, which give the layout of images in memory.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PixelStore {
     pub alignment: usize,
     pub row_length: usize,
     pub image_height: usize,
-    /// Pixels, rows and images.
+    /// The numbers of pixels, rows and images to skip.
     pub skip: [usize; 3],
     pub swap_bytes: bool,
     pub lsb_first: bool,
@@ -320,7 +321,8 @@ impl PixelStore {
 }
 
 impl Transfer {
-    /// The settings in the order of [`PixelStore`], the buffer's target, and its binding.
+    /// The settings' variables in the order of [`PixelStore`], the pixel buffer's target, and the
+    /// variable for its binding.
     #[rustfmt::skip]
     fn names(self) -> ([Variable; 8], u32, Variable) {
         use var::*;

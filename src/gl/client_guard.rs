@@ -1,4 +1,4 @@
-//! Borrows the program's client state for a replay, and gives it back when dropped.
+//! Saves the program's client state when a replay first changes it, and restores it afterwards.
 
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
@@ -6,19 +6,25 @@ use super::client::{Array, ArraySlot, Arrays, PixelStore, Transfer};
 use super::var;
 use crate::gl;
 
+/// Restores the program's vertex arrays and unpack settings when it is dropped.
 pub struct ClientGuard {
     pub gl: Gl,
     capabilities: Capabilities,
-    arrays: Option<BorrowedArrays>,
+    arrays: Option<SavedArrays>,
+    /// The program's unpack settings, once we have replaced them.
     unpack: Option<PixelStore>,
 }
 
-struct BorrowedArrays {
-    program_object: u32,
-    program: Arrays,
+/// The program's vertex arrays, and what we have changed since we saved them.
+struct SavedArrays {
+    /// The vertex array object that the program had bound.
+    original_vertex_array: u32,
+    original: Arrays,
+    /// Which arrays are enabled now.
     enabled: [bool; ArraySlot::COUNT],
+    /// Which arrays have had their pointers replaced by ours.
     repointed: [bool; ArraySlot::COUNT],
-    /// Bound for both arrays and indices.
+    /// The buffer that is bound now, for both arrays and indices.
     buffer: u32,
 }
 
@@ -26,8 +32,9 @@ struct BorrowedArrays {
 #[derive(Clone, Copy)]
 pub(super) struct CheckedElements {
     pub count: usize,
+    /// The highest index, or zero if there are no indices.
     pub highest: u32,
-    /// Their address, or their place in a buffer.
+    /// The address of the indices, or their offset in a buffer.
     pub indices: Option<usize>,
 }
 
@@ -39,31 +46,31 @@ impl ClientGuard {
     /// Makes the driver read images from client memory with no gaps.
     pub fn unpack_tightly(&mut self) {
         self.unpack.get_or_insert_with(|| {
-            let program = PixelStore::read(self.gl, Transfer::Unpack);
+            let original = PixelStore::read(self.gl, Transfer::Unpack);
             PixelStore::TIGHT.write(self.gl, Transfer::Unpack);
-            program
+            original
         });
     }
 
-    /// Gives the vertex arrays back now, before a command that changes which of them are on.
+    /// Restores the program's vertex arrays now, before a command that enables or disables one.
     pub fn restore_arrays(&mut self) {
         if let Some(arrays) = self.arrays.take() {
-            arrays.give_back(self.gl);
+            arrays.restore(self.gl);
         }
     }
 
-    /// Has a software driver fill what has been drawn while we go on. On a front buffer a flush
-    /// would show half a picture.
+    /// Flushes a software driver, so that it rasterises while we go on working. Does nothing on a
+    /// front buffer, where a flush would show half a picture.
     pub fn keep_driver_busy(&self) {
         if self.capabilities.is_software && self.gl.get(var::DRAW_BUFFER) == gl::BACK {
             self.gl.Flush();
         }
     }
 
-    /// Draws from `arrays` alone.
+    /// Draws from `arrays`, with every other array disabled.
     ///
     /// # Safety
-    /// They must hold the elements: in the buffer, or in client memory if that is zero.
+    /// The arrays must hold the elements: in `buffer`, or in client memory if `buffer` is zero.
     pub(super) unsafe fn draw_from(
         &mut self,
         buffer: u32,
@@ -72,13 +79,13 @@ impl ClientGuard {
         CheckedElements { count, highest, indices }: CheckedElements,
     ) {
         self.bind_buffer(buffer);
-        let (gl, borrowed, mut wanted) = (self.gl, self.borrow_arrays(), [false; ArraySlot::COUNT]);
+        let (gl, saved, mut wanted) = (self.gl, self.save_arrays(), [false; ArraySlot::COUNT]);
         for (slot, array) in arrays {
-            slot.point(gl, &array);
-            (borrowed.repointed[slot.index()], wanted[slot.index()]) = (true, true);
+            slot.set_pointer(gl, &array);
+            (saved.repointed[slot.index()], wanted[slot.index()]) = (true, true);
         }
-        borrowed.enable_only(gl, wanted);
-        // SAFETY: the caller's contract, and no other array is on.
+        saved.enable_only(gl, wanted);
+        // SAFETY: the caller's contract, and no other array is enabled.
         unsafe {
             match indices.map(std::ptr::with_exposed_provenance) {
                 None => gl.DrawArrays(mode, 0, count as i32),
@@ -89,9 +96,9 @@ impl ClientGuard {
         }
     }
 
-    /// For both arrays and indices. False if it was bound already.
+    /// Binds a buffer for both arrays and indices. Returns false if it was bound already.
     pub(super) fn bind_buffer(&mut self, name: u32) -> bool {
-        let is_new = std::mem::replace(&mut self.borrow_arrays().buffer, name) != name;
+        let is_new = std::mem::replace(&mut self.save_arrays().buffer, name) != name;
         if is_new {
             self.gl.BindBuffer(gl::ARRAY_BUFFER, name);
             self.gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, name);
@@ -99,8 +106,8 @@ impl ClientGuard {
         is_new
     }
 
-    fn borrow_arrays(&mut self) -> &mut BorrowedArrays {
-        self.arrays.get_or_insert_with(|| BorrowedArrays::new(self.gl, &self.capabilities))
+    fn save_arrays(&mut self) -> &mut SavedArrays {
+        self.arrays.get_or_insert_with(|| SavedArrays::new(self.gl, &self.capabilities))
     }
 }
 
@@ -113,20 +120,26 @@ impl Drop for ClientGuard {
     }
 }
 
-impl BorrowedArrays {
+impl SavedArrays {
     fn new(gl: Gl, capabilities: &Capabilities) -> Self {
-        // Only the default array object may point into client memory.
+        // Only the default vertex array object may point into client memory.
         let has_objects = capabilities.vertex_array_objects;
-        let program_object = if has_objects { gl.get(var::VERTEX_ARRAY_BINDING) } else { 0 };
-        if program_object != 0 {
+        let original_vertex_array = if has_objects { gl.get(var::VERTEX_ARRAY_BINDING) } else { 0 };
+        if original_vertex_array != 0 {
             gl.BindVertexArray(0);
         }
-        let program = Arrays::read(gl, capabilities);
+        let original = Arrays::read(gl, capabilities);
         gl.BindBuffer(gl::ARRAY_BUFFER, 0);
         gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
-        bits(program.generic).for_each(|index| gl.DisableVertexAttribArray(index));
-        let enabled = program.slots.map(|array| array.enabled);
-        Self { program_object, program, enabled, repointed: [false; ArraySlot::COUNT], buffer: 0 }
+        bits(original.generic).for_each(|index| gl.DisableVertexAttribArray(index));
+        let enabled = original.slots.map(|array| array.enabled);
+        Self {
+            original_vertex_array,
+            original,
+            enabled,
+            repointed: [false; ArraySlot::COUNT],
+            buffer: 0,
+        }
     }
 
     fn enable_only(&mut self, gl: Gl, wanted: [bool; ArraySlot::COUNT]) {
@@ -138,19 +151,19 @@ impl BorrowedArrays {
         self.enabled = wanted;
     }
 
-    fn give_back(mut self, gl: Gl) {
-        self.enable_only(gl, self.program.slots.map(|array| array.enabled));
+    fn restore(mut self, gl: Gl) {
+        self.enable_only(gl, self.original.slots.map(|array| array.enabled));
         for slot in ArraySlot::all().filter(|slot| self.repointed[slot.index()]) {
-            let array = &self.program.slots[slot.index()];
+            let array = &self.original.slots[slot.index()];
             gl.BindBuffer(gl::ARRAY_BUFFER, array.buffer);
-            slot.point(gl, array);
+            slot.set_pointer(gl, array);
         }
-        gl.ClientActiveTexture(gl::TEXTURE0 + self.program.active_unit as u32);
-        gl.BindBuffer(gl::ARRAY_BUFFER, self.program.array_buffer);
-        gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, self.program.index_buffer);
-        bits(self.program.generic).for_each(|index| gl.EnableVertexAttribArray(index));
-        if self.program_object != 0 {
-            gl.BindVertexArray(self.program_object);
+        gl.ClientActiveTexture(gl::TEXTURE0 + self.original.active_unit as u32);
+        gl.BindBuffer(gl::ARRAY_BUFFER, self.original.array_buffer);
+        gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, self.original.index_buffer);
+        bits(self.original.generic).for_each(|index| gl.EnableVertexAttribArray(index));
+        if self.original_vertex_array != 0 {
+            gl.BindVertexArray(self.original_vertex_array);
         }
     }
 }

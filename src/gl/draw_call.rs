@@ -1,11 +1,11 @@
-//! Draws from memory of our own, which are checked before the driver reads any of it.
+//! Draw calls from our own memory, which are bounds-checked before the driver reads any of it.
 
 use super::client::{Array, ArraySlot};
 use super::client_guard::{CheckedElements, ClientGuard};
 use super::table::Scalar;
 use crate::gl;
 
-/// A draw from client memory: the given indices, or else all `vertices` in order.
+/// A draw from client memory. It uses `indices`, or else all `vertices` in order.
 pub struct DrawCall<'a> {
     pub mode: u32,
     pub arrays: [Option<ArrayData<'a>>; ArraySlot::COUNT],
@@ -16,16 +16,17 @@ pub struct DrawCall<'a> {
 impl<'a> DrawCall<'a> {
     pub fn new(
         mode: u32,
-        given: impl IntoIterator<Item = ArrayData<'a>>,
+        attributes: impl IntoIterator<Item = ArrayData<'a>>,
         vertices: usize,
         indices: Option<&'a [u32]>,
     ) -> Self {
         let mut arrays = [None; ArraySlot::COUNT];
-        given.into_iter().for_each(|data| arrays[data.slot.index()] = Some(data));
+        attributes.into_iter().for_each(|data| arrays[data.slot.index()] = Some(data));
         Self { mode, arrays, vertices, indices }
     }
 
-    /// Each array is a slot, a number of floats, and their offset in a vertex.
+    /// A draw from interleaved vertices. Each of `arrays` is a slot, a number of floats, and their
+    /// offset in a vertex in bytes.
     pub fn interleaved<V: bytemuck::Pod, const N: usize>(
         mode: u32,
         vertices: &'a [V],
@@ -45,7 +46,8 @@ impl<'a> DrawCall<'a> {
     pub fn draw(&self, guard: &mut ClientGuard) {
         let Some(elements) = self.check() else { return };
         let arrays = self.arrays().map(|data| (data.slot, data.array()));
-        // SAFETY: `check` has found that the driver takes each array, and that each holds the elements.
+        // SAFETY: `check` has found that the driver accepts each array, and that each array holds
+        // the elements.
         unsafe { guard.draw_from(0, self.mode, arrays, elements) };
     }
 
@@ -53,7 +55,8 @@ impl<'a> DrawCall<'a> {
         self.arrays.iter().flatten()
     }
 
-    /// Panics unless the driver takes every array, and each holds every vertex that is drawn. `None` if none is.
+    /// Panics unless the driver accepts every array, and each array holds every vertex that is
+    /// drawn. Returns `None` if there are no vertices.
     pub(super) fn check(&self) -> Option<CheckedElements> {
         let last = self.vertices.checked_sub(1)?;
         assert!(self.arrays().all(|data| data.holds(last)), "an array does not fit its draw");
@@ -79,7 +82,7 @@ pub struct ArrayData<'a> {
 }
 
 impl<'a> ArrayData<'a> {
-    /// `size` floats at `offset` in each of `vertices`.
+    /// An attribute of `size` floats, at `offset` bytes into each of `vertices`.
     pub fn floats<V: bytemuck::Pod>(
         slot: ArraySlot,
         size: usize,
@@ -90,7 +93,7 @@ impl<'a> ArrayData<'a> {
         Self { slot, size, kind: gl::FLOAT, stride: size_of::<V>(), bytes }
     }
 
-    /// Zero for a type that GL lacks.
+    /// The size of one vertex's value, or zero if `kind` is not a GL type.
     pub(super) fn element_bytes(&self) -> usize {
         Scalar::from_gl(self.kind).map_or(0, |scalar| scalar.bytes() * self.size)
     }

@@ -4,7 +4,6 @@ mod bindings;
 mod capabilities;
 pub mod client;
 mod client_guard;
-
 mod draw_call;
 pub mod drawable;
 pub mod loader;

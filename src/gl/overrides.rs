@@ -34,15 +34,16 @@ impl Overrides {
         names.map(|name| self.gl.get(name))
     }
 
-    pub fn switch(&mut self, switch: u32, on: bool) {
-        self.change(self.gl.is_on(switch), on, move |gl, on| gl.switch(switch, on));
+    pub fn switch(&mut self, capability: u32, on: bool) {
+        self.change(self.gl.is_on(capability), on, move |gl, on| gl.switch(capability, on));
     }
 
     pub fn program(&mut self, program: Program) {
         self.change(self.gl.get(var::CURRENT_PROGRAM), program.0, Gl::UseProgram);
     }
 
-    /// `bind` binds another 2D texture to the active unit, which is `unit` meanwhile.
+    /// Overrides the 2D texture of `unit`. `bind` binds the new texture, and runs with `unit`
+    /// active.
     pub fn texture(&mut self, unit: usize, bind: impl FnOnce()) {
         let (gl, unit) = (self.gl, gl::TEXTURE0 + unit as u32);
         let active = gl.get(var::ACTIVE_TEXTURE);
@@ -57,7 +58,7 @@ impl Overrides {
         gl.ActiveTexture(active);
     }
 
-    /// Makes `unit` the active one, with the rectangle texture that has no name.
+    /// Makes `unit` the active texture unit, and binds the default rectangle texture to it.
     pub fn default_rectangle_texture(&mut self, unit: u32) {
         self.change(self.gl.get(var::ACTIVE_TEXTURE), gl::TEXTURE0 + unit, Gl::ActiveTexture);
         let bind = |gl: Gl, name| gl.BindTexture(gl::TEXTURE_RECTANGLE, name);
@@ -68,7 +69,7 @@ impl Overrides {
         self.change(self.gl.get(binding), 0, move |gl, name| bind(gl, target, name));
     }
 
-    /// The buffer that is read, or drawn to.
+    /// Chooses the read buffer or the draw buffer. `which` is the variable that `choose` sets.
     pub fn buffer(&mut self, which: Variable, buffer: u32, choose: fn(Gl, u32)) {
         self.change(self.gl.get(which), buffer, choose);
     }
@@ -107,7 +108,7 @@ impl Overrides {
         self.blend([gl::SRC_ALPHA, gl::ONE_MINUS_SRC_ALPHA, gl::ONE, gl::ONE_MINUS_SRC_ALPHA]);
     }
 
-    /// Source and destination factors, for colour and then for alpha.
+    /// Enables blending. `new` is the source and destination factors, for colour and then alpha.
     pub fn blend(&mut self, new: [u32; 4]) {
         use gl::*;
         self.switch(BLEND, true);
@@ -122,10 +123,11 @@ impl Overrides {
         self.change(old, [FUNC_ADD; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
     }
 
-    /// Makes every polygon reach the blender whole.
+    /// Fills polygons, and disables culling, clip planes, the alpha test and the like, which would
+    /// discard or alter their fragments.
     pub fn plain_polygons(&mut self) {
         use gl::*;
-        let in_the_way = [
+        let interfering = [
             CULL_FACE,
             ALPHA_TEST,
             COLOR_LOGIC_OP,
@@ -133,8 +135,8 @@ impl Overrides {
             POLYGON_STIPPLE,
             SAMPLE_ALPHA_TO_COVERAGE,
         ];
-        for switch in in_the_way.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5) {
-            self.switch(switch, false);
+        for capability in interfering.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5) {
+            self.switch(capability, false);
         }
         let old = self.gl.integers::<2>(var::POLYGON_MODE);
         for (face, old) in [gl::FRONT, gl::BACK].into_iter().zip(old) {
@@ -142,7 +144,7 @@ impl Overrides {
         }
     }
 
-    /// Tests depth and writes none. What is drawn wins ties, with a margin for rounding.
+    /// Tests depth without writing it. New fragments win ties, with a margin for rounding.
     pub fn test_depth_only(&mut self, low_depth_wins: bool) {
         self.switch(gl::DEPTH_TEST, true);
         self.change(self.gl.get(var::DEPTH_WRITEMASK) as u8, 0, Gl::DepthMask);
@@ -151,7 +153,8 @@ impl Overrides {
         self.polygon_offset([0.0, sign * 2.0]);
     }
 
-    /// For a pass over a surface that we drew, whose depths a driver may round differently.
+    /// Offsets a pass towards the eye, so that it shows over a surface that we drew, whose depths
+    /// the driver may have rounded differently.
     pub fn bring_forward(&mut self) {
         let sign = match self.gl.get(var::DEPTH_FUNC) {
             gl::LEQUAL => -1.0,
@@ -170,7 +173,8 @@ impl Overrides {
         self.change(old, offset, |gl, [factor, units]| gl.PolygonOffset(factor, units));
     }
 
-    /// Tests the stencil with a function, reference and mask, and writes none.
+    /// Tests the stencil without writing it. `test` is the function, reference and mask, or `None`
+    /// to disable the test.
     pub fn test_stencil_only(&mut self, test: Option<[u32; 3]>) {
         use gl::*;
         self.switch(STENCIL_TEST, test.is_some());

@@ -14,7 +14,8 @@ type GetParameter = unsafe fn(Gl, u32, u32, *mut i32);
 type InfoLog = unsafe fn(Gl, u32, i32, *mut i32, *mut u8);
 
 impl Program {
-    /// `preamble` goes before both sources. The error is the driver's log.
+    /// Compiles and links a program, with `preamble` before both sources. The error is the driver's
+    /// log.
     pub fn build(gl: Gl, preamble: &str, vertex: &str, fragment: &str) -> Result<Self, String> {
         let program = gl.CreateProgram();
         let mut stages = [(gl::VERTEX_SHADER, vertex), (gl::FRAGMENT_SHADER, fragment)].into_iter();
@@ -37,11 +38,12 @@ impl Program {
 
 impl Gl {
     pub fn uniform_vectors(self, location: i32, vectors: &[Vec4]) {
-        // SAFETY: the driver reads so many vectors of four floats.
+        // SAFETY: the driver reads `vectors.len()` vectors of four floats.
         unsafe { self.Uniform4fv(location, vectors.len() as i32, vectors.as_ptr().cast()) }
     }
 
-    /// False if the program in use has been deleted, and would be gone once we left it.
+    /// Whether we may use another GLSL program and then switch back. A current program that has
+    /// been deleted would be destroyed as soon as we left it.
     pub fn can_swap_program(self) -> bool {
         let (program, mut is_deleted) = (self.get(var::CURRENT_PROGRAM), 0);
         if program != 0 {
@@ -65,7 +67,7 @@ fn attach(gl: Gl, program: u32, stage: u32, source: &str) -> Result<(), String> 
 
 fn check(gl: Gl, object: u32, status: u32, get: GetParameter, log: InfoLog) -> Result<(), String> {
     let (mut passed, mut length, mut text) = (0, 0, [0; 1024]);
-    // SAFETY: the driver writes one integer each, and no more text than there is room for.
+    // SAFETY: each call writes one integer, and `log` writes no more text than the buffer holds.
     unsafe {
         get(gl, object, status, &mut passed);
         log(gl, object, text.len() as i32, &mut length, text.as_mut_ptr());

@@ -27,7 +27,7 @@ impl Gl {
         std::array::from_fn(|i| values[i])
     }
 
-    /// In eye space.
+    /// The position of a GL light, in eye space.
     pub fn light_position(self, light: u32) -> [f32; 4] {
         self.parameter(super::table::Family::Light, gl::LIGHT0 + light, gl::POSITION)
     }
@@ -38,7 +38,8 @@ impl Gl {
         !has.framebuffer_objects || (self.get(var::FRAMEBUFFER_BINDING) == 0 && !reads_attachment())
     }
 
-    /// False while the program is picking, or counting the samples that are drawn.
+    /// Whether we may draw without changing a result that the program reads. We may not in
+    /// selection or feedback mode, or during an occlusion query.
     pub fn may_draw_unnoticed(self) -> bool {
         let mut query = 0;
         // SAFETY: the driver writes one integer.
@@ -92,7 +93,7 @@ impl Gl {
             return None;
         }
         let mut bytes = vec![0; usize::try_from(parameter(super::BUFFER_SIZE)).ok()?];
-        // SAFETY: there is room for the size that is asked for.
+        // SAFETY: `bytes` is as long as the range that is asked for.
         unsafe { self.GetBufferSubData(target, 0, bytes.len() as isize, bytes.as_mut_ptr()) };
         Some(bytes)
     }

@@ -8,7 +8,8 @@ use crate::gl::{self, Gl};
 use crate::math::Rect;
 
 impl Gl {
-    /// A parameter of a light, a material, a texture, its environment or its coordinates.
+    /// Reads a parameter of a light, a GL material, a texture, the texture environment or texture
+    /// coordinate generation.
     pub fn parameter(self, family: Family, target: u32, name: u32) -> [f32; 4] {
         let get = match family {
             Family::Light => Self::GetLightfv,
@@ -18,7 +19,7 @@ impl Gl {
             _ => Self::GetTexParameterfv,
         };
         let mut values = [0.0; 4];
-        // SAFETY: none of these has more than four values.
+        // SAFETY: no parameter of these functions has more than four values.
         unsafe { get(self, target, name, values.as_mut_ptr()) };
         values
     }
@@ -39,37 +40,38 @@ impl Gl {
         let texels: usize = self.level_size(target, level).map(|it| it as usize).iter().product();
         let mut words = vec![0u32; texels * pixel.words()];
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
-        // SAFETY: no buffer is bound, and there is room for the level with no gaps.
+        // SAFETY: no pack buffer is bound, and `words` holds the tightly packed level.
         self.packing_tightly(|| unsafe {
             self.GetTexImage(target, level as i32, format, kind, first)
         });
         words
     }
 
-    /// The blocks, and their size in bytes.
+    /// Reads a compressed level. Returns its blocks, and their total size in bytes.
     pub fn read_compressed_level(self, target: u32, level: u32) -> (Vec<u32>, u32) {
         let bytes = self.level_parameter(target, level, gl::TEXTURE_COMPRESSED_IMAGE_SIZE);
         let mut words = vec![0u32; bytes.div_ceil(4) as usize];
         let first = words.as_mut_ptr().cast();
-        // SAFETY: no buffer is bound, and there is as much room as the driver asked for.
+        // SAFETY: no pack buffer is bound, and `words` has the size that the driver reported.
         self.packing_tightly(|| unsafe { self.GetCompressedTexImage(target, level as i32, first) });
         (words, bytes)
     }
 
-    /// From the bottom row of the read buffer up.
+    /// Reads a rectangle of the read buffer, from its bottom row up.
     pub fn read_pixels(self, [x, y, width, height]: [i32; 4], pixel: PixelType) -> Vec<u32> {
         let mut words = vec![0u32; width.max(0) as usize * height.max(0) as usize * pixel.words()];
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
-        // SAFETY: no buffer is bound, and there is room for the area with no gaps.
+        // SAFETY: no pack buffer is bound, and the vector holds the tightly packed rectangle.
         self.packing_tightly(|| unsafe {
             self.ReadPixels(x, y, width, height, format, kind, first)
         });
         words
     }
 
-    /// False where reading would be an error, or would read another framebuffer.
+    /// Whether the depth buffer that is drawn to can be read back. It cannot if reading would be a
+    /// GL error, or would read another framebuffer.
     pub fn can_read_depth(self) -> bool {
-        // Before OpenGL 3.0 we may not ask which framebuffer this is.
+        // Before OpenGL 3.0 the read and draw framebuffer bindings cannot be queried.
         let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
         let is_plain = || {
             let drawn = self.get(var::DRAW_FRAMEBUFFER_BINDING);
@@ -80,22 +82,22 @@ impl Gl {
             && if is_modern { is_plain() } else { self.get(var::SAMPLE_BUFFERS) == 0 }
     }
 
-    /// The smallest difference that the buffer, or a float near 1, can hold.
+    /// The smallest difference in depth that both the depth buffer and a float near 1 can hold.
     pub fn depth_step(self) -> f32 {
         0.5f32.powi(self.get(var::DEPTH_BITS).min(24) as i32)
     }
 
-    /// From the bottom row up, as shares of `u32::MAX`.
+    /// Reads a rectangle of the depth buffer from its bottom row up, as fractions of `u32::MAX`.
     pub fn read_depth(self, Rect { x, y, width, height }: Rect, depths: &mut Vec<u32>) {
         depths.resize(width.max(0) as usize * height.max(0) as usize, u32::MAX);
         let first = depths.as_mut_ptr().cast();
-        // SAFETY: no buffer is bound, and there is room for the area with no gaps.
+        // SAFETY: no pack buffer is bound, and the vector holds the tightly packed rectangle.
         self.packing_tightly(|| unsafe {
             self.ReadPixels(x, y, width, height, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT, first)
         });
     }
 
-    /// Into the bound 2D texture.
+    /// Copies a rectangle of the depth buffer into the bound 2D texture.
     pub fn copy_depth(self, Rect { x, y, width, height }: Rect) {
         without_pixel_transfer(self, || {
             self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::DEPTH_COMPONENT, x, y, width, height, 0)
@@ -103,18 +105,19 @@ impl Gl {
     }
 
     fn packing_tightly(self, read: impl FnOnce()) {
-        let program = PixelStore::read(self, Transfer::Pack);
+        let original = PixelStore::read(self, Transfer::Pack);
         PixelStore::TIGHT.write(self, Transfer::Pack);
         without_pixel_transfer(self, read);
-        program.write(self, Transfer::Pack);
+        original.write(self, Transfer::Pack);
     }
 
-    /// Makes drawing reach no buffer, or the window again. State changes as it would have.
+    /// Hides or shows drawing, by entering or leaving feedback mode. Hidden calls still change
+    /// state.
     pub fn hide_drawing(self, is_hidden: bool) {
-        /// Only the driver touches it.
+        /// The feedback buffer, which only the driver touches.
         static mut FEEDBACK: f32 = 0.0;
         if is_hidden {
-            // SAFETY: the buffer lasts for ever.
+            // SAFETY: the buffer is static, so it outlives the driver's use of it.
             unsafe { self.FeedbackBuffer(1, gl::GL_2D, &raw mut FEEDBACK) };
         }
         self.RenderMode(if is_hidden { gl::FEEDBACK } else { gl::RENDER });
@@ -129,7 +132,7 @@ impl Gl {
 
     pub fn polygon_stipple(self) -> [u32; 32] {
         let mut rows = [0; 32];
-        // SAFETY: no buffer is bound, and the pattern is 32 rows of 32 bits.
+        // SAFETY: no pack buffer is bound, and the pattern is 32 rows of 32 bits.
         self.packing_tightly(|| unsafe { self.GetPolygonStipple(rows.as_mut_ptr().cast()) });
         rows
     }
@@ -144,7 +147,7 @@ impl Gl {
         ];
         let size = self.get(SIZES[map.wrapping_sub(gl::PIXEL_MAP_I_TO_I) as usize]);
         let mut values = vec![0.0; size as usize];
-        // SAFETY: no buffer is bound, and there is as much room as the driver asked for.
+        // SAFETY: no pack buffer is bound, and `values` has the size that the driver reported.
         self.packing_tightly(|| unsafe { self.GetPixelMapfv(map, values.as_mut_ptr()) });
         values
     }
@@ -163,7 +166,7 @@ impl Gl {
     }
 }
 
-/// The forms that we read pixels in.
+/// The formats that we read pixels in.
 #[derive(Clone, Copy)]
 pub enum PixelType {
     Bytes,

@@ -1,17 +1,19 @@
-//! One row for every GL, GLX and EGL function, sorted by name.
+//! The function table: one row for every GL, GLX, EGL and WGL function, sorted by name.
 
 use Scalar::*;
 
-/// A function's row.
+/// The index of a function's row in the table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Op(pub u16);
 
+/// A row of the table, which describes one function.
 pub struct Spec {
     pub name: &'static str,
     pub family: Family,
-    /// A recorded function's argument types; for a pointer, which is last, what it points to.
+    /// A recorded function's argument types. A pointer is always last, and is listed as the type
+    /// that it points to.
     pub params: &'static [Scalar],
-    /// The last of those.
+    /// The last type in `params`, or `U8` if there is none.
     pub element: Scalar,
     pub extent: Extent,
     pub effect: Effect,
@@ -29,16 +31,18 @@ pub enum Scalar {
     F64,
 }
 
-/// How much memory a function reads through its pointer. Fields are positions of arguments.
+/// How much memory a function reads through its pointer.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
     None,
+    /// A fixed number of elements.
     Fixed(u8),
-    /// One value, or as many as the named parameter has.
+    /// As many values as a GL parameter has. `name` is the index of the argument that names it.
     Parameter {
         name: u8,
     },
-    /// Pixels, whose format and type are the two arguments before the pointer.
+    /// Pixels, whose format and type are the two arguments before the pointer. `size` is the index
+    /// of the width argument, which the other dimensions follow.
     Image {
         size: u8,
         dimensions: u8,
@@ -57,7 +61,7 @@ pub enum Effect {
     None,
     /// Changes only array, buffer or pixel-store state, which the stream does not depend on.
     ClientState,
-    /// Reads state, and changes none that we follow.
+    /// Reads state, and changes none that we track.
     Query,
     Flush,
     ReadsPixels,
@@ -68,7 +72,7 @@ pub enum Effect {
 }
 
 impl Op {
-    /// A draw from arrays, with copies of them. It has the row after the last function's.
+    /// The command for a draw that carries copies of its arrays. Its index follows the last row's.
     pub const ARRAY_DRAW: Self = Self(FUNCTION_COUNT as u16);
 
     pub fn named(name: &[u8]) -> Option<Self> {
@@ -141,7 +145,7 @@ impl Scalar {
 }
 
 impl Family {
-    /// Whether it is one of the few that make up nearly every `glBegin` block.
+    /// Whether the family is one of the few that make up nearly every `glBegin` block.
     #[inline(always)]
     pub fn is_part_of_block(self) -> bool {
         use Family::*;

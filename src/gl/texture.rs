@@ -43,19 +43,24 @@ impl ClientGuard {
         self.unpack_tightly();
         let gl = self.gl;
         let (width, height) = (image.width as i32, image.height as i32);
-        let (stored, format, kind) = (gl::RGBA8 as i32, gl::RGBA, gl::UNSIGNED_BYTE);
+        let (internal_format, format, kind) = (gl::RGBA8 as i32, gl::RGBA, gl::UNSIGNED_BYTE);
         let first = image.pixels.as_ptr().cast();
-        // SAFETY: no buffer is bound, and the image holds all its pixels with no gaps.
+        // SAFETY: no unpack buffer is bound, and the image holds all its pixels, tightly packed.
         without_pixel_transfer(gl, || unsafe {
             match target {
-                gl::TEXTURE_1D => gl.TexImage1D(target, 0, stored, width, 0, format, kind, first),
-                _ => gl.TexImage2D(target, 0, stored, width, height, 0, format, kind, first),
+                gl::TEXTURE_1D => {
+                    gl.TexImage1D(target, 0, internal_format, width, 0, format, kind, first)
+                }
+                _ => {
+                    gl.TexImage2D(target, 0, internal_format, width, height, 0, format, kind, first)
+                }
             }
         });
     }
 }
 
-/// The program's scales, biases and colour maps would apply to our images too.
+/// Runs `transfer` without the program's pixel-transfer scales, biases and colour maps, which would
+/// apply to our images too.
 pub(super) fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
     let scales =
         [var::RED_SCALE, var::GREEN_SCALE, var::BLUE_SCALE, var::ALPHA_SCALE, var::DEPTH_SCALE];
@@ -73,9 +78,11 @@ pub(super) fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
         .chain(zeros.map(|variable| (variable, 0.0)));
     let changed: Vec<_> = neutral
         .map(|(variable, neutral)| (variable, neutral, gl.floats::<1>(variable)[0]))
-        .filter(|(_, neutral, program)| neutral != program)
+        .filter(|(_, neutral, original)| neutral != original)
         .collect();
     changed.iter().for_each(|&(variable, neutral, _)| gl.PixelTransferf(variable.name(), neutral));
     transfer();
-    changed.iter().for_each(|&(variable, _, program)| gl.PixelTransferf(variable.name(), program));
+    changed
+        .iter()
+        .for_each(|&(variable, _, original)| gl.PixelTransferf(variable.name(), original));
 }

@@ -11,10 +11,10 @@ use super::constants;
 pub struct Variable(u32);
 
 impl Variable {
-    /// The size of a matrix.
+    /// The number of values in a matrix, which is the largest variable listed.
     pub const MOST_VALUES: usize = 16;
 
-    /// The enumerant that OpenGL knows it by.
+    /// The variable's GL enumerant.
     pub fn name(self) -> u32 {
         self.0
     }

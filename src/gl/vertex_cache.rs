@@ -1,7 +1,8 @@
-//! Draws that do not change, kept in the driver so that they are uploaded once.
+//! The static vertex cache: draws that do not change, kept in the driver so that they are uploaded
+//! only once.
 //!
-//! All lie in one buffer object, so only one name can clash with the program's. When it is full it
-//! is emptied, and what is still wanted comes back.
+//! All the draws are in one buffer object, so only one name can clash with the program's. A full
+//! buffer is emptied, and the draws that are still in use are uploaded again.
 
 use rustc_hash::FxHashMap;
 
@@ -16,12 +17,15 @@ const LARGEST_BYTES: usize = 256 << 20;
 
 #[derive(Default)]
 pub struct VertexCache {
-    /// Zero until it is needed.
+    /// The buffer object's name, or zero until the first draw is inserted.
     name: u32,
+    /// The buffer's capacity in bytes.
     size: usize,
+    /// The offset in bytes at which the next draw is stored.
     filled: usize,
     draws: FxHashMap<u64, CachedDraw>,
-    /// What has been drawn from it in the last frame, and so far in this one.
+    /// The total size of the cached draws that were used in the last frame, and so far in this
+    /// frame.
     bytes_drawn: [usize; 2],
     frame: u64,
 }
@@ -31,6 +35,7 @@ struct CachedDraw {
     arrays: Vec<(ArraySlot, Array)>,
     elements: CheckedElements,
     bytes: usize,
+    /// The last frame in which the draw was used.
     drawn_in: Option<u64>,
 }
 
@@ -56,12 +61,13 @@ impl VertexCache {
         (self.bytes_drawn, self.frame) = ([self.bytes_drawn[1], 0], self.frame + 1);
     }
 
-    /// Ask before [`Self::draw`].
+    /// Whether the cache has the draw. Call this before [`Self::draw`], since it also checks that
+    /// the buffer is still ours.
     pub fn has(&mut self, guard: &mut ClientGuard, key: u64) -> bool {
         self.draws.contains_key(&key) && self.bind(guard)
     }
 
-    /// False if it has no such draw.
+    /// Makes a cached draw. Returns false if the cache has no such draw.
     pub fn draw(&mut self, guard: &mut ClientGuard, key: u64) -> bool {
         let Some(cached) = self.draws.get_mut(&key) else { return false };
         if cached.drawn_in.replace(self.frame) != Some(self.frame) {
@@ -74,14 +80,14 @@ impl VertexCache {
         true
     }
 
-    /// Does nothing if the drawing is empty, or too large.
+    /// Uploads a draw, unless it is empty or too large.
     pub fn insert(&mut self, guard: &mut ClientGuard, key: u64, call: &DrawCall) {
         let Some(mut elements) = call.check() else { return };
         let stride: usize = call.arrays().map(|array| array.element_bytes()).sum();
         let indices: &[u8] = bytemuck::cast_slice(call.indices.unwrap_or_default());
         let (first_index, gl) = (stride * call.vertices, guard.gl);
         let bytes = (first_index + indices.len()).next_multiple_of(64);
-        if bytes > LARGEST_BYTES / 2 || !self.make_room(guard, bytes) {
+        if bytes > LARGEST_BYTES / 2 || !self.reserve(guard, bytes) {
             return;
         }
         let (mut packed, mut arrays, mut offset) = (vec![0; bytes], Vec::new(), 0);
@@ -105,8 +111,9 @@ impl VertexCache {
             .insert(key, CachedDraw { mode: call.mode, arrays, elements, bytes, drawn_in: None });
     }
 
-    /// Leaves the buffer bound.
-    fn make_room(&mut self, guard: &mut ClientGuard, bytes: usize) -> bool {
+    /// Binds the buffer, and empties and resizes it if `bytes` more do not fit. Returns false if
+    /// they still do not fit.
+    fn reserve(&mut self, guard: &mut ClientGuard, bytes: usize) -> bool {
         if self.name == 0 || !self.bind(guard) {
             // SAFETY: the driver writes one name.
             unsafe { guard.gl.GenBuffers(1, &mut self.name) };
@@ -125,7 +132,8 @@ impl VertexCache {
         bytes <= self.size
     }
 
-    /// False if the program has taken the name by a call that we do not follow.
+    /// Binds the buffer. Returns false, and forgets every draw, if the program has taken the
+    /// buffer's name through a call that we do not track.
     fn bind(&mut self, guard: &mut ClientGuard) -> bool {
         if guard.bind_buffer(self.name) && bound_size(guard.gl) != self.size {
             *self = Self::default();

@@ -1,4 +1,5 @@
-//! Arguments as 32-bit words. Each starts a word, in its own bytes; a double takes two.
+//! Arguments as 32-bit words. Each argument starts a new word and keeps its own representation. A
+//! double takes two words.
 
 use bytemuck::Pod;
 
@@ -19,7 +20,8 @@ impl WordWriter<'_> {
     }
 }
 
-/// One wide read would have to wait for the program's narrow writes, which it has often just made.
+/// Reads an array one element at a time. The program has often just written the elements, and one
+/// wide read would stall until those narrow writes had finished.
 ///
 /// # Safety
 /// The array must be readable. It need not be aligned.
@@ -41,7 +43,7 @@ impl WordReader<'_> {
         bytemuck::pod_read_unaligned(&bytemuck::cast_slice(words)[..size_of::<T>()])
     }
 
-    /// The copied memory after the other arguments; null if there is none.
+    /// A pointer to the copied memory that follows the other arguments, or null if there is none.
     #[inline(always)]
     pub fn rest<T>(&self) -> *const T {
         if self.0.is_empty() { std::ptr::null() } else { self.0.as_ptr().cast() }

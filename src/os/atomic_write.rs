@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 pub type FileContents = (PathBuf, Vec<u8>);
 
-/// Writes all the files beside their places, and only then moves them there, in order.
+/// Writes each file under a temporary name in its folder, and only then renames them all, in order.
 pub fn write_whole(files: &[FileContents]) -> Result<(), String> {
     let failed = |path: &Path, error: io::Error| format!("cannot write {path:?}: {error}");
     let temp_file = |(path, bytes): &FileContents| {
@@ -19,18 +19,19 @@ pub fn write_whole(files: &[FileContents]) -> Result<(), String> {
     })
 }
 
-/// A file that is removed unless it has been moved.
+/// A temporary file, which is removed on drop unless it has been renamed.
 struct TempFile(PathBuf);
 
 impl TempFile {
-    fn new(place: &Path, bytes: &[u8]) -> io::Result<Self> {
+    fn new(destination: &Path, bytes: &[u8]) -> io::Result<Self> {
         static COUNT: AtomicU64 = AtomicU64::new(0);
-        if place.is_dir() {
+        if destination.is_dir() {
             return Err(io::ErrorKind::IsADirectory.into());
         }
         loop {
             let number = COUNT.fetch_add(1, Ordering::Relaxed);
-            let path = place.with_file_name(format!(".inkgl-{}-{number}.part", std::process::id()));
+            let path =
+                destination.with_file_name(format!(".inkgl-{}-{number}.part", std::process::id()));
             let mut file = match fs::File::create_new(&path) {
                 Err(error) if error.kind() == io::ErrorKind::AlreadyExists => continue,
                 created => created?,

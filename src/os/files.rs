@@ -1,4 +1,4 @@
-//! Reads the user's files as people save them, and within limits of size.
+//! Reads the user's files, in any common text encoding and within limits of size.
 
 use std::fs::{self, File};
 use std::io::Read;
@@ -7,7 +7,7 @@ use std::time::SystemTime;
 
 const LARGEST_TEXT: u64 = 256 << 10;
 
-/// What a file was like at one moment, which differs once it has been saved, replaced or removed.
+/// A file's size and times at one moment. They differ once it has been saved, replaced or removed.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stamp {
     pub path: PathBuf,
@@ -22,7 +22,8 @@ impl Stamp {
     }
 }
 
-/// A path from a style, which may have been written on Windows.
+/// Resolves a path from a style or config file, which may have been written with Windows
+/// separators.
 pub fn locate(folder: &Path, name: &str) -> PathBuf {
     Some(folder.join(name))
         .filter(|path| path.exists())
@@ -45,7 +46,7 @@ pub fn bytes(path: &Path, limit: u64) -> Result<Vec<u8>, String> {
     Ok(bytes)
 }
 
-/// With any line ending made a line feed.
+/// Reads a UTF-8 or UTF-16 file, and turns every line ending into a line feed.
 pub fn text(path: &Path) -> Result<String, String> {
     let bytes = bytes(path, LARGEST_TEXT)?;
     let utf16 = |unit: fn([u8; 2]) -> u16| {
@@ -58,7 +59,8 @@ pub fn text(path: &Path) -> Result<String, String> {
         }
         [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
-        // Another code page can only be in a comment, or in a path that will then be reported.
+        // Text in another code page can only be in a comment, or in a path that will then be
+        // reported.
         _ => String::from_utf8_lossy(&bytes).into_owned(),
     };
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))

@@ -1,6 +1,6 @@
-//! Living inside another program's process: its files, variables, threads and standard error.
+//! The host process: its files, variables, threads and standard error.
 
-// First, since the others use its macro.
+// `log` comes first, since the other modules use its macro.
 #[macro_use]
 pub mod log;
 

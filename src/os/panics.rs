@@ -13,20 +13,22 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Failure> {
     })
 }
 
-/// The shim has its own copy of the standard library, so this is no hook of the host's.
+/// Sends panic messages to the log instead of standard error. The shim has its own copy of the
+/// standard library, so this does not replace a Rust host's panic hook.
 pub fn silence_panics() {
     panic::set_hook(Box::new(|panic| log!(Info, "{panic}")));
 }
 
-/// In a debug build, panics if `INKGL_FAULT` names this stage, so that tests can see us recover.
+/// In a debug build, panics if `INKGL_FAULT` names this fault point, so that tests can see us
+/// recover.
 macro_rules! fault_point {
-    ($stage:literal) => {
+    ($point:literal) => {
         #[cfg(debug_assertions)]
         {
             use std::sync::LazyLock;
             static IS_ARMED: LazyLock<bool> =
-                LazyLock::new(|| std::env::var_os("INKGL_FAULT").is_some_and(|it| it == $stage));
-            assert!(!*IS_ARMED, "a fault injected at the {} stage", $stage);
+                LazyLock::new(|| std::env::var_os("INKGL_FAULT").is_some_and(|it| it == $point));
+            assert!(!*IS_ARMED, "a fault injected at the {} stage", $point);
         }
     };
 }

@@ -7,16 +7,17 @@ use std::ffi::OsString;
 use super::{files, folders};
 use crate::flat_toml;
 
-/// Each stands for the variable `INKGL_KEY`.
+/// The config file's keys that stand for variables: `log` for `INKGL_LOG`, and so on.
 pub const FILE_KEYS: &[&str] =
     if cfg!(windows) { &["driver", "dump", "frames", "log"] } else { &[] };
 
-/// `None` if it is empty. This logs nothing, since the log's own level comes from here.
+/// Reads a setting, or returns `None` if it is unset or empty. This logs nothing, since the log's
+/// own level comes from here.
 pub fn read(name: &str) -> Option<OsString> {
     env::var_os(name).filter(|value| !value.is_empty()).or_else(|| from_file(name))
 }
 
-/// `Config` reports what is wrong with the file.
+/// Reads a setting from the config file. Errors are ignored here, because `Config` reports them.
 fn from_file(name: &str) -> Option<OsString> {
     let word = name.strip_prefix("INKGL_")?;
     let key = *FILE_KEYS.iter().find(|key| key.eq_ignore_ascii_case(word))?;

@@ -1,36 +1,37 @@
-//! Lets threads that wait for our core go first.
+//! Yields a worker's core every so often, to the threads that are waiting for it.
 //!
-//! A scheduler may queue the X server or a driver's thread behind one of ours, even with another
-//! core idle. The program then waits for them, though they need only microseconds.
+//! A scheduler may queue the X server or a driver's thread behind one of our threads, even with
+//! another core idle. The program then waits for them, though they need only microseconds.
 
 use std::thread;
 use std::time::{Duration, Instant};
 
+/// How long a worker runs between yields.
 const INTERVAL: Duration = Duration::from_micros(100);
-/// Once this is given away the machine is simply busy, and the work must get on.
-const MOST: Duration = Duration::from_millis(1);
+/// The most time that one job may lose by yielding. Past that the machine is simply busy.
+const BUDGET: Duration = Duration::from_millis(1);
 
-/// For one piece of work. By default it never makes way, as suits the program's own threads.
+/// Decides when one job yields. The default never yields, as suits the program's own threads.
 #[derive(Default)]
 pub struct Yielder {
-    /// When it is next due, and how much time is left to give.
+    /// When the next yield is due, and how much of the budget is left. `None` means never.
     next: Option<(Instant, Duration)>,
 }
 
 impl Yielder {
     pub fn for_worker() -> Self {
-        Self { next: Some((Instant::now(), MOST)) }
+        Self { next: Some((Instant::now(), BUDGET)) }
     }
 
     pub fn yield_if_due(&mut self) {
         self.yield_with(thread::yield_now);
     }
 
-    fn yield_with(&mut self, step_aside: impl FnOnce()) {
+    fn yield_with(&mut self, yield_core: impl FnOnce()) {
         let Some((due, left)) = self.next else { return };
         let start = Instant::now();
         if start >= due {
-            step_aside();
+            yield_core();
             let end = Instant::now();
             self.next = left.checked_sub(end - start).map(|left| (end + INTERVAL, left));
         }
@@ -42,13 +43,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn one_long_wait_is_the_last() {
+    fn yielding_stops_once_the_budget_is_spent() {
         let waits = |mut yielder: Yielder| {
             let mut waits = 0;
             for _ in 0..3 {
                 yielder.yield_with(|| {
                     waits += 1;
-                    thread::sleep(2 * MOST);
+                    thread::sleep(2 * BUDGET);
                 });
                 thread::sleep(INTERVAL);
             }

@@ -1,4 +1,5 @@
-//! What must happen before or in place of each kind of call that is not simply appended to the stream.
+//! What must happen before or in place of each kind of call that is not simply appended to the
+//! stream.
 
 use super::Pipeline;
 use crate::dump::Event;
@@ -36,8 +37,9 @@ impl Pipeline {
         }
     }
 
-    /// A change of client state overtakes the stream, except inside `glBegin`, where the driver must
-    /// see the error. Returns false there.
+    /// Call this before a change of client state, which reaches the driver ahead of the pending
+    /// commands. Inside `glBegin` the change is an error that the driver must see, so this syncs
+    /// and returns false.
     pub fn before_client_call(&mut self) -> bool {
         if self.latest_state().inside_begin {
             self.sync();
@@ -46,8 +48,9 @@ impl Pipeline {
         !self.state.inside_begin
     }
 
-    /// While no pending command can fail, the driver's answer to `glGetError` is right without a
-    /// replay. So a program that checks after every call gets the same picture as one that does not.
+    /// Syncs only if `glGetError` needs it. While no pending command can fail, the driver's answer
+    /// is right without a replay. So a program that checks after every call gets the same picture
+    /// as a program that does not.
     pub fn before_get_error(&mut self) {
         self.catch_up();
         if self.interpreter.may_fail()
@@ -58,8 +61,8 @@ impl Pipeline {
         }
     }
 
-    /// Records a call whose other arguments decide how much memory it reads. False if the driver must
-    /// have the call now.
+    /// Records a call whose other arguments decide how much memory it reads. Returns false if the
+    /// caller must forward the call instead.
     ///
     /// # Safety
     /// The driver must be able to read what the call points to.
@@ -70,10 +73,10 @@ impl Pipeline {
         pointer: *const u8,
     ) -> bool {
         let call = Command::from_scalars(op, scalars);
-        // Reading the pixel-store settings must not overtake a pending `glEnd`.
-        let may_ask = !call.spec.extent.is_unpacked() || self.before_client_call();
+        // The pixel-store settings cannot be queried inside `glBegin`.
+        let may_query = !call.spec.extent.is_unpacked() || self.before_client_call();
         let Some(region) =
-            may_ask.then(|| self.recorder.region_of(&call, pointer.is_null())).flatten()
+            may_query.then(|| self.recorder.region_of(&call, pointer.is_null())).flatten()
         else {
             self.sync();
             self.recorder.stream.push_executed(op, scalars);
@@ -87,7 +90,8 @@ impl Pipeline {
         true
     }
 
-    /// Records a draw from the program's arrays. False if the driver must have the call now.
+    /// Records a draw from the program's arrays. Returns false if the caller must forward it
+    /// instead.
     ///
     /// # Safety
     /// The arrays must hold the vertices that `elements` names.
@@ -123,16 +127,16 @@ impl Pipeline {
         }
     }
 
-    /// Records `glArrayElement`. False if the driver must have the call now.
+    /// Records `glArrayElement`. Returns false if the caller must forward the call instead.
     ///
     /// # Safety
-    /// Every array that is on must hold the vertex.
+    /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&mut self, index: i32) -> bool {
         self.make_space(Op::Vertex4f);
         // Once the driver is inside `glBegin`, we cannot ask it about arrays.
-        let may_ask = !self.interpreter.driver_is_inside_begin();
+        let may_query = !self.interpreter.driver_is_inside_begin();
         // SAFETY: the caller's contract.
-        let is_recorded = may_ask
+        let is_recorded = may_query
             && unsafe { self.recorder.record_element(&mut self.group.lock().buffers, index) };
         if !is_recorded {
             self.before_forwarding(Effect::Unknown);
@@ -140,7 +144,7 @@ impl Pipeline {
         is_recorded
     }
 
-    /// Call it before `glDeleteTextures`. False if the driver will refuse to delete them.
+    /// Call this before `glDeleteTextures`. Returns false if the driver will refuse that call.
     pub fn forget_textures(&mut self, names: &[u32]) -> bool {
         let is_valid = self.sync_outside_begin();
         for names in names.chunks(1 << 16).filter(|_| is_valid) {
@@ -156,7 +160,7 @@ impl Pipeline {
         is_valid
     }
 
-    /// Call it before `glDeleteLists`. False if the driver will refuse to delete them.
+    /// Call this before `glDeleteLists`. Returns false if the driver will refuse that call.
     pub fn forget_lists(&mut self, first: u32, count: u32) -> bool {
         let is_valid = self.sync_outside_begin();
         if is_valid {
@@ -166,7 +170,8 @@ impl Pipeline {
         is_valid
     }
 
-    /// False inside `glBegin`, where the call that follows is an error and does nothing.
+    /// Syncs, if recording. Returns false inside `glBegin`, where the call that follows is an error
+    /// and does nothing.
     fn sync_outside_begin(&mut self) -> bool {
         if self.is_recording() {
             self.sync();

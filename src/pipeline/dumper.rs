@@ -14,7 +14,7 @@ use crate::record::LONGEST_SIDE;
 use crate::snapshot::Snapshot;
 use crate::state::State;
 
-/// A window may change size with no change of viewport, so its size is also asked for this often.
+/// How often the window's size is queried, since it may change with no change of viewport.
 const SIZE_INTERVAL: Duration = Duration::from_millis(100);
 
 /// How far a context has got when it joins a dump.
@@ -32,13 +32,14 @@ pub struct Dumper {
     writer: Arc<DumpWriter>,
     /// The context's number in the dump.
     context: u32,
-    /// Words of the stream that the dump has had.
+    /// How many words of the stream have been sent to the dump.
     sent: usize,
     drawable: OnceCell<Drawable>,
-    /// The window as the dump last heard of it.
+    /// The window that was last sent to the dump.
     window: Option<Window>,
-    /// When the window's size was last asked for, and how far the viewports reached then.
-    asked: Option<(Instant, IVec2)>,
+    /// When the window's size was last queried, and how far right and up the viewports reached
+    /// then.
+    last_size_query: Option<(Instant, IVec2)>,
     /// The dump has been told that drawing does not reach the window.
     is_hidden: bool,
 }
@@ -60,7 +61,7 @@ impl Dumper {
             sent: 0,
             drawable: OnceCell::new(),
             window: None,
-            asked: None,
+            last_size_query: None,
             is_hidden: false,
         };
         let format = PixelFormat {
@@ -112,7 +113,8 @@ impl Dumper {
         self.sent < words.len()
     }
 
-    /// Says whether the commands to come reach the window, and warns of those that cannot be replayed.
+    /// Says whether the commands to come reach the window, and warns of those that cannot be
+    /// replayed.
     pub fn send_target(&mut self, state: &State) {
         let is_hidden = state.queried.has_framebuffer || state.queried.is_picking;
         if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
@@ -131,7 +133,7 @@ impl Dumper {
         self.sent = words.len();
     }
 
-    /// The stream has been emptied.
+    /// Call this after the stream has been cleared.
     pub fn rewind(&mut self) {
         self.sent = 0;
     }
@@ -144,11 +146,15 @@ impl Dumper {
         self.writer.send_gap(self.context, gap);
     }
 
-    /// Call it at the end of a frame, with how far that frame's viewports reached. Asking for the size
-    /// costs two round trips to the X server, so it is done only when the size may have changed.
+    /// Call this at the end of a frame, with how far right and up that frame's viewports reached.
+    /// Querying the size costs two round trips to the X server, so it is done only when the size
+    /// may have changed.
     pub fn send_window_if_due(&mut self, reach: IVec2) {
-        if self.asked.is_none_or(|(at, old)| old != reach || at.elapsed() >= SIZE_INTERVAL) {
-            self.asked = Some((Instant::now(), reach));
+        if self
+            .last_size_query
+            .is_none_or(|(at, old)| old != reach || at.elapsed() >= SIZE_INTERVAL)
+        {
+            self.last_size_query = Some((Instant::now(), reach));
             self.send_window();
         }
     }
@@ -170,8 +176,8 @@ impl Dumper {
         self.writer.send_frame(self.context);
     }
 
-    /// Has the frame written at once. Call it after the frame has been shown.
-    pub fn hurry(&self) {
+    /// Wakes the writer's thread to write the frame now. Call this after the frame has been shown.
+    pub fn wake_writer(&self) {
         self.writer.hurry();
     }
 }

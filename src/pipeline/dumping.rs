@@ -6,13 +6,13 @@ use crate::dump::{self, Event, Gap};
 use crate::gl::table::Op;
 
 impl Pipeline {
-    /// Joins the running dump, if the context is not in it yet. Nothing may be pending.
+    /// Joins the running dump, if the context is not in it yet. No command may be pending.
     pub(super) fn join_dump(&mut self, point: JoinPoint) {
         if self.dumper.as_ref().is_some_and(Dumper::is_running) {
             return;
         }
         self.dumper = None;
-        let is_ready = dump::is_running() && self.tracks_state() && self.is_free();
+        let is_ready = dump::is_running() && self.tracks_state() && self.can_use_driver();
         let Some(writer) = is_ready.then(dump::running_writer).flatten() else { return };
         let point = if self.is_new { JoinPoint::Start } else { point };
         self.dumper =
@@ -28,7 +28,8 @@ impl Pipeline {
         }
     }
 
-    /// As [`Self::dump_stream`], for when the process is ending and the driver may be gone.
+    /// Gives the dump the new commands without querying the driver, which may be gone when the
+    /// process is ending.
     pub fn dump_stream_without_driver(&mut self) {
         self.dumper.iter_mut().for_each(|it| it.send_commands(self.recorder.stream.words()));
     }
@@ -40,7 +41,7 @@ impl Pipeline {
 
     /// Lists a call that is not in the stream.
     pub fn dump_call(&mut self, op: Op, arguments: &[u64]) {
-        // These two are in the stream, as the calls that they stand for.
+        // `glArrayElement` and `glRect` are in the stream, as the calls that they stand for.
         let name = op.spec().name;
         if !name.starts_with("glArrayElement") && !name.starts_with("glRect") {
             self.dump_event(Event::Listed {
@@ -50,13 +51,13 @@ impl Pipeline {
         }
     }
 
-    /// The driver has had data that the dump lacks.
+    /// Notes in the dump that the driver has had data that the dump lacks.
     pub fn dump_gap(&mut self) {
         let gap = if self.state.is_shader_drawn() { Gap::Shader } else { Gap::Data };
         self.dumper.as_ref().inspect(|dumper| dumper.send_gap(gap));
     }
 
-    /// Call it before the end of a frame is dumped, so that the frame has its window's size.
+    /// Call this before the end of a frame is dumped, so that the frame has its window's size.
     pub fn dump_window_if_due(&mut self) {
         if self.dumper.is_some() {
             self.catch_up();
@@ -65,7 +66,7 @@ impl Pipeline {
         }
     }
 
-    /// A frame is complete. Dumps start and stop here, so tracking may resume or be suspended.
+    /// Counts a complete frame. Dumps start and stop here, so tracking may resume or be suspended.
     pub fn count_frame(&mut self) {
         self.is_new = false;
         self.dumper.iter().for_each(Dumper::send_frame);
@@ -74,15 +75,16 @@ impl Pipeline {
         self.join_dump(JoinPoint::EndOfFrame);
     }
 
-    /// The context has been made current, perhaps with another window.
+    /// Call this when the context has been made current, perhaps with another window.
     pub fn note_made_current(&mut self) {
         self.update_tracking();
         self.join_dump(JoinPoint::MidFrame);
         self.dumper.iter_mut().for_each(Dumper::send_window);
     }
 
-    /// The frame has been shown, so writing it no longer competes with the driver.
-    pub fn hurry_dump(&self) {
-        self.dumper.iter().for_each(Dumper::hurry);
+    /// Has the dump written now. Call this once the frame has been shown, when writing no longer
+    /// competes with the driver.
+    pub fn wake_dump_writer(&self) {
+        self.dumper.iter().for_each(Dumper::wake_writer);
     }
 }

@@ -14,8 +14,6 @@ use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
 
-pub use share_group::ShareGroup;
-
 use crate::dump;
 use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
@@ -29,8 +27,10 @@ use crate::style::Style;
 use dumper::{Dumper, JoinPoint};
 use tracking::TrackingMode;
 
-/// How often the stream may fill up in one frame. After that the program is taken to have no frames,
-/// and each time that it fills up counts as one.
+pub use share_group::ShareGroup;
+
+/// How often the stream may fill up in one frame. After that the program is taken to have no
+/// frames, and each further overflow counts as a frame.
 const OVERFLOWS_IN_A_FRAME: u32 = 32;
 
 pub struct Pipeline {
@@ -44,8 +44,9 @@ pub struct Pipeline {
     group: Arc<Mutex<ShareGroup>>,
     dumper: Option<Dumper>,
     tracking: TrackingMode,
-    /// Words of the stream that the driver has had.
+    /// How many words of the stream the driver has had.
     replayed: usize,
+    /// How many more times the stream may fill up before an overflow counts as a frame.
     overflows_left: u32,
     /// The driver may have changed the [`QueriedState`] since we asked for it.
     queried_is_stale: bool,
@@ -56,7 +57,7 @@ pub struct Pipeline {
 }
 
 impl Pipeline {
-    /// The context must be new, and current.
+    /// Makes a pipeline for a context, which must be new and current.
     pub fn new(
         gl: Gl,
         capabilities: Capabilities,
@@ -82,7 +83,7 @@ impl Pipeline {
         }
     }
 
-    /// Limits the work that display lists may cause. Call it for commands that come from a file.
+    /// Limits the work that display lists may cause. Call this for commands that come from a file.
     pub fn limit_lists(&mut self) {
         self.interpreter.limit_lists();
     }
@@ -91,14 +92,15 @@ impl Pipeline {
         self.group.lock()
     }
 
-    /// The context now shares another's objects. It joins any dump afresh, as one of that group.
+    /// Moves the context to another share group. It joins any dump afresh, as a member of that
+    /// group.
     pub fn set_group(&mut self, group: Arc<Mutex<ShareGroup>>) {
         (self.group, self.dumper) = (group, None);
     }
 
     /// Whether the commands that have been read leave the driver outside `glBegin` and `glNewList`.
     /// Only there can it be asked about its state, or draw for us.
-    pub fn is_free(&self) -> bool {
+    pub fn can_use_driver(&self) -> bool {
         !self.state.inside_begin && !self.interpreter.is_compiling()
     }
 
@@ -112,7 +114,7 @@ impl Pipeline {
         &self.state
     }
 
-    /// Interprets the stream to its end. It replays only if the interpreter needs the driver's answer.
+    /// Interprets the stream to its end. Replays only if the interpreter must query the driver.
     fn catch_up(&mut self) {
         while self.interpreter.is_behind(self.recorder.stream.words()) {
             self.refresh_queried();
@@ -130,7 +132,8 @@ impl Pipeline {
         }
     }
 
-    /// The queried state goes stale only at a sync point, so the driver is at the next command to read.
+    /// Reads the queried state again if it is stale. It goes stale only at a replay, so the driver
+    /// has had exactly the commands that the interpreter has read.
     fn refresh_queried(&mut self) {
         if self.queried_is_stale && !self.state.inside_begin {
             self.state.queried = query_state(self.gl, &self.capabilities);
@@ -138,7 +141,7 @@ impl Pipeline {
         }
     }
 
-    /// The driver has had a call whose effect on its state we do not know.
+    /// Call this after the driver has had a call whose effect on its state we do not know.
     fn forget_driver_state(&mut self) {
         self.recorder.client.forget();
         self.queried_is_stale = true;
@@ -189,7 +192,7 @@ impl Pipeline {
         self.sync();
     }
 
-    /// What the program's own shaders have drawn is about to be read or shown.
+    /// Call this before what the program's own shaders have drawn is read or shown.
     fn end_shader_draws(&mut self) {
         self.catch_up();
         self.refresh_queried();
@@ -218,7 +221,7 @@ impl Pipeline {
     /// Makes space for a command, by replaying if the stream is past its cap.
     #[cold]
     pub fn make_space(&mut self, op: Op) {
-        // A block that is cut in two cannot be styled, so we wait for its end if we can.
+        // A `glBegin` block that is cut in two cannot be styled, so we wait for its end if we can.
         let cap = Stream::CAP * if is_inside_block(op.spec().family) { 2 } else { 1 };
         if self.recorder.stream.words().len() < cap {
             return;

@@ -1,7 +1,8 @@
 //! How much a pipeline does, which follows from its style and from any dump or export.
 //!
-//! When none of them needs anything, tracking is *suspended*. Every call is then forwarded, and we
-//! keep only what the driver could not tell us later: display lists and the names of textures.
+//! When no style, dump or export needs the calls, tracking is *suspended*. Every call is then
+//! forwarded, and we keep only what the driver could not tell us later: display lists and the names
+//! of textures.
 
 use std::sync::Arc;
 
@@ -33,15 +34,17 @@ impl Pipeline {
         self.tracking == TrackingMode::Full
     }
 
-    /// Call it between frames. Inside `glBegin` or `glNewList` it does nothing.
+    /// Changes the style. Call this between frames. Inside `glBegin` or `glNewList` it does
+    /// nothing.
     pub fn restyle(&mut self, style: Arc<Style>) {
-        if self.is_free() {
+        if self.can_use_driver() {
             self.scene.restyle(style);
             self.update_tracking();
         }
     }
 
-    /// After a failure to paint, goes on in the style `off`. Another style may work, and a dump does.
+    /// Switches to the style `off` after a failure to paint. Another style may still be tried, and
+    /// a dump goes on.
     pub fn stop_painting(&mut self) {
         self.sync();
         self.end_export();
@@ -49,7 +52,8 @@ impl Pipeline {
         self.failure = None;
     }
 
-    /// Call it between frames, and [`Self::take_export`] at the end of the next.
+    /// Starts to export a frame. Call this between frames, and [`Self::take_export`] at the end of
+    /// the next frame.
     pub fn start_export(&mut self, formats: &[Format]) {
         self.group().replayer.export = Some(FrameExport::new(formats));
         self.scene.set_exporting(true);
@@ -66,13 +70,14 @@ impl Pipeline {
         was_exporting.then(|| self.group().replayer.export.take())?
     }
 
-    /// Resumes or suspends tracking, as the style, an export or a dump needs. Nothing may be pending.
+    /// Resumes or suspends tracking, as the style, an export or a dump needs. No command may be
+    /// pending.
     pub(super) fn update_tracking(&mut self) {
         let is_needed = self.scene.style().mode != Mode::Forward
             || self.scene.is_exporting()
             || dump::is_running();
         match (self.is_recording(), is_needed) {
-            _ if !self.is_free() => {}
+            _ if !self.can_use_driver() => {}
             (false, true) => self.resume(),
             (true, false) => {
                 self.group().replayer.painter.release_all(self.gl);
@@ -114,8 +119,8 @@ impl Pipeline {
         self.state = state;
     }
 
-    /// Takes note of a `glNewList` or `glBindTexture` that finds tracking suspended. `write` gives the
-    /// call's arguments. Neither call is allowed inside `glBegin`, so tracking can resume here.
+    /// Takes note of a `glNewList` or `glBindTexture` that finds tracking suspended. `write` gives
+    /// the call's arguments. Neither call is allowed inside `glBegin`, so tracking can resume here.
     pub fn note_call_while_suspended(&mut self, op: Op, write: &dyn Fn(WordWriter)) {
         if dump::is_running() {
             self.update_tracking();
@@ -133,7 +138,7 @@ impl Pipeline {
         }
     }
 
-    /// Call it after `glNewList` or `glEndList` has been recorded.
+    /// Call this after `glNewList` or `glEndList` has been recorded.
     pub fn suspend_if_list_has_ended(&mut self) {
         if self.tracking == TrackingMode::ListOnly {
             self.sync();

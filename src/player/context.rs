@@ -14,18 +14,18 @@ use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::{Command, Stream};
 use crate::style::Style;
 
-/// For a context that had no window.
-const USUAL_WINDOW: Window = Window { number: 0, size: [640, 480] };
+/// The window for a context that had none in the dump.
+const DEFAULT_WINDOW: Window = Window { number: 0, size: [640, 480] };
 
 pub struct PlayerContext {
     pub number: u32,
     pub group: Arc<Mutex<ShareGroup>>,
-    /// At the size that it had in the program.
+    /// The context's window, at the size that it had in the program.
     pub window: Window,
     scale: Scale,
-    /// `None` until it first draws.
+    /// The pipeline, or `None` until the context is first entered.
     pipeline: Option<Box<Pipeline>>,
-    /// The frame that it was last given a style for.
+    /// The frame for which the pipeline was last given its style and exports.
     frame: u32,
 }
 
@@ -34,8 +34,8 @@ impl PlayerContext {
         Self {
             number,
             group,
-            window: USUAL_WINDOW,
-            scale: Scale::new(USUAL_WINDOW.size, None),
+            window: DEFAULT_WINDOW,
+            scale: Scale::new(DEFAULT_WINDOW.size, None),
             pipeline: None,
             frame: 0,
         }
@@ -45,7 +45,8 @@ impl PlayerContext {
         self.scale.size
     }
 
-    /// The other methods may be called from here until [`Self::leave`].
+    /// Makes the context current, with the size and style for `frame`. The methods that draw may be
+    /// called from here until [`Self::leave`].
     pub fn enter(
         &mut self,
         screen: &mut impl Screen,
@@ -58,11 +59,14 @@ impl PlayerContext {
         let pipeline = match &mut self.pipeline {
             Some(pipeline) => pipeline,
             None => {
-                // SAFETY: the screen's contract, and the context is used only until it is left.
+                // SAFETY: `Screen` promises a current context after `make_current`, and `gl` is
+                // used only between `enter` and `leave`.
                 let gl = unsafe { Gl::assume_current() };
                 let capabilities = Capabilities::read(gl)
                     .map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
-                // Whatever a dump does inside `glBegin`, the driver never reads past an image.
+                // Our images are tightly packed. A dump may stop a replay from setting this
+                // alignment, by being inside `glBegin`, and the driver must still not read past an
+                // image.
                 gl.PixelStorei(gl::UNPACK_ALIGNMENT, 1);
                 let mut pipeline =
                     Pipeline::new(gl, capabilities, self.group.clone(), style.clone());
@@ -108,8 +112,8 @@ impl PlayerContext {
         })
     }
 
-    /// A call that is not replayed may still have ended a view.
-    pub fn pass(&mut self, op: Op) -> Result<(), String> {
+    /// Notes a call that is listed but not replayed, since it may still have ended a view.
+    pub fn note_listed_call(&mut self, op: Op) -> Result<(), String> {
         self.work(|pipeline, _| {
             if let Effect::ReadsPixels | Effect::EndsView = op.spec().effect {
                 pipeline.finish_picture();
@@ -117,7 +121,7 @@ impl PlayerContext {
         })
     }
 
-    pub fn obey(&mut self, event: Event) -> Result<(), String> {
+    pub fn apply_event(&mut self, event: Event) -> Result<(), String> {
         self.work(|pipeline, _| match event {
             Event::DeleteTextures(names) if pipeline.forget_textures(names) => {
                 names.iter().for_each(|&name| pipeline.gl.delete_texture(name))

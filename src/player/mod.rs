@@ -32,7 +32,7 @@ pub unsafe trait Screen {
         format: PixelFormat,
         sharing: Option<u32>,
     ) -> Result<(), String>;
-    /// Each window has a surface of its own.
+    /// Makes `context` current on the surface for `window`. Each window has a surface of its own.
     fn make_current(&mut self, context: u32, window: Window) -> Result<(), String>;
     fn destroy(&mut self, context: u32);
 }
@@ -41,14 +41,14 @@ pub unsafe trait Screen {
 #[derive(Clone, Copy)]
 pub struct PlayOptions<'a> {
     pub is_styled: bool,
-    /// The picture is scaled to fit in this, and keeps its shape.
+    /// The size that the picture is scaled to fit in, keeping its aspect ratio.
     pub size: Option<[u32; 2]>,
     pub exports: &'a [Format],
 }
 
 pub struct PlayedFrame {
     pub number: u32,
-    /// Since the dump began.
+    /// The time from the start of the dump to the end of the frame.
     pub time: Duration,
     pub size: [u32; 2],
     pub export: Option<FrameExport>,
@@ -62,17 +62,19 @@ pub struct Player<R, S> {
 
 struct ContextSet<S> {
     screen: S,
-    /// Without and with the style.
+    /// The style `original`, and the style that was asked for.
     styles: [Arc<Style>; 2],
-    /// The context that the dump is at.
+    /// The context that the dump's items now apply to.
     active: Option<PlayerContext>,
-    /// It is current, at the right size and in the right style.
+    /// The active context is current, at the right size and in the right style.
     is_ready: bool,
+    /// The number of the context that the dump last switched to, which may not be created yet.
     switched_to: u32,
-    waiting: FxHashMap<u32, PlayerContext>,
+    inactive: FxHashMap<u32, PlayerContext>,
     groups: FxHashMap<u32, Weak<Mutex<ShareGroup>>>,
+    /// The kinds of gap that have been warned of.
     gaps: Vec<Gap>,
-    has_met_extension: bool,
+    has_warned_of_extension: bool,
     warnings: Vec<String>,
 }
 
@@ -87,10 +89,10 @@ impl<R: Read, S: Screen> Player<R, S> {
             active: None,
             is_ready: false,
             switched_to: 0,
-            waiting: FxHashMap::default(),
+            inactive: FxHashMap::default(),
             groups: FxHashMap::default(),
             gaps: Vec::new(),
-            has_met_extension: false,
+            has_warned_of_extension: false,
             warnings: Vec::new(),
         };
         Self { reader, contexts, has_shown: false }
@@ -111,7 +113,7 @@ impl<R: Read, S: Screen> Player<R, S> {
                 }
                 Some((number, item)) => {
                     has_drawn |= matches!(item, Item::Call(_));
-                    self.contexts.take(item, number, options)?
+                    self.contexts.play_item(item, number, options)?
                 }
                 // A program that draws off the screen may never end a frame.
                 None if has_drawn && !self.has_shown && self.contexts.active.is_some() => {
@@ -121,7 +123,7 @@ impl<R: Read, S: Screen> Player<R, S> {
             }
         };
         self.has_shown = true;
-        let context = self.contexts.ready(number, options)?;
+        let context = self.contexts.ready_context(number, options)?;
         let export = context.end_frame()?;
         Ok(Some(PlayedFrame {
             number,
@@ -149,11 +151,13 @@ impl<R: Read, S: Screen> Player<R, S> {
 
 impl<S: Screen> ContextSet<S> {
     #[inline]
-    fn take(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
+    fn play_item(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
         match item {
-            Item::Call(command) => self.ready(frame, options)?.call(&command)?,
+            Item::Call(command) => self.ready_context(frame, options)?.call(&command)?,
             Item::Listed { function, .. } => {
-                if is_extension(function) && !std::mem::replace(&mut self.has_met_extension, true) {
+                if is_extension(function)
+                    && !std::mem::replace(&mut self.has_warned_of_extension, true)
+                {
                     let name = &function.name;
                     self.warnings.push(format!(
                         "{name} and any other call past OpenGL 1.5 is left out of the replay"
@@ -162,7 +166,7 @@ impl<S: Screen> ContextSet<S> {
                 if let Some((context, op)) =
                     self.active.as_mut().zip(function.op).filter(|_| self.is_ready)
                 {
-                    context.pass(op)?;
+                    context.note_listed_call(op)?;
                 }
             }
             Item::Event(Event::Switch(context)) => self.switch(context)?,
@@ -184,7 +188,7 @@ impl<S: Screen> ContextSet<S> {
             Item::Event(
                 event @ (Event::DeleteTextures(_) | Event::DeleteLists { .. } | Event::Hidden(_)),
             ) => {
-                self.ready(frame, options)?.obey(event)?;
+                self.ready_context(frame, options)?.apply_event(event)?;
             }
             Item::Event(_) | Item::Nothing => {}
         }
@@ -192,7 +196,11 @@ impl<S: Screen> ContextSet<S> {
     }
 
     #[inline]
-    fn ready(&mut self, frame: u32, options: PlayOptions) -> Result<&mut PlayerContext, String> {
+    fn ready_context(
+        &mut self,
+        frame: u32,
+        options: PlayOptions,
+    ) -> Result<&mut PlayerContext, String> {
         let context =
             self.active.as_mut().ok_or("the dump is damaged: it draws with no context")?;
         if !self.is_ready {
@@ -210,15 +218,15 @@ impl<S: Screen> ContextSet<S> {
 
     fn switch(&mut self, context: u32) -> Result<(), String> {
         self.leave()?;
-        self.waiting.extend(self.active.take().map(|context| (context.number, context)));
-        (self.switched_to, self.active) = (context, self.waiting.remove(&context));
+        self.inactive.extend(self.active.take().map(|context| (context.number, context)));
+        (self.switched_to, self.active) = (context, self.inactive.remove(&context));
         Ok(())
     }
 
     fn create(&mut self, group_number: u32, format: PixelFormat) -> Result<(), String> {
         if self.active.is_some() {
             return Err("the dump is damaged: it makes a context twice".into());
-        } else if self.waiting.len() >= MOST_CONTEXTS {
+        } else if self.inactive.len() >= MOST_CONTEXTS {
             return Err(format!(
                 "the dump is past the limit of {MOST_CONTEXTS} contexts at a time"
             ));
@@ -226,7 +234,7 @@ impl<S: Screen> ContextSet<S> {
         self.groups.retain(|_, group| group.strong_count() > 0);
         let group = self.groups.get(&group_number).and_then(Weak::upgrade).unwrap_or_default();
         self.groups.insert(group_number, Arc::downgrade(&group));
-        let sharing = self.waiting.values().find(|context| Arc::ptr_eq(&context.group, &group));
+        let sharing = self.inactive.values().find(|context| Arc::ptr_eq(&context.group, &group));
         self.screen.create(self.switched_to, format, sharing.map(|context| context.number))?;
         self.active = Some(PlayerContext::new(self.switched_to, group));
         Ok(())

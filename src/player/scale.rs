@@ -1,4 +1,4 @@
-//! Replay at another size: the calls that count in pixels are rewritten.
+//! Plays a dump at another size, by rewriting the calls that are measured in pixels.
 
 use glam::DVec2;
 use image::RgbaImage;
@@ -11,49 +11,54 @@ use crate::record::{Command, LONGEST_SIDE, Numbers};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Scale {
-    /// Of the picture.
+    /// The size of the scaled picture.
     pub size: [u32; 2],
+    /// The scaled picture's size divided by the window's.
     factor: DVec2,
-    /// The driver's sizes of lines, points and images are still those of a new context.
-    has_unscaled_pens: bool,
+    /// The driver's line width, point size and pixel zoom are still those of a new context.
+    has_default_sizes: bool,
 }
 
 impl Scale {
-    /// The largest picture of the window's shape that fits in `room`.
-    pub fn new(window: [u32; 2], room: Option<[u32; 2]>) -> Self {
-        let (room, window) = (
-            DVec2::from(room.unwrap_or(window).map(f64::from)),
+    /// The largest picture of the window's shape that fits in `bounds`.
+    pub fn new(window: [u32; 2], bounds: Option<[u32; 2]>) -> Self {
+        let (bounds, window) = (
+            DVec2::from(bounds.unwrap_or(window).map(f64::from)),
             DVec2::from(window.map(f64::from)),
         );
-        let size = (window * (room / window).min_element()).round().max(DVec2::ONE);
-        // A bar of one pixel would look like a mistake.
-        let size = DVec2::select((room - size).cmple(DVec2::ONE), room, size);
-        Self { size: size.as_uvec2().into(), factor: size / window, has_unscaled_pens: false }
+        let size = (window * (bounds / window).min_element()).round().max(DVec2::ONE);
+        // A margin of one pixel would look like a mistake, so the picture is stretched over it.
+        let size = DVec2::select((bounds - size).cmple(DVec2::ONE), bounds, size);
+        Self { size: size.as_uvec2().into(), factor: size / window, has_default_sizes: false }
     }
 
     pub fn of_new_context(self) -> Self {
-        Self { has_unscaled_pens: true, ..self }
+        Self { has_default_sizes: true, ..self }
     }
 
-    /// Rescales the state that was set under this scale. Nothing may be pending.
+    /// Switches to `new`, and rescales the state that was set under the old scale. No command may
+    /// be pending.
     pub fn change(&mut self, new: Self, pipeline: &mut Pipeline) {
         let (gl, stream) = (pipeline.gl, &mut pipeline.recorder.stream);
         let ratio = Self { factor: new.factor / self.factor, ..new };
-        let pens = if self.has_unscaled_pens { new.factor } else { ratio.factor };
+        let size_factor = if self.has_default_sizes { new.factor } else { ratio.factor };
         if ratio.factor != DVec2::ONE {
             stream.call(Op::Viewport, &ratio.rect(gl.doubles(var::VIEWPORT)));
             stream.call(Op::Scissor, &ratio.rect(gl.doubles(var::SCISSOR_BOX)));
         }
-        if pens != DVec2::ONE {
+        if size_factor != DVec2::ONE {
             let get = |name| gl.doubles::<1>(name)[0];
-            stream.call(Op::LineWidth, &[get(var::LINE_WIDTH) * pens.y]);
-            stream.call(Op::PointSize, &[get(var::POINT_SIZE) * pens.y]);
-            stream.call(Op::PixelZoom, &[get(var::ZOOM_X) * pens.x, get(var::ZOOM_Y) * pens.y]);
+            stream.call(Op::LineWidth, &[get(var::LINE_WIDTH) * size_factor.y]);
+            stream.call(Op::PointSize, &[get(var::POINT_SIZE) * size_factor.y]);
+            stream.call(
+                Op::PixelZoom,
+                &[get(var::ZOOM_X) * size_factor.x, get(var::ZOOM_Y) * size_factor.y],
+            );
         }
         *self = new;
     }
 
-    /// Each edge is rounded alone, so that rectangles that met still do.
+    /// Scales a rectangle. Each edge is rounded by itself, so that adjacent rectangles still meet.
     fn rect(&self, [x, y, width, height]: [f64; 4]) -> [f64; 4] {
         let [low, high] = [DVec2::new(x, y), DVec2::new(x + width, y + height)]
             .map(|it| (it * self.factor).round());
@@ -65,7 +70,8 @@ impl Scale {
         self.rect(std::array::from_fn(|i| numbers.values[at + i]))
     }
 
-    /// Records what stands for the command at this scale. False if it stands for itself.
+    /// Records the command as it is at this scale. Returns false, and records nothing, if the
+    /// command is to be recorded unchanged.
     #[inline]
     pub fn rewrite(&self, command: &Command, pipeline: &mut Pipeline) -> bool {
         use Family::*;
@@ -114,9 +120,13 @@ impl Scale {
                     (Op::TexSubImage2D, 4)
                 };
                 let (size, pixels) = self.read_unscaled(pipeline, &numbers, kept)?;
-                let given = command.arguments();
-                let arguments =
-                    [&given[..kept], &size, &given[kept + 4..], &[gl::RGBA, gl::UNSIGNED_BYTE]];
+                let original = command.arguments();
+                let arguments = [
+                    &original[..kept],
+                    &size,
+                    &original[kept + 4..],
+                    &[gl::RGBA, gl::UNSIGNED_BYTE],
+                ];
                 pipeline.recorder.stream.call_with_memory(op, &arguments.concat(), &pixels)
             }
             _ => return None,
@@ -124,7 +134,8 @@ impl Scale {
         Some(())
     }
 
-    /// A part of the picture, at the size that the program asked for.
+    /// Reads a rectangle of the picture, and resizes it to the size that the program asked for. The
+    /// rectangle's arguments start at index `at`.
     fn read_unscaled(
         &self,
         pipeline: &mut Pipeline,
@@ -136,7 +147,7 @@ impl Scale {
             [numbers.int(at + 2), numbers.int(at + 3)],
             self.rect_at(numbers, at).map(|it| it as i32),
         );
-        if !pipeline.is_free() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
+        if !pipeline.can_use_driver() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
             return None;
         }
         let pixels = bytemuck::pod_collect_to_vec(&pipeline.gl.read_pixels(area, PixelType::Bytes));

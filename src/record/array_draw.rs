@@ -1,4 +1,4 @@
-//! A draw from arrays, as one command that holds its vertices. Its words are a [`Header`], a
+//! A draw from arrays, as one command that holds its vertices. Its words are a [`Header`], an
 //! [`ArrayLayout`] for each array, the arrays one after another, and the indices.
 
 use bytemuck::{Pod, Zeroable};
@@ -36,7 +36,8 @@ pub struct ArrayDraw<'a> {
 }
 
 impl<'a> ArrayDraw<'a> {
-    /// Appends the command, and returns the room for its arrays and for its indices.
+    /// Appends the command, and returns the words for its arrays and for its indices, which the
+    /// caller must fill.
     pub(super) fn push<'s>(
         stream: &'s mut Stream,
         mode: u32,

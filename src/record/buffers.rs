@@ -13,13 +13,15 @@ pub struct Buffers {
 impl Buffers {
     const CAP_BYTES: usize = 256 << 20;
 
-    pub fn get(&self, name: u32) -> Option<&[u8]> {
+    pub(super) fn get(&self, name: u32) -> Option<&[u8]> {
         self.copies.get(&name).map(Vec::as_slice)
     }
 
-    /// Makes sure of a copy, unless the buffer is mapped. `bound` is the program's array buffer.
-    pub fn fetch(&mut self, gl: Gl, name: u32, bound: u32) {
-        // An array keeps a deleted buffer, and binding its name would make a new one.
+    /// Copies the buffer from the driver, unless there is a copy already or the buffer is mapped.
+    /// `bound` is the program's array buffer, which is bound again afterwards.
+    pub(super) fn fetch(&mut self, gl: Gl, name: u32, bound: u32) {
+        // An array may still refer to a deleted buffer, and binding that name would create a
+        // buffer.
         if name == 0 || self.copies.contains_key(&name) || gl.IsBuffer(name) == 0 {
             return;
         }
@@ -34,7 +36,8 @@ impl Buffers {
         self.copies.insert(name, contents);
     }
 
-    /// The part of a copy that `glBufferSubData` replaces, if there is a copy and the part is in it.
+    /// The part of a copy that `glBufferSubData` replaces, if there is a copy and the part is in
+    /// it.
     pub fn part(&mut self, name: u32, offset: isize, size: isize) -> Option<&mut [u8]> {
         let copy = self.copies.get_mut(&name)?;
         copy.get_mut(usize::try_from(offset).ok()?..)?.get_mut(..usize::try_from(size).ok()?)

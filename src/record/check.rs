@@ -1,11 +1,11 @@
-//! Decides whether words from outside are a command that is safe to give to the driver.
+//! Checks that a command, which may come from a file, is safe to give to the driver.
 
 use super::command::Flaw;
 use super::{ArrayDraw, Command, LARGEST_BYTES, Region};
 use crate::gl::client::{ArraySlot, PixelStore};
 use crate::gl::table::{Extent, Family, Op};
 
-/// Of an image, a window or a viewport.
+/// The limit on the width or height of an image, a window or a viewport, in pixels.
 pub const LONGEST_SIDE: u32 = 16384;
 const MOST_PIXELS: f64 = (64 << 20) as f64;
 const MOST_EVALUATED_POINTS: f64 = (16 << 20) as f64;
@@ -33,13 +33,15 @@ impl<'a> Command<'a> {
                 .is_some_and(|bytes| self.is_blank() || bytes <= self.memory().len())
     }
 
-    /// Drivers take `glEnable` and `glDisable` for vertex arrays too.
+    /// Whether the command enables or disables a vertex array. Drivers accept `glEnable` and
+    /// `glDisable` for those too.
     pub fn switches_array(&self) -> bool {
         matches!(self.family(), Family::Enable | Family::Disable)
             && ArraySlot::switched_by(self.first(), 0).is_some()
     }
 
-    /// How much the driver reads through the pointer. `None` if the other arguments do not tell.
+    /// How many bytes the driver reads through the pointer, or `None` if the other arguments do not
+    /// determine that.
     fn bytes_read(&self) -> Option<usize> {
         let scalars = self.arguments.get(..self.scalar_words())?;
         match self.spec.extent {
@@ -50,7 +52,7 @@ impl<'a> Command<'a> {
         }
     }
 
-    /// Whether it makes a texture image with no pixels, and so passes a null pointer.
+    /// Whether the command makes a texture image with no pixels, and so passes a null pointer.
     fn is_blank(&self) -> bool {
         self.memory().is_empty() && self.may_be_blank()
     }
@@ -99,8 +101,8 @@ impl<'a> Command<'a> {
         let [_, i1, i2, j1, j2, ..] = self.numbers().values;
         // A driver that counts up to the largest integer never stops.
         let points = ((i2 - i1).abs() + 1.0) * ((j2 - j1).abs() + 1.0);
-        let is_modest = points.max(i2).max(j2) <= MOST_EVALUATED_POINTS;
-        is_modest.then_some(()).ok_or("is past the limit of 16 Mi points")
+        let is_within_limit = points.max(i2).max(j2) <= MOST_EVALUATED_POINTS;
+        is_within_limit.then_some(()).ok_or("is past the limit of 16 Mi points")
     }
 }
 

@@ -1,5 +1,5 @@
-//! What we know of the driver's client state. The common calls update it; after any other, or one
-//! that might fail, it is read back when next needed.
+//! A cache of the driver's client state. The common calls update it. After any other call, or a
+//! call that might fail, the state is read back when it is next needed.
 
 use super::buffers::Buffers;
 use super::copy_arrays::ArraySource;
@@ -14,7 +14,7 @@ pub struct ClientCache {
 }
 
 impl ClientCache {
-    pub fn new(gl: Gl, capabilities: Capabilities) -> Self {
+    pub(super) fn new(gl: Gl, capabilities: Capabilities) -> Self {
         Self { gl, capabilities, arrays: None, unpack: None }
     }
 
@@ -22,7 +22,7 @@ impl ClientCache {
         self.arrays.get_or_insert_with(|| Arrays::read(self.gl, &self.capabilities))
     }
 
-    /// The arrays, with a copy of every buffer that they read.
+    /// The program's arrays, with a copy of every buffer that they read.
     pub fn array_source<'a>(&'a mut self, buffers: &'a mut Buffers) -> ArraySource<'a> {
         let (gl, arrays) = (self.gl, self.arrays());
         let enabled = arrays.slots.iter().filter(|array| array.enabled).map(|array| array.buffer);
@@ -32,7 +32,7 @@ impl ClientCache {
         ArraySource { arrays, buffers }
     }
 
-    pub fn unpack(&mut self) -> PixelStore {
+    pub(super) fn unpack(&mut self) -> PixelStore {
         *self.unpack.get_or_insert_with(|| PixelStore::read(self.gl, Transfer::Unpack))
     }
 
@@ -40,6 +40,7 @@ impl ClientCache {
         (self.arrays, self.unpack) = (None, None);
     }
 
+    /// Applies `change` to the cached arrays, and drops them if it returns `None`.
     fn update(&mut self, change: impl FnOnce(&mut Arrays) -> Option<()>) {
         if self.arrays.as_mut().and_then(change).is_none() {
             self.arrays = None;
@@ -60,8 +61,16 @@ impl ClientCache {
         self.update(|arrays| exists.then(|| arrays.active_unit = unit));
     }
 
-    /// `capability` names the array, as it does for `glEnableClientState`.
-    pub fn point(&mut self, capability: u32, size: i32, kind: u32, stride: i32, address: usize) {
+    /// Notes a `gl*Pointer` call. `capability` names the array, as it does for
+    /// `glEnableClientState`.
+    pub fn set_pointer(
+        &mut self,
+        capability: u32,
+        size: i32,
+        kind: u32,
+        stride: i32,
+        address: usize,
+    ) {
         let (sizes, takes_bytes) = match capability {
             gl::COLOR_ARRAY => (3..=4, true),
             gl::TEXTURE_COORD_ARRAY => (1..=4, false),

@@ -1,27 +1,26 @@
-//! Reading commands back.
+//! Decodes the commands of a stream.
 
 use std::ops::Range;
 
 use glam::Vec4;
 
-use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
-
 use super::fast_path::{FastCommand, VertexPattern};
 use super::stream::{EXECUTED, LONG, Stream};
+use crate::gl::table::{Extent, Family, Op, Scalar, Spec};
 
 #[derive(Clone, Copy)]
 pub struct Command<'a> {
     pub op: Op,
     pub spec: &'static Spec,
-    /// The driver has had it already, and it has no memory with it.
+    /// The driver has already had the call, so its memory was not copied.
     pub executed: bool,
     pub(super) arguments: &'a [u32],
 }
 
-/// What is wrong with a command, to follow its name.
+/// What is wrong with a command, as a phrase that follows the command's name in a message.
 pub type Flaw = &'static str;
 
-/// A cursor over words in the encoding of a [`Stream`]. Other words may make it panic.
+/// A cursor over words in the encoding of a [`Stream`]. Malformed words may make it panic.
 #[derive(Clone)]
 pub struct Commands<'a> {
     words: &'a [u32],
@@ -42,7 +41,7 @@ impl<'a> Commands<'a> {
         Self { words: self.words, position }.next()
     }
 
-    /// Any other command is left to come next.
+    /// Takes the next command if it is a [`FastCommand`], and otherwise stays where it is.
     #[inline(always)]
     pub fn next_fast(&mut self) -> Option<FastCommand> {
         let (command, length) = FastCommand::read(self.words.get(self.position..)?)?;
@@ -50,9 +49,9 @@ impl<'a> Commands<'a> {
         Some(command)
     }
 
-    /// Passes over vertices that have the same commands as the one from `start` to here, even into
-    /// blocks whose mode `continues`, and counts them. The last is left to come next, since its
-    /// values are the ones that last.
+    /// Skips the vertices that have the same commands as the vertex from `start` to the cursor, and
+    /// returns how many it skipped. It goes on into later blocks if `continues` accepts their mode.
+    /// The last such vertex is not skipped, because its values become GL's current attributes.
     #[inline]
     pub fn skip_alike(&mut self, start: usize, continues: impl Fn(u32) -> bool) -> usize {
         let Some(pattern) = VertexPattern::of(&self.words[start..], self.position - start) else {
@@ -89,7 +88,7 @@ impl<'a> Iterator for Commands<'a> {
     }
 }
 
-/// A command's arguments, with those behind its pointer in line. Missing ones read as zero.
+/// A command's arguments, followed by the values behind its pointer. Missing values read as zero.
 #[derive(Clone, Copy)]
 pub struct Numbers {
     pub values: [f64; 16],
@@ -149,7 +148,7 @@ impl<'a> Command<'a> {
         bytemuck::cast_slice(&self.arguments[self.scalar_words()..])
     }
 
-    /// Only a new texture image may have no pixels.
+    /// Whether the call may pass a null pointer, as only a `glTexImage*` call may.
     pub fn may_be_blank(&self) -> bool {
         matches!(self.family(), Family::TexImage1D | Family::TexImage2D | Family::TexImage3D)
     }
@@ -182,7 +181,8 @@ impl<'a> Command<'a> {
         }
     }
 
-    /// A vertex attribute that follows `skip` one-word arguments; `(0, 0, 0, 1)` fills it up.
+    /// The vertex attribute that follows `skip` one-word arguments. Missing components come from
+    /// `(0, 0, 0, 1)`.
     #[inline(always)]
     pub fn vector(&self, skip: usize, normalize: bool) -> Vec4 {
         match (self.element(), bytemuck::cast_slice(&self.arguments[skip..])) {
@@ -195,9 +195,9 @@ impl<'a> Command<'a> {
 
     fn converted_vector(&self, skip: usize, normalize: bool) -> Vec4 {
         let (numbers, unit) = (self.numbers(), if normalize { self.element().unit() } else { 1.0 });
-        let given =
+        let component =
             |i| if skip + i < numbers.count { numbers.float(skip + i) / unit } else { Vec4::W[i] };
-        Vec4::from_array(std::array::from_fn(given))
+        Vec4::from_array(std::array::from_fn(component))
     }
 
     /// The first argument, which must be an enumerant or a name.

@@ -2,12 +2,13 @@
 
 use super::array_draw::{ArrayLayout, data_words};
 use super::{ArrayDraw, Buffers, Stream};
+use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::WordWriter;
-use crate::gl::{self};
 
-/// A draw with more indices or data than this goes straight to the driver: 128 MiB.
+/// The limit on a recorded draw's indices or data: 128 MiB. A larger draw goes straight to the
+/// driver.
 const LARGEST_WORDS: usize = 32 << 20;
 
 /// The vertices that a draw uses.
@@ -26,7 +27,7 @@ pub enum Elements {
 }
 
 impl Elements {
-    /// `None` if it is negative.
+    /// The number of vertices drawn, or `None` if the program passed a negative count.
     pub fn count(self) -> Option<usize> {
         let (Self::Range { count, .. } | Self::Indexed { count, .. }) = self;
         usize::try_from(count).ok()
@@ -34,13 +35,13 @@ impl Elements {
 }
 
 /// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
-/// unusual or huge, and the driver must have it as it is.
+/// unusual or huge, and must be forwarded to the driver.
 pub struct ArraySource<'a> {
     pub arrays: &'a Arrays,
     pub buffers: &'a Buffers,
 }
 
-/// One array, as memory.
+/// Where one array is in memory: its address, and its stride and element size in bytes.
 #[derive(Clone, Copy, Default)]
 struct Strided {
     start: usize,
@@ -81,7 +82,8 @@ impl Strided {
 }
 
 impl ArraySource<'_> {
-    /// Where `bytes` bytes at `address` are, if a buffer is meant and has them or none is meant.
+    /// The address in memory of `bytes` bytes at `address`, which is an offset if `buffer` is not
+    /// zero. `None` for a null pointer, or a range that our copy of the buffer does not hold.
     fn locate(&self, buffer: u32, address: usize, bytes: usize) -> Option<usize> {
         match buffer {
             0 => Some(address).filter(|&address| address != 0),
@@ -114,7 +116,7 @@ impl ArraySource<'_> {
     }
 
     /// # Safety
-    /// The indices must be where `Elements` says.
+    /// Unless an index buffer is bound, `address` must point to `count` indices of type `kind`.
     unsafe fn read_indices(
         &self,
         count: usize,
@@ -140,7 +142,7 @@ impl ArraySource<'_> {
         Some(())
     }
 
-    /// Records a draw. Arrays that are on but not `used` may dangle, and are left out.
+    /// Records a draw. Arrays that are enabled but not `used` may dangle, and are left out.
     ///
     /// # Safety
     /// The used arrays must hold the vertices that `elements` names.
@@ -175,7 +177,7 @@ impl ArraySource<'_> {
             arrays += 1;
         }
         let layouts = &layouts[..arrays];
-        // What lies between scattered indices is too much to copy, and may not be there at all.
+        // The vertices between scattered indices are too many to copy, and may not be readable.
         let is_scattered = highest - lowest >= count;
         let (vertices, kept_indices) =
             if is_scattered { (count, 0) } else { (highest - lowest + 1, indices.len()) };
@@ -201,7 +203,7 @@ impl ArraySource<'_> {
     /// Records `glArrayElement` as the immediate-mode calls that it stands for.
     ///
     /// # Safety
-    /// Every array that is on must hold the vertex.
+    /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&self, stream: &mut Stream, index: i32) -> Option<()> {
         let index = usize::try_from(index).ok()?;
         self.enabled()?.try_for_each(|slot| self.array(slot, index).map(drop))?;

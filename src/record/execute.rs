@@ -4,7 +4,7 @@ use super::{ArrayDraw, Command, Commands, FastCommand};
 use crate::gl::{self, ClientGuard, DrawCall};
 
 impl Commands<'_> {
-    /// Gives them all to the driver.
+    /// Gives all the remaining commands to the driver.
     pub fn execute(mut self, guard: &mut ClientGuard) {
         let gl = guard.gl;
         loop {
@@ -30,8 +30,8 @@ impl Commands<'_> {
 }
 
 impl Command<'_> {
-    /// Gives the call to the driver. A command can be made of any words, so this panics if the driver
-    /// would read past them.
+    /// Gives the call to the driver. A command can be made of any words, so this panics if the
+    /// driver would read past their end.
     pub fn execute(&self, guard: &mut ClientGuard) {
         if self.executed {
             return;
@@ -46,7 +46,8 @@ impl Command<'_> {
         } else if self.switches_array() {
             guard.restore_arrays();
         }
-        // SAFETY: the command holds all the memory that it reads, and the driver expects no gaps in it.
+        // SAFETY: the command holds all the memory that it reads, and the driver has been set to
+        // unpack that memory tightly.
         unsafe { guard.gl.execute(self.op, self.arguments) }
     }
 }

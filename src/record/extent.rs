@@ -5,16 +5,16 @@ use crate::gl;
 use crate::gl::client::PixelStore;
 use crate::gl::table::{Extent, Family};
 
-/// Values in an evaluator's control point, by target from `COLOR_4` to `VERTEX_4`.
+/// The number of values in an evaluator's control point, by target from `COLOR_4` to `VERTEX_4`.
 pub const MAP_COMPONENTS: [usize; 9] = [4, 1, 3, 1, 2, 3, 4, 3, 4];
-/// The order of evaluator that every driver supports.
+/// The highest order of evaluator that every driver supports.
 pub const MAX_MAP_ORDER: usize = 8;
 
-/// A larger image goes straight to the driver.
+/// The most memory that a command may carry. A call that reads more goes straight to the driver.
 pub const LARGEST_BYTES: usize = 64 << 20;
 
 impl Region {
-    /// `None` if we cannot be sure what the driver would read.
+    /// The memory that `call` reads, or `None` if we cannot be sure what the driver would read.
     pub fn of(call: &Command, unpack: impl FnOnce() -> PixelStore) -> Option<Self> {
         let numbers = call.numbers();
         let last = numbers.count.saturating_sub(1);
@@ -52,14 +52,15 @@ fn takes_texture_target(call: &Command) -> bool {
     call.spec.name.contains("TexImage")
 }
 
-/// Whether a replay without this call draws the same.
+/// Whether a replay draws the same picture without this call, which could not be recorded.
 pub fn is_harmless_to_skip(call: &Command) -> bool {
     matches!(call.family(), Family::Enable | Family::Disable)
         || (call.family() == Family::CallLists && (call.first() as i32) < 0)
         || (takes_texture_target(call) && is_proxy(call.first()))
 }
 
-/// A proxy only asks whether an image would fit; its pointer may be anything.
+/// Whether the target is a proxy, which only asks if an image would fit. Its pointer may be
+/// anything.
 fn is_proxy(target: u32) -> bool {
     use gl::*;
     matches!(
@@ -106,7 +107,7 @@ pub(super) fn name_bytes(kind: u32) -> Option<usize> {
     }
 }
 
-/// Values from an evaluator's first control point to the end of its last.
+/// The number of values from an evaluator's first control point to the end of its last.
 fn control_values(family: Family, numbers: &Numbers) -> Option<usize> {
     let (first_target, axes) = match family {
         Family::Map1 => (gl::MAP1_COLOR_4, &[3][..]),

@@ -1,16 +1,18 @@
-//! The few commands that are most of any stream. Each has a known length, so a loop over them need
-//! not wait for one header before it fetches the next.
+//! Fast decoding of the few commands that make up most of any stream. Each has a known length, so a
+//! loop over them need not wait for one header before it fetches the next.
 
 use super::stream::header;
-use crate::gl::{self, table::Op};
+use crate::gl;
+use crate::gl::table::Op;
 
 #[derive(Clone, Copy)]
 pub enum FastCommand {
     Vertex([f32; 3]),
     Normal([f32; 3]),
     Color([f32; 4]),
-    /// Of the first texture unit, and of the second.
+    /// Texture coordinates for unit 0.
     Coordinates([f32; 2]),
+    /// Texture coordinates for unit 1.
     SecondCoordinates([f32; 2]),
     /// `glEnd`, and then `glBegin` with this mode.
     NextBlock(u32),
@@ -40,11 +42,12 @@ headers! {
 }
 
 impl FastCommand {
-    /// The command that `words` start with, and its length.
+    /// The command that `words` start with, and its length in words.
     #[inline(always)]
     pub(super) fn read(words: &[u32]) -> Option<(Self, usize)> {
         let float = f32::from_bits;
-        // The last few words are left to a slower reader, so that one check of length serves all.
+        // The stream's last few words are left to the general decoder, so that one length check
+        // serves every command.
         Some(match *words.first_chunk::<5>()? {
             [VERTEX | VERTEX_V, x, y, z, ..] => (Self::Vertex([x, y, z].map(float)), 4),
             [NORMAL | NORMAL_V, x, y, z, ..] => (Self::Normal([x, y, z].map(float)), 4),
@@ -63,19 +66,19 @@ impl FastCommand {
     }
 }
 
-/// The commands of a vertex, whatever their values.
+/// The sequence of commands that make up a vertex, without their values.
 pub(super) struct VertexPattern {
     words: [u32; Self::LONGEST],
-    /// All ones for a word that is no value.
+    /// All ones for each word that must match, and zero for each attribute value.
     mask: [u32; Self::LONGEST],
     pub length: usize,
 }
 
 impl VertexPattern {
-    /// Enough for a position, a colour and two pairs of coordinates.
+    /// The longest pattern in words: enough for a position, a colour and two pairs of coordinates.
     const LONGEST: usize = 20;
 
-    /// Of the first `length` words, which must be whole commands.
+    /// The pattern of the first `length` words, which must be whole commands.
     #[inline]
     pub fn of(words: &[u32], length: usize) -> Option<Self> {
         let mut pattern = Self { words: *words.first_chunk()?, mask: [0; Self::LONGEST], length };
@@ -83,8 +86,8 @@ impl VertexPattern {
         while at < length {
             let (command, length) = FastCommand::read(&words[at..])?;
             let fixed = match command {
-                FastCommand::Coordinates(place) | FastCommand::SecondCoordinates(place) => {
-                    length - place.len()
+                FastCommand::Coordinates(uv) | FastCommand::SecondCoordinates(uv) => {
+                    length - uv.len()
                 }
                 FastCommand::NextBlock(_) => length,
                 FastCommand::Vertex(_) | FastCommand::Normal(_) | FastCommand::Color(_) => 1,

@@ -11,7 +11,7 @@ use crate::gl::table::Scalar;
 
 #[derive(Default)]
 pub struct List {
-    /// Unique among the lists that a share group ever defines.
+    /// A number that is unique among all the lists that a share group ever defines.
     pub serial: u64,
     pub words: Vec<u32>,
     /// The driver's list has calls that this copy lacks.
@@ -28,6 +28,7 @@ impl List {
 #[derive(Default)]
 pub struct Lists {
     by_name: FxHashMap<u32, Arc<List>>,
+    /// The serial number of the last list that was defined.
     defined: u64,
 }
 

@@ -1,9 +1,9 @@
 //! The layout of images in client memory.
 
 use super::Region;
+use crate::gl;
 use crate::gl::client::PixelStore;
 use crate::gl::table::Scalar;
-use crate::gl::{self};
 
 fn components(format: u32) -> Option<usize> {
     use gl::*;

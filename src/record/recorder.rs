@@ -4,11 +4,12 @@ use super::{Buffers, ClientCache, Command, Elements, LARGEST_BYTES, Region, Stre
 use crate::gl::client::ArraySlot;
 use crate::gl::{Capabilities, Gl};
 
-/// A method that returns false has recorded nothing, and the driver must have the call as it is.
+/// A context's stream, and what recording into it needs. A method that returns false has recorded
+/// nothing, and the call must be forwarded to the driver.
 pub struct Recorder {
     pub stream: Stream,
     pub client: ClientCache,
-    /// Where the indices of a draw are gathered.
+    /// A scratch buffer for the indices of a draw.
     indices: Vec<u32>,
 }
 
@@ -21,7 +22,8 @@ impl Recorder {
         }
     }
 
-    /// The memory to copy for a call with this pointer. `None` if the call cannot be recorded.
+    /// The memory to copy for a call, or `None` if the call cannot be recorded. `is_null` says
+    /// whether the call's pointer is null.
     pub fn region_of(&mut self, call: &Command, is_null: bool) -> Option<Region> {
         let region =
             Region::of(call, || self.client.unpack()).filter(|it| it.bytes() <= LARGEST_BYTES)?;
@@ -32,7 +34,7 @@ impl Recorder {
         }
     }
 
-    /// Records a draw from the program's arrays. Arrays that are on but not `used` are left out.
+    /// Records a draw from the program's arrays. Enabled arrays that are not `used` are left out.
     ///
     /// # Safety
     /// The used arrays must hold the vertices that `elements` names.
@@ -52,7 +54,7 @@ impl Recorder {
     /// Records `glArrayElement`.
     ///
     /// # Safety
-    /// Every array that is on must hold the vertex.
+    /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&mut self, buffers: &mut Buffers, index: i32) -> bool {
         let source = self.client.array_source(buffers);
         // SAFETY: the caller's contract.

@@ -1,4 +1,4 @@
-//! The encoding. A command is a header word and its arguments:
+//! The command stream and its encoding. A command is a header word and its arguments:
 //!
 //! | Bits of the header | Meaning |
 //! | --- | --- |
@@ -8,7 +8,9 @@
 
 use crate::gl::table::{Op, Scalar};
 
+/// The header bit of a call that the driver has already had.
 pub const EXECUTED: u32 = 1 << 15;
+/// The length in the header of a command whose real length is in the next word.
 pub(super) const LONG: usize = 0xffff;
 
 pub const fn header(op: Op, arguments: usize) -> u32 {
@@ -17,16 +19,17 @@ pub const fn header(op: Op, arguments: usize) -> u32 {
 
 #[derive(Default)]
 pub struct Stream {
-    /// Kept at its full length, so that appending is one comparison and some stores.
+    /// The storage, of which the first `length` words are in use. It is never shortened to them, so
+    /// that appending is one comparison and some stores.
     buffer: Vec<u32>,
     length: usize,
-    /// The length up to which short commands may be appended with no further thought.
+    /// The length up to which [`Self::try_push`] may append. It is never past the buffer's end.
     limit: usize,
     is_closed: bool,
 }
 
 impl Stream {
-    /// The words past which the stream should be replayed: 8 MiB.
+    /// The length in words past which the stream should be replayed: 8 MiB.
     pub const CAP: usize = 2 << 20;
 
     pub fn words(&self) -> &[u32] {
@@ -40,7 +43,7 @@ impl Stream {
         (self.limit, self.is_closed) = (self.buffer.len(), false);
     }
 
-    /// Has no room until it is next cleared.
+    /// Makes [`Self::try_push`] fail until the stream is next cleared.
     pub fn close(&mut self) {
         (self.limit, self.is_closed) = (0, true);
     }
@@ -50,8 +53,8 @@ impl Stream {
         self.is_closed
     }
 
-    /// Appends a short command if it fits below the cap with no allocation, and returns the room
-    /// for its arguments.
+    /// Appends a short command if it fits below the cap with no allocation, and returns the words
+    /// for its arguments, which the caller must fill.
     #[inline(always)]
     pub fn try_push(&mut self, op: Op, arguments: usize) -> Option<&mut [u32]> {
         let start = self.length;
@@ -60,12 +63,12 @@ impl Stream {
         }
         // SAFETY: the limit is never past the end of the buffer.
         let words = unsafe { self.buffer.get_unchecked_mut(start..start + 1 + arguments) };
-        let (first, room) = words.split_first_mut()?;
+        let (first, space) = words.split_first_mut()?;
         (*first, self.length) = (header(op, arguments), start + 1 + arguments);
-        Some(room)
+        Some(space)
     }
 
-    /// Appends a command and returns the room for its arguments, which the caller must fill.
+    /// Appends a command and returns the words for its arguments, which the caller must fill.
     #[inline(always)]
     pub(crate) fn push(&mut self, op: Op, arguments: usize) -> &mut [u32] {
         let header = header(op, arguments.min(LONG));
@@ -78,7 +81,7 @@ impl Stream {
         &mut words[1..]
     }
 
-    /// Notes a call that went straight to the driver, so that the state can follow it.
+    /// Appends a call that goes straight to the driver, so that the interpreter can still track it.
     pub fn push_executed(&mut self, op: Op, scalars: &[u32]) {
         self.push(Op(op.0 | EXECUTED as u16), scalars.len()).copy_from_slice(scalars);
     }

@@ -1,6 +1,5 @@
-//! What the driver holds, read back as the commands that would give a new context the same. A dump
-//! that starts in mid-run opens with them, and a context that has only been forwarding learns its
-//! state from them.
+//! The driver's state, read back as the commands that would give a new context the same state. A
+//! dump that starts in mid-run opens with a snapshot, and suspended tracking resumes from one.
 //!
 //! The driver must have had every call, and be neither inside `glBegin` nor compiling a list.
 #![forbid(unsafe_code)]
@@ -17,19 +16,19 @@ pub struct Snapshot<'a> {
     gl: Gl,
     capabilities: Capabilities,
     stream: Stream,
-    /// Gets the commands a part at a time, so that all the textures are never in memory at once.
-    take: &'a mut dyn FnMut(&[u32]),
-    /// Something was too large, or of a kind that we cannot read.
+    /// Receives the commands in chunks, so that all the textures are never in memory at once.
+    sink: &'a mut dyn FnMut(&[u32]),
+    /// The snapshot has left something out that was too large, or of a kind that we cannot read.
     pub is_incomplete: bool,
 }
 
 impl<'a> Snapshot<'a> {
-    pub fn new(gl: Gl, capabilities: Capabilities, take: &'a mut dyn FnMut(&[u32])) -> Self {
-        Self { gl, capabilities, stream: Stream::default(), take, is_incomplete: false }
+    pub fn new(gl: Gl, capabilities: Capabilities, sink: &'a mut dyn FnMut(&[u32])) -> Self {
+        Self { gl, capabilities, stream: Stream::default(), sink, is_incomplete: false }
     }
 
-    fn hand_over(&mut self) {
-        (self.take)(self.stream.words());
+    fn flush(&mut self) {
+        (self.sink)(self.stream.words());
         self.stream.clear();
     }
 
@@ -37,7 +36,7 @@ impl<'a> Snapshot<'a> {
         self.stream.call(op, &numbers.into_iter().map(Into::into).collect::<Vec<_>>());
     }
 
-    /// A call with these arguments, and then the values of a state variable.
+    /// Records a call whose arguments are `leading` and then `count` values of a state variable.
     fn set(&mut self, op: Op, leading: &[u32], variable: Variable, count: usize) {
         let values = self.gl.doubles::<16>(variable).into_iter().take(count);
         self.call(op, leading.iter().map(|&it| f64::from(it)).chain(values));
@@ -68,20 +67,21 @@ impl<'a> Snapshot<'a> {
         self.call(op, names.iter().copied().map(f64::from).chain(values));
     }
 
-    fn switches(&mut self, switches: impl IntoIterator<Item = u32>) {
-        for switch in switches {
+    /// Records a `glEnable` or `glDisable` for each capability that differs from its default.
+    fn enables(&mut self, capabilities: impl IntoIterator<Item = u32>) {
+        for capability in capabilities {
             let (is_on, starts_on) =
-                (self.gl.is_on(switch), [gl::DITHER, gl::MULTISAMPLE].contains(&switch));
+                (self.gl.is_on(capability), [gl::DITHER, gl::MULTISAMPLE].contains(&capability));
             if is_on != starts_on {
-                self.call(if is_on { Op::Enable } else { Op::Disable }, [switch]);
+                self.call(if is_on { Op::Enable } else { Op::Disable }, [capability]);
             }
         }
     }
 
-    /// `names` are those of the top matrix and of the stack's depth. Only the top can be read, so
-    /// the stack is taken apart and put together again.
+    /// Records a matrix stack, given the variables for its top matrix and its depth. Only the top
+    /// can be read, so the driver's stack is popped and then rebuilt.
     fn matrix_stack(&mut self, mode: u32, [top, depth]: [Variable; 2]) {
-        let (gl, program_mode) = (self.gl, self.gl.get(var::MATRIX_MODE));
+        let (gl, original_mode) = (self.gl, self.gl.get(var::MATRIX_MODE));
         gl.MatrixMode(mode);
         let mut matrices = vec![gl.floats::<16>(top)];
         for _ in 1..gl.get(depth) {
@@ -100,6 +100,6 @@ impl<'a> Snapshot<'a> {
                 false => self.call(Op::LoadMatrixf, *matrix),
             }
         }
-        gl.MatrixMode(program_mode);
+        gl.MatrixMode(original_mode);
     }
 }

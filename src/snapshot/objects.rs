@@ -16,11 +16,11 @@ const CHANNEL_BITS: [u32; 6] = [
     TEXTURE_RED_SIZE, TEXTURE_GREEN_SIZE, TEXTURE_BLUE_SIZE, TEXTURE_ALPHA_SIZE,
     TEXTURE_LUMINANCE_SIZE, TEXTURE_INTENSITY_SIZE,
 ];
-/// Rows of the picture in one command.
-const BAND: u32 = 256;
+/// The number of rows of the picture that one command holds.
+const ROWS_PER_COMMAND: u32 = 256;
 
 impl Snapshot<'_> {
-    /// The textures with these names and targets, and those with no name.
+    /// Records the textures with these names and targets, and each target's default texture.
     pub fn textures(&mut self, named: &[(u32, u32)]) {
         let gl = self.gl;
         for (target, binding, longest_side) in self.targets() {
@@ -35,7 +35,7 @@ impl Snapshot<'_> {
                 gl.BindTexture(target, name);
                 self.call(Op::BindTexture, [target, name]);
                 self.texture(target, levels);
-                self.hand_over();
+                self.flush();
             }
             gl.BindTexture(target, bound);
         }
@@ -51,7 +51,8 @@ impl Snapshot<'_> {
                 self.is_incomplete |= self.level(face, level).is_none();
             }
         }
-        // After the levels, or uploading the first would overwrite the others.
+        // The parameters come after the levels. With `GL_GENERATE_MIPMAP` set, uploading the base
+        // level would overwrite the other levels.
         let anisotropy = self.capabilities.anisotropy.then_some(TEXTURE_MAX_ANISOTROPY);
         self.parameters(
             Op::TexParameterfv,
@@ -63,13 +64,14 @@ impl Snapshot<'_> {
     fn level(&mut self, target: u32, level: u32) -> Option<()> {
         let gl = self.gl;
         let get = |name| gl.level_parameter(target, level, name);
-        let (stored, size) = (get(TEXTURE_INTERNAL_FORMAT), gl.level_size(target, level));
+        let (internal_format, size) = (get(TEXTURE_INTERNAL_FORMAT), gl.level_size(target, level));
         let (op, sides) = match target {
             TEXTURE_1D => (Op::TexImage1D, 1),
             TEXTURE_3D => (Op::TexImage3D, 3),
             _ => (Op::TexImage2D, 2),
         };
-        let head = [&[target, level, stored], &size[..sides], &[get(TEXTURE_BORDER)]].concat();
+        let head =
+            [&[target, level, internal_format], &size[..sides], &[get(TEXTURE_BORDER)]].concat();
         if op == Op::TexImage2D && get(TEXTURE_COMPRESSED) != 0 {
             let (blocks, bytes) = gl.read_compressed_level(target, level);
             self.stream.call_with_memory(
@@ -86,7 +88,7 @@ impl Snapshot<'_> {
             _ => PixelType::Floats,
         };
         let is_integer =
-            matches!(stored, R8I..=RG32UI | RGBA32UI..=LUMINANCE_ALPHA8I_EXT | RGB10_A2UI);
+            matches!(internal_format, R8I..=RG32UI | RGBA32UI..=LUMINANCE_ALPHA8I_EXT | RGB10_A2UI);
         let bytes = size.map(u64::from).iter().product::<u64>() * 4 * pixel.words() as u64;
         (!is_integer && bytes <= LARGEST_BYTES as u64).then(|| {
             let arguments = [&head[..], &pixel.format_and_kind()].concat();
@@ -94,29 +96,29 @@ impl Snapshot<'_> {
         })
     }
 
-    /// The driver cannot give a list back, so these are our copies.
+    /// Records the display lists from our copies, since the driver cannot give a list back.
     pub fn lists(&mut self, lists: &Lists) {
         for (name, list) in lists.in_order() {
             self.is_incomplete |= list.incomplete;
             self.call(Op::NewList, [name, COMPILE]);
-            self.hand_over();
-            (self.take)(&list.words);
+            self.flush();
+            (self.sink)(&list.words);
             self.call::<u32>(Op::EndList, []);
         }
-        self.hand_over();
+        self.flush();
     }
 
-    /// Colour and depth, for a program that does not redraw all of each frame.
+    /// Records the colour and depth buffers, for a program that does not redraw all of each frame.
     pub fn picture(&mut self, size: [u32; 2]) {
         let gl = self.gl;
         if !gl.draws_on_window(&self.capabilities) {
             return;
         }
-        let program_buffer = gl.get(var::READ_BUFFER);
+        let original_buffer = gl.get(var::READ_BUFFER);
         gl.ReadBuffer(if gl.get(var::DOUBLEBUFFER) != 0 { BACK } else { FRONT });
         self.call(Op::PushAttrib, [COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT]);
         self.pixels(size, PixelType::Bytes);
-        gl.ReadBuffer(program_buffer);
+        gl.ReadBuffer(original_buffer);
         if gl.can_read_depth() {
             self.call(Op::ColorMask, [0; 4]);
             self.call(Op::Enable, [DEPTH_TEST]);
@@ -124,12 +126,12 @@ impl Snapshot<'_> {
             self.pixels(size, PixelType::Depth);
         }
         self.call::<u32>(Op::PopAttrib, []);
-        self.hand_over();
+        self.flush();
     }
 
     fn pixels(&mut self, [width, height]: [u32; 2], pixel: PixelType) {
-        for y in (0..height).step_by(BAND as usize) {
-            let rows = BAND.min(height - y);
+        for y in (0..height).step_by(ROWS_PER_COMMAND as usize) {
+            let rows = ROWS_PER_COMMAND.min(height - y);
             let pixels = self.gl.read_pixels([0, y, width, rows].map(|it| it as i32), pixel);
             self.call(Op::WindowPos2f, [0, y]);
             self.stream.call_with_memory(

@@ -37,7 +37,7 @@ const SETTERS: &[(Op, &[Variable])] = {
 };
 
 #[rustfmt::skip]
-const SWITCHES: &[u32] = &[
+const ENABLES: &[u32] = &[
     ALPHA_TEST, AUTO_NORMAL, BLEND, COLOR_LOGIC_OP, COLOR_MATERIAL, COLOR_SUM, CULL_FACE, DEPTH_TEST,
     DITHER, FOG, LIGHTING, LINE_SMOOTH, LINE_STIPPLE, MULTISAMPLE, NORMALIZE, POINT_SMOOTH,
     POINT_SPRITE, POLYGON_OFFSET_FILL, POLYGON_OFFSET_LINE, POLYGON_OFFSET_POINT, POLYGON_SMOOTH,
@@ -77,9 +77,10 @@ const PIXEL_TRANSFER: &[Variable] = &[
 ];
 
 impl Snapshot<'_> {
-    /// All but the objects and the picture, which must come first.
+    /// Records all the state except textures, lists and the picture, which must be recorded first.
     pub fn settings(&mut self) {
-        // These are read in eye space, so they go before the modelview matrix.
+        // The raster position, lights and clip planes are read back already transformed, so they
+        // must be set before the modelview matrix.
         self.raster_position();
         self.lighting();
         for plane in CLIP_PLANE0..=CLIP_PLANE5 {
@@ -100,18 +101,18 @@ impl Snapshot<'_> {
                 ),
             }
         }
-        // A normal that was never given is a reason to rebuild them.
+        // The default normal is left out, because normals are rebuilt if the program has set none.
         if self.gl.floats(var::CURRENT_NORMAL) != [0.0, 0.0, 1.0] {
             self.set(Op::Normal3f, &[], var::CURRENT_NORMAL, 3);
         }
-        self.switches(
-            SWITCHES.iter().copied().chain(LIGHT0..=LIGHT7).chain(CLIP_PLANE0..=CLIP_PLANE5),
+        self.enables(
+            ENABLES.iter().copied().chain(LIGHT0..=LIGHT7).chain(CLIP_PLANE0..=CLIP_PLANE5),
         );
-        // What was pushed cannot be read, but the pops to come must find something.
+        // The attribute stack cannot be read, but the program's later pops must not underflow it.
         for _ in 0..self.gl.get(var::ATTRIB_STACK_DEPTH) {
             self.call(Op::PushAttrib, [ALL_ATTRIB_BITS]);
         }
-        self.hand_over();
+        self.flush();
     }
 
     fn raster_position(&mut self) {
@@ -170,7 +171,7 @@ impl Snapshot<'_> {
     fn evaluators(&mut self) {
         for (op, first_target) in [(Op::Map1f, MAP1_COLOR_4), (Op::Map2f, MAP2_COLOR_4)] {
             for (target, components) in (first_target..).zip(MAP_COMPONENTS) {
-                self.switches([target]);
+                self.enables([target]);
                 let ([u_order, v_order], [u1, u2, v1, v2], points) = self.gl.evaluator(target);
                 let is_too_high = u_order.max(v_order) as usize > MAX_MAP_ORDER;
                 self.is_incomplete |= is_too_high;

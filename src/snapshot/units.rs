@@ -5,7 +5,7 @@ use crate::gl::client::UNITS;
 use crate::gl::table::Op;
 use crate::gl::*;
 
-/// Each kind of texture, with the names of its binding and of its longest side.
+/// Each texture target, with the variables for its binding and for its maximum size.
 const TARGETS: [(u32, Variable, Variable); 5] = [
     (TEXTURE_1D, var::TEXTURE_BINDING_1D, var::MAX_TEXTURE_SIZE),
     (TEXTURE_2D, var::TEXTURE_BINDING_2D, var::MAX_TEXTURE_SIZE),
@@ -27,12 +27,12 @@ impl Snapshot<'_> {
             self.call(Op::ActiveTexture, [unit]);
             for (target, binding, _) in self.targets() {
                 self.set(Op::BindTexture, &[target], binding, 1);
-                self.switches([target]);
+                self.enables([target]);
             }
             self.environment();
-            for (axis, switch) in (S..=Q).zip(TEXTURE_GEN_S..) {
+            for (axis, capability) in (S..=Q).zip(TEXTURE_GEN_S..) {
                 self.parameters(Op::TexGenfv, axis, [TEXTURE_GEN_MODE, OBJECT_PLANE, EYE_PLANE]);
-                self.switches([switch]);
+                self.enables([capability]);
             }
             self.set(Op::MultiTexCoord4f, &[unit], var::CURRENT_TEXTURE_COORDS, 4);
             self.matrix_stack(TEXTURE, [var::TEXTURE_MATRIX, var::TEXTURE_STACK_DEPTH]);

@@ -11,7 +11,7 @@ use inkgl_core::abi::loader::{self, Address};
 use super::dlsym::dlsym;
 use crate::lookup::entry_point;
 
-/// The names that were opened with the flag, and have not been relinked since.
+/// The file names that were opened with `RTLD_DEEPBIND`, and have not been relinked since.
 static PENDING: Mutex<Vec<CString>> = Mutex::new(Vec::new());
 
 const PAGE: usize = 4096;
@@ -20,7 +20,7 @@ const DT_PLTRELSZ: isize = 2;
 const DT_STRTAB: isize = 5;
 const DT_SYMTAB: isize = 6;
 const DT_JMPREL: isize = 23;
-// These two have the same numbers at both widths.
+// These two relocation kinds have the same numbers on x86 and x86-64.
 const R_GLOB_DAT: usize = 6;
 const R_JUMP_SLOT: usize = 7;
 
@@ -51,20 +51,25 @@ struct LinkMap {
 #[repr(C)]
 struct Relocation {
     offset: usize,
-    /// The symbol's number, and below it the kind.
+    /// The symbol's index in the high bits, and the relocation's kind in the low bits.
     info: usize,
     #[cfg(target_arch = "x86_64")]
     addend: isize,
 }
 
-/// Only watches. It jumps on, because run paths are those of whoever seems to have called.
+/// Notes a library that is opened with `RTLD_DEEPBIND`. It jumps to the next `dlopen` instead of
+/// calling it, because the loader searches the run paths of the object that it returns to.
 #[unsafe(no_mangle)]
 #[unsafe(naked)]
 pub unsafe extern "C" fn dlopen(path: *const c_char, flags: c_int) -> *mut c_void {
-    tail_call!(watch)
+    tail_call!(note_dlopen)
 }
 
-unsafe extern "C" fn watch(path: *const c_char, flags: c_int) -> usize {
+/// Adds a deeply bound library to [`PENDING`], and returns the address of the next `dlopen`.
+///
+/// # Safety
+/// `path` must be null or a C string.
+unsafe extern "C" fn note_dlopen(path: *const c_char, flags: c_int) -> usize {
     static NEXT: LazyLock<usize> = LazyLock::new(|| {
         loader::next_symbol(c"dlopen").map_or(0, |next| next.as_ptr().expose_provenance())
     });
@@ -84,10 +89,10 @@ fn file_name(path: &CStr) -> &CStr {
     &path[path.to_bytes().iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1)..]
 }
 
-/// Relinks `handle` and its dependencies, if it has just been opened with the flag.
+/// Relinks `handle` and its dependencies, if it has just been opened with `RTLD_DEEPBIND`.
 ///
 /// # Safety
-/// `handle` must be one that `dlsym` takes.
+/// `handle` must be a valid first argument for `dlsym`.
 pub unsafe fn relink_if_new(handle: *mut c_void) {
     let is_library = handle != libc::RTLD_DEFAULT && handle != libc::RTLD_NEXT;
     if !is_library || PENDING.lock().is_ok_and(|pending| pending.is_empty()) {
@@ -153,8 +158,10 @@ impl LinkMap {
                     let kind = relocation.info & ((1 << elf::KIND_BITS) - 1);
                     if matches!(kind, R_GLOB_DAT | R_JUMP_SLOT)
                         && let symbol = &*symbols.add(relocation.info >> elf::KIND_BITS)
-                        && let Some(ours) =
-                            stand_in(plugin, CStr::from_ptr(strings.add(symbol.st_name as usize)))
+                        && let Some(ours) = replacement(
+                            plugin,
+                            CStr::from_ptr(strings.add(symbol.st_name as usize)),
+                        )
                     {
                         overwrite(self.base + relocation.offset, ours);
                     }
@@ -171,44 +178,48 @@ impl LinkMap {
     }
 }
 
+/// Our function to link in place of the plug-in's import `name`, if there is one.
+///
 /// # Safety
 /// `plugin` must be open.
-unsafe fn stand_in(plugin: *mut c_void, name: &CStr) -> Option<*mut c_void> {
+unsafe fn replacement(plugin: *mut c_void, name: &CStr) -> Option<*mut c_void> {
     if name == c"dlsym" {
         return Some(dlsym as *mut c_void);
     }
     let ours = entry_point(name)?;
-    // A plug-in may bring a GL of its own, which is none of our business.
+    // A plug-in may bring a GL implementation of its own, which we leave alone.
     // SAFETY: the caller's contract.
     unsafe { loader::symbol(plugin, name) }.filter(|&it| loader::is_in_gl_library(it)).map(|_| ours)
 }
 
-/// Leaves the page as protected as it was.
+/// Writes `function` to `address`, and leaves the page's protection as it was.
 ///
 /// # Safety
 /// `address` must be a slot of a loaded object's global offset table.
 unsafe fn overwrite(address: usize, function: *mut c_void) {
     let page = ptr::with_exposed_provenance_mut(address & !(PAGE - 1));
-    let was_locked = is_read_only(address);
+    let was_read_only = is_read_only(address);
     // SAFETY: the caller's contract; the page holds only data.
     unsafe {
-        if !was_locked || libc::mprotect(page, PAGE, libc::PROT_READ | libc::PROT_WRITE) == 0 {
+        if !was_read_only || libc::mprotect(page, PAGE, libc::PROT_READ | libc::PROT_WRITE) == 0 {
             ptr::with_exposed_provenance_mut::<*mut c_void>(address).write(function);
         }
-        if was_locked {
+        if was_read_only {
             libc::mprotect(page, PAGE, libc::PROT_READ);
         }
     }
 }
 
-/// Whether the loader locked the address after linking.
+/// Whether the loader made the address read-only after linking (RELRO).
 fn is_read_only(mut address: usize) -> bool {
-    unsafe extern "C" fn locks(
+    /// # Safety
+    /// `object` must come from `dl_iterate_phdr`, and `address` must point to a `usize`.
+    unsafe extern "C" fn is_in_relro(
         object: *mut libc::dl_phdr_info,
         _: usize,
         address: *mut c_void,
     ) -> c_int {
-        // SAFETY: the loader describes one object, and `address` is the argument below.
+        // SAFETY: the caller's contract.
         let (object, address, headers) = unsafe {
             let object = &*object;
             (
@@ -217,13 +228,13 @@ fn is_read_only(mut address: usize) -> bool {
                 slice::from_raw_parts(object.dlpi_phdr, object.dlpi_phnum.into()),
             )
         };
-        let mut locked = headers.iter().filter(|header| header.p_type == libc::PT_GNU_RELRO);
-        c_int::from(locked.any(|header| {
+        let mut relro = headers.iter().filter(|header| header.p_type == libc::PT_GNU_RELRO);
+        c_int::from(relro.any(|header| {
             let start = (object.dlpi_addr + header.p_vaddr) as usize;
             (start & !(PAGE - 1)..(start + header.p_memsz as usize) & !(PAGE - 1))
                 .contains(&address)
         }))
     }
-    // SAFETY: the callback reads only what it is given.
-    unsafe { libc::dl_iterate_phdr(Some(locks), (&raw mut address).cast()) != 0 }
+    // SAFETY: the callback's data is a pointer to a `usize`, as it requires.
+    unsafe { libc::dl_iterate_phdr(Some(is_in_relro), (&raw mut address).cast()) != 0 }
 }

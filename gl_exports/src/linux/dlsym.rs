@@ -17,6 +17,10 @@ pub unsafe extern "C" fn dlsym(handle: *mut c_void, name: *const c_char) -> *mut
     tail_call!(route)
 }
 
+/// Picks the function that answers a `dlsym` call from the address `caller`.
+///
+/// # Safety
+/// `handle` and `name` must be valid arguments for `dlsym`.
 unsafe extern "C" fn route(
     handle: *mut c_void,
     name: *const c_char,
@@ -36,15 +40,16 @@ unsafe extern "C" fn route(
         return *NEXT_DLSYM;
     }
     let next = loader::next_definition(name);
-    // A shim behind us is looking for the driver. Giving it ours would make a loop.
-    let is_from_behind = next.is_some_and(|next| loader::same_file(next.as_ptr(), caller));
-    if handle == libc::RTLD_NEXT || is_from_behind {
+    // Another shim between us and the driver is looking for the driver's function. Giving it our
+    // entry point would make a loop.
+    let is_from_next_shim = next.is_some_and(|next| loader::same_file(next.as_ptr(), caller));
+    if handle == libc::RTLD_NEXT || is_from_next_shim {
         return loader::system_dlsym();
     }
     // SAFETY: the handle is the program's argument to `dlsym`.
     match unsafe { loader::symbol(handle, name) } {
         Some(found) if loader::is_in_gl_library(found) => find_ours,
-        // Our preloaded export must not make a library seem to be there that is not.
+        // Our preloaded export must not make the program believe that a GL library is loaded.
         Some(found)
             if loader::is_ours(found) && next.is_none() && !loader::is_in_loaded_library(name) =>
         {
@@ -64,8 +69,8 @@ entry! {
 entry! {
     /// Fails as the C library does, with a message for `dlerror`.
     looked_up fn find_nothing(_handle: *mut c_void, name: *const c_char) -> *mut c_void {
-        // SAFETY: `dlsym` takes a C string. `black_box` keeps this the frame that RTLD_NEXT
-        // starts at.
+        // SAFETY: `dlsym` takes a C string. `black_box` rules out a tail call, so that `RTLD_NEXT`
+        // starts after this library.
         std::hint::black_box(unsafe { loader::system_dlsym()(libc::RTLD_NEXT, name) })
     }
 }

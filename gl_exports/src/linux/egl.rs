@@ -37,7 +37,7 @@ window_system! {
 }
 
 /// # Safety
-/// The driver must have taken `window`. On X11 it points to an id, and elsewhere to a struct.
+/// The driver must have accepted `window`. On X11 it points to an id, and elsewhere to a struct.
 unsafe fn pointed_to(window: *const u32) -> usize {
     // SAFETY: the caller's contract.
     if window.is_null() { 0 } else { unsafe { window.read_unaligned() as usize } }

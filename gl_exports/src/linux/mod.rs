@@ -1,7 +1,7 @@
 //! GLX and EGL, and the dynamic loader's functions that programs find them with.
 
 /// The body of a naked function of two arguments. It passes them and its return address to
-/// `$route`, and jumps to the function that comes back.
+/// `$route`, and jumps to the function that `$route` returns.
 #[cfg(target_arch = "x86_64")]
 macro_rules! tail_call {
     ($route:ident) => {

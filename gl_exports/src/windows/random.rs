@@ -7,12 +7,15 @@ unsafe extern "system" {
     fn RtlGenRandom(bytes: *mut u8, count: u32) -> u8;
 }
 
+/// # Safety
+/// `bytes` must point to `count` writable bytes.
 unsafe extern "system" fn process_prng(bytes: *mut u8, count: usize) -> i32 {
-    // SAFETY: both functions fill that many bytes, and seeds are short.
+    // SAFETY: the caller's contract. A seed is short, so its length fits in 32 bits.
     unsafe { RtlGenRandom(bytes, count as u32) }.into()
 }
 
-// Callers use the slot or the plain name. In Rust, either would be exported.
+// Callers use the import slot or the plain name. Both are defined in assembly, because a definition
+// in Rust would be exported from the DLL.
 std::arch::global_asm!(
     ".section .rdata, \"dr\"",
     ".balign 8",

@@ -69,23 +69,23 @@ fn current_context() -> ContextHandle {
     unsafe { real!(Op::wglGetCurrentContext, () -> ContextHandle) }
 }
 
-/// Unlike GLX, WGL lets go of the current context when it is deleted.
+/// Deletes a context. Unlike GLX, WGL releases the current context when it is deleted.
 fn delete(context: ContextHandle, delete: impl FnOnce() -> u32) -> u32 {
     if context != current_context() {
         return registry::destroy(context, delete);
     }
     registry::destroy(context, || ());
-    // SAFETY: once it is deleted, no context is current.
+    // SAFETY: once the current context is deleted, no context is current.
     unsafe { registry::make_current(ptr::null_mut(), delete) }
 }
 
 /// # Safety
-/// As for [`registry::make_current`].
+/// If `make_current` returns other than zero, it must have made `context` current on this thread.
 unsafe fn make_current(context: ContextHandle, make_current: impl FnOnce() -> u32) -> u32 {
-    // SAFETY: the caller's contract, and the driver's own word that nothing is current.
+    // SAFETY: the caller's contract. The second call is made only if no context is current.
     unsafe {
         let succeeded = registry::make_current(context, make_current);
-        // Unlike GLX, WGL may let go of the old context though it fails.
+        // Unlike GLX, WGL may release the old context even though the call fails.
         if succeeded == 0 && current_context().is_null() {
             registry::make_current(ptr::null_mut(), || 1);
         }
@@ -93,7 +93,7 @@ unsafe fn make_current(context: ContextHandle, make_current: impl FnOnce() -> u3
     }
 }
 
-/// An overlay's swap does not end the main picture's frame.
+/// Only a swap of the main plane ends a frame; a swap of an overlay plane does not.
 fn swap_layers<T>(planes: u32, swap: impl FnOnce() -> T) -> T {
     if planes & SWAP_MAIN_PLANE != 0 {
         return registry::swap(swap);

@@ -2,10 +2,10 @@
 
 use super::counted;
 use crate::context::current::with_pipeline;
-use crate::gl::{self};
+use crate::gl;
 use crate::record::{ClientCache, Elements};
 
-/// Follows a change of client state, and forwards it at once.
+/// Applies a change of client state to our cache, and forwards the call at once.
 fn change_client(forward: impl FnOnce(), change: impl FnOnce(&mut ClientCache)) {
     with_pipeline(|pipeline| {
         pipeline.before_client_call();
@@ -26,22 +26,29 @@ pub fn client_active_texture(forward: impl FnOnce(), unit: u32) {
     change_client(forward, |client| client.activate_unit(unit));
 }
 
-fn point(forward: impl FnOnce(), array: u32, size: i32, kind: u32, stride: i32, first: *const u8) {
+fn set_pointer(
+    forward: impl FnOnce(),
+    array: u32,
+    size: i32,
+    kind: u32,
+    stride: i32,
+    first: *const u8,
+) {
     change_client(forward, |client| {
-        client.point(array, size, kind, stride, first.expose_provenance())
+        client.set_pointer(array, size, kind, stride, first.expose_provenance())
     });
 }
 
 pub fn vertex_pointer(forward: impl FnOnce(), size: i32, kind: u32, stride: i32, first: *const u8) {
-    point(forward, gl::VERTEX_ARRAY, size, kind, stride, first);
+    set_pointer(forward, gl::VERTEX_ARRAY, size, kind, stride, first);
 }
 
 pub fn normal_pointer(forward: impl FnOnce(), kind: u32, stride: i32, first: *const u8) {
-    point(forward, gl::NORMAL_ARRAY, 3, kind, stride, first);
+    set_pointer(forward, gl::NORMAL_ARRAY, 3, kind, stride, first);
 }
 
 pub fn color_pointer(forward: impl FnOnce(), size: i32, kind: u32, stride: i32, first: *const u8) {
-    point(forward, gl::COLOR_ARRAY, size, kind, stride, first);
+    set_pointer(forward, gl::COLOR_ARRAY, size, kind, stride, first);
 }
 
 pub fn tex_coord_pointer(
@@ -51,10 +58,10 @@ pub fn tex_coord_pointer(
     stride: i32,
     first: *const u8,
 ) {
-    point(forward, gl::TEXTURE_COORD_ARRAY, size, kind, stride, first);
+    set_pointer(forward, gl::TEXTURE_COORD_ARRAY, size, kind, stride, first);
 }
 
-/// A lock is a promise about arrays that the driver will now never read, so it is dropped.
+/// Drops the call while recording, since the driver then draws from our copies of the arrays.
 pub fn lock_arrays(forward: impl FnOnce(), _first: i32, _count: i32) {
     unlock_arrays(forward);
 }
@@ -118,7 +125,8 @@ fn forward_now(forward: impl FnOnce()) {
     forward();
 }
 
-/// Makes a multi-draw into single ones. If any count is negative, the whole call is an error.
+/// Splits a multi-draw into single draws. If any count is negative, the whole call is an error, and
+/// is forwarded.
 fn each_draw(forward: impl FnOnce(), counts: &[i32], draw_one: impl Fn(gl::Gl, usize)) {
     let is_valid = counts.iter().all(|&count| count >= 0) && counts.iter().any(|&count| count > 0);
     match with_pipeline(|pipeline| pipeline.gl) {

@@ -21,7 +21,7 @@ pub fn bind_buffer(forward: impl FnOnce(), target: u32, name: u32) {
         pipeline.recorder.client.bind_buffer(target, name);
         let group = &mut *pipeline.group();
         group.replayer.painter.release_buffer(pipeline.gl, name);
-        // Bound anywhere else, the driver may write to it.
+        // The driver may write to a buffer that is bound to any other target.
         if !matches!(target, gl::ARRAY_BUFFER | gl::ELEMENT_ARRAY_BUFFER) {
             group.buffers.forget(name);
         }
@@ -29,8 +29,8 @@ pub fn bind_buffer(forward: impl FnOnce(), target: u32, name: u32) {
     forward();
 }
 
-/// The contents of the buffer on `target` are about to change. `patch` may do the same to our
-/// copy; otherwise the copy is dropped.
+/// Call this before the contents of the buffer on `target` change. `patch` makes the change in our
+/// copy, or returns `None` to have the copy dropped.
 fn change_buffer(target: u32, patch: impl FnOnce(&mut Buffers, u32) -> Option<()>) {
     with_pipeline(|pipeline| {
         if !pipeline.before_client_call() {

@@ -1,5 +1,5 @@
-//! The GL calls that need more than recording or forwarding. Each takes the call to the driver as
-//! `forward`, and then the GL function's own arguments. An `unsafe` one has that function's
+//! The GL calls that need more than recording or forwarding. Each hook takes the call to the driver
+//! as `forward`, and then the GL function's own arguments. An `unsafe` hook has that GL function's
 //! contract: its pointers must be valid for the driver to read.
 
 mod arrays;
@@ -17,7 +17,8 @@ use crate::pipeline::Pipeline;
 pub use arrays::*;
 pub use buffers::*;
 
-/// A call whose pointer is to an amount of memory that its other arguments decide.
+/// Records a call whose other arguments decide how much memory its pointer refers to. Returns false
+/// if the caller must forward the call instead.
 ///
 /// # Safety
 /// The GL function's contract.
@@ -59,9 +60,11 @@ pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {
     forward() & u8::from(is_ours != Some(true))
 }
 
+/// The program's array as a slice, which is empty for a bad pointer or a negative count.
+///
 /// # Safety
-/// The GL function's contract.
-pub unsafe fn counted<'a, T>(first: *const T, count: i32) -> &'a [T] {
+/// Unless it is null or misaligned, `first` must point to `count` values that outlive the slice.
+unsafe fn counted<'a, T>(first: *const T, count: i32) -> &'a [T] {
     match usize::try_from(count) {
         // SAFETY: the caller's contract.
         Ok(count) if !first.is_null() && first.is_aligned() => unsafe {

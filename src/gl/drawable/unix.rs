@@ -11,10 +11,13 @@ use crate::gl::{Gl, loader};
 
 type Pointer = *mut c_void;
 
-const GLX_SIDES: [i32; 2] = [0x801D, 0x801E];
-const EGL_SIDES: [i32; 2] = [0x3057, 0x3056];
+/// `GLX_WIDTH` and `GLX_HEIGHT`.
+const GLX_SIZE_ATTRIBUTES: [i32; 2] = [0x801D, 0x801E];
+/// `EGL_WIDTH` and `EGL_HEIGHT`.
+const EGL_SIZE_ATTRIBUTES: [i32; 2] = [0x3057, 0x3056];
 const EGL_DRAW: i32 = 0x3059;
-/// We do not see surfaces go, so a program that keeps making them must not fill the table.
+/// The limit on the size of [`WINDOWS`]. We are not told when a surface is destroyed, so a program
+/// that keeps making them would grow the table for ever.
 const MOST_WINDOWS: usize = 1024;
 
 /// The X window behind each GLX window and EGL surface.
@@ -36,7 +39,7 @@ macro_rules! call {
     }};
 }
 
-/// The way to ask about a context's drawable, which may be another each time.
+/// The interface for querying a context's drawable, which may change between queries.
 #[derive(Clone, Copy)]
 pub enum Drawable {
     Glx,
@@ -61,8 +64,9 @@ impl Drawable {
         }
     }
 
-    /// Costs a round trip to the X server. A window that is gone gives an X error, so ask only
-    /// where the program itself is using it: as it is made current, flushed or shown.
+    /// The drawable's width and height, at the cost of a round trip to the X server for each. A
+    /// destroyed window gives an X error, so call this only where the program itself is using the
+    /// window: as it is made current, flushed or shown.
     pub fn size(self) -> Option<[u32; 2]> {
         let handle = Some(self.handle()).filter(|&handle| handle != 0)?;
         let mut size = [0; 2];
@@ -72,11 +76,11 @@ impl Drawable {
                 match self {
                     Self::Glx => call!(glXQueryDrawable(
                         call!(glXGetCurrentDisplay() -> Pointer) => Pointer,
-                        handle => usize, GLX_SIDES[axis] => i32, side => *mut u32) -> ()),
+                        handle => usize, GLX_SIZE_ATTRIBUTES[axis] => i32, side => *mut u32) -> ()),
                     Self::Egl => {
                         _ = call!(eglQuerySurface(
                         call!(eglGetCurrentDisplay() -> Pointer) => Pointer,
-                        handle => usize, EGL_SIDES[axis] => i32, side => *mut u32) -> u32)
+                        handle => usize, EGL_SIZE_ATTRIBUTES[axis] => i32, side => *mut u32) -> u32)
                     }
                 }
             }
@@ -84,7 +88,7 @@ impl Drawable {
         (!size.contains(&0)).then_some(size)
     }
 
-    /// The X window's id. For a pixel buffer, or under Wayland, it may be an id of no window.
+    /// The X window's id. For a pixel buffer, or under Wayland, the id may not be a window's.
     pub fn window(self) -> Option<u32> {
         let handle = self.handle();
         let plain = matches!(self, Self::Glx).then_some(handle as u32);

@@ -9,7 +9,7 @@ use windows_sys::Win32::UI::WindowsAndMessaging::GetClientRect;
 use crate::gl::table::Op;
 use crate::gl::{Gl, loader};
 
-/// The way to ask about a context's drawable, which may be another each time.
+/// The interface for querying a context's drawable, which may change between queries.
 #[derive(Clone, Copy)]
 pub struct Drawable;
 
@@ -18,7 +18,7 @@ impl Drawable {
         Self
     }
 
-    /// `None` for a pixel buffer or a bitmap.
+    /// The window's handle, or `None` for a pixel buffer or a bitmap.
     fn handle(self) -> Option<HWND> {
         type GetCurrentDc = unsafe extern "system" fn() -> HDC;
         // SAFETY: this is the function's signature, and `WindowFromDC` checks its handle.
@@ -30,13 +30,13 @@ impl Drawable {
 
     pub fn size(self) -> Option<[u32; 2]> {
         let mut area = RECT::default();
-        // SAFETY: it checks the handle, and fills in the struct.
+        // SAFETY: `GetClientRect` checks the handle, and writes only the struct.
         unsafe { GetClientRect(self.handle()?, &mut area) };
         let size = [area.right, area.bottom].map(|side| side.max(0) as u32);
         (!size.contains(&0)).then_some(size)
     }
 
-    /// Only the low 32 bits of a window's handle count.
+    /// The window's handle, of which only the low 32 bits are significant.
     pub fn window(self) -> Option<u32> {
         Some(self.handle()?.addr() as u32)
     }

@@ -15,13 +15,14 @@ use super::table::{FUNCTION_COUNT, Op};
 pub type Address = NonNull<c_void>;
 
 const DRIVER_VARIABLE: &str = "INKGL_DRIVER";
-/// Exported by every copy of the shim.
+/// A symbol that every copy of the shim exports, and no real driver does.
 const MARKER: &std::ffi::CStr = c"inkgl_shim_marker";
 
+/// The address of each function in the table, or null until it has been looked up.
 static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
     [const { AtomicPtr::new(ptr::null_mut()) }; FUNCTION_COUNT];
 
-/// The driver's function; if it has none, one that does nothing and returns zero.
+/// The driver's function, or a stub that returns zero if the driver lacks it.
 #[inline]
 pub fn real(op: Op) -> *const () {
     found(op).unwrap_or_else(|| {
@@ -31,7 +32,7 @@ pub fn real(op: Op) -> *const () {
     })
 }
 
-/// The same if it has been asked for before.
+/// The function that [`real`] returns, or `None` if it has not been looked up yet.
 #[inline(always)]
 pub fn found(op: Op) -> Option<*const ()> {
     let function = FOUND[usize::from(op.0)].load(Relaxed);
@@ -51,7 +52,7 @@ fn note_found(op: Op, function: Address) {
     FOUND[usize::from(op.0)].store(function.as_ptr(), Relaxed);
 }
 
-/// The library that the user has named, unless it is of no use.
+/// The library that `INKGL_DRIVER` names, unless it cannot be loaded or is the shim itself.
 fn chosen_driver() -> Option<DriverLibrary> {
     let path = crate::os::variables::read(DRIVER_VARIABLE)?;
     let report = |error: &_| log!(Warn, "{DRIVER_VARIABLE}: {error}; using the system's driver");

@@ -19,14 +19,14 @@ const SYSTEM_FOLDERS: [&str; 4] =
 #[cfg(target_arch = "x86")]
 const SYSTEM_FOLDERS: [&str; 4] =
     ["/usr/lib/i386-linux-gnu", "/usr/lib32", "/usr/lib", "/usr/local/lib"];
-/// The first version of glibc's port, in which every later glibc has `dlsym` too.
+/// The first symbol version of glibc on this architecture. Every later glibc has `dlsym` under it.
 const FIRST_GLIBC: &CStr = if cfg!(target_arch = "x86") { c"GLIBC_2.0" } else { c"GLIBC_2.2.5" };
 const EGL_LIBRARY: &str = "libEGL.so.1";
 
 static CHOSEN: LazyLock<Option<DriverLibrary>> = LazyLock::new(chosen_driver);
 
-/// Finds every function of the libraries that the program links. A look-up in the middle of its
-/// work would wipe out a message that it has yet to fetch with `dlerror`.
+/// Looks up every function in the libraries that the program links. A later look-up could wipe out
+/// a message that the program has yet to fetch with `dlerror`.
 pub fn find_linked() {
     for op in (0..FUNCTION_COUNT as u16).map(Op).filter(|_| CHOSEN.is_none()) {
         if let Some(found) =
@@ -72,7 +72,7 @@ fn from_get_proc_address(name: &CStr) -> Option<Address> {
     Address::new(unsafe { mem::transmute::<Address, GetProcAddress>(getter)(name.as_ptr()) })
 }
 
-/// Where the shim is installed as libGL, that name means the shim, so we search on.
+/// The first library with this name that is not the shim, which may be installed as libGL.
 fn system_library(name: &str) -> Option<DriverLibrary> {
     let listed = env::var_os("LD_LIBRARY_PATH").unwrap_or_default();
     let folders = env::split_paths(&listed).chain(SYSTEM_FOLDERS.iter().map(PathBuf::from));
@@ -102,7 +102,7 @@ impl DriverLibrary {
     }
 }
 
-/// The C library's `dlsym`; the plain name would find a shim's.
+/// The C library's own `dlsym`. Calling `dlsym` by name would reach a shim's.
 pub fn system_dlsym() -> Dlsym {
     static FOUND: LazyLock<Dlsym> = LazyLock::new(|| {
         // SAFETY: both names are C strings, and the symbol is `dlsym`.
@@ -113,16 +113,16 @@ pub fn system_dlsym() -> Dlsym {
     *FOUND
 }
 
-/// Looks a name up past every shim's `dlsym`, and leaves no error for `dlerror`.
+/// Looks a name up with the C library's own `dlsym`, and leaves no error for `dlerror`.
 ///
 /// # Safety
-/// `handle` must be one that `dlsym` takes.
+/// `handle` must be a valid first argument for `dlsym`.
 pub unsafe fn symbol(handle: *mut c_void, name: &CStr) -> Option<Address> {
     // SAFETY: the caller's contract. `black_box` rules out a tail call, which would change what
     // RTLD_NEXT means.
     let found = Address::new(hint::black_box(unsafe { system_dlsym()(handle, name.as_ptr()) }));
     if found.is_none() {
-        // SAFETY: no contract.
+        // SAFETY: `dlerror` has no preconditions.
         unsafe { libc::dlerror() };
     }
     found

@@ -1,7 +1,6 @@
 //! OpenGL 1.1 comes from the exports of the system's DLL, and the rest from `wglGetProcAddress`.
 
 use std::ffi::{CStr, OsStr, c_char, c_void};
-
 use std::sync::LazyLock;
 use std::{io, mem, ptr};
 
@@ -17,18 +16,19 @@ static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
     chosen_driver().or_else(system_driver)
 });
 
-/// Nothing is looked up ahead of time here.
+/// Does nothing, since on Windows no function is looked up ahead of time.
 pub fn find_linked() {}
 
-/// Takes note of what `wglGetProcAddress` told the program. It may call the function later with
-/// no context current, when we could not ask.
+/// Remembers what `wglGetProcAddress` told the program. The program may call the function later
+/// with no context current, when we could not look it up.
 pub fn note_answer(op: Op, name: &CStr, answer: Address) {
     if exported(name).is_none() {
         note_found(op, answer);
     }
 }
 
-/// Some drivers say that they lack a function with a small number, or with -1.
+/// Filters an answer of `wglGetProcAddress`. Some drivers report a missing function as a small
+/// number or as -1, instead of null.
 pub fn as_function(answer: *mut c_void) -> Option<Address> {
     Address::new(answer).filter(|_| !matches!(answer.addr() as isize, -1..=3))
 }
@@ -42,7 +42,8 @@ pub(super) fn look_up(name: &CStr) -> Option<Address> {
     })
 }
 
-/// On 32-bit Windows a function takes its arguments off the stack, so each size needs its own.
+/// A stub for a function that the driver lacks. On 32-bit Windows a function pops its own
+/// arguments, so each total size of arguments needs its own stub.
 pub(super) fn missing(op: Op) -> *mut c_void {
     #[repr(C)]
     struct Arguments<const WORDS: usize>([u32; WORDS]);

@@ -4,7 +4,8 @@ use std::env;
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-/// Read once, since another thread of the program may change its environment.
+/// The home folder. It is read once, since another thread of the program may change the
+/// environment.
 static HOME: LazyLock<Option<PathBuf>> =
     LazyLock::new(|| env::home_dir().filter(|home| home.is_absolute()));
 
@@ -13,12 +14,12 @@ pub fn home() -> Option<PathBuf> {
 }
 
 pub fn config_file() -> Option<PathBuf> {
-    let usual = home().map(|home| home.join(".config"));
+    let default = home().map(|home| home.join(".config"));
     let chosen = env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
-    Some(chosen.or(usual)?.join("inkgl/config.toml"))
+    Some(chosen.or(default)?.join("inkgl/config.toml"))
 }
 
-/// For the files that hotkeys save.
+/// The default folder for the files that hotkeys save.
 pub fn default_output() -> PathBuf {
     home().unwrap_or_default().join("Pictures/inkgl")
 }

@@ -21,7 +21,8 @@ pub fn config_file() -> Option<PathBuf> {
     Some(own_folder().join("inkgl.toml"))
 }
 
-/// For the files that hotkeys save. A game under Program Files may not write to its own folder.
+/// The default folder for the files that hotkeys save. A game under Program Files may not write to
+/// its own folder.
 pub fn default_output() -> PathBuf {
     home().map_or_else(|| own_folder().into(), |home| home.join("Pictures")).join("inkgl")
 }
@@ -32,13 +33,13 @@ pub fn system_folder() -> PathBuf {
     read_path(|to| unsafe { GetSystemDirectoryW(to, PATH_UNITS) })
 }
 
-/// The longest path that Windows has.
+/// The length of the longest path that Windows allows, in UTF-16 units.
 const PATH_UNITS: u32 = 32_768;
 
 /// The folder that this DLL is in.
 pub fn own_folder() -> &'static Path {
     static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
-        // SAFETY: the buffer has that many units.
+        // SAFETY: the buffer has `PATH_UNITS` units.
         let file = read_path(|to| unsafe { GetModuleFileNameW(pinned_module(), to, PATH_UNITS) });
         file.parent().map(Into::into).unwrap_or_default()
     });
@@ -54,7 +55,7 @@ pub fn pinned_module() -> HMODULE {
     module
 }
 
-/// `fill` returns how many units it wrote.
+/// Reads a path that `fill` writes to a buffer of `PATH_UNITS` units. `fill` returns its length.
 fn read_path(fill: impl FnOnce(*mut u16) -> u32) -> PathBuf {
     let mut units = vec![0; PATH_UNITS as usize];
     let length = fill(units.as_mut_ptr());

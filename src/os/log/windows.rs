@@ -12,10 +12,12 @@ use windows_sys::Win32::System::SystemInformation::GetLocalTime;
 use crate::os::folders;
 
 const FILE_NAME: &str = "inkgl.log";
-/// Runs add to the file, since a launcher and its game may share it. Past this, it starts anew.
+/// The size past which the log starts anew. Until then each run appends to it, since a launcher and
+/// its game may both use it.
 const KEPT_BYTES: u64 = 1 << 20;
 
-/// Made at the first message. A game under Program Files may not write to its own folder.
+/// The log file, opened at the first message. It is in the temporary folder if the DLL's folder is
+/// not writable, as under Program Files.
 static FILE: LazyLock<Option<File>> =
     LazyLock::new(|| open_in(folders::own_folder()).or_else(|| open_in(&env::temp_dir())));
 
@@ -35,10 +37,10 @@ fn open_in(folder: &Path) -> Option<File> {
     Some(file)
 }
 
-/// Tells this run's messages from those of earlier ones.
+/// A line that separates this run's messages from those of earlier runs.
 fn heading() -> String {
     let mut now = SYSTEMTIME::default();
-    // SAFETY: it fills in the struct.
+    // SAFETY: `GetLocalTime` writes only the struct.
     unsafe { GetLocalTime(&mut now) };
     let SYSTEMTIME { wYear, wMonth, wDay, wHour, wMinute, wSecond, .. } = now;
     let program = env::current_exe().unwrap_or_default();

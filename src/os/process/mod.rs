@@ -1,4 +1,4 @@
-//! Living in someone else's process: its threads, its forks and its end.
+//! The host process's threads, forks and exit.
 #![allow(unsafe_code)]
 
 #[cfg_attr(unix, path = "unix.rs")]

@@ -1,3 +1,5 @@
+//! Threads, forks, exit handlers and file locks on Unix.
+
 use std::fs::File;
 use std::os::fd::AsRawFd;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -6,35 +8,37 @@ use std::{io, mem, ptr, thread};
 
 use crate::os::panics::catch_panic;
 
+/// Whether our threads have already been ended when the exit handler runs.
 pub const THREADS_END_BEFORE_EXIT: bool = false;
 
 static IS_FORKED_CHILD: AtomicBool = AtomicBool::new(false);
-static LAST_WORK: OnceLock<fn()> = OnceLock::new();
+static EXIT_HANDLER: OnceLock<fn()> = OnceLock::new();
 
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     watch_forks();
     without_signals(|| thread::Builder::new().name(name.into()).spawn(work)).map(drop)
 }
 
-/// A thread that `start` starts gets none of the program's signals, nor `SIGPIPE` from its writes.
+/// Runs `start` with all signals blocked. A thread that it spawns gets none of the program's
+/// signals, nor `SIGPIPE` from its own writes.
 pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
     // SAFETY: a signal set is plain data, and this thread's mask is put back as it was.
     unsafe {
-        let (mut all, mut program) = (mem::zeroed(), mem::zeroed());
+        let (mut all, mut original) = (mem::zeroed(), mem::zeroed());
         libc::sigfillset(&mut all);
-        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut program);
+        libc::pthread_sigmask(libc::SIG_SETMASK, &all, &mut original);
         let started = start();
-        libc::pthread_sigmask(libc::SIG_SETMASK, &program, ptr::null_mut());
+        libc::pthread_sigmask(libc::SIG_SETMASK, &original, ptr::null_mut());
         started
     }
 }
 
-/// Makes this thread wait for the program and its X server, which it would otherwise hold up on a
-/// machine with few cores. It keeps a quarter of a core that it shares with one of them.
+/// Lowers this thread's priority, so that it does not hold up the program and its X server on a
+/// machine with few cores. The thread still gets a quarter of a core that it competes for.
 pub fn lower_priority() {
-    // Elsewhere this would slow the whole process.
+    // Outside Linux, `nice` would slow the whole process.
     if cfg!(target_os = "linux") {
-        // SAFETY: it takes no memory.
+        // SAFETY: `nice` takes no pointers.
         unsafe { libc::nice(5) };
     }
 }
@@ -48,26 +52,28 @@ pub fn watch_forks() {
     ONCE.call_once(|| _ = unsafe { libc::pthread_atfork(None, None, Some(in_child)) });
 }
 
-/// Whether our threads were left behind in a parent, perhaps with a lock in hand.
+/// Whether this process is a fork of the host. Our threads are then gone, and may have held locks.
 #[inline]
 pub fn is_forked_child() -> bool {
     IS_FORKED_CHILD.load(Relaxed)
 }
 
-/// Has `work` run after the program's own exit handlers, which may draw. The first call counts.
+/// Has `work` run after the program's own exit handlers, which may draw. Only the first call has
+/// any effect.
 pub fn at_exit(work: fn()) {
     extern "C" fn run() {
-        LAST_WORK.get().map(catch_panic);
+        EXIT_HANDLER.get().map(catch_panic);
     }
     // SAFETY: the section holds pointers to C functions with no arguments.
     #[unsafe(link_section = ".fini_array")]
     #[used]
     static AT_EXIT: extern "C" fn() = run;
     std::hint::black_box(&AT_EXIT);
-    LAST_WORK.get_or_init(|| work);
+    EXIT_HANDLER.get_or_init(|| work);
 }
 
-/// False if another process has claimed the file. A child does not inherit the claim.
+/// Locks the file for this process. Returns false if another process holds the lock. A child does
+/// not inherit the lock.
 pub fn claim(file: &File) -> bool {
     // SAFETY: the request is plain data, in which zeros mean the whole file.
     let failed = unsafe {
@@ -83,8 +89,8 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_thread_that_gives_way_is_slowed() {
-        // SAFETY: it takes no memory.
+    fn only_the_calling_thread_has_its_priority_lowered() {
+        // SAFETY: `getpriority` takes no pointers.
         let niceness = || unsafe { libc::getpriority(libc::PRIO_PROCESS, 0) };
         let before = niceness();
         let writer = thread::spawn(move || {

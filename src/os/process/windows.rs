@@ -1,3 +1,5 @@
+//! Threads, exit handlers and file locks on Windows, which has no forks.
+
 use std::fs::File;
 use std::os::windows::io::{AsRawHandle, RawHandle};
 use std::sync::OnceLock;
@@ -12,7 +14,7 @@ use crate::os::panics::catch_panic;
 /// Windows ends every other thread before it tells a DLL that the process is ending.
 pub const THREADS_END_BEFORE_EXIT: bool = true;
 
-static LAST_WORK: OnceLock<fn()> = OnceLock::new();
+static EXIT_HANDLER: OnceLock<fn()> = OnceLock::new();
 
 #[link(name = "kernel32")]
 unsafe extern "system" {
@@ -20,12 +22,12 @@ unsafe extern "system" {
     fn LockFile(file: RawHandle, low: u32, high: u32, count_low: u32, count_high: u32) -> i32;
 }
 
-/// It must not be waited for: under the loader's lock, a new thread does not start.
+/// Starts a thread. Never wait for it: under the loader's lock, a new thread does not start.
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     thread::Builder::new().name(name.into()).spawn(work).map(drop)
 }
 
-/// A thread of lower priority may get no time at all here.
+/// Does nothing, since on Windows a thread of lower priority may get no time at all.
 pub fn lower_priority() {}
 
 pub fn watch_forks() {}
@@ -35,18 +37,19 @@ pub fn is_forked_child() -> bool {
     false
 }
 
-/// Has `work` run after the program's own exit handlers, which may draw. The first call counts.
+/// Has `work` run after the program's own exit handlers, which may draw. Only the first call has
+/// any effect.
 pub fn at_exit(work: fn()) {
     extern "C" fn run() {
-        LAST_WORK.get().map(catch_panic);
+        EXIT_HANDLER.get().map(catch_panic);
     }
-    if LAST_WORK.set(work).is_ok() {
+    if EXIT_HANDLER.set(work).is_ok() {
         // SAFETY: a DLL has its own list of handlers, which run as it is detached.
         unsafe { libc::atexit(run) };
     }
 }
 
-/// False if another process has claimed the file. The claim lasts until this process ends.
+/// Locks the file until this process ends. Returns false if another process holds the lock.
 pub fn claim(file: &File) -> bool {
     const SHARE_ALL: u32 = 7;
     // SAFETY: the file is open, and the second handle is ours alone.

@@ -9,7 +9,7 @@ pub struct Entry {
     pub line: usize,
 }
 
-/// The error is a line and what is wrong there.
+/// The keys of a file. An error is a line number and what is wrong there.
 pub fn entries(text: &str) -> Result<Vec<Entry>, (usize, String)> {
     let line = |at: usize| {
         text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::saving::{self, Fresh, Scene, Screenshot};
+use super::saving::{self, ReservedFiles, Scene, Screenshot};
 use super::session::{self, Session};
 use crate::dump;
 use crate::export::Format;
@@ -10,7 +10,7 @@ use crate::host::action::Action;
 use crate::host::assignment::Source;
 use crate::host::keys::Chord;
 
-/// Paths must be absolute.
+/// A request from a hotkey or a client. Its paths must be absolute.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Status,
@@ -29,7 +29,8 @@ pub enum Request {
     StopDump,
 }
 
-/// Returns when a file is complete. Nothing else waits for a frame.
+/// Carries out a request. One that saves a file returns when the file is complete; the others do
+/// not wait for a frame.
 pub fn perform(request: &Request, source: Source) -> Result<(), String> {
     let restyle = |change: &dyn Fn(&mut Session) -> Result<(), String>| {
         session::with(|session| {
@@ -43,7 +44,7 @@ pub fn perform(request: &Request, source: Source) -> Result<(), String> {
         Request::Next => restyle(&|session| session.step(true, source.clone()))?,
         Request::Previous => restyle(&|session| session.step(false, source.clone()))?,
         Request::Toggle => restyle(&|session| session.toggle(source.clone()))?,
-        // These have no label, which would hide what a slider is doing.
+        // `Set` and `Reset` show no label, which would hide what a slider is doing.
         Request::Set(settings) => session::with(|session| session.set(settings))?,
         Request::Reset => session::with(Session::reset)?,
         Request::Split => session::with(|Session { screen, .. }| {
@@ -72,12 +73,12 @@ pub fn bound_to(chord: Chord) -> Option<Action> {
     session::with(|session| session.setup.hotkeys.action(chord))
 }
 
-/// Its keys have gone down while the program has the focus.
+/// Carries out an action whose keys have gone down while the program has the focus.
 pub fn press(action: Action) {
-    let request = |request| complain_of(action, perform(&request, Source::Hotkey));
-    // These wait for a frame or a disk, and the next key must not.
+    let request = |request| report_failure(action, perform(&request, Source::Hotkey));
+    // Saving waits for a frame or a disk, and must not hold up the next key.
     let in_background = |work: fn() -> Result<(), String>| {
-        super::spawn("inkgl-save", move || complain_of(action, work()));
+        super::spawn("inkgl-save", move || report_failure(action, work()));
     };
     match action {
         Action::Next => request(Request::Next),
@@ -87,16 +88,18 @@ pub fn press(action: Action) {
         Action::Stats => request(Request::Stats),
         Action::Screenshot => in_background(|| {
             let screenshot = Screenshot::take()?;
-            Fresh::fill(&["png"], |paths| save_screenshot(&screenshot, &paths[0]))
+            ReservedFiles::fill(&["png"], |paths| save_screenshot(&screenshot, &paths[0]))
         }),
         Action::Export => in_background(|| {
             let scene = Scene::take([Format::Gltf, Format::Svg])?;
-            Fresh::fill(&["glb", "svg"], |paths| export(&scene, paths))
+            ReservedFiles::fill(&["glb", "svg"], |paths| export(&scene, paths))
         }),
         Action::Dump if dump::status().is_some_and(|it| it.outcome.is_none()) => {
             in_background(|| perform(&Request::StopDump, Source::Hotkey));
         }
-        Action::Dump => complain_of(action, Fresh::fill(&["inkgl"], |paths| start_dump(&paths[0]))),
+        Action::Dump => {
+            report_failure(action, ReservedFiles::fill(&["inkgl"], |paths| start_dump(&paths[0])))
+        }
         Action::Magnifier => session::with(|Session { screen, .. }| {
             (screen.has_magnifier, screen.pointer) = (!screen.has_magnifier, None);
             screen.say(&switched("Magnifier", screen.has_magnifier), "");
@@ -114,9 +117,9 @@ pub fn wants_pointer() -> bool {
     session::with(|session| session.screen.has_magnifier)
 }
 
-/// In pixels from the top left of the window, if the pointer is over it.
-pub fn point_at(place: Option<[i32; 2]>) {
-    session::with(|session| session.screen.pointer = place);
+/// `position` is in pixels from the top left of the window, or `None` if the pointer is outside.
+pub fn set_pointer(position: Option<[i32; 2]>) {
+    session::with(|session| session.screen.pointer = position);
 }
 
 fn save_screenshot(screenshot: &Screenshot, path: &Path) -> Result<(), String> {
@@ -137,11 +140,11 @@ fn say(title: &str, paths: &[PathBuf]) {
     session::with(|session| session.screen.say(title, &paths.join("\n")));
 }
 
-fn complain_of(action: Action, outcome: Result<(), String>) {
+fn report_failure(action: Action, outcome: Result<(), String>) {
     if let Err(problem) = outcome {
         log!(Warn, "{problem}");
         let title = format!("{}: failed", action.description());
-        session::with(|session| session.screen.complain(&title, &problem));
+        session::with(|session| session.screen.show_error(&title, &problem));
     }
 }
 

@@ -1,4 +1,4 @@
-//! What passes between the session and the drawing thread. Nobody holds its lock for long.
+//! What passes between the session and the drawing thread. No thread holds the lock for long.
 
 use std::mem;
 use std::sync::Arc;
@@ -16,20 +16,21 @@ use crate::style::Style;
 pub const UNSERVED: &str = "the program draws in a context that inkgl only forwards: a core or ES \
     one, one older than OpenGL 2.1, or one in which inkgl has reported a failure";
 
-/// Goes up with every change that the drawing thread must see.
+/// A counter that goes up with every change that the drawing thread must see.
 static REVISION: AtomicU64 = AtomicU64::new(0);
-/// The latest that has been wholly on screen.
+/// The latest revision that has been wholly on screen.
 static SHOWN: AtomicU64 = AtomicU64::new(0);
 static IS_SERVED: AtomicBool = AtomicBool::new(false);
-/// Styled in the last frame. Kept up only while it is on screen.
+/// How many triangles were styled in the last frame. The count is kept up only while it is on
+/// screen.
 pub static TRIANGLES: AtomicU64 = AtomicU64::new(0);
 static MAILBOX: Mutex<Mailbox> =
-    Mutex::new(Mailbox { wish: None, orders: Vec::new(), verdict: None });
+    Mutex::new(Mailbox { desired: None, requests: Vec::new(), style_result: None });
 
 struct Mailbox {
-    wish: Option<DesiredState>,
-    orders: Vec<FrameRequest>,
-    verdict: Option<StyleResult>,
+    desired: Option<DesiredState>,
+    requests: Vec<FrameRequest>,
+    style_result: Option<StyleResult>,
 }
 
 #[derive(Clone)]
@@ -38,14 +39,14 @@ pub struct DesiredState {
     pub contents: Contents,
 }
 
-/// A call for the next whole frame, with where to send it.
+/// A request for the next whole frame, with the channel for the answer.
 pub enum FrameRequest {
     Pixels(Sender<Image>),
     /// The answer holds the window's size too.
     Scene(Vec<Format>, Sender<(Arc<FrameExport>, [u32; 2])>),
 }
 
-/// What the driver made of a style's own GLSL.
+/// Whether the driver accepted a style's own GLSL, or why painting in the style failed.
 pub struct StyleResult {
     pub style: Arc<Style>,
     pub outcome: Result<(), String>,
@@ -60,35 +61,36 @@ pub fn shown() -> u64 {
     SHOWN.load(Relaxed)
 }
 
-/// Whether any context that we follow has shown a frame.
+/// Whether any context that we track has shown a frame.
 pub fn is_served() -> bool {
     IS_SERVED.load(Relaxed)
 }
 
 fn change(change: impl FnOnce(&mut Mailbox)) -> u64 {
-    let mut board = MAILBOX.lock();
-    change(&mut board);
+    let mut mailbox = MAILBOX.lock();
+    change(&mut mailbox);
     REVISION.fetch_add(1, Relaxed) + 1
 }
 
 /// Returns the new revision.
-pub fn post(wish: DesiredState) -> u64 {
-    change(|board| board.wish = Some(wish))
+pub fn post(desired: DesiredState) -> u64 {
+    change(|mailbox| mailbox.desired = Some(desired))
 }
 
-pub fn order(order: FrameRequest) {
-    change(|board| board.orders.push(order));
+pub fn post_request(request: FrameRequest) {
+    change(|mailbox| mailbox.requests.push(request));
 }
 
 pub fn take_style_result() -> Option<StyleResult> {
-    MAILBOX.lock().verdict.take()
+    MAILBOX.lock().style_result.take()
 }
 
-/// The revision, what is wished for if that has ever changed, and any orders that are wanted.
-pub fn read(takes_orders: bool) -> (u64, Option<DesiredState>, Vec<FrameRequest>) {
-    let mut board = MAILBOX.lock();
-    let orders = if takes_orders { mem::take(&mut board.orders) } else { Vec::new() };
-    (revision(), board.wish.clone(), orders)
+/// The revision, the desired state if one has ever been posted, and, if `takes_requests`, the
+/// pending requests.
+pub fn read(takes_requests: bool) -> (u64, Option<DesiredState>, Vec<FrameRequest>) {
+    let mut mailbox = MAILBOX.lock();
+    let requests = if takes_requests { mem::take(&mut mailbox.requests) } else { Vec::new() };
+    (revision(), mailbox.desired.clone(), requests)
 }
 
 pub fn note_served() {
@@ -99,6 +101,6 @@ pub fn note_shown(revision: u64) {
     SHOWN.fetch_max(revision, Relaxed);
 }
 
-pub fn post_style_result(verdict: StyleResult) {
-    MAILBOX.lock().verdict = Some(verdict);
+pub fn post_style_result(style_result: StyleResult) {
+    MAILBOX.lock().style_result = Some(style_result);
 }

@@ -1,7 +1,7 @@
 //! Changing a running program's style: hotkeys, the control socket and reloading.
 //!
 //! Each of the three has a thread, and they share the [`session`]. The drawing thread never waits
-//! for them: it looks at one number a frame, and reads the [`board`] when that has changed.
+//! for them: it looks at one number a frame, and reads the [`mailbox`] when that has changed.
 #![deny(unsafe_code)]
 
 mod actions;
@@ -10,13 +10,12 @@ mod checks;
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 pub(crate) mod keyboard;
 pub(crate) mod mailbox;
-
 mod saving;
 mod screen;
 mod session;
 #[cfg(unix)]
 mod socket;
-// Only the socket asks for it.
+// Only the socket asks for the status.
 #[cfg_attr(windows, allow(dead_code))]
 mod status;
 mod watch;
@@ -25,17 +24,16 @@ use std::sync::Once;
 use std::thread;
 use std::time::Duration;
 
+pub use crate::host::assignment::{LEGACY_VARIABLE, flag_variable};
+use crate::host::hotkeys::Hotkeys;
+use crate::os::process;
 pub use actions::Request;
 pub use checks::{Finding, check};
 #[cfg(unix)]
 pub use socket::client;
 pub use status::{Setting, Status};
 
-pub use crate::host::assignment::{LEGACY_VARIABLE, flag_variable};
-use crate::host::hotkeys::Hotkeys;
-use crate::os::process;
-
-/// How often files are looked at. Labels are timed in these too, since a clock may be faked.
+/// How often files are polled. Labels are timed in ticks too, since a clock may be faked.
 const TICK: Duration = Duration::from_millis(100);
 
 /// The keys of each hotkey, and what it does.
@@ -43,7 +41,7 @@ pub fn default_hotkeys() -> Vec<(String, &'static str)> {
     Hotkeys::default().list()
 }
 
-/// The process has shown a frame.
+/// Starts the reloading thread and the socket, once. Call this when the process has shown a frame.
 pub(crate) fn start() {
     static ONCE: Once = Once::new();
     if process::is_forked_child() {

@@ -18,18 +18,19 @@ use crate::host::PROGRAM;
 use crate::os::write_whole;
 use crate::picture::Image;
 
-const FRAME_PATIENCE: Duration = Duration::from_secs(20);
+const FRAME_TIMEOUT: Duration = Duration::from_secs(20);
 
 static WRITING: RwLock<()> = RwLock::new(());
 
-/// What a frame has given. The program does not end while one is held.
-pub struct Taken<T> {
+/// The pixels or the scene of a frame. At exit, the program waits a while for each of these to be
+/// dropped.
+pub struct FrameData<T> {
     value: T,
     _writing: RwLockReadGuard<'static, ()>,
 }
 
-pub type Screenshot = Taken<Image>;
-pub type Scene = Taken<(Arc<FrameExport>, [u32; 2])>;
+pub type Screenshot = FrameData<Image>;
+pub type Scene = FrameData<(Arc<FrameExport>, [u32; 2])>;
 
 impl Screenshot {
     pub fn take() -> Result<Self, String> {
@@ -58,7 +59,7 @@ impl Scene {
     }
 }
 
-/// The program is ending.
+/// Waits for files that are being written, as the program ends.
 #[cfg(unix)]
 pub fn wait_for_files() {
     drop(WRITING.try_write_for(Duration::from_secs(10)));
@@ -68,15 +69,15 @@ pub fn check_served() -> Result<(), String> {
     mailbox::is_served().then_some(()).ok_or(mailbox::UNSERVED.into())
 }
 
-fn next_frame<T>(order: impl FnOnce(Sender<T>) -> FrameRequest) -> Result<Taken<T>, String> {
+fn next_frame<T>(request: impl FnOnce(Sender<T>) -> FrameRequest) -> Result<FrameData<T>, String> {
     check_served()?;
     let (answer, answers) = mpsc::channel();
-    mailbox::order(order(answer));
-    let answer = answers.recv_timeout(FRAME_PATIENCE);
-    answer.map(|value| Taken { value, _writing: WRITING.read() }).map_err(|error| match error {
+    mailbox::post_request(request(answer));
+    let answer = answers.recv_timeout(FRAME_TIMEOUT);
+    answer.map(|value| FrameData { value, _writing: WRITING.read() }).map_err(|error| match error {
         RecvTimeoutError::Timeout => format!(
             "the program showed no frame that inkgl could use for {} s; it may be paused or hidden",
-            FRAME_PATIENCE.as_secs()
+            FRAME_TIMEOUT.as_secs()
         ),
         RecvTimeoutError::Disconnected => {
             "the program's context ended before its next frame".into()
@@ -84,22 +85,23 @@ fn next_frame<T>(order: impl FnOnce(Sender<T>) -> FrameRequest) -> Result<Taken<
     })
 }
 
-/// Empty files that hold new names in the output folder, as in `quakespasm-0007.png`.
-pub struct Fresh(Vec<PathBuf>);
+/// Empty files that reserve new names in the output folder, as in `quakespasm-0007.png`.
+pub struct ReservedFiles(Vec<PathBuf>);
 
-impl Fresh {
-    /// There is a name for each ending. If `fill` fails, those that are still empty are removed.
+impl ReservedFiles {
+    /// Reserves a name for each extension, and has `fill` write the files. If `fill` fails, the
+    /// files that are still empty are removed.
     pub fn fill(
-        endings: &[&str],
+        extensions: &[&str],
         fill: impl FnOnce(&[PathBuf]) -> Result<(), String>,
     ) -> Result<(), String> {
         let folder = session::with(|session| session.setup.output().0);
-        let mut fresh = Self::reserve(&folder, endings)
+        let mut files = Self::reserve(&folder, extensions)
             .map_err(|error| format!("cannot make a file in {folder:?}: {error}"))?;
-        fill(&fresh.0).inspect(|()| fresh.0.clear())
+        fill(&files.0).inspect(|()| files.0.clear())
     }
 
-    fn reserve(folder: &Path, endings: &[&str]) -> io::Result<Self> {
+    fn reserve(folder: &Path, extensions: &[&str]) -> io::Result<Self> {
         fs::create_dir_all(folder)?;
         let prefix = format!("{}-", *PROGRAM);
         let number_of = |entry: fs::DirEntry| -> Option<u32> {
@@ -109,20 +111,20 @@ impl Fresh {
             u64::from(fs::read_dir(folder)?.flatten().filter_map(number_of).max().unwrap_or(0));
         loop {
             number += 1;
-            let mut fresh = Self(Vec::new());
-            let reserved = endings.iter().try_for_each(|ending| {
+            let mut files = Self(Vec::new());
+            let reserved = extensions.iter().try_for_each(|ending| {
                 let path = folder.join(format!("{prefix}{number:04}.{ending}"));
-                File::create_new(&path).map(|_| fresh.0.push(path))
+                File::create_new(&path).map(|_| files.0.push(path))
             });
             match reserved {
                 Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
-                reserved => return reserved.map(|()| fresh),
+                reserved => return reserved.map(|()| files),
             }
         }
     }
 }
 
-impl Drop for Fresh {
+impl Drop for ReservedFiles {
     fn drop(&mut self) {
         let empty = self.0.iter().filter(|path| path.metadata().is_ok_and(|it| it.len() == 0));
         empty.for_each(|path| drop(fs::remove_file(path)));

@@ -13,15 +13,15 @@ use crate::overlay::{Contents, Label};
 use crate::style::presets;
 
 const LABEL_TICKS: u32 = 20;
-const COMPLAINT_TICKS: u32 = 100;
+const ERROR_TICKS: u32 = 100;
 const METER_TICKS: u32 = 5;
 
 #[derive(Default)]
-pub struct Screen {
+pub struct OnScreenDisplay {
     pub is_split: bool,
     pub has_help: bool,
     pub has_magnifier: bool,
-    /// From the top left of the window, while it is over it.
+    /// The pointer's position from the top left of the window, while it is over the window.
     pub pointer: Option<[i32; 2]>,
     meter: Option<Meter>,
     notice: Option<Notice>,
@@ -32,27 +32,29 @@ pub struct Screen {
 struct Notice {
     label: Label,
     ticks_left: u32,
-    /// Its time runs once this revision is on screen, since a new style may take long to start.
+    /// The label's time runs once this revision is on screen, since a new style may take long to
+    /// start.
     revision: Option<u64>,
 }
 
 struct Meter {
+    /// The time and the count of frames shown at the start of the measurement.
     since: (Instant, u32),
     ticks: u32,
     lines: Vec<String>,
 }
 
-impl Screen {
+impl OnScreenDisplay {
     pub fn say(&mut self, title: &str, detail: &str) {
         self.show(
-            Label { title: title.into(), detail: short(detail), is_error: false },
+            Label { title: title.into(), detail: abbreviate_home(detail), is_error: false },
             LABEL_TICKS,
         );
     }
 
-    pub fn complain(&mut self, title: &str, problem: &str) {
-        let label = Label { title: title.into(), detail: short(problem), is_error: true };
-        self.show(label, COMPLAINT_TICKS);
+    pub fn show_error(&mut self, title: &str, problem: &str) {
+        let label = Label { title: title.into(), detail: abbreviate_home(problem), is_error: true };
+        self.show(label, ERROR_TICKS);
     }
 
     fn show(&mut self, label: Label, ticks_left: u32) {
@@ -92,7 +94,7 @@ impl Screen {
         self.meter.iter_mut().for_each(|meter| meter.tick(paints));
         if let Some(advice) = (self.owes_advice && paints).then(advice::current).flatten() {
             self.owes_advice = false;
-            self.complain("Nothing to style", &advice);
+            self.show_error("Nothing to style", &advice);
         }
     }
 
@@ -119,7 +121,7 @@ impl Meter {
             self.since = (end, last);
             self.lines =
                 vec![format!("{:.0} fps, {:.1} ms", frames / seconds, 1e3 * seconds / frames)];
-            // Without a style nothing is looked at, so nothing is counted.
+            // Without a style no scene is built, so no triangles are counted.
             self.lines
                 .extend(paints.then(|| format!("{} triangles", mailbox::TRIANGLES.load(Relaxed))));
         }
@@ -135,8 +137,8 @@ fn name_shown(setup: &Setup, is_on: bool) -> String {
     Path::new(&name).file_name().map_or(name.clone(), |last| last.to_string_lossy().into())
 }
 
-/// With `~` for the home folder.
-fn short(text: &str) -> String {
+/// The text with `~` in place of the home folder.
+fn abbreviate_home(text: &str) -> String {
     let home = folders::home().filter(|home| home.parent().is_some());
     home.map_or(text.into(), |home| text.replace(&home.join("").display().to_string(), "~/"))
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use parking_lot::Mutex;
 
 use super::mailbox::{self, DesiredState, StyleResult};
-use super::screen::Screen;
+use super::screen::OnScreenDisplay;
 use super::watch::Watch;
 use crate::host::assignment::{Assignment, SettingKey, Source};
 use crate::host::config::Config;
@@ -21,22 +21,25 @@ static OFF: LazyLock<Arc<Style>> = LazyLock::new(|| Style::parse("off", "").0.in
 pub struct Session {
     pub config: Config,
     pub setup: Setup,
-    /// To go back to, while the driver has yet to accept the GLSL of the style in force.
+    /// The settings to go back to, while the driver has yet to accept the GLSL of the style in
+    /// force.
     fallback: Option<(Config, Setup)>,
     /// Why the driver would not paint the last style that it was given.
     pub refusal: Option<String>,
     /// False while the style is switched off, and remembered.
     pub is_on: bool,
-    /// Times that the style has changed.
+    /// How many times the style has changed.
     pub restyles: u64,
     /// The last style file that was chosen, which then takes its turn among the presets.
     own_file: Option<String>,
     pub watch: Watch,
-    pub screen: Screen,
+    pub screen: OnScreenDisplay,
+    /// The state that was last posted to the mailbox.
     posted: DesiredState,
 }
 
-/// Not for the drawing thread, since `work` may read files.
+/// Runs `work` on the session, and posts any change to the mailbox. The drawing thread must not
+/// call this, since `work` may read files.
 pub fn with<T>(work: impl FnOnce(&mut Session) -> T) -> T {
     let mut session = SESSION.lock();
     session.take_style_result();
@@ -55,7 +58,7 @@ impl Session {
             restyles: 0,
             own_file: file_name(&setup),
             watch: Watch::new(&config, &setup.style),
-            screen: Screen::default(),
+            screen: OnScreenDisplay::default(),
             posted: DesiredState { style: setup.style.clone(), contents: Default::default() },
             config,
             setup,
@@ -63,7 +66,7 @@ impl Session {
     }
 
     pub fn tick(&mut self) {
-        if self.watch.has_settled_change() {
+        if self.watch.has_stable_change() {
             self.reload();
         }
         self.screen.tick(self.paints());
@@ -88,7 +91,8 @@ impl Session {
         }
     }
 
-    /// Mistakes that the program started with do not stand in the way.
+    /// Puts new settings in force, unless they have a problem that the current settings do not
+    /// have.
     pub fn adopt(&mut self, config: Config, setup: Setup) -> Result<(), String> {
         let is_new = |problem: &&String| !self.setup.problems.contains(problem);
         let problems: Vec<_> = setup.problems.iter().filter(is_new).cloned().collect();
@@ -105,10 +109,10 @@ impl Session {
     }
 
     fn take_style_result(&mut self) {
-        let is_current = |verdict: &StyleResult| Arc::ptr_eq(&verdict.style, &self.setup.style);
-        let Some(verdict) = mailbox::take_style_result().filter(is_current) else { return };
+        let is_current = |result: &StyleResult| Arc::ptr_eq(&result.style, &self.setup.style);
+        let Some(result) = mailbox::take_style_result().filter(is_current) else { return };
         let fallback = self.fallback.take();
-        let Err(problem) = verdict.outcome else { return };
+        let Err(problem) = result.outcome else { return };
         if let Some(fallback) = fallback {
             (self.config, self.setup) = fallback;
             self.restyles += 1;
@@ -120,13 +124,16 @@ impl Session {
     /// Reads the config file and the style again.
     fn reload(&mut self) {
         let config = Config::read(self.config.file.as_ref().map(|file| file.path.clone()));
-        let setup = Setup::new(&config, &PROGRAM, self.still_standing(&config));
+        let setup = Setup::new(&config, &PROGRAM, self.surviving_assignments(&config));
         let was_broken = self.watch.problem.is_some() || self.refusal.is_some();
-        let is_news =
-            was_broken || setup.style != self.setup.style || setup.given != self.setup.given;
+        let has_changed = was_broken
+            || setup.style != self.setup.style
+            || setup.assignments != self.setup.assignments;
         self.watch = Watch::new(&config, &setup.style);
         match self.adopt(config, setup) {
-            Ok(()) if is_news => self.screen.announce_style("Reloaded: ", &self.setup, self.is_on),
+            Ok(()) if has_changed => {
+                self.screen.announce_style("Reloaded: ", &self.setup, self.is_on)
+            }
             Ok(()) => {}
             Err(problem) => {
                 // A broken config file need not hold up a good edit of the style.
@@ -139,23 +146,23 @@ impl Session {
         }
     }
 
-    /// The settings that beat the config file, less any made while running that an edit of the
-    /// file has just overtaken.
-    fn still_standing(&self, config: &Config) -> Vec<Assignment> {
+    /// The settings that beat the config file, less any live setting whose key an edit of the file
+    /// has just changed.
+    fn surviving_assignments(&self, config: &Config) -> Vec<Assignment> {
         let mut stronger = self.setup.stronger_than_config();
         let lasting: Vec<_> = stronger.iter().filter(|it| !it.is_live()).cloned().collect();
         let [old, new] =
             [&self.config, config].map(|it| [it.settings_for(&PROGRAM), lasting.clone()].concat());
-        let beneath = |all: &[Assignment], live: &Assignment| {
-            all.iter().rfind(|it| it.covers(live)).map(|it| it.value.clone())
+        let underlying = |all: &[Assignment], live: &Assignment| {
+            all.iter().rfind(|it| it.overrides(live)).map(|it| it.value.clone())
         };
-        stronger.retain(|it| !it.is_live() || beneath(&old, it) == beneath(&new, it));
+        stronger.retain(|it| !it.is_live() || underlying(&old, it) == underlying(&new, it));
         stronger
     }
 
     fn keep_last_good(&mut self, problem: &str) {
         log!(Warn, "{problem}; keeping the last good settings");
-        self.screen.complain("Keeping the last good settings", problem);
+        self.screen.show_error("Keeping the last good settings", problem);
     }
 
     fn rebuild(&mut self, stronger: Vec<Assignment>) -> Result<(), String> {
@@ -170,7 +177,7 @@ impl Session {
         Ok(())
     }
 
-    /// To the next style that paints and can be read, or the one before.
+    /// Changes to the next or the previous style that paints and can be read.
     pub fn step(&mut self, is_forward: bool, source: Source) -> Result<(), String> {
         let presets = painting_presets().map(String::from);
         let mut names: Vec<_> = presets.chain(self.own_file.clone()).collect();
@@ -183,13 +190,14 @@ impl Session {
         self.choose(&names[0], source.clone()).or_else(|_| self.choose(&names[1], source))
     }
 
-    /// A program that started in `off` gets the style that it would have had otherwise.
+    /// Switches the style on or off. A program that started in `off` gets the style that it would
+    /// have had otherwise.
     pub fn toggle(&mut self, source: Source) -> Result<(), String> {
         if self.setup.style.paints() {
             self.is_on = !self.is_on;
             return Ok(());
         }
-        let weaker = self.setup.given.iter().rev().filter(|it| it.key == SettingKey::Style);
+        let weaker = self.setup.assignments.iter().rev().filter(|it| it.key == SettingKey::Style);
         let mut names =
             weaker.map(|it| it.value.clone()).chain(painting_presets().map(String::from));
         let name = names.find(|name| Style::parse(name, "").0.paints()).unwrap_or_default();

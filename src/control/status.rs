@@ -28,11 +28,11 @@ pub struct Status {
     pub others: Vec<Setting>,
     /// What is going on, by subject.
     pub facts: Vec<(String, String)>,
-    /// Changes whenever the style does.
+    /// A number that changes whenever the style does.
     pub revision: u64,
     /// False while the driver has yet to judge the style's own GLSL.
     pub is_settled: bool,
-    /// Why it refused the last change.
+    /// Why the driver refused the last change.
     pub refusal: Option<String>,
 }
 

@@ -7,11 +7,11 @@ use crate::os::files::Stamp;
 use crate::style::Style;
 
 pub struct Watch {
-    /// As they were when they were read.
+    /// The files' stamps from when they were read.
     files: Vec<Stamp>,
-    /// As they were a tick ago.
+    /// The files' stamps from a tick ago.
     last_seen: Vec<Stamp>,
-    /// What is wrong with them now.
+    /// What is wrong with the files now.
     pub problem: Option<String>,
 }
 
@@ -30,12 +30,12 @@ impl Watch {
         }
     }
 
-    /// An editor may empty or remove a file on the way to saving it, so a change must stand still
-    /// from one call to the next.
-    pub fn has_settled_change(&mut self) -> bool {
+    /// Whether a file has changed, and has stayed the same since the last call. An editor may empty
+    /// or remove a file on the way to saving it.
+    pub fn has_stable_change(&mut self) -> bool {
         let now: Vec<_> = self.files.iter().map(|file| Stamp::of(&file.path)).collect();
-        let is_settled = now != self.files && now == self.last_seen;
+        let is_stable = now != self.files && now == self.last_seen;
         self.last_seen = now;
-        is_settled
+        is_stable
     }
 }

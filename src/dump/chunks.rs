@@ -11,14 +11,15 @@ use crate::os::Yielder;
 
 const MAGIC: [u8; 8] = *b"\x89INKGL\r\n";
 
-/// A writer ends a chunk at the first record that takes it past this: 1 MiB.
-pub const USUAL_WORDS: usize = 1 << 18;
-const LARGEST_BYTES: usize = 4 * (LARGEST_RECORD_WORDS + 2 * USUAL_WORDS);
+/// A writer ends a chunk at the first record that takes it past this size, which is 1 MiB.
+pub const CHUNK_WORDS: usize = 1 << 18;
+const LARGEST_BYTES: usize = 4 * (LARGEST_RECORD_WORDS + 2 * CHUNK_WORDS);
 /// Data that cannot be compressed grows a little.
 const LARGEST_PACKED_BYTES: usize = LARGEST_BYTES + LARGEST_BYTES / 64;
-/// 8 MiB, which is several frames, so that each is packed as its changes from the last.
+/// The compression window is 8 MiB. That is several frames, so each frame is packed as its changes
+/// from the last.
 const WINDOW_LOG: u32 = 23;
-/// As much as zstd packs at a time.
+/// The size of a zstd block. The writer may yield its core after each one.
 const BLOCK_BYTES: usize = 128 << 10;
 
 #[cfg(target_endian = "big")]
@@ -33,7 +34,8 @@ impl<W: Write> ChunkWriter<W> {
     pub fn new(mut out: W) -> io::Result<Self> {
         let mut packer = zstd::stream::write::Encoder::new(Vec::new(), 1)?;
         packer.set_parameter(CParameter::WindowLog(WINDOW_LOG))?;
-        // The level's own table would have forgotten the last frame, and a larger one is slow.
+        // The level's default hash table would have forgotten the last frame, and one larger than
+        // this is slow.
         packer.set_parameter(CParameter::HashLog(17))?;
         // Longer steps in the search for matches save about a fifth of the time. They cost size:
         // OpenArena's dump is just under its limit, a quarter of apitrace's.
@@ -63,7 +65,7 @@ pub struct ChunkReader<R> {
     input: R,
     unpacker: Decoder<'static>,
     packed: Vec<u8>,
-    /// Bytes of the file before the chunk that is read next.
+    /// The file offset of the next chunk.
     pub position: u64,
     /// The input has ended inside a chunk.
     pub is_cut: bool,
@@ -87,7 +89,7 @@ impl<R: Read> ChunkReader<R> {
         Ok(Self { input, unpacker, packed: Vec::new(), position: 12, is_cut: false })
     }
 
-    /// False at the end of the input.
+    /// Reads the next chunk into `words`. Returns false at the end of the input.
     pub fn read(&mut self, words: &mut Vec<u32>) -> Result<bool, Error> {
         let position = self.position;
         let damaged = |flaw: &str| Error::Damaged { position, flaw: format!("a chunk {flaw}") };
@@ -133,7 +135,7 @@ impl<R: Read> ChunkReader<R> {
     }
 
     fn unpack(&mut self, bytes: usize, words: &mut Vec<u32>) -> io::Result<()> {
-        // One word too many shows a chunk that holds more than it says.
+        // A spare word in the buffer reveals a chunk that holds more than its header says.
         words.resize(bytes / 4 + 1, 0);
         let mut input = InBuffer::around(&self.packed);
         let mut output = OutBuffer::around(bytemuck::cast_slice_mut::<u32, u8>(words));

@@ -5,14 +5,13 @@ use rustc_hash::FxHashMap;
 use super::event::*;
 use super::store::{Store, is_stored};
 use crate::gl::table::Op;
-use crate::record::Command;
-use crate::record::Flaw;
+use crate::record::{Command, Flaw};
 
 pub enum Item<'a> {
     Call(Command<'a>),
     /// A call that is not replayed. Each argument takes two words.
     Listed {
-        function: &'a Function,
+        function: &'a DumpFunction,
         arguments: &'a [u32],
     },
     Event(Event<'a>),
@@ -20,16 +19,16 @@ pub enum Item<'a> {
     Nothing,
 }
 
-pub struct Function {
-    /// Of letters, digits and underscores.
+pub struct DumpFunction {
+    /// The name, which has only letters, digits and underscores.
     pub name: String,
-    /// `None` for one that this build does not know.
+    /// `None` for a function that this build does not know.
     pub op: Option<Op>,
 }
 
 #[derive(Default)]
 pub struct Decoder {
-    functions: FxHashMap<u16, Function>,
+    functions: FxHashMap<u16, DumpFunction>,
     store: Store<(Op, Box<[u32]>)>,
     /// The last record said that the dump is complete.
     pub has_ended: bool,
@@ -72,7 +71,7 @@ impl Decoder {
         call(op, words)
     }
 
-    fn function(&self, number: u16) -> Result<&Function, String> {
+    fn function(&self, number: u16) -> Result<&DumpFunction, String> {
         self.functions
             .get(&number)
             .ok_or_else(|| format!("function {number} is called before it has a name"))
@@ -87,7 +86,7 @@ impl Decoder {
         {
             return Err("gives a function a name that none can have");
         }
-        let function = Function { op: Op::named(name.as_bytes()), name };
+        let function = DumpFunction { op: Op::named(name.as_bytes()), name };
         match self.functions.insert(number as u16, function) {
             None => Ok(Item::Nothing),
             Some(_) => Err("names a function twice"),

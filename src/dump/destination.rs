@@ -10,7 +10,7 @@ const MOST_NUMBERED_NAMES: u32 = 9999;
 
 pub struct Destination {
     pub path: PathBuf,
-    /// `None` until the writer opens it, which for a pipe may take long.
+    /// `None` until the writer opens the file, which for a pipe may take long.
     file: Option<File>,
 }
 
@@ -19,7 +19,7 @@ enum OpenError {
     Failed(io::Error),
 }
 
-/// Whether a dump there would replace something.
+/// Whether a dump at `path` would replace existing data.
 pub fn is_taken(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() > 0)
 }
@@ -33,7 +33,7 @@ fn open(path: &Path) -> Result<File, OpenError> {
         return Err(OpenError::Taken);
     }
     let file = File::options().append(true).create(true).open(path).map_err(OpenError::Failed)?;
-    // A child process inherits the variable, and may get here before its parent has written a byte.
+    // A child process inherits `INKGL_DUMP`, and may get here before its parent has written a byte.
     let is_ours =
         process::claim(&file) && file.metadata().is_ok_and(|it| !it.is_file() || it.len() == 0);
     is_ours.then_some(file).ok_or(OpenError::Taken)
@@ -50,7 +50,7 @@ impl OpenError {
 }
 
 impl Destination {
-    /// If the name is taken when the dump starts, a numbered one is used.
+    /// A dump to `path`, or to a numbered name beside it if `path` is taken when the dump starts.
     pub fn near(path: PathBuf) -> Self {
         Self { path, file: None }
     }
@@ -61,7 +61,7 @@ impl Destination {
     }
 
     pub fn is_text(&self) -> bool {
-        self.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"))
+        self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
     }
 
     pub fn open(&mut self) -> Result<File, String> {
@@ -91,9 +91,9 @@ impl Destination {
 fn numbered(path: &Path, number: u32) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{number}"));
-    if let Some(ending) = path.extension() {
+    if let Some(extension) = path.extension() {
         name.push(".");
-        name.push(ending);
+        name.push(extension);
     }
     path.with_file_name(name)
 }

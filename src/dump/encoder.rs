@@ -10,13 +10,14 @@ use crate::record::{Command, EXECUTED, header, is_harmless_to_skip};
 
 pub struct Encoder {
     pub records: Vec<u32>,
-    /// A call could only be listed.
+    /// Whether a call that affects the picture could only be listed, and not recorded.
     pub has_gap: bool,
     is_defined: Vec<bool>,
-    /// For each function whose calls are right whatever their values, the header of one.
+    /// For each function whose calls are valid with any argument values, the header that its calls
+    /// have; otherwise `u32::MAX`.
     plain_headers: Vec<u32>,
     store: Store<u128>,
-    /// Numbers in the store, by hash.
+    /// The number of each record in the store, by its hash.
     numbers: FxHashMap<u128, u32>,
 }
 
@@ -34,11 +35,12 @@ impl Default for Encoder {
 }
 
 impl Encoder {
-    /// Adds the vertices and the like that `words` starts with, up to about `most` words, and
-    /// returns the rest. They are most of a dump, and their records are as the stream has them.
-    pub fn add_plain<'a>(&mut self, words: &'a [u32], most: usize) -> &'a [u32] {
+    /// Copies the per-vertex commands that `words` starts with, up to about `word_limit` words, and
+    /// returns the rest. These commands are most of a dump, and their records are just as the
+    /// stream has them.
+    pub fn add_plain<'a>(&mut self, words: &'a [u32], word_limit: usize) -> &'a [u32] {
         let mut end = 0;
-        while let Some(&header) = words.get(end).filter(|_| end < most)
+        while let Some(&header) = words.get(end).filter(|_| end < word_limit)
             && self.plain_headers.get(usize::from(header as u16)) == Some(&header)
         {
             end += 1 + (header >> 16) as usize;
@@ -47,7 +49,7 @@ impl Encoder {
         &words[end..]
     }
 
-    /// `kind` is an event's, or else the low half of a command's header.
+    /// Adds one record. `kind` is an event's kind, or else the low half of a command's header.
     #[inline]
     pub fn add(&mut self, kind: u16, words: &[u32]) {
         let op = Op(kind & !(EXECUTED as u16));

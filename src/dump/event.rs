@@ -1,7 +1,7 @@
-//! Records, and those of them that are not calls. `docs/dump-format.md` is the specification.
+//! The layout of records, and events, which are the records that are not calls.
+//! `docs/dump-format.md` is the specification.
 
-use crate::record::Flaw;
-use crate::record::{LARGEST_BYTES, LONGEST_SIDE};
+use crate::record::{Flaw, LARGEST_BYTES, LONGEST_SIDE};
 
 /// Kinds of record below this one are functions.
 pub const FIRST_EVENT: u16 = 0x7f00;
@@ -22,15 +22,16 @@ const RESTORING: u16 = FIRST_EVENT + 13;
 const HIDDEN: u16 = FIRST_EVENT + 14;
 const GAP: u16 = FIRST_EVENT + 15;
 
-/// The largest image, and room for its arguments.
+/// The size limit of a record: the largest image, and space for its call's arguments.
 pub const LARGEST_RECORD_WORDS: usize = LARGEST_BYTES / 4 + 64;
 pub const LONGEST_TEXT_WORDS: usize = 64;
 const MOST_LISTED_ARGUMENTS: usize = 16;
+/// In a header, this length means that the real length is in the next word.
 const LONG: usize = 0xffff;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Event<'a> {
-    /// `program` is its name, as text.
+    /// The first record of a dump. `program` is the program's name, as text.
     Start {
         first_frame: u32,
         program: &'a [u32],
@@ -42,9 +43,9 @@ pub enum Event<'a> {
         format: PixelFormat,
     },
     Destroy,
-    /// The context draws on this from now on.
+    /// The context draws on this window from now on.
     Window(Window),
-    /// A frame is complete, this long after the start.
+    /// A frame is complete, this long after the start of the dump.
     Frame {
         microseconds: u64,
     },
@@ -58,9 +59,10 @@ pub enum Event<'a> {
         first: u32,
         count: u32,
     },
-    /// The calls are ours, and rebuild what the context held when the dump began.
+    /// While this is true, the calls are a snapshot, which rebuilds what the context held when the
+    /// dump began.
     Restoring(bool),
-    /// Drawing does not reach the window.
+    /// While this is true, drawing does not reach the window.
     Hidden(bool),
     Gap(Gap),
 }
@@ -75,7 +77,7 @@ pub struct PixelFormat {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Window {
-    /// Tells it from the program's others.
+    /// Tells this window from the program's other windows.
     pub number: u32,
     pub size: [u32; 2],
 }
@@ -170,7 +172,8 @@ impl<'a> Event<'a> {
     }
 }
 
-/// A record has the header that a command has in a stream, with its kind for the function.
+/// Appends a record. Its header is like a command's in a stream, with `kind` in place of the
+/// function.
 pub fn write_record(out: &mut Vec<u32>, kind: u16, head: &[u32], tail: &[u32]) {
     let length = head.len() + tail.len();
     out.push(u32::from(kind) | (length.min(LONG) as u32) << 16);
@@ -179,7 +182,7 @@ pub fn write_record(out: &mut Vec<u32>, kind: u16, head: &[u32], tail: &[u32]) {
     out.extend_from_slice(tail);
 }
 
-/// The first record's kind and words, and what follows it. `None` if it is not all there.
+/// The first record's kind and words, and the words after it. `None` if the record is incomplete.
 #[inline]
 pub fn split_record(words: &[u32]) -> Option<(u16, &[u32], &[u32])> {
     let (length, rest) = match *words {
@@ -193,13 +196,13 @@ pub fn split_record(words: &[u32]) -> Option<(u16, &[u32], &[u32])> {
     Some((words[0] as u16, record, rest))
 }
 
-/// UTF-8, cut to the longest text and filled up with zeros.
+/// Packs text as UTF-8, cut to [`LONGEST_TEXT_WORDS`] and padded with zeros.
 pub fn text_to_words(text: &str) -> Vec<u32> {
     let bytes = &text.as_bytes()[..text.len().min(4 * LONGEST_TEXT_WORDS)];
     bytemuck::pod_collect_to_vec(bytes)
 }
 
-/// Control characters, and those that turn text round, come out as escapes.
+/// Unpacks text. Control characters, and characters that change its direction, come out as escapes.
 pub fn words_to_text(words: &[u32]) -> String {
     let text = String::from_utf8_lossy(bytemuck::cast_slice(words));
     text.trim_end_matches('\0').escape_debug().collect()

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-/// Both ends are included, and frames count from 1.
+/// A range of frames. Both ends are included, and frames count from 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frames {
     pub first: u32,

@@ -10,7 +10,7 @@ use crate::record::Stream;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{SharedObjects, State};
 
-/// A file with sound checksums round any words, so that changes to them get past those.
+/// Wraps any words in a file with valid checksums, so that mutated records reach the decoder.
 pub fn file_of(records: &[u32]) -> Vec<u8> {
     let mut file = Vec::new();
     ChunkWriter::new(&mut file)
@@ -29,7 +29,7 @@ pub fn records_of(file: &[u8]) -> Vec<u32> {
     records
 }
 
-/// Prints and counts it, and finds the scene in it.
+/// Prints a dump, counts it, and builds its scene.
 pub fn read_everything(file: &[u8]) -> Result<(), Error> {
     let printed = print(&mut DumpReader::new(file)?, Filter::default(), io::sink());
     let (mut counter, mut reader) = (Counter::default(), DumpReader::new(file)?);

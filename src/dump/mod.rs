@@ -1,6 +1,6 @@
 //! Dumps of the command stream: writing, reading, printing and counting them.
 //!
-//! A [`DumpWriter`] queues commands and events. Its thread has them encoded as records, which are
+//! A [`DumpWriter`] queues commands and events. Its threads encode them as records, which are
 //! packed into chunks. A [`DumpReader`] undoes both steps, and checks all that it gives out.
 #![deny(unsafe_code)]
 
@@ -13,7 +13,6 @@ mod event;
 mod frames;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-
 mod printer;
 mod reader;
 mod schedule;

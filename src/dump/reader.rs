@@ -11,8 +11,9 @@ pub struct DumpReader<R> {
     chunks: ChunkReader<R>,
     decoder: Decoder,
     chunk: Vec<u32>,
-    /// Where the chunk lies in the file, and the words of it that have been read.
+    /// The file offset of `chunk`.
     chunk_position: u64,
+    /// How many words of `chunk` have been read.
     words_read: usize,
     frame: u32,
 }
@@ -60,7 +61,8 @@ impl<R: Read> DumpReader<R> {
         }
     }
 
-    /// Reads to the end. `None` if there is no whole frame, or there is damage.
+    /// Reads to the end, and returns the number of the last whole frame. `None` if there is no
+    /// whole frame, or the dump is damaged.
     pub fn last_frame(&mut self) -> Option<u32> {
         let mut last = None;
         while let Some((frame, item)) = self.next().ok()? {
@@ -74,12 +76,12 @@ impl<R: Read> DumpReader<R> {
         self.frame
     }
 
-    /// Bytes of the input that have been read.
+    /// How many bytes of the input have been read.
     pub fn position(&self) -> u64 {
         self.chunks.position
     }
 
-    /// Once the end is reached, what to say if the dump stops short.
+    /// The warning to give if the dump is cut off. Call this once the end is reached.
     pub fn warning(&self) -> Option<String> {
         (self.chunks.is_cut || !self.decoder.has_ended).then(|| {
             format!(

@@ -12,17 +12,19 @@ use super::{DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
 use crate::os::{process, variables};
 
 static FRAMES_SHOWN: AtomicU32 = AtomicU32::new(0);
-/// Once so many frames have been shown, the plan must be looked at.
+/// The count of frames shown at which the schedule must next be advanced.
 static DUE: AtomicU32 = AtomicU32::new(u32::MAX);
-static PLAN: Mutex<Plan> = Mutex::new(Plan { waiting: None, latest: None, frames: Frames::ALL });
+static SCHEDULE: Mutex<Schedule> =
+    Mutex::new(Schedule { waiting: None, latest: None, frames: Frames::ALL });
 
-struct Plan {
+struct Schedule {
+    /// The destination of a dump that is yet to start.
     waiting: Option<Destination>,
     latest: Option<Arc<DumpWriter>>,
     frames: Frames,
 }
 
-impl Plan {
+impl Schedule {
     fn advance(&mut self, shown: u32) {
         if shown >= self.frames.first - 1
             && let Some(destination) = self.waiting.take()
@@ -32,10 +34,10 @@ impl Plan {
             self.latest.iter().for_each(|writer| writer.close());
             self.frames = Frames::ALL;
         }
-        self.set_alarm();
+        self.update_due();
     }
 
-    fn set_alarm(&self) {
+    fn update_due(&self) {
         DUE.store(
             if self.waiting.is_some() { self.frames.first - 1 } else { self.frames.last },
             Relaxed,
@@ -43,7 +45,7 @@ impl Plan {
     }
 }
 
-/// Plans the dump that the variables ask for, the first time that it is called.
+/// Schedules the dump that the variables ask for. Only the first call does anything.
 pub fn read_variables() {
     static ONCE: Once = Once::new();
     ONCE.call_once(|| {
@@ -54,18 +56,18 @@ pub fn read_variables() {
             log!(Warn, "{FRAMES_VARIABLE}: {problem}; dumping every frame");
             Frames::ALL
         });
-        let mut plan = PLAN.lock();
-        (plan.waiting, plan.frames) =
+        let mut schedule = SCHEDULE.lock();
+        (schedule.waiting, schedule.frames) =
             (Some(Destination::near(path::absolute(&path).unwrap_or(path.into()))), frames);
         process::watch_forks();
-        plan.advance(0);
+        schedule.advance(0);
     });
 }
 
 pub fn count_frame() {
     let shown = FRAMES_SHOWN.fetch_add(1, Relaxed).wrapping_add(1);
     if shown >= DUE.load(Relaxed) && !process::is_forked_child() {
-        PLAN.lock().advance(shown);
+        SCHEDULE.lock().advance(shown);
     }
 }
 
@@ -79,58 +81,60 @@ pub fn is_running() -> bool {
 }
 
 pub fn running_writer() -> Option<Arc<DumpWriter>> {
-    PLAN.lock().latest.clone().filter(|writer| writer.is_running())
+    SCHEDULE.lock().latest.clone().filter(|writer| writer.is_running())
 }
 
-/// Starts a dump with the next frame, in place of one that was yet to start.
+/// Starts a dump with the next frame, in place of any dump that was yet to start.
 pub fn start(path: &Path) -> Result<(), String> {
-    let mut plan = PLAN.lock();
-    if let Some(running) = plan.latest.as_ref().filter(|writer| writer.is_running()) {
+    let mut schedule = SCHEDULE.lock();
+    if let Some(running) = schedule.latest.as_ref().filter(|writer| writer.is_running()) {
         return Err(format!("a dump to {:?} is running; stop it first", running.status().path));
     }
-    (plan.waiting, plan.frames) = (Some(Destination::exactly(path)?), Frames::ALL);
-    plan.set_alarm();
+    (schedule.waiting, schedule.frames) = (Some(Destination::exactly(path)?), Frames::ALL);
+    schedule.update_due();
     Ok(())
 }
 
-/// Of the dump that is about to start, or else of the last one.
+/// The status of the dump that is about to start, or else of the latest dump.
 pub fn status() -> Option<DumpStatus> {
-    let plan = PLAN.lock();
-    let waiting = plan.waiting.as_ref().map(|it| DumpStatus {
+    let schedule = SCHEDULE.lock();
+    let waiting = schedule.waiting.as_ref().map(|it| DumpStatus {
         path: it.path.clone(),
         frames: 0,
         outcome: None,
     });
-    waiting.or_else(|| plan.latest.as_ref().map(|writer| writer.status()))
+    waiting.or_else(|| schedule.latest.as_ref().map(|writer| writer.status()))
 }
 
-/// Returns when the file is complete. `None` if no dump was being written or about to be.
+/// Stops the dump, and returns when the file is complete. `None` if no dump was being written or
+/// about to be.
 pub fn stop() -> Option<DumpStatus> {
-    let mut plan = PLAN.lock();
-    if let Some(Destination { path, .. }) = plan.waiting.take() {
+    let mut schedule = SCHEDULE.lock();
+    if let Some(Destination { path, .. }) = schedule.waiting.take() {
         let problem = format!("the program drew no frame for the dump {path:?}");
         return Some(DumpStatus { path, frames: 0, outcome: Some(Err(problem)) });
     }
-    let writer = plan.latest.clone().filter(|writer| writer.status().outcome.is_none())?;
-    drop(plan);
+    let writer = schedule.latest.clone().filter(|writer| writer.status().outcome.is_none())?;
+    drop(schedule);
     writer.close();
     Some(writer.wait_until_written())
 }
 
-/// The process is ending.
+/// Completes the dump's file as the process ends.
 pub fn finish() {
-    let Some(plan) = (!process::is_forked_child()).then(|| PLAN.try_lock()).flatten() else {
+    let Some(schedule) = (!process::is_forked_child()).then(|| SCHEDULE.try_lock()).flatten()
+    else {
         return;
     };
-    if let Some(waiting) = plan.waiting.as_ref().filter(|_| frames_shown() > 0) {
-        let (path, shown, first) = (&waiting.path, frames_shown(), plan.frames.first);
+    if let Some(waiting) = schedule.waiting.as_ref().filter(|_| frames_shown() > 0) {
+        let (path, shown, first) = (&waiting.path, frames_shown(), schedule.frames.first);
         log!(
             Warn,
             "the program ended after frame {shown}, before frame {first}, so {path:?} was not written"
         );
     }
-    let Some(writer) = plan.latest.clone() else { return };
-    drop(plan);
+    let Some(writer) = schedule.latest.clone() else { return };
+    drop(schedule);
     if process::THREADS_END_BEFORE_EXIT {
         writer.finish_alone();
     } else {

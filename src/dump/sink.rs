@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use super::chunks::{ChunkWriter, USUAL_WORDS};
+use super::chunks::{CHUNK_WORDS, ChunkWriter};
 use super::decoder::Decoder;
 use super::encoder::Encoder;
 use super::event::split_record;
@@ -11,7 +11,7 @@ use super::reader::number_frame;
 
 pub struct Sink<W: Write> {
     encoder: Encoder,
-    form: SinkFormat<W>,
+    format: SinkFormat<W>,
 }
 
 enum SinkFormat<W: Write> {
@@ -21,28 +21,28 @@ enum SinkFormat<W: Write> {
 
 impl<W: Write> Sink<W> {
     pub fn new(out: W, is_text: bool) -> io::Result<Self> {
-        let form = match is_text {
+        let format = match is_text {
             true => {
                 let printer = Box::new(Printer::new(BufWriter::new(out), Filter::default()));
                 SinkFormat::Text { decoder: Decoder::default(), frame: 1, printer }
             }
             false => SinkFormat::Chunks(ChunkWriter::new(out)?),
         };
-        Ok(Self { encoder: Encoder::default(), form })
+        Ok(Self { encoder: Encoder::default(), format })
     }
 
     pub fn has_gap(&self) -> bool {
         self.encoder.has_gap
     }
 
-    /// Commands and events. They have all been written when this returns.
+    /// Encodes commands and events. They have all been written when this returns.
     pub fn write(&mut self, mut words: &[u32]) -> io::Result<()> {
         while let Some((kind, record, rest)) = split_record(words) {
             self.encoder.add(kind, record);
-            let room = USUAL_WORDS.saturating_sub(self.encoder.records.len());
-            words = self.encoder.add_plain(rest, room);
-            if words.is_empty() || self.encoder.records.len() >= USUAL_WORDS {
-                self.form.write(&self.encoder.records)?;
+            let space = CHUNK_WORDS.saturating_sub(self.encoder.records.len());
+            words = self.encoder.add_plain(rest, space);
+            if words.is_empty() || self.encoder.records.len() >= CHUNK_WORDS {
+                self.format.write(&self.encoder.records)?;
                 self.encoder.records.clear();
             }
         }

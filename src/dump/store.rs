@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 
 const SMALLEST_WORDS: usize = 64;
-/// 64 MiB.
+/// The store's capacity, which is 64 MiB.
 const CAP_WORDS: usize = 16 << 20;
 
 pub struct Store<T> {
-    /// With their lengths in words, oldest first.
+    /// The entries with their lengths in words, oldest first.
     entries: VecDeque<(usize, T)>,
     words: usize,
     first_number: u32,
@@ -24,7 +24,8 @@ pub fn is_stored(words: &[u32]) -> bool {
 }
 
 impl<T> Store<T> {
-    /// Gives the entry's number. `evict` gets those that make way for it.
+    /// Adds an entry and returns its number. `evict` gets each old entry that is dropped to make
+    /// space.
     pub fn push(&mut self, words: usize, entry: T, mut evict: impl FnMut(T)) -> u32 {
         self.words += words;
         while self.words > CAP_WORDS

@@ -1,7 +1,7 @@
 //! One dump as it is written: a queue that drawing threads fill, and two threads that empty it.
 //!
-//! The *polite* one takes each frame as it is shown, and gives way to the program. The other keeps
-//! its full share of the machine, and takes whatever has waited too long or grown too large.
+//! The low-priority thread takes each frame as it is shown, and gives way to the program. The other
+//! thread has the program's priority, and takes whatever has waited too long or grown too large.
 
 use std::fs::File;
 use std::path::PathBuf;
@@ -17,12 +17,13 @@ use crate::os::{catch_panic, process};
 
 /// Nothing waits longer than this to be written, unless the disk is slow.
 const INTERVAL: Duration = Duration::from_millis(50);
-/// Past this the program waits, so that a crash loses little: 8 MiB.
+/// The program waits while the queue is larger than this (8 MiB), so that a crash loses little.
 const CAP_WORDS: usize = 2 << 20;
-/// The most that the polite thread takes, since a busy machine may keep it waiting: 2 MiB.
-const POLITE_WORDS: usize = CAP_WORDS / 4;
+/// The most that the low-priority thread takes at once (2 MiB), since a busy machine may keep that
+/// thread waiting.
+const LOW_PRIORITY_WORDS: usize = CAP_WORDS / 4;
 /// A pipe or disk that takes nothing for this long has stopped for good.
-const PATIENCE: Duration = Duration::from_secs(10);
+const STALL_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// The serial number of the dump that is taking calls, or zero.
 pub(super) static RUNNING: AtomicU32 = AtomicU32::new(0);
@@ -31,7 +32,7 @@ pub struct DumpWriter {
     pub serial: u32,
     started: Instant,
     contexts: AtomicU32,
-    /// A bit for each kind of gap that has been told of.
+    /// A bit for each kind of gap that the user has been warned of.
     gaps: AtomicU32,
     queue: Mutex<Queue>,
     has_work: Condvar,
@@ -42,14 +43,15 @@ pub struct DumpWriter {
 
 struct Queue {
     words: Vec<u32>,
-    /// Whose the last words are.
+    /// The context that the last words belong to.
     context: u32,
-    /// A process that only asks about the driver must leave the name to one that draws.
+    /// The file is not opened until this is true: a process that only asks about the driver must
+    /// leave the name to a process that draws.
     has_drawn: bool,
     is_frame_waiting: bool,
     is_closed: bool,
-    /// When a thread last came for the words.
-    visited: Instant,
+    /// When a writing thread last looked for words to take.
+    last_polled: Instant,
     status: DumpStatus,
 }
 
@@ -63,7 +65,7 @@ struct Output {
 pub struct DumpStatus {
     pub path: PathBuf,
     pub frames: u32,
-    /// `None` while it is being written.
+    /// `None` while the dump is being written.
     pub outcome: Option<Result<(), String>>,
 }
 
@@ -90,7 +92,7 @@ impl DumpWriter {
                 has_drawn: false,
                 is_frame_waiting: false,
                 is_closed: false,
-                visited: Instant::now(),
+                last_polled: Instant::now(),
                 status,
             }),
             has_work: Condvar::new(),
@@ -99,9 +101,9 @@ impl DumpWriter {
             output: Mutex::new(Output { destination, sink: None, batch: Vec::new() }),
         });
         RUNNING.store(writer.serial, Relaxed);
-        let (normal, polite) = (writer.clone(), writer.clone());
+        let (normal, low_priority) = (writer.clone(), writer.clone());
         let started = process::spawn("inkgl dump", move || normal.keep_writing())
-            .and_then(|()| process::spawn("inkgl frames", move || polite.write_frames()));
+            .and_then(|()| process::spawn("inkgl frames", move || low_priority.write_frames()));
         if let Err(error) = started {
             writer
                 .conclude(&mut lock(&writer.queue), Err(format!("cannot start a thread: {error}")));
@@ -141,20 +143,20 @@ impl DumpWriter {
         });
     }
 
-    /// A display at the end of a pipe is waiting for the frame. Call it once the frame is shown,
-    /// since the driver wants every core until then.
+    /// Wakes the low-priority thread, since a display at the end of a pipe may be waiting for the
+    /// frame. Call this once the frame is shown, since the driver wants every core until then.
     pub fn hurry(&self) {
         self.has_frame.notify_one();
     }
 
     pub fn send_gap(&self, context: u32, gap: Gap) {
-        if self.tell_of(gap) {
+        if self.warn_once(gap) {
             self.send_event(context, Event::Gap(gap));
         }
     }
 
-    /// False if that has been done.
-    fn tell_of(&self, gap: Gap) -> bool {
+    /// Warns of a kind of gap. Returns false if the user has been warned of it already.
+    fn warn_once(&self, gap: Gap) -> bool {
         let bit = 1 << gap as u32;
         let is_new = self.gaps.fetch_or(bit, Relaxed) & bit == 0;
         if is_new {
@@ -180,25 +182,28 @@ impl DumpWriter {
         }
     }
 
-    /// Gives the dump up if the writer gets nowhere.
+    /// Waits while `is_pending` holds, and gives the dump up after [`STALL_TIMEOUT`].
     fn wait_while<'a>(
         &self,
         queue: MutexGuard<'a, Queue>,
-        is_early: impl Fn(&Queue) -> bool,
+        is_pending: impl Fn(&Queue) -> bool,
     ) -> MutexGuard<'a, Queue> {
         self.has_work.notify_one();
-        let must_wait = |queue: &mut Queue| queue.status.outcome.is_none() && is_early(queue);
-        let waited = self.has_progressed.wait_timeout_while(queue, PATIENCE, must_wait);
+        let must_wait = |queue: &mut Queue| queue.status.outcome.is_none() && is_pending(queue);
+        let waited = self.has_progressed.wait_timeout_while(queue, STALL_TIMEOUT, must_wait);
         let (mut queue, wait) = waited.unwrap_or_else(PoisonError::into_inner);
         if wait.timed_out() {
-            let problem =
-                format!("{:?} has taken nothing for {} s", queue.status.path, PATIENCE.as_secs());
+            let problem = format!(
+                "{:?} has taken nothing for {} s",
+                queue.status.path,
+                STALL_TIMEOUT.as_secs()
+            );
             self.conclude(&mut queue, Err(problem));
         }
         queue
     }
 
-    /// Takes no more calls. The writer goes on until it has written those that it has.
+    /// Stops taking calls. The threads go on until they have written the queue.
     pub(super) fn close(&self) {
         let mut queue = lock(&self.queue);
         if !mem::replace(&mut queue.is_closed, true) {
@@ -212,7 +217,8 @@ impl DumpWriter {
         self.wait_while(lock(&self.queue), |_| true).status.clone()
     }
 
-    /// For a process whose other threads have been ended, perhaps with a lock in hand.
+    /// Writes the rest on this thread, in a process whose other threads have been ended, perhaps
+    /// while they held a lock.
     pub(super) fn finish_alone(&self) {
         if self.queue.try_lock().is_ok() && self.output.try_lock().is_ok() {
             self.close();
@@ -223,9 +229,9 @@ impl DumpWriter {
     fn keep_writing(&self) {
         while self.write_queue(usize::MAX) {
             let mut queue = lock(&self.queue);
-            // Taking the calls as they trickle in would keep the drawing thread waiting for the lock.
-            while !(queue.is_closed || (queue.words.len() > POLITE_WORDS && queue.has_drawn))
-                && let Some(left) = INTERVAL.checked_sub(queue.visited.elapsed())
+            // Taking the calls as they arrive would keep the drawing thread waiting for the lock.
+            while !(queue.is_closed || (queue.words.len() > LOW_PRIORITY_WORDS && queue.has_drawn))
+                && let Some(left) = INTERVAL.checked_sub(queue.last_polled.elapsed())
             {
                 let waited = self.has_work.wait_timeout(queue, left);
                 (queue, _) = waited.unwrap_or_else(PoisonError::into_inner);
@@ -240,29 +246,30 @@ impl DumpWriter {
             if queue.is_closed {
                 return;
             }
-            if !queue.is_frame_waiting || queue.words.len() > POLITE_WORDS {
+            if !queue.is_frame_waiting || queue.words.len() > LOW_PRIORITY_WORDS {
                 drop(self.has_frame.wait(queue));
             } else {
                 drop(queue);
             }
-            self.write_queue(POLITE_WORDS);
+            self.write_queue(LOW_PRIORITY_WORDS);
         }
     }
 
-    /// Leaves a queue of more words than `most` to the other thread. False once there will be no more.
-    fn write_queue(&self, most: usize) -> bool {
+    /// Writes the queue, or leaves it to the other thread if it is longer than `word_limit`.
+    /// Returns false once the dump has ended.
+    fn write_queue(&self, word_limit: usize) -> bool {
         let output = &mut *lock(&self.output);
         let mut queue = lock(&self.queue);
         if queue.status.outcome.is_some() {
             (output.sink, output.batch) = (None, Vec::new());
             return false;
         }
-        if queue.words.len() > most {
+        if queue.words.len() > word_limit {
             self.has_work.notify_one();
             return true;
         }
         let (is_last, has_drawn) = (queue.is_closed, queue.has_drawn);
-        queue.visited = Instant::now();
+        queue.last_polled = Instant::now();
         if has_drawn {
             mem::swap(&mut output.batch, &mut queue.words);
             queue.is_frame_waiting = false;
@@ -275,7 +282,7 @@ impl DumpWriter {
             Ok(())
         };
         if output.sink.as_ref().is_some_and(Sink::has_gap) {
-            self.tell_of(Gap::Data);
+            self.warn_once(Gap::Data);
         }
         let mut queue = lock(&self.queue);
         queue.status.path.clone_from(&output.destination.path);

@@ -1,5 +1,5 @@
-//! A stage's surfaces as the program meant them: triangles in eye space that face the way they
-//! are seen from, each with its passes folded in. No style plays a part.
+//! A subpass's surfaces as the program meant them: triangles in eye space that face the way they
+//! are seen from, each with its later passes merged in. No style plays a part.
 
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashMap;
@@ -12,43 +12,44 @@ use crate::scene::{
 };
 use crate::state::Texture;
 
-/// Degrees of bend from which rebuilt normals keep an edge sharp.
+/// Rebuilt normals keep an edge sharp if it bends by this many degrees or more.
 const MODEL_CREASE: f32 = 60.0;
 const WALL_CREASE: f32 = 25.0;
 
-/// The triangles that share a matrix.
+/// The triangles that share a modelview matrix.
 pub struct ExportMesh {
     pub modelview: Mat4,
     pub facets: Vec<Facet>,
 }
 
+/// A triangle with all that is needed to colour it.
 #[derive(Clone, Copy)]
 pub struct Facet {
-    /// Anticlockwise from the front.
+    /// The corners run anticlockwise as seen from the front.
     pub corners: [FacetCorner; 3],
-    pub finish: FacetMaterial,
+    pub material: FacetMaterial,
     pub lightmap: Option<Lightmap>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FacetCorner {
     pub position: Vec3,
-    /// Of any length.
+    /// The normal, which need not have unit length.
     pub normal: Vec3,
-    /// Multiplies the texture, as it is shown on screen. It may be above 1.
+    /// The factor that multiplies the texture, in display (not linear) colour. It may be above 1.
     pub color: Vec3,
-    pub in_texture: Vec2,
-    pub in_lightmap: Vec2,
+    pub texture_uv: Vec2,
+    pub lightmap_uv: Vec2,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FacetMaterial {
     pub texture: Option<TextureVersion>,
-    /// Added to the texture, texel for texel.
+    /// A second texture that is added to `texture`, texel for texel.
     pub glow: Option<TextureVersion>,
     pub is_cut_out: bool,
     pub is_two_sided: bool,
-    /// Its colours are as they were shown, with any light already in them.
+    /// Whether the colours already include the lighting.
     pub is_prelit: bool,
 }
 
@@ -74,13 +75,13 @@ impl TextureVersion {
 }
 
 impl FacetCorner {
-    pub fn towards(self, other: Self, share: f32) -> Self {
+    pub fn towards(self, other: Self, t: f32) -> Self {
         Self {
-            position: self.position.lerp(other.position, share),
-            normal: self.normal.lerp(other.normal, share),
-            color: self.color.lerp(other.color, share),
-            in_texture: self.in_texture.lerp(other.in_texture, share),
-            in_lightmap: self.in_lightmap.lerp(other.in_lightmap, share),
+            position: self.position.lerp(other.position, t),
+            normal: self.normal.lerp(other.normal, t),
+            color: self.color.lerp(other.color, t),
+            texture_uv: self.texture_uv.lerp(other.texture_uv, t),
+            lightmap_uv: self.lightmap_uv.lerp(other.lightmap_uv, t),
         }
     }
 }
@@ -90,7 +91,7 @@ impl Facet {
         self.corners.map(|corner| corner.position)
     }
 
-    /// Twice the area long.
+    /// The face normal, whose length is twice the triangle's area.
     pub fn normal(&self) -> Vec3 {
         let [a, b, c] = self.positions();
         (b - a).cross(c - a)
@@ -101,36 +102,37 @@ impl Facet {
     }
 }
 
-/// `opacity` gives a texture's mean alpha.
-pub fn bodies(
+/// A mesh for each object of a subpass that is not wholly culled. `opacity` gives a texture's mean
+/// alpha.
+pub fn meshes(
     view: &View,
     subpass: usize,
     opacity: impl Fn(TextureVersion) -> f32,
 ) -> Vec<ExportMesh> {
     let draws = &view.draws;
     let camera = view.subpasses[subpass].raster.camera();
-    let folder = PassMerger { draws, over: passes_over(view, subpass, opacity), camera };
+    let merger = PassMerger { draws, later: later_passes(view, subpass, opacity), camera };
     let is_shown = |object: &&Object| {
         let Culling { clockwise, anticlockwise } = object.first_draw(draws).culling;
         !(clockwise && anticlockwise)
     };
-    view.objects_in(subpass).filter(is_shown).map(|object| folder.body(object)).collect()
+    view.objects_in(subpass).filter(is_shown).map(|object| merger.export_mesh(object)).collect()
 }
 
 /// What later passes put on a triangle.
 #[derive(Clone, Copy, Default)]
-struct Over {
+struct LaterPasses {
     /// The topmost layer that hides most of what is under it.
     layer: Option<Face>,
     glow: Option<TextureLink>,
 }
 
-fn passes_over(
+fn later_passes(
     view: &View,
     subpass: usize,
     opacity: impl Fn(TextureVersion) -> f32,
-) -> FxHashMap<Face, Over> {
-    let (draws, mut over) = (&view.draws, FxHashMap::<Face, Over>::default());
+) -> FxHashMap<Face, LaterPasses> {
+    let (draws, mut later) = (&view.draws, FxHashMap::<Face, LaterPasses>::default());
     for (at, draw) in draws.iter().enumerate() {
         if draw.role.is_solid() || draw.material.is_none() || view.surface_of(at).subpass != subpass
         {
@@ -140,37 +142,38 @@ fn passes_over(
             draw.factors().iter().map(|it| opacity(TextureVersion::of(&it.texture))).product();
         for triangle in 0..draw.passes.under.len() {
             let face = Face { draw: at as u32, triangle: triangle as u32 };
-            let over = over.entry(stack(draws, face).last().unwrap_or(face)).or_default();
+            let later = later.entry(stack(draws, face).last().unwrap_or(face)).or_default();
             let alpha = draw.colors(triangle).iter().map(|color| color.w).sum::<f32>() / 3.0;
             if draw.role == Role::Layer && alpha * texture_alpha > 0.5 {
-                *over = Over { layer: Some(face), glow: None };
+                *later = LaterPasses { layer: Some(face), glow: None };
             } else if draw.is_additive && draw.factors().len() == 1 {
-                over.glow = over.glow.or(Some(TextureLink { face, factor: 0 }));
+                later.glow = later.glow.or(Some(TextureLink { face, factor: 0 }));
             }
         }
     }
-    over
+    later
 }
 
 struct PassMerger<'a> {
     draws: &'a [Draw],
-    over: FxHashMap<Face, Over>,
+    later: FxHashMap<Face, LaterPasses>,
     camera: Camera,
 }
 
 impl PassMerger<'_> {
-    fn body(&self, object: &Object) -> ExportMesh {
+    fn export_mesh(&self, object: &Object) -> ExportMesh {
         let (mesh, modelview) = (object.mesh(self.draws), object.first_draw(self.draws).modelview);
         let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
         let crease = if mesh.is_model() { MODEL_CREASE } else { WALL_CREASE };
         let rebuilt = mesh.corner_normals(stretch(modelview), crease);
-        let is_room = mesh.surrounds(modelview.inverse().transform_point3(Vec3::ZERO));
+        let surrounds_eye = mesh.surrounds(modelview.inverse().transform_point3(Vec3::ZERO));
         let is_inside_out = modelview.determinant() < 0.0;
-        let eye_side = self.side_in_view(mesh, modelview);
+        let seen_anticlockwise = self.winding_in_view(mesh, modelview);
         let facet = |at: usize| {
             let (number, triangle) = object.source(at);
             let draw = &self.draws[number];
-            let mut facet = self.painted(Face { draw: number as u32, triangle: triangle as u32 });
+            let mut facet =
+                self.facet_with_passes(Face { draw: number as u32, triangle: triangle as u32 });
             let normals = if draw.has_normals { draw.normals(triangle) } else { rebuilt[at] };
             for (corner, normal) in facet.corners.iter_mut().zip(normals) {
                 corner.position = modelview.project_point3(corner.position);
@@ -178,10 +181,10 @@ impl PassMerger<'_> {
             }
             let normal: Vec3 = facet.corners.iter().map(|corner| corner.normal).sum();
             let faces_right_way = match mesh.outward()[at] {
-                _ if !facet.finish.is_two_sided => !draw.culling.hides(true, &self.camera),
+                _ if !facet.material.is_two_sided => !draw.culling.hides(true, &self.camera),
                 _ if draw.has_normals => facet.normal().dot(normal) >= 0.0,
-                Some(outward) => outward ^ is_inside_out ^ is_room,
-                None => eye_side.unwrap_or(draw.is_front_clockwise == is_inside_out),
+                Some(outward) => outward ^ is_inside_out ^ surrounds_eye,
+                None => seen_anticlockwise.unwrap_or(draw.is_front_clockwise == is_inside_out),
             };
             if !faces_right_way {
                 facet.turn_over();
@@ -194,9 +197,10 @@ impl PassMerger<'_> {
         ExportMesh { modelview, facets: (0..mesh.triangles.len()).map(facet).collect() }
     }
 
-    /// Whether nearly all of a mesh is anticlockwise to the eye, or nearly all clockwise. Programs
-    /// take no care over the winding of a sheet that they do not cull.
-    fn side_in_view(&self, mesh: &Mesh, modelview: Mat4) -> Option<bool> {
+    /// True if nearly all of a mesh is anticlockwise to the eye, false if nearly all is clockwise,
+    /// and otherwise `None`. Programs take no care over the winding of a sheet that they do not
+    /// cull.
+    fn winding_in_view(&self, mesh: &Mesh, modelview: Mat4) -> Option<bool> {
         let areas = mesh.triangles.iter().map(|corners| {
             let [a, b, c] = corners.map(|at| modelview.project_point3(mesh.points[at as usize]));
             (b - a).cross(c - a).dot(self.camera.towards_eye(a).normalize_or_zero())
@@ -205,11 +209,12 @@ impl PassMerger<'_> {
         (f32::abs(signed) > 0.8 * all).then_some(signed > 0.0)
     }
 
-    /// In object space, and with no normals.
-    fn painted(&self, surface: Face) -> Facet {
+    /// A surface's triangle with its later passes merged in. It is in object space, and has no
+    /// normals yet.
+    fn facet_with_passes(&self, surface: Face) -> Facet {
         let (draws, solid) = (self.draws, &self.draws[surface.draw as usize]);
-        let over = self.over.get(&surface).copied().unwrap_or_default();
-        let face = over.layer.unwrap_or(surface);
+        let later = self.later.get(&surface).copied().unwrap_or_default();
+        let face = later.layer.unwrap_or(surface);
         let (draw, triangle) = (&draws[face.draw as usize], face.triangle as usize);
         let (links, positions) = (TextureLinks::of(draws, face), draw.geometry.corners(triangle));
         let own =
@@ -223,16 +228,17 @@ impl PassMerger<'_> {
         let evident = draw.evident_base.map(|(unit, it)| own(&TextureInput::new(it, unit, None)));
         let (base, light) = (links.base.map(linked).or(evident), links.light.map(linked));
         let glow = draw.material.as_ref().and_then(|material| material.glow.as_ref()).map(own);
-        // One that is laid out in another way is a reflection or a moving light.
+        // A glow with other texture coordinates than the base's is a reflection or a moving light,
+        // and is dropped.
         let glow =
-            glow.or(over.glow.map(linked)).filter(|it| base.is_some_and(|base| base.1 == it.1));
+            glow.or(later.glow.map(linked)).filter(|it| base.is_some_and(|base| base.1 == it.1));
 
         let uses_color = draw.material.as_ref().is_none_or(|material| material.uses_color);
         let colors = draw.colors(triangle).map(|color| match uses_color {
             true => color.xyz().max(Vec3::ZERO).min(Vec3::ONE),
             false => Vec3::ONE,
         });
-        let [in_texture, in_lightmap] =
+        let [texture_uv, lightmap_uv] =
             [base, light].map(|it| it.map_or([Vec2::ZERO; 3], |it| it.1));
         let has_baked_light = draw.welded.as_ref().is_some_and(|welded| welded.baked.is_some());
         Facet {
@@ -240,13 +246,13 @@ impl PassMerger<'_> {
                 position: positions[at],
                 normal: Vec3::ZERO,
                 color: colors[at] * links.scale(draws, draw),
-                in_texture: in_texture[at],
-                in_lightmap: in_lightmap[at],
+                texture_uv: texture_uv[at],
+                lightmap_uv: lightmap_uv[at],
             }),
-            finish: FacetMaterial {
+            material: FacetMaterial {
                 texture: base.map(|it| it.0),
                 glow: glow.map(|it| it.0),
-                is_cut_out: solid.role == Role::CutOut && over.layer.is_none(),
+                is_cut_out: solid.role == Role::CutOut && later.layer.is_none(),
                 is_two_sided: !solid.culling.clockwise && !solid.culling.anticlockwise,
                 is_prelit: light.is_some()
                     || (draw.lights.is_none() && (base.is_some() || has_baked_light)),

@@ -1,10 +1,10 @@
-//! Fills an export from a frame's scene, as the replay reaches each draw and each subpass. This is the
-//! only part of exporting that calls GL: it reads back textures and depths.
+//! Fills an export from a frame's scene, as the replay reaches each draw and each subpass. This is
+//! the only part of exporting that calls GL: it reads back textures and depths.
 
 use super::FrameExport;
-use super::facets::{TextureVersion, bodies};
+use super::facets::{TextureVersion, meshes};
 use super::subpasses::ExportedSubpass;
-use super::tracing::trace;
+use super::visible_lines::visible_segments;
 use crate::gl::{self, Gl, Overrides, var};
 use crate::lines::visibility::DepthImage;
 use crate::math::Rect;
@@ -17,7 +17,8 @@ use crate::style::Style;
 const LARGEST_WINDOW: Rect = Rect { x: 0, y: 0, width: 16384, height: 16384 };
 
 impl FrameExport {
-    /// Call it just before the draw is made. Later, its textures may hold other images.
+    /// Reads back a draw's textures. Call this just before the draw is made, since they may hold
+    /// other images later.
     pub(crate) fn add_textures(&mut self, gl: Gl, draw: &Draw) {
         if self.wants_model() {
             draw.textures()
@@ -25,7 +26,8 @@ impl FrameExport {
         }
     }
 
-    /// Call it once the subpass's surfaces are in the depth buffer.
+    /// Adds a subpass's meshes and visible lines. Call this once its surfaces are in the depth
+    /// buffer.
     pub(crate) fn add_subpass(
         &mut self,
         gl: Gl,
@@ -37,27 +39,27 @@ impl FrameExport {
         let Subpass { raster, shared_matrices, .. } = &view.subpasses[subpass];
         let area = raster.viewport.intersect(raster.scissor.unwrap_or(LARGEST_WINDOW));
         let Some(area) = area.and_then(|area| area.intersect(LARGEST_WINDOW)) else { return };
-        let mut shot = ExportedSubpass::new(raster.clone(), area, view.clears);
+        let mut exported = ExportedSubpass::new(raster.clone(), area, view.clears);
         if self.wants_model() {
             self.add_remaining_textures(gl, view, subpass, program_textures);
-            shot.bodies =
-                bodies(view, subpass, |texture: TextureVersion| self.images.opacity(texture));
-            shot.shared_matrices.clone_from(shared_matrices);
+            exported.meshes =
+                meshes(view, subpass, |texture: TextureVersion| self.images.opacity(texture));
+            exported.shared_matrices.clone_from(shared_matrices);
         }
         let mut depths = Vec::new();
-        let depth = (gl.can_read_depth() && self.shots.has_room(area)).then(|| {
+        let depth = (gl.can_read_depth() && self.subpasses.can_track(area)).then(|| {
             gl.read_depth(area, &mut depths);
             DepthImage::new(raster, area, &depths, gl.depth_step())
         });
         if let Some(depth) = depth.as_ref().filter(|_| self.wants_drawing()) {
-            shot.traces = Some(trace(view, subpass, style, depth));
+            exported.segments = Some(visible_segments(view, subpass, style, depth));
         }
         let [cleared] = gl.floats(var::DEPTH_CLEAR_VALUE);
-        self.shots.add(shot, depth.map(|it| it.depths()).as_deref(), cleared);
+        self.subpasses.add(exported, depth.map(|it| it.depths()).as_deref(), cleared);
     }
 
-    /// Reads the textures of passes that are yet to be drawn, and of draws that the driver ran from a
-    /// display list.
+    /// Reads the textures of passes that are yet to be drawn, and of draws that the driver ran from
+    /// a display list.
     fn add_remaining_textures(
         &mut self,
         gl: Gl,

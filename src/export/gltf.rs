@@ -3,15 +3,15 @@
 use glam::Vec3;
 use serde_json::{Value, json};
 
-use super::model::{ExportCamera, ExportMaterial, Model, Part, Projection};
-use crate::export::model::ExportTexture;
+use super::model::{ExportCamera, ExportMaterial, ExportTexture, Model, Part, Projection};
 use crate::gl;
 
 /// Surfaces with their light baked in are matt. `KHR_materials_unlit` would suit them better, but
 /// readers built on VTK 9.1 drop the textures of such materials.
 const SPECULAR: &str = "KHR_materials_specular";
 
-/// The binary chunk, and the JSON that describes it. glTF's numbers for things are GL's.
+/// The binary chunk, and the JSON that describes it. glTF uses GL's constants for types and
+/// targets.
 #[derive(Default)]
 struct Buffer {
     bytes: Vec<u8>,
@@ -28,8 +28,8 @@ pub fn encode(model: &Model) -> Result<Vec<u8>, String> {
         meshes.push(json!({ "name": name, "primitives": primitives }));
         nodes.push(json!({ "name": name, "mesh": at }));
     }
-    for (at, skin) in model.skins.iter().enumerate() {
-        let (name, view) = (format!("texture-{}", at + 1), buffer.view(&skin.png()?, None));
+    for (at, texture) in model.textures.iter().enumerate() {
+        let (name, view) = (format!("texture-{}", at + 1), buffer.view(&texture.png()?, None));
         images.push(json!({ "name": name, "bufferView": view, "mimeType": "image/png" }));
     }
     nodes.extend(model.camera.iter().map(|ExportCamera { position, rotation, .. }| {
@@ -48,14 +48,14 @@ pub fn encode(model: &Model) -> Result<Vec<u8>, String> {
         ("meshes", meshes),
         ("materials", model.materials.iter().enumerate().map(|it| material(it, model)).collect()),
         ("textures", (0..images.len()).map(|at| json!({ "source": at, "sampler": at })).collect()),
-        ("samplers", model.skins.iter().map(input).collect()),
+        ("samplers", model.textures.iter().map(sampler).collect()),
         ("images", images),
         ("cameras", model.camera.iter().map(|it| camera(it.projection)).collect()),
         ("accessors", buffer.accessors),
         ("bufferViews", buffer.views),
         ("extensionsUsed", Vec::from_iter(has_matt.then(|| SPECULAR.into()))),
     ];
-    // An empty list is an error.
+    // glTF forbids empty lists.
     for (name, list) in lists.into_iter().filter(|(_, list)| !list.is_empty()) {
         root[name] = list.into();
     }
@@ -73,7 +73,7 @@ fn container(mut text: Vec<u8>, binary: Vec<u8>) -> Result<Vec<u8>, String> {
 }
 
 fn primitive(part: &Part, model: &Model, buffer: &mut Buffer) -> Value {
-    let skin = model.materials[part.material].skin.map(|skin| &model.skins[skin]);
+    let texture = model.materials[part.material].texture.map(|texture| &model.textures[texture]);
     let vertices = || part.vertices.iter();
     let position = buffer.attribute(vertices().map(|it| it.position.to_array()));
     let bound = |pick: fn(Vec3, Vec3) -> Vec3| {
@@ -83,12 +83,12 @@ fn primitive(part: &Part, model: &Model, buffer: &mut Buffer) -> Value {
     buffer.accessors[position]["max"] = bound(Vec3::max);
     let normal = buffer.attribute(vertices().map(|it| it.normal.to_array()));
     let mut attributes = json!({ "POSITION": position, "NORMAL": normal });
-    if skin.is_some() {
-        let places = vertices().map(|it| it.in_texture.to_array());
-        attributes["TEXCOORD_0"] = buffer.attribute(places).into();
+    if texture.is_some() {
+        let uvs = vertices().map(|it| it.texture_uv.to_array());
+        attributes["TEXCOORD_0"] = buffer.attribute(uvs).into();
     }
     if part.has_colors {
-        let colors = vertices().map(|it| linear_factor(it.color, skin).to_array());
+        let colors = vertices().map(|it| linear_factor(it.color, texture).to_array());
         attributes["COLOR_0"] = buffer.attribute(colors).into();
     }
     let indices = buffer.indices(part.triangles.as_flattened());
@@ -96,18 +96,18 @@ fn primitive(part: &Part, model: &Model, buffer: &mut Buffer) -> Value {
 }
 
 fn material((at, material): (usize, &ExportMaterial), model: &Model) -> Value {
-    let skin = material.skin.map(|skin| &model.skins[skin]);
+    let texture = material.texture.map(|texture| &model.textures[texture]);
     let mut value = json!({
         "name": format!("material-{}", at + 1),
         "doubleSided": material.is_two_sided,
-        "alphaMode": if skin.is_some_and(|skin| skin.has_holes) { "MASK" } else { "OPAQUE" },
+        "alphaMode": if texture.is_some_and(|texture| texture.has_holes) { "MASK" } else { "OPAQUE" },
         "pbrMetallicRoughness": {
-            "baseColorFactor": linear_factor(material.color(), skin).extend(1.0).to_array(),
+            "baseColorFactor": linear_factor(material.color(), texture).extend(1.0).to_array(),
             "metallicFactor": 0,
             "roughnessFactor": if material.is_prelit { 1.0 } else { 0.7 },
         },
     });
-    if let Some(index) = material.skin {
+    if let Some(index) = material.texture {
         value["pbrMetallicRoughness"]["baseColorTexture"] = json!({ "index": index });
     }
     if material.is_prelit {
@@ -116,25 +116,25 @@ fn material((at, material): (usize, &ExportMaterial), model: &Model) -> Value {
     value
 }
 
-/// GL multiplies colours as they are shown, and glTF as amounts of light. This factor gives the
-/// texture's mean colour the same result.
-fn linear_factor(shown: Vec3, skin: Option<&ExportTexture>) -> Vec3 {
+/// GL multiplies display colours, and glTF linear ones. This factor gives the texture's mean colour
+/// the same result in both.
+fn linear_factor(shown: Vec3, texture: Option<&ExportTexture>) -> Vec3 {
     let linear = |shown: f32| match shown {
         ..0.04045 => shown / 12.92,
         _ => ((shown + 0.055) / 1.055).powf(2.4),
     };
     // One mean for all channels keeps grey light grey.
-    let mean = skin.map_or(1.0, |skin| skin.mean.max_element().max(0.05));
+    let mean = texture.map_or(1.0, |texture| texture.mean.max_element().max(0.05));
     shown.map(|channel| (linear(channel * mean) / linear(mean)).min(1.0))
 }
 
-fn input(skin: &ExportTexture) -> Value {
-    let [wrap_s, wrap_t] = skin.wrap.map(|wrap| match wrap {
+fn sampler(texture: &ExportTexture) -> Value {
+    let [wrap_s, wrap_t] = texture.wrap.map(|wrap| match wrap {
         gl::REPEAT | gl::MIRRORED_REPEAT => wrap,
         _ => gl::CLAMP_TO_EDGE,
     });
     json!({
-        "magFilter": if skin.is_pixelated { gl::NEAREST } else { gl::LINEAR },
+        "magFilter": if texture.is_pixelated { gl::NEAREST } else { gl::LINEAR },
         "minFilter": gl::LINEAR_MIPMAP_LINEAR,
         "wrapS": wrap_s,
         "wrapT": wrap_t,

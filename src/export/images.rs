@@ -19,16 +19,16 @@ pub struct Images {
 struct ImageEntry {
     image: Image,
     opacity: f32,
-    is_certain: bool,
+    is_exact: bool,
 }
 
 impl Images {
-    /// Calls `read` if it has something to add. `is_certain` says that the driver holds this very
-    /// version, and not an earlier or later one.
-    pub fn add(&mut self, texture: &Texture, is_certain: bool, read: impl FnOnce() -> Image) {
+    /// Stores the image that `read` gives, unless one as good is stored already. `is_exact` says
+    /// that the driver holds this very version of the texture, and not an earlier or later one.
+    pub fn add(&mut self, texture: &Texture, is_exact: bool, read: impl FnOnce() -> Image) {
         let version = TextureVersion::of(texture);
         match self.by_version.get(&version) {
-            Some(known) if known.is_certain || !is_certain => return,
+            Some(known) if known.is_exact || !is_exact => return,
             Some(_) => {}
             None => {
                 let [width, height] = texture.size.map(u64::from);
@@ -38,7 +38,7 @@ impl Images {
         let image = (self.texels <= MOST_TEXELS).then(read);
         if let Some(image) = image.filter(|image| !image.pixels.is_empty()) {
             let opacity = mean(&image).w;
-            self.by_version.insert(version, ImageEntry { image, opacity, is_certain });
+            self.by_version.insert(version, ImageEntry { image, opacity, is_exact });
         }
     }
 
@@ -46,7 +46,7 @@ impl Images {
         self.by_version.get(&version).map(|entry| &entry.image)
     }
 
-    /// The mean alpha.
+    /// A texture's mean alpha, or 0 if it was not read.
     pub fn opacity(&self, version: TextureVersion) -> f32 {
         self.by_version.get(&version).map_or(0.0, |entry| entry.opacity)
     }
@@ -64,11 +64,11 @@ pub fn mean(image: &Image) -> Vec4 {
     (sum / image.pixels.len() as f64).as_vec4()
 }
 
-/// Bilinear.
-pub fn sample(image: &Image, wrap: [u32; 2], at: Vec2) -> Vec4 {
+/// Samples an image with bilinear filtering.
+pub fn sample(image: &Image, wrap: [u32; 2], uv: Vec2) -> Vec4 {
     let sizes = [image.width, image.height].map(|side| side as i64);
-    let place = at * Vec2::new(sizes[0] as f32, sizes[1] as f32) - 0.5;
-    let (first, share) = (place.floor(), place.fract_gl().max(Vec2::ZERO));
+    let position = uv * Vec2::new(sizes[0] as f32, sizes[1] as f32) - 0.5;
+    let (first, weight) = (position.floor(), position.fract_gl().max(Vec2::ZERO));
     let index = |axis: usize, next: i64| {
         let at = (first[axis] as i64).saturating_add(next);
         match wrap[axis] {
@@ -77,11 +77,12 @@ pub fn sample(image: &Image, wrap: [u32; 2], at: Vec2) -> Vec4 {
         }
     };
     let texel = |x, y| color_of(&image.pixels[index(1, y) * image.width + index(0, x)]);
-    let row = |y| texel(0, y).lerp(texel(1, y), share.x);
-    row(0).lerp(row(1), share.y)
+    let row = |y| texel(0, y).lerp(texel(1, y), weight.x);
+    row(0).lerp(row(1), weight.y)
 }
 
-/// With the first row of pixels at the top. `channels` picks two, three or four from each.
+/// Encodes an image as PNG, with its first row at the top. `channels` picks two, three or four
+/// channels from each pixel.
 pub fn png<const N: usize>(
     image: &Image,
     channels: impl Fn([u8; 4]) -> [u8; N],

@@ -1,12 +1,12 @@
 //! A frame as a 3D model or as vector art.
 //!
-//! The painter gathers a [`ExportedSubpass`] of each stage. From those that make up the scene, `model` builds
-//! meshes in world space for `gltf` and `obj`, and `drawing` builds a pen's strokes for `svg`.
+//! The replay gathers an `ExportedSubpass` from each subpass. From the subpasses that make up the
+//! scene, `model` builds meshes in world space for `gltf` and `obj`, and `drawing` builds a pen's
+//! strokes for `svg`.
 #![forbid(unsafe_code)]
 
 mod drawing;
 mod facets;
-
 mod gather;
 mod gltf;
 mod images;
@@ -16,7 +16,7 @@ mod owners;
 mod segment;
 mod subpasses;
 mod svg;
-mod tracing;
+mod visible_lines;
 
 use std::path::Path;
 
@@ -35,7 +35,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// By the ending of the name.
+    /// The format that a file's extension stands for.
     pub fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_lowercase().as_str() {
             "glb" => Some(Self::Gltf),
@@ -46,17 +46,18 @@ impl Format {
     }
 }
 
-/// What the painter gathers from one frame. It is plain data, so any thread can write it.
+/// The meshes, lines and textures that the replay gathers from one frame. They are plain data, so
+/// any thread can write them.
 pub struct FrameExport {
     formats: Vec<Format>,
-    shots: subpasses::Subpasses,
+    subpasses: subpasses::Subpasses,
     images: images::Images,
 }
 
 impl FrameExport {
-    /// Gathers what these formats need.
+    /// An empty export that will gather what these formats need.
     pub fn new(formats: &[Format]) -> Self {
-        Self { formats: formats.into(), shots: Default::default(), images: Default::default() }
+        Self { formats: formats.into(), subpasses: Default::default(), images: Default::default() }
     }
 
     fn wants_model(&self) -> bool {
@@ -77,18 +78,20 @@ impl FrameExport {
                 "cannot export {path:?}: the frame was captured for another format"
             ));
         }
-        let shots = self.shots.of_scene();
-        if shots.is_empty() {
+        let subpasses = self.subpasses.of_scene();
+        if subpasses.is_empty() {
             return Err(NO_SCENE.into());
         }
         let model = || {
             self.images.check()?;
-            Model::new(&shots, &self.images).ok_or(NO_SCENE.to_owned())
+            Model::new(&subpasses, &self.images).ok_or(NO_SCENE.to_owned())
         };
         write_whole(&match format {
             Format::Gltf => vec![(path.into(), gltf::encode(&model()?)?)],
             Format::Obj => obj::encode(&model()?, path)?,
-            Format::Svg => vec![(path.into(), svg::encode(&Drawing::new(&shots, window)?).into())],
+            Format::Svg => {
+                vec![(path.into(), svg::encode(&Drawing::new(&subpasses, window)?).into())]
+            }
         })
     }
 }

@@ -11,18 +11,19 @@ use crate::gl;
 use crate::os::FileContents;
 
 const HEADER: &str = concat!("# inkgl ", env!("CARGO_PKG_VERSION"));
-/// Bytes of the OBJ's name that the other names may keep, with room for their endings.
+/// How many bytes of the OBJ's name the other files' names keep, which leaves space for their
+/// suffixes.
 const LONGEST_STEM: usize = 200;
 
-/// The OBJ comes last, so that whoever sees it finds the rest.
+/// The files to write, with the OBJ last, so that a reader that sees it finds the rest.
 pub fn encode(model: &Model, path: &Path) -> Result<Vec<FileContents>, String> {
     let names = Names::after(path);
     let mut files = Vec::new();
-    for (at, skin) in model.skins.iter().enumerate() {
-        files.push((path.with_file_name(names.texture(at)), skin.png()?));
-        if skin.has_holes {
+    for (at, texture) in model.textures.iter().enumerate() {
+        files.push((path.with_file_name(names.texture(at)), texture.png()?));
+        if texture.has_holes {
             // Some readers take a mask from its grey, and others from its alpha.
-            let mask = png(&skin.image, |[.., alpha]| [if alpha < 128 { 0 } else { 255 }; 2])?;
+            let mask = png(&texture.image, |[.., alpha]| [if alpha < 128 { 0 } else { 255 }; 2])?;
             files.push((path.with_file_name(names.mask(at)), mask));
         }
     }
@@ -31,7 +32,8 @@ pub fn encode(model: &Model, path: &Path) -> Result<Vec<FileContents>, String> {
     Ok(files)
 }
 
-/// The start of the other files' names. The formats have no quoting, so it is one plain word.
+/// The start of the names of the MTL file and the textures. OBJ and MTL have no quoting, so it is
+/// one plain word.
 struct Names(String);
 
 impl Names {
@@ -43,7 +45,7 @@ impl Names {
             _ => '_',
         };
         let word: String = stem.iter().enumerate().map(plain).take(LONGEST_STEM).collect();
-        // Two names that differ must not come to share their files.
+        // The hash keeps two OBJ files with different names from sharing their other files.
         match word.as_bytes() == stem {
             true => Self(word),
             false => Self(format!("{word}-{:08x}", crc32fast::hash(stem))),
@@ -54,12 +56,12 @@ impl Names {
         format!("{}.mtl", self.0)
     }
 
-    fn texture(&self, skin: usize) -> String {
-        format!("{}-texture-{}.png", self.0, skin + 1)
+    fn texture(&self, index: usize) -> String {
+        format!("{}-texture-{}.png", self.0, index + 1)
     }
 
-    fn mask(&self, skin: usize) -> String {
-        format!("{}-mask-{}.png", self.0, skin + 1)
+    fn mask(&self, index: usize) -> String {
+        format!("{}-mask-{}.png", self.0, index + 1)
     }
 }
 
@@ -81,7 +83,7 @@ impl Display for Obj<'_> {
                     if has_colors {
                         write!(out, " {}", Rounded(vertex.color))?;
                     }
-                    let [u, v] = vertex.in_texture.to_array();
+                    let [u, v] = vertex.texture_uv.to_array();
                     writeln!(out, "\nvt {u} {}\nvn {}", 1.0 - v, Rounded(vertex.normal))?;
                 }
                 writeln!(out, "usemtl material-{}", part.material + 1)?;
@@ -105,12 +107,12 @@ impl Display for Mtl<'_> {
         for (at, material) in model.materials.iter().enumerate() {
             writeln!(out, "\nnewmtl material-{}\nKd {}", at + 1, Rounded(material.color()))?;
             writeln!(out, "Ka 0 0 0\nKs 0 0 0\nillum 1")?;
-            let Some(number) = material.skin else { continue };
-            let skin = &model.skins[number];
+            let Some(number) = material.texture else { continue };
+            let texture = &model.textures[number];
             let repeats = |wrap: &u32| [gl::REPEAT, gl::MIRRORED_REPEAT].contains(wrap);
-            let clamp = if skin.wrap.iter().any(repeats) { "" } else { "-clamp on " };
+            let clamp = if texture.wrap.iter().any(repeats) { "" } else { "-clamp on " };
             writeln!(out, "map_Kd {clamp}{}", names.texture(number))?;
-            if skin.has_holes {
+            if texture.has_holes {
                 writeln!(out, "map_d {clamp}{}", names.mask(number))?;
             }
         }

@@ -9,7 +9,7 @@ use crate::lines::extract::LineKind;
 pub struct PenSegment {
     pub ends: [Vec2; 2],
     pub width: f32,
-    pub nib: ExportPen,
+    pub pen: ExportPen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +17,6 @@ pub struct ExportPen {
     pub kind: LineKind,
     pub color: Vec3,
     pub opacity: f32,
-    /// The colour that the style lays under it.
+    /// The colour of the paper, if the style lays paper under the scene.
     pub paper: Option<Vec3>,
 }

@@ -1,4 +1,4 @@
-//! What each stage of a frame drew, and which of that is the scene.
+//! What each subpass of a frame drew, and which subpasses make up the scene.
 
 use glam::{Mat4, Vec2};
 
@@ -8,23 +8,23 @@ use super::segment::PenSegment;
 use crate::math::Rect;
 use crate::scene::{Clears, RasterState};
 
-/// A view with a smaller share of the largest one's area is part of the HUD.
+/// A viewport with less than this fraction of the largest viewport's area is part of the HUD.
 const LEAST_AREA: f64 = 1.0 / 16.0;
 
 pub struct ExportedSubpass {
     pub raster: RasterState,
-    /// The part of the window that it can draw in.
+    /// The part of the window that the subpass can draw in.
     pub area: Rect,
-    pub bodies: Vec<ExportMesh>,
-    /// As [`crate::scene::View::shared_matrices`] gives them.
+    pub meshes: Vec<ExportMesh>,
+    /// A copy of [`crate::scene::Subpass::shared_matrices`].
     pub shared_matrices: Vec<Mat4>,
-    /// `None` if the depth buffer could not be read.
-    pub traces: Option<Vec<PenSegment>>,
+    /// The visible lines. `None` if they are not wanted, or the depth buffer could not be read.
+    pub segments: Option<Vec<PenSegment>>,
     clears: Clears,
-    /// Its place in the frame.
+    /// The subpass's position in drawing order, counted from 1.
     number: u32,
-    /// How many blank pixels it drew.
-    pixels: usize,
+    /// How many pixels the subpass drew that had been blank since the last depth clear.
+    newly_drawn: usize,
 }
 
 #[derive(Default)]
@@ -35,68 +35,80 @@ pub struct Subpasses {
     largest: f64,
 }
 
-/// A shot of the scene, and what came to lie over it.
+/// A subpass of the scene, with the record of which pixels later subpasses drew over.
 pub struct VisibleSubpass<'a> {
-    pub shot: &'a ExportedSubpass,
+    pub subpass: &'a ExportedSubpass,
     owners: &'a Owners,
 }
 
 impl ExportedSubpass {
     pub fn new(raster: RasterState, area: Rect, clears: Clears) -> Self {
-        let (bodies, shared_matrices) = Default::default();
-        Self { raster, area, bodies, shared_matrices, traces: None, clears, number: 0, pixels: 0 }
+        let (meshes, shared_matrices) = Default::default();
+        Self {
+            raster,
+            area,
+            meshes,
+            shared_matrices,
+            segments: None,
+            clears,
+            number: 0,
+            newly_drawn: 0,
+        }
     }
 }
 
 impl Subpasses {
-    /// Whether the depths of an area may be added.
-    pub fn has_room(&self, area: Rect) -> bool {
-        self.owners.has_room(area)
+    /// Whether tracking the depths of an area stays within the limit on pixels.
+    pub fn can_track(&self, area: Rect) -> bool {
+        self.owners.can_track(area)
     }
 
-    /// `depths` are those of the shot's area, where `cleared` means that nothing was drawn.
-    pub fn add(&mut self, mut shot: ExportedSubpass, depths: Option<&[f32]>, cleared: f32) {
-        if !self.is_large(&shot) {
+    /// `depths` is the depth buffer over the subpass's area, and `cleared` is its clear value.
+    pub fn add(&mut self, mut subpass: ExportedSubpass, depths: Option<&[f32]>, cleared: f32) {
+        if !self.is_large(&subpass) {
             return;
         }
         match self.all.last().map(|last| last.clears) {
-            Some(last) if last.color != shot.clears.color => *self = Self::default(),
-            Some(last) if last.depth != shot.clears.depth => self.owners.note_depth_clear(),
+            Some(last) if last.color != subpass.clears.color => *self = Self::default(),
+            Some(last) if last.depth != subpass.clears.depth => self.owners.note_depth_clear(),
             _ => {}
         }
-        self.largest = self.largest.max(size(shot.raster.viewport));
-        shot.number = self.all.len() as u32 + 1;
+        self.largest = self.largest.max(pixel_area(subpass.raster.viewport));
+        subpass.number = self.all.len() as u32 + 1;
         if let Some(depths) = depths {
-            shot.pixels = self.owners.follow(shot.number, shot.area, depths, cleared);
+            subpass.newly_drawn =
+                self.owners.add_depths(subpass.number, subpass.area, depths, cleared);
         }
-        self.all.push(shot);
+        self.all.push(subpass);
     }
 
-    fn is_large(&self, shot: &ExportedSubpass) -> bool {
-        size(shot.raster.viewport) >= self.largest * LEAST_AREA
+    fn is_large(&self, subpass: &ExportedSubpass) -> bool {
+        pixel_area(subpass.raster.viewport) >= self.largest * LEAST_AREA
     }
 
-    /// In the order of drawing. It leaves out the small views in a HUD, and a view that was mostly
-    /// drawn over after a depth clear: a mirror's, a portal's or a sky box.
+    /// The subpasses that make up the scene, in drawing order. This leaves out the small views in a
+    /// HUD, and a view that was mostly drawn over after a depth clear: a mirror's, a portal's or a
+    /// sky box.
     pub fn of_scene(&self) -> Vec<VisibleSubpass<'_>> {
         let owned = self.owners.counts(self.all.len());
-        let is_left = |group: &&[ExportedSubpass]| {
-            let left: usize = group.iter().map(|shot| owned[shot.number as usize]).sum();
-            2 * left >= group.iter().map(|shot| shot.pixels).sum()
+        let mostly_remains = |group: &&[ExportedSubpass]| {
+            let remaining: usize = group.iter().map(|subpass| owned[subpass.number as usize]).sum();
+            2 * remaining >= group.iter().map(|subpass| subpass.newly_drawn).sum()
         };
         let groups = self.all.chunk_by(|a, b| a.clears.depth == b.clears.depth);
-        let shots = groups.filter(is_left).flatten().filter(|shot| self.is_large(shot));
-        shots.map(|shot| VisibleSubpass { shot, owners: &self.owners }).collect()
+        let subpasses =
+            groups.filter(mostly_remains).flatten().filter(|subpass| self.is_large(subpass));
+        subpasses.map(|subpass| VisibleSubpass { subpass, owners: &self.owners }).collect()
     }
 }
 
 impl VisibleSubpass<'_> {
-    /// Whether a later stage drew at a place in the window.
-    pub fn is_covered(&self, place: Vec2) -> bool {
-        self.owners.at(place) > self.shot.number
+    /// Whether a later subpass drew at a position in the window.
+    pub fn is_covered(&self, position: Vec2) -> bool {
+        self.owners.at(position) > self.subpass.number
     }
 }
 
-pub fn size(rect: Rect) -> f64 {
+pub fn pixel_area(rect: Rect) -> f64 {
     f64::from(rect.width) * f64::from(rect.height)
 }

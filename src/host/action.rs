@@ -14,7 +14,8 @@ pub enum Action {
     Help,
 }
 
-/// In the order of [`Action`], with letters that Quake leaves free and desktops mostly do.
+/// Each action's name, default letter and description, in the order of [`Action`]. Quake leaves
+/// these letters free, and desktops mostly do.
 pub(super) const ACTIONS: [(Action, &str, char, &str); 10] = [
     (Action::Next, "next", 'j', "Next style"),
     (Action::Previous, "previous", 'k', "Previous style"),

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use super::{IS_LEGACY, profiles};
 
 /// Enough frames in a row to be more than a splash screen.
-const PATIENCE: u32 = 30;
+const FRAMES_BEFORE_ADVICE: u32 = 30;
 
+/// How many frames in a row have had an obstacle, up to [`FRAMES_BEFORE_ADVICE`].
 static STREAK: AtomicU32 = AtomicU32::new(0);
 static IS_CORE: AtomicBool = AtomicBool::new(false);
 static WANTS_STYLE: AtomicBool = AtomicBool::new(false);
@@ -18,25 +19,25 @@ pub enum Obstacle {
     CoreContext,
 }
 
-/// Only a style that paints has anything to explain.
+/// Notes whether the style paints. No warning is given under a style that does not.
 pub fn note_style(paints: bool) {
     WANTS_STYLE.store(paints, Relaxed);
 }
 
-/// Warns once.
+/// Notes what, if anything, kept a frame from being styled, and warns once if that goes on.
 pub fn note_frame(obstacle: Option<Obstacle>) {
     static ONCE: Once = Once::new();
-    let streak = obstacle.map_or(0, |_| PATIENCE.min(STREAK.load(Relaxed) + 1));
+    let streak = obstacle.map_or(0, |_| FRAMES_BEFORE_ADVICE.min(STREAK.load(Relaxed) + 1));
     STREAK.store(streak, Relaxed);
     IS_CORE.store(matches!(obstacle, Some(Obstacle::CoreContext)), Relaxed);
-    if streak == PATIENCE && WANTS_STYLE.load(Relaxed) {
+    if streak == FRAMES_BEFORE_ADVICE && WANTS_STYLE.load(Relaxed) {
         ONCE.call_once(|| current().into_iter().for_each(|advice| log!(Warn, "{advice}")));
     }
 }
 
 /// What is in the way now, and what to do about it.
 pub fn current() -> Option<String> {
-    if STREAK.load(Relaxed) < PATIENCE {
+    if STREAK.load(Relaxed) < FRAMES_BEFORE_ADVICE {
         return None;
     }
     let (is_core, profile) = (IS_CORE.load(Relaxed), profiles::current());

@@ -19,18 +19,18 @@ pub struct Assignment {
 #[derive(Clone, Debug, PartialEq)]
 pub enum SettingKey {
     Style,
-    /// A key of the style, as its table spells it.
+    /// A key of the style, as the option table spells it.
     Set(String),
     Legacy,
     Output,
-    /// All of them, on or off.
+    /// Switches all the hotkeys on or off.
     Hotkeys,
-    /// What is held down with the default keys.
+    /// The modifiers that are held down with the default keys.
     Modifiers,
     Hotkey(Action),
 }
 
-/// From the weakest to the strongest.
+/// Where a setting came from, listed from the weakest source to the strongest.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Source {
     Default,
@@ -43,7 +43,7 @@ pub enum Source {
 }
 
 impl Assignment {
-    /// A path in the value is taken from `folder`.
+    /// Chooses a style. A relative path in `name` starts from `folder`.
     pub fn style(name: &str, folder: &Path, source: Source) -> Self {
         Self { key: SettingKey::Style, value: style::anchor_name(name, folder), source }
     }
@@ -61,10 +61,10 @@ impl Assignment {
         self.switch() == Some(true)
     }
 
-    /// Whether it leaves nothing of an earlier one.
-    pub fn covers(&self, earlier: &Self) -> bool {
+    /// Whether this assignment wholly overrides an earlier one.
+    pub fn overrides(&self, earlier: &Self) -> bool {
         match (&self.key, &earlier.key) {
-            (SettingKey::Set(later), SettingKey::Set(earlier)) => style::covers(later, earlier),
+            (SettingKey::Set(later), SettingKey::Set(earlier)) => style::overrides(later, earlier),
             (later, earlier) => later == earlier,
         }
     }
@@ -73,7 +73,7 @@ impl Assignment {
         matches!(self.source, Source::Config { .. })
     }
 
-    /// Whether it was made while the program ran.
+    /// Whether the assignment was made while the program ran.
     pub fn is_live(&self) -> bool {
         matches!(self.source, Source::Hotkey | Source::Command)
     }
@@ -106,8 +106,9 @@ impl fmt::Display for Source {
     }
 }
 
-/// `inkgl run` passes a flag in `variable`, and repeats in this one what it put there. A program
-/// that changes the first for its own children thereby ends the likeness.
+/// The name of the variable in which `inkgl run` repeats a flag's value that it passes in
+/// `variable`. A value counts as a flag only while the two agree, so a program that changes
+/// `variable` for its own children makes it a plain variable again.
 pub fn flag_variable(variable: &str) -> String {
     format!("{variable}_FLAG")
 }

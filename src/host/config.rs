@@ -20,9 +20,9 @@ const WORDS: [&str; 5] = ["style", "set", "legacy", "output", "hotkeys"];
 pub struct Config {
     /// `None` for a user with no home.
     pub file: Option<Stamp>,
-    /// Those of every section.
+    /// The settings of every section.
     settings: Vec<Assignment>,
-    /// Values are judged when they are used.
+    /// What is wrong with the file or its keys. Values are checked later, when they are used.
     pub problems: Vec<String>,
 }
 
@@ -36,24 +36,24 @@ impl Config {
         let is_hidden = |kind| kind == ErrorKind::PermissionDenied;
         if !path.metadata().is_err_and(|error| is_absent(error.kind()) || is_hidden(error.kind())) {
             match files::text(&path) {
-                Ok(text) => config.take(&text, path.into()),
+                Ok(text) => config.parse(&text, path.into()),
                 Err(problem) => config.problems.push(problem),
             }
         }
         config
     }
 
-    fn take(&mut self, text: &str, file: Arc<Path>) {
-        let place = |line| format!("{}:{line}", file.display());
+    fn parse(&mut self, text: &str, file: Arc<Path>) {
+        let location = |line| format!("{}:{line}", file.display());
         let entries = flat_toml::entries(text).unwrap_or_else(|(line, problem)| {
-            self.problems.push(format!("{}: {problem}", place(line)));
+            self.problems.push(format!("{}: {problem}", location(line)));
             Vec::new()
         });
         let is_variable = |it: &Entry| variables::FILE_KEYS.contains(&&*it.key.to_lowercase());
         for entry in entries.into_iter().filter(|entry| !is_variable(entry)) {
             match setting(&entry, &file) {
-                Ok(given) => self.settings.push(given),
-                Err(error) => self.problems.push(error.at(place(entry.line)).to_string()),
+                Ok(assignment) => self.settings.push(assignment),
+                Err(error) => self.problems.push(error.at(location(entry.line)).to_string()),
             }
         }
         // As in a style file, what is said of walls or models beats what is said of both.
@@ -62,7 +62,8 @@ impl Config {
         self.settings.sort_by_key(is_scoped);
     }
 
-    /// The weakest first: the general section, that of the name with no suffix, and its own.
+    /// The settings for a program, weakest first: the general section, the section for its name
+    /// with no suffix, and its own section.
     pub fn settings_for(&self, program: &str) -> Vec<Assignment> {
         let mut sections =
             vec![None, Some(profiles::family(program)), Some(program.to_lowercase())];
@@ -105,7 +106,8 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
     Ok(Assignment { key, value, source })
 }
 
-/// A program's name may hold dots, with or without quotes round it.
+/// Splits a key into the name of its program section, if any, and the rest. A program's name may
+/// hold dots, with or without quotes round it.
 fn split_section(key: &str) -> (Option<String>, String) {
     let words: Vec<_> = key.split('.').collect();
     if words.len() < 3 || !words[0].eq_ignore_ascii_case("programs") {
@@ -129,7 +131,8 @@ fn unknown_key(whole: &str, key: &str) -> StyleError {
     let hotkeys = Action::all().map(|action| format!("hotkeys.{}", action.name()));
     let of_style = OPTIONS.iter().map(|option| format!("set.{}", option.key));
     let valid: Vec<_> = plain.into_iter().chain(hotkeys).chain(of_style).collect();
-    // As from `[quakespasm]` or `[program.quakespasm]`.
+    // A key under a wrong heading, such as `[quakespasm]` or `[program.quakespasm]`, gets the right
+    // heading as its suggestion.
     let misplaced = key.rsplit_once('.').filter(|(_, last)| WORDS.contains(last));
     let nearest = match misplaced {
         Some((table, last)) => {

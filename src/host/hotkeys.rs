@@ -15,7 +15,7 @@ pub struct Binding {
     pub action: Action,
     pub chord: Option<Chord>,
     pub source: Source,
-    /// It is on its default letter, and so follows the modifiers.
+    /// Whether the action is on its default letter, and so follows the `modifiers` setting.
     is_default: bool,
 }
 
@@ -53,15 +53,16 @@ impl Hotkeys {
     }
 
     /// Takes a setting, if it is about hotkeys.
-    pub fn apply(&mut self, given: &Assignment) -> Result<(), StyleError> {
-        let source = &given.source;
-        let is_none = given.value.eq_ignore_ascii_case("none")
-            || given.value.eq_ignore_ascii_case("false")
-            || given.value.is_empty();
-        match given.key {
+    pub fn apply(&mut self, assignment: &Assignment) -> Result<(), StyleError> {
+        let source = &assignment.source;
+        let is_none = assignment.value.eq_ignore_ascii_case("none")
+            || assignment.value.eq_ignore_ascii_case("false")
+            || assignment.value.is_empty();
+        match assignment.key {
             SettingKey::Hotkeys => {
-                let problem = || format!("hotkeys takes true or false, not {:.40?}", given.value);
-                let is_on = given.switch().ok_or_else(|| StyleError::plain(problem()))?;
+                let problem =
+                    || format!("hotkeys takes true or false, not {:.40?}", assignment.value);
+                let is_on = assignment.switch().ok_or_else(|| StyleError::plain(problem()))?;
                 let is_changed = |it: &Binding| it.chord.is_some() != is_on;
                 let defaults = Self::on_letters(self.modifiers, source).bindings;
                 self.replace(
@@ -70,12 +71,12 @@ impl Hotkeys {
                 );
             }
             SettingKey::Modifiers => {
-                self.modifiers = Modifiers::parse(&given.value)?;
+                self.modifiers = Modifiers::parse(&assignment.value)?;
                 let defaults = Self::on_letters(self.modifiers, source).bindings;
                 self.replace(defaults, |it| it.is_default && it.chord.is_some());
             }
             SettingKey::Hotkey(action) => {
-                let chord = (!is_none).then(|| Chord::parse(&given.value)).transpose()?;
+                let chord = (!is_none).then(|| Chord::parse(&assignment.value)).transpose()?;
                 self.bind(Binding { action, chord, source: source.clone(), is_default: false })?;
             }
             _ => {}
@@ -83,7 +84,8 @@ impl Hotkeys {
         Ok(())
     }
 
-    /// Keys that the user has given to something else stay with that.
+    /// Resets the bindings that `which` picks. A chord that the user has given to another action
+    /// stays with that action.
     fn replace(&mut self, defaults: [Binding; ACTIONS.len()], which: impl Fn(&Binding) -> bool) {
         for (at, mut new) in defaults.into_iter().enumerate() {
             if which(&self.bindings[at]) {
@@ -96,15 +98,17 @@ impl Hotkeys {
         }
     }
 
-    /// It takes its keys from a default or a weaker section.
+    /// Adds a binding. It may take its chord from a default binding or from a weaker section's.
     fn bind(&mut self, new: Binding) -> Result<(), StyleError> {
-        let is_rival = |it: &&mut Binding| it.chord == new.chord && it.action != new.action;
-        if let Some((chord, rival)) = new.chord.zip(self.bindings.iter_mut().find(is_rival)) {
-            if !rival.is_default && rival.source.section() == new.source.section() {
-                let name = rival.action.name();
+        let is_conflicting = |it: &&mut Binding| it.chord == new.chord && it.action != new.action;
+        if let Some((chord, conflicting)) =
+            new.chord.zip(self.bindings.iter_mut().find(is_conflicting))
+        {
+            if !conflicting.is_default && conflicting.source.section() == new.source.section() {
+                let name = conflicting.action.name();
                 return Err(StyleError::plain(format!("{chord} is hotkeys.{name} already")));
             }
-            (rival.chord, rival.source) = (None, new.source.clone());
+            (conflicting.chord, conflicting.source) = (None, new.source.clone());
         }
         let at = new.action as usize;
         self.bindings[at] = new;

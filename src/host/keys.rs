@@ -35,7 +35,7 @@ pub enum Key {
     Named(&'static str),
 }
 
-/// A bit for each, whether the left or the right one is down.
+/// A bit for each modifier, whether its left or its right key is down.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Modifiers(pub u8);
 
@@ -53,9 +53,9 @@ impl Modifiers {
     const NAMED: [(&str, Self); 4] =
         [("Ctrl", Self::CTRL), ("Alt", Self::ALT), ("Shift", Self::SHIFT), ("Super", Self::SUPER)];
 
-    /// As in `ctrl+alt`, or `none`.
+    /// Parses text such as `ctrl+alt` or `none`.
     pub fn parse(text: &str) -> Result<Self, StyleError> {
-        let words = text.split('+').map(plain).filter(|word| !["", "none"].contains(&&**word));
+        let words = text.split('+').map(normalized).filter(|word| !["", "none"].contains(&&**word));
         words.into_iter().try_fold(Self(0), |held, word| {
             let names = Self::NAMED.map(|(name, _)| name.to_lowercase());
             match names.iter().position(|name| *name == word) {
@@ -67,13 +67,13 @@ impl Modifiers {
 }
 
 impl Chord {
-    /// As in `ctrl+alt+F8`.
+    /// Parses text such as `ctrl+alt+F8`.
     pub fn parse(text: &str) -> Result<Self, StyleError> {
         // The key itself may be a plus sign.
         let before_last = text.char_indices().last().map_or("", |(at, _)| &text[..at]);
         let (held, key) = text.split_at(before_last.rfind('+').map_or(0, |at| at + 1));
         let modifiers = Modifiers::parse(held)?;
-        let word = plain(key);
+        let word = normalized(key);
         let number = word.strip_prefix('f').and_then(|number| number.parse().ok());
         let named = NAMES.into_iter().find(|name| name.eq_ignore_ascii_case(&word));
         let key = match (word.parse::<char>(), number, named) {
@@ -86,7 +86,7 @@ impl Chord {
     }
 }
 
-fn plain(word: &str) -> String {
+fn normalized(word: &str) -> String {
     let word = word.trim().to_lowercase();
     let word = if word.len() > 1 { word.replace(['_', ' '], "") } else { word };
     ALIASES.iter().find(|alias| alias.0 == word).map_or(word, |alias| alias.1.into())

@@ -7,7 +7,8 @@ use parking_lot::Mutex;
 
 use crate::gl;
 
-/// What old games look for, most wanted first. Quake prints them into 1,024 bytes with a label.
+/// The extensions that old games look for, most wanted first. Quake prints them into 1,024 bytes
+/// with a label.
 const EXTENSIONS: &str = "GL_ARB_multitexture GL_ARB_texture_env_combine GL_ARB_texture_env_add \
     GL_EXT_texture_env_combine GL_EXT_texture_env_add GL_EXT_compiled_vertex_array \
     GL_ARB_vertex_buffer_object GL_ARB_texture_non_power_of_two GL_ARB_texture_compression \
@@ -21,7 +22,8 @@ const EXTENSIONS: &str = "GL_ARB_multitexture GL_ARB_texture_env_combine GL_ARB_
     GL_EXT_multi_draw_arrays GL_ARB_texture_border_clamp GL_EXT_texture3D";
 const _: () = assert!(EXTENSIONS.len() < 1000);
 
-/// What to say in place of the driver's string `name`; `None` to say the same.
+/// The string to return in place of the driver's string `name`, or `None` to return the driver's
+/// own.
 pub fn disguise(name: u32, real: &str) -> Option<&'static CStr> {
     let text = match name {
         gl::VERSION if !real.starts_with("1.") => "1.5 inkgl".into(),
@@ -36,16 +38,16 @@ pub fn disguise(name: u32, real: &str) -> Option<&'static CStr> {
         }
         _ => return None,
     };
-    CString::new(text).ok().map(keep)
+    CString::new(text).ok().map(intern)
 }
 
-/// The program may hold on to the string for ever.
-fn keep(text: CString) -> &'static CStr {
-    static KEPT: Mutex<Vec<&CStr>> = Mutex::new(Vec::new());
-    let mut kept = KEPT.lock();
-    kept.iter().copied().find(|&it| it == text.as_c_str()).unwrap_or_else(|| {
+/// Leaks each distinct string once, since the program may hold on to it for ever.
+fn intern(text: CString) -> &'static CStr {
+    static INTERNED: Mutex<Vec<&CStr>> = Mutex::new(Vec::new());
+    let mut interned = INTERNED.lock();
+    interned.iter().copied().find(|&it| it == text.as_c_str()).unwrap_or_else(|| {
         let text = &*Box::leak(text.into_boxed_c_str());
-        kept.push(text);
+        interned.push(text);
         text
     })
 }

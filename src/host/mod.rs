@@ -8,7 +8,6 @@ pub mod config;
 pub mod hotkeys;
 pub mod keys;
 pub mod legacy;
-
 mod profiles;
 pub mod setup;
 #[cfg(test)]
@@ -38,7 +37,8 @@ fn windows_program(command_line: &[u8]) -> Option<String> {
     name.to_lowercase().ends_with(".exe").then(|| name.into())
 }
 
-/// How the program starts. It is read at first use, so a process that never draws never reads it.
+/// The settings that the program starts with. They are read at first use, so a process that never
+/// draws never reads them.
 pub static START: LazyLock<Start> = LazyLock::new(Start::read);
 
 /// Whether to pose as OpenGL 1.5.
@@ -57,7 +57,7 @@ impl Start {
         let setup = Setup::new(&config, &PROGRAM, assignment::from_environment());
         setup.problems.iter().for_each(|problem| log!(Warn, "{problem}; going on without it"));
         advice::note_style(setup.style.paints());
-        // A profile asks for it only for a style that may change pixels.
+        // A profile turns legacy mode on only for a style that may change pixels.
         let by_profile = setup.style.paints() && profiles::current().is_some_and(|it| it.legacy);
         let legacy = setup.get(&SettingKey::Legacy).cloned().unwrap_or_else(|| {
             let source = if by_profile { Source::Profile } else { Source::Default };

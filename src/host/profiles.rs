@@ -2,15 +2,15 @@
 
 pub struct Profile {
     executables: &'static [&'static str],
-    /// It has a fixed-function renderer, and uses it on OpenGL 1.5.
+    /// Whether the program has a fixed-function renderer, and uses it on OpenGL 1.5.
     pub legacy: bool,
-    /// What to try when it draws with shaders.
+    /// What to try when the program draws with shaders.
     pub advice: Option<&'static str>,
 }
 
 const PROFILES: &[Profile] = &[
     Profile { executables: &["quakespasm"], legacy: true, advice: None },
-    // Its default renderer quits on OpenGL 1.5.
+    // The default renderer of these games quits on OpenGL 1.5.
     Profile {
         executables: &["openarena", "ioquake3"],
         legacy: false,
@@ -22,7 +22,8 @@ pub fn current() -> Option<&'static Profile> {
     named(&super::PROGRAM)
 }
 
-/// Builds are often named after their platform too, as in `ioquake3.x86_64`.
+/// An executable's name in lower case, without any suffix. Builds are often named after their
+/// platform too, as in `ioquake3.x86_64`.
 pub fn family(executable: &str) -> String {
     executable.split(['.', '-']).next().unwrap_or_default().to_lowercase()
 }

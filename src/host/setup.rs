@@ -11,8 +11,8 @@ use crate::style::{Style, StyleError, painting_presets};
 
 #[derive(Clone)]
 pub struct Setup {
-    /// The settings that were right, with the weakest first.
-    pub given: Vec<Assignment>,
+    /// The valid settings, with the weakest first.
+    pub assignments: Vec<Assignment>,
     pub style: Arc<Style>,
     pub hotkeys: Hotkeys,
     /// What was wrong, and has been left out.
@@ -20,7 +20,7 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// `stronger` beat the config file.
+    /// The assignments in `stronger` override the config file.
     pub fn new(config: &Config, program: &str, stronger: Vec<Assignment>) -> Self {
         let all = [config.settings_for(program), stronger].concat();
         let name = all
@@ -29,69 +29,74 @@ impl Setup {
             .cloned()
             .unwrap_or_else(default_name);
         let (style, errors) = Style::parse(&name.value, "");
-        let of_style = errors.into_iter().map(|error| placed(error, &name.source));
+        let of_style = errors.into_iter().map(|error| with_location(error, &name.source));
         let problems = config.problems.iter().cloned().chain(of_style).collect();
-        let mut setup =
-            Self { given: Vec::new(), style: style.into(), hotkeys: Hotkeys::default(), problems };
-        for given in all {
-            let outcome = setup.add(given);
+        let mut setup = Self {
+            assignments: Vec::new(),
+            style: style.into(),
+            hotkeys: Hotkeys::default(),
+            problems,
+        };
+        for assignment in all {
+            let outcome = setup.add(assignment);
             setup.problems.extend(outcome.err());
         }
         setup
     }
 
-    /// Puts a setting on top. It cannot choose another style.
-    pub fn add(&mut self, given: Assignment) -> Result<(), String> {
-        let outcome = match &given.key {
+    /// Applies a setting over all the others. It cannot choose another style.
+    pub fn add(&mut self, assignment: Assignment) -> Result<(), String> {
+        let outcome = match &assignment.key {
             SettingKey::Set(key) => {
-                Arc::make_mut(&mut self.style).set(key, &given.value, Path::new(""))
+                Arc::make_mut(&mut self.style).set(key, &assignment.value, Path::new(""))
             }
-            SettingKey::Legacy if given.switch().is_none() => {
-                let takes = match given.source {
+            SettingKey::Legacy if assignment.switch().is_none() => {
+                let takes = match assignment.source {
                     Source::Variable(name) => format!("{name} takes 1 or 0"),
                     _ => "legacy takes true or false".into(),
                 };
-                Err(StyleError::plain(format!("{takes}, not {:.40?}", given.value)))
+                Err(StyleError::plain(format!("{takes}, not {:.40?}", assignment.value)))
             }
-            _ => self.hotkeys.apply(&given),
+            _ => self.hotkeys.apply(&assignment),
         };
-        outcome.map_err(|error| placed(error, &given.source))?;
-        self.given.retain(|earlier| !(earlier.is_live() && given.covers(earlier)));
-        self.given.push(given);
+        outcome.map_err(|error| with_location(error, &assignment.source))?;
+        self.assignments.retain(|earlier| !(earlier.is_live() && assignment.overrides(earlier)));
+        self.assignments.push(assignment);
         Ok(())
     }
 
     pub fn get(&self, key: &SettingKey) -> Option<&Assignment> {
-        self.given.iter().rfind(|it| it.key == *key)
+        self.assignments.iter().rfind(|it| it.key == *key)
     }
 
-    /// A preset, or the path of a file.
+    /// The assignment that names the style: a preset, or the path of a file.
     pub fn name(&self) -> Assignment {
         self.get(&SettingKey::Style).cloned().unwrap_or_else(default_name)
     }
 
     pub fn output(&self) -> (PathBuf, Source) {
         match self.get(&SettingKey::Output) {
-            Some(given) => (given.value.clone().into(), given.source.clone()),
+            Some(assignment) => (assignment.value.clone().into(), assignment.source.clone()),
             None => (folders::default_output(), Source::Default),
         }
     }
 
     /// The keys of the style that are set, but for those that a stronger setting hides.
     pub fn style_settings(&self) -> impl Iterator<Item = (&str, &Assignment)> {
-        self.given.iter().enumerate().filter_map(|(at, given)| match &given.key {
+        self.assignments.iter().enumerate().filter_map(|(at, assignment)| match &assignment.key {
             SettingKey::Set(key)
-                if !self.given[at + 1..].iter().any(|later| later.covers(given)) =>
+                if !self.assignments[at + 1..].iter().any(|later| later.overrides(assignment)) =>
             {
-                Some((key.as_str(), given))
+                Some((key.as_str(), assignment))
             }
             _ => None,
         })
     }
 
-    /// What to pass to [`Setup::new`] to make it again.
+    /// The assignments that are not from the config file, which [`Setup::new`] needs to make this
+    /// setup again.
     pub fn stronger_than_config(&self) -> Vec<Assignment> {
-        self.given.iter().filter(|it| !it.is_from_config()).cloned().collect()
+        self.assignments.iter().filter(|it| !it.is_from_config()).cloned().collect()
     }
 }
 
@@ -100,7 +105,7 @@ fn default_name() -> Assignment {
     Assignment { key: SettingKey::Style, value, source: Source::Default }
 }
 
-fn placed(error: StyleError, source: &Source) -> String {
+fn with_location(error: StyleError, source: &Source) -> String {
     match source {
         Source::Config { file, line, .. } => error.at(format!("{}:{line}", file.display())),
         _ => error,

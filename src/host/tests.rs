@@ -77,7 +77,7 @@ fn a_file_reads_the_same_however_it_is_saved() {
 }
 
 #[test]
-fn a_mistake_is_placed_and_named() {
+fn a_mistake_is_located_and_named() {
     for (text, expected) in [
         ("\nstile = 'cel'", ":2: unknown key \"stile\" (nearest valid: \"style\")"),
         ("style = 'pensil'", ":1: unknown style \"pensil\" (nearest valid: \"pencil\")"),

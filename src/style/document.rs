@@ -1,4 +1,4 @@
-//! Style files: TOML whose keys are the table's, on top of the style that `extends` names.
+//! Style files: TOML whose keys are the option table's, on top of the style that `extends` names.
 
 use std::path::{Path, PathBuf};
 
@@ -9,18 +9,19 @@ use super::{Style, StyleError, is_scoped};
 use crate::flat_toml::{Entry, entries};
 use crate::os::files;
 
+/// The most files that may extend one another in a row.
 const DEEPEST: usize = 16;
 
 struct Loader<'a> {
     style: &'a mut Style,
     errors: Vec<StyleError>,
     /// The files that are being read, each extending the next.
-    chain: Vec<PathBuf>,
+    open_files: Vec<PathBuf>,
 }
 
 /// Applies a preset or a file.
 pub fn load(style: &mut Style, name: &str) -> Vec<StyleError> {
-    let mut loader = Loader { style, errors: Vec::new(), chain: Vec::new() };
+    let mut loader = Loader { style, errors: Vec::new(), open_files: Vec::new() };
     let loaded = loader.load(if name.is_empty() { PRESETS[0].0 } else { name }, Path::new(""));
     loader.errors.into_iter().chain(loaded.err()).collect()
 }
@@ -52,8 +53,8 @@ impl Loader<'_> {
 
     fn load_file(&mut self, path: &Path) -> Result<(), StyleError> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.into());
-        if let Some(first) = self.chain.iter().position(|earlier| *earlier == identity) {
-            let cycle: Vec<_> = self.chain[first..]
+        if let Some(first) = self.open_files.iter().position(|earlier| *earlier == identity) {
+            let cycle: Vec<_> = self.open_files[first..]
                 .iter()
                 .chain([&identity])
                 .map(|it| it.display().to_string())
@@ -63,23 +64,23 @@ impl Loader<'_> {
                 cycle.join(" -> ")
             )));
         }
-        if self.chain.len() == DEEPEST {
+        if self.open_files.len() == DEEPEST {
             return Err(StyleError::plain(format!(
                 "extends goes deeper than the limit of {DEEPEST} files"
             )));
         }
         self.style.origin.note_file(path);
         let text = files::text(path).map_err(StyleError::plain)?;
-        self.chain.push(identity);
+        self.open_files.push(identity);
         let applied = self.apply(&text, &path.display().to_string(), path.parent().unwrap_or(path));
-        self.chain.pop();
+        self.open_files.pop();
         applied
     }
 
     fn apply(&mut self, text: &str, label: &str, folder: &Path) -> Result<(), StyleError> {
-        let place = |line| format!("{label}:{line}");
-        let mut entries =
-            entries(text).map_err(|(line, problem)| StyleError::plain(problem).at(place(line)))?;
+        let location = |line| format!("{label}:{line}");
+        let mut entries = entries(text)
+            .map_err(|(line, problem)| StyleError::plain(problem).at(location(line)))?;
         // What a file says of walls or models beats what it says of both, wherever it stands.
         entries.sort_by_cached_key(|entry| {
             let key = spelled(&entry.key);
@@ -93,17 +94,18 @@ impl Loader<'_> {
                     Ok(())
                 }
                 "extends" => self.load(value.trim(), folder),
-                // The driver's log counts lines from the start of the GLSL.
+                // GLSL is not trimmed, since the driver's log counts lines from its start.
                 _ => self.style.set(
                     &key,
                     if value.contains('{') { &value } else { value.trim() },
                     folder,
                 ),
             };
-            self.errors.extend(applied.err().map(|error| error.at(place(line))));
+            self.errors.extend(applied.err().map(|error| error.at(location(line))));
         }
-        // A preset's would not be true of a file that changes it.
-        self.style.origin.description = description.filter(|_| !self.chain.is_empty());
+        // Only a file's description is kept: a preset's would not be true of a file that changes
+        // the preset.
+        self.style.origin.description = description.filter(|_| !self.open_files.is_empty());
         Ok(())
     }
 }

@@ -5,29 +5,29 @@ use std::fmt;
 #[derive(Debug, PartialEq)]
 pub struct StyleError {
     /// A file and line.
-    place: Option<String>,
+    location: Option<String>,
     problem: String,
     nearest: Option<String>,
 }
 
 impl StyleError {
     pub(crate) fn new(problem: String, nearest: Option<impl Into<String>>) -> Self {
-        Self { place: None, problem, nearest: nearest.map(Into::into) }
+        Self { location: None, problem, nearest: nearest.map(Into::into) }
     }
 
     pub(crate) fn plain(problem: String) -> Self {
-        Self { place: None, problem, nearest: None }
+        Self { location: None, problem, nearest: None }
     }
 
-    /// Keeps a place that is known already.
-    pub(crate) fn at(self, place: String) -> Self {
-        Self { place: self.place.or(Some(place)), ..self }
+    /// Adds a location, unless the error has one already.
+    pub(crate) fn at(self, location: String) -> Self {
+        Self { location: self.location.or(Some(location)), ..self }
     }
 }
 
 impl fmt::Display for StyleError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        self.place.iter().try_for_each(|place| write!(out, "{place}: "))?;
+        self.location.iter().try_for_each(|location| write!(out, "{location}: "))?;
         out.write_str(&self.problem)?;
         self.nearest.iter().try_for_each(|nearest| write!(out, " (nearest valid: {nearest:?})"))
     }
@@ -38,10 +38,10 @@ impl std::error::Error for StyleError {}
 pub fn nearest(text: &str, valid: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
     let text: String = text.to_lowercase().chars().take(80).collect();
     // Edit distance mends typing slips; shared pairs of letters find a part of a longer name.
-    let likeness = |name: &str| {
+    let score = |name: &str| {
         strsim::normalized_damerau_levenshtein(&text, name) + strsim::sorensen_dice(&text, name)
     };
     let scored =
-        valid.into_iter().filter(|_| !text.is_empty()).map(|name| (likeness(name.as_ref()), name));
+        valid.into_iter().filter(|_| !text.is_empty()).map(|name| (score(name.as_ref()), name));
     scored.min_by(|a, b| b.0.total_cmp(&a.0)).map(|(_, name)| name.as_ref().into())
 }

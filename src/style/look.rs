@@ -204,7 +204,7 @@ impl Lines {
         self.hidden != Hidden::None && self.techniques.has(LineTechnique::Strokes)
     }
 
-    /// Whether a line's strength or width depends on how far off all the others are.
+    /// Whether a line's strength or width depends on its depth relative to all the other lines.
     pub fn vary_with_depth(&self) -> bool {
         self.fade > 0.0 || self.strokes.perspective > 0.0
     }

@@ -33,7 +33,9 @@ pub const SET_VARIABLE: &str = "INKGL_SET";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mode {
+    /// Calls go straight to the driver, as under `off`.
     Forward,
+    /// Calls are recorded and replayed unchanged, as under `original`.
     Replay,
     Paint,
 }
@@ -47,7 +49,7 @@ pub(crate) enum SurfaceClass {
 }
 
 impl SurfaceClass {
-    /// In the order that their lines are drawn.
+    /// Both classes, in the order that their lines are drawn.
     pub const ALL: [Self; 2] = [Self::Wall, Self::Model];
 }
 
@@ -64,7 +66,7 @@ pub struct Style {
 /// What a style was made from. It has no bearing on the picture.
 #[derive(Clone, Debug, Default)]
 struct Origin {
-    /// The preset under all its files.
+    /// The preset that the style's files finally extend.
     preset: &'static str,
     description: Option<String>,
     /// Every file that was read, or looked for in vain.
@@ -101,7 +103,8 @@ impl Style {
         Self::build(name, split(settings))
     }
 
-    /// As [`Style::parse`], from keys and values, which may hold commas.
+    /// Builds a style from a name and pairs of keys and values. Unlike in [`Style::parse`], a value
+    /// may hold commas.
     pub fn build<'a>(
         name: &str,
         settings: impl IntoIterator<Item = (&'a str, &'a str)>,
@@ -119,8 +122,8 @@ impl Style {
         self.mode == Mode::Paint
     }
 
-    /// A key's value as a setting would give it; that of the models, unless the key starts with
-    /// `walls.`. `None` for an unknown key.
+    /// A key's value as a setting would give it. This is the models' value, unless the key starts
+    /// with `walls.`. `None` for an unknown key.
     pub fn value(&self, key: &str) -> Option<String> {
         let (class, option) = options::find(key).ok()?;
         Some(self.value_of(class.unwrap_or_default(), option))
@@ -137,12 +140,12 @@ impl Style {
         self.origin.description.as_deref()
     }
 
-    /// Each as it was just before it was read.
+    /// The stamp of each file of the style, from just before the file was read.
     pub(crate) fn files(&self) -> &[Stamp] {
         &self.origin.files
     }
 
-    /// Whether it holds GLSL that only a driver can judge.
+    /// Whether the style holds a user's GLSL, which only a driver can check.
     pub(crate) fn is_custom(&self) -> bool {
         self.paints() && self.looks.iter().any(|look| look.technique == look::Technique::Custom)
     }
@@ -155,12 +158,12 @@ impl Style {
         self.looks.iter().any(|look| look.lines.techniques.has(technique))
     }
 
-    /// For the keys that belong to the whole scene, and so are the same in both looks.
+    /// The look to read for keys that belong to the whole scene, and so are the same in both looks.
     pub(crate) fn scene(&self) -> &Look {
         self.look(SurfaceClass::Model)
     }
 
-    /// Files that the value names are looked for in `folder`.
+    /// Sets one key. A file that the value names is looked for in `folder`.
     pub(crate) fn set(&mut self, key: &str, value: &str, folder: &Path) -> Result<(), StyleError> {
         let (class, option) = options::find(key)?;
         let path = option.takes_as_path(value).then(|| files::locate(folder, value));
@@ -195,14 +198,14 @@ pub fn anchor_name(name: &str, folder: &Path) -> String {
     }
 }
 
-/// The value, from `folder` if it is a path.
+/// A key's value, joined to `folder` if it is a path.
 pub fn anchor_value(key: &str, value: &str, folder: &Path) -> String {
     let is_path = options::find(key).is_ok_and(|(_, option)| option.takes_as_path(value));
     if is_path { folder.join(value).to_string_lossy().into() } else { value.into() }
 }
 
-/// The same name and settings with every path made absolute, for a program that changes its
-/// working folder before it draws.
+/// Makes every path in a style's name and settings absolute, for a program that changes its working
+/// folder before it draws.
 pub fn anchor_paths(name: &str, settings: &str, folder: &Path) -> (String, String) {
     let setting = |(key, value): (&str, &str)| {
         // A comma would split the setting in two.
@@ -212,8 +215,9 @@ pub fn anchor_paths(name: &str, settings: &str, folder: &Path) -> (String, Strin
     (anchor_name(name, folder), split(settings).map(setting).collect::<Vec<_>>().join(","))
 }
 
-/// Whether setting the `later` key leaves nothing of the `earlier`. Both are [`spelled`].
-pub(crate) fn covers(later: &str, earlier: &str) -> bool {
+/// Whether setting the `later` key wholly overrides the `earlier` key. Both keys must be
+/// [`spelled`].
+pub(crate) fn overrides(later: &str, earlier: &str) -> bool {
     later == earlier || SCOPES.iter().any(|scope| earlier.strip_prefix(scope.0) == Some(later))
 }
 

@@ -45,7 +45,7 @@ pub(super) fn find(name: &str) -> Option<&'static (&'static str, Preset)> {
     PRESETS.iter().find(|preset| preset.0 == name)
 }
 
-/// Those that paint.
+/// The names of the presets that paint.
 pub(crate) fn painting_presets() -> impl Iterator<Item = &'static str> {
     PRESETS.iter().filter(|preset| matches!(preset.1, Preset::File(_))).map(|preset| preset.0)
 }

@@ -6,8 +6,8 @@ use std::path::{self, Path};
 use super::{Kind, OPTIONS, SCOPES, Style, StyleOption, SurfaceClass};
 
 impl Style {
-    /// A file that gives this style when it is saved in `folder`. It extends a preset and no other
-    /// file, so it may replace any file that the style was read from.
+    /// The text of a file that gives this style when it is saved in `folder`. It extends a preset
+    /// and no other file, so it may replace any file that the style was read from.
     pub fn file_text(&self, folder: &Path) -> String {
         let mut text = String::new();
         if let Some(description) = &self.origin.description {
@@ -56,7 +56,7 @@ fn toml(option: &StyleOption, value: &str, folder: &Path) -> String {
     }
 }
 
-/// Every escape of JSON's is one of TOML's.
+/// Quotes text as a TOML string. Every JSON escape is valid in TOML, which also needs DEL escaped.
 fn quoted(text: &str) -> String {
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
 }

@@ -13,15 +13,15 @@ fn good(name: &str, settings: &str) -> Style {
     style
 }
 
-fn complaint(name: &str, settings: &str) -> String {
+fn error_message(name: &str, settings: &str) -> String {
     let (_, errors) = Style::parse(name, settings);
     assert_eq!(errors.len(), 1, "{errors:?}");
     errors[0].to_string()
 }
 
-struct Folder(TempDir);
+struct TempFolder(TempDir);
 
-impl Folder {
+impl TempFolder {
     fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
@@ -64,7 +64,7 @@ fn errors_name_the_mistake_and_the_nearest_valid_choice() {
         ("", "ridge.width=3px", "3px", "3"),
         ("", "cel.levels=2.7", "2.7", "3"),
     ] {
-        let message = complaint(name, settings);
+        let message = error_message(name, settings);
         assert!(message.contains(&format!("{mistake:?}")), "{message}");
         assert!(message.ends_with(&format!("(nearest valid: {nearest:?})")), "{message}");
     }
@@ -73,9 +73,9 @@ fn errors_name_the_mistake_and_the_nearest_valid_choice() {
 #[test]
 fn values_with_no_near_neighbour_say_what_the_key_takes() {
     for settings in ["ridge.width=wide", "ridge.width=NaN", "ridge.width=inf", "ridge.width"] {
-        assert!(complaint("", settings).ends_with("a number from 0 to 64"), "{settings}");
+        assert!(error_message("", settings).ends_with("a number from 0 to 64"), "{settings}");
     }
-    assert!(complaint("", "ridge.color=#12").ends_with("a CSS colour name"));
+    assert!(error_message("", "ridge.color=#12").ends_with("a CSS colour name"));
 }
 
 #[test]
@@ -109,7 +109,7 @@ fn a_file_reads_the_same_however_it_is_saved() {
         text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
     };
     let marked = format!("\u{feff}{plain}");
-    let folder = Folder::new();
+    let folder = TempFolder::new();
     for saved in [
         plain.into(),
         marked.clone().into(),
@@ -133,7 +133,7 @@ fn a_file_reads_the_same_however_it_is_saved() {
 
 #[test]
 fn walls_and_models_can_differ_and_beat_the_general_key() {
-    let folder = Folder::new();
+    let folder = TempFolder::new();
     let file = folder
         .file("a.toml", "[walls]\nsurface.technique = 'pencil'\n[surface]\ntechnique = 'gooch'");
     let techniques = |style: Style| {
@@ -145,7 +145,7 @@ fn walls_and_models_can_differ_and_beat_the_general_key() {
 
 #[test]
 fn paths_are_relative_to_the_file_that_names_them() {
-    let folder = Folder::new();
+    let folder = TempFolder::new();
     image::RgbImage::from_fn(1, 2, |_, y| [y as u8; 3].into())
         .save(folder.path("base/art/ramp.png"))
         .unwrap();
@@ -160,8 +160,8 @@ fn paths_are_relative_to_the_file_that_names_them() {
 }
 
 #[test]
-fn a_mistake_in_a_file_is_placed() {
-    let folder = Folder::new();
+fn a_mistake_in_a_file_is_located() {
+    let folder = TempFolder::new();
     for (text, expected) in [
         (
             "\n[ridge]\n\nwdth = 2",
@@ -174,21 +174,21 @@ fn a_mistake_in_a_file_is_placed() {
         ("\nridge.color = #ff0000", ":2: in \"ridge.color = #ff0000\""),
     ] {
         let file = folder.file("a.toml", text);
-        let message = complaint(&file, "");
+        let message = error_message(&file, "");
         assert!(message.starts_with(&format!("{file}{expected}")), "{message}");
     }
 }
 
 #[test]
 fn cycles_and_oversized_files_are_refused() {
-    let folder = Folder::new();
+    let folder = TempFolder::new();
     folder.file("b.toml", "extends = './a.toml'");
-    assert!(complaint(&folder.file("a.toml", "extends = 'b.toml'"), "").contains("cycle"));
-    assert!(complaint(&folder.file("long.toml", " ".repeat(300_000)), "").contains("256 KiB"));
-    assert!(complaint("/dev/zero", "").contains("not a regular file"));
+    assert!(error_message(&folder.file("a.toml", "extends = 'b.toml'"), "").contains("cycle"));
+    assert!(error_message(&folder.file("long.toml", " ".repeat(300_000)), "").contains("256 KiB"));
+    assert!(error_message("/dev/zero", "").contains("not a regular file"));
     image::GrayImage::new(4097, 1).save(folder.path("wide.png")).unwrap();
-    assert!(complaint(&folder.file("c.toml", "paper.image = 'wide.png'"), "").contains("4096"));
-    assert!(complaint(&folder.file("d.toml", "paper.image = 'd.toml'"), "").contains("no PNG"));
+    assert!(error_message(&folder.file("c.toml", "paper.image = 'wide.png'"), "").contains("4096"));
+    assert!(error_message(&folder.file("d.toml", "paper.image = 'd.toml'"), "").contains("no PNG"));
 }
 
 #[test]
@@ -228,7 +228,7 @@ fn every_value_of_every_preset_is_taken_back() {
 
 #[test]
 fn a_saved_style_can_replace_the_file_that_it_came_from() {
-    let folder = Folder::new();
+    let folder = TempFolder::new();
     image::GrayImage::new(2, 1).save(folder.path("art/a, \"b\".png")).unwrap();
     folder.file("shade.glsl", "code");
     let own = "description = 'mine'\nextends = 'pencil'\ncel.ramp = 'art/a, \"b\".png'\n\

@@ -48,7 +48,7 @@ pub enum Kind {
     /// `#rrggbb`.
     Color,
     ColorOrNone,
-    /// One or more, with spaces between.
+    /// One or more colours, with spaces between.
     Colors,
     /// A path, or `none`.
     Picture,
@@ -124,7 +124,8 @@ impl Field<'_> {
         }
     }
 
-    /// What [`Field::set`] takes back. A picture does not know its file, and gives `none`.
+    /// The value as text that [`Field::set`] accepts. A picture does not know its file, and gives
+    /// `none`.
     pub fn text(&self) -> String {
         let hex = |color: &Vec3| {
             let [red, green, blue] = (color * 255.0).round().as_u8vec3().to_array();
@@ -171,7 +172,8 @@ impl Field<'_> {
         }
     }
 
-    /// A choice is a flag for each word, and a value that may be absent a flag `has_NAME`.
+    /// The field as GLSL constants. A choice becomes a flag for each word, and a value that may be
+    /// absent gets a flag `has_NAME`.
     pub fn glsl(&self, name: &str) -> String {
         let flag = |name: &str, is_set: bool| format!("const bool {name} = {is_set};\n");
         let color = |Vec3 { x, y, z }| format!("const vec3 {name} = vec3({x:?}, {y:?}, {z:?});\n");

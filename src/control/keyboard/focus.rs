@@ -23,8 +23,9 @@ fn if_there<T>(reply: Result<T, ReplyError>) -> Outcome<Option<T>> {
 }
 
 impl Windows<'_> {
-    /// Toolkits give the focus to a parent, a child or a hidden neighbour of the window that they
-    /// draw in. So it is enough to share a top-level window with it, or a connection.
+    /// Whether the program has the keyboard focus. Toolkits give the focus to a parent, a child or
+    /// a hidden neighbour of the window that they draw in. So the focused window need only share a
+    /// top-level window or a connection with one of the program's.
     pub fn has_focus(&self) -> Outcome<bool> {
         let (setup, mut focus) =
             (self.server.setup(), self.server.get_input_focus()?.reply()?.focus);
@@ -54,7 +55,7 @@ impl Windows<'_> {
         Ok(None)
     }
 
-    /// From the top left of the window that it is over.
+    /// The pointer's position from the top left of the program's window that it is over.
     pub fn pointer(&self) -> Outcome<Option<[i32; 2]>> {
         for &window in &self.ids {
             let (size, pointer) =
@@ -72,7 +73,7 @@ impl Windows<'_> {
         Ok(None)
     }
 
-    /// Asks for each to be drawn again, as when it is uncovered.
+    /// Asks the program to draw each window again, as when the window is uncovered.
     pub fn expose(&self) -> Outcome {
         for &window in &self.ids {
             if let Some(size) = if_there(self.server.get_geometry(window)?.reply())? {

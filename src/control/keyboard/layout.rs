@@ -6,7 +6,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 use super::Outcome;
 use crate::host::keys::{Chord, Key, Modifiers, NAMES};
 
-/// In the order of [`NAMES`].
+/// The keysyms of the named keys, in the order of [`NAMES`].
 #[rustfmt::skip]
 const SYMBOLS: [u32; NAMES.len()] = [
     0x20, 0xff09, 0xff0d, 0xff1b, 0xff08, 0xff63, 0xffff, 0xff50, 0xff57, 0xff55,
@@ -19,7 +19,7 @@ const F24: u32 = F1 + 23;
 
 pub struct KeyboardLayout {
     first_code: u8,
-    /// For each key: plain and shifted, then the same in the second group.
+    /// Each key's keysyms: plain and shifted in the first group, then in the second group.
     symbols: Vec<Vec<u32>>,
 }
 
@@ -36,8 +36,9 @@ impl KeyboardLayout {
         self.symbols.get(usize::from(code.wrapping_sub(self.first_code))).map_or(&[], |row| row)
     }
 
-    /// Every name of a key that goes down while others are held, the plainest first. A key has
-    /// several, so that `1` is found on a French keyboard and `j` beside a Cyrillic letter.
+    /// Every chord that pressing `code` can mean while `held` are down, the plainest first. A key
+    /// has several names, so that `1` is found on a French keyboard and `j` beside a Cyrillic
+    /// letter.
     pub fn chords(&self, code: u8, held: &[u8]) -> Vec<Chord> {
         let modifier = |&code: &u8| self.symbols(code).first().and_then(|&it| modifier(it));
         let modifiers = Modifiers(held.iter().filter_map(modifier).fold(0, |all, it| all | it.0));
@@ -50,7 +51,7 @@ fn modifier(symbol: u32) -> Option<Modifiers> {
     match symbol {
         0xffe1 | 0xffe2 => Some(Modifiers::SHIFT),
         0xffe3 | 0xffe4 => Some(Modifiers::CTRL),
-        // Meta too.
+        // The Meta keys count as Alt.
         0xffe7..=0xffea => Some(Modifiers::ALT),
         0xffeb | 0xffec => Some(Modifiers::SUPER),
         _ => None,

@@ -6,7 +6,7 @@ use crate::host::keys::{Key, Modifiers, NAMES};
 
 pub type Code = VIRTUAL_KEY;
 
-/// In the order of [`NAMES`]. The two Enter keys have one code.
+/// The codes of the named keys, in the order of [`NAMES`]. The two Enter keys have one code.
 #[rustfmt::skip]
 const NAMED: [Code; NAMES.len()] = [
     VK_SPACE, VK_TAB, VK_RETURN, VK_ESCAPE, VK_BACK, VK_INSERT, VK_DELETE, VK_HOME, VK_END,
@@ -25,7 +25,7 @@ const MODIFIERS: [(Code, Modifiers); 5] = [
 ];
 
 pub fn is_down(code: Code) -> bool {
-    // SAFETY: it takes any number.
+    // SAFETY: `GetAsyncKeyState` takes any number.
     unsafe { GetAsyncKeyState(code.into()) < 0 }
 }
 
@@ -44,11 +44,11 @@ pub fn all(layout: HKL) -> impl Iterator<Item = (Key, Code)> {
 }
 
 fn code_of(character: char, layout: HKL) -> Option<Code> {
-    // These have codes of their own, even beside a Cyrillic letter.
+    // ASCII letters and digits have codes of their own, even on a Cyrillic keyboard.
     if character.is_ascii_alphanumeric() {
         return Some(character.to_ascii_uppercase() as Code);
     }
-    // SAFETY: it takes any character, and checks the handle.
+    // SAFETY: `VkKeyScanExW` takes any character, and checks the layout's handle.
     let found = unsafe { VkKeyScanExW(character as u16, layout) };
     (found != -1).then_some(found as Code & 0xff)
 }

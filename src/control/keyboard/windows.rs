@@ -1,4 +1,4 @@
-//! Hotkeys on Windows. A thread of ours looks at the keys that are bound while the program is in
+//! Hotkeys on Windows. A thread of ours polls the keys that are bound while the program is in
 //! front. A hook would slow the program's input, and raw input would take it away.
 #![allow(unsafe_code)]
 
@@ -22,32 +22,34 @@ use crate::host::action::Action;
 use crate::host::keys::{Chord, Modifiers};
 use virtual_keys::{Code, is_down};
 
-/// No finger is on a key for less.
-const GLANCE: Duration = Duration::from_millis(10);
-const GLANCES_IN_A_TICK: u128 = TICK.as_millis() / GLANCE.as_millis();
+/// How often the keys are polled. No key press is shorter than this.
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
+const POLLS_PER_TICK: u128 = TICK.as_millis() / POLL_INTERVAL.as_millis();
 
-/// The one that the program last showed a frame in.
+/// The window that the program last showed a frame in.
 static WINDOW: AtomicU32 = AtomicU32::new(0);
 
-/// The program shows frames in this window.
+/// Notes that the program shows frames in this window, and starts the thread the first time.
 pub fn watch(window: u32) {
     WINDOW.store(window, Relaxed);
     static ONCE: Once = Once::new();
     ONCE.call_once(|| super::spawn("inkgl-keys", || Listener::default().run()));
 }
 
-/// For the status.
+/// Whether hotkeys are heard, as text for the status.
 pub fn state() -> String {
     if actions::wants_keys() { "heard" } else { "not heard, since hotkeys are off" }.into()
 }
 
 #[derive(Default)]
 struct Listener {
-    /// What the keys do with these modifiers. It is dropped every tick, since bindings can change.
+    /// The action of each bound key under these modifiers. This is dropped every tick, since
+    /// bindings can change.
     bound: Option<(Modifiers, Vec<(Code, Action)>)>,
-    /// Those of the bound keys that are down. Nothing else is known of what the user types.
+    /// The bound keys that are down. Nothing else is known of what the user types.
     held: Vec<Code>,
-    /// The count of frames when we last found the window out of date, and for how many ticks.
+    /// While the window is out of date: the count of frames shown, and for how many ticks that
+    /// count has stood still.
     stall: Option<(u32, u32)>,
 }
 
@@ -57,24 +59,24 @@ impl Listener {
             self.bound = None;
             self.wake_idle_program();
             let (wants_keys, wants_pointer) = (actions::wants_keys(), actions::wants_pointer());
-            for _ in 0..GLANCES_IN_A_TICK {
+            for _ in 0..POLLS_PER_TICK {
                 if let Some(thread) = wants_keys.then(thread_in_front).flatten() {
-                    self.look_at_keys(thread);
+                    self.poll_keys(thread);
                 }
                 if wants_pointer {
-                    actions::point_at(pointer());
+                    actions::set_pointer(pointer());
                 }
-                thread::sleep(GLANCE);
+                thread::sleep(POLL_INTERVAL);
             }
         }
     }
 
-    fn look_at_keys(&mut self, thread: u32) {
+    fn poll_keys(&mut self, thread: u32) {
         self.held.retain(|&code| is_down(code));
         let modifiers = virtual_keys::modifiers();
         self.bound.take_if(|(known, _)| *known != modifiers);
         let (_, bound) = self.bound.get_or_insert_with(|| {
-            // SAFETY: it takes any thread's id.
+            // SAFETY: `GetKeyboardLayout` takes any thread's id.
             let keys = virtual_keys::all(unsafe { GetKeyboardLayout(thread) });
             let action = |key| actions::bound_to(Chord { modifiers, key });
             (modifiers, keys.filter_map(|(key, code)| Some((code, action(key)?))).collect())
@@ -87,13 +89,14 @@ impl Listener {
         }
     }
 
-    /// A program that draws only when it must would not show a change.
+    /// Asks for a redraw, since a program that draws only when it must would not show a change.
     fn wake_idle_program(&mut self) {
         let frames = dump::frames_shown();
         let ticks = self.stall.filter(|it| it.0 == frames).map_or(0, |it| it.1.saturating_add(1));
         self.stall = (mailbox::shown() < mailbox::revision()).then_some((frames, ticks));
         if self.stall.is_some() && ticks == 1 {
-            // SAFETY: it checks the handle, which is never the null that means every window.
+            // SAFETY: `InvalidateRect` checks the handle, which is never the null that means every
+            // window.
             unsafe { InvalidateRect(window(), ptr::null(), 0) };
         }
     }
@@ -106,15 +109,16 @@ fn window() -> HWND {
 /// The thread that gets the keys, if it is the program's.
 fn thread_in_front() -> Option<u32> {
     let mut owner = 0;
-    // SAFETY: it checks the handle, and writes one number.
+    // SAFETY: `GetWindowThreadProcessId` checks the handle, and writes only to `owner`.
     let thread = unsafe { GetWindowThreadProcessId(GetForegroundWindow(), &mut owner) };
     (owner == process::id()).then_some(thread)
 }
 
-/// From the top left of the window, if it is over it.
+/// The pointer's position from the top left of the window, if it is over the window.
 fn pointer() -> Option<[i32; 2]> {
     let (mut at, mut area) = (POINT::default(), RECT::default());
-    // SAFETY: each checks its handle, and fills in its struct.
+    // SAFETY: each call checks any handle that it takes, and writes only to the struct that it is
+    // given.
     let is_known = unsafe {
         GetCursorPos(&mut at) != 0
             && ScreenToClient(window(), &mut at) != 0

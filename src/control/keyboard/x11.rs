@@ -28,11 +28,11 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 const POINTER_TICK: Duration = Duration::from_millis(10);
 const MOST_WINDOWS: usize = 16;
 
-/// Those that the program has lately shown frames in, the latest first.
+/// The windows that the program has lately shown frames in, the latest first.
 static WINDOWS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
 static STATE: Mutex<Option<String>> = Mutex::new(None);
 
-/// The program shows frames in this window.
+/// Notes that the program shows frames in this window, and starts the thread the first time.
 pub fn watch(window: u32) {
     let mut windows = WINDOWS.lock();
     windows.retain(|&known| known != window);
@@ -52,7 +52,7 @@ pub fn watch(window: u32) {
     });
 }
 
-/// For the status.
+/// Whether hotkeys are heard, as text for the status.
 pub fn state() -> String {
     STATE.lock().clone().unwrap_or("not heard, since the program has no X11 window".into())
 }
@@ -67,14 +67,15 @@ struct Listener {
     /// The keys that are down. Nothing else is kept of what the user types.
     held: Vec<u8>,
     is_listening: Option<bool>,
-    /// The count of frames when we last found the window out of date, and how long ago that was.
+    /// While the window is out of date: the count of frames shown, and for how long that count has
+    /// stood still.
     stall: Option<(u32, Duration)>,
 }
 
 impl Listener {
     fn connect(display: &str) -> Outcome<Self> {
         let (server, _) = RustConnection::connect(Some(display))?;
-        // Before 2.1, a grab holds raw events back.
+        // Before XInput 2.1, a grab holds raw events back.
         let version = server.xinput_xi_query_version(2, 2)?.reply()?;
         if (version.major_version, version.minor_version) < (2, 1) {
             return Err("the X server has no XInput 2.1".into());
@@ -88,11 +89,11 @@ impl Listener {
             self.listen(actions::wants_keys())?;
             let follows_pointer = actions::wants_pointer();
             if follows_pointer {
-                actions::point_at(self.windows().pointer()?);
+                actions::set_pointer(self.windows().pointer()?);
             }
             let pause = if follows_pointer { POINTER_TICK } else { TICK };
             match self.next_event(pause)? {
-                Some(event) => self.take(event)?,
+                Some(event) => self.handle_event(event)?,
                 None => {
                     self.wake_idle_program(pause)?;
                     self.recount_held()?;
@@ -120,7 +121,7 @@ impl Listener {
         Ok(())
     }
 
-    fn next_event(&self, patience: Duration) -> Outcome<Option<Event>> {
+    fn next_event(&self, timeout: Duration) -> Outcome<Option<Event>> {
         self.server.flush()?;
         if let Some(event) = self.server.poll_for_event()? {
             return Ok(Some(event));
@@ -128,14 +129,14 @@ impl Listener {
         let fd = self.server.stream().as_raw_fd();
         let mut wanted = libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
         #[allow(unsafe_code)]
-        // SAFETY: there is one entry.
+        // SAFETY: the pointer is to one `pollfd`, and the count is 1.
         unsafe {
-            libc::poll(&mut wanted, 1, patience.as_millis() as i32)
+            libc::poll(&mut wanted, 1, timeout.as_millis() as i32)
         };
         Ok(self.server.poll_for_event()?)
     }
 
-    fn take(&mut self, event: Event) -> Outcome {
+    fn handle_event(&mut self, event: Event) -> Outcome {
         match event {
             Event::XinputRawKeyPress(press) if !self.held.contains(&(press.detail as u8)) => {
                 let chords = self.layout.chords(press.detail as u8, &self.held);
@@ -160,26 +161,27 @@ impl Listener {
         Ok((0..=u8::MAX).filter(|key| bits[usize::from(key / 8)] >> (key % 8) & 1 != 0).collect())
     }
 
-    /// Under Wayland a key can go up while we hear nothing, and a modifier must not stick.
+    /// Asks the server which keys are down. Under Wayland a key can go up with no event, and a
+    /// modifier must not stick.
     fn recount_held(&mut self) -> Outcome {
         if !self.held.is_empty() {
             let down = self.keys_down()?;
             // With an event on the way, the answer may be ahead of what we have heard.
             match self.server.poll_for_event()? {
-                Some(event) => self.take(event)?,
+                Some(event) => self.handle_event(event)?,
                 None => self.held = down,
             }
         }
         Ok(())
     }
 
-    /// A program that draws only when it must would not show a change.
+    /// Asks for a redraw, since a program that draws only when it must would not show a change.
     fn wake_idle_program(&mut self, pause: Duration) -> Outcome {
         let frames = dump::frames_shown();
         let waited =
             self.stall.filter(|it| it.0 == frames).map_or(Duration::ZERO, |it| it.1 + pause);
         self.stall = (mailbox::shown() < mailbox::revision()).then_some((frames, waited));
-        // Once for each frame, so that a program that is merely busy is not buried.
+        // Asks only once for each frame, so that a program that is merely busy is not flooded.
         if self.stall.is_some() && waited >= TICK && waited - pause < TICK {
             self.windows().expose()?;
         }

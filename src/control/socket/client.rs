@@ -1,4 +1,4 @@
-//! The other end of the socket. A program may ask its own shim, even from its drawing thread.
+//! The client's end of the socket. A program may ask its own shim, even from its drawing thread.
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Write};
 use std::net::Shutdown;
@@ -6,11 +6,11 @@ use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::folder::Folder;
+use super::folder::SocketFolder;
 use super::{own_pid, wire};
 use crate::control::{Request, Status};
 
-const PATIENCE: Duration = Duration::from_secs(15);
+const TIMEOUT: Duration = Duration::from_secs(15);
 
 /// A process that draws through the shim.
 #[derive(Clone, Debug)]
@@ -20,11 +20,11 @@ pub struct RunningProgram {
 }
 
 impl RunningProgram {
-    /// This user's, by process id.
+    /// This user's running programs, in order of process id.
     pub fn all() -> Result<Vec<Self>, String> {
-        let mut living = Folder::open()?.living();
-        living.sort();
-        Ok(living.into_iter().map(|(pid, socket)| Self { pid, socket }).collect())
+        let mut sockets = SocketFolder::open()?.live_sockets();
+        sockets.sort();
+        Ok(sockets.into_iter().map(|(pid, socket)| Self { pid, socket }).collect())
     }
 
     pub fn with_pid(pid: u32) -> Result<Self, String> {
@@ -32,12 +32,12 @@ impl RunningProgram {
         found.ok_or_else(|| format!("no process {pid} of yours is drawing through inkgl"))
     }
 
-    /// It is there once the first frame has been shown.
+    /// The calling process, which can be found once it has shown its first frame.
     pub fn own() -> Result<Self, String> {
         Self::with_pid(own_pid())
     }
 
-    /// It is not asked, since it may be stopped.
+    /// The name of the executable. The process is not asked for it, since it may be stopped.
     pub fn name(&self) -> String {
         let executable = Path::new("/proc").join(self.pid.to_string()).join("exe").read_link();
         let name = executable.ok().and_then(|it| Some(it.file_name()?.to_string_lossy().into()));
@@ -52,33 +52,36 @@ impl RunningProgram {
         self.ask(&Request::Set(settings.iter().map(|&(key, it)| (key.into(), it.into())).collect()))
     }
 
-    /// Gives the status that follows. Only screenshots and exports wait for a frame.
+    /// Sends a request, and returns the status that follows. Only screenshots and exports wait for
+    /// a frame.
     pub fn ask(&self, request: &Request) -> Result<Status, String> {
-        // Writing a file takes as long as it takes, so first we make sure that someone is there.
+        // A request that writes a file has no timeout, so first we make sure that the process
+        // answers.
         let writes =
             matches!(request, Request::Screenshot(_) | Request::Export(_) | Request::StopDump);
         if writes {
             self.status()?;
         }
         let pid = self.pid;
-        let line = self.exchange(request, (!writes).then_some(PATIENCE)).map_err(|error| {
-            match error.kind() {
-                ErrorKind::WouldBlock => {
-                    format!("process {pid} does not answer; it may be stopped")
+        let line =
+            self.exchange(request, (!writes).then_some(TIMEOUT)).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::WouldBlock => {
+                        format!("process {pid} does not answer; it may be stopped")
+                    }
+                    ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset => {
+                        format!("process {pid} ended before it answered")
+                    }
+                    _ => format!("cannot reach process {pid}: {error}"),
                 }
-                ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset => {
-                    format!("process {pid} ended before it answered")
-                }
-                _ => format!("cannot reach process {pid}: {error}"),
-            }
-        })?;
+            })?;
         wire::read_reply(&line)
     }
 
-    fn exchange(&self, request: &Request, patience: Option<Duration>) -> io::Result<String> {
+    fn exchange(&self, request: &Request, read_timeout: Option<Duration>) -> io::Result<String> {
         let mut stream = UnixStream::connect(&self.socket)?;
-        stream.set_write_timeout(Some(PATIENCE))?;
-        stream.set_read_timeout(patience)?;
+        stream.set_write_timeout(Some(TIMEOUT))?;
+        stream.set_read_timeout(read_timeout)?;
         stream.write_all(&wire::write_request(request))?;
         stream.shutdown(Shutdown::Write)?;
         let mut line = String::new();

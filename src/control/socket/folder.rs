@@ -14,10 +14,10 @@ use super::{has_ended, own_pid, peer, user};
 const LONGEST_FOLDER: usize = 85;
 const ENDING: &str = "sock";
 
-pub struct Folder(PathBuf);
+pub struct SocketFolder(PathBuf);
 
-impl Folder {
-    /// Makes it if it is not there.
+impl SocketFolder {
+    /// Opens the folder, and makes it if it is not there.
     pub fn open() -> Result<Self, String> {
         let path = path();
         match DirBuilder::new().mode(0o700).create(&path) {
@@ -28,22 +28,23 @@ impl Folder {
         }
     }
 
-    /// Processes in different namespaces may have the same id, so that is only a part of the name.
+    /// A path for this process's socket. The name has a random part, since processes in different
+    /// namespaces may have the same id.
     pub fn new_socket(&self) -> PathBuf {
         let chance = RandomState::new().hash_one(()) as u32;
         self.0.join(format!("{}-{chance:08x}.{ENDING}", own_pid()))
     }
 
-    /// Each socket that is listened to, with the id of its process. The others are removed.
-    pub fn living(&self) -> Vec<(u32, PathBuf)> {
-        self.sockets().filter_map(|path| Some((listener(&path)?, path))).collect()
+    /// Each socket that is listened to, with the id of its process. Stale sockets are removed.
+    pub fn live_sockets(&self) -> Vec<(u32, PathBuf)> {
+        self.sockets().filter_map(|path| Some((listener_pid(&path)?, path))).collect()
     }
 
-    /// Removes the sockets of processes that have ended, and troubles none that has not.
-    pub fn sweep(&self) {
+    /// Removes the sockets of processes that have ended, without connecting to any running process.
+    pub fn remove_stale(&self) {
         let pid = |path: &Path| path.file_name()?.to_str()?.split('-').next()?.parse().ok();
         for path in self.sockets().filter(|path| pid(path).is_some_and(has_ended)) {
-            listener(&path);
+            listener_pid(&path);
         }
     }
 
@@ -56,8 +57,8 @@ impl Folder {
     }
 }
 
-/// Removes the socket if it is stale.
-fn listener(path: &Path) -> Option<u32> {
+/// The id of the process that listens on a socket. A stale socket is removed.
+fn listener_pid(path: &Path) -> Option<u32> {
     match UnixStream::connect(path).map(|stream| peer(&stream)) {
         // A forked child keeps its parent's socket open, and never answers.
         Ok(Some(pid)) if has_ended(pid) => {}
@@ -74,9 +75,9 @@ fn path() -> PathBuf {
         folder.is_absolute() && folder.metadata().is_ok_and(|it| it.is_dir() && it.uid() == user())
     };
     let runtime = env::var_os("XDG_RUNTIME_DIR").map(PathBuf::from).filter(is_ours);
-    let usual =
+    let preferred =
         runtime.map(|it| it.join("inkgl")).filter(|it| it.as_os_str().len() <= LONGEST_FOLDER);
-    usual.unwrap_or_else(|| format!("/tmp/inkgl-{}", user()).into())
+    preferred.unwrap_or_else(|| format!("/tmp/inkgl-{}", user()).into())
 }
 
 fn check_private(path: &Path) -> Result<(), String> {
@@ -93,5 +94,5 @@ fn check_private(path: &Path) -> Result<(), String> {
 }
 
 pub fn check() -> Result<String, String> {
-    Folder::open().map(|folder| folder.0.display().to_string())
+    SocketFolder::open().map(|folder| folder.0.display().to_string())
 }

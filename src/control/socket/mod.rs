@@ -18,14 +18,15 @@ fn user() -> u32 {
     unsafe { libc::geteuid() }
 }
 
-/// From the kernel, since a tool that makes runs repeatable may stand in for `getpid`.
+/// This process's id, straight from the kernel, since a tool that makes runs repeatable may stand
+/// in for `getpid`.
 fn own_pid() -> u32 {
     // SAFETY: the call has no arguments and cannot fail.
     unsafe { libc::syscall(libc::SYS_getpid) as u32 }
 }
 
 fn has_ended(pid: u32) -> bool {
-    // SAFETY: signal zero is not sent, and the number is that of one process.
+    // SAFETY: signal zero is only a check, and `pid` is positive, so it names a single process.
     let is_missing = |pid| unsafe { libc::kill(pid, 0) } != 0;
     i32::try_from(pid).is_ok_and(|pid| pid > 0 && is_missing(pid))
         && io::Error::last_os_error().raw_os_error() == Some(libc::ESRCH)
@@ -36,10 +37,10 @@ fn has_ended(pid: u32) -> bool {
 fn peer(stream: &UnixStream) -> Option<u32> {
     let mut peer = libc::ucred { pid: 0, uid: 0, gid: 0 };
     let mut size = size_of_val(&peer) as libc::socklen_t;
-    let (socket, room) = (stream.as_raw_fd(), (&raw mut peer).cast());
-    // SAFETY: there is as much room as `size` says.
+    let (socket, buffer) = (stream.as_raw_fd(), (&raw mut peer).cast());
+    // SAFETY: `buffer` points to `size` writable bytes.
     let is_known =
-        unsafe { libc::getsockopt(socket, libc::SOL_SOCKET, libc::SO_PEERCRED, room, &mut size) }
+        unsafe { libc::getsockopt(socket, libc::SOL_SOCKET, libc::SO_PEERCRED, buffer, &mut size) }
             == 0;
     (is_known && peer.uid == user()).then_some(peer.pid as u32)
 }

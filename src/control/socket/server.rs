@@ -11,31 +11,31 @@ use std::sync::{Arc, OnceLock, Weak};
 use std::time::Duration;
 use std::{mem, thread};
 
-use super::folder::Folder;
+use super::folder::SocketFolder;
 use super::{peer, wire};
 use crate::control::{Status, TICK, actions, saving, session, spawn};
 use crate::host::assignment::Source;
 use crate::os::{catch_panic, process};
 
 const LONGEST_REQUEST: u64 = 1 << 20;
-const PATIENCE: Duration = Duration::from_secs(10);
-/// Each takes one of the program's file descriptors.
+const TIMEOUT: Duration = Duration::from_secs(10);
+/// The limit on clients, since each takes one of the program's file descriptors.
 const MOST_CLIENTS: usize = 16;
 
 static SOCKET: OnceLock<PathBuf> = OnceLock::new();
 
-/// The socket is there when this returns.
+/// Starts to serve the socket, which exists when this returns.
 pub fn serve() {
-    // SAFETY: the shim is never unloaded.
+    // SAFETY: the shim is never unloaded, so `at_exit` can still be called at exit.
     unsafe { libc::atexit(at_exit) };
-    let opened = Folder::open().and_then(|folder| {
+    let opened = SocketFolder::open().and_then(|folder| {
         let path = SOCKET.get_or_init(|| folder.new_socket());
         let listener = listen(path).map_err(|error| format!("cannot make {path:?}: {error}"))?;
         Ok((folder, listener))
     });
     match opened {
         Ok((folder, listener)) => spawn("inkgl-socket", move || {
-            folder.sweep();
+            folder.remove_stale();
             accept(listener);
         }),
         Err(problem) => log!(Warn, "{problem}; `inkgl ctl` cannot reach this program"),
@@ -51,12 +51,12 @@ extern "C" fn at_exit() {
     }
 }
 
-/// It gets its name only once it listens, or it could be taken for a stale one.
+/// The socket gets its name only once it listens, or it could be taken for a stale socket.
 fn listen(path: &Path) -> io::Result<UnixListener> {
-    let draft = path.with_extension("new");
-    let listener = UnixListener::bind(&draft)?;
-    fs::set_permissions(&draft, Permissions::from_mode(0o600))?;
-    fs::rename(draft, path).map(|()| listener)
+    let temporary = path.with_extension("new");
+    let listener = UnixListener::bind(&temporary)?;
+    fs::set_permissions(&temporary, Permissions::from_mode(0o600))?;
+    fs::rename(temporary, path).map(|()| listener)
 }
 
 fn accept(listener: UnixListener) {
@@ -73,7 +73,8 @@ fn accept(listener: UnixListener) {
             }
         };
         clients.retain(|client| client.strong_count() > 0);
-        // One that has had its say still gets its answer.
+        // Only reading from the oldest client stops, so it still gets its answer if its request is
+        // complete.
         if clients.len() >= MOST_CLIENTS {
             clients.pop_front().and_then(|it| it.upgrade()).map(|it| it.shutdown(Shutdown::Read));
         }
@@ -88,8 +89,8 @@ fn is_lost(error: &io::Error) -> bool {
 }
 
 fn answer(mut stream: &UnixStream) -> io::Result<()> {
-    stream.set_read_timeout(Some(PATIENCE))?;
-    stream.set_write_timeout(Some(PATIENCE))?;
+    stream.set_read_timeout(Some(TIMEOUT))?;
+    stream.set_write_timeout(Some(TIMEOUT))?;
     let mut bytes = Vec::new();
     stream.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
     let outcome = catch_panic(|| {

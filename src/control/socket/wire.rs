@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::control::{Request, Setting, Status};
 
+/// The requests that take no argument, by their verbs.
 const BARE: [(&str, Request); 8] = [
     ("status", Request::Status),
     ("reset", Request::Reset),
@@ -81,7 +82,7 @@ pub fn write_reply(outcome: Result<Status, String>) -> String {
     format!("{reply}\n")
 }
 
-/// What another version leaves out or adds is no error.
+/// Parses a reply. A field that another version leaves out or adds is no error.
 pub fn read_reply(line: &str) -> Result<Status, String> {
     let reply: Value = serde_json::from_str(line)
         .map_err(|error| format!("the program's answer cannot be read: {error}"))?;

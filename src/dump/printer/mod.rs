@@ -13,7 +13,7 @@ use crate::record::{ArrayDraw, Command, called_names};
 pub use names::is_extension;
 use names::{Short, signature, takes_constant, write_constant};
 
-/// Longer arrays end in an ellipsis.
+/// The most values of an array that are printed. A longer array ends in an ellipsis.
 const MOST_VALUES: usize = 16;
 const ARRAYS: [&str; 7] =
     ["position", "normal", "color", "secondary color", "fog", "index", "edge flag"];
@@ -21,7 +21,8 @@ const ARRAYS: [&str; 7] =
 #[derive(Default)]
 pub struct Filter {
     pub frames: Frames,
-    /// Names, in which `*` is any text. With none, every call passes, and so do remarks.
+    /// Patterns for function names, in which `*` is any text. With no pattern, every call passes,
+    /// and so do remarks.
     pub functions: Vec<String>,
 }
 
@@ -40,7 +41,7 @@ fn matches(pattern: &str, name: &str) -> bool {
         && (0..=rest.len()).any(|skipped| matches(tail, &rest[skipped..]))
 }
 
-/// Gives the number of lines, and whether the dump was read to its end.
+/// Prints a dump. Returns the number of lines, and whether the dump was read to its end.
 pub fn print(
     reader: &mut DumpReader<impl Read>,
     filter: Filter,
@@ -67,10 +68,10 @@ pub fn print(
 pub struct Printer<W> {
     out: W,
     filter: Filter,
-    /// Held back, because the vertices of a draw follow its call.
+    /// The last line, which is held back because the vertices of a draw follow its call.
     line: String,
     lines: u64,
-    /// Whether the last item was a listed draw, and if so whether it passed.
+    /// `Some` if the last item was a listed draw, with whether that draw passed the filter.
     awaits_vertices: Option<bool>,
     is_restoring: bool,
 }
@@ -215,7 +216,8 @@ fn write_listed(out: &mut String, name: &str, arguments: &[u32]) -> fmt::Result 
     out.write_str(")")
 }
 
-/// A draw in a display list that was compiled before the dump began.
+/// Writes a draw that has no listed call, since it is in a display list that was compiled before
+/// the dump began.
 fn write_copied_draw(out: &mut String, draw: &ArrayDraw) -> fmt::Result {
     let count = draw.indices.map_or(draw.vertices, <[u32]>::len);
     write_listed(out, "glDrawElements", &[draw.mode, 0, count as u32, 0])?;

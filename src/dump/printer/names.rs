@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::dump::decoder::Function;
+use crate::dump::decoder::DumpFunction;
 use crate::gl::{self, table::Effect};
 
 static CONSTANTS: LazyLock<FxHashMap<u32, &str>> = LazyLock::new(|| {
@@ -27,7 +27,7 @@ static SIGNATURES: LazyLock<FxHashMap<&str, Vec<Parameter>>> = LazyLock::new(|| 
 });
 
 const PRIMITIVES: &str = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS QUAD_STRIP POLYGON";
-/// From the lowest bit up.
+/// The names of the attribute groups, from the lowest bit up.
 const GROUPS: &str = "CURRENT POINT LINE POLYGON POLYGON_STIPPLE PIXEL_MODE LIGHTING FOG DEPTH_BUFFER \
     ACCUM_BUFFER STENCIL_BUFFER VIEWPORT TRANSFORM ENABLE COLOR_BUFFER HINT EVAL LIST TEXTURE SCISSOR";
 const CLIENT_GROUPS: &str = "CLIENT_PIXEL_STORE CLIENT_VERTEX_ARRAY";
@@ -43,7 +43,7 @@ pub fn signature(function: &str) -> Option<&'static [Parameter]> {
 }
 
 /// Whether a listed call is past OpenGL 1.5, and may have changed what is drawn.
-pub fn is_extension(function: &Function) -> bool {
+pub fn is_extension(function: &DumpFunction) -> bool {
     let is_gl = function.name.starts_with("gl") && !function.name.starts_with("glX");
     is_gl
         && function
@@ -88,7 +88,7 @@ impl Parameter {
     }
 }
 
-/// A number that takes an exponent where it would be long.
+/// A number that is printed with an exponent if it would otherwise be long.
 pub struct Short<T>(pub T);
 
 impl<T: Copy + Into<f64> + fmt::Display + fmt::LowerExp> fmt::Display for Short<T> {

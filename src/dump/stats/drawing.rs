@@ -9,20 +9,21 @@ use crate::gl::{self, table::Family};
 use crate::record::{ArrayDraw, Command, called_names};
 
 const DEEPEST_CALL: usize = 64;
-/// Lists, and different lists that each calls. Past these, the counts leave the rest out.
+/// The limit on lists and their distinct callees, added together. Further lists are not counted.
 const MOST_LISTS: usize = 1 << 20;
+/// The limit on the distinct lists that one list calls. Further calls are not counted.
 const MOST_CALLEES: usize = 1 << 16;
 
 #[derive(Clone, Copy, Default)]
-pub struct Drawn {
+pub struct DrawTotals {
     pub draws: u64,
     pub triangles: u64,
     pub changes_state: bool,
-    /// Outside any block of the list's own, so they belong to its caller's.
+    /// Vertices outside any `glBegin` block of the list's own, which belong to its caller's block.
     vertices: u64,
 }
 
-impl Drawn {
+impl DrawTotals {
     fn primitives(mode: u32, vertices: u64) -> Self {
         let triangles = match mode {
             gl::TRIANGLES => vertices / 3,
@@ -45,18 +46,18 @@ impl Drawn {
 
 #[derive(Default)]
 struct ListTotals {
-    own: Drawn,
-    /// How often it calls each other list.
+    own: DrawTotals,
+    /// How often the list calls each other list.
     callees: FxHashMap<u32, u64>,
 }
 
-/// By share group and name.
+/// What each display list draws, by share group and name.
 #[derive(Default)]
 pub struct TotalsByList {
     all: BTreeMap<(u32, u32), ListTotals>,
     callees: usize,
-    /// Of whole calls, until a list changes.
-    totals: FxHashMap<(u32, u32), Drawn>,
+    /// What a call of each list draws, with its callees. This is cached until any list changes.
+    totals: FxHashMap<(u32, u32), DrawTotals>,
 }
 
 impl TotalsByList {
@@ -82,21 +83,21 @@ impl TotalsByList {
         self.totals = FxHashMap::default();
     }
 
-    fn total(&mut self, key: (u32, u32)) -> Drawn {
+    fn total(&mut self, key: (u32, u32)) -> DrawTotals {
         fn total(
             lists: &BTreeMap<(u32, u32), ListTotals>,
-            known: &mut FxHashMap<(u32, u32), Drawn>,
+            known: &mut FxHashMap<(u32, u32), DrawTotals>,
             key: (u32, u32),
             depth: usize,
-        ) -> Drawn {
+        ) -> DrawTotals {
             let Some(list) = lists.get(&key).filter(|_| depth < DEEPEST_CALL) else {
-                return Drawn::default();
+                return DrawTotals::default();
             };
             if let Some(&drawn) = known.get(&key) {
                 return drawn;
             }
             // A list that calls itself counts once.
-            known.insert(key, Drawn::default());
+            known.insert(key, DrawTotals::default());
             let mut drawn = list.own;
             for (&name, &times) in &list.callees {
                 drawn.add(total(lists, known, (key.0, name), depth + 1), times);
@@ -110,9 +111,9 @@ impl TotalsByList {
 
 #[derive(Default)]
 pub struct DrawCounter {
-    /// Its mode, and its vertices so far.
+    /// The open `glBegin` block: its mode, and its vertices so far.
     block: Option<(u32, u64)>,
-    /// Its name, and whether it is executed too.
+    /// The list that is being compiled: its name, whether it is executed too, and its totals.
     compiling: Option<(u32, bool, ListTotals)>,
     list_base: u32,
 }
@@ -122,21 +123,23 @@ impl DrawCounter {
         self.compiling.is_some()
     }
 
-    /// What is drawn now. A list that is executed as it is compiled counts at its end.
-    pub fn take(&mut self, command: &Command, group: u32, lists: &mut TotalsByList) -> Drawn {
-        let mut drawn = Drawn::default();
+    /// What a command draws now. A list that is executed as it is compiled counts at its end.
+    pub fn count(&mut self, command: &Command, group: u32, lists: &mut TotalsByList) -> DrawTotals {
+        let mut drawn = DrawTotals::default();
         match command.family() {
             Family::Vertex | Family::EvalCoord | Family::EvalPoint => drawn.vertices = 1,
             Family::Begin => self.block = Some((command.first(), 0)),
             Family::End => {
-                drawn =
-                    self.block.take().map_or(drawn, |(mode, count)| Drawn::primitives(mode, count))
+                drawn = self
+                    .block
+                    .take()
+                    .map_or(drawn, |(mode, count)| DrawTotals::primitives(mode, count))
             }
-            Family::Rect => drawn = Drawn::primitives(gl::QUADS, 4),
+            Family::Rect => drawn = DrawTotals::primitives(gl::QUADS, 4),
             Family::EvalMesh => {
                 let [mode, i1, i2, j1, j2, ..] = command.numbers().values;
                 let cells = (i2 - i1).max(0.0) * (j2 - j1).max(0.0);
-                drawn = Drawn::primitives(
+                drawn = DrawTotals::primitives(
                     if mode == f64::from(gl::FILL) { gl::QUADS } else { gl::LINES },
                     4 * cells as u64,
                 );
@@ -162,7 +165,7 @@ impl DrawCounter {
             }
             family => match ArrayDraw::from_command(command) {
                 Some(draw) => {
-                    drawn = Drawn::primitives(
+                    drawn = DrawTotals::primitives(
                         draw.mode,
                         draw.indices.map_or(draw.vertices, <[u32]>::len) as u64,
                     )
@@ -184,8 +187,8 @@ impl DrawCounter {
         names: impl Iterator<Item = u32>,
         group: u32,
         lists: &mut TotalsByList,
-    ) -> Drawn {
-        let mut drawn = Drawn::default();
+    ) -> DrawTotals {
+        let mut drawn = DrawTotals::default();
         for name in names {
             match &mut self.compiling {
                 Some((_, _, list)) if list.callees.len() < MOST_CALLEES => {

@@ -24,7 +24,7 @@ pub struct Tally {
     /// `glBegin` blocks and draws from arrays, also where a display list holds them.
     pub draws: u64,
     pub triangles: u64,
-    /// Of the calls and the memory that they read, before compression.
+    /// The size of the calls and of the memory that they read, before compression.
     pub bytes: u64,
     /// Calls that set state to the value that it had.
     pub redundant: u64,
@@ -55,7 +55,7 @@ pub struct Counter {
     /// The last listed call, which a draw's vertices are counted with.
     last_listed: String,
     context: (u32, ContextStats),
-    waiting: FxHashMap<u32, ContextStats>,
+    other_contexts: FxHashMap<u32, ContextStats>,
     lists: TotalsByList,
     is_restoring: bool,
     /// The end of the dump has been reached.
@@ -82,7 +82,7 @@ impl Counter {
             let (name, tally) = match item {
                 Item::Event(Event::Frame { .. }) if is_counted => return Ok(Some((frame, sum))),
                 Item::Event(event) => {
-                    self.follow(event);
+                    self.note_event(event);
                     continue;
                 }
                 Item::Call(command) if command.family() == Family::ArrayDraw => {
@@ -110,7 +110,7 @@ impl Counter {
         Ok((sum.calls > 0).then_some((reader.frame(), sum)))
     }
 
-    /// Those called most come first.
+    /// Each function's tally, with the most called function first.
     pub fn functions(&self) -> Vec<(&str, Tally)> {
         let mut all: Vec<_> =
             self.functions.iter().map(|(name, &tally)| (name.as_str(), tally)).collect();
@@ -121,7 +121,7 @@ impl Counter {
     fn count(&mut self, command: &Command) -> Tally {
         let ContextStats { group, drawing, last_values } = &mut self.context.1;
         let is_redundant = !drawing.is_compiling() && last_values.is_redundant(command);
-        let drawn = drawing.take(command, *group, &mut self.lists);
+        let drawn = drawing.count(command, *group, &mut self.lists);
         if drawn.changes_state {
             last_values.forget();
         }
@@ -135,16 +135,16 @@ impl Counter {
         }
     }
 
-    fn follow(&mut self, event: Event) {
+    fn note_event(&mut self, event: Event) {
         match event {
             Event::Start { program, .. } => self.program = words_to_text(program),
             Event::Switch(number) if number != self.context.0 => {
-                let next = (number, self.waiting.remove(&number).unwrap_or_default());
+                let next = (number, self.other_contexts.remove(&number).unwrap_or_default());
                 let (number, last) = std::mem::replace(&mut self.context, next);
-                if self.waiting.len() >= MOST_CONTEXTS {
-                    self.waiting.clear();
+                if self.other_contexts.len() >= MOST_CONTEXTS {
+                    self.other_contexts.clear();
                 }
-                self.waiting.insert(number, last);
+                self.other_contexts.insert(number, last);
             }
             Event::Create { group, .. } => self.context.1.group = group,
             Event::Restoring(is_on) => self.is_restoring = is_on,

@@ -8,14 +8,15 @@ use crate::record::Command;
 
 const MOST_VALUES: usize = 1 << 16;
 
-/// A family of setters, what it applies to, and the arguments that choose one variable.
-type Variable = (u16, u32, [u32; 2]);
+/// Identifies a state variable: the family of its setters, the unit or texture that owns it, and
+/// the arguments that select it.
+type StateKey = (u16, u32, [u32; 2]);
 
 #[derive(Default)]
-pub struct LastValues(FxHashMap<Variable, u64>);
+pub struct LastValues(FxHashMap<StateKey, u64>);
 
-/// How many of a setter's first arguments choose the variable. The others are its value.
-fn choosing_arguments(family: Family) -> Option<usize> {
+/// How many of a setter's first arguments select the variable. The other arguments are its value.
+fn selector_count(family: Family) -> Option<usize> {
     use Family::*;
     Some(match family {
         ActiveTexture | AlphaFunc | BlendColor | BlendEquation | BlendFunc | BlendFuncSeparate
@@ -31,7 +32,7 @@ fn choosing_arguments(family: Family) -> Option<usize> {
 }
 
 pub fn sets_state(family: Family) -> bool {
-    family == Family::PopAttrib || choosing_arguments(family).is_some()
+    family == Family::PopAttrib || selector_count(family).is_some()
 }
 
 impl LastValues {
@@ -44,25 +45,26 @@ impl LastValues {
         if command.family() == Family::PopAttrib || self.0.len() > MOST_VALUES {
             self.forget();
         }
-        choosing_arguments(command.family()).is_some_and(|choosing| self.set(command, choosing))
+        selector_count(command.family()).is_some_and(|selectors| self.set(command, selectors))
     }
 
-    fn set(&mut self, command: &Command, choosing: usize) -> bool {
+    fn set(&mut self, command: &Command, selectors: usize) -> bool {
         use Family::*;
         let (family, numbers) = (command.family(), command.numbers());
-        let chosen = [0, 1].map(|at| if at < choosing { numbers.uint(at) } else { 0 });
+        let selection = [0, 1].map(|at| if at < selectors { numbers.uint(at) } else { 0 });
         let value = match family {
             Enable | Disable => u64::from(family == Enable),
-            ActiveTexture | BindTexture => numbers.uint(choosing).into(),
-            _ => xxh3_64(bytemuck::cast_slice(&numbers.values[choosing..numbers.count])),
+            ActiveTexture | BindTexture => numbers.uint(selectors).into(),
+            _ => xxh3_64(bytemuck::cast_slice(&numbers.values[selectors..numbers.count])),
         };
-        let known = |family: Family, owner, chosen| {
-            self.0.get(&(family as u16, owner, chosen)).map(|&it| it as u32)
+        let known = |family: Family, owner, selection| {
+            self.0.get(&(family as u16, owner, selection)).map(|&it| it as u32)
         };
         // Until the program says otherwise, calls go to one unit, whichever that is.
         let unit = known(ActiveTexture, 0, [0; 2]).unwrap_or(0);
-        let (family, owner) = match (family, chosen) {
-            // These are transformed by the matrix of the moment.
+        let (family, owner) = match (family, selection) {
+            // The current modelview matrix transforms these values, so equal arguments may differ
+            // in effect.
             (Light, [_, gl::POSITION | gl::SPOT_DIRECTION]) | (TexGen, [_, gl::EYE_PLANE]) => {
                 return false;
             }
@@ -78,7 +80,7 @@ impl LastValues {
             (BlendFuncSeparate, _) => (BlendFunc, 0),
             _ => (family, 0),
         };
-        self.0.insert((family as u16, owner, chosen), value) == Some(value)
+        self.0.insert((family as u16, owner, selection), value) == Some(value)
     }
 
     fn set_material(&mut self, face: u32, name: u32, value: u64) -> bool {

@@ -5,8 +5,7 @@ mod text;
 use super::event::{END, write_record};
 use super::sink::Sink;
 use super::*;
-use crate::gl::table::Op;
-use crate::gl::{self};
+use crate::gl::{self, table::Op};
 use crate::record::Stream;
 
 /// A dump with a chunk and a frame for each stream.

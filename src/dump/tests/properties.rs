@@ -1,4 +1,4 @@
-//! Seeded, so that a failure is the same everywhere.
+//! Property tests of dumps. They are seeded, so that a failure is the same everywhere.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -78,9 +78,9 @@ proptest! {
     }
 
     #[test]
-    fn any_changed_byte_is_noticed(words in streams(), place: Index, change in 1..=255u8) {
+    fn any_changed_byte_is_noticed(words in streams(), index: Index, change in 1..=255u8) {
         let mut file = dump_of(&[&as_stream(&words)]);
-        *place.get_mut(&mut file) ^= change;
+        *index.get_mut(&mut file) ^= change;
         prop_assert!(calls_in(&file).is_err());
     }
 
@@ -89,7 +89,7 @@ proptest! {
         let mut records = records_of(VERSION_1);
         // The calls that draw are at the end, past the images.
         let start = records.len() - 6000;
-        changes.into_iter().for_each(|(place, word)| *place.get_mut(&mut records[start..]) = word);
+        changes.into_iter().for_each(|(index, word)| *index.get_mut(&mut records[start..]) = word);
         let outcome = read_everything(&file_of(&records));
         prop_assert!(matches!(outcome, Ok(()) | Err(Error::Damaged { .. })), "{outcome:?}");
     }

@@ -13,7 +13,7 @@ fn tally(stream: &Stream) -> Tally {
 }
 
 #[test]
-fn small_constants_are_named_by_their_place() {
+fn small_constants_are_named_by_their_parameter() {
     let stream = stream_of(&[
         (Op::Begin, &[1.0]),
         (Op::BlendFunc, &[1.0, 0.0]),

@@ -1,28 +1,28 @@
-//! Finds what lies near a place in the picture.
+//! A uniform grid that finds the segments near a point or a segment in the picture.
 
 use glam::{IVec2, Vec2};
 use rustc_hash::FxHashMap;
 
-/// Pixels.
+/// The side of a cell, in pixels.
 const CELL: f32 = 8.0;
-/// A look-up finds at least all that is within this many pixels.
-pub const REACH: f32 = 3.0;
+/// A look-up finds at least every segment within this many pixels.
+const REACH: f32 = 3.0;
 
-/// The numbers of segments, by the cells that they pass near.
+/// The indices of segments, by the cells that the segments pass near.
 #[derive(Default)]
 pub struct SegmentGrid(FxHashMap<IVec2, Vec<u32>>);
 
 impl SegmentGrid {
-    pub fn add(&mut self, ends: [Vec2; 2], number: usize) {
+    pub fn add(&mut self, ends: [Vec2; 2], index: usize) {
         for cell in cells(ends, REACH) {
-            self.0.entry(cell).or_default().push(number as u32);
+            self.0.entry(cell).or_default().push(index as u32);
         }
     }
 
-    /// In ascending order.
+    /// The indices of the segments near a segment, in ascending order.
     pub fn near(&self, ends: [Vec2; 2]) -> Vec<usize> {
         let found = cells(ends, 0.0).filter_map(|cell| self.0.get(&cell)).flatten();
-        let mut found: Vec<_> = found.map(|&number| number as usize).collect();
+        let mut found: Vec<_> = found.map(|&index| index as usize).collect();
         found.sort_unstable();
         found.dedup();
         found

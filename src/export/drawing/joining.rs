@@ -6,16 +6,17 @@ use super::Stroke;
 use super::grid::SegmentGrid;
 use crate::math::{nearest_on_segment, simplify};
 
-/// Pixels between ends that are joined: first those that meet, then across the gaps that testing
-/// visibility pixel by pixel leaves.
+/// The widest gap between joined ends in each round, in pixels. The first round joins ends that
+/// meet, and the second bridges the gaps that testing visibility pixel by pixel leaves.
 const GAPS: [f32; 2] = [0.05, 1.5];
 /// A stroke has one width, so pieces that differ by a larger factor stay apart.
 const WIDTH_RATIO: f32 = 1.7;
-/// Pixels that dropping points may move a stroke by.
+/// How many pixels simplifying may move a stroke by.
 const TOLERANCE: f32 = 0.12;
-/// A point that is fewer pixels from the line between its neighbours is no corner.
+/// A point within this many pixels of the line between its neighbours is not a corner.
 const STRAIGHT: f32 = 0.03;
-/// Pixels that a free end may move by to lie on the line that hides the rest of it.
+/// How many pixels a stroke's free end may move, to lie on the line that hides the rest of the
+/// stroke.
 const SNAP: f32 = 2.0;
 
 impl Stroke {
@@ -27,7 +28,7 @@ impl Stroke {
         self.points.len() > 3 && self.points.first() == self.points.last()
     }
 
-    /// The place of the first or last point, and of the one next to it.
+    /// The indices of the first or last point, and of its neighbour.
     fn tip(&self, is_last: bool) -> [usize; 2] {
         if is_last { [self.points.len() - 1, self.points.len() - 2] } else { [0, 1] }
     }
@@ -41,14 +42,16 @@ impl Stroke {
 
     pub fn simplify(&mut self) {
         if self.is_closed() {
-            // The point farthest from any other is a corner.
+            // A loop must start at a corner, and the point farthest from a given point is always a
+            // corner.
             let distance = |&at: &usize| self.points[at].distance(self.points[0]).to_bits();
             self.start_at((0..self.points.len() - 1).max_by_key(distance).unwrap_or(0));
         }
         self.points = simplify(&self.points, |&point| point, TOLERANCE);
     }
 
-    /// Simplifying can leave a few, and moving an end can make one.
+    /// Removes points that are not corners. Simplifying can leave a few, and moving an end can make
+    /// one.
     pub fn drop_straight_points(&mut self) {
         let is_straight =
             |run: &[Vec2]| run[1].distance(nearest_on_segment(run[1], [run[0], run[2]])) < STRAIGHT;
@@ -71,22 +74,23 @@ pub fn joined(pieces: Vec<Stroke>) -> Vec<Stroke> {
     GAPS.into_iter().fold(pieces, join_across)
 }
 
-/// A *tip* is a piece's number, doubled, plus one for its last point.
+/// Joins pieces whose ends are at most `gap` pixels apart. A *tip* is an end of a piece: twice the
+/// piece's index, plus one for its last point.
 fn join_across(pieces: Vec<Stroke>, gap: f32) -> Vec<Stroke> {
     let partners = partners(&pieces, gap);
     let mut pieces: Vec<_> = pieces.into_iter().map(Some).collect();
     let tips = 0..partners.len();
-    // Open strokes first, from their free ends; what is left is loops.
+    // Open strokes are walked first, from their free ends. The pieces that remain form loops.
     let starts = tips.clone().filter(|&tip| partners[tip].is_none()).chain(tips);
     let walk = |start: usize| {
         let (mut points, mut next) = (Vec::<Vec2>::new(), Some(start));
-        let (mut length, mut ink) = (0.0, 0.0);
+        let (mut length, mut area) = (0.0, 0.0);
         while let Some((tip, mut piece)) = next.and_then(|tip| Some((tip, pieces[tip / 2].take()?)))
         {
             if tip % 2 == 1 {
                 piece.points.reverse();
             }
-            (length, ink) = (length + piece.length(), ink + piece.length() * piece.width);
+            (length, area) = (length + piece.length(), area + piece.length() * piece.width);
             extend(&mut points, &piece.points);
             next = partners[tip ^ 1];
         }
@@ -95,7 +99,7 @@ fn join_across(pieces: Vec<Stroke>, gap: f32) -> Vec<Stroke> {
             points.pop_if(|last| last.distance(first) <= GAPS[0]);
             points.push(first);
         }
-        Some(Stroke { points, width: ink / length })
+        Some(Stroke { points, width: area / length })
     };
     starts.filter_map(walk).filter(|stroke| stroke.points.len() > 1).collect()
 }
@@ -105,7 +109,7 @@ fn extend(points: &mut Vec<Vec2>, more: &[Vec2]) {
     points.extend(&more[usize::from(meets)..]);
 }
 
-/// For each tip, the one that continues it: as near and as straight on as can be.
+/// For each tip, the tip that continues it: as near and as straight on as can be.
 fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
     let tip = |tip: usize| {
         let piece = &pieces[tip / 2];
@@ -114,17 +118,17 @@ fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
     };
     let (mut grid, mut pairs) = (SegmentGrid::default(), Vec::new());
     for a in (0..2 * pieces.len()).filter(|&a| !pieces[a / 2].is_closed()) {
-        let (place, outward, width) = tip(a);
-        for b in grid.near([place; 2]) {
+        let (position, outward, width) = tip(a);
+        for b in grid.near([position; 2]) {
             let (other, other_outward, other_width) = tip(b);
-            let (distance, turn) = (place.distance(other), outward.dot(other_outward));
+            let (distance, turn) = (position.distance(other), outward.dot(other_outward));
             let is_alike = width.max(other_width) < WIDTH_RATIO * width.min(other_width);
             let is_speck = a / 2 == b / 2 && pieces[a / 2].length() < 4.0 * gap;
             if distance <= gap && is_alike && !is_speck {
                 pairs.push((distance + turn, a, b));
             }
         }
-        grid.add([place; 2], a);
+        grid.add([position; 2], a);
     }
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut partners = vec![None; 2 * pieces.len()];
@@ -144,16 +148,16 @@ pub fn snap_ends(strokes: &mut [&mut Stroke]) {
     segments.iter().enumerate().for_each(|(at, &ends)| grid.add(ends, at));
     for stroke in strokes.iter_mut().filter(|stroke| !stroke.is_closed()) {
         for [end, inner] in [false, true].map(|is_last| stroke.tip(is_last)) {
-            let (place, from) = (stroke.points[end], stroke.points[inner]);
-            let (outward, length) = (place - from).normalize_and_length();
+            let (position, from) = (stroke.points[end], stroke.points[inner]);
+            let (outward, length) = (position - from).normalize_and_length();
             let step_to = |ends @ [a, b]: [Vec2; 2]| {
-                let step = (a - place).perp_dot(b - a) / outward.perp_dot(b - a);
-                let meeting = place + outward * step;
+                let step = (a - position).perp_dot(b - a) / outward.perp_dot(b - a);
+                let meeting = position + outward * step;
                 let is_on_it = meeting.distance(nearest_on_segment(meeting, ends)) < 0.01;
                 let is_across = outward.perp_dot((b - a).normalize_or_zero()).abs() > 0.1;
                 (is_on_it && is_across && step.abs() < SNAP && step > -length / 2.0).then_some(step)
             };
-            let steps = grid.near([place; 2]).into_iter().filter_map(|at| step_to(segments[at]));
+            let steps = grid.near([position; 2]).into_iter().filter_map(|at| step_to(segments[at]));
             if let Some(step) = steps.min_by(|a, b| a.abs().total_cmp(&b.abs())) {
                 stroke.points[end] += outward * step;
             }

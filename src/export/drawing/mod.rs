@@ -15,23 +15,24 @@ use crate::math::Rect;
 
 /// A line that the style thins to fewer pixels than this is left out.
 const THINNEST: f32 = 0.2;
-/// A stroke of fewer pixels is a speck.
+/// A stroke shorter than this many pixels is left out.
 const SHORTEST: f32 = 1.0;
 
-/// In pixels, from the top left.
+/// A plotter's strokes, in pixels from the top left of the picture.
 pub struct Drawing {
     pub size: [u32; 2],
-    /// Those of one kind are together, and outlines come last.
+    /// One layer for each pen. The layers of one kind of line are adjacent, and silhouettes come
+    /// last.
     pub layers: Vec<Layer>,
 }
 
 pub struct Layer {
-    pub nib: ExportPen,
+    pub pen: ExportPen,
     pub strokes: Vec<Stroke>,
 }
 
 pub struct Stroke {
-    /// At least two. A loop ends with its first.
+    /// At least two points. A loop's last point repeats its first.
     pub points: Vec<Vec2>,
     pub width: f32,
 }
@@ -39,38 +40,39 @@ pub struct Stroke {
 impl Drawing {
     pub fn new(shown: &[VisibleSubpass], size: [u32; 2]) -> Result<Self, String> {
         let [width, height] = size.map(|side| side.min(i32::MAX as u32) as i32);
-        let mut traces = Vec::new();
-        for shown in shown {
-            let all = shown.shot.traces.as_ref().ok_or(
+        let mut segments = Vec::new();
+        for visible in shown {
+            let all = visible.subpass.segments.as_ref().ok_or(
                 "cannot find the hidden lines: the depth buffer is missing, multisampled or over 64 megapixels",
             )?;
-            let Some(area) = shown.shot.area.intersect(Rect { x: 0, y: 0, width, height }) else {
+            let Some(area) = visible.subpass.area.intersect(Rect { x: 0, y: 0, width, height })
+            else {
                 continue;
             };
-            for trace in all.iter().filter(|it| it.is_sound()).filter_map(|it| it.within(area)) {
-                trace.add_uncovered(|place| shown.is_covered(place), &mut traces);
+            for segment in all.iter().filter(|it| it.is_valid()).filter_map(|it| it.within(area)) {
+                segment.add_uncovered(|position| visible.is_covered(position), &mut segments);
             }
         }
-        let drawing = Self::of_traces(traces, size);
+        let drawing = Self::of_segments(segments, size);
         match drawing.layers.is_empty() {
             true => Err("the frame has no visible lines to export".into()),
             false => Ok(drawing),
         }
     }
 
-    /// The traces must lie in the picture.
-    fn of_traces(traces: Vec<PenSegment>, size: [u32; 2]) -> Self {
+    /// The segments must lie in the picture.
+    fn of_segments(segments: Vec<PenSegment>, size: [u32; 2]) -> Self {
         let picture = Vec2::from_array(size.map(|side| side as f32));
         let mut layers: Vec<Layer> = Vec::new();
-        for PenSegment { ends, width, nib } in cutting::drawn_once(traces) {
-            let at = layers.iter().position(|layer| layer.nib == nib).unwrap_or_else(|| {
-                layers.push(Layer { nib, strokes: Vec::new() });
+        for PenSegment { ends, width, pen } in cutting::without_overlaps(segments) {
+            let at = layers.iter().position(|layer| layer.pen == pen).unwrap_or_else(|| {
+                layers.push(Layer { pen, strokes: Vec::new() });
                 layers.len() - 1
             });
             let points = ends.map(|end| Vec2::new(end.x, picture.y - end.y)).into();
             layers[at].strokes.push(Stroke { points, width });
         }
-        layers.sort_by_key(|layer| std::cmp::Reverse(layer.nib.kind as u8));
+        layers.sort_by_key(|layer| std::cmp::Reverse(layer.pen.kind as u8));
         for Layer { strokes, .. } in &mut layers {
             *strokes = joining::joined(std::mem::take(strokes));
             strokes.iter_mut().for_each(Stroke::simplify);
@@ -78,17 +80,17 @@ impl Drawing {
         }
         layers.retain(|layer| !layer.strokes.is_empty());
         joining::snap_ends(&mut Vec::from_iter(layers.iter_mut().flat_map(|it| &mut it.strokes)));
-        let mut pen = Vec2::ZERO;
+        let mut pen_position = Vec2::ZERO;
         for Layer { strokes, .. } in &mut layers {
             strokes.iter_mut().for_each(Stroke::drop_straight_points);
-            *strokes = route::ordered(std::mem::take(strokes), &mut pen, picture);
+            *strokes = route::ordered(std::mem::take(strokes), &mut pen_position, picture);
         }
         Self { size, layers }
     }
 }
 
 impl PenSegment {
-    fn is_sound(&self) -> bool {
+    fn is_valid(&self) -> bool {
         self.ends.iter().all(|end| end.is_finite()) && (THINNEST..f32::MAX).contains(&self.width)
     }
 }

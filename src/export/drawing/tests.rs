@@ -13,43 +13,43 @@ use crate::state::State;
 
 const WINDOW: Rect = Rect { x: 0, y: 0, width: 100, height: 100 };
 
-fn trace(ends: [Vec2; 2], kind: LineKind, width: f32) -> PenSegment {
+fn segment(ends: [Vec2; 2], kind: LineKind, width: f32) -> PenSegment {
     PenSegment {
         ends,
         width,
-        nib: ExportPen { kind, color: Vec3::ZERO, opacity: 1.0, paper: None },
+        pen: ExportPen { kind, color: Vec3::ZERO, opacity: 1.0, paper: None },
     }
 }
 
 fn ridge(start: Vec2, end: Vec2) -> PenSegment {
-    trace([start, end], LineKind::Ridge, 1.0)
+    segment([start, end], LineKind::Ridge, 1.0)
 }
 
 fn strokes(drawing: Drawing) -> Vec<Stroke> {
     drawing.layers.into_iter().flat_map(|layer| layer.strokes).collect()
 }
 
-fn strokes_of(traces: Vec<PenSegment>) -> Vec<Stroke> {
-    strokes(Drawing::of_traces(traces, [100; 2]))
+fn strokes_of(segments: Vec<PenSegment>) -> Vec<Stroke> {
+    strokes(Drawing::of_segments(segments, [100; 2]))
 }
 
-/// Each stage has a line across the window, at ten times its number, and draws the columns that it
-/// is given. It comes after as many depth clears as are given.
-fn strokes_of_stages(stages: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec2>> {
+/// Each input is a subpass: the columns that it draws, and how many depth clears precede it. Each
+/// subpass has a line across the window, at a height of ten times its number.
+fn strokes_of_subpasses(inputs: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec2>> {
     let raster = classify::raster_state(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
-    let (mut shots, mut depths, mut clears) = (Subpasses::default(), vec![1.0; 100 * 100], 0);
-    for (number, (columns, depth_clears)) in (1u8..).zip(stages) {
+    let (mut subpasses, mut depths, mut clears) = (Subpasses::default(), vec![1.0; 100 * 100], 0);
+    for (number, (columns, depth_clears)) in (1u8..).zip(inputs) {
         if std::mem::replace(&mut clears, *depth_clears) != *depth_clears {
             depths.fill(1.0);
         }
         depths.chunks_mut(100).for_each(|row| row[columns.clone()].fill(0.5 / f32::from(number)));
-        let mut shot =
+        let mut subpass =
             ExportedSubpass::new(raster.clone(), WINDOW, Clears { color: 0, depth: clears });
         let y = 10.0 * f32::from(number);
-        shot.traces = Some(vec![ridge(vec2(-50.0, y), vec2(150.0, y))]);
-        shots.add(shot, Some(&depths), 1.0);
+        subpass.segments = Some(vec![ridge(vec2(-50.0, y), vec2(150.0, y))]);
+        subpasses.add(subpass, Some(&depths), 1.0);
     }
-    let mut all: Vec<_> = strokes(Drawing::new(&shots.of_scene(), [100; 2]).unwrap());
+    let mut all: Vec<_> = strokes(Drawing::new(&subpasses.of_scene(), [100; 2]).unwrap());
     all.iter_mut().for_each(|it| it.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
     all.sort_by_key(|it| (-it.points[0].y as i32, it.points[0].x as i32));
     all.iter().map(|it| it.points.iter().map(|point| point.round()).collect()).collect()
@@ -60,10 +60,10 @@ fn row(from: f32, to: f32, y: f32) -> Vec<Vec2> {
 }
 
 #[test]
-fn lines_end_at_the_picture_and_under_a_later_stage() {
+fn lines_end_at_the_picture_and_under_a_later_subpass() {
     for depth_clears in [0, 1] {
         assert_eq!(
-            strokes_of_stages(&[(0..100, 0), (40..60, depth_clears)]),
+            strokes_of_subpasses(&[(0..100, 0), (40..60, depth_clears)]),
             [row(0.0, 40.0, 90.0), row(60.0, 100.0, 90.0), row(0.0, 100.0, 80.0)]
         );
     }
@@ -71,13 +71,13 @@ fn lines_end_at_the_picture_and_under_a_later_stage() {
 
 #[test]
 fn a_view_that_is_mostly_drawn_over_after_a_clear_is_left_out() {
-    assert_eq!(strokes_of_stages(&[(0..100, 0), (0..80, 1)]), [row(0.0, 100.0, 80.0)]);
-    assert_eq!(strokes_of_stages(&[(0..100, 0), (0..80, 0)])[0], row(80.0, 100.0, 90.0));
+    assert_eq!(strokes_of_subpasses(&[(0..100, 0), (0..80, 1)]), [row(0.0, 100.0, 80.0)]);
+    assert_eq!(strokes_of_subpasses(&[(0..100, 0), (0..80, 0)])[0], row(80.0, 100.0, 90.0));
 }
 
 #[test]
 fn of_lines_on_top_of_each_other_the_wider_is_drawn() {
-    let outline = trace([vec2(30.0, 50.2), vec2(90.0, 50.2)], LineKind::Silhouette, 2.0);
+    let outline = segment([vec2(30.0, 50.2), vec2(90.0, 50.2)], LineKind::Silhouette, 2.0);
     let crease = ridge(vec2(60.0, 50.0), vec2(10.0, 50.0));
     let all = strokes_of(vec![crease, outline, crease, outline]);
     let found: Vec<_> = all.iter().map(|it| (it.length().round(), it.width)).collect();
@@ -98,19 +98,19 @@ proptest! {
     fn no_stroke_has_a_point_that_is_no_corner(
         turns in proptest::collection::vec((-0.3f32..0.3, 0.5f32..2.5), 2..30), is_loop: bool,
     ) {
-        let (mut at, mut heading, mut traces) = (Vec2::splat(500.0), 0.0, Vec::new());
+        let (mut at, mut heading, mut segments) = (Vec2::splat(500.0), 0.0, Vec::new());
         for (turn, length) in turns {
             heading += turn;
-            traces.push(ridge(at, at + Vec2::from_angle(heading) * length));
+            segments.push(ridge(at, at + Vec2::from_angle(heading) * length));
             at += Vec2::from_angle(heading) * length;
         }
         let across = Vec2::from_angle(heading).perp() * 20.0;
         let short_of_the_end = at - Vec2::from_angle(heading);
-        traces.push(match is_loop {
-            true => ridge(at, traces[0].ends[0]),
+        segments.push(match is_loop {
+            true => ridge(at, segments[0].ends[0]),
             false => ridge(short_of_the_end - across, short_of_the_end + across),
         });
-        for stroke in strokes(Drawing::of_traces(traces, [1000; 2])) {
+        for stroke in strokes(Drawing::of_segments(segments, [1000; 2])) {
             for run in stroke.points.windows(3) {
                 let nearest = crate::math::nearest_on_segment(run[1], [run[0], run[2]]);
                 prop_assert!(run[1].distance(nearest) > 0.025, "{run:?}");

@@ -7,7 +7,7 @@ use crate::scene::RasterState;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Projection {
-    /// `height` is an angle in radians. The far plane may be at infinity.
+    /// `height` is the vertical field of view in radians. `far` is `None` for a plane at infinity.
     Perspective {
         height: f32,
         aspect: f32,
@@ -23,8 +23,8 @@ pub enum Projection {
 
 pub struct Lens {
     pub projection: Projection,
-    /// From eye space to where the camera is at the origin and looks down -z, with y up. It
-    /// mirrors if the picture is mirrored.
+    /// The transform from eye space to camera space, where the camera is at the origin and looks
+    /// down -z, with y up. It mirrors if the picture is mirrored.
     pub to_camera: Mat4,
 }
 
@@ -57,7 +57,7 @@ impl Lens {
         let [a, b] = distances.map(|it| it.unwrap_or(f64::INFINITY) as f32);
         let (near, far) = (a.min(b), a.max(b));
 
-        // glTF has no off-centre camera, so ours takes in all that such a one does.
+        // glTF has no off-centre camera, so ours is widened to take in all that the program's sees.
         let scale = if has_depth { w.xyz().length() } else { w.w.abs() };
         let [width, height] = [(x, right), (y, up)].map(|(row, axis)| {
             let shift = if has_depth { row.xyz().dot(back).abs() } else { 0.0 };
@@ -75,12 +75,12 @@ impl Lens {
         let to_camera = (DMat4::from_mat3(DMat3::from_cols(right, up, back).transpose())
             * DMat4::from_translation(-eye))
         .as_mat4();
-        (projection.is_sound() && to_camera.is_finite()).then_some(Self { projection, to_camera })
+        (projection.is_valid() && to_camera.is_finite()).then_some(Self { projection, to_camera })
     }
 }
 
 impl Projection {
-    pub fn is_sound(self) -> bool {
+    pub fn is_valid(self) -> bool {
         let are_positive = |all: &[f32]| all.iter().all(|it| it.is_normal() && *it > 0.0);
         match self {
             Self::Perspective { height, aspect, near, far } => {
@@ -106,7 +106,8 @@ impl Projection {
     }
 }
 
-/// From one stage's eye space to another's, so that things keep their place in the picture.
+/// The transform between the eye spaces of two projections that leaves each point at the same
+/// position in the picture.
 pub fn between(from: Mat4, to: Mat4) -> Mat4 {
     if from == to {
         return Mat4::IDENTITY;

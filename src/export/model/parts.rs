@@ -10,14 +10,15 @@ use super::textures::{self, ExportTexture};
 use crate::export::facets::{ExportMesh, Facet, FacetMaterial};
 use crate::export::images::Images;
 
-/// An object in plain colours gets a material for each, up to this many. Every reader shows those.
+/// An object in plain colours gets a material for each colour, up to this many. Every reader shows
+/// a material's colour, but not every reader shows vertex colours.
 const MOST_PLAIN_COLORS: usize = 32;
 
 pub struct Part {
     pub material: usize,
     pub vertices: Vec<ExportVertex>,
     pub triangles: Vec<[u32; 3]>,
-    /// Without it, every vertex is white.
+    /// Whether the vertices carry colours. If they do not, every vertex is white.
     pub has_colors: bool,
 }
 
@@ -26,16 +27,18 @@ pub struct Part {
 pub struct ExportVertex {
     pub position: Vec3,
     pub normal: Vec3,
-    /// From 0 to 1, as on screen.
+    /// The display (not linear) colour, from 0 to 1.
     pub color: Vec3,
-    pub in_texture: Vec2,
+    pub texture_uv: Vec2,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ExportMaterial {
-    pub skin: Option<usize>,
+    /// An index into the model's textures.
+    pub texture: Option<usize>,
     pub is_two_sided: bool,
     pub is_prelit: bool,
+    /// The bits of three floats, so that the material can be hashed.
     color: [u32; 3],
 }
 
@@ -78,52 +81,55 @@ fn grouped<'a, K: Copy + Eq + Hash>(
 }
 
 pub struct Sorter {
-    skins: Vec<ExportTexture>,
-    skin_numbers: FxHashMap<textures::TextureKey, usize>,
+    textures: Vec<ExportTexture>,
+    texture_indices: FxHashMap<textures::TextureKey, usize>,
     materials: Numbering<ExportMaterial>,
 }
 
 impl Sorter {
-    pub fn new(bodies: &[ExportMesh], images: &Images) -> Self {
-        let (mut skins, mut skin_numbers) = (Vec::new(), FxHashMap::default());
-        let facets = bodies.iter().flat_map(|body| &body.facets);
-        for (key, facets) in grouped(facets, |facet| textures::key(&facet.finish)) {
+    pub fn new(meshes: &[ExportMesh], images: &Images) -> Self {
+        let (mut textures, mut texture_indices) = (Vec::new(), FxHashMap::default());
+        let facets = meshes.iter().flat_map(|mesh| &mesh.facets);
+        for (key, facets) in grouped(facets, |facet| textures::key(&facet.material)) {
             let Some(key) = key else { continue };
             let corners = facets.iter().flat_map(|facet| &facet.corners);
             let brightest = corners.map(|corner| corner.color.max_element()).fold(0.0, f32::max);
-            if let Some(skin) = ExportTexture::new(key, brightest, images) {
-                skin_numbers.insert(key, skins.len());
-                skins.push(skin);
+            if let Some(texture) = ExportTexture::new(key, brightest, images) {
+                texture_indices.insert(key, textures.len());
+                textures.push(texture);
             }
         }
-        Self { skins, skin_numbers, materials: Numbering::new() }
+        Self { textures, texture_indices, materials: Numbering::new() }
     }
 
-    pub fn parts(&mut self, body: &ExportMesh) -> Vec<Part> {
+    pub fn parts(&mut self, mesh: &ExportMesh) -> Vec<Part> {
         let plain_color = |facet: &Facet| {
             let [a, b, c] = facet.corners.map(|corner| corner.color);
             (a == b && b == c).then(|| bytemuck::cast::<_, [u32; 3]>(a))
         };
         let mut parts = Vec::new();
-        for (finish, facets) in grouped(&body.facets, |facet| facet.finish) {
+        for (facet_material, facets) in grouped(&mesh.facets, |facet| facet.material) {
             let by_color = grouped(facets.iter().copied(), plain_color);
             if by_color.len() <= MOST_PLAIN_COLORS && by_color.iter().all(|it| it.0.is_some()) {
-                parts.extend(by_color.iter().map(|(_, facets)| self.part(finish, facets, false)));
+                parts.extend(
+                    by_color.iter().map(|(_, facets)| self.part(facet_material, facets, false)),
+                );
             } else {
-                parts.push(self.part(finish, &facets, true));
+                parts.push(self.part(facet_material, &facets, true));
             }
         }
         parts
     }
 
-    fn part(&mut self, finish: FacetMaterial, facets: &[&Facet], has_colors: bool) -> Part {
-        let skin = textures::key(&finish).and_then(|key| self.skin_numbers.get(&key).copied());
-        let gain = skin.map_or(1.0, |skin| self.skins[skin].gain);
+    fn part(&mut self, facet_material: FacetMaterial, facets: &[&Facet], has_colors: bool) -> Part {
+        let texture =
+            textures::key(&facet_material).and_then(|key| self.texture_indices.get(&key).copied());
+        let gain = texture.map_or(1.0, |index| self.textures[index].gain);
         let shown = |color: Vec3| (color / gain).max(Vec3::ZERO).min(Vec3::ONE);
         let plain = if has_colors { Vec3::ONE } else { shown(facets[0].corners[0].color) };
-        let FacetMaterial { is_two_sided, is_prelit, .. } = finish;
+        let FacetMaterial { is_two_sided, is_prelit, .. } = facet_material;
         let material =
-            ExportMaterial { skin, is_two_sided, is_prelit, color: bytemuck::cast(plain) };
+            ExportMaterial { texture, is_two_sided, is_prelit, color: bytemuck::cast(plain) };
         let mut vertices = Numbering::<[u32; 11]>::new();
         let triangles = facets.iter().map(|facet| {
             facet.corners.map(|corner| {
@@ -131,7 +137,7 @@ impl Sorter {
                     position: corner.position,
                     normal: corner.normal.normalize_or(Vec3::Y),
                     color: if has_colors { shown(corner.color) } else { Vec3::ONE },
-                    in_texture: if skin.is_some() { corner.in_texture } else { Vec2::ZERO },
+                    texture_uv: if texture.is_some() { corner.texture_uv } else { Vec2::ZERO },
                 };
                 vertices.of(bytemuck::cast(vertex)) as u32
             })
@@ -141,7 +147,7 @@ impl Sorter {
         Part { material: self.materials.of(material), vertices, triangles, has_colors }
     }
 
-    pub fn finish(self) -> (Vec<ExportMaterial>, Vec<ExportTexture>) {
-        (self.materials.keys, self.skins)
+    pub fn into_materials_and_textures(self) -> (Vec<ExportMaterial>, Vec<ExportTexture>) {
+        (self.materials.keys, self.textures)
     }
 }

@@ -6,7 +6,7 @@ use glam::Vec4;
 use proptest::prelude::*;
 
 use super::*;
-use crate::export::facets::bodies;
+use crate::export::facets::meshes;
 use crate::export::{Format, FrameExport};
 use crate::gl;
 use crate::gl::table::Op;
@@ -14,22 +14,22 @@ use crate::record::Stream;
 use crate::samples::{cube, empty_scene, polygon, read};
 use crate::scene::Subpass;
 
-fn capture(stream: &Stream) -> FrameExport {
-    let (frame, mut capture) = (read(stream), FrameExport::new(&[Format::Gltf]));
+fn export_of(stream: &Stream) -> FrameExport {
+    let (frame, mut export) = (read(stream), FrameExport::new(&[Format::Gltf]));
     for view in &frame.views {
         for (at, Subpass { raster, shared_matrices, .. }) in view.subpasses.iter().enumerate() {
-            let mut shot = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);
-            shot.bodies = bodies(view, at, |_| 1.0);
-            shot.shared_matrices = shared_matrices.clone();
-            capture.shots.add(shot, None, 1.0);
+            let mut subpass = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);
+            subpass.meshes = meshes(view, at, |_| 1.0);
+            subpass.shared_matrices = shared_matrices.clone();
+            export.subpasses.add(subpass, None, 1.0);
         }
     }
-    capture
+    export
 }
 
 fn model(stream: &Stream) -> Model {
-    let capture = capture(stream);
-    Model::new(&capture.shots.of_scene(), &capture.images).unwrap()
+    let export = export_of(stream);
+    Model::new(&export.subpasses.of_scene(), &export.images).unwrap()
 }
 
 fn triangles(parts: &[Part]) -> Vec<[parts::ExportVertex; 3]> {
@@ -48,7 +48,7 @@ fn draw_cube(stream: &mut Stream) {
     cube().iter().for_each(|face| polygon(stream, face));
 }
 
-/// In normalised device coordinates.
+/// Where the exported camera sees a point, in normalised device coordinates.
 fn as_seen(camera: &ExportCamera, point: Vec3) -> Vec3 {
     let projection = match camera.projection {
         Projection::Perspective { height, aspect, near, far } => {
@@ -63,49 +63,52 @@ fn as_seen(camera: &ExportCamera, point: Vec3) -> Vec3 {
 
 /// How a program gives its view to GL.
 #[derive(Clone, Copy, Debug)]
-enum Habit {
+enum ViewMethod {
     Pushes,
     Loads,
     FoldsIntoProjection,
 }
 
-fn any_habit() -> impl Strategy<Value = Habit> {
-    prop::sample::select(&[Habit::Pushes, Habit::Loads, Habit::FoldsIntoProjection][..])
+fn any_view_method() -> impl Strategy<Value = ViewMethod> {
+    prop::sample::select(
+        &[ViewMethod::Pushes, ViewMethod::Loads, ViewMethod::FoldsIntoProjection][..],
+    )
 }
 
-/// Where things are with y up: a floor, and a tumbling cube over it.
+/// The test scene in world space, with y up: a floor, and a tilted cube over it.
 const FLOOR: [Vec3; 4] = [
     Vec3::new(-20.0, 0.0, 20.0),
     Vec3::new(20.0, 0.0, 20.0),
     Vec3::new(20.0, 0.0, -20.0),
     Vec3::new(-20.0, 0.0, -20.0),
 ];
-const CUBE_PLACE: Vec3 = Vec3::new(3.0, 2.0, -5.0);
+const CUBE_POSITION: Vec3 = Vec3::new(3.0, 2.0, -5.0);
 const EYE: Vec3 = Vec3::new(1.0, 1.5, 2.0);
 
-/// `to_own` turns those places into the program's.
-fn yard(projection: Mat4, view: Mat4, to_own: Mat4, habit: Habit) -> Stream {
-    let (mut stream, view) = (empty_scene(), view * to_own.inverse());
-    let (projection, view) = match habit {
-        Habit::FoldsIntoProjection => (projection * view, Mat4::IDENTITY),
+/// Draws the test scene. `to_program` turns world space into the program's own coordinates.
+fn floor_and_cube(projection: Mat4, view: Mat4, to_program: Mat4, method: ViewMethod) -> Stream {
+    let (mut stream, view) = (empty_scene(), view * to_program.inverse());
+    let (projection, view) = match method {
+        ViewMethod::FoldsIntoProjection => (projection * view, Mat4::IDENTITY),
         _ => (projection, view),
     };
     load(load(&mut stream, gl::PROJECTION, projection), gl::MODELVIEW, view);
     stream.call(Op::Enable, &[gl::CULL_FACE.into()]);
-    polygon(&mut stream, &FLOOR.map(|corner| to_own.transform_point3(corner)));
-    if !matches!(habit, Habit::Loads) {
+    polygon(&mut stream, &FLOOR.map(|corner| to_program.transform_point3(corner)));
+    if !matches!(method, ViewMethod::Loads) {
         stream.call(Op::PushMatrix, &[]);
     }
-    let place = Mat4::from_rotation_translation(Quat::from_scaled_axis(Vec3::ONE), CUBE_PLACE);
-    draw_cube(load(&mut stream, gl::MODELVIEW, view * to_own * place));
+    let placement =
+        Mat4::from_rotation_translation(Quat::from_scaled_axis(Vec3::ONE), CUBE_POSITION);
+    draw_cube(load(&mut stream, gl::MODELVIEW, view * to_program * placement));
     stream
 }
 
 proptest! {
     #[test]
-    fn the_world_is_in_place_and_upright_and_its_camera_sees_the_same(
+    fn the_world_is_recovered_upright_and_its_camera_sees_the_same(
         yaw in 0.1..1.4f32, quarter in 0..4u8, pitch in -1.4..1.4f32,
-        is_z_up in any::<bool>(), is_flat in any::<bool>(), habit in any_habit(),
+        is_z_up in any::<bool>(), is_flat in any::<bool>(), method in any_view_method(),
     ) {
         let yaw = yaw + f32::from(quarter) * std::f32::consts::FRAC_PI_2;
         let turn = Quat::from_rotation_y(yaw) * Quat::from_rotation_x(pitch);
@@ -114,8 +117,8 @@ proptest! {
             true => Mat4::orthographic_rh_gl(-3.0, 9.0, -4.0, 4.0, -30.0, 50.0),
             false => Mat4::perspective_rh_gl(1.1, 1.5, 0.5, 80.0),
         };
-        let to_own = Mat4::from_rotation_x(f32::from(is_z_up) * std::f32::consts::FRAC_PI_2);
-        let model = model(&yard(projection, view, to_own, habit));
+        let to_program = Mat4::from_rotation_x(f32::from(is_z_up) * std::f32::consts::FRAC_PI_2);
+        let model = model(&floor_and_cube(projection, view, to_program, method));
 
         let [floor, cube] = [0, 1].map(|at| triangles(&model.objects[at]));
         for vertex in floor.as_flattened() {
@@ -124,7 +127,7 @@ proptest! {
         }
         let centre = cube.as_flattened().iter().map(|it| it.position).fold(Vec3::MIN, Vec3::max)
             .midpoint(cube.as_flattened().iter().map(|it| it.position).fold(Vec3::MAX, Vec3::min));
-        prop_assert!(centre.distance(CUBE_PLACE) < 0.01, "{centre}");
+        prop_assert!(centre.distance(CUBE_POSITION) < 0.01, "{centre}");
         let ahead = EYE + turn * Vec3::new(1.0, 2.0, -9.0);
         let seen = as_seen(&model.camera.unwrap(), ahead);
         prop_assert!(seen.distance((projection * view).project_point3(ahead)) < 1e-3, "{seen}");
@@ -167,9 +170,9 @@ fn a_camera_that_looks_along_an_axis_finds_up_too() {
     {
         let turn = Quat::from_rotation_x(f32::to_radians(degrees));
         let view = Mat4::from_rotation_translation(turn, EYE).inverse();
-        let to_own = Mat4::from_rotation_x(f32::from(is_z_up) * std::f32::consts::FRAC_PI_2);
+        let to_program = Mat4::from_rotation_x(f32::from(is_z_up) * std::f32::consts::FRAC_PI_2);
         let projection = Mat4::perspective_rh_gl(1.1, 1.5, 0.5, 80.0);
-        let model = model(&yard(projection, view, to_own, Habit::Pushes));
+        let model = model(&floor_and_cube(projection, view, to_program, ViewMethod::Pushes));
         let normal = model.objects[0][0].vertices[0].normal;
         assert!(normal.distance(Vec3::Y) < 1e-3, "{is_z_up}, {degrees}: the floor faces {normal}");
     }
@@ -212,9 +215,9 @@ fn small_views_and_what_a_clear_wipes_are_left_out() {
         draw_cube(stream.call(Op::Viewport, &[0.0, 0.0, side, side]));
         stream.call(Op::Clear, &[clears.into()]).call(Op::Translatef, &[3.0, 0.0, 0.0]);
     }
-    let capture = capture(&stream);
-    let shown = capture.shots.of_scene();
-    assert!(matches!(&shown[..], [only] if only.shot.bodies[0].modelview.w_axis.x == 3.0));
+    let export = export_of(&stream);
+    let shown = export.subpasses.of_scene();
+    assert!(matches!(&shown[..], [only] if only.subpass.meshes[0].modelview.w_axis.x == 3.0));
 }
 
 #[test]
@@ -229,7 +232,7 @@ fn a_sheet_that_is_not_culled_faces_the_eye() {
 fn a_clip_plane_cuts_the_model() {
     let mut stream = empty_scene();
     draw_cube(&mut stream);
-    let facets = capture(&stream).shots.of_scene()[0].shot.bodies[0].facets.clone();
+    let facets = export_of(&stream).subpasses.of_scene()[0].subpass.meshes[0].facets.clone();
     let kept = tidy::clip(&facets, Vec4::new(1.0, 0.0, 0.0, -0.5));
     let area: f32 = kept.iter().map(|facet| facet.normal().length() / 2.0).sum();
     assert!((area - 8.0).abs() < 1e-4, "{area}");
@@ -238,7 +241,8 @@ fn a_clip_plane_cuts_the_model() {
 #[test]
 fn a_frame_with_no_surfaces_is_an_error_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let error = capture(&empty_scene()).write(&folder.path().join("a.glb"), [400; 2]).unwrap_err();
+    let error =
+        export_of(&empty_scene()).write(&folder.path().join("a.glb"), [400; 2]).unwrap_err();
     assert!(error.contains("no 3D surfaces"), "{error}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
@@ -273,9 +277,9 @@ fn numbers_that_are_not_finite_make_no_invalid_file() {
             }
             stream.call(Op::End, &[]).call(Op::PopMatrix, &[]);
         }
-        let (capture, path) = (capture(&stream), folder.path().join(format!("{seed}.glb")));
-        if capture.write(&path, [400; 2]).is_ok() {
-            capture.write(&path.with_extension("obj"), [400; 2]).unwrap();
+        let (export, path) = (export_of(&stream), folder.path().join(format!("{seed}.glb")));
+        if export.write(&path, [400; 2]).is_ok() {
+            export.write(&path.with_extension("obj"), [400; 2]).unwrap();
             let text = std::fs::read_to_string(path.with_extension("obj")).unwrap();
             assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
             written.push(path);

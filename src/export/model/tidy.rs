@@ -1,4 +1,4 @@
-//! Leaves each surface there once, and nothing that a reader could not take.
+//! Transforms and clips triangles, and removes duplicates and whatever a reader would refuse.
 
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4};
 use rustc_hash::FxHashMap;
@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use crate::export::facets::{ExportMesh, Facet, FacetCorner};
 use crate::math::clip_polygon;
 
-/// Its square is still a float.
+/// The limit on a coordinate, chosen so that its square still fits in an `f32`.
 const FARTHEST: f32 = 1e18;
 
-/// Moves the triangles, and drops those that have no area or no place.
+/// Transforms the triangles, and drops any that has no area or lies out of range.
 pub fn transform(facets: &mut Vec<Facet>, matrix: Mat4) {
     let normal_matrix = Mat3::from_mat4(matrix).inverse().transpose();
     let is_mirrored = matrix.determinant() < 0.0;
@@ -22,8 +22,8 @@ pub fn transform(facets: &mut Vec<Facet>, matrix: Mat4) {
         let Some(flat) = (b - a).cross(c - a).try_normalize() else { return false };
         for corner in &mut facet.corners {
             corner.normal = (normal_matrix * corner.normal).normalize_or(flat.as_vec3());
-            for place in [&mut corner.in_texture, &mut corner.in_lightmap] {
-                *place = Vec2::select(place.abs().cmplt(Vec2::splat(FARTHEST)), *place, Vec2::ZERO);
+            for uv in [&mut corner.texture_uv, &mut corner.lightmap_uv] {
+                *uv = Vec2::select(uv.abs().cmplt(Vec2::splat(FARTHEST)), *uv, Vec2::ZERO);
             }
         }
         facet.positions().iter().all(|it| it.abs().cmplt(Vec3::splat(FARTHEST)).all())
@@ -42,16 +42,16 @@ pub fn clip(facets: &[Facet], plane: Vec4) -> Vec<Facet> {
     kept
 }
 
-/// Of triangles with the same corners, keeps the one that shows: the last, unless it has holes.
-/// A front and a back that look alike become one with two sides.
-pub fn drop_repeats(bodies: &mut [ExportMesh]) {
+/// Of triangles with the same corners, keeps the one that shows: the last, unless it has holes. A
+/// front and a back that look alike become one two-sided triangle.
+pub fn drop_repeats(meshes: &mut [ExportMesh]) {
     let mut kept = FxHashMap::<_, Vec<(usize, usize)>>::default();
-    for body in 0..bodies.len() {
-        for facet in std::mem::take(&mut bodies[body].facets) {
-            let rivals = kept.entry(key(&facet)).or_default();
-            if !rivals.iter().any(|&(body, at)| absorb(&mut bodies[body].facets[at], &facet)) {
-                rivals.push((body, bodies[body].facets.len()));
-                bodies[body].facets.push(facet);
+    for mesh in 0..meshes.len() {
+        for facet in std::mem::take(&mut meshes[mesh].facets) {
+            let coincident = kept.entry(key(&facet)).or_default();
+            if !coincident.iter().any(|&(mesh, at)| merge(&mut meshes[mesh].facets[at], &facet)) {
+                coincident.push((mesh, meshes[mesh].facets.len()));
+                meshes[mesh].facets.push(facet);
             }
         }
     }
@@ -64,20 +64,21 @@ fn key(facet: &Facet) -> [[u32; 3]; 3] {
     corners
 }
 
-/// False if both are needed.
-fn absorb(old: &mut Facet, new: &Facet) -> bool {
-    let is_two_sided = old.finish.is_two_sided || new.finish.is_two_sided;
+/// Merges `new` into `old`, which has the same corners. Returns false if both triangles are needed.
+fn merge(old: &mut Facet, new: &Facet) -> bool {
+    let is_two_sided = old.material.is_two_sided || new.material.is_two_sided;
     if !is_two_sided && old.normal().dot(new.normal()) < 0.0 {
         let is_like = |corner: &FacetCorner| {
-            let look = |it: &FacetCorner| (it.position, it.color, it.in_texture, it.in_lightmap);
-            new.corners.iter().any(|other| look(corner) == look(other))
+            let attributes =
+                |it: &FacetCorner| (it.position, it.color, it.texture_uv, it.lightmap_uv);
+            new.corners.iter().any(|other| attributes(corner) == attributes(other))
         };
-        old.finish.is_two_sided = old.finish == new.finish && old.corners.iter().all(is_like);
-        return old.finish.is_two_sided;
+        old.material.is_two_sided = old.material == new.material && old.corners.iter().all(is_like);
+        return old.material.is_two_sided;
     }
-    if old.finish.is_cut_out || !new.finish.is_cut_out {
+    if old.material.is_cut_out || !new.material.is_cut_out {
         *old = *new;
     }
-    old.finish.is_two_sided = is_two_sided;
+    old.material.is_two_sided = is_two_sided;
     true
 }

@@ -1,44 +1,45 @@
-//! Finds the world, though GL knows only where things are as seen from the eye.
+//! Guesses the world's coordinate system, since GL knows positions only in eye space.
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
 use crate::export::facets::ExportMesh;
 
-/// The world's place in camera space.
+/// The world's axes, origin and scale in camera space.
 #[derive(Clone, Copy)]
 pub struct World {
     rotation: Quat,
     origin: Vec3,
-    /// Of one of its units.
+    /// The length of one world unit in camera space.
     pub length: f32,
 }
 
 impl World {
-    /// The bodies and the matrices that they share on the stack must be in camera space.
-    pub fn find(bodies: &[ExportMesh], shared: &[Mat4]) -> Self {
+    /// `shared` holds the matrices that all the meshes have on their modelview stack. The meshes
+    /// and the matrices must be in camera space.
+    pub fn find(meshes: &[ExportMesh], shared: &[Mat4]) -> Self {
         let seen = Self { rotation: Quat::IDENTITY, origin: Vec3::ZERO, length: 1.0 };
         let area =
-            |body: &&ExportMesh| body.facets.iter().map(|it| it.normal().length()).sum::<f32>();
-        let sizes = bodies.iter().map(|body| (area(&body), body));
-        let Some((_, bulk)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return seen };
+            |mesh: &&ExportMesh| mesh.facets.iter().map(|it| it.normal().length()).sum::<f32>();
+        let sizes = meshes.iter().map(|mesh| (area(&mesh), mesh));
+        let Some((_, largest)) = sizes.max_by(|a, b| a.0.total_cmp(&b.0)) else { return seen };
         // A lone object's own matrix is on the stack too, above the world's.
-        let is_lone = bodies.iter().all(|body| body.modelview == bulk.modelview);
-        let parents = shared.iter().rev().filter(|&&it| !(is_lone && it == bulk.modelview));
+        let is_lone = meshes.iter().all(|mesh| mesh.modelview == largest.modelview);
+        let parents = shared.iter().rev().filter(|&&it| !(is_lone && it == largest.modelview));
         let parent = parents.copied().find_map(Self::of);
-        let own = Self::of(bulk.modelview);
+        let own = Self::of(largest.modelview);
         let world = match (parent, own) {
-            // With the eye's axes, a parent may be no more than the bottom of the stack.
+            // A parent with the eye's axes may be just the bottom of the stack, and not the world.
             (Some(parent), Some(own)) if parent.rotation.is_near_identity() => {
-                let is_ground = own.is_level() || own.surrounds_eye(bodies);
+                let is_ground = own.is_level() || own.surrounds_eye(meshes);
                 let is_viewing = parent.origin != Vec3::ZERO && own.rotation.is_near_identity();
                 if is_ground && !is_viewing { own } else { parent }
             }
             _ => parent.or(own).unwrap_or(seen),
         };
-        world.upright(bodies)
+        world.upright(meshes)
     }
 
-    /// Without any stretch or mirroring that the matrix has.
+    /// The coordinate system of a matrix, without any uneven scale or mirroring.
     fn of(matrix: Mat4) -> Option<Self> {
         let Mat3 { x_axis, y_axis, z_axis } = Mat3::from_mat4(matrix);
         let y = y_axis.try_normalize()?;
@@ -61,39 +62,40 @@ impl World {
             * Mat4::from_translation(-self.origin)
     }
 
-    /// The camera's turn in the world.
+    /// The camera's orientation in the world.
     pub fn camera_rotation(self) -> Quat {
         self.rotation.inverse().normalize()
     }
 
     fn is_level(self) -> bool {
-        [Vec3::Y, Vec3::Z].into_iter().any(|axis| stands_straight(self.rotation * axis))
+        [Vec3::Y, Vec3::Z].into_iter().any(|axis| points_straight_up(self.rotation * axis))
     }
 
-    fn bounds(self, bodies: &[ExportMesh]) -> [Vec3; 2] {
+    fn bounds(self, meshes: &[ExportMesh]) -> [Vec3; 2] {
         let to_world = self.camera_to_world();
-        let points = bodies.iter().flat_map(|body| &body.facets).flat_map(|it| it.positions());
+        let points = meshes.iter().flat_map(|mesh| &mesh.facets).flat_map(|it| it.positions());
         points
             .map(|point| to_world.transform_point3(point))
             .fold([Vec3::MAX, Vec3::MIN], |[low, high], point| [low.min(point), high.max(point)])
     }
 
-    /// Over a landscape, the eye is outside it only by height.
-    fn surrounds_eye(self, bodies: &[ExportMesh]) -> bool {
-        let (eye, [low, high]) = (self.camera_to_world().w_axis.truncate(), self.bounds(bodies));
+    /// Whether the eye is within the meshes' bounding box. Axes along which the box is flat are
+    /// ignored, since the eye is above a landscape.
+    fn surrounds_eye(self, meshes: &[ExportMesh]) -> bool {
+        let (eye, [low, high]) = (self.camera_to_world().w_axis.truncate(), self.bounds(meshes));
         let size = high - low;
         let flattest = size.cmple(Vec3::splat(size.max_element() / 4.0));
         ((eye.cmpgt(low) & eye.cmplt(high)) | flattest).all()
     }
 
-    /// Turned so that y is the axis that most looks like up.
-    fn upright(self, bodies: &[ExportMesh]) -> Self {
-        let [low, high] = self.bounds(bodies);
+    /// This world, rotated so that y is the axis most likely to be up.
+    fn upright(self, meshes: &[ExportMesh]) -> Self {
+        let [low, high] = self.bounds(meshes);
         let spread = (high - low) / (high - low).max_element().max(f32::MIN_POSITIVE);
-        let likeness = |(axis, custom): (Vec3, f32)| {
+        let score = |(axis, bias): (Vec3, f32)| {
             let seen = self.rotation * axis;
             // Cameras do not roll, and look down more than up. Scenes are wider than high.
-            custom + 0.8 * f32::from(stands_straight(seen)) - 4.0 * seen.x.abs()
+            bias + 0.8 * f32::from(points_straight_up(seen)) - 4.0 * seen.x.abs()
                 + seen.y
                 + 0.25 * seen.z
                 - 0.4 * spread.dot(axis.abs())
@@ -106,13 +108,13 @@ impl World {
             (Vec3::X, -1.2),
             (Vec3::NEG_X, -1.2),
         ];
-        let best = axes.into_iter().max_by(|&a, &b| likeness(a).total_cmp(&likeness(b)));
+        let best = axes.into_iter().max_by(|&a, &b| score(a).total_cmp(&score(b)));
         let turn = Quat::from_rotation_arc(Vec3::Y, best.map_or(Vec3::Y, |it| it.0));
         Self { rotation: self.rotation * turn, ..self }
     }
 }
 
 /// Whether an axis in camera space points straight up in the picture, to within rounding.
-fn stands_straight(axis: Vec3) -> bool {
+fn points_straight_up(axis: Vec3) -> bool {
     axis.x.abs() < 2e-4 && axis.y > 2e-4
 }

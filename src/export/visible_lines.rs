@@ -1,4 +1,4 @@
-//! The lines of a stage that can be seen, as plain segments for vector art.
+//! The visible lines of a subpass, as plain segments for vector art.
 
 use std::sync::LazyLock;
 
@@ -15,17 +15,24 @@ use crate::style::{Style, SurfaceClass};
 
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
-/// In the given style, or as `ink` has them if it draws no lines on edges.
-pub fn trace(view: &View, subpass: usize, style: &Style, depth: &DepthImage) -> Vec<PenSegment> {
+/// The visible parts of a subpass's lines in `style`, or in the preset `ink` if `style` draws no
+/// lines on edges.
+pub fn visible_segments(
+    view: &View,
+    subpass: usize,
+    style: &Style,
+    depth: &DepthImage,
+) -> Vec<PenSegment> {
     let has_lines = SurfaceClass::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
     let style = if has_lines && style.paints() { style } else { &INK };
-    let (edges, mut statistics) = (LineSet::all(view, subpass, style), LineStatistics::default());
-    statistics.take(&view.subpasses[subpass].raster, style, &edges);
+    let (line_set, mut statistics) =
+        (LineSet::all(view, subpass, style), LineStatistics::default());
+    statistics.take(&view.subpasses[subpass].raster, style, &line_set);
     let projector =
-        Projector::new(&view.subpasses[subpass].raster, style, &edges, None, &statistics);
+        Projector::new(&view.subpasses[subpass].raster, style, &line_set, None, &statistics);
     let (triangles, camera) = (triangles(view, subpass), projector.raster.camera());
-    // The picture has these from the depth buffer.
-    let crossings = match style.has_lines(LineTechnique::Image) && !edges.anchorings.is_empty() {
+    // On screen, image-space edges find where surfaces intersect from the depth buffer.
+    let crossings = match style.has_lines(LineTechnique::Image) && !line_set.anchorings.is_empty() {
         true => crossings(&triangles, &camera, style),
         false => Vec::new(),
     };
@@ -34,32 +41,37 @@ pub fn trace(view: &View, subpass: usize, style: &Style, depth: &DepthImage) -> 
         draws_every_kind(projector.lines(line))
             || (has(line, LineTechnique::Wireframe) && line.is_outline())
     };
-    let rims = edges.outlines.iter().filter(|line| line.beyond != Beyond::Itself);
+    let rims = line_set.outlines.iter().filter(|line| line.beyond != Beyond::Itself);
     let crossings = crossings.iter().filter(|line| has(line, LineTechnique::Image));
-    let lines = edges.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
+    let lines = line_set.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
 
     let occluders = ExactOccluders::new(&triangles, projector.raster);
     let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
-    let mut traces = Vec::new();
+    let mut segments = Vec::new();
     for line in lines.filter_map(|line| projector.in_view(line)) {
         let (lines, kind) = (projector.lines(&line), line.kind);
-        let nib = ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
+        let export_pen =
+            ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
         let line = line.with_surface_on_left();
         for part in occluders.visible_parts(line.ends).map(|range| line.part(range)) {
-            traces.extend(seen_stretches(&part, &projector, depth).into_iter().map(|points| {
-                // Ink cannot be fainter on a plotter, so it is thinner.
-                let [start, end] = points.map(|point| point.width * point.opacity / nib.opacity);
-                let ends = points.map(|point| point.at + projector.raster.middle());
-                PenSegment { ends, width: start.midpoint(end), nib }
-            }));
+            segments.extend(visible_stretches(&part, &projector, depth).into_iter().map(
+                |points| {
+                    // Ink cannot be fainter on a plotter, so it is thinner.
+                    let [start, end] =
+                        points.map(|point| point.width * point.opacity / export_pen.opacity);
+                    let ends = points.map(|point| point.at + projector.raster.middle());
+                    PenSegment { ends, width: start.midpoint(end), pen: export_pen }
+                },
+            ));
         }
     }
-    traces
+    segments
 }
 
-/// The depth buffer knows what else may hide a line: cut-outs, the sky, and earlier stages.
-fn seen_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> Vec<[Point; 2]> {
-    let shows = |place: Vec2, z: f32| depth.shows(place, z);
+/// The parts of a line that pass the depth test. The depth buffer holds what the exact occluders
+/// lack: cut-outs, the sky, and earlier subpasses.
+fn visible_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> Vec<[Point; 2]> {
+    let shows = |position: Vec2, z: f32| depth.shows(position, z);
     let seen: Vec<_> = visibility(&projector.probe(line), &shows).collect();
     let (mut hidden, mut step) = (Vec::new(), 0);
     for stretch in seen.chunk_by(bool::eq) {
@@ -69,9 +81,7 @@ fn seen_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> Vec
         step += stretch.len();
     }
     let [start, end] = [0, 1].map(|end| projector.point(line, end));
-    Interval::gaps(hidden, 0.0)
-        .map(|shares| shares.map(|share| start.towards(end, share)))
-        .collect()
+    Interval::gaps(hidden, 0.0).map(|range| range.map(|t| start.towards(end, t))).collect()
 }
 
 fn draws_every_kind(lines: &Lines) -> bool {

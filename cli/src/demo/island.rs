@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Mat4, Vec3, vec3};
 
-use super::canvas::{Canvas, Color, Model, Stage};
+use super::renderer::{Canvas, Color, Model, Stage};
 use super::shapes::{ball, faceted, frustum, lathe, prism};
 
 const SKY: Color = 0xbfe6f7;

@@ -1,8 +1,8 @@
 //! `inkgl demo`: an ordinary OpenGL 1.1 program, which gets its style from the shim like any other.
 
-mod canvas;
 pub mod gl;
 mod island;
+mod renderer;
 mod shapes;
 mod still;
 mod window;

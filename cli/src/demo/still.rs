@@ -6,8 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::canvas::Canvas;
 use super::island::Island;
+use super::renderer::Canvas;
 use crate::egl::{ADVICE, Driver, Target};
 
 const SIZE: [u16; 2] = [1200, 800];

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 
-use super::canvas::Canvas;
 use super::island::Island;
+use super::renderer::Canvas;
 use crate::egl::{ADVICE, Driver, Target};
 use crate::window::{Display, Event};
 

@@ -1,6 +1,6 @@
 //! `inkgl install` and `inkgl uninstall`: the shim as a folder's libGL.so.1 or opengl32.dll.
 
-mod survey;
+mod detect;
 
 use std::fs;
 use std::io::ErrorKind;
@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::launch::wine;
 use crate::report;
 use crate::shim::{self, Platform, binary};
-use survey::Witness;
+use detect::Witness;
 
 /// Put the shim beside a program, as libGL.so.1 or opengl32.dll
 #[derive(clap::Args)]
@@ -98,12 +98,12 @@ fn install(target: &Path) -> Result<()> {
 /// The folder to install in, and what decides the kind of shim.
 fn examine(target: &Path) -> Result<(PathBuf, Option<Witness>)> {
     if let Ok(Some(program)) = binary::read(target) {
-        return Ok((folder_of(target), Some(survey::of_program(target, &program)?)));
+        return Ok((folder_of(target), Some(detect::of_program(target, &program)?)));
     }
     fs::create_dir_all(target).with_context(|| format!("cannot make the folder {target:?}"))?;
-    let witness = survey::of_folder(target)?;
-    if let Some(below) = survey::windows_folder_below(target, 3).filter(|below| below != target)
-        && witness.as_ref().is_none_or(|witness| !survey::names_gl(&witness.path))
+    let witness = detect::of_folder(target)?;
+    if let Some(below) = detect::windows_folder_below(target, 3).filter(|below| below != target)
+        && witness.as_ref().is_none_or(|witness| !detect::names_gl(&witness.path))
     {
         report::say(format_args!(
             "there is a Windows program in {below:?}; if that is the game, install there instead"

@@ -6,8 +6,8 @@ mod output;
 mod picture;
 mod playback;
 mod screen;
-mod show;
 mod video;
+mod window;
 
 use std::path::Path;
 
@@ -71,7 +71,7 @@ impl Replay {
         let job = Job { source, style: styling.style()?, frames: selection.get(), size, tile };
         match out {
             Some(output) => files::write(job, &output, fps),
-            None => show::in_window(job),
+            None => window::in_window(job),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Finding the shim for each kind of program.
 
 pub mod binary;
-mod carried;
+mod embedded;
 mod folder;
 mod platform;
 mod preload;
@@ -51,8 +51,8 @@ pub fn find(platform: Platform) -> Result<PathBuf> {
     if let Some(found) = places.into_iter().find(|path| path.is_file()) {
         return Ok(found);
     }
-    if let Some(contents) = carried::shim(platform) {
-        return carried::unpack(contents, platform.built_file());
+    if let Some(contents) = embedded::shim(platform) {
+        return embedded::unpack(contents, platform.built_file());
     }
     bail!(
         "the shim for {platform} is missing: {} is in neither {beside:?} nor {installed:?}; {}",

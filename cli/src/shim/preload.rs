@@ -7,7 +7,7 @@ use std::{fs, io};
 
 use anyhow::{Context, Result};
 
-use super::{PRELOADED_FILE, Platform, carried, find, folder};
+use super::{PRELOADED_FILE, Platform, embedded, find, folder};
 
 /// What glibc's loader puts for `$PLATFORM`, by processor. Unlike `$LIB`, it is the same in every
 /// distribution. It comes out empty if a script has the shell expand it.
@@ -32,7 +32,7 @@ pub fn path() -> Result<PathBuf> {
 /// An entry for `LD_PRELOAD` that gives each process the library of its own width.
 pub fn for_both_widths() -> Result<PathBuf> {
     let wide = find(Platform::Linux64)?;
-    let notice = || carried::unpack(carried::notice()?, "libinkgl-notice.so").ok();
+    let notice = || embedded::unpack(embedded::notice()?, "libinkgl-notice.so").ok();
     let narrow = find(Platform::Linux32).ok().or_else(notice);
     match narrow.and_then(|it| folder_of_links(&[(PLATFORMS_64, &wide), (PLATFORMS_32, &it)])) {
         Some(folder) => Ok(folder.join("$PLATFORM").join(PRELOADED_FILE)),

@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use anyhow::{Context as _, Result};
 use glam::{I16Vec2, Quat, U16Vec2, Vec2};
 
+use super::animator::Playback;
 use super::camera::{Camera, Drag};
 use super::model::Model;
 use super::panel::{self, Overlay, Panel};
-use super::playback::Playback;
-use super::stage::Stage;
+use super::renderer::Stage;
 use crate::egl::{ADVICE, Driver, Target};
 use crate::report;
 use crate::window::{Button, Display, Event, Key, Pointer, keysym};

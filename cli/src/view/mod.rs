@@ -1,12 +1,12 @@
 //! `inkgl view`: an ordinary OpenGL 1.x program, which gets its style from the shim like any other.
 
+mod animator;
 mod camera;
-mod film;
 mod interactive;
 mod model;
+mod offscreen;
 mod panel;
-mod playback;
-mod stage;
+mod renderer;
 
 use std::env;
 use std::path::PathBuf;
@@ -17,8 +17,8 @@ use anyhow::{Context, Result};
 use crate::replay::{self, Output};
 use crate::styling::Styling;
 use crate::{launch, report};
+use animator::Playback;
 use model::Model;
-use playback::Playback;
 
 const USUAL_SIZE: [u16; 2] = [960, 720];
 
@@ -75,7 +75,7 @@ impl View {
             Command::new(env::current_exe().context("cannot find the inkgl executable")?);
         again.args(["view", "--under-shim"]).args(env::args_os().skip(2));
         match &self.out {
-            Some(output) => film::record_and_replay(again, &self.styling, output),
+            Some(output) => offscreen::record_and_replay(again, &self.styling, output),
             None => match launch::exec_with_shim(&mut again, &self.styling)? {},
         }
     }
@@ -89,7 +89,7 @@ impl View {
             None => USUAL_SIZE,
         };
         if let Some(output) = &self.out {
-            return film::draw(&model, playback, output, size);
+            return offscreen::draw(&model, playback, output, size);
         }
         let name = self.model.file_name().unwrap_or_default().display();
         interactive::show(&model, playback, &format!("{name} - inkgl view"), size)

@@ -1,7 +1,7 @@
 //! The panel that edits the style, with a control for each row of the option table.
 
+mod editor;
 mod overlay;
-mod tuning;
 mod widgets;
 
 use std::path::{Path, PathBuf};
@@ -13,11 +13,11 @@ use egui::{
 };
 use inkgl_core::style::{OPTIONS, StyleOption, presets};
 
+use editor::{Saving, Tuning};
 pub use overlay::Overlay;
-use tuning::{Saving, Tuning};
 
+use super::animator::Playback;
 use super::model::Model;
-use super::playback::Playback;
 
 /// In points.
 pub const WIDTH: f32 = 320.0;

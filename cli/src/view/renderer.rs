@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use glam::{U16Vec2, Vec3};
 
+use super::animator::Playback;
 use super::camera::Camera;
 use super::model::{Material, Model, Opacity, Part};
-use super::playback::Playback;
 use crate::demo::gl::{self, Gl};
 use crate::egl::Context;
 

@@ -9,9 +9,9 @@ use inkgl_core::dump::{DUMP_VARIABLE, FRAMES_VARIABLE};
 use inkgl_core::export::Format;
 use inkgl_core::style::{SET_VARIABLE, STYLE_VARIABLE};
 
+use super::animator::Playback;
 use super::model::Model;
-use super::playback::Playback;
-use super::stage::Stage;
+use super::renderer::Stage;
 use crate::egl::{ADVICE, Driver, Target};
 use crate::replay::{self, Output};
 use crate::report::{Failure, bad_usage};

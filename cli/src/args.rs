@@ -53,6 +53,6 @@ Examples:
 
 fn png_path(text: &str) -> Result<PathBuf, &'static str> {
     let path = PathBuf::from(text);
-    let is_png = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("png"));
+    let is_png = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
     is_png.then_some(path).ok_or("the name must end in .png")
 }

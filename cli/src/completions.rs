@@ -24,23 +24,26 @@ pub struct Completions {
 
 impl Completions {
     pub fn perform(self) -> Result<()> {
-        let mut command = offered(&args::Command::command()).version(env!("CARGO_PKG_VERSION"));
+        let mut command =
+            without_hidden(&args::Command::command()).version(env!("CARGO_PKG_VERSION"));
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "inkgl", &mut script);
         report::print(&script)
     }
 }
 
-/// Without the hidden commands and flags, which the generator would offer too.
-fn offered(command: &Command) -> Command {
+/// A copy of `command` without its hidden subcommands and flags, which the generator would offer
+/// too.
+fn without_hidden(command: &Command) -> Command {
     let arguments = command.get_arguments().filter(|argument| !argument.is_hide_set());
     let subcommands = command.get_subcommands().filter(|subcommand| !subcommand.is_hide_set());
-    // A command's name must be static, and this runs once.
+    // clap needs a static name. Leaking it is harmless, since the process makes one script and
+    // ends.
     Command::new(&*command.get_name().to_owned().leak())
         .about(command.get_about().cloned().unwrap_or_default())
         .groups(command.get_groups().map(|group| clap::ArgGroup::new(group.get_id())))
         .args(arguments.cloned().map(with_presets))
-        .subcommands(subcommands.map(offered))
+        .subcommands(subcommands.map(without_hidden))
 }
 
 fn with_presets(argument: Arg) -> Arg {

@@ -30,11 +30,11 @@ pub struct Ctl {
     #[arg(long, value_name = "N", global = true)]
     pid: Option<u32>,
     #[command(subcommand)]
-    order: Order,
+    command: CtlCommand,
 }
 
 #[derive(clap::Subcommand)]
-enum Order {
+enum CtlCommand {
     /// Switch to a preset or a style file
     Style {
         #[arg(value_name = "NAME|FILE", value_parser = clap::builder::NonEmptyStringValueParser::new())]
@@ -81,7 +81,7 @@ enum Order {
 
 impl Ctl {
     pub fn perform(self) -> Result<()> {
-        let request = self.order.request()?;
+        let request = self.command.request()?;
         let program = self
             .pid
             .map_or_else(only_program, |pid| RunningProgram::with_pid(pid).map_err(Error::msg))?;
@@ -96,8 +96,8 @@ impl Ctl {
     }
 }
 
-impl Order {
-    /// Paths are taken from our folder, not the program's.
+impl CtlCommand {
+    /// Relative paths are resolved against our working folder, not the program's.
     fn request(self) -> Result<Request> {
         let folder = env::current_dir().unwrap_or_default();
         Ok(match self {
@@ -139,6 +139,7 @@ impl Order {
     }
 }
 
+/// Fails with a usage error if there are any mistakes.
 fn refuse(mistakes: impl IntoIterator<Item = impl ToString>) -> Result<(), Failure> {
     let messages: Vec<_> = mistakes.into_iter().map(|mistake| mistake.to_string()).collect();
     if messages.is_empty() { Ok(()) } else { Err(Failure { status: BAD_USAGE, messages }) }
@@ -161,15 +162,16 @@ fn only_program() -> Result<RunningProgram> {
     }
 }
 
-/// Only the driver can judge a style's own GLSL, and it does so at the next frame.
+/// Waits until the program has tried the new style, and reports a refusal. Only the driver can
+/// check a style's own GLSL, and it does so at the next frame.
 fn await_driver(program: &RunningProgram, mut status: Status) -> Result<()> {
-    const PAUSE: Duration = Duration::from_millis(50);
-    const MOST_PAUSES: u32 = 200;
-    for _ in 0..MOST_PAUSES {
+    const POLL_INTERVAL: Duration = Duration::from_millis(50);
+    const MOST_POLLS: u32 = 200;
+    for _ in 0..MOST_POLLS {
         if status.is_settled {
             return status.refusal.map_or(Ok(()), |refusal| Err(Error::msg(refusal)));
         }
-        thread::sleep(PAUSE);
+        thread::sleep(POLL_INTERVAL);
         status = program.status().map_err(Error::msg)?;
     }
     report::say("the program has shown no frame, so the style's GLSL has not been tried yet");

@@ -40,7 +40,8 @@ impl Dumping {
     }
 }
 
-/// It is better to hear of a mistake now than after the game.
+/// The dump's absolute path. The path is checked now, so that a mistake does not cost the user a
+/// whole session of the game.
 fn checked(path: &Path) -> Result<PathBuf> {
     let path = path::absolute(path).map_err(|_| bad_usage("--dump needs a file's name"))?;
     if dump::is_taken(&path) {
@@ -56,17 +57,18 @@ fn checked(path: &Path) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// A name for our standard output, which the program inherits under another number.
+/// Duplicates our standard output for the program to inherit, and returns the copy's `/dev/fd`
+/// path.
 fn take_standard_output() -> Result<String> {
-    /// Above those that shell scripts choose.
-    const LOWEST_NUMBER: i32 = 100;
+    /// Shell scripts choose descriptors below this number.
+    const LOWEST_DESCRIPTOR: i32 = 100;
     if io::stdout().is_terminal() {
         return Err(bad_usage(
             "a dump is no text; pipe `--dump -` into `inkgl print -` or `inkgl replay -`",
         ));
     }
-    // SAFETY: this only copies a descriptor.
-    let copy = unsafe { libc::fcntl(io::stdout().as_raw_fd(), libc::F_DUPFD, LOWEST_NUMBER) };
+    // SAFETY: `F_DUPFD` only copies a descriptor, and touches no memory.
+    let copy = unsafe { libc::fcntl(io::stdout().as_raw_fd(), libc::F_DUPFD, LOWEST_DESCRIPTOR) };
     let copy = (copy >= 0).then_some(copy).ok_or_else(io::Error::last_os_error);
     Ok(format!("/dev/fd/{}", copy.context("cannot dump to standard output")?))
 }

@@ -9,7 +9,7 @@ use khronos_egl as egl;
 const PLATFORM_X11: egl::Enum = 0x31D5;
 const PLATFORM_SURFACELESS: egl::Enum = 0x31DD;
 
-pub const ADVICE: &str =
+pub const START_ERROR: &str =
     "cannot start OpenGL (on Debian or Ubuntu, install libegl1, libgl1 and libgl1-mesa-dri)";
 
 #[derive(Clone, Copy)]
@@ -18,14 +18,14 @@ pub enum Target {
     Offscreen,
 }
 
-/// A driver with a pixel format chosen, and nothing to draw on yet.
+/// An initialised EGL display with a pixel format chosen, and no context or surface yet.
 pub struct Driver {
-    // Never unloaded: drivers leave threads and exit handlers behind.
+    // The library is never unloaded, since drivers leave threads and exit handlers behind.
     pub egl: &'static egl::DynamicInstance<egl::EGL1_5>,
     pub display: egl::Display,
-    /// Those with 8 bits a colour.
+    /// The pixel formats that have 8 bits a channel.
     pub configs: Vec<egl::Config>,
-    /// The first of them with a depth buffer.
+    /// The first of `configs` that has a depth buffer of 24 bits or more.
     config: egl::Config,
 }
 
@@ -58,7 +58,7 @@ impl Driver {
             egl::RED_SIZE, 8,
             egl::NONE,
         ];
-        // Deeper colour sorts first, and few X servers can show it.
+        // EGL sorts formats with deeper colour first, and few X servers can show them.
         let mut configs = Vec::with_capacity(egl.matching_config_count(display, &wanted)?.max(1));
         egl.choose_config(display, &wanted, &mut configs)?;
         let bits = |config, name| egl.get_config_attrib(display, config, name).unwrap_or(0);

@@ -29,11 +29,11 @@ use clap::Parser;
 use args::Command;
 
 fn main() -> ExitCode {
-    let outcome = match Command::try_parse() {
+    let result = match Command::try_parse() {
         Ok(command) => perform(command),
         Err(error) => Err(report::usage(error)),
     };
-    outcome.map_or_else(|error| report::failure(&error), |()| ExitCode::SUCCESS)
+    result.map_or_else(|error| report::failure(&error), |()| ExitCode::SUCCESS)
 }
 
 fn perform(command: Command) -> Result<()> {

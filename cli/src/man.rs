@@ -111,7 +111,7 @@ impl Page {
                 command.get_arguments().filter(|it| !it.is_hide_set() && it.get_id() != "help");
             self.terms(arguments.map(|argument| (argument.to_string(), meaning(argument))));
             if let Some(notes) = command.get_after_help() {
-                // The keys have a section of their own.
+                // The style keys have a section of their own.
                 let notes = notes.to_string().replace(&styling::key_list(), "");
                 self.0
                     .control("PP", [])

@@ -55,7 +55,8 @@ pub fn failure(error: &Error) -> ExitCode {
     }
 }
 
-/// Turns clap's complaint into one of ours. Help and the version are printed, and end the process.
+/// Turns clap's error into a usage error. If clap has help or the version to show instead, this
+/// function prints the text and ends the process.
 pub fn usage(error: clap::Error) -> Error {
     match error.to_string().trim_end().strip_prefix("error: ") {
         Some(message) => bad_usage(message),

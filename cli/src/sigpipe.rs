@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 static WAS_IGNORED: AtomicBool = AtomicBool::new(false);
 
-// SAFETY: the section holds pointers to C functions, and this one needs no Rust runtime.
+// SAFETY: `.init_array` holds pointers to C functions, and `remember` needs no Rust runtime.
 #[unsafe(link_section = ".init_array")]
 #[used]
 static BEFORE_MAIN: extern "C" fn() = remember;
@@ -24,6 +24,7 @@ pub fn ignore() -> bool {
     unsafe { libc::signal(libc::SIGPIPE, libc::SIG_IGN) == libc::SIG_IGN }
 }
 
+/// Makes `program` start with SIGPIPE ignored if this process did.
 pub fn pass_on(program: &mut Command) -> &mut Command {
     let restore = || {
         if WAS_IGNORED.load(Relaxed) {

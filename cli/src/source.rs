@@ -20,8 +20,8 @@ pub struct Source {
     /// A file from `inkgl run --dump`, or - for standard input
     #[arg(value_name = "DUMP")]
     pub path: PathBuf,
-    /// Of a file, when it was first opened. A reader that went on might never catch up with the
-    /// program that still writes it.
+    /// The file's length when it was first opened, or `None` for a pipe. Reading stops there, since
+    /// a reader might never catch up with a program that is still writing the dump.
     #[arg(skip)]
     first_length: OnceCell<Option<u64>>,
 }
@@ -35,12 +35,13 @@ impl Source {
         self.path == Path::new("-")
     }
 
-    /// Unlike a pipe, it can be read twice, and does not set the pace.
+    /// Whether the dump is a regular file, given by name. Unlike a pipe, such a file can be read
+    /// twice, and does not set the pace of a replay.
     pub fn is_named_file(&self) -> bool {
         !self.is_standard_input() && self.path.is_file()
     }
 
-    /// `None` for a pipe, and before `open`.
+    /// The file's length in bytes. `None` for a pipe, and before `open`.
     pub fn length(&self) -> Option<u64> {
         *self.first_length.get()?
     }
@@ -62,8 +63,8 @@ impl Source {
         DumpReader::new(input.take(length.unwrap_or(u64::MAX))).with_context(|| self.to_string())
     }
 
-    /// Once the reader has reached the end.
-    pub fn warn_of_cut(&self, reader: &InputReader) {
+    /// Warns if the dump is cut off. The reader must have reached the end.
+    pub fn warn_if_cut_off(&self, reader: &InputReader) {
         reader.warning().inspect(|warning| report::say(format_args!("{self}: {warning}")));
     }
 }

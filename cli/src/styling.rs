@@ -18,7 +18,7 @@ pub struct Styling {
 }
 
 impl Styling {
-    /// The variables that tell the shim this style, or every mistake in it.
+    /// The environment variables that give the shim this style, or every mistake in the style.
     pub fn variables(&self) -> Result<Vec<(String, String)>, Failure> {
         let (name, settings) = self.checked()?;
         let mut variables = Vec::new();
@@ -33,12 +33,13 @@ impl Styling {
         Ok(variables)
     }
 
-    /// For a command that paints in its own process.
+    /// The parsed style, for a command that paints in its own process.
     pub fn style(&self) -> Result<Style, Failure> {
         self.checked().map(|(name, settings)| Style::parse(&name, &settings).0)
     }
 
-    /// The name and the settings.
+    /// The style's name and its comma-separated settings, checked and with their paths made
+    /// absolute.
     fn checked(&self) -> Result<(String, String), Failure> {
         let (name, name_source) = match &self.style {
             Some(name) => (name.clone(), "--style"),

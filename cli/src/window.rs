@@ -13,7 +13,7 @@ use x11rb::protocol::xproto::{
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
-/// The keys that type nothing. The keysym of an ASCII character is its code.
+/// The keysyms of the keys that type nothing. The keysym of an ASCII character is its code.
 pub mod keysym {
     pub const BACKSPACE: u32 = 0xff08;
     pub const TAB: u32 = 0xff09;
@@ -35,7 +35,7 @@ x11rb::atom_manager! {
 #[derive(Clone, Copy, Debug)]
 pub enum Event {
     Resized([u16; 2]),
-    /// What was shown is lost, and must be shown again.
+    /// The window's contents are lost, and must be drawn again.
     Exposed,
     Closed,
     /// A key went down, or repeated.
@@ -46,7 +46,7 @@ pub enum Event {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
-    /// As if no modifier were held.
+    /// The key's symbol with no modifier held.
     pub keysym: u32,
     pub typed: Option<char>,
     pub shift: bool,
@@ -58,7 +58,7 @@ pub enum Pointer {
     Moved,
     Pressed(Button),
     Released(Button),
-    /// One notch: 1 away from the user, -1 toward.
+    /// One notch of the wheel: 1 away from the user, -1 towards the user.
     Wheel(i8),
 }
 
@@ -91,7 +91,7 @@ impl Display {
         Ok(Self { server, screen })
     }
 
-    /// With no visual, the window gets the screen's own.
+    /// Opens a window. With no visual, the window gets the screen's own.
     pub fn open(self, title: &str, size: [u16; 2], visual: Option<u32>) -> Result<Window> {
         Window::create(self, title, size, visual).context("cannot open a window")
     }
@@ -104,6 +104,7 @@ pub struct Window {
     size: [u16; 2],
     depth: u8,
     visual: Visualtype,
+    /// A graphics context whose foreground is black.
     black: Gcontext,
 }
 
@@ -124,10 +125,11 @@ impl Window {
             EventMask::BUTTON_PRESS | EventMask::BUTTON_RELEASE | EventMask::POINTER_MOTION;
         let events =
             pointer | EventMask::KEY_PRESS | EventMask::STRUCTURE_NOTIFY | EventMask::EXPOSURE;
-        let wishes = CreateWindowAux::new().colormap(colormap).border_pixel(0).event_mask(events);
+        let attributes =
+            CreateWindowAux::new().colormap(colormap).border_pixel(0).event_mask(events);
         let ([width, height], class) = (size, WindowClass::INPUT_OUTPUT);
         server
-            .create_window(depth, id, root, 0, 0, width, height, 0, class, visual_id, &wishes)?
+            .create_window(depth, id, root, 0, 0, width, height, 0, class, visual_id, &attributes)?
             .check()?;
         server.create_gc(black, id, &CreateGCAux::new().foreground(0))?;
 
@@ -139,7 +141,8 @@ impl Window {
 
         let window = Self { server, atoms, id, size, depth, visual, black };
         window.set_title(title)?;
-        // The driver has a connection of its own, so the window must exist before it is told.
+        // The driver has its own connection to the server, so wait until the window exists before
+        // giving the driver its id.
         window.server.map_window(id)?.check()?;
         Ok(window)
     }
@@ -148,7 +151,7 @@ impl Window {
         self.id
     }
 
-    /// As of the last event polled.
+    /// The window's size, as of the last event polled.
     pub fn size(&self) -> [u16; 2] {
         self.size
     }
@@ -225,7 +228,8 @@ impl Window {
             const HEADER_BYTES: usize = 32;
             let rows = ((self.server.maximum_request_bytes() - HEADER_BYTES) / row_bytes).max(1);
             for (index, band) in pixels.chunks(rows * row_bytes).enumerate() {
-                let [x, y] = [left, top + (index * rows) as i32].map(|place| place as i16);
+                let [x, y] =
+                    [left, top + (index * rows) as i32].map(|coordinate| coordinate as i16);
                 let (rows, data) = ((band.len() / row_bytes) as u16, self.pack(band, row_bytes)?);
                 let Self { server, id, black, depth, .. } = self;
                 let format = ImageFormat::Z_PIXMAP;
@@ -236,7 +240,7 @@ impl Window {
         self.server.sync().context("lost the display")
     }
 
-    /// The picture's own place is left alone, or it would flicker.
+    /// Fills the margins with black. The picture's own area is left alone, or it would flicker.
     fn blacken_around(&self, [left, top]: [i32; 2], picture: [u16; 2]) -> Result<()> {
         let [width, height] = self.size.map(i32::from);
         let [right, bottom] = [left + i32::from(picture[0]), top + i32::from(picture[1])];
@@ -256,7 +260,7 @@ impl Window {
         Ok(())
     }
 
-    /// RGBA rows in the server's own pixel format.
+    /// Converts RGBA rows to the server's own pixel format.
     fn pack(&self, pixels: &[u8], row_bytes: usize) -> Result<Vec<u8>> {
         let setup = self.server.setup();
         let masks = [self.visual.red_mask, self.visual.green_mask, self.visual.blue_mask];

@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 
 use glam::{Mat4, Vec3, vec3};
 
-use super::renderer::{Canvas, Color, Model, Stage};
+use super::renderer::{Color, DisplayList, FrameSetup, Renderer};
 use super::shapes::{ball, faceted, frustum, lathe, prism};
 
 const SKY: Color = 0xbfe6f7;
@@ -28,19 +28,19 @@ const SLATE: Color = 0x465070;
 const GROUND: f32 = 0.7;
 
 pub struct Island<'a> {
-    canvas: &'a Canvas,
-    ball: Model,
-    block: Model,
-    cone: Model,
-    cylinder: Model,
-    disc: Model,
-    tapered: Model,
-    mill_tower: Model,
-    mound: Model,
-    boulder: Model,
-    gable: Model,
-    sail: Model,
-    hull: Model,
+    renderer: &'a Renderer,
+    ball: DisplayList,
+    block: DisplayList,
+    cone: DisplayList,
+    cylinder: DisplayList,
+    disc: DisplayList,
+    tapered: DisplayList,
+    mill_tower: DisplayList,
+    mound: DisplayList,
+    boulder: DisplayList,
+    gable: DisplayList,
+    sail: DisplayList,
+    hull: DisplayList,
 }
 
 fn at(x: f32, y: f32, z: f32) -> Mat4 {
@@ -68,7 +68,7 @@ fn tilted(angle: f32) -> Mat4 {
 }
 
 impl<'a> Island<'a> {
-    pub fn new(canvas: &'a Canvas) -> Self {
+    pub fn new(renderer: &'a Renderer) -> Self {
         #[rustfmt::skip]
         let mound = [
             [0.0, 0.0], [1.0, 0.0], [0.995, 0.35], [0.975, 0.65], [0.94, 0.87], [0.88, 1.0],
@@ -77,19 +77,19 @@ impl<'a> Island<'a> {
         let hull = [[0.0, 0.0], [0.55, 0.0], [0.85, 0.45], [1.0, 1.0], [0.0, 1.0]];
         let boulder = [[0.0, -0.5], [0.9, -0.5], [1.0, 0.25], [0.55, 0.85], [0.0, 0.9]];
         Self {
-            canvas,
-            ball: canvas.compile(&ball(14)),
-            block: canvas.compile(&prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]])),
-            cone: canvas.compile(&frustum(0.0, 24)),
-            cylinder: canvas.compile(&frustum(1.0, 32)),
-            disc: canvas.compile(&frustum(1.0, 96)),
-            tapered: canvas.compile(&frustum(0.91, 32)),
-            mill_tower: canvas.compile(&faceted(frustum(0.68, 6))),
-            mound: canvas.compile(&lathe(&mound, 64)),
-            boulder: canvas.compile(&faceted(lathe(&boulder, 5))),
-            gable: canvas.compile(&prism(&[[-0.5, 0.0], [0.5, 0.0], [0.0, 1.0]])),
-            sail: canvas.compile(&prism(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])),
-            hull: canvas.compile(&lathe(&hull, 28)),
+            renderer,
+            ball: renderer.compile(&ball(14)),
+            block: renderer.compile(&prism(&[[-0.5, 0.0], [0.5, 0.0], [0.5, 1.0], [-0.5, 1.0]])),
+            cone: renderer.compile(&frustum(0.0, 24)),
+            cylinder: renderer.compile(&frustum(1.0, 32)),
+            disc: renderer.compile(&frustum(1.0, 96)),
+            tapered: renderer.compile(&frustum(0.91, 32)),
+            mill_tower: renderer.compile(&faceted(frustum(0.68, 6))),
+            mound: renderer.compile(&lathe(&mound, 64)),
+            boulder: renderer.compile(&faceted(lathe(&boulder, 5))),
+            gable: renderer.compile(&prism(&[[-0.5, 0.0], [0.5, 0.0], [0.0, 1.0]])),
+            sail: renderer.compile(&prism(&[[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]])),
+            hull: renderer.compile(&lathe(&hull, 28)),
         }
     }
 
@@ -98,7 +98,7 @@ impl<'a> Island<'a> {
         // A narrow window widens the view, so that the island is never cut off.
         let field_of_view = 2.0 * (0.255 * (1.5 / aspect).max(1.0)).atan();
         let eye = turned(0.45 * (seconds * 0.25).sin()).transform_point3(vec3(0.0, 9.0, 21.5));
-        self.canvas.begin_frame(&Stage {
+        self.renderer.begin_frame(&FrameSetup {
             size,
             projection: Mat4::perspective_rh_gl(field_of_view, aspect, 8.0, 50.0),
             camera: Mat4::look_at_rh(eye, vec3(0.0, 1.3, 0.0), Vec3::Y),
@@ -121,8 +121,8 @@ impl<'a> Island<'a> {
         self.weather(seconds);
     }
 
-    fn put(&self, model: Model, color: Color, placement: Mat4) {
-        self.canvas.draw(model, color, placement);
+    fn put(&self, list: DisplayList, color: Color, transform: Mat4) {
+        self.renderer.draw(list, color, transform);
     }
 
     fn land_and_sea(&self) {
@@ -242,7 +242,7 @@ impl<'a> Island<'a> {
     }
 
     fn weather(&self, seconds: f32) {
-        // A disc, since a sun with a shaded side would look wrong.
+        // The sun is a disc, since a ball would have a shaded side.
         let sun = at(6.5, 4.5, -5.0) * Mat4::from_rotation_x(1.2);
         self.put(self.disc, YELLOW, sun * round(0.9, 0.05));
         for ray in 0..12 {

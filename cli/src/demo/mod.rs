@@ -17,12 +17,11 @@ use anyhow::{Context, Result};
 use crate::styling::Styling;
 use crate::window::Display;
 use crate::{launch, report};
-
 pub use still::first_frame;
 
 const DEFAULT_PICTURE: &str = "inkgl-demo.png";
 
-/// A library can only be preloaded into a new process.
+/// Starts `draw-demo` under the shim, since a library can only be preloaded into a new process.
 pub fn restart_with_shim(styling: &Styling, out: Option<PathBuf>) -> Result<Infallible> {
     let mut demo = Command::new(env::current_exe().context("cannot find the inkgl executable")?);
     launch::exec_with_shim(demo.args(["draw-demo", "--"]).args(out), styling)

@@ -7,14 +7,15 @@ use glam::{Mat4, Vec3};
 use super::gl;
 use super::shapes::Shape;
 
-/// 0xRRGGBB.
+/// A colour, as 0xRRGGBB.
 pub type Color = u32;
 
 /// A shape compiled into a display list.
 #[derive(Clone, Copy)]
-pub struct Model(u32);
+pub struct DisplayList(u32);
 
-pub struct Stage {
+/// The viewport, camera, light and background of one frame.
+pub struct FrameSetup {
     pub size: [u16; 2],
     pub projection: Mat4,
     pub camera: Mat4,
@@ -22,39 +23,39 @@ pub struct Stage {
     pub sky: Color,
 }
 
-/// Proof of a current context. Its raw pointers keep it on its thread.
-pub struct Canvas(gl::Gl);
+/// The functions of a context that is current. Their raw pointers keep a `Renderer` on its thread.
+pub struct Renderer(gl::Gl);
 
-impl Canvas {
+impl Renderer {
     /// `look_up` gives the functions of the current context.
     pub fn new(look_up: &dyn Fn(&str) -> *const c_void) -> Self {
         Self(gl::Gl::load_with(look_up))
     }
 
-    pub fn compile(&self, shape: &Shape) -> Model {
+    pub fn compile(&self, shape: &Shape) -> DisplayList {
         let gl = &self.0;
         // SAFETY: the context is current, and no call takes a pointer.
         unsafe {
             let list = gl.GenLists(1);
             gl.NewList(list, gl::COMPILE);
             gl.Begin(gl::TRIANGLES);
-            for corner in shape.iter().flatten() {
-                gl.Normal3f(corner.normal.x, corner.normal.y, corner.normal.z);
-                gl.Vertex3f(corner.position.x, corner.position.y, corner.position.z);
+            for vertex in shape.iter().flatten() {
+                gl.Normal3f(vertex.normal.x, vertex.normal.y, vertex.normal.z);
+                gl.Vertex3f(vertex.position.x, vertex.position.y, vertex.position.z);
             }
             gl.End();
             gl.EndList();
-            Model(list)
+            DisplayList(list)
         }
     }
 
-    pub fn begin_frame(&self, stage: &Stage) {
+    pub fn begin_frame(&self, setup: &FrameSetup) {
         let gl = &self.0;
-        let [red, green, blue, alpha] = rgba(stage.sky);
-        let sun = stage.toward_sun.normalize().extend(0.0).to_array();
+        let [red, green, blue, alpha] = rgba(setup.sky);
+        let sun = setup.toward_sun.normalize().extend(0.0).to_array();
         // SAFETY: the context is current; matrices have 16 floats and light parameters 4.
         unsafe {
-            gl.Viewport(0, 0, stage.size[0].into(), stage.size[1].into());
+            gl.Viewport(0, 0, setup.size[0].into(), setup.size[1].into());
             gl.ClearColor(red, green, blue, alpha);
             gl.Clear(gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT);
             for feature in [gl::DEPTH_TEST, gl::CULL_FACE, gl::LIGHTING, gl::LIGHT0, gl::NORMALIZE]
@@ -62,28 +63,28 @@ impl Canvas {
                 gl.Enable(feature);
             }
             gl.MatrixMode(gl::PROJECTION);
-            gl.LoadMatrixf(stage.projection.to_cols_array().as_ptr());
+            gl.LoadMatrixf(setup.projection.to_cols_array().as_ptr());
             gl.MatrixMode(gl::MODELVIEW);
-            gl.LoadMatrixf(stage.camera.to_cols_array().as_ptr());
+            gl.LoadMatrixf(setup.camera.to_cols_array().as_ptr());
             gl.Lightfv(gl::LIGHT0, gl::POSITION, sun.as_ptr());
             gl.Lightfv(gl::LIGHT0, gl::DIFFUSE, [0.68, 0.68, 0.68, 1.0].as_ptr());
             gl.Lightfv(gl::LIGHT0, gl::AMBIENT, [0.07, 0.07, 0.07, 1.0].as_ptr());
         }
     }
 
-    pub fn draw(&self, model: Model, color: Color, placement: Mat4) {
+    pub fn draw(&self, list: DisplayList, color: Color, transform: Mat4) {
         let gl = &self.0;
         // SAFETY: the context is current; the colour has 4 floats and the matrix 16.
         unsafe {
             gl.Materialfv(gl::FRONT, gl::AMBIENT_AND_DIFFUSE, rgba(color).as_ptr());
             gl.PushMatrix();
-            gl.MultMatrixf(placement.to_cols_array().as_ptr());
-            gl.CallList(model.0);
+            gl.MultMatrixf(transform.to_cols_array().as_ptr());
+            gl.CallList(list.0);
             gl.PopMatrix();
         }
     }
 
-    /// RGB bytes, top row first.
+    /// Reads the picture back as RGB bytes, top row first.
     pub fn read_pixels(&self, [width, height]: [u16; 2]) -> Vec<u8> {
         let gl = &self.0;
         let row_bytes = usize::from(width) * 3;

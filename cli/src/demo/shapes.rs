@@ -5,12 +5,12 @@ use std::f32::consts::{PI, TAU};
 use glam::{Vec2, Vec3, vec2, vec3};
 
 #[derive(Clone, Copy)]
-pub struct Corner {
+pub struct Vertex {
     pub position: Vec3,
     pub normal: Vec3,
 }
 
-pub type Shape = Vec<[Corner; 3]>;
+pub type Shape = Vec<[Vertex; 3]>;
 
 /// A profile that bends by less than the angle with this cosine is shaded as a curve.
 const SMOOTH_BEND: f32 = 0.8;
@@ -31,30 +31,30 @@ pub fn lathe(profile: &[[f32; 2]], sides: usize) -> Shape {
         let low = end(points[band], normals[..band].last());
         let high = end(points[band + 1], normals.get(band + 1));
         for side in 0..sides {
-            let corner = |(point, normal), step: usize| {
+            let vertex = |(point, normal), step: usize| {
                 let (sin, cos) = (((side + step) % sides) as f32 * TAU / sides as f32).sin_cos();
                 let spin = |v: Vec2| vec3(v.x * sin, v.y, v.x * cos);
-                Corner { position: spin(point), normal: spin(normal) }
+                Vertex { position: spin(point), normal: spin(normal) }
             };
             if low.0.x > 0.0 {
-                shape.push([corner(low, 0), corner(low, 1), corner(high, 1)]);
+                shape.push([vertex(low, 0), vertex(low, 1), vertex(high, 1)]);
             }
             if high.0.x > 0.0 {
-                shape.push([corner(low, 0), corner(high, 1), corner(high, 0)]);
+                shape.push([vertex(low, 0), vertex(high, 1), vertex(high, 0)]);
             }
         }
     }
     shape
 }
 
-/// Stands on the origin, with height 1 and a base of radius 1.
+/// A truncated cone that stands on the origin, with height 1 and a base of radius 1.
 pub fn frustum(top_radius: f32, sides: usize) -> Shape {
     let mut profile = vec![[0.0, 0.0], [1.0, 0.0], [top_radius, 1.0], [0.0, 1.0]];
     profile.dedup();
     lathe(&profile, sides)
 }
 
-/// Centred on the origin, with radius 1.
+/// A sphere of radius 1, centred on the origin.
 pub fn ball(rings: usize) -> Shape {
     let point = |ring: usize| {
         let (sin, cos) = (ring as f32 * PI / rings as f32).sin_cos();
@@ -75,10 +75,10 @@ pub fn prism(outline: &[[f32; 2]]) -> Shape {
 }
 
 pub fn faceted(shape: Shape) -> Shape {
-    shape.into_iter().map(|triangle| flat(triangle.map(|corner| corner.position))).collect()
+    shape.into_iter().map(|triangle| flat(triangle.map(|vertex| vertex.position))).collect()
 }
 
-fn flat([a, b, c]: [Vec3; 3]) -> [Corner; 3] {
+fn flat([a, b, c]: [Vec3; 3]) -> [Vertex; 3] {
     let normal = (b - a).cross(c - a).normalize();
-    [a, b, c].map(|position| Corner { position, normal })
+    [a, b, c].map(|position| Vertex { position, normal })
 }

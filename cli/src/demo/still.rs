@@ -7,23 +7,23 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::island::Island;
-use super::renderer::Canvas;
-use crate::egl::{ADVICE, Driver, Target};
+use super::renderer::Renderer;
+use crate::egl::{Driver, START_ERROR, Target};
 
 const SIZE: [u16; 2] = [1200, 800];
 
 pub fn save(path: &Path) -> Result<()> {
     let context = Driver::open(Target::Offscreen).and_then(|driver| driver.draw_offscreen(SIZE));
-    let context = context.context(ADVICE)?;
+    let context = context.context(START_ERROR)?;
     let file = encode(&first_frame(&|name| context.look_up(name), SIZE))?;
     fs::write(path, file).with_context(|| format!("cannot write {path:?}"))
 }
 
 /// Draws in the current context, and returns RGB bytes, top row first.
 pub fn first_frame(look_up: &dyn Fn(&str) -> *const c_void, size: [u16; 2]) -> Vec<u8> {
-    let canvas = Canvas::new(look_up);
-    Island::new(&canvas).draw(size, 0.0);
-    canvas.read_pixels(size)
+    let renderer = Renderer::new(look_up);
+    Island::new(&renderer).draw(size, 0.0);
+    renderer.read_pixels(size)
 }
 
 fn encode(pixels: &[u8]) -> Result<Vec<u8>> {

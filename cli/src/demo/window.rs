@@ -6,20 +6,20 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 
 use super::island::Island;
-use super::renderer::Canvas;
-use crate::egl::{ADVICE, Driver, Target};
+use super::renderer::Renderer;
+use crate::egl::{Driver, START_ERROR, Target};
 use crate::window::{Display, Event};
 
 const FIRST_SIZE: [u16; 2] = [960, 640];
-/// Software drivers do not wait for the screen's refresh.
+/// The frame rate is capped, since software drivers do not wait for the screen's refresh.
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
 
 pub fn animate(display: Display) -> Result<()> {
-    let driver = Driver::open(Target::Window).context(ADVICE)?;
+    let driver = Driver::open(Target::Window).context(START_ERROR)?;
     let mut window = display.open("inkgl demo", FIRST_SIZE, Some(driver.visual()?))?;
-    let context = driver.draw_on_window(window.id()).context(ADVICE)?;
-    let canvas = Canvas::new(&|name| context.look_up(name));
-    let island = Island::new(&canvas);
+    let context = driver.draw_on_window(window.id()).context(START_ERROR)?;
+    let renderer = Renderer::new(&|name| context.look_up(name));
+    let island = Island::new(&renderer);
 
     let start = Instant::now();
     loop {

@@ -23,8 +23,8 @@ pub struct Doctor {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Grade {
-    Fine,
+enum Severity {
+    Ok,
     /// Some feature will not work.
     Warning,
     /// No program can be styled.
@@ -32,7 +32,7 @@ enum Grade {
 }
 
 struct Finding {
-    grade: Grade,
+    severity: Severity,
     subject: &'static str,
     text: String,
 }
@@ -46,32 +46,32 @@ impl Doctor {
         let width = findings.iter().map(|finding| finding.subject.len()).max().unwrap_or(0);
         let table: String = findings.iter().map(|finding| finding.row(width)).collect();
         report::print(table.as_bytes())?;
-        let is_fit = findings.iter().all(|finding| finding.grade != Grade::Failure);
-        ensure!(is_fit, "no program can be styled until what failed is mended");
+        let can_style = findings.iter().all(|finding| finding.severity != Severity::Failure);
+        ensure!(can_style, "no program can be styled until what failed is mended");
         Ok(())
     }
 }
 
 impl Finding {
-    fn fine(subject: &'static str, text: impl ToString) -> Self {
-        Self { grade: Grade::Fine, subject, text: text.to_string() }
+    fn ok(subject: &'static str, text: impl ToString) -> Self {
+        Self { severity: Severity::Ok, subject, text: text.to_string() }
     }
 
-    fn warning(subject: &'static str, problem: impl std::fmt::Display, mend: &str) -> Self {
-        Self { grade: Grade::Warning, subject, text: format!("{problem:#}\nmend: {mend}") }
+    fn warning(subject: &'static str, problem: impl std::fmt::Display, remedy: &str) -> Self {
+        Self { severity: Severity::Warning, subject, text: format!("{problem:#}\nmend: {remedy}") }
     }
 
     fn fatal(self) -> Self {
-        Self { grade: Grade::Failure, ..self }
+        Self { severity: Severity::Failure, ..self }
     }
 
     fn row(&self, width: usize) -> String {
-        let grade = match self.grade {
-            Grade::Fine => "ok",
-            Grade::Warning => "warning",
-            Grade::Failure => "FAILED",
+        let severity = match self.severity {
+            Severity::Ok => "ok",
+            Severity::Warning => "warning",
+            Severity::Failure => "FAILED",
         };
-        let head = format!("{grade:7}  {:width$}  ", self.subject);
+        let head = format!("{severity:7}  {:width$}  ", self.subject);
         let indent = format!("\n{}", " ".repeat(head.len()));
         format!("{head}{}\n", self.text.replace('\n', &indent))
     }

@@ -18,7 +18,7 @@ use crate::shim::Platform;
 use crate::{demo, report, shim};
 
 const SIZE: [u16; 2] = [96, 64];
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Probe {
@@ -27,20 +27,20 @@ pub enum Probe {
     Glx,
 }
 
-/// What came of drawing a small scene.
-pub struct Drawing {
+/// What a probe reports after drawing a small scene.
+pub struct ProbeReport {
     pub version: String,
     pub renderer: String,
     pub checksum: String,
 }
 
 impl Probe {
-    /// In the new process.
+    /// Does the probe's work, in the child process that `run` starts.
     pub fn perform(self) -> Result<()> {
         match self {
-            Self::Shim => {
-                Library::open(&shim::find(Platform::Linux64)?)?.address(c"glXSwapBuffers").map(drop)
-            }
+            Self::Shim => SharedLibrary::open(&shim::find(Platform::Linux64)?)?
+                .address(c"glXSwapBuffers")
+                .map(drop),
             Self::Egl => {
                 let context = Driver::open(Target::Offscreen)?.draw_offscreen(SIZE)?;
                 draw(&|name| context.look_up(name))
@@ -53,7 +53,7 @@ impl Probe {
         }
     }
 
-    /// What the probe prints, run under the shim if one is given.
+    /// Runs the probe in a child process, under the shim if one is given, and returns its output.
     pub fn run(self, shim: Option<&Path>) -> Result<String> {
         let name = self.to_possible_value().context("the probe has no name")?;
         let mut probe =
@@ -63,34 +63,35 @@ impl Probe {
             probe.env_remove(variable);
         }
         probe.env(STYLE_VARIABLE, "cartoon").envs(shim.map(|shim| ("LD_PRELOAD", shim)));
-        let Output { status, stdout, stderr } = output_in_time(&mut probe)?;
-        let complaints = String::from_utf8_lossy(&stderr);
-        match complaints.lines().filter_map(|line| line.strip_prefix("inkgl: ")).next_back() {
+        let Output { status, stdout, stderr } = output_with_timeout(&mut probe)?;
+        let errors = String::from_utf8_lossy(&stderr);
+        match errors.lines().filter_map(|line| line.strip_prefix("inkgl: ")).next_back() {
             _ if status.success() => Ok(String::from_utf8_lossy(&stdout).into_owned()),
-            Some(complaint) => bail!("{complaint}"),
+            Some(message) => bail!("{message}"),
             None => {
-                bail!("the trial ended with {status} {}", complaints.lines().next().unwrap_or(""))
+                bail!("the trial ended with {status} {}", errors.lines().next().unwrap_or(""))
             }
         }
     }
 
-    pub fn draw(self, shim: Option<&Path>) -> Result<Drawing> {
+    pub fn draw(self, shim: Option<&Path>) -> Result<ProbeReport> {
         let printed = self.run(shim)?;
-        // A driver may have printed things of its own before.
+        // The probe's lines come last, since a driver may have printed its own before them.
         let mut lines = printed.lines().rev().map(String::from);
         let mut next = || lines.next().context("the trial printed too little");
-        Ok(Drawing { checksum: next()?, renderer: next()?, version: next()? })
+        Ok(ProbeReport { checksum: next()?, renderer: next()?, version: next()? })
     }
 }
 
-/// For a program that prints less than a pipe holds.
-pub fn output_in_time(program: &mut Command) -> Result<Output> {
+/// Runs a program, and kills it after `TIMEOUT`. Its output is read only at the end, so it must
+/// print less than a pipe holds.
+pub fn output_with_timeout(program: &mut Command) -> Result<Output> {
     program.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let (mut child, start) = (program.spawn()?, Instant::now());
     while child.try_wait()?.is_none() {
-        if start.elapsed() > PATIENCE {
+        if start.elapsed() > TIMEOUT {
             child.kill().and_then(|()| child.wait())?;
-            bail!("the trial did not end in {} seconds", PATIENCE.as_secs());
+            bail!("the trial did not end in {} seconds", TIMEOUT.as_secs());
         }
         thread::sleep(Duration::from_millis(10));
     }
@@ -111,10 +112,10 @@ fn draw(look_up: &dyn Fn(&str) -> *const c_void) -> Result<()> {
     report::print(format!("{version}\n{renderer}\n{}\n", hasher.finish()).as_bytes())
 }
 
-/// Never closed: drivers leave threads and exit handlers behind.
-struct Library(*mut c_void);
+/// A `dlopen` handle. It is never closed, since drivers leave threads and exit handlers behind.
+struct SharedLibrary(*mut c_void);
 
-impl Library {
+impl SharedLibrary {
     fn open(path: impl AsRef<Path>) -> Result<Self> {
         let path = CString::new(path.as_ref().as_os_str().as_bytes())?;
         // SAFETY: the name is a C string, and so is `dlerror`'s result after a failure.
@@ -135,13 +136,14 @@ impl Library {
     /// # Safety
     /// `F` must be the function's pointer type.
     unsafe fn function<F>(&self, name: &CStr) -> Result<F> {
-        // SAFETY: the caller's promise.
+        // SAFETY: the caller guarantees that `F` is the pointer type of the function at this
+        // address.
         Ok(unsafe { mem::transmute_copy(&self.address(name)?) })
     }
 }
 
 /// Makes a context current the way that most old programs do, but on a pbuffer.
-fn start_glx() -> Result<Library> {
+fn start_glx() -> Result<SharedLibrary> {
     type Handle = *mut c_void;
     type OpenDisplay = unsafe extern "C" fn(*const c_char) -> Handle;
     type DefaultScreen = unsafe extern "C" fn(Handle) -> c_int;
@@ -157,7 +159,7 @@ fn start_glx() -> Result<Library> {
     const PBUFFER_HEIGHT: c_int = 0x8040;
     const PBUFFER_WIDTH: c_int = 0x8041;
 
-    let (gl, x11) = (Library::open("libGL.so.1")?, Library::open("libX11.so.6")?);
+    let (gl, x11) = (SharedLibrary::open("libGL.so.1")?, SharedLibrary::open("libX11.so.6")?);
     let wanted = [DRAWABLE_TYPE, PBUFFER_BIT, RED_SIZE, 1, DEPTH_SIZE, 16, 0];
     let size = [PBUFFER_WIDTH, SIZE[0].into(), PBUFFER_HEIGHT, SIZE[1].into(), 0];
     // SAFETY: the types are those of Xlib and GLX 1.3, both lists end in 0, and each result is

@@ -1,5 +1,5 @@
-//! Works out what kind of program a folder holds. Games come with launchers and uninstallers of
-//! other widths, so not every file has the same say.
+//! Works out what kind of program a folder holds. Games come with launchers and uninstallers for
+//! other platforms, so the files are ranked and only the highest rank counts.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -12,15 +12,15 @@ use crate::shim::binary::{self, Binary};
 const GL_NAMES: [&[u8]; 2] = [b"opengl32", b"libGL.so"];
 const INSTALLER_STEMS: [&str; 6] = ["unins", "unwise", "setup", "install", "vcredist", "dxsetup"];
 
-/// A file that decides which shim a folder needs.
-pub struct Witness {
+/// The file that decides which shim a folder needs, and its platform.
+pub struct Detection {
     pub path: PathBuf,
     pub platform: Platform,
 }
 
-/// How much a file says about the game, least first.
+/// How strongly a file indicates the game's platform, weakest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Weight {
+enum Rank {
     Installer,
     Library,
     Program,
@@ -29,51 +29,52 @@ enum Weight {
     ProgramThatUsesGl,
 }
 
-pub fn of_program(path: &Path, binary: &Binary) -> Result<Witness> {
+pub fn of_program(path: &Path, binary: &Binary) -> Result<Detection> {
     let platform = binary.platform.with_context(|| {
         format!("{path:?} is for a processor other than x86, and there is no shim for it")
     })?;
-    Ok(Witness { path: path.into(), platform })
+    Ok(Detection { path: path.into(), platform })
 }
 
-/// `None` if the folder holds no program or library.
-pub fn of_folder(folder: &Path) -> Result<Option<Witness>> {
+/// Detects a folder's platform. Returns `None` if the folder holds no program or library.
+pub fn of_folder(folder: &Path) -> Result<Option<Detection>> {
     let entries = fs::read_dir(folder).with_context(|| format!("cannot read {folder:?}"))?;
     let mut files: Vec<_> = entries
         .filter_map(|entry| {
             let path = entry.ok()?.path();
             let binary = binary::read(&path).ok()?.filter(|binary| !binary.is_shim)?;
-            Some((weigh(&path, &binary), path, binary))
+            Some((rank_of(&path, &binary), path, binary))
         })
         .collect();
     if files.iter().any(|(_, _, binary)| binary.platform.is_some()) {
         files.retain(|(_, _, binary)| binary.platform.is_some());
     }
-    let heaviest = files.iter().map(|(weight, ..)| *weight).max();
-    files.retain(|(weight, ..)| Some(*weight) == heaviest);
+    let highest = files.iter().map(|(rank, ..)| *rank).max();
+    files.retain(|(rank, ..)| Some(*rank) == highest);
 
-    let witnesses = files.iter().map(|(_, path, binary)| of_program(path, binary));
-    let mut witnesses = witnesses.collect::<Result<Vec<_>>>()?;
-    witnesses.sort_by(|a, b| (a.platform, &a.path).cmp(&(b.platform, &b.path)));
-    witnesses.dedup_by_key(|witness| witness.platform);
-    if witnesses.len() > 1 {
-        let kinds: Vec<_> = witnesses.iter().map(Witness::describe).collect();
+    let detections = files.iter().map(|(_, path, binary)| of_program(path, binary));
+    let mut detections = detections.collect::<Result<Vec<_>>>()?;
+    detections.sort_by(|a, b| (a.platform, &a.path).cmp(&(b.platform, &b.path)));
+    detections.dedup_by_key(|detection| detection.platform);
+    if detections.len() > 1 {
+        let kinds: Vec<_> = detections.iter().map(Detection::describe).collect();
         bail!(
             "{folder:?} holds programs of several kinds: {}; give `inkgl install` the file of the \
              one that you play",
             kinds.join(", ")
         );
     }
-    Ok(witnesses.pop())
+    Ok(detections.pop())
 }
 
-/// A folder further down that holds a Windows program, as many games' `bin` or `System` does.
+/// The first folder, from `folder` down to `depth` levels below it, that holds a Windows program.
+/// Many games keep theirs in `bin` or `System`.
 pub fn windows_folder_below(folder: &Path, depth: u32) -> Option<PathBuf> {
     let entries = fs::read_dir(folder).ok()?.flatten();
     let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
     paths.sort();
     let is_game = |path: &PathBuf| {
-        path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("exe"))
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exe"))
             && !is_installer(path)
     };
     if paths.iter().any(is_game) {
@@ -82,19 +83,19 @@ pub fn windows_folder_below(folder: &Path, depth: u32) -> Option<PathBuf> {
     paths.iter().find_map(|path| windows_folder_below(path, depth.checked_sub(1)?))
 }
 
-impl Witness {
+impl Detection {
     pub fn describe(&self) -> String {
         format!("{} ({})", self.path.file_name().unwrap_or_default().display(), self.platform)
     }
 }
 
-fn weigh(path: &Path, binary: &Binary) -> Weight {
+fn rank_of(path: &Path, binary: &Binary) -> Rank {
     match (binary.is_library, names_gl(path)) {
-        (false, _) if is_installer(path) => Weight::Installer,
-        (true, false) => Weight::Library,
-        (false, false) => Weight::Program,
-        (true, true) => Weight::LibraryThatUsesGl,
-        (false, true) => Weight::ProgramThatUsesGl,
+        (false, _) if is_installer(path) => Rank::Installer,
+        (true, false) => Rank::Library,
+        (false, false) => Rank::Program,
+        (true, true) => Rank::LibraryThatUsesGl,
+        (false, true) => Rank::ProgramThatUsesGl,
     }
 }
 
@@ -103,7 +104,8 @@ fn is_installer(path: &Path) -> bool {
     INSTALLER_STEMS.iter().any(|stem| name.starts_with(stem))
 }
 
-/// The name is there whether the file links the library or opens it at run time.
+/// Whether the file contains the name of a GL library. The name is there whether the file links the
+/// library or opens it at run time.
 pub fn names_gl(path: &Path) -> bool {
     let contents = fs::read(path).unwrap_or_default();
     GL_NAMES.iter().any(|name| contents.windows(name.len()).any(|it| it.eq_ignore_ascii_case(name)))

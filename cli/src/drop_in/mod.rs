@@ -12,7 +12,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::launch::wine;
 use crate::report;
 use crate::shim::{self, Platform, binary};
-use detect::Witness;
+use detect::Detection;
 
 /// Put the shim beside a program, as libGL.so.1 or opengl32.dll
 #[derive(clap::Args)]
@@ -50,16 +50,17 @@ impl Uninstall {
     }
 }
 
-/// What has the library's name now.
-enum Occupant {
+/// What is already at the path where the library would be installed.
+enum Existing {
     Nothing,
     Shim,
-    Foreign(&'static str),
+    /// Anything else, with a description for the user.
+    Other(&'static str),
 }
 
 fn install(target: &Path) -> Result<()> {
-    let (folder, witness) = examine(&path::absolute(target)?)?;
-    let platform = witness.as_ref().map_or(Platform::Linux64, |witness| witness.platform);
+    let (folder, detection) = examine(&path::absolute(target)?)?;
+    let platform = detection.as_ref().map_or(Platform::Linux64, |detection| detection.platform);
     let shim = shim::find(platform)?;
     // Without the marker, the copy could be neither replaced nor uninstalled.
     let found = binary::read(&shim).with_context(|| format!("cannot read {shim:?}"))?;
@@ -70,10 +71,10 @@ fn install(target: &Path) -> Result<()> {
     );
 
     let library = library_in(&folder, platform);
-    let replace = match occupant(&library)? {
-        Occupant::Nothing => false,
-        Occupant::Shim => true,
-        Occupant::Foreign(kind) => bail!(
+    let replace = match existing(&library)? {
+        Existing::Nothing => false,
+        Existing::Shim => true,
+        Existing::Other(kind) => bail!(
             "{library:?} is {kind}, so it was left alone; \
              install into another folder, or use `inkgl run`"
         ),
@@ -83,7 +84,7 @@ fn install(target: &Path) -> Result<()> {
         .with_context(|| format!("cannot write {library:?}"))?;
 
     let verb = if replace { "Updated" } else { "Installed" };
-    let reason = witness.as_ref().map_or(platform.to_string(), Witness::describe);
+    let reason = detection.as_ref().map_or(platform.to_string(), Detection::describe);
     let start = match platform.is_windows() {
         true => format!(
             "Windows loads it by itself. With Wine, start the program with:\n  \
@@ -95,21 +96,21 @@ fn install(target: &Path) -> Result<()> {
     report::print(format!("{verb} {} for {reason}. {start}\n", library.display()).as_bytes())
 }
 
-/// The folder to install in, and what decides the kind of shim.
-fn examine(target: &Path) -> Result<(PathBuf, Option<Witness>)> {
+/// The folder to install in, and the file that decides which shim the folder needs.
+fn examine(target: &Path) -> Result<(PathBuf, Option<Detection>)> {
     if let Ok(Some(program)) = binary::read(target) {
         return Ok((folder_of(target), Some(detect::of_program(target, &program)?)));
     }
     fs::create_dir_all(target).with_context(|| format!("cannot make the folder {target:?}"))?;
-    let witness = detect::of_folder(target)?;
+    let detection = detect::of_folder(target)?;
     if let Some(below) = detect::windows_folder_below(target, 3).filter(|below| below != target)
-        && witness.as_ref().is_none_or(|witness| !detect::names_gl(&witness.path))
+        && detection.as_ref().is_none_or(|detection| !detect::names_gl(&detection.path))
     {
         report::say(format_args!(
             "there is a Windows program in {below:?}; if that is the game, install there instead"
         ));
     }
-    Ok((target.into(), witness))
+    Ok((target.into(), detection))
 }
 
 fn folder_of(target: &Path) -> PathBuf {
@@ -117,12 +118,12 @@ fn folder_of(target: &Path) -> PathBuf {
     target.parent().filter(|_| is_program).unwrap_or(target).into()
 }
 
-/// Windows takes OPENGL32.DLL for the same file, so we must too.
+/// The library's path in `folder`. Windows ignores letter case, so an existing OPENGL32.DLL counts.
 fn library_in(folder: &Path, platform: Platform) -> PathBuf {
     let name = platform.drop_in_file();
     let mut names = fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.file_name());
-    let twin = names.find(|other| platform.is_windows() && other.eq_ignore_ascii_case(name));
-    folder.join(twin.unwrap_or(name.into()))
+    let found = names.find(|other| platform.is_windows() && other.eq_ignore_ascii_case(name));
+    folder.join(found.unwrap_or(name.into()))
 }
 
 fn uninstall(target: &Path) -> Result<()> {
@@ -130,10 +131,10 @@ fn uninstall(target: &Path) -> Result<()> {
     let libraries = [Platform::Linux64, Platform::Win64].map(|it| library_in(&folder, it));
     let (mut removed_any, mut refusal) = (false, None);
     for library in &libraries {
-        match occupant(library)? {
-            Occupant::Nothing => {}
-            Occupant::Foreign(kind) => refusal = Some((library, kind)),
-            Occupant::Shim => {
+        match existing(library)? {
+            Existing::Nothing => {}
+            Existing::Other(kind) => refusal = Some((library, kind)),
+            Existing::Shim => {
                 fs::remove_file(library).with_context(|| format!("cannot remove {library:?}"))?;
                 report::print(format!("Removed {}.\n", library.display()).as_bytes())?;
                 removed_any = true;
@@ -147,24 +148,25 @@ fn uninstall(target: &Path) -> Result<()> {
     }
 }
 
-fn occupant(library: &Path) -> Result<Occupant> {
+fn existing(library: &Path) -> Result<Existing> {
     let unreadable = || format!("cannot tell whether {library:?} is inkgl's");
     let kind = match fs::symlink_metadata(library) {
-        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Occupant::Nothing),
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Existing::Nothing),
         found => found.with_context(unreadable)?.file_type(),
     };
     Ok(if kind.is_symlink() {
-        Occupant::Foreign("a symbolic link, which inkgl never installs")
+        Existing::Other("a symbolic link, which inkgl never installs")
     } else if kind.is_dir() {
-        Occupant::Foreign("a folder")
+        Existing::Other("a folder")
     } else if binary::is_shim(library).with_context(unreadable)? {
-        Occupant::Shim
+        Existing::Shim
     } else {
-        Occupant::Foreign("not inkgl's shim")
+        Existing::Other("not inkgl's shim")
     })
 }
 
-/// A shell command that keeps any folders that the program already needs.
+/// A shell command that puts `folder` first in `LD_LIBRARY_PATH`, and keeps the rest of that
+/// variable.
 fn start_command(folder: &Path) -> String {
     const REST: &str = "${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} PROGRAM";
     let word = shell_word(&folder.to_string_lossy());

@@ -32,10 +32,10 @@ impl Print {
         let (lines, is_at_end) =
             match dump::print(&mut reader, filter, BufWriter::new(io::stdout().lock())) {
                 Err(Error::Io(error)) if error.kind() == ErrorKind::BrokenPipe => return Ok(()),
-                outcome => outcome.with_context(|| format!("cannot print {}", self.source))?,
+                result => result.with_context(|| format!("cannot print {}", self.source))?,
             };
         if is_at_end {
-            self.source.warn_of_cut(&reader);
+            self.source.warn_if_cut_off(&reader);
         }
         if lines == 0 {
             report::say(format_args!("{} has no such calls", self.source));

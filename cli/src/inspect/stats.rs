@@ -29,9 +29,8 @@ pub struct Stats {
 impl Stats {
     pub fn perform(self) -> Result<()> {
         let mut out = BufWriter::new(io::stdout().lock());
-        let outcome =
-            self.count(&mut self.source.open()?, &mut out).and_then(|()| Ok(out.flush()?));
-        match outcome {
+        let result = self.count(&mut self.source.open()?, &mut out).and_then(|()| Ok(out.flush()?));
+        match result {
             Err(error)
                 if error
                     .downcast_ref()
@@ -39,7 +38,7 @@ impl Stats {
             {
                 Ok(())
             }
-            outcome => outcome,
+            result => result,
         }
     }
 
@@ -67,7 +66,7 @@ impl Stats {
             frames += 1;
         }
         if counter.is_at_end {
-            self.source.warn_of_cut(reader);
+            self.source.warn_if_cut_off(reader);
         }
         let wanted =
             self.selection.get().map_or("calls".into(), |frames| format!("frame {frames}"));

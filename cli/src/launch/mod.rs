@@ -1,4 +1,4 @@
-//! Becoming another program, with the shim loaded into it.
+//! Replacing this process with another program, with the shim loaded into it.
 
 pub mod wine;
 
@@ -30,7 +30,7 @@ pub fn exec_with_shim(program: &mut Command, styling: &Styling) -> Result<Infall
 
 fn load_shim(program: &mut Command) -> Result<()> {
     let inherited = env::var_os("LD_PRELOAD").unwrap_or_default();
-    let ours = shim::for_both_widths()?;
+    let ours = shim::for_both_word_sizes()?;
     let game = wine::Game::of(program);
     let lacks_32_bits = shim::find(Platform::Linux32).is_err();
     let give_notice = |name: &OsStr| {
@@ -59,7 +59,8 @@ fn load_shim(program: &mut Command) -> Result<()> {
     Ok(())
 }
 
-/// Wine's 32-bit loader starts 64-bit games too, so it does not count.
+/// Whether `program` is a 32-bit Linux program. Wine's 32-bit loader does not count, since it
+/// starts 64-bit games too.
 fn is_32_bit(program: &OsStr) -> bool {
     !wine::is_wine(program.as_ref())
         && locate(program).and_then(|file| binary::platform(&file)) == Some(Platform::Linux32)
@@ -76,8 +77,8 @@ fn locate(program: &OsStr) -> Option<PathBuf> {
     })
 }
 
-/// Puts `wanted` in the place of any shim that is there already, or else last. Two shims would
-/// style each other's drawing.
+/// Replaces any shim in the `LD_PRELOAD` list with `wanted`, or else appends `wanted`. Two shims
+/// would style each other's drawing.
 fn replace_shim<'a>(preload: &'a OsStr, mut wanted: Option<&'a OsStr>) -> OsString {
     let entries = preload.as_bytes().split(|byte| b" :".contains(byte)).map(OsStr::from_bytes);
     let mut kept: Vec<_> = entries
@@ -90,7 +91,7 @@ fn replace_shim<'a>(preload: &'a OsStr, mut wanted: Option<&'a OsStr>) -> OsStri
 
 fn names_shim(entry: &OsStr) -> bool {
     let path = PathBuf::from_iter(Path::new(entry).iter().filter(|part| *part != "$PLATFORM"));
-    // The loader does not look for a bare name in the current folder, as we would.
+    // A bare name is skipped: we would look for it in the current folder, and the loader does not.
     entry.as_bytes().contains(&b'/') && binary::is_shim(&path).unwrap_or(false)
 }
 

@@ -1,5 +1,5 @@
-//! Wine draws with the system's libGL, so the preloaded shim serves Windows programs too, and no
-//! file need be placed. A DLL that `inkgl install` has placed is used instead, not as well.
+//! Windows programs under Wine. Wine draws with the system's libGL, so the preloaded shim serves
+//! them too. If `inkgl install` has put a DLL beside a program, that DLL is used instead.
 
 use std::env;
 use std::ffi::OsString;
@@ -10,7 +10,7 @@ use std::process::Command;
 use crate::shim::{Platform, binary};
 
 const OVERRIDES_VARIABLE: &str = "WINEDLLOVERRIDES";
-/// Without it, Wine passes over the DLL in silence.
+/// Without this override, Wine silently ignores the DLL.
 pub const OVERRIDE: &str = "opengl32=n,b";
 
 pub struct Game {

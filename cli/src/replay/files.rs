@@ -7,7 +7,7 @@ use image::RgbaImage;
 use inkgl_core::dump::Frames;
 use inkgl_core::player::PlayedFrame;
 
-use super::output::{Kind, Output};
+use super::output::{Output, OutputKind};
 use super::playback::Playback;
 use super::video::Video;
 use super::{Job, picture};
@@ -16,42 +16,43 @@ use crate::report::{self, bad_usage};
 pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
     check(&job, output)?;
     if !output.takes_many_frames() && job.frames.is_none() && job.source.is_named_file() {
-        // Knowing which frame is the last saves styling all the others.
+        // Knowing which frame is the last saves styling all the earlier frames.
         let mut reader = job.source.open()?;
         job.frames = reader.last_frame().map(Frames::only);
-        job.frames.inspect(|_| job.source.warn_of_cut(&reader));
+        job.frames.inspect(|_| job.source.warn_if_cut_off(&reader));
     }
     let mut video =
-        (output.kind == Kind::Video).then(|| Video::new(&output.path, fps)).transpose()?;
-    let exports = if let Kind::Export(format) = output.kind { vec![format] } else { Vec::new() };
+        (output.kind == OutputKind::Video).then(|| Video::new(&output.path, fps)).transpose()?;
+    let exports =
+        if let OutputKind::Export(format) = output.kind { vec![format] } else { Vec::new() };
     let mut playback = Playback::new(job)?;
     let (mut last, mut count) = (None, 0);
-    let played = loop {
-        let shown = match playback.next(&exports) {
-            Ok(Some(shown)) => shown,
+    let result = loop {
+        let frame = match playback.next(&exports) {
+            Ok(Some(frame)) => frame,
             end => break end,
         };
-        let picture = exports.is_empty().then(|| playback.picture(&shown)).transpose()?;
+        let picture = exports.is_empty().then(|| playback.picture(&frame)).transpose()?;
         match (&mut video, picture) {
             (Some(video), Some(picture)) => {
                 // A video has one size, whatever becomes of the program's window.
-                playback.size.get_or_insert(shown.size);
-                video.add(picture, shown.time)?
+                playback.size.get_or_insert(frame.size);
+                video.add(picture, frame.time)?
             }
-            (_, picture) if output.takes_many_frames() => save(&shown, picture, output)?,
-            (_, picture) => last = Some((shown, picture)),
+            (_, picture) if output.takes_many_frames() => save(&frame, picture, output)?,
+            (_, picture) => last = Some((frame, picture)),
         }
         count += 1;
     };
     playback.hide_progress();
-    // What came before any damage is kept.
+    // The video keeps the frames that came before any damage in the dump.
     video.filter(|_| count > 0).map_or(Ok(()), Video::finish)?;
-    played?;
+    result?;
     let path = path::absolute(&output.path)?;
     match last {
-        Some((shown, picture)) => {
-            save(&shown, picture, output)?;
-            report::say(format_args!("wrote frame {} to {}", shown.number, path.display()));
+        Some((frame, picture)) => {
+            save(&frame, picture, output)?;
+            report::say(format_args!("wrote frame {} to {}", frame.number, path.display()));
         }
         None => report::say(format_args!(
             "wrote {count} frame{} to {}",
@@ -62,9 +63,9 @@ pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
     Ok(())
 }
 
-/// It is better to hear of a mistake before a long replay.
+/// Finds mistakes in the output's name and flags before a long replay begins.
 fn check(job: &Job, output: &Output) -> Result<()> {
-    if job.tile.is_some() && matches!(output.kind, Kind::Export(_)) {
+    if job.tile.is_some() && matches!(output.kind, OutputKind::Export(_)) {
         return Err(bad_usage("--tile works with a window, .png and .mp4"));
     }
     if job.frames.is_some_and(|frames| frames.first != frames.last) && !output.takes_many_frames() {
@@ -84,15 +85,15 @@ fn check(job: &Job, output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn save(shown: &PlayedFrame, picture: Option<RgbaImage>, output: &Output) -> Result<()> {
-    let path = output.path_of(shown.number);
+fn save(frame: &PlayedFrame, picture: Option<RgbaImage>, output: &Output) -> Result<()> {
+    let path = output.path_of(frame.number);
     match picture {
         Some(picture) => picture::save(picture, &path),
         None => {
-            let export = shown.export.as_ref().context("the frame was not captured")?;
+            let export = frame.export.as_ref().context("the frame was not captured")?;
             export
-                .write(&path, shown.size)
-                .map_err(|problem| anyhow!("frame {}: {problem}", shown.number))
+                .write(&path, frame.size)
+                .map_err(|problem| anyhow!("frame {}: {problem}", frame.number))
         }
     }
 }

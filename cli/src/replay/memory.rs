@@ -1,5 +1,5 @@
-//! A small dump can ask a driver for any number of large textures, also from inside a display list.
-//! Watching the process catches every such way at once.
+//! A limit on a replay's memory. A small dump can ask a driver for any number of large textures,
+//! even from inside a display list. Watching the size of the process catches every such case.
 
 use std::time::Duration;
 use std::{fs, thread};
@@ -7,14 +7,14 @@ use std::{fs, thread};
 use crate::report;
 
 const LIMIT: u64 = 4 << 30;
-/// For the buffers of a picture whose size the user chose.
-const BYTES_A_PIXEL: u64 = 48;
+/// The extra memory allowed for the buffers of a picture whose size the user chose.
+const BYTES_PER_PIXEL: u64 = 48;
 const INTERVAL: Duration = Duration::from_millis(20);
 
-/// Ends the process if it outgrows the limit.
+/// Starts a thread that ends the process if its resident memory exceeds the limit.
 pub fn watch(size: Option<[u32; 2]>) {
     let limit = LIMIT
-        + size.map_or(0, |[width, height]| u64::from(width) * u64::from(height) * BYTES_A_PIXEL);
+        + size.map_or(0, |[width, height]| u64::from(width) * u64::from(height) * BYTES_PER_PIXEL);
     thread::spawn(move || {
         while let Some(bytes) = resident_bytes() {
             if bytes > limit {
@@ -22,7 +22,8 @@ pub fn watch(size: Option<[u32; 2]>) {
                     "the dump needs more memory than the limit of {} GiB",
                     limit >> 30
                 ));
-                // SAFETY: no contract. The driver's exit handlers must not run while it works.
+                // SAFETY: `_exit` has no preconditions. It skips the driver's exit handlers, which
+                // must not run while the main thread is in the driver.
                 unsafe { libc::_exit(1) };
             }
             thread::sleep(INTERVAL);

@@ -56,7 +56,7 @@ pub struct Replay {
     fps: Option<u32>,
 }
 
-/// What to draw, wherever it goes.
+/// What a replay draws, whether to a window or to files.
 struct Job {
     source: Source,
     style: Style,
@@ -71,12 +71,12 @@ impl Replay {
         let job = Job { source, style: styling.style()?, frames: selection.get(), size, tile };
         match out {
             Some(output) => files::write(job, &output, fps),
-            None => window::in_window(job),
+            None => window::show(job),
         }
     }
 }
 
-/// Writes a whole dump, at its own size.
+/// Replays a whole dump to files, at the size of the program's window.
 pub fn render(dump: &Path, style: Style, output: &Output, fps: u32) -> Result<()> {
     let job = Job { source: Source::new(dump), style, frames: None, size: None, tile: None };
     files::write(job, output, Some(fps))

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use inkgl_core::export::Format;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum OutputKind {
     Picture,
     Video,
     Export(Format),
@@ -15,14 +15,15 @@ pub enum Kind {
 #[derive(Clone, Debug)]
 pub struct Output {
     pub path: PathBuf,
-    pub kind: Kind,
-    /// What stands before a frame's number in a name, its digits, and what stands after it.
+    pub kind: OutputKind,
+    /// For a name with `%d`: the text before the frame number, the number's padded width, and the
+    /// text after the number.
     pattern: Option<(String, usize, String)>,
 }
 
 impl Output {
     pub fn takes_many_frames(&self) -> bool {
-        self.kind == Kind::Video || self.pattern.is_some()
+        self.kind == OutputKind::Video || self.pattern.is_some()
     }
 
     pub fn path_of(&self, frame: u32) -> PathBuf {
@@ -40,11 +41,11 @@ impl FromStr for Output {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let path = Path::new(text);
-        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        let kind = match ending.as_str() {
-            "png" => Kind::Picture,
-            "mp4" => Kind::Video,
-            _ => Kind::Export(
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        let kind = match extension.as_str() {
+            "png" => OutputKind::Picture,
+            "mp4" => OutputKind::Video,
+            _ => OutputKind::Export(
                 Format::of(path).ok_or("the name must end in .png, .mp4, .glb, .obj or .svg")?,
             ),
         };
@@ -55,7 +56,7 @@ impl FromStr for Output {
                 if digits.is_empty() { 0 } else { digits.parse().ok().filter(|&it| it <= 20)? };
             Some((name[..at].into(), digits, after.into()))
         });
-        Ok(Self { path: path.into(), kind, pattern: pattern.filter(|_| kind != Kind::Video) })
+        Ok(Self { path: path.into(), kind, pattern: pattern.filter(|_| kind != OutputKind::Video) })
     }
 }
 

@@ -23,8 +23,8 @@ pub fn parse_size(text: &str) -> Result<[u32; 2], String> {
 #[derive(Clone, Copy)]
 pub struct Tile {
     grid: [u32; 2],
-    /// Column and row.
-    place: [u32; 2],
+    /// The tile's column and row.
+    cell: [u32; 2],
 }
 
 impl FromStr for Tile {
@@ -36,7 +36,7 @@ impl FromStr for Tile {
             .and_then(|(grid, index)| pair(grid).zip(index.parse::<u32>().ok()));
         let (grid @ [columns, rows], index) = parts.ok_or("a tile is written like 3x2:0")?;
         let last = u64::from(columns) * u64::from(rows) - 1;
-        let tile = Self { grid, place: [index % columns, index / columns] };
+        let tile = Self { grid, cell: [index % columns, index / columns] };
         (u64::from(index) <= last)
             .then_some(tile)
             .ok_or(format!("the tiles of {columns}x{rows} count from 0 to {last}"))
@@ -49,17 +49,17 @@ impl Tile {
         [0, 1].map(|axis| tile[axis].saturating_mul(self.grid[axis]).min(LONGEST_SIDE))
     }
 
-    /// Its first pixel and its length along one axis.
+    /// The tile's first pixel and length along one axis, in a picture that is `side` pixels long.
     fn span(self, axis: usize, side: u32) -> (u32, u32) {
         let edge =
-            |place: u32| (u64::from(side) * u64::from(place) / u64::from(self.grid[axis])) as u32;
-        (edge(self.place[axis]), edge(self.place[axis] + 1) - edge(self.place[axis]))
+            |index: u32| (u64::from(side) * u64::from(index) / u64::from(self.grid[axis])) as u32;
+        (edge(self.cell[axis]), edge(self.cell[axis] + 1) - edge(self.cell[axis]))
     }
 }
 
 /// Centres what was drawn in a picture of size `whole`, and cuts out a tile.
-pub fn frame(drawn: RgbaImage, whole: [u32; 2], tile: Option<Tile>) -> Result<RgbaImage> {
-    let tile = tile.unwrap_or(Tile { grid: [1, 1], place: [0, 0] });
+pub fn centre_and_crop(drawn: RgbaImage, whole: [u32; 2], tile: Option<Tile>) -> Result<RgbaImage> {
+    let tile = tile.unwrap_or(Tile { grid: [1, 1], cell: [0, 0] });
     let [(x, width), (y, height)] = [0, 1].map(|axis| tile.span(axis, whole[axis]));
     ensure!(
         width > 0 && height > 0,

@@ -1,4 +1,4 @@
-//! Plays the frames that are wanted, and hurries through those before them.
+//! Plays the frames that are wanted, and fast-forwards through the frames before them.
 
 use std::time::Duration;
 
@@ -15,14 +15,15 @@ use super::{Job, memory};
 use crate::report;
 use crate::source::{DumpInput, Source};
 
-/// A style takes this many frames to tell which textures are animated.
-const RUN_UP: u32 = 32;
-/// Shorter work shows no progress bar.
-const PATIENCE: Duration = Duration::from_millis(500);
+/// Styling starts this many frames early, since a style needs them to tell which textures are
+/// animated.
+const WARM_UP_FRAMES: u32 = 32;
+/// The progress bar appears only after this long.
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
 pub struct Playback {
     pub source: Source,
-    /// Of the whole picture; with none, that of the program's window.
+    /// The size of the whole picture. `None` means the size of the program's window.
     pub size: Option<[u32; 2]>,
     pub tile: Option<Tile>,
     player: Player<DumpInput, Offscreen>,
@@ -51,28 +52,28 @@ impl Playback {
         })
     }
 
-    /// Plays up to the next frame that is wanted. It is an error if there never is one.
+    /// Plays up to the next wanted frame. Fails if the dump holds none of the wanted frames.
     pub fn next(&mut self, exports: &[Format]) -> Result<Option<PlayedFrame>> {
         let wanted = self.wanted;
         while self.player.reader.frame() <= wanted.last {
-            let coming = self.player.reader.frame();
-            let is_styled = coming.saturating_add(RUN_UP) >= wanted.first;
-            let exports = if wanted.contains(coming) { exports } else { &[] };
-            let shown = self.player.play(PlayOptions { is_styled, size: self.size, exports });
+            let upcoming = self.player.reader.frame();
+            let is_styled = upcoming.saturating_add(WARM_UP_FRAMES) >= wanted.first;
+            let exports = if wanted.contains(upcoming) { exports } else { &[] };
+            let frame = self.player.play(PlayOptions { is_styled, size: self.size, exports });
             self.progress.suspend(|| self.player.take_warnings().iter().for_each(report::say));
-            let Some(shown) = shown.map_err(|problem| anyhow!("{}: {problem}", self.source))?
+            let Some(frame) = frame.map_err(|problem| anyhow!("{}: {problem}", self.source))?
             else {
                 self.progress.finish_and_clear();
-                self.source.warn_of_cut(&self.player.reader);
+                self.source.warn_if_cut_off(&self.player.reader);
                 break;
             };
             self.played = Some(Frames {
-                last: shown.number,
-                ..self.played.unwrap_or(Frames::only(shown.number))
+                last: frame.number,
+                ..self.played.unwrap_or(Frames::only(frame.number))
             });
             self.show_progress();
-            if wanted.contains(shown.number) {
-                return Ok(Some(shown));
+            if wanted.contains(frame.number) {
+                return Ok(Some(frame));
             }
         }
         match self.played {
@@ -92,12 +93,12 @@ impl Playback {
         }
     }
 
-    /// Of the frame that has just been played.
-    pub fn picture(&mut self, shown: &PlayedFrame) -> Result<RgbaImage> {
-        let [width, height] = shown.size;
+    /// Reads back the picture of the frame that has just been played.
+    pub fn picture(&mut self, frame: &PlayedFrame) -> Result<RgbaImage> {
+        let [width, height] = frame.size;
         let drawn = RgbaImage::from_raw(width, height, self.player.pixels())
             .context("the driver gave no picture")?;
-        picture::frame(drawn, self.size.unwrap_or(shown.size), self.tile)
+        picture::centre_and_crop(drawn, self.size.unwrap_or(frame.size), self.tile)
     }
 
     pub fn hide_progress(&mut self) {
@@ -107,7 +108,7 @@ impl Playback {
     fn show_progress(&mut self) {
         let Some(played) = self
             .played
-            .filter(|_| self.progress.elapsed() > PATIENCE && !self.progress.is_finished())
+            .filter(|_| self.progress.elapsed() > PROGRESS_DELAY && !self.progress.is_finished())
         else {
             return;
         };

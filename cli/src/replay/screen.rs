@@ -7,19 +7,19 @@ use inkgl_core::dump::{PixelFormat, Window};
 use inkgl_core::player::Screen;
 use khronos_egl as egl;
 
-use crate::egl::{ADVICE, Driver, Target};
+use crate::egl::{Driver, START_ERROR, Target};
 
-/// Past this, the one that was used longest ago is dropped.
+/// Beyond this many surfaces, the least recently used surface is destroyed.
 const MOST_SURFACES: usize = 8;
 
 pub struct Offscreen {
     driver: Driver,
     contexts: HashMap<u32, (egl::Context, egl::Config)>,
-    /// The last used comes last.
-    surfaces: Vec<Surface>,
+    /// The surfaces, with the most recently used last.
+    surfaces: Vec<Pbuffer>,
 }
 
-struct Surface {
+struct Pbuffer {
     handle: egl::Surface,
     config: egl::Config,
     window: Window,
@@ -27,7 +27,7 @@ struct Surface {
 
 impl Offscreen {
     pub fn open() -> Result<Self> {
-        let driver = Driver::open(Target::Offscreen).context(ADVICE)?;
+        let driver = Driver::open(Target::Offscreen).context(START_ERROR)?;
         Ok(Self { driver, contexts: HashMap::new(), surfaces: Vec::new() })
     }
 
@@ -50,11 +50,11 @@ impl Offscreen {
                 )?
             }
         };
-        self.surfaces.push(Surface { handle, config, window });
+        self.surfaces.push(Pbuffer { handle, config, window });
         Ok(handle)
     }
 
-    /// Too few bits are much worse than too many.
+    /// How far `config` is from the wanted format. Too few bits count much more than too many.
     fn distance(&self, config: egl::Config, format: PixelFormat) -> u64 {
         let wanted = [
             (egl::DEPTH_SIZE, format.depth_bits),
@@ -62,18 +62,18 @@ impl Offscreen {
             (egl::ALPHA_SIZE, if format.has_alpha { 8 } else { 0 }),
             (egl::SAMPLES, format.samples),
         ];
-        let miss = |(name, wanted): (egl::Int, u32)| {
+        let penalty = |(name, wanted): (egl::Int, u32)| {
             let offered =
                 self.driver.egl.get_config_attrib(self.driver.display, config, name).unwrap_or(0)
                     as u32;
             u64::from(offered.abs_diff(wanted.min(32))) * if offered < wanted { 100 } else { 1 }
         };
-        wanted.into_iter().map(miss).sum()
+        wanted.into_iter().map(penalty).sum()
     }
 }
 
-// SAFETY: `make_current` succeeds only with a desktop GL context current, and only `destroy`
-// releases it.
+// SAFETY: `make_current` succeeds only with a desktop GL context current, and nothing but a later
+// call of a method releases that context.
 unsafe impl Screen for Offscreen {
     fn create(
         &mut self,
@@ -82,8 +82,10 @@ unsafe impl Screen for Offscreen {
         sharing: Option<u32>,
     ) -> Result<(), String> {
         let Driver { egl, display, configs, .. } = &self.driver;
-        let config =
-            *configs.iter().min_by_key(|&&config| self.distance(config, format)).ok_or(ADVICE)?;
+        let config = *configs
+            .iter()
+            .min_by_key(|&&config| self.distance(config, format))
+            .ok_or(START_ERROR)?;
         let sharing = sharing.and_then(|other| self.contexts.get(&other)).map(|other| other.0);
         let context = egl.create_context(*display, config, sharing, &[egl::NONE]);
         let context = context.map_err(|error| format!("cannot make a context: {error}"))?;
@@ -105,7 +107,7 @@ unsafe impl Screen for Offscreen {
 
     fn destroy(&mut self, number: u32) {
         if let Some((context, _)) = self.contexts.remove(&number) {
-            // It only frees memory, so a failure changes nothing.
+            // Destroying a context only frees memory, so a failure can be ignored.
             let _ = self.driver.egl.destroy_context(self.driver.display, context);
         }
     }

@@ -9,16 +9,17 @@ use std::time::Duration;
 use anyhow::{Context, Result, bail, ensure};
 use image::RgbaImage;
 
-/// The frame rate is judged from this many frames, unless they would take more memory than this.
-const SAMPLE: usize = 24;
+/// The frame rate is estimated from this many frames, or from fewer if they reach `SAMPLE_BYTES`.
+const SAMPLE_FRAMES: usize = 24;
 const SAMPLE_BYTES: usize = 256 << 20;
-const USUAL_FPS: u32 = 30;
+const DEFAULT_FPS: u32 = 30;
 
 pub struct Video {
     path: PathBuf,
     fps: Option<u32>,
-    /// Those that came before ffmpeg could be started, with their times.
-    first_frames: Vec<(RgbaImage, Duration)>,
+    /// The frames that ffmpeg has not been sent yet, with their times. They wait here until the
+    /// frame rate is known.
+    pending_frames: Vec<(RgbaImage, Duration)>,
     ffmpeg: Option<Child>,
 }
 
@@ -30,17 +31,18 @@ impl Video {
                     "an .mp4 needs ffmpeg, which is not on PATH; install it, or write frame-%04d.png"
                 )
             }
-            outcome => outcome.context("cannot run ffmpeg")?,
+            result => result.context("cannot run ffmpeg")?,
         };
-        Ok(Self { path: path.into(), fps, first_frames: Vec::new(), ffmpeg: None })
+        Ok(Self { path: path.into(), fps, pending_frames: Vec::new(), ffmpeg: None })
     }
 
     /// Every picture must be of the same size.
     pub fn add(&mut self, picture: RgbaImage, time: Duration) -> Result<()> {
         let bytes = picture.len();
-        self.first_frames.push((picture, time));
-        let count = self.first_frames.len();
-        let knows_rate = self.fps.is_some() || count >= SAMPLE || count * bytes >= SAMPLE_BYTES;
+        self.pending_frames.push((picture, time));
+        let count = self.pending_frames.len();
+        let knows_rate =
+            self.fps.is_some() || count >= SAMPLE_FRAMES || count * bytes >= SAMPLE_BYTES;
         if knows_rate { self.send() } else { Ok(()) }
     }
 
@@ -59,15 +61,15 @@ impl Video {
             .and_then(|ffmpeg| ffmpeg.stdin.as_ref())
             .context("ffmpeg has ended")?;
         let sent =
-            self.first_frames.drain(..).try_for_each(|(picture, _)| pipe.write_all(&picture));
+            self.pending_frames.drain(..).try_for_each(|(picture, _)| pipe.write_all(&picture));
         sent.or_else(|error| self.wait().and(Err(error).context("ffmpeg stopped reading")))
     }
 
     fn start(&mut self) -> Result<Child> {
-        let times: Vec<_> = self.first_frames.iter().map(|&(_, time)| time).collect();
+        let times: Vec<_> = self.pending_frames.iter().map(|&(_, time)| time).collect();
         let fps = *self.fps.get_or_insert(frame_rate(&times));
         let (width, height) =
-            self.first_frames.first().context("a video needs a frame")?.0.dimensions();
+            self.pending_frames.first().context("a video needs a frame")?.0.dimensions();
         // A name with a colon, or a leading dash, would mean something else to ffmpeg.
         let mut file = OsString::from("file:");
         file.push(&self.path);
@@ -81,7 +83,7 @@ impl Video {
                 "-i",
                 "-",
             ])
-            // What every player takes: even sides, and HD video's colours at a quarter of the pixels.
+            // Every player accepts even dimensions, BT.709 colours and 4:2:0 chroma.
             .args([
                 "-vf",
                 "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709",
@@ -103,13 +105,14 @@ impl Video {
     }
 }
 
-/// From the median interval, since loading makes some frames long.
+/// Estimates the frame rate from the median interval, since loading makes some frames long.
 fn frame_rate(times: &[Duration]) -> u32 {
     let mut intervals: Vec<_> =
         times.windows(2).map(|pair| pair[1].saturating_sub(pair[0])).collect();
     intervals.sort_unstable();
     let median = intervals.get(intervals.len() / 2);
-    median.map_or(USUAL_FPS, |median| (median.as_secs_f64().recip().round() as u32).clamp(10, 120))
+    median
+        .map_or(DEFAULT_FPS, |median| (median.as_secs_f64().recip().round() as u32).clamp(10, 120))
 }
 
 #[cfg(test)]
@@ -123,6 +126,6 @@ mod tests {
         };
         assert_eq!(rate(&[0, 900, 920, 940, 960]), 50);
         assert_eq!(rate(&[5, 5, 5]), 120);
-        assert_eq!(rate(&[5]), USUAL_FPS);
+        assert_eq!(rate(&[5]), DEFAULT_FPS);
     }
 }

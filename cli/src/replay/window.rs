@@ -10,47 +10,47 @@ use super::Job;
 use super::playback::Playback;
 use crate::window::{Display, Event, Window, keysym};
 
-const NAP: Duration = Duration::from_millis(4);
-/// A pause in the program is cut down to this.
+const POLL_INTERVAL: Duration = Duration::from_millis(4);
+/// A frame is shown for at most this long, even if the program paused for longer.
 const LONGEST_FRAME: Duration = Duration::from_secs(1);
 
-struct Show {
+struct ReplayWindow {
     window: Window,
     playback: Playback,
     picture: RgbaImage,
     is_paused: bool,
 }
 
-pub fn in_window(job: Job) -> Result<()> {
+pub fn show(job: Job) -> Result<()> {
     let display = Display::connect().context("cannot show a window; --out FILE needs none")?;
     let is_still = job.frames.is_some_and(|frames| frames.first == frames.last);
     // A pipe has the pace of the program that writes into it.
     let is_paced = job.source.is_named_file();
     let mut playback = Playback::new(job)?;
-    let mut shown = playback.next(&[])?.context("there is no frame to show")?;
+    let mut frame = playback.next(&[])?.context("there is no frame to show")?;
     playback.hide_progress();
-    let picture = playback.picture(&shown)?;
+    let picture = playback.picture(&frame)?;
     let window = display.open("inkgl replay", size_of(&picture), None)?;
-    let mut show = Show { window, playback, picture, is_paused: is_still };
+    let mut replay = ReplayWindow { window, playback, picture, is_paused: is_still };
     loop {
         let since = Instant::now();
-        show.window.set_title(&format!("inkgl replay: frame {}", shown.number))?;
-        show.present()?;
-        let next = if is_still { None } else { show.playback.next(&[])? };
+        replay.window.set_title(&format!("inkgl replay: frame {}", frame.number))?;
+        replay.present()?;
+        let next = if is_still { None } else { replay.playback.next(&[])? };
         let length =
-            next.as_ref().filter(|_| is_paced).map(|next| next.time.saturating_sub(shown.time));
-        let goes_on = show.wait(since + length.unwrap_or_default().min(LONGEST_FRAME))?;
+            next.as_ref().filter(|_| is_paced).map(|next| next.time.saturating_sub(frame.time));
+        let goes_on = replay.wait(since + length.unwrap_or_default().min(LONGEST_FRAME))?;
         let Some(next) = next.filter(|_| goes_on) else { return Ok(()) };
-        (show.picture, shown) = (show.playback.picture(&next)?, next);
+        (replay.picture, frame) = (replay.playback.picture(&next)?, next);
     }
 }
 
-impl Show {
+impl ReplayWindow {
     fn present(&self) -> Result<()> {
         self.window.show(&self.picture, size_of(&self.picture))
     }
 
-    /// False if the user has had enough.
+    /// Handles events until the next frame is due. Returns false if the user has quit.
     fn wait(&mut self, until: Instant) -> Result<bool> {
         loop {
             match self.window.poll()? {
@@ -65,7 +65,7 @@ impl Show {
                         Some(self.playback.tile.map_or(size, |tile| tile.whole(size)));
                 }
                 Some(_) => {}
-                None if self.is_paused || Instant::now() < until => thread::sleep(NAP),
+                None if self.is_paused || Instant::now() < until => thread::sleep(POLL_INTERVAL),
                 None => return Ok(true),
             }
         }

@@ -21,11 +21,12 @@ pub struct Binary {
     /// `None` for a processor other than x86.
     pub platform: Option<Platform>,
     pub is_library: bool,
-    /// It is a library that defines the marker. Merely naming it is not enough.
+    /// Whether the file is a library that defines `SHIM_MARKER`. Merely naming the symbol is not
+    /// enough.
     pub is_shim: bool,
 }
 
-/// `None` for anything but an ELF or PE file.
+/// Reads a file's headers. Returns `None` for anything but an ELF or PE program or library.
 pub fn read(path: &Path) -> io::Result<Option<Binary>> {
     // Opening a named pipe would block.
     if !path.metadata()?.is_file() {
@@ -77,7 +78,7 @@ fn read_pe<Headers: ImageNtHeaders>(contents: Contents) -> Option<Binary> {
     let file = PeFile::<Headers, _>::parse(contents).ok()?;
     let platform = match file.architecture() {
         Architecture::X86_64 => Some(Platform::Win64),
-        Architecture::I386 if takes_any_width(&file) == Some(true) => Some(Platform::Win64),
+        Architecture::I386 if is_any_cpu(&file) == Some(true) => Some(Platform::Win64),
         Architecture::I386 => Some(Platform::Win32),
         _ => None,
     };
@@ -89,8 +90,9 @@ fn read_pe<Headers: ImageNtHeaders>(contents: Contents) -> Option<Binary> {
     Some(Binary { platform, is_library, is_shim })
 }
 
-/// A .NET program for "any CPU" has a 32-bit header, and runs as a 64-bit process.
-fn takes_any_width<'a>(file: &PeFile<'a, impl ImageNtHeaders, Contents<'a>>) -> Option<bool> {
+/// Whether the file is a .NET program for "any CPU", which has a 32-bit header but runs as a 64-bit
+/// process.
+fn is_any_cpu<'a>(file: &PeFile<'a, impl ImageNtHeaders, Contents<'a>>) -> Option<bool> {
     let directory = file.data_directory(pe::IMAGE_DIRECTORY_ENTRY_COM_DESCRIPTOR)?;
     let bytes = directory.data(file.data(), &file.section_table()).ok()?;
     let flags = object::from_bytes::<pe::ImageCor20Header>(bytes).ok()?.0.flags.get(LittleEndian);

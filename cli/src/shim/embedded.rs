@@ -1,4 +1,4 @@
-//! Libraries inside the command's own file, since `cargo install` installs nothing else.
+//! Libraries embedded in the command's own file, since `cargo install` installs nothing else.
 
 use std::ffi::CString;
 use std::os::unix::ffi::OsStrExt;
@@ -9,7 +9,8 @@ use anyhow::{Context, Result};
 
 use super::{Platform, folder};
 
-/// The build script leaves a file empty for what it did not build.
+/// The bytes of a library from the build script, which leaves the file empty if it did not build
+/// that library.
 macro_rules! built {
     ($name:literal) => {
         Some(&include_bytes!(concat!(env!("OUT_DIR"), "/", $name))[..]).filter(|it| !it.is_empty())
@@ -30,7 +31,8 @@ pub fn notice() -> Option<&'static [u8]> {
     built!("notice")
 }
 
-/// A file with these contents, in the user's cache if that will do. A damaged one is mended.
+/// Writes `contents` to a file in the user's cache, or else in a temporary folder, and returns its
+/// path. An existing file is rewritten only if it differs.
 pub fn unpack(contents: &[u8], name: &str) -> Result<PathBuf> {
     let home_cache = env::home_dir().map(|home| home.join(".cache").into());
     folder::absolute([env::var_os("XDG_CACHE_HOME"), home_cache])
@@ -46,7 +48,7 @@ pub fn unpack(contents: &[u8], name: &str) -> Result<PathBuf> {
 
 fn unpack_under(parent: &Path, contents: &[u8], name: &str) -> io::Result<PathBuf> {
     let folder = folder::private(parent, contents)?;
-    if forbids_code(&folder)? {
+    if is_noexec(&folder)? {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
     let file = folder.join(name);
@@ -57,7 +59,7 @@ fn unpack_under(parent: &Path, contents: &[u8], name: &str) -> io::Result<PathBu
 }
 
 /// Whether the folder is mounted `noexec`.
-fn forbids_code(folder: &Path) -> io::Result<bool> {
+fn is_noexec(folder: &Path) -> io::Result<bool> {
     let path = CString::new(folder.as_os_str().as_bytes())?;
     // SAFETY: the struct is plain data, and the path is a C string.
     unsafe {

@@ -1,4 +1,4 @@
-//! Folders for files that programs load on our word.
+//! Private folders and atomic writes, for the libraries that we make programs load.
 
 use std::env;
 use std::ffi::OsString;
@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
-/// Where files may go that need last only until the next boot, best first.
+/// The folders for files that need last only until the next boot, best first.
 pub fn temporary_parents() -> impl Iterator<Item = PathBuf> {
     absolute([env::var_os("XDG_RUNTIME_DIR"), env::var_os("TMPDIR"), Some("/tmp".into())])
 }
@@ -17,7 +17,7 @@ pub fn absolute<const N: usize>(paths: [Option<OsString>; N]) -> impl Iterator<I
     paths.into_iter().flatten().map(PathBuf::from).filter(|path| path.is_absolute())
 }
 
-/// A folder of this user's alone, which is the same for the same key.
+/// Makes a folder under `parent` that only this user can write to. Equal keys give one folder.
 pub fn private(parent: &Path, key: impl Hash) -> io::Result<PathBuf> {
     let mut hasher = DefaultHasher::new();
     key.hash(&mut hasher);
@@ -34,7 +34,8 @@ pub fn private(parent: &Path, key: impl Hash) -> io::Result<PathBuf> {
     Ok(folder)
 }
 
-/// Writing in place would crash a game that has the old library mapped.
+/// Writes a temporary file and renames it to `path`. Overwriting the file itself would crash a game
+/// that has the old library mapped.
 pub fn write_atomically(path: &Path, contents: &[u8], replace: bool) -> io::Result<()> {
     let mut copy =
         tempfile::Builder::new().prefix(".inkgl-").tempfile_in(path.with_file_name(""))?;

@@ -14,7 +14,7 @@ use anyhow::{Context, Result, bail};
 
 pub use folder::write_atomically;
 pub use platform::Platform;
-pub use preload::{for_both_widths, path};
+pub use preload::{for_both_word_sizes, path};
 
 const PRELOADED_FILE: &str = "libinkgl.so";
 
@@ -35,20 +35,20 @@ impl Lib {
 
 /// The shim's file. The error says how to get a missing one.
 ///
-/// A file wins over the copy that the command carries, since it may have been built later.
+/// A file on disk is preferred to the embedded copy, since the file may have been built later.
 pub fn find(platform: Platform) -> Result<PathBuf> {
     let executable = env::current_exe().context("cannot find the inkgl executable")?;
     let beside = executable.parent().unwrap_or(&executable);
     let above = beside.parent().unwrap_or(beside);
     let installed = above.join("lib/inkgl");
     let file = installed_file(platform);
-    // Where `cargo build --target` leaves it.
+    // `cargo build --target` leaves the shim at this path.
     let cross_built = above
         .join(platform.rust_target())
         .join(beside.file_name().unwrap_or_default())
         .join(platform.built_file());
-    let places = [beside.join(&file), installed.join(&file), cross_built];
-    if let Some(found) = places.into_iter().find(|path| path.is_file()) {
+    let candidates = [beside.join(&file), installed.join(&file), cross_built];
+    if let Some(found) = candidates.into_iter().find(|path| path.is_file()) {
         return Ok(found);
     }
     if let Some(contents) = embedded::shim(platform) {

@@ -18,7 +18,7 @@ impl Platform {
         matches!(self, Self::Win64 | Self::Win32)
     }
 
-    /// As `scripts/cross-build` and the folders of an installation call it.
+    /// The platform's name in `scripts/cross-build` and in the folders of an installation.
     pub fn name(self) -> &'static str {
         match self {
             Self::Linux64 => "linux64",

@@ -9,9 +9,10 @@ use anyhow::{Context, Result};
 
 use super::{PRELOADED_FILE, Platform, embedded, find, folder};
 
-/// What glibc's loader puts for `$PLATFORM`, by processor. Unlike `$LIB`, it is the same in every
-/// distribution. It comes out empty if a script has the shell expand it.
+/// The values that glibc's loader gives `$PLATFORM` in a 64-bit process. Unlike those of `$LIB`,
+/// they do not vary between distributions. The value is empty if a script has the shell expand it.
 const PLATFORMS_64: &[&str] = &["x86_64", "haswell", "xeon_phi", ""];
+/// The values of `$PLATFORM` in a 32-bit process.
 const PLATFORMS_32: &[&str] = &["i686", "i586"];
 
 /// An absolute path to the 64-bit shim that is fit for `LD_PRELOAD`.
@@ -29,12 +30,14 @@ pub fn path() -> Result<PathBuf> {
     Ok(folder.join(PRELOADED_FILE))
 }
 
-/// An entry for `LD_PRELOAD` that gives each process the library of its own width.
-pub fn for_both_widths() -> Result<PathBuf> {
-    let wide = find(Platform::Linux64)?;
+/// An entry for `LD_PRELOAD` that gives each process the library for its word size, 32 or 64 bits.
+pub fn for_both_word_sizes() -> Result<PathBuf> {
+    let library_64 = find(Platform::Linux64)?;
     let notice = || embedded::unpack(embedded::notice()?, "libinkgl-notice.so").ok();
-    let narrow = find(Platform::Linux32).ok().or_else(notice);
-    match narrow.and_then(|it| folder_of_links(&[(PLATFORMS_64, &wide), (PLATFORMS_32, &it)])) {
+    let library_32 = find(Platform::Linux32).ok().or_else(notice);
+    match library_32
+        .and_then(|it| folder_of_links(&[(PLATFORMS_64, &library_64), (PLATFORMS_32, &it)]))
+    {
         Some(folder) => Ok(folder.join("$PLATFORM").join(PRELOADED_FILE)),
         None => path(),
     }
@@ -45,8 +48,9 @@ fn is_preloadable(path: &Path) -> bool {
     !path.as_os_str().as_bytes().iter().any(|byte| b" :$".contains(byte))
 }
 
-/// Each library is linked to from each of its subfolders. The links stay, since the program's
-/// children need them too. Later runs use the same ones.
+/// Makes a private folder, with a link to each library in each of the subfolders listed with it.
+/// The links are never removed, since the program's children need them too, and later runs reuse
+/// them.
 fn folder_of_links(libraries: &[(&[&str], &Path)]) -> Option<PathBuf> {
     let link_under = |parent: PathBuf| -> io::Result<PathBuf> {
         let folder = folder::private(&parent, libraries)?;
@@ -62,7 +66,7 @@ fn folder_of_links(libraries: &[(&[&str], &Path)]) -> Option<PathBuf> {
 fn link(library: &Path, folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder)?;
     let link = folder.join(PRELOADED_FILE);
-    // An earlier run may have made it.
+    // An earlier run may have made the link.
     let made = symlink(library, &link);
     if fs::read_link(&link)? == library { Ok(()) } else { made }
 }

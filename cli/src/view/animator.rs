@@ -9,18 +9,18 @@ use super::camera::Camera;
 use super::model::Model;
 use crate::report::bad_usage;
 
-/// Quake II's rate.
+/// The rate at which Quake II plays key frames.
 const POSES_PER_SECOND: f64 = 10.0;
 
-/// A moment in a loop of poses.
-pub struct Playback {
+/// A clock that loops through a range of the model's poses.
+pub struct Animator {
     pub poses: Range<usize>,
     pub seconds: f64,
     pub is_paused: bool,
 }
 
-impl Playback {
-    /// With no name, every pose in turn.
+impl Animator {
+    /// Plays the named animation, or else every pose in turn.
     pub fn new(model: &Model, animation: Option<&str>) -> Result<Self> {
         let mut poses = 0..model.poses.len();
         if let Some(name) = animation {
@@ -42,11 +42,12 @@ impl Playback {
         Camera::framing(model.points(self.poses.clone()).map(|point| point.as_vec3()), will_turn)
     }
 
-    /// The position and normal of each of the model's corners, now.
-    pub fn pose(&self, model: &Model) -> Vec<[Vec3; 2]> {
-        let place = self.seconds * POSES_PER_SECOND;
-        let pose = |ahead: usize| self.poses.start + (place as usize + ahead) % self.poses.len();
-        model.posed(pose(0), pose(1), place.fract())
+    /// The position and normal of each of the model's corners, at the current time.
+    pub fn vertices(&self, model: &Model) -> Vec<[Vec3; 2]> {
+        let time_in_poses = self.seconds * POSES_PER_SECOND;
+        let pose =
+            |ahead: usize| self.poses.start + (time_in_poses as usize + ahead) % self.poses.len();
+        model.interpolate(pose(0), pose(1), time_in_poses.fract())
     }
 }
 

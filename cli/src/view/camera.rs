@@ -4,25 +4,26 @@ use std::f32::consts::TAU;
 
 use glam::{Mat4, Quat, Vec2, Vec3, Vec3Swizzles, vec2, vec3};
 
-/// From the eye to the middle of the model, whose radius is 1.
+/// The distance from the eye to the centre of the model, whose radius is 1.
 const DISTANCE: f32 = 4.5;
 const PITCH: f32 = 0.26;
-/// Three-quarter view, so that a box shows three faces.
+/// The first view is a three-quarter view, so that a box shows three faces.
 const YAW: f32 = 0.35;
-/// As far to the upper left as still leaves the front of a box in the light.
+/// The light starts as far to the upper left as it can while still lighting the front of a box.
 const TOWARD_LIGHT: Vec3 = vec3(-0.42, 0.47, 0.78);
-/// How much of the picture the model spans.
+/// The fraction of the picture that the model spans.
 const FILL: f32 = 0.84;
 const ZOOM_STEP: f32 = 1.15;
 
 #[derive(Clone, Copy)]
 pub struct Camera {
     rotation: Quat,
-    /// In eye space, so the light stays put while the model turns.
+    /// The direction to the light, in eye space, so that the light stays put while the model turns.
     toward_light: Vec3,
-    /// The middle and the half size of what must be in view, one unit in front of the eye.
+    /// The centre of the rectangle that must be in view, on a plane one unit in front of the eye.
     centre: Vec2,
-    reach: Vec2,
+    /// Half the size of the rectangle that must be in view.
+    half_size: Vec2,
     zoom: f32,
 }
 
@@ -50,12 +51,12 @@ impl Camera {
             rotation: turntable(0.0),
             toward_light: TOWARD_LIGHT.normalize(),
             centre: (low + high) / 2.0,
-            reach: ((high - low) / 2.0 / FILL).max(Vec2::splat(1e-4)),
+            half_size: ((high - low) / 2.0 / FILL).max(Vec2::splat(1e-4)),
             zoom: 1.0,
         }
     }
 
-    /// With the model this many turns round from the first view.
+    /// The camera with the model rotated by this many full turns from the first view.
     pub fn turned(self, turns: f32) -> Self {
         Self { rotation: turntable(turns), ..self }
     }
@@ -68,17 +69,18 @@ impl Camera {
         Mat4::from_rotation_translation(self.rotation, Vec3::NEG_Z * DISTANCE)
     }
 
-    /// Zooming changes the lens, so the eye never enters the model and no plane cuts it.
+    /// Zooming changes the field of view, so the eye never enters the model and no clip plane cuts
+    /// it.
     pub fn projection(&self, size: Vec2) -> Mat4 {
         let (near, far) = (DISTANCE - 1.5, DISTANCE + 1.5);
-        let half = size / 2.0 * self.pixel(size);
+        let half = size / 2.0 * self.pixel_size(size);
         let (low, high) = ((self.centre - half) * near, (self.centre + half) * near);
         Mat4::frustum_rh_gl(low.x, high.x, low.y, high.y, near, far)
     }
 
     /// The size of a pixel, one unit in front of the eye.
-    fn pixel(&self, size: Vec2) -> f32 {
-        (2.0 * self.reach / size).max_element() / self.zoom
+    fn pixel_size(&self, size: Vec2) -> f32 {
+        (2.0 * self.half_size / size).max_element() / self.zoom
     }
 
     pub fn rotate(&mut self, by: Quat) {
@@ -90,10 +92,10 @@ impl Camera {
     }
 
     pub fn pan(&mut self, Drag { from, to, size }: Drag) {
-        self.centre -= (to - from) * vec2(1.0, -1.0) * self.pixel(size);
+        self.centre -= (to - from) * vec2(1.0, -1.0) * self.pixel_size(size);
     }
 
-    /// What is at `pointer` stays there.
+    /// Zooms so that the point under `pointer` stays still.
     pub fn zoom(&mut self, steps: f32, pointer: Vec2, size: Vec2) {
         let middle = size / 2.0;
         self.pan(Drag { from: pointer, to: middle, size });
@@ -107,18 +109,18 @@ fn turntable(turns: f32) -> Quat {
 }
 
 impl Drag {
-    /// How a ball behind the picture would roll under the pointer.
-    pub fn roll(self) -> Quat {
-        let on_ball = |pointer: Vec2| {
+    /// The rotation of a virtual trackball under the pointer.
+    pub fn trackball_rotation(self) -> Quat {
+        let on_sphere = |pointer: Vec2| {
             let radius = 0.4 * self.size.min_element();
             let flat = (pointer - self.size / 2.0) * vec2(1.0, -1.0) / radius;
-            // The ball flares into a skirt, so that there is no jump at its rim.
+            // The sphere blends into a hyperbolic sheet, so that there is no jump at its rim.
             let height = match flat.length_squared() {
                 near @ ..0.5 => (1.0 - near).sqrt(),
                 far => 0.5 / far.sqrt(),
             };
             flat.extend(height).normalize()
         };
-        Quat::from_rotation_arc(on_ball(self.from), on_ball(self.to))
+        Quat::from_rotation_arc(on_sphere(self.from), on_sphere(self.to))
     }
 }

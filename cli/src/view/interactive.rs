@@ -6,60 +6,61 @@ use std::time::{Duration, Instant};
 use anyhow::{Context as _, Result};
 use glam::{I16Vec2, Quat, U16Vec2, Vec2};
 
-use super::animator::Playback;
+use super::animator::Animator;
 use super::camera::{Camera, Drag};
 use super::model::Model;
 use super::panel::{self, Overlay, Panel};
-use super::renderer::Stage;
-use crate::egl::{ADVICE, Driver, Target};
+use super::renderer::ModelRenderer;
+use crate::egl::{Driver, START_ERROR, Target};
 use crate::report;
 use crate::window::{Button, Display, Event, Key, Pointer, keysym};
 
-/// Software drivers do not wait for the screen's refresh.
+/// The frame rate is capped, since software drivers do not wait for the screen's refresh.
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
-/// Even a still picture is drawn again, since the shim acts on hotkeys and commands at a swap.
-const LONGEST_REST: Duration = Duration::from_millis(100);
-/// Radians for one press of an arrow key.
-const NUDGE: f32 = std::f32::consts::PI / 12.0;
+/// Even a still picture is redrawn this often, since the shim acts on hotkeys and commands only at
+/// a swap.
+const LONGEST_IDLE: Duration = Duration::from_millis(100);
+/// The rotation for one press of an arrow key, in radians.
+const KEY_ROTATION: f32 = std::f32::consts::PI / 12.0;
 
 struct Viewer<'a> {
     model: &'a Model,
     camera: Camera,
-    playback: Playback,
+    animator: Animator,
     overlay: Overlay,
-    /// Made after the first swap, when the shim begins to listen.
+    /// The panel is made after the first swap, when the shim begins to listen.
     panel: Option<Panel>,
     shows_panel: bool,
-    /// The part of the window that the panel leaves.
-    picture: [u16; 2],
+    /// The size of the part of the window that the panel leaves free.
+    picture_size: [u16; 2],
     /// The button that went down on the picture, and where the pointer last was.
-    grip: Option<(Button, Vec2)>,
+    dragging: Option<(Button, Vec2)>,
     is_closed: bool,
 }
 
-/// `size` is the picture's; the panel comes beside it.
-pub fn show(model: &Model, playback: Playback, title: &str, size: [u16; 2]) -> Result<()> {
+/// Shows the model until the user quits. `size` is the picture's size; the panel widens the window.
+pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> Result<()> {
     let display = Display::connect().context("cannot open a window (--out FILE needs none)")?;
-    let driver = Driver::open(Target::Window).context(ADVICE)?;
+    let driver = Driver::open(Target::Window).context(START_ERROR)?;
     let with_panel = [size[0].saturating_add(panel::WIDTH as u16), size[1]];
     let mut window = display.open(title, with_panel, Some(driver.visual()?))?;
-    let context = driver.draw_on_window(window.id()).context(ADVICE)?;
-    let stage = Stage::new(&context, model);
+    let context = driver.draw_on_window(window.id()).context(START_ERROR)?;
+    let renderer = ModelRenderer::new(&context, model);
     let mut viewer = Viewer {
         model,
-        camera: playback.camera(model, true),
-        playback,
+        camera: animator.camera(model, true),
+        animator,
         overlay: Overlay::new(&context),
         panel: None,
         shows_panel: true,
-        picture: size,
-        grip: None,
+        picture_size: size,
+        dragging: None,
         is_closed: false,
     };
 
     while !viewer.is_closed {
         let start = Instant::now();
-        viewer.draw(&stage, window.size());
+        viewer.draw(&renderer, window.size());
         context.swap_buffers().context("cannot show the frame")?;
         viewer.panel.get_or_insert_with(Panel::connect);
 
@@ -74,13 +75,13 @@ pub fn show(model: &Model, playback: Playback, title: &str, size: [u16; 2]) -> R
                     break;
                 }
             }
-            if is_busy || drawn.elapsed() >= LONGEST_REST {
+            if is_busy || drawn.elapsed() >= LONGEST_IDLE {
                 break;
             }
             thread::sleep(SHORTEST_FRAME / 2);
         }
         if viewer.is_animating() {
-            viewer.playback.seconds += start.elapsed().as_secs_f64();
+            viewer.animator.seconds += start.elapsed().as_secs_f64();
         }
     }
     if let Some(flags) = viewer.panel.and_then(|panel| panel.unsaved_flags()) {
@@ -89,7 +90,8 @@ pub fn show(model: &Model, playback: Playback, title: &str, size: [u16; 2]) -> R
     Ok(())
 }
 
-/// The panel must see such an event before we can tell whom the next key is for.
+/// Whether the event may move the keyboard focus. The panel must see such an event before we can
+/// tell whether the next key is for the panel or for the camera.
 fn may_move_focus(event: Event) -> bool {
     match event {
         Event::Key(key) => {
@@ -102,23 +104,23 @@ fn may_move_focus(event: Event) -> bool {
 
 impl Viewer<'_> {
     fn is_animating(&self) -> bool {
-        !self.playback.is_still() && !self.playback.is_paused
+        !self.animator.is_still() && !self.animator.is_paused
     }
 
-    fn draw(&mut self, stage: &Stage, window: [u16; 2]) {
+    fn draw(&mut self, renderer: &ModelRenderer, window: [u16; 2]) {
         let output = self.overlay.run(window, |ui| {
             if let Some(panel) = self.panel.as_mut().filter(|_| self.shows_panel) {
-                panel.show(ui, self.model, &mut self.playback);
+                panel.show(ui, self.model, &mut self.animator);
             }
         });
         let taken = if self.shows_panel { panel::WIDTH * output.pixels_per_point } else { 0.0 };
-        self.picture = [window[0].saturating_sub(taken as u16).max(1), window[1]];
-        stage.draw(self.picture, &self.camera, &self.playback);
+        self.picture_size = [window[0].saturating_sub(taken as u16).max(1), window[1]];
+        renderer.draw(self.picture_size, &self.camera, &self.animator);
         self.overlay.draw(window, output);
     }
 
     fn size(&self) -> Vec2 {
-        U16Vec2::from(self.picture).as_vec2()
+        U16Vec2::from(self.picture_size).as_vec2()
     }
 
     fn handle(&mut self, event: Event) {
@@ -127,7 +129,9 @@ impl Viewer<'_> {
         match event {
             Event::Closed => self.is_closed = true,
             Event::Key(key) if !is_in_panel && !key.control => self.press(key),
-            Event::Pointer(place, action) => self.point(I16Vec2::from(place).as_vec2(), action),
+            Event::Pointer(position, action) => {
+                self.point(I16Vec2::from(position).as_vec2(), action)
+            }
             _ => {}
         }
         self.overlay.feed(event);
@@ -137,43 +141,45 @@ impl Viewer<'_> {
         let size = self.size();
         match (key.keysym, key.typed) {
             _ if key.is_quit() => self.is_closed = true,
-            (keysym::LEFT, _) => self.nudge(key, Quat::from_rotation_y(-NUDGE)),
-            (keysym::RIGHT, _) => self.nudge(key, Quat::from_rotation_y(NUDGE)),
-            (keysym::UP, _) => self.nudge(key, Quat::from_rotation_x(-NUDGE)),
-            (keysym::DOWN, _) => self.nudge(key, Quat::from_rotation_x(NUDGE)),
+            (keysym::LEFT, _) => self.rotate_by_key(key, Quat::from_rotation_y(-KEY_ROTATION)),
+            (keysym::RIGHT, _) => self.rotate_by_key(key, Quat::from_rotation_y(KEY_ROTATION)),
+            (keysym::UP, _) => self.rotate_by_key(key, Quat::from_rotation_x(-KEY_ROTATION)),
+            (keysym::DOWN, _) => self.rotate_by_key(key, Quat::from_rotation_x(KEY_ROTATION)),
             (_, Some('+' | '=')) => self.camera.zoom(1.0, size / 2.0, size),
             (_, Some('-')) => self.camera.zoom(-1.0, size / 2.0, size),
-            (_, Some('r' | 'R')) => self.camera = self.playback.camera(self.model, true),
+            (_, Some('r' | 'R')) => self.camera = self.animator.camera(self.model, true),
             (_, Some('p' | 'P')) => self.shows_panel ^= true,
-            (_, Some(' ')) => self.playback.is_paused ^= true,
+            (_, Some(' ')) => self.animator.is_paused ^= true,
             _ => {}
         }
     }
 
-    fn nudge(&mut self, key: Key, by: Quat) {
+    fn rotate_by_key(&mut self, key: Key, by: Quat) {
         if key.shift { self.camera.move_light(by) } else { self.camera.rotate(by) }
     }
 
-    fn point(&mut self, place: Vec2, action: Pointer) {
+    fn point(&mut self, position: Vec2, action: Pointer) {
         let (ui, size) = (&self.overlay.ui, self.size());
         // Menus and colour pickers hang over the picture.
-        let layer = ui.layer_id_at(egui::pos2(place.x, place.y) / ui.pixels_per_point());
+        let layer = ui.layer_id_at(egui::pos2(position.x, position.y) / ui.pixels_per_point());
         let is_covered = layer.is_some_and(|layer| layer.order != egui::Order::Background);
-        let is_on_picture = place.x < size.x && !is_covered;
-        match (action, self.grip) {
-            (Pointer::Pressed(button), None) if is_on_picture => self.grip = Some((button, place)),
-            (Pointer::Released(button), Some((held, _))) if button == held => self.grip = None,
+        let is_on_picture = position.x < size.x && !is_covered;
+        match (action, self.dragging) {
+            (Pointer::Pressed(button), None) if is_on_picture => {
+                self.dragging = Some((button, position))
+            }
+            (Pointer::Released(button), Some((held, _))) if button == held => self.dragging = None,
             (Pointer::Wheel(steps), _) if is_on_picture => {
-                self.camera.zoom(steps.into(), place, size)
+                self.camera.zoom(steps.into(), position, size)
             }
             (Pointer::Moved, Some((button, from))) => {
-                let drag = Drag { from, to: place, size };
+                let drag = Drag { from, to: position, size };
                 match button {
-                    Button::Left => self.camera.rotate(drag.roll()),
+                    Button::Left => self.camera.rotate(drag.trackball_rotation()),
                     Button::Middle => self.camera.pan(drag),
-                    Button::Right => self.camera.move_light(drag.roll()),
+                    Button::Right => self.camera.move_light(drag.trackball_rotation()),
                 }
-                self.grip = Some((button, place));
+                self.dragging = Some((button, position));
             }
             _ => {}
         }

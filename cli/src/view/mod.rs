@@ -17,10 +17,10 @@ use anyhow::{Context, Result};
 use crate::replay::{self, Output};
 use crate::styling::Styling;
 use crate::{launch, report};
-use animator::Playback;
+use animator::Animator;
 use model::Model;
 
-const USUAL_SIZE: [u16; 2] = [960, 720];
+const DEFAULT_SIZE: [u16; 2] = [960, 720];
 
 const NOTES: &str = "\
 In the window:
@@ -71,27 +71,27 @@ impl View {
             return self.draw();
         }
         // A library can only be preloaded into a new process.
-        let mut again =
+        let mut viewer =
             Command::new(env::current_exe().context("cannot find the inkgl executable")?);
-        again.args(["view", "--under-shim"]).args(env::args_os().skip(2));
+        viewer.args(["view", "--under-shim"]).args(env::args_os().skip(2));
         match &self.out {
-            Some(output) => offscreen::record_and_replay(again, &self.styling, output),
-            None => match launch::exec_with_shim(&mut again, &self.styling)? {},
+            Some(output) => offscreen::record_and_replay(viewer, &self.styling, output),
+            None => match launch::exec_with_shim(&mut viewer, &self.styling)? {},
         }
     }
 
     fn draw(&self) -> Result<()> {
         let (model, warnings) = Model::read(&self.model)?;
         warnings.iter().for_each(report::say);
-        let playback = Playback::new(&model, self.animation.as_deref())?;
+        let animator = Animator::new(&model, self.animation.as_deref())?;
         let size = match self.size {
             Some([width, height]) => [width.try_into()?, height.try_into()?],
-            None => USUAL_SIZE,
+            None => DEFAULT_SIZE,
         };
         if let Some(output) = &self.out {
-            return offscreen::draw(&model, playback, output, size);
+            return offscreen::draw(&model, animator, output, size);
         }
         let name = self.model.file_name().unwrap_or_default().display();
-        interactive::show(&model, playback, &format!("{name} - inkgl view"), size)
+        interactive::show(&model, animator, &format!("{name} - inkgl view"), size)
     }
 }

@@ -9,10 +9,10 @@ use inkgl_core::dump::{DUMP_VARIABLE, FRAMES_VARIABLE};
 use inkgl_core::export::Format;
 use inkgl_core::style::{SET_VARIABLE, STYLE_VARIABLE};
 
-use super::animator::Playback;
+use super::animator::Animator;
 use super::model::Model;
-use super::renderer::Stage;
-use crate::egl::{ADVICE, Driver, Target};
+use super::renderer::ModelRenderer;
+use crate::egl::{Driver, START_ERROR, Target};
 use crate::replay::{self, Output};
 use crate::report::{Failure, bad_usage};
 use crate::shim;
@@ -21,7 +21,7 @@ use crate::styling::Styling;
 const FRAMES_PER_SECOND: u32 = 30;
 const SECONDS_PER_TURN: f64 = 4.0;
 
-/// `viewer` is to call `draw`.
+/// Runs `viewer`, which must call `draw`, with a dump on. Then replays the dump to `output`.
 pub fn record_and_replay(mut viewer: Command, styling: &Styling, output: &Output) -> Result<()> {
     let style = styling.style()?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
@@ -31,37 +31,39 @@ pub fn record_and_replay(mut viewer: Command, styling: &Styling, output: &Output
     let status = viewer.status().context("cannot start the viewer")?;
     match status.code() {
         Some(0) => replay::render(&dump, style, output, FRAMES_PER_SECOND),
-        // It has said why.
+        // The viewer has already printed its error.
         Some(code) => Err(Failure { status: code as u8, messages: Vec::new() }.into()),
         None => bail!("drawing the model ended with {status}"),
     }
 }
 
-pub fn draw(model: &Model, mut playback: Playback, output: &Output, size: [u16; 2]) -> Result<()> {
-    spare_sources(model, &output.path)?;
+pub fn draw(model: &Model, mut animator: Animator, output: &Output, size: [u16; 2]) -> Result<()> {
+    check_not_a_source(model, &output.path)?;
     let context = Driver::open(Target::Offscreen).and_then(|driver| driver.draw_offscreen(size));
-    let context = context.context(ADVICE)?;
-    let is_film = output.takes_many_frames();
-    let will_turn = is_film && playback.is_still();
-    if !is_film {
-        playback.poses.end = playback.poses.start + 1;
+    let context = context.context(START_ERROR)?;
+    let is_sequence = output.takes_many_frames();
+    let will_turn = is_sequence && animator.is_still();
+    if !is_sequence {
+        animator.poses.end = animator.poses.start + 1;
     }
-    let (stage, camera) = (Stage::new(&context, model), playback.camera(model, will_turn));
+    let (renderer, camera) =
+        (ModelRenderer::new(&context, model), animator.camera(model, will_turn));
 
     let rate = f64::from(FRAMES_PER_SECOND);
-    let seconds = if will_turn { SECONDS_PER_TURN } else { playback.loop_seconds() };
-    let frames = if is_film { (seconds * rate).round() as u32 } else { 1 };
+    let seconds = if will_turn { SECONDS_PER_TURN } else { animator.loop_seconds() };
+    let frames = if is_sequence { (seconds * rate).round() as u32 } else { 1 };
     for frame in 0..frames {
-        playback.seconds = f64::from(frame) / rate;
-        let turns = if will_turn { playback.seconds / seconds } else { 0.0 };
-        stage.draw(size, &camera.turned(turns as f32), &playback);
+        animator.seconds = f64::from(frame) / rate;
+        let turns = if will_turn { animator.seconds / seconds } else { 0.0 };
+        renderer.draw(size, &camera.turned(turns as f32), &animator);
         context.swap_buffers().context("cannot finish the frame")?;
     }
     Ok(())
 }
 
-/// `--out knight.png` is a likely name, and so is that of the skin of `knight.md2`.
-fn spare_sources(model: &Model, out: &Path) -> Result<()> {
+/// Refuses to overwrite one of the model's own files. `knight.png` is a likely name both for
+/// `--out` and for the skin of `knight.md2`.
+fn check_not_a_source(model: &Model, out: &Path) -> Result<()> {
     let identity = |path: &Path| path.metadata().ok().map(|found| (found.dev(), found.ino()));
     let library = (Format::of(out) == Some(Format::Obj)).then(|| out.with_extension("mtl"));
     let written = [identity(out), library.as_deref().and_then(identity)];

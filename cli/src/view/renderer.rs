@@ -5,28 +5,28 @@ use std::rc::Rc;
 
 use glam::{U16Vec2, Vec3};
 
-use super::animator::Playback;
+use super::animator::Animator;
 use super::camera::Camera;
 use super::model::{Material, Model, Opacity, Part};
 use crate::demo::gl::{self, Gl};
 use crate::egl::Context;
 
-/// From OpenGL 1.4.
+/// This parameter is from OpenGL 1.4, so the 1.1 bindings lack it.
 const GENERATE_MIPMAP: u32 = 0x8191;
-/// Dark enough for a style to put its own backdrop there.
+/// The clear colour is dark enough for a style to replace it with its own backdrop.
 const BACKGROUND: [f32; 3] = [0.09, 0.095, 0.11];
 
-/// Its raw pointers keep it on the thread of its context.
-pub struct Stage<'a> {
+/// Draws one model. The raw pointers in `gl` keep the renderer on the thread of its context.
+pub struct ModelRenderer<'a> {
     gl: Gl,
     model: &'a Model,
-    /// For each part; 0 if it has none.
+    /// The texture name of each part, or 0 for a part with no texture.
     textures: Vec<u32>,
-    /// The whole of a model that never moves.
+    /// A display list of the whole model, if the model is not animated.
     list: Option<u32>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> ModelRenderer<'a> {
     pub fn new(context: &Context, model: &'a Model) -> Self {
         let gl = Gl::load_with(|name| context.look_up(name));
         let mut uploaded = HashMap::new();
@@ -36,22 +36,22 @@ impl<'a> Stage<'a> {
                 .or_insert_with(|| upload(&gl, &texture.image, texture.wrap)),
             None => 0,
         });
-        let mut stage = Self { textures: textures.collect(), gl, model, list: None };
+        let mut renderer = Self { textures: textures.collect(), gl, model, list: None };
         if model.poses.len() == 1 {
             // SAFETY: the context is current, and no call takes a pointer.
             unsafe {
-                let list = stage.gl.GenLists(1);
-                stage.gl.NewList(list, gl::COMPILE);
-                stage.draw_parts(&model.posed(0, 0, 0.0));
-                stage.gl.EndList();
-                stage.list = Some(list);
+                let list = renderer.gl.GenLists(1);
+                renderer.gl.NewList(list, gl::COMPILE);
+                renderer.draw_parts(&model.interpolate(0, 0, 0.0));
+                renderer.gl.EndList();
+                renderer.list = Some(list);
             }
         }
-        stage
+        renderer
     }
 
     /// Clears the window, and draws in a picture of this size at its bottom left.
-    pub fn draw(&self, size: [u16; 2], camera: &Camera, playback: &Playback) {
+    pub fn draw(&self, size: [u16; 2], camera: &Camera, animator: &Animator) {
         let gl = &self.gl;
         let [red, green, blue] = BACKGROUND;
         let projection = camera.projection(U16Vec2::from(size).as_vec2());
@@ -80,7 +80,7 @@ impl<'a> Stage<'a> {
             gl.LoadMatrixf(camera.view().as_ref().as_ptr());
             match self.list {
                 Some(list) => gl.CallList(list),
-                None => self.draw_parts(&playback.pose(self.model)),
+                None => self.draw_parts(&animator.vertices(self.model)),
             }
         }
     }
@@ -99,7 +99,7 @@ impl<'a> Stage<'a> {
         let is_translucent = material.opacity == Opacity::Translucent;
         let features = [
             (gl::TEXTURE_2D, texture != 0),
-            (gl::CULL_FACE, material.hides_back),
+            (gl::CULL_FACE, material.culls_back_faces),
             (gl::BLEND, is_translucent),
             (gl::ALPHA_TEST, matches!(material.opacity, Opacity::CutOut(_))),
         ];
@@ -117,11 +117,11 @@ impl<'a> Stage<'a> {
         }
     }
 
-    /// `posed` has a position and a normal for each corner.
-    fn draw_triangles(&self, Part { material, triangles }: &Part, posed: &[[Vec3; 2]]) {
+    /// `vertices` has a position and a normal for each corner of the part.
+    fn draw_triangles(&self, Part { material, triangles }: &Part, vertices: &[[Vec3; 2]]) {
         let (gl, corners) = (&self.gl, triangles.as_flattened());
-        assert_eq!(posed.len(), corners.len());
-        let texels: Vec<_> = corners.iter().map(|corner| corner.texel).collect();
+        assert_eq!(vertices.len(), corners.len());
+        let uvs: Vec<_> = corners.iter().map(|corner| corner.uv).collect();
         let colors: Vec<_> = corners.iter().map(|it| it.color.unwrap_or(material.color)).collect();
         let arrays = [
             Some(gl::VERTEX_ARRAY),
@@ -129,13 +129,13 @@ impl<'a> Stage<'a> {
             material.texture.is_some().then_some(gl::TEXTURE_COORD_ARRAY),
             corners.iter().any(|corner| corner.color.is_some()).then_some(gl::COLOR_ARRAY),
         ];
-        let (first, stride) = (posed.as_ptr().cast::<Vec3>(), size_of::<[Vec3; 2]>() as i32);
+        let (first, stride) = (vertices.as_ptr().cast::<Vec3>(), size_of::<[Vec3; 2]>() as i32);
         // SAFETY: the context is current. Each array has an element of floats for each corner, and
         // is switched off again before it is dropped. No part is empty.
         unsafe {
             gl.VertexPointer(3, gl::FLOAT, stride, first.cast());
             gl.NormalPointer(gl::FLOAT, stride, first.add(1).cast());
-            gl.TexCoordPointer(2, gl::FLOAT, 0, texels.as_ptr().cast());
+            gl.TexCoordPointer(2, gl::FLOAT, 0, uvs.as_ptr().cast());
             gl.ColorPointer(4, gl::FLOAT, 0, colors.as_ptr().cast());
             arrays.iter().flatten().for_each(|&array| gl.EnableClientState(array));
             gl.DrawArrays(gl::TRIANGLES, 0, corners.len() as i32);
@@ -154,7 +154,7 @@ fn upload(gl: &Gl, image: &image::RgbaImage, [wrap_s, wrap_t]: [u32; 2]) -> u32 
     new_texture(gl, &parameters, [image.width(), image.height()].map(|side| side as usize), image)
 }
 
-/// Leaves the texture bound. `pixels` are RGBA bytes.
+/// Makes a texture from RGBA bytes, and leaves it bound.
 pub fn new_texture(gl: &Gl, parameters: &[(u32, u32)], size: [usize; 2], pixels: &[u8]) -> u32 {
     assert_eq!(pixels.len(), 4 * size[0] * size[1]);
     let ([width, height], mut name) = (size.map(|side| side as i32), 0);

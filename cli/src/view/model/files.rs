@@ -9,12 +9,12 @@ use std::rc::Rc;
 use anyhow::{Context, Result, ensure};
 use image::{DynamicImage, ImageFormat, RgbImage, RgbaImage};
 
-/// For one file, and for all of a model's buffers or textures.
+/// The size limit for one file, for all of a model's buffers, and for all of its textures.
 pub const MOST_BYTES: usize = 1 << 30;
 /// Larger textures are scaled down.
 const LONGEST_SIDE: u32 = 2048;
 const MOST_WARNINGS: usize = 10;
-const IMAGE_ENDINGS: [&str; 6] = ["png", "jpg", "jpeg", "tga", "bmp", "pcx"];
+const IMAGE_EXTENSIONS: [&str; 6] = ["png", "jpg", "jpeg", "tga", "bmp", "pcx"];
 
 /// What has been read so far, and what went wrong without being fatal.
 #[derive(Default)]
@@ -41,7 +41,8 @@ impl Files {
         read(path)
     }
 
-    /// The image that a file in `folder` names, or a warning.
+    /// Loads the image that a file in `folder` names. If that fails, adds a warning and returns
+    /// `None`.
     pub fn texture(&mut self, folder: &Path, name: &str) -> Option<Rc<RgbaImage>> {
         let Some(path) = find_image(folder, name) else {
             self.warn(format!("cannot find the texture {name:?}, so it is left out"));
@@ -51,7 +52,7 @@ impl Files {
         self.image(path.clone(), || read(&path))
     }
 
-    /// Decodes each image once. `name` need not be a file's.
+    /// Decodes each image only once. `name` is the key of the cache, and need not be a real path.
     pub fn image(
         &mut self,
         name: PathBuf,
@@ -84,7 +85,7 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(fs::read(path)?)
 }
 
-/// UTF-8, UTF-16 or else Latin-1, with every line ending made a line feed.
+/// Decodes UTF-8, UTF-16 or else Latin-1, and makes every line ending a line feed.
 pub fn text(bytes: &[u8]) -> String {
     let units = || bytes.as_chunks::<2>().0.iter().copied();
     let text = match bytes {
@@ -98,7 +99,7 @@ pub fn text(bytes: &[u8]) -> String {
         _ => str::from_utf8(bytes)
             .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Into::into),
     };
-    // Files that were joined have marks in the middle too.
+    // Files that were concatenated have byte order marks in the middle too.
     text.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n")
 }
 
@@ -123,16 +124,19 @@ fn entry(folder: &Path, name: &str) -> Option<PathBuf> {
     })
 }
 
-/// Textures are often converted to another format without the model being told.
+/// Like `find`, but also tries other extensions, since textures are often converted to another
+/// format without the model being updated.
 pub fn find_image(folder: &Path, name: &str) -> Option<PathBuf> {
-    let converted = |ending| find(folder, Path::new(name).with_extension(ending).to_str()?);
-    find(folder, name).or_else(|| IMAGE_ENDINGS.into_iter().find_map(converted))
+    let converted = |extension| find(folder, Path::new(name).with_extension(extension).to_str()?);
+    find(folder, name).or_else(|| IMAGE_EXTENSIONS.into_iter().find_map(converted))
 }
 
 fn decode(bytes: &[u8], name: &Path) -> Result<RgbaImage> {
     let image = match image::guess_format(bytes) {
         Ok(format) => image::load_from_memory_with_format(bytes, format)?,
-        Err(_) if name.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("pcx")) => {
+        Err(_)
+            if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pcx")) =>
+        {
             decode_pcx(bytes)?
         }
         // TGA has no signature.

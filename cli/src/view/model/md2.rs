@@ -9,7 +9,7 @@ use super::files::{self, Files};
 use super::{Animation, Corner, Material, Model, Part, check_triangle_count};
 
 const VERSION: i32 = 8;
-/// A scale, an offset and a name come before a frame's vertices.
+/// The size in bytes of the scale, offset and name that come before a frame's vertices.
 const FRAME_HEADER: usize = 40;
 
 pub fn parse(bytes: &[u8], path: &Path, files: &mut Files) -> Result<Model> {
@@ -18,8 +18,8 @@ pub fn parse(bytes: &[u8], path: &Path, files: &mut Files) -> Result<Model> {
     #[rustfmt::skip]
     let [
         _, version, skin_width, skin_height, frame_size,
-        skin_count, vertex_count, texel_count, triangle_count, _, frame_count,
-        skins_at, texels_at, triangles_at, frames_at, _, _,
+        skin_count, vertex_count, uv_count, triangle_count, _, frame_count,
+        skins_at, uvs_at, triangles_at, frames_at, _, _,
     ] = header.map(i32::from_le_bytes);
     ensure!(version == VERSION, "it is MD2 version {version}, and only {VERSION} is known");
     ensure!(frame_count > 0, "it has {frame_count} frames");
@@ -33,14 +33,14 @@ pub fn parse(bytes: &[u8], path: &Path, files: &mut Files) -> Result<Model> {
     let frames = table(bytes, "frames", frames_at, frame_count, frame_size)?;
     let skins = table(bytes, "skin names", skins_at, skin_count, 64)?;
     let skin_size = Vec2::new(skin_width as f32, skin_height as f32).max(Vec2::ONE);
-    let texels: Vec<_> = table(bytes, "texture coordinates", texels_at, texel_count, 4)?
-        .map(|texel| Vec2::from(shorts(texel).map(|short| f32::from(short as i16))) / skin_size)
+    let uvs: Vec<_> = table(bytes, "texture coordinates", uvs_at, uv_count, 4)?
+        .map(|uv| Vec2::from(shorts(uv).map(|short| f32::from(short as i16))) / skin_size)
         .collect();
     let triangles = table(bytes, "triangles", triangles_at, triangle_count, 12)?;
     check_triangle_count(triangles.len())?;
     let triangles = (triangles.enumerate())
         .map(|(number, bytes)| {
-            triangle(bytes, vertex_count, &texels).with_context(|| format!("triangle {number}"))
+            triangle(bytes, vertex_count, &uvs).with_context(|| format!("triangle {number}"))
         })
         .collect::<Result<_>>()?;
 
@@ -78,17 +78,17 @@ fn name(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes.split(|&byte| byte == 0).next().unwrap_or_default()).into_owned()
 }
 
-fn triangle(bytes: &[u8], vertex_count: usize, texels: &[Vec2]) -> Result<[Corner; 3]> {
+fn triangle(bytes: &[u8], vertex_count: usize, uvs: &[Vec2]) -> Result<[Corner; 3]> {
     let indices = shorts::<6>(bytes).map(usize::from);
     let corner = |corner: usize| {
-        let (position, texel) = (indices[corner], indices[3 + corner]);
+        let (position, uv) = (indices[corner], indices[3 + corner]);
         ensure!(position < vertex_count, "it uses vertex {position}, of only {vertex_count}");
-        let count = texels.len();
-        ensure!(texel < count || count == 0, "it uses texture coordinate {texel}, of only {count}");
-        let texel = texels.get(texel).copied().unwrap_or_default();
-        Ok(Corner { position: position as u32, texel, ..Corner::default() })
+        let count = uvs.len();
+        ensure!(uv < count || count == 0, "it uses texture coordinate {uv}, of only {count}");
+        let uv = uvs.get(uv).copied().unwrap_or_default();
+        Ok(Corner { position: position as u32, uv, ..Corner::default() })
     };
-    // Quake's fronts are clockwise.
+    // Quake's front faces are clockwise.
     Ok([corner(0)?, corner(2)?, corner(1)?])
 }
 
@@ -103,18 +103,21 @@ fn pose(frame: &[u8], vertex_count: usize) -> Vec<DVec3> {
     frame[FRAME_HEADER..].as_chunks().0[..vertex_count].iter().map(point).collect()
 }
 
-/// Many models name no skin, and leave it to the game to find one beside them.
+/// The material with the model's skin texture. Many models name no skin, and leave it to the game
+/// to find one beside them.
 fn skin(names: Vec<String>, model: &Path, files: &mut Files) -> Material {
     let folder = model.parent().unwrap_or(model);
     let own = model.with_extension("png");
-    let usual = [own.file_name().and_then(|name| name.to_str()).unwrap_or_default(), "skin.png"];
+    let defaults = [own.file_name().and_then(|name| name.to_str()).unwrap_or_default(), "skin.png"];
     let named = names.iter().take(32).map(String::as_str).filter(|name| !name.is_empty());
-    let found = named.clone().chain(usual).find(|name| files::find_image(folder, name).is_some());
+    let found =
+        named.clone().chain(defaults).find(|name| files::find_image(folder, name).is_some());
     let image = found.or(named.clone().next()).and_then(|name| files.texture(folder, name));
     image.map(Material::textured).unwrap_or_default()
 }
 
-/// Frames are named `run1`, `run2`; or `pain101`, `pain102`, `pain201` for two of a kind.
+/// Groups frames into animations by name. Frames are named `run1`, `run2`; or `pain101`, `pain102`,
+/// `pain201` where there are two animations of a kind.
 fn animations(frames: impl Iterator<Item = String>) -> Vec<Animation> {
     let mut animations = Vec::<Animation>::new();
     for (index, frame) in frames.enumerate() {

@@ -1,4 +1,4 @@
-//! A model as plain data, read from a file that nobody vouches for.
+//! A model as plain data, read from an untrusted file.
 #![forbid(unsafe_code)]
 
 mod files;
@@ -21,19 +21,20 @@ use image::RgbaImage;
 
 use files::Files;
 
-/// A small file can ask for any number, by drawing one mesh many times.
+/// The limit on a model's triangles. A small file can ask for any number, by drawing one mesh many
+/// times.
 const MOST_TRIANGLES: usize = 4_000_000;
-/// The colour of a surface that the file gives none.
-const CLAY: Vec4 = Vec4::new(0.9, 0.7, 0.52, 1.0);
+/// The colour of a surface that has none in the file.
+const DEFAULT_COLOR: Vec4 = Vec4::new(0.9, 0.7, 0.52, 1.0);
 
-/// Y is up, and the front faces +Z. Once read, it just fits in the unit sphere.
+/// Y is up, and the model's front faces +Z. `read` scales the model to just fit in the unit sphere.
 #[derive(Default)]
 pub struct Model {
     /// The positions in each key frame. A still model has one.
     pub poses: Vec<Vec<DVec3>>,
     pub parts: Vec<Part>,
     pub animations: Vec<Animation>,
-    /// Its own file, and those of its materials and textures.
+    /// The paths of the model's own file, and of its material and texture files.
     pub sources: Vec<PathBuf>,
 }
 
@@ -48,11 +49,11 @@ pub struct Part {
 pub struct Corner {
     /// An index into each pose.
     pub position: u32,
-    /// Zero where the file has none.
+    /// The normal, or zero where the file has none.
     pub normal: Vec3,
-    /// From the texture's top left corner.
-    pub texel: Vec2,
-    /// Replaces the material's.
+    /// The texture coordinates, from the texture's top left corner.
+    pub uv: Vec2,
+    /// A vertex colour, which replaces the material's colour.
     pub color: Option<Vec4>,
 }
 
@@ -61,20 +62,20 @@ pub struct Material {
     pub color: Vec4,
     pub texture: Option<Texture>,
     pub opacity: Opacity,
-    pub hides_back: bool,
+    pub culls_back_faces: bool,
 }
 
 #[derive(Clone)]
 pub struct Texture {
     pub image: Rc<RgbaImage>,
-    /// OpenGL's values, for S and T.
+    /// OpenGL's wrap modes, for S and T.
     pub wrap: [u32; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Opacity {
     Solid,
-    /// There are holes where alpha is below this.
+    /// The surface has holes where its alpha is below this cutoff.
     CutOut(f32),
     Translucent,
 }
@@ -87,7 +88,12 @@ pub struct Animation {
 
 impl Default for Material {
     fn default() -> Self {
-        Self { color: CLAY, texture: None, opacity: Opacity::Solid, hides_back: false }
+        Self {
+            color: DEFAULT_COLOR,
+            texture: None,
+            opacity: Opacity::Solid,
+            culls_back_faces: false,
+        }
     }
 }
 
@@ -107,7 +113,7 @@ impl Material {
 }
 
 impl Model {
-    /// The model, and warnings about what it is shown without.
+    /// Returns the model, and warnings about what was left out of it.
     pub fn read(path: &Path) -> Result<(Self, Vec<String>)> {
         let mut files = Files::default();
         let model = Self::parse(path, &mut files).and_then(Self::finish);
@@ -119,8 +125,8 @@ impl Model {
         let bytes = files.read(path)?;
         ensure!(!bytes.is_empty(), "the file is empty");
         let folder = path.parent().unwrap_or(path);
-        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-        match (bytes.first_chunk(), ending.to_str().unwrap_or_default()) {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match (bytes.first_chunk(), extension.to_str().unwrap_or_default()) {
             (Some(b"IDP2"), _) | (_, "md2") => md2::parse(&bytes, path, files),
             (Some(b"glTF"), _) | (_, "gltf" | "glb") => gltf::parse(&bytes, folder, files),
             (_, "obj" | "") => obj::parse(&files::text(&bytes), path, files),
@@ -132,8 +138,8 @@ impl Model {
         self.parts.retain(|part| !part.triangles.is_empty());
         ensure!(!self.parts.is_empty(), "it has no faces, and points and lines are not shown");
         self.fit_in_unit_sphere()?;
-        self.face_the_normals();
-        // With nothing solid, nothing would be styled.
+        self.wind_to_match_normals();
+        // Translucent surfaces get no style, so a wholly translucent model is made solid.
         if self.parts.iter().all(|part| part.material.opacity == Opacity::Translucent) {
             self.parts.iter_mut().for_each(|part| part.material.opacity = Opacity::Solid);
         }
@@ -145,12 +151,13 @@ impl Model {
         self.parts.iter().flat_map(|part| &part.triangles)
     }
 
-    /// Every place that a corner takes in these poses. Files often hold stray vertices too.
+    /// The position of every vertex that a triangle uses, in each of these poses. Files often hold
+    /// unused vertices too.
     pub fn points(&self, poses: Range<usize>) -> impl Iterator<Item = DVec3> {
         let mut is_used = vec![false; self.poses[0].len()];
         self.triangles().flatten().for_each(|corner| is_used[corner.position as usize] = true);
-        let places = self.poses[poses].iter().flat_map(|pose| pose.iter().enumerate());
-        places.filter_map(move |(index, &point)| is_used[index].then_some(point))
+        let vertices = self.poses[poses].iter().flat_map(|pose| pose.iter().enumerate());
+        vertices.filter_map(move |(index, &point)| is_used[index].then_some(point))
     }
 
     fn fit_in_unit_sphere(&mut self) -> Result<()> {
@@ -158,7 +165,8 @@ impl Model {
         ensure!(points().all(DVec3::is_finite), "a vertex's position is not a finite number");
         let low = points().fold(DVec3::INFINITY, DVec3::min);
         let high = points().fold(DVec3::NEG_INFINITY, DVec3::max);
-        // In halves and then in units of the box, so that no square overflows or vanishes.
+        // Halve first and then work in units of the bounding box, so that no square overflows or
+        // underflows.
         let (centre, unit) = (low / 2.0 + high / 2.0, (high / 2.0 - low / 2.0).max_element());
         ensure!(unit > 0.0, "all of its vertices are at one point");
         let radius = points().map(|point| ((point - centre) / unit).length()).fold(0.0, f64::max);
@@ -169,20 +177,21 @@ impl Model {
         Ok(())
     }
 
-    /// Both sides are lit, and which side a normal belongs to is told by the winding.
-    fn face_the_normals(&mut self) {
-        let two_sided = self.parts.iter_mut().filter(|part| !part.material.hides_back);
+    /// Winds each two-sided triangle to agree with its normals, since two-sided lighting takes a
+    /// normal to belong to the front face.
+    fn wind_to_match_normals(&mut self) {
+        let two_sided = self.parts.iter_mut().filter(|part| !part.material.culls_back_faces);
         for triangle in two_sided.flat_map(|part| &mut part.triangles) {
             let [a, b, c] = triangle.map(|corner| self.poses[0][corner.position as usize]);
-            let given: Vec3 = triangle.iter().map(|corner| corner.normal).sum();
-            if (b - a).cross(c - a).dot(given.into()) < 0.0 {
+            let normal: Vec3 = triangle.iter().map(|corner| corner.normal).sum();
+            if (b - a).cross(c - a).dot(normal.into()) < 0.0 {
                 triangle.swap(1, 2);
             }
         }
     }
 
     /// The position and normal of each corner of `triangles`, part of the way between two poses.
-    pub fn posed(&self, from: usize, to: usize, blend: f64) -> Vec<[Vec3; 2]> {
+    pub fn interpolate(&self, from: usize, to: usize, blend: f64) -> Vec<[Vec3; 2]> {
         let pairs = self.poses[from].iter().zip(&self.poses[to]);
         let points: Vec<_> = pairs.map(|(from, &to)| from.lerp(to, blend).as_vec3()).collect();
         let triangles: Vec<_> = self.triangles().collect();

@@ -10,10 +10,10 @@ use super::obj::{keyword, numbers, statements};
 use super::{Material, Opacity};
 
 #[derive(Default)]
-pub struct Library {
+pub struct MaterialLibrary {
     entries: HashMap<String, Entry>,
-    /// Every file named was read, so a material that is missing deserves its own warning.
-    is_whole: bool,
+    /// Whether every material file was read. Only then does a missing material get its own warning.
+    is_complete: bool,
 }
 
 #[derive(Default)]
@@ -25,23 +25,23 @@ struct Entry {
     has_alpha_map: bool,
 }
 
-impl Library {
+impl MaterialLibrary {
     /// `lines` holds the arguments of each `mtllib`: one name with spaces, or several names.
     pub fn read(lines: &[String], model: &Path, files: &mut Files) -> Self {
         let folder = model.parent().unwrap_or(model);
-        let mut library = Self { is_whole: !lines.is_empty(), ..Self::default() };
+        let mut library = Self { is_complete: !lines.is_empty(), ..Self::default() };
         for line in lines {
             let mut paths = Vec::from_iter(files::find(folder, line));
             if paths.is_empty() {
                 paths.extend(line.split_whitespace().filter_map(|name| files::find(folder, name)));
             }
-            // The pair may have been renamed.
+            // The model and its material file may have been renamed together.
             if paths.is_empty() {
                 paths.extend(Some(model.with_extension("mtl")).filter(|path| path.is_file()));
             }
             if paths.is_empty() {
                 files.warn(format!("cannot find the material file {line:?}, so colours are plain"));
-                library.is_whole = false;
+                library.is_complete = false;
             }
             paths.iter().for_each(|path| library.add(path, files));
         }
@@ -52,7 +52,7 @@ impl Library {
         let text = match files.read(path) {
             Ok(bytes) => files::text(&bytes),
             Err(error) => {
-                self.is_whole = false;
+                self.is_complete = false;
                 return files.warn(format!("cannot read {path:?}, so colours are plain: {error}"));
             }
         };
@@ -70,8 +70,8 @@ impl Library {
 
     pub fn material(&self, name: &str, files: &mut Files) -> Material {
         let Some(entry) = self.entries.get(name) else {
-            // Blender's words for no material.
-            if self.is_whole && !["", "None", "(null)"].contains(&name) {
+            // Blender writes these names for no material.
+            if self.is_complete && !["", "None", "(null)"].contains(&name) {
                 files.warn(format!("the material {name:?} is not defined, so it is plain"));
             }
             return Material::default();
@@ -87,7 +87,7 @@ impl Library {
         if entry.has_alpha_map {
             material.use_alpha(0.5);
         }
-        // Tools disagree on which end is opaque, and nobody means a surface to be invisible.
+        // Tools disagree on whether 0 or 1 is opaque, and nobody means a surface to be invisible.
         if let Some(alpha) = entry.dissolve.filter(|alpha| (0.01..0.99).contains(alpha)) {
             (material.color.w, material.opacity) = (alpha as f32, Opacity::Translucent);
         }
@@ -117,10 +117,11 @@ impl Entry {
     }
 }
 
-/// What follows a map's options, such as `-s 1 1 1 -clamp on`. It may hold spaces.
+/// The file name that follows a map's options, such as `-s 1 1 1 -clamp on`. The name may hold
+/// spaces.
 fn file_name(mut arguments: &str) -> Option<&str> {
     while arguments.starts_with('-') && !keyword(arguments).1.is_empty() {
-        // Every option has a first value; only numbers follow that.
+        // Every option has a first value, and any further values are numbers.
         arguments = keyword(keyword(arguments).1).1;
         while let (value, rest) = keyword(arguments)
             && value.parse::<f32>().is_ok()

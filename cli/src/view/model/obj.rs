@@ -8,28 +8,29 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::files::Files;
-use super::mtl::Library;
+use super::mtl::MaterialLibrary;
 use super::{Corner, Model, Part, check_triangle_count, polygon};
 
-/// What a face's corner names, counted from 0: a position, a texture coordinate and a normal.
-type Reference = (usize, Option<usize>, Option<usize>);
+/// The indices of a face's corner, counted from 0: a position, a texture coordinate and a normal.
+type CornerIndices = (usize, Option<usize>, Option<usize>);
 
 struct Face {
     line: usize,
     part: usize,
-    corners: Vec<Reference>,
+    corners: Vec<CornerIndices>,
 }
 
 #[derive(Default)]
 struct Document {
     positions: Vec<DVec3>,
     colors: Vec<Option<Vec3>>,
-    texels: Vec<Vec2>,
+    uvs: Vec<Vec2>,
     normals: Vec<Vec3>,
     faces: Vec<Face>,
     libraries: Vec<String>,
-    /// Each material's part. Part 0 has the faces before any `usemtl`.
+    /// The index of each material's part. Part 0 has the faces before any `usemtl`.
     parts: HashMap<String, usize>,
+    /// The index of the part that new faces go to.
     part: usize,
     has_lines: bool,
 }
@@ -75,18 +76,19 @@ pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
     })
 }
 
-/// The first word, and the rest.
+/// Splits a statement into its first word and the rest.
 pub fn keyword(statement: &str) -> (&str, &str) {
     let (keyword, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
     (keyword, rest.trim())
 }
 
-/// Only numbers end at a `#`, since names may hold one.
+/// Splits numeric arguments into words, up to any `#` comment. Names are not split here, since they
+/// may hold a `#`.
 fn words(arguments: &str) -> impl Iterator<Item = &str> {
     arguments.split('#').next().unwrap_or_default().split_whitespace()
 }
 
-/// Some exporters follow their locale and write a decimal comma.
+/// Parses numeric arguments. Some exporters follow their locale and write a decimal comma.
 pub fn numbers(arguments: &str) -> Result<Vec<f64>> {
     let number = |word: &str| {
         let parsed = word.parse().or_else(|_| word.trim_end_matches(',').replace(',', ".").parse());
@@ -112,8 +114,8 @@ impl Document {
                 self.positions.push(position.into());
                 self.colors.push(color);
             }
-            // Exporters write NaN for these where a face has no area.
-            ("vt", rest) => self.texels.push(match numbers(rest).unwrap_or_default()[..] {
+            // Exporters write NaN in `vt` and `vn` where a face has no area.
+            ("vt", rest) => self.uvs.push(match numbers(rest).unwrap_or_default()[..] {
                 [u, v, ..] => Vec2::new(u as f32, 1.0 - v as f32),
                 [u] => Vec2::new(u as f32, 1.0),
                 [] => Vec2::ZERO,
@@ -124,7 +126,7 @@ impl Document {
             }),
             ("f" | "fo", rest) => {
                 let corners: Vec<_> =
-                    words(rest).map(|word| self.reference(word)).collect::<Result<_>>()?;
+                    words(rest).map(|word| self.corner_indices(word)).collect::<Result<_>>()?;
                 match corners.len() {
                     3.. => self.faces.push(Face { line, part: self.part, corners }),
                     2 => self.has_lines = true,
@@ -148,7 +150,7 @@ impl Document {
         Ok(())
     }
 
-    fn reference(&self, word: &str) -> Result<Reference> {
+    fn corner_indices(&self, word: &str) -> Result<CornerIndices> {
         let mut fields = word.split('/');
         let mut next = |so_far: usize| {
             let Some(field) = fields.next().filter(|field| !field.is_empty()) else {
@@ -167,10 +169,10 @@ impl Document {
         let position = next(self.positions.len())?.with_context(|| {
             format!("the corner {:?} names no vertex; indices count from 1", excerpt(word))
         })?;
-        Ok((position, next(self.texels.len())?, next(self.normals.len())?))
+        Ok((position, next(self.uvs.len())?, next(self.normals.len())?))
     }
 
-    /// Scanners write colours as bytes.
+    /// Scales vertex colours to run from 0 to 1 if they are bytes, as 3D scanners write them.
     fn scale_colors(&mut self) {
         if self.colors.iter().flatten().any(|color| color.max_element() >= 2.0) {
             self.colors.iter_mut().flatten().for_each(|color| *color /= 255.0);
@@ -179,7 +181,7 @@ impl Document {
 
     fn parts_with_materials(&self, path: &Path, files: &mut Files) -> Vec<Part> {
         let mut parts: Vec<_> = (0..=self.parts.len()).map(|_| Part::default()).collect();
-        let library = Library::read(&self.libraries, path, files);
+        let library = MaterialLibrary::read(&self.libraries, path, files);
         let mut used: Vec<_> = self.parts.iter().collect();
         used.sort_by_key(|&(_, part)| part);
         for (name, &part) in used {
@@ -188,7 +190,8 @@ impl Document {
         parts
     }
 
-    /// Done once the file is read, since a face may come before its vertices.
+    /// Triangulates a face. The whole file must have been read, since a face may come before its
+    /// vertices.
     fn triangles(&self, face: &Face) -> Result<Vec<[Corner; 3]>> {
         let corners: Vec<_> =
             face.corners.iter().map(|&it| self.corner(it)).collect::<Result<_>>()?;
@@ -197,15 +200,14 @@ impl Document {
         Ok(triangles.map(|triangle| triangle.map(|index| corners[index])).collect())
     }
 
-    fn corner(&self, (position, texel, normal): Reference) -> Result<Corner> {
+    fn corner(&self, (position, uv, normal): CornerIndices) -> Result<Corner> {
         let color = item(&self.colors, position, "vertex")?;
         // Some tools write all three indices even when they write only positions.
-        let texel = texel.filter(|_| !self.texels.is_empty());
+        let uv = uv.filter(|_| !self.uvs.is_empty());
         let normal = normal.filter(|_| !self.normals.is_empty());
         Ok(Corner {
             position: position as u32,
-            texel: texel
-                .map_or(Ok(Vec2::ZERO), |at| item(&self.texels, at, "texture coordinate"))?,
+            uv: uv.map_or(Ok(Vec2::ZERO), |at| item(&self.uvs, at, "texture coordinate"))?,
             normal: normal.map_or(Ok(Vec3::ZERO), |at| item(&self.normals, at, "normal"))?,
             color: color.map(|color| Vec4::from((color, 1.0))),
         })

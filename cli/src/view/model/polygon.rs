@@ -3,7 +3,7 @@
 use earcut::Earcut;
 use glam::DVec3;
 
-/// Indices into `outline`, wound as it is.
+/// Returns triangles as indices into `outline`, with the outline's winding.
 pub fn triangulate(outline: &[DVec3]) -> Vec<[usize; 3]> {
     let fan = || (2..outline.len()).map(|last| [0, last - 1, last]).collect();
     if outline.len() <= 3 {

@@ -1,4 +1,4 @@
-//! The panel's link to the shim in this process, which alone knows the style.
+//! Edits the style through the shim in this process, since only the shim knows the style.
 
 use std::collections::BTreeMap;
 use std::env;
@@ -12,21 +12,21 @@ use inkgl_core::style::Style;
 
 use crate::shim::write_atomically;
 
-pub struct Tuning {
+pub struct StyleEditor {
     shim: RunningProgram,
     status: Status,
     style: Style,
     unsaved: BTreeMap<String, String>,
 }
 
-pub enum Saving {
+pub enum SaveResult {
     Done(PathBuf),
-    /// Nothing was written.
+    /// The file exists already, so nothing was written.
     Exists(PathBuf),
 }
 
-impl Tuning {
-    /// The shim listens from the first swap on.
+impl StyleEditor {
+    /// Connects to the shim, which listens only from the first swap on.
     pub fn connect() -> Result<Self> {
         let shim = RunningProgram::own().map_err(Error::msg)?;
         let status = shim.status().map_err(Error::msg)?;
@@ -47,12 +47,12 @@ impl Tuning {
         Ok(())
     }
 
-    /// A preset's name, or a file's path.
+    /// The style's name: a preset's name, or a file's path.
     pub fn name(&self) -> &str {
         &self.status.style.value
     }
 
-    /// Why the picture is not what the keys say.
+    /// Why the picture does not match the style's keys, if it does not.
     pub fn caveat(&self) -> Option<&str> {
         let is_painting = self.status.is_on && self.style.paints();
         let idle =
@@ -87,20 +87,20 @@ impl Tuning {
         (!flags.is_empty()).then(|| format!("--style {}{flags}", quoted(self.name())))
     }
 
-    /// A file that is there already is replaced only if it is `agreed`.
-    pub fn save(&mut self, name: &str, agreed: Option<&Path>) -> Result<Saving> {
+    /// Saves the style as a file. An existing file is replaced only if its path is `confirmed`.
+    pub fn save(&mut self, name: &str, confirmed: Option<&Path>) -> Result<SaveResult> {
         let path = style_path(name)?;
         let folder = path.parent().unwrap_or(&path);
         let text = self.style.file_text(folder);
         ensure!(folder.is_dir(), "there is no folder {folder:?}");
-        // A link stays a link.
+        // Write to a symbolic link's target, so that the link is kept.
         let target = path.canonicalize().unwrap_or_else(|_| path.clone());
-        match write_atomically(&target, text.as_bytes(), agreed == Some(&path)) {
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(Saving::Exists(path)),
-            outcome => {
-                outcome.with_context(|| format!("cannot write {path:?}"))?;
+        match write_atomically(&target, text.as_bytes(), confirmed == Some(&path)) {
+            Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(SaveResult::Exists(path)),
+            result => {
+                result.with_context(|| format!("cannot write {path:?}"))?;
                 self.unsaved.clear();
-                Ok(Saving::Done(path))
+                Ok(SaveResult::Done(path))
             }
         }
     }

@@ -1,5 +1,5 @@
-//! Runs egui on a window's events, and draws it flat and with no depth test, which the shim
-//! leaves alone.
+//! Runs egui on a window's events. Its output is drawn flat and with no depth test, so the shim
+//! leaves it alone.
 
 use std::collections::HashMap;
 use std::time::Instant;
@@ -12,7 +12,8 @@ use crate::egl::Context;
 use crate::view::renderer::new_texture;
 use crate::window::{Button, Event, Key, Pointer, keysym};
 
-/// From OpenGL 1.2. Plain shapes take their white from the very corner of the font's texture.
+/// This mode is from OpenGL 1.2. egui needs it, since plain shapes take their white from the very
+/// corner of the font's texture.
 const CLAMP_TO_EDGE: u32 = 0x812f;
 const SAMPLING: [(u32, u32); 3] = [
     (gl::TEXTURE_MIN_FILTER, gl::LINEAR),
@@ -31,7 +32,7 @@ pub struct Overlay {
 impl Overlay {
     pub fn new(context: &Context) -> Self {
         let ui = egui::Context::default();
-        // Most colours in a style are dark, and their swatches must show.
+        // Most colours in a style are dark, so their swatches need a light background.
         ui.set_theme(egui::Theme::Light);
         Self {
             ui,
@@ -46,8 +47,8 @@ impl Overlay {
         match event {
             Event::Key(key) => self.feed_key(key),
             Event::Pointer([x, y], action) => {
-                let place = pos2(x.into(), y.into()) / self.ui.pixels_per_point();
-                self.events.push(pointer_event(place, action));
+                let position = pos2(x.into(), y.into()) / self.ui.pixels_per_point();
+                self.events.push(pointer_event(position, action));
             }
             _ => {}
         }
@@ -91,7 +92,7 @@ impl Overlay {
                     self.draw_mesh(mesh, clipped.clip_rect * scale, size[1].into());
                 }
             }
-            // SAFETY: the context is current, and `begin` has pushed both.
+            // SAFETY: the context is current, and `begin` has pushed both attribute stacks.
             unsafe {
                 self.gl.PopClientAttrib();
                 self.gl.PopAttrib();
@@ -106,7 +107,7 @@ impl Overlay {
     fn update_texture(&mut self, id: TextureId, change: &ImageDelta) {
         let (gl, ImageData::Color(image)) = (&self.gl, &change.image);
         let pixels: Vec<u8> = image.pixels.iter().flat_map(|color| color.to_array()).collect();
-        let Some([x, y]) = change.pos.map(|place| place.map(|at| at as i32)) else {
+        let Some([x, y]) = change.pos.map(|position| position.map(|at| at as i32)) else {
             let name = new_texture(gl, &SAMPLING, image.size, &pixels);
             if let Some(old) = self.textures.insert(id, name) {
                 // SAFETY: the context is current, and there is one name.
@@ -159,7 +160,7 @@ impl Overlay {
         }
     }
 
-    /// `clip` is in pixels from the top.
+    /// `clip` is in pixels from the window's top left corner.
     fn draw_mesh(&self, mesh: &Mesh, clip: Rect, window_height: i32) {
         let (gl, stride) = (&self.gl, size_of::<Vertex>() as i32);
         let edges = [clip.left(), clip.top(), clip.right(), clip.bottom()];

@@ -32,11 +32,12 @@ pub fn edit(ui: &mut Ui, option: &StyleOption, value: &str) -> Option<String> {
 fn number(ui: &mut Ui, value: &str, range: RangeInclusive<f64>, decimals: usize) -> Option<String> {
     let before: f64 = value.parse().ok()?;
     let mut number = before;
-    // Widths and the like run far past their usual values.
-    let is_long = *range.start() >= 0.0 && *range.end() >= 8.0 && *range.end() != 180.0;
+    // Keys such as widths have ranges far beyond their usual values, so their sliders are
+    // logarithmic.
+    let is_logarithmic = *range.start() >= 0.0 && *range.end() >= 8.0 && *range.end() != 180.0;
     let slider = Slider::new(&mut number, range)
         .clamping(SliderClamping::Edits)
-        .logarithmic(is_long)
+        .logarithmic(is_logarithmic)
         .smallest_positive(0.2)
         .max_decimals(decimals);
     ui.add(slider);
@@ -89,14 +90,14 @@ fn colors(ui: &mut Ui, value: &str) -> Option<String> {
     Some(list.join(" ")).filter(|list| list != value)
 }
 
-/// Half a path is of no use, so the text counts only once the field is left.
+/// A text field. Half a path is of no use, so the text is returned only when the field loses focus.
 fn text(ui: &mut Ui, key: &str, value: &str) -> Option<String> {
     let id = ui.id().with(key);
-    let mut draft = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| value.to_owned());
-    let field = ui.add(TextEdit::singleline(&mut draft).desired_width(f32::INFINITY));
+    let mut typed = ui.data_mut(|data| data.remove_temp(id)).unwrap_or_else(|| value.to_owned());
+    let field = ui.add(TextEdit::singleline(&mut typed).desired_width(f32::INFINITY));
     if field.has_focus() {
-        ui.data_mut(|data| data.insert_temp(id, draft.clone()));
+        ui.data_mut(|data| data.insert_temp(id, typed.clone()));
     }
-    let draft = if draft.trim().is_empty() { NONE } else { draft.trim() };
-    (field.lost_focus() && draft != value.trim()).then(|| draft.into())
+    let typed = if typed.trim().is_empty() { NONE } else { typed.trim() };
+    (field.lost_focus() && typed != value.trim()).then(|| typed.into())
 }

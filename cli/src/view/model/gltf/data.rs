@@ -18,7 +18,7 @@ pub struct Data<'a> {
 
 /// How the numbers of one element lie in a buffer.
 #[derive(Clone, Copy)]
-struct Layout {
+struct ElementLayout {
     kind: ComponentType,
     width: usize,
     is_normalized: bool,
@@ -36,13 +36,13 @@ pub fn valid<T>(value: Checked<T>, what: &str) -> Result<T> {
     }
 }
 
-/// The bytes of a `data:` URI, or `None` for any other.
+/// The bytes of a `data:` URI, or `None` for any other URI.
 pub fn embedded(uri: &str) -> Option<Result<Vec<u8>>> {
     let decode = || gltf::buffer::Data::from_source(gltf::buffer::Source::Uri(uri), None);
     uri.starts_with("data:").then(|| decode().map(|data| data.0).context("bad embedded data"))
 }
 
-/// A URI with its `%20` and the like undone.
+/// Decodes a URI's percent escapes, such as `%20`.
 pub fn file_name(uri: &str) -> String {
     let mut pieces = uri.split('%');
     let mut name = Vec::from(pieces.next().unwrap_or_default());
@@ -95,7 +95,8 @@ impl<'a> Data<'a> {
         Ok((bytes, view.byte_stride.map(|stride| stride.0).filter(|&stride| stride > 0)))
     }
 
-    /// An accessor's elements. They may have as few as `least` numbers, and then end in ones.
+    /// An accessor's elements. An element may have as few as `least` numbers, and is then padded
+    /// with ones.
     pub fn read<const N: usize>(&self, at: Index<Accessor>, least: usize) -> Result<Vec<[f64; N]>> {
         let accessor = item(&self.root.accessors, at, "accessor")?;
         self.read_accessor(accessor, least).with_context(|| format!("accessor {at}"))
@@ -106,7 +107,7 @@ impl<'a> Data<'a> {
         from: &Accessor,
         least: usize,
     ) -> Result<Vec<[f64; N]>> {
-        let layout = Layout {
+        let layout = ElementLayout {
             kind: valid(from.component_type, "component type")?.0,
             width: valid(from.type_, "type")?.multiplicity(),
             is_normalized: from.normalized,
@@ -128,16 +129,16 @@ impl<'a> Data<'a> {
         &self,
         elements: &mut [[f64; N]],
         Sparse { count, indices, values, .. }: &Sparse,
-        layout: Layout,
+        layout: ElementLayout,
     ) -> Result<()> {
         let (kind, count) = (valid(indices.component_type, "sparse index type")?.0, size(*count));
-        let scalar = Layout { kind, width: 1, is_normalized: false };
-        let places =
+        let scalar = ElementLayout { kind, width: 1, is_normalized: false };
+        let targets =
             self.elements(indices.buffer_view, size(indices.byte_offset), count, scalar)?;
         let values = self.elements(values.buffer_view, size(values.byte_offset), count, layout)?;
-        for ([place], value) in places.into_iter().zip(values) {
-            let element = elements.get_mut(place as usize);
-            *element.with_context(|| format!("its sparse index {place} is out of range"))? = value;
+        for ([index], value) in targets.into_iter().zip(values) {
+            let element = elements.get_mut(index as usize);
+            *element.with_context(|| format!("its sparse index {index} is out of range"))? = value;
         }
         Ok(())
     }
@@ -147,7 +148,7 @@ impl<'a> Data<'a> {
         view: Index<buffer::View>,
         offset: usize,
         count: usize,
-        layout: Layout,
+        layout: ElementLayout,
     ) -> Result<Vec<[f64; N]>> {
         let (bytes, stride) = self.view(view)?;
         let length = layout.width * layout.kind.size();
@@ -161,7 +162,7 @@ impl<'a> Data<'a> {
     }
 }
 
-impl Layout {
+impl ElementLayout {
     fn decode<const N: usize>(self, bytes: &[u8]) -> [f64; N] {
         let mut element = [1.0; N];
         for (number, bytes) in element.iter_mut().zip(bytes.chunks(self.kind.size())) {

@@ -16,13 +16,14 @@ use crate::view::model::{Material, Opacity, Texture};
 /// A material, and how a primitive's attributes feed it.
 pub struct Surface {
     pub material: Material,
-    /// Multiplies vertex colours, in linear light.
+    /// The base colour factor, which multiplies vertex colours in linear light.
     pub factor: Vec4,
-    pub texel_set: u32,
-    pub texel_transform: Affine2,
+    pub uv_set: u32,
+    pub uv_transform: Affine2,
 }
 
-/// glTF's colours are linear, and fixed-function OpenGL's are shown as they are.
+/// Encodes a colour as sRGB. glTF's colours are linear, and fixed-function OpenGL does not encode
+/// its output.
 pub fn to_srgb(linear: Vec4) -> Vec4 {
     let encode = |light: f32| match light {
         ..=0.003_130_8 => 12.92 * light,
@@ -34,26 +35,29 @@ pub fn to_srgb(linear: Vec4) -> Vec4 {
 impl Default for Surface {
     fn default() -> Self {
         let material = Material::default();
-        Self { material, factor: Vec4::ONE, texel_set: 0, texel_transform: Affine2::IDENTITY }
+        Self { material, factor: Vec4::ONE, uv_set: 0, uv_transform: Affine2::IDENTITY }
     }
 }
 
 impl Surface {
     pub fn read(source: &json::Material, data: &Data, files: &mut Files) -> Result<Self> {
-        let older = source.extensions.as_ref().and_then(|it| it.pbr_specular_glossiness.as_ref());
+        let specular_glossiness =
+            source.extensions.as_ref().and_then(|it| it.pbr_specular_glossiness.as_ref());
         let base = &source.pbr_metallic_roughness;
-        let (factor, map) = match older {
-            Some(older) => (older.diffuse_factor.0.into(), &older.diffuse_texture),
+        let (factor, map) = match specular_glossiness {
+            Some(specular_glossiness) => {
+                (specular_glossiness.diffuse_factor.0.into(), &specular_glossiness.diffuse_texture)
+            }
             None => (base.base_color_factor.0.into(), &base.base_color_texture),
         };
         let mut surface = Self { factor, ..Self::default() };
         if let Some(map) = map {
             surface.material.texture = read_texture(map.index, data, files)?;
-            surface.place_texture(map);
+            surface.read_uv_mapping(map);
         }
 
         let material = &mut surface.material;
-        (material.color, material.hides_back) = (to_srgb(factor), !source.double_sided);
+        (material.color, material.culls_back_faces) = (to_srgb(factor), !source.double_sided);
         match source.alpha_mode {
             Valid(AlphaMode::Blend) if factor.w < 0.99 => material.opacity = Opacity::Translucent,
             Valid(AlphaMode::Blend) => material.use_alpha(0.5),
@@ -63,14 +67,16 @@ impl Surface {
         Ok(surface)
     }
 
-    fn place_texture(&mut self, map: &texture::Info) {
-        self.texel_set = map.tex_coord;
-        if let Some(moved) = map.extensions.as_ref().and_then(|it| it.texture_transform.as_ref()) {
-            let [scale, offset] = [moved.scale.0, moved.offset.0].map(Vec2::from);
-            self.texel_set = moved.tex_coord.unwrap_or(map.tex_coord);
+    fn read_uv_mapping(&mut self, map: &texture::Info) {
+        self.uv_set = map.tex_coord;
+        if let Some(transform) =
+            map.extensions.as_ref().and_then(|it| it.texture_transform.as_ref())
+        {
+            let [scale, offset] = [transform.scale.0, transform.offset.0].map(Vec2::from);
+            self.uv_set = transform.tex_coord.unwrap_or(map.tex_coord);
             // The angle is anticlockwise, and V points down.
-            self.texel_transform =
-                Affine2::from_scale_angle_translation(scale, -moved.rotation.0, offset);
+            self.uv_transform =
+                Affine2::from_scale_angle_translation(scale, -transform.rotation.0, offset);
         }
     }
 }

@@ -14,9 +14,9 @@ use super::files::{self, Files};
 use super::{Model, Part};
 use data::{Data, item};
 use material::Surface;
-use primitive::{Builder, Placement};
+use primitive::{Builder, Instance};
 
-/// A file may require these and still be shown. Those for materials and textures may be too.
+/// A file may require these extensions, or any for materials and textures, and still be shown.
 const HARMLESS_EXTENSIONS: [&str; 2] = ["KHR_mesh_quantization", "KHR_lights_punctual"];
 
 pub fn parse(bytes: &[u8], folder: &Path, files: &mut Files) -> Result<Model> {
@@ -34,17 +34,17 @@ pub fn parse(bytes: &[u8], folder: &Path, files: &mut Files) -> Result<Model> {
         let surface = Surface::read(material, &data, files);
         surfaces.push(surface.with_context(|| format!("material {index}"))?);
     }
-    // For primitives with no material.
+    // The last surface is for primitives with no material.
     surfaces.push(Surface::default());
 
     let mut builder = Builder::new(&data, &surfaces);
-    let transforms = place_nodes(&root)?;
+    let transforms = world_transforms(&root)?;
     for (node, &transform) in root.nodes.iter().zip(&transforms) {
         let (Some(mesh), Some(transform)) = (node.mesh, transform) else { continue };
         let joints = node.skin.map(|skin| joints(skin, &data, &transforms)).transpose()?;
-        let placement = Placement { transform, joints };
+        let instance = Instance { transform, joints };
         for primitive in &item(&root.meshes, mesh, "mesh")?.primitives {
-            builder.add(primitive, &placement, files).with_context(|| format!("mesh {mesh}"))?;
+            builder.add(primitive, &instance, files).with_context(|| format!("mesh {mesh}"))?;
         }
     }
     let (positions, triangles) = builder.finish();
@@ -69,22 +69,22 @@ fn split(bytes: &[u8]) -> Result<(Root, Option<Vec<u8>>)> {
         (files::text(bytes), None)
     };
     let json = json.trim_end_matches('\0');
-    let mut outline: serde_json::Value =
+    let mut document: serde_json::Value =
         serde_json::from_str(json).context("its JSON is damaged")?;
-    let version = outline["asset"]["version"].as_str().context("it has no glTF version")?;
+    let version = document["asset"]["version"].as_str().context("it has no glTF version")?;
     ensure!(version.starts_with('2'), "it is glTF {version:?}, and only version 2 is supported");
     // An empty scene may leave out its nodes, which the schema does not allow for.
-    let scenes = outline["scenes"].as_array_mut().into_iter().flatten();
+    let scenes = document["scenes"].as_array_mut().into_iter().flatten();
     for scene in scenes.filter_map(|scene| scene.as_object_mut()) {
         scene.entry("nodes").or_insert_with(|| serde_json::json!([]));
     }
-    // Only an error from the text has a line number.
-    let root = serde_json::from_value(outline).or_else(|_| Root::from_str(json));
+    // On failure, parse the text again, since only then does the error have a line number.
+    let root = serde_json::from_value(document).or_else(|_| Root::from_str(json));
     Ok((root.context("it is not valid glTF")?, binary))
 }
 
-/// Where each node is in the scene, if it is in it.
-fn place_nodes(root: &Root) -> Result<Vec<Option<DMat4>>> {
+/// Each node's world transform, or `None` for a node that is not in the scene.
+fn world_transforms(root: &Root) -> Result<Vec<Option<DMat4>>> {
     let mut waiting: Vec<_> =
         top_nodes(root)?.into_iter().map(|at| (at, DMat4::IDENTITY)).collect();
     let mut transforms = vec![None; root.nodes.len()];
@@ -117,15 +117,15 @@ fn local_transform(node: &Node) -> Mat4 {
     })
 }
 
-/// What each joint of a skin does to the vertices that follow it.
+/// The skinning matrix of each joint of a skin.
 fn joints(skin: Index<Skin>, data: &Data, transforms: &[Option<DMat4>]) -> Result<Vec<DMat4>> {
     let skin = item(&data.root.skins, skin, "skin")?;
-    let unbind = skin.inverse_bind_matrices.map(|at| data.read(at, 16)).transpose()?;
-    let unbind = unbind.unwrap_or_default();
+    let inverse_bind = skin.inverse_bind_matrices.map(|at| data.read(at, 16)).transpose()?;
+    let inverse_bind = inverse_bind.unwrap_or_default();
     let joint = |(index, &node): (usize, &Index<Node>)| {
         item(&data.root.nodes, node, "node")?;
-        let unbind = unbind.get(index).map_or(DMat4::IDENTITY, DMat4::from_cols_array);
-        Ok(transforms[node.value()].map_or(DMat4::IDENTITY, |placed| placed * unbind))
+        let inverse_bind = inverse_bind.get(index).map_or(DMat4::IDENTITY, DMat4::from_cols_array);
+        Ok(transforms[node.value()].map_or(DMat4::IDENTITY, |world| world * inverse_bind))
     };
     skin.joints.iter().enumerate().map(joint).collect()
 }

@@ -10,9 +10,10 @@ use super::material::{Surface, to_srgb};
 use crate::view::model::files::Files;
 use crate::view::model::{Corner, MOST_TRIANGLES, check_triangle_count};
 
-pub struct Placement {
+pub struct Instance {
+    /// The world transform of the node that draws the mesh.
     pub transform: DMat4,
-    /// A skinned mesh follows these instead.
+    /// The skinning matrices of a skinned mesh, which replace `transform`.
     pub joints: Option<Vec<DMat4>>,
 }
 
@@ -20,7 +21,7 @@ pub struct Builder<'a> {
     data: &'a Data<'a>,
     surfaces: &'a [Surface],
     positions: Vec<DVec3>,
-    /// For each surface.
+    /// The triangles of each surface.
     triangles: Vec<Vec<[Corner; 3]>>,
     triangle_count: usize,
 }
@@ -42,7 +43,12 @@ impl<'a> Builder<'a> {
         (self.positions, self.triangles)
     }
 
-    pub fn add(&mut self, primitive: &Primitive, at: &Placement, files: &mut Files) -> Result<()> {
+    pub fn add(
+        &mut self,
+        primitive: &Primitive,
+        instance: &Instance,
+        files: &mut Files,
+    ) -> Result<()> {
         let mode = valid(primitive.mode, "primitive mode")?;
         if !matches!(mode, Mode::Triangles | Mode::TriangleStrip | Mode::TriangleFan) {
             files.warn("points and lines are left out");
@@ -60,16 +66,18 @@ impl<'a> Builder<'a> {
         let vertices = Vertices { data: self.data, primitive, count: positions.len() };
         let (first, most) = (self.positions.len(), 3 * MOST_TRIANGLES);
         ensure!(first + vertices.count <= most, "it has more than {most} vertices, the limit");
-        let skin = at.joints.as_ref().map(|joints| vertices.skin(joints)).transpose()?.flatten();
-        let transform = |vertex: usize| skin.as_ref().map_or(at.transform, |skin| skin[vertex]);
-        let placed = |(vertex, point)| transform(vertex).transform_point3(DVec3::from(point));
-        self.positions.extend(positions.into_iter().enumerate().map(placed));
+        let skin =
+            instance.joints.as_ref().map(|joints| vertices.skin(joints)).transpose()?.flatten();
+        let transform =
+            |vertex: usize| skin.as_ref().map_or(instance.transform, |skin| skin[vertex]);
+        let to_world = |(vertex, point)| transform(vertex).transform_point3(DVec3::from(point));
+        self.positions.extend(positions.into_iter().enumerate().map(to_world));
 
         let corners = vertices.corners(first, &self.surfaces[surface], transform)?;
         let triangles = assemble(mode, &vertices.indices()?);
         self.triangle_count += triangles.len();
         check_triangle_count(self.triangle_count)?;
-        let is_mirrored = at.transform.determinant() < 0.0;
+        let is_mirrored = instance.transform.determinant() < 0.0;
         self.triangles[surface].extend(triangles.into_iter().map(|[a, b, c]| {
             if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|vertex| corners[vertex])
         }));
@@ -88,20 +96,20 @@ impl Vertices<'_> {
         Ok(values)
     }
 
-    /// Each vertex's blend of the joints.
+    /// Each vertex's weighted blend of the joints' matrices.
     fn skin(&self, joints: &[DMat4]) -> Result<Option<Vec<DMat4>>> {
-        let followed = self.attribute::<4>(Semantic::Joints(0), 4)?;
+        let indices = self.attribute::<4>(Semantic::Joints(0), 4)?;
         let weights = self.attribute::<4>(Semantic::Weights(0), 4)?;
-        let blend = |(followed, weights): (&[f64; 4], &[f64; 4])| {
+        let blend = |(indices, weights): (&[f64; 4], &[f64; 4])| {
             let total: f64 = weights.iter().sum();
-            let shares = followed.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0);
-            let moves = shares.map(|(&joint, weight)| {
-                let moved = joints.get(joint as usize).map(|&moved| moved * (weight / total));
-                moved.with_context(|| format!("joint {joint} is used, of only {}", joints.len()))
+            let influences = indices.iter().zip(weights).filter(|&(_, &weight)| weight > 0.0);
+            let terms = influences.map(|(&joint, weight)| {
+                let matrix = joints.get(joint as usize).map(|&matrix| matrix * (weight / total));
+                matrix.with_context(|| format!("joint {joint} is used, of only {}", joints.len()))
             });
-            if total > 0.0 { moves.sum() } else { Ok(DMat4::IDENTITY) }
+            if total > 0.0 { terms.sum() } else { Ok(DMat4::IDENTITY) }
         };
-        let blends: Vec<_> = followed.iter().zip(&weights).map(blend).collect::<Result<_>>()?;
+        let blends: Vec<_> = indices.iter().zip(&weights).map(blend).collect::<Result<_>>()?;
         Ok(Some(blends).filter(|blends| !blends.is_empty()))
     }
 
@@ -112,18 +120,18 @@ impl Vertices<'_> {
         transform: impl Fn(usize) -> DMat4,
     ) -> Result<Vec<Corner>> {
         let normals = self.attribute::<3>(Semantic::Normals, 3)?;
-        let texels = self.attribute::<2>(Semantic::TexCoords(surface.texel_set), 2)?;
+        let uvs = self.attribute::<2>(Semantic::TexCoords(surface.uv_set), 2)?;
         let colors = self.attribute::<4>(Semantic::Colors(0), 3)?;
         let corner = |vertex: usize| {
             let normal = normals.get(vertex).map_or(DVec3::ZERO, |&normal| {
                 DMat3::from_mat4(transform(vertex)).inverse().transpose() * DVec3::from(normal)
             });
-            let texel = texels.get(vertex).map_or(DVec2::ZERO, |&texel| texel.into());
+            let uv = uvs.get(vertex).map_or(DVec2::ZERO, |&uv| uv.into());
             let color = colors.get(vertex).map(|&color| DVec4::from(color).as_vec4());
             Corner {
                 position: (first + vertex) as u32,
                 normal: normal.normalize_or_zero().as_vec3(),
-                texel: surface.texel_transform.transform_point2(texel.as_vec2()),
+                uv: surface.uv_transform.transform_point2(uv.as_vec2()),
                 color: color.map(|color| to_srgb(color * surface.factor)),
             }
         };

@@ -2,9 +2,9 @@ use glam::{Vec2, Vec3, vec3};
 use serde_json::{Value, json};
 
 use super::samples::{self, Folder, glb};
-use super::{Model, area, assert_near, assert_refused, read_and_pose, read_quietly, shape};
+use super::{Model, area, assert_near, assert_refused, read_and_interpolate, read_quietly, shape};
 
-/// The sample, with values put at JSON pointers.
+/// The sample document and its buffer, with each value put at its JSON pointer.
 fn edited(edits: &[(&str, Value)]) -> (Value, Vec<u8>) {
     let (mut document, buffer) = samples::gltf();
     for (pointer, value) in edits {
@@ -48,7 +48,7 @@ fn a_buffer_may_be_a_chunk_a_file_or_embedded() {
 }
 
 #[test]
-fn nodes_and_joints_place_a_mesh() {
+fn nodes_and_joints_transform_a_mesh() {
     let quarter_turn = json!(glam::Quat::from_rotation_y(90_f32.to_radians()).to_array());
     assert_near(facing(&parse(&[("/nodes/0/rotation", quarter_turn.clone())])), Vec3::X);
     assert_near(facing(&parse(&[("/nodes/1/scale", json!([-1, 1, 1]))])), Vec3::Z);
@@ -88,14 +88,14 @@ fn fans_strips_and_sparse_accessors_are_read() {
 }
 
 #[test]
-fn colours_become_srgb_and_textures_are_placed() {
+fn colours_become_srgb_and_uvs_are_transformed() {
     let moved = json!({ "KHR_texture_transform": { "offset": [1, 0], "scale": [2, 3] } });
     let model = parse(&[
         ("/materials/0/pbrMetallicRoughness/baseColorFactor", json!([1, 0.21404, 0, 1])),
         ("/materials/0/pbrMetallicRoughness/baseColorTexture/extensions", moved),
     ]);
     assert_near(model.parts[0].material.color.truncate(), vec3(1.0, 0.5, 0.0));
-    assert_eq!(model.parts[0].triangles[0][1].texel, Vec2::splat(3.0));
+    assert_eq!(model.parts[0].triangles[0][1].uv, Vec2::splat(3.0));
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn no_extreme_value_anywhere_causes_a_panic() {
         {
             let mut damaged = whole.clone();
             *damaged.0.pointer_mut(&pointer).unwrap() = value;
-            refused += usize::from(!read_and_pose(&folder.write("a.glb", glb(&damaged))));
+            refused += usize::from(!read_and_interpolate(&folder.write("a.glb", glb(&damaged))));
         }
     }
     assert!(refused > 100);

@@ -10,14 +10,14 @@ fn with_skin(name: &str, frames: &[(&str, u8)]) -> Model {
 }
 
 #[test]
-fn it_stands_upright_faces_the_viewer_and_moves_between_frames() {
+fn a_model_stands_upright_faces_the_viewer_and_moves_between_frames() {
     let model = with_skin("skin.pcx", &[("wave1", 200), ("wave2", 100)]);
     assert_near(shape(&model).iter().map(area).sum(), Vec3::Z * 2.0);
     let half = 0.5_f32.sqrt();
-    let top_right = |blend| model.posed(0, 1, blend)[2][0];
+    let top_right = |blend| model.interpolate(0, 1, blend)[2][0];
     assert_near(top_right(0.0), vec3(half, half, 0.0));
     assert_near(top_right(0.5), vec3(half / 2.0, half, 0.0));
-    assert_eq!(model.parts[0].triangles[0][2].texel, glam::Vec2::X);
+    assert_eq!(model.parts[0].triangles[0][2].uv, glam::Vec2::X);
 }
 
 #[test]

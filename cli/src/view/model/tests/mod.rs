@@ -27,11 +27,11 @@ fn assert_refused(name: &str, contents: impl AsRef<[u8]>, cause: &str) {
 
 /// Each triangle's positions in the first pose.
 fn shape(model: &Model) -> Vec<[Vec3; 3]> {
-    let corners: Vec<_> = model.posed(0, 0, 0.0).iter().map(|corner| corner[0]).collect();
+    let corners: Vec<_> = model.interpolate(0, 0, 0.0).iter().map(|corner| corner[0]).collect();
     corners.as_chunks().0.to_vec()
 }
 
-/// Points out of the front, and is as long as the triangle is large.
+/// The triangle's normal, scaled by its area.
 fn area(&[a, b, c]: &[Vec3; 3]) -> Vec3 {
     (b - a).cross(c - a) / 2.0
 }
@@ -41,10 +41,10 @@ fn assert_near(found: Vec3, expected: Vec3) {
     assert!(found.abs_diff_eq(expected, 1e-4), "{found} is not {expected}");
 }
 
-/// Whatever is accepted must be fit to draw.
-fn read_and_pose(path: &Path) -> bool {
+/// Returns whether the file is accepted as a model, and asserts that such a model is fit to draw.
+fn read_and_interpolate(path: &Path) -> bool {
     let Ok((model, _)) = Model::read(path) else { return false };
-    let corners = model.posed(0, model.poses.len() - 1, 0.5);
+    let corners = model.interpolate(0, model.poses.len() - 1, 0.5);
     assert!(corners.iter().all(|[point, normal]| point.length() < 1.01 && normal.is_finite()));
     true
 }
@@ -64,10 +64,13 @@ fn no_cut_or_changed_byte_causes_a_panic() {
             for damaged in
                 [0, b'-', b'9', 0x7f, 0xff].map(changed).iter().chain([&whole[..at].into()])
             {
-                refused += usize::from(!read_and_pose(&folder.write(name, damaged)));
+                refused += usize::from(!read_and_interpolate(&folder.write(name, damaged)));
             }
         }
-        assert!(refused > whole.len() && read_and_pose(&folder.write(name, whole)), "{name}");
+        assert!(
+            refused > whole.len() && read_and_interpolate(&folder.write(name, whole)),
+            "{name}"
+        );
     }
 }
 

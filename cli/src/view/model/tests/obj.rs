@@ -3,7 +3,7 @@ use image::ImageFormat;
 
 use super::samples::{self, CUBE, Folder, SQUARE};
 use super::{Model, area, assert_near, assert_refused, read_quietly, shape};
-use crate::view::model::{CLAY, Opacity};
+use crate::view::model::{DEFAULT_COLOR, Opacity};
 
 const TRIANGLE: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\n";
 
@@ -34,10 +34,15 @@ fn every_spelling_gives_the_same_shape() {
         ]
         .map(Vec::from),
     );
-    let expected = parse(plain).posed(0, 0, 0.0);
+    let expected = parse(plain).interpolate(0, 0, 0.0);
     assert_eq!(expected.len(), 6);
     for spelling in spellings {
-        assert_eq!(parse(&spelling).posed(0, 0, 0.0), expected, "{}", spelling.escape_ascii());
+        assert_eq!(
+            parse(&spelling).interpolate(0, 0, 0.0),
+            expected,
+            "{}",
+            spelling.escape_ascii()
+        );
     }
 }
 
@@ -72,20 +77,20 @@ fn a_concave_polygon_is_covered_once_from_any_corner_and_either_side() {
 #[test]
 fn rebuilt_normals_are_smooth_only_across_gentle_bends() {
     let cube = read_quietly(&Folder::new().cube());
-    for (triangle, corners) in shape(&cube).iter().zip(cube.posed(0, 0, 0.0).chunks(3)) {
+    for (triangle, corners) in shape(&cube).iter().zip(cube.interpolate(0, 0, 0.0).chunks(3)) {
         corners.iter().for_each(|corner| assert_near(corner[1], area(triangle).normalize()));
     }
     // The two slopes repeat the vertices of the ridge.
     let roof = "v 0 1 0\nv 0 1 4\nv 4 0 2\nv 0 1 0\nv 0 1 4\nv -4 0 2\nf 1 2 3\nf 5 4 6";
-    let corners = parse(roof).posed(0, 0, 0.0);
+    let corners = parse(roof).interpolate(0, 0, 0.0);
     assert_near(corners[0][1], Vec3::Y);
     assert_near(corners[2][1], vec3(1.0, 4.0, 0.0).normalize());
 }
 
 #[test]
-fn given_normals_are_kept_and_say_which_side_is_the_front() {
+fn normals_in_the_file_are_kept_and_say_which_side_is_the_front() {
     let model = parse(format!("{TRIANGLE}vn 0 3 -4\nf 1//1 2//1 3//1"));
-    assert_near(model.posed(0, 0, 0.0)[0][1], vec3(0.0, 0.6, -0.8));
+    assert_near(model.interpolate(0, 0, 0.0)[0][1], vec3(0.0, 0.6, -0.8));
     assert!(area(&shape(&model)[0]).z < 0.0);
 }
 
@@ -132,12 +137,12 @@ fn what_is_missing_gives_one_warning_and_a_plain_material() {
         library.map(|text| folder.write("square.mtl", text));
         let (model, warnings) = Model::read(&folder.write("a.obj", SQUARE)).unwrap();
         assert!(matches!(&warnings[..], [only] if only.contains(named)), "{warnings:?}");
-        assert_eq!(model.parts[0].material.color, CLAY);
+        assert_eq!(model.parts[0].material.color, DEFAULT_COLOR);
     }
 }
 
 #[test]
-fn glass_is_drawn_last_and_nothing_is_invisible() {
+fn translucent_parts_are_drawn_last_and_nothing_is_invisible() {
     let folder = Folder::new();
     let library = samples::CUBE_MATERIALS.replace("Kd 1 0 0", "d 0.5").replace("Kd 0 1 0", "d 0");
     folder.write("cube.mtl", library);

@@ -2,11 +2,11 @@
 
 use anyhow::Result;
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_complete::Shell;
 use inkgl_core::style::presets;
 
-use crate::{args, report};
+use crate::report;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,9 +23,9 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn perform(self) -> Result<()> {
-        let mut command =
-            without_hidden(&args::Command::command()).version(env!("CARGO_PKG_VERSION"));
+    /// `inkgl` describes the whole command line.
+    pub fn perform(self, inkgl: &Command) -> Result<()> {
+        let mut command = without_hidden(inkgl).version(env!("CARGO_PKG_VERSION"));
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut command, "inkgl", &mut script);
         report::print(&script)

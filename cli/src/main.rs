@@ -24,7 +24,7 @@ mod window;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::Command;
 
@@ -48,8 +48,8 @@ fn perform(command: Command) -> Result<()> {
         Command::Install(command) => command.perform(),
         Command::Uninstall(command) => command.perform(),
         Command::Doctor(command) => command.perform(),
-        Command::Completions(command) => command.perform(),
-        Command::Man(command) => command.perform(),
+        Command::Completions(command) => command.perform(&Command::command()),
+        Command::Man(command) => command.perform(Command::command()),
         Command::Demo { styling, out } => match demo::restart_with_shim(&styling, out)? {},
         Command::DrawDemo { out } => demo::draw(out),
         Command::Styles { keys: true } => {

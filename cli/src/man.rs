@@ -1,12 +1,12 @@
 //! `inkgl man`: one page, made from the same tables as the help.
 
 use anyhow::Result;
-use clap::{Arg, Command, CommandFactory};
+use clap::{Arg, Command};
 use clap_mangen::roff::{Roff, bold, italic, roman};
 use inkgl_core::control::default_hotkeys;
 use inkgl_core::style::{OPTIONS, presets};
 
-use crate::{args, report, styling};
+use crate::{report, styling};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -52,8 +52,9 @@ const STATUSES: &[(&str, &str)] = &[
 pub struct Man {}
 
 impl Man {
-    pub fn perform(self) -> Result<()> {
-        let mut inkgl = args::Command::command().disable_help_subcommand(true);
+    /// `inkgl` describes the whole command line.
+    pub fn perform(self, inkgl: Command) -> Result<()> {
+        let mut inkgl = inkgl.disable_help_subcommand(true);
         inkgl.build();
         let mut page = Page(Roff::new());
         let version = concat!("inkgl ", env!("CARGO_PKG_VERSION"));

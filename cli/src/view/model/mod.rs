@@ -10,6 +10,7 @@ mod obj;
 mod polygon;
 #[cfg(test)]
 mod tests;
+mod wavefront;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};

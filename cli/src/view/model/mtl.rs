@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::{DVec3, Vec3};
 
 use super::files::{self, Files};
-use super::obj::{keyword, numbers, statements};
+use super::wavefront::{keyword, numbers, statements};
 use super::{Material, Opacity};
 
 #[derive(Default)]

@@ -89,7 +89,7 @@ impl Renderer {
         let gl = &self.0;
         let row_bytes = usize::from(width) * 3;
         let mut pixels = vec![0u8; row_bytes * usize::from(height)];
-        // SAFETY: the context is current, and with no row padding the pixels fill the buffer exactly.
+        // SAFETY: the context is current, and with no row padding the pixels just fill the buffer.
         unsafe {
             gl.PixelStorei(gl::PACK_ALIGNMENT, 1);
             let buffer = pixels.as_mut_ptr().cast();

@@ -24,16 +24,16 @@ mod window;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::Command;
 
 fn main() -> ExitCode {
-    let outcome = match Command::try_parse() {
+    let result = match Command::try_parse() {
         Ok(command) => perform(command),
         Err(error) => Err(report::usage(error)),
     };
-    outcome.map_or_else(|error| report::failure(&error), |()| ExitCode::SUCCESS)
+    result.map_or_else(|error| report::failure(&error), |()| ExitCode::SUCCESS)
 }
 
 fn perform(command: Command) -> Result<()> {
@@ -48,8 +48,8 @@ fn perform(command: Command) -> Result<()> {
         Command::Install(command) => command.perform(),
         Command::Uninstall(command) => command.perform(),
         Command::Doctor(command) => command.perform(),
-        Command::Completions(command) => command.perform(),
-        Command::Man(command) => command.perform(),
+        Command::Completions(command) => command.perform(&Command::command()),
+        Command::Man(command) => command.perform(Command::command()),
         Command::Demo { styling, out } => match demo::restart_with_shim(&styling, out)? {},
         Command::DrawDemo { out } => demo::draw(out),
         Command::Styles { keys: true } => {

@@ -182,14 +182,14 @@ impl LiveControl {
         if self.overlay.is_idle() || !pipeline.gl.may_draw_unnoticed() {
             return;
         }
-        let outcome = self.overlay.lay_on(&mut window_buffer(pipeline, buffer, size));
+        let outcome = self.overlay.draw(&mut window_buffer(pipeline, buffer, size));
         outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
         self.overlaid = self.overlay.has_covered().then_some((buffer, size));
     }
 
     fn remove_overlay(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
         if pipeline.gl.may_draw_unnoticed() {
-            let outcome = self.overlay.take_off(&mut window_buffer(pipeline, buffer, size));
+            let outcome = self.overlay.restore(&mut window_buffer(pipeline, buffer, size));
             outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
         }
     }

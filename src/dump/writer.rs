@@ -145,7 +145,7 @@ impl DumpWriter {
 
     /// Wakes the low-priority thread, since a display at the end of a pipe may be waiting for the
     /// frame. Call this once the frame is shown, since the driver wants every core until then.
-    pub fn hurry(&self) {
+    pub fn notify_frame_shown(&self) {
         self.has_frame.notify_one();
     }
 

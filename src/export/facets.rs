@@ -225,8 +225,8 @@ impl PassMerger<'_> {
                 link.coordinates(draws, face, positions),
             )
         };
-        let evident = draw.evident_base.map(|(unit, it)| own(&TextureInput::new(it, unit, None)));
-        let (base, light) = (links.base.map(linked).or(evident), links.light.map(linked));
+        let fallback = draw.fallback_base.map(|(unit, it)| own(&TextureInput::new(it, unit, None)));
+        let (base, light) = (links.base.map(linked).or(fallback), links.light.map(linked));
         let glow = draw.material.as_ref().and_then(|material| material.glow.as_ref()).map(own);
         // A glow with other texture coordinates than the base's is a reflection or a moving light,
         // and is dropped.

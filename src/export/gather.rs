@@ -70,7 +70,7 @@ impl FrameExport {
         let draws = (0..view.draws.len()).filter(|&at| view.surface_of(at).subpass == subpass);
         for texture in draws.flat_map(|at| view.draws[at].textures()) {
             // Binding a name that has been deleted would bring it back.
-            if program_textures.get(texture.name).is_some_and(Texture::is_plain) {
+            if program_textures.get(texture.name).is_some_and(Texture::is_sampleable) {
                 self.images.add(texture, false, || read(gl, texture));
             }
         }

@@ -6,7 +6,7 @@ use glam::Vec2;
 
 use super::segment::{ExportPen, PenSegment};
 use crate::lines::extract::{Beyond, Line, LineSet, crossings};
-use crate::lines::stroke::{BLIP, LineStatistics, Point, Projector, pen};
+use crate::lines::stroke::{LineStatistics, MIN_STRETCH_PIXELS, Point, Projector, pen};
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
 use crate::scene::View;
@@ -27,7 +27,7 @@ pub fn visible_segments(
     let style = if has_lines && style.paints() { style } else { &INK };
     let (line_set, mut statistics) =
         (LineSet::all(view, subpass, style), LineStatistics::default());
-    statistics.take(&view.subpasses[subpass].raster, style, &line_set);
+    statistics.measure(&view.subpasses[subpass].raster, style, &line_set);
     let projector =
         Projector::new(&view.subpasses[subpass].raster, style, &line_set, None, &statistics);
     let (triangles, camera) = (triangles(view, subpass), projector.raster.camera());
@@ -59,7 +59,7 @@ pub fn visible_segments(
                     // Ink cannot be fainter on a plotter, so it is thinner.
                     let [start, end] =
                         points.map(|point| point.width * point.opacity / export_pen.opacity);
-                    let ends = points.map(|point| point.at + projector.raster.middle());
+                    let ends = points.map(|point| point.at + projector.raster.viewport_centre());
                     PenSegment { ends, width: start.midpoint(end), pen: export_pen }
                 },
             ));
@@ -75,7 +75,8 @@ fn visible_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> 
     let seen: Vec<_> = visibility(&projector.probe(line), &shows).collect();
     let (mut hidden, mut step) = (Vec::new(), 0);
     for stretch in seen.chunk_by(bool::eq) {
-        if !stretch[0] && (stretch.len() as f32 > BLIP || stretch.len() == seen.len()) {
+        if !stretch[0] && (stretch.len() as f32 > MIN_STRETCH_PIXELS || stretch.len() == seen.len())
+        {
             hidden.push([step, step + stretch.len()].map(|step| step as f32 / seen.len() as f32));
         }
         step += stretch.len();

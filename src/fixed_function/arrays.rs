@@ -11,7 +11,7 @@ use crate::record::ArrayDraw;
 
 /// The triangles of an array draw. `is_compiled` says that the draw is in a display list, where the
 /// driver has split its quads.
-pub fn geometry(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Option<Geometry> {
+pub fn geometry(draw: &ArrayDraw, uses_gl_material: bool, is_compiled: bool) -> Option<Geometry> {
     let mut geometry = Geometry::default();
     geometry.attributes = vec![Attributes::default(); draw.vertices];
     for array in draw.arrays() {
@@ -26,7 +26,7 @@ pub fn geometry(draw: &ArrayDraw, uses_material: bool, is_compiled: bool) -> Opt
                     .for_each(|(it, normal)| it.normal = normal.xyz());
                 geometry.per_vertex.add(AttributeMask::NORMAL);
             }
-            (ArraySlot::COLOR, _) if !uses_material => {
+            (ArraySlot::COLOR, _) if !uses_gl_material => {
                 attributes.zip(vectors(array, true)).for_each(|(it, color)| it.color = color);
                 geometry.per_vertex.add(AttributeMask::COLOR);
             }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{Mat4, Vec3, Vec4};
 
 use super::immediate::current_attributes;
-use super::tex_env::{self, evident_base, has_texture_alpha};
+use super::tex_env::{self, fallback_base, has_texture_alpha};
 use crate::gl;
 use crate::math::is_perspective;
 use crate::mesh::{AttributeMask, Geometry, is_translucent};
@@ -74,8 +74,8 @@ fn role_of_polygons(state: &State, has_vertex_alpha: bool, has_texture_alpha: bo
 pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
-    let uses_material = settings.uses_material();
-    let inherited = current_attributes(state, uses_material);
+    let uses_gl_material = settings.uses_gl_material();
+    let inherited = current_attributes(state, uses_gl_material);
     let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
     let material = tex_env::material(state, textures)
         .filter(|_| !geometry.has_q_coordinates && !has_fog_coordinates);
@@ -103,9 +103,9 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
     Draw {
         modelview: state.matrices.modelview(),
         role: if is_mask { Role::Effect } else { role },
-        evident_base: if material.is_none() { evident_base(state, textures) } else { None },
+        fallback_base: if material.is_none() { fallback_base(state, textures) } else { None },
         material,
-        lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_material }),
+        lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_gl_material }),
         has_normals: geometry.per_vertex.has(AttributeMask::NORMAL)
             || (has(gl::LIGHTING) && settings.current.has_normal),
         culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },

@@ -19,7 +19,7 @@ pub struct Run {
     pub geometry: Option<Arc<Geometry>>,
     /// The positions of the commands whose effect outlasts the run. A replay that skips the run
     /// must still execute these commands.
-    pub lasting: Arc<[usize]>,
+    pub state_commands: Arc<[usize]>,
     /// The position of the first command after the run.
     pub end: usize,
     /// The run draws something, and does not only set attributes.
@@ -70,7 +70,7 @@ struct RunReader<'a> {
     textures: &'a mut Textures,
     /// `None` once we know that the run will not be styled.
     geometry: Option<&'a mut Geometry>,
-    uses_material: bool,
+    uses_gl_material: bool,
     /// The run is in a display list. A driver splits a list's quads as it compiles them, the way we
     /// do.
     is_compiled: bool,
@@ -102,7 +102,7 @@ pub fn read_run(
 ) -> Run {
     let mut reader = RunReader {
         geometry: scratch.filter(|_| !state.inside_begin),
-        uses_material: state.settings.uses_material(),
+        uses_gl_material: state.settings.uses_gl_material(),
         class: state.inside_begin.then_some(PrimitiveClass::NoPolygons),
         is_compiled,
         block: (gl::POINTS, 0),
@@ -138,7 +138,7 @@ impl RunReader<'_> {
     #[inline(never)]
     fn take_fast_vertices(&mut self, commands: &mut Commands) {
         let Some(geometry) = &mut self.geometry else { return self.skip_vertices(commands) };
-        let mut current = current_attributes(self.state, self.uses_material);
+        let mut current = current_attributes(self.state, self.uses_gl_material);
         let (mut rest, first, mut per_vertex) =
             (commands.clone(), geometry.positions.len(), self.per_vertex);
         loop {
@@ -163,7 +163,7 @@ impl RunReader<'_> {
                     current.coordinates[1] = uv.into();
                     (7, AttributeMask::coordinates(1))
                 }
-                Some(FastCommand::Color(color)) if !self.uses_material => {
+                Some(FastCommand::Color(color)) if !self.uses_gl_material => {
                     current.color = color.into();
                     (0, AttributeMask::COLOR)
                 }
@@ -180,7 +180,7 @@ impl RunReader<'_> {
             (per_vertex, self.vertices + geometry.positions.len() - first);
         let state = &mut self.state.settings.current;
         state.has_normal |= per_vertex.has(AttributeMask::NORMAL);
-        let color = if self.uses_material { state.attributes.color } else { current.color };
+        let color = if self.uses_gl_material { state.attributes.color } else { current.color };
         state.attributes = Attributes { color, ..current };
     }
 
@@ -196,7 +196,8 @@ impl RunReader<'_> {
                     // The second vertex is the pattern, since the first often comes with a colour
                     // or a normal for the whole block.
                     if vertices == 2 {
-                        vertices += rest.skip_alike(start, |mode| continues(self.class, mode));
+                        vertices +=
+                            rest.skip_matching_vertices(start, |mode| continues(self.class, mode));
                     }
                     start = rest.position;
                     continue;
@@ -229,7 +230,7 @@ impl RunReader<'_> {
                     command,
                     at,
                     0,
-                    if self.uses_material {
+                    if self.uses_gl_material {
                         AttributeMask::default()
                     } else {
                         AttributeMask::COLOR
@@ -290,7 +291,7 @@ impl RunReader<'_> {
         self.apply(command);
         self.material_commands.extend(self.geometry.is_some().then_some(at));
         let numbers = command.numbers();
-        if self.uses_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
+        if self.uses_gl_material && Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
             self.per_vertex.add(AttributeMask::COLOR);
         }
     }
@@ -299,7 +300,7 @@ impl RunReader<'_> {
     fn push_vertex(&mut self, position: Vec3) {
         let Some(geometry) = &mut self.geometry else { return };
         geometry.positions.push(position);
-        geometry.attributes.push(current_attributes(self.state, self.uses_material));
+        geometry.attributes.push(current_attributes(self.state, self.uses_gl_material));
         self.per_vertex_at_first.get_or_insert(self.per_vertex);
         geometry.per_vertex = self.per_vertex;
     }
@@ -375,10 +376,10 @@ impl RunReader<'_> {
             self.geometry = None;
             return;
         };
-        let current = current_attributes(self.state, self.uses_material);
+        let current = current_attributes(self.state, self.uses_gl_material);
         let mut attributes = current;
         geometry.positions.push(surface.evaluate(uv, &mut attributes));
-        geometry.attributes.push(if self.uses_material {
+        geometry.attributes.push(if self.uses_gl_material {
             Attributes { color: current.color, ..attributes }
         } else {
             attributes
@@ -410,12 +411,17 @@ impl RunReader<'_> {
         };
         let Some(mut geometry) = geometry else { return run };
         geometry.is_quads = self.class == Some(PrimitiveClass::Quads) && !self.is_compiled;
-        let mut lasting = self.material_commands;
-        lasting.extend(self.last_set.into_iter().flatten());
-        lasting.sort_unstable();
+        let mut state_commands = self.material_commands;
+        state_commands.extend(self.last_set.into_iter().flatten());
+        state_commands.sort_unstable();
         let is_reusable =
             self.per_vertex_at_first == Some(geometry.per_vertex) && !self.has_evaluated;
-        Run { geometry: Some(Arc::new(geometry)), lasting: lasting.into(), is_reusable, ..run }
+        Run {
+            geometry: Some(Arc::new(geometry)),
+            state_commands: state_commands.into(),
+            is_reusable,
+            ..run
+        }
     }
 }
 
@@ -434,12 +440,12 @@ fn assemble(geometry: &mut Geometry, (mode, first): (u32, u32)) -> u32 {
     end
 }
 
-/// The attributes that the next vertex would get. With `uses_material`, the colour is the GL
+/// The attributes that the next vertex would get. With `uses_gl_material`, the colour is the GL
 /// material's diffuse colour.
 #[inline]
-pub fn current_attributes(state: &State, uses_material: bool) -> Attributes {
+pub fn current_attributes(state: &State, uses_gl_material: bool) -> Attributes {
     let current = state.settings.current.attributes;
-    if uses_material {
+    if uses_gl_material {
         Attributes { color: state.settings.lighting.diffuse, ..current }
     } else {
         current

@@ -38,11 +38,11 @@ pub fn has_texture_alpha(state: &State, textures: &Textures) -> bool {
 }
 
 /// The texture that gives its colour to a draw with no material, and the unit that it is on.
-pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Texture)> {
+pub fn fallback_base(state: &State, textures: &Textures) -> Option<(usize, Texture)> {
     active_units(state, textures).find_map(|(at, unit, texture)| {
         let is_base = matches!(unit.mode, gl::MODULATE | gl::REPLACE)
             && unit.generators().iter().all(Option::is_none);
-        texture.filter(|texture| is_base && texture.is_plain()).map(|&texture| (at, texture))
+        texture.filter(|texture| is_base && texture.is_sampleable()).map(|&texture| (at, texture))
     })
 }
 
@@ -51,7 +51,7 @@ pub fn evident_base(state: &State, textures: &Textures) -> Option<(usize, Textur
 pub fn material(state: &State, textures: &Textures) -> Option<Material> {
     let mut material = Material { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
     for (at, unit, texture) in active_units(state, textures) {
-        let texture = *texture.filter(|texture| texture.is_plain() && at < VERTEX_UNITS)?;
+        let texture = *texture.filter(|texture| texture.is_sampleable() && at < VERTEX_UNITS)?;
         let tex_gen =
             TexGen::new(unit.generators(), state.matrices.texture(at), state.matrices.modelview());
         if unit.passes_alpha() && texture.is_transparent {

@@ -61,7 +61,7 @@ impl ClientGuard {
 
     /// Flushes a software driver, so that it rasterises while we go on working. Does nothing on a
     /// front buffer, where a flush would show half a picture.
-    pub fn keep_driver_busy(&self) {
+    pub fn flush_software_driver(&self) {
         if self.capabilities.is_software && self.gl.get(var::DRAW_BUFFER) == gl::BACK {
             self.gl.Flush();
         }

@@ -8,7 +8,7 @@ use super::action::Action;
 use super::assignment::{Assignment, SettingKey, Source};
 use super::profiles;
 use crate::flat_toml::{self, Entry};
-use crate::os::files::{self, Stamp};
+use crate::os::files::{self, FileStamp};
 use crate::os::{folders, variables};
 use crate::style::error::nearest;
 use crate::style::{self, OPTIONS, StyleError};
@@ -19,7 +19,7 @@ const WORDS: [&str; 5] = ["style", "set", "legacy", "output", "hotkeys"];
 #[derive(Clone, Default)]
 pub struct Config {
     /// `None` for a user with no home.
-    pub file: Option<Stamp>,
+    pub file: Option<FileStamp>,
     /// The settings of every section.
     settings: Vec<Assignment>,
     /// What is wrong with the file or its keys. Values are checked later, when they are used.
@@ -30,7 +30,7 @@ impl Config {
     /// A file that is not there is an empty one.
     pub fn read(path: Option<PathBuf>) -> Self {
         let Some(path) = path else { return Self::default() };
-        let mut config = Self { file: Some(Stamp::of(&path)), ..Self::default() };
+        let mut config = Self { file: Some(FileStamp::of(&path)), ..Self::default() };
         let is_absent = |kind| matches!(kind, ErrorKind::NotFound | ErrorKind::NotADirectory);
         // A home that we may not look into, as after a change of user, holds no file of ours.
         let is_hidden = |kind| kind == ErrorKind::PermissionDenied;

@@ -24,7 +24,7 @@ const _: () = assert!(EXTENSIONS.len() < 1000);
 
 /// The string to return in place of the driver's string `name`, or `None` to return the driver's
 /// own.
-pub fn disguise(name: u32, real: &str) -> Option<&'static CStr> {
+pub fn legacy_string(name: u32, real: &str) -> Option<&'static CStr> {
     let text = match name {
         gl::VERSION if !real.starts_with("1.") => "1.5 inkgl".into(),
         gl::EXTENSIONS => {
@@ -59,12 +59,12 @@ mod tests {
     #[test]
     fn only_old_extensions_that_the_driver_has_are_listed() {
         let real = "GL_ARB_shader_objects GL_EXT_bgra GL_ARB_multitexture GL_EXT_abgr_not";
-        assert_eq!(disguise(gl::EXTENSIONS, real), Some(c"GL_ARB_multitexture GL_EXT_bgra "));
+        assert_eq!(legacy_string(gl::EXTENSIONS, real), Some(c"GL_ARB_multitexture GL_EXT_bgra "));
     }
 
     #[test]
     fn the_version_is_lowered_but_never_raised() {
-        assert_eq!(disguise(gl::VERSION, "4.6.0 NVIDIA"), Some(c"1.5 inkgl"));
-        assert_eq!(disguise(gl::VERSION, "1.4 Mesa"), None);
+        assert_eq!(legacy_string(gl::VERSION, "4.6.0 NVIDIA"), Some(c"1.5 inkgl"));
+        assert_eq!(legacy_string(gl::VERSION, "1.4 Mesa"), None);
     }
 }

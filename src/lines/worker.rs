@@ -130,7 +130,7 @@ impl LineWorker {
         let SubpassLines { line_set, statistics, probes } = &mut lines;
         line_set.find_for_window(view, subpass, style, yielder);
         trim(&mut line_set.lines);
-        statistics.take(&view.subpasses[subpass].raster, style, line_set);
+        statistics.measure(&view.subpasses[subpass].raster, style, line_set);
         let projector =
             Projector::new(&view.subpasses[subpass].raster, style, line_set, None, statistics);
         for class in SurfaceClass::ALL {

@@ -9,12 +9,12 @@ const LARGEST_TEXT: u64 = 256 << 10;
 
 /// A file's size and times at one moment. They differ once it has been saved, replaced or removed.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stamp {
+pub struct FileStamp {
     pub path: PathBuf,
     found: Option<(u64, [Option<SystemTime>; 2])>,
 }
 
-impl Stamp {
+impl FileStamp {
     pub fn of(path: &Path) -> Self {
         let found =
             fs::metadata(path).map(|it| (it.len(), [it.modified().ok(), it.created().ok()]));

@@ -78,7 +78,7 @@ impl Overlay {
         !self.covered.is_empty()
     }
 
-    pub fn lay_on(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
+    pub fn draw(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
         self.covered.clear();
         let size = window.size;
         self.sprites.take_if(|(drawn_for, _)| *drawn_for != size);
@@ -122,7 +122,7 @@ impl Overlay {
     /// Puts back the pixels that the overlay covered. If the window's buffer is now an older
     /// frame's, it gets this frame's pixels wherever an overlay may have covered it. The two frames
     /// differ only where the program draws each time anyway.
-    pub fn take_off(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
+    pub fn restore(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
         self.covered.iter().rev().try_for_each(|block| window.write(&mut self.program, block))?;
         window.await_software_driver();
         Ok(())

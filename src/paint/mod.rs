@@ -76,7 +76,7 @@ impl Painter {
         }
     }
 
-    /// Binds a simplified copy of a draw's evident base texture, for as long as `overrides` lives.
+    /// Binds a simplified copy of a draw's fallback base texture, for as long as `overrides` lives.
     pub fn simplify_base(
         &mut self,
         guard: &mut ClientGuard,
@@ -85,7 +85,7 @@ impl Painter {
         draw: usize,
     ) -> Result<(), Failure> {
         let draw = &inputs.view.draws[draw];
-        let (unit, texture) = draw.evident_base.ok_or("no texture to simplify")?;
+        let (unit, texture) = draw.fallback_base.ok_or("no texture to simplify")?;
         let strength = inputs.style.look(draw.class).texture.simplify;
         overrides.texture(unit, || {
             self.textures.bind_base(

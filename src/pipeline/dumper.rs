@@ -178,7 +178,7 @@ impl Dumper {
 
     /// Wakes the writer's thread to write the frame now. Call this after the frame has been shown.
     pub fn wake_writer(&self) {
-        self.writer.hurry();
+        self.writer.notify_frame_shown();
     }
 }
 

@@ -61,7 +61,7 @@ impl Pipeline {
     pub fn dump_window_if_due(&mut self) {
         if self.dumper.is_some() {
             self.catch_up();
-            let reach = self.interpreter.take_viewport_reach();
+            let reach = self.interpreter.take_viewport_extent();
             self.dumper.iter_mut().for_each(|dumper| dumper.send_window_if_due(reach));
         }
     }

@@ -107,7 +107,7 @@ impl Pipeline {
         self.reopen(TrackingMode::Full);
         let mut state = State::new(self.capabilities, Default::default(), gl::BACK);
         let textures = &mut self.group.lock().objects.textures;
-        let named = textures.forget_images();
+        let named = textures.forget_all();
         let mut apply = |words: &[u32]| {
             for command in Commands::new(words, 0..words.len()) {
                 state.apply(&command, textures);

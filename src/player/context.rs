@@ -5,7 +5,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::scale::Scale;
-use super::{PlayOptions, Screen};
+use super::{PlayOptions, WindowSystem};
 use crate::dump::{Event, Window};
 use crate::export::FrameExport;
 use crate::gl::table::{Effect, Op};
@@ -49,7 +49,7 @@ impl PlayerContext {
     /// called from here until [`Self::leave`].
     pub fn enter(
         &mut self,
-        screen: &mut impl Screen,
+        screen: &mut impl WindowSystem,
         style: &Arc<Style>,
         frame: u32,
         options: PlayOptions,
@@ -59,7 +59,7 @@ impl PlayerContext {
         let pipeline = match &mut self.pipeline {
             Some(pipeline) => pipeline,
             None => {
-                // SAFETY: `Screen` promises a current context after `make_current`, and `gl` is
+                // SAFETY: `WindowSystem` promises a current context after `make_current`, and `gl` is
                 // used only between `enter` and `leave`.
                 let gl = unsafe { Gl::assume_current() };
                 let capabilities = Capabilities::read(gl)

@@ -25,7 +25,7 @@ const MOST_CONTEXTS: usize = 64;
 /// # Safety
 /// After `make_current` succeeds, a desktop GL context must stay current on the calling thread
 /// until the next call of a method.
-pub unsafe trait Screen {
+pub unsafe trait WindowSystem {
     fn create(
         &mut self,
         context: u32,
@@ -78,7 +78,7 @@ struct ContextSet<S> {
     warnings: Vec<String>,
 }
 
-impl<R: Read, S: Screen> Player<R, S> {
+impl<R: Read, S: WindowSystem> Player<R, S> {
     pub fn new(reader: DumpReader<R>, screen: S, style: Style) -> Self {
         silence_panics();
         let original = Arc::new(Style::parse("original", "").0);
@@ -149,7 +149,7 @@ impl<R: Read, S: Screen> Player<R, S> {
     }
 }
 
-impl<S: Screen> ContextSet<S> {
+impl<S: WindowSystem> ContextSet<S> {
     #[inline]
     fn play_item(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
         match item {

@@ -53,7 +53,11 @@ impl<'a> Commands<'a> {
     /// returns how many it skipped. It goes on into later blocks if `continues` accepts their mode.
     /// The last such vertex is not skipped, because its values become GL's current attributes.
     #[inline]
-    pub fn skip_alike(&mut self, start: usize, continues: impl Fn(u32) -> bool) -> usize {
+    pub fn skip_matching_vertices(
+        &mut self,
+        start: usize,
+        continues: impl Fn(u32) -> bool,
+    ) -> usize {
         let Some(pattern) = VertexPattern::of(&self.words[start..], self.position - start) else {
             return 0;
         };

@@ -38,9 +38,9 @@ impl<'a> Replay<'a, '_> {
             at += 1;
             match step {
                 Step::Commands(span) => self.execute(span.commands(self.stream)),
-                Step::Draw { span, view, draw, lasting } => match self.split {
-                    None => self.draw(*view, *draw, span, lasting),
-                    Some(split) => self.draw_split(split, *view, *draw, span, lasting),
+                Step::Draw { span, view, draw, state_commands } => match self.split {
+                    None => self.draw(*view, *draw, span, state_commands),
+                    Some(split) => self.draw_split(split, *view, *draw, span, state_commands),
                 },
                 Step::Call { span, end }
                     if self.failure.is_none() && frame.must_expand(at - 1, *end) =>
@@ -100,24 +100,31 @@ impl<'a> Replay<'a, '_> {
         }
     }
 
-    fn draw_split(&mut self, split: Split, view: usize, at: usize, span: &Span, lasting: &[usize]) {
+    fn draw_split(
+        &mut self,
+        split: Split,
+        view: usize,
+        at: usize,
+        span: &Span,
+        state_commands: &[usize],
+    ) {
         let gl = self.guard.gl;
         // Both halves must start from the same current colour and GL material.
-        let must_rewind = !lasting.is_empty()
+        let must_rewind = !state_commands.is_empty()
             && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
         if must_rewind {
             gl.PushAttrib(gl::CURRENT_BIT | gl::LIGHTING_BIT);
         }
-        split.on_styled_side(gl, || self.draw(view, at, span, lasting));
+        split.on_styled_side(gl, || self.draw(view, at, span, state_commands));
         if must_rewind {
             gl.PopAttrib();
         }
         split.on_original_side(gl, || self.execute(span.commands(self.stream)));
     }
 
-    /// Carries out the plan for a draw. `lasting` gives the positions of the commands that must run
+    /// Carries out the plan for a draw. `state_commands` gives the positions of the commands that must run
     /// even if the draw is replaced.
-    fn draw(&mut self, view: usize, at: usize, span: &Span, lasting: &[usize]) {
+    fn draw(&mut self, view: usize, at: usize, span: &Span, state_commands: &[usize]) {
         let (gl, inputs, commands) = (self.guard.gl, self.inputs(view), span.commands(self.stream));
         let draw = &inputs.view.draws[at];
         if let Some(export) = &mut self.export {
@@ -157,7 +164,7 @@ impl<'a> Replay<'a, '_> {
         if !is_replaced {
             return self.execute(commands);
         }
-        for command in lasting.iter().filter_map(|&position| commands.at(position)) {
+        for command in state_commands.iter().filter_map(|&position| commands.at(position)) {
             command.execute(self.guard);
         }
     }

@@ -20,7 +20,7 @@ pub struct Draw {
     /// `None` if we cannot shade the draw. The draw still gets its lines.
     pub material: Option<Material>,
     /// For a draw with no material, the unit and the base texture, which we can still simplify.
-    pub evident_base: Option<(usize, Texture)>,
+    pub fallback_base: Option<(usize, Texture)>,
     /// `None` if GL's lights do not affect the draw's colour.
     pub lights: Option<Lights>,
     pub has_normals: bool,
@@ -123,7 +123,7 @@ impl Draw {
     pub fn textures(&self) -> impl Iterator<Item = &Texture> {
         let glow = self.material.iter().flat_map(|material| &material.glow);
         let sampled = self.factors().iter().chain(glow).map(|input| &input.texture);
-        sampled.chain(self.evident_base.as_ref().map(|(_, texture)| texture))
+        sampled.chain(self.fallback_base.as_ref().map(|(_, texture)| texture))
     }
 
     /// One attribute at a triangle's corners.

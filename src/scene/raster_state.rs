@@ -30,7 +30,7 @@ impl RasterState {
     }
 
     /// The program's clip planes and the near and far planes, in eye space.
-    pub fn limits(&self) -> Vec<Vec4> {
+    pub fn bounding_planes(&self) -> Vec<Vec4> {
         let [z, w] = [2, 3].map(|row| self.projection.row(row));
         let near = if self.clips_at_zero { z } else { w + z };
         self.clip_planes.into_iter().flatten().chain([near, w - z]).collect()
@@ -43,7 +43,7 @@ impl RasterState {
     }
 
     /// The centre of the viewport, in window pixels.
-    pub fn middle(&self) -> Vec2 {
+    pub fn viewport_centre(&self) -> Vec2 {
         let Rect { x, y, width, height } = self.viewport;
         Vec2::new(x as f32, y as f32) + Vec2::new(width as f32, height as f32) / 2.0
     }

@@ -26,13 +26,13 @@ impl Span {
 
 pub enum Step {
     Commands(Span),
-    /// A draw of the scene. `lasting` holds the positions of the commands that must run even if the
+    /// A draw of the scene. `state_commands` holds the positions of the commands that must run even if the
     /// draw is replaced.
     Draw {
         span: Span,
         view: usize,
         draw: usize,
-        lasting: Arc<[usize]>,
+        state_commands: Arc<[usize]>,
     },
     /// A call of display lists, or a list that is executed as it is compiled. The following steps,
     /// up to `end`, are its contents, and can be replayed instead.

@@ -37,7 +37,7 @@ pub struct Lights {
     pub mask: u8,
     pub is_two_sided: bool,
     /// Vertices take their colour from the GL material, and not from `glColor`.
-    pub uses_material: bool,
+    pub uses_gl_material: bool,
 }
 
 impl Baked {

@@ -75,7 +75,7 @@ impl Settings {
     }
 
     /// Whether vertices take their colour from the GL material, and not from `glColor`.
-    pub fn uses_material(&self) -> bool {
+    pub fn uses_gl_material(&self) -> bool {
         self.enables.has(gl::LIGHTING) && !self.color_is_material()
     }
 

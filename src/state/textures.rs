@@ -73,7 +73,7 @@ impl Textures {
 
     /// Forgets every texture, and returns their names and targets. A name is claimed again when a
     /// command next uses it.
-    pub fn forget_images(&mut self) -> Vec<(u32, u32)> {
+    pub fn forget_all(&mut self) -> Vec<(u32, u32)> {
         let names = self.names();
         self.by_name.clear();
         names
@@ -145,7 +145,7 @@ impl Texture {
 
     /// Whether the texture is complete and holds colours, so that our shader samples what the
     /// program would.
-    pub fn is_plain(&self) -> bool {
+    pub fn is_sampleable(&self) -> bool {
         let last = self.size[0].max(self.size[1]).checked_ilog2().unwrap_or(0).min(self.max_level);
         let is_complete = !self.is_mipmapped() || self.levels.trailing_ones() > last;
         self.channels.is_some() && is_complete && !self.size.contains(&0)

@@ -16,7 +16,7 @@ pub(crate) mod value;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::os::files::{self, Stamp};
+use crate::os::files::{self, FileStamp};
 pub use error::StyleError;
 pub(crate) use look::Look;
 pub(crate) use options::spelled;
@@ -70,7 +70,7 @@ struct Origin {
     preset: &'static str,
     description: Option<String>,
     /// Every file that was read, or looked for in vain.
-    files: Vec<Stamp>,
+    files: Vec<FileStamp>,
     /// The file that a key's value was read from.
     paths: HashMap<(SurfaceClass, &'static str), PathBuf>,
 }
@@ -78,7 +78,7 @@ struct Origin {
 impl Origin {
     fn note_file(&mut self, path: &Path) {
         self.files.retain(|earlier| earlier.path != path);
-        self.files.push(Stamp::of(path));
+        self.files.push(FileStamp::of(path));
     }
 }
 
@@ -141,7 +141,7 @@ impl Style {
     }
 
     /// The stamp of each file of the style, from just before the file was read.
-    pub(crate) fn files(&self) -> &[Stamp] {
+    pub(crate) fn files(&self) -> &[FileStamp] {
         &self.origin.files
     }
 

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result};
 use inkgl_core::dump::{PixelFormat, Window};
-use inkgl_core::player::Screen;
+use inkgl_core::player::WindowSystem;
 use khronos_egl as egl;
 
 use crate::egl::{Driver, START_ERROR, Target};
@@ -74,7 +74,7 @@ impl Offscreen {
 
 // SAFETY: `make_current` succeeds only with a desktop GL context current, and nothing but a later
 // call of a method releases that context.
-unsafe impl Screen for Offscreen {
+unsafe impl WindowSystem for Offscreen {
     fn create(
         &mut self,
         number: u32,

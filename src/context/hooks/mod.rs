@@ -49,7 +49,7 @@ pub fn get_string(forward: impl FnOnce() -> *const u8, name: u32) -> *const u8 {
     }
     // SAFETY: the driver returns a C string.
     let text = unsafe { CStr::from_ptr(real.cast()) }.to_string_lossy();
-    legacy::disguise(name, &text).map_or(real, |text| text.as_ptr().cast())
+    legacy::legacy_string(name, &text).map_or(real, |text| text.as_ptr().cast())
 }
 
 pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {

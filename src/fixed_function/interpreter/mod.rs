@@ -40,8 +40,8 @@ pub struct Interpreter {
     runs: Cache<(u64, usize, bool), Run>,
     /// The buffer in which a run's geometry is gathered.
     scratch: Geometry,
-    /// The greatest right and top edges of the viewports since [`Self::take_viewport_reach`].
-    viewport_reach: IVec2,
+    /// The greatest right and top edges of the viewports since [`Self::take_viewport_extent`].
+    viewport_extent: IVec2,
     /// The number of vertices in this frame that went to shaders, less the number that we could
     /// style.
     shader_vertex_excess: isize,
@@ -66,7 +66,7 @@ impl Default for Interpreter {
             list_work_limit: u64::MAX,
             runs: Cache::new(RUN_CACHE_BYTES),
             scratch: Geometry::default(),
-            viewport_reach: IVec2::ZERO,
+            viewport_extent: IVec2::ZERO,
             shader_vertex_excess: 0,
         }
     }
@@ -126,8 +126,8 @@ impl Interpreter {
     }
 
     /// The furthest right and up that any viewport has reached since the last call.
-    pub fn take_viewport_reach(&mut self) -> IVec2 {
-        std::mem::take(&mut self.viewport_reach)
+    pub fn take_viewport_extent(&mut self) -> IVec2 {
+        std::mem::take(&mut self.viewport_extent)
     }
 
     /// Notes that the driver has had a call that is not in the stream.

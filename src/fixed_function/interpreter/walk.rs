@@ -108,10 +108,10 @@ impl Walk<'_> {
     }
 
     fn geometry_of(&mut self, draw: &ArrayDraw, span: &Span) -> Option<Arc<Geometry>> {
-        let uses_material = self.state.settings.uses_material();
-        let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_material));
+        let uses_gl_material = self.state.settings.uses_gl_material();
+        let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_gl_material));
         key.and_then(|key| self.interpreter.runs.get(&key)?.geometry).or_else(|| {
-            let geometry = Arc::new(arrays::geometry(draw, uses_material, key.is_some())?);
+            let geometry = Arc::new(arrays::geometry(draw, uses_gl_material, key.is_some())?);
             if let Some(key) = key {
                 let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
                 self.interpreter.runs.insert(key, run, geometry.bytes());
@@ -139,7 +139,7 @@ impl Walk<'_> {
         let key = source
             .list
             .filter(|_| is_cacheable)
-            .map(|list| (list.serial, start, self.state.settings.uses_material()));
+            .map(|list| (list.serial, start, self.state.settings.uses_gl_material()));
         // The draw inherits the attributes that it lacks from the state before the run.
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.interpreter.runs.get(&key)).unwrap_or_else(|| {
@@ -163,8 +163,8 @@ impl Walk<'_> {
         if run.geometry.is_some() {
             (self.state.settings.current, self.state.settings.lighting) = before;
         }
-        self.push_draw(role, run.geometry, span, run.lasting.clone(), textures);
-        for command in run.lasting.iter().filter_map(|&position| commands.at(position)) {
+        self.push_draw(role, run.geometry, span, run.state_commands.clone(), textures);
+        for command in run.state_commands.iter().filter_map(|&position| commands.at(position)) {
             self.state.apply(&command, textures);
         }
     }
@@ -174,7 +174,7 @@ impl Walk<'_> {
         role: Option<Role>,
         geometry: Option<Arc<Geometry>>,
         span: Span,
-        lasting: Arc<[usize]>,
+        state_commands: Arc<[usize]>,
         textures: &Textures,
     ) {
         fault_point!("read");
@@ -192,7 +192,7 @@ impl Walk<'_> {
                 let (draw, raster) =
                     (classify::draw(geometry, state, textures), classify::raster_state(state));
                 let matrices = state.matrices.modelview_stack();
-                self.scene.push_draw(draw, raster, footprint, matrices, span, lasting);
+                self.scene.push_draw(draw, raster, footprint, matrices, span, state_commands);
             }
             None => {
                 self.scene.note_untouched(role.unwrap_or(Role::Effect), footprint);
@@ -242,7 +242,7 @@ impl Walk<'_> {
         if family == Viewport {
             let math::Rect { x, y, width, height } = self.state.settings.viewport.rect;
             let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
-            self.interpreter.viewport_reach = self.interpreter.viewport_reach.max(corner);
+            self.interpreter.viewport_extent = self.interpreter.viewport_extent.max(corner);
         }
         self.interpreter.needs_requery |= command.switches_array();
         self.scene.timeline().push_commands(span);

@@ -12,7 +12,7 @@ use crate::style::SurfaceClass;
 use crate::style::look::Hidden;
 
 /// A visible or hidden stretch of fewer pixels than this is noise in the depth buffer.
-pub const BLIP: f32 = 2.5;
+pub const MIN_STRETCH_PIXELS: f32 = 2.5;
 
 #[derive(Clone, Debug)]
 pub struct Path {
@@ -89,7 +89,7 @@ fn add_paths(
     let mut cleaned: Vec<Path> = Vec::new();
     let count = parts.len();
     for mut part in parts {
-        if count > 1 && length(&part.points) < BLIP {
+        if count > 1 && length(&part.points) < MIN_STRETCH_PIXELS {
             part.is_hidden = cleaned
                 .last()
                 .filter(|last| part.continues(last))

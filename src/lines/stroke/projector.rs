@@ -61,7 +61,7 @@ pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
 }
 
 impl LineStatistics {
-    pub fn take(&mut self, raster: &RasterState, style: &Style, line_set: &LineSet) {
+    pub fn measure(&mut self, raster: &RasterState, style: &Style, line_set: &LineSet) {
         let blank = Self::default();
         let projector = Projector::new(raster, style, line_set, None, &blank);
         self.bounds = [Vec2::MAX, Vec2::MIN];

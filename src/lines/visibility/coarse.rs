@@ -37,7 +37,7 @@ pub struct CoarseOccluders {
 
 impl CoarseOccluders {
     pub fn new(large_faces: &[LargeFace], raster: &RasterState) -> Self {
-        let (camera, limits) = (raster.camera(), raster.limits());
+        let (camera, limits) = (raster.camera(), raster.bounding_planes());
         let solid = large_faces.iter().filter(|face| face.occludes && camera.nearer_wins);
         let sized = solid.map(|face| (pixels(face, &camera), face));
         let mut largest: Vec<_> = sized.filter(|it| it.0 > LEAST_PIXELS).collect();

@@ -60,7 +60,7 @@ pub struct OcclusionVolume {
 
 impl ExactOccluders {
     pub fn new(triangles: &[Triangle], raster: &RasterState) -> Self {
-        let (camera, limits) = (raster.camera(), raster.limits());
+        let (camera, limits) = (raster.camera(), raster.bounding_planes());
         let (mut volumes, mut cells) = (Vec::new(), vec![Vec::new(); (CELLS * CELLS) as usize]);
         for &Triangle { corners, normal, .. } in triangles {
             if let Some((volume, outline)) = OcclusionVolume::new(corners, normal, &limits, &camera)

@@ -36,7 +36,7 @@ impl<'a> DepthImage<'a> {
     /// The area of the window that is needed to test points between two corners, which are measured
     /// from the viewport's middle. `None` if that area misses the viewport.
     pub fn area_around(raster: &RasterState, [low, high]: [Vec2; 2]) -> Option<Rect> {
-        let middle = raster.middle();
+        let middle = raster.viewport_centre();
         let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
         let size = high.saturating_sub(low);
         raster.viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })
@@ -46,7 +46,7 @@ impl<'a> DepthImage<'a> {
     /// smallest difference that the depth buffer can hold.
     pub fn new(raster: &RasterState, area: Rect, depths: &'a [u32], step: f32) -> Self {
         Self {
-            origin: Vec2::new(area.x as f32, area.y as f32) - raster.middle(),
+            origin: Vec2::new(area.x as f32, area.y as f32) - raster.viewport_centre(),
             size: IVec2::new(area.width, area.height),
             depths,
             range: raster.window_depths(),

@@ -84,7 +84,7 @@ impl StrokePainter {
                 strokes.drain(..).for_each(|stroke| ribbons.add(&stroke, Hand::Free));
                 if ribbons.inner_strip().len() >= FLUSH_VERTICES {
                     draw(guard, ribbons.inner_strip());
-                    guard.keep_driver_busy();
+                    guard.flush_software_driver();
                 }
             }
             if style.dimensions > 0 {

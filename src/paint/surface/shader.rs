@@ -84,7 +84,7 @@ impl Variant {
             ("BAKED", self.tone == ToneSource::Baked),
             ("LIGHTS", lights.is_some()),
             ("TWO_SIDED", lights.is_some_and(|lights| lights.is_two_sided)),
-            ("MATERIAL", lights.is_some_and(|lights| lights.uses_material)),
+            ("MATERIAL", lights.is_some_and(|lights| lights.uses_gl_material)),
             ("NORMALS", self.has_normals),
             ("TURN_NORMALS", self.turns_normals),
             ("CHARTS", look.is_anchored() && !look.has_one_tone_a_triangle()),

@@ -127,7 +127,7 @@ impl FrameBuilder {
     }
 
     /// Adds a draw whose triangles are known. `span` holds its commands, of which those at
-    /// `lasting` must run even if the draw is replaced.
+    /// `state_commands` must run even if the draw is replaced.
     pub fn push_draw(
         &mut self,
         draw: Draw,
@@ -135,12 +135,12 @@ impl FrameBuilder {
         footprint: Footprint,
         matrices: impl Iterator<Item = Mat4>,
         span: Span,
-        lasting: Arc<[usize]>,
+        state_commands: Arc<[usize]>,
     ) {
         let (role, triangles) = (draw.role, draw.triangle_count());
         if let Some(draw) = self.add_to_view(draw, raster, matrices) {
             let view = self.frame.views.len() - 1;
-            self.timeline().steps.push(Step::Draw { span, view, draw, lasting });
+            self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
         } else {
             log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
             self.note_untouched(role, footprint);

@@ -113,7 +113,7 @@ fn plan_for_shading(view: &View, at: usize, first_pending: usize) -> DrawPlan {
     fault_point!("plan");
     let draw = &view.draws[at];
     let Some(under) = draw.passes.under.first() else {
-        return match (view.is_3d_solid(draw), &draw.material, draw.evident_base) {
+        return match (view.is_3d_solid(draw), &draw.material, draw.fallback_base) {
             _ if draw.is_hidden => DrawPlan::Skip,
             (true, Some(_), _) => DrawPlan::Paint,
             (true, None, Some(_)) => DrawPlan::KeepSimplified,

@@ -21,14 +21,17 @@ usage() {
 
 is_count() { [[ $1 =~ ^[1-9][0-9]{0,8}$ ]]; }
 
-# Builds the optimised command and shim, and sets $inkgl to the command.
-build_release() {
+# build_profile PROFILE: builds the command and the shim, and sets $inkgl to the command.
+build_profile() {
     local target=${CARGO_TARGET_DIR:-$project/target}
-    INKGL_CARRY=0 cargo build --release --locked --manifest-path "$project/Cargo.toml" --target-dir "$target" \
-        -p inkgl -p inkgl-shim
+    INKGL_CARRY=0 cargo build --profile "$1" --locked --manifest-path "$project/Cargo.toml" \
+        --target-dir "$target" -p inkgl -p inkgl-shim
     # shellcheck disable=SC2034 # The caller reads it.
-    inkgl=$target/release/inkgl
+    inkgl=$target/$1/inkgl
 }
+
+# Builds the optimised command and shim, which are the ones that users get.
+build_release() { build_profile release; }
 
 # Keeps the caller's own settings out of a check.
 forget_inkgl_settings() { unset INKGL_STYLE INKGL_SET INKGL_LEGACY INKGL_LOG; }

@@ -41,7 +41,7 @@ fn doctor(executable: impl AsRef<Path>, home: &Path) -> Command {
 #[test]
 fn a_sound_machine_styles_a_scene_both_ways() {
     let (home, (_xvfb, display)) = (tempfile::tempdir().unwrap(), desktop::xvfb(&[]));
-    let mut doctor = doctor(INKGL, home.path());
+    let mut doctor = doctor(*INKGL, home.path());
     let report = Report::of(doctor.env("DISPLAY", &display).env("LIBGL_ALWAYS_SOFTWARE", "1"));
     assert!(report.is_fit);
     report.assert_says("ok", "shim", &["libinkgl.so"]);
@@ -64,7 +64,7 @@ fn what_costs_only_a_feature_is_a_warning() {
     // A path with nothing on it but what the test itself needs.
     let timeout = stdout_of(Command::new("sh").args(["-c", "command -v timeout"]));
     symlink(timeout.trim(), home.path().join("timeout")).unwrap();
-    let mut doctor = doctor(INKGL, home.path());
+    let mut doctor = doctor(*INKGL, home.path());
     doctor.env("PATH", home.path());
     let report = Report::of(doctor.env("WAYLAND_DISPLAY", "wayland-0").env("INKGL_STYLE", "pencl"));
     assert!(report.is_fit, "{}", report.text);
@@ -82,7 +82,7 @@ fn no_context_or_an_old_one_is_a_failure() {
         ("__EGL_VENDOR_LIBRARY_FILENAMES", "/dev/null", "no context"),
         ("MESA_GL_VERSION_OVERRIDE", "1.5", "styles need 2.1"),
     ] {
-        let report = Report::of(doctor(INKGL, home.path()).env(variable, value));
+        let report = Report::of(doctor(*INKGL, home.path()).env(variable, value));
         assert!(!report.is_fit, "{}", report.text);
         report.assert_says("FAILED", "EGL", &[cause, "mend:"]);
     }
@@ -92,7 +92,7 @@ fn no_context_or_an_old_one_is_a_failure() {
 fn a_missing_or_broken_shim_is_a_failure() {
     let home = tempfile::tempdir().unwrap();
     let (alone, shim) = (home.path().join("bin/inkgl"), home.path().join("bin/libinkgl.so"));
-    install(INKGL, &alone);
+    install(*INKGL, &alone);
     for cause in ["is in neither", "too short"] {
         let report = Report::of(&mut doctor(&alone, home.path()));
         assert!(!report.is_fit);

@@ -42,7 +42,7 @@ struct Game {
 impl Game {
     fn new(files: &[(&str, u16, &str)]) -> Self {
         let root = tempdir().unwrap();
-        install(INKGL, &root.path().join("bin/inkgl"));
+        install(*INKGL, &root.path().join("bin/inkgl"));
         install(&*SHIM, &root.path().join("bin/libinkgl.so"));
         let folder = root.path().join("game");
         for (name, machine, text) in files {

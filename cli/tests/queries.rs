@@ -16,7 +16,7 @@ use tempfile::TempDir;
 fn installation(bin: &str, lib: Option<&str>) -> (TempDir, PathBuf) {
     let root = tempfile::tempdir().unwrap();
     let executable = root.path().join(bin).join("inkgl");
-    install(INKGL, &executable);
+    install(*INKGL, &executable);
     if let Some(lib) = lib {
         install(&*SHIM, &root.path().join(lib).join("libinkgl.so"));
     }
@@ -101,7 +101,7 @@ fn a_closed_pipe_ends_output_quietly() {
 
 #[test]
 fn the_command_links_neither_gl_nor_x11() {
-    let libraries = stdout_of(isolated("ldd").arg(INKGL));
+    let libraries = stdout_of(isolated("ldd").arg(*INKGL));
     assert_mentions(&libraries, &["libc.so"]);
     for name in ["libGL", "libEGL", "libOpenGL", "libX11", "libxcb"] {
         assert!(!libraries.contains(name), "{libraries}");

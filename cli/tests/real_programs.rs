@@ -25,7 +25,7 @@ impl Scene {
     }
 
     fn styled(&self, flags: &[&str]) -> Picture {
-        self.snap(&[&[INKGL, "run"], flags, &["--"]].concat())
+        self.snap(&[&[*INKGL, "run"], flags, &["--"]].concat())
     }
 
     fn snap(&self, launcher: &[&str]) -> Picture {
@@ -94,7 +94,7 @@ fn check_drop_in(scene: &Scene) {
     let one_copy = format!("LD_LIBRARY_PATH={}", folders[0].path().display());
     let two_copies = format!("{one_copy}:{}", folders[1].path().display());
     for launcher in
-        [&["env", &one_copy][..], &["env", &two_copies], &["env", &one_copy, INKGL, "run", "--"]]
+        [&["env", &one_copy][..], &["env", &two_copies], &["env", &one_copy, *INKGL, "run", "--"]]
     {
         assert_eq!(scene.snap(launcher).difference(&cartoon, 0), 0.0, "{launcher:?}");
     }
@@ -106,11 +106,13 @@ fn glxgears_which_links_libgl_is_styled_by_the_drop_in() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn openarena_which_opens_libgl_through_sdl_is_styled_by_the_drop_in() {
     check_drop_in(&Scene { frame: 60, ..openarena() });
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_is_a_cartoon_with_no_flags_unless_its_profile_is_overridden() {
     let Some(plain) = quake_with_any_renderer(&[]) else { return };
     let cartoon = plain.styled(&[]);
@@ -119,7 +121,7 @@ fn quake_is_a_cartoon_with_no_flags_unless_its_profile_is_overridden() {
     assert!(different < 0.03, "{different} of the pixels differ from those with -noglsl -novbo");
 
     // The shim would rightly remark on the game's own shaders.
-    let overridden = plain.snap(&["env", "INKGL_LEGACY=0", "INKGL_LOG=off", INKGL, "run", "--"]);
+    let overridden = plain.snap(&["env", "INKGL_LEGACY=0", "INKGL_LOG=off", *INKGL, "run", "--"]);
     assert!(overridden.difference(&cartoon, 8) > 0.2, "INKGL_LEGACY=0 changed nothing");
 }
 
@@ -127,7 +129,7 @@ fn quake_is_a_cartoon_with_no_flags_unless_its_profile_is_overridden() {
 fn the_legacy_flag_makes_any_program_see_opengl_1_5() {
     let version = |flags: &[&str]| {
         let mut glxinfo = isolated("xvfb-run");
-        let report = stdout_of(glxinfo.args(["-a", INKGL, "run"]).args(flags).arg("glxinfo"));
+        let report = stdout_of(glxinfo.args(["-a", *INKGL, "run"]).args(flags).arg("glxinfo"));
         report.split_once("OpenGL version string: ").unwrap().1[..3].to_owned()
     };
     assert_eq!(version(&["--legacy"]), "1.5");
@@ -156,12 +158,14 @@ fn quake_in_every_style() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_with_two_pass_lightmaps_in_every_style() {
     let Some(scene) = quake(&["-nomtex"]) else { return };
     check_every_style(&scene, 0.2);
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_is_the_same_cartoon_with_lightmaps_in_one_pass_or_two() {
     let Some(one_pass) = quake(&[]) else { return };
     let two_passes = quake(&["-nomtex"]).unwrap();
@@ -170,6 +174,7 @@ fn quake_is_the_same_cartoon_with_lightmaps_in_one_pass_or_two() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn quakes_status_bar_is_untouched() {
     // By default the scene shows through the bar's background.
     let Some(scene) = quake(&["+scr_sbaralpha", "1"]) else { return };

@@ -41,7 +41,7 @@ fn the_status_and_signals_are_the_programs_own() {
 fn the_program_inherits_the_sigpipe_disposition() {
     let ending = |prelude| {
         let script = format!("{prelude}; exec \"$0\" run -- sh -c 'kill -PIPE $$'");
-        isolated("sh").args(["-c", &script, INKGL]).status().unwrap()
+        isolated("sh").args(["-c", &script, *INKGL]).status().unwrap()
     };
     assert_eq!(ending("true").signal(), Some(libc::SIGPIPE));
     assert_eq!(ending("trap '' PIPE").code(), Some(0));
@@ -98,7 +98,7 @@ fn a_bad_inherited_style_is_refused() {
 
 #[test]
 fn the_shim_is_appended_to_other_preloads_once() {
-    let mut nested = inkgl(&["run", "--", INKGL, "run", "--", "printenv", "LD_PRELOAD"]);
+    let mut nested = inkgl(&["run", "--", *INKGL, "run", "--", "printenv", "LD_PRELOAD"]);
     let ours = stdout_of(&mut nested).trim_end().to_owned();
     assert_eq!(fs::canonicalize(ours.replace("$PLATFORM", "x86_64")).unwrap(), *SHIM);
     nested.env("LD_PRELOAD", "libm.so.6");
@@ -123,7 +123,7 @@ fn a_program_that_cannot_start_gives_the_shells_status_and_a_reason() {
         ("/", 126, "folder"),
     ] {
         let mut command =
-            inkgl(&["run", "--", "env", "PATH=/usr/bin", INKGL, "run", "--", program]);
+            inkgl(&["run", "--", "env", "PATH=/usr/bin", *INKGL, "run", "--", program]);
         assert_mentions(&complaint(command.current_dir(&folder), status), &[program, reason]);
     }
 }

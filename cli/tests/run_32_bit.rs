@@ -28,7 +28,7 @@ fn folder_with_old_game() -> TempDir {
     succeed(Command::new("as").args(["--32", "-o", "game.o", "game.s"]).current_dir(&folder));
     let link = ["-m", "elf_i386", "-o", "old-game", "game.o"];
     succeed(Command::new("ld").args(link).current_dir(&folder));
-    install(INKGL, &folder.path().join("bin/inkgl"));
+    install(*INKGL, &folder.path().join("bin/inkgl"));
     install(&*SHIM, &folder.path().join("bin/libinkgl.so"));
     folder
 }

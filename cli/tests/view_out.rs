@@ -66,6 +66,7 @@ fn each_format_shows_the_same_upright_textured_square() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_preset_draws_the_bunny_whole_large_and_in_its_own_way() {
     if !Path::new(BUNNY).exists() {
         return eprintln!("skipped: glmark2-data is not installed");

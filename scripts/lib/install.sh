@@ -73,3 +73,15 @@ need_snap() {
     need_mesa
     need_packages gcc libc6-dev libx11-dev libxcb1-dev xvfb imagemagick
 }
+
+# All that it takes to build and run the tests of `cargo test`.
+need_test_tools() {
+    need_snap
+    need_packages binutils libgl-dev libegl-dev libglu1-mesa-dev xauth \
+        mesa-utils xscreensaver-gl{,-extra} quakespasm openarena xdotool glmark2-data \
+        ffmpeg groff-base assimp-utils librsvg2-bin \
+        weston libwayland-dev libopengl-dev libglx-dev libgles2 xfonts-base \
+        "$(first_known_package libglut-dev freeglut3-dev)"
+    command -v npm >/dev/null || need_packages nodejs npm
+    need_rust
+}

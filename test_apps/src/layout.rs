@@ -32,6 +32,8 @@ pub const LEFT_HALF: Rect = Rect::new(0, 0, SIZE / 2, SIZE);
 pub const FOOTER: Rect = Rect::new(0, 0, SIZE, 40);
 pub const ABOVE_FOOTER: Rect = Rect::new(0, FOOTER.height, SIZE, SIZE - FOOTER.height);
 pub const INSET: Rect = Rect::new(30, 50, 260, 250);
+/// What the reference pictures show. The whole window would make their files too large.
+pub const SHOWCASE: Rect = Rect::new(60, 60, 200, 200);
 /// Across the cube's ridges and both sides of its outline.
 pub const BANNER: Rect = Rect::new(20, 150, 280, 40);
 

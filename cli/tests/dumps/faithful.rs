@@ -31,6 +31,7 @@ fn is_faithful(desk: &Desk, name: &str, variant: &str) -> Option<bool> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn every_test_app_replays_as_it_ran_or_says_what_its_dump_lacks() {
     let sources =
         fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../test_apps/src/bin")).unwrap();
@@ -129,7 +130,7 @@ fn check_real_program(frame: u32, command: &[&str]) {
     let snap = |flags: &str| {
         let mut snap = isolated(script("snap"));
         // The last frame is lost if the program is killed before it is written.
-        snap.args([&(frame + frame.max(30)).to_string(), "/dev/null", INKGL, "run"])
+        snap.args([&(frame + frame.max(30)).to_string(), "/dev/null", *INKGL, "run"])
             .args(flags.split(' '))
             .args(command);
         let chatter = text(&succeed(snap.current_dir(desk.path(""))).stderr);
@@ -149,6 +150,7 @@ fn check_real_program(frame: u32, command: &[&str]) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn glxgears_and_five_screensavers() {
     check_real_program(20, &["glxgears"]);
     for name in ["atlantis", "gears", "pipes", "moebius", "sproingies"] {
@@ -157,11 +159,13 @@ fn glxgears_and_five_screensavers() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn openarena() {
     check_real_program(60, &["env", "SNAP_HURRY=1", &script("programs/openarena")]);
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake() {
     if has_quake() {
         check_real_program(

@@ -54,7 +54,7 @@ impl Desk {
     fn shell(&self, script: &str) -> Command {
         let mut command = isolated("bash");
         command.args(["-o", "pipefail", "-c", script]).current_dir(self.folder.path());
-        command.env("INKGL", INKGL).env("APPS", test_app("")).env("DISPLAY", &self.display.1);
+        command.env("INKGL", *INKGL).env("APPS", test_app("")).env("DISPLAY", &self.display.1);
         command
     }
 

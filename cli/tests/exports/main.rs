@@ -43,6 +43,7 @@ fn check_game(recording: &Recording, rows: std::ops::Range<usize>) -> render::Sc
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_with_lightmaps_in_one_pass_or_two() {
     let Some(one_pass) = Recording::of_quake(&[]) else { return };
     let two_passes = Recording::of_quake(&["-nomtex"]).unwrap();
@@ -51,6 +52,7 @@ fn quake_with_lightmaps_in_one_pass_or_two() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn openarena() {
     // Only the status bar is left of the HUD, with its three small models.
     let quiet = [

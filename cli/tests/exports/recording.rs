@@ -23,7 +23,7 @@ impl Recording {
 
     fn record(&self, mut launcher: Command, program: &[&str]) {
         let frames = format!("{0}-{0}", self.frame);
-        launcher.args([INKGL, "run", "--style", "off", "--frames", &frames, "--dump"]);
+        launcher.args([*INKGL, "run", "--style", "off", "--frames", &frames, "--dump"]);
         succeed(launcher.arg(self.path(DUMP)).arg("--").args(program).current_dir(&self.folder));
     }
 
@@ -36,7 +36,7 @@ impl Recording {
     }
 
     pub fn of_demo() -> Self {
-        Self::new(2, &[INKGL, "draw-demo"])
+        Self::new(2, &[*INKGL, "draw-demo"])
     }
 
     pub fn of_test_app(name: &str, variant: &str) -> Self {

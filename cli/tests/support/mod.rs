@@ -9,11 +9,12 @@ use std::process::{Command, Output};
 use std::sync::LazyLock;
 use std::{env, fs, thread};
 
-pub const INKGL: &str = env!("CARGO_BIN_EXE_inkgl");
+const OWN_COMMAND: &str = env!("CARGO_BIN_EXE_inkgl");
 
-/// `cargo test` builds no cdylib, so the first use of this does. The test apps lie beside it.
-pub static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
-    let folder = Path::new(INKGL).parent().unwrap();
+/// The folder of Cargo's build. `cargo test` builds neither a cdylib nor the test apps, so the
+/// first use of this does.
+static OWN_BUILD: LazyLock<&Path> = LazyLock::new(|| {
+    let folder = Path::new(OWN_COMMAND).parent().unwrap();
     let profile = folder.file_name().unwrap().to_str().unwrap();
     succeed(
         Command::new(env!("CARGO"))
@@ -22,7 +23,21 @@ pub static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
             .arg("--target-dir")
             .arg(folder.parent().unwrap()),
     );
-    folder.join("libinkgl.so").canonicalize().unwrap()
+    folder
+});
+
+/// The command under test. `scripts/smoke-test` names the folder of an optimised one.
+pub static INKGL: LazyLock<&str> = LazyLock::new(|| {
+    let Ok(folder) = env::var("OPTIMISED_BUILD") else { return OWN_COMMAND };
+    // The script looks for this line. Unlike `eprintln!`, it is not captured by the test harness.
+    writeln!(io::stderr(), "testing the build in {folder}").unwrap();
+    format!("{folder}/inkgl").leak()
+});
+
+/// The shim beside the command under test.
+pub static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
+    LazyLock::force(&OWN_BUILD);
+    Path::new(*INKGL).with_file_name("libinkgl.so").canonicalize().unwrap()
 });
 
 /// A command with a time limit, that the developer's own settings and display do not reach.
@@ -49,7 +64,7 @@ pub fn isolated(program: impl AsRef<Path>) -> Command {
 }
 
 pub fn inkgl(args: &[&str]) -> Command {
-    let mut command = isolated(INKGL);
+    let mut command = isolated(*INKGL);
     command.args(args);
     command
 }
@@ -67,7 +82,7 @@ pub fn has_quake() -> bool {
 }
 
 pub fn test_app(name: &str) -> PathBuf {
-    SHIM.with_file_name("").join(name)
+    OWN_BUILD.join(name)
 }
 
 pub fn script(name: &str) -> String {

@@ -22,6 +22,14 @@ fn a_shader_that_does_not_compile() {
     assert_falls_back(|app| app.preload_behind("shader_spoiler"), 0);
 }
 
+/// This also shows that a smoke test has loaded no debug shim.
+#[test]
+fn only_a_debug_shim_heeds_a_request_to_panic() {
+    let app = app("medley", "default").cartoon().variable("INKGL_FAULT", "record");
+    let run = app.run_allowing_warnings();
+    assert_eq!(!run.warnings().is_empty(), is_debug_shim(), "is this the right shim?");
+}
+
 /// Only a debug build of the shim panics on request.
 #[cfg(debug_assertions)]
 mod panic {

@@ -34,6 +34,7 @@ mod processes;
 mod queries;
 mod raster;
 mod reaching_gl;
+mod references;
 mod shader_notice;
 mod state_features;
 mod strokes;

@@ -21,5 +21,16 @@ fn assert_flat(name: &str, variant: &str) {
 test_variants!(
     memory,
     assert_flat,
-    [objects, never_swaps, never_clears_or_swaps, contexts, shared_contexts]
+    [
+        #[ignore = "slow"]
+        objects,
+        #[ignore = "slow"]
+        never_swaps,
+        #[ignore = "slow"]
+        never_clears_or_swaps,
+        #[ignore = "slow"]
+        contexts,
+        #[ignore = "slow"]
+        shared_contexts,
+    ]
 );

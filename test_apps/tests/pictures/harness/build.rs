@@ -1,9 +1,10 @@
 //! Where the apps and the shim are.
 
-use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
+use std::{env, fs};
 
 fn profile_directory() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_cube")).parent().unwrap()
@@ -49,10 +50,26 @@ fn built(file: &str) -> PathBuf {
     profile_directory().join(file)
 }
 
+/// The folder of an optimised command and shim, which `scripts/smoke-test` has the tests use.
+static OPTIMISED_BUILD: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
+    let folder = PathBuf::from(env::var_os("OPTIMISED_BUILD")?);
+    // The script looks for this line. Unlike `eprintln!`, it is not captured by the test harness.
+    writeln!(io::stderr(), "testing the build in {}", folder.display()).unwrap();
+    Some(folder)
+});
+
+fn under_test(file: &str) -> PathBuf {
+    OPTIMISED_BUILD.as_ref().map_or_else(|| built(file), |folder| folder.join(file))
+}
+
+pub fn is_debug_shim() -> bool {
+    cfg!(debug_assertions) && OPTIMISED_BUILD.is_none()
+}
+
 pub fn shim_path() -> PathBuf {
-    built("libinkgl.so")
+    under_test("libinkgl.so")
 }
 
 pub fn command_path() -> PathBuf {
-    built("inkgl")
+    under_test("inkgl")
 }

@@ -18,7 +18,7 @@ pub struct Picture {
     pixels: Vec<Rgb>,
 }
 
-fn distance(a: Rgb, b: Rgb) -> u8 {
+pub(super) fn distance(a: Rgb, b: Rgb) -> u8 {
     (0..3).map(|channel| a[channel].abs_diff(b[channel])).max().unwrap()
 }
 

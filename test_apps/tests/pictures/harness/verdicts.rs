@@ -77,10 +77,12 @@ impl Picture {
     }
 }
 
-/// A test for each variant named, so that one failure does not hide the next.
+/// A test for each variant named, so that one failure does not hide the next. A variant may have
+/// attributes.
 macro_rules! test_variants {
-    ($app:ident, $check:expr, [$($variant:ident),+ $(,)?]) => {$(
+    ($app:ident, $check:expr, [$($(#[$attribute:meta])* $variant:ident),+ $(,)?]) => {$(
         #[test]
+        $(#[$attribute])*
         fn $variant() {
             $check(stringify!($app), stringify!($variant));
         }

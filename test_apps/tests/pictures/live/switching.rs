@@ -8,6 +8,7 @@ use std::{env, fs, thread};
 use super::*;
 
 #[test]
+#[ignore = "slow"]
 fn a_thousand_switches_leak_nothing() {
     /// What the driver holds varies by 2 MB. A leak of 5 kB a switch is more.
     const SLACK_KB: i64 = 4096;
@@ -80,6 +81,7 @@ fn quake_data() -> Option<PathBuf> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_switched_from_off_looks_as_if_it_had_started_in_the_style() {
     let Some(data) = quake_data() else { return };
     let desk = Desk::new();
@@ -106,6 +108,7 @@ fn quake_switched_from_off_looks_as_if_it_had_started_in_the_style() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn quake_that_started_off_with_its_shaders_is_told_what_to_do() {
     let Some(data) = quake_data() else { return };
     let desk = Desk::new();

@@ -30,7 +30,7 @@ static OWN_BUILD: LazyLock<&Path> = LazyLock::new(|| {
 pub static INKGL: LazyLock<&str> = LazyLock::new(|| {
     let Ok(folder) = env::var("OPTIMISED_BUILD") else { return OWN_COMMAND };
     // The script looks for this line. Unlike `eprintln!`, it is not captured by the test harness.
-    writeln!(io::stderr(), "testing the build in {folder}").unwrap();
+    io::stderr().write_all(format!("testing the build in {folder}\n").as_bytes()).unwrap();
     format!("{folder}/inkgl").leak()
 });
 

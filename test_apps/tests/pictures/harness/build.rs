@@ -53,8 +53,9 @@ fn built(file: &str) -> PathBuf {
 /// The folder of an optimised command and shim, which `scripts/smoke-test` has the tests use.
 static OPTIMISED_BUILD: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
     let folder = PathBuf::from(env::var_os("OPTIMISED_BUILD")?);
+    let notice = format!("testing the build in {}\n", folder.display());
     // The script looks for this line. Unlike `eprintln!`, it is not captured by the test harness.
-    writeln!(io::stderr(), "testing the build in {}", folder.display()).unwrap();
+    io::stderr().write_all(notice.as_bytes()).unwrap();
     Some(folder)
 });
 

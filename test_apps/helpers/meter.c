@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define NEXT(name) ((__typeof__(name) *)dlsym(RTLD_NEXT, #name))
 
@@ -28,7 +29,9 @@ static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
 
 __attribute__((constructor)) static void find_shim(void) { dl_iterate_phdr(note_shim, NULL); }
 
-#define COUNT_ALLOCATION allocations += (uintptr_t)__builtin_return_address(0) - shim_start < shim_size
+/* Only the main thread draws. The shim's file watcher allocates on a timer, in any frame. */
+#define COUNT_ALLOCATION \
+    allocations += (uintptr_t)__builtin_return_address(0) - shim_start < shim_size && gettid() == getpid()
 
 void *malloc(size_t size) {
     COUNT_ALLOCATION;

@@ -46,7 +46,9 @@ impl Pipeline {
     /// Switches to the style `off` after a failure to paint. Another style may still be tried, and
     /// a dump goes on.
     pub fn stop_painting(&mut self) {
-        self.sync();
+        if self.is_recording() {
+            self.sync();
+        }
         self.end_export();
         self.scene.restyle(Arc::new(Style::parse("off", "").0));
         self.failure = None;

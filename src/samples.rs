@@ -35,8 +35,19 @@ pub fn polygon(stream: &mut Stream, corners: &[Vec3]) {
 
 /// The scene in a stream, planned for a style.
 pub fn read_in(stream: &Stream, style: Style) -> Frame {
+    build(stream, FrameBuilder::new(style.into()))
+}
+
+/// The scene in a stream, with the objects out of sight that only an export keeps.
+#[cfg(test)]
+pub fn read_for_export(stream: &Stream) -> Frame {
+    let mut scene = FrameBuilder::new(Style::default().into());
+    scene.set_exporting(true);
+    build(stream, scene)
+}
+
+fn build(stream: &Stream, mut scene: FrameBuilder) -> Frame {
     let mut state = State::new(Capabilities::MINIMAL, [0, 0, 400, 400].into(), gl::BACK);
-    let mut scene = FrameBuilder::new(style.into());
     Interpreter::default().read(
         stream.words(),
         &mut state,

@@ -11,11 +11,11 @@ use crate::export::{Format, FrameExport};
 use crate::gl;
 use crate::gl::table::Op;
 use crate::record::Stream;
-use crate::samples::{cube, empty_scene, polygon, read};
+use crate::samples::{cube, empty_scene, polygon, read_for_export};
 use crate::scene::Subpass;
 
 fn export_of(stream: &Stream) -> FrameExport {
-    let (frame, mut export) = (read(stream), FrameExport::new(&[Format::Gltf]));
+    let (frame, mut export) = (read_for_export(stream), FrameExport::new(&[Format::Gltf]));
     for view in &frame.views {
         for (at, Subpass { raster, shared_matrices, .. }) in view.subpasses.iter().enumerate() {
             let mut subpass = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::{Context, tracked};
 use crate::gl::{Capabilities, Gl, Unsupported, loader};
-use crate::os::{catch_panic, silence_panics};
+use crate::os::{catch_panic, silence_panics, without_float_traps};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
 
@@ -104,9 +104,11 @@ pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
     let tracked = unsafe { pointer.as_mut() }?;
     let context = tracked.as_mut()?;
     let result = catch_panic(|| {
-        let result = work(context);
-        context.recover();
-        result
+        without_float_traps(|| {
+            let result = work(context);
+            context.recover();
+            result
+        })
     });
     match &result {
         Err(failure) => abandon(tracked, failure),
@@ -159,9 +161,8 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         slot.has_fixed_function.get_or_init(|| {
             let capabilities = Capabilities::read(gl);
             let has_fixed_function = !matches!(capabilities, Err(Unsupported::NoFixedFunction));
-            *context = catch_panic(|| Context::new(gl, capabilities, slot.group.lock().clone()))
-                .ok()
-                .flatten();
+            let new = || Context::new(gl, capabilities, slot.group.lock().clone());
+            *context = catch_panic(|| without_float_traps(new)).ok().flatten();
             has_fixed_function
         });
         context.is_some().then_some(ptr::from_mut(context))

@@ -9,7 +9,7 @@ use crate::control::{self, keyboard};
 use crate::gl::drawable::Drawable;
 use crate::gl::{self, Gl, var};
 use crate::host::START;
-use crate::os::{Failure, catch_panic, process};
+use crate::os::{Failure, catch_panic, process, without_float_traps};
 use crate::overlay::{Overlay, WindowBuffer};
 use crate::paint::surface::check_glsl;
 use crate::pipeline::Pipeline;
@@ -18,7 +18,7 @@ use crate::style::Style;
 /// Starts live control at a swap in a context that we do not track: a core, ES or old context, or
 /// one that was abandoned after a panic.
 pub fn note_untracked_swap() {
-    let _ = catch_panic(control::start);
+    let _ = catch_panic(|| without_float_traps(control::start));
 }
 
 #[derive(Default)]

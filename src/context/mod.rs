@@ -101,10 +101,12 @@ impl Context {
 
     /// Call this when the picture in `buffer` is complete and about to be shown.
     fn show_frame(&mut self, buffer: u32) {
-        self.pipeline.count_frame();
-        if self.pipeline.can_use_driver() {
-            self.live.before_showing(&mut self.pipeline, buffer);
-        }
+        process::with_ample_stack(|| {
+            self.pipeline.count_frame();
+            if self.pipeline.can_use_driver() {
+                self.live.before_showing(&mut self.pipeline, buffer);
+            }
+        });
     }
 
     /// Call this after a swap or a flush.

@@ -8,11 +8,13 @@ pub mod log;
 mod panics;
 mod atomic_write;
 pub mod files;
+mod float_traps;
 pub mod folders;
 pub mod process;
 pub mod variables;
 mod yielding;
 
 pub use atomic_write::{FileContents, write_whole};
+pub use float_traps::without_float_traps;
 pub use panics::{Failure, catch_panic, silence_panics};
 pub use yielding::Yielder;

@@ -19,7 +19,7 @@ use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
-use crate::os::{Failure, catch_panic};
+use crate::os::{Failure, catch_panic, process};
 use crate::record::{Commands, Recorder, Stream};
 use crate::scene::builder::FrameBuilder;
 use crate::state::{QueriedState, State};
@@ -177,8 +177,10 @@ impl Pipeline {
             }
             self.replayed = self.interpreter.position();
             let mut guard = ClientGuard::new(self.gl, self.capabilities);
-            let outcome =
-                replayer.replay(frame, self.recorder.stream.words(), &objects.textures, &mut guard);
+            let words = self.recorder.stream.words();
+            let outcome = process::with_ample_stack(|| {
+                replayer.replay(frame, words, &objects.textures, &mut guard)
+            });
             self.failure = self.failure.take().or(outcome.err());
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);

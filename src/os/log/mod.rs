@@ -7,7 +7,7 @@ use std::io::Write;
 use std::sync::LazyLock;
 use std::{fmt, io};
 
-use super::variables;
+use super::{process, variables};
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Level {
@@ -38,7 +38,7 @@ pub fn enabled(level: Level) -> bool {
 pub fn write(message: fmt::Arguments) {
     let line = format!("inkgl: {message}\n");
     // One write keeps the line whole, and a closed standard error is not our problem.
-    let _ = io::stderr().write_all(line.as_bytes());
+    let _ = process::without_sigpipe(|| io::stderr().write_all(line.as_bytes()));
     #[cfg(windows)]
     windows::append(&line);
 }

@@ -11,3 +11,13 @@ pub use platform::*;
 pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
     start()
 }
+
+#[cfg(windows)]
+pub fn without_sigpipe<T>(write: impl FnOnce() -> T) -> T {
+    write()
+}
+
+#[cfg(windows)]
+pub fn with_ample_stack<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}

@@ -33,6 +33,36 @@ pub fn without_signals<T>(start: impl FnOnce() -> T) -> T {
     }
 }
 
+/// Runs `write`, and discards any `SIGPIPE` that it raises, which would end the program.
+pub fn without_sigpipe<T>(write: impl FnOnce() -> T) -> T {
+    // SAFETY: a signal set is plain data, and this thread's mask is put back as it was.
+    unsafe {
+        let is_pending = || {
+            let mut pending = mem::zeroed();
+            libc::sigpending(&mut pending);
+            libc::sigismember(&pending, libc::SIGPIPE) == 1
+        };
+        let (mut only_sigpipe, mut original) = (mem::zeroed(), mem::zeroed());
+        libc::sigemptyset(&mut only_sigpipe);
+        libc::sigaddset(&mut only_sigpipe, libc::SIGPIPE);
+        libc::pthread_sigmask(libc::SIG_BLOCK, &only_sigpipe, &mut original);
+        let was_pending = is_pending();
+        let result = write();
+        if !was_pending && is_pending() {
+            libc::sigtimedwait(&only_sigpipe, ptr::null_mut(), &mem::zeroed());
+        }
+        libc::pthread_sigmask(libc::SIG_SETMASK, &original, ptr::null_mut());
+        result
+    }
+}
+
+/// Runs `work` on a temporary stack if little of the thread's own is left. The driver needs more
+/// stack to compile our shaders than the program may have allowed for.
+pub fn with_ample_stack<T>(work: impl FnOnce() -> T) -> T {
+    const LEAST_BYTES: usize = 256 << 10;
+    stacker::maybe_grow(LEAST_BYTES, 8 * LEAST_BYTES, work)
+}
+
 /// Lowers this thread's priority, so that it does not hold up the program and its X server on a
 /// machine with few cores. The thread still gets a quarter of a core that it competes for.
 pub fn lower_priority() {

@@ -24,6 +24,9 @@ pub struct Window {
     context: glx::Context,
 }
 
+// SAFETY: Xlib and GLX let any thread use a display and a context, one thread at a time.
+unsafe impl Send for Window {}
+
 /// A context that its window is not using.
 pub struct SpareContext(glx::Context);
 
@@ -102,6 +105,12 @@ impl Window {
         // SAFETY: the display and window are never destroyed, and the context exists.
         let done = unsafe { (self.glx.glXMakeCurrent)(display, self.id, self.context) };
         assert_eq!(done, True, "cannot make the context current");
+    }
+
+    /// Leaves this thread with no current context.
+    pub fn release(&self) {
+        // SAFETY: the display is open.
+        unsafe { (self.glx.glXMakeCurrent)(self.connection.display(), 0, ptr::null_mut()) };
     }
 
     pub fn swap(&self) {

@@ -43,3 +43,24 @@ fn a_sudden_end_keeps_its_status() {
         run.frames[0].assert_cartoon_cube();
     }
 }
+
+#[test]
+fn float_traps_stay_the_program_s_own() {
+    assert_eq!(styled_cube("fragile_host", "float_traps").fact("traps"), "13");
+}
+
+#[test]
+#[ignore = "slow"]
+fn every_preset_draws_from_a_small_stack() {
+    for style in styled_presets() {
+        let run = app("fragile_host", "small_stack").style(&style);
+        // With its cache, the driver would compile nothing.
+        run.variable("MESA_SHADER_CACHE_DISABLE", "true").run();
+    }
+}
+
+#[test]
+fn a_message_that_nobody_reads_does_not_end_the_program() {
+    let run = app("fragile_host", "stderr_with_no_reader").cartoon().variable("INKGL_LOG", "info");
+    run.picture().assert_cartoon_cube();
+}

@@ -53,10 +53,7 @@ impl Pipeline {
     /// as a program that does not.
     pub fn before_get_error(&mut self) {
         self.catch_up();
-        if self.interpreter.may_fail()
-            || self.state.inside_begin
-            || self.interpreter.driver_is_inside_begin()
-        {
+        if self.interpreter.may_fail() || self.state.inside_begin {
             self.sync();
         }
     }
@@ -133,7 +130,10 @@ impl Pipeline {
     /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&mut self, index: i32) -> bool {
         self.make_space(Op::Vertex4f);
-        // Once the driver is inside `glBegin`, we cannot ask it about arrays.
+        if self.interpreter.driver_is_inside_begin() {
+            self.catch_up();
+        }
+        // While the driver is inside `glBegin`, we cannot ask it about arrays.
         let may_query = !self.interpreter.driver_is_inside_begin();
         // SAFETY: the caller's contract.
         let is_recorded = may_query

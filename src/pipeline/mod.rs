@@ -114,7 +114,9 @@ impl Pipeline {
         &self.state
     }
 
-    /// Interprets the stream to its end. Replays only if the interpreter must query the driver.
+    /// Interprets the stream to its end. Replays only if the interpreter must query the driver, or
+    /// if the driver is still inside a `glBegin` block that the program has ended. The driver would
+    /// refuse any query or change of client state there.
     fn catch_up(&mut self) {
         while self.interpreter.is_behind(self.recorder.stream.words()) {
             self.refresh_queried();
@@ -128,6 +130,8 @@ impl Pipeline {
             if self.interpreter.needs_requery() {
                 self.replay();
                 self.forget_driver_state();
+            } else if self.interpreter.driver_is_inside_begin() && !self.state.inside_begin {
+                self.replay();
             }
         }
     }

@@ -52,3 +52,9 @@ fn small_fans_are_welded_into_one_mesh() {
     picture.assert_ink_only_where(&Pen::ALL, |point| point.distance(center) > radius - 2.0);
     picture.assert_alike(&cartoon("sphere", "near"));
 }
+
+mod after_a_sync_point_in_a_block {
+    use super::*;
+
+    test_variants!(after_sync_in_block, styled_cube, [client_arrays, elements]);
+}

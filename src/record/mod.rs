@@ -4,12 +4,9 @@
 //! stream. Commands carry their data tightly packed, so they mean the same whenever they run:
 //! in this frame, or from a display list.
 
-mod array_draw;
-mod buffers;
+mod arrays;
 mod check;
-mod client;
 mod command;
-mod copy_arrays;
 mod execute;
 mod extent;
 mod fast_path;
@@ -19,12 +16,9 @@ mod recorder;
 mod region;
 mod stream;
 
-pub use array_draw::ArrayDraw;
-pub use buffers::Buffers;
+pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements};
 pub use check::LONGEST_SIDE;
-pub use client::ClientCache;
 pub use command::{Command, Commands, Flaw, Numbers};
-pub use copy_arrays::Elements;
 pub use extent::{
     LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, is_harmless_to_skip, parameter_length,
 };

@@ -2,7 +2,7 @@
 //! call that might fail, the state is read back when it is next needed.
 
 use super::buffers::Buffers;
-use super::copy_arrays::ArraySource;
+use super::copy::ArraySource;
 use crate::gl::client::{Array, ArraySlot, Arrays, PixelStore, Transfer, UNITS};
 use crate::gl::{self, Capabilities, Gl};
 
@@ -14,7 +14,7 @@ pub struct ClientCache {
 }
 
 impl ClientCache {
-    pub(super) fn new(gl: Gl, capabilities: Capabilities) -> Self {
+    pub(in crate::record) fn new(gl: Gl, capabilities: Capabilities) -> Self {
         Self { gl, capabilities, arrays: None, unpack: None }
     }
 
@@ -32,7 +32,7 @@ impl ClientCache {
         ArraySource { arrays, buffers }
     }
 
-    pub(super) fn unpack(&mut self) -> PixelStore {
+    pub(in crate::record) fn unpack(&mut self) -> PixelStore {
         *self.unpack.get_or_insert_with(|| PixelStore::read(self.gl, Transfer::Unpack))
     }
 

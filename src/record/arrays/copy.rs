@@ -1,11 +1,12 @@
 //! Copies the vertices that a draw uses out of client arrays and buffers, and no others.
 
-use super::array_draw::{ArrayLayout, data_words};
-use super::{ArrayDraw, Buffers, Stream};
+use super::buffers::Buffers;
+use super::draw::{ArrayDraw, ArrayLayout, data_words};
 use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::WordWriter;
+use crate::record::stream::Stream;
 
 /// The limit on a recorded draw's indices or data: 128 MiB. A larger draw goes straight to the
 /// driver.

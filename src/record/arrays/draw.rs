@@ -3,12 +3,12 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::command::Flaw;
-use super::{Command, Stream};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::{WordReader, WordWriter, words_for};
 use crate::gl::{self, ArrayData};
+use crate::record::command::{Command, Flaw};
+use crate::record::stream::Stream;
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -68,7 +68,7 @@ impl<'a> ArrayDraw<'a> {
         Some(Self { mode: header.mode, vertices, indices, layouts, data })
     }
 
-    pub(super) fn check(arguments: &[u32]) -> Result<(), Flaw> {
+    pub(in crate::record) fn check(arguments: &[u32]) -> Result<(), Flaw> {
         const SHORT: Flaw = "has less data than its vertices need";
         let (header, rest) = arguments.split_at_checked(words_for::<Header>()).ok_or(SHORT)?;
         let Header { mode, vertices, arrays } = WordReader(header).take();

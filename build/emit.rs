@@ -29,10 +29,10 @@ pub fn table(rows: &[Row]) -> String {
                 row.name, row.family
             )
         }
-        Treatment::Observed(effect) | Treatment::Forwarded(effect) => {
+        Treatment::Hooked(effect) | Treatment::Observed(effect) | Treatment::Forwarded(effect) => {
             format!("forwarded({:?}, Effect::{effect}),\n", row.name)
         }
-        _ => format!("forwarded({:?}, Effect::Unknown),\n", row.name),
+        Treatment::WindowSystem => format!("forwarded({:?}, Effect::Unknown),\n", row.name),
     });
     let ops = each(rows.iter().enumerate(), |(op, row)| match row.treatment {
         Treatment::Recorded(_) => format!("pub(crate) const {}: Op = Op({op});\n", &row.name[2..]),
@@ -86,7 +86,7 @@ pub fn exports(rows: &[Row]) -> String {
                 }
             }
             (Treatment::Recorded(_), _) => format!("recorded!({op}, {name}({}));\n", params(all)),
-            (Treatment::Hooked, _) => {
+            (Treatment::Hooked(_), _) => {
                 let (hook, params, result) = (snake_case(row.family), params(all), result(row));
                 format!("hooked!({op}, {hook}, {name}({params}){result});\n")
             }

@@ -18,6 +18,7 @@ fn main() {
         ("constants.rs", emit::constants(&registry)),
         ("constants.txt", names::constants(&registry)),
         ("signatures.txt", names::signatures(&rows)),
+        ("treatments.txt", names::treatments(&rows)),
         ("table.rs", emit::table(&rows)),
         ("bindings.rs", emit::bindings(&rows)),
         ("execute.rs", emit::execute(&rows)),

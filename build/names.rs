@@ -36,13 +36,38 @@ pub fn constants(registry: &Registry) -> String {
 /// parameter.
 pub fn signatures(rows: &[Row]) -> String {
     let known = rows.iter().filter(|row| {
-        matches!(row.treatment, Treatment::Recorded(_) | Treatment::Hooked | Treatment::Observed(_))
+        matches!(
+            row.treatment,
+            Treatment::Recorded(_) | Treatment::Hooked(_) | Treatment::Observed(_)
+        )
     });
     let line = |row: &Row| {
         let params = row.function.params.iter().map(|it| format!(" {}:{}", it.name, kind(it)));
         format!("{}{}\n", row.name, params.collect::<String>())
     };
     known.map(line).collect()
+}
+
+/// Every function under a heading that says how it is treated, for a test to compare.
+pub fn treatments(rows: &[Row]) -> String {
+    const LINE_BYTES: usize = 100;
+    let mut groups = BTreeMap::<_, Vec<String>>::new();
+    for row in rows {
+        let heading = match row.treatment {
+            Treatment::Recorded(_) => "recorded".into(),
+            Treatment::Hooked(_) => "hooked".into(),
+            Treatment::WindowSystem => "written by hand".into(),
+            Treatment::Observed(effect) | Treatment::Forwarded(effect) => {
+                format!("forwarded with Effect::{effect}")
+            }
+        };
+        let lines = groups.entry(heading).or_default();
+        match lines.last_mut().filter(|line| line.len() + row.name.len() < LINE_BYTES) {
+            Some(line) => *line += &format!(" {}", row.name),
+            None => lines.push(row.name.into()),
+        }
+    }
+    groups.iter().map(|(heading, lines)| format!("# {heading}\n{}\n", lines.join("\n"))).collect()
 }
 
 fn kind(param: &Param) -> &'static str {

@@ -13,8 +13,9 @@ pub struct Row<'a> {
 pub enum Treatment {
     /// Appended to the stream. Holds the `Extent` of its pointer argument.
     Recorded(String),
-    /// Handled by the function in `hooks` that is named after its family.
-    Hooked,
+    /// Handled by the function in `hooks` that is named after its family. Holds the `Effect` that
+    /// a dump's player takes it to have.
+    Hooked(&'static str),
     /// Written by hand in `gl_exports`.
     WindowSystem,
     /// Passed to the driver, with arguments that a dump can list. Holds its `Effect`.
@@ -75,9 +76,78 @@ const CLIENT_STATE: &str = "PixelStore PushClientAttrib PopClientAttrib Interlea
     VertexPointer NormalPointer ColorPointer TexCoordPointer EdgeFlagPointer IndexPointer \
     FogCoordPointer SecondaryColorPointer UnmapBuffer";
 
-/// Parts of the names of functions that copy the picture, or change where or how it is drawn.
-const ENDS_VIEW: &str = "Framebuffer DrawBuffer ClearBuffer CopyTex \
-    CopyMultiTex CopyImage Query RenderMode UseProgram ProgramPipeline Fence ClipControl";
+/// The `Effect` of each family that is not recorded. A family that is not listed here is a `Query`
+/// if its first word is in [`QUERY_VERBS`], and otherwise `Unknown`.
+const EFFECTS: &[(&str, &str)] = &[
+    ("ClientState", CLIENT_STATE),
+    ("ClientState", "FlushMappedBufferRange FlushMappedNamedBufferRange UnmapNamedBuffer"),
+    ("Flush", "Flush Finish"),
+    ("Query", "SelectBuffer FeedbackBuffer"),
+    ("ReadsPixels", "ReadPixels ReadnPixels"),
+    ("Binds", "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer"),
+    ("Draws", DRAWS),
+    ("EndsView", CHANGES_TARGET),
+    ("EndsView", USES_PICTURE),
+    ("WritesBuffers", WRITES_BUFFERS),
+];
+
+const QUERY_VERBS: &str = "Get Getn Is Gen Are Check";
+
+const DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
+    MultiDrawElementsBaseVertex DrawArraysInstanced DrawArraysInstancedBaseInstance \
+    DrawElementsInstanced DrawElementsInstancedBaseVertex DrawElementsInstancedBaseInstance \
+    DrawElementsInstancedBaseVertexBaseInstance DrawArraysIndirect DrawElementsIndirect \
+    MultiDrawArraysIndirect MultiDrawElementsIndirect MultiDrawArraysIndirectCount \
+    MultiDrawElementsIndirectCount MultiDrawArraysIndirectBindless \
+    MultiDrawArraysIndirectBindlessCount MultiDrawElementsIndirectBindless \
+    MultiDrawElementsIndirectBindlessCount DrawTransformFeedback DrawTransformFeedbackInstanced \
+    DrawTransformFeedbackStream DrawTransformFeedbackStreamInstanced MultiModeDrawArrays \
+    MultiModeDrawElements DrawElementArray DrawRangeElementArray MultiDrawElementArray \
+    MultiDrawRangeElementArray DrawMesh DrawMeshArrays DrawCommands DrawCommandsAddress \
+    DrawCommandsStates DrawCommandsStatesAddress CallCommandList DrawTexture DrawVkImage \
+    CoverFillPath CoverFillPathInstanced CoverStrokePath CoverStrokePathInstanced \
+    StencilThenCoverFillPath StencilThenCoverFillPathInstanced StencilThenCoverStrokePath \
+    StencilThenCoverStrokePathInstanced";
+
+/// Families that change where or how the picture is drawn.
+const CHANGES_TARGET: &str = "RenderMode ClipControl UseProgramStages DeleteProgramPipelines \
+    DeleteFramebuffers DrawBuffers DrawBuffersIndexed FramebufferDrawBuffer FramebufferDrawBuffers \
+    NamedFramebufferDrawBuffer NamedFramebufferDrawBuffers FramebufferParameteri \
+    NamedFramebufferParameteri FramebufferRenderbuffer NamedFramebufferRenderbuffer \
+    FramebufferTexture FramebufferTexture1D FramebufferTexture2D FramebufferTexture3D \
+    FramebufferTextureFace FramebufferTextureLayer FramebufferTextureMultiview \
+    NamedFramebufferTexture NamedFramebufferTexture1D NamedFramebufferTexture2D \
+    NamedFramebufferTexture3D NamedFramebufferTextureFace NamedFramebufferTextureLayer \
+    FramebufferSampleLocationsfv NamedFramebufferSampleLocationsfv FramebufferSamplePositionsfv \
+    NamedFramebufferSamplePositionsfv BeginQuery EndQuery BeginQueryIndexed EndQueryIndexed \
+    BeginOcclusionQuery EndOcclusionQuery FramebufferTexture2DMultisample";
+
+/// Families that copy, clear or discard the picture, or tell another context that it is complete.
+const USES_PICTURE: &str = "BlitFramebuffer BlitNamedFramebuffer MulticastBlitFramebuffer \
+    ResolveMultisampleFramebuffer ApplyFramebufferAttachmentCMAA CopyImageSubData \
+    LGPUCopyImageSubData MulticastCopyImageSubData CopyTextureImage1D CopyTextureImage2D \
+    CopyTextureSubImage1D CopyTextureSubImage2D CopyTextureSubImage3D CopyTexSubImage3D \
+    CopyMultiTexImage1D CopyMultiTexImage2D CopyMultiTexSubImage1D CopyMultiTexSubImage2D \
+    CopyMultiTexSubImage3D ClearBufferfi ClearBufferfv ClearBufferiv ClearBufferuiv \
+    ClearNamedFramebufferfi ClearNamedFramebufferfv ClearNamedFramebufferiv \
+    ClearNamedFramebufferuiv InvalidateFramebuffer InvalidateSubFramebuffer \
+    InvalidateNamedFramebufferData InvalidateNamedFramebufferSubData DiscardFramebuffer FenceSync \
+    SetFence SignalVkFence AsyncCopyImageSubData";
+
+/// Families after which a buffer object may hold other data. What a shader writes counts from the
+/// barrier or the end of transform feedback, before which a draw may not rely on it.
+const WRITES_BUFFERS: &str = "MapBuffer MapBufferRange MapNamedBuffer MapNamedBufferRange \
+    NamedBufferData NamedBufferSubData LGPUNamedBufferSubData MulticastBufferSubData BufferStorage \
+    BufferStorageExternal BufferStorageMem NamedBufferStorage NamedBufferStorageExternal \
+    NamedBufferStorageMem BufferDataSysmem BufferPageCommitment NamedBufferPageCommitment \
+    CopyBufferSubData CopyNamedBufferSubData NamedCopyBufferSubData MulticastCopyBufferSubData \
+    AsyncCopyBufferSubData ClearBufferData ClearBufferSubData ClearNamedBufferData \
+    ClearNamedBufferSubData GetQueryBufferObjectiv GetQueryBufferObjectuiv \
+    GetQueryBufferObjecti64v GetQueryBufferObjectui64v EndTransformFeedback PauseTransformFeedback \
+    MemoryBarrier MemoryBarrierByRegion WaitSemaphore";
+
+/// The suffixes of extensions' functions.
+const VENDORS: &str = "AMD ANGLE APPLE ARB ATI EXT IBM INTEL KHR NV NVX OES OVR SGIS SUN";
 
 pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
     let rows = registry.functions.iter().map(|(name, function)| {
@@ -87,7 +157,7 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))
         } else if lists(HOOKED, family) || (family == "Rect" && name.ends_with('v')) {
-            Treatment::Hooked
+            Treatment::Hooked("Unknown")
         } else {
             let recorded = extent(family, function).map(Treatment::Recorded);
             recorded.unwrap_or_else(|| Treatment::Observed(effect(name, family)))
@@ -122,12 +192,13 @@ pub fn lists(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|listed| listed == word)
 }
 
-fn without_vendor(name: &str) -> &str {
-    ["ARB", "EXT", "SGIS"].iter().find_map(|vendor| name.strip_suffix(vendor)).unwrap_or(name)
+fn without_suffix<'a>(name: &'a str, suffixes: &str) -> &'a str {
+    suffixes.split(' ').find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name)
 }
 
 fn family(name: &str) -> &str {
-    let plain = without_vendor(name).trim_start_matches(['e', 'w']).trim_start_matches("gl");
+    let plain =
+        without_suffix(name, VENDORS).trim_start_matches(['e', 'w']).trim_start_matches("gl");
     let is_type_suffix = |suffix: &str| suffix.chars().all(|c| "1234bsifduv".contains(c));
     let mut stems = TYPED.split_whitespace();
     stems.find(|stem| plain.strip_prefix(stem).is_some_and(is_type_suffix)).unwrap_or(plain)
@@ -136,7 +207,7 @@ fn family(name: &str) -> &str {
 /// Whether the function is in OpenGL 1.5, is an extension's alias of such a function, or is listed
 /// in [`LEGACY_EXTENSIONS`].
 fn is_legacy(registry: &Registry, name: &str) -> bool {
-    let core = registry.functions.get(without_vendor(name));
+    let core = registry.functions.get(without_suffix(name, "ARB EXT SGIS"));
     lists(LEGACY_EXTENSIONS, name)
         || core.is_some_and(|core| {
             core.version.is_some_and(|version| version <= 15)
@@ -161,24 +232,12 @@ fn extent(family: &str, function: &Function) -> Option<String> {
 }
 
 fn effect(name: &str, family: &str) -> &'static str {
-    let is_window_system = is_linux_only(name) || name.starts_with("wgl");
     let family = family.trim_start_matches('X');
-    let starts = |verbs: &str| verbs.split(' ').any(|verb| family.starts_with(verb));
-    if is_window_system {
-        if starts("Get Query Choose Describe Is") { "None" } else { "EndsView" }
-    } else if lists(CLIENT_STATE, family) {
-        "ClientState"
-    } else if lists("Flush Finish", family) {
-        "Flush"
-    } else if starts("Get Is Gen Are Check SelectBuffer FeedbackBuffer") && !starts("Generate") {
-        "Query"
-    } else if lists("ReadPixels ReadnPixels", family) {
-        "ReadsPixels"
-    } else if ENDS_VIEW.split_whitespace().any(|part| name.contains(part)) {
-        "EndsView"
-    } else if name.contains("Buffer") || name.contains("TransformFeedback") {
-        "WritesBuffers"
-    } else {
-        "Unknown"
+    let second_word = family.match_indices(char::is_uppercase).nth(1);
+    let verb = second_word.map_or(family, |(at, _)| &family[..at]);
+    if is_linux_only(name) || name.starts_with("wgl") {
+        return if lists("Get Query Choose Describe Is", verb) { "None" } else { "EndsView" };
     }
+    let listed = EFFECTS.iter().find(|row| lists(row.1, family)).map(|row| row.0);
+    listed.unwrap_or(if lists(QUERY_VERBS, verb) { "Query" } else { "Unknown" })
 }

@@ -65,8 +65,13 @@ pub enum Effect {
     Query,
     Flush,
     ReadsPixels,
+    /// Draws from memory that we have not copied.
+    Draws,
+    /// Binds a program or a framebuffer, which ends a view unless it is bound already.
+    Binds,
     /// Copies the picture, or changes where or how it is drawn.
     EndsView,
+    /// May change the contents of any buffer object.
     WritesBuffers,
     Unknown,
 }

@@ -22,19 +22,25 @@ impl Pipeline {
                 self.end_shader_draws();
                 self.before_forwarding(Effect::EndsView);
             }
-            Effect::EndsView | Effect::WritesBuffers | Effect::Unknown => {
-                if effect == Effect::EndsView {
-                    self.finish_picture()
-                } else {
-                    self.sync()
-                }
-                if effect == Effect::WritesBuffers {
-                    self.group().buffers.forget_all();
-                }
-                self.interpreter.note_unrecorded_call();
-                self.forget_driver_state();
+            Effect::Draws => self.before_unrecorded_draw(0),
+            Effect::Binds | Effect::EndsView => {
+                self.finish_picture();
+                self.note_unknown_call();
+            }
+            Effect::WritesBuffers => {
+                self.before_forwarding(Effect::Unknown);
+                self.group().buffers.forget_all();
+            }
+            Effect::Unknown => {
+                self.sync();
+                self.note_unknown_call();
             }
         }
+    }
+
+    fn note_unknown_call(&mut self) {
+        self.interpreter.note_unrecorded_call();
+        self.forget_driver_state();
     }
 
     /// Call this before a change of client state, which reaches the driver ahead of the pending
@@ -116,6 +122,7 @@ impl Pipeline {
 
     pub fn before_unrecorded_draw(&mut self, vertices: usize) {
         self.catch_up();
+        self.refresh_queried();
         self.interpreter.before_unrecorded_draw(&self.state, &mut self.scene);
         self.sync();
         self.interpreter.note_unrecorded_draw(vertices, &self.state, &mut self.scene);

@@ -115,7 +115,7 @@ impl PlayerContext {
     /// Notes a call that is listed but not replayed, since it may still have ended a view.
     pub fn note_listed_call(&mut self, op: Op) -> Result<(), String> {
         self.work(|pipeline, _| {
-            if let Effect::ReadsPixels | Effect::EndsView = op.spec().effect {
+            if let Effect::ReadsPixels | Effect::Binds | Effect::EndsView = op.spec().effect {
                 pipeline.finish_picture();
             }
         })

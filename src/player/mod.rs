@@ -154,8 +154,8 @@ impl<S: WindowSystem> ContextSet<S> {
     fn play_item(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
         match item {
             Item::Call(command) => self.ready_context(frame, options)?.call(&command)?,
-            Item::Listed { function, .. } => {
-                if is_extension(function)
+            Item::Listed { function, arguments } => {
+                if is_extension(function, arguments)
                     && !std::mem::replace(&mut self.has_warned_of_extension, true)
                 {
                     let name = &function.name;

@@ -5,6 +5,7 @@ mod hidden_objects;
 mod layout;
 mod lines;
 mod plans;
+mod treatments;
 
 use glam::Vec3;
 

@@ -42,14 +42,17 @@ pub fn signature(function: &str) -> Option<&'static [Parameter]> {
     SIGNATURES.get(function).map(Vec::as_slice)
 }
 
-/// Whether a listed call is past OpenGL 1.5, and may have changed what is drawn.
-pub fn is_extension(function: &DumpFunction) -> bool {
+/// Whether a listed call is past OpenGL 1.5, and may have changed the picture in a way that the dump
+/// lacks. A draw that is listed with its arguments is followed by its vertices, or by a gap.
+pub fn is_extension(function: &DumpFunction, arguments: &[u32]) -> bool {
     let is_gl = function.name.starts_with("gl") && !function.name.starts_with("glX");
     is_gl
-        && function
-            .op
-            .is_none_or(|op| matches!(op.spec().effect, Effect::Unknown | Effect::EndsView))
-        && signature(&function.name).is_none()
+        && match function.op.map_or(Effect::Unknown, |op| op.spec().effect) {
+            Effect::Binds => true,
+            Effect::Draws => arguments.is_empty(),
+            Effect::Unknown | Effect::EndsView => signature(&function.name).is_none(),
+            _ => false,
+        }
 }
 
 impl Parameter {

@@ -55,6 +55,9 @@ const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays 
     BufferSubData MapBuffer DeleteBuffers DeleteTextures DeleteLists IsBuffer IsTexture \
     GetError GetString Flush Finish";
 
+/// The hooked families that are newer than OpenGL 1.5.
+const HOOKED_NEWER: &str = "MapBufferRange";
+
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
     glXDestroyContext glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI glXSwapBuffers \
@@ -154,6 +157,8 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         let family = family(name);
         let treatment = if lists(WINDOW_SYSTEM, name) {
             Treatment::WindowSystem
+        } else if lists(HOOKED_NEWER, family) {
+            Treatment::Hooked(effect(name, family))
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))
         } else if lists(HOOKED, family) || (family == "Rect" && name.ends_with('v')) {

@@ -74,28 +74,43 @@ impl Gl {
         unsafe { owned(self.GetStringi(name, index)) }
     }
 
+    /// The name of the buffer object that is bound to `target`, or `None` for a rare target.
+    pub fn bound_buffer(self, target: u32) -> Option<u32> {
+        let binding = match target {
+            gl::ARRAY_BUFFER => var::ARRAY_BUFFER_BINDING,
+            gl::ELEMENT_ARRAY_BUFFER => var::ELEMENT_ARRAY_BUFFER_BINDING,
+            gl::PIXEL_PACK_BUFFER => var::PIXEL_PACK_BUFFER_BINDING,
+            gl::PIXEL_UNPACK_BUFFER => var::PIXEL_UNPACK_BUFFER_BINDING,
+            gl::UNIFORM_BUFFER => var::UNIFORM_BUFFER_BINDING,
+            gl::COPY_READ_BUFFER => var::COPY_READ_BUFFER_BINDING,
+            gl::COPY_WRITE_BUFFER => var::COPY_WRITE_BUFFER_BINDING,
+            gl::DRAW_INDIRECT_BUFFER => var::DRAW_INDIRECT_BUFFER_BINDING,
+            gl::PARAMETER_BUFFER => var::PARAMETER_BUFFER_BINDING,
+            gl::QUERY_BUFFER => var::QUERY_BUFFER_BINDING,
+            _ => return None,
+        };
+        Some(self.get(binding))
+    }
+
+    pub fn buffer_parameter(self, target: u32, name: u32) -> i32 {
+        let mut value = 0;
+        // SAFETY: every parameter of a buffer is one integer.
+        unsafe { self.GetBufferParameteriv(target, name, &mut value) };
+        value
+    }
+
+    /// Fills `bytes` from the buffer object that is bound to `target`, starting at `offset`.
+    pub fn read_buffer_object(self, target: u32, offset: usize, bytes: &mut [u8]) {
+        let (offset, size) = (offset as isize, bytes.len() as isize);
+        // SAFETY: `bytes` is as long as the range that is asked for.
+        unsafe { self.GetBufferSubData(target, offset, size, bytes.as_mut_ptr()) };
+    }
+
     pub(super) fn pointer(self, name: u32) -> usize {
         let mut pointer = std::ptr::null_mut();
         // SAFETY: the driver writes one pointer.
         unsafe { self.GetPointerv(name, &mut pointer) };
         pointer.expose_provenance()
-    }
-
-    /// The contents of the buffer bound to `target`; `None` while it is mapped.
-    pub fn buffer_contents(self, target: u32) -> Option<Vec<u8>> {
-        let parameter = |name| {
-            let mut value = 0;
-            // SAFETY: the driver writes one integer.
-            unsafe { self.GetBufferParameteriv(target, name, &mut value) };
-            value
-        };
-        if parameter(super::BUFFER_MAPPED) != 0 {
-            return None;
-        }
-        let mut bytes = vec![0; usize::try_from(parameter(super::BUFFER_SIZE)).ok()?];
-        // SAFETY: `bytes` is as long as the range that is asked for.
-        unsafe { self.GetBufferSubData(target, 0, bytes.len() as isize, bytes.as_mut_ptr()) };
-        Some(bytes)
     }
 }
 

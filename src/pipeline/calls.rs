@@ -5,7 +5,8 @@ use super::Pipeline;
 use crate::dump::Event;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Effect, Op};
-use crate::record::{Command, Elements};
+use crate::gl::var;
+use crate::record::{Buffers, Command, Elements};
 use crate::state::Enables;
 
 impl Pipeline {
@@ -17,10 +18,15 @@ impl Pipeline {
                 self.before_client_call();
                 self.recorder.client.forget();
             }
-            Effect::Query | Effect::Flush => self.sync(),
+            Effect::Flush => self.sync(),
+            Effect::Query => {
+                self.sync();
+                self.note_result_buffers();
+            }
             Effect::ReadsPixels => {
                 self.end_shader_draws();
                 self.before_forwarding(Effect::EndsView);
+                self.note_result_buffers();
             }
             Effect::Draws => self.before_unrecorded_draw(0),
             Effect::Binds | Effect::EndsView => {
@@ -29,11 +35,37 @@ impl Pipeline {
             }
             Effect::WritesBuffers => {
                 self.before_forwarding(Effect::Unknown);
-                self.group().buffers.forget_all();
+                self.group().buffers.note_change_to_all();
             }
             Effect::Unknown => {
                 self.sync();
                 self.note_unknown_call();
+            }
+        }
+    }
+
+    /// Call this before a query, whose result goes into a buffer object if one is bound for that.
+    fn note_result_buffers(&mut self) {
+        let buffers = &mut self.group.lock().buffers;
+        if !buffers.is_empty() && !self.state.inside_begin {
+            buffers.note_change(self.gl.get(var::PIXEL_PACK_BUFFER_BINDING));
+            if self.capabilities.query_buffers {
+                buffers.note_change(self.gl.get(var::QUERY_BUFFER_BINDING));
+            }
+        }
+    }
+
+    /// Call this before the buffer on `target` is written or mapped. `note` tells our copies.
+    pub fn before_buffer_write(&mut self, target: u32, note: impl FnOnce(&mut Buffers, u32)) {
+        // A pending draw holds its vertices, but its shaders may read any buffer.
+        if self.latest_state().is_shader_drawn() {
+            self.sync();
+        }
+        if self.before_client_call() {
+            let buffers = &mut self.group.lock().buffers;
+            match self.recorder.client.bound_buffer(target) {
+                Some(name) => note(buffers, name),
+                None => buffers.note_change_to_all(),
             }
         }
     }

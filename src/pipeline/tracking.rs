@@ -100,7 +100,7 @@ impl Pipeline {
     fn reopen(&mut self, mode: TrackingMode) {
         self.tracking = mode;
         self.recorder.stream.clear();
-        self.group().buffers.forget_all();
+        self.group().buffers.release_all();
         self.forget_driver_state();
     }
 

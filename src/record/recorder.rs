@@ -45,7 +45,7 @@ impl Recorder {
         elements: Elements,
         used: impl Fn(ArraySlot) -> bool,
     ) -> bool {
-        let source = self.client.array_source(buffers);
+        let mut source = self.client.array_source(buffers);
         // SAFETY: the caller's contract.
         unsafe { source.record_draw(&mut self.stream, mode, elements, used, &mut self.indices) }
             .is_some()
@@ -56,7 +56,7 @@ impl Recorder {
     /// # Safety
     /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&mut self, buffers: &mut Buffers, index: i32) -> bool {
-        let source = self.client.array_source(buffers);
+        let mut source = self.client.array_source(buffers);
         // SAFETY: the caller's contract.
         unsafe { source.record_element(&mut self.stream, index) }.is_some()
     }

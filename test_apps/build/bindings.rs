@@ -9,8 +9,23 @@ use gl_generator::{Api, Cmd, Fallbacks, Profile, Registry, StructGenerator};
 const USE_EARLIER_POINTERS: [&str; 4] =
     ["ArrayElement", "DrawArrays", "LockArraysEXT", "UnmapBuffer"];
 
-const EXTENSIONS: [&str; 3] =
-    ["GL_ARB_framebuffer_object", "GL_ARB_vertex_array_object", "GL_EXT_compiled_vertex_array"];
+const EXTENSIONS: &[&str] = &[
+    "GL_ARB_base_instance",
+    "GL_ARB_buffer_storage",
+    "GL_ARB_clear_buffer_object",
+    "GL_ARB_copy_buffer",
+    "GL_ARB_direct_state_access",
+    "GL_ARB_draw_elements_base_vertex",
+    "GL_ARB_draw_indirect",
+    "GL_ARB_draw_instanced",
+    "GL_ARB_framebuffer_object",
+    "GL_ARB_indirect_parameters",
+    "GL_ARB_map_buffer_range",
+    "GL_ARB_multi_draw_indirect",
+    "GL_ARB_vertex_array_object",
+    "GL_EXT_compiled_vertex_array",
+    "GL_NV_primitive_restart",
+];
 
 fn registry(version: (u8, u8), extensions: &[&str]) -> Registry {
     Registry::new(Api::Gl, version, Profile::Compatibility, Fallbacks::None, extensions)
@@ -18,7 +33,7 @@ fn registry(version: (u8, u8), extensions: &[&str]) -> Registry {
 
 /// Functions and constants under their C names, bound by the loader.
 pub fn write_linked(out: &mut impl Write) -> io::Result<()> {
-    let registry = registry((2, 1), &EXTENSIONS);
+    let registry = registry((2, 1), EXTENSIONS);
     writeln!(out, "mod __gl_imports {{ pub use std::os::raw; }}\npub mod types {{")?;
     gen_types(Api::Gl, out)?;
     writeln!(out, "}}")?;

@@ -1,5 +1,6 @@
 /* Preloaded behind the shim, it counts what that does in each frame: its allocations and
- * flushes, and the triangle meshes and buffer contents that it sends from client memory. */
+ * flushes, the triangle meshes and buffer contents that it sends from client memory, and the bytes
+ * that it reads back from buffers. */
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glx.h>
@@ -15,7 +16,7 @@
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 
 static uintptr_t shim_start, shim_size;
-static _Atomic int allocations, uploads, flushes;
+static _Atomic int allocations, uploads, flushes, bytes_read;
 
 static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
     for (int i = 0; strstr(object->dlpi_name, "/libinkgl") && i < object->dlpi_phnum; i++) {
@@ -71,6 +72,11 @@ void glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void
     NEXT(glBufferSubData)(target, offset, size, data);
 }
 
+void glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *data) {
+    bytes_read += size;
+    NEXT(glGetBufferSubData)(target, offset, size, data);
+}
+
 void glFlush(void) {
     flushes++;
     NEXT(glFlush)();
@@ -80,7 +86,7 @@ void glXSwapBuffers(Display *display, GLXDrawable drawable) {
     static int frame;
     frame++;
     printf("allocations in frame %d: %d\nuploads in frame %d: %d\n", frame, allocations, frame, uploads);
-    printf("flushes in frame %d: %d\n", frame, flushes);
-    allocations = uploads = flushes = 0;
+    printf("flushes in frame %d: %d\nbytes read in frame %d: %d\n", frame, flushes, frame, bytes_read);
+    allocations = uploads = flushes = bytes_read = 0;
     NEXT(glXSwapBuffers)(display, drawable);
 }

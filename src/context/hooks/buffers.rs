@@ -1,5 +1,6 @@
 //! The hooks for buffer objects.
 
+use std::ops::Range;
 use std::slice;
 
 use super::counted;
@@ -19,35 +20,9 @@ pub fn bind_buffer(forward: impl FnOnce(), target: u32, name: u32) {
     with_pipeline(|pipeline| {
         pipeline.before_client_call();
         pipeline.recorder.client.bind_buffer(target, name);
-        let group = &mut *pipeline.group();
-        group.replayer.painter.release_buffer(pipeline.gl, name);
-        // The driver may write to a buffer that is bound to any other target.
-        if !matches!(target, gl::ARRAY_BUFFER | gl::ELEMENT_ARRAY_BUFFER) {
-            group.buffers.forget(name);
-        }
+        pipeline.group().replayer.painter.release_buffer(pipeline.gl, name);
     });
     forward();
-}
-
-/// Call this before the contents of the buffer on `target` change. `patch` makes the change in our
-/// copy, or returns `None` to have the copy dropped.
-fn change_buffer(target: u32, patch: impl FnOnce(&mut Buffers, u32) -> Option<()>) {
-    with_pipeline(|pipeline| {
-        if !pipeline.before_client_call() {
-            return;
-        }
-        let arrays = pipeline.recorder.client.arrays();
-        let (array_buffer, index_buffer) = (arrays.array_buffer, arrays.index_buffer);
-        let buffers = &mut pipeline.group().buffers;
-        let name = match target {
-            gl::ARRAY_BUFFER => array_buffer,
-            gl::ELEMENT_ARRAY_BUFFER => index_buffer,
-            _ => return buffers.forget_all(),
-        };
-        if patch(buffers, name).is_none() {
-            buffers.forget(name);
-        }
-    });
 }
 
 pub fn buffer_data(
@@ -57,7 +32,7 @@ pub fn buffer_data(
     _data: *const u8,
     _usage: u32,
 ) {
-    change_buffer(target, |_, _| None);
+    with_pipeline(|pipeline| pipeline.before_buffer_write(target, Buffers::note_change));
     forward();
 }
 
@@ -70,17 +45,18 @@ pub unsafe fn buffer_sub_data(
     size: isize,
     data: *const u8,
 ) {
-    change_buffer(target, |buffers, name| {
-        let part = buffers.part(name, offset, size).filter(|_| !data.is_null())?;
-        // SAFETY: the caller's contract.
-        part.copy_from_slice(unsafe { slice::from_raw_parts(data, part.len()) });
-        Some(())
-    });
+    let write = |buffers: &mut Buffers, name| {
+        if let Some(range) = byte_range(offset, size).filter(|_| !data.is_null()) {
+            // SAFETY: the caller's contract.
+            buffers.write(name, range.start, unsafe { slice::from_raw_parts(data, range.len()) });
+        }
+    };
+    with_pipeline(|pipeline| pipeline.before_buffer_write(target, write));
     forward();
 }
 
 pub fn map_buffer(forward: impl FnOnce() -> *mut u8, target: u32, _access: u32) -> *mut u8 {
-    change_buffer(target, |_, _| None);
+    with_pipeline(|pipeline| pipeline.before_buffer_write(target, Buffers::note_change));
     forward()
 }
 
@@ -93,9 +69,29 @@ pub unsafe fn delete_buffers(forward: impl FnOnce(), count: i32, names: *const u
         let group = &mut *pipeline.group();
         // SAFETY: the caller's contract.
         for &name in unsafe { counted(names, count) } {
-            group.buffers.forget(name);
+            group.buffers.release(name);
             group.replayer.painter.release_buffer(pipeline.gl, name);
         }
     });
     forward();
+}
+
+pub fn map_buffer_range(
+    forward: impl FnOnce() -> *mut u8,
+    target: u32,
+    offset: isize,
+    size: isize,
+    access: u32,
+) -> *mut u8 {
+    let written = byte_range(offset, size).filter(|_| access & gl::MAP_WRITE_BIT != 0);
+    let note =
+        |buffers: &mut Buffers, name| buffers.note_mapping(name, written.unwrap_or_default());
+    with_pipeline(|pipeline| pipeline.before_buffer_write(target, note));
+    forward()
+}
+
+/// `None` if the driver will refuse the numbers.
+fn byte_range(offset: isize, size: isize) -> Option<Range<usize>> {
+    let start = usize::try_from(offset).ok()?;
+    Some(start..start + usize::try_from(size).ok()?)
 }

@@ -1,7 +1,7 @@
 //! A cache of the driver's client state. The common calls update it. After any other call, or a
 //! call that might fail, the state is read back when it is next needed.
 
-use super::buffers::Buffers;
+use super::buffers::{BufferReader, Buffers};
 use super::copy::ArraySource;
 use crate::gl::client::{Array, ArraySlot, Arrays, PixelStore, Transfer, UNITS};
 use crate::gl::{self, Capabilities, Gl};
@@ -22,14 +22,21 @@ impl ClientCache {
         self.arrays.get_or_insert_with(|| Arrays::read(self.gl, &self.capabilities))
     }
 
-    /// The program's arrays, with a copy of every buffer that they read.
+    /// The program's arrays, for one draw call.
     pub fn array_source<'a>(&'a mut self, buffers: &'a mut Buffers) -> ArraySource<'a> {
-        let (gl, arrays) = (self.gl, self.arrays());
-        let enabled = arrays.slots.iter().filter(|array| array.enabled).map(|array| array.buffer);
-        for name in enabled.chain([arrays.index_buffer]) {
-            buffers.fetch(gl, name, arrays.array_buffer);
+        let (gl, capabilities, arrays) = (self.gl, self.capabilities, self.arrays());
+        buffers.next_draw();
+        let reader = BufferReader { gl, capabilities, array_buffer: arrays.array_buffer };
+        ArraySource { arrays, buffers, reader }
+    }
+
+    /// The name of the buffer object that is bound to `target`, or `None` for a rare target.
+    pub fn bound_buffer(&self, target: u32) -> Option<u32> {
+        match (target, &self.arrays) {
+            (gl::ARRAY_BUFFER, Some(arrays)) => Some(arrays.array_buffer),
+            (gl::ELEMENT_ARRAY_BUFFER, Some(arrays)) => Some(arrays.index_buffer),
+            _ => self.gl.bound_buffer(target),
         }
-        ArraySource { arrays, buffers }
     }
 
     pub(in crate::record) fn unpack(&mut self) -> PixelStore {

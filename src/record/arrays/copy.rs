@@ -1,6 +1,8 @@
 //! Copies the vertices that a draw uses out of client arrays and buffers, and no others.
 
-use super::buffers::Buffers;
+use std::ops::{Range, RangeInclusive};
+
+use super::buffers::{BufferReader, Buffers};
 use super::draw::{ArrayDraw, ArrayLayout, data_words};
 use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
@@ -39,7 +41,8 @@ impl Elements {
 /// unusual or huge, and must be forwarded to the driver.
 pub struct ArraySource<'a> {
     pub arrays: &'a Arrays,
-    pub buffers: &'a Buffers,
+    pub buffers: &'a mut Buffers,
+    pub reader: BufferReader,
 }
 
 /// Where one array is in memory: its address, and its stride and element size in bytes.
@@ -82,51 +85,51 @@ impl Strided {
     }
 }
 
-impl ArraySource<'_> {
-    /// The address in memory of `bytes` bytes at `address`, which is an offset if `buffer` is not
-    /// zero. `None` for a null pointer, or a range that our copy of the buffer does not hold.
-    fn locate(&self, buffer: u32, address: usize, bytes: usize) -> Option<usize> {
-        match buffer {
-            0 => Some(address).filter(|&address| address != 0),
-            _ => Some(
-                self.buffers
-                    .get(buffer)?
-                    .get(address..)?
-                    .get(..bytes)?
-                    .as_ptr()
-                    .expose_provenance(),
-            ),
+impl<'a> ArraySource<'a> {
+    /// Where `address` is in memory. It is an offset if `buffer` is not zero, and only the bytes in
+    /// `range` after it may then be read. `None` for a null pointer, or a range that the buffer does
+    /// not hold.
+    fn locate(&mut self, buffer: u32, address: usize, range: Range<usize>) -> Option<usize> {
+        if buffer == 0 {
+            return Some(address).filter(|&address| address != 0);
         }
+        let range = address.checked_add(range.start)?..address.checked_add(range.end)?;
+        let copy = self.buffers.read(&self.reader, buffer, range)?;
+        Some(copy.as_ptr().expose_provenance() + address)
     }
 
-    fn array(&self, slot: ArraySlot, highest: usize) -> Option<(ArrayLayout, Strided)> {
+    fn array(
+        &mut self,
+        slot: ArraySlot,
+        vertices: RangeInclusive<usize>,
+    ) -> Option<(ArrayLayout, Strided)> {
         let array = self.arrays.slots[slot.index()];
         let size = u8::try_from(array.size).ok().filter(|size| (1..=4).contains(size))?;
         let element = Scalar::from_gl(array.kind)?.bytes() * usize::from(size);
         let stride = if array.stride > 0 { array.stride as usize } else { element };
-        let bytes = highest.checked_mul(stride)?.checked_add(element)?;
-        let start = self.locate(array.buffer, array.address, bytes)?;
+        let end = vertices.end().checked_mul(stride)?.checked_add(element)?;
+        let start = self.locate(array.buffer, array.address, vertices.start() * stride..end)?;
         let words_per_vertex = element.div_ceil(4) as u32;
         let layout = ArrayLayout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
         Some((layout, Strided { start, stride, element }))
     }
 
-    fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = ArraySlot>> {
-        let is_plain = self.arrays.generic == 0;
-        is_plain.then(|| ArraySlot::all().filter(|slot| self.arrays.slots[slot.index()].enabled))
+    fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = ArraySlot> + use<'a>> {
+        let Arrays { slots, generic, .. } = self.arrays;
+        (*generic == 0).then(|| ArraySlot::all().filter(|slot| slots[slot.index()].enabled))
     }
 
     /// # Safety
     /// Unless an index buffer is bound, `address` must point to `count` indices of type `kind`.
     unsafe fn read_indices(
-        &self,
+        &mut self,
         count: usize,
         kind: u32,
         address: usize,
         out: &mut Vec<u32>,
     ) -> Option<()> {
         let size = Scalar::from_gl(kind)?.bytes();
-        let start = self.locate(self.arrays.index_buffer, address, count * size)?;
+        let start = self.locate(self.arrays.index_buffer, address, 0..count * size)?;
         // SAFETY: the caller's contract.
         let bytes = unsafe { Strided { start, ..Strided::default() }.vertex(0, count * size) };
         out.clear();
@@ -148,7 +151,7 @@ impl ArraySource<'_> {
     /// # Safety
     /// The used arrays must hold the vertices that `elements` names.
     pub unsafe fn record_draw(
-        &self,
+        &mut self,
         stream: &mut Stream,
         mode: u32,
         elements: Elements,
@@ -174,7 +177,7 @@ impl ArraySource<'_> {
             ([ArrayLayout::default(); ArraySlot::COUNT], [Strided::default(); ArraySlot::COUNT]);
         let mut arrays = 0;
         for slot in self.enabled()?.filter(|&slot| used(slot)) {
-            (layouts[arrays], sources[arrays]) = self.array(slot, highest)?;
+            (layouts[arrays], sources[arrays]) = self.array(slot, lowest..=highest)?;
             arrays += 1;
         }
         let layouts = &layouts[..arrays];
@@ -205,12 +208,12 @@ impl ArraySource<'_> {
     ///
     /// # Safety
     /// Every enabled array must hold the vertex.
-    pub unsafe fn record_element(&self, stream: &mut Stream, index: i32) -> Option<()> {
+    pub unsafe fn record_element(&mut self, stream: &mut Stream, index: i32) -> Option<()> {
         let index = usize::try_from(index).ok()?;
-        self.enabled()?.try_for_each(|slot| self.array(slot, index).map(drop))?;
+        self.enabled()?.try_for_each(|slot| self.array(slot, index..=index).map(drop))?;
         // The position is the first slot, and must come last.
         for slot in self.enabled()?.rev() {
-            let (layout, source) = self.array(slot, index)?;
+            let (layout, source) = self.array(slot, index..=index)?;
             let scalar = Scalar::from_gl(layout.kind.into())?;
             let is_normalized =
                 matches!(slot, ArraySlot::NORMAL | ArraySlot::COLOR | ArraySlot::SECONDARY_COLOR);

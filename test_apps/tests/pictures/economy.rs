@@ -96,3 +96,14 @@ fn assert_history_does_not_show(name: &str, variant: &str) {
 }
 
 test_variants!(steady, assert_history_does_not_show, [color, unlit, flat, stretched]);
+
+#[test]
+fn a_draw_reads_back_only_the_pages_of_a_buffer_that_it_uses() {
+    for variant in variants("buffer_writes") {
+        let run = app("buffer_writes", &variant).style("original").preload_behind("meter").run();
+        let bytes = [2, 3, 4].map(|frame| run.fact(&format!("bytes read in frame {frame}")));
+        // The shim sees the data of `glBufferSubData`, and has no need to read it back.
+        let again = if matches!(&*variant, "sub_data" | "other_target") { "0" } else { "8192" };
+        assert_eq!(bytes, ["8192", again, again], "{variant}");
+    }
+}

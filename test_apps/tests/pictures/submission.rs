@@ -58,3 +58,8 @@ mod after_a_sync_point_in_a_block {
 
     test_variants!(after_sync_in_block, styled_cube, [client_arrays, elements]);
 }
+
+#[test]
+fn buffer_writes() {
+    assert_every_variant_is_the_cube("buffer_writes", immediate_mode());
+}

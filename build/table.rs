@@ -56,7 +56,14 @@ const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays 
     GetError GetString Flush Finish";
 
 /// The hooked families that are newer than OpenGL 1.5.
-const HOOKED_NEWER: &str = "MapBufferRange";
+const HOOKED_NEWER: [&str; 2] = [NEWER_DRAWS, "MapBufferRange"];
+
+const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
+    MultiDrawElementsBaseVertex DrawArraysInstanced DrawArraysInstancedBaseInstance \
+    DrawElementsInstanced DrawElementsInstancedBaseVertex DrawElementsInstancedBaseInstance \
+    DrawElementsInstancedBaseVertexBaseInstance DrawArraysIndirect DrawElementsIndirect \
+    MultiDrawArraysIndirect MultiDrawElementsIndirect MultiDrawArraysIndirectCount \
+    MultiDrawElementsIndirectCount";
 
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
@@ -88,7 +95,8 @@ const EFFECTS: &[(&str, &str)] = &[
     ("Query", "SelectBuffer FeedbackBuffer"),
     ("ReadsPixels", "ReadPixels ReadnPixels"),
     ("Binds", "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer"),
-    ("Draws", DRAWS),
+    ("Draws", NEWER_DRAWS),
+    ("Draws", OTHER_DRAWS),
     ("EndsView", CHANGES_TARGET),
     ("EndsView", USES_PICTURE),
     ("WritesBuffers", WRITES_BUFFERS),
@@ -96,12 +104,8 @@ const EFFECTS: &[(&str, &str)] = &[
 
 const QUERY_VERBS: &str = "Get Getn Is Gen Are Check";
 
-const DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
-    MultiDrawElementsBaseVertex DrawArraysInstanced DrawArraysInstancedBaseInstance \
-    DrawElementsInstanced DrawElementsInstancedBaseVertex DrawElementsInstancedBaseInstance \
-    DrawElementsInstancedBaseVertexBaseInstance DrawArraysIndirect DrawElementsIndirect \
-    MultiDrawArraysIndirect MultiDrawElementsIndirect MultiDrawArraysIndirectCount \
-    MultiDrawElementsIndirectCount MultiDrawArraysIndirectBindless \
+/// The families that draw, and whose vertices we cannot copy.
+const OTHER_DRAWS: &str = "MultiDrawArraysIndirectBindless \
     MultiDrawArraysIndirectBindlessCount MultiDrawElementsIndirectBindless \
     MultiDrawElementsIndirectBindlessCount DrawTransformFeedback DrawTransformFeedbackInstanced \
     DrawTransformFeedbackStream DrawTransformFeedbackStreamInstanced MultiModeDrawArrays \
@@ -157,7 +161,7 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         let family = family(name);
         let treatment = if lists(WINDOW_SYSTEM, name) {
             Treatment::WindowSystem
-        } else if lists(HOOKED_NEWER, family) {
+        } else if HOOKED_NEWER.iter().any(|families| lists(families, family)) {
             Treatment::Hooked(effect(name, family))
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))

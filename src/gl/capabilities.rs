@@ -12,6 +12,9 @@ pub struct Capabilities {
     pub rectangle_textures: bool,
     pub anisotropy: bool,
     pub clip_control: bool,
+    pub restart: bool,
+    pub fixed_restart: bool,
+    pub nv_restart: bool,
     pub persistent_maps: bool,
     pub query_buffers: bool,
     /// The driver is llvmpipe, which rasterises on threads of its own and starts only at a flush.
@@ -40,6 +43,9 @@ impl Capabilities {
         rectangle_textures: false,
         anisotropy: false,
         clip_control: false,
+        restart: false,
+        fixed_restart: false,
+        nv_restart: false,
         persistent_maps: false,
         query_buffers: false,
         is_software: false,
@@ -63,7 +69,8 @@ impl Capabilities {
             return Err(Unsupported::NoFixedFunction);
         }
         let extensions = gl.string(gl::EXTENSIONS);
-        let has = |since, name| version >= since || extensions.split(' ').any(|it| it == name);
+        let lists = |name| extensions.split(' ').any(|it| it == name);
+        let has = |since, name| version >= since || lists(name);
         Ok(Self {
             vertex_array_objects: has((3, 0), "GL_ARB_vertex_array_object"),
             framebuffer_objects: has((3, 0), "GL_EXT_framebuffer_object"),
@@ -73,6 +80,9 @@ impl Capabilities {
             clip_control: has((4, 5), "GL_ARB_clip_control"),
             query_buffers: has((4, 4), "GL_ARB_query_buffer_object"),
             persistent_maps: has((4, 4), "GL_ARB_buffer_storage"),
+            fixed_restart: has((4, 3), "GL_ARB_ES3_compatibility"),
+            restart: version >= (3, 1),
+            nv_restart: lists("GL_NV_primitive_restart"),
             is_software: gl.string(gl::RENDERER).starts_with("llvmpipe"),
             coordinate_units: gl.get(var::MAX_TEXTURE_COORDS),
             image_units: gl.get(var::MAX_COMBINED_TEXTURE_IMAGE_UNITS),

@@ -231,6 +231,7 @@ pub struct Arrays {
     pub index_buffer: u32,
     /// A bit for each generic attribute array that is enabled.
     pub generic: u64,
+    pub restart: Restart,
 }
 
 impl Arrays {
@@ -257,7 +258,62 @@ impl Arrays {
             array_buffer: gl.get(var::ARRAY_BUFFER_BINDING),
             index_buffer: gl.get(var::ELEMENT_ARRAY_BUFFER_BINDING),
             generic: generic.fold(0, |mask, index| mask | 1 << index),
+            restart: Restart::read(gl, capabilities),
         }
+    }
+}
+
+/// The state of primitive restart, in which one index ends a primitive instead of naming a vertex.
+#[derive(Clone, Copy)]
+pub struct Restart {
+    /// The highest index of each type restarts. This form takes precedence.
+    is_fixed: bool,
+    /// The index of OpenGL 3.1's form, if that is on.
+    core: Option<u32>,
+    /// The index of `GL_NV_primitive_restart`, if that is on. Mesa keeps one state for both forms.
+    nv: Option<u32>,
+}
+
+impl Restart {
+    fn read(gl: Gl, has: &Capabilities) -> Self {
+        let index = |exists, switch, index| (exists && gl.is_on(switch)).then(|| gl.get(index));
+        Self {
+            is_fixed: has.fixed_restart && gl.is_on(gl::PRIMITIVE_RESTART_FIXED_INDEX),
+            core: index(has.restart, gl::PRIMITIVE_RESTART, var::PRIMITIVE_RESTART_INDEX),
+            nv: index(has.nv_restart, gl::PRIMITIVE_RESTART_NV, var::PRIMITIVE_RESTART_INDEX_NV),
+        }
+    }
+
+    pub fn is_on(self) -> bool {
+        self.is_fixed || self.core.or(self.nv).is_some()
+    }
+
+    /// Whether an index of this many bytes restarts the primitive.
+    pub fn is_at(self, index: u32, bytes: usize) -> bool {
+        // A driver may clamp the index that it reports to the range of a signed integer.
+        let clamped = |index: u32| index.min(i32::MAX as u32);
+        match self.is_fixed {
+            true => index == u32::MAX >> (32 - 8 * bytes),
+            false => self.core.or(self.nv).map(clamped) == Some(clamped(index)),
+        }
+    }
+
+    /// Runs a draw of ours, whose indices up to `highest` all name vertices.
+    pub(super) fn suspended(self, gl: Gl, highest: u32, draw: impl FnOnce()) {
+        let [core, nv] = [self.core, self.nv].map(|index| index.is_some_and(|it| it <= highest));
+        let switch = |on| {
+            if core {
+                gl.switch(gl::PRIMITIVE_RESTART, on);
+            }
+            match (nv, on) {
+                (false, _) => {}
+                (true, true) => gl.EnableClientState(gl::PRIMITIVE_RESTART_NV),
+                (true, false) => gl.DisableClientState(gl::PRIMITIVE_RESTART_NV),
+            }
+        };
+        switch(false);
+        draw();
+        switch(true);
     }
 }
 

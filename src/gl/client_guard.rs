@@ -89,9 +89,9 @@ impl ClientGuard {
         unsafe {
             match indices.map(std::ptr::with_exposed_provenance) {
                 None => gl.DrawArrays(mode, 0, count as i32),
-                Some(at) => {
+                Some(at) => saved.original.restart.suspended(gl, highest, || {
                     gl.DrawRangeElements(mode, 0, highest, count as i32, gl::UNSIGNED_INT, at)
-                }
+                }),
             }
         }
     }

@@ -3,11 +3,10 @@
 
 use super::Pipeline;
 use crate::dump::Event;
-use crate::gl::client::ArraySlot;
+
 use crate::gl::table::{Effect, Op};
 use crate::gl::var;
-use crate::record::{Buffers, Command, Elements};
-use crate::state::Enables;
+use crate::record::{Buffers, Command};
 
 impl Pipeline {
     /// Gets ready for a call that goes straight to the driver.
@@ -123,64 +122,6 @@ impl Pipeline {
         unsafe { region.record(&mut self.recorder.stream, op, scalars, pointer) };
         self.dump_stream();
         true
-    }
-
-    /// Records a draw from the program's arrays. Returns false if the caller must forward it
-    /// instead.
-    ///
-    /// # Safety
-    /// The arrays must hold the vertices that `elements` names.
-    pub unsafe fn record_draw(&mut self, mode: u32, elements: Elements) -> bool {
-        self.make_space(Op::ARRAY_DRAW);
-        self.catch_up();
-        self.refresh_queried();
-        let (state, is_compiling) = (&self.state, self.interpreter.is_compiling());
-        let is_plain = !state.inside_begin
-            && !state.is_shader_drawn()
-            && !state.settings.enables.any(Enables::PRIMITIVE_RESTART);
-        // A list may be called under any state, so it keeps every array.
-        let used = |slot: ArraySlot| is_compiling || state.reads_array(slot);
-        // SAFETY: the caller's contract.
-        let is_recorded = is_plain
-            && unsafe {
-                self.recorder.record_draw(&mut self.group.lock().buffers, mode, elements, used)
-            };
-        if !is_recorded {
-            self.before_unrecorded_draw(elements.count().unwrap_or(0));
-        }
-        self.dump_stream();
-        is_recorded
-    }
-
-    pub fn before_unrecorded_draw(&mut self, vertices: usize) {
-        self.catch_up();
-        self.refresh_queried();
-        self.interpreter.before_unrecorded_draw(&self.state, &mut self.scene);
-        self.sync();
-        self.interpreter.note_unrecorded_draw(vertices, &self.state, &mut self.scene);
-        if vertices > 0 {
-            self.dump_gap();
-        }
-    }
-
-    /// Records `glArrayElement`. Returns false if the caller must forward the call instead.
-    ///
-    /// # Safety
-    /// Every enabled array must hold the vertex.
-    pub unsafe fn record_element(&mut self, index: i32) -> bool {
-        self.make_space(Op::Vertex4f);
-        if self.interpreter.driver_is_inside_begin() {
-            self.catch_up();
-        }
-        // While the driver is inside `glBegin`, we cannot ask it about arrays.
-        let may_query = !self.interpreter.driver_is_inside_begin();
-        // SAFETY: the caller's contract.
-        let is_recorded = may_query
-            && unsafe { self.recorder.record_element(&mut self.group.lock().buffers, index) };
-        if !is_recorded {
-            self.before_forwarding(Effect::Unknown);
-        }
-        is_recorded
     }
 
     /// Call this before `glDeleteTextures`. Returns false if the driver will refuse that call.

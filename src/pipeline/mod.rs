@@ -5,6 +5,7 @@
 //! windows or of live control.
 
 mod calls;
+mod draws;
 mod dumper;
 mod dumping;
 mod share_group;

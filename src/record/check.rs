@@ -2,6 +2,7 @@
 
 use super::command::Flaw;
 use super::{ArrayDraw, Command, LARGEST_BYTES, Region};
+use crate::gl;
 use crate::gl::client::{ArraySlot, PixelStore};
 use crate::gl::table::{Extent, Family, Op};
 
@@ -35,9 +36,23 @@ impl<'a> Command<'a> {
 
     /// Whether the command enables or disables a vertex array. Drivers accept `glEnable` and
     /// `glDisable` for those too.
-    pub fn switches_array(&self) -> bool {
+    fn switches_array(&self) -> bool {
         matches!(self.family(), Family::Enable | Family::Disable)
             && ArraySlot::switched_by(self.first(), 0).is_some()
+    }
+
+    /// Whether the command changes the state of vertex arrays, which is not otherwise in the stream.
+    pub fn changes_arrays(&self) -> bool {
+        let is_restart = || {
+            matches!(
+                self.first(),
+                gl::PRIMITIVE_RESTART
+                    | gl::PRIMITIVE_RESTART_NV
+                    | gl::PRIMITIVE_RESTART_FIXED_INDEX
+            )
+        };
+        self.switches_array()
+            || (matches!(self.family(), Family::Enable | Family::Disable) && is_restart())
     }
 
     /// How many bytes the driver reads through the pointer, or `None` if the other arguments do not

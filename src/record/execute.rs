@@ -43,7 +43,7 @@ impl Command<'_> {
         assert!(self.holds_its_memory(), "{} lacks the data that it reads", self.spec.name);
         if self.spec.extent.is_unpacked() {
             guard.unpack_tightly();
-        } else if self.switches_array() {
+        } else if self.changes_arrays() {
             guard.restore_arrays();
         }
         // SAFETY: the command holds all the memory that it reads, and the driver has been set to

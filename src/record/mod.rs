@@ -16,7 +16,7 @@ mod recorder;
 mod region;
 mod stream;
 
-pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements};
+pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements, IndirectCall};
 pub use check::LONGEST_SIDE;
 pub use command::{Command, Commands, Flaw, Numbers};
 pub use extent::{

@@ -34,20 +34,20 @@ impl Recorder {
         }
     }
 
-    /// Records a draw from the program's arrays. Enabled arrays that are not `used` are left out.
+    /// Records all the draws of a call. Enabled arrays that are not `used` are left out.
     ///
     /// # Safety
-    /// The used arrays must hold the vertices that `elements` names.
-    pub unsafe fn record_draw(
+    /// The used arrays must hold the vertices that the draws name.
+    pub unsafe fn record_draws(
         &mut self,
         buffers: &mut Buffers,
         mode: u32,
-        elements: Elements,
+        draws: impl Iterator<Item = Elements>,
         used: impl Fn(ArraySlot) -> bool,
     ) -> bool {
         let mut source = self.client.array_source(buffers);
         // SAFETY: the caller's contract.
-        unsafe { source.record_draw(&mut self.stream, mode, elements, used, &mut self.indices) }
+        unsafe { source.record_call(&mut self.stream, mode, draws, &used, &mut self.indices) }
             .is_some()
     }
 

@@ -6,6 +6,8 @@
 //! | 15 | the driver has already had the call, and its memory was not copied |
 //! | 16-31 | words of arguments; all ones if the count is in the next word |
 
+use std::ops::Range;
+
 use crate::gl::table::{Op, Scalar};
 
 /// The header bit of a call that the driver has already had.
@@ -41,6 +43,18 @@ impl Stream {
         self.buffer.truncate(Self::CAP);
         self.buffer.shrink_to(2 * Self::CAP);
         (self.limit, self.is_closed) = (self.buffer.len(), false);
+    }
+
+    /// Takes back the commands after the first `length` words.
+    pub fn truncate(&mut self, length: usize) {
+        self.length = self.length.min(length);
+    }
+
+    /// Appends a copy of the commands in `range`.
+    pub fn repeat(&mut self, range: Range<usize>) {
+        let end = self.length;
+        self.extend(range.len());
+        self.buffer.copy_within(range, end);
     }
 
     /// Makes [`Self::try_push`] fail until the stream is next cleared.

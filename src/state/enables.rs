@@ -53,17 +53,13 @@ const CORE: [(u32, u32); 46] = [
     (MAP2_VERTEX_4, EVAL_BIT),
 ];
 
-/// Switches from extensions, which a driver may refuse. A group of zero means that `glPushAttrib`
-/// does not save the switch.
-const EXTENDED: [(u32, u32); 8] = [
+/// Switches from extensions, which a driver may refuse.
+const EXTENDED: [(u32, u32); 5] = [
     (VERTEX_PROGRAM_ARB, ENABLE_BIT),
     (FRAGMENT_PROGRAM_ARB, ENABLE_BIT),
     (FRAGMENT_SHADER_ATI, ENABLE_BIT),
     (REGISTER_COMBINERS_NV, ENABLE_BIT),
     (TEXTURE_SHADER_NV, ENABLE_BIT),
-    (PRIMITIVE_RESTART, 0),
-    (PRIMITIVE_RESTART_NV, 0),
-    (PRIMITIVE_RESTART_FIXED_INDEX, 0),
 ];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -80,8 +76,6 @@ impl Enables {
     /// The switches that may leave pixels of a polygon undrawn.
     pub const PARTIAL_COVERAGE: &[u32] =
         &[ALPHA_TEST, POLYGON_SMOOTH, POLYGON_STIPPLE, SAMPLE_ALPHA_TO_COVERAGE, SAMPLE_COVERAGE];
-    pub const PRIMITIVE_RESTART: &[u32] =
-        &[PRIMITIVE_RESTART, PRIMITIVE_RESTART_NV, PRIMITIVE_RESTART_FIXED_INDEX];
 
     #[inline]
     pub fn has(self, switch: u32) -> bool {
@@ -106,7 +100,7 @@ impl Enables {
 
     pub(super) fn restore(&mut self, mask: u32, pushed: Self) {
         for &(switch, group) in CORE.iter().chain(&EXTENDED) {
-            if group != 0 && mask & (group | ENABLE_BIT) != 0 {
+            if mask & (group | ENABLE_BIT) != 0 {
                 self.set(switch, pushed.has(switch));
             }
         }

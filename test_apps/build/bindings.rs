@@ -6,8 +6,14 @@ use gl_generator::generators::{gen_parameters, gen_types};
 use gl_generator::{Api, Cmd, Fallbacks, Profile, Registry, StructGenerator};
 
 /// These take no pointer, but follow or invalidate one that was handed over earlier.
-const USE_EARLIER_POINTERS: [&str; 4] =
-    ["ArrayElement", "DrawArrays", "LockArraysEXT", "UnmapBuffer"];
+const USE_EARLIER_POINTERS: [&str; 6] = [
+    "ArrayElement",
+    "DrawArrays",
+    "DrawArraysInstancedARB",
+    "DrawArraysInstancedBaseInstance",
+    "LockArraysEXT",
+    "UnmapBuffer",
+];
 
 const EXTENSIONS: &[&str] = &[
     "GL_ARB_base_instance",

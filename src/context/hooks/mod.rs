@@ -4,6 +4,7 @@
 
 mod arrays;
 mod buffers;
+mod draws;
 
 use std::ffi::CStr;
 use std::slice;
@@ -16,6 +17,7 @@ use crate::pipeline::Pipeline;
 
 pub use arrays::*;
 pub use buffers::*;
+pub use draws::*;
 
 /// Records a call whose other arguments decide how much memory its pointer refers to. Returns false
 /// if the caller must forward the call instead.

@@ -185,9 +185,10 @@ impl Interpreter {
     }
 
     fn count_vertices(&mut self, state: &State, vertices: usize) {
+        let excess = &mut self.shader_vertex_excess;
         match classify::untouched_role(state) {
-            Some(Role::ShaderDrawn) => self.shader_vertex_excess += vertices as isize,
-            None => self.shader_vertex_excess -= vertices as isize,
+            Some(Role::ShaderDrawn) => *excess = excess.saturating_add_unsigned(vertices),
+            None => *excess = excess.saturating_sub_unsigned(vertices),
             Some(_) => {}
         }
     }

@@ -244,7 +244,7 @@ impl Walk<'_> {
             let corner = IVec2::new(x, y).saturating_add(IVec2::new(width, height));
             self.interpreter.viewport_extent = self.interpreter.viewport_extent.max(corner);
         }
-        self.interpreter.needs_requery |= command.switches_array();
+        self.interpreter.needs_requery |= command.changes_arrays();
         self.scene.timeline().push_commands(span);
         if target != self.state.settings.color.draw_buffer {
             self.scene.end_view();

@@ -4,38 +4,16 @@ use std::ops::{Range, RangeInclusive};
 
 use super::buffers::{BufferReader, Buffers};
 use super::draw::{ArrayDraw, ArrayLayout, data_words};
+use super::elements::{Elements, Indices};
 use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::WordWriter;
 use crate::record::stream::Stream;
 
-/// The limit on a recorded draw's indices or data: 128 MiB. A larger draw goes straight to the
+/// The limit on a recorded call's indices or data: 128 MiB. A larger call goes straight to the
 /// driver.
 const LARGEST_WORDS: usize = 32 << 20;
-
-/// The vertices that a draw uses.
-#[derive(Clone, Copy)]
-pub enum Elements {
-    Range {
-        first: i32,
-        count: i32,
-    },
-    /// `address` is an offset if an index buffer is bound.
-    Indexed {
-        count: i32,
-        kind: u32,
-        address: usize,
-    },
-}
-
-impl Elements {
-    /// The number of vertices drawn, or `None` if the program passed a negative count.
-    pub fn count(self) -> Option<usize> {
-        let (Self::Range { count, .. } | Self::Indexed { count, .. }) = self;
-        usize::try_from(count).ok()
-    }
-}
 
 /// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
 /// unusual or huge, and must be forwarded to the driver.
@@ -89,7 +67,12 @@ impl<'a> ArraySource<'a> {
     /// Where `address` is in memory. It is an offset if `buffer` is not zero, and only the bytes in
     /// `range` after it may then be read. `None` for a null pointer, or a range that the buffer does
     /// not hold.
-    fn locate(&mut self, buffer: u32, address: usize, range: Range<usize>) -> Option<usize> {
+    pub(super) fn locate(
+        &mut self,
+        buffer: u32,
+        address: usize,
+        range: Range<usize>,
+    ) -> Option<usize> {
         if buffer == 0 {
             return Some(address).filter(|&address| address != 0);
         }
@@ -124,8 +107,7 @@ impl<'a> ArraySource<'a> {
     unsafe fn read_indices(
         &mut self,
         count: usize,
-        kind: u32,
-        address: usize,
+        Indices { kind, address }: Indices,
         out: &mut Vec<u32>,
     ) -> Option<()> {
         let size = Scalar::from_gl(kind)?.bytes();
@@ -146,61 +128,124 @@ impl<'a> ArraySource<'a> {
         Some(())
     }
 
-    /// Records a draw. Arrays that are enabled but not `used` may dangle, and are left out.
+    /// Records all the draws of a call, or none. Arrays that are enabled but not `used` may dangle,
+    /// and are left out. `indices` is a scratch buffer.
     ///
     /// # Safety
-    /// The used arrays must hold the vertices that `elements` names.
-    pub unsafe fn record_draw(
+    /// The used arrays must hold the vertices that the draws name.
+    pub unsafe fn record_call(
         &mut self,
         stream: &mut Stream,
         mode: u32,
-        elements: Elements,
-        used: impl Fn(ArraySlot) -> bool,
+        mut draws: impl Iterator<Item = Elements>,
+        used: &impl Fn(ArraySlot) -> bool,
         indices: &mut Vec<u32>,
     ) -> Option<()> {
-        let count = elements.count().filter(|count| (1..=LARGEST_WORDS).contains(count))?;
         if mode > gl::POLYGON || !self.arrays.slots[ArraySlot::POSITION.index()].enabled {
             return None;
         }
-        let (lowest, highest) = match elements {
-            Elements::Range { first, .. } => {
-                indices.clear();
-                usize::try_from(first).ok().map(|first| (first, first + count - 1))?
-            }
-            Elements::Indexed { kind, address, .. } => {
+        let start = stream.words().len();
+        let recorded = draws.try_for_each(|draw| {
+            let (first, instances) = (stream.words().len(), usize::try_from(draw.instances).ok()?);
+            let count = usize::try_from(draw.count).ok().filter(|&it| it <= LARGEST_WORDS)?;
+            if count > 0 && instances > 0 {
                 // SAFETY: the caller's contract.
-                unsafe { self.read_indices(count, kind, address, indices) }?;
-                (indices.iter().copied().min()? as usize, indices.iter().copied().max()? as usize)
+                unsafe { self.record_instance(stream, mode, draw, used, indices) }?;
             }
+            let instance = first..stream.words().len();
+            let words = instance.len().checked_mul(instances)?.checked_add(first - start)?;
+            let copies = if instance.is_empty() { 0 } else { instances - 1 };
+            let limit = if copies == 0 { 2 * LARGEST_WORDS } else { Stream::CAP };
+            (words <= limit).then(|| (0..copies).for_each(|_| stream.repeat(instance.clone())))
+        });
+        if recorded.is_none() {
+            stream.truncate(start);
+        }
+        // A call that draws nothing may still be an error, which only the driver can raise.
+        (stream.words().len() > start).then_some(())
+    }
+
+    /// Records one instance of a draw whose count is positive.
+    ///
+    /// # Safety
+    /// The used arrays must hold the vertices that `draw` names.
+    unsafe fn record_instance(
+        &mut self,
+        stream: &mut Stream,
+        mode: u32,
+        draw: Elements,
+        used: &impl Fn(ArraySlot) -> bool,
+        indices: &mut Vec<u32>,
+    ) -> Option<()> {
+        let (count, base) = (draw.count as usize, draw.base_vertex as isize);
+        let Some(source) = draw.indices else {
+            let first = usize::try_from(base).ok()?;
+            // SAFETY: the caller's contract.
+            return unsafe { self.copy(stream, mode, first..=first + count - 1, &[], false, used) };
         };
+        // SAFETY: the caller's contract.
+        unsafe { self.read_indices(count, source, indices) }?;
+        let (restart, bytes) = (self.arrays.restart, Scalar::from_gl(source.kind)?.bytes());
+        let mut record = |indices: &mut [u32]| {
+            let (lowest, highest) =
+                (indices.iter().copied().min()?, indices.iter().copied().max()?);
+            let vertex = |index: u32| (index as usize).checked_add_signed(base);
+            let vertices = vertex(lowest)?..=vertex(highest)?;
+            indices.iter_mut().for_each(|index| *index -= lowest);
+            // The vertices between scattered indices are too many to copy, and may not be readable.
+            // Under restart, the driver could take one of our own indices for the restart index.
+            let keeps_indices = ((highest - lowest) as usize) < indices.len() && !restart.is_on();
+            // SAFETY: the caller's contract.
+            unsafe { self.copy(stream, mode, vertices, indices, keeps_indices, used) }
+        };
+        if !restart.is_on() {
+            return record(indices);
+        }
+        let primitives = indices.split_mut(|&index| restart.is_at(index, bytes));
+        primitives.filter(|indices| !indices.is_empty()).try_for_each(record)
+    }
+
+    /// Appends one array draw. `indices` count from the first of `vertices`, and are empty for a
+    /// draw of all those in order. Unless it `keeps_indices`, the command has a vertex for each.
+    ///
+    /// # Safety
+    /// The used arrays must hold the vertices that are drawn.
+    unsafe fn copy(
+        &mut self,
+        stream: &mut Stream,
+        mode: u32,
+        vertices: RangeInclusive<usize>,
+        indices: &[u32],
+        keeps_indices: bool,
+        used: &impl Fn(ArraySlot) -> bool,
+    ) -> Option<()> {
         let (mut layouts, mut sources) =
             ([ArrayLayout::default(); ArraySlot::COUNT], [Strided::default(); ArraySlot::COUNT]);
         let mut arrays = 0;
         for slot in self.enabled()?.filter(|&slot| used(slot)) {
-            (layouts[arrays], sources[arrays]) = self.array(slot, lowest..=highest)?;
+            (layouts[arrays], sources[arrays]) = self.array(slot, vertices.clone())?;
             arrays += 1;
         }
-        let layouts = &layouts[..arrays];
-        // The vertices between scattered indices are too many to copy, and may not be readable.
-        let is_scattered = highest - lowest >= count;
-        let (vertices, kept_indices) =
-            if is_scattered { (count, 0) } else { (highest - lowest + 1, indices.len()) };
-        if data_words(layouts, vertices) > LARGEST_WORDS {
+        let (layouts, (lowest, highest)) = (&layouts[..arrays], vertices.into_inner());
+        let is_expanded = !keeps_indices && !indices.is_empty();
+        let (count, kept) =
+            if is_expanded { (indices.len(), &[][..]) } else { (highest - lowest + 1, indices) };
+        if data_words(layouts, count) > LARGEST_WORDS {
             return None;
         }
-        let (mut data, rebased) = ArrayDraw::push(stream, mode, layouts, vertices, kept_indices);
+        let (mut data, index_words) = ArrayDraw::push(stream, mode, layouts, count, kept.len());
         for (layout, source) in layouts.iter().zip(sources) {
             let out;
-            (out, data) = data.split_at_mut(layout.words_per_vertex as usize * vertices);
+            (out, data) = data.split_at_mut(layout.words_per_vertex as usize * count);
             // SAFETY: the caller's contract.
             unsafe {
-                match is_scattered {
-                    true => source.gather(indices.iter().map(|&index| index as usize), out),
+                match is_expanded {
+                    true => source.gather(indices.iter().map(|&at| lowest + at as usize), out),
                     false => source.gather(lowest..highest + 1, out),
                 }
             }
         }
-        rebased.iter_mut().zip(indices).for_each(|(out, index)| *out = *index - lowest as u32);
+        index_words.copy_from_slice(kept);
         Some(())
     }
 
@@ -209,7 +254,8 @@ impl<'a> ArraySource<'a> {
     /// # Safety
     /// Every enabled array must hold the vertex.
     pub unsafe fn record_element(&mut self, stream: &mut Stream, index: i32) -> Option<()> {
-        let index = usize::try_from(index).ok()?;
+        let is_restart = self.arrays.restart.is_at(index as u32, size_of::<u32>());
+        let index = usize::try_from(index).ok().filter(|_| !is_restart)?;
         self.enabled()?.try_for_each(|slot| self.array(slot, index..=index).map(drop))?;
         // The position is the first slot, and must come last.
         for slot in self.enabled()?.rev() {

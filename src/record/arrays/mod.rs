@@ -4,8 +4,10 @@ mod buffers;
 mod client;
 mod copy;
 mod draw;
+mod elements;
+mod indirect;
 
 pub use buffers::Buffers;
 pub use client::ClientCache;
-pub use copy::Elements;
 pub use draw::ArrayDraw;
+pub use elements::{Elements, IndirectCall};

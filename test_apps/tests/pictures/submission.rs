@@ -63,3 +63,12 @@ mod after_a_sync_point_in_a_block {
 fn buffer_writes() {
     assert_every_variant_is_the_cube("buffer_writes", immediate_mode());
 }
+
+#[test]
+fn newer_draws_look_like_their_plain_twins() {
+    let (once, twice) = (immediate_mode(), cartoon("newer_draws", "plain_twice"));
+    for variant in variants("newer_draws") {
+        let twin = if variant.ends_with("twice") { &twice } else { &once };
+        unharmed("newer_draws", &variant).frames[0].assert_alike(twin);
+    }
+}

@@ -139,7 +139,7 @@ impl Param {
             "GLbyte" => "i8",
             "GLushort" => "u16",
             "GLshort" => "i16",
-            "GLuint" | "GLenum" | "GLbitfield" => "u32",
+            "GLuint" | "GLhandle" | "GLenum" | "GLbitfield" => "u32",
             "GLint" | "GLsizei" => "i32",
             "GLfloat" | "GLclampf" => "f32",
             "GLdouble" | "GLclampd" => "f64",

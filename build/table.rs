@@ -56,7 +56,9 @@ const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays 
     GetError GetString Flush Finish";
 
 /// The hooked families that are newer than OpenGL 1.5.
-const HOOKED_NEWER: [&str; 2] = [NEWER_DRAWS, "MapBufferRange"];
+const HOOKED_NEWER: [&str; 3] = [NEWER_DRAWS, BINDS, "MapBufferRange"];
+
+const BINDS: &str = "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer";
 
 const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
     MultiDrawElementsBaseVertex DrawArraysInstanced DrawArraysInstancedBaseInstance \
@@ -94,7 +96,7 @@ const EFFECTS: &[(&str, &str)] = &[
     ("Flush", "Flush Finish"),
     ("Query", "SelectBuffer FeedbackBuffer"),
     ("ReadsPixels", "ReadPixels ReadnPixels"),
-    ("Binds", "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer"),
+    ("Binds", BINDS),
     ("Draws", NEWER_DRAWS),
     ("Draws", OTHER_DRAWS),
     ("EndsView", CHANGES_TARGET),

@@ -5,7 +5,7 @@ use super::Pipeline;
 use crate::dump::Event;
 
 use crate::gl::table::{Effect, Op};
-use crate::gl::var;
+use crate::gl::{Variable, var};
 use crate::record::{Buffers, Command};
 
 impl Pipeline {
@@ -40,6 +40,22 @@ impl Pipeline {
                 self.sync();
                 self.note_unknown_call();
             }
+        }
+    }
+
+    /// Gets ready for a call that sets each of `bindings` to `name`. If they have that value already,
+    /// the view goes on.
+    pub fn before_binding(&mut self, bindings: &[Variable], name: u32) {
+        self.catch_up();
+        self.refresh_queried();
+        let is_unchanged = self.can_use_driver()
+            && !bindings.is_empty()
+            && bindings.iter().all(|&binding| self.gl.get(binding) == name);
+        if !is_unchanged {
+            self.before_forwarding(Effect::Binds);
+        } else if self.state.queried.has_shader {
+            // Binding a program again resets its subroutines, which pending draws may use.
+            self.sync();
         }
     }
 

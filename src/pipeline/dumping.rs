@@ -75,9 +75,7 @@ impl Pipeline {
         self.join_dump(JoinPoint::EndOfFrame);
     }
 
-    /// Call this when the context has been made current, perhaps with another window.
-    pub fn note_made_current(&mut self) {
-        self.update_tracking();
+    pub(super) fn dump_new_window(&mut self) {
         self.join_dump(JoinPoint::MidFrame);
         self.dumper.iter_mut().for_each(Dumper::send_window);
     }

@@ -142,8 +142,23 @@ impl Pipeline {
     fn refresh_queried(&mut self) {
         if self.queried_is_stale && !self.state.inside_begin {
             self.state.queried = query_state(self.gl, &self.capabilities);
+            // Each framebuffer has a draw buffer of its own.
+            self.state.settings.color.draw_buffer = self.gl.get(var::DRAW_BUFFER);
             self.queried_is_stale = false;
         }
+    }
+
+    /// Call this when the context has been made current, perhaps with another window.
+    pub fn note_made_current(&mut self) {
+        self.update_tracking();
+        if self.tracks_state() && self.can_use_driver() && self.recorder.stream.words().is_empty() {
+            // A context takes these from its first window, which it may get only now.
+            let settings = &mut self.state.settings;
+            settings.viewport.rect = self.gl.integers(var::VIEWPORT).into();
+            settings.scissor = self.gl.integers(var::SCISSOR_BOX).into();
+            self.queried_is_stale = true;
+        }
+        self.dump_new_window();
     }
 
     /// Call this after the driver has had a call whose effect on its state we do not know.

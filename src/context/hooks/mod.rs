@@ -3,6 +3,7 @@
 //! contract: its pointers must be valid for the driver to read.
 
 mod arrays;
+mod bindings;
 mod buffers;
 mod draws;
 
@@ -16,6 +17,7 @@ use crate::host::{IS_LEGACY, legacy};
 use crate::pipeline::Pipeline;
 
 pub use arrays::*;
+pub use bindings::*;
 pub use buffers::*;
 pub use draws::*;
 

@@ -54,6 +54,7 @@ pub enum Api {
 
 pub struct Surface {
     display: Handle,
+    config: Handle,
     surface: Handle,
 }
 
@@ -91,7 +92,19 @@ impl Surface {
             assert_eq!(eglMakeCurrent(display, surface, surface, context), 1, "no EGL context");
             // Else a swap waits for a compositor to show the frame before.
             eglSwapInterval(display, 0);
-            Self { display, surface }
+            Self { display, config, surface }
+        }
+    }
+
+    /// Changes to a new context, which is current with no surface before it gets this one.
+    pub fn start_again_with_no_surface(&self) {
+        let (display, none) = (self.display, ptr::null_mut());
+        // SAFETY: EGL checks its own handles.
+        unsafe {
+            let context = eglCreateContext(display, self.config, none, ptr::null());
+            for surface in [none, self.surface] {
+                assert_eq!(eglMakeCurrent(display, surface, surface, context), 1);
+            }
         }
     }
 

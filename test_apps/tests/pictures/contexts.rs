@@ -35,6 +35,23 @@ fn egl_on_wayland() {
     run.frames.iter().for_each(Picture::assert_cartoon_cube);
 }
 
+#[test]
+fn one_that_starts_with_no_surface() {
+    styled_cube("surfaceless_start", "default");
+}
+
+mod bindings {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        let expected = cartoon(name, "none");
+        expected.assert_inked(&[Pen::Silhouette], &Edges::of_cube().silhouettes);
+        unharmed(name, variant).frames[0].assert_identical(&expected);
+    }
+
+    test_variants!(bindings, check, [same_program, same_framebuffer, depth_only_framebuffer]);
+}
+
 mod single_buffered {
     use super::*;
 

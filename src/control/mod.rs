@@ -52,6 +52,8 @@ pub(crate) fn start() {
             loop {
                 thread::sleep(TICK);
                 session::with(session::Session::tick);
+                #[cfg(unix)]
+                process::exit_if_only_our_threads_remain();
             }
         });
         #[cfg(unix)]

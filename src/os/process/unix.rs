@@ -1,8 +1,10 @@
 //! Threads, forks, exit handlers and file locks on Unix.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::os::fd::AsRawFd;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::os::unix::fs::MetadataExt;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::sync::{Once, OnceLock};
 use std::{io, mem, ptr, thread};
 
@@ -12,11 +14,34 @@ use crate::os::panics::catch_panic;
 pub const THREADS_END_BEFORE_EXIT: bool = false;
 
 static IS_FORKED_CHILD: AtomicBool = AtomicBool::new(false);
+/// The number of threads from [`spawn`] that are running.
+static OUR_THREADS: AtomicU32 = AtomicU32::new(0);
 static EXIT_HANDLER: OnceLock<fn()> = OnceLock::new();
 
 pub fn spawn(name: &str, work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     watch_forks();
-    without_signals(|| thread::Builder::new().name(name.into()).spawn(work)).map(drop)
+    let counted = || {
+        OUR_THREADS.fetch_add(1, SeqCst);
+        let _ = catch_panic(work);
+        OUR_THREADS.fetch_sub(1, SeqCst);
+    };
+    without_signals(|| thread::Builder::new().name(name.into()).spawn(counted)).map(drop)
+}
+
+/// Ends the process if the program has ended all its own threads, as it may with `pthread_exit`.
+/// The C library would have done the same but for our threads.
+pub fn exit_if_only_our_threads_remain() {
+    // Linux has no such link once the main thread has ended. Nothing here opens a file, which would
+    // take a descriptor that the program may count on.
+    if fs::read_link("/proc/self/exe").is_ok() {
+        return;
+    }
+    let ours = OUR_THREADS.load(SeqCst);
+    // The folder has two links of its own and one for each thread, the ended main thread included.
+    let links = fs::metadata("/proc/self/task").map(|folder| folder.nlink());
+    if links.is_ok_and(|links| links == u64::from(ours) + 3) && OUR_THREADS.load(SeqCst) == ours {
+        std::process::exit(0);
+    }
 }
 
 /// Runs `start` with all signals blocked. A thread that it spawns gets none of the program's

@@ -2,12 +2,14 @@
 
 use std::ffi::c_int;
 use std::thread;
+use std::time::Duration;
 
 use test_apps::prelude::*;
 
 fn main() {
     variant::run(&[
         ("float_traps", float_traps),
+        ("main_thread_ends", main_thread_ends),
         ("small_stack", small_stack),
         ("stderr_with_no_reader", stderr_with_no_reader),
     ]);
@@ -45,6 +47,20 @@ fn small_stack() {
     window.make_current();
     stage::lit_cube();
     window.present();
+}
+
+/// The process goes on until its last thread has ended, some time after the main one.
+fn main_thread_ends() {
+    let window = Window::open();
+    stage::lit_cube();
+    window.present();
+    window.close();
+    thread::spawn(|| {
+        thread::sleep(Duration::from_millis(300));
+        fact("last thread finished", true);
+    });
+    // SAFETY: no other thread uses this one's stack. Unlike `pthread_exit`, this does not unwind.
+    unsafe { libc::syscall(libc::SYS_exit, 0) };
 }
 
 fn stderr_with_no_reader() {

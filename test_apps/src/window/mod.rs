@@ -113,6 +113,13 @@ impl Window {
         unsafe { (self.glx.glXMakeCurrent)(self.connection.display(), 0, ptr::null_mut()) };
     }
 
+    /// Destroys the context and closes the display, which ends the driver's threads.
+    pub fn close(self) {
+        self.release();
+        self.destroy_context(SpareContext(self.context));
+        self.connection.close();
+    }
+
     pub fn swap(&self) {
         // SAFETY: the display and window are never destroyed.
         unsafe { (self.glx.glXSwapBuffers)(self.connection.display(), self.id) };

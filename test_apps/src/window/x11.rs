@@ -1,4 +1,4 @@
-//! A bare X11 window, which lasts as long as the process.
+//! A bare X11 window, which lasts as long as its connection.
 
 use std::ffi::CStr;
 use std::{mem, ptr};
@@ -26,6 +26,11 @@ impl Connection {
         let display = unsafe { (xlib.XOpenDisplay)(ptr::null()) };
         assert!(!display.is_null(), "cannot open the X display");
         Self { xlib, display }
+    }
+
+    pub fn close(self) {
+        // SAFETY: the display is open, and its handle is given up here.
+        unsafe { (self.xlib.XCloseDisplay)(self.display) };
     }
 
     pub fn display(&self) -> *mut Display {

@@ -64,3 +64,11 @@ fn a_message_that_nobody_reads_does_not_end_the_program() {
     let run = app("fragile_host", "stderr_with_no_reader").cartoon().variable("INKGL_LOG", "info");
     run.picture().assert_cartoon_cube();
 }
+
+#[test]
+fn the_process_ends_with_the_program_s_last_thread() {
+    assert_eq!(
+        styled_cube("fragile_host", "main_thread_ends").fact("last thread finished"),
+        "true"
+    );
+}

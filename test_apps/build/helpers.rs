@@ -5,10 +5,11 @@ use std::process::Command;
 use std::{env, fs, io};
 
 /// The library's path without `.so`, its source, and its own flags.
-const HELPERS: [(&str, &str, &[&str]); 7] = [
+const HELPERS: [(&str, &str, &[&str]); 8] = [
     ("plug_in", "plug_in", &["-lGL"]),
     ("finder", "finder", &["-Wl,--enable-new-dtags,-rpath,$ORIGIN/private"]),
     ("private/neighbour", "neighbour", &[]),
+    ("private/libEGL", "own_egl", &[]),
     ("counter_by_next", "swap_counter", &[]),
     ("counter_by_handle", "swap_counter", &["-DBY_HANDLE"]),
     ("meter", "meter", &[]),

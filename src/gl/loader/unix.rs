@@ -22,6 +22,7 @@ const SYSTEM_FOLDERS: [&str; 4] =
 /// The first symbol version of glibc on this architecture. Every later glibc has `dlsym` under it.
 const FIRST_GLIBC: &CStr = if cfg!(target_arch = "x86") { c"GLIBC_2.0" } else { c"GLIBC_2.2.5" };
 const EGL_LIBRARY: &str = "libEGL.so.1";
+const EGL_AND_ES_LIBRARIES: [&str; 3] = [EGL_LIBRARY, "libGLESv1_CM.so.1", "libGLESv2.so.2"];
 
 static CHOSEN: LazyLock<Option<DriverLibrary>> = LazyLock::new(chosen_driver);
 
@@ -148,12 +149,21 @@ pub fn is_in_loaded_library(name: &CStr) -> bool {
     })
 }
 
-/// Whether the address is in one of the libraries that programs take GL from.
+/// Whether the address is in one of the libraries that programs take the driver's functions from.
 pub fn is_in_gl_library(address: Address) -> bool {
     let Some(path) = file_of(address.as_ptr()) else { return false };
     let name = path.file_name().unwrap_or_default().as_bytes();
-    let stems = ["libGL.", "libOpenGL.", "libGLX.", "libEGL.", "libGLESv1_CM.", "libGLESv2."];
-    stems.iter().any(|stem| name.starts_with(stem.as_bytes()))
+    let is_named_as = |library: &str| {
+        library.split_inclusive('.').next().is_some_and(|stem| name.starts_with(stem.as_bytes()))
+    };
+    let loaded =
+        |name: &OsStr| DriverLibrary::open_with(name, libc::RTLD_NOLOAD).ok().map(|it| it.0);
+    // A program may bring a libEGL.so of its own, such as ANGLE's, which is another implementation.
+    let is_loaded_as = |library: &str| {
+        loaded(library.as_ref()).is_some_and(|it| Some(it) == loaded(path.as_ref()))
+    };
+    GL_LIBRARIES.into_iter().any(is_named_as)
+        || EGL_AND_ES_LIBRARIES.into_iter().any(|it| is_named_as(it) && is_loaded_as(it))
         || env::var_os(DRIVER_VARIABLE).is_some_and(|driver| path.ends_with(driver))
 }
 

@@ -69,3 +69,13 @@ mod second_shim {
         assert_both_see_each_swap(|app| app.preload_behind("counter_by_handle"));
     }
 }
+
+mod own_egl {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        assert_eq!(styled_cube(name, variant).fact("answer"), "42");
+    }
+
+    test_variants!(own_egl, check, [alone, beside_the_system]);
+}

@@ -17,7 +17,7 @@ use crate::gl::words::WordWriter;
 use crate::gl::{self, Capabilities, Gl, Unsupported, var};
 use crate::host::START;
 use crate::host::advice::{self, Obstacle};
-use crate::os::process;
+use crate::os::process::{self, ExitStage};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::style::{Mode, Style};
 use live::LiveControl;
@@ -43,6 +43,9 @@ impl Context {
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
         dump::read_variables();
         process::at_exit(finish_dump);
+        process::before_late_exit(|| _ = current::with_pipeline(Pipeline::note_late_exit));
+        process::watch_forks();
+        process::watch_exit();
         let pipeline = Pipeline::new(gl, capabilities, group, style);
         Some(Self { pipeline, live: LiveControl::default(), has_swapped: false })
     }
@@ -103,7 +106,7 @@ impl Context {
     fn show_frame(&mut self, buffer: u32) {
         process::with_ample_stack(|| {
             self.pipeline.count_frame();
-            if self.pipeline.can_use_driver() {
+            if self.pipeline.can_use_driver() && process::exit_stage() == ExitStage::Running {
                 self.live.before_showing(&mut self.pipeline, buffer);
             }
         });

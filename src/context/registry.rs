@@ -9,6 +9,7 @@ use parking_lot::Mutex;
 use super::Context;
 use super::current::{self, ContextSlot, untracked, with_context, with_pipeline};
 use crate::host::advice::{self, Obstacle};
+use crate::os::process;
 use crate::pipeline::Pipeline;
 
 pub type ContextHandle = *mut c_void;
@@ -67,6 +68,14 @@ pub unsafe fn make_current(handle: ContextHandle, make_current: impl FnOnce() ->
         unsafe { current::switch_to(slot(handle)) };
     }
     succeeded
+}
+
+/// Call this before the program destroys a window, which may be the current context's.
+pub fn before_destroying_window() {
+    // A forked child has the parent's pending commands, but not the driver's threads.
+    if !process::is_forked_child() {
+        with_pipeline(Pipeline::finish_picture);
+    }
 }
 
 pub fn swap<T>(swap: impl FnOnce() -> T) -> T {

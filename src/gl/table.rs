@@ -156,6 +156,43 @@ impl Family {
         use Family::*;
         matches!(self, Begin | Vertex | Color | Normal | TexCoord | MultiTexCoord | End)
     }
+
+    pub fn copies_to_texture(self) -> bool {
+        use Family::*;
+        matches!(
+            self,
+            CopyTexImage1D
+                | CopyTexImage2D
+                | CopyTexSubImage1D
+                | CopyTexSubImage2D
+                | CopyTexSubImage3D
+        )
+    }
+
+    /// Whether the family may send vertices or pixels down the driver's pipeline.
+    pub fn draws(self) -> bool {
+        use Family::*;
+        matches!(
+            self,
+            Begin
+                | Vertex
+                | End
+                | Rect
+                | ArrayDraw
+                | EvalCoord
+                | EvalPoint
+                | EvalMesh
+                | CallList
+                | CallLists
+                | Clear
+                | Accum
+                | Bitmap
+                | DrawPixels
+                | CopyPixels
+                | RasterPos
+                | WindowPos
+        )
+    }
 }
 
 impl Extent {

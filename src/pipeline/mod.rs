@@ -8,6 +8,7 @@ mod calls;
 mod draws;
 mod dumper;
 mod dumping;
+mod exit;
 mod share_group;
 mod tracking;
 
@@ -20,12 +21,14 @@ use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
-use crate::os::{Failure, catch_panic, process};
+use crate::os::process::{self, ExitStage};
+use crate::os::{Failure, catch_panic};
 use crate::record::{Commands, Recorder, Stream};
 use crate::scene::builder::FrameBuilder;
 use crate::state::{QueriedState, State};
 use crate::style::Style;
 use dumper::{Dumper, JoinPoint};
+use exit::ExitWatch;
 use tracking::TrackingMode;
 
 pub use share_group::ShareGroup;
@@ -45,6 +48,7 @@ pub struct Pipeline {
     group: Arc<Mutex<ShareGroup>>,
     dumper: Option<Dumper>,
     tracking: TrackingMode,
+    exit: ExitWatch,
     /// How many words of the stream the driver has had.
     replayed: usize,
     /// How many more times the stream may fill up before an overflow counts as a frame.
@@ -76,6 +80,7 @@ impl Pipeline {
             group,
             dumper: None,
             tracking: TrackingMode::Full,
+            exit: ExitWatch::default(),
             replayed: 0,
             overflows_left: 1,
             queried_is_stale: true,
@@ -188,22 +193,29 @@ impl Pipeline {
     fn replay(&mut self) {
         if self.interpreter.is_past_limit() {
             self.failure = Some("its display lists call each other past the limit".into());
+        } else if self.is_too_late_to_draw() {
+            self.replay_state_only();
         } else {
-            self.is_new = false;
-            let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
-            let frame = self.scene.finish();
-            for name in objects.textures.claimed.drain(..) {
-                replayer.painter.release_texture(self.gl, name);
-            }
-            self.replayed = self.interpreter.position();
-            let mut guard = ClientGuard::new(self.gl, self.capabilities);
-            let words = self.recorder.stream.words();
-            let outcome = process::with_ample_stack(|| {
-                replayer.replay(frame, words, &objects.textures, &mut guard)
-            });
-            self.failure = self.failure.take().or(outcome.err());
+            self.replay_scene();
+            self.watch_exit();
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);
+    }
+
+    fn replay_scene(&mut self) {
+        self.is_new = false;
+        let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
+        let frame = self.scene.finish(process::exit_stage() == ExitStage::Running);
+        for name in objects.textures.claimed.drain(..) {
+            replayer.painter.release_texture(self.gl, name);
+        }
+        self.replayed = self.interpreter.position();
+        let mut guard = ClientGuard::new(self.gl, self.capabilities);
+        let words = self.recorder.stream.words();
+        let outcome = process::with_ample_stack(|| {
+            replayer.replay(frame, words, &objects.textures, &mut guard)
+        });
+        self.failure = self.failure.take().or(outcome.err());
     }
 
     /// A sync point at which the picture must be complete, lines and all.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::draw::DrawPlan;
 use super::raster_state::RasterState;
 use super::timeline::{Step, Timeline};
 use super::view::View;
@@ -22,6 +23,17 @@ impl Frame {
     pub(super) fn new(style: Arc<Style>) -> Self {
         let views = vec![View::default()];
         Self { style, timeline: Timeline::default(), views, shader_raster: None }
+    }
+
+    /// Has the steps from `first` on drawn as the program sent them, with no injected pass.
+    pub(super) fn unstyle_from(&mut self, first: usize) {
+        for step in &self.timeline.steps[first..] {
+            if let Step::Draw { view, draw, .. } = *step {
+                let draw = &mut self.views[view].draws[draw];
+                (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
+            }
+        }
+        self.timeline.injected.retain(|&(step, _)| step < first);
     }
 
     /// Whether the display lists that step `call` runs must be replayed step by step, up to `end`,

@@ -1,5 +1,5 @@
-//! `dlsym` gives our entry points for GL, and for everything else exactly the answer that the
-//! program would have got without us.
+//! `dlsym` gives our entry points for GL and for destroying windows. For everything else it gives
+//! exactly the answer that the program would have got without us.
 
 use std::ffi::{CStr, c_char, c_void};
 use std::sync::LazyLock;
@@ -7,6 +7,7 @@ use std::sync::LazyLock;
 use inkgl_core::abi::loader::{self, Address, Dlsym};
 
 use super::deep_binding;
+use super::x11::Destroyer;
 use crate::lookup::entry_point;
 
 /// The C library works out what `RTLD_NEXT` and `RTLD_DEFAULT` mean from its return address, so
@@ -33,6 +34,10 @@ unsafe extern "C" fn route(
     });
     // SAFETY: `dlsym` takes a C string.
     let name = unsafe { CStr::from_ptr(name) };
+    if let Some(destroyer) = Destroyer::named(name) {
+        // SAFETY: the handle is the program's argument to `dlsym`.
+        return unsafe { route_destroyer(handle, name, caller, destroyer) };
+    }
     let is_gl = name.to_bytes().starts_with(b"gl") || name.to_bytes().starts_with(b"egl");
     if !is_gl || entry_point(name).is_none() {
         // SAFETY: the handle is the program's argument to `dlsym`.
@@ -59,10 +64,35 @@ unsafe extern "C" fn route(
     }
 }
 
+/// Picks the function that answers a `dlsym` call for one of the X11 functions that we export.
+///
+/// # Safety
+/// `handle` must be a valid first argument for `dlsym`.
+unsafe fn route_destroyer(
+    handle: *mut c_void,
+    name: &CStr,
+    caller: *const c_void,
+    destroyer: &Destroyer,
+) -> Dlsym {
+    let real = destroyer.real();
+    // Another shim behind us is looking for the real function, and ours would make a loop.
+    if handle == libc::RTLD_NEXT || real.is_some_and(|it| loader::same_file(it.as_ptr(), caller)) {
+        return loader::system_dlsym();
+    }
+    // SAFETY: the caller's contract.
+    match (unsafe { loader::symbol(handle, name) }, real) {
+        (Some(found), Some(real)) if found == real => find_ours,
+        (Some(found), None) if loader::is_ours(found) => find_nothing,
+        _ => loader::system_dlsym(),
+    }
+}
+
 entry! {
     looked_up fn find_ours(_handle: *mut c_void, name: *const c_char) -> *mut c_void {
         // SAFETY: `dlsym` takes a C string.
-        entry_point(unsafe { CStr::from_ptr(name) }).unwrap_or_default()
+        let name = unsafe { CStr::from_ptr(name) };
+        let destroyer = || Some(Destroyer::named(name)?.entry_point as *mut c_void);
+        entry_point(name).or_else(destroyer).unwrap_or_default()
     }
 }
 

@@ -43,6 +43,7 @@ mod deep_binding;
 mod dlsym;
 mod egl;
 mod glx;
+mod x11;
 
 pub use egl::*;
 pub use glx::*;

@@ -211,14 +211,7 @@ impl Walk<'_> {
         use Family::*;
         let family = command.family();
         let clears = |buffers| family == Clear && command.first() & buffers != 0;
-        let copies_to_texture = matches!(
-            family,
-            CopyTexImage1D
-                | CopyTexImage2D
-                | CopyTexSubImage1D
-                | CopyTexSubImage2D
-                | CopyTexSubImage3D
-        );
+        let copies_to_texture = family.copies_to_texture();
         let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
         if clears(gl::DEPTH_BUFFER_BIT) && source.may_style {
             end_shader_draws(self.state, self.scene);

@@ -149,6 +149,27 @@ pub fn is_in_loaded_library(name: &CStr) -> bool {
     })
 }
 
+/// The function in a library or its dependencies, if the library is loaded and the function is not
+/// the shim's.
+pub fn in_loaded(library: impl AsRef<OsStr>, name: &CStr) -> Option<Address> {
+    // SAFETY: the library is loaded already, so no initialiser runs.
+    let library =
+        unsafe { Library::open(Some(library.as_ref()), RTLD_LAZY | libc::RTLD_NOLOAD) }.ok()?;
+    let handle = library.into_raw();
+    // SAFETY: the handle is open until it is closed here, and whoever loaded the library keeps it.
+    let found = unsafe {
+        let found = symbol(handle, name);
+        libc::dlclose(handle);
+        found
+    };
+    found.filter(|&found| !is_ours(found))
+}
+
+/// Looks the function up as [`in_loaded`] does, in the library that holds `address`.
+pub fn in_dependencies_of(address: *const c_void, name: &CStr) -> Option<Address> {
+    in_loaded(file_of(address)?, name)
+}
+
 /// Whether the address is in one of the libraries that programs take the driver's functions from.
 pub fn is_in_gl_library(address: Address) -> bool {
     let Some(path) = file_of(address.as_ptr()) else { return false };

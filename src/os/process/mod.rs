@@ -1,10 +1,12 @@
 //! The host process's threads, forks and exit.
 #![allow(unsafe_code)]
 
+mod exit;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod platform;
 
+pub use exit::{ExitStage, before_late_exit, exit_stage, watch_exit};
 pub use platform::*;
 
 #[cfg(windows)]

@@ -278,9 +278,13 @@ impl FrameBuilder {
         }
     }
 
-    /// The frame, ready to be replayed. Call [`Self::note_replay`] once it has been.
-    pub fn finish(&mut self) -> &Frame {
+    /// The frame, ready to be replayed. Call [`Self::note_replay`] once it has been. Unless
+    /// `may_style`, everything is drawn as the program sent it.
+    pub fn finish(&mut self, may_style: bool) -> &Frame {
         self.plan();
+        if !may_style {
+            self.frame.unstyle_from(0);
+        }
         self.timeline().injected.sort_by_key(|&(step, _)| step);
         &self.frame
     }

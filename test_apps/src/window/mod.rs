@@ -102,7 +102,7 @@ impl Window {
 
     pub fn make_current(&self) {
         let display = self.connection.display();
-        // SAFETY: the display and window are never destroyed, and the context exists.
+        // SAFETY: the display is open, and the context exists.
         let done = unsafe { (self.glx.glXMakeCurrent)(display, self.id, self.context) };
         assert_eq!(done, True, "cannot make the context current");
     }
@@ -120,8 +120,16 @@ impl Window {
         self.connection.close();
     }
 
+    /// Destroys the X window, and leaves the context current.
+    pub fn destroy(&self, by_xcb: bool) {
+        match by_xcb {
+            true => self.connection.destroy_window_by_xcb(self.id),
+            false => self.connection.destroy_window(self.id),
+        }
+    }
+
     pub fn swap(&self) {
-        // SAFETY: the display and window are never destroyed.
+        // SAFETY: the display is open.
         unsafe { (self.glx.glXSwapBuffers)(self.connection.display(), self.id) };
     }
 

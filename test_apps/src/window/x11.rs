@@ -1,12 +1,13 @@
 //! A bare X11 window, which lasts as long as its connection.
 
-use std::ffi::CStr;
+use std::ffi::{CStr, c_void};
 use std::{mem, ptr};
 
 use x11_dl::xlib::{self, Display, XSetWindowAttributes, XVisualInfo, Xlib};
+use x11_dl::xlib_xcb::Xlib_xcb;
 
-use crate::report;
 use crate::view::{Rect, SIZE};
+use crate::{loader, report};
 
 pub struct Connection {
     xlib: Xlib,
@@ -31,6 +32,30 @@ impl Connection {
     pub fn close(self) {
         // SAFETY: the display is open, and its handle is given up here.
         unsafe { (self.xlib.XCloseDisplay)(self.display) };
+    }
+
+    /// Destroys a window through Xlib, which `x11_dl` finds with `dlsym`.
+    pub fn destroy_window(&self, window: xlib::Window) {
+        // SAFETY: the display is open.
+        unsafe {
+            (self.xlib.XDestroyWindow)(self.display, window);
+            (self.xlib.XSync)(self.display, xlib::False);
+        }
+    }
+
+    /// Destroys a window through XCB, which is found as the linker would find it.
+    pub fn destroy_window_by_xcb(&self, window: xlib::Window) {
+        type Destroy = unsafe extern "C" fn(*mut c_void, u32) -> u32;
+        let bridge = Xlib_xcb::open().expect("libX11-xcb");
+        // SAFETY: the display is open, and this is the function's type.
+        unsafe {
+            let destroy: Destroy = loader::as_function(libc::dlsym(
+                libc::RTLD_DEFAULT,
+                c"xcb_destroy_window".as_ptr(),
+            ));
+            destroy((bridge.XGetXCBConnection)(self.display), window as u32);
+            (self.xlib.XSync)(self.display, xlib::False);
+        }
     }
 
     pub fn display(&self) -> *mut Display {

@@ -25,9 +25,25 @@ fn signal_handlers_are_left_alone() {
 }
 
 #[test]
-fn gl_from_an_exit_handler() {
-    assert_eq!(styled_cube("at_exit", "default").frames.len(), 2);
+fn an_exit_handler_draws_unstyled() {
+    let run = unharmed("at_exit", "default");
+    run.frames[0].assert_cartoon_cube();
+    run.frames[1].assert_identical(&bare("at_exit", "default"));
 }
+
+/// The helper ends the process if a draw reaches the driver too late. The real driver would crash
+/// only now and then.
+fn assert_nothing_is_drawn_late(name: &str, variant: &str) {
+    let styles: &[_] = if variant == "late_draw" { &["cartoon"] } else { &["cartoon", "original"] };
+    for style in styles {
+        let app = app(name, variant).style(style).preload_behind("other_driver");
+        let run = app.variable("QUIRK", "gone_at_exit").run();
+        assert_eq!(run.fact("closed"), "true");
+    }
+}
+
+test_variants!(at_exit, assert_nothing_is_drawn_late, [late_draw, pending_draw]);
+test_variants!(dead_window, styled_cube, [xlib, xcb]);
 
 #[test]
 fn a_sudden_end_keeps_its_status() {

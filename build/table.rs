@@ -55,10 +55,12 @@ const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays 
     BufferSubData MapBuffer DeleteBuffers DeleteTextures DeleteLists IsBuffer IsTexture \
     GetError GetString Flush Finish";
 
-/// The hooked families that are newer than OpenGL 1.5.
-const HOOKED_NEWER: [&str; 3] = [NEWER_DRAWS, BINDS, "MapBufferRange"];
-
-const BINDS: &str = "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer";
+/// The hooked families that have an `Effect`, or that are newer than OpenGL 1.5.
+const HOOKED_WITH_EFFECT: [&str; 2] = [
+    NEWER_DRAWS,
+    "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer MapBufferRange RenderMode \
+    ReadPixels ReadnPixels GetIntegerv",
+];
 
 const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
     MultiDrawElementsBaseVertex DrawArraysInstanced DrawArraysInstancedBaseInstance \
@@ -96,11 +98,13 @@ const EFFECTS: &[(&str, &str)] = &[
     ("Flush", "Flush Finish"),
     ("Query", "SelectBuffer FeedbackBuffer"),
     ("ReadsPixels", "ReadPixels ReadnPixels"),
-    ("Binds", BINDS),
+    ("SetsCallback", "DebugMessageCallback"),
+    ("Attaches", ATTACHES),
     ("Draws", NEWER_DRAWS),
     ("Draws", OTHER_DRAWS),
     ("EndsView", CHANGES_TARGET),
     ("EndsView", USES_PICTURE),
+    ("EndsView", TIES_PROGRAM),
     ("WritesBuffers", WRITES_BUFFERS),
 ];
 
@@ -119,17 +123,24 @@ const OTHER_DRAWS: &str = "MultiDrawArraysIndirectBindless \
     StencilThenCoverStrokePathInstanced";
 
 /// Families that change where or how the picture is drawn.
-const CHANGES_TARGET: &str = "RenderMode ClipControl UseProgramStages DeleteProgramPipelines \
-    DeleteFramebuffers DrawBuffers DrawBuffersIndexed FramebufferDrawBuffer FramebufferDrawBuffers \
-    NamedFramebufferDrawBuffer NamedFramebufferDrawBuffers FramebufferParameteri \
+const CHANGES_TARGET: &str = "RenderMode ClipControl BindFramebuffer DeleteFramebuffers \
+    FramebufferDrawBuffer FramebufferDrawBuffers NamedFramebufferDrawBuffer \
+    NamedFramebufferDrawBuffers BeginQuery EndQuery BeginQueryIndexed EndQueryIndexed \
+    BeginOcclusionQuery EndOcclusionQuery BeginConditionalRender EndConditionalRender";
+
+/// Families that change the bound framebuffer, or a framebuffer object.
+const ATTACHES: &str = "DrawBuffers DrawBuffersIndexed FramebufferParameteri \
     NamedFramebufferParameteri FramebufferRenderbuffer NamedFramebufferRenderbuffer \
     FramebufferTexture FramebufferTexture1D FramebufferTexture2D FramebufferTexture3D \
     FramebufferTextureFace FramebufferTextureLayer FramebufferTextureMultiview \
     NamedFramebufferTexture NamedFramebufferTexture1D NamedFramebufferTexture2D \
     NamedFramebufferTexture3D NamedFramebufferTextureFace NamedFramebufferTextureLayer \
     FramebufferSampleLocationsfv NamedFramebufferSampleLocationsfv FramebufferSamplePositionsfv \
-    NamedFramebufferSamplePositionsfv BeginQuery EndQuery BeginQueryIndexed EndQueryIndexed \
-    BeginOcclusionQuery EndOcclusionQuery FramebufferTexture2DMultisample";
+    NamedFramebufferSamplePositionsfv FramebufferTexture2DMultisample";
+
+/// Families after which we could not swap the current program for ours and back unnoticed.
+const TIES_PROGRAM: &str = "DeleteProgram DeleteObject LinkProgram ProgramBinary \
+    UniformSubroutinesuiv BeginTransformFeedback ResumeTransformFeedback";
 
 /// Families that copy, clear or discard the picture, or tell another context that it is complete.
 const USES_PICTURE: &str = "BlitFramebuffer BlitNamedFramebuffer MulticastBlitFramebuffer \
@@ -163,7 +174,7 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         let family = family(name);
         let treatment = if lists(WINDOW_SYSTEM, name) {
             Treatment::WindowSystem
-        } else if HOOKED_NEWER.iter().any(|families| lists(families, family)) {
+        } else if HOOKED_WITH_EFFECT.iter().any(|families| lists(families, family)) {
             Treatment::Hooked(effect(name, family))
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))

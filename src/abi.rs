@@ -33,12 +33,14 @@ pub enum FastPath {
 /// `write` must write all the arguments of `op`, and after them all that its pointer points to.
 #[inline(always)]
 pub unsafe fn try_fast_path(op: Op, length: usize, write: impl Fn(words::WordWriter)) -> FastPath {
-    let append = |stream: &mut Stream| match stream.try_push(op, length) {
-        Some(space) => {
+    let append = |stream: &mut Stream| {
+        if !is_watched(op, stream)
+            && let Some(space) = stream.try_push(op, length)
+        {
             write(words::WordWriter(space));
-            Some(FastPath::Recorded)
+            return Some(FastPath::Recorded);
         }
-        None => stream.is_closed().then(|| loader::found(op))?.map(FastPath::Forward),
+        stream.is_closed().then(|| loader::found(op))?.map(FastPath::Forward)
     };
     if !op.spec().family.is_part_of_block() || is_due_in_dump(op) {
         return FastPath::Missed;
@@ -56,6 +58,7 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
     // `append` returns whether the call was recorded, or `None` if it needs the slow path.
     let append = |stream: &mut Stream| {
         if op != Op::EndList
+            && !is_watched(op, stream)
             && let Some(space) = stream.try_push(op, length)
         {
             write(words::WordWriter(space));
@@ -97,6 +100,11 @@ fn is_due_in_dump(op: Op) -> bool {
 }
 
 #[inline(always)]
+fn is_watched(op: Op, stream: &Stream) -> bool {
+    !op.spec().family.is_per_vertex() && stream.is_watched
+}
+
+#[inline(always)]
 fn is_seen_while_suspended(op: Op) -> bool {
     matches!(op, Op::NewList | Op::BindTexture | Op::BindTextureEXT)
 }
@@ -112,6 +120,9 @@ fn record_slowly(op: Op, length: usize, write: &dyn Fn(words::WordWriter)) -> bo
         fault_point!("record");
         pipeline.make_space(op);
         write(words::WordWriter(pipeline.recorder.stream.push(op, length)));
+        if is_watched(op, &pipeline.recorder.stream) {
+            pipeline.after_recording(op);
+        }
         if op == Op::NewList || op == Op::EndList {
             pipeline.suspend_if_list_has_ended();
         }
@@ -128,8 +139,8 @@ pub fn prepare_for(op: Option<Op>) {
     match op.map_or(Effect::Unknown, |op| op.spec().effect) {
         Effect::None => None,
         Effect::Flush => with_context(Context::before_flush),
-        effect @ Effect::ReadsPixels => {
-            with_context(Context::before_reading);
+        effect @ Effect::SetsCallback => {
+            with_context(|context| context.pipeline.report_errors_at_once());
             with_pipeline(|pipeline| pipeline.before_forwarding(effect))
         }
         effect => with_pipeline(|pipeline| pipeline.before_forwarding(effect)),

@@ -79,10 +79,10 @@ impl Context {
     pub fn before_flush(&mut self) {
         if self.pipeline.is_recording() {
             let state = self.pipeline.latest_state();
-            // Nobody sees a back buffer before the swap, so its lines can wait.
+
             let is_unseen =
                 state.settings.color.draw_buffer == gl::BACK && !state.queried.has_framebuffer;
-            if is_unseen { self.pipeline.sync() } else { self.finish_frame(false) }
+            if is_unseen { self.pipeline.before_unseen_flush() } else { self.finish_frame(false) }
         }
         let gl = self.pipeline.gl;
         let is_on_screen =

@@ -1,5 +1,6 @@
 //! The program's contexts, by their window system's handle.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ffi::c_void;
 use std::sync::Arc;
@@ -58,14 +59,24 @@ pub fn destroy<T>(handle: ContextHandle, destroy: impl FnOnce() -> T) -> T {
     untracked(destroy)
 }
 
+/// `surfaces` names what the context will draw to and read from.
+///
 /// # Safety
 /// If `make_current` returns other than zero, it must have made `handle` current on this thread.
-pub unsafe fn make_current(handle: ContextHandle, make_current: impl FnOnce() -> u32) -> u32 {
-    with_pipeline(Pipeline::finish_picture);
+pub unsafe fn make_current(
+    handle: ContextHandle,
+    surfaces: [usize; 2],
+    make_current: impl FnOnce() -> u32,
+) -> u32 {
+    thread_local!(static BOUND: Cell<(usize, [usize; 2])> = const { Cell::new((0, [0; 2])) });
+    let is_same = BOUND.replace((handle.addr(), surfaces)) == (handle.addr(), surfaces);
+    with_pipeline(if is_same { Pipeline::sync } else { Pipeline::finish_picture });
     let succeeded = untracked(make_current);
     if succeeded != 0 {
         // SAFETY: the caller's contract.
         unsafe { current::switch_to(slot(handle)) };
+    } else {
+        BOUND.take();
     }
     succeeded
 }

@@ -6,6 +6,8 @@ use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Capabilities {
+    /// The context has OpenGL 3.0 or later.
+    pub is_modern: bool,
     pub vertex_array_objects: bool,
     pub framebuffer_objects: bool,
     pub program_pipelines: bool,
@@ -38,6 +40,7 @@ pub enum Unsupported {
 impl Capabilities {
     #[cfg(any(test, fuzzing, feature = "bench"))]
     pub const MINIMAL: Self = Self {
+        is_modern: false,
         vertex_array_objects: false,
         framebuffer_objects: false,
         program_pipelines: false,
@@ -74,6 +77,7 @@ impl Capabilities {
         let lists = |name| extensions.split(' ').any(|it| it == name);
         let has = |since, name| version >= since || lists(name);
         Ok(Self {
+            is_modern: version >= (3, 0),
             vertex_array_objects: has((3, 0), "GL_ARB_vertex_array_object"),
             framebuffer_objects: has((3, 0), "GL_EXT_framebuffer_object"),
             program_pipelines: has((4, 1), "GL_ARB_separate_shader_objects"),

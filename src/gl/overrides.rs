@@ -2,6 +2,7 @@
 //! the driver, because the program's attribute stack may be full.
 
 use super::bindings::Gl;
+use super::capabilities::Capabilities;
 use super::program::Program;
 use super::var::{self, Variable};
 use crate::gl;
@@ -65,8 +66,17 @@ impl Overrides {
         self.change(self.gl.get(var::TEXTURE_BINDING_RECTANGLE), 0, bind);
     }
 
-    pub fn window_framebuffer(&mut self, target: u32, binding: Variable, bind: fn(Gl, u32, u32)) {
-        self.change(self.gl.get(binding), 0, move |gl, name| bind(gl, target, name));
+    /// Binds the window for both reading and drawing.
+    pub fn window_framebuffer(&mut self, capabilities: Capabilities) {
+        let mut bind_window = |target, binding, bind: fn(Gl, u32, u32)| {
+            self.change(self.gl.get(binding), 0, move |gl, name| bind(gl, target, name));
+        };
+        if capabilities.is_modern {
+            bind_window(gl::READ_FRAMEBUFFER, var::READ_FRAMEBUFFER_BINDING, Gl::BindFramebuffer);
+            bind_window(gl::DRAW_FRAMEBUFFER, var::DRAW_FRAMEBUFFER_BINDING, Gl::BindFramebuffer);
+        } else if capabilities.framebuffer_objects {
+            bind_window(gl::FRAMEBUFFER, var::FRAMEBUFFER_BINDING, Gl::BindFramebufferEXT);
+        }
     }
 
     /// Chooses the read buffer or the draw buffer. `which` is the variable that `choose` sets.

@@ -67,8 +67,10 @@ pub enum Effect {
     ReadsPixels,
     /// Draws from memory that we have not copied.
     Draws,
-    /// Binds a program or a framebuffer, which ends a view unless it is bound already.
-    Binds,
+    /// Changes the attachments or buffers of the bound framebuffer object.
+    Attaches,
+    /// Gives the driver a debug callback.
+    SetsCallback,
     /// Copies the picture, or changes where or how it is drawn.
     EndsView,
     /// May change the contents of any buffer object.
@@ -155,6 +157,12 @@ impl Family {
     pub fn is_part_of_block(self) -> bool {
         use Family::*;
         matches!(self, Begin | Vertex | Color | Normal | TexCoord | MultiTexCoord | End)
+    }
+
+    /// Whether the family is a vertex or one of its usual attributes, none of which can fail.
+    #[inline(always)]
+    pub fn is_per_vertex(self) -> bool {
+        self.is_part_of_block() && !matches!(self, Self::Begin | Self::End)
     }
 
     pub fn copies_to_texture(self) -> bool {

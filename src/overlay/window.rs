@@ -16,8 +16,6 @@ pub struct WindowBuffer {
     pub size: [i32; 2],
     guard: ClientGuard,
     capabilities: Capabilities,
-    /// The driver has OpenGL 3.0 or later.
-    is_modern: bool,
     buffer: u32,
     _reading: Overrides,
 }
@@ -26,31 +24,15 @@ impl WindowBuffer {
     /// `buffer` is `GL_FRONT` or `GL_BACK`. A window with no back buffer uses its front buffer for
     /// both.
     pub fn new(gl: Gl, capabilities: Capabilities, buffer: u32, size: [u32; 2]) -> Self {
-        let is_modern = !gl.string(gl::VERSION).starts_with(['1', '2']);
         let mut reading = Overrides::new(gl);
-        if is_modern {
-            reading.window_framebuffer(
-                gl::READ_FRAMEBUFFER,
-                var::READ_FRAMEBUFFER_BINDING,
-                Gl::BindFramebuffer,
-            );
-            reading.window_framebuffer(
-                gl::DRAW_FRAMEBUFFER,
-                var::DRAW_FRAMEBUFFER_BINDING,
-                Gl::BindFramebuffer,
-            );
+        reading.window_framebuffer(capabilities);
+        if capabilities.is_modern {
             reading.switch(gl::FRAMEBUFFER_SRGB, false);
-        } else if capabilities.framebuffer_objects {
-            reading.window_framebuffer(
-                gl::FRAMEBUFFER,
-                var::FRAMEBUFFER_BINDING,
-                Gl::BindFramebufferEXT,
-            );
         }
         let buffer = if gl.get(var::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
         reading.buffer(var::READ_BUFFER, buffer, Gl::ReadBuffer);
         let (size, guard) = (size.map(|side| side as i32), ClientGuard::new(gl, capabilities));
-        Self { size, guard, capabilities, is_modern, buffer, _reading: reading }
+        Self { size, guard, capabilities, buffer, _reading: reading }
     }
 
     pub(super) fn gl(&self) -> Gl {
@@ -105,7 +87,7 @@ impl WindowBuffer {
         overrides.plain_polygons();
         let in_the_way =
             [gl::DEPTH_TEST, gl::STENCIL_TEST, gl::BLEND, gl::DITHER, gl::SAMPLE_COVERAGE];
-        let discard = self.is_modern.then_some(gl::RASTERIZER_DISCARD);
+        let discard = self.capabilities.is_modern.then_some(gl::RASTERIZER_DISCARD);
         in_the_way.into_iter().chain(discard).for_each(|switch| overrides.switch(switch, false));
         gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
         gl.Uniform2f(

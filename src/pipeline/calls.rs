@@ -4,8 +4,9 @@
 use super::Pipeline;
 use crate::dump::Event;
 
-use crate::gl::table::{Effect, Op};
-use crate::gl::{Variable, var};
+use crate::fixed_function::is_inside_block;
+use crate::gl::table::{Effect, Family, Op};
+use crate::gl::{self, var};
 use crate::record::{Buffers, Command};
 
 impl Pipeline {
@@ -22,13 +23,13 @@ impl Pipeline {
                 self.sync();
                 self.note_result_buffers();
             }
-            Effect::ReadsPixels => {
-                self.end_shader_draws();
-                self.before_forwarding(Effect::EndsView);
-                self.note_result_buffers();
-            }
+            Effect::ReadsPixels => self.before_reading_pixels(None),
             Effect::Draws => self.before_unrecorded_draw(0),
-            Effect::Binds | Effect::EndsView => {
+            Effect::Attaches => {
+                self.finish_target();
+                self.note_unknown_call();
+            }
+            Effect::EndsView => {
                 self.finish_picture();
                 self.note_unknown_call();
             }
@@ -36,31 +37,15 @@ impl Pipeline {
                 self.before_forwarding(Effect::Unknown);
                 self.group().buffers.note_change_to_all();
             }
-            Effect::Unknown => {
+            Effect::SetsCallback | Effect::Unknown => {
                 self.sync();
                 self.note_unknown_call();
             }
         }
     }
 
-    /// Gets ready for a call that sets each of `bindings` to `name`. If they have that value already,
-    /// the view goes on.
-    pub fn before_binding(&mut self, bindings: &[Variable], name: u32) {
-        self.catch_up();
-        self.refresh_queried();
-        let is_unchanged = self.can_use_driver()
-            && !bindings.is_empty()
-            && bindings.iter().all(|&binding| self.gl.get(binding) == name);
-        if !is_unchanged {
-            self.before_forwarding(Effect::Binds);
-        } else if self.state.queried.has_shader {
-            // Binding a program again resets its subroutines, which pending draws may use.
-            self.sync();
-        }
-    }
-
     /// Call this before a query, whose result goes into a buffer object if one is bound for that.
-    fn note_result_buffers(&mut self) {
+    pub(super) fn note_result_buffers(&mut self) {
         let buffers = &mut self.group.lock().buffers;
         if !buffers.is_empty() && !self.state.inside_begin {
             buffers.note_change(self.gl.get(var::PIXEL_PACK_BUFFER_BINDING));
@@ -85,7 +70,7 @@ impl Pipeline {
         }
     }
 
-    fn note_unknown_call(&mut self) {
+    pub(super) fn note_unknown_call(&mut self) {
         self.interpreter.note_unrecorded_call();
         self.forget_driver_state();
     }
@@ -108,6 +93,30 @@ impl Pipeline {
         self.catch_up();
         if self.interpreter.may_fail() || self.state.inside_begin {
             self.sync();
+        }
+    }
+
+    /// From now on a call that may fail reaches the driver before it returns, since the program has a
+    /// debug callback that may be synchronous.
+    pub fn report_errors_at_once(&mut self) {
+        self.recorder.stream.is_watched = true;
+    }
+
+    /// Call this after a command has been recorded, other than on the fast path.
+    pub fn after_recording(&mut self, op: Op) {
+        self.dump_stream();
+        if self.recorder.stream.is_watched {
+            let family = op.spec().family;
+            // A block that is interpreted in parts cannot be styled.
+            self.is_block_open = match family {
+                Family::Begin => {
+                    self.recorder.stream.words().last().is_some_and(|&mode| mode <= gl::POLYGON)
+                }
+                _ => self.is_block_open && family != Family::End && is_inside_block(family),
+            };
+            if !self.is_block_open {
+                self.before_get_error();
+            }
         }
     }
 
@@ -136,7 +145,7 @@ impl Pipeline {
         self.make_space(op);
         // SAFETY: the driver would read the same region.
         unsafe { region.record(&mut self.recorder.stream, op, scalars, pointer) };
-        self.dump_stream();
+        self.after_recording(op);
         true
     }
 

@@ -33,7 +33,7 @@ impl Pipeline {
         if !is_recorded {
             self.before_unrecorded_draw(total_vertices(draws));
         }
-        self.dump_stream();
+        self.after_recording(Op::ARRAY_DRAW);
         is_recorded
     }
 
@@ -74,14 +74,12 @@ impl Pipeline {
 
     /// Whether a draw now would be valid, and would use none of the program's shaders.
     fn draws_by_fixed_function(&mut self) -> bool {
-        self.catch_up();
-        self.refresh_queried();
+        self.catch_up_with_driver();
         !self.state.inside_begin && !self.state.is_shader_drawn()
     }
 
     pub fn before_unrecorded_draw(&mut self, vertices: usize) {
-        self.catch_up();
-        self.refresh_queried();
+        self.catch_up_with_driver();
         self.interpreter.before_unrecorded_draw(&self.state, &mut self.scene);
         self.sync();
         self.interpreter.note_unrecorded_draw(vertices, &self.state, &mut self.scene);

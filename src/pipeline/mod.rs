@@ -10,6 +10,7 @@ mod dumper;
 mod dumping;
 mod exit;
 mod share_group;
+mod targets;
 mod tracking;
 
 use std::sync::Arc;
@@ -55,6 +56,8 @@ pub struct Pipeline {
     overflows_left: u32,
     /// The driver may have changed the [`QueriedState`] since we asked for it.
     queried_is_stale: bool,
+    /// A watched stream ends inside a `glBegin` block that has not been interpreted.
+    is_block_open: bool,
     /// The driver's state is still that of a new context.
     is_new: bool,
     /// Why a replay went wrong, until [`Self::take_failure`] is called.
@@ -84,6 +87,7 @@ impl Pipeline {
             replayed: 0,
             overflows_left: 1,
             queried_is_stale: true,
+            is_block_open: false,
             is_new: true,
             failure: None,
         }
@@ -96,6 +100,12 @@ impl Pipeline {
 
     pub fn group(&self) -> MutexGuard<'_, ShareGroup> {
         self.group.lock()
+    }
+
+    /// Whether no other context shares objects with this one. A live context's slot holds its group
+    /// too.
+    fn is_alone_in_group(&self) -> bool {
+        Arc::strong_count(&self.group) <= 2
     }
 
     /// Moves the context to another share group. It joins any dump afresh, as a member of that
@@ -150,7 +160,17 @@ impl Pipeline {
             // Each framebuffer has a draw buffer of its own.
             self.state.settings.color.draw_buffer = self.gl.get(var::DRAW_BUFFER);
             self.queried_is_stale = false;
+            let is_window = !self.state.queried.has_framebuffer;
+            if is_window == self.scene.is_drawing_to_object() {
+                self.scene.switch_target(is_window);
+            }
         }
+    }
+
+    /// Interprets the stream to its end, and leaves the queried state up to date.
+    fn catch_up_with_driver(&mut self) {
+        self.catch_up();
+        self.refresh_queried();
     }
 
     /// Call this when the context has been made current, perhaps with another window.
@@ -218,18 +238,9 @@ impl Pipeline {
         self.failure = self.failure.take().or(outcome.err());
     }
 
-    /// A sync point at which the picture must be complete, lines and all.
-    pub fn finish_picture(&mut self) {
-        self.catch_up();
-        self.scene.end_view();
-        self.scene.forget_clear();
-        self.sync();
-    }
-
     /// Call this before what the program's own shaders have drawn is read or shown.
     fn end_shader_draws(&mut self) {
-        self.catch_up();
-        self.refresh_queried();
+        self.catch_up_with_driver();
         self.interpreter.before_picture_is_used(&self.state, &mut self.scene);
     }
 
@@ -238,6 +249,8 @@ impl Pipeline {
         if is_swap {
             self.end_shader_draws();
         }
+        self.catch_up();
+        self.scene.note_shown();
         self.finish_picture();
         if is_swap {
             self.scene.note_swap();

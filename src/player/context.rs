@@ -114,10 +114,11 @@ impl PlayerContext {
 
     /// Notes a call that is listed but not replayed, since it may still have ended a view.
     pub fn note_listed_call(&mut self, op: Op) -> Result<(), String> {
-        self.work(|pipeline, _| {
-            if let Effect::ReadsPixels | Effect::Binds | Effect::EndsView = op.spec().effect {
-                pipeline.finish_picture();
-            }
+        self.work(|pipeline, _| match op.spec().effect {
+            // The size of a read is not needed, since a picture that was only probed is never shown.
+            Effect::ReadsPixels => pipeline.before_reading_pixels(Some([i32::MAX; 2])),
+            Effect::Attaches | Effect::EndsView => pipeline.finish_picture(),
+            _ => {}
         })
     }
 

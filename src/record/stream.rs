@@ -28,6 +28,8 @@ pub struct Stream {
     /// The length up to which [`Self::try_push`] may append. It is never past the buffer's end.
     limit: usize,
     is_closed: bool,
+    /// The pipeline must see each command as it is recorded, vertices and their attributes aside.
+    pub is_watched: bool,
 }
 
 impl Stream {

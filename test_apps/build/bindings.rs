@@ -30,6 +30,7 @@ const EXTENSIONS: &[&str] = &[
     "GL_ARB_multi_draw_indirect",
     "GL_ARB_vertex_array_object",
     "GL_EXT_compiled_vertex_array",
+    "GL_KHR_debug",
     "GL_NV_primitive_restart",
 ];
 

@@ -26,8 +26,8 @@ window_system! {
         = |real| create_surface(real, || pointed_to(window));
 
     fn eglMakeCurrent(display: Pointer, draw: Pointer, read: Pointer, context: ContextHandle) -> u32
-        = |real| registry::make_current(context, real);
-    fn eglReleaseThread() -> u32 = |real| registry::make_current(ptr::null_mut(), real);
+        = |real| registry::make_current(context, [draw.addr(), read.addr()], real);
+    fn eglReleaseThread() -> u32 = |real| registry::make_current(ptr::null_mut(), [0; 2], real);
 
     fn eglSwapBuffers(display: Pointer, surface: Pointer) -> u32 = |real| registry::swap(real);
     fn eglSwapBuffersWithDamageEXT(display: Pointer, surface: Pointer, rects: Pointer, count: i32) -> u32

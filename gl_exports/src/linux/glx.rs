@@ -28,11 +28,11 @@ window_system! {
         = |real| super::create_surface(real, || window as usize);
 
     fn glXMakeCurrent(display: Pointer, drawable: Xid, context: ContextHandle) -> u32
-        = |real| registry::make_current(context, real);
+        = |real| registry::make_current(context, [drawable as usize; 2], real);
     fn glXMakeContextCurrent(display: Pointer, draw: Xid, read: Xid, context: ContextHandle) -> u32
-        = |real| registry::make_current(context, real);
+        = |real| registry::make_current(context, [draw, read].map(|it| it as usize), real);
     fn glXMakeCurrentReadSGI(display: Pointer, draw: Xid, read: Xid, context: ContextHandle) -> u32
-        = |real| registry::make_current(context, real);
+        = |real| registry::make_current(context, [draw, read].map(|it| it as usize), real);
 
     fn glXSwapBuffers(display: Pointer, drawable: Xid) = |real| registry::swap(real);
     fn glXSwapBuffersMscOML(display: Pointer, drawable: Xid, target: i64, divisor: i64, remainder: i64) -> i64

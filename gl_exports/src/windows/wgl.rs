@@ -22,7 +22,7 @@ window_system! {
     fn wglShareLists(source: ContextHandle, target: ContextHandle) -> u32 = |real| registry::share(source, target, real);
     fn wglDeleteContext(context: ContextHandle) -> u32 = |real| delete(context, real);
 
-    fn wglMakeCurrent(device: Pointer, context: ContextHandle) -> u32 = |real| make_current(context, real);
+    fn wglMakeCurrent(device: Pointer, context: ContextHandle) -> u32 = |real| make_current(context, [device; 2], real);
 
     fn wglSwapBuffers(device: Pointer) -> u32 = |real| registry::swap(real);
     fn wglSwapMultipleBuffers(count: u32, swaps: Pointer) -> u32 = |real| registry::swap(real);
@@ -43,9 +43,9 @@ window_system! {
     fn wglCreateContextAttribsARB(device: Pointer, sharing: ContextHandle, attributes: Pointer) -> ContextHandle
         = |real| registry::create(sharing, real);
     fn wglMakeContextCurrentARB(draw: Pointer, read: Pointer, context: ContextHandle) -> u32
-        = |real| make_current(context, real);
+        = |real| make_current(context, [draw, read], real);
     fn wglMakeContextCurrentEXT(draw: Pointer, read: Pointer, context: ContextHandle) -> u32
-        = |real| make_current(context, real);
+        = |real| make_current(context, [draw, read], real);
     fn wglSwapBuffersMscOML(device: Pointer, target: i64, divisor: i64, remainder: i64) -> i64
         = |real| registry::swap(real);
     fn wglSwapLayerBuffersMscOML(device: Pointer, planes: u32, target: i64, divisor: i64, remainder: i64) -> i64
@@ -76,18 +76,22 @@ fn delete(context: ContextHandle, delete: impl FnOnce() -> u32) -> u32 {
     }
     registry::destroy(context, || ());
     // SAFETY: once the current context is deleted, no context is current.
-    unsafe { registry::make_current(ptr::null_mut(), delete) }
+    unsafe { registry::make_current(ptr::null_mut(), [0; 2], delete) }
 }
 
 /// # Safety
 /// If `make_current` returns other than zero, it must have made `context` current on this thread.
-unsafe fn make_current(context: ContextHandle, make_current: impl FnOnce() -> u32) -> u32 {
+unsafe fn make_current(
+    context: ContextHandle,
+    devices: [Pointer; 2],
+    make_current: impl FnOnce() -> u32,
+) -> u32 {
     // SAFETY: the caller's contract. The second call is made only if no context is current.
     unsafe {
-        let succeeded = registry::make_current(context, make_current);
+        let succeeded = registry::make_current(context, devices.map(Pointer::addr), make_current);
         // Unlike GLX, WGL may release the old context even though the call fails.
         if succeeded == 0 && current_context().is_null() {
-            registry::make_current(ptr::null_mut(), || 1);
+            registry::make_current(ptr::null_mut(), [0; 2], || 1);
         }
         succeeded
     }

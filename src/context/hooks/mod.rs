@@ -3,9 +3,10 @@
 //! contract: its pointers must be valid for the driver to read.
 
 mod arrays;
-mod bindings;
+
 mod buffers;
 mod draws;
+mod targets;
 
 use std::ffi::CStr;
 use std::slice;
@@ -17,9 +18,10 @@ use crate::host::{IS_LEGACY, legacy};
 use crate::pipeline::Pipeline;
 
 pub use arrays::*;
-pub use bindings::*;
+
 pub use buffers::*;
 pub use draws::*;
+pub use targets::*;
 
 /// Records a call whose other arguments decide how much memory its pointer refers to. Returns false
 /// if the caller must forward the call instead.

@@ -48,7 +48,7 @@ pub fn is_extension(function: &DumpFunction, arguments: &[u32]) -> bool {
     let is_gl = function.name.starts_with("gl") && !function.name.starts_with("glX");
     is_gl
         && match function.op.map_or(Effect::Unknown, |op| op.spec().effect) {
-            Effect::Binds => true,
+            Effect::Attaches => true,
             Effect::Draws => arguments.is_empty(),
             Effect::Unknown | Effect::EndsView => signature(&function.name).is_none(),
             _ => false,

@@ -257,6 +257,13 @@ pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
     } else if state.is_shader_drawn() && settings.depth.writes && !state.queried.has_framebuffer {
         scene.note_shader_draw(|| classify::guessed_raster_state(state));
     }
+    // A shader's effects and overlays go over the lines of the surfaces before them.
+    let is_solid = settings.enables.has(gl::DEPTH_TEST)
+        && settings.depth.writes
+        && !settings.enables.has(gl::BLEND);
+    if state.is_shader_drawn() && !is_solid {
+        scene.end_view();
+    }
 }
 
 /// Schedules the lines for what shaders have drawn, before 2D drawing, a depth clear or a swap. The

@@ -7,8 +7,10 @@ mod background;
 mod baked_light;
 mod occlusion_cull;
 mod open_view;
+mod own_use;
 mod plan;
 mod surface_index;
+mod target;
 
 use std::sync::Arc;
 
@@ -25,9 +27,10 @@ use super::timeline::{InjectedPass, Span, Step, Timeline};
 use super::view::{Clears, View};
 use crate::math::Rect;
 use crate::style::Style;
-use background::{BlankAreas, DarkClear};
-use open_view::OpenView;
+use background::DarkClear;
+use own_use::{Picture, ShownPictures};
 use plan::Planner;
+use target::Target;
 
 /// What a draw may change in the framebuffer, whether or not we know its triangles.
 #[derive(Clone, Copy)]
@@ -41,12 +44,15 @@ pub struct Footprint {
 pub struct FrameBuilder {
     frame: Frame,
     planner: Planner,
-    open: OpenView,
+    /// The render target that is drawn to.
+    target: Target,
+    /// The window and its open view, while a framebuffer object is drawn to.
+    window: Option<(View, Target)>,
+    shown: ShownPictures,
     is_exporting: bool,
     /// The program's own shaders have drawn something that has not had its image-space lines yet.
     needs_shader_edges: bool,
-    dark_clear: Option<DarkClear>,
-    blank: BlankAreas,
+
     clears: Clears,
     /// The first step before which a pass can be injected, because the driver is outside `glBegin`
     /// and `glNewList`. `None` until there is such a step.
@@ -58,11 +64,12 @@ impl FrameBuilder {
         Self {
             frame: Frame::new(style),
             planner: Planner::default(),
-            open: OpenView::default(),
+            target: Target::default(),
+            window: None,
+            shown: ShownPictures::default(),
             is_exporting: false,
             needs_shader_edges: false,
-            dark_clear: None,
-            blank: BlankAreas::default(),
+
             clears: Clears::default(),
             first_injectable: Some(0),
         }
@@ -84,8 +91,16 @@ impl FrameBuilder {
     /// Changes the style, and keeps the cached meshes. No commands may be pending.
     pub fn restyle(&mut self, style: Arc<Style>) {
         if !Arc::ptr_eq(&style, self.style()) {
-            let (planner, is_exporting) = (std::mem::take(&mut self.planner), self.is_exporting);
-            *self = Self { planner, is_exporting, ..Self::new(style) };
+            let (planner, shown) =
+                (std::mem::take(&mut self.planner), std::mem::take(&mut self.shown));
+            let window = self.window.as_ref().map(|_| Default::default());
+            *self = Self {
+                planner,
+                shown,
+                window,
+                is_exporting: self.is_exporting,
+                ..Self::new(style)
+            };
         }
     }
 
@@ -123,7 +138,10 @@ impl FrameBuilder {
         }
         let (view, step) = (open_view_of(&mut self.frame.views), self.frame.timeline.steps.len());
         view.clears = self.clears;
-        self.open.push(view, Draw { step, ..draw }, raster, matrices).then(|| view.draws.len() - 1)
+        self.target
+            .open
+            .push(view, Draw { step, ..draw }, raster, matrices)
+            .then(|| view.draws.len() - 1)
     }
 
     /// Adds a draw whose triangles are known. `span` holds its commands, of which those at
@@ -138,6 +156,9 @@ impl FrameBuilder {
         state_commands: Arc<[usize]>,
     ) {
         let (role, triangles) = (draw.role, draw.triangle_count());
+        if role.is_solid() {
+            self.target.picture.note_solid(&draw);
+        }
         if let Some(draw) = self.add_to_view(draw, raster, matrices) {
             let view = self.frame.views.len() - 1;
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
@@ -150,11 +171,11 @@ impl FrameBuilder {
 
     /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
     pub fn note_draw(&mut self, footprint: Footprint) {
-        if let Some(clear) = &mut self.dark_clear {
+        if let Some(clear) = &mut self.target.dark_clear {
             clear.note_draw(footprint.viewport);
         }
         if let Some(write) = footprint.depth_write {
-            self.open.note_depth_write(open_view_of(&mut self.frame.views), write);
+            self.target.open.note_depth_write(open_view_of(&mut self.frame.views), write);
         }
     }
 
@@ -164,26 +185,27 @@ impl FrameBuilder {
         match role {
             Role::Sky | Role::Overlay => {}
             Role::Helper if !writes_color => {}
-            Role::Helper | Role::ShaderDrawn => self.blank.occupy(viewport),
+            Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(viewport),
             _ if depth_write.is_some() => {
-                self.blank.note_kept(viewport, || self.frame.timeline.insertion_point())
+                self.target.blank.note_kept(viewport, || self.frame.timeline.insertion_point())
             }
             _ => {}
         }
     }
 
     pub fn note_color_clear(&mut self, clear: &ColorClear) {
-        self.dark_clear = DarkClear::new(clear, self.timeline().insertion_point());
-        self.blank.clear();
+        let step = self.timeline().insertion_point();
+        if self.window.is_none() {
+            self.shown.note_end(&self.target.picture);
+        }
+        self.target.picture = Picture::cleared_to(clear.color, step);
+        self.target.dark_clear = DarkClear::new(clear, step);
+        self.target.blank.clear();
         self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
     }
 
     pub fn note_depth_clear(&mut self) {
         self.clears.depth += 1;
-    }
-
-    pub fn note_swap(&mut self) {
-        self.blank.clear();
     }
 
     /// The program's own shaders are about to write depth in the window.
@@ -206,13 +228,14 @@ impl FrameBuilder {
     /// Rules out a backdrop until the next clear. Call this when the render target changes or its
     /// contents may have been used.
     pub fn forget_clear(&mut self) {
-        self.dark_clear = None;
+        self.target.dark_clear = None;
     }
 
     /// Stops later passes from attaching to the surfaces so far. Call this when a texture is
     /// deleted, since those surfaces could not be painted again.
     pub fn forget_surfaces(&mut self) {
-        self.open.forget_surfaces();
+        self.target.open.forget_surfaces();
+        self.window.iter_mut().for_each(|(_, window)| window.open.forget_surfaces());
     }
 
     /// Notes that the commands so far leave the driver outside `glBegin` and `glNewList`.
@@ -231,7 +254,7 @@ impl FrameBuilder {
         let Frame { views, timeline, .. } = &mut self.frame;
         let (index, view) = (views.len() - 1, open_view_of(views));
         self.planner.find_objects(view);
-        let open = std::mem::take(&mut self.open);
+        let open = std::mem::take(&mut self.target.open);
         if let Some(first_injectable) = self.first_injectable {
             let mut latest = None;
             for (subpass, step) in open.ink_steps(view) {
@@ -251,10 +274,10 @@ impl FrameBuilder {
         let Frame { views, timeline, style, .. } = &mut self.frame;
         let (index, view) = (views.len() - 1, open_view_of(views));
         // An export needs the objects behind walls too, and a user's shader may cut holes in walls.
-        let may_cull = !self.is_exporting && !style.is_custom() && !self.open.has_receded();
-        self.planner.plan(view, self.open.first_pending(), style, may_cull);
+        let may_cull = !self.is_exporting && !style.is_custom() && !self.target.open.has_receded();
+        self.planner.plan(view, self.target.open.first_pending(), style, may_cull);
 
-        let pending = &view.draws[self.open.first_pending()..];
+        let pending = &view.draws[self.target.open.first_pending()..];
         let first_surface =
             pending.iter().find(|draw| view.is_3d_solid(draw)).map(|draw| draw.step);
         let Some((first_surface, first_injectable)) = first_surface.zip(self.first_injectable)
@@ -262,7 +285,7 @@ impl FrameBuilder {
             return;
         };
         let viewport = view.subpasses[0].raster.viewport;
-        if let Some(clear) = self.dark_clear.as_ref().filter(|_| !view.has_backdrop)
+        if let Some(clear) = self.target.dark_clear.as_ref().filter(|_| !view.has_backdrop)
             && let Some(backdrop) = clear.backdrop(viewport)
         {
             view.has_backdrop = true;
@@ -270,7 +293,7 @@ impl FrameBuilder {
                 .injected
                 .push((clear.step.max(first_injectable), InjectedPass::Backdrop(backdrop)));
         }
-        if let Some(step) = self.blank.claim(viewport, first_surface) {
+        if let Some(step) = self.target.blank.claim(viewport, first_surface) {
             view.has_paper = true;
             timeline
                 .injected
@@ -284,6 +307,8 @@ impl FrameBuilder {
         self.plan();
         if !may_style {
             self.frame.unstyle_from(0);
+        } else if self.shown.is_for_own_use(&self.target.picture) {
+            self.frame.unstyle_from(self.target.picture.start);
         }
         self.timeline().injected.sort_by_key(|&(step, _)| step);
         &self.frame
@@ -300,9 +325,7 @@ impl FrameBuilder {
         let Frame { views, timeline, .. } = &mut self.frame;
         timeline.clear();
         views.drain(..views.len() - 1);
-        self.open.note_replay(open_view_of(views));
-        self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
-        self.blank.note_replay();
+        self.target.note_replay(open_view_of(views));
         self.first_injectable = is_injectable.then_some(0);
     }
 

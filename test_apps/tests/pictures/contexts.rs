@@ -49,7 +49,19 @@ mod bindings {
         unharmed(name, variant).frames[0].assert_identical(&expected);
     }
 
-    test_variants!(bindings, check, [same_program, same_framebuffer, depth_only_framebuffer]);
+    test_variants!(
+        bindings,
+        check,
+        [
+            same_program,
+            same_framebuffer,
+            same_context,
+            same_render_mode,
+            depth_only_framebuffer,
+            other_framebuffer,
+            other_program
+        ]
+    );
 }
 
 mod single_buffered {
@@ -83,4 +95,9 @@ mod passed_through {
     }
 
     test_variants!(modern_contexts, check, [core_glx, core_egl, es1, es2]);
+}
+
+#[test]
+fn the_window_gets_its_lines_while_a_framebuffer_object_is_bound() {
+    styled_cube("unbound_window", "default");
 }

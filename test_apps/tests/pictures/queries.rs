@@ -76,3 +76,8 @@ fn a_still_scene_gives_identical_frames() {
     frames[1].assert_identical(&frames[0]);
     frames[2].assert_identical(&frames[0]);
 }
+
+#[test]
+fn synchronous_debug_output_comes_within_the_call() {
+    assert_eq!(styled_cube("debug_output", "default").facts, "errors: 1\n".repeat(6));
+}

@@ -1,0 +1,87 @@
+//! The hooks that choose what draws and where it goes, and that read the result.
+
+use crate::context::Context;
+use crate::context::current::{with_context, with_pipeline};
+use crate::gl::table::Effect;
+use crate::gl::{self, var};
+
+pub fn use_program(forward: impl FnOnce(), name: u32) {
+    with_pipeline(|pipeline| pipeline.before_using_program(&[var::CURRENT_PROGRAM], name));
+    forward();
+}
+
+pub use self::use_program as use_program_object;
+
+pub fn bind_program_pipeline(forward: impl FnOnce(), name: u32) {
+    with_pipeline(|pipeline| {
+        let exists = pipeline.capabilities.program_pipelines;
+        pipeline.before_using_program(
+            if exists { &[var::PROGRAM_PIPELINE_BINDING] } else { &[] },
+            name,
+        );
+    });
+    forward();
+}
+
+pub fn bind_framebuffer(forward: impl FnOnce(), target: u32, name: u32) {
+    with_pipeline(|pipeline| {
+        let has = pipeline.capabilities;
+        let bindings: &[_] = match (target, has.read_framebuffers) {
+            (gl::FRAMEBUFFER, true) => {
+                &[var::DRAW_FRAMEBUFFER_BINDING, var::READ_FRAMEBUFFER_BINDING]
+            }
+            (gl::DRAW_FRAMEBUFFER, true) => &[var::DRAW_FRAMEBUFFER_BINDING],
+            (gl::READ_FRAMEBUFFER, true) => &[var::READ_FRAMEBUFFER_BINDING],
+            (gl::FRAMEBUFFER, false) if has.framebuffer_objects => &[var::FRAMEBUFFER_BINDING],
+            _ => &[],
+        };
+        let is_for_both = target == gl::FRAMEBUFFER && !bindings.is_empty();
+        pipeline.before_binding_framebuffer(bindings, name, is_for_both);
+    });
+    forward();
+}
+
+pub fn render_mode(forward: impl FnOnce() -> i32, mode: u32) -> i32 {
+    with_pipeline(|pipeline| pipeline.before_render_mode(mode));
+    forward()
+}
+
+pub fn get_integerv(forward: impl FnOnce(), name: u32, _values: *mut i32) {
+    with_pipeline(|pipeline| match name {
+        gl::VIEWPORT => pipeline.before_viewport_query(),
+        _ => pipeline.before_forwarding(Effect::Query),
+    });
+    forward();
+}
+
+#[expect(clippy::too_many_arguments, reason = "they are the GL function's")]
+pub fn read_pixels(
+    forward: impl FnOnce(),
+    _x: i32,
+    _y: i32,
+    width: i32,
+    height: i32,
+    format: u32,
+    _kind: u32,
+    _pixels: *mut u8,
+) {
+    let is_color = !matches!(format, gl::DEPTH_COMPONENT | gl::STENCIL_INDEX | gl::DEPTH_STENCIL);
+    with_context(Context::before_reading);
+    with_pipeline(|pipeline| pipeline.before_reading_pixels(is_color.then_some([width, height])));
+    forward();
+}
+
+#[expect(clippy::too_many_arguments, reason = "they are the GL function's")]
+pub fn readn_pixels(
+    forward: impl FnOnce(),
+    x: i32,
+    y: i32,
+    width: i32,
+    height: i32,
+    format: u32,
+    kind: u32,
+    _bytes: i32,
+    pixels: *mut u8,
+) {
+    read_pixels(forward, x, y, width, height, format, kind, pixels);
+}

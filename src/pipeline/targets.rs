@@ -1,0 +1,112 @@
+//! Changes of render target and of program, and reads of the picture.
+
+use super::Pipeline;
+use crate::gl::table::Effect;
+use crate::gl::{self, Overrides, Variable, var};
+
+impl Pipeline {
+    /// Whether each of `bindings` is `name` already. False if there are none.
+    fn is_bound(&mut self, bindings: &[Variable], name: u32) -> bool {
+        self.catch_up_with_driver();
+        self.can_use_driver()
+            && !bindings.is_empty()
+            && bindings.iter().all(|&binding| self.gl.get(binding) == name)
+    }
+
+    /// Gets ready for a call that sets `binding` to a program. The view goes on.
+    pub fn before_using_program(&mut self, binding: &[Variable], name: u32) {
+        if !self.is_bound(binding, name) {
+            self.before_forwarding(Effect::Unknown);
+        } else if self.state.queried.has_shader {
+            // Binding a program again resets its subroutines, which pending draws may use.
+            self.sync();
+        }
+    }
+
+    /// Gets ready for a call that sets each of `bindings` to a framebuffer. `is_for_both` says that
+    /// they serve both drawing and reading.
+    pub fn before_binding_framebuffer(
+        &mut self,
+        bindings: &[Variable],
+        name: u32,
+        is_for_both: bool,
+    ) {
+        if self.is_bound(bindings, name) {
+            return;
+        }
+        // A front buffer is on view, so its lines cannot wait.
+        let is_seen = !self.state.queried.has_framebuffer
+            && self.state.settings.color.draw_buffer != gl::BACK;
+        if !is_for_both || is_seen || !self.can_use_driver() {
+            return self.before_forwarding(Effect::EndsView);
+        }
+        if self.state.queried.has_framebuffer {
+            self.finish_target();
+        }
+        self.before_forwarding(Effect::Unknown);
+        if name != 0 {
+            self.scene.switch_target(false);
+        }
+    }
+
+    /// Gets ready for `glRenderMode`, which changes nothing if it stays with rendering.
+    pub fn before_render_mode(&mut self, mode: u32) {
+        if mode != gl::RENDER || !self.is_bound(&[var::RENDER_MODE], mode) {
+            self.before_forwarding(Effect::EndsView);
+        }
+    }
+
+    /// A sync point at which the render target's picture must be complete, lines and all.
+    pub(super) fn finish_target(&mut self) {
+        self.catch_up();
+        self.scene.end_view();
+        self.scene.forget_clear();
+        self.sync();
+    }
+
+    /// A sync point at which every picture must be complete, the window's included.
+    pub fn finish_picture(&mut self) {
+        if self.scene.has_view_set_aside() {
+            self.catch_up_with_driver();
+        }
+        self.finish_target();
+        if self.scene.has_view_set_aside() && self.can_use_driver() && !self.state.is_querying {
+            let mut overrides = Overrides::new(self.gl);
+            overrides.window_framebuffer(self.capabilities);
+            self.scene.switch_target(true);
+            self.finish_target();
+            self.scene.switch_target(false);
+        }
+    }
+
+    /// Gets ready for a read of pixels. `colors` is the size of the area, if colours are read.
+    pub fn before_reading_pixels(&mut self, colors: Option<[i32; 2]>) {
+        self.end_shader_draws();
+        if let Some(size) = colors {
+            self.scene.note_color_read(size, self.state.settings.viewport.rect);
+        }
+        self.finish_target();
+        self.note_unknown_call();
+        self.note_result_buffers();
+    }
+
+    /// Gets ready for a flush while a back buffer is drawn to, whose lines can wait for the swap.
+    /// Programs flush before they read a picked colour, so a flat picture waits too, unless another
+    /// context could tell.
+    pub fn before_unseen_flush(&mut self) {
+        if !(self.scene.has_flat_picture() && self.can_use_driver() && self.is_alone_in_group()) {
+            self.sync();
+        }
+    }
+
+    /// Gets ready for a query of the viewport, which programs make before they read a picked colour.
+    /// A flat picture stays pending if the driver's answer is right already.
+    pub fn before_viewport_query(&mut self) {
+        self.catch_up();
+        let is_current =
+            || self.state.settings.viewport.rect == self.gl.integers(var::VIEWPORT).into();
+        if !(self.scene.has_flat_picture() && self.can_use_driver() && is_current()) {
+            self.before_forwarding(Effect::Query);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What the builder keeps for each render target. The window's view stays open while the program
+//! draws into framebuffer objects.
+
+use super::background::{BlankAreas, DarkClear};
+use super::open_view::OpenView;
+use super::own_use::Picture;
+use super::{FrameBuilder, open_view_of};
+use crate::math::Rect;
+use crate::scene::view::View;
+
+#[derive(Default)]
+pub struct Target {
+    pub open: OpenView,
+    pub dark_clear: Option<DarkClear>,
+    pub blank: BlankAreas,
+    pub picture: Picture,
+}
+
+impl Target {
+    pub fn note_replay(&mut self, view: &View) {
+        self.open.note_replay(view);
+        self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
+        self.blank.note_replay();
+        self.picture.note_replay();
+    }
+}
+
+impl FrameBuilder {
+    /// Notes that drawing goes to another target from here on. No command may be pending, and a
+    /// framebuffer object's view must have ended.
+    pub fn switch_target(&mut self, is_window: bool) {
+        let (view, target) = match (is_window, &self.window) {
+            (true, None) => return,
+            (true, Some(_)) => self.window.take().unwrap_or_default(),
+            (false, _) => Default::default(),
+        };
+        let old_view = std::mem::replace(open_view_of(&mut self.frame.views), view);
+        let old_target = std::mem::replace(&mut self.target, target);
+        if !is_window {
+            self.window.get_or_insert((old_view, old_target));
+        }
+    }
+
+    pub fn is_drawing_to_object(&self) -> bool {
+        self.window.is_some()
+    }
+
+    /// Whether the window has a view with lines to come, while a framebuffer object is the target.
+    pub fn has_view_set_aside(&self) -> bool {
+        self.window.as_ref().is_some_and(|(view, _)| !view.draws.is_empty())
+    }
+
+    /// Notes that the program reads the colours of an area of this size.
+    pub fn note_color_read(&mut self, size: [i32; 2], viewport: Rect) {
+        self.shown.note_read(&mut self.target.picture, size, viewport);
+    }
+
+    /// Notes that the window's picture is about to be shown.
+    pub fn note_shown(&mut self) {
+        let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
+        self.shown.note_shown(&mut window.picture);
+    }
+
+    pub fn note_swap(&mut self) {
+        let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
+        (window.blank, window.picture) = Default::default();
+    }
+
+    /// Whether the picture so far could be one that the program picks objects from.
+    pub fn has_flat_picture(&self) -> bool {
+        self.target.picture.is_flat()
+    }
+}

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::os::descriptor::{Checked, out_of_the_way};
 use crate::os::process;
 
 const MOST_NUMBERED_NAMES: u32 = 9999;
@@ -11,7 +12,7 @@ const MOST_NUMBERED_NAMES: u32 = 9999;
 pub struct Destination {
     pub path: PathBuf,
     /// `None` until the writer opens the file, which for a pipe may take long.
-    file: Option<File>,
+    file: Option<Checked<File>>,
 }
 
 enum OpenError {
@@ -28,15 +29,16 @@ fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
-fn open(path: &Path) -> Result<File, OpenError> {
+fn open(path: &Path) -> Result<Checked<File>, OpenError> {
     if is_taken(path) {
         return Err(OpenError::Taken);
     }
     let file = File::options().append(true).create(true).open(path).map_err(OpenError::Failed)?;
+    let file = out_of_the_way(file);
     // A child process inherits `INKGL_DUMP`, and may get here before its parent has written a byte.
     let is_ours =
         process::claim(&file) && file.metadata().is_ok_and(|it| !it.is_file() || it.len() == 0);
-    is_ours.then_some(file).ok_or(OpenError::Taken)
+    is_ours.then(|| Checked::new(file)).ok_or(OpenError::Taken)
 }
 
 impl OpenError {
@@ -64,7 +66,7 @@ impl Destination {
         self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
     }
 
-    pub fn open(&mut self) -> Result<File, String> {
+    pub fn open(&mut self) -> Result<Checked<File>, String> {
         let wanted = self.path.clone();
         let refusal = match self.file.take().map_or_else(|| open(&wanted), Ok) {
             Ok(file) => return Ok(file),

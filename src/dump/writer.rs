@@ -13,6 +13,7 @@ use std::{env, mem};
 use super::destination::Destination;
 use super::event::{END, Event, Gap, text_to_words, write_record};
 use super::sink::Sink;
+use crate::os::descriptor::Checked;
 use crate::os::{catch_panic, process};
 
 /// Nothing waits longer than this to be written, unless the disk is slow.
@@ -57,7 +58,7 @@ struct Queue {
 
 struct Output {
     destination: Destination,
-    sink: Option<Sink<File>>,
+    sink: Option<Sink<Checked<File>>>,
     batch: Vec<u32>,
 }
 

@@ -7,6 +7,7 @@ pub mod log;
 #[macro_use]
 mod panics;
 mod atomic_write;
+pub mod descriptor;
 pub mod files;
 mod float_traps;
 pub mod folders;

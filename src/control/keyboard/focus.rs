@@ -5,12 +5,13 @@ use x11rb::errors::ReplyError;
 use x11rb::protocol::xproto::{
     ConnectionExt, EXPOSE_EVENT, EventMask, ExposeEvent, InputFocus, Window,
 };
-use x11rb::rust_connection::RustConnection;
+
+use super::connection::Server;
 
 use super::Outcome;
 
 pub struct Windows<'a> {
-    pub server: &'a RustConnection,
+    pub server: &'a Server,
     pub ids: Vec<Window>,
 }
 

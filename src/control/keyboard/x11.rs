@@ -1,12 +1,14 @@
 //! Hotkeys on X11, through a connection and a thread of our own. XInput's raw events are copies:
 //! they take nothing from the program, and arrive whoever has grabbed the keyboard.
 
+mod connection;
 mod focus;
 mod layout;
 
-use std::env;
+use std::convert::Infallible;
 use std::error::Error;
-use std::os::fd::AsRawFd;
+use std::{env, thread};
+
 use std::sync::Once;
 use std::time::Duration;
 
@@ -15,10 +17,11 @@ use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xinput::{ConnectionExt as _, Device, EventMask, XIEventMask};
 use x11rb::protocol::xproto::ConnectionExt as _;
-use x11rb::rust_connection::RustConnection;
 
 use super::{TICK, actions, mailbox};
 use crate::dump;
+use crate::os::descriptor::wait_for_input;
+use connection::Server;
 use focus::Windows;
 use layout::KeyboardLayout;
 
@@ -26,6 +29,7 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// How often the magnifier follows the pointer.
 const POINTER_TICK: Duration = Duration::from_millis(10);
+const RECONNECT_DELAY: Duration = Duration::from_millis(500);
 const MOST_WINDOWS: usize = 16;
 
 /// The windows that the program has lately shown frames in, the latest first.
@@ -45,11 +49,24 @@ pub fn watch(window: u32) {
         let Ok(display) = env::var("DISPLAY") else { return };
         set_state("connecting");
         super::spawn("inkgl-keys", move || {
-            let Err(error) = Listener::connect(&display).and_then(Listener::run);
+            let Err(error) = listen_for_ever(&display);
             log!(Info, "no hotkeys: {error}");
             set_state(&format!("not heard: {error}"));
         });
     });
+}
+
+/// Connects again whenever the program closes our descriptor.
+fn listen_for_ever(display: &str) -> Outcome<Infallible> {
+    loop {
+        let mut listener = Listener::connect(display)?;
+        let Err(error) = listener.run();
+        if listener.server.stream().get().is_ok() {
+            return Err(error);
+        }
+        // The program may be about to open files, and count on their numbers.
+        thread::sleep(RECONNECT_DELAY);
+    }
 }
 
 /// Whether hotkeys are heard, as text for the status.
@@ -62,7 +79,7 @@ fn set_state(state: &str) {
 }
 
 struct Listener {
-    server: RustConnection,
+    server: Server,
     layout: KeyboardLayout,
     /// The keys that are down. Nothing else is kept of what the user types.
     held: Vec<u8>,
@@ -74,7 +91,7 @@ struct Listener {
 
 impl Listener {
     fn connect(display: &str) -> Outcome<Self> {
-        let (server, _) = RustConnection::connect(Some(display))?;
+        let server = connection::connect(display)?;
         // Before XInput 2.1, a grab holds raw events back.
         let version = server.xinput_xi_query_version(2, 2)?.reply()?;
         if (version.major_version, version.minor_version) < (2, 1) {
@@ -84,7 +101,7 @@ impl Listener {
         Ok(Self { server, layout, held: Vec::new(), is_listening: None, stall: None })
     }
 
-    fn run(mut self) -> Outcome<std::convert::Infallible> {
+    fn run(&mut self) -> Outcome<Infallible> {
         loop {
             self.listen(actions::wants_keys())?;
             let follows_pointer = actions::wants_pointer();
@@ -126,13 +143,7 @@ impl Listener {
         if let Some(event) = self.server.poll_for_event()? {
             return Ok(Some(event));
         }
-        let fd = self.server.stream().as_raw_fd();
-        let mut wanted = libc::pollfd { fd, events: libc::POLLIN, revents: 0 };
-        #[allow(unsafe_code)]
-        // SAFETY: the pointer is to one `pollfd`, and the count is 1.
-        unsafe {
-            libc::poll(&mut wanted, 1, timeout.as_millis() as i32)
-        };
+        wait_for_input(self.server.stream().get()?, timeout);
         Ok(self.server.poll_for_event()?)
     }
 

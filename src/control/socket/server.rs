@@ -1,6 +1,7 @@
 //! The shim's end of the socket. Each client has a thread, so none can hold up another.
 
 use std::collections::VecDeque;
+use std::convert::Infallible;
 use std::fs::{self, Permissions};
 use std::io::{self, ErrorKind, Read, Write};
 use std::net::Shutdown;
@@ -8,17 +9,20 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock, Weak};
+use std::thread;
 use std::time::Duration;
-use std::{mem, thread};
 
 use super::folder::SocketFolder;
 use super::{peer, wire};
 use crate::control::{Status, TICK, actions, saving, session, spawn};
 use crate::host::assignment::Source;
+use crate::os::descriptor::{Checked, out_of_the_way, wait_for_input};
 use crate::os::{catch_panic, process};
 
 const LONGEST_REQUEST: u64 = 1 << 20;
 const TIMEOUT: Duration = Duration::from_secs(10);
+/// How often an idle listener is checked for being still ours.
+const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 /// The limit on clients, since each takes one of the program's file descriptors.
 const MOST_CLIENTS: usize = 16;
 
@@ -36,7 +40,12 @@ pub fn serve() {
     match opened {
         Ok((folder, listener)) => spawn("inkgl-socket", move || {
             folder.remove_stale();
-            accept(listener);
+            // The socket is made again whenever the program closes our descriptor.
+            let mut listener = Some(listener);
+            while let Some(open) = listener {
+                let _ = accept(&open);
+                listener = SOCKET.get().and_then(|path| listen(path).ok());
+            }
         }),
         Err(problem) => log!(Warn, "{problem}; `inkgl ctl` cannot reach this program"),
     }
@@ -52,50 +61,52 @@ extern "C" fn at_exit() {
 }
 
 /// The socket gets its name only once it listens, or it could be taken for a stale socket.
-fn listen(path: &Path) -> io::Result<UnixListener> {
+fn listen(path: &Path) -> io::Result<Checked<UnixListener>> {
     let temporary = path.with_extension("new");
-    let listener = UnixListener::bind(&temporary)?;
+    let listener = out_of_the_way(UnixListener::bind(&temporary)?);
+    // A thread that waits in `accept` holds a descriptor's number, which the program may want.
+    listener.set_nonblocking(true)?;
     fs::set_permissions(&temporary, Permissions::from_mode(0o600))?;
-    fs::rename(temporary, path).map(|()| listener)
+    fs::rename(temporary, path).map(|()| Checked::new(listener))
 }
 
-fn accept(listener: UnixListener) {
-    let mut clients = VecDeque::<Weak<UnixStream>>::new();
+/// Serves clients until the program closes the listener.
+fn accept(listener: &Checked<UnixListener>) -> io::Result<Infallible> {
+    let mut clients = VecDeque::<Weak<Checked<UnixStream>>>::new();
     loop {
-        let stream = match listener.accept() {
-            Ok((stream, _)) if peer(&stream).is_some() => Arc::new(stream),
-            Ok(_) => continue,
-            // The program has closed our descriptor, and the number may be its own by now.
-            Err(error) if is_lost(&error) => return mem::forget(listener),
-            Err(_) => {
+        wait_for_input(listener.get()?, CHECK_INTERVAL);
+        let stream = match listener.get()?.accept() {
+            Ok((stream, _)) if peer(&stream).is_some() => {
+                Arc::new(Checked::new(out_of_the_way(stream)))
+            }
+            Err(error) if error.kind() != ErrorKind::WouldBlock => {
                 thread::sleep(TICK);
                 continue;
             }
+            _ => continue,
         };
         clients.retain(|client| client.strong_count() > 0);
         // Only reading from the oldest client stops, so it still gets its answer if its request is
         // complete.
         if clients.len() >= MOST_CLIENTS {
-            clients.pop_front().and_then(|it| it.upgrade()).map(|it| it.shutdown(Shutdown::Read));
+            clients
+                .pop_front()
+                .and_then(|it| it.upgrade())
+                .map(|it| it.get()?.shutdown(Shutdown::Read));
         }
         clients.push_back(Arc::downgrade(&stream));
         spawn("inkgl-client", move || drop(answer(&stream)));
     }
 }
 
-fn is_lost(error: &io::Error) -> bool {
-    matches!(error.raw_os_error(), Some(libc::EBADF | libc::ENOTSOCK | libc::EOPNOTSUPP))
-        || error.kind() == ErrorKind::InvalidInput
-}
-
-fn answer(mut stream: &UnixStream) -> io::Result<()> {
-    stream.set_read_timeout(Some(TIMEOUT))?;
-    stream.set_write_timeout(Some(TIMEOUT))?;
+fn answer(stream: &Checked<UnixStream>) -> io::Result<()> {
+    stream.get()?.set_read_timeout(Some(TIMEOUT))?;
+    stream.get()?.set_write_timeout(Some(TIMEOUT))?;
     let mut bytes = Vec::new();
-    stream.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
+    stream.get()?.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
     let outcome = catch_panic(|| {
         actions::perform(&wire::read_request(&bytes)?, Source::Command)?;
         Ok(session::with(Status::of))
     });
-    stream.write_all(wire::write_reply(outcome.and_then(|it| it)).as_bytes())
+    stream.get()?.write_all(wire::write_reply(outcome.and_then(|it| it)).as_bytes())
 }

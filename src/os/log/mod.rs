@@ -38,7 +38,9 @@ pub fn enabled(level: Level) -> bool {
 pub fn write(message: fmt::Arguments) {
     let line = format!("inkgl: {message}\n");
     // One write keeps the line whole, and a closed standard error is not our problem.
-    let _ = process::without_sigpipe(|| io::stderr().write_all(line.as_bytes()));
+    if process::has_stderr() {
+        let _ = process::without_sigpipe(|| io::stderr().write_all(line.as_bytes()));
+    }
     #[cfg(windows)]
     windows::append(&line);
 }

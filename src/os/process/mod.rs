@@ -20,6 +20,11 @@ pub fn without_sigpipe<T>(write: impl FnOnce() -> T) -> T {
 }
 
 #[cfg(windows)]
+pub fn has_stderr() -> bool {
+    true
+}
+
+#[cfg(windows)]
 pub fn with_ample_stack<T>(work: impl FnOnce() -> T) -> T {
     work()
 }

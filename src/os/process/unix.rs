@@ -81,6 +81,13 @@ pub fn without_sigpipe<T>(write: impl FnOnce() -> T) -> T {
     }
 }
 
+/// Whether descriptor 2 is still a standard error. If the program has closed it, the number may now
+/// be a library's socket. Such a socket is closed on `exec`, and a standard stream is not.
+pub fn has_stderr() -> bool {
+    // SAFETY: `fcntl` takes no pointers here.
+    unsafe { libc::fcntl(libc::STDERR_FILENO, libc::F_GETFD) == 0 }
+}
+
 /// Runs `work` on a temporary stack if little of the thread's own is left. The driver needs more
 /// stack to compile our shaders than the program may have allowed for.
 pub fn with_ample_stack<T>(work: impl FnOnce() -> T) -> T {

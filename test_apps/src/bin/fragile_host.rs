@@ -11,6 +11,7 @@ fn main() {
         ("float_traps", float_traps),
         ("main_thread_ends", main_thread_ends),
         ("small_stack", small_stack),
+        ("stderr_reused", stderr_reused),
         ("stderr_with_no_reader", stderr_with_no_reader),
     ]);
 }
@@ -73,5 +74,12 @@ fn stderr_with_no_reader() {
         libc::dup2(ends[1], libc::STDERR_FILENO);
         libc::close(ends[0]);
     }
+    stage::show(stage::lit_cube);
+}
+
+/// The connection to the X server gets the number of standard error.
+fn stderr_reused() {
+    // SAFETY: nothing owns the descriptor.
+    unsafe { libc::close(libc::STDERR_FILENO) };
     stage::show(stage::lit_cube);
 }

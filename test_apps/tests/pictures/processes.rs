@@ -76,9 +76,16 @@ fn every_preset_draws_from_a_small_stack() {
 }
 
 #[test]
-fn a_message_that_nobody_reads_does_not_end_the_program() {
-    let run = app("fragile_host", "stderr_with_no_reader").cartoon().variable("INKGL_LOG", "info");
-    run.picture().assert_cartoon_cube();
+fn a_message_harms_no_program_that_has_given_up_its_standard_error() {
+    for variant in ["stderr_with_no_reader", "stderr_reused"] {
+        let run = app("fragile_host", variant).cartoon().variable("INKGL_LOG", "info");
+        run.picture().assert_cartoon_cube();
+    }
+}
+
+#[test]
+fn descriptors_that_the_program_reuses_are_left_alone() {
+    assert_eq!(styled_cube("closed_descriptors", "default").fact("spoiled"), "0");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use crate::record::Stream;
 pub use crate::context::registry;
 pub use crate::gl::table::{FUNCTION_COUNT, Op};
 pub use crate::gl::{drawable, loader, words};
+pub use crate::os::memory::Allocator;
 
 include!(concat!(env!("OUT_DIR"), "/exports.rs"));
 

@@ -26,6 +26,9 @@ use windows::*;
 
 inkgl_core::each_export!();
 
+#[global_allocator]
+static ALLOCATOR: inkgl_core::abi::Allocator = inkgl_core::abi::Allocator;
+
 /// Tells the shim from a real GL library: in a file for `inkgl install`, and in memory for the
 /// loader.
 #[unsafe(no_mangle)]

@@ -8,7 +8,7 @@ use parking_lot::Mutex;
 
 use super::{Context, tracked};
 use crate::gl::{Capabilities, Gl, Unsupported, loader};
-use crate::os::{catch_panic, silence_panics, without_float_traps};
+use crate::os::{catch_panic, memory, silence_panics, without_float_traps};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
 
@@ -111,13 +111,14 @@ pub fn with_context<T>(work: impl FnOnce(&mut Context) -> T) -> Option<T> {
         })
     });
     match &result {
+        _ if memory::is_short() => abandon(tracked, memory::SHORTAGE),
         Err(failure) => abandon(tracked, failure),
         Ok(_) => _ = tracked::replace(pointer),
     }
     result.ok()
 }
 
-/// Drops the context after a panic. If this were inlined, every caller would reserve stack space
+/// Drops the context after a panic or a shortage of memory. If this were inlined, every caller would reserve stack space
 /// for a whole context.
 #[cold]
 #[inline(never)]

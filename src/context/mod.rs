@@ -17,6 +17,7 @@ use crate::gl::words::WordWriter;
 use crate::gl::{self, Capabilities, Gl, Unsupported, var};
 use crate::host::START;
 use crate::host::advice::{self, Obstacle};
+use crate::os::memory;
 use crate::os::process::{self, ExitStage};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::style::{Mode, Style};
@@ -45,6 +46,9 @@ impl Context {
         process::at_exit(finish_dump);
         process::before_late_exit(|| _ = current::with_pipeline(Pipeline::note_late_exit));
         process::watch_forks();
+        if style.mode != Mode::Forward {
+            memory::set_reserve_aside();
+        }
         process::watch_exit();
         let pipeline = Pipeline::new(gl, capabilities, group, style);
         Some(Self { pipeline, live: LiveControl::default(), has_swapped: false })
@@ -95,6 +99,8 @@ impl Context {
     }
 
     fn finish_frame(&mut self, is_swap: bool) {
+        memory::set_reserve_aside();
+        memory::check_headroom();
         self.pipeline.finish_frame(is_swap);
         if self.pipeline.tracks_state() {
             advice::note_frame(self.pipeline.is_mostly_shader_drawn().then_some(Obstacle::Shaders));
@@ -127,14 +133,14 @@ impl Context {
 
     /// If painting has failed, says why and goes on unstyled.
     fn recover(&mut self) {
-        if let Some(failure) = self.pipeline.take_failure() {
+        if let Some(failure) = self.pipeline.take_failure().filter(|_| !memory::is_short()) {
             self.pipeline.stop_painting();
             warn_unstyled(&failure);
             self.live.report_failure(failure);
         }
     }
 
-    /// After a panic, logs the failure and gives the driver every pending call, unstyled.
+    /// Logs the failure and gives the driver every pending call, unstyled.
     fn abandon(self, failure: &str) {
         warn_unstyled(failure);
         self.pipeline.abandon();

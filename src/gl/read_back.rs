@@ -6,6 +6,7 @@ use super::var::{self, Variable};
 use crate::gl::table::Family;
 use crate::gl::{self, Gl};
 use crate::math::Rect;
+use crate::os::memory;
 
 impl Gl {
     /// Reads a parameter of a light, a GL material, a texture, the texture environment or texture
@@ -38,7 +39,7 @@ impl Gl {
 
     pub fn read_level(self, target: u32, level: u32, pixel: PixelType) -> Vec<u32> {
         let texels: usize = self.level_size(target, level).map(|it| it as usize).iter().product();
-        let mut words = vec![0u32; texels * pixel.words()];
+        let mut words = zeroed_image(texels * pixel.words());
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
         // SAFETY: no pack buffer is bound, and `words` holds the tightly packed level.
         self.packing_tightly(|| unsafe {
@@ -50,7 +51,7 @@ impl Gl {
     /// Reads a compressed level. Returns its blocks, and their total size in bytes.
     pub fn read_compressed_level(self, target: u32, level: u32) -> (Vec<u32>, u32) {
         let bytes = self.level_parameter(target, level, gl::TEXTURE_COMPRESSED_IMAGE_SIZE);
-        let mut words = vec![0u32; bytes.div_ceil(4) as usize];
+        let mut words = zeroed_image(bytes.div_ceil(4) as usize);
         let first = words.as_mut_ptr().cast();
         // SAFETY: no pack buffer is bound, and `words` has the size that the driver reported.
         self.packing_tightly(|| unsafe { self.GetCompressedTexImage(target, level as i32, first) });
@@ -59,7 +60,8 @@ impl Gl {
 
     /// Reads a rectangle of the read buffer, from its bottom row up.
     pub fn read_pixels(self, [x, y, width, height]: [i32; 4], pixel: PixelType) -> Vec<u32> {
-        let mut words = vec![0u32; width.max(0) as usize * height.max(0) as usize * pixel.words()];
+        let mut words =
+            zeroed_image(width.max(0) as usize * height.max(0) as usize * pixel.words());
         let (first, [format, kind]) = (words.as_mut_ptr().cast(), pixel.format_and_kind());
         // SAFETY: no pack buffer is bound, and the vector holds the tightly packed rectangle.
         self.packing_tightly(|| unsafe {
@@ -89,7 +91,9 @@ impl Gl {
 
     /// Reads a rectangle of the depth buffer from its bottom row up, as fractions of `u32::MAX`.
     pub fn read_depth(self, Rect { x, y, width, height }: Rect, depths: &mut Vec<u32>) {
-        depths.resize(width.max(0) as usize * height.max(0) as usize, u32::MAX);
+        let pixels = width.max(0) as usize * height.max(0) as usize;
+        memory::require(pixels.saturating_sub(depths.capacity()) * size_of::<u32>());
+        depths.resize(pixels, u32::MAX);
         let first = depths.as_mut_ptr().cast();
         // SAFETY: no pack buffer is bound, and the vector holds the tightly packed rectangle.
         self.packing_tightly(|| unsafe {
@@ -164,6 +168,13 @@ impl Gl {
             (orders, domain, points)
         }
     }
+}
+
+/// The words for an image that is read back. There must be room for the copies that are made of it.
+fn zeroed_image(words: usize) -> Vec<u32> {
+    const COPIES: usize = 4;
+    memory::require(words.saturating_mul(COPIES * size_of::<u32>()));
+    vec![0; words]
 }
 
 /// The formats that we read pixels in.

@@ -11,9 +11,10 @@ use super::client::{Array, ArraySlot};
 use super::client_guard::{CheckedElements, ClientGuard};
 use super::draw_call::DrawCall;
 use crate::gl;
+use crate::os::memory;
 
 const SMALLEST_BYTES: usize = 4 << 20;
-const LARGEST_BYTES: usize = 256 << 20;
+const LARGEST_BYTES: usize = memory::cap(256 << 20);
 
 #[derive(Default)]
 pub struct VertexCache {

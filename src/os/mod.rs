@@ -11,6 +11,7 @@ pub mod descriptor;
 pub mod files;
 mod float_traps;
 pub mod folders;
+pub mod memory;
 pub mod process;
 pub mod variables;
 mod yielding;

@@ -23,7 +23,7 @@ use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
 use crate::os::process::{self, ExitStage};
-use crate::os::{Failure, catch_panic};
+use crate::os::{Failure, catch_panic, memory};
 use crate::record::{Commands, Recorder, Stream};
 use crate::scene::builder::FrameBuilder;
 use crate::state::{QueriedState, State};
@@ -220,12 +220,14 @@ impl Pipeline {
             self.watch_exit();
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);
+        memory::forget_room();
     }
 
     fn replay_scene(&mut self) {
         self.is_new = false;
         let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
-        let frame = self.scene.finish(process::exit_stage() == ExitStage::Running);
+        let may_style = process::exit_stage() == ExitStage::Running && !memory::is_short();
+        let frame = self.scene.finish(may_style);
         for name in objects.textures.claimed.drain(..) {
             replayer.painter.release_texture(self.gl, name);
         }
@@ -286,15 +288,19 @@ impl Pipeline {
         self.failure.take()
     }
 
-    /// Gives the driver whatever it has not had, just as the program sent it. This is for after a
-    /// panic, when nothing else can be trusted.
+    /// Gives the driver whatever it has not had, just as the program sent it, and frees our caches.
+    /// This is for after a panic, when nothing else can be trusted, or when memory runs out.
     pub fn abandon(self) {
+        let Self { gl, capabilities, recorder, replayed, group, scene, interpreter, .. } = self;
+        drop((scene, interpreter));
         let _ = catch_panic(|| {
-            let (mut guard, words) =
-                (ClientGuard::new(self.gl, self.capabilities), self.recorder.stream.words());
-            Commands::new(words, self.replayed..words.len()).execute(&mut guard);
-            self.group().replayer.painter.release_all(self.gl);
+            let (mut guard, words) = (ClientGuard::new(gl, capabilities), recorder.stream.words());
+            Commands::new(words, replayed..words.len()).execute(&mut guard);
+            group.lock().replayer.painter.release_all(gl);
         });
+        if memory::is_short() {
+            *group.lock() = ShareGroup::default();
+        }
     }
 }
 

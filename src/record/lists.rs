@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::extent::name_bytes;
 use super::{Command, Commands};
 use crate::gl::table::Scalar;
+use crate::os::memory;
 
 #[derive(Default)]
 pub struct List {
@@ -21,6 +22,7 @@ pub struct List {
 impl List {
     pub fn append(&mut self, words: &[u32]) {
         self.incomplete |= Commands::new(words, 0..words.len()).any(|command| command.executed);
+        memory::require(2 * (size_of_val(&self.words[..]) + size_of_val(words)));
         self.words.extend(words);
     }
 }

@@ -9,6 +9,7 @@
 use std::ops::Range;
 
 use crate::gl::table::{Op, Scalar};
+use crate::os::memory;
 
 /// The header bit of a call that the driver has already had.
 pub const EXECUTED: u32 = 1 << 15;
@@ -89,8 +90,9 @@ impl Stream {
     pub(crate) fn push(&mut self, op: Op, arguments: usize) -> &mut [u32] {
         let header = header(op, arguments.min(LONG));
         if arguments >= LONG {
-            self.extend(2).copy_from_slice(&[header, arguments as u32]);
-            return self.extend(arguments);
+            let (head, space) = self.extend(2 + arguments).split_at_mut(2);
+            head.copy_from_slice(&[header, arguments as u32]);
+            return space;
         }
         let words = self.extend(1 + arguments);
         words[0] = header;
@@ -104,17 +106,19 @@ impl Stream {
 
     #[inline(always)]
     fn extend(&mut self, words: usize) -> &mut [u32] {
-        let start = self.length;
-        self.length += words;
-        if self.length > self.buffer.len() {
-            self.grow();
+        let (start, end) = (self.length, self.length + words);
+        if end > self.buffer.len() {
+            self.grow(end);
         }
-        &mut self.buffer[start..self.length]
+        self.length = end;
+        &mut self.buffer[start..end]
     }
 
     #[cold]
-    fn grow(&mut self) {
-        self.buffer.resize(self.length.next_multiple_of(1 << 16), 0);
+    fn grow(&mut self, length: usize) {
+        // A vector doubles its capacity.
+        memory::require(2 * size_of::<u32>() * length);
+        self.buffer.resize(length.next_multiple_of(1 << 16), 0);
         self.limit = self.buffer.len().min(Self::CAP);
     }
 

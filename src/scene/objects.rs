@@ -11,6 +11,7 @@ use super::draw::Draw;
 use super::role::Role;
 use crate::cache::Cache;
 use crate::mesh::Mesh;
+use crate::os::memory;
 
 #[derive(Clone)]
 pub struct Object {
@@ -87,7 +88,7 @@ impl Default for MeshCache {
 }
 
 impl MeshCache {
-    const CAP_BYTES: usize = 128 << 20;
+    const CAP_BYTES: usize = memory::cap(128 << 20);
 
     pub fn next_frame(&mut self) {
         self.0.next_frame();

@@ -5,7 +5,14 @@ use std::{fs, thread};
 use super::*;
 
 /// They die on purpose, draw for long, or need what this test does not set up.
-const SPECIAL_APPS: [&str; 4] = ["memory", "sudden_end", "extension_buffer", "wayland"];
+const SPECIAL_APPS: [&str; 6] = [
+    "closed_descriptors",
+    "memory",
+    "short_of_memory",
+    "sudden_end",
+    "extension_buffer",
+    "wayland",
+];
 
 /// The one warning that excuses a replay for differing.
 const LEFT_OUT: &str = "glClipControl and any other call past OpenGL 1.5 is left out of the replay";

@@ -20,7 +20,11 @@ pub fn bind_buffer(forward: impl FnOnce(), target: u32, name: u32) {
     with_pipeline(|pipeline| {
         pipeline.before_client_call();
         pipeline.recorder.client.bind_buffer(target, name);
-        pipeline.group().replayer.painter.release_buffer(pipeline.gl, name);
+        let group = &mut *pipeline.group();
+        group.replayer.painter.release_buffer(pipeline.gl, name);
+        if target == gl::EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD {
+            group.buffers.note_pinned(name);
+        }
     });
     forward();
 }

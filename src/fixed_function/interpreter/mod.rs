@@ -10,13 +10,14 @@ use super::classify;
 use super::immediate::Run;
 use crate::cache::Cache;
 use crate::mesh::Geometry;
+use crate::os::memory;
 use crate::record::List;
 use crate::scene::Role;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{SharedObjects, State};
 use walk::{Walk, before_draw, end_shader_draws};
 
-const RUN_CACHE_BYTES: usize = 128 << 20;
+const RUN_CACHE_BYTES: usize = memory::cap(128 << 20);
 /// The limit on the words of commands that an untrusted stream's lists may run. A few lists that
 /// call each other twice could otherwise run for ever.
 const MAX_LIST_WORK: u64 = 1 << 31;

@@ -11,10 +11,14 @@ use crate::fixed_function::{arrays, classify};
 use crate::gl::{self, table::Family};
 use crate::math;
 use crate::mesh::Geometry;
-use crate::record::{ArrayDraw, Command, Commands, List};
+use crate::os::memory;
+use crate::record::{ArrayDraw, Command, Commands, List, Stream};
 use crate::scene::builder::FrameBuilder;
 use crate::scene::{Role, Span};
 use crate::state::{SharedObjects, State, Textures};
+
+/// The most memory that a vertex takes while its geometry is gathered.
+const GATHERED_VERTEX_BYTES: usize = 160;
 
 pub(super) struct Walk<'a> {
     pub interpreter: &'a mut Interpreter,
@@ -111,6 +115,7 @@ impl Walk<'_> {
         let uses_gl_material = self.state.settings.uses_gl_material();
         let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_gl_material));
         key.and_then(|key| self.interpreter.runs.get(&key)?.geometry).or_else(|| {
+            memory::require(draw.vertices.saturating_mul(GATHERED_VERTEX_BYTES));
             let geometry = Arc::new(arrays::geometry(draw, uses_gl_material, key.is_some())?);
             if let Some(key) = key {
                 let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
@@ -144,6 +149,13 @@ impl Walk<'_> {
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.interpreter.runs.get(&key)).unwrap_or_else(|| {
             let scratch = role.is_none().then_some(&mut self.interpreter.scratch);
+            if scratch.is_some() {
+                // A vertex takes at least three words.
+                let longest = if source.list.is_some() { usize::MAX } else { 2 * Stream::CAP };
+                memory::require(
+                    (source.words.len() - start).min(longest) / 3 * GATHERED_VERTEX_BYTES,
+                );
+            }
             let run =
                 immediate::read_run(commands, self.state, textures, scratch, source.list.is_some());
             if let Some((key, geometry)) =

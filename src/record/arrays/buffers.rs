@@ -3,16 +3,17 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::gl::{self, Capabilities, Gl};
+use crate::os::memory;
 
 const PAGE_BYTES: usize = 4096;
-const IS_32_BIT: bool = usize::BITS == 32;
+
 /// The cap on the pages that have been filled.
-const MOST_FILLED_BYTES: u64 = if IS_32_BIT { 64 << 20 } else { 256 << 20 };
+const MOST_FILLED_BYTES: u64 = memory::cap(256 << 20) as u64;
 /// The cap on the copies' full sizes, which take up addresses even where they are never filled.
-const MOST_RESERVED_BYTES: u64 = if IS_32_BIT { 128 << 20 } else { 8 << 30 };
+const MOST_RESERVED_BYTES: u64 = if usize::BITS == 32 { 128 << 20 } else { 8 << 30 };
 
 /// A time, counted in draw calls.
 type Time = u64;
@@ -23,6 +24,8 @@ const STALE: Time = 1;
 #[derive(Default)]
 pub struct Buffers {
     copies: FxHashMap<u32, BufferCopy>,
+    /// The buffers that lie in the program's own memory, which it can write to with no GL call.
+    pinned: FxHashSet<u32>,
     now: Time,
     /// When a call last changed buffers that we could not name.
     all_changed: Time,
@@ -114,7 +117,8 @@ impl Buffers {
                 self.reserved_bytes = self.reserved_bytes + size as u64 - copy.bytes.len() as u64;
                 (copy.bytes, copy.filled) = (bytes, filled);
             }
-            (copy.described, copy.is_persistent) = (now, is_persistent);
+            (copy.described, copy.is_persistent) =
+                (now, is_persistent || self.pinned.contains(&name));
         }
         copy.bytes.get(range.clone())?;
         let changed = copy.changed;
@@ -173,7 +177,13 @@ impl Buffers {
         self.copies.is_empty()
     }
 
+    pub fn note_pinned(&mut self, name: u32) {
+        self.release(name);
+        self.pinned.insert(name);
+    }
+
     pub fn release(&mut self, name: u32) {
+        self.pinned.remove(&name);
         if let Some(copy) = self.copies.remove(&name) {
             self.filled_bytes -= copy.filled_bytes();
             self.reserved_bytes -= copy.bytes.len() as u64;
@@ -181,7 +191,7 @@ impl Buffers {
     }
 
     pub fn release_all(&mut self) {
-        *self = Self::default();
+        *self = Self { pinned: std::mem::take(&mut self.pinned), ..Self::default() };
     }
 }
 

@@ -9,11 +9,12 @@ use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
 use crate::gl::words::WordWriter;
+use crate::os::memory;
 use crate::record::stream::Stream;
 
-/// The limit on a recorded call's indices or data: 128 MiB. A larger call goes straight to the
-/// driver.
-const LARGEST_WORDS: usize = 32 << 20;
+/// The limit on a recorded call's indices or data: 128 MiB in a 64-bit process. A larger call goes
+/// straight to the driver.
+const LARGEST_WORDS: usize = memory::cap(32 << 20);
 
 /// The program's arrays. A method that returns `None` has recorded nothing: the call is invalid,
 /// unusual or huge, and must be forwarded to the driver.

@@ -26,11 +26,15 @@ use super::role::Role;
 use super::timeline::{InjectedPass, Span, Step, Timeline};
 use super::view::{Clears, View};
 use crate::math::Rect;
+use crate::os::memory;
 use crate::style::Style;
 use background::DarkClear;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
 use target::Target;
+
+/// The most memory that welding, lines and painting take for each triangle.
+const BYTES_PER_TRIANGLE: usize = 700;
 
 /// What a draw may change in the framebuffer, whether or not we know its triangles.
 #[derive(Clone, Copy)]
@@ -54,6 +58,8 @@ pub struct FrameBuilder {
     needs_shader_edges: bool,
 
     clears: Clears,
+    /// The most memory that the next replay may take.
+    pending_bytes: usize,
     /// The first step before which a pass can be injected, because the driver is outside `glBegin`
     /// and `glNewList`. `None` until there is such a step.
     first_injectable: Option<usize>,
@@ -71,6 +77,7 @@ impl FrameBuilder {
             needs_shader_edges: false,
 
             clears: Clears::default(),
+            pending_bytes: 0,
             first_injectable: Some(0),
         }
     }
@@ -159,6 +166,9 @@ impl FrameBuilder {
         if role.is_solid() {
             self.target.picture.note_solid(&draw);
         }
+        self.pending_bytes =
+            self.pending_bytes.saturating_add((triangles + 1).saturating_mul(BYTES_PER_TRIANGLE));
+        memory::require(self.pending_bytes);
         if let Some(draw) = self.add_to_view(draw, raster, matrices) {
             let view = self.frame.views.len() - 1;
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
@@ -326,7 +336,7 @@ impl FrameBuilder {
         timeline.clear();
         views.drain(..views.len() - 1);
         self.target.note_replay(open_view_of(views));
-        self.first_injectable = is_injectable.then_some(0);
+        (self.first_injectable, self.pending_bytes) = (is_injectable.then_some(0), 0);
     }
 
     pub fn next_frame(&mut self) {

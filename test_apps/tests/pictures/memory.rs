@@ -34,3 +34,12 @@ test_variants!(
         shared_contexts,
     ]
 );
+
+fn assert_goes_on_unstyled(name: &str, variant: &str) {
+    let run = app(name, variant).cartoon().run_allowing_warnings();
+    assert!(run.only_warning().contains("memory is running out"), "{}", run.stderr);
+    run.frames[0].assert_cartoon_cube();
+    run.frames[1].assert_identical(&bare("cube", "culled"));
+}
+
+test_variants!(short_of_memory, assert_goes_on_unstyled, [large_mesh, nothing_left]);

@@ -5,7 +5,14 @@ use std::panic::catch_unwind;
 use crate::harness::*;
 
 /// These have tests of their own: they are slow, die on purpose, or need another display server.
-const SPECIAL_APPS: [&str; 4] = ["memory", "sudden_end", "extension_buffer", "wayland"];
+const SPECIAL_APPS: [&str; 6] = [
+    "closed_descriptors",
+    "memory",
+    "short_of_memory",
+    "sudden_end",
+    "extension_buffer",
+    "wayland",
+];
 
 fn assert_unchanged(name: &str, variant: &str) {
     let expected = app(name, variant).run();

@@ -74,6 +74,9 @@ pub unsafe fn record(op: Op, length: usize, write: impl Fn(words::WordWriter) + 
     if is_due_in_dump(op) {
         hand_to_dump();
     }
+    if op == Op::Clear && !is_recorded {
+        registry::warn_if_bypassed();
+    }
     is_recorded
 }
 

@@ -112,6 +112,15 @@ fn the_shim_is_appended_to_other_preloads_once() {
 }
 
 #[test]
+fn the_shim_goes_before_a_library_that_wraps_gl() {
+    let mut command = inkgl(&["run", "--", "printenv", "LD_PRELOAD"]);
+    let ours = stdout_of(&mut command).trim_end().to_owned();
+    // Like an overlay, libGL defines `glXSwapBuffers`.
+    command.env("LD_PRELOAD", "libm.so.6:libGL.so.1");
+    assert_eq!(stdout_of(&mut command), format!("libm.so.6:{ours}:libGL.so.1\n"));
+}
+
+#[test]
 fn a_program_that_cannot_start_gives_the_shells_status_and_a_reason() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("notes"), "").unwrap();

@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::ffi::c_void;
-use std::sync::Arc;
+use std::sync::{Arc, Once};
 
 use parking_lot::Mutex;
 
 use super::Context;
 use super::current::{self, ContextSlot, untracked, with_context, with_pipeline};
+use crate::gl;
 use crate::host::advice::{self, Obstacle};
 use crate::os::process;
 use crate::pipeline::Pipeline;
@@ -79,6 +80,17 @@ pub unsafe fn make_current(
         BOUND.take();
     }
     succeeded
+}
+
+/// Call this for a draw that was not recorded. If the driver has a context and we have seen none,
+/// another library has been making them behind our back.
+pub fn warn_if_bypassed() {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+if CONTEXTS.lock().is_empty() && gl::has_current_context() {
+log!(Warn, "the program stays unstyled, because another library hides its contexts; put inkgl first in LD_PRELOAD, as `inkgl run` does");
+}
+});
 }
 
 /// Call this before the program destroys a window, which may be the current context's.

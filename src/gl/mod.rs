@@ -29,6 +29,7 @@ pub use constants::*;
 pub use draw_call::{ArrayData, DrawCall};
 pub use overrides::Overrides;
 pub use program::Program;
+pub use query::has_current_context;
 pub use read_back::PixelType;
 pub use var::Variable;
 pub use vertex_cache::VertexCache;

@@ -123,3 +123,9 @@ unsafe fn owned(text: *const u8) -> String {
     // SAFETY: the caller's contract.
     unsafe { CStr::from_ptr(text.cast()) }.to_string_lossy().into_owned()
 }
+
+/// Whether a context is current on this thread, known to us or not.
+pub fn has_current_context() -> bool {
+    // SAFETY: with no context, the dispatch libraries answer `glGetString` with null.
+    !unsafe { Gl::assume_current() }.string(gl::VERSION).is_empty()
+}

@@ -1,10 +1,11 @@
 //! Replacing this process with another program, with the shim loaded into it.
 
+mod preload_list;
 pub mod wine;
 
 use std::convert::Infallible;
 use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsStr;
 use std::io::{self, ErrorKind};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::MetadataExt;
@@ -52,7 +53,7 @@ fn load_shim(program: &mut Command) -> Result<()> {
         }
         _ => {}
     }
-    match replace_shim(&inherited, wanted) {
+    match preload_list::with_shim(&inherited, wanted) {
         preload if preload.is_empty() => program.env_remove("LD_PRELOAD"),
         preload => program.env("LD_PRELOAD", preload),
     };
@@ -75,24 +76,6 @@ fn locate(program: &OsStr) -> Option<PathBuf> {
     env::split_paths(&folders).map(|folder| folder.join(program)).find(|path| {
         path.metadata().is_ok_and(|found| found.is_file() && found.mode() & 0o111 != 0)
     })
-}
-
-/// Replaces any shim in the `LD_PRELOAD` list with `wanted`, or else appends `wanted`. Two shims
-/// would style each other's drawing.
-fn replace_shim<'a>(preload: &'a OsStr, mut wanted: Option<&'a OsStr>) -> OsString {
-    let entries = preload.as_bytes().split(|byte| b" :".contains(byte)).map(OsStr::from_bytes);
-    let mut kept: Vec<_> = entries
-        .filter(|entry| !entry.is_empty())
-        .filter_map(|entry| if names_shim(entry) { wanted.take() } else { Some(entry) })
-        .collect();
-    kept.extend(wanted);
-    kept.join(OsStr::new(":"))
-}
-
-fn names_shim(entry: &OsStr) -> bool {
-    let path = PathBuf::from_iter(Path::new(entry).iter().filter(|part| *part != "$PLATFORM"));
-    // A bare name is skipped: we would look for it in the current folder, and the loader does not.
-    entry.as_bytes().contains(&b'/') && binary::is_shim(&path).unwrap_or(false)
 }
 
 fn cannot_start(program: &Path, error: &io::Error) -> Failure {

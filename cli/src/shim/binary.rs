@@ -24,6 +24,9 @@ pub struct Binary {
     /// Whether the file is a library that defines `SHIM_MARKER`. Merely naming the symbol is not
     /// enough.
     pub is_shim: bool,
+    /// Whether the file is an ELF library that stands in for `dlsym` or for swapping buffers, as an
+    /// overlay does.
+    pub wraps_gl: bool,
 }
 
 /// Reads a file's headers. Returns `None` for anything but an ELF or PE program or library.
@@ -66,12 +69,15 @@ fn read_elf<Header: FileHeader<Endian = Endianness>>(contents: Contents) -> Opti
         (elf::EM_386, false) => Some(Platform::Linux32),
         _ => None,
     };
-    let is_shim = is_library
-        && ElfFile::<Header, _>::parse(contents).is_ok_and(|file| {
-            let mut defined = file.dynamic_symbols().filter(|symbol| symbol.is_definition());
-            defined.any(|symbol| symbol.name_bytes() == Ok(SHIM_MARKER))
-        });
-    Some(Binary { platform, is_library, is_shim })
+    let defines = |names: &[&[u8]]| {
+        is_library
+            && ElfFile::<Header, _>::parse(contents).is_ok_and(|file| {
+                let mut defined = file.dynamic_symbols().filter(|symbol| symbol.is_definition());
+                defined.any(|symbol| symbol.name_bytes().is_ok_and(|name| names.contains(&name)))
+            })
+    };
+    let wraps_gl = defines(&[b"dlsym", b"glXSwapBuffers", b"eglSwapBuffers"]);
+    Some(Binary { platform, is_library, is_shim: defines(&[SHIM_MARKER]), wraps_gl })
 }
 
 fn read_pe<Headers: ImageNtHeaders>(contents: Contents) -> Option<Binary> {
@@ -87,7 +93,7 @@ fn read_pe<Headers: ImageNtHeaders>(contents: Contents) -> Option<Binary> {
         && file.export_table().ok().flatten().is_some_and(|table| {
             table.name_iter().any(|(name, _)| table.name_from_pointer(name) == Ok(SHIM_MARKER))
         });
-    Some(Binary { platform, is_library, is_shim })
+    Some(Binary { platform, is_library, is_shim, wraps_gl: false })
 }
 
 /// Whether the file is a .NET program for "any CPU", which has a 32-bit header but runs as a 64-bit

@@ -60,6 +60,16 @@ mod second_shim {
     }
 
     #[test]
+    fn one_that_goes_straight_to_the_driver_works_behind_and_is_named_ahead() {
+        let cube = || app("cube", "culled").cartoon();
+        let run = cube().preload_behind("overlay").run();
+        assert_eq!(run.fact("overlay"), "drawn");
+        run.frames[0].assert_cartoon_cube();
+        let run = cube().preload_ahead("overlay").run_allowing_warnings();
+        assert!(run.only_warning().contains("first in LD_PRELOAD"), "{}", run.stderr);
+    }
+
+    #[test]
     fn behind_by_rtld_next() {
         assert_both_see_each_swap(|app| app.preload_behind("counter_by_next"));
     }

@@ -174,6 +174,10 @@ pub fn footprint(state: &State) -> Footprint {
             _ => DepthWrite::Unordered,
         }),
         writes_color: settings.color.mask != [false; 4],
+        fills_by_depth: settings.enables.has(gl::DEPTH_TEST)
+            && settings.polygon.is_filled == [true; 2]
+            && !state.is_shader_drawn()
+            && !state.queried.is_picking,
     }
 }
 

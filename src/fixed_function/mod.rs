@@ -11,3 +11,4 @@ mod primitives;
 mod tex_env;
 
 pub use immediate::is_inside_block;
+pub use primitives::{is_split_by_driver, triangulate};

@@ -24,6 +24,11 @@ impl PrimitiveClass {
     }
 }
 
+/// Whether the driver chooses which triangles a primitive of this mode becomes.
+pub fn is_split_by_driver(mode: u32) -> bool {
+    matches!(mode, gl::QUADS | gl::QUAD_STRIP | gl::POLYGON)
+}
+
 /// A vertex's position with its `w` divided out. The result is not finite unless `w` is positive.
 #[inline]
 pub fn position(homogeneous: Vec4) -> Vec3 {

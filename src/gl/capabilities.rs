@@ -20,6 +20,8 @@ pub struct Capabilities {
     pub nv_restart: bool,
     pub persistent_maps: bool,
     pub query_buffers: bool,
+    /// The switch with which the program has enabled `NV_vertex_array_range`, while that is on.
+    pub array_range: Option<u32>,
     /// The driver is llvmpipe, which rasterises on threads of its own and starts only at a flush.
     pub is_software: bool,
     pub coordinate_units: u32,
@@ -53,6 +55,7 @@ impl Capabilities {
         nv_restart: false,
         persistent_maps: false,
         query_buffers: false,
+        array_range: None,
         is_software: false,
         coordinate_units: 8,
         image_units: 16,
@@ -90,6 +93,7 @@ impl Capabilities {
             restart: version >= (3, 1),
             nv_restart: lists("GL_NV_primitive_restart"),
             read_framebuffers: has((3, 0), "GL_EXT_framebuffer_blit"),
+            array_range: None,
             is_software: gl.string(gl::RENDERER).starts_with("llvmpipe"),
             coordinate_units: gl.get(var::MAX_TEXTURE_COORDS),
             image_units: gl.get(var::MAX_COMBINED_TEXTURE_IMAGE_UNITS),

@@ -1,18 +1,21 @@
 //! Saves the program's client state when a replay first changes it, and restores it afterwards.
 
+use glam::Vec4;
+
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
-use super::client::{Array, ArraySlot, Arrays, PixelStore, Transfer};
+use super::client::{Array, ArraySlot, Arrays, PixelStore, SavedAttributes, Transfer};
 use super::var;
 use crate::gl;
 
-/// Restores the program's vertex arrays and unpack settings when it is dropped.
+/// Restores the program's vertex arrays, current attributes and unpack settings when it is dropped.
 pub struct ClientGuard {
     pub gl: Gl,
     capabilities: Capabilities,
     arrays: Option<SavedArrays>,
     /// The program's unpack settings, once we have replaced them.
     unpack: Option<PixelStore>,
+    attributes: SavedAttributes,
 }
 
 /// The program's vertex arrays, and what we have changed since we saved them.
@@ -20,6 +23,8 @@ struct SavedArrays {
     /// The vertex array object that the program had bound.
     original_vertex_array: u32,
     original: Arrays,
+    /// The switch of `NV_vertex_array_range`, if we have turned it off. Our arrays lie outside the range.
+    array_range: Option<u32>,
     /// Which arrays are enabled now.
     enabled: [bool; ArraySlot::COUNT],
     /// Which arrays have had their pointers replaced by ours.
@@ -40,7 +45,13 @@ pub(super) struct CheckedElements {
 
 impl ClientGuard {
     pub fn new(gl: Gl, capabilities: Capabilities) -> Self {
-        Self { gl, capabilities, arrays: None, unpack: None }
+        Self {
+            gl,
+            capabilities,
+            arrays: None,
+            unpack: None,
+            attributes: SavedAttributes::default(),
+        }
     }
 
     /// Makes the driver read images from client memory with no gaps.
@@ -56,6 +67,30 @@ impl ClientGuard {
     pub fn restore_arrays(&mut self) {
         if let Some(arrays) = self.arrays.take() {
             arrays.restore(self.gl);
+        }
+    }
+
+    /// Whether a draw of ours may have changed a current attribute since they were last restored.
+    #[inline]
+    pub fn holds_attributes(&self) -> bool {
+        self.attributes.is_in_use()
+    }
+
+    /// Call this before a draw of ours from these arrays.
+    pub(super) fn save_attributes(&mut self, slots: impl Iterator<Item = ArraySlot>) {
+        self.attributes.save(self.gl, slots);
+    }
+
+    /// Notes that the program has set a current attribute.
+    pub fn note_attribute(&mut self, slot: ArraySlot, value: Vec4) {
+        self.attributes.note(slot, value);
+    }
+
+    /// Restores the program's current attributes now, before a command that reads them.
+    #[inline]
+    pub fn restore_attributes(&mut self) {
+        if self.holds_attributes() {
+            self.attributes.restore(self.gl);
         }
     }
 
@@ -117,6 +152,7 @@ impl Drop for ClientGuard {
             unpack.write(self.gl, Transfer::Unpack);
         }
         self.restore_arrays();
+        self.restore_attributes();
     }
 }
 
@@ -128,6 +164,7 @@ impl SavedArrays {
         if original_vertex_array != 0 {
             gl.BindVertexArray(0);
         }
+        capabilities.array_range.inspect(|&switch| gl.DisableClientState(switch));
         let original = Arrays::read(gl, capabilities);
         gl.BindBuffer(gl::ARRAY_BUFFER, 0);
         gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
@@ -136,6 +173,7 @@ impl SavedArrays {
         Self {
             original_vertex_array,
             original,
+            array_range: capabilities.array_range,
             enabled,
             repointed: [false; ArraySlot::COUNT],
             buffer: 0,
@@ -162,6 +200,7 @@ impl SavedArrays {
         gl.BindBuffer(gl::ARRAY_BUFFER, self.original.array_buffer);
         gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, self.original.index_buffer);
         bits(self.original.generic).for_each(|index| gl.EnableVertexAttribArray(index));
+        self.array_range.inspect(|&switch| gl.EnableClientState(switch));
         if self.original_vertex_array != 0 {
             gl.BindVertexArray(self.original_vertex_array);
         }

@@ -43,7 +43,14 @@ impl<'a> DrawCall<'a> {
         Self::interleaved(gl::TRIANGLE_FAN, CORNERS, [(ArraySlot::POSITION, 2, 0)])
     }
 
+    /// Makes a draw of ours.
     pub fn draw(&self, guard: &mut ClientGuard) {
+        guard.save_attributes(self.arrays().map(|data| data.slot));
+        self.draw_for_program(guard);
+    }
+
+    /// Makes a draw of the program's, which may change current attributes as the program expects.
+    pub fn draw_for_program(&self, guard: &mut ClientGuard) {
         let Some(elements) = self.check() else { return };
         let arrays = self.arrays().map(|data| (data.slot, data.array()));
         // SAFETY: `check` has found that the driver accepts each array, and that each array holds

@@ -103,8 +103,14 @@ impl Gl {
 
     /// Copies a rectangle of the depth buffer into the bound 2D texture.
     pub fn copy_depth(self, Rect { x, y, width, height }: Rect) {
+        // A driver may keep an unsized format in as few as 16 bits.
+        let format = if self.get(var::DEPTH_BITS) > 24 {
+            gl::DEPTH_COMPONENT32
+        } else {
+            gl::DEPTH_COMPONENT24
+        };
         without_pixel_transfer(self, || {
-            self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::DEPTH_COMPONENT, x, y, width, height, 0)
+            self.CopyTexImage2D(gl::TEXTURE_2D, 0, format, x, y, width, height, 0)
         });
     }
 

@@ -74,6 +74,7 @@ impl VertexCache {
         if cached.drawn_in.replace(self.frame) != Some(self.frame) {
             self.bytes_drawn[1] += cached.bytes;
         }
+        guard.save_attributes(cached.arrays.iter().map(|&(slot, _)| slot));
         // SAFETY: `insert` checked the draw, and the buffer has not been emptied since.
         unsafe {
             guard.draw_from(self.name, cached.mode, cached.arrays.iter().copied(), cached.elements)

@@ -10,16 +10,16 @@ use crate::gl;
 /// The extensions that old games look for, most wanted first. Quake prints them into 1,024 bytes
 /// with a label.
 const EXTENSIONS: &str = "GL_ARB_multitexture GL_ARB_texture_env_combine GL_ARB_texture_env_add \
-    GL_EXT_texture_env_combine GL_EXT_texture_env_add GL_EXT_compiled_vertex_array \
-    GL_ARB_vertex_buffer_object GL_ARB_texture_non_power_of_two GL_ARB_texture_compression \
-    GL_EXT_texture_compression_s3tc GL_EXT_texture_filter_anisotropic GL_ARB_texture_cube_map \
-    GL_ARB_multisample GL_EXT_bgra GL_EXT_abgr GL_EXT_draw_range_elements GL_EXT_vertex_array \
-    GL_EXT_texture_object GL_EXT_texture_edge_clamp GL_SGIS_generate_mipmap GL_EXT_packed_pixels \
-    GL_EXT_separate_specular_color GL_EXT_secondary_color GL_EXT_fog_coord GL_EXT_blend_color \
-    GL_EXT_blend_minmax GL_EXT_blend_subtract GL_EXT_stencil_wrap GL_EXT_rescale_normal \
-    GL_ARB_point_parameters GL_EXT_point_parameters GL_ARB_point_sprite GL_ARB_occlusion_query \
-    GL_ARB_texture_env_dot3 GL_ARB_transpose_matrix GL_ARB_window_pos GL_EXT_texture_lod_bias \
-    GL_EXT_multi_draw_arrays GL_ARB_texture_border_clamp GL_EXT_texture3D";
+    GL_EXT_texture_env_combine GL_EXT_texture_env_add WGL_EXT_swap_control \
+    GL_EXT_compiled_vertex_array GL_ARB_vertex_buffer_object GL_ARB_texture_non_power_of_two \
+    GL_ARB_texture_compression GL_EXT_texture_compression_s3tc GL_EXT_texture_filter_anisotropic \
+    GL_ARB_texture_cube_map GL_ARB_multisample GL_EXT_bgra GL_EXT_abgr GL_EXT_draw_range_elements \
+    GL_EXT_vertex_array GL_EXT_texture_object GL_EXT_texture_edge_clamp GL_SGIS_generate_mipmap \
+    GL_EXT_packed_pixels GL_EXT_separate_specular_color GL_EXT_secondary_color GL_EXT_fog_coord \
+    GL_EXT_blend_color GL_EXT_blend_minmax GL_EXT_blend_subtract GL_EXT_stencil_wrap \
+    GL_EXT_rescale_normal GL_ARB_point_parameters GL_EXT_point_parameters GL_ARB_point_sprite \
+    GL_ARB_occlusion_query GL_ARB_texture_env_dot3 GL_ARB_transpose_matrix GL_ARB_window_pos \
+    GL_EXT_texture_lod_bias GL_EXT_multi_draw_arrays GL_ARB_texture_border_clamp GL_EXT_texture3D";
 const _: () = assert!(EXTENSIONS.len() < 1000);
 
 /// The string to return in place of the driver's string `name`, or `None` to return the driver's
@@ -60,6 +60,14 @@ mod tests {
     fn only_old_extensions_that_the_driver_has_are_listed() {
         let real = "GL_ARB_shader_objects GL_EXT_bgra GL_ARB_multitexture GL_EXT_abgr_not";
         assert_eq!(legacy_string(gl::EXTENSIONS, real), Some(c"GL_ARB_multitexture GL_EXT_bgra "));
+    }
+
+    #[test]
+    fn windows_games_still_find_the_swap_interval() {
+        assert_eq!(
+            legacy_string(gl::EXTENSIONS, "WGL_EXT_swap_control"),
+            Some(c"WGL_EXT_swap_control ")
+        );
     }
 
     #[test]

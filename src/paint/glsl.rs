@@ -23,7 +23,7 @@ const SETTING: &str =
     "#ifdef FETCHES\n#define SETTING flat varying\n#else\n#define SETTING varying\n#endif\n";
 
 /// What every shader of ours starts with.
-pub fn preamble(may_fetch: bool) -> String {
+fn preamble(may_fetch: bool) -> String {
     let mut text = [if may_fetch { FETCHES } else { "" }, SETTING].concat();
     for (name, Vec3 { x, y, z }) in [
         ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
@@ -35,15 +35,27 @@ pub fn preamble(may_fetch: bool) -> String {
     text
 }
 
+/// Compiles and links a shader of ours. With `may_fetch` it tries [`FETCHES`] first, but a driver may
+/// offer the extension and still refuse the shader. The error is the driver's log.
+pub fn build(
+    gl: Gl,
+    may_fetch: bool,
+    defines: &str,
+    [vertex, fragment]: [&str; 2],
+) -> Result<Program, String> {
+    let build = |may_fetch| Program::build(gl, &(preamble(may_fetch) + defines), vertex, fragment);
+    build(may_fetch).or_else(|log| if may_fetch { build(false) } else { Err(log) })
+}
+
 /// The shader in `built`, which the first call compiles from its vertex and fragment sources.
 pub fn built_once(
     built: &mut Option<Program>,
     gl: Gl,
     name: &str,
-    [vertex, fragment]: [&str; 2],
+    sources: [&str; 2],
 ) -> Result<Program, Failure> {
     let build = || {
-        Program::build(gl, &preamble(true), vertex, fragment)
+        build(gl, true, "", sources)
             .map_err(|log| format!("the driver refused the {name} shader: {log}"))
     };
     Ok(*built.insert(built.map_or_else(build, Ok)?))

@@ -9,4 +9,6 @@ pub struct PaintInputs<'a> {
     pub view: &'a View,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
+    /// Quads must not be left for the driver to split.
+    pub sends_triangles: bool,
 }

@@ -5,6 +5,7 @@
 
 mod split;
 mod steps;
+mod triangles;
 
 use crate::export::FrameExport;
 use crate::gl::ClientGuard;

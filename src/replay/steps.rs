@@ -1,6 +1,7 @@
 //! Runs one frame's timeline, step by step.
 
 use super::split::Split;
+use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
 use crate::gl::table::Family;
 use crate::gl::{self, ClientGuard, Overrides, var};
@@ -38,6 +39,7 @@ impl<'a> Replay<'a, '_> {
             at += 1;
             match step {
                 Step::Commands(span) => self.execute(span.commands(self.stream)),
+                Step::Triangles(span) => self.execute_as_triangles(span.commands(self.stream)),
                 Step::Draw { span, view, draw, state_commands } => match self.split {
                     None => self.draw(*view, *draw, span, state_commands),
                     Some(split) => self.draw_split(split, *view, *draw, span, state_commands),
@@ -53,6 +55,7 @@ impl<'a> Replay<'a, '_> {
                 }
                 Step::CallList(name) => {
                     self.unbind();
+                    self.guard.restore_attributes();
                     self.guard.gl.CallList(*name);
                 }
             }
@@ -63,7 +66,12 @@ impl<'a> Replay<'a, '_> {
 
     fn inputs(&self, view: usize) -> PaintInputs<'a> {
         let Self { frame, program_textures, .. } = *self;
-        PaintInputs { view: &frame.views[view], program_textures, style: &frame.style }
+        PaintInputs {
+            view: &frame.views[view],
+            program_textures,
+            style: &frame.style,
+            sends_triangles: frame.sends_triangles,
+        }
     }
 
     fn execute(&mut self, mut commands: Commands) {
@@ -74,6 +82,19 @@ impl<'a> Replay<'a, '_> {
             command.execute(self.guard);
         }
         commands.execute(self.guard);
+    }
+
+    /// Makes a draw of the scene as the program sent it, but split as our copies of its surface are.
+    fn keep(&mut self, commands: Commands) {
+        match self.frame.sends_triangles {
+            true => self.execute_as_triangles(commands),
+            false => self.execute(commands),
+        }
+    }
+
+    fn execute_as_triangles(&mut self, commands: Commands) {
+        self.unbind();
+        execute_as_triangles(commands, self.guard);
     }
 
     fn unbind(&mut self) {
@@ -95,6 +116,7 @@ impl<'a> Replay<'a, '_> {
         let mut commands = span.commands(self.stream);
         if let Some(new_list) = commands.next().filter(|first| first.family() == Family::NewList) {
             self.unbind();
+            self.guard.restore_attributes();
             self.guard.gl.NewList(new_list.first(), gl::COMPILE);
             self.execute(commands);
         }
@@ -113,10 +135,12 @@ impl<'a> Replay<'a, '_> {
         let must_rewind = !state_commands.is_empty()
             && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
         if must_rewind {
+            self.guard.restore_attributes();
             gl.PushAttrib(gl::CURRENT_BIT | gl::LIGHTING_BIT);
         }
         split.on_styled_side(gl, || self.draw(view, at, span, state_commands));
         if must_rewind {
+            self.guard.restore_attributes();
             gl.PopAttrib();
         }
         split.on_original_side(gl, || self.execute(span.commands(self.stream)));
@@ -146,7 +170,7 @@ impl<'a> Replay<'a, '_> {
                 false
             }
             DrawPlan::KeepWithRim => {
-                self.execute(commands);
+                self.keep(commands);
                 overrides.blend_by_alpha();
                 overrides.test_depth_only(inputs.view.raster_of(at).low_depth_wins);
                 overrides.switch(gl::STENCIL_TEST, false);
@@ -162,7 +186,7 @@ impl<'a> Replay<'a, '_> {
             }
         };
         if !is_replaced {
-            return self.execute(commands);
+            return self.keep(commands);
         }
         for command in state_commands.iter().filter_map(|&position| commands.at(position)) {
             command.execute(self.guard);

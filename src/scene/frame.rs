@@ -17,22 +17,36 @@ pub struct Frame {
     pub views: Vec<View>,
     /// The raster state in which the program's own shaders last began to write depth.
     pub shader_raster: Option<RasterState>,
+    /// The program has drawn quads or polygons that test for equal depth. Every depth-tested draw is
+    /// then sent as triangles, painted or not, so that all passes have the same depths.
+    pub sends_triangles: bool,
 }
 
 impl Frame {
     pub(super) fn new(style: Arc<Style>) -> Self {
         let views = vec![View::default()];
-        Self { style, timeline: Timeline::default(), views, shader_raster: None }
+        Self {
+            style,
+            timeline: Timeline::default(),
+            views,
+            shader_raster: None,
+            sends_triangles: false,
+        }
     }
 
     /// Has the steps from `first` on drawn as the program sent them, with no injected pass.
     pub(super) fn unstyle_from(&mut self, first: usize) {
-        for step in &self.timeline.steps[first..] {
-            if let Step::Draw { view, draw, .. } = *step {
-                let draw = &mut self.views[view].draws[draw];
-                (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
+        for step in &mut self.timeline.steps[first..] {
+            match step {
+                Step::Draw { view, draw, .. } => {
+                    let draw = &mut self.views[*view].draws[*draw];
+                    (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
+                }
+                Step::Triangles(span) => *step = Step::Commands(span.clone()),
+                _ => {}
             }
         }
+        self.sends_triangles = false;
         self.timeline.injected.retain(|&(step, _)| step < first);
     }
 
@@ -41,6 +55,7 @@ impl Frame {
     pub fn must_expand(&self, call: usize, end: usize) -> bool {
         let is_styled = |step: &Step| match *step {
             Step::Draw { view, draw, .. } => self.views[view].draws[draw].is_styled,
+            Step::Triangles(_) => true,
             _ => false,
         };
         self.timeline.steps[call..end].iter().any(is_styled)

@@ -26,6 +26,8 @@ impl Span {
 
 pub enum Step {
     Commands(Span),
+    /// A draw that is not styled, but whose quads and polygons must be sent as our triangles.
+    Triangles(Span),
     /// A draw of the scene. `state_commands` holds the positions of the commands that must run even if the
     /// draw is replaced.
     Draw {

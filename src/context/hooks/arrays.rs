@@ -1,6 +1,6 @@
 //! The hooks that set up vertex arrays.
 
-use crate::context::current::with_pipeline;
+use crate::context::current::{with_context, with_pipeline};
 use crate::gl;
 use crate::record::ClientCache;
 
@@ -14,11 +14,18 @@ fn change_client(forward: impl FnOnce(), change: impl FnOnce(&mut ClientCache)) 
 }
 
 pub fn enable_client_state(forward: impl FnOnce(), array: u32) {
-    change_client(forward, |client| client.switch(array, true));
+    switch_client_state(forward, array, true);
 }
 
 pub fn disable_client_state(forward: impl FnOnce(), array: u32) {
-    change_client(forward, |client| client.switch(array, false));
+    switch_client_state(forward, array, false);
+}
+
+fn switch_client_state(forward: impl FnOnce(), array: u32, on: bool) {
+    change_client(forward, |client| client.switch(array, on));
+    if matches!(array, gl::VERTEX_ARRAY_RANGE_NV | gl::VERTEX_ARRAY_RANGE_WITHOUT_FLUSH_NV) {
+        with_context(|context| context.pipeline.capabilities.array_range = on.then_some(array));
+    }
 }
 
 pub fn client_active_texture(forward: impl FnOnce(), unit: u32) {

@@ -7,7 +7,7 @@ use glam::IVec2;
 
 use super::Interpreter;
 use crate::fixed_function::immediate::{self, Run, starts_run};
-use crate::fixed_function::{arrays, classify};
+use crate::fixed_function::{arrays, classify, is_split_by_driver};
 use crate::gl::{self, table::Family};
 use crate::math;
 use crate::mesh::Geometry;
@@ -103,7 +103,7 @@ impl Walk<'_> {
                 .count_vertices(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
             let role = self.untouched_role(source);
             let geometry = role.is_none().then(|| self.geometry_of(&draw, &span)).flatten();
-            self.push_draw(role, geometry, span, Arc::default(), &objects.textures);
+            self.push_draw(source, role, geometry, span, Arc::default(), &objects.textures);
         } else if matches!(command.family(), Family::CallList | Family::CallLists) {
             self.read_call(source, &command, span, objects);
         } else {
@@ -175,7 +175,7 @@ impl Walk<'_> {
         if run.geometry.is_some() {
             (self.state.settings.current, self.state.settings.lighting) = before;
         }
-        self.push_draw(role, run.geometry, span, run.state_commands.clone(), textures);
+        self.push_draw(source, role, run.geometry, span, run.state_commands.clone(), textures);
         for command in run.state_commands.iter().filter_map(|&position| commands.at(position)) {
             self.state.apply(&command, textures);
         }
@@ -183,6 +183,7 @@ impl Walk<'_> {
 
     fn push_draw(
         &mut self,
+        source: CommandSource,
         role: Option<Role>,
         geometry: Option<Arc<Geometry>>,
         span: Span,
@@ -197,7 +198,12 @@ impl Walk<'_> {
             self.scene.end_view();
         }
         role.inspect(|role| log!(Debug, "draw: {role:?}"));
-        let (state, footprint) = (&*self.state, classify::footprint(self.state));
+        let (state, mut footprint) = (&*self.state, classify::footprint(self.state));
+        footprint.fills_by_depth &= source.may_style && !self.interpreter.needs_requery;
+        if footprint.fills_by_depth && state.settings.depth.function == gl::EQUAL {
+            self.scene
+                .note_equal_pass(|| Commands::new(source.words, span.range.clone()).any(has_quads));
+        }
         self.scene.note_draw(footprint);
         match geometry {
             Some(geometry) => {
@@ -206,10 +212,7 @@ impl Walk<'_> {
                 let matrices = state.matrices.modelview_stack();
                 self.scene.push_draw(draw, raster, footprint, matrices, span, state_commands);
             }
-            None => {
-                self.scene.note_untouched(role.unwrap_or(Role::Effect), footprint);
-                self.scene.timeline().push_commands(span);
-            }
+            None => self.scene.push_untouched(role.unwrap_or(Role::Effect), footprint, span),
         }
     }
 
@@ -258,6 +261,13 @@ impl Walk<'_> {
             self.scene.note_color_clear(&classify::color_clear(self.state));
         }
     }
+}
+
+fn has_quads(command: Command) -> bool {
+    let begun = (command.family() == Family::Begin).then(|| command.first());
+    begun
+        .or(ArrayDraw::from_command(&command).map(|draw| draw.mode))
+        .is_some_and(is_split_by_driver)
 }
 
 /// Notes where a stretch of drawing by the program's shaders starts or ends. Call this before any

@@ -82,20 +82,23 @@ pub struct SurfaceJob<'a> {
     /// The texture links of the draw's first triangle, if all of the draw's own triangles make one
     /// batch.
     whole: Option<TextureLinks>,
+    sends_triangles: bool,
 }
 
 impl<'a> SurfaceJob<'a> {
-    pub fn new(draws: &'a [Draw], at: usize, style: &'a Style) -> Self {
+    pub fn new(draws: &'a [Draw], at: usize, style: &'a Style, sends_triangles: bool) -> Self {
         let whole = TextureLinks::of_whole(draws, at).filter(|&links| {
             draws[at].plan != DrawPlan::Repaint && is_ready(draws, &draws[at], links)
         });
-        Self { draws, at, style, whole }
+        Self { draws, at, style, whole, sends_triangles }
     }
 
     /// A hash that is equal for two jobs in one style only if their batches have the same vertices.
     pub fn fingerprint(&self) -> Option<u64> {
         let (face, links) = (Face { draw: self.at as u32, triangle: 0 }, self.whole?);
-        self.shading(face, links).1.fingerprint(face, links)
+        Some(
+            self.shading(face, links).1.fingerprint(face, links)? ^ u64::from(self.sends_triangles),
+        )
     }
 
     /// The one batch of a job that has a fingerprint, but with no vertices.
@@ -119,8 +122,9 @@ impl Batcher {
         job: &SurfaceJob,
         mut paint: impl FnMut(&Batch) -> Result<(), E>,
     ) -> Result<(), E> {
-        let SurfaceJob { draws, at, whole, .. } = *job;
-        if let Some(links) = whole.filter(|_| !draws[at].geometry.is_quads) {
+        let SurfaceJob { draws, at, whole, sends_triangles, .. } = *job;
+        let keeps_quads = |draw: &Draw| draw.geometry.is_quads && !sends_triangles;
+        if let Some(links) = whole.filter(|_| !keeps_quads(&draws[at])) {
             let (class, shading) = job.shading(Face { draw: at as u32, triangle: 0 }, links);
             if let Some(vertices) = shading.shared_vertices(links) {
                 self.vertices.clear();
@@ -145,7 +149,7 @@ impl Batcher {
                 self.extras.extend(group.iter().flat_map(|&(face, _)| shading.extras(face)));
             }
             let is_quads =
-                draw.geometry.is_quads && self.extras.is_empty() && group.chunks(2).all(is_quad);
+                keeps_quads(draw) && self.extras.is_empty() && group.chunks(2).all(is_quad);
             let corners = |&(face, links): &(Face, TextureLinks)| shading.vertices(face, links);
             self.vertices.clear();
             if is_quads {

@@ -83,10 +83,11 @@ impl SurfacePainter {
         inputs: &PaintInputs,
         at: usize,
     ) -> Result<(), Failure> {
-        let (gl, &PaintInputs { view, program_textures, style }) = (guard.gl, inputs);
+        let (gl, &PaintInputs { view, program_textures, style, sends_triangles }) =
+            (guard.gl, inputs);
         let (active, raster) = (ActiveUnit::save(gl), view.raster_of(at));
         self.is_bound = true;
-        let job = SurfaceJob::new(&view.draws, at, style);
+        let job = SurfaceJob::new(&view.draws, at, style, sends_triangles);
         let key = self.static_draws.key(&view.draws[at], &job);
         let cached = key
             .filter(|&key| self.static_draws.vertex_cache.has(guard, key))

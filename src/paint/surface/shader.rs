@@ -6,7 +6,7 @@ use std::fmt::Write;
 use super::batch::Batch;
 use crate::gl::{self, Gl, Program};
 use crate::os::Failure;
-use crate::paint::glsl::preamble;
+use crate::paint::glsl;
 use crate::scene::{RasterState, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
@@ -72,8 +72,7 @@ impl Variant {
 
     fn defines(self, look: &Look) -> String {
         let lights = if let ToneSource::Lights(lights) = self.tone { Some(lights) } else { None };
-        let mut text = preamble(look.technique != Technique::Custom);
-        text += "#define EACH_LIGHT(add)";
+        let mut text = String::from("#define EACH_LIGHT(add)");
         for light in (0..8).filter(|light| lights.is_some_and(|it| it.mask >> light & 1 != 0)) {
             let _ = write!(text, " add({light});");
         }
@@ -125,8 +124,13 @@ impl Variant {
 impl ShaderSource {
     pub fn compile(&self, gl: Gl) -> Result<Program, Failure> {
         let whose = if self.is_custom { "surface.glsl" } else { "the surface shader" };
-        Program::build(gl, &self.defines, include_str!("surface.vert"), &self.fragment)
-            .map_err(|log| format!("the driver refused {whose}: {log}"))
+        glsl::build(
+            gl,
+            !self.is_custom,
+            &self.defines,
+            [include_str!("surface.vert"), &self.fragment],
+        )
+        .map_err(|log| format!("the driver refused {whose}: {log}"))
     }
 }
 

@@ -43,6 +43,8 @@ pub struct Footprint {
     /// `None` if the depth test or depth writes are off.
     pub depth_write: Option<DepthWrite>,
     pub writes_color: bool,
+    /// The draw fills polygons by fixed function, under the depth test.
+    pub fills_by_depth: bool,
 }
 
 pub struct FrameBuilder {
@@ -174,9 +176,23 @@ impl FrameBuilder {
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
         } else {
             log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
-            self.note_untouched(role, footprint);
-            self.timeline().push_commands(span);
+            self.push_untouched(role, footprint, span);
         }
+    }
+
+    /// Adds a draw that is not styled.
+    pub fn push_untouched(&mut self, role: Role, footprint: Footprint, span: Span) {
+        self.note_untouched(role, footprint);
+        match self.frame.sends_triangles && footprint.fills_by_depth {
+            true => self.timeline().steps.push(Step::Triangles(span)),
+            false => self.timeline().push_commands(span),
+        }
+    }
+
+    /// Notes a draw that tests for equal depth. `has_quads` says whether it has quads or polygons.
+    pub fn note_equal_pass(&mut self, has_quads: impl FnOnce() -> bool) {
+        self.frame.sends_triangles =
+            self.frame.sends_triangles || (self.style().paints() && has_quads());
     }
 
     /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
@@ -191,7 +207,7 @@ impl FrameBuilder {
 
     /// Notes a draw that stays as the program sent it. Paper may cover it only if it is background.
     pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
-        let Footprint { viewport, depth_write, writes_color } = footprint;
+        let Footprint { viewport, depth_write, writes_color, .. } = footprint;
         match role {
             Role::Sky | Role::Overlay => {}
             Role::Helper if !writes_color => {}

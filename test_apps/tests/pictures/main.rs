@@ -25,6 +25,7 @@ mod look_ups;
 mod marks;
 mod memory;
 mod object_names;
+mod other_drivers;
 mod outlines;
 mod paper;
 mod picking;

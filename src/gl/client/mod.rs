@@ -1,5 +1,9 @@
 //! Client state: vertex arrays, buffer bindings and pixel-store settings.
 
+mod current;
+
+pub(super) use current::SavedAttributes;
+
 use super::table::Scalar;
 use super::var::{self, Variable};
 use crate::gl::{self, Capabilities, Gl};

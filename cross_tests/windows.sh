@@ -45,6 +45,29 @@ font_lists_replace_earlier_ones() {
     alike 'cartoon.ppm[256x192+0+64]' "$work/reference/cartoon.ppm[256x192+0+64]"
 }
 
+build_other_driver() {
+    local own='wglGetProcAddress|wglMakeCurrent|wglShareLists' sizes=('' '')
+    [[ $platform == win64 ]] || sizes=(@4 @8)
+    exports_of "$WINEPREFIX/drive_c/windows/system32/opengl32.dll" | grep -vxE "$own" >names
+    sed 's/.*/FORWARD(&)/' names >exports.h
+    {
+        echo EXPORTS
+        sed 's/.*/&=jump_&/' names
+        echo "wglGetProcAddress=own_wglGetProcAddress${sizes[0]}"
+        printf "%s=own_%s${sizes[1]}\n" wglMakeCurrent{,} wglShareLists{,}
+    } >exports.def
+    "${mingw[$platform]}-gcc" -Wall -Wextra -Werror -I. -shared -o other_driver.dll \
+        "${project:?}/cross_tests/apps/other_driver.c" exports.def
+}
+
+addresses_are_per_context_and_late_sharing_works() {
+    enter_game "$1"
+    add_shim
+    build_other_driver
+    INKGL_DRIVER=other_driver.dll play cartoon late_sharing
+    looks_like cartoon cartoon.ppm
+}
+
 drawing_under_the_loader_lock_does_not_hang() {
     enter_game "$1"
     add_shim
@@ -157,6 +180,7 @@ for platform in win64 win32; do
     check exports_are_those_of_the_system $platform
     check imports_are_in_windows_10_and_wine_8 $platform
     check font_lists_replace_earlier_ones $platform
+    check addresses_are_per_context_and_late_sharing_works $platform
     check drawing_under_the_loader_lock_does_not_hang $platform
     check messages_go_to_a_log_beside_the_dll $platform
     check settings_come_from_the_file_unless_a_variable_is_set $platform

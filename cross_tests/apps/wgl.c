@@ -3,6 +3,7 @@
 #include <windows.h>
 
 #include <GL/gl.h>
+#include <GL/glext.h>
 #include <GL/wglext.h>
 #include <stdio.h>
 #include <string.h>
@@ -55,6 +56,25 @@ static unsigned shared_lists(void) {
     require(wglShareLists(builder, drawer), "wglShareLists");
     require(wglMakeCurrent(device, drawer), "wglMakeCurrent");
     return shapes;
+}
+
+/* The first context draws with no objects of its own, and is then told to share. Each context looks
+ * a function up, and the first one's is called last. */
+static unsigned late_sharing(void) {
+    HGLRC first = new_current_context();
+    PFNGLACTIVETEXTUREARBPROC activate = gl_function("glActiveTextureARB");
+    glEnable(GL_DEPTH_TEST);
+    glRotatef(30, 1, 1, 0);
+    glRectf(0, 0, 0.5, 0.5);
+    SwapBuffers(device);
+    HGLRC second = new_current_context();
+    gl_function("glActiveTextureARB");
+    require(wglShareLists(second, first), "wglShareLists");
+    require(wglGetCurrentContext() == second, "keeping the current context");
+    require(wglMakeCurrent(device, first), "wglMakeCurrent");
+    activate(GL_TEXTURE0);
+    glFinish();
+    return build_shapes();
 }
 
 /* The functions come from a context that is deleted while current, and are called with none. */
@@ -115,6 +135,7 @@ static int is(const char *variant, const char *name) { return strcmp(variant, na
 int run(const char *variant, const char *picture) {
     open_window();
     unsigned shapes = is(variant, "shared_lists") ? shared_lists()
+                      : is(variant, "late_sharing") ? late_sharing()
                       : is(variant, "attributes") ? attributes()
                                                   : plain();
     for (int frame = 1; frame <= FRAMES; frame = next_frame(variant, frame)) {

@@ -17,6 +17,7 @@ pub struct ContextSlot {
     pub group: Mutex<Arc<Mutex<ShareGroup>>>,
     /// Whether the context has the fixed-function pipeline, which a core or ES context lacks.
     has_fixed_function: OnceLock<bool>,
+    addresses: loader::ContextAddresses,
     /// The tracked context, or `None` if we only forward its calls.
     context: UnsafeCell<Option<Context>>,
 }
@@ -42,6 +43,7 @@ impl ContextSlot {
         Self {
             group: Mutex::new(group),
             has_fixed_function: OnceLock::new(),
+            addresses: Default::default(),
             context: UnsafeCell::new(None),
         }
     }
@@ -155,6 +157,8 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         silence_panics();
         loader::find_linked();
     });
+    // SAFETY: `SLOT` keeps the slot alive until the next switch.
+    unsafe { loader::use_addresses(slot.as_ref().map(|slot| &slot.addresses)) };
     let tracked = slot.as_ref().and_then(|slot| {
         // SAFETY: the context is current here, so it is this thread's alone.
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };

@@ -54,6 +54,14 @@ pub unsafe fn share(
     succeeded
 }
 
+/// Deletes our GL objects in the current context. They are made again when they are next needed.
+pub fn delete_our_objects() {
+    with_pipeline(Pipeline::finish_picture);
+    with_context(|context| {
+        context.pipeline.group().replayer.painter.delete_objects(context.pipeline.gl)
+    });
+}
+
 pub fn destroy<T>(handle: ContextHandle, destroy: impl FnOnce() -> T) -> T {
     with_pipeline(Pipeline::sync);
     CONTEXTS.lock().remove(&handle.addr());

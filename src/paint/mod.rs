@@ -156,6 +156,15 @@ impl Painter {
         self.surface.static_draws.vertex_cache.delete(gl);
     }
 
+    /// Deletes every GL object of ours, shaders included.
+    pub fn delete_objects(&mut self, gl: Gl) {
+        self.release_all(gl);
+        let Self { surface, lines, image_edges, paper, .. } = std::mem::take(self);
+        let built_once =
+            lines.programs().chain(image_edges.program).chain(paper.programs.into_iter().flatten());
+        built_once.chain(surface.programs()).for_each(|program| gl.DeleteProgram(program.0));
+    }
+
     pub fn next_frame(&mut self) {
         self.textures.next_frame();
         self.surface.static_draws.next_frame();

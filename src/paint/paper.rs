@@ -21,7 +21,7 @@ const FRAGMENTS: [&str; 2] = [
 
 #[derive(Default)]
 pub struct PaperPainter {
-    programs: [Option<Program>; FRAGMENTS.len()],
+    pub programs: [Option<Program>; FRAGMENTS.len()],
     /// The paper image's width, height and mean luminance.
     measures: Option<Vec3>,
 }

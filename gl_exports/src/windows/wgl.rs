@@ -1,7 +1,9 @@
 //! The WGL calls that make, switch and show contexts. gdi32's `SwapBuffers` arrives here too.
 
+use std::collections::BTreeMap;
 use std::ffi::{CStr, c_char, c_void};
 use std::ptr;
+use std::sync::Mutex;
 
 use inkgl_core::abi::registry::{self, ContextHandle};
 use inkgl_core::abi::{Op, loader};
@@ -12,6 +14,9 @@ type Pointer = *mut c_void;
 
 const SWAP_MAIN_PLANE: u32 = 1;
 
+/// The device that each context was last made current with.
+static DEVICES: Mutex<BTreeMap<usize, usize>> = Mutex::new(BTreeMap::new());
+
 window_system! {
     exported:
     fn wglGetProcAddress(name: *const c_char) -> Pointer = |real| stand_in(name, real());
@@ -19,7 +24,7 @@ window_system! {
     fn wglCreateContext(device: Pointer) -> ContextHandle = |real| registry::create(ptr::null_mut(), real);
     fn wglCreateLayerContext(device: Pointer, plane: i32) -> ContextHandle
         = |real| registry::create(ptr::null_mut(), real);
-    fn wglShareLists(source: ContextHandle, target: ContextHandle) -> u32 = |real| registry::share(source, target, real);
+    fn wglShareLists(source: ContextHandle, target: ContextHandle) -> u32 = |real| share(source, target, real);
     fn wglDeleteContext(context: ContextHandle) -> u32 = |real| delete(context, real);
 
     fn wglMakeCurrent(device: Pointer, context: ContextHandle) -> u32 = |real| make_current(context, [device; 2], real);
@@ -69,8 +74,37 @@ fn current_context() -> ContextHandle {
     unsafe { real!(Op::wglGetCurrentContext, () -> ContextHandle) }
 }
 
+/// A driver refuses to let a context share once it has objects of its own, and those may be ours. So
+/// after a refusal we delete ours, and ask again.
+///
+/// # Safety
+/// `share` must return zero if `target` is current on another thread.
+unsafe fn share(source: ContextHandle, target: ContextHandle, share: impl Fn() -> u32) -> u32 {
+    // SAFETY: the caller's contract. Each context is made current just as the program last did it.
+    unsafe {
+        let succeeded = registry::share(source, target, &share);
+        let device = DEVICES.lock().ok().and_then(|it| it.get(&target.addr()).copied());
+        let Some(device) = device.filter(|_| succeeded == 0) else { return succeeded };
+        let switch = |device: Pointer, context: ContextHandle| {
+            make_current(
+                context,
+                [device; 2],
+                || real!(Op::wglMakeCurrent, (device: Pointer, context: ContextHandle) -> u32),
+            )
+        };
+        let (old_device, old_context) =
+            (real!(Op::wglGetCurrentDC, () -> Pointer), current_context());
+        if switch(ptr::without_provenance_mut(device), target) != 0 {
+            registry::delete_our_objects();
+        }
+        switch(old_device, old_context);
+        registry::share(source, target, &share)
+    }
+}
+
 /// Deletes a context. Unlike GLX, WGL releases the current context when it is deleted.
 fn delete(context: ContextHandle, delete: impl FnOnce() -> u32) -> u32 {
+    let _ = DEVICES.lock().map(|mut devices| devices.remove(&context.addr()));
     if context != current_context() {
         return registry::destroy(context, delete);
     }
@@ -92,6 +126,8 @@ unsafe fn make_current(
         // Unlike GLX, WGL may release the old context even though the call fails.
         if succeeded == 0 && current_context().is_null() {
             registry::make_current(ptr::null_mut(), [0; 2], || 1);
+        } else if succeeded != 0 && !context.is_null() {
+            let _ = DEVICES.lock().map(|mut known| known.insert(context.addr(), devices[0].addr()));
         }
         succeeded
     }

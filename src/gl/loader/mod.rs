@@ -18,34 +18,32 @@ const DRIVER_VARIABLE: &str = "INKGL_DRIVER";
 /// A symbol that every copy of the shim exports, and no real driver does.
 const MARKER: &std::ffi::CStr = c"inkgl_shim_marker";
 
-/// The address of each function in the table, or null until it has been looked up.
+/// The address of each function that is the same in every context, or null until it has been looked
+/// up.
 static FOUND: [AtomicPtr<c_void>; FUNCTION_COUNT] =
     [const { AtomicPtr::new(ptr::null_mut()) }; FUNCTION_COUNT];
 
 /// The driver's function, or a stub that returns zero if the driver lacks it.
 #[inline]
 pub fn real(op: Op) -> *const () {
-    found(op).unwrap_or_else(|| {
-        let function = find(op);
-        FOUND[usize::from(op.0)].store(function, Relaxed);
-        function.cast()
-    })
+    found(op).unwrap_or_else(|| platform::resolve(op).cast())
 }
 
-/// The function that [`real`] returns, or `None` if it has not been looked up yet.
+/// The function that [`real`] returns, or `None` if that is not at hand.
 #[inline(always)]
 pub fn found(op: Op) -> Option<*const ()> {
     let function = FOUND[usize::from(op.0)].load(Relaxed);
     (!function.is_null()).then_some(function.cast())
 }
 
-#[cold]
-fn find(op: Op) -> *mut c_void {
-    let name = op.spec().name;
-    look_up(&CString::new(name).unwrap_or_default()).map(Address::as_ptr).unwrap_or_else(|| {
-        log!(Warn, "the program called {name}, which the driver does not have");
-        missing(op)
-    })
+/// Says that the driver lacks a function, and returns a stub for it.
+fn stub(op: Op) -> *mut c_void {
+    log!(Warn, "the program called {}, which the driver does not have", op.spec().name);
+    missing(op)
+}
+
+fn c_name(op: Op) -> CString {
+    CString::new(op.spec().name).unwrap_or_default()
 }
 
 fn note_found(op: Op, function: Address) {

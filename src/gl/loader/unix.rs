@@ -1,6 +1,6 @@
 //! The driver is whatever the program would have been linked to, or else the system's libGL.
 
-use std::ffi::{CStr, CString, OsStr, c_char, c_void};
+use std::ffi::{CStr, OsStr, c_char, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
@@ -8,7 +8,9 @@ use std::{env, hint, mem, ptr};
 
 use libloading::os::unix::{Library, RTLD_LAZY, RTLD_LOCAL};
 
-use super::{Address, DRIVER_VARIABLE, FUNCTION_COUNT, MARKER, Op, chosen_driver, note_found};
+use super::{
+    Address, DRIVER_VARIABLE, FUNCTION_COUNT, MARKER, Op, c_name, chosen_driver, note_found, stub,
+};
 
 pub type Dlsym = unsafe extern "system" fn(*mut c_void, *const c_char) -> *mut c_void;
 
@@ -30,15 +32,28 @@ static CHOSEN: LazyLock<Option<DriverLibrary>> = LazyLock::new(chosen_driver);
 /// a message that the program has yet to fetch with `dlerror`.
 pub fn find_linked() {
     for op in (0..FUNCTION_COUNT as u16).map(Op).filter(|_| CHOSEN.is_none()) {
-        if let Some(found) =
-            CString::new(op.spec().name).ok().and_then(|name| next_definition(&name))
-        {
+        if let Some(found) = next_definition(&c_name(op)) {
             note_found(op, found);
         }
     }
 }
 
-pub(super) fn look_up(name: &CStr) -> Option<Address> {
+/// Nothing, since GLX and EGL give the same addresses for every context.
+#[derive(Default)]
+pub struct ContextAddresses {}
+
+/// # Safety
+/// None on this platform.
+pub unsafe fn use_addresses(_: Option<&ContextAddresses>) {}
+
+#[cold]
+pub(super) fn resolve(op: Op) -> *mut c_void {
+    let function = look_up(&c_name(op)).map_or_else(|| stub(op), Address::as_ptr);
+    Address::new(function).inspect(|&function| note_found(op, function));
+    function
+}
+
+fn look_up(name: &CStr) -> Option<Address> {
     exported(name).or_else(|| from_get_proc_address(name))
 }
 

@@ -1,13 +1,15 @@
 //! OpenGL 1.1 comes from the exports of the system's DLL, and the rest from `wglGetProcAddress`.
 
+use std::cell::Cell;
 use std::ffi::{CStr, OsStr, c_char, c_void};
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::{io, mem, ptr};
 
 use libloading::os::windows::{LOAD_WITH_ALTERED_SEARCH_PATH, Library};
 use windows_sys::Win32::System::LibraryLoader::GetProcAddress;
 
-use super::{Address, Op, chosen_driver, note_found};
+use super::{Address, FUNCTION_COUNT, Op, c_name, chosen_driver, note_found, stub};
 use crate::os::folders;
 
 static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
@@ -19,12 +21,70 @@ static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
 /// Does nothing, since on Windows no function is looked up ahead of time.
 pub fn find_linked() {}
 
-/// Remembers what `wglGetProcAddress` told the program. The program may call the function later
-/// with no context current, when we could not look it up.
-pub fn note_answer(op: Op, name: &CStr, answer: Address) {
-    if exported(name).is_none() {
-        note_found(op, answer);
+/// The functions from `wglGetProcAddress`, or null where none is known. Each pixel format may belong
+/// to another driver, so each context has its own addresses.
+pub struct ContextAddresses(Box<[AtomicPtr<c_void>]>);
+
+impl Default for ContextAddresses {
+    fn default() -> Self {
+        Self((0..FUNCTION_COUNT).map(|_| AtomicPtr::default()).collect())
     }
+}
+
+impl ContextAddresses {
+    fn of(&self, op: Op) -> &AtomicPtr<c_void> {
+        &self.0[usize::from(op.0)]
+    }
+}
+
+/// The latest answer for each function in any context. The program may call a function with no
+/// context current, when we could not look it up.
+static LATEST: LazyLock<ContextAddresses> = LazyLock::new(ContextAddresses::default);
+
+thread_local!(static CURRENT: Cell<*const ContextAddresses> = const { Cell::new(ptr::null()) });
+
+/// Sets the addresses of the context that is current on this thread.
+///
+/// # Safety
+/// They must live until the next call on this thread.
+pub unsafe fn use_addresses(addresses: Option<&ContextAddresses>) {
+    CURRENT.set(addresses.map_or(ptr::null(), ptr::from_ref));
+}
+
+fn with_current<T>(work: impl FnOnce(&ContextAddresses) -> T) -> T {
+    // SAFETY: the contract of `use_addresses`.
+    work(unsafe { CURRENT.get().as_ref() }.unwrap_or(&LATEST))
+}
+
+/// Remembers what `wglGetProcAddress` told the program.
+pub fn note_answer(op: Op, name: &CStr, answer: Address) {
+    if exported(name).is_some() {
+        return;
+    }
+    LATEST.of(op).store(answer.as_ptr(), Relaxed);
+    with_current(|addresses| addresses.of(op).store(answer.as_ptr(), Relaxed));
+}
+
+pub(super) fn resolve(op: Op) -> *mut c_void {
+    with_current(|addresses| {
+        let known = addresses.of(op).load(Relaxed);
+        if !known.is_null() {
+            return known;
+        }
+        let name = c_name(op);
+        if let Some(function) = exported(&name) {
+            note_found(op, function);
+            return function.as_ptr();
+        }
+        // Only a window-system function can be meant for another context than the current one.
+        let latest = || {
+            Address::new(LATEST.of(op).load(Relaxed))
+                .filter(|_| name.to_bytes().starts_with(b"wgl"))
+        };
+        let function = from_driver(&name).or_else(latest).map_or_else(|| stub(op), Address::as_ptr);
+        addresses.of(op).store(function, Relaxed);
+        function
+    })
 }
 
 /// Filters an answer of `wglGetProcAddress`. Some drivers report a missing function as a small
@@ -33,13 +93,11 @@ pub fn as_function(answer: *mut c_void) -> Option<Address> {
     Address::new(answer).filter(|_| !matches!(answer.addr() as isize, -1..=3))
 }
 
-pub(super) fn look_up(name: &CStr) -> Option<Address> {
+fn from_driver(name: &CStr) -> Option<Address> {
     type GetProcAddress = unsafe extern "system" fn(*const c_char) -> *mut c_void;
-    exported(name).or_else(|| {
-        let getter = exported(c"wglGetProcAddress")?;
-        // SAFETY: the function has this signature, and the name is a C string.
-        as_function(unsafe { mem::transmute::<Address, GetProcAddress>(getter)(name.as_ptr()) })
-    })
+    let getter = exported(c"wglGetProcAddress")?;
+    // SAFETY: the function has this signature, and the name is a C string.
+    as_function(unsafe { mem::transmute::<Address, GetProcAddress>(getter)(name.as_ptr()) })
 }
 
 /// A stub for a function that the driver lacks. On 32-bit Windows a function pops its own

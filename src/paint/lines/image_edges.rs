@@ -16,7 +16,7 @@ use crate::style::{Style, SurfaceClass};
 
 #[derive(Default)]
 pub struct ImageEdgePainter {
-    program: Option<Program>,
+    pub program: Option<Program>,
 }
 
 impl ImageEdgePainter {

@@ -13,7 +13,7 @@ use crate::scene::RasterState;
 
 #[derive(Default)]
 pub struct InkPainter {
-    program: Option<Program>,
+    pub program: Option<Program>,
 }
 
 impl InkPainter {

@@ -23,6 +23,10 @@ pub struct LinePainter {
 }
 
 impl LinePainter {
+    pub fn programs(&self) -> impl Iterator<Item = Program> {
+        self.strokes.programs.into_iter().flatten().chain(self.ink.program)
+    }
+
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,

@@ -32,7 +32,7 @@ const FRAGMENTS: [&str; 3] = [
 
 #[derive(Default)]
 pub struct StrokePainter {
-    programs: [Option<Program>; FRAGMENTS.len()],
+    pub programs: [Option<Program>; FRAGMENTS.len()],
     depths: Vec<u32>,
     buffers: RibbonBuffers,
 }

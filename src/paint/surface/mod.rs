@@ -19,7 +19,7 @@ use super::inputs::PaintInputs;
 use super::textures::{Brightness, SHEETS, StyleTexture, TextureCache, style_image};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
-use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl};
+use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl, Program};
 use crate::math::is_near_black;
 use crate::os::Failure;
 use crate::record::Command;
@@ -69,6 +69,10 @@ impl SurfacePainter {
             self.units.restore(gl);
             self.bound_class = None;
         }
+    }
+
+    pub fn programs(&self) -> impl Iterator<Item = Program> {
+        self.shaders.programs()
     }
 
     pub fn restyle(&mut self, gl: Gl) {

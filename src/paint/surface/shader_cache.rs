@@ -51,6 +51,10 @@ impl ShaderCache {
         Ok(*shader)
     }
 
+    pub fn programs(&self) -> impl Iterator<Item = Program> {
+        self.by_source.values().map(|(shader, _)| shader.program)
+    }
+
     /// Forgets which shader each variant has, since that depends on the style. Past
     /// [`MOST_UNUSED`], the shaders that have gone longest unused are deleted.
     pub fn restyle(&mut self, gl: Gl) {

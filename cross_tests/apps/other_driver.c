@@ -20,7 +20,10 @@ static void *from_system(const char *name) {
 #else
 #define JUMP(name) ".globl _jump_" #name "\n_jump_" #name ": jmp *_to_" #name
 #endif
-#define FORWARD(name) void *to_##name; __asm__(".text\n" JUMP(name));
+#define FORWARD(name) __asm__(JUMP(name));
+#include "exports.h"
+#undef FORWARD
+#define FORWARD(name) void *to_##name;
 #include "exports.h"
 #undef FORWARD
 

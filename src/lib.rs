@@ -44,3 +44,6 @@ mod state;
 pub mod style;
 #[cfg(test)]
 mod tests;
+
+#[doc(hidden)]
+pub use os::log::shorten;

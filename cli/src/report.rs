@@ -39,7 +39,7 @@ pub fn print(text: &[u8]) -> Result<()> {
 
 pub fn say(message: impl fmt::Display) {
     // There is nowhere left to report a failure to.
-    let _ = writeln!(io::stderr(), "inkgl: {message}");
+    let _ = writeln!(io::stderr(), "inkgl: {}", inkgl_core::shorten(&message.to_string()));
 }
 
 pub fn failure(error: &Error) -> ExitCode {

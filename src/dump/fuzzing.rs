@@ -38,7 +38,7 @@ pub fn read_everything(file: &[u8]) -> Result<(), Error> {
     let mut state = State::new(Capabilities::MINIMAL, [0, 0, 640, 480].into(), gl::BACK);
     let (mut interpreter, mut objects) = (Interpreter::default(), SharedObjects::default());
     let mut scene = FrameBuilder::new(Default::default());
-    interpreter.limit_lists();
+    interpreter.limit_work();
     let (mut reader, mut stream) = (DumpReader::new(file)?, Stream::default());
     while let Ok(Some((_, item))) = reader.next() {
         match item {

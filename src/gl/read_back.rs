@@ -121,16 +121,10 @@ impl Gl {
         original.write(self, Transfer::Pack);
     }
 
-    /// Hides or shows drawing, by entering or leaving feedback mode. Hidden calls still change
-    /// state.
+    /// Hides or shows drawing. A framebuffer object with no attachments refuses every draw, and
+    /// hidden calls still change state.
     pub fn hide_drawing(self, is_hidden: bool) {
-        /// The feedback buffer, which only the driver touches.
-        static mut FEEDBACK: f32 = 0.0;
-        if is_hidden {
-            // SAFETY: the buffer is static, so it outlives the driver's use of it.
-            unsafe { self.FeedbackBuffer(1, gl::GL_2D, &raw mut FEEDBACK) };
-        }
-        self.RenderMode(if is_hidden { gl::FEEDBACK } else { gl::RENDER });
+        self.BindFramebufferEXT(gl::FRAMEBUFFER, is_hidden.into());
     }
 
     pub fn clip_plane(self, plane: u32) -> [f64; 4] {

@@ -56,6 +56,8 @@ pub struct Pipeline {
     overflows_left: u32,
     /// The driver may have changed the [`QueriedState`] since we asked for it.
     queried_is_stale: bool,
+    /// The commands draw nothing, and so need no style.
+    is_hidden: bool,
     /// A watched stream ends inside a `glBegin` block that has not been interpreted.
     is_block_open: bool,
     /// The driver's state is still that of a new context.
@@ -87,15 +89,16 @@ impl Pipeline {
             replayed: 0,
             overflows_left: 1,
             queried_is_stale: true,
+            is_hidden: false,
             is_block_open: false,
             is_new: true,
             failure: None,
         }
     }
 
-    /// Limits the work that display lists may cause. Call this for commands that come from a file.
-    pub fn limit_lists(&mut self) {
-        self.interpreter.limit_lists();
+    /// Limits the work that display lists and evaluators may cause. Call this for commands that come from a file.
+    pub fn limit_work(&mut self) {
+        self.interpreter.limit_work();
     }
 
     pub fn group(&self) -> MutexGuard<'_, ShareGroup> {
@@ -157,6 +160,7 @@ impl Pipeline {
     fn refresh_queried(&mut self) {
         if self.queried_is_stale && !self.state.inside_begin {
             self.state.queried = query_state(self.gl, &self.capabilities);
+            self.state.queried.is_picking |= self.is_hidden;
             // Each framebuffer has a draw buffer of its own.
             self.state.settings.color.draw_buffer = self.gl.get(var::DRAW_BUFFER);
             self.queried_is_stale = false;
@@ -212,7 +216,8 @@ impl Pipeline {
     /// Gives the driver all that the interpreter has read.
     fn replay(&mut self) {
         if self.interpreter.is_past_limit() {
-            self.failure = Some("its display lists call each other past the limit".into());
+            self.failure =
+                Some("its display lists and evaluators ask for work past the limit".into());
         } else if self.is_too_late_to_draw() {
             self.replay_state_only();
         } else {

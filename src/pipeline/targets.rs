@@ -49,6 +49,13 @@ impl Pipeline {
         }
     }
 
+    /// Hides or shows the commands to come, as a dump asks for those that never reached the window.
+    pub fn hide_drawing(&mut self, is_hidden: bool) {
+        self.before_forwarding(Effect::EndsView);
+        self.gl.hide_drawing(is_hidden);
+        self.is_hidden = is_hidden;
+    }
+
     /// Gets ready for `glRenderMode`, which changes nothing if it stays with rendering.
     pub fn before_render_mode(&mut self, mode: u32) {
         if mode != gl::RENDER || !self.is_bound(&[var::RENDER_MODE], mode) {

@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
+use super::blank_textures::BlankTextures;
 use super::scale::Scale;
 use super::{PlayOptions, WindowSystem};
 use crate::dump::{Event, Window};
 use crate::export::FrameExport;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{self, Capabilities, Gl, PixelType};
+use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::{Command, Stream};
 use crate::style::Style;
@@ -23,6 +24,7 @@ pub struct PlayerContext {
     /// The context's window, at the size that it had in the program.
     pub window: Window,
     scale: Scale,
+    blank_textures: BlankTextures,
     /// The pipeline, or `None` until the context is first entered.
     pipeline: Option<Box<Pipeline>>,
     /// The frame for which the pipeline was last given its style and exports.
@@ -36,6 +38,7 @@ impl PlayerContext {
             group,
             window: DEFAULT_WINDOW,
             scale: Scale::new(DEFAULT_WINDOW.size, None),
+            blank_textures: BlankTextures::default(),
             pipeline: None,
             frame: 0,
         }
@@ -64,13 +67,16 @@ impl PlayerContext {
                 let gl = unsafe { Gl::assume_current() };
                 let capabilities = Capabilities::read(gl)
                     .map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
+                if !capabilities.framebuffer_objects {
+                    return Err("a replay needs a driver with framebuffer objects".into());
+                }
                 // Our images are tightly packed. A dump may stop a replay from setting this
                 // alignment, by being inside `glBegin`, and the driver must still not read past an
                 // image.
                 gl.PixelStorei(gl::UNPACK_ALIGNMENT, 1);
                 let mut pipeline =
                     Pipeline::new(gl, capabilities, self.group.clone(), style.clone());
-                pipeline.limit_lists();
+                pipeline.limit_work();
                 self.scale = scale.of_new_context();
                 self.pipeline.insert(Box::new(pipeline))
             }
@@ -102,6 +108,7 @@ impl PlayerContext {
 
     #[inline]
     pub fn call(&mut self, command: &Command) -> Result<(), String> {
+        self.blank_textures.note_call(command)?;
         self.work(|pipeline, scale| {
             if pipeline.recorder.stream.words().len() >= Stream::CAP {
                 pipeline.make_space(command.op);
@@ -123,6 +130,9 @@ impl PlayerContext {
     }
 
     pub fn apply_event(&mut self, event: Event) -> Result<(), String> {
+        if let Event::DeleteTextures(names) = event {
+            self.blank_textures.note_deletion(names);
+        }
         self.work(|pipeline, _| match event {
             Event::DeleteTextures(names) if pipeline.forget_textures(names) => {
                 names.iter().for_each(|&name| pipeline.gl.delete_texture(name))
@@ -134,10 +144,7 @@ impl PlayerContext {
                     names.into_iter().for_each(|name| pipeline.gl.DeleteLists(name, 1));
                 }
             }
-            Event::Hidden(is_hidden) => {
-                pipeline.before_forwarding(Effect::EndsView);
-                pipeline.gl.hide_drawing(is_hidden);
-            }
+            Event::Hidden(is_hidden) => pipeline.hide_drawing(is_hidden),
             _ => {}
         })
     }
@@ -153,6 +160,8 @@ impl PlayerContext {
     pub fn pixels(&mut self) -> Vec<u8> {
         let Some(pipeline) = &self.pipeline else { return Vec::new() };
         let [width, height] = self.scale.size.map(|side| side as i32);
+        let mut overrides = Overrides::new(pipeline.gl);
+        overrides.window_framebuffer(pipeline.capabilities);
         let pixels = pipeline.gl.read_pixels([0, 0, width, height], PixelType::Bytes);
         let opaque = u32::from_ne_bytes([0, 0, 0, u8::MAX]);
         let rows = pixels.chunks_exact(width as usize).rev();

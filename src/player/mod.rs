@@ -1,5 +1,6 @@
 //! Plays a dump through the same pipeline that a live program has.
 
+mod blank_textures;
 mod context;
 mod scale;
 

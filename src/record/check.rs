@@ -112,11 +112,16 @@ impl<'a> Command<'a> {
         }
     }
 
-    fn check_mesh(&self) -> Result<(), Flaw> {
+    /// The number of points in a `glEvalMesh`.
+    pub fn mesh_points(&self) -> f64 {
         let [_, i1, i2, j1, j2, ..] = self.numbers().values;
+        ((i2 - i1).abs() + 1.0) * ((j2 - j1).abs() + 1.0)
+    }
+
+    fn check_mesh(&self) -> Result<(), Flaw> {
+        let [_, _, i2, _, j2, ..] = self.numbers().values;
         // A driver that counts up to the largest integer never stops.
-        let points = ((i2 - i1).abs() + 1.0) * ((j2 - j1).abs() + 1.0);
-        let is_within_limit = points.max(i2).max(j2) <= MOST_EVALUATED_POINTS;
+        let is_within_limit = self.mesh_points().max(i2).max(j2) <= MOST_EVALUATED_POINTS;
         is_within_limit.then_some(()).ok_or("is past the limit of 16 Mi points")
     }
 }

@@ -11,17 +11,43 @@ const LIMIT: u64 = 4 << 30;
 const BYTES_PER_PIXEL: u64 = 48;
 const INTERVAL: Duration = Duration::from_millis(20);
 
+/// The limit for a replay at the size that the user chose, if any.
+#[derive(Clone, Copy)]
+pub struct Limit(u64);
+
+impl Limit {
+    pub fn new(size: Option<[u32; 2]>) -> Self {
+        Self(LIMIT + size.map_or(0, |size| pixels(size) * BYTES_PER_PIXEL))
+    }
+
+    /// Refuses a window that is sure to need more than the limit, before the driver spends time on it.
+    pub fn check_window(
+        self,
+        size @ [width, height]: [u32; 2],
+        samples: u32,
+    ) -> Result<(), String> {
+        // Colour and depth for each sample, and then the picture as it is read back and saved.
+        let bytes = pixels(size) * (8 * u64::from(samples.max(1)) + 12);
+        (bytes <= self.0)
+            .then_some(())
+            .ok_or_else(|| format!("its window of {width}x{height} needs {}", self.excess()))
+    }
+
+    fn excess(self) -> String {
+        format!("more memory than the limit of {} GiB", self.0 >> 30)
+    }
+}
+
+fn pixels([width, height]: [u32; 2]) -> u64 {
+    u64::from(width) * u64::from(height)
+}
+
 /// Starts a thread that ends the process if its resident memory exceeds the limit.
-pub fn watch(size: Option<[u32; 2]>) {
-    let limit = LIMIT
-        + size.map_or(0, |[width, height]| u64::from(width) * u64::from(height) * BYTES_PER_PIXEL);
+pub fn watch(limit: Limit) {
     thread::spawn(move || {
         while let Some(bytes) = resident_bytes() {
-            if bytes > limit {
-                report::say(format_args!(
-                    "the dump needs more memory than the limit of {} GiB",
-                    limit >> 30
-                ));
+            if bytes > limit.0 {
+                report::say(format_args!("the dump needs {}", limit.excess()));
                 // SAFETY: `_exit` has no preconditions. It skips the driver's exit handlers, which
                 // must not run while the main thread is in the driver.
                 unsafe { libc::_exit(1) };

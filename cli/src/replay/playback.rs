@@ -38,8 +38,9 @@ impl Playback {
         let Job { source, style, frames, size, tile } = job;
         let mut reader = source.open()?;
         reader.read_start().with_context(|| source.to_string())?;
-        memory::watch(size);
-        let player = Player::new(reader, Offscreen::open()?, style);
+        let limit = memory::Limit::new(size);
+        memory::watch(limit);
+        let player = Player::new(reader, Offscreen::open(limit)?, style);
         let progress = ProgressBar::no_length();
         Ok(Self {
             source,

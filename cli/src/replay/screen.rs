@@ -7,6 +7,7 @@ use inkgl_core::dump::{PixelFormat, Window};
 use inkgl_core::player::WindowSystem;
 use khronos_egl as egl;
 
+use super::memory::Limit;
 use crate::egl::{Driver, START_ERROR, Target};
 
 /// Beyond this many surfaces, the least recently used surface is destroyed.
@@ -14,6 +15,7 @@ const MOST_SURFACES: usize = 8;
 
 pub struct Offscreen {
     driver: Driver,
+    limit: Limit,
     contexts: HashMap<u32, (egl::Context, egl::Config)>,
     /// The surfaces, with the most recently used last.
     surfaces: Vec<Pbuffer>,
@@ -26,9 +28,9 @@ struct Pbuffer {
 }
 
 impl Offscreen {
-    pub fn open() -> Result<Self> {
+    pub fn open(limit: Limit) -> Result<Self> {
         let driver = Driver::open(Target::Offscreen).context(START_ERROR)?;
-        Ok(Self { driver, contexts: HashMap::new(), surfaces: Vec::new() })
+        Ok(Self { driver, limit, contexts: HashMap::new(), surfaces: Vec::new() })
     }
 
     fn surface(&mut self, config: egl::Config, window: Window) -> Result<egl::Surface, egl::Error> {
@@ -98,6 +100,8 @@ unsafe impl WindowSystem for Offscreen {
         let failed =
             |error| format!("the driver cannot draw a picture of {width}x{height}: {error}");
         let &(context, config) = self.contexts.get(&number).ok_or("no such context")?;
+        let samples = self.driver.egl.get_config_attrib(self.driver.display, config, egl::SAMPLES);
+        self.limit.check_window(window.size, samples.unwrap_or(0) as u32)?;
         let surface = Some(self.surface(config, window).map_err(failed)?);
         self.driver
             .egl

@@ -6,6 +6,7 @@ use super::*;
 
 const FRAME: u16 = 0x7f0a;
 
+#[derive(Clone)]
 struct Forgery {
     words: Vec<u32>,
     functions: Vec<&'static str>,
@@ -99,20 +100,62 @@ fn text_from_a_dump_stays_text() {
     assert!(!complaint(&mut desk.inkgl("stats a.inkgl"), 1).contains('\x1b'));
 }
 
+/// The replay's complaint. Its peak memory shows that it did not start on the work.
+fn cheap_refusal(desk: &Desk) -> String {
+    let replay = "/usr/bin/time -o peak -qf %M $INKGL replay a.inkgl --out a.png";
+    let complaint = complaint(&mut desk.shell(replay), 1);
+    let kilobytes: u32 = fs::read_to_string(desk.path("peak")).unwrap().trim().parse().unwrap();
+    assert!(kilobytes < 200_000, "{kilobytes} kB for {complaint}");
+    complaint
+}
+
 #[test]
 fn lists_that_would_run_for_ever_are_refused() {
     let desk = Desk::new();
+    let corners = [0.0f32, 0.0, 1.0, 0.0, 0.0, 1.0].map(f32::to_bits);
     let mut dump = Forgery::of("");
-    dump.call("glNewList", &[1, 0x1300])
+    dump.call("glEnable", &[0xb71])
+        .call("glNewList", &[1, 0x1300])
+        .record(0x7f00, &[&[4, 3, 1, 0x1406_0200, 2], &corners[..]].concat())
         .call("glCallList", &[1])
         .call("glCallList", &[1])
         .call("glEndList", &[]);
     dump.call("glCallList", &[1]).save(&desk);
-    assert_mentions(
-        &complaint(&mut desk.inkgl("replay a.inkgl --out a.png"), 1),
-        &["display lists", "limit"],
-    );
+    assert_mentions(&cheap_refusal(&desk), &["display lists", "limit"]);
     assert_eq!(frames_in(&desk.path("a.inkgl")), [1]);
+}
+
+#[test]
+fn huge_meshes_are_refused() {
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    (0..9).for_each(|_| _ = dump.call("glEvalMesh2", &[0x1b02, 0, 990, 0, 990]));
+    dump.save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["evaluators", "limit"]);
+}
+
+#[test]
+fn a_huge_window_is_refused() {
+    let desk = Desk::new();
+    Forgery::of("").record(0x7f09, &[16384, 16384, 0]).call("glClear", &[0x4100]).save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["16384x16384", "4 GiB"]);
+}
+
+/// Mesa crashes on such a list if the hidden part is played in feedback mode.
+#[test]
+fn a_list_from_a_hidden_part_replays() {
+    const HIDDEN: u16 = 0x7f0e;
+    let desk = Desk::new();
+    let corners = [-1.0f32, -1.0, 1.0, -1.0, -1.0, 1.0].map(f32::to_bits);
+    let mut dump = Forgery::of("");
+    dump.call("glClear", &[0x4000]).record(HIDDEN, &[1]).call("glNewList", &[1, 0x1300]);
+    dump.call("glBegin", &[4]);
+    corners.chunks(2).for_each(|corner| _ = dump.call("glVertex2f", corner));
+    dump.call("glEnd", &[]).call("glEndList", &[]).call("glCallList", &[1]);
+    dump.clone().save(&desk);
+    assert_eq!(desk.replay("a.inkgl").at(3, 44), [0; 3]);
+    dump.record(HIDDEN, &[0]).call("glCallList", &[1]).save(&desk);
+    assert_eq!(desk.replay("a.inkgl").at(3, 44), [255; 3]);
 }
 
 #[test]
@@ -122,6 +165,19 @@ fn textures_that_would_fill_the_memory_are_refused() {
     for name in 1..200 {
         dump.call("glBindTexture", &[0xde1, name]);
         dump.call("glTexImage2D", &[0xde1, 0, 0x8058, 4096, 4096, 0, 0x1908, 0x1401]);
+    }
+    dump.save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["textures", "4 GiB"]);
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_replay_stops_at_its_memory_limit_whatever_takes_the_memory() {
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    for name in 1..200 {
+        dump.call("glBindTexture", &[0xde1, name]);
+        dump.call("glCopyTexImage2D", &[0xde1, 0, 0x8058, 0, 0, 4096, 4096, 0]);
     }
     dump.save(&desk);
     assert_mentions(

@@ -2,14 +2,11 @@
 
 use super::Compiling;
 use super::walk::{CommandSource, Walk};
+use super::work::MAX_LIST_NESTING;
 use crate::gl::{self, table::Family};
 use crate::record::{Command, Commands, List, called_names};
 use crate::scene::{Span, Step};
 use crate::state::SharedObjects;
-
-const MAX_LIST_NESTING: usize = 64;
-/// The fixed cost of calling a list, in words of commands.
-const WORK_PER_CALL: u64 = 512;
 
 impl Walk<'_> {
     pub(super) fn starts_list(&self, command: &Command) -> bool {
@@ -71,6 +68,9 @@ impl Walk<'_> {
         objects: &mut SharedObjects,
     ) {
         let call = self.begin_call(span);
+        if let Some(limit) = self.interpreter.work_limit.as_mut().filter(|_| source.depth == 0) {
+            limit.count_call(command, &objects.lists, self.state.settings.list_base);
+        }
         if command.executed {
             self.interpreter.needs_requery = true;
         } else if command.family() == Family::CallList {
@@ -85,8 +85,8 @@ impl Walk<'_> {
 
     fn read_list(&mut self, caller: CommandSource, name: u32, objects: &mut SharedObjects) {
         let list = objects.lists.get(name).filter(|_| caller.depth < MAX_LIST_NESTING);
-        self.interpreter.list_work +=
-            WORK_PER_CALL + list.as_ref().map_or(0, |list| list.words.len() as u64);
+
+        self.interpreter.work_limit.iter_mut().for_each(|limit| limit.count_run(list.as_deref()));
         match list {
             _ if self.interpreter.is_past_limit() => {}
             Some(list) if !list.incomplete => {

@@ -3,6 +3,7 @@
 
 mod lists;
 mod walk;
+mod work;
 
 use glam::IVec2;
 
@@ -11,16 +12,14 @@ use super::immediate::Run;
 use crate::cache::Cache;
 use crate::mesh::Geometry;
 use crate::os::memory;
-use crate::record::List;
+use crate::record::{Commands, List};
 use crate::scene::Role;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{SharedObjects, State};
 use walk::{Walk, before_draw, end_shader_draws};
+use work::WorkLimit;
 
 const RUN_CACHE_BYTES: usize = memory::cap(128 << 20);
-/// The limit on the words of commands that an untrusted stream's lists may run. A few lists that
-/// call each other twice could otherwise run for ever.
-const MAX_LIST_WORK: u64 = 1 << 31;
 
 /// How far the stream has been read, and what that part of it will do to the driver.
 pub struct Interpreter {
@@ -33,10 +32,8 @@ pub struct Interpreter {
     needs_requery: bool,
     driver_is_inside_begin: bool,
     compiling: Option<Compiling>,
-    /// The cost, in words of commands, of the lists that have been called since the stream was
-    /// emptied.
-    list_work: u64,
-    list_work_limit: u64,
+    /// `None` for a live program, whose work is its own business.
+    work_limit: Option<WorkLimit>,
     /// The runs in display lists, by list, position and whether colours come from the GL material.
     runs: Cache<(u64, usize, bool), Run>,
     /// The buffer in which a run's geometry is gathered.
@@ -63,8 +60,7 @@ impl Default for Interpreter {
             needs_requery: false,
             driver_is_inside_begin: false,
             compiling: None,
-            list_work: 0,
-            list_work_limit: u64::MAX,
+            work_limit: None,
             runs: Cache::new(RUN_CACHE_BYTES),
             scratch: Geometry::default(),
             viewport_extent: IVec2::ZERO,
@@ -74,9 +70,9 @@ impl Default for Interpreter {
 }
 
 impl Interpreter {
-    /// Limits the work that display lists may cause. Call this for commands that come from a file.
-    pub fn limit_lists(&mut self) {
-        self.list_work_limit = MAX_LIST_WORK;
+    /// Limits the work that display lists and evaluators may cause. Call this for commands that come from a file.
+    pub fn limit_work(&mut self) {
+        self.work_limit = Some(WorkLimit::default());
     }
 
     /// Reads what has been added to the stream since the last call, or stops early at a command
@@ -88,6 +84,12 @@ impl Interpreter {
         objects: &mut SharedObjects,
         scene: &mut FrameBuilder,
     ) {
+        if let Some(limit) = &mut self.work_limit {
+            limit.count_meshes(Commands::new(words, self.position..words.len()));
+        }
+        if self.is_past_limit() {
+            self.position = words.len();
+        }
         Walk { interpreter: self, state, scene }.read(words, objects);
     }
 
@@ -116,10 +118,10 @@ impl Interpreter {
         self.driver_is_inside_begin
     }
 
-    /// Whether lists were left unread because they passed the work limit. The stream must then not
+    /// Whether commands were left unread because they passed the work limit. The stream must then not
     /// be replayed.
     pub fn is_past_limit(&self) -> bool {
-        self.list_work > self.list_work_limit
+        self.work_limit.as_ref().is_some_and(WorkLimit::is_passed)
     }
 
     pub fn is_mostly_shader_drawn(&self) -> bool {
@@ -177,7 +179,8 @@ impl Interpreter {
 
     /// Goes back to the start of the stream, which has been emptied.
     pub fn rewind(&mut self) {
-        (self.position, self.list_work) = (0, 0);
+        self.position = 0;
+        self.work_limit.iter_mut().for_each(|limit| *limit = WorkLimit::default());
     }
 
     pub fn next_frame(&mut self) {

@@ -1,11 +1,14 @@
 //! Messages on standard error, filtered by `INKGL_LOG`.
 
+mod shorten;
 #[cfg(windows)]
 mod windows;
 
 use std::io::Write;
 use std::sync::LazyLock;
 use std::{fmt, io};
+
+pub use shorten::shorten;
 
 use super::{process, variables};
 
@@ -36,7 +39,7 @@ pub fn enabled(level: Level) -> bool {
 }
 
 pub fn write(message: fmt::Arguments) {
-    let line = format!("inkgl: {message}\n");
+    let line = format!("inkgl: {}\n", shorten(&message.to_string()));
     // One write keeps the line whole, and a closed standard error is not our problem.
     if process::has_stderr() {
         let _ = process::without_sigpipe(|| io::stderr().write_all(line.as_bytes()));

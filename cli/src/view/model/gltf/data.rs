@@ -10,6 +10,9 @@ use gltf::json::{Accessor, Index, Root, buffer};
 
 use crate::view::model::{MOST_TRIANGLES, files};
 
+/// An accessor may have this many elements with no data, however small the file.
+const FEW_ELEMENTS: usize = 4096;
+
 pub struct Data<'a> {
     pub root: &'a Root,
     pub folder: &'a Path,
@@ -55,7 +58,7 @@ pub fn file_name(uri: &str) -> String {
     String::from_utf8_lossy(&name).into_owned()
 }
 
-fn size(value: USize64) -> usize {
+pub fn size(value: USize64) -> usize {
     value.0.try_into().unwrap_or(usize::MAX)
 }
 
@@ -117,7 +120,12 @@ impl<'a> Data<'a> {
         ensure!(count <= 3 * MOST_TRIANGLES, "its count of {count} is over the limit");
         let mut elements = match from.buffer_view {
             Some(view) => self.elements(view, from.byte_offset.map_or(0, size), count, layout)?,
-            None => vec![[0.0; N]; count],
+            None => {
+                // Such an accessor stands for zeros, which no mesh needs more of than it has real data.
+                let most = self.buffers.iter().map(Vec::len).fold(FEW_ELEMENTS, usize::max);
+                ensure!(count <= most, "it has no buffer view for its {count} elements");
+                vec![[0.0; N]; count]
+            }
         };
         if let Some(sparse) = &from.sparse {
             self.substitute(&mut elements, sparse, layout)?;

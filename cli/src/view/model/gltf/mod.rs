@@ -39,6 +39,9 @@ pub fn parse(bytes: &[u8], folder: &Path, files: &mut Files) -> Result<Model> {
 
     let mut builder = Builder::new(&data, &surfaces);
     let transforms = world_transforms(&root)?;
+    let shown =
+        root.nodes.iter().zip(&transforms).filter_map(|(node, transform)| transform.and(node.mesh));
+    primitive::check_totals(&root, shown)?;
     for (node, &transform) in root.nodes.iter().zip(&transforms) {
         let (Some(mesh), Some(transform)) = (node.mesh, transform) else { continue };
         let joints = node.skin.map(|skin| joints(skin, &data, &transforms)).transpose()?;

@@ -4,8 +4,9 @@ use anyhow::{Context, Result, ensure};
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
+use gltf::json::{Accessor, Index, Mesh, Root};
 
-use super::data::{Data, item, valid};
+use super::data::{Data, item, size, valid};
 use super::material::{Surface, to_srgb};
 use crate::view::model::files::Files;
 use crate::view::model::{Corner, MOST_TRIANGLES, check_triangle_count};
@@ -23,7 +24,6 @@ pub struct Builder<'a> {
     positions: Vec<DVec3>,
     /// The triangles of each surface.
     triangles: Vec<Vec<[Corner; 3]>>,
-    triangle_count: usize,
 }
 
 /// One primitive's attributes.
@@ -33,10 +33,33 @@ struct Vertices<'a> {
     count: usize,
 }
 
+/// Refuses a scene with too many vertices or triangles, before any of them is read. `shown` has a
+/// mesh for each node that draws one.
+pub fn check_totals(root: &Root, shown: impl Iterator<Item = Index<Mesh>>) -> Result<()> {
+    let count =
+        |at: Option<&Index<Accessor>>| root.accessors.get(at?.value()).map(|it| size(it.count));
+    let (mut vertices, mut triangles, most) = (0_usize, 0_usize, 3 * MOST_TRIANGLES);
+    for primitive in
+        shown.filter_map(|at| root.meshes.get(at.value())).flat_map(|it| &it.primitives)
+    {
+        let positions = count(primitive.attributes.get(&Valid(Semantic::Positions))).unwrap_or(0);
+        let corners = count(primitive.indices.as_ref()).unwrap_or(positions);
+        triangles = triangles.saturating_add(match primitive.mode {
+            Valid(Mode::Triangles) => corners / 3,
+            Valid(Mode::TriangleStrip | Mode::TriangleFan) => corners.saturating_sub(2),
+            _ => continue,
+        });
+        vertices = vertices.saturating_add(positions);
+        ensure!(vertices <= most, "it has more than {most} vertices, the limit");
+        check_triangle_count(triangles)?;
+    }
+    Ok(())
+}
+
 impl<'a> Builder<'a> {
     pub fn new(data: &'a Data, surfaces: &'a [Surface]) -> Self {
         let triangles = vec![Vec::new(); surfaces.len()];
-        Self { data, surfaces, positions: Vec::new(), triangles, triangle_count: 0 }
+        Self { data, surfaces, positions: Vec::new(), triangles }
     }
 
     pub fn finish(self) -> (Vec<DVec3>, Vec<Vec<[Corner; 3]>>) {
@@ -64,8 +87,7 @@ impl<'a> Builder<'a> {
 
         let positions = self.data.read::<3>(positions, 3)?;
         let vertices = Vertices { data: self.data, primitive, count: positions.len() };
-        let (first, most) = (self.positions.len(), 3 * MOST_TRIANGLES);
-        ensure!(first + vertices.count <= most, "it has more than {most} vertices, the limit");
+        let first = self.positions.len();
         let skin =
             instance.joints.as_ref().map(|joints| vertices.skin(joints)).transpose()?.flatten();
         let transform =
@@ -75,8 +97,7 @@ impl<'a> Builder<'a> {
 
         let corners = vertices.corners(first, &self.surfaces[surface], transform)?;
         let triangles = assemble(mode, &vertices.indices()?);
-        self.triangle_count += triangles.len();
-        check_triangle_count(self.triangle_count)?;
+
         let is_mirrored = instance.transform.determinant() < 0.0;
         self.triangles[surface].extend(triangles.into_iter().map(|[a, b, c]| {
             if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|vertex| corners[vertex])

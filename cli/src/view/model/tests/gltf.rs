@@ -109,12 +109,16 @@ fn damage_is_named() {
         ("/meshes/0/primitives/0/attributes/POSITION", json!(9), "accessor 9 is used"),
         ("/accessors/0/count", json!(5), "run past the end of buffer view 0"),
         ("/accessors/0/count", json!(3), "uses vertex 3, of only 3"),
+        ("/accessors/2/count", json!(99_000_000), "more than 4000000 triangles"),
         ("/accessors/0/type", json!("VEC2"), "have 2 numbers, not 3"),
         ("/accessors/1/count", json!(2), "2 elements for 4 vertices"),
         ("/bufferViews/0/byteLength", json!(9999), "buffer view 0 runs past the end"),
     ] {
         assert_refused("a.glb", glb(&edited(&[(pointer, value)])), cause);
     }
+    let no_data =
+        [("/accessors/0/bufferView", json!(null)), ("/accessors/0/count", json!(9_000_000))];
+    assert_refused("a.glb", glb(&edited(&no_data)), "no buffer view for its 9000000 elements");
     assert_refused("a.glb", &glb(&samples::gltf())[..99], "cut short");
     assert_refused("a.gltf", "{\n\"asset\": ", "line 2");
 }

@@ -1,3 +1,5 @@
+#extension GL_ARB_texture_rectangle : require
+
 uniform sampler2DRect pixels;
 uniform vec2 corner;
 

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::{env, fs, io};
 
 /// The library's path without `.so`, its source, and its own flags.
-const HELPERS: [(&str, &str, &[&str]); 10] = [
+const HELPERS: [(&str, &str, &[&str]); 11] = [
     ("plug_in", "plug_in", &["-lGL"]),
     ("finder", "finder", &["-Wl,--enable-new-dtags,-rpath,$ORIGIN/private"]),
     ("private/neighbour", "neighbour", &[]),
@@ -15,6 +15,7 @@ const HELPERS: [(&str, &str, &[&str]); 10] = [
     ("meter", "meter", &[]),
     ("other_driver", "other_driver", &[]),
     ("overlay", "overlay", &[]),
+    ("shader_saver", "shader_saver", &[]),
     ("shader_spoiler", "shader_spoiler", &[]),
 ];
 

@@ -1,6 +1,7 @@
 //! Runs the apps under Xvfb, bare and through the shim, and checks the geometry of what they draw.
 //! Every frame is kept in `target/tmp/pictures/`, under the name of its test.
 
+mod glslang;
 mod harness;
 
 mod array_hazards;

@@ -1,0 +1,60 @@
+//! Khronos's reference compiler takes all our shaders. Mesa's forgives more than some drivers do.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use crate::harness::*;
+
+fn files_in(folder: &Path) -> Vec<PathBuf> {
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    paths.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+}
+
+fn glsl_files() -> Vec<PathBuf> {
+    let mut files = files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../src"));
+    files.retain(|path| {
+        path.extension().is_some_and(|it| it == "glsl" || it == "vert" || it == "frag")
+    });
+    files
+}
+
+#[test]
+#[ignore = "slow"]
+fn every_shader_compiles() {
+    let folder = tempfile::tempdir().unwrap();
+    let save = |app: App| {
+        app.preload_behind("shader_saver")
+            .variable("SHADERS", folder.path().to_str().unwrap())
+            .run();
+    };
+    for preset in styled_presets() {
+        save(app("showcase", "default").style(&preset));
+    }
+    for name in ["lightmap", "fog_modes", "baked_light", "materials", "two_sided", "combiners"] {
+        variants(name).iter().for_each(|variant| save(app(name, variant).cartoon()));
+    }
+    for settings in ["lines.technique=image", "surface.technique=smooth", "surface.technique=flat"]
+    {
+        save(app("cube", "culled").cartoon().set(settings));
+    }
+
+    let saved: Vec<_> =
+        files_in(folder.path()).iter().map(|it| fs::read_to_string(it).unwrap()).collect();
+    for file in glsl_files() {
+        let text = fs::read_to_string(&file).unwrap();
+        // A whole shader that no style uses, such as the labels', is compiled on its own.
+        if !saved.iter().any(|shader| shader.contains(&text)) {
+            assert!(text.contains("void main"), "{} is in no shader", file.display());
+            let copy = folder.path().join(file.file_name().unwrap());
+            fs::write(copy, format!("#version 120\n{text}")).unwrap();
+        }
+    }
+    for shader in files_in(folder.path()) {
+        let output =
+            Command::new("glslangValidator").arg(&shader).output().expect("glslangValidator");
+        let (log, text) =
+            (String::from_utf8_lossy(&output.stdout), fs::read_to_string(shader).unwrap());
+        assert!(output.status.success(), "{log}\n{text}");
+    }
+}

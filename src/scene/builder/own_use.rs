@@ -1,6 +1,8 @@
 //! Tells a picture that the program draws for its own use, such as picking by colour, from one that
 //! it draws to be seen. A *picture* starts at a colour clear, a swap or a change of render target.
 
+use std::ops::Range;
+
 use glam::Vec4;
 
 use crate::math::Rect;
@@ -27,6 +29,8 @@ pub struct Picture {
     opening: Option<Opening>,
     /// Some solid draw has light, a texture or a gradient, and so cannot stand for a number.
     is_shaded: bool,
+    /// The last solid triangle's colour, and how often the sampled triangles have changed colour.
+    colors: (Vec4, u32),
     was_probed: bool,
     /// Whether the picture is for the program's own use, if a read or a swap has just shown that.
     verdict: Option<bool>,
@@ -39,6 +43,10 @@ impl Picture {
 
     pub fn note_solid(&mut self, draw: &Draw) {
         self.is_shaded = self.is_shaded || !has_flat_colors(draw);
+        for triangle in sampled_triangles(draw).filter(|_| !self.is_shaded) {
+            let [color, ..] = draw.colors(triangle);
+            self.colors = (color, self.colors.1.saturating_add((color != self.colors.0).into()));
+        }
         let opening = Opening { clear_color: self.clear_color, is_flat: !self.is_shaded };
         self.opening.get_or_insert(opening);
         self.verdict = None;
@@ -57,9 +65,11 @@ impl Picture {
 fn has_flat_colors(draw: &Draw) -> bool {
     let is_untextured = draw.material.is_some() && draw.textures().next().is_none();
     let is_even = |triangle| matches!(draw.colors(triangle), [a, b, c] if a == b && b == c);
-    is_untextured
-        && draw.lights.is_none()
-        && (0..draw.triangle_count().min(SAMPLED_TRIANGLES)).all(is_even)
+    is_untextured && draw.lights.is_none() && sampled_triangles(draw).all(is_even)
+}
+
+fn sampled_triangles(draw: &Draw) -> Range<usize> {
+    0..draw.triangle_count().min(SAMPLED_TRIANGLES)
 }
 
 /// What a context's earlier frames tell of its pictures.
@@ -91,14 +101,18 @@ impl ShownPictures {
     }
 
     /// Notes that the program reads colours from the picture. A large read is a screenshot, unless
-    /// the picture is flat and the program's frames are not.
+    /// the picture has several flat colours and the program's frames are not flat.
     pub fn note_read(&self, picture: &mut Picture, size: [i32; 2], viewport: Rect) {
         let is_probe =
             size[0] <= viewport.width / PROBE_SHARE && size[1] <= viewport.height / PROBE_SHARE;
         picture.was_probed |= is_probe;
         picture.verdict = Some(match is_probe {
             true => picture.is_flat() || !self.probes_its_frames,
-            false => picture.is_flat() && self.steady().is_some_and(|shown| !shown.is_flat),
+            false => {
+                picture.is_flat()
+                    && picture.colors.1 > 2
+                    && self.steady().is_some_and(|shown| !shown.is_flat)
+            }
         });
     }
 

@@ -63,7 +63,8 @@ impl FrameBuilder {
 
     pub fn note_swap(&mut self) {
         let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
-        (window.blank, window.picture) = Default::default();
+        window.blank.clear();
+        window.picture = Picture::default();
     }
 
     /// Whether the picture so far could be one that the program picks objects from.

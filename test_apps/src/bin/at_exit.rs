@@ -59,4 +59,6 @@ fn pending_draw() {
     glEnable(GL_FOG);
     glDisable(GL_DEPTH_TEST);
     draw::quads(&shapes::cube());
+    // The driver holds vertices back until the state changes.
+    glDisable(GL_FOG);
 }

@@ -31,7 +31,7 @@ impl Pipeline {
 
     /// Whether a draw now might need code that the driver would already have without us. A draw that
     /// we used to paint is new to the driver, even just as the program sent it.
-    pub(super) fn is_too_late_to_draw(&self) -> bool {
+    pub fn is_too_late_to_draw(&self) -> bool {
         process::exit_stage() == ExitStage::Late
             && (self.exit.was_behind || self.scene.style().paints())
     }

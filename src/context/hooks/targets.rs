@@ -67,8 +67,14 @@ pub fn read_pixels(
 ) {
     let is_color = !matches!(format, gl::DEPTH_COMPONENT | gl::STENCIL_INDEX | gl::DEPTH_STENCIL);
     with_context(Context::before_reading);
-    with_pipeline(|pipeline| pipeline.before_reading_pixels(is_color.then_some([width, height])));
-    forward();
+    let is_too_late = with_pipeline(|pipeline| {
+        pipeline.before_reading_pixels(is_color.then_some([width, height]));
+        pipeline.is_too_late_to_draw()
+    });
+    // Nothing has been drawn, and the driver may have destroyed tables that our own reads made it build.
+    if is_too_late != Some(true) {
+        forward();
+    }
 }
 
 #[expect(clippy::too_many_arguments, reason = "they are the GL function's")]

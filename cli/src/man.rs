@@ -15,8 +15,8 @@ Examples:
 
 const DESCRIPTION: &str = "inkgl sits between an OpenGL 1.x program and its driver, rebuilds the \
     triangles, normals and edges of each frame, and paints them as a cartoon, a pencil drawing or a \
-    blueprint. Menus, status bars and whatever the program draws with its own shaders are left \
-    alone. Anti-cheat systems may take any injected library for a cheat, so do not use it online.";
+    blueprint. Menus and status bars keep their own look, and so does a core or ES \
+    context. Anti-cheat systems may take any injected library for a cheat, so do not use it online.";
 
 const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_STYLE", "As --style. off forwards every call, and original records and replays."),

@@ -113,8 +113,9 @@ pub fn meshes(
     let camera = view.subpasses[subpass].raster.camera();
     let merger = PassMerger { draws, later: later_passes(view, subpass, opacity), camera };
     let is_shown = |object: &&Object| {
-        let Culling { clockwise, anticlockwise } = object.first_draw(draws).culling;
-        !(clockwise && anticlockwise)
+        let Draw { culling: Culling { clockwise, anticlockwise }, is_outline, .. } =
+            *object.first_draw(draws);
+        !(is_outline || (clockwise && anticlockwise))
     };
     view.objects_in(subpass).filter(is_shown).map(|object| merger.export_mesh(object)).collect()
 }

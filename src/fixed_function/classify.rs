@@ -5,73 +5,157 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec3, Vec4};
 
+use super::direct::{blend, cutoff, direct_state};
 use super::immediate::current_attributes;
-use super::tex_env::{self, fallback_base, has_texture_alpha};
+use super::opacity::Opacity;
+use super::tex_env::{self, fallback_base};
 use crate::gl;
-use crate::math::is_perspective;
+use crate::math::{is_perspective, is_turned};
 use crate::mesh::{AttributeMask, Geometry, is_translucent};
 use crate::scene::builder::{ColorClear, DepthWrite, Footprint};
-use crate::scene::{Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role};
+use crate::scene::{Blend, Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role};
 use crate::state::{Enables, State, Textures};
 use crate::style::SurfaceClass;
 
-/// The role of a draw that the state alone shows must be left untouched. `None` if the role depends
-/// on the draw's vertices.
-pub fn untouched_role(state: &State) -> Option<Role> {
+/// The role of a draw that the state alone gives. `None` if the role depends on the draw's vertices.
+pub fn role_by_state(state: &State) -> Option<Role> {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
-    let [near, far] = settings.viewport.depth_range;
     let [red, green, blue, _] = settings.color.mask;
     let is_masked = !(red || green || blue) || settings.color.draw_buffer == gl::NONE;
-    let is_culled = |face| has(gl::CULL_FACE) && settings.polygon.cull_face == face;
-    let [fills_front, fills_back] = settings.polygon.is_filled;
-    let is_filled = (fills_front || is_culled(gl::FRONT)) && (fills_back || is_culled(gl::BACK));
-    let is_ordered = !matches!(settings.depth.function, gl::NEVER | gl::NOTEQUAL | gl::ALWAYS);
+    // Back faces are mostly hidden, so their mode counts only if the front faces are culled.
+    let shows_backs = has(gl::CULL_FACE) && settings.polygon.cull_face == gl::FRONT;
+    let is_filled = settings.polygon.is_filled[usize::from(shows_backs)];
     if state.is_shader_drawn() {
         Some(Role::ShaderDrawn)
     } else if state.queried.is_picking || state.is_querying || is_masked || has(gl::COLOR_LOGIC_OP)
     {
         Some(Role::Helper)
-    } else if !(has(gl::DEPTH_TEST) && is_ordered) {
-        Some(if is_perspective(state.matrices.projection()) { Role::Effect } else { Role::Overlay })
-    } else if near == far {
-        Some(Role::Sky)
+    } else if !tests_depth(state)
+        && !is_perspective(state.matrices.projection())
+        && !has(gl::LIGHTING)
+    {
+        Some(Role::Overlay)
     } else {
-        (!is_filled).then_some(Role::Effect)
+        (!is_filled).then_some(Role::Line)
     }
 }
 
-/// The role of depth-tested polygons. A pass is only a candidate until its surface is found.
-fn role_of_polygons(state: &State, has_vertex_alpha: bool, has_texture_alpha: bool) -> Role {
-    use gl::{
-        DST_COLOR, ONE, ONE_MINUS_SRC_ALPHA, ONE_MINUS_SRC_COLOR, SRC_ALPHA, SRC_COLOR, ZERO,
+fn tests_depth(state: &State) -> bool {
+    let is_ordered =
+        !matches!(state.settings.depth.function, gl::NEVER | gl::NOTEQUAL | gl::ALWAYS);
+    state.settings.enables.has(gl::DEPTH_TEST) && is_ordered
+}
+
+/// The role of lines, points, or polygons whose triangles we lack, and whether the draw shows its
+/// picture to be 3D.
+pub fn role_without_triangles(state: &State, is_polygons: bool, is_textured: bool) -> (Role, bool) {
+    let projection = state.matrices.projection();
+    let matrix = projection * state.matrices.modelview();
+    let is_tilted = matrix.row(2).x != 0.0 || matrix.row(2).y != 0.0;
+    let role = match (
+        is_tilted || (is_perspective(projection) && tests_depth(state)),
+        is_polygons || is_textured,
+    ) {
+        (false, _) => Role::Overlay,
+        (true, true) => Role::Effect,
+        (true, false) => Role::Line,
     };
+    (role, role != Role::Overlay)
+}
+
+/// The role of filled polygons. A pass is only a candidate until its surface is found, and the
+/// builder has the last word on skies.
+fn role_of_polygons(
+    state: &State,
+    geometry: &Geometry,
+    vertex_alpha: Option<f32>,
+    opacity: &Opacity,
+) -> Role {
+    /// Lit polygons that write depth keep their lines down to this alpha, as glass does.
+    const FAINTEST_SOLID: f32 = 0.35;
     let settings = &state.settings;
-    let has = |switch| settings.enables.has(switch);
-    let factors = if has(gl::BLEND) { settings.color.blend_factors } else { (ONE, ZERO) };
-    let is_cut =
-        has_texture_alpha && has(gl::ALPHA_TEST) && settings.color.alpha_function != gl::ALWAYS;
-    let has_alpha = has_vertex_alpha || (has_texture_alpha && !is_cut);
-    let solid = if is_cut { Role::CutOut } else { Role::Surface };
+    let (has, blend) = (|switch| settings.enables.has(switch), blend(settings));
+    let is_cut = has(gl::ALPHA_TEST) && settings.color.alpha_function != gl::ALWAYS;
+    let is_solid_enough =
+        vertex_alpha.is_none_or(|alpha| alpha >= FAINTEST_SOLID && has(gl::LIGHTING));
+    let solid = match (blend, opacity) {
+        (Blend::Opaque, Opacity::Opaque) => Some(Role::Surface),
+        (Blend::Opaque, _) => Some(if is_cut { Role::CutOut } else { Role::Surface }),
+        (Blend::Over | Blend::Premultiplied, _) if !is_solid_enough => None,
+        (Blend::Over | Blend::Premultiplied, Opacity::Opaque) => Some(Role::Surface),
+        (Blend::Over | Blend::Premultiplied, Opacity::Hazy) => is_cut.then_some(Role::CutOut),
+        (Blend::Over | Blend::Premultiplied, _) => Some(Role::CutOut),
+        _ => None,
+    };
+    // Testing for equality means that an earlier pass wrote the depth.
+    let has_depth =
+        settings.depth.writes || (settings.depth.function == gl::EQUAL && blend == Blend::Opaque);
+    let is_opaque = blend == Blend::Opaque
+        || (solid == Some(Role::Surface) && vertex_alpha.is_none() && !tests_depth(state));
     let multiply = |scale, is_inverted| Role::LightPass { scale, is_inverted };
-    match factors {
-        _ if has(gl::BLEND) && settings.color.blend_equation != gl::FUNC_ADD => Role::Effect,
-        // Testing for equality means that an earlier pass wrote the depth.
-        (ONE, ZERO) if settings.depth.writes || settings.depth.function == gl::EQUAL => solid,
-        (ONE, ZERO) => Role::Sky,
-        (SRC_ALPHA | ONE, ONE_MINUS_SRC_ALPHA) if settings.depth.writes && !has_alpha => solid,
+    match (solid.filter(|_| has_depth && tests_depth(state)), blend) {
+        _ if is_at_far_plane(state) => Role::Sky,
+        _ if is_flattened(geometry, state.matrices.modelview()) => Role::Shadow,
+        (Some(solid), _) => solid,
+        _ if is_opaque => Role::Depthless,
+        _ if !tests_depth(state) => Role::Effect,
+        (_, Blend::Add { .. }) if is_reflection(state) => Role::Sheen,
+        (_, Blend::Add { .. }) if has(gl::LIGHTING) && settings.enables.lights() != 0 => {
+            Role::AddedLight
+        }
         // A pass that uses the stencil buffer cannot be folded into its surface.
         _ if has(gl::STENCIL_TEST) => Role::Effect,
-        (SRC_ALPHA, ONE_MINUS_SRC_ALPHA) => Role::Layer,
-        (DST_COLOR, ONE | gl::DST_ALPHA) => Role::Sheen,
-        (DST_COLOR, ZERO) | (ZERO, SRC_COLOR) => multiply(1.0, false),
-        (DST_COLOR, SRC_COLOR) => multiply(2.0, false),
-        (ZERO, ONE_MINUS_SRC_COLOR) => multiply(1.0, true),
+        (_, Blend::Over) => Role::Layer,
+        (_, Blend::Brighten) => Role::Sheen,
+        (_, Blend::Multiply) => multiply(1.0, false),
+        (_, Blend::MultiplyTwice) => multiply(2.0, false),
+        (_, Blend::DarkenByColor) => multiply(1.0, true),
         _ => Role::Effect,
     }
 }
 
-pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw {
+/// Whether the depth range puts the draw behind everything else.
+fn is_at_far_plane(state: &State) -> bool {
+    let [near, far] = state.settings.viewport.depth_range;
+    let low_wins = !matches!(state.settings.depth.function, gl::GREATER | gl::GEQUAL);
+    tests_depth(state) && if low_wins { near.min(far) > 0.99 } else { near.max(far) < 0.01 }
+}
+
+/// Whether the matrix squashes the geometry onto a plane. A card that is scaled by zero along its
+/// own normal was flat already.
+fn is_flattened(geometry: &Geometry, matrix: Mat4) -> bool {
+    let was_flat_along = |axis: usize| {
+        matrix.col(axis) == Vec4::ZERO
+            && geometry.positions.windows(2).all(|it| it[0][axis] == it[1][axis])
+    };
+    let scale: f32 = [0, 1, 2].map(|row| matrix.row(row).truncate().length()).iter().product();
+    let is_projective = matrix.row(3).truncate() != Vec3::ZERO;
+    let scale = scale * if is_projective { matrix.row(3).length() } else { matrix.w_axis.w.abs() };
+    matrix.determinant().abs() <= 1e-5 * scale && !(0..3).any(was_flat_along)
+}
+
+fn is_reflection(state: &State) -> bool {
+    let units = state.settings.texturing.units.iter().filter(|unit| unit.is_on());
+    units
+        .filter_map(|unit| unit.generators()[0])
+        .any(|it| matches!(it.mode, gl::SPHERE_MAP | gl::REFLECTION_MAP))
+}
+
+/// Whether the draw's texels could change its role, so that they are worth looking at.
+pub fn depends_on_texels(state: &State) -> bool {
+    let settings = &state.settings;
+    let has_alpha = settings.enables.has(gl::ALPHA_TEST)
+        || matches!(blend(settings), Blend::Over | Blend::Premultiplied);
+    has_alpha && settings.depth.writes && tests_depth(state)
+}
+
+pub fn draw(
+    geometry: Arc<Geometry>,
+    opacity: &Opacity,
+    state: &State,
+    textures: &Textures,
+) -> Draw {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
     let uses_gl_material = settings.uses_gl_material();
@@ -79,9 +163,11 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
     let has_fog_coordinates = has(gl::FOG) && !settings.fog.follows_depth;
     let material = tex_env::material(state, textures)
         .filter(|_| !geometry.has_q_coordinates && !has_fog_coordinates);
-    let has_vertex_alpha = match geometry.per_vertex.has(AttributeMask::COLOR) {
-        true => geometry.is_translucent,
-        false => is_translucent(inherited.color),
+    let vertex_alpha = match geometry.per_vertex.has(AttributeMask::COLOR) {
+        true => geometry
+            .is_translucent
+            .then(|| geometry.attributes.iter().map(|it| it.color.w).fold(1.0, f32::min)),
+        false => is_translucent(inherited.color).then_some(inherited.color.w),
     };
     let is_lit = has(gl::LIGHTING) && material.as_ref().is_none_or(|material| material.uses_color);
     let (mask, is_two_sided) = (settings.enables.lights(), settings.lighting.is_two_sided);
@@ -89,20 +175,33 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
         has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
     };
-    let is_black = |color: Vec4| color.truncate() == Vec3::ZERO;
-    // Plain black polygons on a black background are there to hide the program's own lines, and our
-    // ink would hide more of those lines.
-    let is_mask = !has(gl::LIGHTING)
-        && is_black(settings.color.clear_color)
+    let is_zero = |color: Vec4| color.truncate() == Vec3::ZERO;
+    let is_black = !has(gl::LIGHTING)
+        && is_zero(settings.color.clear_color)
         && match geometry.per_vertex.has(AttributeMask::COLOR) {
-            true => geometry.attributes.iter().all(|vertex| is_black(vertex.color)),
-            false => is_black(inherited.color),
+            true => geometry.attributes.iter().all(|vertex| is_zero(vertex.color)),
+            false => is_zero(inherited.color),
         }
         && material.as_ref().is_some_and(|material| material.factors.is_empty());
-    let role = role_of_polygons(state, has_vertex_alpha, has_texture_alpha(state, textures));
+    let is_2d = role_by_state(state) == Some(Role::Overlay);
+    let role = if is_2d {
+        Role::Overlay
+    } else {
+        role_of_polygons(state, &geometry, vertex_alpha, opacity)
+    };
+    // A solid with a material is painted from its triangles, unless it turns out to be a sky or a mask.
+    let is_rebuilt = role.is_solid()
+        && material.as_ref().is_some_and(|it| (is_lit && mask != 0) || it.factors.len() > 1);
+    let color = settings.current.attributes.color;
     Draw {
         modelview: state.matrices.modelview(),
-        role: if is_mask { Role::Effect } else { role },
+        role,
+        direct: (!is_rebuilt)
+            .then(|| Arc::new(direct_state(state, textures, opacity, color, false))),
+        cutoff: cutoff(settings, opacity).filter(|_| role == Role::CutOut),
+        is_outline: false,
+        is_ambient: has(gl::LIGHTING) && mask == 0,
+        is_black,
         fallback_base: if material.is_none() { fallback_base(state, textures) } else { None },
         material,
         lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_gl_material }),
@@ -123,6 +222,7 @@ pub fn draw(geometry: Arc<Geometry>, state: &State, textures: &Textures) -> Draw
         has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
         fills_depth: settings.depth.writes
             && settings.depth.function != gl::EQUAL
+            && vertex_alpha.is_none()
             && !settings.enables.any(Enables::PARTIAL_COVERAGE),
         inherited,
         is_flat: settings.lighting.is_flat,
@@ -150,13 +250,17 @@ pub fn raster_state(state: &State) -> RasterState {
     }
 }
 
-/// The raster state of a shader's draw, with a guessed projection. The shader's own projection is
-/// unknown, but edges in the depth buffer look much the same under any typical perspective.
+/// The raster state of a shader's draw, with a guessed projection unless GL's is a plain lens.
+/// Edges in the depth buffer look much the same under any typical perspective.
 pub fn guessed_raster_state(state: &State) -> RasterState {
     let raster = raster_state(state);
     let aspect = raster.viewport.width as f32 / raster.viewport.height as f32;
     RasterState {
-        projection: Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0),
+        projection: if is_perspective(raster.projection) && !is_turned(raster.projection) {
+            raster.projection
+        } else {
+            Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0)
+        },
         color_mask: [true; 4],
         ..raster
     }
@@ -174,6 +278,7 @@ pub fn footprint(state: &State) -> Footprint {
             _ => DepthWrite::Unordered,
         }),
         writes_color: settings.color.mask != [false; 4],
+        tests_depth: tests_depth(state),
         fills_by_depth: settings.enables.has(gl::DEPTH_TEST)
             && settings.polygon.is_filled == [true; 2]
             && !state.is_shader_drawn()

@@ -24,6 +24,8 @@ pub struct Run {
     pub end: usize,
     /// The run draws something, and does not only set attributes.
     pub draws: bool,
+    /// The mode of the run's last block.
+    pub mode: u32,
     pub vertices: usize,
     /// The driver is sure to take every command of the run without an error.
     pub is_accepted: bool,
@@ -405,6 +407,7 @@ impl RunReader<'_> {
         let run = Run {
             end,
             draws: self.class.is_some(),
+            mode: self.block.0,
             vertices: self.vertices,
             is_accepted: self.is_accepted,
             ..Run::default()

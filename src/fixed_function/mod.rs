@@ -5,8 +5,10 @@
 
 mod arrays;
 pub mod classify;
+mod direct;
 mod immediate;
 pub mod interpreter;
+mod opacity;
 mod primitives;
 mod tex_env;
 

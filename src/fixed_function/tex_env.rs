@@ -18,7 +18,7 @@ enum Operation {
 
 /// Each enabled unit's index, state and 2D texture. A unit whose default texture has no image
 /// counts as disabled.
-fn active_units<'a>(
+pub(super) fn active_units<'a>(
     state: &'a State,
     textures: &'a Textures,
 ) -> impl Iterator<Item = (usize, &'a Unit, Option<&'a Texture>)> {
@@ -27,13 +27,6 @@ fn active_units<'a>(
         units.map(|(at, unit)| (at, unit, textures.get(unit.bound).filter(|_| unit.is_2d())));
     units.filter(|(_, unit, texture)| {
         !(unit.is_2d() && unit.bound == 0 && texture.is_none_or(|it| it.changed_at == 0))
-    })
-}
-
-/// Whether textures may give the draw an alpha below one.
-pub fn has_texture_alpha(state: &State, textures: &Textures) -> bool {
-    active_units(state, textures).any(|(_, unit, texture)| {
-        !unit.passes_alpha() && texture.is_none_or(|it| it.is_transparent)
     })
 }
 
@@ -47,14 +40,17 @@ pub fn fallback_base(state: &State, textures: &Textures) -> Option<(usize, Textu
 }
 
 /// The material that the texture units amount to. `None` if a material cannot express them, so that
-/// the program must shade the draw itself.
+/// the draw must be painted directly.
 pub fn material(state: &State, textures: &Textures) -> Option<Material> {
     let mut material = Material { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
     for (at, unit, texture) in active_units(state, textures) {
         let texture = *texture.filter(|texture| texture.is_sampleable() && at < VERTEX_UNITS)?;
         let tex_gen =
             TexGen::new(unit.generators(), state.matrices.texture(at), state.matrices.modelview());
-        if unit.passes_alpha() && texture.is_transparent {
+        let is_plain_alpha = unit.mode != gl::COMBINE
+            || unit.passes_alpha()
+            || matches!(unit.alpha_combiner.function, gl::MODULATE | gl::REPLACE);
+        if (unit.passes_alpha() && texture.is_transparent) || !is_plain_alpha {
             return None;
         }
         if material.glow.is_some() || tex_gen.as_ref().is_some_and(|it| it.is_projective()) {
@@ -77,7 +73,7 @@ pub fn material(state: &State, textures: &Textures) -> Option<Material> {
             Operation::Add => material.glow = Some(input),
         }
         if unit.mode == gl::COMBINE {
-            material.scale *= unit.combiner.scale;
+            material.scale *= f32::from(unit.combiner.scale);
         }
     }
     Some(material)

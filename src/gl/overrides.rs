@@ -133,6 +133,25 @@ impl Overrides {
         self.change(old, [FUNC_ADD; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
     }
 
+    /// Enables blending that keeps the lighter of the two colours.
+    pub fn blend_by_maximum(&mut self) {
+        self.switch(gl::BLEND, true);
+        let old = self.get([var::BLEND_EQUATION_RGB, var::BLEND_EQUATION_ALPHA]);
+        self.change(old, [gl::MAX; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
+    }
+
+    /// Stops writing to the depth and stencil buffers, and goes on testing them.
+    pub fn leave_depth_and_stencil(&mut self) {
+        self.change(self.gl.get(var::DEPTH_WRITEMASK) as u8, 0, Gl::DepthMask);
+        if self.gl.is_on(gl::STENCIL_TEST) {
+            self.test_stencil_only(Some(self.get([
+                var::STENCIL_FUNC,
+                var::STENCIL_REF,
+                var::STENCIL_VALUE_MASK,
+            ])));
+        }
+    }
+
     /// Fills polygons, and disables culling, clip planes, the alpha test and the like, which would
     /// discard or alter their fragments.
     pub fn plain_polygons(&mut self) {

@@ -14,11 +14,17 @@ type GetParameter = unsafe fn(Gl, u32, u32, *mut i32);
 type InfoLog = unsafe fn(Gl, u32, i32, *mut i32, *mut u8);
 
 impl Program {
-    /// Compiles and links a program, with `preamble` before both sources. The error is the driver's
-    /// log.
-    pub fn build(gl: Gl, preamble: &str, vertex: &str, fragment: &str) -> Result<Self, String> {
+    /// Compiles and links a program, with `preamble` before both sources. With no vertex source, that
+    /// stage stays fixed-function. The error is the driver's log.
+    pub fn build(
+        gl: Gl,
+        preamble: &str,
+        vertex: Option<&str>,
+        fragment: &str,
+    ) -> Result<Self, String> {
         let program = gl.CreateProgram();
-        let mut stages = [(gl::VERTEX_SHADER, vertex), (gl::FRAGMENT_SHADER, fragment)].into_iter();
+        let vertex = vertex.map(|source| (gl::VERTEX_SHADER, source));
+        let mut stages = vertex.into_iter().chain([(gl::FRAGMENT_SHADER, fragment)]);
         let built = stages
             .try_for_each(|(stage, source)| {
                 attach(gl, program, stage, &format!("#version 120\n{preamble}{source}"))

@@ -114,6 +114,13 @@ impl Gl {
         });
     }
 
+    /// Copies a rectangle of the read buffer into the bound 2D texture.
+    pub fn copy_colors(self, Rect { x, y, width, height }: Rect) {
+        without_pixel_transfer(self, || {
+            self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::RGBA8, x, y, width, height, 0)
+        });
+    }
+
     fn packing_tightly(self, read: impl FnOnce()) {
         let original = PixelStore::read(self, Transfer::Pack);
         PixelStore::TIGHT.write(self, Transfer::Pack);

@@ -43,7 +43,7 @@ pub fn current() -> Option<String> {
     let (is_core, profile) = (IS_CORE.load(Relaxed), profiles::current());
     let problem = match is_core {
         true => "draws with its own shaders or OpenGL ES, in a context with no OpenGL 1.x",
-        false => "draws mostly with its own shaders",
+        false => "draws mostly with its own shaders into framebuffer objects",
     };
     let general = if is_core || *IS_LEGACY {
         "look for an OpenGL 1.x renderer in its settings"

@@ -27,6 +27,19 @@ pub fn is_perspective(projection: Mat4) -> bool {
     projection.row(3).xyz() != Vec3::ZERO
 }
 
+/// Whether the projection holds a viewing transform too, so that the eye does not sit at the origin
+/// and look down z.
+pub fn is_turned(projection: Mat4) -> bool {
+    let [x, y, w] = [0, 1, 3].map(|row| projection.row(row));
+    let is_plain_lens = x.y == 0.0 && y.x == 0.0 && w.xy() == Vec2::ZERO;
+    !is_plain_lens
+        || if is_perspective(projection) {
+            w.z > 0.0 || w.w != 0.0
+        } else {
+            x.z != 0.0 || y.z != 0.0
+        }
+}
+
 impl Camera {
     /// `low_z_wins` says whether the depth test favours a lower normalised z.
     pub fn new(projection: Mat4, viewport: Rect, low_z_wins: bool) -> Self {

@@ -47,6 +47,13 @@ impl Geometry {
         (zeros.is_finite() && !self.triangles.is_empty()).then_some(self)
     }
 
+    /// The same vertices with other triangles.
+    pub fn with_triangles(&self, triangles: Vec<[u32; 3]>) -> Option<Self> {
+        let (positions, attributes) = (self.positions.clone(), self.attributes.clone());
+        Self { positions, attributes, per_vertex: self.per_vertex, triangles, ..Self::default() }
+            .finish()
+    }
+
     /// A hash of the whole geometry, including its attributes.
     pub fn fingerprint(&self) -> u64 {
         let seed = self.hash ^ u64::from(self.per_vertex.0) << 1 ^ u64::from(self.is_quads);

@@ -41,7 +41,8 @@ pub fn build(
     gl: Gl,
     may_fetch: bool,
     defines: &str,
-    [vertex, fragment]: [&str; 2],
+    vertex: Option<&str>,
+    fragment: &str,
 ) -> Result<Program, String> {
     let build = |may_fetch| Program::build(gl, &(preamble(may_fetch) + defines), vertex, fragment);
     build(may_fetch).or_else(|log| if may_fetch { build(false) } else { Err(log) })
@@ -52,10 +53,10 @@ pub fn built_once(
     built: &mut Option<Program>,
     gl: Gl,
     name: &str,
-    sources: [&str; 2],
+    [vertex, fragment]: [&str; 2],
 ) -> Result<Program, Failure> {
     let build = || {
-        build(gl, true, "", sources)
+        build(gl, true, "", Some(vertex), fragment)
             .map_err(|log| format!("the driver refused the {name} shader: {log}"))
     };
     Ok(*built.insert(built.map_or_else(build, Ok)?))

@@ -13,9 +13,11 @@ use std::sync::Arc;
 
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
+pub use surface::{DirectJob, ImageJob};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
+use crate::math::Rect;
 use crate::os::Failure;
 use crate::record::Command;
 use crate::scene::{Backdrop, RasterState};
@@ -24,7 +26,7 @@ use crate::style::Style;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
-use textures::{Brightness, TextureCache};
+use textures::TextureCache;
 
 /// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
@@ -76,27 +78,14 @@ impl Painter {
         }
     }
 
-    /// Binds a simplified copy of a draw's fallback base texture, for as long as `overrides` lives.
-    pub fn simplify_base(
+    /// Gets ready for the program's own commands to make a direct draw. Our shader and textures stay
+    /// bound afterwards, and the rest is undone when the result is dropped.
+    pub fn bind_direct(
         &mut self,
         guard: &mut ClientGuard,
-        overrides: &mut Overrides,
-        inputs: &PaintInputs,
-        draw: usize,
-    ) -> Result<(), Failure> {
-        let draw = &inputs.view.draws[draw];
-        let (unit, texture) = draw.fallback_base.ok_or("no texture to simplify")?;
-        let strength = inputs.style.look(draw.class).texture.simplify;
-        overrides.texture(unit, || {
-            self.textures.bind_base(
-                guard,
-                &texture,
-                inputs.program_textures,
-                strength,
-                Brightness::AsSent,
-            );
-        });
-        Ok(())
+        job: &DirectJob,
+    ) -> Result<Overrides, Failure> {
+        self.surface.bind_direct(guard, &mut self.textures, job)
     }
 
     pub fn paint_lines(
@@ -116,18 +105,37 @@ impl Painter {
         style: &Style,
         raster: &RasterState,
     ) -> Result<(), Failure> {
-        self.image_edges.paint(guard, &mut self.textures, program_textures, raster, style)
+        self.image_edges.paint(guard, &mut self.textures, program_textures, raster, style, false)
+    }
+
+    /// Call this before drawing that will be painted as a masked image.
+    pub fn save_depths(&mut self, gl: Gl, program_textures: &Textures, area: Rect) {
+        self.surface.save_depths(gl, &mut self.textures, program_textures, area);
+    }
+
+    /// Shades and outlines drawing from its colours and depths alone.
+    pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
+        self.surface.paint_image(guard, &mut self.textures, job)?;
+        self.image_edges.paint(
+            guard,
+            &mut self.textures,
+            job.program_textures,
+            job.raster,
+            job.style,
+            true,
+        )
     }
 
     /// Lays the paper under a view, or with `is_grain` its grain over the view.
     pub fn paint_paper(
         &mut self,
         guard: &mut ClientGuard,
-        inputs: &PaintInputs,
-        raster: &RasterState,
+        program_textures: &Textures,
+        style: &Style,
+        area: Rect,
         is_grain: bool,
     ) -> Result<(), Failure> {
-        self.paper.paint(guard, &mut self.textures, inputs, raster, is_grain)
+        self.paper.paint(guard, &mut self.textures, program_textures, style.scene(), area, is_grain)
     }
 
     pub fn owns_texture(&self, name: u32) -> bool {

@@ -3,14 +3,15 @@
 use glam::Vec3;
 
 use super::glsl::{FULL_VIEWPORT, built_once};
-use super::inputs::PaintInputs;
+
 use super::textures::{StyleTexture, TextureCache, style_image};
 use crate::gl::client::UNITS;
 use crate::gl::{self, ClientGuard, DrawCall, Overrides, Program};
-use crate::math::luminance;
+use crate::math::{Rect, luminance};
 use crate::os::Failure;
 use crate::picture::{Image, color_of};
-use crate::scene::RasterState;
+use crate::state::Textures;
+use crate::style::Look;
 
 /// The fragment shaders for a paper image, and for the grain of our own paper, which takes less
 /// work.
@@ -35,24 +36,22 @@ impl PaperPainter {
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
-        inputs: &PaintInputs,
-        raster: &RasterState,
+        program_textures: &Textures,
+        scene: &Look,
+        area: Rect,
         is_grain: bool,
     ) -> Result<(), Failure> {
-        let (gl, scene) = (guard.gl, inputs.style.scene());
+        let gl = guard.gl;
         let paper = &scene.paper;
         if if is_grain { paper.grain == 0.0 } else { !paper.is_backdrop } {
             return Ok(());
         }
         let mut overrides = Overrides::new(gl);
         overrides.color_mask([true, true, true, false]);
+        overrides.scissor(Some(area));
         if !is_grain && paper.image.is_none() {
-            if let Some(area) = raster.viewport.intersect(raster.scissor.unwrap_or(raster.viewport))
-            {
-                overrides.scissor(Some(area));
-                overrides.clear_color(paper.color.extend(1.0).to_array());
-                gl.Clear(gl::COLOR_BUFFER_BIT);
-            }
+            overrides.clear_color(paper.color.extend(1.0).to_array());
+            gl.Clear(gl::COLOR_BUFFER_BIT);
             return Ok(());
         }
         let variant = usize::from(paper.image.is_none());
@@ -64,8 +63,7 @@ impl PaperPainter {
         )?;
         let which = StyleTexture::Paper { tiles: paper.image.is_none() };
         overrides.program(program);
-        overrides.viewport(raster.viewport, raster.depth_range);
-        overrides.scissor(raster.scissor);
+        overrides.viewport(area, [0.0, 1.0]);
         overrides.switch(gl::DEPTH_TEST, false);
         overrides.test_stencil_only(None);
         overrides.plain_polygons();
@@ -74,7 +72,7 @@ impl PaperPainter {
             false => overrides.switch(gl::BLEND, false),
         }
         overrides.texture(UNITS, || {
-            textures.bind(guard, inputs.program_textures, which, || style_image(which, scene))
+            textures.bind(guard, program_textures, which, || style_image(which, scene))
         });
         let measures = *self.measures.get_or_insert_with(|| measure(&style_image(which, scene)));
         // The result is `plain + by_color * texel + by_luminance * luminance(texel)`. The grain is

@@ -24,7 +24,7 @@ pub use extent::{
 };
 pub use fast_path::FastCommand;
 pub use lists::{List, Lists, called_names};
-pub use pixels::has_transparency;
+pub use pixels::pixel_bytes;
 pub use recorder::Recorder;
 pub use region::Region;
 pub use stream::{EXECUTED, Stream, header};

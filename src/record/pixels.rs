@@ -16,7 +16,7 @@ fn components(format: u32) -> Option<usize> {
     })
 }
 
-pub(super) fn pixel_bytes(format: u32, kind: u32) -> Option<usize> {
+pub fn pixel_bytes(format: u32, kind: u32) -> Option<usize> {
     use gl::*;
     Some(match (components(format)?, kind) {
         (count, BYTE..=FLOAT) => count * Scalar::from_gl(kind)?.bytes(),
@@ -67,19 +67,6 @@ pub(super) fn bitmap(width: usize, height: usize, store: &PixelStore) -> Option<
     image([width.div_ceil(8), height, 1], 2, 1, &in_bytes)
 }
 
-/// Whether a tightly packed image may have an alpha below one.
-pub fn has_transparency(format: u32, kind: u32, pixels: &[u8], count: usize) -> bool {
-    let has_alpha = !matches!(format, gl::RGB | gl::BGR | gl::LUMINANCE | gl::RED..=gl::BLUE);
-    let alpha_is_last_byte = matches!(kind, gl::UNSIGNED_BYTE | gl::UNSIGNED_INT_8_8_8_8_REV)
-        && matches!(format, gl::RGBA | gl::BGRA | gl::LUMINANCE_ALPHA | gl::ALPHA);
-    match pixel_bytes(format, kind) {
-        Some(size) if alpha_is_last_byte && pixels.len() >= count * size => {
-            pixels.chunks_exact(size).take(count).any(|pixel| pixel[size - 1] != u8::MAX)
-        }
-        _ => has_alpha,
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -104,14 +91,5 @@ mod tests {
         let region = bitmap(9, 2, &skipping(8)).unwrap();
         assert_eq!((region.start, region.row_bytes, region.rows), (5, 2, (2, 4)));
         assert_eq!(bitmap(9, 2, &skipping(3)), None);
-    }
-
-    #[test]
-    fn transparency_is_read_from_the_pixels_where_it_can_be() {
-        let rgba = |pixels: &[u8]| has_transparency(gl::RGBA, gl::UNSIGNED_BYTE, pixels, 2);
-        assert!(!rgba(&[0, 0, 0, 255, 9, 9, 9, 255]));
-        assert!(rgba(&[0, 0, 0, 255, 9, 9, 9, 254]));
-        assert!(rgba(&[]));
-        assert!(!has_transparency(gl::RGB, gl::UNSIGNED_BYTE, &[], 2));
     }
 }

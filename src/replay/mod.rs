@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod direct;
 mod split;
 mod steps;
 mod triangles;

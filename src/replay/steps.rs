@@ -7,9 +7,11 @@ use crate::gl::table::Family;
 use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::{Failure, catch_panic};
-use crate::paint::{PaintInputs, Painter, paint_backdrop};
+use crate::paint::{DirectJob, ImageJob, PaintInputs, Painter, paint_backdrop};
 use crate::record::Commands;
-use crate::scene::{Backdrop, DrawPlan, Frame, InjectedPass, RasterState, Span, Step};
+use crate::scene::{
+    Backdrop, DirectState, DrawPlan, Frame, InjectedPass, RasterState, Role, Span, Step,
+};
 use crate::state::Textures;
 
 pub struct Replay<'a, 'q> {
@@ -44,6 +46,25 @@ impl<'a> Replay<'a, '_> {
                     None => self.draw(*view, *draw, span, state_commands),
                     Some(split) => self.draw_split(split, *view, *draw, span, state_commands),
                 },
+                Step::Direct { span, draw, tests_depth } => {
+                    let (commands, as_triangles) =
+                        (span.commands(self.stream), *tests_depth && frame.sends_triangles);
+                    let gl = self.guard.gl;
+                    // A bitmap moves the raster position, so it cannot be drawn once for each side.
+                    let is_bitmap = commands.peek().is_some_and(|it| it.family() == Family::Bitmap);
+                    match self.split.filter(|_| draw.plan != DrawPlan::Keep && !is_bitmap) {
+                        None => self.draw_outside_view(draw, commands, as_triangles),
+                        Some(split) => {
+                            split.on_styled_side(gl, || {
+                                self.draw_outside_view(draw, commands.clone(), as_triangles)
+                            });
+                            self.guard.restore_attributes();
+                            let color = draw.state.color;
+                            gl.Color4f(color.x, color.y, color.z, color.w);
+                            split.on_original_side(gl, || self.execute(commands));
+                        }
+                    }
+                }
                 Step::Call { span, end }
                     if self.failure.is_none() && frame.must_expand(at - 1, *end) =>
                 {
@@ -74,7 +95,7 @@ impl<'a> Replay<'a, '_> {
         }
     }
 
-    fn execute(&mut self, mut commands: Commands) {
+    pub(super) fn execute(&mut self, mut commands: Commands) {
         while self.painter.is_bound()
             && let Some(command) = commands.next()
         {
@@ -92,7 +113,7 @@ impl<'a> Replay<'a, '_> {
         }
     }
 
-    fn execute_as_triangles(&mut self, commands: Commands) {
+    pub(super) fn execute_as_triangles(&mut self, commands: Commands) {
         self.unbind();
         execute_as_triangles(commands, self.guard);
     }
@@ -103,7 +124,7 @@ impl<'a> Replay<'a, '_> {
 
     /// Does some work of ours, unless earlier work has failed. Returns false if the work failed or
     /// was not done.
-    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Failure>) -> bool {
+    pub(super) fn attempt(&mut self, work: impl FnOnce(&mut Self) -> Result<(), Failure>) -> bool {
         if self.failure.is_none() {
             self.failure = catch_panic(|| work(self)).and_then(|result| result).err();
         }
@@ -159,14 +180,21 @@ impl<'a> Replay<'a, '_> {
         }
         let mut overrides = Overrides::new(gl);
         let is_replaced = match draw.plan {
-            DrawPlan::Keep => false,
+            DrawPlan::Keep | DrawPlan::KeepWithHalo | DrawPlan::KeepUnboxed => false,
             DrawPlan::KeepOnTop => {
                 overrides.bring_forward();
                 false
             }
-            DrawPlan::KeepSimplified => {
-                self.unbind();
-                self.attempt(|it| it.painter.simplify_base(it.guard, &mut overrides, &inputs, at));
+            DrawPlan::Direct => {
+                if !draw.passes.under.is_empty() {
+                    overrides.bring_forward();
+                }
+                let job = draw.direct.as_ref().map(|state| self.job_in_view(state, &inputs, at));
+                if job.is_some_and(|job| {
+                    self.draw_directly(&job, commands.clone(), inputs.sends_triangles)
+                }) {
+                    return;
+                }
                 false
             }
             DrawPlan::KeepWithRim => {
@@ -190,6 +218,21 @@ impl<'a> Replay<'a, '_> {
         }
         for command in state_commands.iter().filter_map(|&position| commands.at(position)) {
             command.execute(self.guard);
+        }
+    }
+
+    fn job_in_view(
+        &self,
+        state: &'a DirectState,
+        inputs: &PaintInputs,
+        at: usize,
+    ) -> DirectJob<'a> {
+        let (draw, surface) = (&inputs.view.draws[at], inputs.view.surface_of(at));
+        DirectJob {
+            class: surface.class,
+            has_ground: inputs.view.has_ground(inputs.style),
+            has_added_light: draw.passes.has_added_light,
+            ..self.direct_job(state, if surface.role == Role::Sky { Role::Sky } else { draw.role })
         }
     }
 
@@ -220,22 +263,40 @@ impl<'a> Replay<'a, '_> {
             |raster: &RasterState| split.map_or_else(|| raster.clone(), |it| it.confine(raster));
         let raster_of =
             |view: usize, subpass: usize| confined(&frame.views[view].subpasses[subpass].raster);
-        let mut image_edges = |raster| {
-            self.painter.paint_image_edges(self.guard, program_textures, &frame.style, &raster)
-        };
         match pass {
-            InjectedPass::ImageEdges { view } => image_edges(raster_of(view, 0)),
-            InjectedPass::ShaderEdges => {
-                frame.shader_raster.as_ref().map(confined).map_or(Ok(()), image_edges)
+            InjectedPass::ImageEdges { view } => self.painter.paint_image_edges(
+                self.guard,
+                program_textures,
+                &frame.style,
+                &raster_of(view, 0),
+            ),
+            InjectedPass::SaveDepths(area) => {
+                self.painter.save_depths(self.guard.gl, program_textures, area);
+                Ok(())
+            }
+            InjectedPass::Image { is_masked } => {
+                let Some(raster) = &frame.shader_raster.as_ref().map(confined) else {
+                    return Ok(());
+                };
+                self.painter.paint_image(
+                    self.guard,
+                    &ImageJob { raster, is_masked, program_textures, style: &frame.style },
+                )
             }
             InjectedPass::Backdrop(Backdrop { area, alpha }) => {
                 let area = split.map_or(area, |split| split.styled_part(area));
                 paint_backdrop(self.guard.gl, Backdrop { area, alpha }, &frame.style);
                 Ok(())
             }
-            InjectedPass::Paper { view } | InjectedPass::Grain { view } => {
-                let (inputs, is_grain) = (self.inputs(view), pass == InjectedPass::Grain { view });
-                self.painter.paint_paper(self.guard, &inputs, &raster_of(view, 0), is_grain)
+            InjectedPass::Paper(area) => {
+                let area = split.map_or(area, |split| split.styled_part(area));
+                self.painter.paint_paper(self.guard, program_textures, &frame.style, area, false)
+            }
+            InjectedPass::Grain { view } => {
+                let RasterState { viewport, scissor, .. } = raster_of(view, 0);
+                viewport.intersect(scissor.unwrap_or(viewport)).map_or(Ok(()), |area| {
+                    self.painter.paint_paper(self.guard, program_textures, &frame.style, area, true)
+                })
             }
             InjectedPass::Ink { view, subpass } => {
                 let (inputs, raster) = (self.inputs(view), raster_of(view, subpass));

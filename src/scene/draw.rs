@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
+use super::direct::DirectState;
 use super::material::{Material, TextureInput};
 use super::passes::Passes;
 use super::role::Role;
@@ -13,13 +14,24 @@ use crate::mesh::{AttributeMask, Attributes, Geometry, Mesh, VERTEX_UNITS};
 use crate::state::Texture;
 use crate::style::SurfaceClass;
 
+#[derive(Clone)]
 pub struct Draw {
     pub geometry: Arc<Geometry>,
     pub modelview: Mat4,
     pub role: Role,
-    /// `None` if we cannot shade the draw. The draw still gets its lines.
+    /// `None` if a material cannot express the draw's colour, so that it must be painted directly.
     pub material: Option<Material>,
-    /// For a draw with no material, the unit and the base texture, which we can still simplify.
+    /// What it takes to paint the draw directly. `None` for a draw that is sure not to need that.
+    pub direct: Option<Arc<DirectState>>,
+    /// The alpha along which a cut-out's shape is inked.
+    pub cutoff: Option<f32>,
+    /// The draw is the opaque part of the cut-out that follows it, and is there only for its lines.
+    pub is_outline: bool,
+    /// The draw is plain black on a black background. It is a mask unless light is added to it.
+    pub is_black: bool,
+    /// Lighting is on with no light.
+    pub is_ambient: bool,
+    /// For a draw with no material, the unit and the base texture, for exports.
     pub fallback_base: Option<(usize, Texture)>,
     /// `None` if GL's lights do not affect the draw's colour.
     pub lights: Option<Lights>,
@@ -73,8 +85,12 @@ pub enum DrawPlan {
     /// Keep the draw, slightly nearer the eye, so that it cannot z-fight with our copy of its
     /// surface.
     KeepOnTop,
-    /// Keep the draw, with its base texture simplified.
-    KeepSimplified,
+    /// Make the draw as the program sent it, under a shader of ours.
+    Direct,
+    /// Keep an overlay, and lay a border of ink under those parts that would not show on the paper.
+    KeepWithHalo,
+    /// Keep an overlay but for its black parts, which were meant to melt into the clear colour.
+    KeepUnboxed,
     /// Keep the draw, and blend rim lines over it, for a style that has rim lines but no shading.
     KeepWithRim,
     Skip,

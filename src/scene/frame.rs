@@ -42,7 +42,9 @@ impl Frame {
                     let draw = &mut self.views[*view].draws[*draw];
                     (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
                 }
-                Step::Triangles(span) => *step = Step::Commands(span.clone()),
+                Step::Direct { span, .. } | Step::Triangles(span) => {
+                    *step = Step::Commands(span.clone())
+                }
                 _ => {}
             }
         }
@@ -56,6 +58,9 @@ impl Frame {
         let is_styled = |step: &Step| match *step {
             Step::Draw { view, draw, .. } => self.views[view].draws[draw].is_styled,
             Step::Triangles(_) => true,
+            Step::Direct { ref draw, tests_depth, .. } => {
+                draw.plan != DrawPlan::Keep || (tests_depth && self.sends_triangles)
+            }
             _ => false,
         };
         self.timeline.steps[call..end].iter().any(is_styled)

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 pub mod builder;
+mod direct;
 mod draw;
 mod frame;
 mod material;
@@ -17,6 +18,7 @@ mod timeline;
 mod tone;
 mod view;
 
+pub use direct::{Blend, Coloring, DirectState, MOST_SIMPLIFIED, Stage};
 pub use draw::{Culling, Draw, DrawPlan};
 pub use frame::Frame;
 pub use material::{Material, TextureInput};
@@ -26,6 +28,6 @@ pub use passes::{Face, Passes, TextureLink, TextureLinks};
 pub use raster_state::RasterState;
 pub use role::Role;
 pub use tex_gen::TexGen;
-pub use timeline::{Backdrop, InjectedPass, Span, Step};
+pub use timeline::{Backdrop, DirectDraw, InjectedPass, Span, Step};
 pub use tone::{Baked, HEADLIGHT, Lights, ToneSource};
 pub use view::{Clears, Subpass, View};

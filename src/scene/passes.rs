@@ -22,7 +22,7 @@ pub struct TextureLinks {
 }
 
 /// How a draw is linked to the other draws of the same triangles.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Passes {
     /// The texture links of each triangle. The list is empty until the draw absorbs a light pass.
     pub links: Vec<TextureLinks>,
@@ -30,6 +30,8 @@ pub struct Passes {
     pub under: Vec<Face>,
     /// The number of sheen passes over the draw. Those passes are left out.
     pub sheens: f32,
+    /// A later pass adds a light to the draw. For such a pass itself, an earlier one has added another.
+    pub has_added_light: bool,
     /// The draw is a light pass that has been folded into the surfaces under it.
     pub is_absorbed: bool,
 }

@@ -4,19 +4,31 @@
 pub enum Role {
     /// Opaque and depth-tested triangles, which are shaded and inked.
     Surface,
-    /// Alpha-tested triangles, which are shaded but get no lines round their geometry.
+    /// Triangles with holes in their texture, which are shaded and inked along those holes.
     CutOut,
     /// A surface's geometry again, blended to multiply.
     LightPass { scale: f32, is_inverted: bool },
+    /// A surface's geometry again, lit and blended to add: one more light.
+    AddedLight,
     /// A surface's geometry again, blended by alpha: a second texture on terrain, say.
     Layer,
     /// A surface's geometry again, blended to brighten: a reflection, which styled shading omits.
     Sheen,
+    /// Opaque 3D polygons that write no depth, and so get no lines.
+    Depthless,
     /// Particles, translucent polygons and any other drawing that fits no other role.
     Effect,
-    /// Background, such as opaque polygons that write no depth.
+    /// A model that a matrix has flattened onto the ground.
+    Shadow,
+    /// The program's own lines and points.
+    Line,
+    /// Polygons in the background's colour, which are there to hide the program's lines.
+    Mask,
+    /// What lies behind the whole scene, however it is drawn.
     Sky,
-    /// 2D drawing with no depth test, such as a HUD.
+    /// A 2D picture that fills the viewport before the scene.
+    Background,
+    /// Other 2D drawing, such as a HUD.
     Overlay,
     /// A draw that serves another purpose, such as picking, a query or a mask, or that only the
     /// driver can run.
@@ -28,5 +40,13 @@ pub enum Role {
 impl Role {
     pub fn is_solid(self) -> bool {
         matches!(self, Self::Surface | Self::CutOut)
+    }
+
+    /// Whether the draw may be a surface's geometry again.
+    pub fn may_be_pass(self) -> bool {
+        matches!(
+            self,
+            Self::LightPass { .. } | Self::AddedLight | Self::Layer | Self::Sheen | Self::Effect
+        )
     }
 }

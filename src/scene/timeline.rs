@@ -3,6 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::direct::DirectState;
+use super::draw::DrawPlan;
+use super::role::Role;
 use crate::math::Rect;
 use crate::record::{Commands, List};
 
@@ -36,6 +39,12 @@ pub enum Step {
         draw: usize,
         state_commands: Arc<[usize]>,
     },
+    /// A draw that is not part of a view, but that a style may paint or add to.
+    Direct {
+        span: Span,
+        draw: DirectDraw,
+        tests_depth: bool,
+    },
     /// A call of display lists, or a list that is executed as it is compiled. The following steps,
     /// up to `end`, are its contents, and can be replayed instead.
     Call {
@@ -57,9 +66,8 @@ pub struct Backdrop {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum InjectedPass {
     Backdrop(Backdrop),
-    Paper {
-        view: usize,
-    },
+    /// Paper over an area of the window.
+    Paper(Rect),
     Ink {
         view: usize,
         subpass: usize,
@@ -70,8 +78,13 @@ pub enum InjectedPass {
     Grain {
         view: usize,
     },
-    /// Image-space edges over what shaders have drawn, under the frame's `shader_raster`.
-    ShaderEdges,
+    /// A copy of the depths, from before shaders draw into a picture that has styled surfaces.
+    SaveDepths(Rect),
+    /// Shading and lines for what shaders have drawn, under the frame's `shader_raster`. `is_masked`
+    /// says that the depths were saved first.
+    Image {
+        is_masked: bool,
+    },
 }
 
 #[derive(Default)]
@@ -122,4 +135,15 @@ impl Timeline {
         self.injected.clear();
         self.sealed = 0;
     }
+}
+
+/// A draw that is not one of a view's surfaces or passes.
+pub struct DirectDraw {
+    pub state: Arc<DirectState>,
+    pub role: Role,
+    pub plan: DrawPlan,
+    /// The style's paper or backdrop lies under the draw, in place of the program's clear colour.
+    pub has_ground: bool,
+    /// No solid has been drawn yet in the draw's picture.
+    pub is_early: bool,
 }

@@ -15,6 +15,8 @@ pub enum ToneSource {
     /// The program lit its vertices itself.
     Baked,
     Headlight,
+    /// The draw has no light of its own, and later passes add theirs.
+    Dark,
 }
 
 /// The lighting that a program has baked into an object's vertex colours.

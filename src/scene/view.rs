@@ -8,6 +8,7 @@ use super::multipass::stack;
 use super::objects::Object;
 use super::passes::Face;
 use super::raster_state::RasterState;
+use crate::style::Style;
 
 #[derive(Default)]
 pub struct View {
@@ -44,6 +45,12 @@ pub struct Clears {
 }
 
 impl View {
+    /// Whether the style's paper or backdrop lies under the view.
+    pub fn has_ground(&self, style: &Style) -> bool {
+        let look = style.scene();
+        (self.has_paper && look.paper.is_backdrop) || (self.has_backdrop && look.backdrop.is_some())
+    }
+
     /// The surface that a pass lies on. Any other draw is its own surface.
     pub fn surface_of(&self, draw: usize) -> &Draw {
         let surface = stack(&self.draws, Face { draw: draw as u32, triangle: 0 }).last();

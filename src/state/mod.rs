@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod alpha_map;
 mod enables;
 mod evaluators;
 mod matrices;
@@ -14,10 +15,11 @@ mod textures;
 mod texturing;
 mod vertex;
 
+pub use alpha_map::AlphaMap;
 pub use enables::Enables;
 pub use raster::Fog;
 pub use settings::Settings;
-pub use textures::{Texture, Textures};
+pub use textures::{Channels, Texture, Textures};
 pub use texturing::{Combiner, Generator, Unit};
 pub use vertex::Lighting;
 

@@ -57,6 +57,7 @@ pub struct ColorBuffer {
     pub blend_factors: (u32, u32),
     pub blend_equation: u32,
     pub alpha_function: u32,
+    pub alpha_reference: f32,
     pub mask: [bool; 4],
     pub clear_color: Vec4,
     pub draw_buffer: u32,
@@ -68,6 +69,7 @@ impl ColorBuffer {
             blend_factors: (gl::ONE, gl::ZERO),
             blend_equation: gl::FUNC_ADD,
             alpha_function: gl::ALWAYS,
+            alpha_reference: 0.0,
             mask: [true; 4],
             clear_color: Vec4::ZERO,
             draw_buffer,
@@ -78,7 +80,9 @@ impl ColorBuffer {
         let numbers = command.numbers();
         let first = numbers.uint(0);
         match command.family() {
-            Family::AlphaFunc => self.alpha_function = comparison(first)?,
+            Family::AlphaFunc => {
+                (self.alpha_function, self.alpha_reference) = (comparison(first)?, numbers.float(1))
+            }
             Family::ClearColor => self.clear_color = numbers.vec4(0),
             Family::ColorMask => self.mask = [0, 1, 2, 3].map(|at| numbers.uint(at) != 0),
             Family::BlendEquation => {

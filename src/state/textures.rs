@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::alpha_map::{AlphaMap, Upload};
 use super::{Accepted, Unit, one_of, require};
 use crate::gl::{self, table::Family};
-use crate::record::{Command, has_transparency};
+use crate::record::Command;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Texture {
@@ -22,15 +23,18 @@ pub struct Texture {
     pub wrap: [u32; 2],
     min_filter: u32,
     target: u32,
-    channels: Option<Channels>,
+    /// `None` for a format that we do not know, or an image with a border.
+    pub channels: Option<Channels>,
     /// A bit for each level that has an image.
     levels: u32,
     max_level: u32,
     generates_mipmaps: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Channels {
+/// What a texture holds, which decides how a texture unit uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Channels {
+    Alpha,
     Grey,
     GreyAlpha,
     Intensity,
@@ -41,6 +45,8 @@ enum Channels {
 #[derive(Default)]
 pub struct Textures {
     by_name: FxHashMap<u32, Texture>,
+    /// The map of each texture with an alpha channel, unless some of its texels are unknown.
+    alpha_maps: FxHashMap<u32, Box<AlphaMap>>,
     /// The number of changes to texture images so far.
     pub clock: u64,
     /// The names that the program has begun to use since this list was last emptied.
@@ -54,6 +60,11 @@ impl Textures {
 
     pub fn delete(&mut self, name: u32) {
         self.by_name.remove(&name);
+        self.alpha_maps.remove(&name);
+    }
+
+    pub fn alpha_map(&self, name: u32) -> Option<&AlphaMap> {
+        self.alpha_maps.get(&name).map(Box::as_ref)
     }
 
     /// Each texture's name and target, sorted by name.
@@ -76,6 +87,7 @@ impl Textures {
     pub fn forget_all(&mut self) -> Vec<(u32, u32)> {
         let names = self.names();
         self.by_name.clear();
+        self.alpha_maps.clear();
         names
     }
 
@@ -99,7 +111,8 @@ impl Textures {
         }
         require(target == gl::TEXTURE_2D)?;
         let now = self.clock + 1;
-        let texture = self.entry(unit?.bound, target);
+        let name = unit?.bound;
+        let texture = self.entry(name, target);
         let accepted = match command.family() {
             Family::TexParameter => return texture.set(numbers.uint(1), numbers.uint(2)),
             Family::GenerateMipmap => {
@@ -108,8 +121,37 @@ impl Textures {
             }
             _ => texture.write(command, now),
         };
+        if texture.changed_at == now {
+            self.update_alpha(name, command);
+        }
         self.clock = now;
         accepted
+    }
+
+    /// Call this after a command has written to level 0 of a texture.
+    fn update_alpha(&mut self, name: u32, command: &Command) {
+        let Some(texture) = self.by_name.get_mut(&name) else { return };
+        let old = self.alpha_maps.remove(&name);
+        let has_map = matches!(
+            texture.channels,
+            Some(Channels::Alpha | Channels::GreyAlpha | Channels::Rgba)
+        );
+        let map = upload_of(command).filter(|_| has_map).and_then(|upload| {
+            let is_whole = upload.size == texture.size;
+            let mut map = if is_whole { Box::new(AlphaMap::opaque(upload.size)) } else { old? };
+            // An atlas starts blank, and only the parts that are filled later get used.
+            let is_blank =
+                command.may_be_blank() && command.memory().is_empty() && !command.executed;
+            (is_blank || map.write(upload).is_some()).then(|| {
+                texture.is_transparent = (is_blank && upload.format != gl::RGB) || !map.is_opaque();
+                map
+            })
+        });
+        if map.is_none() {
+            texture.is_transparent =
+                !matches!(texture.channels, Some(Channels::Grey | Channels::Rgb));
+        }
+        self.alpha_maps.extend(map.map(|map| (name, map)));
     }
 }
 
@@ -148,7 +190,9 @@ impl Texture {
     pub fn is_sampleable(&self) -> bool {
         let last = self.size[0].max(self.size[1]).checked_ilog2().unwrap_or(0).min(self.max_level);
         let is_complete = !self.is_mipmapped() || self.levels.trailing_ones() > last;
-        self.channels.is_some() && is_complete && !self.size.contains(&0)
+        self.channels.is_some_and(|it| it != Channels::Alpha)
+            && is_complete
+            && !self.size.contains(&0)
     }
 
     fn set(&mut self, name: u32, value: u32) -> Accepted {
@@ -188,7 +232,7 @@ impl Texture {
             _ => 6,
         };
         let size = [numbers.uint(size_at), numbers.uint(size_at + 1)];
-        let is_upload = matches!(family, TexImage2D | TexSubImage2D);
+
         let (format, kind) = (numbers.uint(6), numbers.uint(7));
         if defines {
             let has_border = numbers.uint(size_at + 2) != 0;
@@ -196,15 +240,7 @@ impl Texture {
             self.is_grey = !matches!(self.channels, Some(Channels::Rgb | Channels::Rgba));
             self.size = size;
         }
-        self.is_transparent &= size != self.size;
-        let count = size[0] as usize * size[1] as usize;
-        self.is_transparent |= match self.channels {
-            Some(Channels::Grey | Channels::Rgb) => false,
-            Some(Channels::GreyAlpha | Channels::Rgba) if is_upload => {
-                has_transparency(format, kind, command.memory(), count)
-            }
-            _ => true,
-        };
+
         self.is_rendered = command.memory().is_empty() && !command.executed;
         self.changed_at = now;
 
@@ -220,10 +256,25 @@ impl Texture {
     }
 }
 
+/// The image that a command uploads, or `None` if it copies from the framebuffer.
+fn upload_of<'a>(command: &Command<'a>) -> Option<Upload<'a>> {
+    let (numbers, bytes) = (command.numbers(), command.memory());
+    let pair = |at| [numbers.uint(at), numbers.uint(at + 1)];
+    let (offset, size, format, kind) = match command.family() {
+        Family::TexImage2D => ([0; 2], pair(3), 6, Some(numbers.uint(7))),
+        Family::TexSubImage2D => (pair(2), pair(4), 6, Some(numbers.uint(7))),
+        Family::CompressedTexImage2D => ([0; 2], pair(3), 2, None),
+        Family::CompressedTexSubImage2D => (pair(2), pair(4), 6, None),
+        _ => return None,
+    };
+    Some(Upload { offset, size, format: numbers.uint(format), kind, bytes })
+}
+
 impl Channels {
     fn of(internal_format: u32) -> Option<Self> {
         use gl::*;
         Some(match internal_format {
+            ALPHA | ALPHA4..=ALPHA16 | COMPRESSED_ALPHA => Self::Alpha,
             1 | LUMINANCE | LUMINANCE4..=LUMINANCE16 | COMPRESSED_LUMINANCE => Self::Grey,
             2 | LUMINANCE_ALPHA | LUMINANCE4_ALPHA4..=LUMINANCE16_ALPHA16 => Self::GreyAlpha,
             INTENSITY..=INTENSITY16 => Self::Intensity,

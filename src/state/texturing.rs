@@ -33,19 +33,18 @@ pub struct Unit {
     pub mode: u32,
     pub color: Vec4,
     pub combiner: Combiner,
+    pub alpha_combiner: Combiner,
     generators: [Generator; 4],
     switches: [bool; SWITCHES.len()],
 }
 
-/// The part of the `COMBINE` state that we track: two colour arguments and one alpha argument.
-#[derive(Clone, Copy)]
+/// The `COMBINE` state for colour or for alpha.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Combiner {
     pub function: u32,
-    pub sources: [u32; 2],
-    pub operands: [u32; 2],
-    pub scale: f32,
-    alpha_function: u32,
-    alpha_source: u32,
+    pub sources: [u32; 3],
+    pub operands: [u32; 3],
+    pub scale: u8,
 }
 
 /// The `glTexGen` state of one texture coordinate.
@@ -60,18 +59,18 @@ impl Default for Unit {
     fn default() -> Self {
         let generator =
             |plane| Generator { mode: gl::EYE_LINEAR, object_plane: plane, eye_plane: plane };
+        let combiner = |operand| Combiner {
+            function: gl::MODULATE,
+            sources: [gl::TEXTURE, gl::PREVIOUS, gl::CONSTANT],
+            operands: [operand, operand, gl::SRC_ALPHA],
+            scale: 1,
+        };
         Self {
             bound: 0,
             mode: gl::MODULATE,
             color: Vec4::ZERO,
-            combiner: Combiner {
-                function: gl::MODULATE,
-                sources: [gl::TEXTURE, gl::PREVIOUS],
-                operands: [gl::SRC_COLOR; 2],
-                scale: 1.0,
-                alpha_function: gl::MODULATE,
-                alpha_source: gl::TEXTURE,
-            },
+            combiner: combiner(gl::SRC_COLOR),
+            alpha_combiner: combiner(gl::SRC_ALPHA),
             generators: [Vec4::X, Vec4::Y, Vec4::ZERO, Vec4::ZERO].map(generator),
             switches: [false; SWITCHES.len()],
         }
@@ -106,11 +105,16 @@ impl Unit {
         self.switches[0] && !self.switches[2..FIRST_GENERATOR].contains(&true)
     }
 
+    /// The enabled target of highest priority.
+    pub fn target(&self) -> Option<u32> {
+        [3, 2, 4, 0, 1].into_iter().find(|&at| self.switches[at]).map(|at| SWITCHES[at])
+    }
+
     /// Whether the texture's alpha plays no part in the result.
     pub fn passes_alpha(&self) -> bool {
-        let Combiner { alpha_function, alpha_source, .. } = self.combiner;
-        let is_passed = alpha_function == gl::REPLACE
-            && matches!(alpha_source, gl::PREVIOUS | gl::PRIMARY_COLOR);
+        let Combiner { function, sources: [source, ..], .. } = self.alpha_combiner;
+        let is_passed =
+            function == gl::REPLACE && matches!(source, gl::PREVIOUS | gl::PRIMARY_COLOR);
         self.mode == gl::DECAL || (self.mode == gl::COMBINE && is_passed)
     }
 
@@ -138,7 +142,11 @@ impl Unit {
     /// `full_color` is the number that stands for 1.0 in the command's colour components.
     fn set_environment(&mut self, numbers: &Numbers, full_color: f32) -> Accepted {
         use gl::*;
-        let (name, value, combiner) = (numbers.uint(1), numbers.uint(2), &mut self.combiner);
+        let (name, value) = (numbers.uint(1), numbers.uint(2));
+        let is_alpha = matches!(name, ALPHA_SCALE | COMBINE_ALPHA | SRC0_ALPHA..=SRC2_ALPHA | OPERAND0_ALPHA..=OPERAND2_ALPHA);
+        let combiner = if is_alpha { &mut self.alpha_combiner } else { &mut self.combiner };
+        // The three arguments' names are consecutive, and start at a multiple of four.
+        let argument = name as usize % 4;
         match name {
             TEXTURE_ENV_MODE => {
                 self.mode =
@@ -149,31 +157,25 @@ impl Unit {
                 self.color = numbers.vec4(2) / full_color;
                 Some(())
             }
-            RGB_SCALE => {
+            RGB_SCALE | ALPHA_SCALE => {
                 combiner.scale =
-                    Some(numbers.float(2)).filter(|it| [1.0, 2.0, 4.0].contains(it))?;
+                    [1, 2, 4].into_iter().find(|&it| f32::from(it) == numbers.float(2))?;
                 Some(())
             }
-            COMBINE_RGB => {
+            COMBINE_RGB | COMBINE_ALPHA => {
                 combiner.function = value;
                 require(
                     [REPLACE, MODULATE, ADD, ADD_SIGNED, INTERPOLATE, SUBTRACT].contains(&value),
                 )
             }
-            COMBINE_ALPHA => {
-                combiner.alpha_function = value;
-                require([REPLACE, MODULATE].contains(&value))
-            }
-            SRC0_ALPHA => {
-                combiner.alpha_source = value;
+            SRC0_RGB..=SRC2_RGB | SRC0_ALPHA..=SRC2_ALPHA => {
+                combiner.sources[argument] = value;
                 require([TEXTURE, CONSTANT, PRIMARY_COLOR, PREVIOUS].contains(&value))
             }
-            SRC0_RGB | SRC1_RGB => {
-                combiner.sources[(name - SRC0_RGB) as usize] = value;
-                require([TEXTURE, CONSTANT, PRIMARY_COLOR, PREVIOUS].contains(&value))
-            }
-            OPERAND0_RGB | OPERAND1_RGB if (SRC_COLOR..=ONE_MINUS_SRC_ALPHA).contains(&value) => {
-                combiner.operands[(name - OPERAND0_RGB) as usize] = value;
+            OPERAND0_RGB..=OPERAND2_RGB | OPERAND0_ALPHA..=OPERAND2_ALPHA => {
+                let first = if is_alpha { SRC_ALPHA } else { SRC_COLOR };
+                combiner.operands[argument] =
+                    Some(value).filter(|it| (first..=ONE_MINUS_SRC_ALPHA).contains(it))?;
                 Some(())
             }
             _ => None,

@@ -140,6 +140,8 @@ pub struct Marks {
     pub detail: f32,
     pub detail_map: Option<Arc<Image>>,
     pub fill: f32,
+    pub darks: f32,
+    pub spot: f32,
     pub anchor: Anchor,
     pub hold: u32,
 }
@@ -223,6 +225,13 @@ impl Look {
             matches!(self.technique, Technique::Textured | Technique::Pencil | Technique::Custom);
         matches!(self.marks.anchor, Anchor::Object | Anchor::Curvature)
             && (lays_images || self.marks.detail_map.is_some())
+    }
+
+    /// Whether cut-outs get ink along their shapes.
+    pub fn inks_shapes(&self) -> bool {
+        self.lines.techniques != LineTechniques::default()
+            && self.lines.silhouette.width > 0.0
+            && self.lines.silhouette_units == Units::Pixels
     }
 
     pub fn has_one_tone_a_triangle(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Reads the stream ahead of the driver. It advances the state, expands display lists, and hands
 //! each draw to the scene.
 
+mod draws;
 mod lists;
 mod walk;
 mod work;
@@ -9,14 +10,17 @@ use glam::IVec2;
 
 use super::classify;
 use super::immediate::Run;
+use super::opacity::OpacityCache;
 use crate::cache::Cache;
+use crate::gl;
 use crate::mesh::Geometry;
 use crate::os::memory;
 use crate::record::{Commands, List};
 use crate::scene::Role;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{SharedObjects, State};
-use walk::{Walk, before_draw, end_shader_draws};
+use draws::before_draw;
+use walk::{Walk, end_shader_draws};
 use work::WorkLimit;
 
 const RUN_CACHE_BYTES: usize = memory::cap(128 << 20);
@@ -38,9 +42,10 @@ pub struct Interpreter {
     runs: Cache<(u64, usize, bool), Run>,
     /// The buffer in which a run's geometry is gathered.
     scratch: Geometry,
+    opacities: OpacityCache,
     /// The greatest right and top edges of the viewports since [`Self::take_viewport_extent`].
     viewport_extent: IVec2,
-    /// The number of vertices in this frame that went to shaders, less the number that we could
+    /// The number of vertices in this frame that shaders drew into framebuffer objects, less the number that we could
     /// style.
     shader_vertex_excess: isize,
 }
@@ -63,6 +68,7 @@ impl Default for Interpreter {
             work_limit: None,
             runs: Cache::new(RUN_CACHE_BYTES),
             scratch: Geometry::default(),
+            opacities: OpacityCache::default(),
             viewport_extent: IVec2::ZERO,
             shader_vertex_excess: 0,
         }
@@ -163,7 +169,7 @@ impl Interpreter {
         self.note_replay(state, scene);
     }
 
-    /// Schedules any pending image-space lines, because the picture is about to be read or shown.
+    /// Schedules the styling of what shaders have drawn, because the picture is about to be read or shown.
     pub fn before_picture_is_used(&self, state: &State, scene: &mut FrameBuilder) {
         if !self.is_compiling() {
             end_shader_draws(state, scene);
@@ -186,13 +192,17 @@ impl Interpreter {
     pub fn next_frame(&mut self) {
         self.shader_vertex_excess = 0;
         self.runs.next_frame();
+        self.opacities.next_frame();
     }
 
     fn count_vertices(&mut self, state: &State, vertices: usize) {
         let excess = &mut self.shader_vertex_excess;
-        match classify::untouched_role(state) {
-            Some(Role::ShaderDrawn) => *excess = excess.saturating_add_unsigned(vertices),
-            None => *excess = excess.saturating_sub_unsigned(vertices),
+        match classify::role_by_state(state) {
+            Some(Role::ShaderDrawn) if state.queried.has_framebuffer => {
+                *excess = excess.saturating_add_unsigned(vertices)
+            }
+            Some(Role::ShaderDrawn) if !state.settings.enables.has(gl::DEPTH_TEST) => {}
+            None | Some(Role::ShaderDrawn) => *excess = excess.saturating_sub_unsigned(vertices),
             Some(_) => {}
         }
     }

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::IVec2;
+use glam::{IVec2, Vec4};
 
 use super::Interpreter;
+
 use crate::fixed_function::immediate::{self, Run, starts_run};
-use crate::fixed_function::{arrays, classify, is_split_by_driver};
+use crate::fixed_function::{arrays, classify};
 use crate::gl::{self, table::Family};
 use crate::math;
 use crate::mesh::Geometry;
@@ -101,11 +102,20 @@ impl Walk<'_> {
             }
             self.interpreter
                 .count_vertices(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
-            let role = self.untouched_role(source);
-            let geometry = role.is_none().then(|| self.geometry_of(&draw, &span)).flatten();
-            self.push_draw(source, role, geometry, span, Arc::default(), &objects.textures);
+            let role = self.role_by_state(source);
+            let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
+            let geometry = is_polygons.then(|| self.geometry_of(&draw, &span)).flatten();
+            let read = ReadDraw { geometry, ..self.single_command(span, Some(draw.mode), role) };
+            self.push_draw(source, read, &objects.textures);
         } else if matches!(command.family(), Family::CallList | Family::CallLists) {
             self.read_call(source, &command, span, objects);
+        } else if command.family() == Family::Bitmap
+            && !command.executed
+            && !self.state.inside_begin
+        {
+            self.interpreter.may_fail = true;
+            let read = self.single_command(span, None, self.role_by_state(source));
+            self.push_draw(source, read, &objects.textures);
         } else {
             self.read_command(source, &command, span, &mut objects.textures);
         }
@@ -125,9 +135,31 @@ impl Walk<'_> {
         })
     }
 
-    fn untouched_role(&self, source: CommandSource) -> Option<Role> {
+    fn single_command(&self, span: Span, mode: Option<u32>, role: Option<Role>) -> ReadDraw {
+        let color = self.state.settings.current.attributes.color;
+        ReadDraw {
+            span,
+            mode,
+            role,
+            geometry: None,
+            state_commands: Arc::default(),
+            color,
+            is_whole: true,
+        }
+    }
+
+    /// Whether a draw's triangles could change the role that the state gives it.
+    fn wants_triangles(&self, role: Option<Role>) -> bool {
+        let fills_stencil =
+            || self.state.settings.enables.has(gl::STENCIL_TEST) && self.scene.style().paints();
+        role.is_none_or(|role| {
+            role == Role::Overlay && (self.scene.may_be_background() || fills_stencil())
+        })
+    }
+
+    fn role_by_state(&self, source: CommandSource) -> Option<Role> {
         if source.may_style && !self.interpreter.needs_requery {
-            classify::untouched_role(self.state)
+            classify::role_by_state(self.state)
         } else {
             Some(Role::Helper)
         }
@@ -139,8 +171,10 @@ impl Walk<'_> {
         commands: &mut Commands,
         textures: &mut Textures,
     ) {
-        let (start, role) = (commands.position, self.untouched_role(source));
-        let is_cacheable = role.is_none() && !self.state.inside_begin;
+        let (start, role) = (commands.position, self.role_by_state(source));
+        let (wants_triangles, starts_outside) =
+            (self.wants_triangles(role), !self.state.inside_begin);
+        let is_cacheable = wants_triangles && starts_outside;
         let key = source
             .list
             .filter(|_| is_cacheable)
@@ -148,7 +182,7 @@ impl Walk<'_> {
         // The draw inherits the attributes that it lacks from the state before the run.
         let before = (self.state.settings.current, self.state.settings.lighting);
         let run = key.and_then(|key| self.interpreter.runs.get(&key)).unwrap_or_else(|| {
-            let scratch = role.is_none().then_some(&mut self.interpreter.scratch);
+            let scratch = wants_triangles.then_some(&mut self.interpreter.scratch);
             if scratch.is_some() {
                 // A vertex takes at least three words.
                 let longest = if source.list.is_some() { usize::MAX } else { 2 * Stream::CAP };
@@ -175,44 +209,18 @@ impl Walk<'_> {
         if run.geometry.is_some() {
             (self.state.settings.current, self.state.settings.lighting) = before;
         }
-        self.push_draw(source, role, run.geometry, span, run.state_commands.clone(), textures);
+        let read = ReadDraw {
+            span,
+            mode: Some(run.mode),
+            role,
+            geometry: run.geometry,
+            state_commands: run.state_commands.clone(),
+            color: before.0.attributes.color,
+            is_whole: starts_outside && !self.state.inside_begin,
+        };
+        self.push_draw(source, read, textures);
         for command in run.state_commands.iter().filter_map(|&position| commands.at(position)) {
             self.state.apply(&command, textures);
-        }
-    }
-
-    fn push_draw(
-        &mut self,
-        source: CommandSource,
-        role: Option<Role>,
-        geometry: Option<Arc<Geometry>>,
-        span: Span,
-        state_commands: Arc<[usize]>,
-        textures: &Textures,
-    ) {
-        fault_point!("read");
-        if role != Some(Role::Helper) {
-            before_draw(self.state, self.scene);
-        }
-        if role == Some(Role::Overlay) {
-            self.scene.end_view();
-        }
-        role.inspect(|role| log!(Debug, "draw: {role:?}"));
-        let (state, mut footprint) = (&*self.state, classify::footprint(self.state));
-        footprint.fills_by_depth &= source.may_style && !self.interpreter.needs_requery;
-        if footprint.fills_by_depth && state.settings.depth.function == gl::EQUAL {
-            self.scene
-                .note_equal_pass(|| Commands::new(source.words, span.range.clone()).any(has_quads));
-        }
-        self.scene.note_draw(footprint);
-        match geometry {
-            Some(geometry) => {
-                let (draw, raster) =
-                    (classify::draw(geometry, state, textures), classify::raster_state(state));
-                let matrices = state.matrices.modelview_stack();
-                self.scene.push_draw(draw, raster, footprint, matrices, span, state_commands);
-            }
-            None => self.scene.push_untouched(role.unwrap_or(Role::Effect), footprint, span),
         }
     }
 
@@ -230,20 +238,21 @@ impl Walk<'_> {
         let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
         if clears(gl::DEPTH_BUFFER_BIT) && source.may_style {
             end_shader_draws(self.state, self.scene);
-            self.scene.note_depth_clear();
+            self.scene.note_depth_clear(!clears(gl::COLOR_BUFFER_BIT));
         }
         if copies_to_texture {
-            self.scene.forget_clear();
+            self.scene.note_copy();
         }
-        if copies_to_texture
-            || matches!(family, CopyPixels | Accum | BeginQuery)
+        if matches!(family, CopyPixels | Accum | BeginQuery)
             || clears(gl::COLOR_BUFFER_BIT | gl::DEPTH_BUFFER_BIT)
-            || (draws_pixels && self.untouched_role(source) == Some(Role::Overlay))
+            || (draws_pixels && self.role_by_state(source) == Some(Role::Overlay))
         {
             self.scene.end_view();
         }
         if draws_pixels {
-            self.scene.note_draw(classify::footprint(self.state));
+            let footprint = classify::footprint(self.state);
+            self.scene.note_draw(footprint);
+            self.scene.note_untouched(Role::Overlay, footprint);
         }
         let target = self.state.settings.color.draw_buffer;
         self.interpreter.may_fail |= self.state.apply(command, textures).is_none();
@@ -263,33 +272,24 @@ impl Walk<'_> {
     }
 }
 
-fn has_quads(command: Command) -> bool {
-    let begun = (command.family() == Family::Begin).then(|| command.first());
-    begun
-        .or(ArrayDraw::from_command(&command).map(|draw| draw.mode))
-        .is_some_and(is_split_by_driver)
+/// The commands of one draw.
+pub(super) struct ReadDraw {
+    pub span: Span,
+    /// The primitive, or `None` for a bitmap.
+    pub mode: Option<u32>,
+    /// The role that the state alone gives.
+    pub role: Option<Role>,
+    pub geometry: Option<Arc<Geometry>>,
+    /// The positions of the commands that must run even if the draw is replaced.
+    pub state_commands: Arc<[usize]>,
+    /// The current colour before the draw.
+    pub color: Vec4,
+    /// The commands are whole `glBegin` blocks, or need none.
+    pub is_whole: bool,
 }
 
-/// Notes where a stretch of drawing by the program's shaders starts or ends. Call this before any
-/// draw, except in a list that only the driver can run.
-pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
-    let settings = &state.settings;
-    if !settings.enables.has(gl::DEPTH_TEST) {
-        end_shader_draws(state, scene);
-    } else if state.is_shader_drawn() && settings.depth.writes && !state.queried.has_framebuffer {
-        scene.note_shader_draw(|| classify::guessed_raster_state(state));
-    }
-    // A shader's effects and overlays go over the lines of the surfaces before them.
-    let is_solid = settings.enables.has(gl::DEPTH_TEST)
-        && settings.depth.writes
-        && !settings.enables.has(gl::BLEND);
-    if state.is_shader_drawn() && !is_solid {
-        scene.end_view();
-    }
-}
-
-/// Schedules the lines for what shaders have drawn, before 2D drawing, a depth clear or a swap. The
-/// lines stay pending inside `glBegin`, or if they would land in a framebuffer object or be counted
+/// Schedules the styling of what shaders have drawn, before 2D drawing, a depth clear or a swap. That
+/// stays pending inside `glBegin`, or if it would land in a framebuffer object or be counted
 /// by a query.
 pub(super) fn end_shader_draws(state: &State, scene: &mut FrameBuilder) {
     if !state.inside_begin && !state.is_querying && !state.queried.has_framebuffer {

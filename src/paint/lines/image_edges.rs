@@ -8,10 +8,10 @@ use crate::gl::client::UNITS;
 use crate::gl::{ClientGuard, DrawCall, Program};
 use crate::os::Failure;
 use crate::paint::glsl::{FULL_VIEWPORT, built_once};
-use crate::paint::textures::TextureCache;
+use crate::paint::textures::{Scratch, TextureCache};
 use crate::scene::RasterState;
 use crate::state::Textures;
-use crate::style::look::LineTechnique;
+use crate::style::look::{LineTechnique, LineTechniques};
 use crate::style::{Style, SurfaceClass};
 
 #[derive(Default)]
@@ -20,6 +20,7 @@ pub struct ImageEdgePainter {
 }
 
 impl ImageEdgePainter {
+    /// `is_only_source` says that the drawing has no other lines, so that any technique gets these.
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
@@ -27,15 +28,20 @@ impl ImageEdgePainter {
         program_textures: &Textures,
         raster: &RasterState,
         style: &Style,
+        is_only_source: bool,
     ) -> Result<(), Failure> {
         let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for walls and models.
         let mut looks = [SurfaceClass::Model, SurfaceClass::Wall]
             .map(|class| &style.look(class).lines)
             .into_iter();
-        let Some(lines) = looks.find(|lines| lines.techniques.has(LineTechnique::Image)) else {
-            return Ok(());
-        };
+        let asked = looks.clone().find(|lines| lines.techniques.has(LineTechnique::Image));
+        let stand_in = looks.find(|lines| {
+            is_only_source
+                && lines.techniques != LineTechniques::default()
+                && lines.silhouette.width > 0.0
+        });
+        let Some(lines) = asked.or(stand_in) else { return Ok(()) };
         if !gl.can_read_depth()
             || !gl.can_swap_program()
             || raster.viewport.intersect(raster.viewport).is_none()
@@ -52,7 +58,7 @@ impl ImageEdgePainter {
             blend_into(gl, &RasterState { stencil: None, ..raster.clone() }, program);
         let area = raster.viewport;
         overrides.texture(UNITS, || {
-            textures.bind_scratch(gl, program_textures);
+            textures.bind_scratch(gl, program_textures, Scratch::Depths);
             gl.copy_depth(area);
         });
         let at = |name| program.uniform(gl, name);

@@ -30,6 +30,8 @@ pub struct Batch<'a> {
     pub glow: Option<&'a Texture>,
     /// The lightmap's gain and bias: light is `texel * light[0] + light[1]`.
     pub light: [f32; 2],
+    /// The alpha along which the base texture's shape is inked.
+    pub cutoff: Option<f32>,
 }
 
 impl<'a> Batch<'a> {
@@ -61,6 +63,7 @@ impl<'a> Batch<'a> {
                 .material
                 .as_ref()
                 .and_then(|material| Some(&material.glow.as_ref()?.texture)),
+            cutoff: draw.cutoff.filter(|_| links.base.is_some() && look.inks_shapes()),
             light: if is_inverted { [-gain, gain] } else { [gain, 0.0] },
         }
     }

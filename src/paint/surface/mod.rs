@@ -3,6 +3,8 @@
 
 mod batch;
 mod chart_choice;
+mod direct;
+mod image;
 mod shader;
 mod shader_cache;
 mod spare_units;
@@ -13,6 +15,8 @@ use std::mem::offset_of;
 
 use glam::{Vec3, Vec4};
 
+pub use direct::DirectJob;
+pub use image::ImageJob;
 pub use shader::check_glsl;
 
 use super::inputs::PaintInputs;
@@ -23,7 +27,8 @@ use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl, Program};
 use crate::math::is_near_black;
 use crate::os::Failure;
 use crate::record::Command;
-use crate::scene::{RasterState, ToneSource, View};
+use crate::scene::{RasterState, ToneSource};
+use crate::state::Textures;
 use crate::style::look::{Anchor, Technique};
 use crate::style::{Look, SurfaceClass};
 use batch::{Batch, Batcher, SurfaceJob};
@@ -80,6 +85,23 @@ impl SurfacePainter {
         self.static_draws.vertex_cache.clear();
     }
 
+    /// Binds the textures of a look. Our shader counts as bound from here on.
+    fn bind_style(
+        &mut self,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        program_textures: &Textures,
+        (look, class): (&Look, SurfaceClass),
+    ) {
+        self.is_bound = true;
+        if self.bound_class.replace(class) != Some(class) {
+            for (sampler, which) in style_textures(look, class, sheet(look, textures.frame)) {
+                self.units.activate(guard.gl, sampler);
+                textures.bind(guard, program_textures, which, || style_image(which, look));
+            }
+        }
+    }
+
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
@@ -90,22 +112,17 @@ impl SurfacePainter {
         let (gl, &PaintInputs { view, program_textures, style, sends_triangles }) =
             (guard.gl, inputs);
         let (active, raster) = (ActiveUnit::save(gl), view.raster_of(at));
-        self.is_bound = true;
         let job = SurfaceJob::new(&view.draws, at, style, sends_triangles);
         let key = self.static_draws.key(&view.draws[at], &job);
         let cached = key
             .filter(|&key| self.static_draws.vertex_cache.has(guard, key))
             .and_then(|_| job.empty_batch());
+        let mut batcher = std::mem::take(&mut self.batcher);
         let mut paint = |batch: &Batch| {
             let look = style.look(batch.class);
             fault_point!("surface");
             let sheet = sheet(look, textures.frame);
-            if self.bound_class.replace(batch.class) != Some(batch.class) {
-                for (sampler, which) in style_textures(look, batch.class, sheet) {
-                    self.units.activate(gl, sampler);
-                    textures.bind(guard, program_textures, which, || style_image(which, look));
-                }
-            }
+            self.bind_style(guard, textures, program_textures, (look, batch.class));
             for (sampler, texture) in
                 [(Sampler::Lightmap, batch.lightmap), (Sampler::Glow, batch.glow)]
             {
@@ -138,8 +155,9 @@ impl SurfacePainter {
         };
         let painted = match &cached {
             Some(batch) => paint(batch),
-            None => self.batcher.each(&job, paint),
+            None => batcher.each(&job, paint),
         };
+        self.batcher = batcher;
         if active.unit >= FIRST_SPARE {
             self.unbind(gl);
         }
@@ -176,7 +194,7 @@ fn style_textures(
     all.into_iter().filter(|it| it.0).map(|(_, sampler, which)| (sampler, which))
 }
 
-/// A batch's settings, in the order that `surface.vert` takes them.
+/// A batch's settings, in the order that `settings.vert` takes them.
 fn settings(
     batch: &Batch,
     raster: &RasterState,
@@ -185,9 +203,9 @@ fn settings(
 ) -> [Vec4; 4] {
     let camera = raster.camera();
     let [width, height] = batch.lightmap.map_or([1; 2], |it| it.size).map(|side| side as f32);
-    let fog = raster
-        .fog
-        .map_or(Vec3::ZERO, |fog| fog_color(fog.color, inputs.view, inputs.style.scene()));
+    let fog = raster.fog.map_or(Vec3::ZERO, |fog| {
+        fog_color(fog.color, inputs.view.has_ground(inputs.style), inputs.style.scene())
+    });
     [
         Vec4::new(
             batch.light[0],
@@ -196,16 +214,21 @@ fn settings(
             if camera.is_mirrored { -1.0 } else { 1.0 },
         ),
         Vec4::new(width, height, width.recip(), height.recip()),
-        Vec4::new(camera.pixel_size(1.0) / batch.chart_scale, sheet as f32, 0.0, 0.0),
+        Vec4::new(
+            camera.pixel_size(1.0) / batch.chart_scale,
+            sheet as f32,
+            batch.cutoff.unwrap_or(0.0),
+            0.0,
+        ),
         fog.extend(0.0),
     ]
 }
 
 /// What faded into the program's background must now fade into ours.
-fn fog_color(own: Vec3, view: &View, scene: &Look) -> Vec3 {
+fn fog_color(own: Vec3, has_ground: bool, scene: &Look) -> Vec3 {
     match scene.backdrop {
-        _ if view.has_paper && scene.paper.is_backdrop => scene.paper.color,
-        Some(backdrop) if view.has_backdrop && is_near_black(own) => backdrop,
+        _ if scene.paper.is_backdrop => scene.paper.color,
+        Some(backdrop) if has_ground && is_near_black(own) => backdrop,
         _ => own,
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use super::batch::Batch;
 use crate::gl::{self, Gl, Program};
+use crate::math::is_turned;
 use crate::os::Failure;
 use crate::paint::glsl;
 use crate::scene::{RasterState, ToneSource};
@@ -13,26 +14,44 @@ use crate::style::{Look, Style, SurfaceClass};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Variant {
-    class: SurfaceClass,
-    tone: ToneSource,
-    has_normals: bool,
-    turns_normals: bool,
-    has_one_chart: bool,
+    pub class: SurfaceClass,
+    pub tone: ToneSource,
+    pub has_normals: bool,
+    pub turns_normals: bool,
+    pub has_one_chart: bool,
     /// The shader must brighten the base texture, which does not have its gain applied.
-    applies_gain: bool,
-    has_base: bool,
-    has_glow: bool,
-    lightmap_repeats: bool,
-    lightmap_is_filtered: bool,
-    fog: Option<u32>,
+    pub applies_gain: bool,
+    pub has_base: bool,
+    pub has_glow: bool,
+    pub lightmap_repeats: bool,
+    pub lightmap_is_filtered: bool,
+    pub fog: Option<u32>,
+    /// The draw is a cut-out that gets ink along its shape.
+    pub has_shape: bool,
+    /// The projection holds the viewing transform.
+    pub is_turned: bool,
+    pub is_added_light: bool,
+    pub inputs: Inputs,
+    /// Marks are fixed to the screen, whatever the look says.
+    pub is_on_screen: bool,
+}
+
+/// Where a shader gets its vertices and colours.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Inputs {
+    Batch,
+    Direct,
+    Image,
 }
 
 /// All the GLSL of a surface shader that differs between variants and styles.
 #[derive(PartialEq, Eq, Hash)]
 pub struct ShaderSource {
-    defines: String,
-    fragment: String,
-    is_custom: bool,
+    pub defines: String,
+    /// `None` leaves the vertex stage to fixed function.
+    pub vertex: Option<String>,
+    pub fragment: String,
+    pub is_custom: bool,
 }
 
 fn technique(look: &Look) -> Result<&str, Failure> {
@@ -53,7 +72,31 @@ fn technique(look: &Look) -> Result<&str, Failure> {
     })
 }
 
+/// A `#define` of 0 or 1 for each name.
+pub fn switches<const N: usize>(switches: [(&str, bool); N]) -> String {
+    switches.map(|(name, is_set)| format!("#define {name} {}\n", u8::from(is_set))).concat()
+}
+
 impl Variant {
+    pub const PLAIN: Self = Self {
+        class: SurfaceClass::Wall,
+        tone: ToneSource::Headlight,
+        has_normals: false,
+        turns_normals: false,
+        has_one_chart: false,
+        applies_gain: false,
+        has_base: false,
+        has_glow: false,
+        lightmap_repeats: false,
+        lightmap_is_filtered: false,
+        fog: None,
+        has_shape: false,
+        is_turned: false,
+        is_added_light: false,
+        inputs: Inputs::Batch,
+        is_on_screen: false,
+    };
+
     pub fn of(batch: &Batch, raster: &RasterState, gain: f32) -> Self {
         Self {
             class: batch.class,
@@ -67,6 +110,9 @@ impl Variant {
             lightmap_repeats: batch.lightmap.is_some_and(|it| it.wrap == [gl::REPEAT; 2]),
             lightmap_is_filtered: batch.lightmap.is_some_and(|it| it.is_bilinear()),
             fog: raster.fog.map(|fog| fog.mode),
+            has_shape: batch.cutoff.is_some(),
+            is_turned: is_turned(raster.projection),
+            ..Self::PLAIN
         }
     }
 
@@ -76,45 +122,74 @@ impl Variant {
         for light in (0..8).filter(|light| lights.is_some_and(|it| it.mask >> light & 1 != 0)) {
             let _ = write!(text, " add({light});");
         }
-        for (name, is_set) in [
-            ("LIGHTMAP", self.tone == ToneSource::Lightmap),
-            ("LIGHTMAP_REPEATS", self.lightmap_repeats),
-            ("LIGHTMAP_IS_FILTERED", self.lightmap_is_filtered),
-            ("BAKED", self.tone == ToneSource::Baked),
-            ("LIGHTS", lights.is_some()),
-            ("TWO_SIDED", lights.is_some_and(|lights| lights.is_two_sided)),
-            ("MATERIAL", lights.is_some_and(|lights| lights.uses_gl_material)),
-            ("NORMALS", self.has_normals),
-            ("TURN_NORMALS", self.turns_normals),
-            ("CHARTS", look.is_anchored() && !look.has_one_tone_a_triangle()),
-            ("ONE_CHART", self.has_one_chart),
-            ("LIT_AT_CENTRE", look.has_one_tone_a_triangle()),
-            ("BASE", self.has_base),
-            ("LIFTS", self.applies_gain),
-            ("GLOW", self.has_glow),
-            ("FOG_LINEAR", self.fog == Some(gl::LINEAR)),
-            ("FOG_EXP", self.fog == Some(gl::EXP)),
-            ("FOG_EXP2", self.fog == Some(gl::EXP2)),
-        ] {
-            let _ = write!(text, "\n#define {name} {}", u8::from(is_set));
-        }
-        text + "\n" + include_str!("surface.glsl")
+        let has_one_tone = look.has_one_tone_a_triangle() && self.inputs == Inputs::Batch;
+        text + "\n"
+            + &switches([
+                ("LIGHTMAP", self.tone == ToneSource::Lightmap),
+                ("LIGHTMAP_REPEATS", self.lightmap_repeats),
+                ("LIGHTMAP_IS_FILTERED", self.lightmap_is_filtered),
+                ("BAKED", self.tone == ToneSource::Baked),
+                ("LIGHTS", lights.is_some()),
+                ("TWO_SIDED", lights.is_some_and(|lights| lights.is_two_sided)),
+                ("MATERIAL", lights.is_some_and(|lights| lights.uses_gl_material)),
+                ("NORMALS", self.has_normals),
+                ("TURN_NORMALS", self.turns_normals),
+                ("CHARTS", look.is_anchored() && !has_one_tone && !self.is_on_screen),
+                ("ONE_CHART", self.has_one_chart),
+                ("LIT_AT_CENTRE", has_one_tone),
+                ("BASE", self.has_base),
+                ("LIFTS", self.applies_gain),
+                ("GLOW", self.has_glow),
+                ("FOG_LINEAR", self.fog == Some(gl::LINEAR)),
+                ("FOG_EXP", self.fog == Some(gl::EXP)),
+                ("FOG_EXP2", self.fog == Some(gl::EXP2)),
+                ("INKGL_SHAPE_INK", self.has_shape),
+                ("INKGL_TURNED", self.is_turned),
+                ("INKGL_DARK", self.tone == ToneSource::Dark),
+                ("INKGL_ADDED_LIGHT", self.is_added_light),
+                ("INKGL_DIRECT", self.inputs == Inputs::Direct),
+            ])
+            + include_str!("glsl/surface.glsl")
     }
 
     pub fn source(self, look: &Look) -> Result<ShaderSource, Failure> {
+        let mains = match self.inputs {
+            Inputs::Image => [
+                include_str!("glsl/image.vert"),
+                concat!(include_str!("glsl/unlit.glsl"), include_str!("glsl/image.frag")),
+            ],
+            _ => [include_str!("glsl/surface.vert"), include_str!("glsl/surface.frag")],
+        };
+        self.source_with(look, "", mains)
+    }
+
+    /// The source with these main functions for its two stages, and with `defines` before all else.
+    pub fn source_with(
+        self,
+        look: &Look,
+        defines: &str,
+        [vertex, main]: [&str; 2],
+    ) -> Result<ShaderSource, Failure> {
         // The technique comes last and restarts the line numbers, so that the compiler's log makes
         // sense to the technique's author.
         let constants = look.glsl_constants();
         let fragment = [
             constants.as_str(),
-            include_str!("light.glsl"),
-            include_str!("marks.glsl"),
-            include_str!("surface.frag"),
+            match self.inputs {
+                Inputs::Batch => "",
+                Inputs::Direct => include_str!("direct/inputs.glsl"),
+                Inputs::Image => "#define eye_position image_position\nvec3 image_position;\n",
+            },
+            include_str!("glsl/light.glsl"),
+            include_str!("glsl/marks.glsl"),
+            include_str!("glsl/color.glsl"),
+            main,
             "#line 0\n",
             technique(look)?,
         ];
         Ok(ShaderSource {
-            defines: self.defines(look),
+            defines: [defines, &self.defines(look)].concat(),
+            vertex: Some([include_str!("glsl/settings.vert"), vertex].concat()),
             fragment: fragment.concat(),
             is_custom: look.technique == Technique::Custom,
         })
@@ -124,13 +199,8 @@ impl Variant {
 impl ShaderSource {
     pub fn compile(&self, gl: Gl) -> Result<Program, Failure> {
         let whose = if self.is_custom { "surface.glsl" } else { "the surface shader" };
-        glsl::build(
-            gl,
-            !self.is_custom,
-            &self.defines,
-            [include_str!("surface.vert"), &self.fragment],
-        )
-        .map_err(|log| format!("the driver refused {whose}: {log}"))
+        glsl::build(gl, !self.is_custom, &self.defines, self.vertex.as_deref(), &self.fragment)
+            .map_err(|log| format!("the driver refused {whose}: {log}"))
     }
 }
 
@@ -139,19 +209,13 @@ pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
     let is_custom =
         |&class: &SurfaceClass| style.paints() && style.look(class).technique == Technique::Custom;
     SurfaceClass::ALL.into_iter().filter(is_custom).try_for_each(|class| {
-        let (tone, fog) = (ToneSource::Headlight, None);
         let variant = Variant {
             class,
-            tone,
             has_normals: true,
             turns_normals: true,
-            has_one_chart: false,
             applies_gain: true,
             has_base: true,
-            has_glow: false,
-            lightmap_repeats: false,
-            lightmap_is_filtered: false,
-            fog,
+            ..Variant::PLAIN
         };
         variant.source(style.look(class))?.compile(gl).map(|program| gl.DeleteProgram(program.0))
     })

@@ -2,9 +2,11 @@
 //! nothing.
 
 use std::collections::hash_map::Entry;
+use std::ffi::CString;
 
 use rustc_hash::FxHashMap;
 
+use super::direct::DirectVariant;
 use super::shader::{ShaderSource, Variant};
 use super::spare_units::SAMPLER_NAMES;
 use crate::gl::client::UNITS;
@@ -19,7 +21,7 @@ const MOST_UNUSED: usize = 64;
 #[derive(Clone, Copy)]
 pub struct Shader {
     pub program: Program,
-    /// The location of the uniform array that `surface.vert` takes its settings from.
+    /// The location of the uniform array that `settings.vert` takes its settings from.
     pub settings: i32,
 }
 
@@ -27,6 +29,7 @@ pub struct Shader {
 pub struct ShaderCache {
     /// The shaders that the style in force has used.
     by_variant: FxHashMap<Variant, Shader>,
+    by_direct_variant: FxHashMap<DirectVariant, Shader>,
     /// Every shader, with the value of `restyles` when it was last used.
     by_source: FxHashMap<ShaderSource, (Shader, u64)>,
     restyles: u64,
@@ -39,7 +42,28 @@ impl ShaderCache {
         if let Some(&shader) = self.by_variant.get(&variant) {
             return Ok(shader);
         }
-        let (shader, last_used) = match self.by_source.entry(variant.source(look)?) {
+        let shader = self.with_source(gl, variant.source(look)?)?;
+        self.by_variant.insert(variant, shader);
+        Ok(shader)
+    }
+
+    /// The shader for a direct draw, as [`Self::get`] gives it.
+    pub fn get_direct(
+        &mut self,
+        gl: Gl,
+        variant: &DirectVariant,
+        look: &Look,
+    ) -> Result<Shader, Failure> {
+        if let Some(&shader) = self.by_direct_variant.get(variant) {
+            return Ok(shader);
+        }
+        let shader = self.with_source(gl, variant.source(look)?)?;
+        self.by_direct_variant.insert(variant.clone(), shader);
+        Ok(shader)
+    }
+
+    fn with_source(&mut self, gl: Gl, source: ShaderSource) -> Result<Shader, Failure> {
+        let (shader, last_used) = match self.by_source.entry(source) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
                 let shader = Shader::new(gl, unknown.key())?;
@@ -47,7 +71,7 @@ impl ShaderCache {
             }
         };
         *last_used = self.restyles;
-        self.by_variant.insert(variant, *shader);
+
         Ok(*shader)
     }
 
@@ -59,6 +83,7 @@ impl ShaderCache {
     /// [`MOST_UNUSED`], the shaders that have gone longest unused are deleted.
     pub fn restyle(&mut self, gl: Gl) {
         self.by_variant.clear();
+        self.by_direct_variant.clear();
         self.restyles += 1;
         let mut all: Vec<_> = self.by_source.drain().collect();
         all.sort_unstable_by_key(|&(_, (_, last_used))| last_used);
@@ -75,6 +100,10 @@ impl Shader {
         gl.UseProgram(program.0);
         for (unit, name) in (UNITS as i32..).zip(SAMPLER_NAMES) {
             gl.Uniform1i(program.uniform(gl, name), unit);
+        }
+        for unit in 0..UNITS as i32 {
+            let name = CString::new(format!("texture_unit_{unit}")).unwrap_or_default();
+            gl.Uniform1i(program.uniform(gl, &name), unit);
         }
         Ok(Self { program, settings: program.uniform(gl, c"given_settings") })
     }

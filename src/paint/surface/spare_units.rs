@@ -4,6 +4,7 @@ use std::ffi::CStr;
 
 use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Variable, var};
+use crate::scene::MOST_SIMPLIFIED;
 
 pub const FIRST_SPARE: u32 = gl::TEXTURE0 + UNITS as u32;
 
@@ -30,6 +31,16 @@ pub const SAMPLER_NAMES: [&CStr; 8] = [
     c"detail_texture",
     c"noise_texture",
 ];
+
+/// The samplers that a direct draw uses for its simplified textures.
+pub const SIMPLIFIED_SAMPLERS: [Sampler; MOST_SIMPLIFIED] =
+    [Sampler::Base, Sampler::Lightmap, Sampler::Glow];
+
+impl Sampler {
+    pub fn name(self) -> &'static CStr {
+        SAMPLER_NAMES[self as usize]
+    }
+}
 
 /// The texture that the program had bound on each spare unit that we have used.
 #[derive(Default)]

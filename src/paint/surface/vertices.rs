@@ -15,6 +15,9 @@ use crate::style::Look;
 /// About how much a sheen brightens its surface.
 const SHEEN: f32 = 0.35;
 
+/// How much of the dimming by an unlit draw's colour is undone, from 0 to 1.
+const DIMNESS_LIFT: f32 = 0.7;
+
 #[repr(C)]
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 pub struct SurfaceVertex {
@@ -54,6 +57,7 @@ impl<'a> Shading<'a> {
         let tone = match (links.light, draw.lights, baked) {
             (Some(_), ..) => ToneSource::Lightmap,
             (_, Some(lights), _) => ToneSource::Lights(lights),
+            _ if draw.passes.has_added_light => ToneSource::Dark,
             (_, _, Some(_)) => ToneSource::Baked,
             _ => ToneSource::Headlight,
         };
@@ -63,7 +67,7 @@ impl<'a> Shading<'a> {
             // A lightmapped face is flat, so its shader works out the normal.
             ToneSource::Lightmap => false,
             ToneSource::Baked => look.reads_normals() || !chart_choice.has_one_chart(),
-            ToneSource::Lights(_) | ToneSource::Headlight => true,
+            ToneSource::Lights(_) | ToneSource::Headlight | ToneSource::Dark => true,
         };
         let rebuilt_normals =
             draw.welded.as_ref().filter(|_| has_normals && !draw.has_normals).map(|welded| {
@@ -197,6 +201,18 @@ impl<'a> Shading<'a> {
                 (rgb, Vec2::X * tone)
             }
             None if self.tone == ToneSource::Lightmap => (color.xyz(), light),
+            // A dim colour over a texture is the light of a dark room, and ink must still show there.
+            None if self.tone == ToneSource::Headlight && !self.draw.factors().is_empty() => {
+                let dimmed = color.xyz() * self.scale;
+                (
+                    dimmed
+                        / dimmed
+                            .max_element()
+                            .clamp(0.01, 1.0)
+                            .powf(DIMNESS_LIFT * self.look.texture.simplify),
+                    light,
+                )
+            }
             None => (color.xyz() * self.scale, light),
         };
         let color = (rgb * (1.0 + SHEEN * self.draw.passes.sheens)).extend(color.w).to_array();

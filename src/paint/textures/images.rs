@@ -30,7 +30,7 @@ pub fn style_image(which: StyleTexture, look: &Look) -> Arc<Image> {
         StyleTexture::Shadow(_) => (&look.textured.shadow, built_in!(generated::shadow_hatching)),
         StyleTexture::Light(_) => (&look.textured.light, built_in!(generated::brush_marks)),
         StyleTexture::Detail(_) => (&look.marks.detail_map, built_in!(generated::paper)),
-        StyleTexture::Noise | StyleTexture::Scratch => (&None, built_in!(generated::noise)),
+        StyleTexture::Noise | StyleTexture::Scratch(_) => (&None, built_in!(generated::noise)),
         StyleTexture::Brush(_) if look.lines.strokes.brush == Brush::Charcoal => {
             (&look.lines.strokes.image, built_in!(generated::charcoal_stick))
         }

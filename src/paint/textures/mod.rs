@@ -39,6 +39,14 @@ pub struct TextureCache {
     pub frame: u64,
 }
 
+/// A texture that is filled anew at each use.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Scratch {
+    Colors,
+    Depths,
+    EarlierDepths,
+}
+
 /// A texture that the style gives, or has us generate.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum StyleTexture {
@@ -50,8 +58,7 @@ pub enum StyleTexture {
     Detail(SurfaceClass),
     Noise,
     Brush(SurfaceClass),
-    /// A texture that is filled anew at each use.
-    Scratch,
+    Scratch(Scratch),
     /// The paper. Our own paper tiles, and a style's photograph does not.
     Paper {
         tiles: bool,
@@ -163,16 +170,19 @@ impl TextureCache {
         }
     }
 
-    pub fn bind_scratch(&mut self, gl: Gl, program_textures: &Textures) {
+    pub fn bind_scratch(&mut self, gl: Gl, program_textures: &Textures, which: Scratch) {
         gl.BindTexture(
             gl::TEXTURE_2D,
             *self
                 .style_textures
-                .entry(StyleTexture::Scratch)
+                .entry(StyleTexture::Scratch(which))
                 .or_insert_with(|| unclaimed_name(gl, program_textures)),
         );
         for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
             gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
+        }
+        for axis in [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T] {
+            gl.TexParameteri(gl::TEXTURE_2D, axis, gl::CLAMP_TO_EDGE as i32);
         }
     }
 

@@ -83,7 +83,11 @@ impl ClientCache {
             gl::TEXTURE_COORD_ARRAY => (1..=4, false),
             _ => (2..=4, false),
         };
-        let is_valid = sizes.contains(&size)
+        let is_bgra = takes_bytes
+            && size == gl::BGRA as i32
+            && kind == gl::UNSIGNED_BYTE
+            && self.capabilities.bgra_colors;
+        let is_valid = (sizes.contains(&size) || is_bgra)
             && (0..=Array::LONGEST_STRIDE as i32).contains(&stride)
             && (matches!(kind, gl::SHORT | gl::INT | gl::FLOAT | gl::DOUBLE)
                 || takes_bytes && kind == gl::UNSIGNED_BYTE);

@@ -30,6 +30,8 @@ struct Strided {
     start: usize,
     stride: usize,
     element: usize,
+    /// The array holds colours as blue, green, red and alpha.
+    is_bgra: bool,
 }
 
 impl Strided {
@@ -61,6 +63,11 @@ impl Strided {
             12 => copy(12),
             other => copy(other),
         }
+        if self.is_bgra {
+            bytemuck::cast_slice_mut::<_, [u8; 4]>(out)
+                .iter_mut()
+                .for_each(|color| color.swap(0, 2));
+        }
     }
 }
 
@@ -88,14 +95,19 @@ impl<'a> ArraySource<'a> {
         vertices: RangeInclusive<usize>,
     ) -> Option<(ArrayLayout, Strided)> {
         let array = self.arrays.slots[slot.index()];
-        let size = u8::try_from(array.size).ok().filter(|size| (1..=4).contains(size))?;
+        let is_bgra = array.size == gl::BGRA as i32
+            && array.kind == gl::UNSIGNED_BYTE
+            && slot == ArraySlot::COLOR;
+        let size = u8::try_from(if is_bgra { 4 } else { array.size })
+            .ok()
+            .filter(|size| (1..=4).contains(size))?;
         let element = Scalar::from_gl(array.kind)?.bytes() * usize::from(size);
         let stride = if array.stride > 0 { array.stride as usize } else { element };
         let end = vertices.end().checked_mul(stride)?.checked_add(element)?;
         let start = self.locate(array.buffer, array.address, vertices.start() * stride..end)?;
         let words_per_vertex = element.div_ceil(4) as u32;
         let layout = ArrayLayout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
-        Some((layout, Strided { start, stride, element }))
+        Some((layout, Strided { start, stride, element, is_bgra }))
     }
 
     fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = ArraySlot> + use<'a>> {
@@ -270,6 +282,9 @@ impl<'a> ArraySource<'a> {
             let mut vector = [0.0, 0.0, 0.0, 1.0];
             for (value, bytes) in vector.iter_mut().zip(bytes.chunks_exact(scalar.bytes())) {
                 *value = scalar.read(bytes) as f32 / unit;
+            }
+            if source.is_bgra {
+                vector.swap(0, 2);
             }
             record_attribute(stream, slot, vector);
         }

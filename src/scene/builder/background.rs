@@ -71,27 +71,31 @@ impl DarkClear {
 pub struct BlankAreas {
     /// Viewports that hold something worth keeping since the last clear or swap.
     occupied: Vec<Rect>,
-    /// The step and viewport of the first pending draw that writes depth and is left untouched.
-    /// Paper can still go before that draw.
-    first_kept: Option<(usize, Rect)>,
+    /// The step of the first pending draw that is no surface. Paper goes before that draw.
+    first_pending: Option<usize>,
 }
 
 impl BlankAreas {
     pub fn clear(&mut self) {
         self.occupied.clear();
-        self.first_kept = None;
+        self.first_pending = None;
     }
 
     pub fn occupy(&mut self, viewport: Rect) {
         remember(&mut self.occupied, viewport);
     }
 
-    pub fn note_kept(&mut self, viewport: Rect, step: impl FnOnce() -> usize) {
-        self.first_kept.get_or_insert_with(|| (step(), viewport));
+    pub fn note_pending(&mut self, step: usize) {
+        self.first_pending.get_or_insert(step);
     }
 
-    pub fn note_replay(&mut self) {
-        self.first_kept.take().inspect(|&(_, viewport)| self.occupy(viewport));
+    pub fn has_pending(&self) -> bool {
+        self.first_pending.is_some()
+    }
+
+    /// Call this when the draws so far have been replayed or copied, so that paper cannot go before them.
+    pub fn forget_pending(&mut self) {
+        self.first_pending = None;
     }
 
     /// Marks a viewport as occupied, and returns the step before which its paper goes. `None` if
@@ -100,7 +104,7 @@ impl BlankAreas {
         let is_blank = self.occupied.iter().all(|occupied| occupied.intersect(viewport).is_none());
         self.occupy(viewport);
         is_blank.then(|| {
-            self.first_kept.take().map_or(first_surface, |(step, _)| step.min(first_surface))
+            self.first_pending.take().map_or(first_surface, |step| step.min(first_surface))
         })
     }
 }

@@ -5,10 +5,13 @@
 
 mod background;
 mod baked_light;
+mod direct_plan;
 mod occlusion_cull;
 mod open_view;
 mod own_use;
 mod plan;
+mod shader_stretch;
+mod sky;
 mod surface_index;
 mod target;
 
@@ -29,8 +32,10 @@ use crate::math::Rect;
 use crate::os::memory;
 use crate::style::Style;
 use background::DarkClear;
+use direct_plan::Ground;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
+use shader_stretch::ShaderStretch;
 use target::Target;
 
 /// The most memory that welding, lines and painting take for each triangle.
@@ -45,6 +50,7 @@ pub struct Footprint {
     pub writes_color: bool,
     /// The draw fills polygons by fixed function, under the depth test.
     pub fills_by_depth: bool,
+    pub tests_depth: bool,
 }
 
 pub struct FrameBuilder {
@@ -55,9 +61,10 @@ pub struct FrameBuilder {
     /// The window and its open view, while a framebuffer object is drawn to.
     window: Option<(View, Target)>,
     shown: ShownPictures,
+    /// The viewport of the first view with solids in the window's last frame.
+    last_scene: Option<Rect>,
     is_exporting: bool,
-    /// The program's own shaders have drawn something that has not had its image-space lines yet.
-    needs_shader_edges: bool,
+    stretch: ShaderStretch,
 
     clears: Clears,
     /// The most memory that the next replay may take.
@@ -75,8 +82,9 @@ impl FrameBuilder {
             target: Target::default(),
             window: None,
             shown: ShownPictures::default(),
+            last_scene: None,
             is_exporting: false,
-            needs_shader_edges: false,
+            stretch: ShaderStretch::default(),
 
             clears: Clears::default(),
             pending_bytes: 0,
@@ -167,17 +175,36 @@ impl FrameBuilder {
         let (role, triangles) = (draw.role, draw.triangle_count());
         if role.is_solid() {
             self.target.picture.note_solid(&draw);
+            self.make_way_for_solid();
         }
         self.pending_bytes =
             self.pending_bytes.saturating_add((triangles + 1).saturating_mul(BYTES_PER_TRIANGLE));
         memory::require(self.pending_bytes);
+        let outside = draw
+            .direct
+            .clone()
+            .filter(|_| !role.is_solid())
+            .map(|state| (state, self.role_outside_view(&draw, &raster, footprint)));
         if let Some(draw) = self.add_to_view(draw, raster, matrices) {
             let view = self.frame.views.len() - 1;
+            let open = &self.frame.views[view];
+            self.target.contents.has_solid |= open.is_3d_solid(&open.draws[draw]);
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
+        } else if let Some((state, role)) = outside {
+            self.push_direct(state, role, footprint, span);
         } else {
-            log!(Debug, "draw: {role:?} on no surface, {triangles} triangles, Keep");
             self.push_untouched(role, footprint, span);
         }
+    }
+
+    /// Adds the opaque part of the cut-out that is pushed next, for its lines.
+    pub fn push_outline(
+        &mut self,
+        outline: Draw,
+        raster: RasterState,
+        matrices: impl Iterator<Item = Mat4>,
+    ) {
+        self.add_to_view(outline, raster, matrices);
     }
 
     /// Adds a draw that is not styled.
@@ -205,21 +232,19 @@ impl FrameBuilder {
         }
     }
 
-    /// Notes a draw that stays as the program sent it. Paper may cover it only if it is background.
+    /// Notes a draw that stays as the program sent it.  Paper never covers it.
     pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
-        let Footprint { viewport, depth_write, writes_color, .. } = footprint;
         match role {
-            Role::Sky | Role::Overlay => {}
-            Role::Helper if !writes_color => {}
-            Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(viewport),
-            _ if depth_write.is_some() => {
-                self.target.blank.note_kept(viewport, || self.frame.timeline.insertion_point())
-            }
-            _ => {}
+            Role::Helper if !footprint.writes_color => {}
+            Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(footprint.viewport),
+            _ if self.target.blank.has_pending() || !self.is_wanted() => {}
+            _ => self.target.blank.note_pending(self.frame.timeline.insertion_point()),
         }
     }
 
     pub fn note_color_clear(&mut self, clear: &ColorClear) {
+        self.end_picture(false);
+        self.target.contents = Default::default();
         let step = self.timeline().insertion_point();
         if self.window.is_none() {
             self.shown.note_end(&self.target.picture);
@@ -230,31 +255,26 @@ impl FrameBuilder {
         self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
     }
 
-    pub fn note_depth_clear(&mut self) {
+    pub fn note_depth_clear(&mut self, keeps_color: bool) {
+        if keeps_color {
+            self.plan(true);
+        }
         self.clears.depth += 1;
-    }
-
-    /// The program's own shaders are about to write depth in the window.
-    pub fn note_shader_draw(&mut self, raster: impl FnOnce() -> RasterState) {
-        if !std::mem::replace(&mut self.needs_shader_edges, true) {
-            self.frame.shader_raster = Some(raster());
-        }
-    }
-
-    /// Injects the image-space lines for what the program's own shaders have drawn, if those lines
-    /// are pending and a pass can go here.
-    pub fn end_shader_draws(&mut self) {
-        if self.needs_shader_edges && self.first_injectable.is_some() {
-            self.needs_shader_edges = false;
-            let step = self.timeline().insertion_point();
-            self.timeline().injected.push((step, InjectedPass::ShaderEdges));
-        }
     }
 
     /// Rules out a backdrop until the next clear. Call this when the render target changes or its
     /// contents may have been used.
     pub fn forget_clear(&mut self) {
         self.target.dark_clear = None;
+    }
+
+    /// Call this before the picture is copied to a texture, and so may never be shown as it is.
+    pub fn note_copy(&mut self) {
+        self.end_view();
+        self.end_picture(false);
+        self.forget_clear();
+        self.target.blank.forget_pending();
+        self.target.picture.start = self.timeline().insertion_point();
     }
 
     /// Stops later passes from attaching to the surfaces so far. Call this when a texture is
@@ -276,7 +296,7 @@ impl FrameBuilder {
         if open_view_of(&mut self.frame.views).draws.is_empty() {
             return;
         }
-        self.plan();
+        self.plan(false);
         let Frame { views, timeline, .. } = &mut self.frame;
         let (index, view) = (views.len() - 1, open_view_of(views));
         self.planner.find_objects(view);
@@ -288,49 +308,113 @@ impl FrameBuilder {
                 timeline.injected.push((step, InjectedPass::Ink { view: index, subpass }));
                 latest = latest.max(Some(step));
             }
-            let grain = view.has_paper.then_some(InjectedPass::Grain { view: index });
+            let viewport = view.subpasses.first().map(|it| it.raster.viewport);
+            let ground =
+                self.target.contents.grounds.iter_mut().find(|it| Some(it.viewport) == viewport);
+            let has_grain = latest.is_some()
+                && view.has_paper
+                && ground.is_some_and(|it| std::mem::take(&mut it.has_grain_to_come));
+            let grain = has_grain.then_some(InjectedPass::Grain { view: index });
             let over_all = [InjectedPass::ImageEdges { view: index }].into_iter().chain(grain);
             timeline.injected.extend(over_all.filter_map(|pass| Some((latest?, pass))));
         }
         views.push(View::default());
     }
 
-    /// Plans the open view's new draws, and the backdrop and paper under them.
-    fn plan(&mut self) {
-        let Frame { views, timeline, style, .. } = &mut self.frame;
-        let (index, view) = (views.len() - 1, open_view_of(views));
+    /// Plans the open view's new draws, and the backdrop and paper under them. `is_set_apart` says
+    /// that a depth clear ends the view, and that its colours stay.
+    fn plan(&mut self, is_set_apart: bool) {
+        let Frame { views, style, .. } = &mut self.frame;
+        let view = open_view_of(views);
         // An export needs the objects behind walls too, and a user's shader may cut holes in walls.
         let may_cull = !self.is_exporting && !style.is_custom() && !self.target.open.has_receded();
-        self.planner.plan(view, self.target.open.first_pending(), style, may_cull);
+        let first = self.target.open.first_unplanned();
+        self.planner.plan(
+            view,
+            self.target.open.first_pending(),
+            first,
+            style,
+            may_cull,
+            is_set_apart,
+        );
+        self.target.open.note_planned(view);
 
-        let pending = &view.draws[self.target.open.first_pending()..];
-        let first_surface =
-            pending.iter().find(|draw| view.is_3d_solid(draw)).map(|draw| draw.step);
-        let Some((first_surface, first_injectable)) = first_surface.zip(self.first_injectable)
+        let is_3d =
+            |draw: &&Draw| view.is_3d_solid(draw) || matches!(draw.role, Role::Sky | Role::Mask);
+        let Some(first_surface) = view.draws[first..].iter().find(is_3d).map(|draw| draw.step)
         else {
             return;
         };
-        let viewport = view.subpasses[0].raster.viewport;
-        if let Some(clear) = self.target.dark_clear.as_ref().filter(|_| !view.has_backdrop)
-            && let Some(backdrop) = clear.backdrop(viewport)
+        let RasterState { viewport, scissor, .. } = view.subpasses[0].raster;
+        self.target.scene.get_or_insert(viewport);
+        let (has_backdrop, has_paper) = self.lay_ground(viewport, scissor, first_surface);
+        let view = open_view_of(&mut self.frame.views);
+        view.has_backdrop |= has_backdrop;
+        view.has_paper |= has_paper;
+    }
+
+    /// Schedules the backdrop and the paper for a viewport, where they can go and have not yet been
+    /// laid. Returns whether the viewport has each.
+    fn lay_ground(
+        &mut self,
+        viewport: Rect,
+        scissor: Option<Rect>,
+        first_step: usize,
+    ) -> (bool, bool) {
+        let Some(first_injectable) = self.first_injectable else { return (false, false) };
+        let (Frame { timeline, style, .. }, target) = (&mut self.frame, &mut self.target);
+        if target.contents.grounds.iter().all(|ground| ground.viewport != viewport) {
+            let backdrop = target
+                .dark_clear
+                .as_ref()
+                .and_then(|clear| Some((clear.step, clear.backdrop(viewport)?)));
+            let paper = target
+                .blank
+                .claim(viewport, first_step)
+                .zip(viewport.intersect(scissor.unwrap_or(viewport)));
+            let passes = [
+                backdrop.map(|(step, it)| (step, InjectedPass::Backdrop(it))),
+                paper.map(|(step, it)| (step, InjectedPass::Paper(it))),
+            ];
+            timeline.injected.extend(
+                passes.into_iter().flatten().map(|(step, pass)| (step.max(first_injectable), pass)),
+            );
+            let look = style.scene();
+            target.contents.has_ground |= (backdrop.is_some() && look.backdrop.is_some())
+                || (paper.is_some() && look.paper.is_backdrop);
+            target.contents.grounds.push(Ground {
+                viewport,
+                has_backdrop: backdrop.is_some(),
+                has_grain_to_come: paper.is_some(),
+            });
+        }
+        let ground = target.contents.grounds.iter_mut().find(|ground| ground.viewport == viewport);
+        ground.map_or((false, false), |it| (it.has_backdrop, it.has_grain_to_come))
+    }
+
+    /// Plans the rest of the picture so far. `may_go_on` says that this is only a sync point.
+    fn end_picture(&mut self, may_go_on: bool) {
+        let Target { contents, blank, .. } = &self.target;
+        // A program draws its sky or HUD, asks a question, and then draws the scene as it did before.
+        let expected = self.last_scene.filter(|_| {
+            may_go_on && self.window.is_none() && !contents.has_solid && blank.has_pending()
+        });
+        let steps = self.frame.timeline.steps.len();
+        if let Some((step, viewport)) = contents
+            .first_3d
+            .or(expected.map(|viewport| (steps, viewport)))
+            .filter(|_| !contents.has_solid)
         {
-            view.has_backdrop = true;
-            timeline
-                .injected
-                .push((clear.step.max(first_injectable), InjectedPass::Backdrop(backdrop)));
+            self.lay_ground(viewport, None, step);
         }
-        if let Some(step) = self.target.blank.claim(viewport, first_surface) {
-            view.has_paper = true;
-            timeline
-                .injected
-                .push((step.max(first_injectable), InjectedPass::Paper { view: index }));
-        }
+        self.plan_direct(expected.is_some());
     }
 
     /// The frame, ready to be replayed. Call [`Self::note_replay`] once it has been. Unless
     /// `may_style`, everything is drawn as the program sent it.
     pub fn finish(&mut self, may_style: bool) -> &Frame {
-        self.plan();
+        self.plan(false);
+        self.end_picture(!self.target.picture.is_being_used());
         if !may_style {
             self.frame.unstyle_from(0);
         } else if self.shown.is_for_own_use(&self.target.picture) {
@@ -357,6 +441,7 @@ impl FrameBuilder {
 
     pub fn next_frame(&mut self) {
         self.planner.next_frame();
+        self.stretch.next_frame();
     }
 }
 

@@ -1,7 +1,8 @@
 //! Adds draws to the open view: a solid draw to its subpass, and a pass to the surface under it.
 
-use glam::{Mat4, Vec3};
+use glam::Mat4;
 
+use super::sky::has_tilted_triangle;
 use super::surface_index::SurfaceIndex;
 use crate::math::is_perspective;
 use crate::scene::draw::Draw;
@@ -29,6 +30,7 @@ pub struct OpenView {
     subpass_ends: Vec<usize>,
     surfaces: SurfaceIndex,
     first_pending: usize,
+    first_unplanned: usize,
     has_receded: bool,
 }
 
@@ -38,13 +40,22 @@ impl OpenView {
         self.first_pending
     }
 
+    /// The index of the first draw that has no plan yet.
+    pub fn first_unplanned(&self) -> usize {
+        self.first_unplanned
+    }
+
+    pub fn note_planned(&mut self, view: &View) {
+        self.first_unplanned = view.draws.len();
+    }
+
     /// Whether a draw since the last replay may have moved depths away from the eye.
     pub fn has_receded(&self) -> bool {
         self.has_receded
     }
 
-    /// Adds a draw to the view. Returns false, and leaves the draw out, if it is a sky or if it is
-    /// not solid and lies on no surface.
+    /// Adds a draw to the view. Returns false, and leaves the draw out, if it is not solid
+    /// and lies on no surface.
     pub fn push(
         &mut self,
         view: &mut View,
@@ -52,8 +63,10 @@ impl OpenView {
         raster: RasterState,
         matrices: impl Iterator<Item = Mat4>,
     ) -> bool {
-        if draw.role == Role::Sky {
+        if matches!(draw.role, Role::Sky | Role::Depthless) {
             reclassify_sky_mask(view, &draw, &raster);
+        }
+        if !(draw.role.is_solid() || draw.role.may_be_pass()) {
             return false;
         }
         let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);
@@ -69,8 +82,13 @@ impl OpenView {
             view.draws.pop();
             return false;
         }
-        if is_solid || is_layer {
+        if (is_solid || is_layer) && !view.draws[view.draws.len() - 1].is_outline {
             self.surfaces.add_last(&view.draws);
+        }
+        // A pass that paints over its surface would cover the lines too.
+        let last = view.draws.len() - 1;
+        if matches!(view.draws[last].role, Role::AddedLight | Role::Effect) {
+            self.subpass_ends[view.surface_of(last).subpass] = view.draws[last].step + 1;
         }
         view.triangle_count += triangles;
         true
@@ -136,15 +154,4 @@ fn reclassify_sky_mask(view: &mut View, sky: &Draw, raster: &RasterState) {
     if is_reversed && !is_plain(sky) && view.draws.iter().all(is_plain) {
         view.draws.iter_mut().for_each(|draw| draw.role = Role::Sky);
     }
-}
-
-/// Whether any triangle is tilted from the screen. Orthographic drawing with no such triangle is
-/// 2D.
-fn has_tilted_triangle(draw: &Draw, raster: &RasterState) -> bool {
-    let ahead = raster.camera().towards_eye(Vec3::ZERO);
-    (0..draw.triangle_count()).any(|triangle| {
-        let [a, b, c] = draw.geometry.corners(triangle);
-        let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));
-        sides.iter().any(|side| side.dot(ahead).abs() > 1e-3 * side.length())
-    })
 }

@@ -52,9 +52,18 @@ impl Picture {
         self.verdict = None;
     }
 
+    pub fn note_shader_draw(&mut self) {
+        (self.is_shaded, self.verdict) = (true, None);
+    }
+
     /// Whether every colour so far could be an object's number.
     pub fn is_flat(&self) -> bool {
         self.opening.is_some() && !self.is_shaded
+    }
+
+    /// Whether the next replay is for a read or a swap.
+    pub fn is_being_used(&self) -> bool {
+        self.verdict.is_some()
     }
 
     pub fn note_replay(&mut self) {

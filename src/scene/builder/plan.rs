@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::Vec3;
 
-use super::baked_light;
 use super::occlusion_cull::OcclusionCuller;
+use super::{baked_light, sky};
 use crate::math::is_perspective;
 use crate::scene::draw::{Draw, DrawMesh, DrawPlan};
 use crate::scene::objects::{MeshCache, groups};
@@ -28,10 +28,19 @@ impl Planner {
         self.meshes.next_frame();
     }
 
-    /// Plans the draws from `first_pending` on; the earlier draws have been replayed. `may_cull`
-    /// allows hidden objects to be left out.
-    pub fn plan(&mut self, view: &mut View, first_pending: usize, style: &Style, may_cull: bool) {
-        let pending = first_pending..view.draws.len();
+    /// Plans the draws from `first` on. Those before `first_pending` have been replayed. `may_cull` allows
+    /// hidden objects to be left out, and `is_set_apart` says that a depth clear follows the view.
+    pub fn plan(
+        &mut self,
+        view: &mut View,
+        first_pending: usize,
+        first: usize,
+        style: &Style,
+        may_cull: bool,
+        is_set_apart: bool,
+    ) {
+        let pending = first..view.draws.len();
+        reclassify_shells_and_masks(view, pending.clone(), is_set_apart && first == 0);
         if may_cull {
             self.find_hidden(view, pending.clone());
         }
@@ -39,7 +48,10 @@ impl Planner {
         reclassify_cloudy_sky(view, pending.clone());
         for at in pending {
             let shaded = plan_for_shading(view, at, first_pending);
-            let plan = plan_in_style(shaded, style, view.surface_of(at).class);
+            let plan = match view.surface_of(at).role {
+                Role::Sky if style.paints() && style.scene().paper.is_backdrop => shaded,
+                _ => plan_in_style(shaded, style, view.surface_of(at).class),
+            };
             let draw = &mut view.draws[at];
             (draw.is_styled, draw.plan) = (shaded != DrawPlan::Keep, plan);
             log!(Debug, "draw: {:?}, {} triangles, {plan:?}", draw.role, draw.triangle_count());
@@ -112,11 +124,13 @@ impl Planner {
 fn plan_for_shading(view: &View, at: usize, first_pending: usize) -> DrawPlan {
     fault_point!("plan");
     let draw = &view.draws[at];
+    let direct = if draw.direct.is_some() { DrawPlan::Direct } else { DrawPlan::KeepOnTop };
     let Some(under) = draw.passes.under.first() else {
-        return match (view.is_3d_solid(draw), &draw.material, draw.fallback_base) {
+        return match (view.is_3d_solid(draw), &draw.material) {
             _ if draw.is_hidden => DrawPlan::Skip,
-            (true, Some(_), _) => DrawPlan::Paint,
-            (true, None, Some(_)) => DrawPlan::KeepSimplified,
+            (true, Some(_)) => DrawPlan::Paint,
+            (true, None) => direct,
+            _ if matches!(draw.role, Role::Sky | Role::Mask) => direct,
             _ => DrawPlan::Keep,
         };
     };
@@ -127,6 +141,8 @@ fn plan_for_shading(view: &View, at: usize, first_pending: usize) -> DrawPlan {
     };
     if !view.draws[under.draw as usize].is_styled {
         DrawPlan::Keep
+    } else if view.surface_of(at).role == Role::Sky {
+        direct
     } else if draw.role == Role::Sheen {
         DrawPlan::Skip
     } else if draw.passes.is_absorbed {
@@ -134,7 +150,7 @@ fn plan_for_shading(view: &View, at: usize, first_pending: usize) -> DrawPlan {
     } else if draw.role == Role::Layer && draw.material.is_some() && has_own_tone(view, at) {
         DrawPlan::Paint
     } else {
-        DrawPlan::KeepOnTop
+        direct
     }
 }
 
@@ -148,6 +164,31 @@ fn plan_in_style(shaded: DrawPlan, style: &Style, class: SurfaceClass) -> DrawPl
         Technique::None if shaded == DrawPlan::Paint && has_rim => DrawPlan::KeepWithRim,
         Technique::None => DrawPlan::Keep,
         _ => shaded,
+    }
+}
+
+/// Gives their roles to sky boxes, and to black polygons that no light was added to.
+fn reclassify_shells_and_masks(view: &mut View, pending: Range<usize>, is_set_apart: bool) {
+    for draw in &mut view.draws[pending.clone()] {
+        if draw.is_black && draw.role.is_solid() && !draw.passes.has_added_light {
+            draw.role = Role::Mask;
+        }
+    }
+    let is_unlit = |&at: &usize| {
+        view.is_3d_solid(&view.draws[at])
+            && view.draws[at].direct.is_some()
+            && !has_lightmap(view, at)
+    };
+    let objects = groups(&view.draws, pending.filter(is_unlit));
+    let is_alone = objects.iter().map(Vec::len).sum::<usize>() == view.draws.len();
+    for object in objects {
+        if sky::is_shell(
+            object.iter().map(|&at| &view.draws[at]),
+            view.raster_of(object[0]),
+            is_set_apart && is_alone,
+        ) {
+            object.into_iter().for_each(|at| view.draws[at].role = Role::Sky);
+        }
     }
 }
 

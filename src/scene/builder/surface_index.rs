@@ -1,9 +1,11 @@
 //! Finds the surface that a later pass draws again, and folds a light pass into that surface.
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::math::is_near_black;
+use crate::scene::direct::Blend;
 use crate::scene::draw::Draw;
 use crate::scene::multipass::stack;
 use crate::scene::passes::{Face, TextureLink, TextureLinks};
@@ -25,10 +27,8 @@ impl SurfaceIndex {
     /// Makes the last draw something that later passes can lie on.
     pub fn add_last(&mut self, draws: &[Draw]) {
         let at = draws.len() - 1;
-        if draws[at].material.is_some() {
-            self.unindexed.entry(matrix_key(&draws[at])).or_default().push(at);
-            self.latest = Some(at);
-        }
+        self.unindexed.entry(matrix_key(&draws[at])).or_default().push(at);
+        self.latest = Some(at);
     }
 
     /// Attaches the last draw to the surfaces under it. Returns false unless every triangle lies on
@@ -38,14 +38,34 @@ impl SurfaceIndex {
         let Some(under) = self.surfaces_under(pass, earlier) else { return false };
         // A brightening pass is a sheen only if it repeats the whole of the latest surface.
         // Otherwise it is taken for a moving light.
+        let surface = &earlier[under[0].draw as usize];
+        let adds = pass.direct.as_ref().is_some_and(|it| matches!(it.blend, Blend::Add { .. }));
+        if pass.role == Role::Effect
+            && adds
+            && surface.lights.is_some()
+            && !shares_coordinates(pass, surface, under[0])
+        {
+            pass.role = Role::Sheen;
+        }
         if pass.role == Role::Sheen {
             match self.latest.filter(|&at| earlier[at].geometry.hash == pass.geometry.hash) {
                 Some(surface) => earlier[surface].passes.sheens += 1.0,
+                None if adds => {}
                 None => pass.role = Role::Effect,
             }
         }
+        if pass.role == Role::AddedLight {
+            pass.role = role_of_lit_pass(pass, &earlier[under[0].draw as usize]);
+        }
+        if pass.role == Role::AddedLight {
+            pass.passes.has_added_light = earlier[under[0].draw as usize].passes.has_added_light;
+            under.iter().for_each(|face| earlier[face.draw as usize].passes.has_added_light = true);
+        }
+        // Only a material can take in a light pass.
+        let has_materials = under.iter().all(|face| earlier[face.draw as usize].material.is_some());
         pass.passes.under = under;
         if let Role::LightPass { is_inverted, .. } = pass.role
+            && has_materials
             && let Some(material) = &mut pass.material
             && let ([factor], None) = (&mut material.factors[..], &material.glow)
         {
@@ -76,6 +96,30 @@ impl SurfaceIndex {
             }
         }
         triangle_keys(pass).map(|key| self.faces.get(&key).copied()).collect()
+    }
+}
+
+/// Whether a pass maps its texture as the surface under it does, as a glow does and a reflection does
+/// not.
+fn shares_coordinates(pass: &Draw, surface: &Draw, under: Face) -> bool {
+    let sum = |draw: &Draw, triangle| {
+        Some(draw.coordinates(draw.factors().first()?, triangle).iter().sum::<Vec2>())
+    };
+    sum(pass, 0)
+        .zip(sum(surface, under.triangle as usize))
+        .is_some_and(|(a, b)| a.abs_diff_eq(b, 1e-4))
+}
+
+/// What a lit pass that adds its colour is to the surface under it. It is the surface's light if the
+/// surface has none, or if stencilled shadows shape it. On a lit surface it is only a highlight.
+fn role_of_lit_pass(pass: &Draw, surface: &Draw) -> Role {
+    let has_color = !is_near_black(pass.colors(0)[0].truncate());
+    match surface.lights {
+        _ if has_color && (surface.is_black || surface.is_ambient || !pass.has_plain_depth) => {
+            Role::AddedLight
+        }
+        Some(_) => Role::Sheen,
+        None => Role::Effect,
     }
 }
 

@@ -2,6 +2,7 @@
 //! draws into framebuffer objects.
 
 use super::background::{BlankAreas, DarkClear};
+use super::direct_plan::Contents;
 use super::open_view::OpenView;
 use super::own_use::Picture;
 use super::{FrameBuilder, open_view_of};
@@ -14,13 +15,17 @@ pub struct Target {
     pub dark_clear: Option<DarkClear>,
     pub blank: BlankAreas,
     pub picture: Picture,
+    pub contents: Contents,
+    /// The viewport of the frame's first view with solids.
+    pub scene: Option<Rect>,
 }
 
 impl Target {
     pub fn note_replay(&mut self, view: &View) {
         self.open.note_replay(view);
         self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
-        self.blank.note_replay();
+        self.blank.forget_pending();
+        self.contents.first_3d = None;
         self.picture.note_replay();
     }
 }
@@ -64,7 +69,8 @@ impl FrameBuilder {
     pub fn note_swap(&mut self) {
         let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
         window.blank.clear();
-        window.picture = Picture::default();
+        self.last_scene = window.scene.take();
+        (window.picture, window.contents) = Default::default();
     }
 
     /// Whether the picture so far could be one that the program picks objects from.

@@ -1,4 +1,5 @@
-//! Many frames of four tiles, some drawn with the program's own shaders. Ends on the lit cube.
+//! Many frames of four tiles, some drawn with the program's own shaders into a framebuffer object.
+//! Ends on the lit cube.
 
 use test_apps::prelude::*;
 use test_apps::shader;
@@ -17,15 +18,21 @@ fn main() {
         c"void main() { gl_Position = ftransform(); }",
         c"void main() { gl_FragColor = vec4(0.5); }",
     );
+    let mut framebuffer = 0;
+    // SAFETY: there is room for one name.
+    unsafe { glGenFramebuffers(1, &mut framebuffer) };
     for frame in 0..frames {
         stage::lit(View::from_distance(layout::TINY_SPHERE));
         for (index, tile) in shapes::tiles(&layout::wall(), 2).into_iter().enumerate() {
-            glUseProgram(if index < shaded_tiles(frame) { program } else { 0 });
+            let is_shaded = index < shaded_tiles(frame);
+            glUseProgram(if is_shaded { program } else { 0 });
+            glBindFramebuffer(GL_FRAMEBUFFER, if is_shaded { framebuffer } else { 0 });
             draw::quads(&[tile]);
         }
         window.swap();
     }
     glUseProgram(0);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
     stage::lit_cube();
     window.present();
 }

@@ -1,4 +1,4 @@
-//! Each way in which OpenGL 1.x takes geometry is either styled or left untouched.
+//! Each way in which OpenGL 1.x takes geometry is styled, where that can be done.
 
 use crate::harness::*;
 
@@ -10,14 +10,14 @@ mod evaluators {
         styled_cube,
         [filled_mesh, filled_mesh_in_list, coordinates, grid_points]
     );
-    test_variants!(evaluators, assert_untouched, [line_mesh, point_mesh, curve]);
+    test_variants!(evaluators, assert_lines_are_redrawn, [line_mesh, point_mesh, curve]);
 }
 
 mod polygon_modes {
     use super::*;
 
     test_variants!(polygon_modes, styled_cube, [filled, filled_from_arrays, culled_backs_as_lines]);
-    test_variants!(polygon_modes, assert_untouched, [lines, lines_from_arrays, points]);
+    test_variants!(polygon_modes, assert_lines_are_redrawn, [lines, lines_from_arrays, points]);
 }
 
 mod call_lists {
@@ -64,7 +64,7 @@ mod glu {
     use super::*;
 
     test_variants!(glu_quadrics, assert_styled_shape, [sphere, cone, ring, capped_cylinder]);
-    test_variants!(glu_quadrics, assert_untouched, [wire_sphere]);
+    test_variants!(glu_quadrics, assert_lines_are_redrawn, [wire_sphere]);
 
     fn assert_only_contours_are_inked(name: &str, variant: &str) {
         let mut sides = Vec::new();
@@ -86,5 +86,5 @@ mod glut {
 
     test_variants!(glut_shapes, styled_cube, [cube]);
     test_variants!(glut_shapes, assert_styled_shape, [sphere, cone, torus, dodecahedron, teapot]);
-    test_variants!(glut_shapes, assert_untouched, [wire_teapot]);
+    test_variants!(glut_shapes, assert_lines_are_redrawn, [wire_teapot]);
 }

@@ -31,7 +31,9 @@ fn every_shader_compiles() {
     for preset in styled_presets() {
         save(app("showcase", "default").style(&preset));
     }
-    for name in ["lightmap", "fog_modes", "baked_light", "materials", "two_sided", "combiners"] {
+    save(app("surroundings", "white_text").style("pencil"));
+    let lit = ["lightmap", "fog_modes", "baked_light", "materials", "two_sided", "combiners"];
+    for name in lit.into_iter().chain(["surroundings", "habits", "own_shader"]) {
         variants(name).iter().for_each(|variant| save(app(name, variant).cartoon()));
     }
     for settings in ["lines.technique=image", "surface.technique=smooth", "surface.technique=flat"]

@@ -1,5 +1,5 @@
-//! The shim says once that a program draws mostly with its own shaders. That `off` and `original`
-//! say nothing is checked with every other app.
+//! The shim says once that a program draws mostly with shaders into framebuffer objects. That `off`
+//! and `original` say nothing is checked with every other app.
 
 use crate::harness::*;
 

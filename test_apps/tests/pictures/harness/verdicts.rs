@@ -26,6 +26,25 @@ pub fn assert_untouched(name: &str, variant: &str) {
     cartoon(name, variant).assert_identical(&original);
 }
 
+/// The program's lines or points are in ink on paper, on the same pixels as without the shim.
+#[track_caller]
+pub fn assert_lines_are_redrawn(name: &str, variant: &str) {
+    let lines = bare(name, variant).drawn(Rect::WINDOW);
+    let picture =
+        app(name, variant).cartoon().set("paper.backdrop=true,paper.color=#00ffff").picture();
+    let is_bare = |point: &Vec2| picture.at(*point) == layout::CYAN;
+    assert!(!lines.is_empty() && !lines.iter().any(is_bare), "{picture}: lines are missing");
+    assert_eq!(
+        Rect::WINDOW.pixels().filter(|point| !is_bare(point)).count(),
+        lines.len(),
+        "{picture}"
+    );
+    assert!(
+        lines.iter().all(|&point| Pen::Silhouette.coverage(picture.at(point)) > 0.3),
+        "{picture}"
+    );
+}
+
 /// An unlit cube gets its lines, and under them has the colours that GL gives it.
 #[track_caller]
 pub fn assert_inked_over_own_colors(name: &str, variant: &str) {

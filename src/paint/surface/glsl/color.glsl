@@ -1,3 +1,5 @@
+// What the main functions of our surface shaders have in common.
+
 uniform sampler2D base_texture;
 uniform sampler2D glow_texture;
 
@@ -35,7 +37,11 @@ vec4 base_texel() {
 
 #if FOG
 float fog_visibility() {
+#if INKGL_DIRECT
+    float depth = abs(gl_FogFragCoord);
+#else
     float depth = abs(eye_position.z);
+#endif
 #if FOG_LINEAR
     return clamp((fog_settings.y - depth) * fog_settings.z, 0.0, 1.0);
 #elif FOG_EXP
@@ -58,29 +64,24 @@ float rim(vec3 normal) {
 #endif
 }
 
-void main() {
-    vec3 normal = outward_normal();
-    vec4 light = illumination(normal), texel = base_texel();
-    vec3 pattern = texture_mode_modulate ? texel.rgb : vec3(1.0);
-    vec3 paint = shade(clamp(light.a, 0.0, 1.0), diffuse_color() * pattern * light.rgb, normal, eye_position);
-#if BASE
-    if (texture_mode_decal) {
-        paint = mix(paint, texel.rgb, texel.a);
+// How much ink lies on a fragment that is just inside the shape which a texture's alpha cuts out.
+// The ink fades out on a shape that is too small to hold it.
+float lines_along_shape(sampler2D image, vec2 at, float cutoff) {
+    float width = min(silhouette_width, 2.5) * 0.6;
+    vec2 across = dFdx(at), up = dFdy(at);
+    float least = min(
+        min(texture2D(image, at + across * width).a, texture2D(image, at - across * width).a),
+        min(texture2D(image, at + up * width).a, texture2D(image, at - up * width).a));
+    float inside = texture2D(image, at).a - cutoff;
+    float edge = clamp((cutoff - least) / max(inside + cutoff - least, 0.02) * 3.0, 0.0, 1.0) * step(0.0, inside);
+    return edge * lines_opacity * min(width, 1.0) * (1.0 - smoothstep(0.012, 0.04, sqrt(length(across) * length(up))));
+}
+
+// Adds a glow to paint. Light does not show on paper, so there the glow leaves a spot of its hue.
+vec3 surface_with_glow(vec3 paint, vec3 glow) {
+    float level = min(max(glow.r, max(glow.g, glow.b)), 1.0);
+    if (!paper_backdrop || marks_spot == 0.0 || level == 0.0) {
+        return paint + glow;
     }
-#endif
-#if LIGHTS
-    paint += gl_FrontMaterial.emission.rgb * pattern;
-#endif
-#if GLOW
-    paint += texture2D(glow_texture, glow_at).rgb;
-#endif
-    float alpha = vertex_color.a * texel.a;
-    if (lines_technique_rim) {
-        paint = mix(paint, silhouette_color, surface_technique_none ? 1.0 : rim(normal));
-        alpha *= surface_technique_none ? rim(normal) : 1.0;
-    }
-#if FOG
-    paint = mix(fog_color, min(paint, 1.0), fog_visibility());
-#endif
-    gl_FragColor = vec4(paint, alpha);
+    return mix(paint, paper_color * min(glow / level, 1.0), smoothstep(0.15, 0.6, level));
 }

@@ -18,7 +18,11 @@ vec3 tint_of(vec3 light) {
 }
 
 vec3 towards_eye() {
+#if INKGL_TURNED
+    return normalize(surface_eye.xyz - eye_position * surface_eye.w);
+#else
     return perspective_term == 0.0 ? vec3(0.0, 0.0, 1.0) : -normalize(eye_position);
+#endif
 }
 
 vec3 outward_normal() {
@@ -78,6 +82,10 @@ vec4 lit(vec3 normal) {
     vec4 totals = vec4(0.0, 0.0, -1.0, brightness(gl_LightModel.ambient.rgb));
 #define ADD(i) add_light(gl_LightSource[i], normal, totals, hue)
     EACH_LIGHT(ADD)
+#if INKGL_ADDED_LIGHT
+    // A light in a pass of its own may be a weak one, and must not count as the strongest.
+    totals.y = max(totals.y, 0.7);
+#endif
     float full = min(totals.y, 1.0), ambient = clamp(totals.w - 0.2, 0.0, 0.4 * full);
     wrapped_tone = full > 0.0 ? wrapped_tone / full : 0.6;
     return vec4(tint_of(hue), full > 0.0 ? (totals.x + ambient) / (full + ambient) : 0.6);
@@ -123,8 +131,11 @@ vec4 illumination(vec3 normal) {
     return vec4(vec3(1.0), light_at.x);
 #elif LIGHTS
     return lit(normal);
+#elif INKGL_DARK
+    return vec4(vec3(1.0), 0.1);
 #else
-    wrapped_tone = (dot(normal, HEADLIGHT) + 1.0) / 2.0;
-    return vec4(vec3(1.0), dot(normal, HEADLIGHT));
+    key_light = surface_headlight;
+    wrapped_tone = (dot(normal, key_light) + 1.0) / 2.0;
+    return vec4(vec3(1.0), dot(normal, key_light));
 #endif
 }

@@ -1,4 +1,4 @@
-//! What is not a solid surface keeps its look, and gets no ink.
+//! What becomes of drawing that is not a solid surface.
 
 use crate::harness::*;
 
@@ -26,7 +26,7 @@ fn particles_lines_and_points_are_drawn_over_the_ink_and_get_none() {
         let effect = original.pixels_of(layout::YELLOW);
         assert!(effect.iter().any(|point| cube_ink.contains(point)), "{variant} crosses no ink");
         picture.assert_color(effect, layout::YELLOW);
-        picture.assert_identical_in(layout::FOOTER, &original);
+        assert_eq!(picture.drawn(layout::FOOTER), original.drawn(layout::FOOTER), "{picture}");
         for point in picture.differences(&cube, layout::ABOVE_FOOTER, 0) {
             assert_eq!(original.at(point), layout::YELLOW, "{picture}: changed at {point}");
         }
@@ -34,13 +34,21 @@ fn particles_lines_and_points_are_drawn_over_the_ink_and_get_none() {
 }
 
 #[test]
-fn a_cut_out_is_shaded_keeps_its_hole_and_gets_no_ink() {
+fn a_cut_out_is_shaded_keeps_its_hole_and_gets_ink_round_it() {
     let picture = app("cut_out", "default").cartoon().set("texture.simplify=0").picture();
     let clear = bare("cut_out", "default").pixels_of(layout::WHITE);
     assert!(clear.contains(&(Rect::WINDOW.center() + 0.5)), "the app draws no hole");
     picture.assert_color(clear, layout::WHITE);
     picture.assert_color(Rect::new(85, 85, 150, 25).pixels(), Tone::Shadow.of(layout::KHAKI));
-    picture.assert_no_ink(&Pen::ALL);
+    let from_centre = |point: Vec2| point.distance(Rect::WINDOW.center());
+    picture.assert_ink_only_where(&Pen::ALL, |point| (36.0..45.0).contains(&from_centre(point)));
+    for point in picture.pixels_of(layout::WHITE).into_iter().filter(|&it| from_centre(it) < 50.0) {
+        for beside in [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].map(|step| point + step) {
+            let color = picture.at(beside);
+            let is_ink = Pen::Silhouette.coverage(color) > 0.5;
+            assert!(color == layout::WHITE || is_ink, "{picture}: no ink at {beside}");
+        }
+    }
 }
 
 #[test]
@@ -53,15 +61,19 @@ fn simplifying_a_cut_out_keeps_its_hole() {
 }
 
 #[test]
-fn draws_with_the_programs_own_shader_are_untouched_and_in_order() {
-    let cube = cartoon("cube", "culled");
-    cube.assert_cartoon_cube();
+fn draws_with_the_programs_own_shader_are_styled_as_an_image_and_the_rest_only_once() {
+    let cube = app("cube", "culled").style("gooch").picture();
     for variant in variants("own_shader") {
-        let (picture, original) = (cartoon("own_shader", &variant), bare("own_shader", &variant));
-        for (x, color) in [(110.0, layout::CYAN), (145.0, layout::YELLOW), (180.0, layout::GREY)] {
-            picture.assert_color([vec2(x, 20.0)], color);
-        }
-        picture.assert_identical_in(layout::FOOTER, &original);
-        picture.assert_identical_in(layout::ABOVE_FOOTER, &cube);
+        let picture = app("own_shader", &variant).style("gooch").picture();
+        let [first, second] = [110.0, 145.0].map(|x| picture.at(vec2(x, 20.0)));
+        assert!(first != layout::CYAN && second != layout::YELLOW, "{picture}: not shaded");
+        assert!(first[2] > second[2] + 50, "{picture}: the cards are out of order");
+        picture.assert_color([vec2(180.0, 20.0)], layout::GREY);
+        Edges::cube_faces()
+            .into_iter()
+            .flat_map(|(_, pixels)| pixels)
+            .for_each(|at| picture.assert_color([at], cube.at(at)));
+        let inked = cartoon("own_shader", &variant);
+        assert!(inked.ink_near(&Pen::ALL, vec2(100.0, 20.0)) > 0.3, "{inked}: no outline");
     }
 }

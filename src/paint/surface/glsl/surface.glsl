@@ -19,10 +19,18 @@ varying vec4 charts_at[2];
 SETTING vec4 batch_settings;
 // The lightmap's size in texels, and the reciprocal of that size.
 SETTING vec4 lightmap_size;
-// The size of a pixel in the charts where clip w is 1, and the number of the sheet.
-SETTING vec2 marks_settings;
+// The size of a pixel in the charts where clip w is 1, the number of the sheet, and the alpha at the
+// edge of a cut-out.
+SETTING vec3 marks_settings;
 SETTING vec3 fog_color;
 // The fog's density, end and scale.
 SETTING vec3 fog_settings;
 // A term of the projection matrix that is zero if the projection is orthographic.
 SETTING float perspective_term;
+#if INKGL_TURNED
+// The projection holds the viewing transform, so the eye and its light are not where they usually are.
+SETTING vec4 surface_eye;
+SETTING vec3 surface_headlight;
+#else
+#define surface_headlight HEADLIGHT
+#endif

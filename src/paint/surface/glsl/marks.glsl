@@ -82,18 +82,31 @@ vec4 laid(sampler2D image) {
 #endif
 }
 
+// How dense the marks must be for a base colour that is nearly black, however much light it gets.
+float marks_for_black(vec3 base) {
+    return marks_darks * (1.0 - smoothstep(0.04, 0.26, brightness(base)));
+}
+
+// How much of a vivid base colour is kept.
+float marks_for_vivid(vec3 base) {
+    float most = max(base.r, max(base.g, base.b)), chroma = most - min(base.r, min(base.g, base.b));
+    return marks_spot * smoothstep(0.3, 0.6, chroma);
+}
+
 // How dense the marks should be, from 0 to marks.darkest. The brightest tones are bare paper.
 float darkness(float tone, vec3 base) {
     float lightness = min(tone / 0.9, 1.0) * mix(1.0, min(brightness(base) / 0.65, 1.0), marks_detail);
     if (has_marks_detail_map) {
         lightness *= brightness(laid(detail_texture).rgb);
     }
-    return marks_darkest * (1.0 - pow(lightness, marks_gamma));
+    return max(marks_darkest * (1.0 - pow(lightness, marks_gamma)), marks_for_black(base));
 }
 
 // The paper, coloured as marks.fill says, with the fraction `coverage` of it under marks.
 vec3 marked(float coverage, vec3 base) {
-    return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), marks_fill), marks_color, coverage);
+    // Marks alone leave much paper showing, so a black thing is rubbed in between them.
+    coverage = mix(coverage, 1.0, 0.6 * marks_for_black(base));
+    return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), max(marks_fill, marks_for_vivid(base))), marks_color, coverage);
 }
 
 // The ramp's colour at a tone.

@@ -1,0 +1,100 @@
+//! Paints a direct draw: binds a shader that stands in for the fixed-function state, and has the
+//! program's own commands make the draw.
+
+mod environment;
+mod shader;
+
+use glam::{Vec3, Vec4};
+
+pub use shader::DirectVariant;
+
+use super::spare_units::{ActiveUnit, SIMPLIFIED_SAMPLERS};
+use super::{SurfacePainter, fog_color, sheet};
+use crate::gl::{self, ClientGuard, Overrides};
+use crate::os::Failure;
+use crate::paint::textures::{Brightness, TextureCache};
+use crate::scene::{DirectState, DrawPlan, Role};
+use crate::state::Textures;
+use crate::style::{Style, SurfaceClass};
+use environment::ActiveStage;
+use shader::Treatment;
+
+/// A draw that is to be painted directly.
+pub struct DirectJob<'a> {
+    pub state: &'a DirectState,
+    pub role: Role,
+    pub plan: DrawPlan,
+    pub class: SurfaceClass,
+    /// The style's paper or backdrop lies under the draw.
+    pub has_ground: bool,
+    /// The value of [`crate::scene::Passes::has_added_light`].
+    pub has_added_light: bool,
+    pub program_textures: &'a Textures,
+    pub style: &'a Style,
+}
+
+impl SurfacePainter {
+    /// Binds the shader and textures for a direct draw. The rest of what it needs is set for as long
+    /// as the result lives.
+    pub fn bind_direct(
+        &mut self,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        job: &DirectJob,
+    ) -> Result<Overrides, Failure> {
+        let (gl, state, look) = (guard.gl, job.state, job.style.look(job.class));
+        let stages = state.stages.iter().filter_map(|&stage| ActiveStage::of(stage, gl));
+        let variant = DirectVariant::new(job, stages.collect(), look);
+        let (sheet, _active) = (sheet(look, textures.frame), ActiveUnit::save(gl));
+        self.bind_style(guard, textures, job.program_textures, (look, job.class));
+        for (at, texture) in state.simplified.iter().enumerate().filter(|_| variant.simplifies()) {
+            let is_base =
+                at == 0 && matches!(variant.treatment, Treatment::Surface | Treatment::AddedLight);
+            let brightness = if is_base { Brightness::WithGain } else { Brightness::AsSent };
+            self.units.activate(gl, SIMPLIFIED_SAMPLERS[at]);
+            textures.bind_base(
+                guard,
+                texture,
+                job.program_textures,
+                look.texture.simplify,
+                brightness,
+            );
+        }
+        let shader = self.shaders.get_direct(gl, &variant, look)?;
+        gl.UseProgram(shader.program.0);
+        let fog = state
+            .fog
+            .map_or(Vec3::ZERO, |fog| fog_color(fog.color, job.has_ground, job.style.scene()));
+        let settings = [
+            Vec4::new(0.0, 0.0, 1.0, if state.is_mirrored { -1.0 } else { 1.0 }),
+            state.clear_color,
+            Vec4::new(state.pixel_size, sheet as f32, state.cutoff.unwrap_or(0.0), 0.0),
+            fog.extend(0.0),
+        ];
+        gl.uniform_vectors(shader.settings, &settings);
+
+        let mut overrides = Overrides::new(gl);
+        match variant.treatment {
+            Treatment::Halo => {
+                overrides.blend([gl::SRC_ALPHA, gl::ONE_MINUS_SRC_ALPHA, gl::ZERO, gl::ONE]);
+                overrides.leave_depth_and_stencil();
+                // A halo is moved by moving the viewport, and must stay inside the real one.
+                if !gl.is_on(gl::SCISSOR_TEST) {
+                    overrides.scissor(Some(state.viewport));
+                }
+            }
+            Treatment::Unboxed => overrides.blend_by_alpha(),
+            // The first light replaces the dark surface, and each later one shows where it is brighter.
+            Treatment::AddedLight if job.has_added_light => overrides.blend_by_maximum(),
+            Treatment::AddedLight => overrides.switch(gl::BLEND, false),
+            _ if variant.covers(look) => {
+                overrides.blend([gl::ONE, gl::ONE_MINUS_SRC_ALPHA, gl::ZERO, gl::ONE])
+            }
+            _ => {}
+        }
+        if state.is_points {
+            overrides.switch(gl::VERTEX_PROGRAM_POINT_SIZE, true);
+        }
+        Ok(overrides)
+    }
+}

@@ -1,0 +1,61 @@
+// Styles a finished picture. `base_texture` holds its colours and `lightmap` its depths.
+// `glow_texture` holds the depths from before the drawing that is to be styled.
+
+// The gain and bias from window depth to normalised depth, and 1 if only what has changed the depth
+// is styled.
+#define image_depth_scale batch_settings.xy
+#define image_is_masked batch_settings.z
+#define image_pixel lightmap_size.xy
+// The tangents of half the field of view, and the projection's two terms for depth.
+#define image_lens lightmap_size.zw
+#define image_depth_terms fog_color.xy
+#define image_clear_depth fog_color.z
+
+float image_distance(vec2 at) {
+    float normalised = texture2D(lightmap, at).r * image_depth_scale.x + image_depth_scale.y;
+    return image_depth_terms.y / (normalised + image_depth_terms.x);
+}
+
+vec3 image_point(vec2 at) {
+    return vec3((at * 2.0 - 1.0) * image_lens, -1.0) * image_distance(at);
+}
+
+// The step to the neighbour that is nearer in depth, and so likelier to be on the same surface.
+vec3 image_slope(vec2 offset) {
+    vec3 after = image_point(base_at + offset) - eye_position, before = eye_position - image_point(base_at - offset);
+    return abs(after.z) < abs(before.z) ? after : before;
+}
+
+// Adds a neighbour's colour, unless it differs so much that it lies across an edge.
+void image_blend(inout vec4 sum, vec3 centre, vec2 offset) {
+    vec3 color = texture2D(base_texture, base_at + offset * image_pixel).rgb;
+    float reach = 0.06 + 0.5 * brightness(centre);
+    sum += vec4(color, 1.0) * max(1.0 - distance(color, centre) / reach, 0.0);
+}
+
+void main() {
+    float depth = texture2D(lightmap, base_at).r;
+    image_position = image_point(base_at);
+    vec3 normal = normalize(cross(image_slope(vec2(2.0 * image_pixel.x, 0.0)), image_slope(vec2(0.0, 2.0 * image_pixel.y))));
+    vec3 centre = texture2D(base_texture, base_at).rgb;
+    vec4 sum = vec4(centre, 1.0);
+    image_blend(sum, centre, vec2(2.0, 1.0));
+    image_blend(sum, centre, vec2(-1.0, 2.0));
+    image_blend(sum, centre, vec2(-2.0, -1.0));
+    image_blend(sum, centre, vec2(1.0, -2.0));
+    image_blend(sum, centre, vec2(3.0, -2.0));
+    image_blend(sum, centre, vec2(2.0, 3.0));
+    image_blend(sum, centre, vec2(-3.0, 2.0));
+    image_blend(sum, centre, vec2(-2.0, -3.0));
+    vec3 color = mix(centre, sum.rgb / sum.a, texture_simplify);
+
+    // The colour's brightness is mostly light. It gives the tone, and is partly taken out of the base.
+    float level = max(brightness(color), 0.01), is_sky = float(abs(depth - image_clear_depth) < 1e-7);
+    float tone = mix(0.12 + 1.05 * sqrt(level) + 0.12 * (dot(normal, HEADLIGHT) - 0.6), tone_unlit, is_sky);
+    vec3 base = min(color * pow(0.62 / min(level, 0.62), 0.62 * (1.0 - is_sky)), 1.0);
+    vec3 paint = surface_unlit(clamp(tone, 0.0, tone_unlit), texture_mode_none ? vec3(0.8) : texture_flattened(base), normal);
+    if (image_is_masked == 1.0 && depth == texture2D(glow_texture, base_at).r) {
+        discard;
+    }
+    gl_FragColor = vec4(paper_backdrop && is_sky == 1.0 ? paper_color : paint, 1.0);
+}

@@ -1,0 +1,7 @@
+void main() {
+    place_vertex();
+    gl_Position = gl_Vertex;
+    base_at = gl_Vertex.xy * 0.5 + 0.5;
+    // The lens is always a perspective one.
+    perspective_term = -1.0;
+}

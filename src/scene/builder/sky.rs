@@ -1,0 +1,103 @@
+//! Tells a sky from the things in front of it, by where its triangles lie.
+
+use glam::{Vec2, Vec3, Vec4Swizzles};
+
+use crate::math::is_perspective;
+use crate::mesh::AttributeMask;
+use crate::scene::draw::Draw;
+use crate::scene::raster_state::RasterState;
+
+/// A sky has few triangles, and this many tell enough of any draw.
+const SAMPLED_TRIANGLES: usize = 48;
+const MOST_SKY_TRIANGLES: usize = 10_000;
+
+/// Some of a draw's triangles, with the eye at the origin.
+fn from_eye(draw: &Draw, raster: &RasterState) -> impl Iterator<Item = [Vec3; 3]> {
+    let eye = raster.camera().towards_eye(Vec3::ZERO);
+    let sampled =
+        (0..draw.triangle_count()).step_by(draw.triangle_count().div_ceil(SAMPLED_TRIANGLES));
+    sampled.map(move |at| {
+        draw.geometry.corners(at).map(|it| draw.modelview.transform_point3(it) - eye)
+    })
+}
+
+/// Whether any triangle is tilted from the screen. Drawing with no such triangle may be 2D.
+pub fn has_tilted_triangle(draw: &Draw, raster: &RasterState) -> bool {
+    let ahead = match is_perspective(raster.projection) {
+        true => raster.projection.row(3).xyz().normalize(),
+        false => raster.camera().towards_eye(Vec3::ZERO),
+    };
+    (0..draw.triangle_count()).any(|triangle| {
+        let [a, b, c] = draw.geometry.corners(triangle);
+        let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));
+        sides.iter().any(|side| side.dot(ahead).abs() > 1e-3 * side.length())
+    })
+}
+
+/// Whether the draw is ground that passes close under the eye, as no part of a sky does.
+pub fn is_floor(draw: &Draw, raster: &RasterState) -> bool {
+    let up = raster.projection.row(1).xyz().normalize_or_zero();
+    from_eye(draw, raster).all(|[a, b, c]| {
+        let normal = (b - a).cross(c - a).normalize_or_zero();
+        let (nearest, farthest) =
+            (normal * normal.dot(a), a.length().max(b.length()).max(c.length()));
+        nearest.dot(up) <= 0.0 && nearest.length() < 0.3 * farthest
+    })
+}
+
+/// Whether the draw is far away for its lens, or moves with the eye.
+pub fn is_distant(draw: &Draw, raster: &RasterState) -> bool {
+    let nearest = from_eye(draw, raster).flatten().map(Vec3::length).fold(f32::MAX, f32::min);
+    let origin = draw.modelview.w_axis.xyz() - raster.camera().towards_eye(Vec3::ZERO);
+    is_perspective(raster.projection)
+        && (nearest > 0.3 * far_distance(raster) || origin.length() < 1e-3 * nearest)
+}
+
+fn far_distance(raster: &RasterState) -> f32 {
+    let plane = raster.projection.row(3) - raster.projection.row(2);
+    let eye = raster.camera().towards_eye(Vec3::ZERO);
+    plane.dot(eye.extend(1.0)).abs() / plane.xyz().length()
+}
+
+/// Whether an object is a sky box or a dome: an unlit picture on a shell around the eye, which is
+/// huge, or centred on the eye, or `is_set_apart` by a depth clear.
+pub fn is_shell<'a>(
+    draws: impl Iterator<Item = &'a Draw> + Clone,
+    raster: &RasterState,
+    is_set_apart: bool,
+) -> bool {
+    let is_picture = |draw: &Draw| {
+        let has_colors = draw.geometry.per_vertex.has(AttributeMask::COLOR);
+        draw.direct.as_ref().is_some_and(|it| !it.stages.is_empty() || has_colors)
+            && draw.lights.is_none()
+    };
+    let triangles: usize = draws.clone().map(Draw::triangle_count).sum();
+    if triangles > MOST_SKY_TRIANGLES
+        || !is_perspective(raster.projection)
+        || !draws.clone().all(is_picture)
+    {
+        return false;
+    }
+    let (mut nearest, mut farthest) = (f32::MAX, 0.0_f32);
+    // The sum of the directions to a shell's corners is short, since they point every way.
+    let (mut directions, mut count) = (Vec3::ZERO, 0.0);
+    for corner in draws.clone().flat_map(|draw| from_eye(draw, raster)).flatten() {
+        (nearest, farthest) = (nearest.min(corner.length()), farthest.max(corner.length()));
+        (directions, count) = (directions + corner.normalize_or_zero(), count + 1.0);
+    }
+    let is_hollow = nearest > 0.3 * farthest && directions.length() < 0.75 * count;
+    is_hollow && (is_set_apart || draws.clone().all(|draw| is_distant(draw, raster)))
+}
+
+/// Whether a 2D draw covers nearly all its viewport.
+pub fn fills_viewport(draw: &Draw, raster: &RasterState) -> bool {
+    let matrix = raster.projection * draw.modelview;
+    let area = |at| {
+        let [a, b, c] = draw
+            .geometry
+            .corners(at)
+            .map(|it| matrix.project_point3(it).truncate().clamp(Vec2::NEG_ONE, Vec2::ONE));
+        (b - a).perp_dot(c - a).abs() / 2.0
+    };
+    (0..draw.triangle_count().min(SAMPLED_TRIANGLES)).map(area).sum::<f32>() > 0.9 * 4.0
+}

@@ -1,0 +1,104 @@
+//! A cube or a card, drawn with the habits of real games. No habit may change its look.
+
+use test_apps::prelude::*;
+use test_apps::texture::Image;
+
+fn main() {
+    let draw = variant::choose::<fn()>(&[
+        ("atlas_with_alpha_test", || atlas(GL_ALPHA_TEST)),
+        ("atlas_with_blending", || atlas(GL_BLEND)),
+        ("atlas_with_a_leaf", atlas_with_a_leaf),
+        ("bgra_colors", bgra_colors),
+        ("light_added_to_black", light_added_to_black),
+        ("backs_as_lines", backs_as_lines),
+        ("card", || card(1.0)),
+        ("card_scaled_by_zero", || card(0.0)),
+        ("unlit", || unlit(false)),
+        ("camera_in_projection", || unlit(true)),
+    ]);
+    stage::show(draw);
+}
+
+/// The left half of the texture is opaque grey, and the right half is a hole.
+fn set_up_atlas(switch: GLenum) {
+    stage::lit(layout::corner_view());
+    Image::new(8, |x, _| [153, 153, 153, if x < 4 { 255 } else { 0 }]).create(GL_RGBA);
+    glAlphaFunc(GL_GREATER, 0.5);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    [GL_TEXTURE_2D, switch].into_iter().for_each(glEnable);
+    draw::color(layout::WHITE);
+}
+
+fn on_tile(quads: &[Quad], left: f32) -> Vec<Vertex> {
+    let moved = |it: &Vertex| Vertex { uv: it.uv * 0.25 + vec2(left, 0.1), ..*it };
+    quads.as_flattened().iter().map(moved).collect()
+}
+
+fn atlas(switch: GLenum) {
+    set_up_atlas(switch);
+    draw::block(GL_QUADS, &on_tile(&shapes::cube(), 0.125), draw::with_normal_and_uv);
+}
+
+/// One draw holds the cube, and a large square that is all hole.
+fn atlas_with_a_leaf() {
+    set_up_atlas(GL_ALPHA_TEST);
+    let leaf = shapes::square(Vec3::Z * 1.5, Vec3::X * 1.5, Vec3::Y * 1.5);
+    let vertices = [on_tile(&shapes::cube(), 0.125), on_tile(&[leaf], 0.625)].concat();
+    draw::block(GL_QUADS, &vertices, draw::with_normal_and_uv);
+}
+
+fn bgra_colors() {
+    stage::lit(layout::corner_view());
+    let vertices = shapes::cube().concat();
+    let bgra = |vertex: &Vertex| {
+        let [red, green, blue] = layout::face_color(vertex.normal);
+        [blue, green, red, 255]
+    };
+    let colors: Vec<_> = vertices.iter().map(bgra).collect();
+    // SAFETY: the arrays hold every vertex, and outlive the draw.
+    unsafe {
+        arrays::point_at(vertices.as_ptr());
+        glEnableClientState(GL_COLOR_ARRAY);
+        glColorPointer(GL_BGRA as i32, GL_UNSIGNED_BYTE, 0, colors.as_ptr().cast());
+        glDrawArrays(GL_QUADS, 0, vertices.len() as i32);
+    }
+}
+
+fn light_added_to_black() {
+    stage::lit(layout::corner_view());
+    glClearColor(0.0, 0.0, 0.0, 1.0);
+    glDisable(GL_LIGHTING);
+    draw::color(layout::BLACK);
+    draw::cube();
+    [GL_LIGHTING, GL_BLEND].into_iter().for_each(glEnable);
+    glBlendFunc(GL_ONE, GL_ONE);
+    glDepthFunc(GL_EQUAL);
+    draw::color(layout::GREY);
+    draw::cube();
+}
+
+fn backs_as_lines() {
+    stage::lit(layout::corner_view());
+    glDisable(GL_CULL_FACE);
+    glPolygonMode(GL_BACK, GL_LINE);
+    draw::cube();
+}
+
+fn card(thickness: f32) {
+    stage::lit(layout::corner_view());
+    glDisable(GL_LIGHTING);
+    glScalef(1.0, 1.0, thickness);
+    draw::quads(&[shapes::square(Vec3::ZERO, Vec3::X, Vec3::Y)]);
+}
+
+fn unlit(has_camera_in_projection: bool) {
+    let view = layout::corner_view();
+    stage::unlit(view);
+    if has_camera_in_projection {
+        glLoadIdentity();
+        glMatrixMode(GL_PROJECTION);
+        // SAFETY: a matrix is sixteen floats.
+        unsafe { glMultMatrixf(view.modelview.to_cols_array().as_ptr()) };
+    }
+    draw::cube();
+}

@@ -298,14 +298,15 @@ impl Pipeline {
     pub fn abandon(self) {
         let Self { gl, capabilities, recorder, replayed, group, scene, interpreter, .. } = self;
         drop((scene, interpreter));
-        let _ = catch_panic(|| {
-            let (mut guard, words) = (ClientGuard::new(gl, capabilities), recorder.stream.words());
-            Commands::new(words, replayed..words.len()).execute(&mut guard);
-            group.lock().replayer.painter.release_all(gl);
-        });
+        // Our objects go first, since the pending commands may end inside a `glBegin` block.
+        let _ = catch_panic(|| group.lock().replayer.painter.release_all(gl));
         if memory::is_short() {
             *group.lock() = ShareGroup::default();
         }
+        let _ = catch_panic(|| {
+            let (mut guard, words) = (ClientGuard::new(gl, capabilities), recorder.stream.words());
+            Commands::new(words, replayed..words.len()).execute(&mut guard);
+        });
     }
 }
 

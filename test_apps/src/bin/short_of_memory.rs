@@ -20,6 +20,7 @@ fn main() {
         window.swap();
     }
     limit_memory(1 << 40);
+    fact("error", glGetError());
     stage::lit_cube();
     window.present();
 }

@@ -38,6 +38,7 @@ test_variants!(
 fn assert_goes_on_unstyled(name: &str, variant: &str) {
     let run = app(name, variant).cartoon().run_allowing_warnings();
     assert!(run.only_warning().contains("memory is running out"), "{}", run.stderr);
+    assert_eq!(run.fact("error"), "0", "{}", run.stderr);
     run.frames[0].assert_cartoon_cube();
     run.frames[1].assert_identical(&bare("cube", "culled"));
 }

@@ -53,7 +53,8 @@ fn every_subcommand_has_examples_whose_flags_exist() {
 /// Every `INKGL_` variable in a string in the code under `folder`.
 fn variables_in(folder: &Path, found: &mut BTreeSet<String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        if path.is_dir() {
+        // The names in `paint` are GLSL macros.
+        if path.is_dir() && !path.ends_with("paint") {
             variables_in(&path, found);
         } else if path.extension().is_some_and(|ending| ending == "rs") {
             let code = fs::read_to_string(&path).unwrap();

@@ -3,7 +3,6 @@
 use glam::Vec3;
 
 use super::glsl::{FULL_VIEWPORT, built_once};
-
 use super::textures::{StyleTexture, TextureCache, style_image};
 use crate::gl::client::UNITS;
 use crate::gl::{self, ClientGuard, DrawCall, Overrides, Program};

@@ -17,7 +17,7 @@ const LEAST_SHARED: f64 = 0.9;
 pub fn check(recording: &Recording, rows: Range<usize>) {
     let (svg, png) = (recording.export("ink", "lines.svg"), recording.path("lines.png"));
     succeed(isolated("rsvg-convert").args(["-b", "white", "-o"]).arg(&png).arg(&svg));
-    let painted = recording.picture("ink");
+    let painted = recording.pen_lines();
     let image = image::open(png).unwrap().into_rgb8();
     assert_eq!(image.dimensions(), (painted.width as u32, painted.height as u32));
     let drawn = Picture { pixels: image.pixels().map(|pixel| pixel.0).collect(), ..painted };

@@ -73,6 +73,13 @@ impl Recording {
         self.path(name)
     }
 
+    /// The frame in `ink`, without the dark and coloured fills that an SVG lacks.
+    pub fn pen_lines(&self) -> Picture {
+        let settings = ["--set", "marks.darks=0", "--set", "marks.spot=0"];
+        succeed(self.replay("ink", "pen.png").args(settings));
+        Picture::read(&self.path("pen.png"))
+    }
+
     pub fn picture(&self, style: &str) -> Picture {
         Picture::read(&self.export(style, "picture.png"))
     }

@@ -252,7 +252,10 @@ impl Walk<'_> {
         if draws_pixels {
             let footprint = classify::footprint(self.state);
             self.scene.note_draw(footprint);
-            self.scene.note_untouched(Role::Overlay, footprint);
+            let is_wide =
+                family == DrawPixels && command.first() as i32 >= footprint.viewport.width;
+            self.scene
+                .note_untouched(if is_wide { Role::Background } else { Role::Overlay }, footprint);
         }
         let target = self.state.settings.color.draw_buffer;
         self.interpreter.may_fail |= self.state.apply(command, textures).is_none();

@@ -232,11 +232,13 @@ impl FrameBuilder {
         }
     }
 
-    /// Notes a draw that stays as the program sent it.  Paper never covers it.
+    /// Notes a draw that stays as the program sent it. Paper covers it only if it is a background,
+    /// such as the old picture that a snapshot restores.
     pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
         match role {
             Role::Helper if !footprint.writes_color => {}
             Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(footprint.viewport),
+            Role::Background => self.target.blank.forget_pending(),
             _ if self.target.blank.has_pending() || !self.is_wanted() => {}
             _ => self.target.blank.note_pending(self.frame.timeline.insertion_point()),
         }

@@ -47,7 +47,7 @@ fn meshes_and_shaders_outlive_a_change_of_style() {
     let [welds, compiles] = work_for(&["cartoon"]);
     assert!(welds > 0 && compiles > 0);
     let switched = work_for(&["pencil", "cartoon", "off", "pencil", "original", "cartoon"]);
-    assert_eq!(switched, [welds, 2 * compiles]);
+    assert_eq!(switched, [welds, work_for(&["pencil", "cartoon"])[1]]);
 }
 
 /// Frames of the demo before the pause, at half a second each.
@@ -127,17 +127,15 @@ fn quake_switched_from_off_looks_as_if_it_had_started_in_the_style() {
 
 #[test]
 #[ignore = "slow"]
-fn quake_that_started_off_with_its_shaders_is_told_what_to_do() {
+fn quake_that_started_off_with_its_shaders_is_styled_as_an_image() {
     let Some(data) = quake_data() else { return };
     let desk = Desk::new();
     let game = quake(&desk, &data, &["--style", "off"]);
     await_pause(&desk);
     desk.focus();
-    // Taken first, since its own label would replace the complaint.
     let unstyled = desk.screenshot("unstyled");
     desk.ctl(&["toggle"]);
-    await_that("advice", || {
-        game.warnings().iter().any(|it| it.contains("start it again with --legacy"))
-    });
-    await_complaint(&desk, &unstyled);
+    let styled = desk.screenshot("styled");
+    assert!(styled.differences(&unstyled, Rect::WINDOW, 8).len() > 20_000, "{styled}");
+    assert_eq!(game.warnings(), [""; 0]);
 }

@@ -22,6 +22,7 @@ const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_STYLE", "As --style. off forwards every call, and original records and replays."),
     ("INKGL_SET", "As --set, separated by commas. --set applies after it."),
     ("INKGL_LEGACY", "1 is --legacy; 0 overrides a built-in profile."),
+    ("INKGL_HIDE_SHADERS", "1 is --hide-shaders."),
     ("INKGL_DUMP", "As --dump."),
     ("INKGL_FRAMES", "As --frames."),
     ("INKGL_DRIVER", "The path of the real OpenGL library, if it is not the system's."),

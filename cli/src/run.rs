@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::process::Command;
 
 use anyhow::Result;
-use inkgl_core::control::{LEGACY_VARIABLE, flag_variable};
+use inkgl_core::control::{HIDE_SHADERS_VARIABLE, LEGACY_VARIABLE, flag_variable};
 
 use crate::dumping::Dumping;
 use crate::launch;
@@ -22,7 +22,7 @@ Examples:
 /// Run a program and redraw it in a style
 #[derive(clap::Args)]
 #[command(
-    override_usage = "inkgl run [--style NAME|FILE] [--set KEY=VALUE]... [--legacy] [--dump FILE [--frames A-B]] -- PROGRAM [ARG]...",
+    override_usage = "inkgl run [--style NAME|FILE] [--set KEY=VALUE]... [--legacy] [--hide-shaders] [--dump FILE [--frames A-B]] -- PROGRAM [ARG]...",
     after_help = format!("{}\n{EXAMPLES}", styling::key_list())
 )]
 pub struct Run {
@@ -32,6 +32,10 @@ pub struct Run {
     /// ones draw without shaders. Some known programs get this anyway, unless INKGL_LEGACY=0
     #[arg(long)]
     legacy: bool,
+    /// Report OpenGL 1.5 and every extension but those for shaders, so that a program that needs
+    /// framebuffer objects draws without shaders
+    #[arg(long)]
+    hide_shaders: bool,
     #[command(flatten)]
     dumping: Dumping,
     /// The program and its arguments
@@ -42,8 +46,12 @@ pub struct Run {
 impl Run {
     pub fn perform(self) -> Result<()> {
         let mut program = Command::new(&self.program_and_args[0]);
-        if self.legacy {
-            program.env(LEGACY_VARIABLE, "1").env(flag_variable(LEGACY_VARIABLE), "1");
+        for (is_on, variable) in
+            [(self.legacy, LEGACY_VARIABLE), (self.hide_shaders, HIDE_SHADERS_VARIABLE)]
+        {
+            if is_on {
+                program.env(variable, "1").env(flag_variable(variable), "1");
+            }
         }
         self.dumping.apply(&mut program)?;
         match launch::exec_with_shim(program.args(&self.program_and_args[1..]), &self.styling)? {}

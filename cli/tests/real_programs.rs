@@ -137,6 +137,19 @@ fn the_legacy_flag_makes_any_program_see_opengl_1_5() {
 }
 
 #[test]
+fn hiding_shaders_keeps_framebuffer_objects() {
+    let mut glxinfo = isolated("xvfb-run");
+    let report = stdout_of(glxinfo.args(["-a", *INKGL, "run", "--hide-shaders", "glxinfo"]));
+    let after_version = report.split_once("OpenGL version string: 1.5").unwrap().1;
+    let extensions = after_version.split_once("OpenGL extensions:").unwrap().1;
+    let extensions = extensions.split_once("\n\n").unwrap().0;
+    assert!(extensions.contains("GL_ARB_framebuffer_object"), "{extensions}");
+    for name in ["GL_ARB_shader_objects", "GL_ARB_vertex_program", "GL_ARB_shading_language_100"] {
+        assert!(!extensions.contains(name), "{name}");
+    }
+}
+
+#[test]
 fn glxgears_in_every_style() {
     check_every_style(&glxgears(), 0.2);
 }

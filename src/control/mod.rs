@@ -24,7 +24,7 @@ use std::sync::Once;
 use std::thread;
 use std::time::Duration;
 
-pub use crate::host::assignment::{LEGACY_VARIABLE, flag_variable};
+pub use crate::host::assignment::{HIDE_SHADERS_VARIABLE, LEGACY_VARIABLE, flag_variable};
 use crate::host::hotkeys::Hotkeys;
 use crate::os::process;
 pub use actions::Request;

@@ -69,6 +69,7 @@ impl Session {
         if self.watch.has_stable_change() {
             self.reload();
         }
+        advice::warn_if_due();
         self.screen.tick(self.paints());
     }
 

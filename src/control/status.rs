@@ -48,6 +48,7 @@ impl Status {
         let (name, output) = (setup.name(), setup.output());
         let mut others = vec![
             Setting::new("legacy", legacy.is_on(), &legacy.source),
+            Setting::new("hide_shaders", START.hide_shaders.is_on(), &START.hide_shaders.source),
             Setting::new("output", output.0.display(), &output.1),
         ];
         others.extend(setup.hotkeys.bindings.iter().map(|it| {

@@ -1,15 +1,20 @@
 //! Tells the user why a program that draws with shaders stays unstyled.
 
-use std::sync::Once;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{LazyLock, Once};
+use std::time::Instant;
 
-use super::{IS_LEGACY, profiles};
+use super::{POSE, profiles};
 
 /// Enough frames in a row to be more than a splash screen.
 const FRAMES_BEFORE_ADVICE: u32 = 30;
+/// A program that draws on demand may rest on fewer frames than that.
+const REST_SECONDS_BEFORE_ADVICE: u32 = 5;
 
 /// How many frames in a row have had an obstacle, up to [`FRAMES_BEFORE_ADVICE`].
 static STREAK: AtomicU32 = AtomicU32::new(0);
+/// When the last frame with an obstacle ended, by [`seconds`].
+static LAST_FRAME: AtomicU32 = AtomicU32::new(0);
 static IS_CORE: AtomicBool = AtomicBool::new(false);
 static WANTS_STYLE: AtomicBool = AtomicBool::new(false);
 
@@ -26,18 +31,39 @@ pub fn note_style(paints: bool) {
 
 /// Notes what, if anything, kept a frame from being styled, and warns once if that goes on.
 pub fn note_frame(obstacle: Option<Obstacle>) {
-    static ONCE: Once = Once::new();
+    if obstacle.is_some() {
+        LAST_FRAME.store(seconds(), Relaxed);
+    }
     let streak = obstacle.map_or(0, |_| FRAMES_BEFORE_ADVICE.min(STREAK.load(Relaxed) + 1));
     STREAK.store(streak, Relaxed);
     IS_CORE.store(matches!(obstacle, Some(Obstacle::CoreContext)), Relaxed);
-    if streak == FRAMES_BEFORE_ADVICE && WANTS_STYLE.load(Relaxed) {
+    warn_if_due();
+}
+
+fn seconds() -> u32 {
+    static FIRST_CALL: LazyLock<Instant> = LazyLock::new(Instant::now);
+    FIRST_CALL.elapsed().as_secs() as u32
+}
+
+fn is_due() -> bool {
+    match STREAK.load(Relaxed) {
+        0 => false,
+        FRAMES_BEFORE_ADVICE => true,
+        _ => seconds() > LAST_FRAME.load(Relaxed) + REST_SECONDS_BEFORE_ADVICE,
+    }
+}
+
+/// Call this now and then, since a program at rest ends no frames.
+pub fn warn_if_due() {
+    static ONCE: Once = Once::new();
+    if is_due() && WANTS_STYLE.load(Relaxed) {
         ONCE.call_once(|| current().into_iter().for_each(|advice| log!(Warn, "{advice}")));
     }
 }
 
 /// What is in the way now, and what to do about it.
 pub fn current() -> Option<String> {
-    if STREAK.load(Relaxed) < FRAMES_BEFORE_ADVICE {
+    if !is_due() {
         return None;
     }
     let (is_core, profile) = (IS_CORE.load(Relaxed), profiles::current());
@@ -45,13 +71,13 @@ pub fn current() -> Option<String> {
         true => "draws with its own shaders or OpenGL ES, in a context with no OpenGL 1.x",
         false => "draws mostly with its own shaders into framebuffer objects",
     };
-    let general = if is_core || *IS_LEGACY {
+    let general = if is_core || POSE.is_some() {
         "look for an OpenGL 1.x renderer in its settings"
-    } else if profile.is_some_and(|it| it.legacy) {
+    } else if profile.is_some_and(|it| it.wants_legacy(true)) {
         "start it again with --legacy (INKGL_LEGACY=1), or put `legacy = true` in its section of the config file"
     } else {
-        "try --legacy (INKGL_LEGACY=1), or an OpenGL 1.x renderer in its settings"
+        "try --hide-shaders (INKGL_HIDE_SHADERS=1), or an OpenGL 1.x renderer in its settings"
     };
-    let advice = profile.and_then(|profile| profile.advice).unwrap_or(general);
+    let advice = profile.and_then(|profile| profile.advice.as_deref()).unwrap_or(general);
     Some(format!("this program {problem}, so it stays unstyled; {advice}"))
 }

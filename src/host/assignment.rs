@@ -8,6 +8,7 @@ use super::action::Action;
 use crate::style::{self, SET_VARIABLE, STYLE_VARIABLE, value};
 
 pub const LEGACY_VARIABLE: &str = "INKGL_LEGACY";
+pub const HIDE_SHADERS_VARIABLE: &str = "INKGL_HIDE_SHADERS";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assignment {
@@ -22,6 +23,7 @@ pub enum SettingKey {
     /// A key of the style, as the option table spells it.
     Set(String),
     Legacy,
+    HideShaders,
     Output,
     /// Switches all the hotkeys on or off.
     Hotkeys,
@@ -131,6 +133,9 @@ pub(super) fn from_variables(read: impl Fn(&str) -> String, folder: &Path) -> Ve
     }
     if let Some((value, source)) = whole(LEGACY_VARIABLE, "--legacy") {
         all.push(Assignment { key: SettingKey::Legacy, value, source });
+    }
+    if let Some((value, source)) = whole(HIDE_SHADERS_VARIABLE, "--hide-shaders") {
+        all.push(Assignment { key: SettingKey::HideShaders, value, source });
     }
     let lists = [read(SET_VARIABLE), read(&flag_variable(SET_VARIABLE))];
     let [settings, flags] = lists.each_ref().map(|list| Vec::from_iter(style::split(list)));

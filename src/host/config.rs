@@ -14,7 +14,7 @@ use crate::style::error::nearest;
 use crate::style::{self, OPTIONS, StyleError};
 
 /// The first words of the keys, which is also how the end of a program's name is found.
-const WORDS: [&str; 5] = ["style", "set", "legacy", "output", "hotkeys"];
+const WORDS: [&str; 6] = ["style", "set", "legacy", "hide_shaders", "output", "hotkeys"];
 
 #[derive(Clone, Default)]
 pub struct Config {
@@ -97,6 +97,7 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
             return Ok(Assignment::set((key, &value), folder, source));
         }
         ("legacy", "") => (SettingKey::Legacy, value),
+        ("hide_shaders", "") => (SettingKey::HideShaders, value),
         ("output", "") => (SettingKey::Output, files::locate(folder, &value).display().to_string()),
         ("hotkeys", "") => (SettingKey::Hotkeys, value),
         ("hotkeys", "modifiers") => (SettingKey::Modifiers, value),
@@ -127,7 +128,8 @@ fn from_home(value: &str) -> String {
 }
 
 fn unknown_key(whole: &str, key: &str) -> StyleError {
-    let plain = ["style", "legacy", "output", "hotkeys", "hotkeys.modifiers"].map(String::from);
+    let plain = ["style", "legacy", "hide_shaders", "output", "hotkeys", "hotkeys.modifiers"]
+        .map(String::from);
     let hotkeys = Action::all().map(|action| format!("hotkeys.{}", action.name()));
     let of_style = OPTIONS.iter().map(|option| format!("set.{}", option.key));
     let valid: Vec<_> = plain.into_iter().chain(hotkeys).chain(of_style).collect();

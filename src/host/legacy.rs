@@ -22,11 +22,28 @@ const EXTENSIONS: &str = "GL_ARB_multitexture GL_ARB_texture_env_combine GL_ARB_
     GL_EXT_texture_lod_bias GL_EXT_multi_draw_arrays GL_ARB_texture_border_clamp GL_EXT_texture3D";
 const _: () = assert!(EXTENSIONS.len() < 1000);
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Pose {
+    /// OpenGL 1.5 with a few old extensions.
+    Legacy,
+    /// OpenGL 1.5 with every extension that is not for shaders, such as framebuffer objects.
+    NoShaders,
+}
+
+fn is_for_shaders(extension: &str) -> bool {
+    let words = ["shader", "shading", "program", "compatibility", "spirv"];
+    words.iter().any(|word| extension.contains(word))
+}
+
 /// The string to return in place of the driver's string `name`, or `None` to return the driver's
 /// own.
-pub fn legacy_string(name: u32, real: &str) -> Option<&'static CStr> {
+pub fn legacy_string(pose: Pose, name: u32, real: &str) -> Option<&'static CStr> {
     let text = match name {
         gl::VERSION if !real.starts_with("1.") => "1.5 inkgl".into(),
+        gl::EXTENSIONS if pose == Pose::NoShaders => {
+            let kept = real.split_whitespace().filter(|name| !is_for_shaders(name));
+            kept.flat_map(|name| [name, " "]).collect()
+        }
         gl::EXTENSIONS => {
             let is_offered = |wanted: &&str| real.split(' ').any(|offered| offered == *wanted);
             // Programs search for a name with a space after it.
@@ -59,20 +76,23 @@ mod tests {
     #[test]
     fn only_old_extensions_that_the_driver_has_are_listed() {
         let real = "GL_ARB_shader_objects GL_EXT_bgra GL_ARB_multitexture GL_EXT_abgr_not";
-        assert_eq!(legacy_string(gl::EXTENSIONS, real), Some(c"GL_ARB_multitexture GL_EXT_bgra "));
+        assert_eq!(
+            legacy_string(Pose::Legacy, gl::EXTENSIONS, real),
+            Some(c"GL_ARB_multitexture GL_EXT_bgra ")
+        );
     }
 
     #[test]
     fn windows_games_still_find_the_swap_interval() {
         assert_eq!(
-            legacy_string(gl::EXTENSIONS, "WGL_EXT_swap_control"),
+            legacy_string(Pose::Legacy, gl::EXTENSIONS, "WGL_EXT_swap_control"),
             Some(c"WGL_EXT_swap_control ")
         );
     }
 
     #[test]
     fn the_version_is_lowered_but_never_raised() {
-        assert_eq!(legacy_string(gl::VERSION, "4.6.0 NVIDIA"), Some(c"1.5 inkgl"));
-        assert_eq!(legacy_string(gl::VERSION, "1.4 Mesa"), None);
+        assert_eq!(legacy_string(Pose::Legacy, gl::VERSION, "4.6.0 NVIDIA"), Some(c"1.5 inkgl"));
+        assert_eq!(legacy_string(Pose::Legacy, gl::VERSION, "1.4 Mesa"), None);
     }
 }

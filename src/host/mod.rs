@@ -19,6 +19,7 @@ use std::{env, fs};
 use crate::os::folders;
 use assignment::{Assignment, SettingKey, Source};
 use config::Config;
+use legacy::Pose;
 use setup::Setup;
 
 /// The name of the executable.
@@ -41,14 +42,22 @@ fn windows_program(command_line: &[u8]) -> Option<String> {
 /// draws never reads them.
 pub static START: LazyLock<Start> = LazyLock::new(Start::read);
 
-/// Whether to pose as OpenGL 1.5.
-pub static IS_LEGACY: LazyLock<bool> = LazyLock::new(|| START.legacy.is_on());
+/// What the program is told in place of the driver's own version and extensions.
+pub static POSE: LazyLock<Option<Pose>> = LazyLock::new(|| {
+    // What the user asks for beats a profile.
+    let is_asked = START.legacy.source != Source::Profile;
+    match (START.legacy.is_on(), START.hide_shaders.is_on()) {
+        (true, hides) if is_asked || !hides => Some(Pose::Legacy),
+        (_, hides) => hides.then_some(Pose::NoShaders),
+    }
+});
 
 pub struct Start {
     pub config: Config,
     pub setup: Setup,
-    /// A program asks what its driver can do only once, so this cannot change later.
+    /// A program asks what its driver can do only once, so these two cannot change later.
     pub legacy: Assignment,
+    pub hide_shaders: Assignment,
 }
 
 impl Start {
@@ -57,12 +66,16 @@ impl Start {
         let setup = Setup::new(&config, &PROGRAM, assignment::from_environment());
         setup.problems.iter().for_each(|problem| log!(Warn, "{problem}; going on without it"));
         advice::note_style(setup.style.paints());
-        // A profile turns legacy mode on only for a style that may change pixels.
-        let by_profile = setup.style.paints() && profiles::current().is_some_and(|it| it.legacy);
-        let legacy = setup.get(&SettingKey::Legacy).cloned().unwrap_or_else(|| {
-            let source = if by_profile { Source::Profile } else { Source::Default };
-            Assignment { key: SettingKey::Legacy, value: by_profile.to_string(), source }
-        });
-        Self { config, setup, legacy }
+        let switch = |key, by_profile: bool| {
+            setup.get(&key).cloned().unwrap_or_else(|| {
+                let source = if by_profile { Source::Profile } else { Source::Default };
+                Assignment { key, value: by_profile.to_string(), source }
+            })
+        };
+        let by_profile =
+            profiles::current().is_some_and(|it| it.wants_legacy(setup.style.paints()));
+        let legacy = switch(SettingKey::Legacy, by_profile);
+        let hide_shaders = switch(SettingKey::HideShaders, false);
+        Self { config, setup, legacy, hide_shaders }
     }
 }

@@ -50,10 +50,13 @@ impl Setup {
             SettingKey::Set(key) => {
                 Arc::make_mut(&mut self.style).set(key, &assignment.value, Path::new(""))
             }
-            SettingKey::Legacy if assignment.switch().is_none() => {
+            key @ (SettingKey::Legacy | SettingKey::HideShaders)
+                if assignment.switch().is_none() =>
+            {
                 let takes = match assignment.source {
                     Source::Variable(name) => format!("{name} takes 1 or 0"),
-                    _ => "legacy takes true or false".into(),
+                    _ if *key == SettingKey::Legacy => "legacy takes true or false".into(),
+                    _ => "hide_shaders takes true or false".into(),
                 };
                 Err(StyleError::plain(format!("{takes}, not {:.40?}", assignment.value)))
             }

@@ -59,7 +59,14 @@ impl Probe {
         let mut probe =
             Command::new(env::current_exe().context("cannot find the inkgl executable")?);
         probe.args(["doctor", "--probe", name.get_name()]);
-        for variable in ["LD_PRELOAD", SET_VARIABLE, "INKGL_DUMP", "INKGL_LEGACY", "INKGL_LOG"] {
+        for variable in [
+            "LD_PRELOAD",
+            SET_VARIABLE,
+            "INKGL_DUMP",
+            "INKGL_LEGACY",
+            "INKGL_HIDE_SHADERS",
+            "INKGL_LOG",
+        ] {
             probe.env_remove(variable);
         }
         probe.env(STYLE_VARIABLE, "cartoon").envs(shim.map(|shim| ("LD_PRELOAD", shim)));

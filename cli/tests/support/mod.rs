@@ -49,6 +49,7 @@ pub fn isolated(program: impl AsRef<Path>) -> Command {
         "INKGL_STYLE",
         "INKGL_SET",
         "INKGL_LEGACY",
+        "INKGL_HIDE_SHADERS",
         "INKGL_LOG",
         "INKGL_DUMP",
         "INKGL_FRAMES",

@@ -14,7 +14,7 @@ use std::slice;
 use super::Context;
 use super::current::{self, with_context, with_pipeline};
 use crate::gl::table::Op;
-use crate::host::{IS_LEGACY, legacy};
+use crate::host::{POSE, legacy};
 use crate::pipeline::Pipeline;
 
 pub use arrays::*;
@@ -50,12 +50,13 @@ pub use self::flush as finish;
 pub fn get_string(forward: impl FnOnce() -> *const u8, name: u32) -> *const u8 {
     with_pipeline(Pipeline::sync);
     let real = forward();
-    if real.is_null() || current::has_fixed_function() != Some(true) || !*IS_LEGACY {
+    if real.is_null() || current::has_fixed_function() != Some(true) {
         return real;
     }
+    let Some(pose) = *POSE else { return real };
     // SAFETY: the driver returns a C string.
     let text = unsafe { CStr::from_ptr(real.cast()) }.to_string_lossy();
-    legacy::legacy_string(name, &text).map_or(real, |text| text.as_ptr().cast())
+    legacy::legacy_string(pose, name, &text).map_or(real, |text| text.as_ptr().cast())
 }
 
 pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {

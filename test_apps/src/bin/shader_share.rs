@@ -10,6 +10,7 @@ fn main() {
         ("most", (70, |_| 3)),
         ("most_for_30_frames", (30, |_| 3)),
         ("most_for_29_frames", (29, |_| 3)),
+        ("most_then_rest", (1, |_| 3)),
         ("half", (40, |_| 2)),
         ("interrupted", (50, |frame| if frame == 25 { 0 } else { 4 })),
     ]);
@@ -30,6 +31,10 @@ fn main() {
             draw::quads(&[tile]);
         }
         window.swap();
+    }
+    // A program that draws on demand rests until something happens.
+    if frames == 1 && std::env::var_os("WAITS").is_some() {
+        std::io::stdin().read_line(&mut String::new()).expect("a line");
     }
     glUseProgram(0);
     glBindFramebuffer(GL_FRAMEBUFFER, 0);

@@ -107,6 +107,9 @@ fn its_own_texture_numbers_and_matrices_are_intact() {
     // With simplification on, which makes textures of its own.
     let run = play_with("texture.simplify=1");
     assert_eq!(run.fact("damaged textures"), "[]");
-    run.assert_same_facts(&app("glquake", "default").run());
+    // Its profile hides the extensions that would overflow its buffer.
+    assert_eq!(run.fact("extensions fit 1024 bytes"), "true");
+    let unprofiled = app("glquake", "default").cartoon().variable("INKGL_LEGACY", "0");
+    unprofiled.set("texture.simplify=1").run().assert_same_facts(&app("glquake", "default").run());
     run.frames[REVERSED].assert_alike(&run.frames[FORWARD]);
 }

@@ -1,6 +1,7 @@
 /* Presses keys between two chosen frames, which no script could time from outside.
  *
- * SNAP_KEYS is a list such as "5:Return 20:space", of frames and xdotool's names for keys. */
+ * SNAP_KEYS is a list such as "5:Return 20:+Up 30:100,50". Each item is a frame and then xdotool's
+ * name for a key, that name after + to hold the key down, or a place in the window to click. */
 #include <X11/Xlib.h>
 #include <dlfcn.h>
 #include <stdio.h>
@@ -27,10 +28,15 @@ static Window top_level(Window window) {
 }
 
 static void press(const char *key, unsigned long window) {
-    char command[160];
+    char action[96], command[192];
+    int x, y;
+    if (sscanf(key, "%d,%d", &x, &y) == 2)
+        snprintf(action, sizeof action, "mousemove --window %lu %d %d click 1", window, x, y);
+    else
+        snprintf(action, sizeof action, *key == '+' ? "keydown %s" : "key %s", key + (*key == '+'));
     /* There is no window manager to give the window the focus. */
-    snprintf(command, sizeof command, "env -u LD_PRELOAD xdotool windowfocus %lu key %s", window,
-             key);
+    snprintf(command, sizeof command, "env -u LD_PRELOAD xdotool windowfocus %lu %s", window,
+             action);
     if (system(command) == 0) return;
     fprintf(stderr, "snap: xdotool could not press %s\n", key);
     _exit(1);
@@ -40,7 +46,7 @@ void keys_press_due(long frame, unsigned long window) {
     const char *rest = getenv("SNAP_KEYS");
     long due;
     char key[32];
-    for (int length; rest && sscanf(rest, "%ld:%31[A-Za-z0-9_]%n", &due, key, &length) == 2;
+    for (int length; rest && sscanf(rest, "%ld:%31[A-Za-z0-9_+,]%n", &due, key, &length) == 2;
          rest += length)
         if (due == frame) press(key, top_level(window));
 }

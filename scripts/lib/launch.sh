@@ -22,7 +22,7 @@ can_unplug() {
 
 # Runs a program in a fresh home, so that saved settings neither reach it nor are overwritten.
 launch() {
-    command -v "$1" >/dev/null || die "$1 is not installed; scripts/test or scripts/games installs it"
+    command -v "$1" >/dev/null || die "$1 is not installed; scripts/test or scripts/corpus installs it"
     home=$(mktemp -d)
     trap 'kill "${program-}" 2>/dev/null && wait; rm -rf "$home"' EXIT
     local path

@@ -2,12 +2,16 @@
 # A picture is named by its stem: STEM.png, with the program's output in STEM.log.
 # shellcheck shell=bash
 
-# Builds what every picture needs, and sets $work to a scratch folder.
+# Builds what every picture needs, and sets $work to a scratch folder. INKGL may name a ready command.
 prepare_for_pictures() {
     need_snap
     need_packages fonts-dejavu-core
-    need_rust
-    build_release
+    if [[ ${INKGL-} ]]; then
+        inkgl=$(command -v "$INKGL") || die "INKGL is '$INKGL', which is not a command"
+    else
+        need_rust
+        build_release
+    fi
     forget_inkgl_settings
     work=$(mktemp -d)
     trap 'wait; rm -rf "$work"' EXIT
@@ -30,11 +34,14 @@ take_picture() {
     fi
 }
 
-# take_styled STYLE FRAME STEM COMMAND [ARG]...: takes STEM-STYLE and compares it with STEM-bare.
+# take_styled STYLE FRAME STEM COMMAND [ARG]...: takes STEM-STYLE, as `take_variant` does.
+take_styled() { take_variant "$1" "$2" "$3" "${inkgl:?}" run --style "$1" -- "${@:4}"; }
+
+# take_variant NAME FRAME STEM COMMAND [ARG]...: takes STEM-NAME and compares it with STEM-bare.
 # Prints identical, different, blank, or what went wrong in `take_picture`.
-take_styled() {
+take_variant() {
     local styled=$3-$1 bare=$3-bare outcome
-    outcome=$(take_picture "$2" "$styled" "${inkgl:?}" run --style "$1" -- "${@:4}")
+    outcome=$(take_picture "$2" "$styled" "${@:4}")
     if [[ $outcome != ok ]]; then
         echo "$outcome"
     elif same_picture "$bare" "$styled"; then
@@ -55,18 +62,20 @@ is_blank() {
         -format '%[fx:maxima < 0.02]' info:) == 1 ]]
 }
 
-# pair_up STEM LABEL OUT.png: STEM-bare beside STEM-cartoon. A missing picture shows as red.
-pair_up() {
-    local picture halves=()
-    for picture in "$1"-{bare,cartoon}.png; do
-        [[ -s $picture ]] || picture=xc:darkred
-        halves+=("$picture")
+# line_up STEM LABEL OUT.png NAME...: each STEM-NAME in a row. A missing picture shows as red.
+line_up() {
+    local name pictures=()
+    for name in "${@:4}"; do
+        if [[ -s $1-$name.png ]]; then pictures+=("$1-$name.png"); else pictures+=(xc:darkred); fi
     done
-    convert -size "${SIZE:?}" "${halves[@]}" -resize "$SIZE" +append +repage \
+    convert -size "${SIZE:?}" "${pictures[@]}" -resize "$SIZE" +append +repage \
         -background white -splice 0x24 -font DejaVu-Sans -pointsize 18 -annotate +2+18 "$2" "$3"
 }
 
-# make_sheet COLUMNS OUT.png PAIR.png...
+# pair_up STEM LABEL OUT.png
+pair_up() { line_up "$@" bare cartoon; }
+
+# make_sheet COLUMNS OUT.png TILE.png...
 make_sheet() {
     montage -font DejaVu-Sans "${@:3}" -tile "$1x" -geometry +6+3 -strip "PNG24:$2"
 }

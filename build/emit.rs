@@ -6,7 +6,8 @@ use crate::registry::{Param, Registry};
 use crate::table::{Row, Treatment, lists};
 
 /// Functions newer than OpenGL 2.1 that we call.
-const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi";
+const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi \
+    glCheckFramebufferStatus glGetFramebufferAttachmentParameteriv";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 

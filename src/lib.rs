@@ -19,11 +19,14 @@ pub mod control;
 #[doc(hidden)]
 pub mod dump;
 #[doc(hidden)]
+pub mod explain;
+#[doc(hidden)]
 pub mod export;
 mod fixed_function;
 mod flat_toml;
 mod gl;
 mod host;
+mod id;
 mod lines;
 mod math;
 mod mesh;

@@ -15,6 +15,7 @@ pub enum Command {
     Ctl(ctl::Ctl),
     Print(inspect::Print),
     Stats(inspect::Stats),
+    Explain(replay::Explain),
     Replay(replay::Replay),
     View(view::View),
     /// Show a built-in animated scene; with no display, write it to inkgl-demo.png

@@ -10,6 +10,7 @@ use inkgl_core::control::{Request, Status};
 use inkgl_core::export::Format;
 use inkgl_core::style::{self, Style};
 
+use crate::replay::print_explanation;
 use crate::report::{self, BAD_USAGE, Failure};
 
 const EXAMPLES: &str = "\
@@ -18,6 +19,7 @@ Examples:
   inkgl ctl set silhouette.width=4 silhouette.color=navy
   inkgl ctl screenshot quake.png
   inkgl ctl export level.glb
+  inkgl ctl explain
   inkgl ctl dump fight.inkgl
   inkgl ctl dump --stop
   inkgl ctl --pid 4242 status";
@@ -75,12 +77,19 @@ enum CtlCommand {
         #[arg(long, conflicts_with = "file")]
         stop: bool,
     },
+    /// Say what inkgl makes of each part of the next frame, and why
+    Explain {
+        /// Print JSON, with every draw
+        #[arg(long)]
+        json: bool,
+    },
     /// Print every setting, and where it came from
     Status,
 }
 
 impl Ctl {
     pub fn perform(self) -> Result<()> {
+        let is_json = matches!(self.command, CtlCommand::Explain { json: true });
         let request = self.command.request()?;
         let program = self
             .pid
@@ -90,6 +99,10 @@ impl Ctl {
             Request::Status => {
                 report::print(format!("{:9} {}\n{status}", "pid", program.pid).as_bytes())
             }
+            Request::Explain => print_explanation(
+                &status.explanation.context("the program gave no explanation")?,
+                is_json,
+            ),
             Request::Style(_) | Request::Set(_) => await_driver(&program, status),
             _ => Ok(()),
         }
@@ -134,6 +147,7 @@ impl CtlCommand {
             }
             Self::Dump { file: Some(file), .. } => Request::Dump(absolute(&file)?),
             Self::Dump { file: None, .. } => Request::StopDump,
+            Self::Explain { .. } => Request::Explain,
             Self::Status => Request::Status,
         })
     }

@@ -42,6 +42,7 @@ fn perform(command: Command) -> Result<()> {
         Command::Ctl(command) => command.perform(),
         Command::Print(command) => command.perform(),
         Command::Stats(command) => command.perform(),
+        Command::Explain(command) => command.perform(),
         Command::Replay(command) => command.perform(),
         Command::View(command) => command.perform(),
         Command::Lib(command) => command.perform(),

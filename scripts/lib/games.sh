@@ -169,11 +169,6 @@ game_torus-trooper() {
         85x29+181+447 123x53+398+421 104x31+534+445)
 }
 
-game_trackballs() {
-    command=(trackballs -w -m -r 640 -l lv1) frame=170 keys='20:320,440 100:space 120:space 140:space'
-    hud=(161x102+0+0)
-}
-
 game_trigger-rally() {
     command=(trigger-rally) frame=60 keys='12:320,235 22:200,135 26:130,137 34:Return 38:Return'
     home_file .local/share/trigger-rally/trigger-rally-0.6.6.1.config < <(

@@ -124,6 +124,7 @@ impl LiveControl {
         self.answer_requests(pipeline, buffer, size);
         if has_update {
             self.read_mailbox(pipeline, true);
+            self.start_explaining(pipeline, size);
         }
         let mut group = pipeline.group();
         group.replayer.split_column =
@@ -142,11 +143,21 @@ impl LiveControl {
         }
         let formats = self.requests.iter().flat_map(|request| match request {
             FrameRequest::Scene(formats, _) => &formats[..],
-            FrameRequest::Pixels(_) => &[],
+            FrameRequest::Pixels(_) | FrameRequest::Explanation(_) => &[],
         });
         let formats: Vec<_> = formats.copied().collect();
         if !formats.is_empty() {
             pipeline.start_export(&formats);
+        }
+    }
+
+    /// An explained frame is not styled, so it waits for a frame that nobody else has asked for.
+    fn start_explaining(&mut self, pipeline: &mut Pipeline, size: [u32; 2]) {
+        let explains = |request: &FrameRequest| matches!(request, FrameRequest::Explanation(_));
+        if !self.requests.iter().all(explains) {
+            self.requests.extract_if(.., |it| explains(it)).for_each(mailbox::post_request);
+        } else if !self.requests.is_empty() {
+            pipeline.start_explaining(size);
         }
     }
 
@@ -164,12 +175,16 @@ impl LiveControl {
     }
 
     fn answer_requests(&mut self, pipeline: &mut Pipeline, buffer: u32, size: [u32; 2]) {
-        let export = pipeline.take_export().map(Arc::new);
+        let (export, explanation) =
+            (pipeline.take_export().map(Arc::new), pipeline.take_explanation());
         for request in std::mem::take(&mut self.requests) {
             // Sending fails if whoever asked has stopped waiting.
             match request {
                 FrameRequest::Pixels(answer) => {
                     drop(answer.send(window_buffer(pipeline, buffer, size).screenshot()))
+                }
+                FrameRequest::Explanation(answer) => {
+                    drop(explanation.clone().map(|it| answer.send(it)))
                 }
                 FrameRequest::Scene(_, answer) => {
                     drop(export.clone().map(|it| answer.send((it, size))))

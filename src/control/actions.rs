@@ -14,6 +14,8 @@ use crate::host::keys::Chord;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
     Status,
+    /// The status, with an explanation of the next frame.
+    Explain,
     Style(String),
     Set(Vec<(String, String)>),
     /// Forgets what `Set` has set.
@@ -39,7 +41,7 @@ pub fn perform(request: &Request, source: Source) -> Result<(), String> {
         })
     };
     match request {
-        Request::Status => {}
+        Request::Status | Request::Explain => {}
         Request::Style(name) => restyle(&|session| session.choose(name, source.clone()))?,
         Request::Next => restyle(&|session| session.step(true, source.clone()))?,
         Request::Previous => restyle(&|session| session.step(false, source.clone()))?,

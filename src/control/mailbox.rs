@@ -8,6 +8,7 @@ use std::sync::mpsc::Sender;
 
 use parking_lot::Mutex;
 
+use crate::explain::Explanation;
 use crate::export::{Format, FrameExport};
 use crate::overlay::Contents;
 use crate::picture::Image;
@@ -42,6 +43,8 @@ pub struct DesiredState {
 /// A request for the next whole frame, with the channel for the answer.
 pub enum FrameRequest {
     Pixels(Sender<Image>),
+    #[cfg_attr(windows, expect(dead_code, reason = "only the socket asks for one"))]
+    Explanation(Sender<Explanation>),
     /// The answer holds the window's size too.
     Scene(Vec<Format>, Sender<(Arc<FrameExport>, [u32; 2])>),
 }

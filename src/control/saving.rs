@@ -1,4 +1,4 @@
-//! Screenshots and exports. The thread that asks waits for the frame, and encodes it.
+//! Screenshots, exports and explanations. The thread that asks waits for the frame, and encodes it.
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
@@ -57,6 +57,11 @@ impl Scene {
     pub fn write(&self, path: &Path) -> Result<(), String> {
         self.value.0.write(path, self.value.1)
     }
+}
+
+#[cfg(unix)]
+pub fn explain_frame() -> Result<crate::explain::Explanation, String> {
+    next_frame(FrameRequest::Explanation).map(|frame| frame.value)
 }
 
 /// Waits for files that are being written, as the program ends.

@@ -5,6 +5,7 @@ use std::fmt;
 use super::session::Session;
 use super::{keyboard, mailbox};
 use crate::dump;
+use crate::explain::Explanation;
 use crate::host::assignment::Source;
 use crate::host::{PROGRAM, START, advice};
 use crate::style::Style;
@@ -34,6 +35,8 @@ pub struct Status {
     pub is_settled: bool,
     /// Why the driver refused the last change.
     pub refusal: Option<String>,
+    /// Only the answer to [`super::Request::Explain`] has one.
+    pub explanation: Option<Explanation>,
 }
 
 impl Setting {
@@ -66,6 +69,7 @@ impl Status {
             revision: session.restyles,
             is_settled: session.is_settled(),
             refusal: session.refusal.clone(),
+            explanation: None,
         }
     }
 

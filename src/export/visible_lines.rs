@@ -10,8 +10,8 @@ use crate::lines::stroke::{LineStatistics, MIN_STRETCH_PIXELS, Point, Projector,
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
 use crate::scene::View;
+use crate::style::Style;
 use crate::style::look::{LineTechnique, Lines};
-use crate::style::{Style, SurfaceClass};
 
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
@@ -23,7 +23,7 @@ pub fn visible_segments(
     style: &Style,
     depth: &DepthImage,
 ) -> Vec<PenSegment> {
-    let has_lines = SurfaceClass::ALL.iter().any(|&class| draws_on_edges(&style.look(class).lines));
+    let has_lines = style.classes().any(|class| draws_on_edges(&style.look(class).lines));
     let style = if has_lines && style.paints() { style } else { &INK };
     let (line_set, mut statistics) =
         (LineSet::all(view, subpass, style), LineStatistics::default());

@@ -2,7 +2,7 @@
 
 use glam::{U8Vec4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
-use super::primitives::{position, triangulate};
+use super::primitives::triangulate;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Scalar;
 use crate::gl::{self, ArrayData};
@@ -18,7 +18,8 @@ pub fn geometry(draw: &ArrayDraw, uses_gl_material: bool, is_compiled: bool) -> 
         let attributes = geometry.attributes.iter_mut();
         match (array.slot, array.slot.unit()) {
             (ArraySlot::POSITION, _) => {
-                geometry.positions.extend(vectors(array, false).map(position))
+                geometry.positions.reserve(draw.vertices);
+                vectors(array, false).for_each(|position| geometry.push_position(position));
             }
             (ArraySlot::NORMAL, _) => {
                 attributes

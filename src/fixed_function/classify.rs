@@ -10,10 +10,10 @@ use super::immediate::current_attributes;
 use super::opacity::Opacity;
 use super::tex_env::{self, fallback_base};
 use crate::gl;
-use crate::math::{is_perspective, is_turned};
+use crate::math::{is_perspective, is_turned, typical_lens};
 use crate::mesh::{AttributeMask, Geometry, is_translucent};
 use crate::scene::builder::{ColorClear, DepthWrite, Footprint};
-use crate::scene::{Blend, Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role};
+use crate::scene::{Blend, Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role, Subject};
 use crate::state::{Enables, State, Textures};
 use crate::style::SurfaceClass;
 
@@ -21,15 +21,12 @@ use crate::style::SurfaceClass;
 pub fn role_by_state(state: &State) -> Option<Role> {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
-    let [red, green, blue, _] = settings.color.mask;
-    let is_masked = !(red || green || blue) || settings.color.draw_buffer == gl::NONE;
     // Back faces are mostly hidden, so their mode counts only if the front faces are culled.
     let shows_backs = has(gl::CULL_FACE) && settings.polygon.cull_face == gl::FRONT;
     let is_filled = settings.polygon.is_filled[usize::from(shows_backs)];
     if state.is_shader_drawn() {
         Some(Role::ShaderDrawn)
-    } else if state.queried.is_picking || state.is_querying || is_masked || has(gl::COLOR_LOGIC_OP)
-    {
+    } else if is_counted(state) || is_masked(state) || has(gl::COLOR_LOGIC_OP) {
         Some(Role::Helper)
     } else if !tests_depth(state)
         && !is_perspective(state.matrices.projection())
@@ -39,6 +36,35 @@ pub fn role_by_state(state: &State) -> Option<Role> {
     } else {
         (!is_filled).then_some(Role::Line)
     }
+}
+
+/// Whether the program will be told what a draw has drawn, so that no rule may change it.
+pub fn is_counted(state: &State) -> bool {
+    state.queried.is_picking || state.is_querying
+}
+
+/// Whether a draw stores a number in a framebuffer object, and no colour: it is plain, and either
+/// masks some channels or has an alpha near zero that no blending uses.
+pub fn stores_number(draw: &Draw, state: &State) -> bool {
+    let has = |switch| state.settings.enables.has(switch);
+    state.queried.has_framebuffer
+        && !has(gl::LIGHTING)
+        && !has(gl::BLEND)
+        && draw.material.as_ref().is_some_and(|it| it.factors.is_empty())
+        && (state.settings.color.mask[..3] != [true; 3] || draw.colors(0)[0].w < 0.5)
+}
+
+/// Whether a draw would look the same from any eye space that has the same clip space.
+pub fn ignores_eye_space(state: &State) -> bool {
+    let has = |switch| state.settings.enables.has(switch);
+    let has_fog = has(gl::FOG) && state.settings.fog.follows_depth;
+    !(has_fog || has(gl::LIGHTING) || (gl::CLIP_PLANE0..=gl::CLIP_PLANE5).any(has))
+}
+
+/// Whether a draw would write no colour.
+pub fn is_masked(state: &State) -> bool {
+    let [red, green, blue, _] = state.settings.color.mask;
+    !(red || green || blue) || state.settings.color.draw_buffer == gl::NONE
 }
 
 fn tests_depth(state: &State) -> bool {
@@ -57,6 +83,8 @@ pub fn role_without_triangles(state: &State, is_polygons: bool, is_textured: boo
         is_tilted || (is_perspective(projection) && tests_depth(state)),
         is_polygons || is_textured,
     ) {
+        // Such lines may be a sight, so they do not make a picture 3D.
+        (false, false) if is_perspective(projection) => return (Role::Line, false),
         (false, _) => Role::Overlay,
         (true, true) => Role::Effect,
         (true, false) => Role::Line,
@@ -153,6 +181,7 @@ pub fn depends_on_texels(state: &State) -> bool {
 pub fn draw(
     geometry: Arc<Geometry>,
     opacity: &Opacity,
+    subject: Subject,
     state: &State,
     textures: &Textures,
 ) -> Draw {
@@ -184,10 +213,13 @@ pub fn draw(
         }
         && material.as_ref().is_some_and(|material| material.factors.is_empty());
     let is_2d = role_by_state(state) == Some(Role::Overlay);
-    let role = if is_2d {
-        Role::Overlay
-    } else {
-        role_of_polygons(state, &geometry, vertex_alpha, opacity)
+    let role = match subject.ruled_role() {
+        Some(role) if role.is_solid() && !(tests_depth(state) && settings.depth.writes) => {
+            Role::Depthless
+        }
+        Some(role) => role,
+        None if is_2d => Role::Overlay,
+        None => role_of_polygons(state, &geometry, vertex_alpha, opacity),
     };
     // A solid with a material is painted from its triangles, unless it turns out to be a sky or a mask.
     let is_rebuilt = role.is_solid()
@@ -196,10 +228,12 @@ pub fn draw(
     Draw {
         modelview: state.matrices.modelview(),
         role,
+        subject,
         direct: (!is_rebuilt)
             .then(|| Arc::new(direct_state(state, textures, opacity, color, false))),
         cutoff: cutoff(settings, opacity).filter(|_| role == Role::CutOut),
         is_outline: false,
+        is_unprojected: false,
         is_ambient: has(gl::LIGHTING) && mask == 0,
         is_black,
         fallback_base: if material.is_none() { fallback_base(state, textures) } else { None },
@@ -216,10 +250,11 @@ pub fn draw(
         step: 0,
         passes: Passes::default(),
         welded: None,
-        class: SurfaceClass::Wall,
+        class: subject.rule.class().unwrap_or(SurfaceClass::Wall),
         plan: DrawPlan::Keep,
         is_hidden: false,
         has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
+        tests_equal_depth: settings.depth.function == gl::EQUAL,
         fills_depth: settings.depth.writes
             && settings.depth.function != gl::EQUAL
             && vertex_alpha.is_none()
@@ -250,16 +285,18 @@ pub fn raster_state(state: &State) -> RasterState {
     }
 }
 
-/// The raster state of a shader's draw, with a guessed projection unless GL's is a plain lens.
+/// The raster state of a draw that is styled as an image. A shader may ignore GL's projection, so
+/// that is guessed unless it is a plain lens.
 /// Edges in the depth buffer look much the same under any typical perspective.
 pub fn guessed_raster_state(state: &State) -> RasterState {
     let raster = raster_state(state);
-    let aspect = raster.viewport.width as f32 / raster.viewport.height as f32;
     RasterState {
-        projection: if is_perspective(raster.projection) && !is_turned(raster.projection) {
+        projection: if !state.is_shader_drawn()
+            || (is_perspective(raster.projection) && !is_turned(raster.projection))
+        {
             raster.projection
         } else {
-            Mat4::perspective_rh_gl(1.2, aspect, 1.0, 2000.0)
+            typical_lens(raster.viewport)
         },
         color_mask: [true; 4],
         ..raster

@@ -57,6 +57,10 @@ pub fn direct_state(
         fog: has(gl::FOG).then_some(settings.fog),
         cutoff: cutoff(settings, opacity),
         is_points,
+        can_be_stroke: !blend(settings).multiplies()
+            && blend(settings) != Blend::Other
+            && (!has(gl::DEPTH_TEST)
+                || matches!(settings.depth.function, gl::LESS | gl::LEQUAL | gl::ALWAYS)),
         color,
         clear_color: settings.color.clear_color,
         viewport: settings.viewport.rect,

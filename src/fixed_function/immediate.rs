@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::{Vec2, Vec3, Vec4Swizzles};
+use glam::{Vec2, Vec4, Vec4Swizzles};
 
-use super::primitives::{PrimitiveClass, position, triangulate};
+use super::primitives::{PrimitiveClass, triangulate};
 use crate::gl;
 use crate::gl::client::UNITS;
 use crate::gl::table::Family;
@@ -224,7 +224,7 @@ impl RunReader<'_> {
             Family::Vertex => {
                 self.vertices += 1;
                 if self.state.inside_begin && self.geometry.is_some() {
-                    self.push_vertex(position(command.vector(0, false)));
+                    self.push_vertex(command.vector(0, false));
                 }
             }
             Family::Color => {
@@ -299,9 +299,9 @@ impl RunReader<'_> {
     }
 
     #[inline]
-    fn push_vertex(&mut self, position: Vec3) {
+    fn push_vertex(&mut self, position: Vec4) {
         let Some(geometry) = &mut self.geometry else { return };
-        geometry.positions.push(position);
+        geometry.push_position(position);
         geometry.attributes.push(current_attributes(self.state, self.uses_gl_material));
         self.per_vertex_at_first.get_or_insert(self.per_vertex);
         geometry.per_vertex = self.per_vertex;
@@ -335,7 +335,7 @@ impl RunReader<'_> {
         if is_taken {
             let [x1, y1, x2, y2] = command.numbers().vec4(0).to_array();
             for (x, y) in [(x1, y1), (x2, y1), (x2, y2), (x1, y2)] {
-                self.push_vertex(Vec3::new(x, y, 0.0));
+                self.push_vertex(Vec4::new(x, y, 0.0, 1.0));
             }
             self.assemble_block();
         }

@@ -5,11 +5,13 @@
 
 mod arrays;
 pub mod classify;
+mod clip_space;
 mod direct;
 mod immediate;
 pub mod interpreter;
 mod opacity;
 mod primitives;
+mod subject;
 mod tex_env;
 
 pub use immediate::is_inside_block;

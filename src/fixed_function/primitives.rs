@@ -1,7 +1,5 @@
 //! Primitive assembly: from a mode and a number of vertices to triangles.
 
-use glam::{Vec3, Vec4};
-
 use crate::gl;
 
 /// A class of primitives that can be merged into one draw.
@@ -27,15 +25,6 @@ impl PrimitiveClass {
 /// Whether the driver chooses which triangles a primitive of this mode becomes.
 pub fn is_split_by_driver(mode: u32) -> bool {
     matches!(mode, gl::QUADS | gl::QUAD_STRIP | gl::POLYGON)
-}
-
-/// A vertex's position with its `w` divided out. The result is not finite unless `w` is positive.
-#[inline]
-pub fn position(homogeneous: Vec4) -> Vec3 {
-    match homogeneous.w {
-        1.0 => homogeneous.truncate(),
-        w => homogeneous.truncate() / w.max(0.0),
-    }
 }
 
 /// Calls `emit` with each triangle's vertex indices. Winding is kept, and the provoking vertex

@@ -1,6 +1,8 @@
 //! Changes to the program's state that are undone when the value is dropped. Old values come from
 //! the driver, because the program's attribute stack may be full.
 
+use glam::Mat4;
+
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
 use super::program::Program;
@@ -89,6 +91,36 @@ impl Overrides {
         self.change(self.gl.integers(var::VIEWPORT).into(), rect, set);
         let set = |gl: Gl, [near, far]: [f64; 2]| gl.DepthRange(near, far);
         self.change(self.gl.doubles(var::DEPTH_RANGE), depth_range.map(f64::from), set);
+    }
+
+    pub fn matrices(&mut self, projection: Mat4, modelview: Mat4) {
+        let mode = self.gl.get(var::MATRIX_MODE);
+        for (stack, variable, matrix) in [
+            (gl::PROJECTION, var::PROJECTION_MATRIX, projection),
+            (gl::MODELVIEW, var::MODELVIEW_MATRIX, modelview),
+        ] {
+            self.change(
+                self.gl.floats::<16>(variable),
+                matrix.to_cols_array(),
+                move |gl, numbers| {
+                    gl.MatrixMode(stack);
+                    // SAFETY: the driver reads 16 floats.
+                    unsafe { gl.LoadMatrixf(numbers.as_ptr()) };
+                    gl.MatrixMode(mode);
+                },
+            );
+        }
+    }
+
+    /// Anti-aliases lines and points, and gives them the width that `resize` makes of their own.
+    pub fn smooth_lines(&mut self, is_points: bool, resize: impl Fn(f32) -> f32) {
+        let (variable, set): (_, fn(Gl, f32)) = match is_points {
+            true => (var::POINT_SIZE, Gl::PointSize),
+            false => (var::LINE_WIDTH, Gl::LineWidth),
+        };
+        self.switch(if is_points { gl::POINT_SMOOTH } else { gl::LINE_SMOOTH }, true);
+        let [width] = self.gl.floats(variable);
+        self.change(width, resize(width), set);
     }
 
     pub fn scissor(&mut self, rect: Option<Rect>) {

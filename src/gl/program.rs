@@ -48,6 +48,35 @@ impl Gl {
         unsafe { self.Uniform4fv(location, vectors.len() as i32, vectors.as_ptr().cast()) }
     }
 
+    /// The source of each shader that is attached to one of the program's own GLSL programs.
+    pub fn attached_sources(self, program: u32) -> Vec<Vec<u8>> {
+        let (mut shaders, mut count) = ([0; 32], 0);
+        if self.IsProgram(program) != 0 {
+            // SAFETY: the driver writes one integer, and no more names than the array holds.
+            unsafe {
+                self.GetAttachedShaders(
+                    program,
+                    shaders.len() as i32,
+                    &mut count,
+                    shaders.as_mut_ptr(),
+                )
+            };
+        }
+        let source = |&shader: &u32| {
+            let mut length = 0;
+            // SAFETY: the driver writes one integer.
+            unsafe { self.GetShaderiv(shader, gl::SHADER_SOURCE_LENGTH, &mut length) };
+            let mut text = vec![0; length.max(1) as usize];
+            // SAFETY: the driver writes one integer, and no more text than the buffer holds.
+            unsafe {
+                self.GetShaderSource(shader, text.len() as i32, &mut length, text.as_mut_ptr())
+            };
+            text.truncate(length.max(0) as usize);
+            text
+        };
+        shaders.iter().take(count.max(0) as usize).map(source).collect()
+    }
+
     /// Whether we may use another GLSL program and then switch back. A current program that has
     /// been deleted would be destroyed as soon as we left it.
     pub fn can_swap_program(self) -> bool {

@@ -84,6 +84,42 @@ impl Gl {
             && if is_modern { is_plain() } else { self.get(var::SAMPLE_BUFFERS) == 0 }
     }
 
+    /// Whether drawing goes to one colour buffer, which can be read back as red, green and blue once
+    /// it is the read buffer.
+    pub fn can_read_colors(self) -> bool {
+        let buffer = self.get(var::DRAW_BUFFER);
+        let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
+        let drawn = is_modern.then(|| self.get(var::DRAW_FRAMEBUFFER_BINDING));
+        if drawn.is_some_and(|it| it != self.get(var::READ_FRAMEBUFFER_BINDING)) {
+            return false;
+        }
+        let attached = |name| {
+            let mut value = 0;
+            // SAFETY: the driver writes one integer.
+            unsafe {
+                self.GetFramebufferAttachmentParameteriv(
+                    gl::DRAW_FRAMEBUFFER,
+                    buffer,
+                    name,
+                    &mut value,
+                )
+            };
+            value as u32
+        };
+        matches!(buffer, gl::BACK | gl::FRONT | gl::BACK_LEFT | gl::FRONT_LEFT)
+            || (drawn.is_some_and(|it| it != 0)
+                && buffer != gl::NONE
+                && self.CheckFramebufferStatus(gl::DRAW_FRAMEBUFFER) == gl::FRAMEBUFFER_COMPLETE
+                && self.get(var::DRAW_BUFFER1) == gl::NONE
+                && self.get(var::SAMPLE_BUFFERS) == 0
+                && attached(gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) != gl::NONE
+                && attached(gl::FRAMEBUFFER_ATTACHMENT_BLUE_SIZE) > 0
+                && matches!(
+                    attached(gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE),
+                    gl::UNSIGNED_NORMALIZED | gl::FLOAT
+                ))
+    }
+
     /// The smallest difference in depth that both the depth buffer and a float near 1 can hold.
     pub fn depth_step(self) -> f32 {
         0.5f32.powi(self.get(var::DEPTH_BITS).min(24) as i32)

@@ -14,7 +14,7 @@ use crate::style::error::nearest;
 use crate::style::{self, OPTIONS, StyleError};
 
 /// The first words of the keys, which is also how the end of a program's name is found.
-const WORDS: [&str; 6] = ["style", "set", "legacy", "hide_shaders", "output", "hotkeys"];
+const WORDS: [&str; 7] = ["style", "set", "rules", "legacy", "hide_shaders", "output", "hotkeys"];
 
 #[derive(Clone, Default)]
 pub struct Config {
@@ -96,6 +96,7 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
         ("set", key) if !key.is_empty() => {
             return Ok(Assignment::set((key, &value), folder, source));
         }
+        ("rules", _) => return Ok(Assignment::set((&spelled, &value), folder, source)),
         ("legacy", "") => (SettingKey::Legacy, value),
         ("hide_shaders", "") => (SettingKey::HideShaders, value),
         ("output", "") => (SettingKey::Output, files::locate(folder, &value).display().to_string()),

@@ -14,7 +14,7 @@ use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads,
 use crate::os::process::{self, without_signals};
 use crate::os::{Failure, Yielder, catch_panic};
 use crate::scene::View;
-use crate::style::{Style, SurfaceClass};
+use crate::style::Style;
 
 /// For a view with fewer triangles, starting a thread takes longer than it saves.
 const TRIANGLES_FOR_A_THREAD: usize = 1000;
@@ -49,7 +49,7 @@ pub struct SubpassLines {
 
 /// A subpass's lines come in chunks, so that one chunk can be painted while the next is made.
 pub enum LineChunk {
-    /// The quads of every technique but strokes, for either the walls or the models.
+    /// The quads of every technique but strokes, for one class of surface.
     Quads(Vec<QuadVertex>),
     /// The subpass's last chunk, from which its strokes are made.
     Last(SubpassLines),
@@ -133,7 +133,7 @@ impl LineWorker {
         statistics.measure(&view.subpasses[subpass].raster, style, line_set);
         let projector =
             Projector::new(&view.subpasses[subpass].raster, style, line_set, None, statistics);
-        for class in SurfaceClass::ALL {
+        for class in style.classes() {
             yielder.yield_if_due();
             let mut vertices = self.spare_vertices.lock().pop().unwrap_or_default();
             vertices.clear();

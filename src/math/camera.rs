@@ -40,6 +40,11 @@ pub fn is_turned(projection: Mat4) -> bool {
         }
 }
 
+/// A projection to assume where the program's own is not known.
+pub fn typical_lens(viewport: Rect) -> Mat4 {
+    Mat4::perspective_rh_gl(1.2, viewport.width as f32 / viewport.height as f32, 1.0, 2000.0)
+}
+
 impl Camera {
     /// `low_z_wins` says whether the depth test favours a lower normalised z.
     pub fn new(projection: Mat4, viewport: Rect, low_z_wins: bool) -> Self {

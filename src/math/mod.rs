@@ -11,7 +11,7 @@ mod polyline;
 mod rect;
 
 pub use bounds::Bounds;
-pub use camera::{Camera, is_perspective, is_turned};
+pub use camera::{Camera, is_perspective, is_turned, typical_lens};
 pub use color::{LUMINANCE_OF_RGB, is_near_black, luminance};
 pub use interval::{Interval, clip_polygon};
 pub use polyline::{nearest_on_segment, simplify};

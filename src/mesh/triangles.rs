@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use glam::{Vec3, Vec3A};
+use glam::{Vec3, Vec3A, Vec4};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::attributes::{AttributeMask, Attributes, is_translucent};
@@ -11,6 +11,8 @@ use crate::math::Bounds;
 #[derive(Clone, Default)]
 pub struct Geometry {
     pub positions: Vec<Vec3>,
+    /// The index and the `w` of each vertex whose `w`, which has been divided out, was not one.
+    pub weights: Vec<(u32, f32)>,
     /// Each vertex's attributes. Only those in `per_vertex` are valid: a draw takes the rest from
     /// the state.
     pub attributes: Vec<Attributes>,
@@ -30,6 +32,16 @@ pub struct Geometry {
 }
 
 impl Geometry {
+    #[inline]
+    pub fn push_position(&mut self, homogeneous: Vec4) {
+        if homogeneous.w == 1.0 {
+            self.positions.push(homogeneous.truncate());
+        } else {
+            self.weights.push((self.positions.len() as u32, homogeneous.w));
+            self.positions.push(homogeneous.truncate() / homogeneous.w);
+        }
+    }
+
     /// Computes the hash, bounds and translucency. `None` if there are no triangles, or if a
     /// triangle's vertex is infinite or not a number.
     pub fn finish(mut self) -> Option<Self> {
@@ -69,6 +81,7 @@ impl Geometry {
 
     pub fn clear(&mut self) {
         self.positions.clear();
+        self.weights.clear();
         self.attributes.clear();
         self.triangles.clear();
         (self.per_vertex, self.has_q_coordinates) = Default::default();

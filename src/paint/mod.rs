@@ -17,6 +17,7 @@ pub use surface::{DirectJob, ImageJob};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
+use crate::lines::stroke::QuadVertex;
 use crate::math::Rect;
 use crate::os::Failure;
 use crate::record::Command;
@@ -98,14 +99,25 @@ impl Painter {
         self.lines.paint(guard, &mut self.textures, inputs, raster, chunk)
     }
 
+    /// Inks a draw that has just been made, under its own depth test.
+    pub fn paint_outline(
+        &mut self,
+        guard: &mut ClientGuard,
+        raster: &RasterState,
+        vertices: &[QuadVertex],
+    ) -> Result<(), Failure> {
+        let tests_depth = guard.gl.is_on(gl::DEPTH_TEST);
+        self.lines.ink.paint(guard, raster, vertices, tests_depth)
+    }
+
+    /// `stands_in` says that the drawing has no other lines, so that any technique gets these.
     pub fn paint_image_edges(
         &mut self,
         guard: &mut ClientGuard,
-        program_textures: &Textures,
-        style: &Style,
-        raster: &RasterState,
+        job: &ImageJob,
+        stands_in: bool,
     ) -> Result<(), Failure> {
-        self.image_edges.paint(guard, &mut self.textures, program_textures, raster, style, false)
+        self.image_edges.paint(guard, &mut self.textures, job, stands_in)
     }
 
     /// Call this before drawing that will be painted as a masked image.
@@ -116,14 +128,7 @@ impl Painter {
     /// Shades and outlines drawing from its colours and depths alone.
     pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
         self.surface.paint_image(guard, &mut self.textures, job)?;
-        self.image_edges.paint(
-            guard,
-            &mut self.textures,
-            job.program_textures,
-            job.raster,
-            job.style,
-            true,
-        )
+        self.paint_image_edges(guard, job, true)
     }
 
     /// Lays the paper under a view, or with `is_grain` its grain over the view.

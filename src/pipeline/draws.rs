@@ -30,11 +30,9 @@ impl Pipeline {
                     used,
                 )
             };
-        if !is_recorded {
-            self.before_unrecorded_draw(total_vertices(draws));
-        }
+        let is_done = is_recorded || !self.before_unrecorded_draw(total_vertices(draws));
         self.after_recording(Op::ARRAY_DRAW);
-        is_recorded
+        is_done
     }
 
     /// Records an instanced draw, as [`Self::record_draws`] does.
@@ -64,9 +62,9 @@ impl Pipeline {
             unsafe { self.recorder.client.array_source(buffers).read_indirect(call) }
         });
         let Some(draws) = draws.flatten() else {
-            self.before_unrecorded_draw(0);
+            let is_shown = self.before_unrecorded_draw(0);
             self.dump_gap();
-            return false;
+            return !is_shown;
         };
         // SAFETY: the caller's contract.
         unsafe { self.record_draws(mode, draws.iter().copied()) }
@@ -78,14 +76,20 @@ impl Pipeline {
         !self.state.inside_begin && !self.state.is_shader_drawn()
     }
 
-    pub fn before_unrecorded_draw(&mut self, vertices: usize) {
+    /// Gets ready to forward a draw. Returns false if a rule hides the draw.
+    pub fn before_unrecorded_draw(&mut self, vertices: usize) -> bool {
         self.catch_up_with_driver();
-        self.interpreter.before_unrecorded_draw(&self.state, &mut self.scene);
+        let is_shown = self.interpreter.before_unrecorded_draw(
+            &self.state,
+            &self.group.lock().objects.textures,
+            &mut self.scene,
+        );
         self.sync();
         self.interpreter.note_unrecorded_draw(vertices, &self.state, &mut self.scene);
         if vertices > 0 {
             self.dump_gap();
         }
+        is_shown
     }
 
     /// Records `glArrayElement`. Returns false if the caller must forward the call instead.

@@ -9,6 +9,7 @@ mod draws;
 mod dumper;
 mod dumping;
 mod exit;
+mod explaining;
 mod share_group;
 mod targets;
 mod tracking;
@@ -26,7 +27,7 @@ use crate::os::process::{self, ExitStage};
 use crate::os::{Failure, catch_panic, memory};
 use crate::record::{Commands, Recorder, Stream};
 use crate::scene::builder::FrameBuilder;
-use crate::state::{QueriedState, State};
+use crate::state::{QueriedState, SharedObjects, State};
 use crate::style::Style;
 use dumper::{Dumper, JoinPoint};
 use exit::ExitWatch;
@@ -62,6 +63,8 @@ pub struct Pipeline {
     is_block_open: bool,
     /// The driver's state is still that of a new context.
     is_new: bool,
+    /// The style to go back to after the frame that is being explained.
+    style_set_aside: Option<Arc<Style>>,
     /// Why a replay went wrong, until [`Self::take_failure`] is called.
     failure: Option<Failure>,
 }
@@ -92,6 +95,7 @@ impl Pipeline {
             is_hidden: false,
             is_block_open: false,
             is_new: true,
+            style_set_aside: None,
             failure: None,
         }
     }
@@ -159,15 +163,16 @@ impl Pipeline {
     /// has had exactly the commands that the interpreter has read.
     fn refresh_queried(&mut self) {
         if self.queried_is_stale && !self.state.inside_begin {
-            self.state.queried = query_state(self.gl, &self.capabilities);
+            let (gl, has) = (self.gl, self.capabilities);
+            let framebuffer =
+                if has.framebuffer_objects { gl.get(var::FRAMEBUFFER_BINDING) } else { 0 };
+            self.state.queried = query_state(gl, &has, framebuffer, &self.group.lock().objects);
             self.state.queried.is_picking |= self.is_hidden;
             // Each framebuffer has a draw buffer of its own.
             self.state.settings.color.draw_buffer = self.gl.get(var::DRAW_BUFFER);
             self.queried_is_stale = false;
-            let is_window = !self.state.queried.has_framebuffer;
-            if is_window == self.scene.is_drawing_to_object() {
-                self.scene.switch_target(is_window);
-            }
+            self.scene
+                .note_framebuffer(framebuffer, || gl.can_read_colors() && gl.can_read_depth());
         }
     }
 
@@ -245,8 +250,8 @@ impl Pipeline {
         self.failure = self.failure.take().or(outcome.err());
     }
 
-    /// Call this before what the program's own shaders have drawn is read or shown.
-    fn end_shader_draws(&mut self) {
+    /// Call this before drawing that is styled as an image is read or shown.
+    fn end_stretch(&mut self) {
         self.catch_up_with_driver();
         self.interpreter.before_picture_is_used(&self.state, &mut self.scene);
     }
@@ -254,7 +259,7 @@ impl Pipeline {
     /// Paints what is left of a frame that is about to be shown.
     pub fn finish_frame(&mut self, is_swap: bool) {
         if is_swap {
-            self.end_shader_draws();
+            self.end_stretch();
         }
         self.catch_up();
         self.scene.note_shown();
@@ -310,11 +315,18 @@ impl Pipeline {
     }
 }
 
-fn query_state(gl: Gl, has: &Capabilities) -> QueriedState {
+fn query_state(
+    gl: Gl,
+    has: &Capabilities,
+    framebuffer: u32,
+    objects: &SharedObjects,
+) -> QueriedState {
+    let program = gl.get(var::CURRENT_PROGRAM);
     QueriedState {
-        has_shader: gl.get(var::CURRENT_PROGRAM) != 0
+        shader_id: objects.shader_ids.get(&program).copied(),
+        has_shader: program != 0
             || (has.program_pipelines && gl.get(var::PROGRAM_PIPELINE_BINDING) != 0),
-        has_framebuffer: has.framebuffer_objects && gl.get(var::FRAMEBUFFER_BINDING) != 0,
+        has_framebuffer: framebuffer != 0,
         is_picking: gl.get(var::RENDER_MODE) != gl::RENDER,
         clips_at_zero: has.clip_control && gl.get(var::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE,
     }

@@ -34,6 +34,7 @@ impl Pipeline {
         if self.is_bound(bindings, name) {
             return;
         }
+        self.count_pixels();
         // A front buffer is on view, so its lines cannot wait.
         let is_seen = !self.state.queried.has_framebuffer
             && self.state.settings.color.draw_buffer != gl::BACK;
@@ -66,6 +67,9 @@ impl Pipeline {
     /// A sync point at which the render target's picture must be complete, lines and all.
     pub(super) fn finish_target(&mut self) {
         self.catch_up();
+        if self.scene.is_drawing_to_object() && self.scene.has_stretch() {
+            self.end_stretch();
+        }
         self.scene.end_view();
         self.scene.forget_clear();
         self.sync();
@@ -88,7 +92,13 @@ impl Pipeline {
 
     /// Gets ready for a read of pixels. `colors` is the size of the area, if colours are read.
     pub fn before_reading_pixels(&mut self, colors: Option<[i32; 2]>) {
-        self.end_shader_draws();
+        self.end_stretch();
+        if self.capabilities.framebuffer_objects && self.can_use_driver() {
+            let has_own = self.capabilities.read_framebuffers;
+            let binding =
+                if has_own { var::READ_FRAMEBUFFER_BINDING } else { var::FRAMEBUFFER_BINDING };
+            self.scene.note_framebuffer_read(self.gl.get(binding));
+        }
         if let Some(size) = colors {
             self.scene.note_color_read(size, self.state.settings.viewport.rect);
         }

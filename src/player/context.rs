@@ -8,6 +8,7 @@ use super::blank_textures::BlankTextures;
 use super::scale::Scale;
 use super::{PlayOptions, WindowSystem};
 use crate::dump::{Event, Window};
+use crate::explain::Explanation;
 use crate::export::FrameExport;
 use crate::gl::table::{Effect, Op};
 use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
@@ -83,9 +84,13 @@ impl PlayerContext {
         };
         if std::mem::replace(&mut self.frame, frame) != frame {
             pipeline.take_export();
+            pipeline.take_explanation();
             pipeline.restyle(style.clone());
             if !options.exports.is_empty() {
                 pipeline.start_export(options.exports);
+            }
+            if options.explains {
+                pipeline.start_explaining(scale.size);
             }
         }
         self.scale.change(scale, pipeline);
@@ -149,11 +154,11 @@ impl PlayerContext {
         })
     }
 
-    pub fn end_frame(&mut self) -> Result<Option<FrameExport>, String> {
+    pub fn end_frame(&mut self) -> Result<(Option<FrameExport>, Option<Explanation>), String> {
         self.work(|pipeline, _| {
             pipeline.finish_frame(true);
             pipeline.next_frame();
-            pipeline.take_export()
+            (pipeline.take_export(), pipeline.take_explanation())
         })
     }
 

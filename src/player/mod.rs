@@ -12,6 +12,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use crate::dump::{DumpReader, Event, Gap, Item, PixelFormat, Window, is_extension};
+use crate::explain::Explanation;
 use crate::export::{Format, FrameExport};
 use crate::os::{catch_panic, silence_panics};
 use crate::pipeline::ShareGroup;
@@ -45,6 +46,8 @@ pub struct PlayOptions<'a> {
     /// The size that the picture is scaled to fit in, keeping its aspect ratio.
     pub size: Option<[u32; 2]>,
     pub exports: &'a [Format],
+    /// The frame is explained, and is not styled.
+    pub explains: bool,
 }
 
 pub struct PlayedFrame {
@@ -53,6 +56,7 @@ pub struct PlayedFrame {
     pub time: Duration,
     pub size: [u32; 2],
     pub export: Option<FrameExport>,
+    pub explanation: Option<Explanation>,
 }
 
 pub struct Player<R, S> {
@@ -125,12 +129,13 @@ impl<R: Read, S: WindowSystem> Player<R, S> {
         };
         self.has_shown = true;
         let context = self.contexts.ready_context(number, options)?;
-        let export = context.end_frame()?;
+        let (export, explanation) = context.end_frame()?;
         Ok(Some(PlayedFrame {
             number,
             time: Duration::from_micros(microseconds),
             size: context.size(),
             export,
+            explanation,
         }))
     }
 

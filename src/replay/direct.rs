@@ -1,12 +1,14 @@
-//! Makes direct draws, and the halos of overlays, from the program's own commands.
+//! Makes direct draws, strokes and the halos of overlays from the program's own commands.
 
 use super::steps::Replay;
 use super::triangles::execute_as_triangles;
 use crate::gl::table::{Family, Op};
+use crate::gl::{self, Overrides};
+use crate::lines::stroke::plain_quads;
 use crate::math::Rect;
 use crate::paint::DirectJob;
 use crate::record::{Commands, Stream};
-use crate::scene::{DirectDraw, DirectState, DrawPlan, Role};
+use crate::scene::{DirectDraw, DirectState, DrawPlan, Role, View};
 use crate::style::SurfaceClass;
 
 /// A halo is its overlay again, moved by each of these numbers of pixels.
@@ -24,6 +26,7 @@ impl<'a> Replay<'a, '_> {
             class,
             has_ground: false,
             has_added_light: false,
+            stroke_pass: None,
             program_textures,
             style,
         }
@@ -37,8 +40,23 @@ impl<'a> Replay<'a, '_> {
         as_triangles: bool,
     ) {
         let &DirectDraw { ref state, role, plan, has_ground, .. } = draw;
-        let job = DirectJob { plan, has_ground, ..self.direct_job(state, role) };
+        let job =
+            DirectJob { plan, has_ground, class: draw.class(), ..self.direct_job(state, role) };
         let is_drawn = match plan {
+            DrawPlan::Direct if draw.inset.is_some() && !self.guard.gl.is_on(gl::SCISSOR_TEST) => {
+                for part in state.viewport.without(draw.inset) {
+                    let mut overrides = Overrides::new(self.guard.gl);
+                    overrides.scissor(Some(part));
+                    self.execute(commands.clone());
+                    self.rewind_color(state);
+                }
+                let mut overrides = Overrides::new(self.guard.gl);
+                overrides.scissor(draw.inset);
+                self.draw_directly(&job, commands.clone(), as_triangles)
+            }
+            DrawPlan::Direct if role == Role::Line && state.can_be_stroke => {
+                self.draw_strokes(&job, &commands)
+            }
             DrawPlan::Direct | DrawPlan::KeepUnboxed => {
                 self.draw_directly(&job, commands.clone(), as_triangles)
             }
@@ -53,6 +71,60 @@ impl<'a> Replay<'a, '_> {
             (false, true) => self.execute_as_triangles(commands),
             (false, false) => self.execute(commands),
         }
+        if let Some(view) = draw.outline.as_deref().filter(|_| plan == DrawPlan::Direct) {
+            self.draw_outline(view, draw);
+        }
+    }
+
+    /// Gets ready to make a draw again, which may set the colour part of the way through.
+    pub(super) fn rewind_color(&mut self, state: &DirectState) {
+        self.guard.restore_attributes();
+        self.guard.gl.Color4f(state.color.x, state.color.y, state.color.z, state.color.w);
+    }
+
+    /// Inks glass or a depthless solid as soon as it is drawn, since no depths will hide its lines.
+    fn draw_outline(&mut self, view: &View, draw: &DirectDraw) {
+        let (raster, style) = (&view.subpasses[0].raster, &self.frame.style);
+        // A sheet among solids is a decal or a puff of smoke, whose edge is no outline.
+        let is_closed = || view.objects.iter().all(|it| it.mesh(&view.draws).is_model());
+        let is_inked = match draw.role {
+            Role::Depthless => draw.is_early || is_closed(),
+            role => role == Role::Effect && is_closed(),
+        };
+        if is_inked {
+            let raster = self.split.map_or_else(|| raster.clone(), |it| it.confine(raster));
+            self.attempt(|Replay { painter, guard, .. }| {
+                painter.unbind(guard.gl);
+                painter.paint_outline(guard, &raster, &plain_quads(view, style))
+            });
+        }
+    }
+
+    /// Draws lines or points with the style's pen. Returns false if painting has failed.
+    fn draw_strokes(&mut self, job: &DirectJob, commands: &Commands) -> bool {
+        let (gl, state) = (self.guard.gl, job.state);
+        let passes =
+            if state.is_points { 1 } else { job.style.look(job.class).lines.hand().passes };
+        // A pen is wider than the program's line, whose own depths and stencil values must be left.
+        let writes_more = state.writes_depth || gl.is_on(gl::STENCIL_TEST);
+        for pass in 0..passes {
+            if !self.draw_directly(
+                &DirectJob { stroke_pass: Some(pass), ..*job },
+                commands.clone(),
+                false,
+            ) {
+                return false;
+            }
+            if writes_more || pass + 1 < passes {
+                self.rewind_color(state);
+            }
+        }
+        if writes_more {
+            let mut overrides = Overrides::new(gl);
+            overrides.color_mask([false; 4]);
+            self.execute(commands.clone());
+        }
+        true
     }
 
     /// Returns false, and draws nothing, if painting has failed.

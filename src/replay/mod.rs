@@ -4,10 +4,12 @@
 #![forbid(unsafe_code)]
 
 mod direct;
+mod explaining;
 mod split;
 mod steps;
 mod triangles;
 
+use crate::explain::Tally;
 use crate::export::FrameExport;
 use crate::gl::ClientGuard;
 use crate::lines::LineWorker;
@@ -25,6 +27,8 @@ pub struct Replayer {
     pub painter: Painter,
     /// The export in progress, if the frame is to be exported.
     pub export: Option<FrameExport>,
+    /// The count of pixels so far, if the frame is being explained.
+    pub tally: Option<Tally>,
     /// The column left of which the frame is drawn as the program sent it.
     pub split_column: Option<i32>,
     line_worker: LineWorker,
@@ -42,7 +46,7 @@ impl Replayer {
         program_textures: &Textures,
         guard: &mut ClientGuard,
     ) -> Result<(), Failure> {
-        let Self { painter, export, split_column, line_worker, triangles } = self;
+        let Self { painter, export, tally, split_column, line_worker, triangles } = self;
         let mut inked = Vec::new();
         if frame.style.paints() {
             painter.use_style(guard.gl, &frame.style);
@@ -55,7 +59,7 @@ impl Replayer {
         let split = split_column.filter(|_| export.is_none()).map(Split::at);
         line_worker.with_queue(&inked, &frame.style, |lines| {
             let (export, triangles) = (export.as_mut(), &mut triangles[1]);
-            Replay {
+            let replay = Replay {
                 frame,
                 stream,
                 program_textures,
@@ -66,8 +70,14 @@ impl Replayer {
                 split,
                 triangles,
                 failure: None,
+            };
+            match tally {
+                Some(tally) => {
+                    replay.run_as_sent(tally);
+                    Ok(())
+                }
+                None => replay.run(),
             }
-            .run()
         })
     }
 

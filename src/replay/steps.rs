@@ -10,9 +10,11 @@ use crate::os::{Failure, catch_panic};
 use crate::paint::{DirectJob, ImageJob, PaintInputs, Painter, paint_backdrop};
 use crate::record::Commands;
 use crate::scene::{
-    Backdrop, DirectState, DrawPlan, Frame, InjectedPass, RasterState, Role, Span, Step,
+    Backdrop, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, RasterState, Role, Span,
+    Step,
 };
 use crate::state::Textures;
+use crate::style::SurfaceClass;
 
 pub struct Replay<'a, 'q> {
     pub frame: &'a Frame,
@@ -58,9 +60,7 @@ impl<'a> Replay<'a, '_> {
                             split.on_styled_side(gl, || {
                                 self.draw_outside_view(draw, commands.clone(), as_triangles)
                             });
-                            self.guard.restore_attributes();
-                            let color = draw.state.color;
-                            gl.Color4f(color.x, color.y, color.z, color.w);
+                            self.rewind_color(&draw.state);
                             split.on_original_side(gl, || self.execute(commands));
                         }
                     }
@@ -74,11 +74,8 @@ impl<'a> Replay<'a, '_> {
                     self.execute(span.commands(self.stream));
                     at = *end;
                 }
-                Step::CallList(name) => {
-                    self.unbind();
-                    self.guard.restore_attributes();
-                    self.guard.gl.CallList(*name);
-                }
+                Step::CallList(name) => self.call_list(*name),
+                Step::Hidden(span) => self.execute_unseen(span.commands(self.stream)),
             }
         }
         self.unbind();
@@ -103,6 +100,20 @@ impl<'a> Replay<'a, '_> {
             command.execute(self.guard);
         }
         commands.execute(self.guard);
+    }
+
+    pub(super) fn call_list(&mut self, name: u32) {
+        self.unbind();
+        self.guard.restore_attributes();
+        self.guard.gl.CallList(name);
+    }
+
+    /// Makes a draw for the state that it leaves, with no effect on the framebuffer.
+    pub(super) fn execute_unseen(&mut self, commands: Commands) {
+        let mut overrides = Overrides::new(self.guard.gl);
+        overrides.color_mask([false; 4]);
+        overrides.leave_depth_and_stencil();
+        self.execute(commands);
     }
 
     /// Makes a draw of the scene as the program sent it, but split as our copies of its surface are.
@@ -133,7 +144,7 @@ impl<'a> Replay<'a, '_> {
 
     /// Compiles a `GL_COMPILE_AND_EXECUTE` list without executing it, since the steps that follow
     /// stand in for its execution.
-    fn compile_only(&mut self, span: &Span) {
+    pub(super) fn compile_only(&mut self, span: &Span) {
         let mut commands = span.commands(self.stream);
         if let Some(new_list) = commands.next().filter(|first| first.family() == Family::NewList) {
             self.unbind();
@@ -264,23 +275,23 @@ impl<'a> Replay<'a, '_> {
         let raster_of =
             |view: usize, subpass: usize| confined(&frame.views[view].subpasses[subpass].raster);
         match pass {
-            InjectedPass::ImageEdges { view } => self.painter.paint_image_edges(
-                self.guard,
-                program_textures,
-                &frame.style,
-                &raster_of(view, 0),
-            ),
+            InjectedPass::ImageEdges { view } => {
+                let (raster, style, class) =
+                    (&raster_of(view, 0), &frame.style, SurfaceClass::Model);
+                let job = ImageJob { raster, is_masked: false, class, program_textures, style };
+                self.painter.paint_image_edges(self.guard, &job, frame.views[view].is_carved)
+            }
+            InjectedPass::Label(_) => Ok(()),
             InjectedPass::SaveDepths(area) => {
                 self.painter.save_depths(self.guard.gl, program_textures, area);
                 Ok(())
             }
-            InjectedPass::Image { is_masked } => {
-                let Some(raster) = &frame.shader_raster.as_ref().map(confined) else {
-                    return Ok(());
-                };
+            InjectedPass::Image(at) => {
+                let ImageDrawing { ref raster, is_masked, class } = frame.images[at];
+                let (raster, style) = (&confined(raster), &frame.style);
                 self.painter.paint_image(
                     self.guard,
-                    &ImageJob { raster, is_masked, program_textures, style: &frame.style },
+                    &ImageJob { raster, is_masked, class, program_textures, style },
                 )
             }
             InjectedPass::Backdrop(Backdrop { area, alpha }) => {

@@ -22,6 +22,8 @@ pub struct DirectState {
     /// The alpha along which the textures cut out a shape, if they do.
     pub cutoff: Option<f32>,
     pub is_points: bool,
+    /// The draw is blended and depth-tested in such a way that a stroke can stand in for its lines.
+    pub can_be_stroke: bool,
     /// The current colour before the draw.
     pub color: Vec4,
     pub clear_color: Vec4,

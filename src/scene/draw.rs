@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
 use super::direct::DirectState;
+use super::label::Subject;
 use super::material::{Material, TextureInput};
 use super::passes::Passes;
 use super::role::Role;
@@ -18,7 +19,10 @@ use crate::style::SurfaceClass;
 pub struct Draw {
     pub geometry: Arc<Geometry>,
     pub modelview: Mat4,
+    /// The vertices came in clip space, so the geometry, modelview and projection are our own.
+    pub is_unprojected: bool,
     pub role: Role,
+    pub subject: Subject,
     /// `None` if a material cannot express the draw's colour, so that it must be painted directly.
     pub material: Option<Material>,
     /// What it takes to paint the draw directly. `None` for a draw that is sure not to need that.
@@ -58,6 +62,7 @@ pub struct Draw {
     /// The draw has no stencil test and no polygon offset. So it has no effect where it fails the
     /// depth test, and its depths are those of its triangles.
     pub has_plain_depth: bool,
+    pub tests_equal_depth: bool,
     /// The draw writes depth at every pixel of its triangles that passes the depth test.
     pub fills_depth: bool,
     /// The values of the attributes that the geometry does not have per vertex.

@@ -6,7 +6,16 @@ use super::draw::DrawPlan;
 use super::raster_state::RasterState;
 use super::timeline::{Step, Timeline};
 use super::view::View;
-use crate::style::Style;
+use crate::style::{Style, SurfaceClass};
+
+/// Drawing that is styled at the image level.
+#[derive(Clone)]
+pub struct ImageDrawing {
+    pub raster: RasterState,
+    /// The depths were saved before the drawing, and only pixels whose depth it changed are styled.
+    pub is_masked: bool,
+    pub class: SurfaceClass,
+}
 
 /// All that has been interpreted since the last replay, with a plan for each draw.
 pub struct Frame {
@@ -15,8 +24,7 @@ pub struct Frame {
     pub timeline: Timeline,
     /// The last view is still open. It may hold draws that an earlier replay has painted.
     pub views: Vec<View>,
-    /// The raster state in which the program's own shaders last began to write depth.
-    pub shader_raster: Option<RasterState>,
+    pub images: Vec<ImageDrawing>,
     /// The program has drawn quads or polygons that test for equal depth. Every depth-tested draw is
     /// then sent as triangles, painted or not, so that all passes have the same depths.
     pub sends_triangles: bool,
@@ -29,7 +37,7 @@ impl Frame {
             style,
             timeline: Timeline::default(),
             views,
-            shader_raster: None,
+            images: Vec::new(),
             sends_triangles: false,
         }
     }
@@ -42,7 +50,7 @@ impl Frame {
                     let draw = &mut self.views[*view].draws[*draw];
                     (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
                 }
-                Step::Direct { span, .. } | Step::Triangles(span) => {
+                Step::Direct { span, .. } | Step::Triangles(span) | Step::Hidden(span) => {
                     *step = Step::Commands(span.clone())
                 }
                 _ => {}
@@ -57,7 +65,7 @@ impl Frame {
     pub fn must_expand(&self, call: usize, end: usize) -> bool {
         let is_styled = |step: &Step| match *step {
             Step::Draw { view, draw, .. } => self.views[view].draws[draw].is_styled,
-            Step::Triangles(_) => true,
+            Step::Triangles(_) | Step::Hidden(_) => true,
             Step::Direct { ref draw, tests_depth, .. } => {
                 draw.plan != DrawPlan::Keep || (tests_depth && self.sends_triangles)
             }

@@ -7,6 +7,7 @@ pub mod builder;
 mod direct;
 mod draw;
 mod frame;
+mod label;
 mod material;
 mod multipass;
 mod objects;
@@ -20,7 +21,8 @@ mod view;
 
 pub use direct::{Blend, Coloring, DirectState, MOST_SIMPLIFIED, Stage};
 pub use draw::{Culling, Draw, DrawPlan};
-pub use frame::Frame;
+pub use frame::{Frame, ImageDrawing};
+pub use label::{Coverage, Label, Level, Subject};
 pub use material::{Material, TextureInput};
 pub use multipass::stack;
 pub use objects::{Object, stretch};

@@ -117,7 +117,8 @@ pub(super) fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec
     for at in chosen {
         let draw = &draws[at];
         let matrix = draw.modelview.to_cols_array().map(f32::to_bits);
-        let key = (matrix, draw.subpass, draw.culling, draw.role == Role::Surface, draw.is_outline);
+        let kind = (draw.role == Role::Surface, draw.is_outline, draw.subject.rule.class());
+        let key = (matrix, draw.subpass, draw.culling, kind);
         let index = *indices.entry(key).or_insert(groups.len());
         groups.resize_with(groups.len().max(index + 1), Vec::new);
         groups[index].push(at);

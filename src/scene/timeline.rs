@@ -5,9 +5,12 @@ use std::sync::Arc;
 
 use super::direct::DirectState;
 use super::draw::DrawPlan;
+use super::label::{Label, Subject};
 use super::role::Role;
+use super::view::View;
 use crate::math::Rect;
 use crate::record::{Commands, List};
+use crate::style::SurfaceClass;
 
 /// A range of commands in a display list, or in the stream if `list` is `None`.
 #[derive(Clone)]
@@ -31,6 +34,8 @@ pub enum Step {
     Commands(Span),
     /// A draw that is not styled, but whose quads and polygons must be sent as our triangles.
     Triangles(Span),
+    /// A draw that a rule hides. It is made with no effect on the framebuffer.
+    Hidden(Span),
     /// A draw of the scene. `state_commands` holds the positions of the commands that must run even if the
     /// draw is replaced.
     Draw {
@@ -78,13 +83,12 @@ pub enum InjectedPass {
     Grain {
         view: usize,
     },
-    /// A copy of the depths, from before shaders draw into a picture that has styled surfaces.
+    /// A copy of the depths, from before an image-level stretch draws into a picture that has styled surfaces.
     SaveDepths(Rect),
-    /// Shading and lines for what shaders have drawn, under the frame's `shader_raster`. `is_masked`
-    /// says that the depths were saved first.
-    Image {
-        is_masked: bool,
-    },
+    /// Shading and lines for one of the frame's `images`.
+    Image(usize),
+    /// Says what the next commands draw, in a frame that is being explained.
+    Label(Label),
 }
 
 #[derive(Default)]
@@ -141,9 +145,20 @@ impl Timeline {
 pub struct DirectDraw {
     pub state: Arc<DirectState>,
     pub role: Role,
+    pub subject: Subject,
     pub plan: DrawPlan,
     /// The style's paper or backdrop lies under the draw, in place of the program's clear colour.
     pub has_ground: bool,
     /// No solid has been drawn yet in the draw's picture.
     pub is_early: bool,
+    /// For a background, the scene's viewport if that is smaller. The rest is a frame with the HUD on it.
+    pub inset: Option<Rect>,
+    /// A view of the draw alone, from which its lines are found if it is glass or a depthless solid.
+    pub outline: Option<Box<View>>,
+}
+
+impl DirectDraw {
+    pub fn class(&self) -> SurfaceClass {
+        self.subject.rule.class().unwrap_or(SurfaceClass::Wall)
+    }
 }

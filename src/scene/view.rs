@@ -24,6 +24,9 @@ pub struct View {
     /// Some draw may have moved depths away from the eye, and so uncovered what an earlier draw
     /// hid.
     pub has_ever_receded: bool,
+    /// The depths were cut to shape before the surfaces were drawn, as in constructive solid
+    /// geometry. Only parts of the surfaces show, so the lines must come from the depths.
+    pub is_carved: bool,
     pub triangle_count: usize,
 }
 

@@ -11,6 +11,7 @@ mod raster;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod texture_id;
 mod textures;
 mod texturing;
 mod vertex;
@@ -26,6 +27,7 @@ pub use vertex::Lighting;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, Capabilities};
+use crate::id::Id;
 use crate::math::Rect;
 use crate::record::{Command, Lists};
 use evaluators::Evaluators;
@@ -39,6 +41,8 @@ pub type Accepted = Option<()>;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct QueriedState {
     pub has_shader: bool,
+    /// The id of the current GLSL program, if we saw it linked.
+    pub shader_id: Option<Id>,
     pub has_framebuffer: bool,
     /// The render mode is selection or feedback.
     pub is_picking: bool,
@@ -46,11 +50,13 @@ pub struct QueriedState {
     pub clips_at_zero: bool,
 }
 
-/// The display lists and textures that the contexts of a share group have in common.
+/// The objects that the contexts of a share group have in common.
 #[derive(Default)]
 pub struct SharedObjects {
     pub lists: Lists,
     pub textures: Textures,
+    /// The id of each GLSL program, by its name.
+    pub shader_ids: rustc_hash::FxHashMap<u32, Id>,
 }
 
 pub struct State {

@@ -3,13 +3,17 @@
 use rustc_hash::FxHashMap;
 
 use super::alpha_map::{AlphaMap, Upload};
+use super::texture_id::texture_id;
 use super::{Accepted, Unit, one_of, require};
 use crate::gl::{self, table::Family};
+use crate::id::Id;
 use crate::record::Command;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Texture {
     pub name: u32,
+    /// The id of the first pixels that were uploaded since level 0 was defined.
+    pub id: Option<Id>,
     /// The value of [`Textures::clock`] after the last change to level 0; zero if there is none.
     pub changed_at: u64,
     pub size: [u32; 2],
@@ -159,6 +163,7 @@ impl Texture {
     fn new(name: u32, target: u32) -> Self {
         Self {
             name,
+            id: None,
             changed_at: 0,
             size: [0; 2],
             is_transparent: true,
@@ -238,8 +243,10 @@ impl Texture {
             let has_border = numbers.uint(size_at + 2) != 0;
             self.channels = Channels::of(numbers.uint(2)).filter(|_| !has_border);
             self.is_grey = !matches!(self.channels, Some(Channels::Rgb | Channels::Rgba));
-            self.size = size;
+            (self.size, self.id) = (size, None);
         }
+        let kept = self.channels.unwrap_or(Channels::Rgba).kept();
+        self.id = self.id.or_else(|| texture_id(upload_of(command)?, kept));
 
         self.is_rendered = command.memory().is_empty() && !command.executed;
         self.changed_at = now;
@@ -271,6 +278,17 @@ fn upload_of<'a>(command: &Command<'a>) -> Option<Upload<'a>> {
 }
 
 impl Channels {
+    /// Which of an uploaded pixel's red, green, blue and alpha the texture stores.
+    fn kept(self) -> &'static [usize] {
+        match self {
+            Self::Alpha => &[3],
+            Self::Grey | Self::Intensity => &[0],
+            Self::GreyAlpha => &[0, 3],
+            Self::Rgb => &[0, 1, 2],
+            Self::Rgba => &[0, 1, 2, 3],
+        }
+    }
+
     fn of(internal_format: u32) -> Option<Self> {
         use gl::*;
         Some(match internal_format {

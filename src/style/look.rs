@@ -183,7 +183,7 @@ macro_rules! words {
 }
 
 words! {
-    Technique { Bands, Cel, Gooch, Textured, Halftone, Crosshatch, Pencil, Watercolor, Smooth, Flat, None, Custom }
+    Technique { Bands, Cel, Gooch, Textured, Halftone, Crosshatch, Pencil, Watercolor, Smooth, Flat, None, Custom, Debug }
     LineTechnique { Faces, Stencil, Wireframe, Sketch, Rim, Image, Strokes }
     Hidden { None, Dashed, Faint }
     Brush { None, Bristle, Charcoal }
@@ -201,7 +201,33 @@ impl LineTechniques {
     }
 }
 
+/// How a line that has no chain of edges to follow is drawn by hand.
+#[derive(Clone, Copy)]
+pub struct PlainHand {
+    pub passes: u32,
+    /// How many pixels the later passes wobble by.
+    pub jitter: f32,
+    /// The width of the later passes, relative to the first.
+    pub thin: f32,
+}
+
 impl Lines {
+    pub fn hand(&self) -> PlainHand {
+        let Strokes { passes, jitter, thin, .. } = self.strokes;
+        if self.techniques.has(LineTechnique::Strokes) {
+            PlainHand { passes: passes.min(3), jitter, thin }
+        } else if self.techniques.has(LineTechnique::Sketch) {
+            PlainHand { passes: 2, jitter: self.sketch_offset, thin: 0.6 }
+        } else {
+            PlainHand { passes: 1, jitter: 0.0, thin: 1.0 }
+        }
+    }
+
+    /// The least width of the program's own lines. They often crowd, so it stays small.
+    pub fn own_width(&self) -> f32 {
+        (0.8 * self.ridge.width).clamp(1.0, 2.0)
+    }
+
     pub fn shows_hidden(&self) -> bool {
         self.hidden != Hidden::None && self.techniques.has(LineTechnique::Strokes)
     }
@@ -225,6 +251,12 @@ impl Look {
             matches!(self.technique, Technique::Textured | Technique::Pencil | Technique::Custom);
         matches!(self.marks.anchor, Anchor::Object | Anchor::Curvature)
             && (lays_images || self.marks.detail_map.is_some())
+    }
+
+    /// Whether a dark texture is brightened. Under GL's lights it stands for a dark thing, which a
+    /// drawing must keep dark.
+    pub fn lifts_textures(&self, has_gl_lights: bool) -> bool {
+        !has_gl_lights || self.marks.darks == 0.0
     }
 
     /// Whether cut-outs get ink along their shapes.

@@ -8,14 +8,16 @@ pub(crate) mod look;
 mod options;
 mod presets;
 mod reference;
+mod rules;
 mod saving;
 #[cfg(test)]
 mod tests;
 pub(crate) mod value;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
+use crate::id::Id;
 use crate::os::files::{self, FileStamp};
 pub use error::StyleError;
 pub(crate) use look::Look;
@@ -24,6 +26,7 @@ pub use options::{OPTIONS, StyleOption};
 pub(crate) use presets::painting_presets;
 pub use presets::presets;
 pub use reference::reference_page;
+pub(crate) use rules::{Rule, RuledLook, RuledRole};
 pub use value::Kind;
 
 /// The variable that names the preset or file.
@@ -40,17 +43,14 @@ pub(crate) enum Mode {
     Paint,
 }
 
-/// The two kinds of surface that a style can treat differently.
+/// The kinds of surface that a style can treat differently.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum SurfaceClass {
     #[default]
     Model,
     Wall,
-}
-
-impl SurfaceClass {
-    /// Both classes, in the order that their lines are drawn.
-    pub const ALL: [Self; 2] = [Self::Wall, Self::Model];
+    /// Surfaces to which a rule gives the look of the preset with this index.
+    Preset(u8),
 }
 
 const SCOPES: [(&str, SurfaceClass); 2] =
@@ -59,7 +59,11 @@ const SCOPES: [(&str, SurfaceClass); 2] =
 #[derive(Clone, Debug)]
 pub struct Style {
     pub(crate) mode: Mode,
+    /// The looks of models and of walls.
     looks: [Look; 2],
+    rules: BTreeMap<Id, Rule>,
+    /// The look of each [`SurfaceClass::Preset`] that a rule names.
+    preset_looks: BTreeMap<u8, Look>,
     origin: Origin,
 }
 
@@ -84,7 +88,7 @@ impl Origin {
 
 impl PartialEq for Style {
     fn eq(&self, other: &Self) -> bool {
-        self.mode == other.mode && self.looks == other.looks
+        self.mode == other.mode && self.looks == other.looks && self.rules == other.rules
     }
 }
 
@@ -92,7 +96,8 @@ impl Default for Style {
     fn default() -> Self {
         let look = options::default_look();
         let origin = Origin { preset: presets::PRESETS[0].0, ..Origin::default() };
-        Self { mode: Mode::Paint, looks: [look.clone(), look], origin }
+        let (rules, preset_looks) = Default::default();
+        Self { mode: Mode::Paint, looks: [look.clone(), look], rules, preset_looks, origin }
     }
 }
 
@@ -125,6 +130,9 @@ impl Style {
     /// A key's value as a setting would give it. This is the models' value, unless the key starts
     /// with `walls.`. `None` for an unknown key.
     pub fn value(&self, key: &str) -> Option<String> {
+        if let Ok((id, field)) = rules::parse_key(&spelled(key)) {
+            return Some(self.rule(id).unwrap_or_default().value(field));
+        }
         let (class, option) = options::find(key).ok()?;
         Some(self.value_of(class.unwrap_or_default(), option))
     }
@@ -151,11 +159,21 @@ impl Style {
     }
 
     pub(crate) fn look(&self, class: SurfaceClass) -> &Look {
-        &self.looks[class as usize]
+        match class {
+            SurfaceClass::Model => &self.looks[0],
+            SurfaceClass::Wall => &self.looks[1],
+            SurfaceClass::Preset(at) => self.preset_looks.get(&at).unwrap_or(&self.looks[0]),
+        }
+    }
+
+    /// The classes that have a look, in the order that their lines are drawn.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = SurfaceClass> {
+        let presets = self.preset_looks.keys().map(|&at| SurfaceClass::Preset(at));
+        [SurfaceClass::Wall, SurfaceClass::Model].into_iter().chain(presets)
     }
 
     pub(crate) fn has_lines(&self, technique: look::LineTechnique) -> bool {
-        self.looks.iter().any(|look| look.lines.techniques.has(technique))
+        self.classes().any(|class| self.look(class).lines.techniques.has(technique))
     }
 
     /// The look to read for keys that belong to the whole scene, and so are the same in both looks.
@@ -165,13 +183,15 @@ impl Style {
 
     /// Sets one key. A file that the value names is looked for in `folder`.
     pub(crate) fn set(&mut self, key: &str, value: &str, folder: &Path) -> Result<(), StyleError> {
+        if spelled(key).starts_with(rules::PREFIX) {
+            return self.set_rule(&spelled(key), value);
+        }
         let (class, option) = options::find(key)?;
         let path = option.takes_as_path(value).then(|| files::locate(folder, value));
         path.iter().for_each(|path| self.origin.note_file(path));
-        for (_, each) in SCOPES.into_iter().filter(|scope| class.is_none_or(|it| it == scope.1)) {
-            option
-                .set(&mut self.looks[each as usize], value, folder)
-                .map_err(|refusal| refusal.explain(key, value))?;
+        let looks = SCOPES.into_iter().map(|scope| scope.1).zip(&mut self.looks);
+        for (each, look) in looks.filter(|(each, _)| class.is_none_or(|it| it == *each)) {
+            option.set(look, value, folder).map_err(|refusal| refusal.explain(key, value))?;
             match &path {
                 Some(path) => self.origin.paths.insert((each, option.key), path.clone()),
                 None => self.origin.paths.remove(&(each, option.key)),

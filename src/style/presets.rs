@@ -33,6 +33,7 @@ pub(super) const PRESETS: &[(&str, Preset)] = &[
     file!("blueprint"),
     file!("wireframe"),
     file!("painted"),
+    file!("debug"),
     (
         "original",
         Preset::Unstyled(Mode::Replay, "records and replays every frame, and changes no pixel"),
@@ -45,9 +46,10 @@ pub(super) fn find(name: &str) -> Option<&'static (&'static str, Preset)> {
     PRESETS.iter().find(|preset| preset.0 == name)
 }
 
-/// The names of the presets that paint.
+/// The names of the presets that paint a picture. `debug` paints a diagram.
 pub(crate) fn painting_presets() -> impl Iterator<Item = &'static str> {
-    PRESETS.iter().filter(|preset| matches!(preset.1, Preset::File(_))).map(|preset| preset.0)
+    let files = PRESETS.iter().filter(|preset| matches!(preset.1, Preset::File(_)));
+    files.map(|preset| preset.0).filter(|&name| name != "debug")
 }
 
 /// Each preset's name and description. The first is the default.

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 use std::path::{self, Path};
 
+use super::rules::{FIELDS, PREFIX, Rule};
 use super::{Kind, OPTIONS, SCOPES, Style, StyleOption, SurfaceClass};
 
 impl Style {
@@ -37,6 +38,18 @@ impl Style {
                 _ if lines.is_empty() => {}
                 Some(table) => text += &format!("\n[{table}]\n{lines}"),
                 None => text += &format!("\n{lines}"),
+            }
+        }
+        for (id, rule) in &self.rules {
+            let _ = writeln!(text, "\n[{PREFIX}{id}]");
+            for field in FIELDS.into_iter().filter(|it| rule.value(it) != Rule::default().value(it))
+            {
+                let value = rule.value(field);
+                let _ = writeln!(
+                    text,
+                    "{field} = {}",
+                    if field == "hide" { value } else { quoted(&value) }
+                );
             }
         }
         text

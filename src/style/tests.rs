@@ -250,3 +250,25 @@ fn a_saved_style_can_replace_the_file_that_it_came_from() {
     let text = good("cel", "ridge.width=3").file_text(Path::new(""));
     assert_eq!(text, "extends = \"cel\"\n\nridge.width = 3\n");
 }
+
+#[test]
+fn rules_outlive_saving_and_a_bad_one_names_its_fault() {
+    let style = good(
+        "ink",
+        "rules.T0123ABCD.role=Cut_Out,rules.s00000001.look=pencil,rules.s00000001.hide=yes",
+    );
+    let folder = TempFolder::new();
+    let path = folder.path("saved.toml");
+    fs::write(&path, style.file_text(folder.0.path())).unwrap();
+    assert_eq!(good(path.to_str().unwrap(), ""), style);
+    assert_eq!(style.value("rules.t0123abcd.role").unwrap(), "cut-out");
+    assert_eq!(good("ink", "rules.t0123abcd.look=cel,rules.t0123abcd.look=auto"), good("ink", ""));
+    for (setting, phrase) in [
+        ("rules.t123.role=sky", "is no id"),
+        ("rules.t0123abcd.rol=sky", "role, look and hide"),
+        ("rules.t0123abcd.role=skye", "background"),
+        ("rules.t0123abcd.hide=maybe", "true or false"),
+    ] {
+        assert!(error_message("", setting).contains(phrase), "{setting}");
+    }
+}

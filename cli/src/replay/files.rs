@@ -4,7 +4,6 @@ use std::path::{self, Path};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::RgbaImage;
-use inkgl_core::dump::Frames;
 use inkgl_core::player::PlayedFrame;
 
 use super::output::{Output, OutputKind};
@@ -15,11 +14,8 @@ use crate::report::{self, bad_usage};
 
 pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
     check(&job, output)?;
-    if !output.takes_many_frames() && job.frames.is_none() && job.source.is_named_file() {
-        // Knowing which frame is the last saves styling all the earlier frames.
-        let mut reader = job.source.open()?;
-        job.frames = reader.last_frame().map(Frames::only);
-        job.frames.inspect(|_| job.source.warn_if_cut_off(&reader));
+    if !output.takes_many_frames() {
+        job.default_to_last_frame()?;
     }
     let mut video =
         (output.kind == OutputKind::Video).then(|| Video::new(&output.path, fps)).transpose()?;

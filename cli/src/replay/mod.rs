@@ -1,5 +1,6 @@
 //! `inkgl replay`. It always draws off the screen; a window only shows the pictures.
 
+mod explain;
 mod files;
 mod memory;
 mod output;
@@ -17,6 +18,7 @@ use inkgl_core::style::Style;
 
 use crate::source::{Selection, Source};
 use crate::styling::Styling;
+pub use explain::{Explain, print_explanation};
 pub use output::Output;
 use picture::Tile;
 pub use picture::parse_size;
@@ -63,6 +65,18 @@ struct Job {
     frames: Option<Frames>,
     size: Option<[u32; 2]>,
     tile: Option<Tile>,
+}
+
+impl Job {
+    /// Knowing which frame is the last saves styling all the earlier frames. A pipe cannot tell.
+    fn default_to_last_frame(&mut self) -> Result<()> {
+        if self.frames.is_none() && self.source.is_named_file() {
+            let mut reader = self.source.open()?;
+            self.frames = reader.last_frame().map(Frames::only);
+            self.frames.inspect(|_| self.source.warn_if_cut_off(&reader));
+        }
+        Ok(())
+    }
 }
 
 impl Replay {

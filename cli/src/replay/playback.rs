@@ -26,6 +26,8 @@ pub struct Playback {
     /// The size of the whole picture. `None` means the size of the program's window.
     pub size: Option<[u32; 2]>,
     pub tile: Option<Tile>,
+    /// The wanted frames are explained, and are not styled.
+    pub explains: bool,
     player: Player<DumpInput, Offscreen>,
     wanted: Frames,
     /// The frames that have been played, wanted or not.
@@ -46,6 +48,7 @@ impl Playback {
             source,
             size,
             tile,
+            explains: false,
             player,
             wanted: frames.unwrap_or_default(),
             played: None,
@@ -60,7 +63,9 @@ impl Playback {
             let upcoming = self.player.reader.frame();
             let is_styled = upcoming.saturating_add(WARM_UP_FRAMES) >= wanted.first;
             let exports = if wanted.contains(upcoming) { exports } else { &[] };
-            let frame = self.player.play(PlayOptions { is_styled, size: self.size, exports });
+            let explains = self.explains && wanted.contains(upcoming);
+            let frame =
+                self.player.play(PlayOptions { is_styled, size: self.size, exports, explains });
             self.progress.suspend(|| self.player.take_warnings().iter().for_each(report::say));
             let Some(frame) = frame.map_err(|problem| anyhow!("{}: {problem}", self.source))?
             else {

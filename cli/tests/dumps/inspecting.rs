@@ -109,3 +109,20 @@ fn stats_count_what_the_app_is_known_to_do() {
         .map(|name| frame[name].to_string());
     assert_eq!(row.split_whitespace().collect::<Vec<_>>(), columns);
 }
+
+#[test]
+fn explain_gives_the_share_of_each_role() {
+    let desk = Desk::new();
+    succeed(&mut desk.run("--style original --dump a.inkgl", "surroundings", "sky_box"));
+    let found: Value =
+        serde_json::from_str(&stdout_of(&mut desk.inkgl("explain a.inkgl --json"))).unwrap();
+    let share = |role: &str| {
+        let row = found["roles"].as_array().unwrap().iter().find(|it| it["role"] == role);
+        row.unwrap_or_else(|| panic!("{found:#}"))["share"].as_f64().unwrap()
+    };
+    assert!((share("sky") + share("surface") - 1.0).abs() < 1e-3, "{found:#}");
+    assert!(share("sky") > 0.5 && share("surface") > 0.1 && found["frame"] == 1, "{found:#}");
+    assert_mentions(&stdout_of(&mut desk.inkgl("explain a.inkgl --frame 1")), &["round the eye"]);
+    let refusal = desk.inkgl("explain a.inkgl --frame 7").output().unwrap();
+    assert_mentions(&text(&refusal.stderr), &["has no frame 7"]);
+}

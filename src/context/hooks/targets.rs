@@ -12,6 +12,12 @@ pub fn use_program(forward: impl FnOnce(), name: u32) {
 
 pub use self::use_program as use_program_object;
 
+pub fn link_program(forward: impl FnOnce(), name: u32) {
+    with_pipeline(|pipeline| pipeline.before_forwarding(Effect::EndsView));
+    with_context(|context| context.pipeline.note_link(name));
+    forward();
+}
+
 pub fn bind_program_pipeline(forward: impl FnOnce(), name: u32) {
     with_pipeline(|pipeline| {
         let exists = pipeline.capabilities.program_pipelines;

@@ -52,19 +52,21 @@ impl RunningProgram {
         self.ask(&Request::Set(settings.iter().map(|&(key, it)| (key.into(), it.into())).collect()))
     }
 
-    /// Sends a request, and returns the status that follows. Only screenshots and exports wait for
-    /// a frame.
+    /// Sends a request, and returns the status that follows. Only screenshots, exports and
+    /// explanations wait for a frame.
     pub fn ask(&self, request: &Request) -> Result<Status, String> {
-        // A request that writes a file has no timeout, so first we make sure that the process
+        // A request that waits has no timeout, so first we make sure that the process
         // answers.
-        let writes =
-            matches!(request, Request::Screenshot(_) | Request::Export(_) | Request::StopDump);
-        if writes {
+        let waits = matches!(
+            request,
+            Request::Screenshot(_) | Request::Export(_) | Request::StopDump | Request::Explain
+        );
+        if waits {
             self.status()?;
         }
         let pid = self.pid;
         let line =
-            self.exchange(request, (!writes).then_some(TIMEOUT)).map_err(|error| {
+            self.exchange(request, (!waits).then_some(TIMEOUT)).map_err(|error| {
                 match error.kind() {
                     ErrorKind::WouldBlock => {
                         format!("process {pid} does not answer; it may be stopped")

@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use super::folder::SocketFolder;
 use super::{peer, wire};
-use crate::control::{Status, TICK, actions, saving, session, spawn};
+use crate::control::{Request, Status, TICK, actions, saving, session, spawn};
 use crate::host::assignment::Source;
 use crate::os::descriptor::{Checked, out_of_the_way, wait_for_input};
 use crate::os::{catch_panic, process};
@@ -105,8 +105,10 @@ fn answer(stream: &Checked<UnixStream>) -> io::Result<()> {
     let mut bytes = Vec::new();
     stream.get()?.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
     let outcome = catch_panic(|| {
-        actions::perform(&wire::read_request(&bytes)?, Source::Command)?;
-        Ok(session::with(Status::of))
+        let request = wire::read_request(&bytes)?;
+        actions::perform(&request, Source::Command)?;
+        let explanation = (request == Request::Explain).then(saving::explain_frame).transpose()?;
+        Ok(Status { explanation, ..session::with(Status::of) })
     });
     stream.get()?.write_all(wire::write_reply(outcome.and_then(|it| it)).as_bytes())
 }

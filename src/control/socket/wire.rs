@@ -8,9 +8,11 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use crate::control::{Request, Setting, Status};
+use crate::explain::Explanation;
 
 /// The requests that take no argument, by their verbs.
-const BARE: [(&str, Request); 8] = [
+const BARE: [(&str, Request); 9] = [
+    ("explain", Request::Explain),
     ("status", Request::Status),
     ("reset", Request::Reset),
     ("next", Request::Next),
@@ -76,6 +78,7 @@ pub fn write_reply(outcome: Result<Status, String>) -> String {
                 "revision": it.revision,
                 "settled": it.is_settled,
                 "refusal": it.refusal,
+                "explanation": it.explanation.map(|it| it.0),
             })
         },
     );
@@ -102,6 +105,9 @@ pub fn read_reply(line: &str) -> Result<Status, String> {
         revision: reply["revision"].as_u64().unwrap_or_default(),
         is_settled: reply["settled"] != false,
         refusal: reply["refusal"].as_str().map(Into::into),
+        explanation: reply["explanation"]
+            .is_object()
+            .then(|| Explanation(reply["explanation"].clone())),
     })
 }
 

@@ -2,28 +2,43 @@
 
 use std::sync::Arc;
 
-use super::walk::{CommandSource, ReadDraw, Walk, end_shader_draws};
+use glam::Mat4;
+
+use super::image_level::{SPLIT_BLOCK, before_known_draw, before_unknown_draw, untouched_label};
+use super::walk::{CommandSource, ReadDraw, Walk};
 use crate::fixed_function::direct::direct_state;
 use crate::fixed_function::opacity::Opacity;
+use crate::fixed_function::subject::subject;
 use crate::fixed_function::{classify, is_split_by_driver};
 use crate::gl::{self, table::Family};
 use crate::mesh::Geometry;
 use crate::record::{ArrayDraw, Command, Commands};
-use crate::scene::builder::{Footprint, FrameBuilder};
-use crate::scene::{Draw, Role};
-use crate::state::{State, Textures};
+use crate::scene::builder::Footprint;
+use crate::scene::{Draw, Role, Step, Subject};
+use crate::state::Textures;
+use crate::style::RuledLook;
 
 impl Walk<'_> {
     pub(super) fn push_draw(&mut self, source: CommandSource, read: ReadDraw, textures: &Textures) {
         fault_point!("read");
-        if read.role != Some(Role::Helper) {
-            before_draw(self.state, self.scene);
+        let is_known = source.may_style && !self.interpreter.needs_requery;
+        let subject = subject(self.state, textures, self.scene);
+        let may_rule = is_known && read.is_whole && !classify::is_counted(self.state);
+        if may_rule && subject.rule.is_hidden {
+            return self.scene.timeline().steps.push(Step::Hidden(read.span));
+        }
+        let is_rebuilt =
+            read.is_whole && !matches!(read.role, Some(Role::Helper | Role::ShaderDrawn));
+        if is_rebuilt {
+            before_known_draw(self.state, self.scene);
+        } else if is_known && read.starts_outside {
+            before_unknown_draw(self.state, subject, SPLIT_BLOCK, self.scene);
         }
         if read.role == Some(Role::Overlay) {
             self.scene.end_view();
         }
         let mut footprint = classify::footprint(self.state);
-        footprint.fills_by_depth &= source.may_style && !self.interpreter.needs_requery;
+        footprint.fills_by_depth &= is_known;
         if footprint.fills_by_depth && self.state.settings.depth.function == gl::EQUAL {
             self.scene.note_equal_pass(|| {
                 Commands::new(source.words, read.span.range.clone()).any(has_quads)
@@ -31,8 +46,20 @@ impl Walk<'_> {
         }
         self.scene.note_draw(footprint);
         match read.geometry.clone() {
-            Some(geometry) => self.push_triangles(geometry, read, footprint, textures),
-            None => self.push_without_triangles(read, footprint, textures),
+            _ if !is_rebuilt => {
+                let role = read.role.filter(|&it| it != Role::Line).unwrap_or(Role::Effect);
+                log!(Debug, "draw: {role:?}");
+                self.scene.push_untouched(role, footprint, read.span);
+            }
+            _ if subject.rule.look == Some(RuledLook::Original) => {
+                let role = subject.ruled_role().or(read.role).unwrap_or(Role::Surface);
+                self.scene.push_label(|| {
+                    untouched_label(role, "a rule leaves it alone", subject, self.state)
+                });
+                self.scene.push_untouched(role, footprint, read.span);
+            }
+            Some(geometry) => self.push_triangles(geometry, read, subject, footprint, textures),
+            None => self.push_without_triangles(read, subject, footprint, textures),
         }
     }
 
@@ -40,14 +67,37 @@ impl Walk<'_> {
         &mut self,
         geometry: Arc<Geometry>,
         read: ReadDraw,
+        subject: Subject,
         footprint: Footprint,
         textures: &Textures,
     ) {
         let state = &*self.state;
+        let (matrix, viewport) =
+            (state.matrices.projection() * state.matrices.modelview(), footprint.viewport);
+        let unprojected = classify::ignores_eye_space(state)
+            .then(|| self.interpreter.lenses.unproject(&geometry, matrix, viewport));
+        let (geometry, lens) = match unprojected.flatten() {
+            Some((geometry, lens)) => (Arc::new(geometry), Some(lens)),
+            // Dividing by a negative `w` has turned the triangles inside out.
+            None if geometry.weights.iter().any(|it| it.1 < 0.0) => {
+                return self.push_without_triangles(read, subject, footprint, textures);
+            }
+            None => (geometry, None),
+        };
         let judged = classify::depends_on_texels(state).then_some(&*geometry);
         let opacity = self.interpreter.opacities.judge(judged, state, textures);
-        let (draw, raster) =
-            (classify::draw(geometry, &opacity, state, textures), classify::raster_state(state));
+        let (mut draw, mut raster) = (
+            classify::draw(geometry, &opacity, subject, state, textures),
+            classify::raster_state(state),
+        );
+        if classify::stores_number(&draw, state) {
+            let reason = "stores a number in a framebuffer object";
+            self.scene.push_label(|| untouched_label(Role::Helper, reason, subject, state));
+            return self.scene.push_untouched(Role::Helper, footprint, read.span);
+        }
+        if let Some(lens) = lens {
+            (draw.modelview, draw.is_unprojected, raster.projection) = (Mat4::IDENTITY, true, lens);
+        }
         if let (Role::CutOut, Opacity::Partly(geometry)) = (draw.role, opacity) {
             let outline = Draw {
                 geometry,
@@ -66,6 +116,7 @@ impl Walk<'_> {
     fn push_without_triangles(
         &mut self,
         read: ReadDraw,
+        subject: Subject,
         footprint: Footprint,
         textures: &Textures,
     ) {
@@ -73,21 +124,21 @@ impl Walk<'_> {
         let is_polygons =
             read.role.is_none() && read.mode.is_some_and(|mode| mode >= gl::TRIANGLES);
         let is_textured = state.settings.texturing.units.iter().any(|unit| unit.is_on());
-        let (role, is_3d) = match (read.role, read.mode) {
-            (Some(role @ (Role::Helper | Role::ShaderDrawn | Role::Overlay)), _) => (role, false),
-            (_, None) => (Role::Overlay, false),
+        let (role, is_3d) = match (subject.ruled_role(), read.role, read.mode) {
+            (_, _, None) | (None, Some(Role::Overlay), _) => (Role::Overlay, false),
+            (Some(role @ (Role::Overlay | Role::Background)), ..) => (role, false),
+            (Some(role), ..) => (if role.is_solid() { Role::Depthless } else { role }, true),
             _ => classify::role_without_triangles(state, is_polygons, is_textured),
         };
         let is_wanted = match role {
-            Role::Helper | Role::ShaderDrawn => false,
-            Role::Overlay => self.scene.wants_overlays(),
+            Role::Overlay => self.scene.wants_overlays() || self.scene.is_explaining(),
             _ => self.scene.style().paints(),
         };
-        if is_wanted && read.is_whole {
+        if is_wanted {
             let opacity = self.interpreter.opacities.judge(None, state, textures);
             let direct =
                 direct_state(state, textures, &opacity, read.color, read.mode == Some(gl::POINTS));
-            self.scene.push_direct(Arc::new(direct), (role, is_3d), footprint, read.span);
+            self.scene.push_direct(Arc::new(direct), (role, is_3d), subject, footprint, read.span);
         } else {
             log!(Debug, "draw: {role:?}");
             self.scene.push_untouched(role, footprint, read.span);
@@ -100,22 +151,4 @@ fn has_quads(command: Command) -> bool {
     begun
         .or(ArrayDraw::from_command(&command).map(|draw| draw.mode))
         .is_some_and(is_split_by_driver)
-}
-
-/// Notes where a stretch of drawing by the program's shaders starts or ends. Call this before any
-/// draw, except in a list that only the driver can run.
-pub(super) fn before_draw(state: &State, scene: &mut FrameBuilder) {
-    let settings = &state.settings;
-    if !settings.enables.has(gl::DEPTH_TEST) {
-        end_shader_draws(state, scene);
-    } else if state.is_shader_drawn() && settings.depth.writes && !state.queried.has_framebuffer {
-        scene.note_shader_draw(|| classify::guessed_raster_state(state));
-    }
-    // A shader's effects and overlays go over the lines of the surfaces before them.
-    let is_solid = settings.enables.has(gl::DEPTH_TEST)
-        && settings.depth.writes
-        && !settings.enables.has(gl::BLEND);
-    if state.is_shader_drawn() && !is_solid {
-        scene.end_view();
-    }
 }

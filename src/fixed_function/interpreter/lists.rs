@@ -1,11 +1,12 @@
 //! Reads the definitions and calls of display lists.
 
 use super::Compiling;
+use super::image_level::{INCOMPLETE_LIST, before_unknown_draw};
 use super::walk::{CommandSource, Walk};
 use super::work::MAX_LIST_NESTING;
 use crate::gl::{self, table::Family};
 use crate::record::{Command, Commands, List, called_names};
-use crate::scene::{Span, Step};
+use crate::scene::{Span, Step, Subject};
 use crate::state::SharedObjects;
 
 impl Walk<'_> {
@@ -101,6 +102,20 @@ impl Walk<'_> {
             Some(list) => {
                 self.scene.end_view();
                 self.scene.forget_clear();
+                let is_text = Commands::new(&list.words, 0..list.words.len())
+                    .any(|it| matches!(it.family(), Family::Bitmap | Family::DrawPixels));
+                if caller.may_style
+                    && !self.interpreter.needs_requery
+                    && !self.state.inside_begin
+                    && !is_text
+                {
+                    before_unknown_draw(
+                        self.state,
+                        Subject::default(),
+                        INCOMPLETE_LIST,
+                        self.scene,
+                    );
+                }
                 (self.interpreter.needs_requery, self.interpreter.may_fail) = (true, true);
                 let source = CommandSource {
                     words: &list.words,

@@ -2,6 +2,7 @@
 //! each draw to the scene.
 
 mod draws;
+mod image_level;
 mod lists;
 mod walk;
 mod work;
@@ -9,8 +10,10 @@ mod work;
 use glam::IVec2;
 
 use super::classify;
+use super::clip_space::LensFinder;
 use super::immediate::Run;
 use super::opacity::OpacityCache;
+use super::subject::subject;
 use crate::cache::Cache;
 use crate::gl;
 use crate::mesh::Geometry;
@@ -18,9 +21,9 @@ use crate::os::memory;
 use crate::record::{Commands, List};
 use crate::scene::Role;
 use crate::scene::builder::FrameBuilder;
-use crate::state::{SharedObjects, State};
-use draws::before_draw;
-use walk::{Walk, end_shader_draws};
+use crate::state::{SharedObjects, State, Textures};
+use image_level::{UNRECORDED, before_unknown_draw, end_stretch};
+use walk::Walk;
 use work::WorkLimit;
 
 const RUN_CACHE_BYTES: usize = memory::cap(128 << 20);
@@ -43,10 +46,11 @@ pub struct Interpreter {
     /// The buffer in which a run's geometry is gathered.
     scratch: Geometry,
     opacities: OpacityCache,
+    lenses: LensFinder,
     /// The greatest right and top edges of the viewports since [`Self::take_viewport_extent`].
     viewport_extent: IVec2,
-    /// The number of vertices in this frame that shaders drew into framebuffer objects, less the number that we could
-    /// style.
+    /// The number of vertices in this frame that shaders drew where we cannot style them, less the
+    /// number that we could style.
     shader_vertex_excess: isize,
 }
 
@@ -69,6 +73,7 @@ impl Default for Interpreter {
             runs: Cache::new(RUN_CACHE_BYTES),
             scratch: Geometry::default(),
             opacities: OpacityCache::default(),
+            lenses: LensFinder::default(),
             viewport_extent: IVec2::ZERO,
             shader_vertex_excess: 0,
         }
@@ -147,10 +152,19 @@ impl Interpreter {
     }
 
     /// Prepares the scene for a draw that is not in the stream and follows all that has been read.
-    pub fn before_unrecorded_draw(&self, state: &State, scene: &mut FrameBuilder) {
-        if scene.is_wanted() && !self.is_compiling() {
-            before_draw(state, scene);
+    /// Returns false if a rule hides the draw.
+    pub fn before_unrecorded_draw(
+        &self,
+        state: &State,
+        textures: &Textures,
+        scene: &mut FrameBuilder,
+    ) -> bool {
+        if !scene.is_wanted() || self.is_compiling() || state.inside_begin {
+            return true;
         }
+        let subject = subject(state, textures, scene);
+        before_unknown_draw(state, subject, UNRECORDED, scene);
+        !subject.rule.is_hidden || classify::is_counted(state)
     }
 
     /// Notes that the driver has had a draw that is not in the stream.
@@ -161,7 +175,7 @@ impl Interpreter {
         scene: &mut FrameBuilder,
     ) {
         log!(Debug, "draw: not recorded, {vertices} vertices");
-        self.count_vertices(state, vertices);
+        self.count_vertices(state, scene, vertices);
         self.note_unrecorded_call();
         let footprint = classify::footprint(state);
         scene.note_draw(footprint);
@@ -169,10 +183,10 @@ impl Interpreter {
         self.note_replay(state, scene);
     }
 
-    /// Schedules the styling of what shaders have drawn, because the picture is about to be read or shown.
+    /// Schedules the styling of the open stretch, because the picture is about to be read or shown.
     pub fn before_picture_is_used(&self, state: &State, scene: &mut FrameBuilder) {
         if !self.is_compiling() {
-            end_shader_draws(state, scene);
+            end_stretch(state, scene);
         }
     }
 
@@ -195,13 +209,15 @@ impl Interpreter {
         self.opacities.next_frame();
     }
 
-    fn count_vertices(&mut self, state: &State, vertices: usize) {
+    fn count_vertices(&mut self, state: &State, scene: &FrameBuilder, vertices: usize) {
+        let viewport = state.settings.viewport.rect;
         let excess = &mut self.shader_vertex_excess;
         match classify::role_by_state(state) {
-            Some(Role::ShaderDrawn) if state.queried.has_framebuffer => {
+            Some(Role::ShaderDrawn)
+                if !state.settings.enables.has(gl::DEPTH_TEST) || classify::is_masked(state) => {}
+            Some(Role::ShaderDrawn) if scene.obstacle_to_image(viewport).is_some() => {
                 *excess = excess.saturating_add_unsigned(vertices)
             }
-            Some(Role::ShaderDrawn) if !state.settings.enables.has(gl::DEPTH_TEST) => {}
             None | Some(Role::ShaderDrawn) => *excess = excess.saturating_sub_unsigned(vertices),
             Some(_) => {}
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{IVec2, Vec4};
 
 use super::Interpreter;
-
+use super::image_level::{end_stretch, untouched_label};
 use crate::fixed_function::immediate::{self, Run, starts_run};
 use crate::fixed_function::{arrays, classify};
 use crate::gl::{self, table::Family};
@@ -15,7 +15,7 @@ use crate::mesh::Geometry;
 use crate::os::memory;
 use crate::record::{ArrayDraw, Command, Commands, List, Stream};
 use crate::scene::builder::FrameBuilder;
-use crate::scene::{Role, Span};
+use crate::scene::{Coverage, Label, Role, Span, Subject};
 use crate::state::{SharedObjects, State, Textures};
 
 /// The most memory that a vertex takes while its geometry is gathered.
@@ -100,8 +100,11 @@ impl Walk<'_> {
             if self.state.inside_begin {
                 return;
             }
-            self.interpreter
-                .count_vertices(self.state, draw.indices.map_or(draw.vertices, <[u32]>::len));
+            self.interpreter.count_vertices(
+                self.state,
+                self.scene,
+                draw.indices.map_or(draw.vertices, <[u32]>::len),
+            );
             let role = self.role_by_state(source);
             let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
             let geometry = is_polygons.then(|| self.geometry_of(&draw, &span)).flatten();
@@ -144,6 +147,7 @@ impl Walk<'_> {
             geometry: None,
             state_commands: Arc::default(),
             color,
+            starts_outside: true,
             is_whole: true,
         }
     }
@@ -200,7 +204,7 @@ impl Walk<'_> {
             run
         });
         commands.position = run.end;
-        self.interpreter.count_vertices(self.state, run.vertices);
+        self.interpreter.count_vertices(self.state, self.scene, run.vertices);
         self.interpreter.may_fail |= !run.is_accepted;
         let span = source.span(start..run.end);
         if !run.draws {
@@ -216,6 +220,7 @@ impl Walk<'_> {
             geometry: run.geometry,
             state_commands: run.state_commands.clone(),
             color: before.0.attributes.color,
+            starts_outside,
             is_whole: starts_outside && !self.state.inside_begin,
         };
         self.push_draw(source, read, textures);
@@ -237,8 +242,22 @@ impl Walk<'_> {
         let copies_to_texture = family.copies_to_texture();
         let draws_pixels = matches!(family, Bitmap | DrawPixels | CopyPixels | Accum);
         if clears(gl::DEPTH_BUFFER_BIT) && source.may_style {
-            end_shader_draws(self.state, self.scene);
+            end_stretch(self.state, self.scene);
             self.scene.note_depth_clear(!clears(gl::COLOR_BUFFER_BIT));
+        }
+        if source.may_style && !self.state.inside_begin && !self.interpreter.needs_requery {
+            if family == Clear {
+                let is_seen = clears(gl::COLOR_BUFFER_BIT);
+                self.scene.push_label(|| {
+                    Label::clear(if is_seen { Coverage::Replaces } else { Coverage::Nothing })
+                });
+            } else if draws_pixels {
+                let (reason, subject) = ("a rectangle of pixels", Subject::default());
+                self.scene
+                    .push_label(|| untouched_label(Role::Overlay, reason, subject, self.state));
+            } else if copies_to_texture {
+                end_stretch(self.state, self.scene);
+            }
         }
         if copies_to_texture {
             self.scene.note_copy();
@@ -287,15 +306,8 @@ pub(super) struct ReadDraw {
     pub state_commands: Arc<[usize]>,
     /// The current colour before the draw.
     pub color: Vec4,
+    /// The commands do not start inside a `glBegin` block.
+    pub starts_outside: bool,
     /// The commands are whole `glBegin` blocks, or need none.
     pub is_whole: bool,
-}
-
-/// Schedules the styling of what shaders have drawn, before 2D drawing, a depth clear or a swap. That
-/// stays pending inside `glBegin`, or if it would land in a framebuffer object or be counted
-/// by a query.
-pub(super) fn end_shader_draws(state: &State, scene: &mut FrameBuilder) {
-    if !state.inside_begin && !state.is_querying && !state.queried.has_framebuffer {
-        scene.end_shader_draws();
-    }
 }

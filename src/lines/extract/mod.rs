@@ -18,7 +18,7 @@ use crate::os::Yielder;
 use crate::scene::{Draw, Object, Role, View};
 use crate::style::look::LineTechnique::{Faces, Sketch, Stencil, Strokes, Wireframe};
 use crate::style::look::Technique;
-use crate::style::{Look, Style, SurfaceClass};
+use crate::style::{Look, Style};
 use classify::Creases;
 use eye_mesh::EyeMesh;
 
@@ -53,8 +53,8 @@ impl LineSet {
         self.outlines.clear();
         self.anchorings.clear();
         let needs_hidden = |look: &Look| look.lines.shows_hidden() || look.lines.vary_with_depth();
-        let keeps_hidden = view.has_ever_receded
-            || SurfaceClass::ALL.iter().any(|&class| needs_hidden(style.look(class)));
+        let keeps_hidden =
+            view.has_ever_receded || style.classes().any(|class| needs_hidden(style.look(class)));
         Search { view, subpass, style, keeps_hidden }.run(yielder, self);
     }
 }
@@ -71,6 +71,7 @@ impl<'a> Search<'a> {
     fn is_inked(self, draw: &Draw) -> bool {
         let techniques = self.style.look(draw.class).lines.techniques;
         draw.role == Role::Surface
+            && !self.view.is_carved
             && [Faces, Stencil, Wireframe, Sketch, Strokes].into_iter().any(|it| techniques.has(it))
     }
 

@@ -1,10 +1,11 @@
 //! Makes the quads of the techniques that draw lines edge by edge.
 
-use super::projector::Projector;
+use super::projector::{LineStatistics, Projector};
 use super::quads::{QuadVertex, Quads};
 use crate::lines::extract::{Line, LineSet};
-use crate::style::SurfaceClass;
+use crate::scene::View;
 use crate::style::look::LineTechnique;
+use crate::style::{Style, SurfaceClass};
 
 /// How many times an ink sketch goes over each edge.
 const SKETCH_PASSES: u32 = 3;
@@ -41,5 +42,16 @@ pub fn fallback_quads(line_set: &LineSet, projector: &Projector) -> Vec<QuadVert
         projector.half_size(),
         &mut vertices,
     );
+    vertices
+}
+
+/// The quads for a view of one draw that leaves no depths, and so can have no strokes.
+pub fn plain_quads(view: &View, style: &Style) -> Vec<QuadVertex> {
+    let (line_set, raster) = (LineSet::all(view, 0, style), &view.subpasses[0].raster);
+    let mut statistics = LineStatistics::default();
+    statistics.measure(raster, style, &line_set);
+    let projector = Projector::new(raster, style, &line_set, None, &statistics);
+    let mut vertices = fallback_quads(&line_set, &projector);
+    add_quads(&line_set, view.draws[0].class, &projector, &mut Quads::default(), &mut vertices);
     vertices
 }

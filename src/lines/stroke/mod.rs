@@ -15,7 +15,7 @@ mod ribbons;
 pub mod shaping;
 mod wobble;
 
-pub use ink::{add_quads, fallback_quads};
+pub use ink::{add_quads, fallback_quads, plain_quads};
 pub use paths::{MIN_STRETCH_PIXELS, paths_to_draw};
 pub use point::Point;
 pub use probes::Probes;

@@ -11,8 +11,8 @@ use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::lines::visibility::Probe;
 use crate::math::Camera;
 use crate::scene::{HEADLIGHT, RasterState};
+use crate::style::Style;
 use crate::style::look::{LineTechnique, Lines, Pen, Units};
-use crate::style::{Style, SurfaceClass};
 
 /// The size, in pixels, at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
@@ -69,8 +69,7 @@ impl LineStatistics {
         // The sums of 1, depth, its square and the logarithm of a pixel's size, each weighted by
         // length on screen.
         let mut sums = DVec4::ZERO;
-        let needs_sums =
-            SurfaceClass::ALL.iter().any(|&class| style.look(class).lines.vary_with_depth());
+        let needs_sums = style.classes().any(|class| style.look(class).lines.vary_with_depth());
         for line in line_set.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));

@@ -1,9 +1,12 @@
 uniform sampler2D depths;
+// The depths from before the drawing that is to be outlined.
+uniform sampler2D earlier_depths;
 SETTING vec4 settings[7];
 
 #define viewport settings[0]
 // The gain and bias from window depth to normalised depth, and one step of the depth buffer.
 #define depth_scale settings[1].xyz
+#define is_masked (settings[1].w == 1.0)
 // The lines' width, threshold angle and opacity.
 #define pen settings[2].xyz
 #define unproject mat4(settings[3], settings[4], settings[5], settings[6])
@@ -11,17 +14,24 @@ SETTING vec4 settings[7];
 uniform vec3 outline_color;
 uniform vec3 crease_color;
 
+float depth_at(sampler2D image, vec2 pixel) {
+    return texture2D(image, pixel * (1.0 / viewport.zw)).r;
+}
+
+vec3 unprojected(vec2 pixel, float depth) {
+    vec4 point = unproject * vec4(pixel * (2.0 / viewport.zw) - 1.0, depth * depth_scale.x + depth_scale.y, 1.0);
+    return point.xyz * (1.0 / point.w);
+}
+
 // The eye-space point at a pixel, and its window depth.
 vec4 point_at(vec2 pixel) {
-    vec2 uv = pixel * (1.0 / viewport.zw);
-    float depth = texture2D(depths, uv).r;
-    vec4 point = unproject * vec4(uv * 2.0 - 1.0, depth * depth_scale.x + depth_scale.y, 1.0);
-    return vec4(point.xyz * (1.0 / point.w), depth);
+    float depth = depth_at(depths, pixel);
+    return vec4(unprojected(pixel, depth), depth);
 }
 
 // The angle between the surface's normals on the two sides of a pixel, and whether the depth jumps
-// there, both measured in the direction of `step`.
-vec2 change(vec4 centre, vec2 pixel, vec2 step) {
+// there, both measured in the direction of `step`. Then the distances to the two neighbours.
+vec4 change(vec4 centre, vec2 pixel, vec2 step) {
     vec4 before = point_at(pixel - step), after = point_at(pixel + step);
     // Window depth is linear across a plane, however steep, so its second difference is zero.
     float first = centre.w - before.w, second = after.w - centre.w;
@@ -30,20 +40,47 @@ vec2 change(vec4 centre, vec2 pixel, vec2 step) {
     vec2 lengths = vec2(length(entering), length(leaving));
     float angle = acos(clamp(dot(entering, leaving) / (lengths.x * lengths.y), -1.0, 1.0));
     float jump = smoothstep(5.0, 9.0, max(lengths.x, lengths.y) / min(lengths.x, lengths.y));
-    return vec2(angle, jump) * is_real;
+    return vec4(vec2(angle, jump) * is_real, lengths);
+}
+
+// Whether the depth jumps within `step` and stays away. A thin line or a letter needs no outline.
+float crosses(vec4 centre, vec2 pixel, vec2 step) {
+    vec4 found = change(centre, pixel, step);
+    vec2 over = found.w > found.z ? step : -step, further = 2.2 * normalize(over);
+    float rise = depth_at(depths, pixel + over) - centre.w;
+    float beyond = depth_at(depths, pixel + over + further) - centre.w;
+    float behind = depth_at(depths, pixel - further) - centre.w;
+    return found.y * float(beyond * rise > 0.3 * rise * rise && abs(behind) < 0.7 * abs(rise));
+}
+
+bool is_new(vec2 pixel) {
+    return depth_at(depths, pixel) != depth_at(earlier_depths, pixel);
 }
 
 void main() {
     vec2 pixel = gl_FragCoord.xy - viewport.xy;
-    float reach = max(floor(pen.x / 2.0 + 0.5), 1.0);
+    float reach = max(floor(pen.x / 2.0 + 0.5), 1.0), far = reach + 1.0;
     vec4 centre = point_at(pixel);
-    vec2 across = change(centre, pixel, vec2(reach, 0.0)), up = change(centre, pixel, vec2(0.0, reach));
+    vec4 across = change(centre, pixel, vec2(reach, 0.0)), up = change(centre, pixel, vec2(0.0, reach));
     // A crease's angle is divided among the pixels on it by nearness, which anti-aliases the
     // crease.
-    float crease = smoothstep(0.55, 1.3, length(vec2(across.x, up.x)) / pen.y);
-    float outline = max(across.y, up.y);
+    float crease = smoothstep(0.55, 1.3, length(vec2(across.x, up.x)) / pen.y), outline = 0.0;
+    if (crease + across.y + up.y > 0.0) {
+        float stride = distance(unprojected(pixel + vec2(reach, 0.0), centre.w), centre.xyz);
+        crease *= 1.0 - smoothstep(12.0, 20.0, max(max(across.z, across.w), max(up.z, up.w)) / stride);
+        // Taps at several angles and lengths cross an outline at different places, so the share of
+        // them that do says how near it is to within a fraction of a pixel.
+        float crossed = 0.0;
+        for (float turn = 0.2; turn < 3.2; turn += 0.524) {
+            crossed += crosses(centre, pixel, floor(vec2(cos(turn), sin(turn)) * (reach + 0.6) + 0.5));
+        }
+        outline = clamp(crossed / 4.0, 0.0, 1.0);
+        if (is_masked && !(is_new(pixel + vec2(far)) || is_new(pixel - vec2(far)) || is_new(pixel + vec2(far, -far)) || is_new(pixel - vec2(far, -far)))) {
+            discard;
+        }
+    }
     // Past the border there is nothing to compare with.
-    float is_inside = float(all(greaterThan(min(pixel, viewport.zw - pixel), vec2(reach))));
+    float is_inside = float(all(greaterThan(min(pixel, viewport.zw - pixel), vec2(far))));
     float weight = min(pen.x / (2.0 * reach) + 0.25, 1.0) * min(pen.x, 1.0);
-    gl_FragColor = vec4(mix(crease_color, outline_color, outline), max(crease, outline) * weight * pen.z * is_inside);
+    gl_FragColor = vec4(mix(crease_color, outline_color, min(4.0 * outline, 1.0)), max(crease, outline) * weight * pen.z * is_inside);
 }

@@ -8,11 +8,11 @@ use crate::gl::client::UNITS;
 use crate::gl::{ClientGuard, DrawCall, Program};
 use crate::os::Failure;
 use crate::paint::glsl::{FULL_VIEWPORT, built_once};
+use crate::paint::surface::ImageJob;
 use crate::paint::textures::{Scratch, TextureCache};
 use crate::scene::RasterState;
-use crate::state::Textures;
+use crate::style::SurfaceClass;
 use crate::style::look::{LineTechnique, LineTechniques};
-use crate::style::{Style, SurfaceClass};
 
 #[derive(Default)]
 pub struct ImageEdgePainter {
@@ -20,24 +20,25 @@ pub struct ImageEdgePainter {
 }
 
 impl ImageEdgePainter {
-    /// `is_only_source` says that the drawing has no other lines, so that any technique gets these.
+    /// `stands_in` says that the drawing has no other lines, so that any technique gets these.
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
-        program_textures: &Textures,
-        raster: &RasterState,
-        style: &Style,
-        is_only_source: bool,
+        job: &ImageJob,
+        stands_in: bool,
     ) -> Result<(), Failure> {
+        let &ImageJob { raster, is_masked, class, program_textures, style } = job;
         let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for walls and models.
-        let mut looks = [SurfaceClass::Model, SurfaceClass::Wall]
-            .map(|class| &style.look(class).lines)
-            .into_iter();
+        let classes = match class {
+            SurfaceClass::Preset(_) => [class; 2],
+            _ => [SurfaceClass::Model, SurfaceClass::Wall],
+        };
+        let mut looks = classes.map(|class| &style.look(class).lines).into_iter();
         let asked = looks.clone().find(|lines| lines.techniques.has(LineTechnique::Image));
         let stand_in = looks.find(|lines| {
-            is_only_source
+            stands_in
                 && lines.techniques != LineTechniques::default()
                 && lines.silhouette.width > 0.0
         });
@@ -61,13 +62,24 @@ impl ImageEdgePainter {
             textures.bind_scratch(gl, program_textures, Scratch::Depths);
             gl.copy_depth(area);
         });
+        if is_masked {
+            overrides.texture(UNITS + 1, || {
+                textures.bind_scratch(gl, program_textures, Scratch::EarlierDepths)
+            });
+        }
         let at = |name| program.uniform(gl, name);
         let [near, far] = raster.window_depths();
         gl.Uniform1i(at(c"depths"), UNITS as i32);
+        gl.Uniform1i(at(c"earlier_depths"), UNITS as i32 + i32::from(is_masked));
         let unproject = raster.projection.inverse();
         let settings = [
             IVec4::new(area.x, area.y, area.width, area.height).as_vec4(),
-            Vec4::new(2.0 / (far - near), -(far + near) / (far - near), gl.depth_step(), 0.0),
+            Vec4::new(
+                2.0 / (far - near),
+                -(far + near) / (far - near),
+                gl.depth_step(),
+                u8::from(is_masked).into(),
+            ),
             Vec4::new(lines.image_width, lines.image_angle.to_radians(), lines.opacity, 0.0),
             unproject.x_axis,
             unproject.y_axis,

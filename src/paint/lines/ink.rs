@@ -22,6 +22,7 @@ impl InkPainter {
         guard: &mut ClientGuard,
         raster: &RasterState,
         vertices: &[QuadVertex],
+        tests_depth: bool,
     ) -> Result<(), Failure> {
         if vertices.is_empty() {
             return Ok(());
@@ -33,7 +34,9 @@ impl InkPainter {
             [include_str!("ink.vert"), include_str!("ink.frag")],
         )?;
         let mut overrides = blend_into(guard.gl, raster, program);
-        overrides.test_depth_only(raster.low_depth_wins);
+        if tests_depth {
+            overrides.test_depth_only(raster.low_depth_wins);
+        }
         fault_point!("ink");
         let arrays = [
             (ArraySlot::POSITION, 3, offset_of!(QuadVertex, position)),

@@ -18,7 +18,7 @@ use crate::style::look::LineTechnique;
 
 #[derive(Default)]
 pub struct LinePainter {
-    ink: ink::InkPainter,
+    pub ink: ink::InkPainter,
     strokes: strokes::StrokePainter,
 }
 
@@ -36,7 +36,7 @@ impl LinePainter {
         chunk: &LineChunk,
     ) -> Result<(), Failure> {
         let SubpassLines { line_set, statistics, probes } = match chunk {
-            LineChunk::Quads(vertices) => return self.ink.paint(guard, raster, vertices),
+            LineChunk::Quads(vertices) => return self.ink.paint(guard, raster, vertices, true),
             LineChunk::Last(lines) if inputs.style.has_lines(LineTechnique::Strokes) => lines,
             LineChunk::Last(_) => return Ok(()),
         };
@@ -44,7 +44,7 @@ impl LinePainter {
         let projector = Projector::new(raster, inputs.style, line_set, light, statistics);
         match guard.gl.can_read_depth() {
             true => self.strokes.paint(guard, textures, inputs, line_set, probes, &projector),
-            false => self.ink.paint(guard, raster, &fallback_quads(line_set, &projector)),
+            false => self.ink.paint(guard, raster, &fallback_quads(line_set, &projector), true),
         }
     }
 }

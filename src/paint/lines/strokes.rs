@@ -18,7 +18,6 @@ use crate::os::Failure;
 use crate::paint::glsl::built_once;
 use crate::paint::inputs::PaintInputs;
 use crate::paint::textures::{StyleTexture, TextureCache, style_image};
-use crate::style::SurfaceClass;
 use crate::style::look::{Hidden, Lines};
 
 /// Once this many vertices are ready, the driver is given them to start on while we shape more.
@@ -55,7 +54,7 @@ impl StrokePainter {
         gl.read_depth(area, &mut self.depths);
         let depth = DepthImage::new(projector.raster, area, &self.depths, gl.depth_step());
         let shows = |position: Vec2, z: f32| depth.shows(position, z);
-        for class in SurfaceClass::ALL {
+        for class in inputs.style.classes() {
             let look = inputs.style.look(class);
             let Lines { hidden, strokes: style, .. } = &look.lines;
             let found =

@@ -113,7 +113,8 @@ impl<'a> SurfaceJob<'a> {
 
     fn shading(&self, face: Face, links: TextureLinks) -> (SurfaceClass, Shading<'a>) {
         let draw = &self.draws[face.draw as usize];
-        let class = if links.light.is_some() { SurfaceClass::Wall } else { draw.class };
+        let is_wall = links.light.is_some() && draw.subject.rule.class().is_none();
+        let class = if is_wall { SurfaceClass::Wall } else { draw.class };
         (class, Shading::new(self.draws, draw, links, self.style.look(class)))
     }
 }

@@ -1,5 +1,5 @@
 //! The *image level*: styles drawing that we cannot rebuild, from the colours and depths that it has
-//! left in the window.
+//! left in the framebuffer.
 
 use glam::Vec4;
 
@@ -7,7 +7,7 @@ use super::shader::{Inputs, Variant};
 use super::spare_units::{ActiveUnit, Sampler};
 use super::{SurfacePainter, sheet};
 use crate::gl::{self, ClientGuard, DrawCall, Gl, Overrides, Program, var};
-use crate::math::Rect;
+use crate::math::{Rect, is_perspective, is_turned, typical_lens};
 use crate::os::Failure;
 use crate::paint::textures::{Scratch, TextureCache};
 use crate::scene::RasterState;
@@ -20,6 +20,7 @@ pub struct ImageJob<'a> {
     pub raster: &'a RasterState,
     /// Only pixels whose depth has changed since [`SurfacePainter::save_depths`] are styled.
     pub is_masked: bool,
+    pub class: SurfaceClass,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }
@@ -48,11 +49,9 @@ impl SurfacePainter {
         textures: &mut TextureCache,
         job: &ImageJob,
     ) -> Result<(), Failure> {
-        let (gl, raster, look) = (guard.gl, job.raster, job.style.look(SurfaceClass::Wall));
+        let (gl, raster, look) = (guard.gl, job.raster, job.style.look(job.class));
         let (area, buffer) = (raster.viewport, gl.get(var::DRAW_BUFFER));
-        let can_paint = gl.can_read_depth()
-            && gl.can_swap_program()
-            && matches!(buffer, gl::BACK | gl::FRONT | gl::BACK_LEFT | gl::FRONT_LEFT);
+        let can_paint = gl.can_read_depth() && gl.can_read_colors() && gl.can_swap_program();
         if look.technique == Technique::None || !can_paint || area.intersect(area).is_none() {
             return Ok(());
         }
@@ -79,7 +78,7 @@ impl SurfacePainter {
         textures: &mut TextureCache,
         job: &ImageJob,
     ) -> Result<(), Failure> {
-        let (gl, class, area) = (guard.gl, SurfaceClass::Wall, job.raster.viewport);
+        let (gl, class, area) = (guard.gl, job.class, job.raster.viewport);
         let (look, _active) = (job.style.look(class), ActiveUnit::save(gl));
         self.bind_style(guard, textures, job.program_textures, (look, class));
         let mut bind = |sampler, scratch| {
@@ -92,10 +91,14 @@ impl SurfacePainter {
         bind(Sampler::Base, Scratch::Colors);
         gl.copy_colors(area);
 
-        let variant = Variant { inputs: Inputs::Image, is_on_screen: true, ..Variant::PLAIN };
+        let variant =
+            Variant { class, inputs: Inputs::Image, is_on_screen: true, ..Variant::PLAIN };
         let shader = self.shaders.get(gl, variant, look)?;
         gl.UseProgram(shader.program.0);
         let ([near, far], lens) = (job.raster.window_depths(), job.raster.projection);
+        // Normals from depth look much the same under any typical perspective.
+        let is_plain = is_perspective(lens) && !is_turned(lens);
+        let lens = if is_plain { lens } else { typical_lens(area) };
         let ([cleared], [width, height]) =
             (gl.floats(var::DEPTH_CLEAR_VALUE), [area.width as f32, area.height as f32]);
         let settings = [

@@ -23,7 +23,7 @@ use super::inputs::PaintInputs;
 use super::textures::{Brightness, SHEETS, StyleTexture, TextureCache, style_image};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
-use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl, Program};
+use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl, Overrides, Program};
 use crate::math::is_near_black;
 use crate::os::Failure;
 use crate::record::Command;
@@ -112,6 +112,10 @@ impl SurfacePainter {
         let (gl, &PaintInputs { view, program_textures, style, sends_triangles }) =
             (guard.gl, inputs);
         let (active, raster) = (ActiveUnit::save(gl), view.raster_of(at));
+        let mut overrides = Overrides::new(gl);
+        if view.draws[at].is_unprojected {
+            overrides.matrices(raster.projection, view.draws[at].modelview);
+        }
         let job = SurfaceJob::new(&view.draws, at, style, sends_triangles);
         let key = self.static_draws.key(&view.draws[at], &job);
         let cached = key
@@ -133,15 +137,18 @@ impl SurfacePainter {
             }
             let gain = batch.base.map_or(1.0, |texture| {
                 self.units.activate(gl, Sampler::Base);
-                textures.bind_base(
+                let lifts = look.lifts_textures(matches!(batch.tone, ToneSource::Lights(_)));
+                let brightness = if lifts { Brightness::WithGain } else { Brightness::AsSent };
+                let gain = textures.bind_base(
                     guard,
                     texture,
                     program_textures,
                     look.texture.simplify,
-                    Brightness::WithGain,
-                )
+                    brightness,
+                );
+                if lifts { gain } else { 1.0 }
             });
-            let variant = Variant::of(batch, raster, gain);
+            let variant = Variant::of(batch, view.draws[at].role, raster, gain);
             let shader = self.shaders.get(gl, variant, look)?;
             gl.UseProgram(shader.program.0);
             gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (gain, sheet)));

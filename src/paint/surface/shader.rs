@@ -8,7 +8,7 @@ use crate::gl::{self, Gl, Program};
 use crate::math::is_turned;
 use crate::os::Failure;
 use crate::paint::glsl;
-use crate::scene::{RasterState, ToneSource};
+use crate::scene::{RasterState, Role, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
 
@@ -34,6 +34,8 @@ pub struct Variant {
     pub inputs: Inputs,
     /// Marks are fixed to the screen, whatever the look says.
     pub is_on_screen: bool,
+    /// What the technique `debug` paints the draw with.
+    pub role_color: [u8; 3],
 }
 
 /// Where a shader gets its vertices and colours.
@@ -66,6 +68,7 @@ fn technique(look: &Look) -> Result<&str, Failure> {
         Technique::Watercolor => include_str!("techniques/watercolor.glsl"),
         Technique::Smooth => include_str!("techniques/smooth.glsl"),
         Technique::Flat | Technique::None => include_str!("techniques/flat.glsl"),
+        Technique::Debug => include_str!("techniques/debug.glsl"),
         Technique::Custom => {
             look.glsl.as_deref().ok_or("the technique custom needs surface.glsl")?
         }
@@ -95,10 +98,12 @@ impl Variant {
         is_added_light: false,
         inputs: Inputs::Batch,
         is_on_screen: false,
+        role_color: Role::ShaderDrawn.color(),
     };
 
-    pub fn of(batch: &Batch, raster: &RasterState, gain: f32) -> Self {
+    pub fn of(batch: &Batch, role: Role, raster: &RasterState, gain: f32) -> Self {
         Self {
+            role_color: role.color(),
             class: batch.class,
             tone: batch.tone,
             has_normals: batch.has_normals,
@@ -123,6 +128,11 @@ impl Variant {
             let _ = write!(text, " add({light});");
         }
         let has_one_tone = look.has_one_tone_a_triangle() && self.inputs == Inputs::Batch;
+        if look.technique == Technique::Debug {
+            let [red, green, blue] = self.role_color;
+            let _ =
+                write!(text, "\n#define INKGL_ROLE_COLOR (vec3({red}, {green}, {blue}) / 255.0)");
+        }
         text + "\n"
             + &switches([
                 ("LIGHTMAP", self.tone == ToneSource::Lightmap),
@@ -208,7 +218,7 @@ impl ShaderSource {
 pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
     let is_custom =
         |&class: &SurfaceClass| style.paints() && style.look(class).technique == Technique::Custom;
-    SurfaceClass::ALL.into_iter().filter(is_custom).try_for_each(|class| {
+    style.classes().filter(is_custom).try_for_each(|class| {
         let variant = Variant {
             class,
             has_normals: true,

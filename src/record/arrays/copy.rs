@@ -5,6 +5,7 @@ use std::ops::{Range, RangeInclusive};
 use super::buffers::{BufferReader, Buffers};
 use super::draw::{ArrayDraw, ArrayLayout, data_words};
 use super::elements::{Elements, Indices};
+use super::packed;
 use crate::gl;
 use crate::gl::client::{ArraySlot, Arrays};
 use crate::gl::table::{Op, Scalar};
@@ -32,6 +33,10 @@ struct Strided {
     element: usize,
     /// The array holds colours as blue, green, red and alpha.
     is_bgra: bool,
+    /// The format, if it is one that is converted to floats.
+    packed: Option<u32>,
+    /// Integers stand for fractions of their range.
+    is_normalized: bool,
 }
 
 impl Strided {
@@ -44,9 +49,39 @@ impl Strided {
         unsafe { std::slice::from_raw_parts(first, bytes) }
     }
 
+    /// A vertex as GL would read it.
+    ///
+    /// # Safety
+    /// The array must hold the vertex.
+    unsafe fn vector(&self, index: usize, kind: u32, size: usize) -> [f32; 4] {
+        // SAFETY: the caller's contract.
+        let bytes = unsafe { self.vertex(index, self.element) };
+        let scalar = Scalar::from_gl(kind).unwrap_or(Scalar::U8);
+        let unit = if self.is_normalized { scalar.unit() } else { 1.0 };
+        let mut vector = [0.0, 0.0, 0.0, 1.0];
+        for (at, value) in vector.iter_mut().enumerate().take(size) {
+            *value = match self.packed {
+                Some(kind) => packed::component(kind, bytes, at, self.is_normalized),
+                None => scalar.read(&bytes[at * scalar.bytes()..]) as f32 / unit,
+            };
+        }
+        if self.is_bgra {
+            vector.swap(0, 2);
+        }
+        vector
+    }
+
     /// # Safety
     /// The array must hold every vertex in `indices`.
-    unsafe fn gather(&self, indices: impl Iterator<Item = usize>, out: &mut [u32]) {
+    unsafe fn gather(&self, indices: impl Iterator<Item = usize>, size: usize, out: &mut [u32]) {
+        if self.packed.is_some() {
+            for (index, copy) in indices.zip(out.chunks_exact_mut(size)) {
+                // SAFETY: the caller's contract.
+                let vector = unsafe { self.vector(index, gl::FLOAT, size) };
+                copy.copy_from_slice(&vector.map(f32::to_bits)[..size]);
+            }
+            return;
+        }
         let copy = |bytes: usize| {
             let copies = out.chunks_exact_mut(bytes.div_ceil(4));
             for (index, copy) in indices.zip(copies) {
@@ -95,19 +130,23 @@ impl<'a> ArraySource<'a> {
         vertices: RangeInclusive<usize>,
     ) -> Option<(ArrayLayout, Strided)> {
         let array = self.arrays.slots[slot.index()];
-        let is_bgra = array.size == gl::BGRA as i32
-            && array.kind == gl::UNSIGNED_BYTE
-            && slot == ArraySlot::COLOR;
+        let is_bgra = array.size == gl::BGRA as i32 && slot == ArraySlot::COLOR;
         let size = u8::try_from(if is_bgra { 4 } else { array.size })
             .ok()
             .filter(|size| (1..=4).contains(size))?;
-        let element = Scalar::from_gl(array.kind)?.bytes() * usize::from(size);
+        let packed_bytes = packed::element_bytes(array.kind, size.into());
+        let kind = if packed_bytes.is_some() { gl::FLOAT } else { array.kind };
+        let copied = Scalar::from_gl(kind)?.bytes() * usize::from(size);
+        let element = packed_bytes.unwrap_or(copied);
         let stride = if array.stride > 0 { array.stride as usize } else { element };
         let end = vertices.end().checked_mul(stride)?.checked_add(element)?;
         let start = self.locate(array.buffer, array.address, vertices.start() * stride..end)?;
-        let words_per_vertex = element.div_ceil(4) as u32;
-        let layout = ArrayLayout { slot: slot.0, size, kind: array.kind as u16, words_per_vertex };
-        Some((layout, Strided { start, stride, element, is_bgra }))
+        let words_per_vertex = copied.div_ceil(4) as u32;
+        let layout = ArrayLayout { slot: slot.0, size, kind: kind as u16, words_per_vertex };
+        let packed = packed_bytes.map(|_| array.kind);
+        let is_normalized =
+            matches!(slot, ArraySlot::NORMAL | ArraySlot::COLOR | ArraySlot::SECONDARY_COLOR);
+        Some((layout, Strided { start, stride, element, is_bgra, packed, is_normalized }))
     }
 
     fn enabled(&self) -> Option<impl DoubleEndedIterator<Item = ArraySlot> + use<'a>> {
@@ -253,8 +292,12 @@ impl<'a> ArraySource<'a> {
             // SAFETY: the caller's contract.
             unsafe {
                 match is_expanded {
-                    true => source.gather(indices.iter().map(|&at| lowest + at as usize), out),
-                    false => source.gather(lowest..highest + 1, out),
+                    true => source.gather(
+                        indices.iter().map(|&at| lowest + at as usize),
+                        layout.size.into(),
+                        out,
+                    ),
+                    false => source.gather(lowest..highest + 1, layout.size.into(), out),
                 }
             }
         }
@@ -273,19 +316,8 @@ impl<'a> ArraySource<'a> {
         // The position is the first slot, and must come last.
         for slot in self.enabled()?.rev() {
             let (layout, source) = self.array(slot, index..=index)?;
-            let scalar = Scalar::from_gl(layout.kind.into())?;
-            let is_normalized =
-                matches!(slot, ArraySlot::NORMAL | ArraySlot::COLOR | ArraySlot::SECONDARY_COLOR);
-            let unit = if is_normalized { scalar.unit() } else { 1.0 };
             // SAFETY: the caller's contract.
-            let bytes = unsafe { source.vertex(index, source.element) };
-            let mut vector = [0.0, 0.0, 0.0, 1.0];
-            for (value, bytes) in vector.iter_mut().zip(bytes.chunks_exact(scalar.bytes())) {
-                *value = scalar.read(bytes) as f32 / unit;
-            }
-            if source.is_bgra {
-                vector.swap(0, 2);
-            }
+            let vector = unsafe { source.vector(index, layout.kind.into(), layout.size.into()) };
             record_attribute(stream, slot, vector);
         }
         Some(())

@@ -6,6 +6,7 @@ mod copy;
 mod draw;
 mod elements;
 mod indirect;
+mod packed;
 
 pub use buffers::Buffers;
 pub use client::ClientCache;

@@ -22,6 +22,17 @@ fn remember(viewports: &mut Vec<Rect>, viewport: Rect) {
     }
 }
 
+/// What is left of an area beside the viewports that must be kept. That is nothing unless they are
+/// small insets, such as a mirror.
+fn beside(area: Rect, kept: &[Rect]) -> Vec<Rect> {
+    let hole = kept.iter().filter_map(|it| it.intersect(area)).reduce(Rect::union);
+    if hole.is_some_and(|hole| 4 * hole.area() > area.area()) {
+        Vec::new()
+    } else {
+        area.without(hole)
+    }
+}
+
 /// A clear to near-black. Black ink would be invisible on that colour, so the style's backdrop may
 /// replace it.
 #[derive(Clone)]
@@ -56,13 +67,13 @@ impl DarkClear {
         (self.step, self.replayed) = (0, self.drawn.len());
     }
 
-    /// The backdrop for a viewport. `None` if nothing was drawn in the viewport, or if the backdrop
-    /// would overwrite a draw that has been replayed.
-    pub fn backdrop(&self, viewport: Rect) -> Option<Backdrop> {
-        let area = viewport.intersect(self.scissor.unwrap_or(viewport))?;
-        let is_blank =
-            self.drawn[..self.replayed].iter().all(|drawn| drawn.intersect(area).is_none());
-        (is_blank && self.drawn.contains(&viewport)).then_some(Backdrop { area, alpha: self.alpha })
+    /// The parts of a viewport's backdrop, which overwrite no draw that has been replayed. There are
+    /// none if nothing was drawn in the viewport.
+    pub fn backdrop(&self, viewport: Rect) -> Vec<Backdrop> {
+        let area = viewport.intersect(self.scissor.unwrap_or(viewport));
+        let area = area.filter(|_| self.drawn.contains(&viewport));
+        let parts = area.into_iter().flat_map(|area| beside(area, &self.drawn[..self.replayed]));
+        parts.map(|area| Backdrop { area, alpha: self.alpha }).collect()
     }
 }
 
@@ -98,13 +109,12 @@ impl BlankAreas {
         self.first_pending = None;
     }
 
-    /// Marks a viewport as occupied, and returns the step before which its paper goes. `None` if
-    /// the viewport was not blank. `first_surface` is the step of the view's first surface.
-    pub fn claim(&mut self, viewport: Rect, first_surface: usize) -> Option<usize> {
-        let is_blank = self.occupied.iter().all(|occupied| occupied.intersect(viewport).is_none());
+    /// Marks a viewport as occupied. Returns the step before which its paper goes, and the parts of
+    /// it that were blank. `first_surface` is the step of the view's first surface.
+    pub fn claim(&mut self, viewport: Rect, first_surface: usize) -> (usize, Vec<Rect>) {
+        let parts = beside(viewport, &self.occupied);
         self.occupy(viewport);
-        is_blank.then(|| {
-            self.first_pending.take().map_or(first_surface, |step| step.min(first_surface))
-        })
+        let pending = self.first_pending.take_if(|_| !parts.is_empty());
+        (pending.map_or(first_surface, |step| step.min(first_surface)), parts)
     }
 }

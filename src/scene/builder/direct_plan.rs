@@ -5,14 +5,16 @@ use std::sync::Arc;
 
 use glam::Mat4;
 
-use super::sky::{fills_viewport, has_tilted_triangle, is_distant, is_floor};
+use super::sky::{covered_share, has_tilted_triangle, is_distant, is_floor, is_scenery};
 use super::{Footprint, FrameBuilder};
 use crate::math::{Rect, is_near_black, is_perspective};
 use crate::scene::direct::{Blend, DirectState};
 use crate::scene::draw::{Draw, DrawPlan};
+use crate::scene::label::Subject;
 use crate::scene::raster_state::RasterState;
 use crate::scene::role::Role;
 use crate::scene::timeline::{DirectDraw, Span, Step};
+use crate::scene::view::{Subpass, View};
 use crate::style::look::Technique;
 use crate::style::{Style, SurfaceClass};
 
@@ -26,6 +28,9 @@ pub struct Contents {
     /// The step of the first pending draw that shows the picture to be 3D, solids aside.
     pub first_3d: Option<(usize, Rect)>,
     pub is_3d: bool,
+    pub has_carved_depths: bool,
+    /// The first 3D draw is outlined although it is no solid, so the picture needs a backdrop as solids do.
+    pub has_outline: bool,
     /// The style's paper or backdrop has been laid.
     pub has_ground: bool,
     /// The viewports that have had their chance of a backdrop and paper.
@@ -65,10 +70,15 @@ impl FrameBuilder {
         let is_early = !self.target.contents.has_solid;
         let (is_tilted, has_lens) =
             (has_tilted_triangle(draw, raster), is_perspective(raster.projection));
-        let may_be_sky = draw.lights.is_none() && footprint.depth_write.is_none() && has_lens;
+        // A small card that faces the eye is a logo or a label, even if it comes first.
+        let may_be_sky = draw.lights.is_none()
+            && footprint.depth_write.is_none()
+            && has_lens
+            && (is_tilted || covered_share(draw, raster) > 0.15);
         let is_in_scene =
             footprint.tests_depth && (has_lens || self.has_subpass_with(raster.projection));
         let role = match draw.role {
+            _ if draw.subject.rule.role.is_some() => draw.role,
             Role::Sky | Role::Shadow => draw.role,
             _ if draw.is_black && is_early && is_tilted && self.last_scene.is_none() => Role::Mask,
             Role::Overlay
@@ -76,7 +86,7 @@ impl FrameBuilder {
             {
                 Role::Effect
             }
-            _ if !is_tilted && !is_in_scene && is_early && fills_viewport(draw, raster) => {
+            _ if !is_tilted && !is_in_scene && is_early && is_scenery(draw, raster) => {
                 Role::Background
             }
             Role::Overlay => Role::Overlay,
@@ -98,6 +108,35 @@ impl FrameBuilder {
         (role, is_tilted && role != Role::Overlay)
     }
 
+    /// A view of a draw alone, if it may be glass or a depthless solid.
+    pub(super) fn outline_of(
+        &mut self,
+        draw: &Draw,
+        role: Role,
+        raster: &RasterState,
+    ) -> Option<Box<View>> {
+        let state = draw.direct.as_ref().filter(|it| it.cutoff.is_none())?;
+        // Smoke and sparks are not lit.
+        let is_glass = state.blend == Blend::Over && draw.lights.is_some();
+        let is_solid = draw.role == Role::Depthless;
+        if !(is_glass || is_solid) || !matches!(role, Role::Depthless | Role::Effect | Role::Sky) {
+            return None;
+        }
+        let class = draw.subject.rule.class().unwrap_or(SurfaceClass::Model);
+        let mut view = Box::new(View {
+            draws: vec![Draw { role: Role::Surface, class, subpass: 0, ..draw.clone() }],
+            subpasses: vec![Subpass {
+                raster: raster.clone(),
+                is_3d: true,
+                shared_matrices: Vec::new(),
+            }],
+            ..View::default()
+        });
+        self.planner.find_objects(&mut view);
+        self.target.contents.has_outline |= !self.target.contents.is_3d;
+        Some(view)
+    }
+
     fn has_subpass_with(&self, projection: Mat4) -> bool {
         let mut subpasses = self.frame.views.last().into_iter().flat_map(|view| &view.subpasses);
         subpasses.any(|it| it.is_3d && it.raster.projection == projection)
@@ -108,9 +147,10 @@ impl FrameBuilder {
         &mut self,
         state: Arc<DirectState>,
         (role, is_3d): (Role, bool),
+        subject: Subject,
         footprint: Footprint,
         span: Span,
-    ) {
+    ) -> &mut DirectDraw {
         let step = self.timeline().insertion_point();
         let contents = &mut self.target.contents;
         contents.overlays += u32::from(role == Role::Overlay);
@@ -120,12 +160,25 @@ impl FrameBuilder {
         }
         let is_early = !contents.has_solid;
         self.target.blank.note_pending(step);
-        let draw = DirectDraw { state, role, plan: DrawPlan::Keep, has_ground: false, is_early };
+        let draw = DirectDraw {
+            state,
+            role,
+            subject,
+            plan: DrawPlan::Keep,
+            has_ground: false,
+            is_early,
+            outline: None,
+            inset: None,
+        };
         self.timeline().steps.push(Step::Direct {
             span,
             draw,
             tests_depth: footprint.fills_by_depth,
         });
+        match self.timeline().steps.last_mut() {
+            Some(Step::Direct { draw, .. }) => draw,
+            _ => unreachable!("the draw has just been added"),
+        }
     }
 
     /// Plans the picture's pending direct draws. `expects_solids` says that solids are likely to
@@ -136,9 +189,11 @@ impl FrameBuilder {
         if !(has_solid || is_3d) || !self.style().paints() {
             return;
         }
+        let viewports = self.target.contents.grounds.iter().map(|ground| ground.viewport);
+        let scene = viewports.max_by_key(|viewport| viewport.area());
         for step in &mut self.frame.timeline.steps[self.target.picture.start..] {
             if let Step::Direct { draw, .. } = step {
-                if draw.role == Role::Sky && !has_solid {
+                if draw.role == Role::Sky && !has_solid && draw.subject.rule.role.is_none() {
                     draw.role = if draw.state.blend == Blend::Opaque {
                         Role::Depthless
                     } else {
@@ -146,6 +201,10 @@ impl FrameBuilder {
                     };
                 }
                 draw.has_ground = has_ground;
+                let is_inset = |scene: &Rect| {
+                    draw.role == Role::Background && scene.area() < draw.state.viewport.area()
+                };
+                draw.inset = scene.filter(is_inset);
                 draw.plan = plan_of(draw, &self.frame.style);
                 log!(Debug, "draw: {:?}, {:?}, {:?}", draw.role, draw.state.blend, draw.plan);
             }
@@ -161,7 +220,7 @@ fn is_shading(draw: &Draw) -> bool {
 }
 
 fn plan_of(draw: &DirectDraw, style: &Style) -> DrawPlan {
-    let (state, on_paper) = (&draw.state, style.scene().paper.is_backdrop);
+    let (state, on_paper) = (&draw.state, style.look(draw.class()).paper.is_backdrop);
     let is_picture =
         state.blend == Blend::Opaque && state.cutoff.is_none() && !state.stages.is_empty();
     let is_added = matches!(state.blend, Blend::Add { .. });
@@ -176,7 +235,7 @@ fn plan_of(draw: &DirectDraw, style: &Style) -> DrawPlan {
         Role::Overlay => DrawPlan::Keep,
         // Paper takes the place of a sky even where surfaces keep their own shading.
         Role::Sky if on_paper => DrawPlan::Direct,
-        _ if style.look(SurfaceClass::Wall).technique == Technique::None => DrawPlan::Keep,
+        _ if style.look(draw.class()).technique == Technique::None => DrawPlan::Keep,
         _ => DrawPlan::Direct,
     }
 }

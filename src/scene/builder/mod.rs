@@ -6,12 +6,13 @@
 mod background;
 mod baked_light;
 mod direct_plan;
+mod framebuffers;
 mod occlusion_cull;
 mod open_view;
 mod own_use;
 mod plan;
-mod shader_stretch;
 mod sky;
+mod stretch;
 mod surface_index;
 mod target;
 
@@ -24,6 +25,7 @@ pub use open_view::DepthWrite;
 
 use super::draw::Draw;
 use super::frame::Frame;
+use super::label::Label;
 use super::raster_state::RasterState;
 use super::role::Role;
 use super::timeline::{InjectedPass, Span, Step, Timeline};
@@ -33,9 +35,9 @@ use crate::os::memory;
 use crate::style::Style;
 use background::DarkClear;
 use direct_plan::Ground;
+use framebuffers::Framebuffers;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
-use shader_stretch::ShaderStretch;
 use target::Target;
 
 /// The most memory that welding, lines and painting take for each triangle.
@@ -64,8 +66,9 @@ pub struct FrameBuilder {
     /// The viewport of the first view with solids in the window's last frame.
     last_scene: Option<Rect>,
     is_exporting: bool,
-    stretch: ShaderStretch,
-
+    is_explaining: bool,
+    framebuffers: Framebuffers,
+    stretches_in_frame: u32,
     clears: Clears,
     /// The most memory that the next replay may take.
     pending_bytes: usize,
@@ -84,8 +87,9 @@ impl FrameBuilder {
             shown: ShownPictures::default(),
             last_scene: None,
             is_exporting: false,
-            stretch: ShaderStretch::default(),
-
+            is_explaining: false,
+            framebuffers: Framebuffers::default(),
+            stretches_in_frame: 0,
             clears: Clears::default(),
             pending_bytes: 0,
             first_injectable: Some(0),
@@ -116,6 +120,7 @@ impl FrameBuilder {
                 shown,
                 window,
                 is_exporting: self.is_exporting,
+                framebuffers: std::mem::take(&mut self.framebuffers),
                 ..Self::new(style)
             };
         }
@@ -125,6 +130,23 @@ impl FrameBuilder {
     /// nothing culled.
     pub fn set_exporting(&mut self, is_exporting: bool) {
         self.is_exporting = is_exporting;
+    }
+
+    pub fn is_explaining(&self) -> bool {
+        self.is_explaining
+    }
+
+    /// Turns labels on or off, between frames.
+    pub fn set_explaining(&mut self, is_explaining: bool) {
+        self.is_explaining = is_explaining;
+    }
+
+    /// Says what the next commands draw. The driver must be outside `glBegin` and `glNewList` there.
+    pub fn push_label(&mut self, label: impl FnOnce() -> Label) {
+        if self.is_explaining {
+            let step = self.timeline().insertion_point();
+            self.timeline().injected.push((step, InjectedPass::Label(label())));
+        }
     }
 
     pub fn timeline(&mut self) -> &mut Timeline {
@@ -155,6 +177,7 @@ impl FrameBuilder {
         }
         let (view, step) = (open_view_of(&mut self.frame.views), self.frame.timeline.steps.len());
         view.clears = self.clears;
+        view.is_carved |= self.target.contents.has_carved_depths && draw.tests_equal_depth;
         self.target
             .open
             .push(view, Draw { step, ..draw }, raster, matrices)
@@ -172,7 +195,7 @@ impl FrameBuilder {
         span: Span,
         state_commands: Arc<[usize]>,
     ) {
-        let (role, triangles) = (draw.role, draw.triangle_count());
+        let (role, subject, triangles) = (draw.role, draw.subject, draw.triangle_count());
         if role.is_solid() {
             self.target.picture.note_solid(&draw);
             self.make_way_for_solid();
@@ -185,13 +208,15 @@ impl FrameBuilder {
             .clone()
             .filter(|_| !role.is_solid())
             .map(|state| (state, self.role_outside_view(&draw, &raster, footprint)));
+        let outline =
+            outside.as_ref().and_then(|(_, (role, _))| self.outline_of(&draw, *role, &raster));
         if let Some(draw) = self.add_to_view(draw, raster, matrices) {
             let view = self.frame.views.len() - 1;
             let open = &self.frame.views[view];
             self.target.contents.has_solid |= open.is_3d_solid(&open.draws[draw]);
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
         } else if let Some((state, role)) = outside {
-            self.push_direct(state, role, footprint, span);
+            self.push_direct(state, role, subject, footprint, span).outline = outline;
         } else {
             self.push_untouched(role, footprint, span);
         }
@@ -222,6 +247,11 @@ impl FrameBuilder {
             self.frame.sends_triangles || (self.style().paints() && has_quads());
     }
 
+    /// Notes a draw that writes depths, and no colours, for only some parts of its polygons.
+    pub fn note_carving(&mut self) {
+        self.target.contents.has_carved_depths = true;
+    }
+
     /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
     pub fn note_draw(&mut self, footprint: Footprint) {
         if let Some(clear) = &mut self.target.dark_clear {
@@ -246,7 +276,7 @@ impl FrameBuilder {
 
     pub fn note_color_clear(&mut self, clear: &ColorClear) {
         self.end_picture(false);
-        self.target.contents = Default::default();
+        (self.target.contents, self.target.was_drawn_in) = Default::default();
         let step = self.timeline().insertion_point();
         if self.window.is_none() {
             self.shown.note_end(&self.target.picture);
@@ -267,6 +297,9 @@ impl FrameBuilder {
     /// Rules out a backdrop until the next clear. Call this when the render target changes or its
     /// contents may have been used.
     pub fn forget_clear(&mut self) {
+        if self.target.contents.has_outline && !self.target.contents.has_solid {
+            self.end_picture(false);
+        }
         self.target.dark_clear = None;
     }
 
@@ -329,7 +362,10 @@ impl FrameBuilder {
         let Frame { views, style, .. } = &mut self.frame;
         let view = open_view_of(views);
         // An export needs the objects behind walls too, and a user's shader may cut holes in walls.
-        let may_cull = !self.is_exporting && !style.is_custom() && !self.target.open.has_receded();
+        let may_cull = !self.is_exporting
+            && !self.is_explaining
+            && !style.is_custom()
+            && !self.target.open.has_receded();
         let first = self.target.open.first_unplanned();
         self.planner.plan(
             view,
@@ -366,28 +402,23 @@ impl FrameBuilder {
         let Some(first_injectable) = self.first_injectable else { return (false, false) };
         let (Frame { timeline, style, .. }, target) = (&mut self.frame, &mut self.target);
         if target.contents.grounds.iter().all(|ground| ground.viewport != viewport) {
-            let backdrop = target
+            let (clear_step, backdrop) = target
                 .dark_clear
                 .as_ref()
-                .and_then(|clear| Some((clear.step, clear.backdrop(viewport)?)));
-            let paper = target
-                .blank
-                .claim(viewport, first_step)
-                .zip(viewport.intersect(scissor.unwrap_or(viewport)));
-            let passes = [
-                backdrop.map(|(step, it)| (step, InjectedPass::Backdrop(it))),
-                paper.map(|(step, it)| (step, InjectedPass::Paper(it))),
-            ];
-            timeline.injected.extend(
-                passes.into_iter().flatten().map(|(step, pass)| (step.max(first_injectable), pass)),
-            );
+                .map_or((0, Vec::new()), |clear| (clear.step, clear.backdrop(viewport)));
+            let (paper_step, mut paper) = target.blank.claim(viewport, first_step);
+            paper =
+                paper.iter().filter_map(|it| it.intersect(scissor.unwrap_or(viewport))).collect();
+            let passes = (backdrop.iter().map(|&it| (clear_step, InjectedPass::Backdrop(it))))
+                .chain(paper.iter().map(|&it| (paper_step, InjectedPass::Paper(it))));
+            timeline.injected.extend(passes.map(|(step, pass)| (step.max(first_injectable), pass)));
             let look = style.scene();
-            target.contents.has_ground |= (backdrop.is_some() && look.backdrop.is_some())
-                || (paper.is_some() && look.paper.is_backdrop);
+            target.contents.has_ground |= (!backdrop.is_empty() && look.backdrop.is_some())
+                || (!paper.is_empty() && look.paper.is_backdrop);
             target.contents.grounds.push(Ground {
                 viewport,
-                has_backdrop: backdrop.is_some(),
-                has_grain_to_come: paper.is_some(),
+                has_backdrop: !backdrop.is_empty(),
+                has_grain_to_come: !paper.is_empty(),
             });
         }
         let ground = target.contents.grounds.iter_mut().find(|ground| ground.viewport == viewport);
@@ -434,8 +465,9 @@ impl FrameBuilder {
     /// Drops what a replay has finished with. `is_injectable` says that the replay left the driver
     /// outside `glBegin` and `glNewList`.
     pub fn note_replay(&mut self, is_injectable: bool) {
-        let Frame { views, timeline, .. } = &mut self.frame;
+        let Frame { views, timeline, images, .. } = &mut self.frame;
         timeline.clear();
+        images.clear();
         views.drain(..views.len() - 1);
         self.target.note_replay(open_view_of(views));
         (self.first_injectable, self.pending_bytes) = (is_injectable.then_some(0), 0);
@@ -443,7 +475,8 @@ impl FrameBuilder {
 
     pub fn next_frame(&mut self) {
         self.planner.next_frame();
-        self.stretch.next_frame();
+        self.framebuffers.next_frame();
+        self.stretches_in_frame = 0;
     }
 }
 

@@ -66,7 +66,8 @@ impl OpenView {
         if matches!(draw.role, Role::Sky | Role::Depthless) {
             reclassify_sky_mask(view, &draw, &raster);
         }
-        if !(draw.role.is_solid() || draw.role.may_be_pass()) {
+        let may_be_pass = draw.role.may_be_pass() && draw.subject.rule.role.is_none();
+        if !(draw.role.is_solid() || may_be_pass) {
             return false;
         }
         let (is_solid, is_layer) = (draw.role.is_solid(), draw.role == Role::Layer);

@@ -112,7 +112,8 @@ impl Planner {
             let is_model = mesh.is_model() && !surrounds_eye;
             for &(at, first_triangle) in &object.parts {
                 let draw = &mut view.draws[at];
-                draw.class = if is_model { SurfaceClass::Model } else { SurfaceClass::Wall };
+                let class = if is_model { SurfaceClass::Model } else { SurfaceClass::Wall };
+                draw.class = draw.subject.rule.class().unwrap_or(class);
                 draw.welded =
                     Some(DrawMesh { mesh: mesh.clone(), hash: object.hash, first_triangle, baked });
             }
@@ -170,12 +171,13 @@ fn plan_in_style(shaded: DrawPlan, style: &Style, class: SurfaceClass) -> DrawPl
 /// Gives their roles to sky boxes, and to black polygons that no light was added to.
 fn reclassify_shells_and_masks(view: &mut View, pending: Range<usize>, is_set_apart: bool) {
     for draw in &mut view.draws[pending.clone()] {
-        if draw.is_black && draw.role.is_solid() && !draw.passes.has_added_light {
+        if draw.is_black && is_open_to_judgement(draw) && !draw.passes.has_added_light {
             draw.role = Role::Mask;
         }
     }
     let is_unlit = |&at: &usize| {
         view.is_3d_solid(&view.draws[at])
+            && is_open_to_judgement(&view.draws[at])
             && view.draws[at].direct.is_some()
             && !has_lightmap(view, at)
     };
@@ -199,10 +201,17 @@ fn reclassify_cloudy_sky(view: &mut View, pending: Range<usize>) {
         |&at: &usize| view.draws[at].role == Role::Layer && !has_own_tone(view, at);
     let under =
         pending.filter(is_unlit_layer).map(|at| view.draws[at].passes.under[0].draw as usize);
-    let skies: Vec<_> = under.filter(|&at| !has_own_tone(view, at)).collect();
+    let skies: Vec<_> = under
+        .filter(|&at| !has_own_tone(view, at) && view.draws[at].subject.rule.role.is_none())
+        .collect();
     if !skies.is_empty() && (0..view.draws.len()).any(|at| has_lightmap(view, at)) {
         skies.into_iter().for_each(|at| view.draws[at].role = Role::Sky);
     }
+}
+
+/// Whether the draw is a solid that no rule has made one.
+fn is_open_to_judgement(draw: &Draw) -> bool {
+    draw.role.is_solid() && draw.subject.rule.role.is_none()
 }
 
 /// Whether the draw's first triangle has a lightmap.

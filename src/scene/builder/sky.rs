@@ -89,15 +89,29 @@ pub fn is_shell<'a>(
     is_hollow && (is_set_apart || draws.clone().all(|draw| is_distant(draw, raster)))
 }
 
-/// Whether a 2D draw covers nearly all its viewport.
-pub fn fills_viewport(draw: &Draw, raster: &RasterState) -> bool {
+/// The corners of a 2D draw's first triangles, in normalised coordinates.
+fn on_screen(draw: &Draw, raster: &RasterState) -> impl Iterator<Item = [Vec2; 3]> {
     let matrix = raster.projection * draw.modelview;
-    let area = |at| {
-        let [a, b, c] = draw
-            .geometry
-            .corners(at)
-            .map(|it| matrix.project_point3(it).truncate().clamp(Vec2::NEG_ONE, Vec2::ONE));
+    let triangles = 0..draw.triangle_count().min(SAMPLED_TRIANGLES);
+    triangles
+        .map(move |at| draw.geometry.corners(at).map(|it| matrix.project_point3(it).truncate()))
+}
+
+/// The share of its viewport that a 2D draw covers.
+pub fn covered_share(draw: &Draw, raster: &RasterState) -> f32 {
+    let area = |corners: [Vec2; 3]| {
+        let [a, b, c] = corners.map(|it| it.clamp(Vec2::NEG_ONE, Vec2::ONE));
         (b - a).perp_dot(c - a).abs() / 2.0
     };
-    (0..draw.triangle_count().min(SAMPLED_TRIANGLES)).map(area).sum::<f32>() > 0.9 * 4.0
+    on_screen(draw, raster).map(area).sum::<f32>() / 4.0
+}
+
+/// Whether a 2D draw is scenery: it reaches across the viewport, and is larger than a status bar or
+/// runs out at both sides.
+pub fn is_scenery(draw: &Draw, raster: &RasterState) -> bool {
+    let across = on_screen(draw, raster).flatten().map(|corner| corner.x);
+    let (left, right) =
+        across.fold((f32::MAX, f32::MIN), |(low, high), x| (low.min(x), high.max(x)));
+    let (reach, share) = (right.min(-left), covered_share(draw, raster));
+    share > 0.9 || reach > 1.03 || (reach > 0.99 && share > 0.33)
 }

@@ -7,6 +7,7 @@ use super::open_view::OpenView;
 use super::own_use::Picture;
 use super::{FrameBuilder, open_view_of};
 use crate::math::Rect;
+use crate::scene::frame::ImageDrawing;
 use crate::scene::view::View;
 
 #[derive(Default)]
@@ -16,6 +17,9 @@ pub struct Target {
     pub blank: BlankAreas,
     pub picture: Picture,
     pub contents: Contents,
+    pub stretch: Option<ImageDrawing>,
+    /// The target is a framebuffer object that holds something styled from before it was bound.
+    pub was_drawn_in: bool,
     /// The viewport of the frame's first view with solids.
     pub scene: Option<Rect>,
 }
@@ -41,9 +45,33 @@ impl FrameBuilder {
         };
         let old_view = std::mem::replace(open_view_of(&mut self.frame.views), view);
         let old_target = std::mem::replace(&mut self.target, target);
+        *self.framebuffers.has_solid() = old_target.contents.has_solid || old_target.was_drawn_in;
+        self.framebuffers.bound = 0;
         if !is_window {
             self.window.get_or_insert((old_view, old_target));
         }
+    }
+
+    /// Notes the name of the framebuffer object that is drawn to, or zero for the window.
+    pub fn note_framebuffer(&mut self, name: u32, is_readable: impl FnOnce() -> bool) {
+        if (name == 0) == self.is_drawing_to_object() {
+            self.switch_target(name == 0);
+        }
+        let is_new = name != self.framebuffers.bound;
+        self.framebuffers.note_bound(name, is_readable);
+        if is_new && name != 0 {
+            self.target.was_drawn_in = *self.framebuffers.has_solid();
+        }
+    }
+
+    /// Notes that the program reads pixels from a framebuffer object.
+    pub fn note_framebuffer_read(&mut self, name: u32) {
+        self.framebuffers.note_read(name);
+    }
+
+    /// Why drawing in this viewport cannot be styled as an image, if it cannot.
+    pub fn obstacle_to_image(&self, viewport: Rect) -> Option<&'static str> {
+        self.framebuffers.obstacle(viewport)
     }
 
     pub fn is_drawing_to_object(&self) -> bool {

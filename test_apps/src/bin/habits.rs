@@ -10,6 +10,10 @@ fn main() {
         ("atlas_with_a_leaf", atlas_with_a_leaf),
         ("bgra_colors", bgra_colors),
         ("light_added_to_black", light_added_to_black),
+        ("half_floats_and_packed_colors", packed_formats),
+        ("clip_space", clip_space),
+        ("no_depth_test", no_depth_test),
+        ("glass", glass),
         ("backs_as_lines", backs_as_lines),
         ("card", || card(1.0)),
         ("card_scaled_by_zero", || card(0.0)),
@@ -74,6 +78,53 @@ fn light_added_to_black() {
     glBlendFunc(GL_ONE, GL_ONE);
     glDepthFunc(GL_EQUAL);
     draw::color(layout::GREY);
+    draw::cube();
+}
+
+fn packed_formats() {
+    const HALF_FLOAT: GLenum = 0x140b;
+    const UNSIGNED_INT_2_10_10_10_REV: GLenum = 0x8368;
+    stage::lit(layout::corner_view());
+    let vertices = shapes::cube().concat();
+    let half = |unit: f32| if unit < 0.0 { 0xbc00_u16 } else { 0x3c00 };
+    let positions: Vec<_> = vertices.iter().map(|it| it.position.to_array().map(half)).collect();
+    let greys = vec![614_u32 | 614 << 10 | 614 << 20 | 3 << 30; vertices.len()];
+    draw::color(layout::YELLOW);
+    // SAFETY: the arrays hold every vertex, and outlive the draw.
+    unsafe {
+        arrays::point_at(vertices.as_ptr());
+        glEnableClientState(GL_COLOR_ARRAY);
+        glVertexPointer(3, HALF_FLOAT, 0, positions.as_ptr().cast());
+        glColorPointer(4, UNSIGNED_INT_2_10_10_10_REV, 0, greys.as_ptr().cast());
+        glDrawArrays(GL_QUADS, 0, vertices.len() as i32);
+    }
+}
+
+fn clip_space() {
+    let view = layout::corner_view();
+    stage::unlit(view);
+    for stack in [GL_PROJECTION, GL_MODELVIEW] {
+        glMatrixMode(stack);
+        glLoadIdentity();
+    }
+    draw::block(GL_QUADS, &shapes::cube().concat(), |vertex| {
+        let clip = view.projection * view.modelview * vertex.position.extend(1.0);
+        glVertex4f(clip.x, clip.y, clip.z, clip.w);
+    });
+}
+
+fn no_depth_test() {
+    stage::lit(layout::corner_view());
+    glDisable(GL_DEPTH_TEST);
+    draw::cube();
+}
+
+fn glass() {
+    stage::lit(layout::corner_view());
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    glDepthMask(GL_FALSE);
+    glColor4f(0.6, 0.6, 0.6, 0.3);
     draw::cube();
 }
 

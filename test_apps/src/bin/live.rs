@@ -16,6 +16,7 @@ fn main() {
         ("on_demand", || redraw(false, |events| events.contains(&Event::Expose))),
         ("forking", || redraw(false, |_| fork_and_exit())),
         ("stepped", stepped),
+        ("with_shader", with_shader),
         ("draws_once", || keep_watch(&Window::open(), Window::swap)),
         ("draws_once_in_front", || keep_watch(&Window::open_single_buffered(), |_| glFlush())),
     ]);
@@ -51,6 +52,28 @@ fn redraw(grabs: bool, is_due: fn(&[Event]) -> bool) {
             draw();
             window.swap();
         }
+    });
+}
+
+fn with_shader() {
+    let (window, vertices) = (Window::open(), shapes::cube().concat());
+    glUseProgram(test_apps::shader::link(
+        c"void main() { gl_Position = ftransform(); }",
+        c"void main() { gl_FragColor = vec4(0.6); }",
+    ));
+    let draw = || {
+        stage::unlit(layout::corner_view());
+        // SAFETY: the array holds every vertex, and outlives the draw.
+        unsafe {
+            arrays::point_at(vertices.as_ptr());
+            glDrawArrays(GL_QUADS, 0, vertices.len() as i32);
+        }
+    };
+    draw();
+    window.present();
+    input::until_it_ends(|| {
+        draw();
+        window.swap();
     });
 }
 

@@ -33,7 +33,7 @@ mod call_lists {
         styled_cube,
         [four_bytes, while_compiling, base_set_later, recursive]
     );
-    test_variants!(call_lists, assert_untouched, [inside_begin]);
+    test_variants!(call_lists, assert_styled_as_image, [inside_begin]);
 }
 
 mod packed_arrays {

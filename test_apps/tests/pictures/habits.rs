@@ -17,9 +17,20 @@ mod like_the_plain_cube {
             atlas_with_blending,
             atlas_with_a_leaf,
             light_added_to_black,
+            half_floats_and_packed_colors,
             backs_as_lines
         ]
     );
+}
+
+mod with_the_lines_of_the_cube {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        cartoon(name, variant).assert_cube_lines(&Edges::of_cube());
+    }
+
+    test_variants!(habits, check, [clip_space, no_depth_test, glass]);
 }
 
 #[test]

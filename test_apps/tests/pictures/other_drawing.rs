@@ -25,10 +25,15 @@ fn particles_lines_and_points_are_drawn_over_the_ink_and_get_none() {
         let (picture, original) = (cartoon("effects", &variant), bare("effects", &variant));
         let effect = original.pixels_of(layout::YELLOW);
         assert!(effect.iter().any(|point| cube_ink.contains(point)), "{variant} crosses no ink");
-        picture.assert_color(effect, layout::YELLOW);
+        // A pen rounds points, and anti-aliases lines.
+        let kept = effect.iter().filter(|&&point| picture.at(point) == layout::YELLOW).count();
+        assert!(kept * 10 > effect.len() * 6, "{picture}: {kept} of {} pixels", effect.len());
         assert_eq!(picture.drawn(layout::FOOTER), original.drawn(layout::FOOTER), "{picture}");
         for point in picture.differences(&cube, layout::ABOVE_FOOTER, 0) {
-            assert_eq!(original.at(point), layout::YELLOW, "{picture}: changed at {point}");
+            assert!(
+                effect.iter().any(|it| it.distance(point) < 4.0),
+                "{picture}: changed at {point}"
+            );
         }
     }
 }

@@ -13,9 +13,9 @@ fn check(name: &str, variant: &str) {
 test_variants!(picking, check, [select, feedback, counted_proxy, stencil]);
 
 #[test]
-fn a_draw_inside_a_query_is_counted_and_untouched() {
+fn a_draw_inside_a_query_is_counted_and_styled_as_an_image() {
     assert_counted_something(&unharmed("picking", "counted_draw"));
-    assert_untouched("picking", "counted_draw");
+    assert_styled_as_image("picking", "counted_draw");
 }
 
 mod by_color {

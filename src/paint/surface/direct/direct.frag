@@ -35,11 +35,11 @@ vec3 surface_factor(vec3 factor, vec3 normal) {
 // The program's own line, in a colour that shows on our paper or backdrop as much as it did on the
 // program's clear colour.
 vec4 lines_of_program(vec4 color) {
-    vec3 difference = abs(color.rgb - lightmap_size.rgb);
+    vec3 difference = abs(color.rgb - backdrop_cleared_to);
     float contrast = smoothstep(0.0, 0.6, max(difference.r, max(difference.g, difference.b)));
     vec3 hue = color.rgb / max(max(color.r, max(color.g, color.b)), 0.01);
     if (paper_backdrop) {
-        vec3 ink = mix(silhouette_color, hue * (brightness(paper_color) > 0.5 ? 0.72 : 1.0), min(2.0 * max(marks_for_vivid(hue), marks_fill), 1.0));
+        vec3 ink = mix(silhouette_color, hue * (brightness(paper_color) > 0.5 ? 0.75 * paper_color : vec3(1.0)), min(2.0 * max(marks_for_vivid(hue), marks_fill), 1.0));
         return vec4(mix(paper_color, ink, INKGL_GROUND == 1 ? contrast : 1.0), color.a);
     }
 #if INKGL_GROUND
@@ -64,7 +64,10 @@ void main() {
     float visibility = 1.0;
 #endif
 
-#if INKGL_BARE_GROUND
+#ifdef INKGL_ROLE_COLOR
+    color.rgb = INKGL_ADDS == 1 ? INKGL_ROLE_COLOR * brightness(color.rgb) : INKGL_MULTIPLIES == 1 ? color.rgb : shade(tone_unlit, color.rgb, normal, eye_position);
+    gl_FragColor = vec4(color.rgb * (INKGL_PREMULTIPLIED == 1 ? color.a : 1.0), color.a);
+#elif INKGL_BARE_GROUND
     // A mask, or a sky that paper takes the place of. Paper that has been laid needs no painting.
     if (INKGL_SKIPPED == 1) {
         discard;
@@ -78,7 +81,7 @@ void main() {
     float level = max(glow.r, max(glow.g, glow.b)), coverage = texture_banded(level);
     vec3 hue = glow / max(level, 0.01);
 #if INKGL_LINE
-    gl_FragColor = vec4(lines_of_program(vec4(hue, 1.0)).rgb, 1.0) * sqrt(level);
+    gl_FragColor = vec4(lines_of_program(vec4(hue, 1.0)).rgb, sqrt(level));
 #elif INKGL_COVERS
     // Added light would not show on a pale ground, so it is laid over that as a colour.
     vec3 pale = surface_unlit(mix(0.55, tone_unlit, coverage), hue, normal);
@@ -92,23 +95,30 @@ void main() {
     color.rgb /= max(color.a, 0.01);
 #endif
 #if INKGL_LINE
-    color = lines_of_program(color);
+    color = lines_of_program(vec4(color.rgb, INKGL_STROKE + INKGL_OPAQUE == 2 ? 1.0 : color.a));
 #elif INKGL_SKY
     color.rgb = surface_unlit(tone_unlit, texture_painted(mix(fog_color, color.rgb, visibility)), normal);
     visibility = 1.0;
 #elif INKGL_BACKGROUND
-    color.rgb = surface_unlit(mix(tone_within(color.rgb), tone_unlit, 0.6), paper_backdrop ? mix(color.rgb, vec3(1.0), 0.35) : texture_painted(color.rgb), normal);
+    color.rgb = surface_unlit(mix(tone_within(color.rgb), tone_unlit, 0.75), paper_backdrop ? mix(color.rgb, vec3(1.0), 0.5) : texture_painted(color.rgb), normal);
 #elif INKGL_SHADOW
     color.rgb = surface_unlit(0.2, paper_backdrop ? vec3(0.6) : min(color.rgb * 1.3, 1.0), vec3(0.0, 0.0, 1.0));
 #else
+#if INKGL_MELTS
+    // What was black on black was the void, and what stood out from it must now stand out from paper.
+    float most = max(color.r, max(color.g, color.b));
+    color.rgb = mix(vec3(0.8), color.rgb, paper_backdrop ? smoothstep(0.08, 0.3, most) : 1.0);
+#endif
     color.rgb = surface_paint(color.rgb, normal);
 #endif
 #if INKGL_SHAPE_INK
     color.rgb = mix(color.rgb, silhouette_color, texture_shape_ink());
 #elif INKGL_HAZE
     color.a = vertex_color.a * texture_banded(min(color.a / max(vertex_color.a, 0.004), 1.0));
+#elif !INKGL_OPAQUE && !INKGL_LINE
+    color.a = mix(color.a, texture_banded(color.a), step(1e-6, fwidth(color.a)));
 #endif
     color.rgb = mix(fog_color, min(color.rgb, 1.0), visibility);
-    gl_FragColor = vec4(color.rgb * (INKGL_PREMULTIPLIED == 1 ? color.a : 1.0), color.a);
+    gl_FragColor = vec4(color.rgb * (INKGL_PREMULTIPLIED - INKGL_STROKE == 1 ? color.a : 1.0), color.a);
 #endif
 }

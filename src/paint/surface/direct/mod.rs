@@ -4,7 +4,7 @@
 mod environment;
 mod shader;
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 pub use shader::DirectVariant;
 
@@ -13,13 +13,17 @@ use super::{SurfacePainter, fog_color, sheet};
 use crate::gl::{self, ClientGuard, Overrides};
 use crate::os::Failure;
 use crate::paint::textures::{Brightness, TextureCache};
-use crate::scene::{DirectState, DrawPlan, Role};
+use crate::scene::{Blend, Coloring, DirectState, DrawPlan, Role};
 use crate::state::Textures;
 use crate::style::{Style, SurfaceClass};
 use environment::ActiveStage;
 use shader::Treatment;
 
+/// A smaller point would be lost in the grain of the paper.
+const LEAST_POINT_SIZE: f32 = 1.8;
+
 /// A draw that is to be painted directly.
+#[derive(Clone, Copy)]
 pub struct DirectJob<'a> {
     pub state: &'a DirectState,
     pub role: Role,
@@ -29,6 +33,8 @@ pub struct DirectJob<'a> {
     pub has_ground: bool,
     /// The value of [`crate::scene::Passes::has_added_light`].
     pub has_added_light: bool,
+    /// Which time this is that a line is drawn as a stroke. `None` leaves its shape alone.
+    pub stroke_pass: Option<u32>,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }
@@ -50,7 +56,9 @@ impl SurfacePainter {
         for (at, texture) in state.simplified.iter().enumerate().filter(|_| variant.simplifies()) {
             let is_base =
                 at == 0 && matches!(variant.treatment, Treatment::Surface | Treatment::AddedLight);
-            let brightness = if is_base { Brightness::WithGain } else { Brightness::AsSent };
+            let lifts = look.lifts_textures(matches!(state.coloring, Coloring::Lit { .. }));
+            let brightness =
+                if is_base && lifts { Brightness::WithGain } else { Brightness::AsSent };
             self.units.activate(gl, SIMPLIFIED_SAMPLERS[at]);
             textures.bind_base(
                 guard,
@@ -65,11 +73,14 @@ impl SurfacePainter {
         let fog = state
             .fog
             .map_or(Vec3::ZERO, |fog| fog_color(fog.color, job.has_ground, job.style.scene()));
+        let pixel = 2.0 / Vec2::new(state.viewport.width as f32, state.viewport.height as f32);
+        let (pass, hand) = (job.stroke_pass.unwrap_or(0), look.lines.hand());
+        let jitter = if pass == 0 { hand.jitter / 2.0 } else { hand.jitter };
         let settings = [
-            Vec4::new(0.0, 0.0, 1.0, if state.is_mirrored { -1.0 } else { 1.0 }),
+            Vec4::new(pixel.x, pixel.y, 1.0, if state.is_mirrored { -1.0 } else { 1.0 }),
             state.clear_color,
-            Vec4::new(state.pixel_size, sheet as f32, state.cutoff.unwrap_or(0.0), 0.0),
-            fog.extend(0.0),
+            Vec4::new(state.pixel_size, sheet as f32, state.cutoff.unwrap_or(0.0), pass as f32),
+            fog.extend(jitter),
         ];
         gl.uniform_vectors(shader.settings, &settings);
 
@@ -82,6 +93,16 @@ impl SurfacePainter {
                 if !gl.is_on(gl::SCISSOR_TEST) {
                     overrides.scissor(Some(state.viewport));
                 }
+            }
+            Treatment::Stroke => {
+                let least = if state.is_points { LEAST_POINT_SIZE } else { look.lines.own_width() };
+                let thinning = if pass == 0 { 1.0 } else { hand.thin };
+                overrides.smooth_lines(state.is_points, |own| (own.max(least) * thinning).max(1.0));
+                overrides.blend_by_alpha();
+                overrides.leave_depth_and_stencil();
+            }
+            Treatment::Line if matches!(state.blend, Blend::Add { .. }) => {
+                overrides.blend_by_alpha()
             }
             Treatment::Unboxed => overrides.blend_by_alpha(),
             // The first light replaces the dark surface, and each later one shows where it is brighter.

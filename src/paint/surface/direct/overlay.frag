@@ -16,6 +16,6 @@ void main() {
     float contrast = abs(dot(color.rgb - paper_color, LUMINANCE_OF_RGB));
     float need = (1.0 - smoothstep(0.3, 0.45, contrast)) * (INKGL_OPAQUE == 1 ? step(0.01, color.a) : smoothstep(0.35, 0.75, color.a) * smoothstep(0.55, 0.85, gl_Color.a));
 #endif
-    gl_FragColor = vec4(paper_backdrop && dot(paper_color, LUMINANCE_OF_RGB) < 0.4 ? vec3(0.9) : vec3(0.1), 0.8 * need);
+    gl_FragColor = vec4(paper_backdrop && dot(paper_color, LUMINANCE_OF_RGB) < 0.4 ? vec3(0.9) : vec3(0.1), (paper_backdrop ? 0.8 : 0.5) * need);
 #endif
 }

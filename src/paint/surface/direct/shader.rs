@@ -2,6 +2,7 @@
 
 use super::DirectJob;
 use super::environment::{self, ActiveStage};
+use crate::math::is_near_black;
 use crate::os::Failure;
 use crate::paint::surface::shader::{Inputs, ShaderSource, Variant, switches};
 use crate::scene::{Blend, Coloring, DrawPlan, Role, ToneSource};
@@ -15,7 +16,10 @@ pub enum Treatment {
     AddedLight,
     Effect,
     Shadow,
+    /// In the colour of ink, with the shape that the program gave it.
     Line,
+    /// In the colour of ink, and with the width and wobble of the pen.
+    Stroke,
     Sky,
     Background,
     /// In the colour of the paper or the backdrop.
@@ -38,7 +42,10 @@ pub struct DirectVariant {
     has_shape: bool,
     has_ground: bool,
     is_dark: bool,
+    /// The draw is depthless scenery on a black clear colour.
+    melts: bool,
     is_turned: bool,
+    role_color: [u8; 3],
 }
 
 impl Treatment {
@@ -57,6 +64,7 @@ impl Treatment {
             (_, Role::Surface | Role::CutOut | Role::Depthless) => Self::Surface,
             (_, Role::AddedLight) => Self::AddedLight,
             (_, Role::Shadow) => Self::Shadow,
+            (_, Role::Line) if job.stroke_pass.is_some() => Self::Stroke,
             (_, Role::Line) => Self::Line,
             (_, Role::Background) => Self::Background,
             _ => Self::Effect,
@@ -83,7 +91,9 @@ impl DirectVariant {
             has_shape: is_lit && state.cutoff.is_some() && look.inks_shapes(),
             has_ground: job.has_ground,
             is_dark: job.has_added_light,
+            melts: job.role == Role::Depthless && is_near_black(state.clear_color.truncate()),
             is_turned: state.is_turned,
+            role_color: job.role.color(),
         }
     }
 
@@ -94,9 +104,7 @@ impl DirectVariant {
     /// Whether added light is laid over the picture as a colour.
     pub fn covers(&self, look: &Look) -> bool {
         let is_pale = self.has_ground || look.paper.is_backdrop;
-        matches!(self.blend, Blend::Add { .. })
-            && (self.treatment == Treatment::Line
-                || (is_pale && self.treatment == Treatment::Effect))
+        matches!(self.blend, Blend::Add { .. }) && is_pale && self.treatment == Treatment::Effect
     }
 
     fn defines(&self, look: &Look) -> String {
@@ -116,7 +124,9 @@ impl DirectVariant {
             ("INKGL_GROUND", self.has_ground),
             ("INKGL_BARE_GROUND", matches!(self.treatment, BareGround { .. })),
             ("INKGL_SKIPPED", is(BareGround { is_skipped: true })),
-            ("INKGL_LINE", is(Line)),
+            ("INKGL_LINE", is(Line) || is(Stroke)),
+            ("INKGL_STROKE", is(Stroke)),
+            ("INKGL_MELTS", self.melts),
             ("INKGL_SKY", is(Sky)),
             ("INKGL_BACKGROUND", is(Background)),
             ("INKGL_SHADOW", is(Shadow)),
@@ -163,6 +173,7 @@ impl DirectVariant {
             has_shape: self.has_shape,
             is_turned: self.is_turned,
             is_added_light: self.treatment == Treatment::AddedLight,
+            role_color: self.role_color,
             inputs: Inputs::Direct,
             is_on_screen: !matches!(self.treatment, Treatment::Surface | Treatment::AddedLight),
             ..Variant::PLAIN

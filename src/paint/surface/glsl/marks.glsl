@@ -84,7 +84,7 @@ vec4 laid(sampler2D image) {
 
 // How dense the marks must be for a base colour that is nearly black, however much light it gets.
 float marks_for_black(vec3 base) {
-    return marks_darks * (1.0 - smoothstep(0.04, 0.26, brightness(base)));
+    return marks_darks * (1.0 - smoothstep(0.08, 0.38, brightness(base)));
 }
 
 // How much of a vivid base colour is kept.
@@ -105,7 +105,7 @@ float darkness(float tone, vec3 base) {
 // The paper, coloured as marks.fill says, with the fraction `coverage` of it under marks.
 vec3 marked(float coverage, vec3 base) {
     // Marks alone leave much paper showing, so a black thing is rubbed in between them.
-    coverage = mix(coverage, 1.0, 0.6 * marks_for_black(base));
+    coverage = mix(coverage, 1.0, 0.8 * marks_for_black(base) * marks_for_black(base));
     return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), max(marks_fill, marks_for_vivid(base))), marks_color, coverage);
 }
 

@@ -1,5 +1,7 @@
 //! What it means for an app to be styled, untouched or unharmed.
 
+use std::collections::HashSet;
+
 use super::{Edges, Pen, Picture, Rect, Run, Tone, Vec2, app, bare, cartoon, layout};
 
 /// The cartoon run of an app, which prints the facts that it prints without the shim.
@@ -26,23 +28,38 @@ pub fn assert_untouched(name: &str, variant: &str) {
     cartoon(name, variant).assert_identical(&original);
 }
 
-/// The program's lines or points are in ink on paper, on the same pixels as without the shim.
+/// The program's lines or points are in ink on paper, within a pixel or two of where they are without the shim.
 #[track_caller]
 pub fn assert_lines_are_redrawn(name: &str, variant: &str) {
     let lines = bare(name, variant).drawn(Rect::WINDOW);
     let picture =
         app(name, variant).cartoon().set("paper.backdrop=true,paper.color=#00ffff").picture();
     let is_bare = |point: &Vec2| picture.at(*point) == layout::CYAN;
-    assert!(!lines.is_empty() && !lines.iter().any(is_bare), "{picture}: lines are missing");
-    assert_eq!(
-        Rect::WINDOW.pixels().filter(|point| !is_bare(point)).count(),
-        lines.len(),
-        "{picture}"
-    );
-    assert!(
-        lines.iter().all(|&point| Pen::Silhouette.coverage(picture.at(point)) > 0.3),
-        "{picture}"
-    );
+    let around = |point: Vec2| Rect::new(-2, -2, 5, 5).pixels().map(move |step| point + step - 0.5);
+    let is_inked = |&point: &Vec2| !around(point).all(|it| is_bare(&it));
+    assert!(!lines.is_empty() && lines.iter().all(is_inked), "{picture}: lines are missing");
+    let near: HashSet<_> =
+        lines.iter().flat_map(|&point| around(point)).map(|it| it.as_ivec2()).collect();
+    let stray = Rect::WINDOW.pixels().find(|it| !is_bare(it) && !near.contains(&it.as_ivec2()));
+    assert_eq!(stray, None, "{picture}");
+}
+
+/// A shape has ink all round it, and the paper's colour within.
+#[track_caller]
+pub fn assert_styled_as_image(name: &str, variant: &str) {
+    let (original, picture) = (bare(name, variant), cartoon(name, variant));
+    let shape = original.drawn(Rect::WINDOW);
+    assert!(!shape.is_empty(), "{original} is blank");
+    let on_red = app(name, variant).style("pencil").set("paper.color=#ff0000").picture();
+    for point in shape {
+        let is_clear = |step| original.at(point + step) == layout::WHITE;
+        let is_rim = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].into_iter().any(is_clear);
+        assert!(
+            !is_rim || picture.ink_near(&Pen::ALL, point) > 0.3,
+            "{picture}: no outline at {point}"
+        );
+        assert!(on_red.at(point)[1] < 60, "{on_red}: not shaded at {point}");
+    }
 }
 
 /// An unlit cube gets its lines, and under them has the colours that GL gives it.

@@ -30,7 +30,7 @@ impl Tally {
     pub fn new([width, height]: [u32; 2]) -> Self {
         Self {
             area: [0, 0, width as i32, height as i32].into(),
-            labels: vec![Label::clear(Coverage::Replaces)],
+            labels: vec![Label::clear(Coverage::Clears)],
             current: None,
             targets: FxHashMap::default(),
         }
@@ -68,6 +68,7 @@ impl Tally {
             for (at, shown) in old.shown.iter_mut().enumerate() {
                 let has_new_color = colors.get(at) != old.colors.get(at);
                 match self.labels[label].coverage {
+                    Coverage::Clears => *shown = [label; 2],
                     Coverage::Replaces if has_new_color || depths.get(at) != old.depths.get(at) => {
                         *shown = [label; 2]
                     }

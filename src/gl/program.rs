@@ -2,7 +2,7 @@
 
 use std::ffi::CStr;
 
-use glam::Vec4;
+use glam::{Mat4, Vec4};
 
 use super::var;
 use crate::gl::{self, Gl};
@@ -46,6 +46,39 @@ impl Gl {
     pub fn uniform_vectors(self, location: i32, vectors: &[Vec4]) {
         // SAFETY: the driver reads `vectors.len()` vectors of four floats.
         unsafe { self.Uniform4fv(location, vectors.len() as i32, vectors.as_ptr().cast()) }
+    }
+
+    /// The value of each 4 by 4 matrix among the uniforms of one of the program's own GLSL programs.
+    /// `program` is zero or the current program.
+    pub fn uniform_matrices(self, program: u32) -> impl Iterator<Item = Mat4> {
+        let (mut is_linked, mut count) = (0, 0);
+        if program != 0 {
+            // SAFETY: each call writes one integer.
+            unsafe {
+                self.GetProgramiv(program, gl::LINK_STATUS, &mut is_linked);
+                self.GetProgramiv(program, gl::ACTIVE_UNIFORMS, &mut count);
+            }
+        }
+        (0..count as u32).take_while(move |_| is_linked != 0).filter_map(move |at| {
+            let (mut name, mut size, mut kind, mut matrix) = ([0; 128], 0, 0, [0.0; 16]);
+            // SAFETY: the driver writes two integers, and a name that fits the buffer with its zero.
+            unsafe {
+                self.GetActiveUniform(
+                    program,
+                    at,
+                    name.len() as i32,
+                    &mut 0,
+                    &mut size,
+                    &mut kind,
+                    name.as_mut_ptr(),
+                )
+            };
+            let name = CStr::from_bytes_until_nul(&name).ok().filter(|_| kind == gl::FLOAT_MAT4)?;
+            let location = Some(Program(program).uniform(self, name)).filter(|&it| it >= 0)?;
+            // SAFETY: the uniform at this location is one matrix of 16 floats.
+            unsafe { self.GetUniformfv(program, location, matrix.as_mut_ptr()) };
+            Some(Mat4::from_cols_array(&matrix))
+        })
     }
 
     /// The source of each shader that is attached to one of the program's own GLSL programs.

@@ -128,7 +128,7 @@ impl Painter {
     /// Shades and outlines drawing from its colours and depths alone.
     pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
         self.surface.paint_image(guard, &mut self.textures, job)?;
-        self.paint_image_edges(guard, job, true)
+        if job.depthless_on.is_some() { Ok(()) } else { self.paint_image_edges(guard, job, true) }
     }
 
     /// Lays the paper under a view, or with `is_grain` its grain over the view.

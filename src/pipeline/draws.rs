@@ -3,6 +3,8 @@
 use super::Pipeline;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Effect, Op};
+use crate::gl::{self, var};
+use crate::math::is_perspective;
 use crate::record::{Elements, IndirectCall};
 
 impl Pipeline {
@@ -79,6 +81,19 @@ impl Pipeline {
     /// Gets ready to forward a draw. Returns false if a rule hides the draw.
     pub fn before_unrecorded_draw(&mut self, vertices: usize) -> bool {
         self.catch_up_with_driver();
+        let is_in_doubt =
+            self.state.queried.has_shader && !self.state.settings.enables.has(gl::DEPTH_TEST);
+        if is_in_doubt
+            && self.scene.style().paints()
+            && self.scene.takes_depthless_image()
+            && self.can_use_driver()
+        {
+            let (gl, program) = (self.gl, self.gl.get(var::CURRENT_PROGRAM));
+            self.state.queried.shader_is_3d = *self
+                .shaders_in_3d
+                .entry(program)
+                .or_insert_with(|| gl.uniform_matrices(program).any(is_3d));
+        }
         let is_shown = self.interpreter.before_unrecorded_draw(
             &self.state,
             &self.group.lock().objects.textures,
@@ -111,6 +126,13 @@ impl Pipeline {
         }
         is_recorded
     }
+}
+
+/// Whether a matrix holds a perspective, or turns things out of the screen's plane. A flat projection
+/// does neither, whichever way round the program keeps its matrices.
+fn is_3d(matrix: glam::Mat4) -> bool {
+    let has_depth = |it: glam::Mat4| is_perspective(it) || it.x_axis.z != 0.0 || it.y_axis.z != 0.0;
+    has_depth(matrix) && has_depth(matrix.transpose())
 }
 
 fn total_vertices(draws: impl Iterator<Item = Elements>) -> usize {

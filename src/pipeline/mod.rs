@@ -63,6 +63,8 @@ pub struct Pipeline {
     is_block_open: bool,
     /// The driver's state is still that of a new context.
     is_new: bool,
+    /// Whether each GLSL program that has been asked in this frame has a 3D matrix.
+    shaders_in_3d: rustc_hash::FxHashMap<u32, bool>,
     /// The style to go back to after the frame that is being explained.
     style_set_aside: Option<Arc<Style>>,
     /// Why a replay went wrong, until [`Self::take_failure`] is called.
@@ -95,6 +97,7 @@ impl Pipeline {
             is_hidden: false,
             is_block_open: false,
             is_new: true,
+            shaders_in_3d: Default::default(),
             style_set_aside: None,
             failure: None,
         }
@@ -274,6 +277,7 @@ impl Pipeline {
     pub fn next_frame(&mut self) {
         self.interpreter.next_frame();
         self.scene.next_frame();
+        self.shaders_in_3d.clear();
         self.group().replayer.next_frame();
     }
 
@@ -324,6 +328,7 @@ fn query_state(
     let program = gl.get(var::CURRENT_PROGRAM);
     QueriedState {
         shader_id: objects.shader_ids.get(&program).copied(),
+        shader_is_3d: false,
         has_shader: program != 0
             || (has.program_pipelines && gl.get(var::PROGRAM_PIPELINE_BINDING) != 0),
         has_framebuffer: framebuffer != 0,

@@ -3,12 +3,13 @@
 use super::steps::Replay;
 use super::triangles::execute_as_triangles;
 use crate::gl::table::{Family, Op};
-use crate::gl::{self, Overrides};
+use crate::gl::{self, ClientGuard, Overrides};
 use crate::lines::stroke::plain_quads;
 use crate::math::Rect;
 use crate::paint::DirectJob;
 use crate::record::{Commands, Stream};
-use crate::scene::{DirectDraw, DirectState, DrawPlan, Role, View};
+use crate::scene::{Coloring, DirectDraw, DirectState, DrawPlan, Role, View};
+use crate::state::Lighting;
 use crate::style::SurfaceClass;
 
 /// A halo is its overlay again, moved by each of these numbers of pixels.
@@ -26,6 +27,7 @@ impl<'a> Replay<'a, '_> {
             class,
             has_ground: false,
             has_added_light: false,
+            has_materials_as_colors: false,
             stroke_pass: None,
             program_textures,
             style,
@@ -134,9 +136,17 @@ impl<'a> Replay<'a, '_> {
         commands: Commands,
         as_triangles: bool,
     ) -> bool {
+        let uses_material =
+            matches!(job.state.coloring, Coloring::Lit { lights, .. } if lights.uses_gl_material);
+        let has_materials_as_colors = uses_material
+            && !as_triangles
+            && commands.clone().any(|it| it.family() == Family::Material);
         self.attempt(|Replay { painter, guard, .. }| {
-            let _overrides = painter.bind_direct(guard, job)?;
-            if as_triangles {
+            let _overrides =
+                painter.bind_direct(guard, &DirectJob { has_materials_as_colors, ..*job })?;
+            if has_materials_as_colors {
+                execute_with_materials_as_colors(commands, job.state, guard)
+            } else if as_triangles {
                 execute_as_triangles(commands, guard)
             } else {
                 commands.execute(guard)
@@ -172,5 +182,36 @@ impl<'a> Replay<'a, '_> {
             gl.Viewport(x, y, width, height);
             Ok(())
         });
+    }
+}
+
+/// A shader does not see a GL material that changes inside `glBegin`, so this sends each diffuse colour
+/// as `glColor` too. The program's own current colour is put back afterwards.
+fn execute_with_materials_as_colors(
+    commands: Commands,
+    state: &DirectState,
+    guard: &mut ClientGuard,
+) {
+    let gl = guard.gl;
+    let set_color = |[red, green, blue, alpha]: [f32; 4]| gl.Color4f(red, green, blue, alpha);
+    guard.restore_attributes();
+    set_color(gl.parameter(Family::Material, gl::FRONT, gl::DIFFUSE));
+    let mut last_color = None;
+    for command in commands {
+        if command.family() == Family::Color {
+            last_color = Some(command);
+            continue;
+        }
+        command.execute(guard);
+        if command.family() == Family::Material {
+            let numbers = command.numbers();
+            if Lighting::sets_diffuse(numbers.uint(0), numbers.uint(1)) {
+                set_color(command.vector(2, true).to_array());
+            }
+        }
+    }
+    match last_color {
+        Some(command) => command.execute(guard),
+        None => set_color(state.color.to_array()),
     }
 }

@@ -278,7 +278,14 @@ impl<'a> Replay<'a, '_> {
             InjectedPass::ImageEdges { view } => {
                 let (raster, style, class) =
                     (&raster_of(view, 0), &frame.style, SurfaceClass::Model);
-                let job = ImageJob { raster, is_masked: false, class, program_textures, style };
+                let job = ImageJob {
+                    raster,
+                    is_masked: false,
+                    depthless_on: None,
+                    class,
+                    program_textures,
+                    style,
+                };
                 self.painter.paint_image_edges(self.guard, &job, frame.views[view].is_carved)
             }
             InjectedPass::Label(_) => Ok(()),
@@ -287,11 +294,11 @@ impl<'a> Replay<'a, '_> {
                 Ok(())
             }
             InjectedPass::Image(at) => {
-                let ImageDrawing { ref raster, is_masked, class } = frame.images[at];
+                let ImageDrawing { ref raster, is_masked, class, depthless_on } = frame.images[at];
                 let (raster, style) = (&confined(raster), &frame.style);
                 self.painter.paint_image(
                     self.guard,
-                    &ImageJob { raster, is_masked, class, program_textures, style },
+                    &ImageJob { raster, is_masked, depthless_on, class, program_textures, style },
                 )
             }
             InjectedPass::Backdrop(Backdrop { area, alpha }) => {

@@ -15,6 +15,8 @@ pub struct ImageDrawing {
     /// The depths were saved before the drawing, and only pixels whose depth it changed are styled.
     pub is_masked: bool,
     pub class: SurfaceClass,
+    /// For drawing that leaves no depths, the clear colour, from which it must be told.
+    pub depthless_on: Option<glam::Vec3>,
 }
 
 /// All that has been interpreted since the last replay, with a plan for each draw.

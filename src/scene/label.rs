@@ -30,6 +30,8 @@ pub enum Level {
 /// What a draw does to the pixels that it changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Coverage {
+    /// The draw replaces every pixel, even one that keeps its colour.
+    Clears,
     Replaces,
     Blends,
     /// The draw writes no colour.

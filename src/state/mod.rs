@@ -43,6 +43,9 @@ pub struct QueriedState {
     pub has_shader: bool,
     /// The id of the current GLSL program, if we saw it linked.
     pub shader_id: Option<Id>,
+    /// The current GLSL program has a 3D matrix among its uniforms. This is asked only before a draw
+    /// that has no depth test and is not recorded.
+    pub shader_is_3d: bool,
     pub has_framebuffer: bool,
     /// The render mode is selection or feedback.
     pub is_picking: bool,

@@ -26,7 +26,7 @@ pub fn resident_kilobytes() -> u64 {
 /// One component of every pixel in the window, bottom row first.
 pub fn read_component(format: GLenum) -> Vec<f32> {
     let mut values = vec![0.0f32; PIXEL_COUNT];
-    assert!([GL_DEPTH_COMPONENT, GL_STENCIL_INDEX].contains(&format));
+    assert!([GL_DEPTH_COMPONENT, GL_STENCIL_INDEX, GL_ALPHA].contains(&format));
     // SAFETY: these formats have one value a pixel, and no app changes the packing of rows.
     unsafe { glReadPixels(0, 0, SIZE, SIZE, format, GL_FLOAT, values.as_mut_ptr().cast()) };
     values

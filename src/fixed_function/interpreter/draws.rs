@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use glam::Mat4;
 
-use super::image_level::{SPLIT_BLOCK, before_known_draw, before_unknown_draw, untouched_label};
+use super::image_level::{
+    SPLIT_BLOCK, before_known_draw, before_masked_sheet, before_unknown_draw, untouched_label,
+};
 use super::walk::{CommandSource, ReadDraw, Walk};
 use crate::fixed_function::direct::direct_state;
 use crate::fixed_function::opacity::Opacity;
@@ -94,6 +96,10 @@ impl Walk<'_> {
             let reason = "stores a number in a framebuffer object";
             self.scene.push_label(|| untouched_label(Role::Helper, reason, subject, state));
             return self.scene.push_untouched(Role::Helper, footprint, read.span);
+        }
+        if lens.is_none() && self.scene.is_cut_by_depth_mask(&draw, &raster) {
+            before_masked_sheet(state, subject, self.scene);
+            return self.scene.push_untouched(Role::Effect, footprint, read.span);
         }
         if let Some(lens) = lens {
             (draw.modelview, draw.is_unprojected, raster.projection) = (Mat4::IDENTITY, true, lens);

@@ -4,7 +4,7 @@ use crate::fixed_function::classify;
 use crate::fixed_function::direct::blend;
 use crate::gl;
 use crate::scene::builder::FrameBuilder;
-use crate::scene::{Blend, Coverage, Label, Level, Role, Subject};
+use crate::scene::{Blend, Coverage, ImageDrawing, Label, Level, Role, Subject};
 use crate::state::State;
 use crate::style::{RuledLook, SurfaceClass};
 
@@ -39,14 +39,16 @@ pub fn before_unknown_draw(
     let (settings, is_shader) = (&state.settings, state.is_shader_drawn());
     let writes_depth = settings.enables.has(gl::DEPTH_TEST) && settings.depth.writes;
     let writes_color = !classify::is_masked(state) && !state.queried.is_picking;
-    let is_3d = settings.enables.has(gl::DEPTH_TEST)
-        && (is_shader || classify::role_without_triangles(state, true, false).1);
+    let is_3d = match settings.enables.has(gl::DEPTH_TEST) {
+        true => is_shader || classify::role_without_triangles(state, true, false).1,
+        false => is_shader && state.queried.shader_is_3d && scene.takes_depthless_image(),
+    };
     let is_kept = subject.rule.look == Some(RuledLook::Original)
         || subject.ruled_role() == Some(Role::Overlay);
     let obstacle = scene.obstacle_to_image(settings.viewport.rect);
     let carves = writes_depth && !writes_color && cuts_polygons(state);
-    if carves {
-        scene.note_carving();
+    if is_3d && writes_depth && !writes_color {
+        scene.note_depth_mask(carves);
     }
     // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
     let is_image = is_3d
@@ -55,9 +57,8 @@ pub fn before_unknown_draw(
         && !state.queried.is_picking
         && !is_kept
         && obstacle.is_none();
-    if is_image && writes_depth {
-        let class = subject.rule.class().unwrap_or(SurfaceClass::Wall);
-        scene.open_stretch(class, !state.is_querying, || classify::guessed_raster_state(state));
+    if is_image && (writes_depth || !settings.enables.has(gl::DEPTH_TEST)) {
+        open_stretch(state, subject, scene);
     } else if is_kept || (!settings.enables.has(gl::DEPTH_TEST) && (is_shader || writes_color)) {
         end_stretch(state, scene);
     }
@@ -83,6 +84,26 @@ pub fn before_unknown_draw(
         let level = if is_styled { Level::Image } else { Level::None };
         Label { role: role.name(), level, reason, subject, coverage: coverage(state) }
     });
+}
+
+fn open_stretch(state: &State, subject: Subject, scene: &mut FrameBuilder) {
+    let settings = &state.settings;
+    let image = ImageDrawing {
+        raster: classify::guessed_raster_state(state),
+        is_masked: false,
+        class: subject.rule.class().unwrap_or(SurfaceClass::Wall),
+        depthless_on: (!settings.enables.has(gl::DEPTH_TEST))
+            .then_some(settings.color.clear_color.truncate()),
+    };
+    scene.open_stretch(image, !state.is_querying);
+}
+
+/// Call this before a flat sheet that a 3D mask in the depth buffer cuts to shape.
+pub fn before_masked_sheet(state: &State, subject: Subject, scene: &mut FrameBuilder) {
+    open_stretch(state, subject, scene);
+    let label =
+        untouched_label(Role::Surface, "flat, and cut to shape by a 3D mask", subject, state);
+    scene.push_label(|| Label { level: Level::Image, ..label });
 }
 
 /// Whether something other than a plain cut-out texture decides which parts of a polygon are drawn.

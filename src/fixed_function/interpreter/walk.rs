@@ -247,10 +247,14 @@ impl Walk<'_> {
         }
         if source.may_style && !self.state.inside_begin && !self.interpreter.needs_requery {
             if family == Clear {
-                let is_seen = clears(gl::COLOR_BUFFER_BIT);
-                self.scene.push_label(|| {
-                    Label::clear(if is_seen { Coverage::Replaces } else { Coverage::Nothing })
-                });
+                let coverage = match clears(gl::COLOR_BUFFER_BIT)
+                    && !classify::is_masked(self.state)
+                {
+                    true if self.state.settings.enables.has(gl::SCISSOR_TEST) => Coverage::Replaces,
+                    true => Coverage::Clears,
+                    false => Coverage::Nothing,
+                };
+                self.scene.push_label(|| Label::clear(coverage));
             } else if draws_pixels {
                 let (reason, subject) = ("a rectangle of pixels", Subject::default());
                 self.scene

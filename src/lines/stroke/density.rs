@@ -48,6 +48,9 @@ impl LineDensity {
 
     /// What to multiply a line's width by at a position.
     pub fn thinning(&self, position: Vec3) -> f32 {
+        if self.lengths.is_empty() {
+            return 1.0;
+        }
         let (slot, [near, far]) = spread(position);
         let layer = |first: usize| square(&self.lengths[first..][..ROW + 2]);
         let length = (layer(slot) * near + layer(slot + LAYER) * far).element_sum();

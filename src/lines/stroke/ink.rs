@@ -48,8 +48,7 @@ pub fn fallback_quads(line_set: &LineSet, projector: &Projector) -> Vec<QuadVert
 /// The quads for a view of one draw that leaves no depths, and so can have no strokes.
 pub fn plain_quads(view: &View, style: &Style) -> Vec<QuadVertex> {
     let (line_set, raster) = (LineSet::all(view, 0, style), &view.subpasses[0].raster);
-    let mut statistics = LineStatistics::default();
-    statistics.measure(raster, style, &line_set);
+    let statistics = LineStatistics::unmeasured();
     let projector = Projector::new(raster, style, &line_set, None, &statistics);
     let mut vertices = fallback_quads(&line_set, &projector);
     add_quads(&line_set, view.draws[0].class, &projector, &mut Quads::default(), &mut vertices);

@@ -61,6 +61,11 @@ pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
 }
 
 impl LineStatistics {
+    /// Statistics under which no line is thinned or faded by the others.
+    pub fn unmeasured() -> Self {
+        Self { depths: (f32::MAX, 1.0), ..Self::default() }
+    }
+
     pub fn measure(&mut self, raster: &RasterState, style: &Style, line_set: &LineSet) {
         let blank = Self::default();
         let projector = Projector::new(raster, style, line_set, None, &blank);

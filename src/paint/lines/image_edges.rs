@@ -28,7 +28,7 @@ impl ImageEdgePainter {
         job: &ImageJob,
         stands_in: bool,
     ) -> Result<(), Failure> {
-        let &ImageJob { raster, is_masked, class, program_textures, style } = job;
+        let &ImageJob { raster, is_masked, class, program_textures, style, .. } = job;
         let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for walls and models.
         let classes = match class {

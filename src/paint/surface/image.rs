@@ -1,7 +1,7 @@
 //! The *image level*: styles drawing that we cannot rebuild, from the colours and depths that it has
 //! left in the framebuffer.
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 
 use super::shader::{Inputs, Variant};
 use super::spare_units::{ActiveUnit, Sampler};
@@ -21,6 +21,8 @@ pub struct ImageJob<'a> {
     /// Only pixels whose depth has changed since [`SurfacePainter::save_depths`] are styled.
     pub is_masked: bool,
     pub class: SurfaceClass,
+    /// For drawing that has left no depths, the clear colour.
+    pub depthless_on: Option<Vec3>,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }
@@ -105,12 +107,14 @@ impl SurfacePainter {
             Vec4::new(
                 2.0 / (far - near),
                 -(far + near) / (far - near),
-                u8::from(job.is_masked).into(),
+                if job.depthless_on.is_some() { 2.0 } else { u8::from(job.is_masked).into() },
                 1.0,
             ),
             Vec4::new(width, height, lens.x_axis.x, lens.y_axis.y).recip(),
             Vec4::new(1.0, sheet(look, textures.frame) as f32, 0.0, 0.0),
-            Vec4::new(lens.z_axis.z, lens.w_axis.z, cleared, 0.0),
+            job.depthless_on
+                .unwrap_or(Vec3::new(lens.z_axis.z, lens.w_axis.z, cleared))
+                .extend(0.0),
         ];
         gl.uniform_vectors(shader.settings, &settings);
         DrawCall::full_viewport().draw(guard);

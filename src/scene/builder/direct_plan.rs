@@ -21,6 +21,9 @@ use crate::style::{Style, SurfaceClass};
 /// A background is among the first few 2D draws of a picture.
 const MOST_EARLY_OVERLAYS: u32 = 4;
 
+/// Glowing cards at more distances than this are sprites in the scene, and no HUD.
+const MOST_HUD_DISTANCES: u32 = 4;
+
 /// What a picture holds so far.
 #[derive(Default)]
 pub struct Contents {
@@ -36,6 +39,10 @@ pub struct Contents {
     /// The viewports that have had their chance of a backdrop and paper.
     pub grounds: Vec<Ground>,
     overlays: u32,
+    /// The distance of the last glowing card that faced the eye, and how often that has changed.
+    cards: (f32, u32),
+    /// A 3D draw has written depths and no colours.
+    pub has_depth_mask: bool,
 }
 
 pub struct Ground {
@@ -62,7 +69,7 @@ impl FrameBuilder {
 
     /// The role of a draw that lies on no surface, and whether the draw shows its picture to be 3D.
     pub(super) fn role_outside_view(
-        &self,
+        &mut self,
         draw: &Draw,
         raster: &RasterState,
         footprint: Footprint,
@@ -77,7 +84,18 @@ impl FrameBuilder {
             && (is_tilted || covered_share(draw, raster) > 0.15);
         let is_in_scene =
             footprint.tests_depth && (has_lens || self.has_subpass_with(raster.projection));
+        let is_added = draw.direct.as_ref().is_some_and(|it| matches!(it.blend, Blend::Add { .. }));
+        let mut is_sprite = false;
+        if is_added && has_lens && !is_tilted && !is_in_scene && draw.subject.rule.role.is_none() {
+            let (last, changes) = &mut self.target.contents.cards;
+            let distance =
+                (raster.projection * draw.modelview * draw.geometry.corners(0)[0].extend(1.0)).w;
+            *changes +=
+                u32::from((std::mem::replace(last, distance) - distance).abs() > 1e-3 * distance);
+            is_sprite = *changes > MOST_HUD_DISTANCES;
+        }
         let role = match draw.role {
+            _ if is_sprite => Role::Effect,
             _ if draw.subject.rule.role.is_some() => draw.role,
             Role::Sky | Role::Shadow => draw.role,
             _ if draw.is_black && is_early && is_tilted && self.last_scene.is_none() => Role::Mask,
@@ -105,7 +123,7 @@ impl FrameBuilder {
             Role::Depthless => Role::Depthless,
             _ => Role::Effect,
         };
-        (role, is_tilted && role != Role::Overlay)
+        (role, (is_tilted || is_sprite) && role != Role::Overlay)
     }
 
     /// A view of a draw alone, if it may be glass or a depthless solid.
@@ -135,6 +153,19 @@ impl FrameBuilder {
         self.planner.find_objects(&mut view);
         self.target.contents.has_outline |= !self.target.contents.is_3d;
         Some(view)
+    }
+
+    /// Whether a solid is only a flat sheet, which a 3D mask in the depth buffer cuts to shape.
+    pub fn is_cut_by_depth_mask(&self, draw: &Draw, raster: &RasterState) -> bool {
+        let contents = &self.target.contents;
+        contents.has_depth_mask
+            && !contents.has_solid
+            && draw.role.is_solid()
+            && !draw.tests_equal_depth
+            && !is_perspective(raster.projection)
+            && !has_tilted_triangle(draw, raster)
+            && is_scenery(draw, raster)
+            && self.obstacle_to_image(raster.viewport).is_none()
     }
 
     fn has_subpass_with(&self, projection: Mat4) -> bool {

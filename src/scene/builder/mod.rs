@@ -247,9 +247,11 @@ impl FrameBuilder {
             self.frame.sends_triangles || (self.style().paints() && has_quads());
     }
 
-    /// Notes a draw that writes depths, and no colours, for only some parts of its polygons.
-    pub fn note_carving(&mut self) {
-        self.target.contents.has_carved_depths = true;
+    /// Notes a 3D draw that writes depths and no colours. One that `carves` draws only some parts of
+    /// its polygons.
+    pub fn note_depth_mask(&mut self, carves: bool) {
+        self.target.contents.has_depth_mask = true;
+        self.target.contents.has_carved_depths |= carves;
     }
 
     /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.

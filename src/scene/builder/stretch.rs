@@ -3,9 +3,7 @@
 
 use super::FrameBuilder;
 use crate::scene::frame::ImageDrawing;
-use crate::scene::raster_state::RasterState;
 use crate::scene::timeline::InjectedPass;
-use crate::style::SurfaceClass;
 
 /// Each stretch costs a pass over the whole viewport. Past this many in a frame, a solid ends none.
 const MOST_STRETCHES: u32 = 6;
@@ -15,28 +13,33 @@ impl FrameBuilder {
         self.target.stretch.is_some()
     }
 
-    /// A draw that we cannot rebuild is about to write depth. `may_end` says that a pass may go here.
-    pub fn open_stretch(
-        &mut self,
-        class: SurfaceClass,
-        may_end: bool,
-        raster: impl FnOnce() -> RasterState,
-    ) {
-        if may_end && self.target.stretch.as_ref().is_some_and(|open| open.class != class) {
+    /// Whether 3D drawing with no depths could be styled now. Only its colours would tell it from
+    /// what is there already, so there must be nothing styled yet.
+    pub fn takes_depthless_image(&self) -> bool {
+        let has_depths = self.target.stretch.as_ref().is_some_and(|it| it.depthless_on.is_none());
+        !(self.target.contents.has_solid || self.target.was_drawn_in || has_depths)
+    }
+
+    /// Starts or goes on with a stretch, before one of its draws. `may_end` says that a pass may go here.
+    pub fn open_stretch(&mut self, image: ImageDrawing, may_end: bool) {
+        // What came with no depths before drawing that has them is a sky.
+        self.target
+            .stretch
+            .take_if(|open| open.depthless_on.is_some() && image.depthless_on.is_none());
+        if may_end && self.target.stretch.as_ref().is_some_and(|open| open.class != image.class) {
             self.end_stretch();
         }
         if self.has_stretch() {
             return;
         }
-        let raster = raster();
         let has_solid = self.target.contents.has_solid || self.target.was_drawn_in;
         let is_masked = has_solid && self.first_injectable.is_some();
         if is_masked {
             let step = self.timeline().insertion_point();
-            self.timeline().injected.push((step, InjectedPass::SaveDepths(raster.viewport)));
+            self.timeline().injected.push((step, InjectedPass::SaveDepths(image.raster.viewport)));
         }
         self.target.picture.note_shader_draw();
-        self.target.stretch = Some(ImageDrawing { raster, is_masked, class });
+        self.target.stretch = Some(ImageDrawing { is_masked, ..image });
     }
 
     /// Ends the open stretch, if there is one and a pass can go here.

@@ -13,6 +13,7 @@ fn main() {
         ("half_floats_and_packed_colors", packed_formats),
         ("clip_space", clip_space),
         ("no_depth_test", no_depth_test),
+        ("materials_in_block_with_no_depth_test", materials_in_block),
         ("glass", glass),
         ("backs_as_lines", backs_as_lines),
         ("card", || card(1.0)),
@@ -117,6 +118,15 @@ fn no_depth_test() {
     stage::lit(layout::corner_view());
     glDisable(GL_DEPTH_TEST);
     draw::cube();
+}
+
+fn materials_in_block() {
+    stage::lit(layout::corner_view());
+    [GL_DEPTH_TEST, GL_COLOR_MATERIAL].into_iter().for_each(glDisable);
+    draw::block(GL_QUADS, &shapes::cube().concat(), |vertex| {
+        stage::material(GL_FRONT, layout::face_color(vertex.normal));
+        draw::with_normal(vertex);
+    });
 }
 
 fn glass() {

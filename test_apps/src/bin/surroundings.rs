@@ -10,6 +10,9 @@ fn main() {
         ("haze", (|| {}, haze)),
         ("shadow", (|| {}, shadow)),
         ("hud_first", (hud_first, || {})),
+        ("logo_first", (logo_first, || {})),
+        ("scenery", (scenery, || {})),
+        ("sprites", (|| {}, sprites)),
         ("white_text", (|| {}, white_text)),
     ]);
     stage::show(|| {
@@ -68,6 +71,34 @@ fn hud_first() {
         draw::color(layout::TEAL);
         draw::rectangle(layout::FOOTER);
     });
+}
+
+/// A small card that faces the eye, under the scene's own lens.
+fn logo_first() {
+    [GL_LIGHTING, GL_DEPTH_TEST].into_iter().for_each(glDisable);
+    View::from_distance(4.0).load();
+    draw::color(layout::TEAL);
+    draw::quads(&[shapes::square(vec3(0.0, -1.4, 0.0), Vec3::X * 0.3, Vec3::Y * 0.15)]);
+}
+
+/// A 2D band that runs out of the window at both sides.
+fn scenery() {
+    draw::overlay(|| {
+        draw::color(layout::TEAL);
+        draw::rectangle(Rect::new(-50, 0, 420, 60));
+    });
+}
+
+/// Glowing cards that face the eye at many distances, with no depth test. Only the last shows.
+fn sprites() {
+    [GL_LIGHTING, GL_DEPTH_TEST].into_iter().for_each(glDisable);
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE);
+    for distance in (3..12).rev() {
+        View::from_distance(distance as f32).load();
+        glColor4f(0.0, 1.0, 0.0, if distance == 3 { 1.0 } else { 0.0 });
+        draw::quads(&[shapes::square(Vec3::ZERO, Vec3::X, Vec3::Y)]);
+    }
 }
 
 /// A bar, such as the stroke of a letter.

@@ -14,6 +14,8 @@ fn main() {
         ("split_block", || stage::show_cube(split_block)),
         ("incomplete_list", || stage::show_cube(incomplete_list)),
         ("carved", || stage::show_cube(carved)),
+        ("shader_with_no_depth", || stage::show_cube(shader_with_no_depth)),
+        ("numbers_in_object", numbers_in_object),
         ("shader_in_object", || in_object(false)),
         ("picking_in_object", || in_object(true)),
     ]);
@@ -62,13 +64,42 @@ fn carved() {
     draw::cube();
 }
 
-/// Draws a few frames with a shader into a framebuffer object, and copies each to the window.
-fn in_object(is_probed: bool) {
-    let window = Window::open();
+fn shader_with_no_depth() {
     let program = shader::link(
-        c"void main() { gl_Position = ftransform(); }",
+        c"uniform mat4 matrix; void main() { gl_Position = matrix * gl_Vertex; }",
         c"void main() { gl_FragColor = vec4(0.6); }",
     );
+    let (view, vertices) = (layout::corner_view(), shapes::cube().concat());
+    let matrix = (view.projection * view.modelview).to_cols_array();
+    glUseProgram(program);
+    glDisable(GL_DEPTH_TEST);
+    // SAFETY: the name ends in a zero, a matrix is 16 floats, and the array holds every vertex.
+    unsafe {
+        glUniformMatrix4fv(
+            glGetUniformLocation(program, c"matrix".as_ptr()),
+            1,
+            GL_FALSE,
+            matrix.as_ptr(),
+        );
+        arrays::point_at(vertices.as_ptr());
+        glDrawArrays(GL_QUADS, 0, vertices.len() as i32);
+    }
+}
+
+/// Stores a number in the alpha of a framebuffer object, and reads all of that back.
+fn numbers_in_object() {
+    let window = Window::open();
+    bind_new_object();
+    stage::unlit(layout::corner_view());
+    glColor4ub(0, 0, 0, 7);
+    draw::cube();
+    fact("sum", test_apps::report::read_component(GL_ALPHA).iter().sum::<f32>());
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    stage::lit_cube();
+    window.present();
+}
+
+fn bind_new_object() -> u32 {
     let (mut framebuffer, mut buffers) = (0, [0; 2]);
     // SAFETY: there is room for the names.
     unsafe {
@@ -82,6 +113,17 @@ fn in_object(is_probed: bool) {
         glRenderbufferStorage(GL_RENDERBUFFER, format, SIZE, SIZE);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
     }
+    framebuffer
+}
+
+/// Draws a few frames with a shader into a framebuffer object, and copies each to the window.
+fn in_object(is_probed: bool) {
+    let window = Window::open();
+    let program = shader::link(
+        c"void main() { gl_Position = ftransform(); }",
+        c"void main() { gl_FragColor = vec4(0.6); }",
+    );
+    let framebuffer = bind_new_object();
     for frame in 1..=4 {
         glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
         stage::unlit(layout::corner_view().within(WIDE));

@@ -34,6 +34,11 @@ mod with_the_lines_of_the_cube {
 }
 
 #[test]
+fn materials_inside_a_block_reach_a_direct_draw() {
+    cartoon("habits", "materials_in_block_with_no_depth_test").assert_cartoon_colored_cube();
+}
+
+#[test]
 fn bgra_colors_are_read() {
     cartoon("habits", "bgra_colors").assert_cartoon_colored_cube();
 }
@@ -62,7 +67,11 @@ fn assert_no_photograph(_app: &str, variant: &str) {
     assert_eq!(colored(&on_paper(variant)), 0);
 }
 
-test_variants!(surroundings, assert_no_photograph, [sky_box, depthless_sky, haze]);
+test_variants!(
+    surroundings,
+    assert_no_photograph,
+    [sky_box, depthless_sky, haze, scenery, sprites]
+);
 
 #[test]
 fn a_sky_box_has_no_seams_and_gives_way_to_paper() {
@@ -80,6 +89,11 @@ fn a_flattened_model_is_an_even_shadow() {
 #[test]
 fn paper_does_not_erase_a_hud_that_comes_first() {
     on_paper("hud_first").assert_color(Rect::new(0, 0, 320, 30).pixels(), layout::TEAL);
+}
+
+#[test]
+fn a_logo_that_comes_first_is_no_sky() {
+    on_paper("logo_first").assert_color(Rect::new(140, 12, 40, 15).pixels(), layout::TEAL);
 }
 
 #[test]

@@ -5,13 +5,18 @@ use crate::harness::*;
 test_variants!(
     unrebuilt,
     assert_styled_as_image,
-    [generic_attribute, split_block, incomplete_list, shader_in_object]
+    [generic_attribute, split_block, incomplete_list, shader_in_object, shader_with_no_depth]
 );
 
 #[test]
 fn a_framebuffer_object_that_is_read_back_is_left_alone() {
     let run = unharmed("unrebuilt", "picking_in_object");
     run.frames[0].assert_identical(&bare("unrebuilt", "picking_in_object"));
+}
+
+#[test]
+fn numbers_in_a_framebuffer_object_are_left_alone() {
+    styled_cube("unrebuilt", "numbers_in_object");
 }
 
 #[test]

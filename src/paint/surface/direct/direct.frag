@@ -57,7 +57,13 @@ void main() {
     charts_at[0] = lit_position.yzzx;
     charts_at[1] = vec4(lit_position.xy, weights.xy / dot(weights, vec3(1.0)));
 #endif
-    vec4 color = clamp(texture_environment(vec4(diffuse_color(), vertex_color.a)), 0.0, 1.0);
+#if INKGL_ADDS && LIGHTS
+    // Added colour is not shaded later, and what the lights leave dark adds nothing.
+    vec3 primary = tone_as_gl(vertex_color.rgb, normalize(eye_normal));
+#else
+    vec3 primary = diffuse_color();
+#endif
+    vec4 color = clamp(texture_environment(vec4(primary, vertex_color.a)), 0.0, 1.0);
 #if FOG
     float visibility = fog_visibility();
 #else
@@ -85,7 +91,7 @@ void main() {
 #elif INKGL_COVERS
     // Added light would not show on a pale ground, so it is laid over that as a colour.
     vec3 pale = surface_unlit(mix(0.55, tone_unlit, coverage), hue, normal);
-    gl_FragColor = vec4(paper_backdrop ? mix(pale, paper_color * hue, min(2.0 * marks_for_vivid(hue), 1.0)) : hue, 1.0) * coverage;
+    gl_FragColor = vec4(paper_backdrop ? mix(pale, paper_color * hue, marks_for_vivid(hue)) : hue, 1.0) * coverage;
 #else
     gl_FragColor = vec4(texture_painted(hue) * coverage, 1.0);
 #endif

@@ -33,6 +33,8 @@ pub struct DirectJob<'a> {
     pub has_ground: bool,
     /// The value of [`crate::scene::Passes::has_added_light`].
     pub has_added_light: bool,
+    /// The draw's diffuse colours are sent as `glColor`, in place of its GL materials.
+    pub has_materials_as_colors: bool,
     /// Which time this is that a line is drawn as a stroke. `None` leaves its shape alone.
     pub stroke_pass: Option<u32>,
     pub program_textures: &'a Textures,

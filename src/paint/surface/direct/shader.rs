@@ -5,7 +5,7 @@ use super::environment::{self, ActiveStage};
 use crate::math::is_near_black;
 use crate::os::Failure;
 use crate::paint::surface::shader::{Inputs, ShaderSource, Variant, switches};
-use crate::scene::{Blend, Coloring, DrawPlan, Role, ToneSource};
+use crate::scene::{Blend, Coloring, DrawPlan, Lights, Role, ToneSource};
 use crate::style::{Look, SurfaceClass};
 
 /// How a direct draw's colour becomes paint.
@@ -86,7 +86,12 @@ impl DirectVariant {
             class: job.class,
             stages,
             blend: if treatment == Treatment::AddedLight { Blend::Opaque } else { state.blend },
-            coloring: state.coloring,
+            coloring: match state.coloring {
+                Coloring::Lit { lights, is_flat } if job.has_materials_as_colors => {
+                    Coloring::Lit { lights: Lights { uses_gl_material: false, ..lights }, is_flat }
+                }
+                coloring => coloring,
+            },
             fog: state.fog.filter(|_| !is_overlay).map(|fog| (fog.mode, fog.follows_depth)),
             has_shape: is_lit && state.cutoff.is_some() && look.inks_shapes(),
             has_ground: job.has_ground,

@@ -1,10 +1,13 @@
 // Styles a finished picture. `base_texture` holds its colours and `lightmap` its depths.
 // `glow_texture` holds the depths from before the drawing that is to be styled.
 
-// The gain and bias from window depth to normalised depth, and 1 if only what has changed the depth
-// is styled.
+// The gain and bias from window depth to normalised depth.
 #define image_depth_scale batch_settings.xy
-#define image_is_masked batch_settings.z
+// Only what has changed the depth is styled.
+#define image_is_masked (abs(batch_settings.z - 1.0) < 0.5)
+// The drawing has left no depths, and is told from the clear colour instead.
+#define image_is_depthless (batch_settings.z > 1.5)
+#define image_clear_color fog_color
 #define image_pixel lightmap_size.xy
 // The tangents of half the field of view, and the projection's two terms for depth.
 #define image_lens lightmap_size.zw
@@ -37,6 +40,10 @@ void main() {
     float depth = texture2D(lightmap, base_at).r;
     image_position = image_point(base_at);
     vec3 normal = normalize(cross(image_slope(vec2(2.0 * image_pixel.x, 0.0)), image_slope(vec2(0.0, 2.0 * image_pixel.y))));
+    if (image_is_depthless) {
+        image_position = vec3(0.0, 0.0, -1.0);
+        normal = vec3(0.0, 0.0, 1.0);
+    }
     vec3 centre = texture2D(base_texture, base_at).rgb;
     vec4 sum = vec4(centre, 1.0);
     image_blend(sum, centre, vec2(2.0, 1.0));
@@ -50,12 +57,20 @@ void main() {
     vec3 color = mix(centre, sum.rgb / sum.a, texture_simplify);
 
     // The colour's brightness is mostly light. It gives the tone, and is partly taken out of the base.
-    float level = max(brightness(color), 0.01), is_sky = float(abs(depth - image_clear_depth) < 1e-7);
+    float level = max(brightness(color), 0.01);
+    float is_sky = float(image_is_depthless ? distance(centre, image_clear_color) < 0.015 : abs(depth - image_clear_depth) < 1e-7);
     float tone = mix(0.12 + 1.05 * sqrt(level) + 0.12 * (dot(normal, HEADLIGHT) - 0.6), tone_unlit, is_sky);
     vec3 base = min(color * pow(0.62 / min(level, 0.62), 0.62 * (1.0 - is_sky)), 1.0);
     vec3 paint = surface_unlit(clamp(tone, 0.0, tone_unlit), texture_mode_none ? vec3(0.8) : texture_flattened(base), normal);
-    if (image_is_masked == 1.0 && depth == texture2D(glow_texture, base_at).r) {
+    if (image_is_masked && depth == texture2D(glow_texture, base_at).r) {
         discard;
     }
-    gl_FragColor = vec4(paper_backdrop && is_sky == 1.0 ? paper_color : paint, 1.0);
+    paint = paper_backdrop && is_sky == 1.0 ? paper_color : paint;
+    if (image_is_depthless) {
+        bool is_void = is_sky == 1.0 && !paper_backdrop && has_backdrop_color && level < 0.1;
+        // With no depths to go by, a line goes where few neighbours are alike.
+        float ink = (1.0 - smoothstep(5.5, 8.0, sum.a)) * (1.0 - is_sky) * lines_opacity * min(silhouette_width, 1.0);
+        paint = mix(is_void ? backdrop_color : paint, silhouette_color, ink);
+    }
+    gl_FragColor = vec4(paint, 1.0);
 }

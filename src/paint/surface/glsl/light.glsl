@@ -74,6 +74,20 @@ void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, i
     totals.yz = max(totals.yz, vec2(strength, given));
 }
 
+void tone_added_as_gl(gl_LightSourceParameters light, vec3 normal, inout vec3 diffuse, inout vec3 ambient) {
+    vec4 ray = arriving(light);
+    diffuse += light.diffuse.rgb * ray.w * max(dot(normal, ray.xyz), 0.0);
+    ambient += light.ambient.rgb * ray.w;
+}
+
+// The colour that GL's own lighting gives, highlights aside.
+vec3 tone_as_gl(vec3 color, vec3 normal) {
+    vec3 diffuse = vec3(0.0), ambient = gl_LightModel.ambient.rgb;
+#define INKGL_ADD(i) tone_added_as_gl(gl_LightSource[i], normal, diffuse, ambient)
+    EACH_LIGHT(INKGL_ADD)
+    return min(gl_FrontMaterial.emission.rgb + color * diffuse + (MATERIAL == 1 ? gl_FrontMaterial.ambient.rgb : color) * ambient, 1.0);
+}
+
 // The tint and the tone from GL's lights. The tone is relative to the strongest light, and the tint
 // is that of the light that gives most. Ambient light makes the shadow smaller, but never removes
 // it.

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
-pub use surface::{DirectJob, ImageJob};
+pub use surface::{DirectJob, EarlierLights, ImageJob};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;

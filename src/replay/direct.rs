@@ -27,6 +27,7 @@ impl<'a> Replay<'a, '_> {
             class,
             has_ground: false,
             has_added_light: false,
+            earlier_lights: Default::default(),
             has_materials_as_colors: false,
             stroke_pass: None,
             program_textures,

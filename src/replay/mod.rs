@@ -69,6 +69,7 @@ impl Replayer {
                 lines,
                 split,
                 triangles,
+                earlier_lights: Default::default(),
                 failure: None,
             };
             match tally {

@@ -1,5 +1,7 @@
 //! Runs one frame's timeline, step by step.
 
+use rustc_hash::FxHashMap;
+
 use super::split::Split;
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
@@ -7,7 +9,7 @@ use crate::gl::table::Family;
 use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::{Failure, catch_panic};
-use crate::paint::{DirectJob, ImageJob, PaintInputs, Painter, paint_backdrop};
+use crate::paint::{DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, paint_backdrop};
 use crate::record::Commands;
 use crate::scene::{
     Backdrop, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, RasterState, Role, Span,
@@ -27,6 +29,8 @@ pub struct Replay<'a, 'q> {
     pub split: Option<Split>,
     /// The number of solid triangles so far in the frame.
     pub triangles: &'a mut u64,
+    /// The lights that passes have added so far, by the indices of the view and of the surface.
+    pub earlier_lights: FxHashMap<(usize, u32), EarlierLights>,
     pub failure: Option<Failure>,
 }
 
@@ -200,7 +204,19 @@ impl<'a> Replay<'a, '_> {
                 if !draw.passes.under.is_empty() {
                     overrides.bring_forward();
                 }
-                let job = draw.direct.as_ref().map(|state| self.job_in_view(state, &inputs, at));
+                let mut job =
+                    draw.direct.as_ref().map(|state| self.job_in_view(state, &inputs, at));
+                if let (Role::AddedLight, Some(job), Some(lights)) =
+                    (draw.role, &mut job, draw.lights)
+                {
+                    let earlier =
+                        self.earlier_lights.entry((view, draw.passes.under[0].draw)).or_default();
+                    job.earlier_lights = *earlier;
+                    // A stencil test keeps a light from parts of the surface that we cannot tell.
+                    if draw.has_plain_depth {
+                        earlier.add(gl, lights.mask);
+                    }
+                }
                 if job.is_some_and(|job| {
                     self.draw_directly(&job, commands.clone(), inputs.sends_triangles)
                 }) {

@@ -73,7 +73,7 @@ impl Baked {
 
 /// The brightness of a light, which counts deep blue for more than its luminance. It must match
 /// `light.glsl`.
-pub(super) fn brightness(light: Vec3) -> f32 {
+pub fn brightness(light: Vec3) -> f32 {
     (luminance(light) + light.max_element()) / 2.0
 }
 

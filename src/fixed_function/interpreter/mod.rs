@@ -207,6 +207,7 @@ impl Interpreter {
         self.shader_vertex_excess = 0;
         self.runs.next_frame();
         self.opacities.next_frame();
+        self.lenses.next_frame();
     }
 
     fn count_vertices(&mut self, state: &State, scene: &FrameBuilder, vertices: usize) {

@@ -15,6 +15,7 @@ fn main() {
         ("no_depth_test", no_depth_test),
         ("materials_in_block_with_no_depth_test", materials_in_block),
         ("glass", glass),
+        ("light_added_in_halves", light_added_in_halves),
         ("backs_as_lines", backs_as_lines),
         ("card", || card(1.0)),
         ("card_scaled_by_zero", || card(0.0)),
@@ -79,6 +80,16 @@ fn light_added_to_black() {
     glBlendFunc(GL_ONE, GL_ONE);
     glDepthFunc(GL_EQUAL);
     draw::color(layout::GREY);
+    draw::cube();
+}
+
+/// Half of the light leaves every face in shadow or nearly so, and both halves must be summed.
+fn light_added_in_halves() {
+    // SAFETY: a colour is four floats.
+    unsafe { glLightfv(GL_LIGHT0, GL_DIFFUSE, [0.35, 0.35, 0.35, 1.0].as_ptr()) };
+    light_added_to_black();
+    // A change of state makes the second pass a draw of its own.
+    glDepthMask(GL_FALSE);
     draw::cube();
 }
 

@@ -17,6 +17,7 @@ mod like_the_plain_cube {
             atlas_with_blending,
             atlas_with_a_leaf,
             light_added_to_black,
+            light_added_in_halves,
             half_floats_and_packed_colors,
             backs_as_lines
         ]

@@ -1,11 +1,13 @@
 //! Paints a direct draw: binds a shader that stands in for the fixed-function state, and has the
 //! program's own commands make the draw.
 
+mod earlier_lights;
 mod environment;
 mod shader;
 
 use glam::{Vec2, Vec3, Vec4};
 
+pub use earlier_lights::EarlierLights;
 pub use shader::DirectVariant;
 
 use super::spare_units::{ActiveUnit, SIMPLIFIED_SAMPLERS};
@@ -33,6 +35,7 @@ pub struct DirectJob<'a> {
     pub has_ground: bool,
     /// The value of [`crate::scene::Passes::has_added_light`].
     pub has_added_light: bool,
+    pub earlier_lights: EarlierLights,
     /// The draw's diffuse colours are sent as `glColor`, in place of its GL materials.
     pub has_materials_as_colors: bool,
     /// Which time this is that a line is drawn as a stroke. `None` leaves its shape alone.
@@ -85,6 +88,12 @@ impl SurfacePainter {
             fog.extend(jitter),
         ];
         gl.uniform_vectors(shader.settings, &settings);
+        if variant.treatment == Treatment::AddedLight {
+            gl.uniform_vectors(
+                shader.program.uniform(gl, c"tone_earlier_lights"),
+                &job.earlier_lights.0,
+            );
+        }
 
         let mut overrides = Overrides::new(gl);
         match variant.treatment {

@@ -69,7 +69,7 @@ void main() {
     if (image_is_depthless) {
         bool is_void = is_sky == 1.0 && !paper_backdrop && has_backdrop_color && level < 0.1;
         // With no depths to go by, a line goes where few neighbours are alike.
-        float ink = (1.0 - smoothstep(5.5, 8.0, sum.a)) * (1.0 - is_sky) * lines_opacity * min(silhouette_width, 1.0);
+        float ink = 0.65 * (1.0 - smoothstep(5.5, 8.0, sum.a)) * (1.0 - is_sky) * lines_opacity * min(silhouette_width, 1.0);
         paint = mix(is_void ? backdrop_color : paint, silhouette_color, ink);
     }
     gl_FragColor = vec4(paint, 1.0);

@@ -88,6 +88,11 @@ vec3 tone_as_gl(vec3 color, vec3 normal) {
     return min(gl_FrontMaterial.emission.rgb + color * diffuse + (MATERIAL == 1 ? gl_FrontMaterial.ambient.rgb : color) * ambient, 1.0);
 }
 
+#if INKGL_ADDED_LIGHT
+// The positions of three lights from earlier passes; then their strengths, and the ambient light.
+uniform vec4 tone_earlier_lights[4];
+#endif
+
 // The tint and the tone from GL's lights. The tone is relative to the strongest light, and the tint
 // is that of the light that gives most. Ambient light makes the shadow smaller, but never removes
 // it.
@@ -97,6 +102,13 @@ vec4 lit(vec3 normal) {
 #define ADD(i) add_light(gl_LightSource[i], normal, totals, hue)
     EACH_LIGHT(ADD)
 #if INKGL_ADDED_LIGHT
+    for (int at = 0; at < 3; at++) {
+        vec3 to_light = tone_earlier_lights[at].xyz - eye_position * tone_earlier_lights[at].w;
+        float strength = tone_earlier_lights[3][at];
+        totals.x += strength * max(dot(normal, to_light) / max(length(to_light), 1e-6), 0.0);
+        totals.y = max(totals.y, strength);
+    }
+    totals.w += tone_earlier_lights[3].w;
     // A light in a pass of its own may be a weak one, and must not count as the strongest.
     totals.y = max(totals.y, 0.7);
 #endif

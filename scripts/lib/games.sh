@@ -87,15 +87,6 @@ game_geomview() {
     frame=2
 }
 
-game_gl-117() {
-    command=(gl-117) frame=90 keys='5:space 15:100,95 20:360,170 25:440,351 30:320,240'
-    home_file .gl-117/conf < <(printf '%s\n' 'width = 640' 'height = 480' 'bpp = 32' 'fullscreen = 0' \
-        'quality = 2' 'view = 50' 'sound = 0' 'music = 0')
-    hud=(41x11+114+25 66x78+33+86 160x25+241+37 120x12+260+70 107x10+266+159 56x55+292+212
-        154x6+243+237 277x10+182+291 12x20+421+271 60x40+490+302 107x10+266+314 109x101+266+361
-        62x51+79+395 39x24+147+395 60x24+433+388 50x43+500+393)
-}
-
 game_gltron() {
     command=(gltron -3 -i -s) frame=90 keys='5:Return 10:Return 15:space 70:s'
     hud=(241x10+19+7 161x162+46+300 11x18+14+449)

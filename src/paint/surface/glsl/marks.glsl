@@ -105,7 +105,7 @@ float darkness(float tone, vec3 base) {
 // The paper, coloured as marks.fill says, with the fraction `coverage` of it under marks.
 vec3 marked(float coverage, vec3 base) {
     // Marks alone leave much paper showing, so a black thing is rubbed in between them.
-    coverage = mix(coverage, 1.0, 0.8 * marks_for_black(base) * marks_for_black(base));
+    coverage = mix(coverage, 1.0, 0.8 * smoothstep(0.3, 1.05, marks_for_black(base)));
     return mix(paper_color * mix(vec3(1.0), min(base * 1.25, 1.0), max(marks_fill, marks_for_vivid(base))), marks_color, coverage);
 }
 

@@ -80,7 +80,8 @@ fn every_preset_draws_the_bunny_whole_large_and_in_its_own_way() {
     let mut others = Vec::<Picture>::new();
     for name in stdout_of(&mut inkgl(&["styles"])).lines().filter_map(|line| line.split(' ').next())
     {
-        if ["off", "original"].contains(&name) {
+        // `debug` is a diagram, and leaves the background as it is.
+        if ["off", "original", "debug"].contains(&name) {
             continue;
         }
         let styled = picture(&folder, BUNNY, &format!("--size 320x240 --style {name}"));

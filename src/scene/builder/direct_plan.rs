@@ -88,10 +88,14 @@ impl FrameBuilder {
         let mut is_sprite = false;
         if is_added && has_lens && !is_tilted && !is_in_scene && draw.subject.rule.role.is_none() {
             let (last, changes) = &mut self.target.contents.cards;
-            let distance =
-                (raster.projection * draw.modelview * draw.geometry.corners(0)[0].extend(1.0)).w;
-            *changes +=
-                u32::from((std::mem::replace(last, distance) - distance).abs() > 1e-3 * distance);
+            let matrix = raster.projection * draw.modelview;
+            // One draw may hold all the cards.
+            for triangle in (0..draw.triangle_count()).step_by(draw.triangle_count().div_ceil(16)) {
+                let distance = (matrix * draw.geometry.corners(triangle)[0].extend(1.0)).w;
+                *changes += u32::from(
+                    (std::mem::replace(last, distance) - distance).abs() > 1e-3 * distance,
+                );
+            }
             is_sprite = *changes > MOST_HUD_DISTANCES;
         }
         let role = match draw.role {

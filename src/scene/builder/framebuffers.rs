@@ -7,6 +7,9 @@ use crate::math::Rect;
 
 /// An object that the program reads back is found out within this many of its frames.
 const FRAMES_ON_TRIAL: u32 = 2;
+/// An object that has rested for longer than this is on trial again, since its name may have passed
+/// to another.
+const LONGEST_REST: u64 = 4;
 /// A program that makes a new object for every frame must not fill our memory.
 const MOST_OBJECTS: usize = 256;
 
@@ -21,7 +24,7 @@ pub struct Framebuffers {
 #[derive(Default)]
 struct Framebuffer {
     last_frame: Option<u64>,
-    /// The number of frames in which the object has been bound.
+    /// The number of frames in which the object has been bound since its last long rest.
     frames: u32,
     is_readable: bool,
     was_read: bool,
@@ -29,11 +32,17 @@ struct Framebuffer {
     has_solid: bool,
 }
 
+impl Framebuffer {
+    fn has_rested(&self, frame: u64) -> bool {
+        self.last_frame.is_none_or(|last| frame - last > LONGEST_REST)
+    }
+}
+
 impl Framebuffers {
     pub fn next_frame(&mut self) {
         self.frame += 1;
         if self.by_name.len() > MOST_OBJECTS {
-            self.by_name.clear();
+            self.by_name.retain(|_, object| !object.has_rested(self.frame));
         }
     }
 
@@ -41,8 +50,10 @@ impl Framebuffers {
     pub fn note_bound(&mut self, name: u32, is_readable: impl FnOnce() -> bool) {
         self.bound = name;
         let object = self.by_name.entry(name).or_default();
-        if name != 0 && object.last_frame.replace(self.frame) != Some(self.frame) {
-            (object.frames, object.is_readable) = (object.frames.saturating_add(1), is_readable());
+        if name != 0 && object.last_frame != Some(self.frame) {
+            object.frames =
+                if object.has_rested(self.frame) { 1 } else { object.frames.saturating_add(1) };
+            (object.last_frame, object.is_readable) = (Some(self.frame), is_readable());
         }
     }
 
@@ -71,5 +82,39 @@ impl Framebuffers {
             ),
         ];
         obstacles.into_iter().find(|it| it.0).map(|it| it.1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Draws to the object for some frames, and says whether it may be styled in the last.
+    fn is_styled_after(framebuffers: &mut Framebuffers, name: u32, frames: u32) -> bool {
+        for _ in 0..frames {
+            framebuffers.next_frame();
+            framebuffers.note_bound(name, || true);
+        }
+        framebuffers.obstacle([0, 0, 4, 3].into()).is_none()
+    }
+
+    #[test]
+    fn a_name_that_comes_back_after_a_rest_is_on_trial_again() {
+        let mut framebuffers = Framebuffers::default();
+        assert!(is_styled_after(&mut framebuffers, 1, 3));
+        assert!(is_styled_after(&mut framebuffers, 2, 10));
+        assert!(!is_styled_after(&mut framebuffers, 1, 2));
+        assert!(is_styled_after(&mut framebuffers, 1, 1));
+    }
+
+    #[test]
+    fn a_read_is_remembered_among_many_objects() {
+        let mut framebuffers = Framebuffers::default();
+        framebuffers.note_read(1);
+        for other in 2..1000 {
+            framebuffers.note_bound(other, || true);
+            assert!(!is_styled_after(&mut framebuffers, 1, 1));
+        }
+        assert!(framebuffers.by_name.len() <= MOST_OBJECTS + 1);
     }
 }

@@ -1,6 +1,6 @@
 //! Makes direct draws, strokes and the halos of overlays from the program's own commands.
 
-use super::steps::Replay;
+use super::steps::{Replay, rewind_color};
 use super::triangles::execute_as_triangles;
 use crate::gl::table::{Family, Op};
 use crate::gl::{self, ClientGuard, Overrides};
@@ -51,7 +51,7 @@ impl<'a> Replay<'a, '_> {
                     let mut overrides = Overrides::new(self.guard.gl);
                     overrides.scissor(Some(part));
                     self.execute(commands.clone());
-                    self.rewind_color(state);
+                    rewind_color(self.guard, state);
                 }
                 let mut overrides = Overrides::new(self.guard.gl);
                 overrides.scissor(draw.inset);
@@ -77,12 +77,6 @@ impl<'a> Replay<'a, '_> {
         if let Some(view) = draw.outline.as_deref().filter(|_| plan == DrawPlan::Direct) {
             self.draw_outline(view, draw);
         }
-    }
-
-    /// Gets ready to make a draw again, which may set the colour part of the way through.
-    pub(super) fn rewind_color(&mut self, state: &DirectState) {
-        self.guard.restore_attributes();
-        self.guard.gl.Color4f(state.color.x, state.color.y, state.color.z, state.color.w);
     }
 
     /// Inks glass or a depthless solid as soon as it is drawn, since no depths will hide its lines.
@@ -119,7 +113,7 @@ impl<'a> Replay<'a, '_> {
                 return false;
             }
             if writes_more || pass + 1 < passes {
-                self.rewind_color(state);
+                rewind_color(self.guard, state);
             }
         }
         if writes_more {
@@ -159,7 +153,7 @@ impl<'a> Replay<'a, '_> {
     fn draw_halo(&mut self, job: &DirectJob, commands: &Commands) {
         self.attempt(|Replay { painter, guard, .. }| {
             let (_overrides, gl) = (painter.bind_direct(guard, job)?, guard.gl);
-            let (Rect { x, y, width, height }, color) = (job.state.viewport, job.state.color);
+            let Rect { x, y, width, height } = job.state.viewport;
             for [right, up] in HALO_OFFSETS {
                 if let Some(bitmap) = commands.peek().filter(|it| it.family() == Family::Bitmap) {
                     // A bitmap ignores the viewport, and must not move the raster position.
@@ -176,8 +170,7 @@ impl<'a> Replay<'a, '_> {
                 } else {
                     gl.Viewport(x.saturating_add(right), y.saturating_add(up), width, height);
                     commands.clone().execute(guard);
-                    // The draw may set the colour part of the way through.
-                    gl.Color4f(color.x, color.y, color.z, color.w);
+                    rewind_color(guard, job.state);
                 }
             }
             gl.Viewport(x, y, width, height);

@@ -64,7 +64,7 @@ impl<'a> Replay<'a, '_> {
                             split.on_styled_side(gl, || {
                                 self.draw_outside_view(draw, commands.clone(), as_triangles)
                             });
-                            self.rewind_color(&draw.state);
+                            rewind_color(self.guard, &draw.state);
                             split.on_original_side(gl, || self.execute(commands));
                         }
                     }
@@ -340,4 +340,10 @@ impl<'a> Replay<'a, '_> {
             }
         }
     }
+}
+
+/// Gets ready to make a draw again, which may set the colour part of the way through.
+pub(super) fn rewind_color(guard: &mut ClientGuard, state: &DirectState) {
+    guard.restore_attributes();
+    guard.gl.Color4f(state.color.x, state.color.y, state.color.z, state.color.w);
 }

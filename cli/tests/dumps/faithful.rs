@@ -1,18 +1,11 @@
 //! A replay has the very pixels that the program drew.
 
+#[path = "../../../test_apps/tests/pictures/harness/app_names.rs"]
+mod app_names;
+
 use std::{fs, thread};
 
 use super::*;
-
-/// They die on purpose, draw for long, or need what this test does not set up.
-const SPECIAL_APPS: [&str; 6] = [
-    "closed_descriptors",
-    "memory",
-    "short_of_memory",
-    "sudden_end",
-    "extension_buffer",
-    "wayland",
-];
 
 /// The one warning that excuses a replay for differing.
 const LEFT_OUT: &str = "glClipControl and any other call past OpenGL 1.5 is left out of the replay";
@@ -40,12 +33,8 @@ fn is_faithful(desk: &Desk, name: &str, variant: &str) -> Option<bool> {
 #[test]
 #[ignore = "slow"]
 fn every_test_app_replays_as_it_ran_or_says_what_its_dump_lacks() {
-    let sources =
-        fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../test_apps/src/bin")).unwrap();
-    let names = sources
-        .map(|entry| entry.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned());
     let mut scenes = Vec::new();
-    for name in names.filter(|name| !SPECIAL_APPS.contains(&name.as_str())) {
+    for name in app_names::ordinary_app_names() {
         let variants = stdout_of(Command::new(test_app(&name)).arg("--list"));
         scenes
             .extend(variants.split_whitespace().map(|variant| (name.clone(), variant.to_owned())));

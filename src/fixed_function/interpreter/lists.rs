@@ -102,13 +102,11 @@ impl Walk<'_> {
             Some(list) => {
                 self.scene.end_view();
                 self.scene.forget_clear();
-                let is_text = Commands::new(&list.words, 0..list.words.len())
-                    .any(|it| matches!(it.family(), Family::Bitmap | Family::DrawPixels));
-                if caller.may_style
-                    && !self.interpreter.needs_requery
-                    && !self.state.inside_begin
-                    && !is_text
-                {
+                let is_text = || {
+                    Commands::new(&list.words, 0..list.words.len())
+                        .any(|it| matches!(it.family(), Family::Bitmap | Family::DrawPixels))
+                };
+                if self.may_inject(caller) && !is_text() {
                     before_unknown_draw(
                         self.state,
                         Subject::default(),

@@ -161,6 +161,11 @@ impl Walk<'_> {
         })
     }
 
+    /// Whether a pass or a label of ours may go before the next command.
+    pub(super) fn may_inject(&self, source: CommandSource) -> bool {
+        source.may_style && !self.state.inside_begin && !self.interpreter.needs_requery
+    }
+
     fn role_by_state(&self, source: CommandSource) -> Option<Role> {
         if source.may_style && !self.interpreter.needs_requery {
             classify::role_by_state(self.state)
@@ -245,7 +250,7 @@ impl Walk<'_> {
             end_stretch(self.state, self.scene);
             self.scene.note_depth_clear(!clears(gl::COLOR_BUFFER_BIT));
         }
-        if source.may_style && !self.state.inside_begin && !self.interpreter.needs_requery {
+        if self.may_inject(source) {
             if family == Clear {
                 let coverage = match clears(gl::COLOR_BUFFER_BIT)
                     && !classify::is_masked(self.state)

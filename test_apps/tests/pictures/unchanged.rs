@@ -4,16 +4,6 @@ use std::panic::catch_unwind;
 
 use crate::harness::*;
 
-/// These have tests of their own: they are slow, die on purpose, or need another display server.
-const SPECIAL_APPS: [&str; 6] = [
-    "closed_descriptors",
-    "memory",
-    "short_of_memory",
-    "sudden_end",
-    "extension_buffer",
-    "wayland",
-];
-
 fn assert_unchanged(name: &str, variant: &str) {
     let expected = app(name, variant).run();
     for frame in &expected.frames {
@@ -32,7 +22,7 @@ fn assert_unchanged(name: &str, variant: &str) {
 fn assert_half_unchanged(first: usize) {
     // Gathered, so that one failure does not hide the apps after it.
     let mut changed = Vec::new();
-    let names = app_names().into_iter().filter(|name| !SPECIAL_APPS.contains(&name.as_str()));
+    let names = ordinary_app_names().into_iter();
     for name in names.skip(first).step_by(2) {
         for variant in variants(&name) {
             if catch_unwind(|| assert_unchanged(&name, &variant)).is_err() {

@@ -1,10 +1,10 @@
 //! Where the apps and the shim are.
 
+use std::env;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::LazyLock;
-use std::{env, fs};
 
 fn profile_directory() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_cube")).parent().unwrap()
@@ -12,15 +12,6 @@ fn profile_directory() -> &'static Path {
 
 pub fn app_path(app: &str) -> PathBuf {
     profile_directory().join(app)
-}
-
-/// Read from the sources, so that no app can be left out.
-pub fn app_names() -> Vec<String> {
-    let sources = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/bin")).unwrap();
-    let name = |path: PathBuf| path.file_stem().unwrap().to_str().unwrap().to_owned();
-    let mut names: Vec<_> = sources.map(|entry| name(entry.unwrap().path())).collect();
-    names.sort();
-    names
 }
 
 pub fn variants(app: &str) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! Running apps, and asking questions of their pictures.
 
+mod app_names;
 mod build;
 mod desk;
 mod display;
@@ -20,7 +21,8 @@ pub use test_apps::layout::{self, Rgb};
 pub use test_apps::shapes;
 pub use test_apps::view::{FOCAL_LENGTH, Rect, View};
 
-pub use build::{app_names, app_path, is_debug_shim, variants};
+pub use app_names::ordinary_app_names;
+pub use build::{app_path, is_debug_shim, variants};
 pub use desk::{Desk, await_that};
 pub use edges::{Edges, Segment};
 pub use ink::Pen;

@@ -253,12 +253,6 @@ impl Look {
             && (lays_images || self.marks.detail_map.is_some())
     }
 
-    /// Whether a dark texture is brightened. Under GL's lights it stands for a dark thing, which a
-    /// drawing must keep dark.
-    pub fn lifts_textures(&self, has_gl_lights: bool) -> bool {
-        !has_gl_lights || self.marks.darks == 0.0
-    }
-
     /// Whether cut-outs get ink along their shapes.
     pub fn inks_shapes(&self) -> bool {
         self.lines.techniques != LineTechniques::default()

@@ -74,10 +74,12 @@ impl Walk<'_> {
         textures: &Textures,
     ) {
         let state = &*self.state;
-        let (matrix, viewport) =
-            (state.matrices.projection() * state.matrices.modelview(), footprint.viewport);
-        let unprojected = classify::ignores_eye_space(state)
-            .then(|| self.interpreter.lenses.unproject(&geometry, matrix, viewport));
+        let may_be_in_clip_space =
+            !geometry.weights.is_empty() && classify::ignores_eye_space(state);
+        let unprojected = may_be_in_clip_space.then(|| {
+            let matrix = state.matrices.projection() * state.matrices.modelview();
+            self.interpreter.lenses.unproject(&geometry, matrix, footprint.viewport)
+        });
         let (geometry, lens) = match unprojected.flatten() {
             Some((geometry, lens)) => (Arc::new(geometry), Some(lens)),
             // Dividing by a negative `w` has turned the triangles inside out.
@@ -144,7 +146,14 @@ impl Walk<'_> {
             let opacity = self.interpreter.opacities.judge(None, state, textures);
             let direct =
                 direct_state(state, textures, &opacity, read.color, read.mode == Some(gl::POINTS));
-            self.scene.push_direct(Arc::new(direct), (role, is_3d), subject, footprint, read.span);
+            self.scene.push_direct(
+                Arc::new(direct),
+                (role, is_3d),
+                subject,
+                None,
+                footprint,
+                read.span,
+            );
         } else {
             log!(Debug, "draw: {role:?}");
             self.scene.push_untouched(role, footprint, read.span);

@@ -137,16 +137,14 @@ impl SurfacePainter {
             }
             let gain = batch.base.map_or(1.0, |texture| {
                 self.units.activate(gl, Sampler::Base);
-                let lifts = look.lifts_textures(matches!(batch.tone, ToneSource::Lights(_)));
-                let brightness = if lifts { Brightness::WithGain } else { Brightness::AsSent };
-                let gain = textures.bind_base(
+                let brightness = Brightness::under(batch.tone, look);
+                textures.bind_base(
                     guard,
                     texture,
                     program_textures,
                     look.texture.simplify,
                     brightness,
-                );
-                if lifts { gain } else { 1.0 }
+                )
             });
             let variant = Variant::of(batch, view.draws[at].role, raster, gain);
             let shader = self.shaders.get(gl, variant, look)?;

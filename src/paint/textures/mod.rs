@@ -18,9 +18,10 @@ pub use images::{SHEETS, style_image};
 
 use crate::gl::{self, ClientGuard, Gl};
 use crate::picture::Image;
+use crate::scene::ToneSource;
 use crate::state::{Texture, Textures};
-use crate::style::SurfaceClass;
-use simplify::{gain, simplify, with_gain};
+use crate::style::{Look, SurfaceClass};
+use simplify::{gain, gain_keeping_black, simplify, with_gain};
 
 /// A texture that changes again within this many frames is animated, and is used as it is.
 const ANIMATION_FRAMES: u64 = 30;
@@ -70,6 +71,29 @@ pub enum Brightness {
     /// No gain is applied, for a draw that keeps its own shading.
     AsSent,
     WithGain,
+    /// A dark texture gets its gain, but a black one stays black.
+    KeepingBlack,
+}
+
+impl Brightness {
+    /// The brightness of a base texture. A drawing must keep dark things dark, and the source of tone
+    /// tells what a dark texture stands for: games with baked light have dark textures throughout.
+    pub fn under(tone: ToneSource, look: &Look) -> Self {
+        match tone {
+            _ if look.marks.darks == 0.0 => Self::WithGain,
+            ToneSource::Lights(_) => Self::AsSent,
+            ToneSource::Headlight => Self::KeepingBlack,
+            _ => Self::WithGain,
+        }
+    }
+
+    fn gain_for(self, image: &Image) -> f32 {
+        match self {
+            Self::AsSent => 1.0,
+            Self::WithGain => gain(image),
+            Self::KeepingBlack => gain_keeping_black(image),
+        }
+    }
 }
 
 struct DerivedTexture {
@@ -110,7 +134,7 @@ impl TextureCache {
     pub fn release_name(&mut self, gl: Gl, name: u32) {
         self.style_textures.extract_if(|_, own| *own == name).for_each(|_| gl.delete_texture(name));
         let original = self.originals.get(&name).copied().unwrap_or(name);
-        let derived_textures = [Brightness::AsSent, Brightness::WithGain]
+        let derived_textures = [Brightness::AsSent, Brightness::WithGain, Brightness::KeepingBlack]
             .map(|it| self.derived_textures.remove(&(original, it)));
         for derived in derived_textures.into_iter().filter_map(|derived| derived?.name) {
             self.originals.remove(&derived);
@@ -208,13 +232,13 @@ impl TextureCache {
             .or_insert_with(|| DerivedTexture::new(texture));
         derived.track_changes(texture, self.frame);
         derived.choose_strength(strength);
-        let applies_gain = brightness == Brightness::WithGain;
+
         let is_live = derived.is_animated || texture.is_rendered;
         if derived.version.is_none_or(|version| version != texture.changed_at && !is_live) {
             gl.BindTexture(target, texture.name);
             let image = gl.read_texture();
             (derived.version, derived.gain) =
-                (Some(texture.changed_at), gain(&image).powf(strength));
+                (Some(texture.changed_at), brightness.gain_for(&image).powf(strength));
             if !is_live && !image.pixels.is_empty() {
                 let name =
                     *derived.name.get_or_insert_with(|| unclaimed_name(gl, program_textures));
@@ -224,10 +248,7 @@ impl TextureCache {
                 gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
                 let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
                 let simple = simplify(&image, repeats, strength);
-                guard.write_texture(
-                    target,
-                    &if applies_gain { with_gain(simple, derived.gain) } else { simple },
-                );
+                guard.write_texture(target, &with_gain(simple, derived.gain));
             }
         }
         let name = derived.name.filter(|_| !is_live);
@@ -245,7 +266,7 @@ impl TextureCache {
                 );
             }
         }
-        if applies_gain && name.is_some() { 1.0 } else { derived.gain }
+        if name.is_some() { 1.0 } else { derived.gain }
     }
 }
 

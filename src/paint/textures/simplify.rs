@@ -19,10 +19,24 @@ const TINY: usize = 16;
 /// The gain that brings a dark texture most of the way to mid-grey. Games are dark, and shadow and
 /// ink must be able to look darker than the base colour.
 pub fn gain(image: &Image) -> f32 {
+    gain_at(mean_brightness(image))
+}
+
+/// The [`gain`], which falls away for a texture that is nearly black.
+pub fn gain_keeping_black(image: &Image) -> f32 {
+    let mean = mean_brightness(image);
+    gain_at(mean).powf(((mean - 0.09) / 0.06).clamp(0.0, 1.0))
+}
+
+fn mean_brightness(image: &Image) -> f32 {
     let step = (image.pixels.len() / 4096) | 1;
     let (mean, _) = statistics(image.pixels.iter().step_by(step).map(color_of), |color| {
         (luminance(color) + color.max_element()) / 2.0
     });
+    mean
+}
+
+fn gain_at(mean: f32) -> f32 {
     let odds = |level: f32| level / (1.0 - level);
     (odds(0.5) / odds(mean.clamp(0.02, 0.5))).powf(0.8).min(7.0)
 }
@@ -171,6 +185,13 @@ mod tests {
         let gain = |pixel| with_gain(image(|_, _| pixel), 4.0).pixels[0];
         assert_eq!(gain([85, 40, 0, 77]), [170, 80, 0, 77]);
         assert_eq!(gain([255, 100, 3, 255]), [255, 100, 3, 255]);
+    }
+
+    #[test]
+    fn black_can_be_kept_while_dark_is_brightened() {
+        let gain_of = |level| gain_keeping_black(&image(|_, _| [level, level, level, 255]));
+        assert_eq!(gain_of(20), 1.0);
+        assert!(gain_of(45) > 2.0);
     }
 
     #[test]

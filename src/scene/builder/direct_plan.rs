@@ -32,6 +32,7 @@ pub struct Contents {
     pub first_3d: Option<(usize, Rect)>,
     pub is_3d: bool,
     pub has_carved_depths: bool,
+    has_depthless: bool,
     /// The first 3D draw is outlined although it is no solid, so the picture needs a backdrop as solids do.
     pub has_outline: bool,
     /// The style's paper or backdrop has been laid.
@@ -183,9 +184,10 @@ impl FrameBuilder {
         state: Arc<DirectState>,
         (role, is_3d): (Role, bool),
         subject: Subject,
+        outline: Option<Box<View>>,
         footprint: Footprint,
         span: Span,
-    ) -> &mut DirectDraw {
+    ) {
         let step = self.timeline().insertion_point();
         let contents = &mut self.target.contents;
         contents.overlays += u32::from(role == Role::Overlay);
@@ -202,7 +204,7 @@ impl FrameBuilder {
             plan: DrawPlan::Keep,
             has_ground: false,
             is_early,
-            outline: None,
+            outline,
             inset: None,
         };
         self.timeline().steps.push(Step::Direct {
@@ -210,10 +212,6 @@ impl FrameBuilder {
             draw,
             tests_depth: footprint.fills_by_depth,
         });
-        match self.timeline().steps.last_mut() {
-            Some(Step::Direct { draw, .. }) => draw,
-            _ => unreachable!("the draw has just been added"),
-        }
     }
 
     /// Plans the picture's pending direct draws. `expects_solids` says that solids are likely to
@@ -240,7 +238,8 @@ impl FrameBuilder {
                     draw.role == Role::Background && scene.area() < draw.state.viewport.area()
                 };
                 draw.inset = scene.filter(is_inset);
-                draw.plan = plan_of(draw, &self.frame.style);
+                self.target.contents.has_depthless |= draw.role == Role::Depthless;
+                draw.plan = plan_of(draw, &self.frame.style, self.target.contents.has_depthless);
                 log!(Debug, "draw: {:?}, {:?}, {:?}", draw.role, draw.state.blend, draw.plan);
             }
         }
@@ -254,7 +253,8 @@ fn is_shading(draw: &Draw) -> bool {
     })
 }
 
-fn plan_of(draw: &DirectDraw, style: &Style) -> DrawPlan {
+/// `follows_depthless` says that depthless scenery came before, through which a backdrop shows.
+fn plan_of(draw: &DirectDraw, style: &Style, follows_depthless: bool) -> DrawPlan {
     let (state, on_paper) = (&draw.state, style.look(draw.class()).paper.is_backdrop);
     let is_picture =
         state.blend == Blend::Opaque && state.cutoff.is_none() && !state.stages.is_empty();
@@ -266,7 +266,9 @@ fn plan_of(draw: &DirectDraw, style: &Style) -> DrawPlan {
         {
             DrawPlan::KeepUnboxed
         }
-        Role::Overlay if !is_picture && (on_paper || is_added) => DrawPlan::KeepWithHalo,
+        Role::Overlay if !is_picture && (on_paper || is_added || follows_depthless) => {
+            DrawPlan::KeepWithHalo
+        }
         Role::Overlay => DrawPlan::Keep,
         // Paper takes the place of a sky even where surfaces keep their own shading.
         Role::Sky if on_paper => DrawPlan::Direct,

@@ -216,7 +216,7 @@ impl FrameBuilder {
             self.target.contents.has_solid |= open.is_3d_solid(&open.draws[draw]);
             self.timeline().steps.push(Step::Draw { span, view, draw, state_commands });
         } else if let Some((state, role)) = outside {
-            self.push_direct(state, role, subject, footprint, span).outline = outline;
+            self.push_direct(state, role, subject, outline, footprint, span);
         } else {
             self.push_untouched(role, footprint, span);
         }

@@ -45,3 +45,29 @@ fn a_frame_without_surfaces_has_no_backdrop() {
 fn a_bright_clear_colour_is_kept() {
     cartoon("cube", "culled").assert_color(margin(Rect::WINDOW), layout::WHITE);
 }
+
+#[test]
+fn a_faint_pattern_on_a_black_floor_becomes_lines_on_the_ground() {
+    let original = bare("dark_background", "faint_grid");
+    let floor = Rect::new(0, 0, 320, 90);
+    for style in ["cartoon", "pencil"] {
+        let picture =
+            app("dark_background", "faint_grid").style(style).set("paper.grain=0").picture();
+        let mean = |level: u8| {
+            let points: Vec<_> = floor.pixels().filter(|&it| original.at(it)[1] == level).collect();
+            points.iter().map(|&it| usize::from(picture.at(it)[1])).sum::<usize>() / points.len()
+        };
+        assert!(mean(0) > 170 && mean(40) + 25 < mean(0), "{picture}: {} {}", mean(0), mean(40));
+    }
+}
+
+#[test]
+fn a_black_texture_stays_dark_in_a_drawing_and_a_dim_one_is_brightened() {
+    let mean = |variant| {
+        let picture = app("dark_background", variant).style("pencil").picture();
+        let middle = Rect::new(140, 140, 40, 40);
+        middle.pixels().map(|it| usize::from(picture.at(it)[1])).sum::<usize>() / 1600
+    };
+    let (black, dim) = (mean("black_texture"), mean("dim_texture"));
+    assert!(black < 90 && dim > 140, "{black} and {dim}");
+}

@@ -1,5 +1,5 @@
 // These two are generated from the texture units.
-vec4 texture_environment(vec4 primary);
+vec4 texture_environment(vec4 primary, float bias);
 float texture_shape_ink();
 
 // A colour that is the same all over is flat already, and stays exactly as it is.
@@ -13,7 +13,7 @@ vec3 surface_paint(vec3 color, vec3 normal) {
 #if LIGHTS
     vec4 light = illumination(normal);
     vec3 paint = shade(clamp(light.a, 0.0, 1.0), base * light.rgb, normal, eye_position);
-    return surface_with_glow(paint, gl_FrontMaterial.emission.rgb * texture_environment(vec4(1.0)).rgb);
+    return surface_with_glow(paint, gl_FrontMaterial.emission.rgb * texture_environment(vec4(1.0), 0.0).rgb);
 #elif INKGL_DARK
     return surface_unlit(0.1, base, normal);
 #else
@@ -49,6 +49,17 @@ vec4 lines_of_program(vec4 color) {
 #endif
 }
 
+// What was nearly black on a black clear colour was the void, and now becomes our ground. A pattern
+// that stood out from it is drawn as lines. `around` is the mean colour of the pattern.
+vec3 surface_melted(vec3 paint, vec3 color, vec3 around) {
+    float level = max(color.r, max(color.g, color.b)), mean = max(around.r, max(around.g, around.b));
+    float is_void = 1.0 - (paper_backdrop ? smoothstep(0.28, 0.38, mean) : smoothstep(0.12, 0.2, mean));
+    float contrast = smoothstep(1.1, 2.2, level / (mean + 0.004)) * mix(0.3, 0.85, smoothstep(0.1, 0.5, level));
+    vec3 line = lines_of_program(vec4(color / max(level, 0.01), 1.0)).rgb;
+    vec3 ground = paper_backdrop ? paper_color : backdrop_color;
+    return mix(paint, mix(ground, mix(line, silhouette_color, 0.5), contrast), is_void);
+}
+
 void main() {
     vec3 normal = outward_normal();
 #if CHARTS
@@ -63,7 +74,7 @@ void main() {
 #else
     vec3 primary = diffuse_color();
 #endif
-    vec4 color = clamp(texture_environment(vec4(primary, vertex_color.a)), 0.0, 1.0);
+    vec4 color = clamp(texture_environment(vec4(primary, vertex_color.a), 0.0), 0.0, 1.0);
 #if FOG
     float visibility = fog_visibility();
 #else
@@ -109,12 +120,9 @@ void main() {
     color.rgb = surface_unlit(mix(tone_within(color.rgb), tone_unlit, 0.75), paper_backdrop ? mix(color.rgb, vec3(1.0), 0.5) : texture_painted(color.rgb), normal);
 #elif INKGL_SHADOW
     color.rgb = surface_unlit(0.2, paper_backdrop ? vec3(0.6) : min(color.rgb * 1.3, 1.0), vec3(0.0, 0.0, 1.0));
+#elif INKGL_MELTS
+    color.rgb = surface_melted(surface_paint(color.rgb, normal), color.rgb, texture_environment(vec4(primary, 1.0), 12.0).rgb);
 #else
-#if INKGL_MELTS
-    // What was black on black was the void, and what stood out from it must now stand out from paper.
-    float most = max(color.r, max(color.g, color.b));
-    color.rgb = mix(vec3(0.8), color.rgb, paper_backdrop ? smoothstep(0.08, 0.3, most) : 1.0);
-#endif
     color.rgb = surface_paint(color.rgb, normal);
 #endif
 #if INKGL_SHAPE_INK

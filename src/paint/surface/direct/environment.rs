@@ -190,7 +190,8 @@ pub fn coordinates(stages: &[ActiveStage]) -> String {
     text + "}\n"
 }
 
-/// The function `texture_environment`, and the samplers of the program's own units.
+/// The function `texture_environment`, and the samplers of the program's own units. The function's
+/// `bias` blurs the simplified textures by that many octaves.
 pub fn environment(stages: &[ActiveStage]) -> String {
     let (mut samplers, mut texels, mut results) = (String::new(), String::new(), String::new());
     for active in stages {
@@ -198,11 +199,16 @@ pub fn environment(stages: &[ActiveStage]) -> String {
         if active.stage.simplified.is_none() {
             let _ = writeln!(samplers, "uniform {kind} {};", active.sampler());
         }
+        // Our simplified textures are the ones that are sure to have mipmaps.
+        let call = match active.stage.simplified {
+            Some(_) => call.replace(')', ", bias)"),
+            None => call,
+        };
         let _ = writeln!(texels, "vec4 texel{} = {call};", active.stage.unit);
         let _ = writeln!(results, "color = clamp(vec4({rgb}, {alpha}), 0.0, 1.0);");
     }
     format!(
-        "{samplers}vec4 texture_environment(vec4 primary) {{\nvec4 color = primary;\n{texels}{results}return color;\n}}\n"
+        "{samplers}vec4 texture_environment(vec4 primary, float bias) {{\nvec4 color = primary;\n{texels}{results}return color;\n}}\n"
     )
 }
 

@@ -15,7 +15,7 @@ use super::{SurfacePainter, fog_color, sheet};
 use crate::gl::{self, ClientGuard, Overrides};
 use crate::os::Failure;
 use crate::paint::textures::{Brightness, TextureCache};
-use crate::scene::{Blend, Coloring, DirectState, DrawPlan, Role};
+use crate::scene::{Blend, Coloring, DirectState, DrawPlan, Role, ToneSource};
 use crate::state::Textures;
 use crate::style::{Style, SurfaceClass};
 use environment::ActiveStage;
@@ -61,9 +61,12 @@ impl SurfacePainter {
         for (at, texture) in state.simplified.iter().enumerate().filter(|_| variant.simplifies()) {
             let is_base =
                 at == 0 && matches!(variant.treatment, Treatment::Surface | Treatment::AddedLight);
-            let lifts = look.lifts_textures(matches!(state.coloring, Coloring::Lit { .. }));
-            let brightness =
-                if is_base && lifts { Brightness::WithGain } else { Brightness::AsSent };
+            let brightness = match state.coloring {
+                _ if !is_base || (variant.melts && look.paper.is_backdrop) => Brightness::AsSent,
+                _ if variant.melts => Brightness::KeepingBlack,
+                Coloring::Lit { lights, .. } => Brightness::under(ToneSource::Lights(lights), look),
+                _ => Brightness::under(ToneSource::Headlight, look),
+            };
             self.units.activate(gl, SIMPLIFIED_SAMPLERS[at]);
             textures.bind_base(
                 guard,

@@ -42,8 +42,8 @@ pub struct DirectVariant {
     has_shape: bool,
     has_ground: bool,
     is_dark: bool,
-    /// The draw is depthless scenery on a black clear colour.
-    melts: bool,
+    /// The draw is unlit, depthless scenery on a black clear colour, which our ground has replaced.
+    pub melts: bool,
     is_turned: bool,
     role_color: [u8; 3],
 }
@@ -96,7 +96,10 @@ impl DirectVariant {
             has_shape: is_lit && state.cutoff.is_some() && look.inks_shapes(),
             has_ground: job.has_ground,
             is_dark: job.has_added_light,
-            melts: job.role == Role::Depthless && is_near_black(state.clear_color.truncate()),
+            melts: job.role == Role::Depthless
+                && (job.has_ground || look.paper.is_backdrop)
+                && !matches!(state.coloring, Coloring::Lit { .. })
+                && is_near_black(state.clear_color.truncate()),
             is_turned: state.is_turned,
             role_color: job.role.color(),
         }

@@ -83,8 +83,9 @@ vec4 laid(sampler2D image) {
 }
 
 // How dense the marks must be for a base colour that is nearly black, however much light it gets.
+// Under GL's lights the base has no shade in it, so a dark grey stands for a dark thing too.
 float marks_for_black(vec3 base) {
-    return marks_darks * (1.0 - smoothstep(0.08, 0.38, brightness(base)));
+    return marks_darks * (1.0 - smoothstep(0.08, LIGHTS == 1 ? 0.56 : 0.38, brightness(base)));
 }
 
 // How much of a vivid base colour is kept.

@@ -7,7 +7,14 @@ use crate::table::{Row, Treatment, lists};
 
 /// Functions newer than OpenGL 2.1 that we call.
 const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi \
-    glCheckFramebufferStatus glGetFramebufferAttachmentParameteriv";
+    glCheckFramebufferStatus glGetFramebufferAttachmentParameteriv glDepthRangef glBindSampler \
+    glGenVertexArrays glDeleteVertexArrays glGenFramebuffers glDeleteFramebuffers glBlitFramebuffer \
+    glFramebufferTexture2D glGenRenderbuffers glDeleteRenderbuffers glBindRenderbuffer \
+    glRenderbufferStorage glFramebufferRenderbuffer glTransformFeedbackVaryings glBindBufferRange \
+    glGenTransformFeedbacks glDeleteTransformFeedbacks glBindTransformFeedback glMapBufferRange \
+    glBeginTransformFeedback glEndTransformFeedback glGetUniformuiv glUniform1uiv glUniform2uiv \
+    glUniform3uiv glUniform4uiv glGetActiveUniformBlockName glGetActiveUniformBlockiv \
+    glGetUniformBlockIndex glUniformBlockBinding";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 

@@ -36,6 +36,7 @@ mod picture;
 mod pipeline;
 #[doc(hidden)]
 pub mod player;
+mod programmable;
 mod record;
 mod replay;
 #[cfg(any(test, feature = "bench"))]

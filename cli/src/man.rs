@@ -13,10 +13,10 @@ Examples:
   inkgl man | man -l -
   inkgl man > ~/.local/share/man/man1/inkgl.1";
 
-const DESCRIPTION: &str = "inkgl sits between an OpenGL 1.x program and its driver, rebuilds the \
+const DESCRIPTION: &str = "inkgl sits between an OpenGL program and its driver, rebuilds the \
     triangles, normals and edges of each frame, and paints them as a cartoon, a pencil drawing or a \
-    blueprint. Menus and status bars keep their own look, and so does a core or ES \
-    context. Anti-cheat systems may take any injected library for a cheat, so do not use it online.";
+    blueprint. Menus and status bars keep their own look. \
+    Anti-cheat systems may take any injected library for a cheat, so do not use it online.";
 
 const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_STYLE", "As --style. off forwards every call, and original records and replays."),

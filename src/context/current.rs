@@ -7,7 +7,7 @@ use std::sync::{Arc, Once, OnceLock};
 use parking_lot::Mutex;
 
 use super::{Context, tracked};
-use crate::gl::{Capabilities, Gl, Unsupported, loader};
+use crate::gl::{Gl, loader};
 use crate::os::{catch_panic, memory, silence_panics, without_float_traps};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
@@ -164,11 +164,10 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         let (gl, context) = unsafe { (Gl::assume_current(), &mut *slot.context.get()) };
         tracked::replace(ptr::null_mut());
         slot.has_fixed_function.get_or_init(|| {
-            let capabilities = Capabilities::read(gl);
-            let has_fixed_function = !matches!(capabilities, Err(Unsupported::NoFixedFunction));
-            let new = || Context::new(gl, capabilities, slot.group.lock().clone());
+            let gl = gl.identified();
+            let new = || Context::new(gl, slot.group.lock().clone());
             *context = catch_panic(|| without_float_traps(new)).ok().flatten();
-            has_fixed_function
+            gl.has_fixed_function()
         });
         context.is_some().then_some(ptr::from_mut(context))
     });

@@ -15,7 +15,7 @@ use crate::paint::surface::check_glsl;
 use crate::pipeline::Pipeline;
 use crate::style::Style;
 
-/// Starts live control at a swap in a context that we do not track: a core, ES or old context, or
+/// Starts live control at a swap in a context that we do not track: an old context, or
 /// one that was abandoned after a panic.
 pub fn note_untracked_swap() {
     let _ = catch_panic(|| without_float_traps(control::start));

@@ -33,14 +33,11 @@ pub struct Context {
 impl Context {
     /// Starts tracking a context. Returns `None` if it is unsupported, so its calls are only
     /// forwarded.
-    fn new(
-        gl: Gl,
-        capabilities: Result<Capabilities, Unsupported>,
-        group: Arc<Mutex<ShareGroup>>,
-    ) -> Option<Self> {
+    fn new(gl: Gl, group: Arc<Mutex<ShareGroup>>) -> Option<Self> {
         let style = START.setup.style.clone();
-        let capabilities =
-            capabilities.inspect_err(|unsupported| log_unsupported(unsupported, &style)).ok()?;
+        let capabilities = Capabilities::read(gl)
+            .inspect_err(|unsupported| log_unsupported(unsupported, &style))
+            .ok()?;
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
         dump::read_variables();
         process::at_exit(finish_dump);
@@ -103,7 +100,12 @@ impl Context {
         memory::check_headroom();
         self.pipeline.finish_frame(is_swap);
         if self.pipeline.tracks_state() {
-            advice::note_frame(self.pipeline.is_mostly_shader_drawn().then_some(Obstacle::Shaders));
+            let can_be_hidden = self.pipeline.gl.has_fixed_function();
+            advice::note_frame(
+                self.pipeline
+                    .is_mostly_shader_drawn()
+                    .then_some(Obstacle::Shaders { can_be_hidden }),
+            );
         }
         self.pipeline.next_frame();
     }
@@ -165,11 +167,11 @@ fn log_unsupported(unsupported: &Unsupported, style: &Style) {
     if crate::os::variables::read(dump::DUMP_VARIABLE).is_some() {
         static DUMP_ONCE: Once = Once::new();
         DUMP_ONCE.call_once(|| {
-            log!(Warn, "a dump leaves out core and ES contexts, and those older than OpenGL 2.1")
+            log!(Warn, "a dump leaves out contexts older than OpenGL 2.1 or OpenGL ES 3.0")
         });
     }
     match unsupported {
-        Unsupported::NoFixedFunction => log!(Info, "a core or ES context passes through unchanged"),
+        Unsupported::OldEs => log!(Info, "an old ES context passes through unchanged"),
         Unsupported::TooOld(_) if style.mode == Mode::Forward => {}
         Unsupported::TooOld(version) => ONCE.call_once(|| {
             log!(Warn, "styles need GLSL 1.20 (OpenGL 2.1), and the driver has OpenGL {version}; the program goes on unstyled");

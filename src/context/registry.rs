@@ -57,9 +57,7 @@ pub unsafe fn share(
 /// Deletes our GL objects in the current context. They are made again when they are next needed.
 pub fn delete_our_objects() {
     with_pipeline(Pipeline::finish_picture);
-    with_context(|context| {
-        context.pipeline.group().replayer.painter.delete_objects(context.pipeline.gl)
-    });
+    with_context(|context| context.pipeline.delete_our_objects());
 }
 
 pub fn destroy<T>(handle: ContextHandle, destroy: impl FnOnce() -> T) -> T {
@@ -110,9 +108,11 @@ pub fn before_destroying_window() {
 }
 
 pub fn swap<T>(swap: impl FnOnce() -> T) -> T {
-    with_context(Context::before_swap).unwrap_or_else(super::live::note_untracked_swap);
-    if current::has_fixed_function() == Some(false) {
-        advice::note_frame(Some(Obstacle::CoreContext));
+    if with_context(Context::before_swap).is_none() {
+        super::live::note_untracked_swap();
+        if current::has_fixed_function() == Some(false) {
+            advice::note_frame(Some(Obstacle::ForwardedContext));
+        }
     }
     let result = untracked(swap);
     with_context(Context::after_showing);

@@ -14,8 +14,8 @@ use crate::overlay::Contents;
 use crate::picture::Image;
 use crate::style::Style;
 
-pub const UNSERVED: &str = "the program draws in a context that inkgl only forwards: a core or ES \
-    one, one older than OpenGL 2.1, or one in which inkgl has reported a failure";
+pub const UNSERVED: &str = "the program draws in a context that inkgl only forwards: one older \
+    than OpenGL 2.1 or OpenGL ES 3.0, or one in which inkgl has reported a failure";
 
 /// A counter that goes up with every change that the drawing thread must see.
 static REVISION: AtomicU64 = AtomicU64::new(0);

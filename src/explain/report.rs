@@ -60,6 +60,7 @@ impl Explanation {
 fn level_name(level: Level) -> &'static str {
     match level {
         Level::Rebuilt => "rebuilt",
+        Level::Captured => "captured",
         Level::Image => "image",
         Level::None => "none",
     }

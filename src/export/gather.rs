@@ -5,7 +5,7 @@ use super::FrameExport;
 use super::facets::{TextureVersion, meshes};
 use super::subpasses::ExportedSubpass;
 use super::visible_lines::visible_segments;
-use crate::gl::{self, Gl, Overrides, var};
+use crate::gl::{self, ClientGuard, DepthReader, Gl, Overrides, var};
 use crate::lines::visibility::DepthImage;
 use crate::math::Rect;
 use crate::picture::Image;
@@ -30,12 +30,13 @@ impl FrameExport {
     /// buffer.
     pub(crate) fn add_subpass(
         &mut self,
-        gl: Gl,
+        guard: &mut ClientGuard,
         view: &View,
         subpass: usize,
         program_textures: &Textures,
         style: &Style,
     ) {
+        let gl = guard.gl;
         let Subpass { raster, shared_matrices, .. } = &view.subpasses[subpass];
         let area = raster.viewport.intersect(raster.scissor.unwrap_or(LARGEST_WINDOW));
         let Some(area) = area.and_then(|area| area.intersect(LARGEST_WINDOW)) else { return };
@@ -46,11 +47,10 @@ impl FrameExport {
                 meshes(view, subpass, |texture: TextureVersion| self.images.opacity(texture));
             exported.shared_matrices.clone_from(shared_matrices);
         }
-        let mut depths = Vec::new();
-        let depth = (gl.can_read_depth() && self.subpasses.can_track(area)).then(|| {
-            gl.read_depth(area, &mut depths);
-            DepthImage::new(raster, area, &depths, gl.depth_step())
-        });
+        let (mut depths, mut reader) = (Vec::new(), DepthReader::default());
+        let depth = (self.subpasses.can_track(area) && reader.read(guard, area, &mut depths))
+            .then(|| DepthImage::new(raster, area, &depths, gl.depth_step()));
+        reader.program.inspect(|program| gl.DeleteProgram(program.0));
         if let Some(depth) = depth.as_ref().filter(|_| self.wants_drawing()) {
             exported.segments = Some(visible_segments(view, subpass, style, depth));
         }

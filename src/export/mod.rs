@@ -25,7 +25,7 @@ use drawing::Drawing;
 use model::Model;
 
 const NO_SCENE: &str = "the frame has no 3D surfaces to export: 2D drawing, blended effects and \
-                        what a program draws with its own shaders are left out";
+                        shader draws that cannot be captured are left out";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {

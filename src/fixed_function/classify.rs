@@ -13,7 +13,7 @@ use crate::gl;
 use crate::math::{is_perspective, is_turned, typical_lens};
 use crate::mesh::{AttributeMask, Geometry, is_translucent};
 use crate::scene::builder::{ColorClear, DepthWrite, Footprint};
-use crate::scene::{Blend, Culling, Draw, DrawPlan, Lights, Passes, RasterState, Role, Subject};
+use crate::scene::{Blend, Culling, Draw, Lights, RasterState, Role, Subject};
 use crate::state::{Enables, State, Textures};
 use crate::style::SurfaceClass;
 
@@ -144,7 +144,7 @@ fn role_of_polygons(
 }
 
 /// Whether the depth range puts the draw behind everything else.
-fn is_at_far_plane(state: &State) -> bool {
+pub fn is_at_far_plane(state: &State) -> bool {
     let [near, far] = state.settings.viewport.depth_range;
     let low_wins = !matches!(state.settings.depth.function, gl::GREATER | gl::GEQUAL);
     tests_depth(state) && if low_wins { near.min(far) > 0.99 } else { near.max(far) < 0.01 }
@@ -200,10 +200,7 @@ pub fn draw(
     };
     let is_lit = has(gl::LIGHTING) && material.as_ref().is_none_or(|material| material.uses_color);
     let (mask, is_two_sided) = (settings.enables.lights(), settings.lighting.is_two_sided);
-    let culls = |winding| {
-        let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
-        has(gl::CULL_FACE) && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
-    };
+
     let is_zero = |color: Vec4| color.truncate() == Vec3::ZERO;
     let is_black = !has(gl::LIGHTING)
         && is_zero(settings.color.clear_color)
@@ -232,8 +229,7 @@ pub fn draw(
         direct: (!is_rebuilt)
             .then(|| Arc::new(direct_state(state, textures, opacity, color, false))),
         cutoff: cutoff(settings, opacity).filter(|_| role == Role::CutOut),
-        is_outline: false,
-        is_unprojected: false,
+
         is_ambient: has(gl::LIGHTING) && mask == 0,
         is_black,
         fallback_base: if material.is_none() { fallback_base(state, textures) } else { None },
@@ -241,18 +237,13 @@ pub fn draw(
         lights: (is_lit && mask != 0).then_some(Lights { mask, is_two_sided, uses_gl_material }),
         has_normals: geometry.per_vertex.has(AttributeMask::NORMAL)
             || (has(gl::LIGHTING) && settings.current.has_normal),
-        culling: Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) },
+        culling: culling(state),
         is_front_clockwise: settings.polygon.front_face == gl::CW,
         is_additive: has(gl::BLEND) && settings.color.blend_factors == (gl::ONE, gl::ONE),
         clock: textures.clock,
-        subpass: 0,
-        is_styled: false,
-        step: 0,
-        passes: Passes::default(),
-        welded: None,
+
         class: subject.rule.class().unwrap_or(SurfaceClass::Wall),
-        plan: DrawPlan::Keep,
-        is_hidden: false,
+
         has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
         tests_equal_depth: settings.depth.function == gl::EQUAL,
         fills_depth: settings.depth.writes
@@ -261,8 +252,18 @@ pub fn draw(
             && !settings.enables.any(Enables::PARTIAL_COVERAGE),
         inherited,
         is_flat: settings.lighting.is_flat,
-        geometry,
+        ..Draw::plain(geometry)
     }
+}
+
+pub fn culling(state: &State) -> Culling {
+    let settings = &state.settings;
+    let culls = |winding| {
+        let face = if winding == settings.polygon.front_face { gl::FRONT } else { gl::BACK };
+        settings.enables.has(gl::CULL_FACE)
+            && [face, gl::FRONT_AND_BACK].contains(&settings.polygon.cull_face)
+    };
+    Culling { clockwise: culls(gl::CW), anticlockwise: culls(gl::CCW) }
 }
 
 pub fn raster_state(state: &State) -> RasterState {

@@ -17,7 +17,7 @@ pub fn subject(state: &State, textures: &Textures, scene: &FrameBuilder) -> Subj
         ),
         false => active_units(state, textures).filter_map(|(.., texture)| texture?.id).collect(),
     };
-    let shader = state.queried.shader_id;
+    let shader = state.queried.shader.id;
     let ruled = ids.iter().find_map(|&id| Some((id, scene.style().rule(id)?)));
     let rule = ruled.map(|it| it.1).or_else(|| scene.style().rule(shader?));
     Subject {

@@ -6,15 +6,44 @@ use super::loader;
 use super::table::Op;
 use super::words::WordReader;
 
-/// Proof that a desktop GL context is current. It cannot be sent to another thread.
+/// Proof that a context is current. It cannot be sent to another thread.
 #[derive(Clone, Copy)]
-pub struct Gl(PhantomData<*const ()>);
+pub struct Gl {
+    pub profile: Profile,
+    /// Ten times the version of OpenGL, or of OpenGL ES.
+    pub version: u8,
+    thread: PhantomData<*const ()>,
+}
+
+/// The kinds of context, from the one with most of OpenGL to the one with least.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Profile {
+    Compatibility,
+    Core,
+    Es,
+}
 
 impl Gl {
+    /// Takes the context to be one of OpenGL 2.1, until [`Self::identified`] is called.
+    ///
     /// # Safety
-    /// A desktop GL context must be current on the thread wherever the value is used.
+    /// A context must be current on the thread wherever the value is used.
     pub unsafe fn assume_current() -> Self {
-        Self(PhantomData)
+        Self { profile: Profile::Compatibility, version: 21, thread: PhantomData }
+    }
+
+    pub fn has_fixed_function(self) -> bool {
+        self.profile == Profile::Compatibility
+    }
+
+    /// Whether the context has a feature that came with these versions of OpenGL and of OpenGL ES.
+    pub fn has(self, desktop: u8, es: u8) -> bool {
+        self.version >= if self.profile == Profile::Es { es } else { desktop }
+    }
+
+    /// Whether the context has version 3.0 or later.
+    pub fn is_modern(self) -> bool {
+        self.has(30, 30)
     }
 }
 

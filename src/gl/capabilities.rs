@@ -1,13 +1,12 @@
 //! The features and limits of a context. Querying a feature that the driver lacks would leave a GL
 //! error for the program to find.
 
+use super::bindings::Profile;
 use super::var;
 use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Capabilities {
-    /// The context has OpenGL 3.0 or later.
-    pub is_modern: bool,
     pub vertex_array_objects: bool,
     pub framebuffer_objects: bool,
     pub program_pipelines: bool,
@@ -34,8 +33,8 @@ pub struct Capabilities {
 }
 
 pub enum Unsupported {
-    /// A core or ES context.
-    NoFixedFunction,
+    /// A context older than OpenGL ES 3.0.
+    OldEs,
     /// A context older than OpenGL 2.1, which brought GLSL 1.20. Holds the version string.
     TooOld(String),
 }
@@ -43,7 +42,6 @@ pub enum Unsupported {
 impl Capabilities {
     #[cfg(any(test, fuzzing, feature = "bench"))]
     pub const MINIMAL: Self = Self {
-        is_modern: false,
         vertex_array_objects: false,
         framebuffer_objects: false,
         program_pipelines: false,
@@ -67,35 +65,29 @@ impl Capabilities {
     };
 
     pub fn read(gl: Gl) -> Result<Self, Unsupported> {
-        let text = gl.string(gl::VERSION);
-        let mut numbers = text.split(['.', ' ']).map(|number| number.parse::<u32>().ok());
-        let version = numbers.next().flatten().zip(numbers.next().flatten());
-        // The version string of an ES context starts with a word, not a number.
-        let version = version.ok_or(Unsupported::NoFixedFunction)?;
-        if version < (2, 1) {
-            return Err(Unsupported::TooOld(text));
+        match gl.profile {
+            Profile::Es if !gl.is_modern() => return Err(Unsupported::OldEs),
+            _ if gl.version < 21 => return Err(Unsupported::TooOld(gl.string(gl::VERSION))),
+            _ => {}
         }
-        if !has_fixed_function(gl, version) {
-            return Err(Unsupported::NoFixedFunction);
-        }
-        let extensions = gl.string(gl::EXTENSIONS);
+        let extensions = extensions(gl);
         let lists = |name| extensions.split(' ').any(|it| it == name);
-        let has = |since, name| version >= since || lists(name);
+        let is_es = gl.profile == Profile::Es;
+        let has = |since, name| (gl.version >= since && !is_es) || lists(name);
         Ok(Self {
-            is_modern: version >= (3, 0),
-            vertex_array_objects: has((3, 0), "GL_ARB_vertex_array_object"),
-            framebuffer_objects: has((3, 0), "GL_EXT_framebuffer_object"),
-            program_pipelines: has((4, 1), "GL_ARB_separate_shader_objects"),
-            rectangle_textures: has((3, 1), "GL_ARB_texture_rectangle"),
-            anisotropy: has((4, 6), "GL_EXT_texture_filter_anisotropic"),
-            bgra_colors: has((3, 2), "GL_EXT_vertex_array_bgra"),
-            clip_control: has((4, 5), "GL_ARB_clip_control"),
-            query_buffers: has((4, 4), "GL_ARB_query_buffer_object"),
-            persistent_maps: has((4, 4), "GL_ARB_buffer_storage"),
-            fixed_restart: has((4, 3), "GL_ARB_ES3_compatibility"),
-            restart: version >= (3, 1),
+            vertex_array_objects: gl.is_modern() || lists("GL_ARB_vertex_array_object"),
+            framebuffer_objects: gl.is_modern() || lists("GL_EXT_framebuffer_object"),
+            program_pipelines: has(41, "GL_ARB_separate_shader_objects"),
+            rectangle_textures: has(31, "GL_ARB_texture_rectangle"),
+            anisotropy: has(46, "GL_EXT_texture_filter_anisotropic"),
+            bgra_colors: has(32, "GL_EXT_vertex_array_bgra"),
+            clip_control: has(45, "GL_ARB_clip_control"),
+            query_buffers: has(44, "GL_ARB_query_buffer_object"),
+            persistent_maps: has(44, "GL_ARB_buffer_storage"),
+            fixed_restart: has(43, "GL_ARB_ES3_compatibility"),
+            restart: gl.version >= 31 && !is_es,
             nv_restart: lists("GL_NV_primitive_restart"),
-            read_framebuffers: has((3, 0), "GL_EXT_framebuffer_blit"),
+            read_framebuffers: gl.is_modern() || lists("GL_EXT_framebuffer_blit"),
             array_range: None,
             is_software: gl.string(gl::RENDERER).starts_with("llvmpipe"),
             coordinate_units: gl.get(var::MAX_TEXTURE_COORDS),
@@ -112,16 +104,38 @@ impl Capabilities {
     }
 }
 
-fn has_fixed_function(gl: Gl, version: (u32, u32)) -> bool {
-    if version < (3, 0) {
-        return true;
+impl Gl {
+    /// Asks the driver for the context's profile and version.
+    pub fn identified(mut self) -> Self {
+        let text = self.string(gl::VERSION);
+        // The version string of an ES context has words before its number.
+        let is_es = text.starts_with("OpenGL ES");
+        let mut numbers = text.split(['.', ' ']).filter_map(|number| number.parse::<u8>().ok());
+        let [major, minor] = [numbers.next(), numbers.next()].map(|it| it.unwrap_or(0).min(9));
+        self.version = 10 * major + minor;
+        self.profile = match is_es {
+            true => Profile::Es,
+            false if is_compatible(self) => Profile::Compatibility,
+            false => Profile::Core,
+        };
+        self
     }
-    let forward_only = gl.get(var::CONTEXT_FLAGS) & gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT != 0;
-    !forward_only
-        && match version {
-            (3, 0) => true,
-            (3, 1) => (0..gl.get(var::NUM_EXTENSIONS))
-                .any(|index| gl.indexed_string(gl::EXTENSIONS, index) == "GL_ARB_compatibility"),
-            _ => gl.get(var::CONTEXT_PROFILE_MASK) & gl::CONTEXT_CORE_PROFILE_BIT == 0,
-        }
+}
+
+fn extensions(gl: Gl) -> String {
+    if !gl.is_modern() {
+        return gl.string(gl::EXTENSIONS);
+    }
+    let names = (0..gl.get(var::NUM_EXTENSIONS)).map(|at| gl.indexed_string(gl::EXTENSIONS, at));
+    Vec::from_iter(names).join(" ")
+}
+
+fn is_compatible(gl: Gl) -> bool {
+    match gl.version {
+        ..30 => true,
+        _ if gl.get(var::CONTEXT_FLAGS) & gl::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT != 0 => false,
+        30 => true,
+        31 => extensions(gl).split(' ').any(|it| it == "GL_ARB_compatibility"),
+        _ => gl.get(var::CONTEXT_PROFILE_MASK) & gl::CONTEXT_CORE_PROFILE_BIT == 0,
+    }
 }

@@ -54,10 +54,6 @@ impl ClientGuard {
         }
     }
 
-    pub fn capabilities(&self) -> Capabilities {
-        self.capabilities
-    }
-
     /// Makes the driver read images from client memory with no gaps.
     pub fn unpack_tightly(&mut self) {
         self.unpack.get_or_insert_with(|| {

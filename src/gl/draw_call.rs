@@ -2,6 +2,7 @@
 
 use super::client::{Array, ArraySlot};
 use super::client_guard::{CheckedElements, ClientGuard};
+use super::modern;
 use super::table::Scalar;
 use crate::gl;
 
@@ -45,6 +46,9 @@ impl<'a> DrawCall<'a> {
 
     /// Makes a draw of ours.
     pub fn draw(&self, guard: &mut ClientGuard) {
+        if !guard.gl.has_fixed_function() {
+            return self.check().map_or((), |_| modern::draw(guard.gl, self));
+        }
         guard.save_attributes(self.arrays().map(|data| data.slot));
         self.draw_for_program(guard);
     }

@@ -6,7 +6,10 @@ pub mod client;
 mod client_guard;
 mod draw_call;
 pub mod drawable;
+mod feedback;
+mod framebuffer;
 pub mod loader;
+mod modern;
 mod overrides;
 mod program;
 mod query;
@@ -22,13 +25,15 @@ mod constants {
     include!(concat!(env!("OUT_DIR"), "/constants.rs"));
 }
 
-pub use bindings::Gl;
+pub use bindings::{Gl, Profile};
 pub use capabilities::{Capabilities, Unsupported};
 pub use client_guard::ClientGuard;
 pub use constants::*;
 pub use draw_call::{ArrayData, DrawCall};
+pub use feedback::{Feedback, FeedbackRange};
+pub use framebuffer::{DepthReader, Offscreen};
 pub use overrides::Overrides;
-pub use program::Program;
+pub use program::{Program, Twin, Uniform};
 pub use query::has_current_context;
 pub use read_back::PixelType;
 pub use var::Variable;

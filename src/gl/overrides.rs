@@ -3,7 +3,7 @@
 
 use glam::Mat4;
 
-use super::bindings::Gl;
+use super::bindings::{Gl, Profile};
 use super::capabilities::Capabilities;
 use super::program::Program;
 use super::var::{self, Variable};
@@ -59,6 +59,36 @@ impl Overrides {
         }));
         bind();
         gl.ActiveTexture(active);
+        self.no_samplers([unit - gl::TEXTURE0]);
+    }
+
+    /// Unbinds the program's sampler objects from these units, since they overrule a texture's filters.
+    pub fn no_samplers(&mut self, units: impl IntoIterator<Item = u32>) {
+        let (gl, active) = (self.gl, self.gl.get(var::ACTIVE_TEXTURE));
+        for unit in units.into_iter().filter(|_| gl.has(33, 30)) {
+            gl.ActiveTexture(gl::TEXTURE0 + unit);
+            self.change(gl.get(var::SAMPLER_BINDING), 0, move |gl, name| {
+                gl.BindSampler(unit, name)
+            });
+        }
+        gl.ActiveTexture(active);
+    }
+
+    /// Binds a framebuffer for reading, or else for drawing. The context must be modern.
+    pub fn framebuffer(&mut self, is_read: bool, name: u32) {
+        let (target, binding) = match is_read {
+            true => (gl::READ_FRAMEBUFFER, var::READ_FRAMEBUFFER_BINDING),
+            false => (gl::DRAW_FRAMEBUFFER, var::DRAW_FRAMEBUFFER_BINDING),
+        };
+        self.change(self.gl.get(binding), name, move |gl, name| gl.BindFramebuffer(target, name));
+    }
+
+    /// Has reads and copies take the stored values of the framebuffer that is drawn to.
+    pub fn read_what_is_drawn(&mut self) {
+        if self.gl.is_modern() {
+            self.framebuffer(true, self.gl.get(var::DRAW_FRAMEBUFFER_BINDING));
+            self.switch(gl::FRAMEBUFFER_SRGB, false);
+        }
     }
 
     /// Makes `unit` the active texture unit, and binds the default rectangle texture to it.
@@ -70,14 +100,11 @@ impl Overrides {
 
     /// Binds the window for both reading and drawing.
     pub fn window_framebuffer(&mut self, capabilities: Capabilities) {
-        let mut bind_window = |target, binding, bind: fn(Gl, u32, u32)| {
-            self.change(self.gl.get(binding), 0, move |gl, name| bind(gl, target, name));
-        };
-        if capabilities.is_modern {
-            bind_window(gl::READ_FRAMEBUFFER, var::READ_FRAMEBUFFER_BINDING, Gl::BindFramebuffer);
-            bind_window(gl::DRAW_FRAMEBUFFER, var::DRAW_FRAMEBUFFER_BINDING, Gl::BindFramebuffer);
+        if self.gl.is_modern() {
+            [true, false].into_iter().for_each(|is_read| self.framebuffer(is_read, 0));
         } else if capabilities.framebuffer_objects {
-            bind_window(gl::FRAMEBUFFER, var::FRAMEBUFFER_BINDING, Gl::BindFramebufferEXT);
+            let bind = |gl: Gl, name| gl.BindFramebufferEXT(gl::FRAMEBUFFER, name);
+            self.change(self.gl.get(var::FRAMEBUFFER_BINDING), 0, bind);
         }
     }
 
@@ -89,7 +116,10 @@ impl Overrides {
     pub fn viewport(&mut self, rect: Rect, depth_range: [f32; 2]) {
         let set = |gl: Gl, it: Rect| gl.Viewport(it.x, it.y, it.width, it.height);
         self.change(self.gl.integers(var::VIEWPORT).into(), rect, set);
-        let set = |gl: Gl, [near, far]: [f64; 2]| gl.DepthRange(near, far);
+        let set = |gl: Gl, [near, far]: [f64; 2]| match gl.profile {
+            Profile::Es => gl.DepthRangef(near as f32, far as f32),
+            _ => gl.DepthRange(near, far),
+        };
         self.change(self.gl.doubles(var::DEPTH_RANGE), depth_range.map(f64::from), set);
     }
 
@@ -146,6 +176,24 @@ impl Overrides {
         });
     }
 
+    pub fn depth_test(&mut self, function: u32, writes: bool) {
+        self.change(self.gl.get(var::DEPTH_FUNC), function, Gl::DepthFunc);
+        self.change(self.gl.get(var::DEPTH_WRITEMASK) as u8, writes.into(), Gl::DepthMask);
+    }
+
+    /// Has the 2D texture on a unit give white, with its own alpha.
+    pub fn white_texture(&mut self, unit: u32) {
+        let (gl, unit) = (self.gl, gl::TEXTURE0 + unit);
+        let channels = [gl::TEXTURE_SWIZZLE_R, gl::TEXTURE_SWIZZLE_G, gl::TEXTURE_SWIZZLE_B];
+        let old = gl.on_unit(unit, || channels.map(|it| gl.texture_parameter(it)));
+        self.change(old, [gl::ONE; 3], move |gl, sources| {
+            let pairs = channels.into_iter().zip(sources);
+            gl.on_unit(unit, || {
+                pairs.for_each(|(name, it)| gl.TexParameteri(gl::TEXTURE_2D, name, it as i32))
+            });
+        });
+    }
+
     pub fn blend_by_alpha(&mut self) {
         self.blend([gl::SRC_ALPHA, gl::ONE_MINUS_SRC_ALPHA, gl::ONE, gl::ONE_MINUS_SRC_ALPHA]);
     }
@@ -184,6 +232,19 @@ impl Overrides {
         }
     }
 
+    /// Has a draw of ours replace the colours of an area, and nothing else.
+    pub fn plain_fill(&mut self, program: Program, area: Rect) {
+        self.program(program);
+        self.viewport(area, [0.0, 1.0]);
+        self.scissor(None);
+        self.color_mask([true, true, true, false]);
+        self.plain_polygons();
+        for switch in [gl::DEPTH_TEST, gl::STENCIL_TEST, gl::BLEND, gl::DITHER, gl::SAMPLE_COVERAGE]
+        {
+            self.switch(switch, false);
+        }
+    }
+
     /// Fills polygons, and disables culling, clip planes, the alpha test and the like, which would
     /// discard or alter their fragments.
     pub fn plain_polygons(&mut self) {
@@ -196,11 +257,16 @@ impl Overrides {
             POLYGON_STIPPLE,
             SAMPLE_ALPHA_TO_COVERAGE,
         ];
-        for capability in interfering.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5) {
+        let newer = [RASTERIZER_DISCARD, CLIP_DISTANCE6, CLIP_DISTANCE7]
+            .into_iter()
+            .take(if self.gl.is_modern() { 3 } else { 0 });
+        for capability in interfering.into_iter().chain(CLIP_PLANE0..=CLIP_PLANE5).chain(newer) {
             self.switch(capability, false);
         }
         let old = self.gl.integers::<2>(var::POLYGON_MODE);
-        for (face, old) in [gl::FRONT, gl::BACK].into_iter().zip(old) {
+        let faces: &[u32] =
+            if self.gl.has_fixed_function() { &[FRONT, BACK] } else { &[FRONT_AND_BACK] };
+        for (&face, old) in faces.iter().zip(old) {
             self.change(old as u32, gl::FILL, move |gl, mode| gl.PolygonMode(face, mode));
         }
     }
@@ -208,9 +274,8 @@ impl Overrides {
     /// Tests depth without writing it. New fragments win ties, with a margin for rounding.
     pub fn test_depth_only(&mut self, low_depth_wins: bool) {
         self.switch(gl::DEPTH_TEST, true);
-        self.change(self.gl.get(var::DEPTH_WRITEMASK) as u8, 0, Gl::DepthMask);
         let (function, sign) = if low_depth_wins { (gl::LEQUAL, -1.0) } else { (gl::GEQUAL, 1.0) };
-        self.change(self.gl.get(var::DEPTH_FUNC), function, Gl::DepthFunc);
+        self.depth_test(function, false);
         self.polygon_offset([0.0, sign * 2.0]);
     }
 

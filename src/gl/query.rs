@@ -3,28 +3,37 @@
 use std::ffi::CStr;
 
 use super::var::{self, Variable};
-use crate::gl::{self, Capabilities, Gl};
+use crate::gl::{self, Capabilities, Gl, Profile};
 
 impl Gl {
-    pub fn integers<const N: usize>(self, variable: Variable) -> [i32; N] {
-        let mut values = [0; Variable::MOST_VALUES];
-        // SAFETY: no `Variable` has more values than the array holds.
-        unsafe { self.GetIntegerv(variable.name(), values.as_mut_ptr()) };
+    fn values<T: Copy, const N: usize>(
+        self,
+        variable: Variable,
+        get: unsafe fn(Self, u32, *mut T),
+        convert: fn(u32) -> T,
+    ) -> [T; N] {
+        let name = variable.resolve(self.profile);
+        let mut values = [convert(name.err().unwrap_or(0)); Variable::MOST_VALUES];
+        if let Ok(name) = name {
+            // SAFETY: no `Variable` has more values than the array holds.
+            unsafe { get(self, name, values.as_mut_ptr()) };
+        }
         std::array::from_fn(|i| values[i])
+    }
+
+    pub fn integers<const N: usize>(self, variable: Variable) -> [i32; N] {
+        self.values(variable, Self::GetIntegerv, |it| it as i32)
     }
 
     pub fn floats<const N: usize>(self, variable: Variable) -> [f32; N] {
-        let mut values = [0.0; Variable::MOST_VALUES];
-        // SAFETY: no `Variable` has more values than the array holds.
-        unsafe { self.GetFloatv(variable.name(), values.as_mut_ptr()) };
-        std::array::from_fn(|i| values[i])
+        self.values(variable, Self::GetFloatv, |it| it as f32)
     }
 
     pub fn doubles<const N: usize>(self, variable: Variable) -> [f64; N] {
-        let mut values = [0.0; Variable::MOST_VALUES];
-        // SAFETY: no `Variable` has more values than the array holds.
-        unsafe { self.GetDoublev(variable.name(), values.as_mut_ptr()) };
-        std::array::from_fn(|i| values[i])
+        match self.profile {
+            Profile::Es => self.floats(variable).map(f64::from),
+            _ => self.values(variable, Self::GetDoublev, f64::from),
+        }
     }
 
     /// The position of a GL light, in eye space.
@@ -39,12 +48,25 @@ impl Gl {
     }
 
     /// Whether we may draw without changing a result that the program reads. We may not in
-    /// selection or feedback mode, or during an occlusion query.
+    /// selection or feedback mode, or while a query counts samples or primitives.
     pub fn may_draw_unnoticed(self) -> bool {
-        let mut query = 0;
-        // SAFETY: the driver writes one integer.
-        unsafe { self.GetQueryiv(gl::SAMPLES_PASSED, gl::CURRENT_QUERY, &mut query) };
-        query == 0 && self.get(var::RENDER_MODE) == gl::RENDER
+        const NEVER: u8 = u8::MAX;
+        let counters = [
+            (gl::SAMPLES_PASSED, 15, NEVER),
+            (gl::ANY_SAMPLES_PASSED, 33, 30),
+            (gl::ANY_SAMPLES_PASSED_CONSERVATIVE, 43, 30),
+            (gl::PRIMITIVES_GENERATED, 30, 32),
+            (gl::TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 30, 30),
+        ];
+        let is_counting = |&(target, desktop, es): &(u32, u8, u8)| {
+            let mut query = 0;
+            if self.has(desktop, es) {
+                // SAFETY: the driver writes one integer.
+                unsafe { self.GetQueryiv(target, gl::CURRENT_QUERY, &mut query) };
+            }
+            query != 0
+        };
+        !counters.iter().any(is_counting) && self.get(var::RENDER_MODE) == gl::RENDER
     }
 
     pub fn load_matrix(self, columns: &[f32; 16]) {
@@ -56,8 +78,27 @@ impl Gl {
         self.integers::<1>(variable)[0] as u32
     }
 
+    /// A switch that the context's profile lacks is off.
     pub fn is_on(self, capability: u32) -> bool {
-        self.IsEnabled(capability) != 0
+        use gl::*;
+        let last_profile = match capability {
+            BLEND
+            | CULL_FACE
+            | DEPTH_TEST
+            | DITHER
+            | POLYGON_OFFSET_FILL
+            | RASTERIZER_DISCARD
+            | SAMPLE_ALPHA_TO_COVERAGE
+            | SAMPLE_COVERAGE
+            | SCISSOR_TEST
+            | STENCIL_TEST => Profile::Es,
+            CLIP_DISTANCE0..=CLIP_DISTANCE7
+            | COLOR_LOGIC_OP
+            | FRAMEBUFFER_SRGB
+            | POLYGON_SMOOTH => Profile::Core,
+            _ => Profile::Compatibility,
+        };
+        self.profile <= last_profile && self.IsEnabled(capability) != 0
     }
 
     pub fn switch(self, capability: u32, on: bool) {

@@ -70,61 +70,6 @@ impl Gl {
         words
     }
 
-    /// Whether the depth buffer that is drawn to can be read back. It cannot if reading would be a
-    /// GL error, or would read another framebuffer.
-    pub fn can_read_depth(self) -> bool {
-        // Before OpenGL 3.0 the read and draw framebuffer bindings cannot be queried.
-        let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
-        let is_plain = || {
-            let drawn = self.get(var::DRAW_FRAMEBUFFER_BINDING);
-            drawn == self.get(var::READ_FRAMEBUFFER_BINDING)
-                && (drawn == 0 || self.get(var::SAMPLE_BUFFERS) == 0)
-        };
-        self.get(var::DEPTH_BITS) > 0
-            && if is_modern { is_plain() } else { self.get(var::SAMPLE_BUFFERS) == 0 }
-    }
-
-    /// Whether drawing goes to one colour buffer, which can be read back as red, green and blue once
-    /// it is the read buffer.
-    pub fn can_read_colors(self) -> bool {
-        let buffer = self.get(var::DRAW_BUFFER);
-        let is_modern = !self.string(gl::VERSION).starts_with(['1', '2']);
-        let drawn = is_modern.then(|| self.get(var::DRAW_FRAMEBUFFER_BINDING));
-        if drawn.is_some_and(|it| it != self.get(var::READ_FRAMEBUFFER_BINDING)) {
-            return false;
-        }
-        let attached = |name| {
-            let mut value = 0;
-            // SAFETY: the driver writes one integer.
-            unsafe {
-                self.GetFramebufferAttachmentParameteriv(
-                    gl::DRAW_FRAMEBUFFER,
-                    buffer,
-                    name,
-                    &mut value,
-                )
-            };
-            value as u32
-        };
-        matches!(buffer, gl::BACK | gl::FRONT | gl::BACK_LEFT | gl::FRONT_LEFT)
-            || (drawn.is_some_and(|it| it != 0)
-                && buffer != gl::NONE
-                && self.CheckFramebufferStatus(gl::DRAW_FRAMEBUFFER) == gl::FRAMEBUFFER_COMPLETE
-                && self.get(var::DRAW_BUFFER1) == gl::NONE
-                && self.get(var::SAMPLE_BUFFERS) == 0
-                && attached(gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) != gl::NONE
-                && attached(gl::FRAMEBUFFER_ATTACHMENT_BLUE_SIZE) > 0
-                && matches!(
-                    attached(gl::FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE),
-                    gl::UNSIGNED_NORMALIZED | gl::FLOAT
-                ))
-    }
-
-    /// The smallest difference in depth that both the depth buffer and a float near 1 can hold.
-    pub fn depth_step(self) -> f32 {
-        0.5f32.powi(self.get(var::DEPTH_BITS).min(24) as i32)
-    }
-
     /// Reads a rectangle of the depth buffer from its bottom row up, as fractions of `u32::MAX`.
     pub fn read_depth(self, Rect { x, y, width, height }: Rect, depths: &mut Vec<u32>) {
         let pixels = width.max(0) as usize * height.max(0) as usize;
@@ -134,26 +79,6 @@ impl Gl {
         // SAFETY: no pack buffer is bound, and the vector holds the tightly packed rectangle.
         self.packing_tightly(|| unsafe {
             self.ReadPixels(x, y, width, height, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT, first)
-        });
-    }
-
-    /// Copies a rectangle of the depth buffer into the bound 2D texture.
-    pub fn copy_depth(self, Rect { x, y, width, height }: Rect) {
-        // A driver may keep an unsized format in as few as 16 bits.
-        let format = if self.get(var::DEPTH_BITS) > 24 {
-            gl::DEPTH_COMPONENT32
-        } else {
-            gl::DEPTH_COMPONENT24
-        };
-        without_pixel_transfer(self, || {
-            self.CopyTexImage2D(gl::TEXTURE_2D, 0, format, x, y, width, height, 0)
-        });
-    }
-
-    /// Copies a rectangle of the read buffer into the bound 2D texture.
-    pub fn copy_colors(self, Rect { x, y, width, height }: Rect) {
-        without_pixel_transfer(self, || {
-            self.CopyTexImage2D(gl::TEXTURE_2D, 0, gl::RGBA8, x, y, width, height, 0)
         });
     }
 

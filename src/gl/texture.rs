@@ -1,6 +1,7 @@
 //! Reading and writing the texture that is bound to the active unit.
 
 use super::client_guard::ClientGuard;
+use super::table::Family;
 use super::var;
 use crate::gl::{self, Gl};
 use crate::picture::Image;
@@ -11,6 +12,35 @@ impl Gl {
         // SAFETY: the driver writes one name.
         unsafe { self.GenTextures(1, &mut name) };
         name
+    }
+
+    /// The target for a texture that is one row, and the variable for its binding. ES has no 1D textures.
+    pub fn row_target(self) -> (u32, var::Variable) {
+        match self.has_fixed_function() {
+            true => (gl::TEXTURE_1D, var::TEXTURE_BINDING_1D),
+            false => (gl::TEXTURE_2D, var::TEXTURE_BINDING_2D),
+        }
+    }
+
+    /// Runs `work` with another unit active, such as `GL_TEXTURE1`.
+    pub fn on_unit<T>(self, unit: u32, work: impl FnOnce() -> T) -> T {
+        let active = self.get(var::ACTIVE_TEXTURE);
+        self.ActiveTexture(unit);
+        let result = work();
+        self.ActiveTexture(active);
+        result
+    }
+
+    /// A parameter of the 2D texture that is one enumerant.
+    pub fn texture_parameter(self, name: u32) -> u32 {
+        self.parameter(Family::TexParameter, gl::TEXTURE_2D, name)[0] as u32
+    }
+
+    /// Has the 2D texture give single texels, with no mipmaps.
+    pub fn filter_nearest(self) {
+        for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
+            self.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
+        }
     }
 
     pub fn delete_texture(self, name: u32) {
@@ -25,8 +55,9 @@ impl Gl {
         let texels = self.read_level(gl::TEXTURE_2D, 0, gl::PixelType::Bytes);
         let mut pixels: Vec<_> = texels.into_iter().map(u32::to_ne_bytes).collect();
         // Luminance and intensity come back in red alone.
-        let is_intensity = parameter(gl::TEXTURE_INTENSITY_SIZE) > 0;
-        if is_intensity || parameter(gl::TEXTURE_LUMINANCE_SIZE) > 0 {
+        let has = |name| self.has_fixed_function() && parameter(name) > 0;
+        let is_intensity = has(gl::TEXTURE_INTENSITY_SIZE);
+        if is_intensity || has(gl::TEXTURE_LUMINANCE_SIZE) {
             for pixel in &mut pixels {
                 let [grey, _, _, alpha] = *pixel;
                 *pixel = [grey, grey, grey, if is_intensity { grey } else { alpha }];
@@ -37,6 +68,17 @@ impl Gl {
 }
 
 impl ClientGuard {
+    /// Replaces level 0 of the 1D or 2D texture, and makes its mipmaps from that.
+    pub fn write_mipmapped_texture(&mut self, target: u32, image: &Image) {
+        if self.gl.has_fixed_function() {
+            self.gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
+        }
+        self.write_texture(target, image);
+        if !self.gl.has_fixed_function() {
+            self.gl.GenerateMipmap(target);
+        }
+    }
+
     /// Replaces level 0 of the 1D or 2D texture.
     pub fn write_texture(&mut self, target: u32, image: &Image) {
         assert!(image.height > 0 && image.pixels.len() == image.width * image.height);
@@ -62,6 +104,9 @@ impl ClientGuard {
 /// Runs `transfer` without the program's pixel-transfer scales, biases and colour maps, which would
 /// apply to our images too.
 pub(super) fn without_pixel_transfer(gl: Gl, transfer: impl FnOnce()) {
+    if !gl.has_fixed_function() {
+        return transfer();
+    }
     let scales =
         [var::RED_SCALE, var::GREEN_SCALE, var::BLUE_SCALE, var::ALPHA_SCALE, var::DEPTH_SCALE];
     let zeros = [

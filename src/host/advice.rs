@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{LazyLock, Once};
 use std::time::Instant;
 
+use parking_lot::Mutex;
+
 use super::{POSE, profiles};
 
 /// Enough frames in a row to be more than a splash screen.
@@ -15,13 +17,16 @@ const REST_SECONDS_BEFORE_ADVICE: u32 = 5;
 static STREAK: AtomicU32 = AtomicU32::new(0);
 /// When the last frame with an obstacle ended, by [`seconds`].
 static LAST_FRAME: AtomicU32 = AtomicU32::new(0);
-static IS_CORE: AtomicBool = AtomicBool::new(false);
+static OBSTACLE: Mutex<Option<Obstacle>> = Mutex::new(None);
 static WANTS_STYLE: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy)]
 pub enum Obstacle {
-    Shaders,
-    CoreContext,
+    /// Shaders draw into framebuffer objects that may hold data. They can be hidden from the program only
+    /// in a context with fixed function.
+    Shaders { can_be_hidden: bool },
+    /// A context with no fixed function, whose calls we only forward.
+    ForwardedContext,
 }
 
 /// Notes whether the style paints. No warning is given under a style that does not.
@@ -36,7 +41,7 @@ pub fn note_frame(obstacle: Option<Obstacle>) {
     }
     let streak = obstacle.map_or(0, |_| FRAMES_BEFORE_ADVICE.min(STREAK.load(Relaxed) + 1));
     STREAK.store(streak, Relaxed);
-    IS_CORE.store(matches!(obstacle, Some(Obstacle::CoreContext)), Relaxed);
+    *OBSTACLE.lock() = obstacle;
     warn_if_due();
 }
 
@@ -66,12 +71,16 @@ pub fn current() -> Option<String> {
     if !is_due() {
         return None;
     }
-    let (is_core, profile) = (IS_CORE.load(Relaxed), profiles::current());
-    let problem = match is_core {
-        true => "draws with its own shaders or OpenGL ES, in a context with no OpenGL 1.x",
-        false => "draws mostly with its own shaders into framebuffer objects",
+    let (obstacle, profile) = ((*OBSTACLE.lock())?, profiles::current());
+    let problem = match obstacle {
+        Obstacle::ForwardedContext => {
+            "draws in a context that inkgl only forwards, such as one older than OpenGL ES 3.0"
+        }
+        Obstacle::Shaders { .. } => "draws mostly with its own shaders into framebuffer objects",
     };
-    let general = if is_core || POSE.is_some() {
+    let general = if !matches!(obstacle, Obstacle::Shaders { can_be_hidden: true })
+        || POSE.is_some()
+    {
         "look for an OpenGL 1.x renderer in its settings"
     } else if profile.is_some_and(|it| it.wants_legacy(true)) {
         "start it again with --legacy (INKGL_LEGACY=1), or put `legacy = true` in its section of the config file"

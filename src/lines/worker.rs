@@ -118,6 +118,13 @@ impl LineWorker {
         LineQueue { worker: self, style, chunks: LazyCell::new(Box::new(start)) }
     }
 
+    fn recycle(&self, chunk: LineChunk) {
+        match chunk {
+            LineChunk::Quads(vertices) => self.spare_vertices.lock().push(vertices),
+            LineChunk::Last(lines) => self.spare_lines.lock().push(lines),
+        }
+    }
+
     fn find_lines(
         &self,
         view: &View,
@@ -162,6 +169,17 @@ impl LineQueue<'_> {
         LazyCell::force(&self.chunks);
     }
 
+    /// Calls `paint` with each chunk of a subpass whose lines this thread finds now.
+    pub fn with_unqueued(
+        &self,
+        view: &View,
+        subpass: usize,
+        mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let emit = |chunk| paint(&chunk).map(|()| self.worker.recycle(chunk));
+        self.worker.find_lines(view, subpass, self.style, &mut Yielder::default(), emit)
+    }
+
     /// Calls `paint` with each chunk of the next subpass.
     pub fn with_next(
         &self,
@@ -169,21 +187,8 @@ impl LineQueue<'_> {
         subpass: usize,
         mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let mut paint_and_recycle = |chunk: LineChunk| {
-            paint(&chunk).map(|()| match chunk {
-                LineChunk::Quads(vertices) => self.worker.spare_vertices.lock().push(vertices),
-                LineChunk::Last(lines) => self.worker.spare_lines.lock().push(lines),
-            })
-        };
-        let Some(chunks) = &*self.chunks else {
-            return self.worker.find_lines(
-                view,
-                subpass,
-                self.style,
-                &mut Yielder::default(),
-                paint_and_recycle,
-            );
-        };
+        let Some(chunks) = &*self.chunks else { return self.with_unqueued(view, subpass, paint) };
+        let mut paint_and_recycle = |chunk| paint(&chunk).map(|()| self.worker.recycle(chunk));
         loop {
             match chunks.recv().map_err(|_| "the thread for lines has ended")?? {
                 last @ LineChunk::Last(_) => return paint_and_recycle(last),

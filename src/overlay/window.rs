@@ -9,8 +9,11 @@ use crate::os::Failure;
 use crate::paint::{FULL_VIEWPORT, built_once};
 use crate::picture::Image;
 
-const FRAGMENT: &str =
-    concat!("#extension GL_ARB_texture_rectangle : enable\n", include_str!("patch.frag"));
+const FRAGMENT: &str = include_str!("patch.frag");
+const RECTANGLE_FRAGMENT: &str = concat!(
+    "#extension GL_ARB_texture_rectangle : enable\n#define IS_RECTANGLE\n",
+    include_str!("patch.frag")
+);
 
 pub struct WindowBuffer {
     pub size: [i32; 2],
@@ -26,7 +29,7 @@ impl WindowBuffer {
     pub fn new(gl: Gl, capabilities: Capabilities, buffer: u32, size: [u32; 2]) -> Self {
         let mut reading = Overrides::new(gl);
         reading.window_framebuffer(capabilities);
-        if capabilities.is_modern {
+        if gl.is_modern() {
             reading.switch(gl::FRAMEBUFFER_SRGB, false);
         }
         let buffer = if gl.get(var::DOUBLEBUFFER) == 0 { gl::FRONT } else { buffer };
@@ -61,43 +64,51 @@ impl WindowBuffer {
         }
     }
 
-    /// Draws a block by way of the default rectangle texture, which is left empty again. A texture
-    /// with a name could be claimed by a program whose calls we are not tracking.
     pub(super) fn write(
         &mut self,
         program: &mut Option<Program>,
         block: &PixelBlock,
     ) -> Result<(), Failure> {
-        let (gl, target) = (self.gl(), gl::TEXTURE_RECTANGLE);
-        if !self.capabilities.rectangle_textures || !gl.can_swap_program() {
+        let (gl, unit) = (self.gl(), self.capabilities.image_units - 1);
+        if !gl.can_swap_program()
+            || (gl.has_fixed_function() && !self.capabilities.rectangle_textures)
+        {
             return Err("the driver cannot show an overlay".into());
         }
-        let program = built_once(program, gl, "overlay", [FULL_VIEWPORT, FRAGMENT])?;
-        let unit = self.capabilities.image_units - 1;
+        let fragment = if gl.has_fixed_function() { RECTANGLE_FRAGMENT } else { FRAGMENT };
+        let program = built_once(program, gl, "overlay", [FULL_VIEWPORT, fragment])?;
         let mut overrides = Overrides::new(gl);
-        overrides.default_rectangle_texture(unit);
-        if gl.level_parameter(target, 0, gl::TEXTURE_WIDTH) != 0 {
-            return Err("the program uses the texture that the overlay needs".into());
+        if gl.has_fixed_function() {
+            // An old program may claim any texture name, so the default rectangle texture is borrowed.
+            overrides.default_rectangle_texture(unit);
+            if gl.level_parameter(gl::TEXTURE_RECTANGLE, 0, gl::TEXTURE_WIDTH) != 0 {
+                return Err("the program uses the texture that the overlay needs".into());
+            }
+            self.guard.write_texture(gl::TEXTURE_RECTANGLE, &block.image);
+            self.draw(program, unit, block.area());
+            gl.CopyTexImage2D(gl::TEXTURE_RECTANGLE, 0, gl::RGB, 0, 0, 0, 0, 0);
+        } else {
+            let name = gl.new_texture();
+            overrides.texture(unit as usize, || {
+                gl.BindTexture(gl::TEXTURE_2D, name);
+                gl.filter_nearest();
+                self.guard.write_texture(gl::TEXTURE_2D, &block.image);
+            });
+            self.draw(program, unit, block.area());
+            gl.delete_texture(name);
         }
-        overrides.buffer(var::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
-        overrides.program(program);
-        overrides.viewport(block.area(), [0.0, 1.0]);
-        overrides.scissor(None);
-        overrides.color_mask([true, true, true, false]);
-        overrides.plain_polygons();
-        let in_the_way =
-            [gl::DEPTH_TEST, gl::STENCIL_TEST, gl::BLEND, gl::DITHER, gl::SAMPLE_COVERAGE];
-        let discard = self.capabilities.is_modern.then_some(gl::RASTERIZER_DISCARD);
-        in_the_way.into_iter().chain(discard).for_each(|switch| overrides.switch(switch, false));
-        gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
-        gl.Uniform2f(
-            program.uniform(gl, c"corner"),
-            block.corner[0] as f32,
-            block.corner[1] as f32,
-        );
-        self.guard.write_texture(target, &block.image);
-        DrawCall::full_viewport().draw(&mut self.guard);
-        gl.CopyTexImage2D(target, 0, gl::RGB, 0, 0, 0, 0, 0);
         Ok(())
+    }
+
+    /// Fills an area with the texture on `unit`.
+    fn draw(&mut self, program: Program, unit: u32, area: Rect) {
+        let gl = self.gl();
+        let mut overrides = Overrides::new(gl);
+        overrides.buffer(var::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
+        overrides.plain_fill(program, area);
+        gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
+        let [x, y, width, height] = [area.x, area.y, area.width, area.height].map(|it| it as f32);
+        gl.Uniform4f(program.uniform(gl, c"area"), x, y, width, height);
+        DrawCall::full_viewport().draw(&mut self.guard);
     }
 }

@@ -23,8 +23,13 @@ const SETTING: &str =
     "#ifdef FETCHES\n#define SETTING flat varying\n#else\n#define SETTING varying\n#endif\n";
 
 /// What every shader of ours starts with.
-fn preamble(may_fetch: bool) -> String {
-    let mut text = [if may_fetch { FETCHES } else { "" }, SETTING].concat();
+fn preamble(gl: Gl, may_fetch: bool) -> String {
+    let fetches = match gl.has_fixed_function() {
+        true if may_fetch => FETCHES,
+        true => "",
+        false => "#define FETCHES\n",
+    };
+    let mut text = [fetches, SETTING].concat();
     for (name, Vec3 { x, y, z }) in [
         ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
         ("HEADLIGHT", HEADLIGHT),
@@ -44,7 +49,8 @@ pub fn build(
     vertex: Option<&str>,
     fragment: &str,
 ) -> Result<Program, String> {
-    let build = |may_fetch| Program::build(gl, &(preamble(may_fetch) + defines), vertex, fragment);
+    let build =
+        |may_fetch| Program::build(gl, &(preamble(gl, may_fetch) + defines), vertex, fragment);
     build(may_fetch).or_else(|log| if may_fetch { build(false) } else { Err(log) })
 }
 

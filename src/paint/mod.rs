@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
-pub use surface::{DirectJob, EarlierLights, ImageJob};
+pub use surface::{CapturedLight, DirectJob, EarlierLights, ImageJob};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
@@ -22,12 +22,13 @@ use crate::math::Rect;
 use crate::os::Failure;
 use crate::record::Command;
 use crate::scene::{Backdrop, RasterState};
-use crate::state::Textures;
-use crate::style::Style;
+use crate::state::{Texture, Textures};
+use crate::style::look::Technique;
+use crate::style::{Look, Style};
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
-use textures::TextureCache;
+use textures::{Brightness, TextureCache};
 
 /// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
@@ -89,6 +90,18 @@ impl Painter {
         self.surface.bind_direct(guard, &mut self.textures, job)
     }
 
+    /// Binds our painted copy of a base texture to the active unit, for the program's own shader to read.
+    pub fn bind_simplified(
+        &mut self,
+        guard: &mut ClientGuard,
+        texture: &Texture,
+        program_textures: &Textures,
+        look: &Look,
+    ) {
+        let strength = if look.technique == Technique::None { 0.0 } else { look.texture.simplify };
+        self.textures.bind_base(guard, texture, program_textures, strength, Brightness::WithGain);
+    }
+
     pub fn paint_lines(
         &mut self,
         guard: &mut ClientGuard,
@@ -128,7 +141,11 @@ impl Painter {
     /// Shades and outlines drawing from its colours and depths alone.
     pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
         self.surface.paint_image(guard, &mut self.textures, job)?;
-        if job.depthless_on.is_some() { Ok(()) } else { self.paint_image_edges(guard, job, true) }
+        if job.drawing.depthless_on.is_some() {
+            Ok(())
+        } else {
+            self.paint_image_edges(guard, job, true)
+        }
     }
 
     /// Lays the paper under a view, or with `is_grain` its grain over the view.

@@ -24,7 +24,7 @@ impl Pipeline {
                 self.note_result_buffers();
             }
             Effect::ReadsPixels => self.before_reading_pixels(None),
-            Effect::Draws => _ = self.before_unrecorded_draw(0),
+            Effect::Draws => _ = self.before_unrecorded_draw(0, None),
             Effect::Attaches => {
                 self.finish_target();
                 self.note_unknown_call();
@@ -91,7 +91,8 @@ impl Pipeline {
     /// as a program that does not.
     pub fn before_get_error(&mut self) {
         self.catch_up();
-        if self.interpreter.may_fail() || self.state.inside_begin {
+        // The interpreter knows only what a context with fixed function accepts.
+        if self.interpreter.may_fail() || self.state.inside_begin || !self.gl.has_fixed_function() {
             self.sync();
         }
     }

@@ -1,10 +1,9 @@
-//! Explains one frame, and keeps the ids of the program's shaders for that and for rules.
+//! Explains one frame.
 
 use std::sync::Arc;
 
 use super::Pipeline;
 use crate::explain::{Explanation, Tally};
-use crate::id::Id;
 use crate::style::Style;
 
 impl Pipeline {
@@ -38,16 +37,6 @@ impl Pipeline {
             self.sync();
             let (gl, can_read) = (self.gl, self.can_use_driver());
             self.group().replayer.tally.iter_mut().filter(|_| can_read).for_each(|it| it.count(gl));
-        }
-    }
-
-    /// Call this before a GLSL program is linked, after which its sources may be deleted.
-    pub fn note_link(&mut self, program: u32) {
-        if self.can_use_driver() {
-            let sources = self.gl.attached_sources(program);
-            if !sources.is_empty() {
-                self.group().objects.shader_ids.insert(program, Id::of_sources(&sources));
-            }
         }
     }
 }

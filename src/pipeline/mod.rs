@@ -23,11 +23,13 @@ use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
+use crate::math::Rect;
 use crate::os::process::{self, ExitStage};
 use crate::os::{Failure, catch_panic, memory};
+use crate::programmable::{Capturer, Programs};
 use crate::record::{Commands, Recorder, Stream};
 use crate::scene::builder::FrameBuilder;
-use crate::state::{QueriedState, SharedObjects, State};
+use crate::state::{QueriedState, State};
 use crate::style::Style;
 use dumper::{Dumper, JoinPoint};
 use exit::ExitWatch;
@@ -63,8 +65,9 @@ pub struct Pipeline {
     is_block_open: bool,
     /// The driver's state is still that of a new context.
     is_new: bool,
-    /// Whether each GLSL program that has been asked in this frame has a 3D matrix.
-    shaders_in_3d: rustc_hash::FxHashMap<u32, bool>,
+    capturer: Capturer,
+    /// How many frames ago a shader last drew in perspective.
+    frames_since_perspective: u32,
     /// The style to go back to after the frame that is being explained.
     style_set_aside: Option<Arc<Style>>,
     /// Why a replay went wrong, until [`Self::take_failure`] is called.
@@ -97,7 +100,8 @@ impl Pipeline {
             is_hidden: false,
             is_block_open: false,
             is_new: true,
-            shaders_in_3d: Default::default(),
+            capturer: Capturer::default(),
+            frames_since_perspective: u32::MAX,
             style_set_aside: None,
             failure: None,
         }
@@ -169,13 +173,18 @@ impl Pipeline {
             let (gl, has) = (self.gl, self.capabilities);
             let framebuffer =
                 if has.framebuffer_objects { gl.get(var::FRAMEBUFFER_BINDING) } else { 0 };
-            self.state.queried = query_state(gl, &has, framebuffer, &self.group.lock().objects);
+            self.state.queried =
+                query_state(gl, &has, framebuffer, &self.group.lock().replayer.programs);
             self.state.queried.is_picking |= self.is_hidden;
             // Each framebuffer has a draw buffer of its own.
             self.state.settings.color.draw_buffer = self.gl.get(var::DRAW_BUFFER);
+            if self.state.queried.has_shader {
+                // Newer calls than those in the stream set this too.
+                self.state.settings.viewport.depth_range = gl.floats(var::DEPTH_RANGE);
+            }
             self.queried_is_stale = false;
             self.scene
-                .note_framebuffer(framebuffer, || gl.can_read_colors() && gl.can_read_depth());
+                .note_framebuffer(framebuffer, || gl.can_copy_picture(Rect::from([0, 0, 1, 1])));
         }
     }
 
@@ -248,7 +257,7 @@ impl Pipeline {
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
         let words = self.recorder.stream.words();
         let outcome = process::with_ample_stack(|| {
-            replayer.replay(frame, words, &objects.textures, &mut guard)
+            replayer.replay(frame, words, &objects.textures, &mut guard, &mut self.capturer)
         });
         self.failure = self.failure.take().or(outcome.err());
     }
@@ -277,7 +286,7 @@ impl Pipeline {
     pub fn next_frame(&mut self) {
         self.interpreter.next_frame();
         self.scene.next_frame();
-        self.shaders_in_3d.clear();
+        self.frames_since_perspective = self.frames_since_perspective.saturating_add(1);
         self.group().replayer.next_frame();
     }
 
@@ -296,6 +305,12 @@ impl Pipeline {
             self.finish_picture();
             self.next_frame();
         }
+    }
+
+    /// Deletes our GL objects. They are made again when they are next needed.
+    pub fn delete_our_objects(&mut self) {
+        self.group().replayer.painter.delete_objects(self.gl);
+        self.capturer.delete_objects(self.gl);
     }
 
     pub fn take_failure(&mut self) -> Option<Failure> {
@@ -319,17 +334,12 @@ impl Pipeline {
     }
 }
 
-fn query_state(
-    gl: Gl,
-    has: &Capabilities,
-    framebuffer: u32,
-    objects: &SharedObjects,
-) -> QueriedState {
+fn query_state(gl: Gl, has: &Capabilities, framebuffer: u32, programs: &Programs) -> QueriedState {
     let program = gl.get(var::CURRENT_PROGRAM);
     QueriedState {
-        shader_id: objects.shader_ids.get(&program).copied(),
-        shader_is_3d: false,
+        shader: programs.facts(gl, program),
         has_shader: program != 0
+            || !gl.has_fixed_function()
             || (has.program_pipelines && gl.get(var::PROGRAM_PIPELINE_BINDING) != 0),
         has_framebuffer: framebuffer != 0,
         is_picking: gl.get(var::RENDER_MODE) != gl::RENDER,

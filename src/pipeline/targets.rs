@@ -23,6 +23,20 @@ impl Pipeline {
         }
     }
 
+    /// Call this before a GLSL program is linked, after which its sources may be deleted.
+    pub fn note_link(&mut self, name: u32) {
+        if self.can_use_driver() {
+            self.group().replayer.programs.note_link(self.gl, name);
+        }
+    }
+
+    /// Call this before a GLSL program is deleted, or is given a binary.
+    pub fn forget_program(&mut self, name: u32) {
+        if self.can_use_driver() {
+            self.group().replayer.programs.forget(self.gl, name);
+        }
+    }
+
     /// Gets ready for a call that sets each of `bindings` to a framebuffer. `is_for_both` says that
     /// they serve both drawing and reading.
     pub fn before_binding_framebuffer(

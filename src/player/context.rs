@@ -65,7 +65,7 @@ impl PlayerContext {
             None => {
                 // SAFETY: `WindowSystem` promises a current context after `make_current`, and `gl` is
                 // used only between `enter` and `leave`.
-                let gl = unsafe { Gl::assume_current() };
+                let gl = unsafe { Gl::assume_current() }.identified();
                 let capabilities = Capabilities::read(gl)
                     .map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
                 if !capabilities.framebuffer_objects {

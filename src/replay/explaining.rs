@@ -24,7 +24,7 @@ impl Replay<'_, '_> {
             }
             at += 1;
             match steps.get(at - 1) {
-                Some(Step::Commands(span) | Step::Triangles(span)) => {
+                Some(Step::Commands(span) | Step::Triangles(span) | Step::Captured(span, _)) => {
                     self.execute(span.commands(self.stream))
                 }
                 Some(Step::Hidden(span)) => self.execute_unseen(span.commands(self.stream)),

@@ -3,10 +3,12 @@
 
 #![forbid(unsafe_code)]
 
+mod capturing;
 mod direct;
 mod explaining;
 mod split;
 mod steps;
+mod stretch;
 mod triangles;
 
 use crate::explain::Tally;
@@ -15,8 +17,11 @@ use crate::gl::ClientGuard;
 use crate::lines::LineWorker;
 use crate::os::Failure;
 use crate::paint::Painter;
-use crate::scene::{Frame, InjectedPass};
+use crate::programmable::{Capturer, Programs};
+use crate::scene::{Capture, Frame, InjectedPass};
 use crate::state::Textures;
+use crate::style::Style;
+use capturing::Capturing;
 use split::Split;
 use steps::Replay;
 
@@ -25,6 +30,7 @@ use steps::Replay;
 #[derive(Default)]
 pub struct Replayer {
     pub painter: Painter,
+    pub programs: Programs,
     /// The export in progress, if the frame is to be exported.
     pub export: Option<FrameExport>,
     /// The count of pixels so far, if the frame is being explained.
@@ -45,8 +51,9 @@ impl Replayer {
         stream: &[u32],
         program_textures: &Textures,
         guard: &mut ClientGuard,
+        capturer: &mut Capturer,
     ) -> Result<(), Failure> {
-        let Self { painter, export, tally, split_column, line_worker, triangles } = self;
+        let Self { painter, programs, export, tally, split_column, line_worker, triangles } = self;
         let mut inked = Vec::new();
         if frame.style.paints() {
             painter.use_style(guard.gl, &frame.style);
@@ -65,6 +72,8 @@ impl Replayer {
                 program_textures,
                 guard,
                 painter,
+                programs,
+                capturer,
                 export,
                 lines,
                 split,
@@ -80,6 +89,24 @@ impl Replayer {
                 None => replay.run(),
             }
         })
+    }
+
+    /// Makes and captures a draw that is not in the stream. `draw` makes it as the program sent it.
+    pub fn draw_and_capture(
+        &mut self,
+        guard: &mut ClientGuard,
+        capturer: &mut Capturer,
+        program_textures: &Textures,
+        style: &Style,
+        capture: &Capture,
+        draw: &dyn Fn(),
+    ) {
+        let Self { painter, programs, .. } = self;
+        Capturing { painter, capturer, programs, program_textures, style }.draw(
+            guard,
+            capture,
+            |_| draw(),
+        );
     }
 
     pub fn triangles_in_last_frame(&self) -> u64 {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::capturing::Capturing;
 use super::split::Split;
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
@@ -10,10 +11,11 @@ use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::{Failure, catch_panic};
 use crate::paint::{DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, paint_backdrop};
+use crate::programmable::{Capturer, Programs};
 use crate::record::Commands;
 use crate::scene::{
-    Backdrop, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, RasterState, Role, Span,
-    Step,
+    Backdrop, Capture, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, RasterState, Role,
+    Span, Step,
 };
 use crate::state::Textures;
 use crate::style::SurfaceClass;
@@ -24,6 +26,8 @@ pub struct Replay<'a, 'q> {
     pub program_textures: &'a Textures,
     pub guard: &'a mut ClientGuard,
     pub painter: &'a mut Painter,
+    pub programs: &'a mut Programs,
+    pub capturer: &'a mut Capturer,
     pub export: Option<&'a mut FrameExport>,
     pub lines: &'a LineQueue<'q>,
     pub split: Option<Split>,
@@ -78,6 +82,7 @@ impl<'a> Replay<'a, '_> {
                     self.execute(span.commands(self.stream));
                     at = *end;
                 }
+                Step::Captured(span, capture) => self.draw_and_capture(span, capture),
                 Step::CallList(name) => self.call_list(*name),
                 Step::Hidden(span) => self.execute_unseen(span.commands(self.stream)),
             }
@@ -110,6 +115,21 @@ impl<'a> Replay<'a, '_> {
         self.unbind();
         self.guard.restore_attributes();
         self.guard.gl.CallList(name);
+    }
+
+    fn draw_and_capture(&mut self, span: &Span, capture: &Capture) {
+        let commands = span.commands(self.stream);
+        self.unbind();
+        let is_drawn = self.attempt(|replay| {
+            let Replay { painter, programs, capturer, program_textures, frame, guard, .. } = replay;
+            let capturing =
+                Capturing { painter, capturer, programs, program_textures, style: &frame.style };
+            capturing.draw(guard, capture, |guard| commands.clone().execute(guard));
+            Ok(())
+        });
+        if !is_drawn {
+            self.execute(commands);
+        }
     }
 
     /// Makes a draw for the state that it leaves, with no effect on the framebuffer.
@@ -274,14 +294,18 @@ impl<'a> Replay<'a, '_> {
         let Self { frame, program_textures, .. } = *self;
         if let (Some(export), InjectedPass::Ink { view, subpass }) = (&mut self.export, pass) {
             export.add_subpass(
-                self.guard.gl,
+                self.guard,
                 &frame.views[view],
                 subpass,
                 program_textures,
                 &frame.style,
             );
         }
-        if frame.style.paints() { self.paint(pass) } else { Ok(()) }
+        match pass {
+            InjectedPass::Image(at) => self.finish_stretch(&frame.images[at]),
+            _ if frame.style.paints() => self.paint(pass),
+            _ => Ok(()),
+        }
     }
 
     fn paint(&mut self, pass: InjectedPass) -> Result<(), Failure> {
@@ -292,30 +316,14 @@ impl<'a> Replay<'a, '_> {
             |view: usize, subpass: usize| confined(&frame.views[view].subpasses[subpass].raster);
         match pass {
             InjectedPass::ImageEdges { view } => {
-                let (raster, style, class) =
-                    (&raster_of(view, 0), &frame.style, SurfaceClass::Model);
-                let job = ImageJob {
-                    raster,
-                    is_masked: false,
-                    depthless_on: None,
-                    class,
-                    program_textures,
-                    style,
-                };
+                let drawing = &ImageDrawing::new(raster_of(view, 0), SurfaceClass::Model);
+                let job = ImageJob { drawing, light: None, program_textures, style: &frame.style };
                 self.painter.paint_image_edges(self.guard, &job, frame.views[view].is_carved)
             }
-            InjectedPass::Label(_) => Ok(()),
+            InjectedPass::Label(_) | InjectedPass::Image(_) => Ok(()),
             InjectedPass::SaveDepths(area) => {
                 self.painter.save_depths(self.guard.gl, program_textures, area);
                 Ok(())
-            }
-            InjectedPass::Image(at) => {
-                let ImageDrawing { ref raster, is_masked, class, depthless_on } = frame.images[at];
-                let (raster, style) = (&confined(raster), &frame.style);
-                self.painter.paint_image(
-                    self.guard,
-                    &ImageJob { raster, is_masked, depthless_on, class, program_textures, style },
-                )
             }
             InjectedPass::Backdrop(Backdrop { area, alpha }) => {
                 let area = split.map_or(area, |split| split.styled_part(area));

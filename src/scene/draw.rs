@@ -8,6 +8,7 @@ use super::direct::DirectState;
 use super::label::Subject;
 use super::material::{Material, TextureInput};
 use super::passes::Passes;
+use super::raster_state::RasterState;
 use super::role::Role;
 use super::tone::{Baked, Lights};
 use crate::math::Camera;
@@ -71,6 +72,27 @@ pub struct Draw {
     pub is_flat: bool,
 }
 
+/// A draw with the program's own shaders, which is to be captured.
+#[derive(Clone)]
+pub struct Capture {
+    /// The serial number of the draw's stretch.
+    pub stretch: u64,
+    /// The projection is not known yet.
+    pub raster: RasterState,
+    pub culling: Culling,
+    pub subject: Subject,
+    /// GL's own projection and modelview, which the shaders may use.
+    pub built_in: [Mat4; 2],
+    /// Three times the most triangles that the draw can have.
+    pub most_positions: usize,
+    /// The draw is a pass that multiplies the picture, and so may hold light.
+    pub multiplies: bool,
+    /// The draw is blended or alpha-tested.
+    pub uses_alpha: bool,
+    /// Clip planes cut the draw, in a space that we do not know.
+    pub is_clipped: bool,
+}
+
 /// What shading needs to know of a draw's object.
 #[derive(Clone)]
 pub struct DrawMesh {
@@ -121,6 +143,43 @@ impl Culling {
 }
 
 impl Draw {
+    /// A white, opaque surface of which nothing is known but its triangles in eye space.
+    pub fn plain(geometry: Arc<Geometry>) -> Self {
+        Self {
+            geometry,
+            modelview: Mat4::IDENTITY,
+            is_unprojected: false,
+            role: Role::Surface,
+            subject: Subject::default(),
+            material: None,
+            direct: None,
+            cutoff: None,
+            is_outline: false,
+            is_black: false,
+            is_ambient: false,
+            fallback_base: None,
+            lights: None,
+            has_normals: false,
+            culling: Culling::default(),
+            is_front_clockwise: false,
+            is_additive: false,
+            clock: 0,
+            subpass: 0,
+            step: 0,
+            passes: Passes::default(),
+            welded: None,
+            class: SurfaceClass::Wall,
+            is_styled: false,
+            plan: DrawPlan::Keep,
+            is_hidden: false,
+            has_plain_depth: true,
+            tests_equal_depth: false,
+            fills_depth: true,
+            inherited: Attributes { color: Vec4::ONE, ..Attributes::default() },
+            is_flat: false,
+        }
+    }
+
     pub fn triangle_count(&self) -> usize {
         self.geometry.triangles.len()
     }

@@ -17,6 +17,23 @@ pub struct ImageDrawing {
     pub class: SurfaceClass,
     /// For drawing that leaves no depths, the clear colour, from which it must be told.
     pub depthless_on: Option<glam::Vec3>,
+    /// What the drawing leaves bare was cleared to black, and so gets the style's backdrop.
+    pub has_backdrop: bool,
+    /// The serial number of the stretch.
+    pub stretch: u64,
+}
+
+impl ImageDrawing {
+    pub fn new(raster: RasterState, class: SurfaceClass) -> Self {
+        Self {
+            raster,
+            is_masked: false,
+            class,
+            depthless_on: None,
+            has_backdrop: false,
+            stretch: 0,
+        }
+    }
 }
 
 /// All that has been interpreted since the last replay, with a plan for each draw.
@@ -52,9 +69,10 @@ impl Frame {
                     let draw = &mut self.views[*view].draws[*draw];
                     (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
                 }
-                Step::Direct { span, .. } | Step::Triangles(span) | Step::Hidden(span) => {
-                    *step = Step::Commands(span.clone())
-                }
+                Step::Direct { span, .. }
+                | Step::Triangles(span)
+                | Step::Hidden(span)
+                | Step::Captured(span, _) => *step = Step::Commands(span.clone()),
                 _ => {}
             }
         }
@@ -67,7 +85,7 @@ impl Frame {
     pub fn must_expand(&self, call: usize, end: usize) -> bool {
         let is_styled = |step: &Step| match *step {
             Step::Draw { view, draw, .. } => self.views[view].draws[draw].is_styled,
-            Step::Triangles(_) | Step::Hidden(_) => true,
+            Step::Triangles(_) | Step::Hidden(_) | Step::Captured(..) => true,
             Step::Direct { ref draw, tests_depth, .. } => {
                 draw.plan != DrawPlan::Keep || (tests_depth && self.sends_triangles)
             }

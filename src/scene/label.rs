@@ -22,6 +22,7 @@ impl Subject {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Level {
     Rebuilt,
+    Captured,
     Image,
     /// The draw is left alone.
     None,

@@ -20,13 +20,13 @@ mod tone;
 mod view;
 
 pub use direct::{Blend, Coloring, DirectState, MOST_SIMPLIFIED, Stage};
-pub use draw::{Culling, Draw, DrawPlan};
+pub use draw::{Capture, Culling, Draw, DrawPlan};
 pub use frame::{Frame, ImageDrawing};
 pub use label::{Coverage, Label, Level, Subject};
 pub use material::{Material, TextureInput};
 pub use multipass::stack;
 pub use objects::{Object, stretch};
-pub use passes::{Face, Passes, TextureLink, TextureLinks};
+pub use passes::{Face, TextureLink, TextureLinks};
 pub use raster_state::RasterState;
 pub use role::Role;
 pub use tex_gen::TexGen;

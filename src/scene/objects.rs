@@ -10,8 +10,10 @@ use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 use super::draw::Draw;
 use super::role::Role;
 use crate::cache::Cache;
+use crate::math::is_perspective;
 use crate::mesh::Mesh;
 use crate::os::memory;
+use crate::style::SurfaceClass;
 
 #[derive(Clone)]
 pub struct Object {
@@ -51,6 +53,18 @@ impl Object {
         self.mesh.get_or_init(|| {
             log!(Debug, "welding {} triangles", self.triangles);
             Arc::new(Mesh::new(self.parts.iter().map(|&(at, _)| &*draws[at].geometry)))
+        })
+    }
+
+    /// The class that a rule gives the object, or else its shape.
+    pub fn class(&self, draws: &[Draw], projection: Mat4) -> SurfaceClass {
+        let (mesh, first) = (self.mesh(draws), self.first_draw(draws));
+        let eye = first.modelview.inverse().transform_point3(Vec3::ZERO);
+        let is_model = mesh.is_model() && !(is_perspective(projection) && mesh.surrounds(eye));
+        first.subject.rule.class().unwrap_or(if is_model {
+            SurfaceClass::Model
+        } else {
+            SurfaceClass::Wall
         })
     }
 

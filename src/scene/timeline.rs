@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::direct::DirectState;
-use super::draw::DrawPlan;
+use super::draw::{Capture, DrawPlan};
 use super::label::{Label, Subject};
 use super::role::Role;
 use super::view::View;
@@ -36,6 +36,8 @@ pub enum Step {
     Triangles(Span),
     /// A draw that a rule hides. It is made with no effect on the framebuffer.
     Hidden(Span),
+    /// A draw with the program's own shaders, which is made and then captured.
+    Captured(Span, Box<Capture>),
     /// A draw of the scene. `state_commands` holds the positions of the commands that must run even if the
     /// draw is replaced.
     Draw {

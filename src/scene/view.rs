@@ -5,7 +5,7 @@ use glam::Mat4;
 
 use super::draw::Draw;
 use super::multipass::stack;
-use super::objects::Object;
+use super::objects::{MeshCache, Object};
 use super::passes::Face;
 use super::raster_state::RasterState;
 use crate::style::Style;
@@ -48,6 +48,21 @@ pub struct Clears {
 }
 
 impl View {
+    /// A finished view of surfaces that have their subpasses. Each is judged a model or a wall.
+    pub fn of_surfaces(mut draws: Vec<Draw>, subpasses: Vec<Subpass>) -> Self {
+        let objects = MeshCache::default().objects(&draws, 0..draws.len());
+        for object in &objects {
+            let class = object
+                .class(&draws, subpasses[object.first_draw(&draws).subpass].raster.projection);
+            object
+                .parts
+                .iter()
+                .for_each(|&(at, _)| (draws[at].class, draws[at].is_styled) = (class, true));
+        }
+        let triangle_count = draws.iter().map(Draw::triangle_count).sum();
+        Self { draws, subpasses, objects, triangle_count, ..Self::default() }
+    }
+
     /// Whether the style's paper or backdrop lies under the view.
     pub fn has_ground(&self, style: &Style) -> bool {
         let look = style.scene();

@@ -23,6 +23,10 @@ impl Snapshot<'_> {
     /// Records the textures with these names and targets, and each target's default texture.
     pub fn textures(&mut self, named: &[(u32, u32)]) {
         let gl = self.gl;
+        if !gl.has_fixed_function() {
+            self.is_incomplete = true;
+            return;
+        }
         for (target, binding, longest_side) in self.targets() {
             let levels = if target == TEXTURE_RECTANGLE {
                 1
@@ -111,7 +115,7 @@ impl Snapshot<'_> {
     /// Records the colour and depth buffers, for a program that does not redraw all of each frame.
     pub fn picture(&mut self, size: [u32; 2]) {
         let gl = self.gl;
-        if !gl.draws_on_window(&self.capabilities) {
+        if !gl.draws_on_window(&self.capabilities) || !gl.has_fixed_function() {
             return;
         }
         let original_buffer = gl.get(var::READ_BUFFER);

@@ -79,6 +79,33 @@ const PIXEL_TRANSFER: &[Variable] = &[
 impl Snapshot<'_> {
     /// Records all the state except textures, lists and the picture, which must be recorded first.
     pub fn settings(&mut self) {
+        match self.gl.has_fixed_function() {
+            true => self.fixed_function(),
+            false => self.bound_textures(),
+        }
+        let profile = self.gl.profile;
+        for &(op, names) in SETTERS.iter().filter(|it| it.1.iter().all(|name| name.is_in(profile)))
+        {
+            match *names {
+                [name] => self.set(op, &[], name, op.spec().params.len()),
+                _ => self.call(
+                    op,
+                    names.iter().map(|&name| self.gl.doubles::<1>(name)[0]).collect::<Vec<_>>(),
+                ),
+            }
+        }
+
+        self.enables(
+            ENABLES.iter().copied().chain(LIGHT0..=LIGHT7).chain(CLIP_PLANE0..=CLIP_PLANE5),
+        );
+        // The attribute stack cannot be read, but the program's later pops must not underflow it.
+        for _ in 0..self.gl.get(var::ATTRIB_STACK_DEPTH) {
+            self.call(Op::PushAttrib, [ALL_ATTRIB_BITS]);
+        }
+        self.flush();
+    }
+
+    fn fixed_function(&mut self) {
         // The raster position, lights and clip planes are read back already transformed, so they
         // must be set before the modelview matrix.
         self.raster_position();
@@ -92,27 +119,10 @@ impl Snapshot<'_> {
         self.rasterization();
         self.pixel_transfer();
         self.evaluators();
-        for &(op, names) in SETTERS {
-            match *names {
-                [name] => self.set(op, &[], name, op.spec().params.len()),
-                _ => self.call(
-                    op,
-                    names.iter().map(|&name| self.gl.doubles::<1>(name)[0]).collect::<Vec<_>>(),
-                ),
-            }
-        }
         // The default normal is left out, because normals are rebuilt if the program has set none.
         if self.gl.floats(var::CURRENT_NORMAL) != [0.0, 0.0, 1.0] {
             self.set(Op::Normal3f, &[], var::CURRENT_NORMAL, 3);
         }
-        self.enables(
-            ENABLES.iter().copied().chain(LIGHT0..=LIGHT7).chain(CLIP_PLANE0..=CLIP_PLANE5),
-        );
-        // The attribute stack cannot be read, but the program's later pops must not underflow it.
-        for _ in 0..self.gl.get(var::ATTRIB_STACK_DEPTH) {
-            self.call(Op::PushAttrib, [ALL_ATTRIB_BITS]);
-        }
-        self.flush();
     }
 
     fn raster_position(&mut self) {

@@ -41,6 +41,16 @@ impl Snapshot<'_> {
         self.call(Op::ActiveTexture, [active]);
     }
 
+    /// Records all that a context with no fixed function has of its units.
+    pub(super) fn bound_textures(&mut self) {
+        let (gl, active) = (self.gl, self.gl.get(var::ACTIVE_TEXTURE));
+        for unit in (TEXTURE0..).take(UNITS).chain([active]) {
+            gl.ActiveTexture(unit);
+            self.call(Op::ActiveTexture, [unit]);
+            self.set(Op::BindTexture, &[TEXTURE_2D], var::TEXTURE_BINDING_2D, 1);
+        }
+    }
+
     fn environment(&mut self) {
         let plain = [
             TEXTURE_ENV_MODE,

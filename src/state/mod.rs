@@ -41,11 +41,7 @@ pub type Accepted = Option<()>;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct QueriedState {
     pub has_shader: bool,
-    /// The id of the current GLSL program, if we saw it linked.
-    pub shader_id: Option<Id>,
-    /// The current GLSL program has a 3D matrix among its uniforms. This is asked only before a draw
-    /// that has no depth test and is not recorded.
-    pub shader_is_3d: bool,
+    pub shader: ShaderFacts,
     pub has_framebuffer: bool,
     /// The render mode is selection or feedback.
     pub is_picking: bool,
@@ -53,13 +49,34 @@ pub struct QueriedState {
     pub clips_at_zero: bool,
 }
 
+/// What is known of the current GLSL program.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ShaderFacts {
+    /// `None` unless we saw the program linked.
+    pub id: Option<Id>,
+    /// Why the program's draws cannot be captured.
+    pub obstacle: Option<&'static str>,
+    /// This is asked only before a draw that is not recorded.
+    pub space: Space,
+}
+
+/// Where the matrices of a GLSL program put its draws.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Space {
+    #[default]
+    Unknown,
+    /// In the screen's plane, in a program whose scene is in perspective: that is a HUD.
+    Flat,
+    /// Turned out of the screen's plane, with no perspective.
+    Turned,
+    Perspective,
+}
+
 /// The objects that the contexts of a share group have in common.
 #[derive(Default)]
 pub struct SharedObjects {
     pub lists: Lists,
     pub textures: Textures,
-    /// The id of each GLSL program, by its name.
-    pub shader_ids: rustc_hash::FxHashMap<u32, Id>,
 }
 
 pub struct State {
@@ -136,7 +153,8 @@ impl State {
             }
             ArrayDraw | Rect => require(self.draws_without_error()),
             Clear => require(command.first() & !CLEARABLE == 0 && self.draws_without_error()),
-            BeginQuery | EndQuery => {
+            // A timer counts nothing that we draw.
+            BeginQuery | EndQuery if command.first() != gl::TIME_ELAPSED => {
                 self.is_querying = command.family() == BeginQuery;
                 None
             }

@@ -28,6 +28,7 @@ const EXTENSIONS: &[&str] = &[
     "GL_ARB_indirect_parameters",
     "GL_ARB_map_buffer_range",
     "GL_ARB_multi_draw_indirect",
+    "GL_ARB_sampler_objects",
     "GL_ARB_vertex_array_object",
     "GL_EXT_compiled_vertex_array",
     "GL_KHR_debug",

@@ -18,6 +18,22 @@ pub fn link_program(forward: impl FnOnce(), name: u32) {
     forward();
 }
 
+pub fn delete_program(forward: impl FnOnce(), name: u32) {
+    with_pipeline(|pipeline| pipeline.before_forwarding(Effect::EndsView));
+    with_context(|context| context.pipeline.forget_program(name));
+    forward();
+}
+
+pub fn program_binary(
+    forward: impl FnOnce(),
+    name: u32,
+    _format: u32,
+    _data: *const u8,
+    _bytes: i32,
+) {
+    delete_program(forward, name);
+}
+
 pub fn bind_program_pipeline(forward: impl FnOnce(), name: u32) {
     with_pipeline(|pipeline| {
         let exists = pipeline.capabilities.program_pipelines;

@@ -31,10 +31,12 @@ impl Walk<'_> {
         }
         let is_rebuilt =
             read.is_whole && !matches!(read.role, Some(Role::Helper | Role::ShaderDrawn));
+        let mut capture = None;
         if is_rebuilt {
             before_known_draw(self.state, self.scene);
         } else if is_known && read.starts_outside {
-            before_unknown_draw(self.state, subject, SPLIT_BLOCK, self.scene);
+            let most = read.most_positions.filter(|_| read.is_whole);
+            capture = before_unknown_draw(self.state, subject, (SPLIT_BLOCK, most), self.scene);
         }
         if read.role == Some(Role::Overlay) {
             self.scene.end_view();
@@ -47,6 +49,10 @@ impl Walk<'_> {
             });
         }
         self.scene.note_draw(footprint);
+        if let Some(capture) = capture {
+            self.scene.note_untouched(Role::ShaderDrawn, footprint);
+            return self.scene.timeline().steps.push(Step::Captured(read.span, Box::new(capture)));
+        }
         match read.geometry.clone() {
             _ if !is_rebuilt => {
                 let role = read.role.filter(|&it| it != Role::Line).unwrap_or(Role::Effect);

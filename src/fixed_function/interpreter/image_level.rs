@@ -1,11 +1,13 @@
-//! Sends the draws that we cannot rebuild to the image level, and says why a draw is left alone.
+//! Sends the draws that we cannot rebuild to the captured level or the image level, and says why a draw is left alone.
 
 use crate::fixed_function::classify;
 use crate::fixed_function::direct::blend;
 use crate::gl;
 use crate::scene::builder::FrameBuilder;
-use crate::scene::{Blend, Coverage, ImageDrawing, Label, Level, Role, Subject};
-use crate::state::State;
+use crate::scene::{
+    Blend, Capture, Coverage, ImageDrawing, Label, Level, RasterState, Role, Subject,
+};
+use crate::state::{Space, State};
 use crate::style::{RuledLook, SurfaceClass};
 
 /// Why a draw of fixed function has no triangles for us.
@@ -28,72 +30,168 @@ pub fn before_known_draw(state: &State, scene: &mut FrameBuilder) {
     }
 }
 
-/// Call this before any other draw, at a place where the driver is outside `glBegin`. `cause` says
-/// why the draw is not rebuilt, unless the state does.
-pub fn before_unknown_draw(
-    state: &State,
-    subject: Subject,
-    cause: &'static str,
-    scene: &mut FrameBuilder,
-) {
-    let (settings, is_shader) = (&state.settings, state.is_shader_drawn());
-    let writes_depth = settings.enables.has(gl::DEPTH_TEST) && settings.depth.writes;
-    let writes_color = !classify::is_masked(state) && !state.queried.is_picking;
-    let is_3d = match settings.enables.has(gl::DEPTH_TEST) {
-        true => is_shader || classify::role_without_triangles(state, true, false).1,
-        false => is_shader && state.queried.shader_is_3d && scene.takes_depthless_image(),
-    };
-    let is_kept = subject.rule.look == Some(RuledLook::Original)
-        || subject.ruled_role() == Some(Role::Overlay);
-    let obstacle = scene.obstacle_to_image(settings.viewport.rect);
-    let carves = writes_depth && !writes_color && cuts_polygons(state);
-    if is_3d && writes_depth && !writes_color {
-        scene.note_depth_mask(carves);
+/// What the state says of a draw that is not rebuilt.
+#[derive(Clone, Copy)]
+struct UnknownDraw {
+    is_shader: bool,
+    is_3d: bool,
+    tests_depth: bool,
+    writes_depth: bool,
+    writes_color: bool,
+    /// A rule leaves the draw alone.
+    is_kept: bool,
+    /// Why nothing in the draw's render target may be styled from its image.
+    obstacle: Option<&'static str>,
+    /// The draw writes the depths of only some parts of its polygons, and no colours.
+    carves: bool,
+    is_image: bool,
+}
+
+impl UnknownDraw {
+    fn of(state: &State, subject: Subject, scene: &FrameBuilder) -> Self {
+        let (settings, is_shader) = (&state.settings, state.is_shader_drawn());
+        let tests_depth = settings.enables.has(gl::DEPTH_TEST);
+        let writes_depth = tests_depth && settings.depth.writes;
+        let writes_color = !classify::is_masked(state) && !state.queried.is_picking;
+        let is_3d = match (is_shader, state.queried.shader.space) {
+            (false, _) => tests_depth && classify::role_without_triangles(state, true, false).1,
+            (true, Space::Flat) => false,
+            (true, Space::Unknown) => tests_depth,
+            (true, _) => tests_depth || scene.takes_depthless_image(),
+        };
+        let is_kept = subject.rule.look == Some(RuledLook::Original)
+            || subject.ruled_role() == Some(Role::Overlay);
+        let obstacle = scene.obstacle_to_image(settings.viewport.rect);
+        let carves = writes_depth && !writes_color && cuts_polygons(state);
+        let is_image = is_3d
+            && !carves
+            && (is_shader || (writes_color && !settings.enables.has(gl::COLOR_LOGIC_OP)))
+            && !state.queried.is_picking
+            && !is_kept
+            && obstacle.is_none();
+        Self {
+            is_shader,
+            is_3d,
+            tests_depth,
+            writes_depth,
+            writes_color,
+            is_kept,
+            obstacle,
+            carves,
+            is_image,
+        }
     }
-    // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
-    let is_image = is_3d
-        && !carves
-        && (is_shader || (writes_color && !settings.enables.has(gl::COLOR_LOGIC_OP)))
-        && !state.queried.is_picking
-        && !is_kept
-        && obstacle.is_none();
-    if is_image && (writes_depth || !settings.enables.has(gl::DEPTH_TEST)) {
-        open_stretch(state, subject, scene);
-    } else if is_kept || (!settings.enables.has(gl::DEPTH_TEST) && (is_shader || writes_color)) {
-        end_stretch(state, scene);
-    }
-    // A shader's effects and overlays go over the lines of the surfaces before them.
-    if is_shader && (!writes_depth || settings.enables.has(gl::BLEND)) {
-        scene.end_view();
-    }
-    let is_styled = is_image && scene.has_stretch();
-    scene.push_label(|| {
-        let own_role = if is_shader { Role::ShaderDrawn } else { Role::Surface };
-        let (role, reason) = match obstacle {
+
+    /// `level` is what the draw has got, and `cause` why it has got no more.
+    fn label(self, state: &State, subject: Subject, level: Level, cause: &'static str) -> Label {
+        let own_role = if self.is_shader { Role::ShaderDrawn } else { Role::Surface };
+        let (role, reason) = match self.obstacle {
             _ if state.queried.is_picking => (Role::Helper, "selection or feedback mode"),
-            _ if !writes_color => (Role::Helper, "writes no colour"),
-            _ if is_kept => (subject.ruled_role().unwrap_or(own_role), "a rule leaves it alone"),
-            _ if !is_3d => (Role::Overlay, "2D, or has no depth test"),
+            _ if !self.writes_color => (Role::Helper, "writes no colour"),
+            _ if self.is_kept => {
+                (subject.ruled_role().unwrap_or(own_role), "a rule leaves it alone")
+            }
+            _ if !self.is_3d => (Role::Overlay, "2D, or has no depth test"),
             Some(obstacle) => (own_role, obstacle),
-            _ if !is_image => (Role::Helper, "drawn with a logical operation"),
-            _ if !is_styled => (Role::Effect, "writes no depth, and cannot be rebuilt"),
-            _ if is_shader => (own_role, "uses the program's own shaders"),
+            _ if !self.is_image => (Role::Helper, "drawn with a logical operation"),
+            _ if level == Level::None => (Role::Effect, "writes no depth, and cannot be rebuilt"),
+            _ if level == Level::Captured => (own_role, "uses the program's own shaders"),
             _ if state.is_querying => (own_role, "counted by an occlusion query"),
             _ => (own_role, cause),
         };
-        let level = if is_styled { Level::Image } else { Level::None };
         Label { role: role.name(), level, reason, subject, coverage: coverage(state) }
+    }
+}
+
+/// Call this before any other draw, at a place where the driver is outside `glBegin`. `cause` says
+/// why the draw is not rebuilt, unless the state does. `most_positions` is from [`most_positions`].
+/// Returns what it takes to capture the draw, if it is one to capture.
+pub fn before_unknown_draw(
+    state: &State,
+    subject: Subject,
+    (cause, most_positions): (&'static str, Option<usize>),
+    scene: &mut FrameBuilder,
+) -> Option<Capture> {
+    let (draw, blend) = (UnknownDraw::of(state, subject, scene), blend(&state.settings));
+    let UnknownDraw { is_shader, is_3d, tests_depth, writes_depth, writes_color, .. } = draw;
+    if is_3d && writes_depth && !writes_color {
+        scene.note_depth_mask(draw.carves);
+    }
+    // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
+    if draw.is_image && (writes_depth || !tests_depth) {
+        open_stretch(state, subject, scene);
+    } else if draw.is_kept || (!is_3d && is_shader) || (!tests_depth && (is_shader || writes_color))
+    {
+        end_stretch(state, scene);
+    }
+    // A shader's effects and overlays go over the lines of the surfaces before them.
+    if is_shader && (!writes_depth || !is_3d || state.settings.enables.has(gl::BLEND)) {
+        scene.end_view();
+    }
+    let is_behind = classify::is_at_far_plane(state)
+        || !(writes_depth || (tests_depth && scene.has_depth_mask()));
+    if is_shader
+        && writes_color
+        && is_behind
+        && blend == Blend::Opaque
+        && scene.stretch_with_depths().is_none_or(|_| tests_depth)
+    {
+        scene.note_shader_sky();
+    }
+    let is_solid = !is_behind
+        && (blend == Blend::Opaque
+            || (writes_depth && matches!(blend, Blend::Over | Blend::Premultiplied)));
+    let multiplies = tests_depth && matches!(blend, Blend::Multiply | Blend::MultiplyTwice);
+    let obstacles = [
+        (!is_solid && !multiplies, "a shader's sky or blended effect"),
+        (most_positions.is_none(), "a shader's lines or points, or a draw whose size is unknown"),
+        (state.settings.polygon.is_filled != [true; 2], "a shader's polygons drawn as lines"),
+    ];
+    let obstacle =
+        obstacles.into_iter().find(|it| it.0).map(|it| it.1).or(state.queried.shader.obstacle);
+    let may_capture =
+        is_shader && draw.is_image && writes_color && obstacle.is_none() && !state.is_querying;
+    let stretch = scene.stretch_with_depths().filter(|_| may_capture);
+    let level = match stretch {
+        Some(_) => Level::Captured,
+        None if draw.is_image && scene.has_stretch() => Level::Image,
+        None => Level::None,
+    };
+    scene.push_label(|| {
+        draw.label(state, subject, level, obstacle.filter(|_| is_shader).unwrap_or(cause))
     });
+    let raster = classify::raster_state(state);
+    (!scene.is_explaining()).then_some(Capture {
+        stretch: stretch?,
+        is_clipped: raster.clip_planes != [None; 6],
+        raster: RasterState { fog: None, clip_planes: [None; 6], ..raster },
+        culling: classify::culling(state),
+        subject,
+        built_in: [state.matrices.projection(), state.matrices.modelview()],
+        most_positions: most_positions?,
+        multiplies,
+        uses_alpha: blend != Blend::Opaque || state.settings.enables.has(gl::ALPHA_TEST),
+    })
+}
+
+/// Three times the most triangles that this many vertices make. `None` if they make none.
+pub fn most_positions(mode: u32, vertices: usize) -> Option<usize> {
+    let triangles = match mode {
+        gl::TRIANGLES => vertices / 3,
+        gl::QUADS => vertices / 2,
+        gl::TRIANGLE_STRIP..=gl::POLYGON => vertices.saturating_sub(2),
+        _ => 0,
+    };
+    triangles.checked_mul(3).filter(|&it| it > 0)
 }
 
 fn open_stretch(state: &State, subject: Subject, scene: &mut FrameBuilder) {
     let settings = &state.settings;
+    let class = subject.rule.class().unwrap_or(SurfaceClass::Wall);
     let image = ImageDrawing {
-        raster: classify::guessed_raster_state(state),
-        is_masked: false,
-        class: subject.rule.class().unwrap_or(SurfaceClass::Wall),
         depthless_on: (!settings.enables.has(gl::DEPTH_TEST))
             .then_some(settings.color.clear_color.truncate()),
+        ..ImageDrawing::new(classify::guessed_raster_state(state), class)
     };
     scene.open_stretch(image, !state.is_querying);
 }

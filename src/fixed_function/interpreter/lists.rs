@@ -110,7 +110,7 @@ impl Walk<'_> {
                     before_unknown_draw(
                         self.state,
                         Subject::default(),
-                        INCOMPLETE_LIST,
+                        (INCOMPLETE_LIST, None),
                         self.scene,
                     );
                 }

@@ -19,9 +19,10 @@ use crate::gl;
 use crate::mesh::Geometry;
 use crate::os::memory;
 use crate::record::{Commands, List};
-use crate::scene::Role;
 use crate::scene::builder::FrameBuilder;
+use crate::scene::{Capture, Role};
 use crate::state::{SharedObjects, State, Textures};
+pub use image_level::most_positions;
 use image_level::{UNRECORDED, before_unknown_draw, end_stretch};
 use walk::Walk;
 use work::WorkLimit;
@@ -52,6 +53,14 @@ pub struct Interpreter {
     /// The number of vertices in this frame that shaders drew where we cannot style them, less the
     /// number that we could style.
     shader_vertex_excess: isize,
+}
+
+/// What becomes of a draw that is not recorded.
+pub enum Forwarding {
+    Plain,
+    /// A rule hides the draw.
+    Hidden,
+    Captured(Box<Capture>),
 }
 
 /// The display list between `glNewList` and `glEndList`.
@@ -152,19 +161,22 @@ impl Interpreter {
     }
 
     /// Prepares the scene for a draw that is not in the stream and follows all that has been read.
-    /// Returns false if a rule hides the draw.
     pub fn before_unrecorded_draw(
         &self,
+        most_positions: Option<usize>,
         state: &State,
         textures: &Textures,
         scene: &mut FrameBuilder,
-    ) -> bool {
+    ) -> Forwarding {
         if !scene.is_wanted() || self.is_compiling() || state.inside_begin {
-            return true;
+            return Forwarding::Plain;
         }
         let subject = subject(state, textures, scene);
-        before_unknown_draw(state, subject, UNRECORDED, scene);
-        !subject.rule.is_hidden || classify::is_counted(state)
+        match before_unknown_draw(state, subject, (UNRECORDED, most_positions), scene) {
+            _ if subject.rule.is_hidden && !classify::is_counted(state) => Forwarding::Hidden,
+            Some(capture) => Forwarding::Captured(Box::new(capture)),
+            None => Forwarding::Plain,
+        }
     }
 
     /// Notes that the driver has had a draw that is not in the stream.

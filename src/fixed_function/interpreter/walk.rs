@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{IVec2, Vec4};
 
 use super::Interpreter;
-use super::image_level::{end_stretch, untouched_label};
+use super::image_level::{end_stretch, most_positions, untouched_label};
 use crate::fixed_function::immediate::{self, Run, starts_run};
 use crate::fixed_function::{arrays, classify};
 use crate::gl::{self, table::Family};
@@ -108,7 +108,13 @@ impl Walk<'_> {
             let role = self.role_by_state(source);
             let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
             let geometry = is_polygons.then(|| self.geometry_of(&draw, &span)).flatten();
-            let read = ReadDraw { geometry, ..self.single_command(span, Some(draw.mode), role) };
+            let most_positions =
+                most_positions(draw.mode, draw.indices.map_or(draw.vertices, <[u32]>::len));
+            let read = ReadDraw {
+                geometry,
+                most_positions,
+                ..self.single_command(span, Some(draw.mode), role)
+            };
             self.push_draw(source, read, &objects.textures);
         } else if matches!(command.family(), Family::CallList | Family::CallLists) {
             self.read_call(source, &command, span, objects);
@@ -145,6 +151,7 @@ impl Walk<'_> {
             mode,
             role,
             geometry: None,
+            most_positions: None,
             state_commands: Arc::default(),
             color,
             starts_outside: true,
@@ -223,6 +230,9 @@ impl Walk<'_> {
             mode: Some(run.mode),
             role,
             geometry: run.geometry,
+            // The blocks of a run may differ in their modes.
+            most_positions: most_positions(gl::POLYGON, run.vertices)
+                .filter(|_| (gl::TRIANGLES..=gl::POLYGON).contains(&run.mode)),
             state_commands: run.state_commands.clone(),
             color: before.0.attributes.color,
             starts_outside,
@@ -311,6 +321,8 @@ pub(super) struct ReadDraw {
     /// The role that the state alone gives.
     pub role: Option<Role>,
     pub geometry: Option<Arc<Geometry>>,
+    /// The value of [`most_positions`].
+    pub most_positions: Option<usize>,
     /// The positions of the commands that must run even if the draw is replaced.
     pub state_commands: Arc<[usize]>,
     /// The current colour before the draw.

@@ -373,7 +373,7 @@ impl PixelStore {
         let (swap, lsb) = (self.swap_bytes.into(), self.lsb_first.into());
         let values =
             [self.alignment, self.row_length, self.image_height, pixels, rows, images, swap, lsb];
-        for (name, value) in names.into_iter().zip(values) {
+        for (name, value) in names.into_iter().zip(values).filter(|it| it.0.is_in(gl.profile)) {
             gl.PixelStorei(name.name(), value as i32);
         }
         gl.BindBuffer(target, self.buffer);

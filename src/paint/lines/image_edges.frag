@@ -1,6 +1,9 @@
 uniform sampler2D depths;
 // The depths from before the drawing that is to be outlined.
 uniform sampler2D earlier_depths;
+// Where `light` has an alpha of zero at the picture's own depth, the lines come from triangles instead.
+uniform sampler2D light;
+uniform sampler2D light_depths;
 SETTING vec4 settings[7];
 
 #define viewport settings[0]
@@ -9,6 +12,7 @@ SETTING vec4 settings[7];
 #define is_masked (settings[1].w == 1.0)
 // The lines' width, threshold angle and opacity.
 #define pen settings[2].xyz
+#define is_captured (settings[2].w == 1.0)
 #define unproject mat4(settings[3], settings[4], settings[5], settings[6])
 
 uniform vec3 outline_color;
@@ -57,6 +61,22 @@ bool is_new(vec2 pixel) {
     return depth_at(depths, pixel) != depth_at(earlier_depths, pixel);
 }
 
+// Whether the nearest surface round a pixel, whose edge a line there would be, has lines already.
+bool has_lines(vec2 pixel, float reach) {
+    vec4 nearest = point_at(pixel);
+    vec2 found = pixel;
+    for (int corner = 0; corner < 4; corner++) {
+        vec2 at = pixel + reach * vec2(corner < 2 ? 1.0 : -1.0, corner == 0 || corner == 2 ? 1.0 : -1.0);
+        vec4 point = point_at(at);
+        if (point.z > nearest.z) {
+            nearest = point;
+            found = at;
+        }
+    }
+    float captured = unprojected(found, depth_at(light_depths, found)).z;
+    return texture2D(light, found / viewport.zw).a == 0.0 && abs(captured - nearest.z) < 0.03 * abs(nearest.z);
+}
+
 void main() {
     vec2 pixel = gl_FragCoord.xy - viewport.xy;
     float reach = max(floor(pen.x / 2.0 + 0.5), 1.0), far = reach + 1.0;
@@ -66,6 +86,9 @@ void main() {
     // crease.
     float crease = smoothstep(0.55, 1.3, length(vec2(across.x, up.x)) / pen.y), outline = 0.0;
     if (crease + across.y + up.y > 0.0) {
+        if (is_captured && has_lines(pixel, far)) {
+            discard;
+        }
         float stride = distance(unprojected(pixel + vec2(reach, 0.0), centre.w), centre.xyz);
         crease *= 1.0 - smoothstep(12.0, 20.0, max(max(across.z, across.w), max(up.z, up.w)) / stride);
         // Taps at several angles and lengths cross an outline at different places, so the share of

@@ -10,7 +10,7 @@ use crate::os::Failure;
 use crate::paint::glsl::{FULL_VIEWPORT, built_once};
 use crate::paint::surface::ImageJob;
 use crate::paint::textures::{Scratch, TextureCache};
-use crate::scene::RasterState;
+use crate::scene::{ImageDrawing, RasterState};
 use crate::style::SurfaceClass;
 use crate::style::look::{LineTechnique, LineTechniques};
 
@@ -28,7 +28,12 @@ impl ImageEdgePainter {
         job: &ImageJob,
         stands_in: bool,
     ) -> Result<(), Failure> {
-        let &ImageJob { raster, is_masked, class, program_textures, style, .. } = job;
+        let &ImageJob {
+            drawing: &ImageDrawing { ref raster, is_masked, class, .. },
+            program_textures,
+            style,
+            light,
+        } = job;
         let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for walls and models.
         let classes = match class {
@@ -43,10 +48,7 @@ impl ImageEdgePainter {
                 && lines.silhouette.width > 0.0
         });
         let Some(lines) = asked.or(stand_in) else { return Ok(()) };
-        if !gl.can_read_depth()
-            || !gl.can_swap_program()
-            || raster.viewport.intersect(raster.viewport).is_none()
-        {
+        if !gl.can_copy_depth(raster.viewport) || !gl.can_swap_program() {
             return Ok(());
         }
         let program = built_once(
@@ -58,6 +60,7 @@ impl ImageEdgePainter {
         let mut overrides =
             blend_into(gl, &RasterState { stencil: None, ..raster.clone() }, program);
         let area = raster.viewport;
+        overrides.read_what_is_drawn();
         overrides.texture(UNITS, || {
             textures.bind_scratch(gl, program_textures, Scratch::Depths);
             gl.copy_depth(area);
@@ -67,7 +70,22 @@ impl ImageEdgePainter {
                 textures.bind_scratch(gl, program_textures, Scratch::EarlierDepths)
             });
         }
+        let light = light.filter(|it| it.marks_lines && asked.is_none());
+        if let Some(light) = light {
+            let _source = light.framebuffer.copy_from(gl);
+            overrides.texture(UNITS + 2, || {
+                textures.bind_scratch(gl, program_textures, Scratch::Light);
+                gl.copy_colors(area);
+            });
+            overrides.texture(UNITS + 3, || {
+                textures.bind_scratch(gl, program_textures, Scratch::LightDepths);
+                gl.copy_depth(area);
+            });
+        }
         let at = |name| program.uniform(gl, name);
+        for (name, unit) in [(c"light", 2), (c"light_depths", 3)] {
+            gl.Uniform1i(at(name), UNITS as i32 + if light.is_some() { unit } else { 0 });
+        }
         let [near, far] = raster.window_depths();
         gl.Uniform1i(at(c"depths"), UNITS as i32);
         gl.Uniform1i(at(c"earlier_depths"), UNITS as i32 + i32::from(is_masked));
@@ -80,7 +98,12 @@ impl ImageEdgePainter {
                 gl.depth_step(),
                 u8::from(is_masked).into(),
             ),
-            Vec4::new(lines.image_width, lines.image_angle.to_radians(), lines.opacity, 0.0),
+            Vec4::new(
+                lines.image_width,
+                lines.image_angle.to_radians(),
+                lines.opacity,
+                u8::from(light.is_some()).into(),
+            ),
             unproject.x_axis,
             unproject.y_axis,
             unproject.z_axis,

@@ -24,7 +24,12 @@ pub struct LinePainter {
 
 impl LinePainter {
     pub fn programs(&self) -> impl Iterator<Item = Program> {
-        self.strokes.programs.into_iter().flatten().chain(self.ink.program)
+        self.strokes
+            .programs
+            .into_iter()
+            .flatten()
+            .chain(self.ink.program)
+            .chain(self.strokes.reader.program)
     }
 
     pub fn paint(
@@ -42,8 +47,8 @@ impl LinePainter {
         };
         let light = inputs.view.first_light().map(|light| guard.gl.light_position(light).into());
         let projector = Projector::new(raster, inputs.style, line_set, light, statistics);
-        match guard.gl.can_read_depth() {
-            true => self.strokes.paint(guard, textures, inputs, line_set, probes, &projector),
+        match self.strokes.paint(guard, textures, inputs, line_set, probes, &projector)? {
+            true => Ok(()),
             false => self.ink.paint(guard, raster, &fallback_quads(line_set, &projector), true),
         }
     }

@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::blend_into;
 use crate::gl::client::{ArraySlot, UNITS};
-use crate::gl::{self, ClientGuard, DrawCall, Program};
+use crate::gl::{self, ClientGuard, DepthReader, DrawCall, Program};
 use crate::lines::extract::LineSet;
 use crate::lines::stroke::dimensions::dimensions;
 use crate::lines::stroke::{
@@ -32,11 +32,13 @@ const FRAGMENTS: [&str; 3] = [
 #[derive(Default)]
 pub struct StrokePainter {
     pub programs: [Option<Program>; FRAGMENTS.len()],
+    pub reader: DepthReader,
     depths: Vec<u32>,
     buffers: RibbonBuffers,
 }
 
 impl StrokePainter {
+    /// Returns false, and draws nothing, if the depths cannot be read.
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
@@ -45,13 +47,15 @@ impl StrokePainter {
         line_set: &LineSet,
         probes: &Probes,
         projector: &Projector,
-    ) -> Result<(), Failure> {
+    ) -> Result<bool, Failure> {
         let gl = guard.gl;
         let Some(area) = DepthImage::area_around(projector.raster, projector.statistics.bounds)
         else {
-            return Ok(());
+            return Ok(true);
         };
-        gl.read_depth(area, &mut self.depths);
+        if !self.reader.read(guard, area, &mut self.depths) {
+            return Ok(false);
+        }
         let depth = DepthImage::new(projector.raster, area, &self.depths, gl.depth_step());
         let shows = |position: Vec2, z: f32| depth.shows(position, z);
         for class in inputs.style.classes() {
@@ -93,7 +97,7 @@ impl StrokePainter {
             }
             ribbons.strips().iter_mut().for_each(|strip| draw(guard, strip));
         }
-        Ok(())
+        Ok(true)
     }
 }
 

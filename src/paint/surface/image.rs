@@ -1,30 +1,36 @@
 //! The *image level*: styles drawing that we cannot rebuild, from the colours and depths that it has
 //! left in the framebuffer.
 
-use glam::{Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
-use super::shader::{Inputs, Variant};
-use super::spare_units::{ActiveUnit, Sampler};
+use super::shader::{ImageInputs, Inputs, Variant};
+use super::spare_units::{ActiveUnit, SPARE_UNITS, Sampler};
 use super::{SurfacePainter, sheet};
-use crate::gl::{self, ClientGuard, DrawCall, Gl, Overrides, Program, var};
+use crate::gl::{ClientGuard, DrawCall, Gl, Offscreen, Overrides, Program, var};
 use crate::math::{Rect, is_perspective, is_turned, typical_lens};
 use crate::os::Failure;
 use crate::paint::textures::{Scratch, TextureCache};
-use crate::scene::RasterState;
+use crate::scene::ImageDrawing;
 use crate::state::Textures;
+use crate::style::Style;
 use crate::style::look::Technique;
-use crate::style::{Style, SurfaceClass};
 
 /// An image to be styled.
 pub struct ImageJob<'a> {
-    pub raster: &'a RasterState,
-    /// Only pixels whose depth has changed since [`SurfacePainter::save_depths`] are styled.
-    pub is_masked: bool,
-    pub class: SurfaceClass,
-    /// For drawing that has left no depths, the clear colour.
-    pub depthless_on: Option<Vec3>,
+    pub drawing: &'a ImageDrawing,
+    pub light: Option<CapturedLight<'a>>,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
+}
+
+/// The program's own light, where its draws have been captured.
+#[derive(Clone, Copy)]
+pub struct CapturedLight<'a> {
+    pub framebuffer: &'a Offscreen,
+    /// The matrix from eye space to a space in which marks hold still.
+    pub to_scene: Option<Mat4>,
+    /// An alpha of zero marks the pixels whose lines come from triangles.
+    pub marks_lines: bool,
 }
 
 impl SurfacePainter {
@@ -36,8 +42,9 @@ impl SurfacePainter {
         program_textures: &Textures,
         area: Rect,
     ) {
-        if gl.can_read_depth() && area.intersect(area).is_some() {
-            let _active = ActiveUnit::save(gl);
+        if gl.can_copy_depth(area) {
+            let (_active, mut overrides) = (ActiveUnit::save(gl), Overrides::new(gl));
+            overrides.read_what_is_drawn();
             self.units.activate(gl, Sampler::Glow);
             textures.bind_scratch(gl, program_textures, Scratch::EarlierDepths);
             gl.copy_depth(area);
@@ -51,24 +58,19 @@ impl SurfacePainter {
         textures: &mut TextureCache,
         job: &ImageJob,
     ) -> Result<(), Failure> {
-        let (gl, raster, look) = (guard.gl, job.raster, job.style.look(job.class));
+        let (gl, raster, look) = (guard.gl, &job.drawing.raster, job.style.look(job.drawing.class));
         let (area, buffer) = (raster.viewport, gl.get(var::DRAW_BUFFER));
-        let can_paint = gl.can_read_depth() && gl.can_read_colors() && gl.can_swap_program();
-        if look.technique == Technique::None || !can_paint || area.intersect(area).is_none() {
+        let can_paint = gl.can_copy_picture(area) && gl.can_swap_program();
+        if look.technique == Technique::None || !can_paint {
             return Ok(());
         }
         let mut overrides = Overrides::new(gl);
-        overrides.program(Program(0));
+        overrides.plain_fill(Program(0), area);
+        overrides.read_what_is_drawn();
+        overrides.no_samplers(SPARE_UNITS);
         overrides.buffer(var::READ_BUFFER, buffer, Gl::ReadBuffer);
-        overrides.viewport(area, [0.0, 1.0]);
+
         overrides.scissor(raster.scissor);
-        overrides.color_mask([true, true, true, false]);
-        overrides.plain_polygons();
-        let has_srgb = guard.capabilities().is_modern.then_some(gl::FRAMEBUFFER_SRGB);
-        [gl::DEPTH_TEST, gl::STENCIL_TEST, gl::BLEND]
-            .into_iter()
-            .chain(has_srgb)
-            .for_each(|it| overrides.switch(it, false));
         let painted = self.draw_image(guard, textures, job);
         self.unbind(gl);
         painted
@@ -80,7 +82,8 @@ impl SurfacePainter {
         textures: &mut TextureCache,
         job: &ImageJob,
     ) -> Result<(), Failure> {
-        let (gl, class, area) = (guard.gl, job.class, job.raster.viewport);
+        let (gl, class, area) = (guard.gl, job.drawing.class, job.drawing.raster.viewport);
+        let &ImageDrawing { ref raster, is_masked, depthless_on, has_backdrop, .. } = job.drawing;
         let (look, _active) = (job.style.look(class), ActiveUnit::save(gl));
         self.bind_style(guard, textures, job.program_textures, (look, class));
         let mut bind = |sampler, scratch| {
@@ -92,29 +95,39 @@ impl SurfacePainter {
         gl.copy_depth(area);
         bind(Sampler::Base, Scratch::Colors);
         gl.copy_colors(area);
+        if let Some(light) = job.light {
+            let _source = light.framebuffer.copy_from(gl);
+            bind(Sampler::CapturedLight, Scratch::Light);
+            gl.copy_colors(area);
+            bind(Sampler::CapturedDepths, Scratch::LightDepths);
+            gl.copy_depth(area);
+        }
 
-        let variant =
-            Variant { class, inputs: Inputs::Image, is_on_screen: true, ..Variant::PLAIN };
-        let shader = self.shaders.get(gl, variant, look)?;
-        gl.UseProgram(shader.program.0);
-        let ([near, far], lens) = (job.raster.window_depths(), job.raster.projection);
+        let ([near, far], lens) = (raster.window_depths(), raster.projection);
         // Normals from depth look much the same under any typical perspective.
         let is_plain = is_perspective(lens) && !is_turned(lens);
         let lens = if is_plain { lens } else { typical_lens(area) };
+        let to_scene = job.light.and_then(|it| it.to_scene).filter(|_| is_plain);
+        let inputs = Inputs::Image(ImageInputs { has_light: job.light.is_some(), has_backdrop });
+        let variant = Variant { class, inputs, is_on_screen: to_scene.is_none(), ..Variant::PLAIN };
+        let shader = self.shaders.get(gl, variant, look)?;
+        gl.UseProgram(shader.program.0);
+        let to_scene = to_scene.unwrap_or(Mat4::IDENTITY);
+        let columns = [0, 1, 2, 3].map(|at| to_scene.col(at));
+        gl.uniform_vectors(shader.program.uniform(gl, c"image_to_scene"), &columns);
+        let pixel = 2.0 * to_scene.x_axis.length() / (lens.y_axis.y * area.height as f32);
         let ([cleared], [width, height]) =
             (gl.floats(var::DEPTH_CLEAR_VALUE), [area.width as f32, area.height as f32]);
         let settings = [
             Vec4::new(
                 2.0 / (far - near),
                 -(far + near) / (far - near),
-                if job.depthless_on.is_some() { 2.0 } else { u8::from(job.is_masked).into() },
+                if depthless_on.is_some() { 2.0 } else { u8::from(is_masked).into() },
                 1.0,
             ),
             Vec4::new(width, height, lens.x_axis.x, lens.y_axis.y).recip(),
-            Vec4::new(1.0, sheet(look, textures.frame) as f32, 0.0, 0.0),
-            job.depthless_on
-                .unwrap_or(Vec3::new(lens.z_axis.z, lens.w_axis.z, cleared))
-                .extend(0.0),
+            Vec4::new(pixel, sheet(look, textures.frame) as f32, 0.0, 0.0),
+            depthless_on.unwrap_or(Vec3::new(lens.z_axis.z, lens.w_axis.z, cleared)).extend(0.0),
         ];
         gl.uniform_vectors(shader.settings, &settings);
         DrawCall::full_viewport().draw(guard);

@@ -16,7 +16,7 @@ use std::mem::offset_of;
 use glam::{Vec3, Vec4};
 
 pub use direct::{DirectJob, EarlierLights};
-pub use image::ImageJob;
+pub use image::{CapturedLight, ImageJob};
 pub use shader::check_glsl;
 
 use super::inputs::PaintInputs;

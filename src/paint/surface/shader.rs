@@ -43,7 +43,14 @@ pub struct Variant {
 pub enum Inputs {
     Batch,
     Direct,
-    Image,
+    Image(ImageInputs),
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct ImageInputs {
+    /// The program's light has been captured.
+    pub has_light: bool,
+    pub has_backdrop: bool,
 }
 
 /// All the GLSL of a surface shader that differs between variants and styles.
@@ -127,6 +134,7 @@ impl Variant {
         for light in (0..8).filter(|light| lights.is_some_and(|it| it.mask >> light & 1 != 0)) {
             let _ = write!(text, " add({light});");
         }
+        let image = if let Inputs::Image(image) = self.inputs { Some(image) } else { None };
         let has_one_tone = look.has_one_tone_a_triangle() && self.inputs == Inputs::Batch;
         if look.technique == Technique::Debug {
             let [red, green, blue] = self.role_color;
@@ -157,6 +165,9 @@ impl Variant {
                 ("INKGL_TURNED", self.is_turned),
                 ("INKGL_DARK", self.tone == ToneSource::Dark),
                 ("INKGL_ADDED_LIGHT", self.is_added_light),
+                ("INKGL_IMAGE", image.is_some()),
+                ("INKGL_CAPTURED", image.is_some_and(|it| it.has_light)),
+                ("INKGL_BACKDROP", image.is_some_and(|it| it.has_backdrop)),
                 ("INKGL_DIRECT", self.inputs == Inputs::Direct),
             ])
             + include_str!("glsl/surface.glsl")
@@ -164,7 +175,7 @@ impl Variant {
 
     pub fn source(self, look: &Look) -> Result<ShaderSource, Failure> {
         let mains = match self.inputs {
-            Inputs::Image => [
+            Inputs::Image(_) => [
                 include_str!("glsl/image.vert"),
                 concat!(include_str!("glsl/unlit.glsl"), include_str!("glsl/image.frag")),
             ],
@@ -188,7 +199,7 @@ impl Variant {
             match self.inputs {
                 Inputs::Batch => "",
                 Inputs::Direct => include_str!("direct/inputs.glsl"),
-                Inputs::Image => "#define eye_position image_position\nvec3 image_position;\n",
+                Inputs::Image(_) => include_str!("glsl/image_inputs.glsl"),
             },
             include_str!("glsl/light.glsl"),
             include_str!("glsl/marks.glsl"),
@@ -225,6 +236,12 @@ pub fn check_glsl(gl: Gl, style: &Style) -> Result<(), Failure> {
             turns_normals: true,
             applies_gain: true,
             has_base: true,
+            inputs: if gl.has_fixed_function() {
+                Inputs::Batch
+            } else {
+                Inputs::Image(ImageInputs::default())
+            },
+            is_on_screen: !gl.has_fixed_function(),
             ..Variant::PLAIN
         };
         variant.source(style.look(class))?.compile(gl).map(|program| gl.DeleteProgram(program.0))

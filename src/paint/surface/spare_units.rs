@@ -1,12 +1,15 @@
 //! The texture units that the fixed-function pipeline cannot use, borrowed for our samplers.
 
 use std::ffi::CStr;
+use std::ops::Range;
 
 use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Variable, var};
 use crate::scene::MOST_SIMPLIFIED;
 
 pub const FIRST_SPARE: u32 = gl::TEXTURE0 + UNITS as u32;
+
+pub const SPARE_UNITS: Range<u32> = UNITS as u32..(UNITS + SAMPLER_NAMES.len()) as u32;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Sampler {
@@ -18,10 +21,13 @@ pub enum Sampler {
     Light,
     Detail,
     Noise,
+    /// The two last are only for captured drawing, in a context that has this many units.
+    CapturedLight,
+    CapturedDepths,
 }
 
 /// The samplers' names in GLSL, in the order of [`Sampler`].
-pub const SAMPLER_NAMES: [&CStr; 8] = [
+pub const SAMPLER_NAMES: [&CStr; 10] = [
     c"ramp",
     c"base_texture",
     c"lightmap",
@@ -30,6 +36,8 @@ pub const SAMPLER_NAMES: [&CStr; 8] = [
     c"light_texture",
     c"detail_texture",
     c"noise_texture",
+    c"image_light",
+    c"image_light_depths",
 ];
 
 /// The samplers that a direct draw uses for its simplified textures.
@@ -46,9 +54,9 @@ impl Sampler {
 #[derive(Default)]
 pub struct SpareUnits([Option<u32>; SAMPLER_NAMES.len()]);
 
-fn target(unit: usize) -> (u32, Variable) {
+fn target(gl: Gl, unit: usize) -> (u32, Variable) {
     match unit == Sampler::Ramp as usize {
-        true => (gl::TEXTURE_1D, var::TEXTURE_BINDING_1D),
+        true => gl.row_target(),
         false => (gl::TEXTURE_2D, var::TEXTURE_BINDING_2D),
     }
 }
@@ -57,7 +65,7 @@ impl SpareUnits {
     /// Makes the sampler's unit the active unit, and saves the program's binding there.
     pub fn activate(&mut self, gl: Gl, sampler: Sampler) {
         gl.ActiveTexture(FIRST_SPARE + sampler as u32);
-        self.0[sampler as usize].get_or_insert_with(|| gl.get(target(sampler as usize).1));
+        self.0[sampler as usize].get_or_insert_with(|| gl.get(target(gl, sampler as usize).1));
     }
 
     pub fn restore(&mut self, gl: Gl) {
@@ -65,7 +73,7 @@ impl SpareUnits {
         for (unit, name) in self.0.iter_mut().enumerate() {
             if let Some(name) = name.take() {
                 gl.ActiveTexture(FIRST_SPARE + unit as u32);
-                gl.BindTexture(target(unit).0, name);
+                gl.BindTexture(target(gl, unit).0, name);
             }
         }
     }

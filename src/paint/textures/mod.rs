@@ -46,6 +46,8 @@ pub enum Scratch {
     Colors,
     Depths,
     EarlierDepths,
+    Light,
+    LightDepths,
 }
 
 /// A texture that the style gives, or has us generate.
@@ -161,7 +163,7 @@ impl TextureCache {
     ) {
         let gl = guard.gl;
         let (target, filters, wrap) = match which {
-            StyleTexture::Ramp(_) => (gl::TEXTURE_1D, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
+            StyleTexture::Ramp(_) => (gl.row_target().0, [gl::NEAREST; 2], gl::CLAMP_TO_EDGE),
             StyleTexture::Brush(_) => {
                 (gl::TEXTURE_2D, [gl::LINEAR_MIPMAP_NEAREST, gl::LINEAR], gl::CLAMP_TO_EDGE)
             }
@@ -186,11 +188,13 @@ impl TextureCache {
                 (gl::TEXTURE_MAG_FILTER, filters[1]),
                 (gl::TEXTURE_WRAP_S, wrap),
                 (gl::TEXTURE_WRAP_T, wrap),
-                (gl::GENERATE_MIPMAP, u32::from(filters[0] != gl::NEAREST)),
             ] {
                 gl.TexParameteri(target, parameter, value as i32);
             }
-            guard.write_texture(target, &describe());
+            match filters[0] {
+                gl::NEAREST => guard.write_texture(target, &describe()),
+                _ => guard.write_mipmapped_texture(target, &describe()),
+            }
         }
     }
 
@@ -202,9 +206,7 @@ impl TextureCache {
                 .entry(StyleTexture::Scratch(which))
                 .or_insert_with(|| unclaimed_name(gl, program_textures)),
         );
-        for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
-            gl.TexParameteri(gl::TEXTURE_2D, filter, gl::NEAREST as i32);
-        }
+        gl.filter_nearest();
         for axis in [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T] {
             gl.TexParameteri(gl::TEXTURE_2D, axis, gl::CLAMP_TO_EDGE as i32);
         }
@@ -245,10 +247,10 @@ impl TextureCache {
                 self.originals.insert(name, texture.name);
                 gl.BindTexture(target, name);
                 gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
-                gl.TexParameteri(target, gl::GENERATE_MIPMAP, 1);
+
                 let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
                 let simple = simplify(&image, repeats, strength);
-                guard.write_texture(target, &with_gain(simple, derived.gain));
+                guard.write_mipmapped_texture(target, &with_gain(simple, derived.gain));
             }
         }
         let name = derived.name.filter(|_| !is_live);

@@ -33,6 +33,7 @@ pub struct Contents {
     pub is_3d: bool,
     pub has_carved_depths: bool,
     has_depthless: bool,
+    pub has_shader_sky: bool,
     /// The first 3D draw is outlined although it is no solid, so the picture needs a backdrop as solids do.
     pub has_outline: bool,
     /// The style's paper or backdrop has been laid.

@@ -28,7 +28,7 @@ struct Framebuffer {
     frames: u32,
     is_readable: bool,
     was_read: bool,
-    /// The object held something styled when it was last unbound.
+    /// The object held something styled when it was last unbound in this frame.
     has_solid: bool,
 }
 
@@ -41,6 +41,7 @@ impl Framebuffer {
 impl Framebuffers {
     pub fn next_frame(&mut self) {
         self.frame += 1;
+        self.by_name.values_mut().for_each(|object| object.has_solid = false);
         if self.by_name.len() > MOST_OBJECTS {
             self.by_name.retain(|_, object| !object.has_rested(self.frame));
         }
@@ -78,7 +79,7 @@ impl Framebuffers {
             (object.frames <= FRAMES_ON_TRIAL, "a framebuffer object in its first two frames"),
             (
                 !object.is_readable,
-                "a multisampled framebuffer object, or one with several colour buffers",
+                "a framebuffer object with no depths, or not one plain colour buffer",
             ),
         ];
         obstacles.into_iter().find(|it| it.0).map(|it| it.1)

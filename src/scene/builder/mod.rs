@@ -69,6 +69,8 @@ pub struct FrameBuilder {
     is_explaining: bool,
     framebuffers: Framebuffers,
     stretches_in_frame: u32,
+    /// The greatest area of a stretch in this frame.
+    largest_stretch: i64,
     clears: Clears,
     /// The most memory that the next replay may take.
     pending_bytes: usize,
@@ -90,6 +92,7 @@ impl FrameBuilder {
             is_explaining: false,
             framebuffers: Framebuffers::default(),
             stretches_in_frame: 0,
+            largest_stretch: 0,
             clears: Clears::default(),
             pending_bytes: 0,
             first_injectable: Some(0),
@@ -426,7 +429,7 @@ impl FrameBuilder {
     pub fn next_frame(&mut self) {
         self.planner.next_frame();
         self.framebuffers.next_frame();
-        self.stretches_in_frame = 0;
+        (self.stretches_in_frame, self.largest_stretch) = (0, 0);
     }
 }
 

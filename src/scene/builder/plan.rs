@@ -2,11 +2,9 @@
 
 use std::ops::Range;
 
-use glam::Vec3;
-
 use super::occlusion_cull::OcclusionCuller;
 use super::{baked_light, sky};
-use crate::math::is_perspective;
+
 use crate::scene::draw::{Draw, DrawMesh, DrawPlan};
 use crate::scene::objects::{MeshCache, groups};
 use crate::scene::passes::{Face, TextureLinks};
@@ -105,15 +103,10 @@ impl Planner {
                 object.parts.iter().map(|part| &view.draws[part.0]),
                 mesh.is_model(),
             );
-            let eye =
-                object.first_draw(&view.draws).modelview.inverse().transform_point3(Vec3::ZERO);
-            let surrounds_eye =
-                is_perspective(view.raster_of(object.parts[0].0).projection) && mesh.surrounds(eye);
-            let is_model = mesh.is_model() && !surrounds_eye;
+            let class = object.class(&view.draws, view.raster_of(object.parts[0].0).projection);
             for &(at, first_triangle) in &object.parts {
                 let draw = &mut view.draws[at];
-                let class = if is_model { SurfaceClass::Model } else { SurfaceClass::Wall };
-                draw.class = draw.subject.rule.class().unwrap_or(class);
+                draw.class = class;
                 draw.welded =
                     Some(DrawMesh { mesh: mesh.clone(), hash: object.hash, first_triangle, baked });
             }

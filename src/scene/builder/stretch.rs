@@ -1,7 +1,10 @@
 //! A *stretch* is 3D drawing that we cannot rebuild, such as that of the program's own shaders, up to
 //! the next overlay, depth clear, swap or rebuilt solid. It is styled as an image when it ends.
 
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
 use super::FrameBuilder;
+use super::direct_plan::Contents;
 use crate::scene::frame::ImageDrawing;
 use crate::scene::timeline::InjectedPass;
 
@@ -11,6 +14,21 @@ const MOST_STRETCHES: u32 = 6;
 impl FrameBuilder {
     pub fn has_stretch(&self) -> bool {
         self.target.stretch.is_some()
+    }
+
+    /// The serial number of the open stretch, if its drawing has depths.
+    pub fn stretch_with_depths(&self) -> Option<u64> {
+        self.target.stretch.as_ref().filter(|it| it.depthless_on.is_none()).map(|it| it.stretch)
+    }
+
+    /// Notes a shader's opaque draw that leaves the depths as they were cleared.
+    pub fn note_shader_sky(&mut self) {
+        self.target.contents.has_shader_sky = true;
+    }
+
+    /// Whether a 3D draw has written depths and no colours since the last clear.
+    pub fn has_depth_mask(&self) -> bool {
+        self.target.contents.has_depth_mask
     }
 
     /// Whether 3D drawing with no depths could be styled now. Only its colours would tell it from
@@ -26,20 +44,29 @@ impl FrameBuilder {
         self.target
             .stretch
             .take_if(|open| open.depthless_on.is_some() && image.depthless_on.is_none());
-        if may_end && self.target.stretch.as_ref().is_some_and(|open| open.class != image.class) {
+        let differs = |open: &ImageDrawing| {
+            open.class != image.class || open.raster.viewport != image.raster.viewport
+        };
+        if may_end && self.target.stretch.as_ref().is_some_and(differs) {
             self.end_stretch();
         }
         if self.has_stretch() {
             return;
         }
         let has_solid = self.target.contents.has_solid || self.target.was_drawn_in;
-        let is_masked = has_solid && self.first_injectable.is_some();
+        // A small picture after the scene is part of a HUD, whatever passes have brought the scene here.
+        let area = image.raster.viewport.area();
+        self.largest_stretch = self.largest_stretch.max(area);
+        let is_masked =
+            (has_solid || 4 * area < self.largest_stretch) && self.first_injectable.is_some();
         if is_masked {
             let step = self.timeline().insertion_point();
             self.timeline().injected.push((step, InjectedPass::SaveDepths(image.raster.viewport)));
         }
         self.target.picture.note_shader_draw();
-        self.target.stretch = Some(ImageDrawing { is_masked, ..image });
+        static LAST_SERIAL: AtomicU64 = AtomicU64::new(0);
+        let stretch = LAST_SERIAL.fetch_add(1, Relaxed) + 1;
+        self.target.stretch = Some(ImageDrawing { is_masked, stretch, ..image });
     }
 
     /// Ends the open stretch, if there is one and a pass can go here.
@@ -50,7 +77,9 @@ impl FrameBuilder {
             self.target.contents.has_solid = true;
             self.target.contents.has_ground |=
                 self.style().scene().paper.is_backdrop && !image.is_masked;
-            self.frame.images.push(image);
+            let Contents { is_3d, has_shader_sky, .. } = self.target.contents;
+            let has_backdrop = self.target.dark_clear.is_some() && !is_3d && !has_shader_sky;
+            self.frame.images.push(ImageDrawing { has_backdrop, ..image });
             self.stretches_in_frame += 1;
         }
     }

@@ -11,7 +11,7 @@ const FRAMES: usize = 40;
 
 const VERTEX_SHADER: &CStr = c"#version 100
     uniform mat4 transform; attribute vec3 position; varying vec3 color;
-    void main() { color = 0.5 + 0.3 * position; gl_Position = transform * vec4(position, 1); }";
+    void main() { color = vec3(0.5 + 0.3 * position.y); gl_Position = transform * vec4(position, 1); }";
 const FRAGMENT_SHADER: &CStr = c"#version 100
     varying mediump vec3 color; void main() { gl_FragColor = vec4(color, 1); }";
 

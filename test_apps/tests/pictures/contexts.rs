@@ -80,21 +80,27 @@ mod framebuffer_object {
     test_variants!(framebuffer_object, styled_cube, [textured_quad, blit]);
 }
 
-/// Each lasts long enough for the one message that says why it is unstyled.
-mod passed_through {
+mod with_no_fixed_function {
     use super::*;
 
     fn check(name: &str, variant: &str) {
-        let (run, expected) =
-            (app(name, variant).cartoon().run_allowing_warnings(), app(name, variant).run());
-        assert!(run.only_warning().contains("no OpenGL 1.x"), "{}", run.stderr);
-        run.assert_same_facts(&expected);
+        let run = unharmed(name, variant);
         let version = run.fact("version");
         assert!(version.contains("Core") || version.contains("OpenGL ES"), "{version}");
-        run.assert_same_frames_from(0, &expected);
+        run.frames[0].assert_cube_lines(&Edges::of_cube());
     }
 
-    test_variants!(modern_contexts, check, [core_glx, core_egl, es1, es2]);
+    test_variants!(modern_contexts, check, [core_glx, core_egl, es2]);
+}
+
+/// The app lasts long enough for the one message that says why it is unstyled.
+#[test]
+fn an_es_1_context_is_passed_through() {
+    let es1 = || app("modern_contexts", "es1");
+    let (run, expected) = (es1().cartoon().run_allowing_warnings(), es1().run());
+    assert!(run.only_warning().contains("older than OpenGL ES 3.0"), "{}", run.stderr);
+    run.assert_same_facts(&expected);
+    run.assert_same_frames_from(0, &expected);
 }
 
 #[test]

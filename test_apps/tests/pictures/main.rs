@@ -7,6 +7,7 @@ mod harness;
 mod array_hazards;
 mod backdrop;
 mod bad_settings;
+mod captured;
 mod contexts;
 mod conventions;
 mod creases;

@@ -73,7 +73,7 @@ fn the_config_file_takes_rules() {
 #[test]
 fn a_shader_has_an_id_that_rules_take() {
     let found = row(&explain_live("with_shader", &[]), "own shaders");
-    assert_eq!(found[1..3], ["shader-drawn", "image"]);
+    assert_eq!(found[1..3], ["shader-drawn", "captured"]);
     let ruled = |rule| {
         app("live", "with_shader").cartoon().set(&format!("rules.{}.{rule}", found[4])).picture()
     };

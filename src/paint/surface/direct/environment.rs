@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use crate::gl::{self, Gl, table::Family, var};
+use crate::gl::{self, Gl, table::Family};
 use crate::paint::surface::spare_units::SIMPLIFIED_SAMPLERS;
 use crate::scene::Stage;
 use crate::state::{Channels, Combiner};
@@ -24,11 +24,7 @@ impl ActiveStage {
         if let Some(channels) = stage.channels {
             return Some(Self { stage, channels, compares: false });
         }
-        let active = gl.get(var::ACTIVE_TEXTURE);
-        gl.ActiveTexture(gl::TEXTURE0 + u32::from(stage.unit));
-        let found = Self::of_active_unit(stage, gl);
-        gl.ActiveTexture(active);
-        found
+        gl.on_unit(gl::TEXTURE0 + u32::from(stage.unit), || Self::of_active_unit(stage, gl))
     }
 
     fn of_active_unit(stage: Stage, gl: Gl) -> Option<Self> {

@@ -14,13 +14,17 @@
 #define image_depth_terms fog_color.xy
 #define image_clear_depth fog_color.z
 
-float image_distance(vec2 at) {
-    float normalised = texture2D(lightmap, at).r * image_depth_scale.x + image_depth_scale.y;
-    return image_depth_terms.y / (normalised + image_depth_terms.x);
+// The program's light and its depths, where its draws have been captured.
+uniform sampler2D image_light;
+uniform sampler2D image_light_depths;
+uniform vec4 image_to_scene[4];
+
+float image_distance(float depth) {
+    return image_depth_terms.y / (depth * image_depth_scale.x + image_depth_scale.y + image_depth_terms.x);
 }
 
 vec3 image_point(vec2 at) {
-    return vec3((at * 2.0 - 1.0) * image_lens, -1.0) * image_distance(at);
+    return vec3((at * 2.0 - 1.0) * image_lens, -1.0) * image_distance(texture2D(lightmap, at).r);
 }
 
 // The step to the neighbour that is nearer in depth, and so likelier to be on the same surface.
@@ -36,6 +40,30 @@ void image_blend(inout vec4 sum, vec3 centre, vec2 offset) {
     sum += vec4(color, 1.0) * max(1.0 - distance(color, centre) / reach, 0.0);
 }
 
+// The light's brightness, with the steps of its eight bits smoothed away.
+float image_smooth_light(float level) {
+    vec2 sum = vec2(level, 1.0);
+    for (float tap = 1.0; tap < 12.5; tap += 1.0) {
+        vec2 offset = 2.3 * sqrt(tap) * vec2(cos(2.4 * tap), sin(2.4 * tap));
+        float other = brightness(texture2D(image_light, base_at + offset * image_pixel).rgb);
+        sum += vec2(other, 1.0) * step(abs(other - level), 0.012 + 0.03 * level);
+    }
+    return sum.x / sum.y;
+}
+
+// Takes the program's light out of its colour. With no texture the two are the same: their hue is
+// then the surface's own, and their brightness is its tone.
+void image_separate(vec3 color, vec3 light, out float tone, out vec3 base) {
+    float most = max(light.r, max(light.g, light.b));
+    if (distance(color, light) < 0.008 + 0.06 * most) {
+        tone = min(most * 1.1, 1.0);
+        base = 0.85 * (light + 0.01) / (most + 0.01) * mix(0.35, 1.0, texture_stepped(min(most * 12.0, 1.0)));
+    } else {
+        tone = min(pow(image_smooth_light(brightness(light)) * tone_exposure * 0.6, tone_curve), 1.0);
+        base = min((color + 0.004) / (light + 0.01), 1.0) * tint_of(light);
+    }
+}
+
 void main() {
     float depth = texture2D(lightmap, base_at).r;
     image_position = image_point(base_at);
@@ -44,6 +72,8 @@ void main() {
         image_position = vec3(0.0, 0.0, -1.0);
         normal = vec3(0.0, 0.0, 1.0);
     }
+    mat4 to_scene = mat4(image_to_scene[0], image_to_scene[1], image_to_scene[2], image_to_scene[3]);
+    image_place_marks((to_scene * vec4(image_position, 1.0)).xyz, mat3(to_scene) * normal);
     vec3 centre = texture2D(base_texture, base_at).rgb;
     vec4 sum = vec4(centre, 1.0);
     image_blend(sum, centre, vec2(2.0, 1.0));
@@ -61,7 +91,23 @@ void main() {
     float is_sky = float(image_is_depthless ? distance(centre, image_clear_color) < 0.015 : abs(depth - image_clear_depth) < 1e-7);
     float tone = mix(0.12 + 1.05 * sqrt(level) + 0.12 * (dot(normal, HEADLIGHT) - 0.6), tone_unlit, is_sky);
     vec3 base = min(color * pow(0.62 / min(level, 0.62), 0.62 * (1.0 - is_sky)), 1.0);
-    vec3 paint = surface_unlit(clamp(tone, 0.0, tone_unlit), texture_mode_none ? vec3(0.8) : texture_flattened(base), normal);
+    tone = clamp(tone, 0.0, tone_unlit);
+    base = texture_flattened(base);
+#if INKGL_CAPTURED
+    vec4 light = texture2D(image_light, base_at);
+    float light_depth = texture2D(image_light_depths, base_at).r;
+    bool is_drawn = light.a < 1.0 || light_depth != image_clear_depth;
+    bool is_known = light.rgb != vec3(0.0) || centre == vec3(0.0);
+    if (is_sky == 0.0 && is_known && abs(image_distance(light_depth) / image_position.z + 1.0) < 0.03) {
+        image_separate(centre, light.rgb, tone, base);
+    }
+#else
+    bool is_drawn = false;
+#endif
+    vec3 paint = surface_unlit(tone, texture_mode_none ? vec3(0.8) : base, normal);
+    if (INKGL_BACKDROP == 1 && has_backdrop_color && is_sky == 1.0 && !is_drawn && !image_is_depthless) {
+        paint = mix(backdrop_color, paint, smoothstep(0.06, 0.4, level));
+    }
     if (image_is_masked && depth == texture2D(glow_texture, base_at).r) {
         discard;
     }

@@ -1,5 +1,5 @@
 void main() {
-    place_vertex();
+    give_settings();
     gl_Position = gl_Vertex;
     base_at = gl_Vertex.xy * 0.5 + 0.5;
     // The lens is always a perspective one.

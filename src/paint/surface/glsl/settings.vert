@@ -2,17 +2,22 @@
 
 uniform vec4 given_settings[4];
 
+void give_settings() {
+    batch_settings = given_settings[0];
+    lightmap_size = given_settings[1];
+    marks_settings = given_settings[2].xyz;
+    fog_color = given_settings[3].rgb;
+}
+
+#if !INKGL_IMAGE
 void place_vertex() {
+    give_settings();
     // `ftransform` gives exactly the fixed-function pipeline's depths, which later passes rely on.
     gl_Position = ftransform();
     vec4 eye = gl_ModelViewMatrix * gl_Vertex;
     gl_ClipVertex = eye;
     eye_position = eye.xyz / eye.w;
     eye_normal = normalize(gl_NormalMatrix * gl_Normal);
-    batch_settings = given_settings[0];
-    lightmap_size = given_settings[1];
-    marks_settings = given_settings[2].xyz;
-    fog_color = given_settings[3].rgb;
     fog_settings = vec3(gl_Fog.density, gl_Fog.end, gl_Fog.scale);
     perspective_term = gl_ProjectionMatrix[2][3];
 #if INKGL_TURNED
@@ -26,3 +31,4 @@ void place_vertex() {
     surface_headlight = mat3(right, up, back) * HEADLIGHT;
 #endif
 }
+#endif

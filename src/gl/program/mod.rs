@@ -1,10 +1,16 @@
-//! GLSL programs of our own.
+//! GLSL programs: our own, and what we read of the program's.
+
+mod twin;
+mod uniforms;
 
 use std::ffi::CStr;
 
-use glam::{Mat4, Vec4};
+use glam::Vec4;
 
-use super::var;
+pub use twin::Twin;
+pub use uniforms::Uniform;
+
+use super::{modern, var};
 use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,18 +28,59 @@ impl Program {
         vertex: Option<&str>,
         fragment: &str,
     ) -> Result<Self, String> {
-        let program = gl.CreateProgram();
         let vertex = vertex.map(|source| (gl::VERTEX_SHADER, source));
-        let mut stages = vertex.into_iter().chain([(gl::FRAGMENT_SHADER, fragment)]);
-        let built = stages
-            .try_for_each(|(stage, source)| {
-                attach(gl, program, stage, &format!("#version 120\n{preamble}{source}"))
+        let stages = vertex.into_iter().chain([(gl::FRAGMENT_SHADER, fragment)]);
+        let with_header = |header: &&str| {
+            let sources = stages.clone().map(|(stage, source)| {
+                (
+                    stage,
+                    [*header, &modern::translate(gl, stage, &[preamble, source].concat())].concat(),
+                )
+            });
+            Self::link(gl, sources, |program| {
+                for (location, (.., name)) in
+                    (0..).zip(modern::ATTRIBUTES).filter(|_| !gl.has_fixed_function())
+                {
+                    program.bind_attribute(gl, location, name);
+                }
             })
+        };
+        let headers = modern::headers(gl);
+        with_header(&headers[0])
+            .or_else(|log| headers[1..].iter().find_map(|it| with_header(it).ok()).ok_or(log))
+    }
+
+    /// Compiles each stage's source, and links them once `prepare` has run. The error is the driver's log.
+    pub fn link(
+        gl: Gl,
+        mut sources: impl Iterator<Item = (u32, impl AsRef<[u8]>)>,
+        prepare: impl FnOnce(Self),
+    ) -> Result<Self, String> {
+        let program = gl.CreateProgram();
+        let built = sources
+            .try_for_each(|(stage, source)| attach(gl, program, stage, source.as_ref()))
             .and_then(|()| {
+                prepare(Self(program));
                 gl.LinkProgram(program);
                 check(gl, program, gl::LINK_STATUS, Gl::GetProgramiv, Gl::GetProgramInfoLog)
             });
         built.map(|()| Self(program)).inspect_err(|_| gl.DeleteProgram(program))
+    }
+
+    fn parameter(self, gl: Gl, name: u32) -> u32 {
+        let mut values = [0; 4];
+        // SAFETY: no parameter of a program has more than three values.
+        unsafe { gl.GetProgramiv(self.0, name, values.as_mut_ptr()) };
+        values[0] as u32
+    }
+
+    pub fn has_uniform_blocks(self, gl: Gl) -> bool {
+        gl.has(31, 30) && self.parameter(gl, gl::ACTIVE_UNIFORM_BLOCKS) > 0
+    }
+
+    pub fn bind_attribute(self, gl: Gl, location: u32, name: &CStr) {
+        // SAFETY: the name is a C string.
+        unsafe { gl.BindAttribLocation(self.0, location, name.as_ptr().cast()) }
     }
 
     pub fn uniform(self, gl: Gl, name: &CStr) -> i32 {
@@ -48,41 +95,8 @@ impl Gl {
         unsafe { self.Uniform4fv(location, vectors.len() as i32, vectors.as_ptr().cast()) }
     }
 
-    /// The value of each 4 by 4 matrix among the uniforms of one of the program's own GLSL programs.
-    /// `program` is zero or the current program.
-    pub fn uniform_matrices(self, program: u32) -> impl Iterator<Item = Mat4> {
-        let (mut is_linked, mut count) = (0, 0);
-        if program != 0 {
-            // SAFETY: each call writes one integer.
-            unsafe {
-                self.GetProgramiv(program, gl::LINK_STATUS, &mut is_linked);
-                self.GetProgramiv(program, gl::ACTIVE_UNIFORMS, &mut count);
-            }
-        }
-        (0..count as u32).take_while(move |_| is_linked != 0).filter_map(move |at| {
-            let (mut name, mut size, mut kind, mut matrix) = ([0; 128], 0, 0, [0.0; 16]);
-            // SAFETY: the driver writes two integers, and a name that fits the buffer with its zero.
-            unsafe {
-                self.GetActiveUniform(
-                    program,
-                    at,
-                    name.len() as i32,
-                    &mut 0,
-                    &mut size,
-                    &mut kind,
-                    name.as_mut_ptr(),
-                )
-            };
-            let name = CStr::from_bytes_until_nul(&name).ok().filter(|_| kind == gl::FLOAT_MAT4)?;
-            let location = Some(Program(program).uniform(self, name)).filter(|&it| it >= 0)?;
-            // SAFETY: the uniform at this location is one matrix of 16 floats.
-            unsafe { self.GetUniformfv(program, location, matrix.as_mut_ptr()) };
-            Some(Mat4::from_cols_array(&matrix))
-        })
-    }
-
-    /// The source of each shader that is attached to one of the program's own GLSL programs.
-    pub fn attached_sources(self, program: u32) -> Vec<Vec<u8>> {
+    /// The stage and the source of each shader that is attached to one of the program's own GLSL programs.
+    pub fn attached_sources(self, program: u32) -> Vec<(u32, Vec<u8>)> {
         let (mut shaders, mut count) = ([0; 32], 0);
         if self.IsProgram(program) != 0 {
             // SAFETY: the driver writes one integer, and no more names than the array holds.
@@ -96,33 +110,38 @@ impl Gl {
             };
         }
         let source = |&shader: &u32| {
-            let mut length = 0;
-            // SAFETY: the driver writes one integer.
-            unsafe { self.GetShaderiv(shader, gl::SHADER_SOURCE_LENGTH, &mut length) };
+            let (mut stage, mut length) = (0, 0);
+            // SAFETY: each call writes one integer.
+            unsafe {
+                self.GetShaderiv(shader, gl::SHADER_TYPE, &mut stage);
+                self.GetShaderiv(shader, gl::SHADER_SOURCE_LENGTH, &mut length);
+            }
             let mut text = vec![0; length.max(1) as usize];
             // SAFETY: the driver writes one integer, and no more text than the buffer holds.
             unsafe {
                 self.GetShaderSource(shader, text.len() as i32, &mut length, text.as_mut_ptr())
             };
             text.truncate(length.max(0) as usize);
-            text
+            (stage as u32, text)
         };
         shaders.iter().take(count.max(0) as usize).map(source).collect()
     }
 
     /// Whether we may use another GLSL program and then switch back. A current program that has
-    /// been deleted would be destroyed as soon as we left it.
+    /// been deleted would be destroyed as soon as we left it, and transform feedback holds on to its own.
     pub fn can_swap_program(self) -> bool {
-        let (program, mut is_deleted) = (self.get(var::CURRENT_PROGRAM), 0);
-        if program != 0 {
-            // SAFETY: the driver writes one integer.
-            unsafe { self.GetProgramiv(program, gl::DELETE_STATUS, &mut is_deleted) };
-        }
-        is_deleted == 0
+        let program = Program(self.get(var::CURRENT_PROGRAM));
+        // A program whose last link failed goes on working, but cannot be made current again.
+        let can_return = || {
+            program.parameter(self, gl::DELETE_STATUS) == 0
+                && program.parameter(self, gl::LINK_STATUS) != 0
+        };
+        (program.0 == 0 || can_return())
+            && !(self.has(40, 30) && self.get(var::TRANSFORM_FEEDBACK_ACTIVE) != 0)
     }
 }
 
-fn attach(gl: Gl, program: u32, stage: u32, source: &str) -> Result<(), String> {
+fn attach(gl: Gl, program: u32, stage: u32, source: &[u8]) -> Result<(), String> {
     let shader = gl.CreateShader(stage);
     // SAFETY: one string is passed, with its length.
     unsafe { gl.ShaderSource(shader, 1, &source.as_ptr(), &(source.len() as i32)) };

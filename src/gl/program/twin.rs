@@ -1,0 +1,92 @@
+//! A *twin* is our copy of one of the program's GLSL programs, whose positions can be captured. The
+//! original is never changed, so its link, its queries and its saved binary are as without us.
+
+use std::ffi::CStr;
+
+use super::Program;
+use super::uniforms::{Uniform, Value};
+use crate::gl::{self, Gl};
+
+pub struct Twin {
+    pub program: Program,
+    original: Program,
+    /// Each of the original's uniforms, the twin's, and the value that the twin has been given.
+    uniforms: Vec<(Uniform, Uniform, Option<Value>)>,
+    /// Each uniform block's index in the original and in the twin.
+    blocks: Vec<[u32; 2]>,
+}
+
+impl Twin {
+    /// `sources` are those that `original` was linked from. The error says what went wrong.
+    pub fn new(gl: Gl, original: Program, sources: &[(u32, Vec<u8>)]) -> Result<Self, String> {
+        let uniforms = original.uniforms(gl);
+        if let Some(uniform) = uniforms.iter().find(|it| !it.can_be_set()) {
+            return Err(format!("the uniform {:?} cannot be copied", uniform.name));
+        }
+        let program =
+            Program::link(gl, sources.iter().map(|(stage, text)| (*stage, text)), |twin| {
+                for (name, ..) in original.active(gl, gl::ACTIVE_ATTRIBUTES, Gl::GetActiveAttrib) {
+                    // SAFETY: the name is a C string.
+                    let location =
+                        unsafe { gl.GetAttribLocation(original.0, name.as_ptr().cast()) };
+                    if location >= 0 && !name.to_bytes().starts_with(b"gl_") {
+                        twin.bind_attribute(gl, location as u32, &name);
+                    }
+                }
+                // SAFETY: the driver reads one C string.
+                unsafe {
+                    gl.TransformFeedbackVaryings(
+                        twin.0,
+                        1,
+                        &c"gl_Position".as_ptr().cast(),
+                        gl::INTERLEAVED_ATTRIBS,
+                    )
+                };
+            })?;
+        let paired = uniforms.into_iter().filter_map(|uniform| {
+            let own = program.find_uniform(gl, uniform.name.clone(), uniform.kind)?;
+            Some((uniform, own, None))
+        });
+        let blocks = (0..original.parameter(gl, gl::ACTIVE_UNIFORM_BLOCKS)).filter_map(|at| {
+            let mut name = [0; 256];
+            // SAFETY: the driver writes one integer, and a name that fits the buffer with its zero.
+            unsafe {
+                gl.GetActiveUniformBlockName(
+                    original.0,
+                    at,
+                    name.len() as i32,
+                    &mut 0,
+                    name.as_mut_ptr(),
+                )
+            };
+            let name = CStr::from_bytes_until_nul(&name).ok()?;
+            // SAFETY: the name is a C string.
+            let own = unsafe { gl.GetUniformBlockIndex(program.0, name.as_ptr().cast()) };
+            (own != u32::MAX).then_some([at, own])
+        });
+        Ok(Self { program, original, uniforms: paired.collect(), blocks: blocks.collect() })
+    }
+
+    /// Gives the twin, which must be in use, the original's uniforms and bindings of blocks.
+    pub fn mirror(&mut self, gl: Gl) {
+        for (original, own, given) in &mut self.uniforms {
+            let value = original.value(gl);
+            if given.replace(value) != Some(value) {
+                own.set(gl, &value);
+            }
+        }
+        for &[original, own] in &self.blocks {
+            let mut binding = 0;
+            // SAFETY: the driver writes one integer.
+            unsafe {
+                gl.GetActiveUniformBlockiv(
+                    self.original.0,
+                    original,
+                    gl::UNIFORM_BLOCK_BINDING,
+                    &mut binding,
+                )
+            };
+            gl.UniformBlockBinding(self.program.0, own, binding as u32);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! The *captured level*: gets the triangles and the light of draws that use the program's own shaders.
+//!
+//! Each such draw is made again by a twin of its GLSL program, into a framebuffer of ours. Transform
+//! feedback takes its triangles, and with the base texture made white it leaves the program's light.
+
+#![forbid(unsafe_code)]
+
+mod base_texture;
+mod capture;
+mod lens;
+mod programs;
+mod source;
+mod view;
+
+pub use capture::Capturer;
+pub use programs::Programs;

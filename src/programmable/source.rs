@@ -1,0 +1,98 @@
+//! What the words of a GLSL program's source say about it. A word in a comment does not count, but
+//! one that the preprocessor would drop does, so each answer errs towards caution.
+
+use rustc_hash::FxHashSet;
+
+use crate::gl;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Traits {
+    /// Why the program must not be drawn twice, or cannot be captured.
+    pub obstacle: Option<&'static str>,
+    pub discards: bool,
+    pub writes_depth: bool,
+    /// The program depends on the size of a texture, so a copy of another size would not do.
+    pub counts_texels: bool,
+    pub uses_gl_matrices: bool,
+}
+
+impl Traits {
+    pub fn of(sources: &[(u32, Vec<u8>)]) -> Self {
+        let texts = sources.iter().map(|it| without_comments(&String::from_utf8_lossy(&it.1)));
+        let text = Vec::from_iter(texts).join("\n");
+        let words: FxHashSet<_> =
+            text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').collect();
+        let has =
+            |starts: &[&str]| words.iter().any(|word| starts.iter().any(|it| word.starts_with(it)));
+        let has_stage = |stage| sources.iter().any(|it| it.0 == stage);
+        let has_more_stages =
+            sources.iter().any(|it| !matches!(it.0, gl::VERTEX_SHADER | gl::FRAGMENT_SHADER));
+        let stores = has(&["imageStore", "imageAtomic", "atomic", "GL_ARB_shader_storage"])
+            || (words.contains("buffer") && has(&["std430", "std140", "binding", "writeonly"]));
+        let obstacles = [
+            (!has_stage(gl::VERTEX_SHADER), "a GLSL program with no vertex shader"),
+            (has_more_stages, "a GLSL program with a geometry or tessellation shader"),
+            (stores, "a GLSL program that may write to memory"),
+            (has(&["xfb_"]), "a GLSL program with transform feedback in its source"),
+            (
+                has(&["subroutine", "bindless_"]),
+                "a GLSL program with subroutines or bindless textures",
+            ),
+        ];
+        Self {
+            obstacle: obstacles.into_iter().find(|it| it.0).map(|it| it.1),
+            discards: words.contains("discard"),
+            writes_depth: has(&["gl_FragDepth"]),
+            counts_texels: has(&["texelFetch", "textureSize"]),
+            uses_gl_matrices: has(&["ftransform", "gl_ModelView", "gl_Projection"])
+                || !has_stage(gl::VERTEX_SHADER),
+        }
+    }
+}
+
+fn without_comments(mut text: &str) -> String {
+    let mut kept = String::new();
+    while let Some((before, after)) = text.split_once('/') {
+        kept.extend([before, " "]);
+        let past = |end| after[1..].split_once(end).map_or("", |it| it.1);
+        text = match after.bytes().next() {
+            Some(b'/') => past("\n"),
+            Some(b'*') => past("*/"),
+            _ => after,
+        };
+    }
+    kept + text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with_fragment(text: &str) -> Traits {
+        Traits::of(&[
+            (gl::VERTEX_SHADER, b"void main() {}".into()),
+            (gl::FRAGMENT_SHADER, text.into()),
+        ])
+    }
+
+    #[test]
+    fn words_in_comments_do_not_count() {
+        assert!(!with_fragment("a / b; // discard\n/* discard */ /*/ discard").discards);
+        assert!(with_fragment("/* a */ if (a / b > 1.0) discard; // b").discards);
+    }
+
+    #[test]
+    fn a_program_that_writes_to_memory_is_not_drawn_twice() {
+        for text in [
+            "layout(std430) buffer B { int n; };",
+            "imageStore(a, b, c);",
+            "atomicCounterIncrement(n);",
+        ] {
+            assert_eq!(
+                with_fragment(text).obstacle,
+                Some("a GLSL program that may write to memory")
+            );
+        }
+        assert_eq!(with_fragment("uniform samplerBuffer bones; float buffer;").obstacle, None);
+    }
+}

@@ -1,0 +1,136 @@
+//! Makes a view of captured triangles, just like one that fixed function gives.
+
+use std::sync::Arc;
+
+use glam::{DMat4, Mat4, Vec3, Vec4};
+use rustc_hash::FxHashSet;
+
+use super::lens::{self, DepthFit, Placement};
+use crate::math::typical_lens;
+use crate::mesh::Geometry;
+use crate::scene::{Capture, Draw, RasterState, Subpass, View};
+
+/// A stretch with more lenses than this has depths that no lens explains.
+const MOST_LENSES: usize = 8;
+
+pub struct CapturedDraw {
+    pub capture: Capture,
+    pub placement: Placement,
+}
+
+type Triangles<'a> = (&'a CapturedDraw, &'a [[Vec4; 3]]);
+
+/// The view; whether it lacks some triangles; and the index of its subpass with most triangles, with
+/// the matrix from its eye space to the space of its largest object.
+pub fn view_of(captured: &[Triangles]) -> (View, bool, Option<(usize, Option<Mat4>)>) {
+    let (mut draws, mut subpasses, mut seen) =
+        (Vec::new(), Vec::<Subpass>::new(), FxHashSet::default());
+    let (lenses, mut is_partial) = (lenses(captured), false);
+    for (&(CapturedDraw { capture, placement }, triangles), lens) in captured.iter().zip(lenses) {
+        let is_shown = |it: &&[Vec4; 3]| it.iter().any(|it| it.w > 0.0 && it.z < 0.999_999 * it.w);
+        let Some(projection) = lens else {
+            is_partial |= triangles.iter().any(|it| is_shown(&it));
+            continue;
+        };
+        let to_eye = lens::to_eye(projection);
+        let modelview = placement.to_clip.map(|it| affine(to_eye * it));
+        let modelview = modelview.filter(|it| it.inverse().is_finite()).unwrap_or(Mat4::IDENTITY);
+        let filled = triangles.iter().filter(|it| **it != [Vec4::ZERO; 3]);
+        let geometry = geometry(filled, to_eye.as_dmat4(), modelview.as_dmat4().inverse());
+        let is_new =
+            |it: &Geometry| seen.insert((it.hash, modelview.w_axis.to_array().map(f32::to_bits)));
+        let Some(geometry) =
+            geometry.filter(|_| triangles.iter().any(|it| is_shown(&it))).filter(is_new)
+        else {
+            continue;
+        };
+        let raster = RasterState { projection, ..capture.raster.clone() };
+        let subpass = subpasses.iter().position(|it| it.raster == raster).unwrap_or_else(|| {
+            subpasses.push(Subpass { raster, is_3d: true, shared_matrices: Vec::new() });
+            subpasses.len() - 1
+        });
+        let (culling, subject) = (capture.culling, capture.subject);
+        draws.push(Draw {
+            modelview,
+            subpass,
+            culling,
+            subject,
+            ..Draw::plain(Arc::new(geometry))
+        });
+    }
+    let view = View::of_surfaces(draws, subpasses);
+    let size = |parts: &[(usize, usize)]| {
+        let draws = parts.iter().map(|it| &view.draws[it.0]);
+        draws
+            .map(|it| {
+                it.modelview
+                    .transform_vector3((it.geometry.bounds.high - it.geometry.bounds.low).into())
+                    .length()
+            })
+            .sum::<f32>()
+    };
+    let largest = view.objects.iter().max_by(|a, b| size(&a.parts).total_cmp(&size(&b.parts)));
+    let main = largest.map(|it| it.first_draw(&view.draws));
+    let main = main
+        .map(|it| (it.subpass, (it.modelview != Mat4::IDENTITY).then(|| it.modelview.inverse())));
+    (view, is_partial, main)
+}
+
+fn affine(matrix: Mat4) -> Mat4 {
+    Mat4::from_cols(matrix.row(0), matrix.row(1), matrix.row(2), Vec4::W).transpose()
+}
+
+fn geometry<'a>(
+    triangles: impl Iterator<Item = &'a [Vec4; 3]>,
+    to_eye: DMat4,
+    to_own: DMat4,
+) -> Option<Geometry> {
+    let mut geometry = Geometry::default();
+    let place =
+        |clip: &Vec4| to_own.transform_point3((to_eye * clip.as_dvec4()).truncate()).as_vec3();
+    geometry.positions = triangles.flatten().map(place).collect();
+    geometry.triangles = (0..geometry.positions.len() as u32 / 3)
+        .map(|at| [0, 1, 2].map(|corner| 3 * at + corner))
+        .collect();
+    geometry.finish()
+}
+
+/// Each draw's projection, or `None` if no lens gives its depths. Draws that share a lens get the very
+/// same matrix, so that their lines are found together.
+fn lenses(captured: &[Triangles]) -> Vec<Option<Mat4>> {
+    let mut lenses = vec![None; captured.len()];
+    let Some(first) = captured.first() else { return lenses };
+    let typical = typical_lens(first.0.capture.raster.viewport);
+    let is_flat = |at: &usize| {
+        captured[*at].1.as_flattened().iter().all(|it| it.w == 1.0 || *it == Vec4::ZERO)
+    };
+    let (flat, mut deep): (Vec<_>, Vec<_>) = (0..captured.len()).partition(is_flat);
+    let scale_of = |group: &[usize]| {
+        let known = group
+            .iter()
+            .filter_map(|&at| Some((captured[at].1.len(), captured[at].0.placement.scale?)));
+        known.max_by_key(|it| it.0).map(|it| it.1)
+    };
+    let scale = scale_of(&flat).unwrap_or(Vec3::new(typical.x_axis.x, typical.y_axis.y, 1.0));
+    flat.into_iter().for_each(|at| lenses[at] = Some(lens::orthographic(scale)));
+
+    let fits = Vec::from_iter(captured.iter().map(|it| DepthFit::of(it.1)));
+    deep.sort_by(|&a, &b| fits[a].spread().total_cmp(&fits[b].spread()));
+    for _ in 0..MOST_LENSES {
+        let Some(seed) = deep.pop() else { break };
+        let Some(terms) =
+            fits[seed].terms().filter(|&it| it.y.abs() > 1e-9 && lens::fits(it, captured[seed].1))
+        else {
+            continue;
+        };
+        let mut group =
+            Vec::from_iter(deep.extract_if(.., |at| lens::fits(terms, captured[*at].1)));
+        let mut fit = fits[seed];
+        group.iter().for_each(|&at| fit.add(fits[at]));
+        group.push(seed);
+        let scale = scale_of(&group).unwrap_or(Vec3::new(typical.x_axis.x, typical.y_axis.y, 1.0));
+        let lens = lens::perspective(scale.truncate(), fit.terms().unwrap_or(terms));
+        group.into_iter().for_each(|at| lenses[at] = Some(lens));
+    }
+    lenses
+}

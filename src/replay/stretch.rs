@@ -1,0 +1,47 @@
+//! Styles a stretch when it ends, from its image and from what has been captured of it.
+
+use super::steps::Replay;
+use crate::os::Failure;
+use crate::paint::{CapturedLight, ImageJob, PaintInputs};
+use crate::scene::{ImageDrawing, RasterState};
+
+impl Replay<'_, '_> {
+    /// Shades and outlines a stretch, and exports what has been captured of it.
+    pub(super) fn finish_stretch(&mut self, image: &ImageDrawing) -> Result<(), Failure> {
+        let Self { frame, program_textures, split, .. } = *self;
+        let (gl, style) = (self.guard.gl, &*frame.style);
+        let confined =
+            |raster: &RasterState| split.map_or_else(|| raster.clone(), |it| it.confine(raster));
+        let captured = self.capturer.finish(gl, image.stretch).filter(|_| gl.can_swap_program());
+        let views =
+            || captured.iter().flat_map(|it| (0..it.view.subpasses.len()).map(|at| (&it.view, at)));
+        if let Some(export) = &mut self.export {
+            views().for_each(|(view, at)| {
+                export.add_subpass(self.guard, view, at, program_textures, style)
+            });
+        }
+        if !style.paints() {
+            return Ok(());
+        }
+        let mut raster = confined(&image.raster);
+        if let Some((scene, (main, _))) = captured.as_ref().and_then(|it| Some((it, it.main?))) {
+            let main = &scene.view.subpasses[main].raster;
+            (raster.projection, raster.depth_range) = (main.projection, main.depth_range);
+        }
+        let light = captured.as_ref().map(|it| CapturedLight {
+            framebuffer: it.light,
+            to_scene: it.main.and_then(|main| main.1),
+            marks_lines: !it.is_partial,
+        });
+        let drawing = &ImageDrawing { raster, ..image.clone() };
+        self.painter
+            .paint_image(self.guard, &ImageJob { drawing, light, program_textures, style })?;
+        views().try_for_each(|(view, at)| {
+            let inputs = PaintInputs { view, program_textures, style, sends_triangles: false };
+            let raster = confined(&view.subpasses[at].raster);
+            self.lines.with_unqueued(view, at, |chunk| {
+                self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
+            })
+        })
+    }
+}

@@ -1,0 +1,113 @@
+//! What a program draws with its own shaders gets real lines and its own light, in any kind of context.
+
+use crate::harness::*;
+
+fn ink(variant: &str) -> Vec<Vec2> {
+    let run = app("profiles", variant).cartoon().run();
+    run.assert_same_facts(&app("profiles", variant).run());
+    run.frames[0].pixels_inked_by(&Pen::ALL)
+}
+
+#[track_caller]
+fn assert_lines_within(variant: &str, pixels: f32) {
+    let (found, expected) = (ink(variant), ink("fixed_function"));
+    assert!(expected.len() > 2000);
+    for (some, others) in [(&found, &expected), (&expected, &found)] {
+        let is_matched =
+            |point: &&Vec2| others.iter().any(|it| (*it - **point).abs().max_element() <= pixels);
+        assert_eq!(some.iter().find(|it| !is_matched(it)), None, "{variant}");
+    }
+}
+
+mod with_the_lines_of_fixed_function {
+    use super::*;
+
+    fn check(_app: &str, variant: &str) {
+        assert_lines_within(variant, 1.0);
+    }
+
+    /// The viewport of these is a pixel taller.
+    fn check_loosely(_app: &str, variant: &str) {
+        assert_lines_within(variant, 2.0);
+    }
+
+    test_variants!(
+        profiles,
+        check,
+        [glsl_120, core, es, depth_pre_pass, own_samplers, own_feedback]
+    );
+    test_variants!(profiles, check_loosely, [core_multisampled, es_multisampled]);
+}
+
+#[test]
+fn a_query_counts_only_the_programs_own_primitives() {
+    assert_ne!(unharmed("profiles", "own_query").fact("primitives"), "0");
+    assert_styled_as_image("profiles", "own_query");
+}
+
+#[test]
+fn the_programs_samplers_do_not_spoil_our_textures() {
+    cartoon("profiles", "own_samplers").assert_identical(&cartoon("profiles", "core"));
+}
+
+#[test]
+fn a_depth_tested_hud_is_left_alone() {
+    let picture = app("profiles", "depth_tested_hud").style("pencil").picture();
+    picture.assert_identical_in(layout::FOOTER, &bare("profiles", "depth_tested_hud"));
+    picture.assert_identical_in(
+        layout::ABOVE_FOOTER,
+        &app("profiles", "core").style("pencil").picture(),
+    );
+}
+
+/// Each face has a dark half and a light half, and one tone.
+fn assert_tone_is_the_light_alone(name: &str, variant: &str) {
+    let settings = "texture.mode=none,texture.simplify=0,tone.tint=0";
+    let picture = app(name, variant).cartoon().set(settings).picture();
+    let mut tones = Vec::new();
+    for (_, pixels) in Edges::cube_faces() {
+        tones.push(picture.at(pixels[0]));
+        picture.assert_color(pixels, tones[tones.len() - 1]);
+    }
+    assert!(tones.iter().any(|it| *it != tones[0]), "{picture} has one tone");
+}
+
+test_variants!(profiles, assert_tone_is_the_light_alone, [core_textured, es_textured]);
+
+#[test]
+#[ignore = "slow"]
+fn every_preset_draws_alike_in_core_and_es() {
+    for preset in styled_presets() {
+        let [core, es] =
+            ["core", "es"].map(|variant| app("profiles", variant).style(&preset).run());
+        assert_eq!([core.fact("error"), es.fact("error")], ["0"; 2], "{preset}");
+        assert!(!core.frames[0].is_identical(&bare("profiles", "core")), "{preset}");
+        es.frames[0].assert_alike(&core.frames[0]);
+    }
+}
+
+mod under_live_control {
+    use super::*;
+
+    fn check(name: &str, variant: &str) {
+        let (desk, path) = (Desk::new(), app_path(name));
+        let program =
+            desk.launch(&[("WAITS", "1")], &["--style", "off"], &[path.to_str().unwrap(), variant]);
+        desk.await_status(&program, &["heard\n", "hotkeys are off"]);
+        desk.screenshot("off").assert_identical(&bare(name, variant));
+        desk.ctl(&["style", "gooch"]);
+        let styled = app(name, variant).style("gooch").picture();
+        desk.screenshot("gooch").assert_identical(&styled);
+        assert!(desk.ctl(&["explain"]).contains("shader-drawn  captured"));
+        desk.await_picture(&styled);
+        desk.focus();
+        desk.press("super+i");
+        desk.await_screen("help", |screen| {
+            screen.differences(&styled, Rect::WINDOW, 8).len() > 20_000
+        });
+        desk.screenshot("under help").assert_identical(&styled);
+        program.end();
+    }
+
+    test_variants!(profiles, check, [core, es]);
+}

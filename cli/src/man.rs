@@ -25,6 +25,8 @@ const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_HIDE_SHADERS", "1 is --hide-shaders."),
     ("INKGL_DUMP", "As --dump."),
     ("INKGL_FRAMES", "As --frames."),
+    ("INKGL_OUT", "As --out."),
+    ("INKGL_OUT_FRAME", "As --frame."),
     ("INKGL_DRIVER", "The path of the real OpenGL library, if it is not the system's."),
     ("INKGL_LOG", "off, warn (the default), info, or debug, which gives the role of every draw."),
 ];

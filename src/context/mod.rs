@@ -4,6 +4,7 @@
 pub mod current;
 pub mod hooks;
 mod live;
+mod output;
 pub mod registry;
 mod tracked;
 
@@ -17,15 +18,18 @@ use crate::gl::words::WordWriter;
 use crate::gl::{self, Capabilities, Gl, Unsupported, var};
 use crate::host::START;
 use crate::host::advice::{self, Obstacle};
+use crate::math::Rect;
 use crate::os::memory;
 use crate::os::process::{self, ExitStage};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::style::{Mode, Style};
 use live::LiveControl;
+use output::OutputWatch;
 
 pub struct Context {
     pub pipeline: Pipeline,
     live: LiveControl,
+    output: OutputWatch,
     /// The program has swapped buffers. Until it does, a flush of the front buffer ends a frame.
     has_swapped: bool,
 }
@@ -40,7 +44,7 @@ impl Context {
             .ok()?;
         log!(Info, "following a context of {}", gl.string(gl::RENDERER));
         dump::read_variables();
-        process::at_exit(finish_dump);
+        process::at_exit(finish_files);
         process::before_late_exit(|| _ = current::with_pipeline(Pipeline::note_late_exit));
         process::watch_forks();
         if style.mode != Mode::Forward {
@@ -48,13 +52,19 @@ impl Context {
         }
         process::watch_exit();
         let pipeline = Pipeline::new(gl, capabilities, group, style);
-        Some(Self { pipeline, live: LiveControl::default(), has_swapped: false })
+        Some(Self {
+            pipeline,
+            live: LiveControl::default(),
+            output: OutputWatch::default(),
+            has_swapped: false,
+        })
     }
 
     fn made_current(&mut self) {
         self.live.forget_window();
         if self.pipeline.can_use_driver() {
             self.live.refresh(&mut self.pipeline);
+            self.output.before_frame(&mut self.pipeline);
         }
         self.pipeline.note_made_current();
     }
@@ -115,7 +125,9 @@ impl Context {
         process::with_ample_stack(|| {
             self.pipeline.count_frame();
             if self.pipeline.can_use_driver() && process::exit_stage() == ExitStage::Running {
+                self.output.before_showing(&mut self.pipeline, buffer);
                 self.live.before_showing(&mut self.pipeline, buffer);
+                self.output.before_frame(&mut self.pipeline);
             }
         });
     }
@@ -131,6 +143,11 @@ impl Context {
     /// Call this before the program reads pixels, which may be those that it has just shown.
     pub fn before_reading(&mut self) {
         self.live.before_reading(&mut self.pipeline);
+    }
+
+    /// Call this when the picture is complete, and the program is about to read the colours of an area.
+    pub fn before_reading_colors(&mut self, area: Rect) {
+        self.output.before_reading(&mut self.pipeline, area);
     }
 
     /// If painting has failed, says why and goes on unstyled.
@@ -149,8 +166,9 @@ impl Context {
     }
 }
 
-/// Completes any running dump as the process ends.
-fn finish_dump() {
+/// Completes any running dump as the process ends, and says if a frame is still unsaved.
+fn finish_files() {
+    crate::control::output::warn_if_unsaved();
     if dump::is_running() {
         current::with_context(|context| context.pipeline.dump_stream_without_driver());
     }

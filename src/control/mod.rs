@@ -10,6 +10,7 @@ mod checks;
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 pub(crate) mod keyboard;
 pub(crate) mod mailbox;
+pub mod output;
 mod saving;
 mod screen;
 mod session;

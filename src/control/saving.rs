@@ -38,15 +38,19 @@ impl Screenshot {
     }
 
     pub fn write(&self, path: &Path) -> Result<(), String> {
-        let image = &self.value;
-        let top_first = image.pixels.rchunks(image.width).flatten();
-        let rgb: Vec<_> = top_first.flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
-        let mut png = Vec::new();
-        PngEncoder::new(&mut png)
-            .write_image(&rgb, image.width as u32, image.height as u32, ExtendedColorType::Rgb8)
-            .map_err(|error| format!("cannot encode {path:?}: {error}"))?;
-        write_whole(&[(path.into(), png)])
+        write_png(&self.value, path)
     }
+}
+
+/// `image` has its bottom row first.
+pub fn write_png(image: &Image, path: &Path) -> Result<(), String> {
+    let top_first = image.pixels.rchunks(image.width).flatten();
+    let rgb: Vec<_> = top_first.flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
+    let mut png = Vec::new();
+    PngEncoder::new(&mut png)
+        .write_image(&rgb, image.width as u32, image.height as u32, ExtendedColorType::Rgb8)
+        .map_err(|error| format!("cannot encode {path:?}: {error}"))?;
+    write_whole(&[(path.into(), png)])
 }
 
 impl Scene {

@@ -52,12 +52,28 @@ pub struct FrameExport {
     formats: Vec<Format>,
     subpasses: subpasses::Subpasses,
     images: images::Images,
+    /// The frame has 3D drawing of which there may be only an image.
+    has_image: bool,
 }
 
 impl FrameExport {
     /// An empty export that will gather what these formats need.
     pub fn new(formats: &[Format]) -> Self {
-        Self { formats: formats.into(), subpasses: Default::default(), images: Default::default() }
+        Self {
+            formats: formats.into(),
+            subpasses: Default::default(),
+            images: Default::default(),
+            has_image: false,
+        }
+    }
+
+    pub(crate) fn note_image(&mut self) {
+        self.has_image = true;
+    }
+
+    /// Whether the frame so far has 3D drawing that its formats can hold. With no formats, any will do.
+    pub(crate) fn has_scene(&self) -> bool {
+        !self.subpasses.of_scene().is_empty() || (self.has_image && self.formats.is_empty())
     }
 
     fn wants_model(&self) -> bool {

@@ -33,6 +33,8 @@ pub struct Subpasses {
     owners: Owners,
     /// The area of the largest viewport.
     largest: f64,
+    /// The best of the pictures that were cleared away before this one.
+    earlier: Option<Box<Self>>,
 }
 
 /// A subpass of the scene, with the record of which pixels later subpasses drew over.
@@ -69,7 +71,13 @@ impl Subpasses {
             return;
         }
         match self.all.last().map(|last| last.clears) {
-            Some(last) if last.color != subpass.clears.color => *self = Self::default(),
+            // With the depths kept, this is the same scene again, as in a pass for what glows.
+            Some(last)
+                if last.color != subpass.clears.color && last.depth == subpass.clears.depth =>
+            {
+                return;
+            }
+            Some(last) if last.color != subpass.clears.color => self.start_picture(),
             Some(last) if last.depth != subpass.clears.depth => self.owners.note_depth_clear(),
             _ => {}
         }
@@ -82,6 +90,18 @@ impl Subpasses {
         self.all.push(subpass);
     }
 
+    fn start_picture(&mut self) {
+        let mut ended = std::mem::take(self);
+        let earlier = ended.earlier.take().filter(|it| it.outweighs(&ended));
+        self.earlier = Some(earlier.unwrap_or(Box::new(ended)));
+    }
+
+    /// Whether a later picture covers so much less that it is only a pass for some effect.
+    fn outweighs(&self, later: &Self) -> bool {
+        let covered = |picture: &Self| picture.all.iter().map(|it| it.newly_drawn).sum::<usize>();
+        covered(self) > 2 * covered(later)
+    }
+
     fn is_large(&self, subpass: &ExportedSubpass) -> bool {
         pixel_area(subpass.raster.viewport) >= self.largest * LEAST_AREA
     }
@@ -90,6 +110,9 @@ impl Subpasses {
     /// HUD, and a view that was mostly drawn over after a depth clear: a mirror's, a portal's or a
     /// sky box.
     pub fn of_scene(&self) -> Vec<VisibleSubpass<'_>> {
+        if let Some(earlier) = self.earlier.as_ref().filter(|it| it.outweighs(self)) {
+            return earlier.of_scene();
+        }
         let owned = self.owners.counts(self.all.len());
         let mostly_remains = |group: &&[ExportedSubpass]| {
             let remaining: usize = group.iter().map(|subpass| owned[subpass.number as usize]).sum();

@@ -137,8 +137,7 @@ impl Pipeline {
         match program.map_or(Space::Unknown, |it| {
             it.space(gl, [matrices.projection(), matrices.modelview()])
         }) {
-            // With no perspective about, this may be a model that is seen from the front.
-            Space::Flat if self.frames_since_perspective > 1 => Space::Unknown,
+            Space::Flat if self.frames_since_perspective > 1 => Space::Frontal,
             Space::Perspective => {
                 self.frames_since_perspective = 0;
                 Space::Perspective

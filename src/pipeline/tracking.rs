@@ -62,6 +62,10 @@ impl Pipeline {
         self.update_tracking();
     }
 
+    pub fn is_exporting(&self) -> bool {
+        self.scene.is_exporting()
+    }
+
     pub fn take_export(&mut self) -> Option<FrameExport> {
         self.end_export().inspect(|_| self.update_tracking())
     }

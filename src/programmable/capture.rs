@@ -1,6 +1,6 @@
 //! Draws with twins, and hands over what they have captured when their stretch ends.
 
-use glam::Mat4;
+use glam::{Mat4, Vec4};
 
 use super::base_texture::BaseTexture;
 use super::lens::Placement;
@@ -31,6 +31,8 @@ pub struct CapturedScene<'a> {
     pub view: View,
     /// Some triangles that were captured are not in the view, and so have no lines.
     pub is_partial: bool,
+    /// Some triangle does not lie flat to the screen.
+    pub is_tilted: bool,
     /// The index of the subpass with most triangles, and a matrix that takes its eye space to one that
     /// holds still on the scene.
     pub main: Option<(usize, Option<Mat4>)>,
@@ -125,7 +127,10 @@ impl Capturer {
         let draws =
             Vec::from_iter(self.draws.iter().map(|(draw, range)| (draw, positions.of(range))));
         let (view, is_partial, main) = view_of(&draws);
-        Some(CapturedScene { view, is_partial, main, light: &self.light })
+        let slopes =
+            |[a, b, c]: &[Vec4; 3]| (a.z - b.z).abs().max((a.z - c.z).abs()) > 1e-5 * a.w.abs();
+        let is_tilted = draws.iter().any(|it| it.1.iter().any(slopes));
+        Some(CapturedScene { view, is_partial, is_tilted, main, light: &self.light })
     }
 
     pub fn delete_objects(&mut self, gl: Gl) {

@@ -12,10 +12,16 @@ impl Replay<'_, '_> {
         let (gl, style) = (self.guard.gl, &*frame.style);
         let confined =
             |raster: &RasterState| split.map_or_else(|| raster.clone(), |it| it.confine(raster));
-        let captured = self.capturer.finish(gl, image.stretch).filter(|_| gl.can_swap_program());
+        let mut captured =
+            self.capturer.finish(gl, image.stretch).filter(|_| gl.can_swap_program());
+        if !(image.is_surely_3d || captured.as_ref().is_some_and(|it| it.is_tilted)) {
+            return Ok(());
+        }
+        captured.iter_mut().for_each(|it| it.view.clears = image.clears);
         let views =
             || captured.iter().flat_map(|it| (0..it.view.subpasses.len()).map(|at| (&it.view, at)));
         if let Some(export) = &mut self.export {
+            export.note_image();
             views().for_each(|(view, at)| {
                 export.add_subpass(self.guard, view, at, program_textures, style)
             });

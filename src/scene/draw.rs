@@ -87,6 +87,8 @@ pub struct Capture {
     pub most_positions: usize,
     /// The draw is a pass that multiplies the picture, and so may hold light.
     pub multiplies: bool,
+    /// The draw is known to be 3D before its triangles are.
+    pub has_3d_matrices: bool,
     /// The draw is blended or alpha-tested.
     pub uses_alpha: bool,
     /// Clip planes cut the draw, in a space that we do not know.

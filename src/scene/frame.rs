@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::draw::DrawPlan;
 use super::raster_state::RasterState;
 use super::timeline::{Step, Timeline};
-use super::view::View;
+use super::view::{Clears, View};
 use crate::style::{Style, SurfaceClass};
 
 /// Drawing that is styled at the image level.
@@ -21,6 +21,9 @@ pub struct ImageDrawing {
     pub has_backdrop: bool,
     /// The serial number of the stretch.
     pub stretch: u64,
+    pub clears: Clears,
+    /// If not, the drawing is styled only if its captured triangles show it to be 3D.
+    pub is_surely_3d: bool,
 }
 
 impl ImageDrawing {
@@ -32,6 +35,8 @@ impl ImageDrawing {
             depthless_on: None,
             has_backdrop: false,
             stretch: 0,
+            is_surely_3d: false,
+            clears: Clears::default(),
         }
     }
 }

@@ -84,7 +84,10 @@ impl AlphaMap {
     fn write_pixels(&mut self, upload: Upload, alpha: impl Fn(&[u8]) -> u8) -> Option<()> {
         let ([width, height], pixel) =
             (upload.size.map(|side| side as usize), pixel_bytes(upload.format, upload.kind?)?);
-        let rows = upload.bytes.get(..width * height * pixel)?.chunks_exact((width * pixel).max(1));
+        let rows = upload
+            .bytes
+            .get(..width.checked_mul(height)?.checked_mul(pixel)?)?
+            .chunks_exact(width.checked_mul(pixel)?.max(1));
         for (y, row) in rows.enumerate() {
             let alphas = row.chunks_exact(pixel).map(&alpha);
             if alphas.clone().all(|alpha| alpha >= OPAQUE) {
@@ -104,7 +107,10 @@ impl AlphaMap {
         alpha: impl Fn(&[u8], usize) -> u8,
     ) -> Option<()> {
         let [across, down] = upload.size.map(|side| side.div_ceil(4) as usize);
-        let blocks = upload.bytes.get(..across * down * block_bytes)?.chunks_exact(block_bytes);
+        let blocks = upload
+            .bytes
+            .get(..across.checked_mul(down)?.checked_mul(block_bytes)?)?
+            .chunks_exact(block_bytes);
         for (number, block) in blocks.enumerate() {
             for at in 0..16 {
                 let texel = [number % across * 4 + at % 4, number / across * 4 + at / 4];

@@ -67,6 +67,8 @@ pub enum Space {
     Unknown,
     /// In the screen's plane, in a program whose scene is in perspective: that is a HUD.
     Flat,
+    /// In the screen's plane, with no perspective about: a 2D picture, or a model seen from the front.
+    Frontal,
     /// Turned out of the screen's plane, with no perspective.
     Turned,
     Perspective,

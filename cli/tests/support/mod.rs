@@ -53,6 +53,8 @@ pub fn isolated(program: impl AsRef<Path>) -> Command {
         "INKGL_LOG",
         "INKGL_DUMP",
         "INKGL_FRAMES",
+        "INKGL_OUT",
+        "INKGL_OUT_FRAME",
         "LD_PRELOAD",
         "DISPLAY",
         "SIZE",

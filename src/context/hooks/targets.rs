@@ -79,8 +79,8 @@ pub fn get_integerv(forward: impl FnOnce(), name: u32, _values: *mut i32) {
 #[expect(clippy::too_many_arguments, reason = "they are the GL function's")]
 pub fn read_pixels(
     forward: impl FnOnce(),
-    _x: i32,
-    _y: i32,
+    x: i32,
+    y: i32,
     width: i32,
     height: i32,
     format: u32,
@@ -95,6 +95,9 @@ pub fn read_pixels(
     });
     // Nothing has been drawn, and the driver may have destroyed tables that our own reads made it build.
     if is_too_late != Some(true) {
+        if is_color {
+            with_context(|context| context.before_reading_colors([x, y, width, height].into()));
+        }
         forward();
     }
 }

@@ -3,6 +3,7 @@
 use crate::fixed_function::classify;
 use crate::fixed_function::direct::blend;
 use crate::gl;
+use crate::math::is_perspective;
 use crate::scene::builder::FrameBuilder;
 use crate::scene::{
     Blend, Capture, Coverage, ImageDrawing, Label, Level, RasterState, Role, Subject,
@@ -56,7 +57,7 @@ impl UnknownDraw {
         let is_3d = match (is_shader, state.queried.shader.space) {
             (false, _) => tests_depth && classify::role_without_triangles(state, true, false).1,
             (true, Space::Flat) => false,
-            (true, Space::Unknown) => tests_depth,
+            (true, Space::Unknown | Space::Frontal) => tests_depth,
             (true, _) => tests_depth || scene.takes_depthless_image(),
         };
         let is_kept = subject.rule.look == Some(RuledLook::Original)
@@ -152,6 +153,17 @@ pub fn before_unknown_draw(
     let may_capture =
         is_shader && draw.is_image && writes_color && obstacle.is_none() && !state.is_querying;
     let stretch = scene.stretch_with_depths().filter(|_| may_capture);
+    let has_3d_matrices = match state.queried.shader.space {
+        Space::Unknown => is_perspective(state.matrices.projection()),
+        space => matches!(space, Space::Perspective | Space::Turned),
+    };
+    // A draw that is no more than a quad may be a post pass.
+    let is_beyond_checking = stretch.is_none()
+        && state.queried.shader.space == Space::Unknown
+        && most_positions.is_none_or(|it| it > 6);
+    if draw.is_image && (!is_shader || has_3d_matrices || is_beyond_checking) {
+        scene.note_3d_in_stretch();
+    }
     let level = match stretch {
         Some(_) => Level::Captured,
         None if draw.is_image && scene.has_stretch() => Level::Image,
@@ -170,6 +182,7 @@ pub fn before_unknown_draw(
         built_in: [state.matrices.projection(), state.matrices.modelview()],
         most_positions: most_positions?,
         multiplies,
+        has_3d_matrices,
         uses_alpha: blend != Blend::Opaque || state.settings.enables.has(gl::ALPHA_TEST),
     })
 }
@@ -199,6 +212,7 @@ fn open_stretch(state: &State, subject: Subject, scene: &mut FrameBuilder) {
 /// Call this before a flat sheet that a 3D mask in the depth buffer cuts to shape.
 pub fn before_masked_sheet(state: &State, subject: Subject, scene: &mut FrameBuilder) {
     open_stretch(state, subject, scene);
+    scene.note_3d_in_stretch();
     let label =
         untouched_label(Role::Surface, "flat, and cut to shape by a 3D mask", subject, state);
     scene.push_label(|| Label { level: Level::Image, ..label });

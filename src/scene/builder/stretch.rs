@@ -21,6 +21,10 @@ impl FrameBuilder {
         self.target.stretch.as_ref().filter(|it| it.depthless_on.is_none()).map(|it| it.stretch)
     }
 
+    pub fn note_3d_in_stretch(&mut self) {
+        self.target.stretch.iter_mut().for_each(|it| it.is_surely_3d = true);
+    }
+
     /// Notes a shader's opaque draw that leaves the depths as they were cleared.
     pub fn note_shader_sky(&mut self) {
         self.target.contents.has_shader_sky = true;
@@ -66,7 +70,8 @@ impl FrameBuilder {
         self.target.picture.note_shader_draw();
         static LAST_SERIAL: AtomicU64 = AtomicU64::new(0);
         let stretch = LAST_SERIAL.fetch_add(1, Relaxed) + 1;
-        self.target.stretch = Some(ImageDrawing { is_masked, stretch, ..image });
+        self.target.stretch =
+            Some(ImageDrawing { is_masked, stretch, clears: self.clears, ..image });
     }
 
     /// Ends the open stretch, if there is one and a pass can go here.

@@ -37,6 +37,7 @@ fn main() {
         ("es_textured", || modern(Api::Es2, TEXTURED, draw_shapes)),
         ("depth_pre_pass", || modern(Api::Core, PLAIN, depth_pre_pass)),
         ("depth_tested_hud", || modern(Api::Core, PLAIN, depth_tested_hud)),
+        ("only_2d", || modern(Api::Core, TEXTURED, bar)),
         ("own_samplers", || modern(Api::Core, PLAIN, own_samplers)),
         ("own_query", || modern(Api::Core, PLAIN, own_query)),
         ("own_feedback", || modern(Api::Core, PLAIN, own_feedback)),
@@ -211,6 +212,10 @@ fn depth_pre_pass(program: u32) {
 
 fn depth_tested_hud(program: u32) {
     draw_shapes(program);
+    bar(program);
+}
+
+fn bar(program: u32) {
     let bar = shapes::square(vec3(160.0, 20.0, 0.0), Vec3::X * 160.0, Vec3::Y * 20.0);
     draw_shape(program, View::flat(), &[bar]);
 }

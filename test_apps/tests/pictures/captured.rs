@@ -60,6 +60,14 @@ fn a_depth_tested_hud_is_left_alone() {
     );
 }
 
+#[test]
+fn a_depth_tested_picture_with_nothing_3d_is_left_alone() {
+    app("profiles", "only_2d")
+        .style("pencil")
+        .picture()
+        .assert_identical(&bare("profiles", "only_2d"));
+}
+
 /// Each face has a dark half and a light half, and one tone.
 fn assert_tone_is_the_light_alone(name: &str, variant: &str) {
     let settings = "texture.mode=none,texture.simplify=0,tone.tint=0";

@@ -52,12 +52,13 @@ float image_smooth_light(float level) {
 }
 
 // Takes the program's light out of its colour. With no texture the two are the same: their hue is
-// then the surface's own, and their brightness is its tone.
+// then the surface's own, and their brightness is its tone. The darkest tones dim the base in steps,
+// so that a shadow shows on a dark thing.
 void image_separate(vec3 color, vec3 light, out float tone, out vec3 base) {
     float most = max(light.r, max(light.g, light.b));
     if (distance(color, light) < 0.008 + 0.06 * most) {
         tone = min(most * 1.1, 1.0);
-        base = 0.85 * (light + 0.01) / (most + 0.01) * mix(0.35, 1.0, texture_stepped(min(most * 12.0, 1.0)));
+        base = 0.85 * (light + 0.01) / (most + 0.01) * pow(0.7, texture_stepped(clamp(log2(0.28 / (most + 0.001)), 0.0, 3.0)));
     } else {
         tone = min(pow(image_smooth_light(brightness(light)) * tone_exposure * 0.6, tone_curve), 1.0);
         base = min((color + 0.004) / (light + 0.01), 1.0) * tint_of(light);

@@ -1,5 +1,7 @@
 //! `inkgl run`.
 
+mod output;
+
 use std::ffi::OsString;
 use std::process::Command;
 
@@ -9,6 +11,7 @@ use inkgl_core::control::{HIDE_SHADERS_VARIABLE, LEGACY_VARIABLE, flag_variable}
 use crate::dumping::Dumping;
 use crate::launch;
 use crate::styling::{self, Styling};
+use output::Output;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,12 +20,13 @@ Examples:
   inkgl run --legacy -- ./old-game
   inkgl run --set silhouette.width=4 --set silhouette.color=navy -- glxgears
   inkgl run --dump quake.inkgl --frames 100-200 -- quakespasm
+  inkgl run --style ink --out gears.svg -- glxgears
   inkgl run --style original -- openarena +set cl_renderer opengl1";
 
 /// Run a program and redraw it in a style
 #[derive(clap::Args)]
 #[command(
-    override_usage = "inkgl run [--style NAME|FILE] [--set KEY=VALUE]... [--legacy] [--hide-shaders] [--dump FILE [--frames A-B]] -- PROGRAM [ARG]...",
+    override_usage = "inkgl run [--style NAME|FILE] [--set KEY=VALUE]... [--legacy] [--hide-shaders] [--dump FILE [--frames A-B]] [--out FILE [--frame N]] -- PROGRAM [ARG]...",
     after_help = format!("{}\n{EXAMPLES}", styling::key_list())
 )]
 pub struct Run {
@@ -38,6 +42,8 @@ pub struct Run {
     hide_shaders: bool,
     #[command(flatten)]
     dumping: Dumping,
+    #[command(flatten)]
+    output: Output,
     /// The program and its arguments
     #[arg(value_name = "PROGRAM", required = true, trailing_var_arg = true)]
     program_and_args: Vec<OsString>,
@@ -53,6 +59,7 @@ impl Run {
                 program.env(variable, "1").env(flag_variable(variable), "1");
             }
         }
+        self.output.apply(&mut program)?;
         self.dumping.apply(&mut program)?;
         match launch::exec_with_shim(program.args(&self.program_and_args[1..]), &self.styling)? {}
     }

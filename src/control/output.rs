@@ -1,0 +1,80 @@
+//! The one frame that `INKGL_OUT` asks for. The drawing thread writes it, since the program may end
+//! straight afterwards.
+
+use std::path::{self, Path, PathBuf};
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::saving::write_png;
+use crate::export::{Format, FrameExport};
+use crate::os::{process, variables};
+use crate::picture::Image;
+
+pub const OUT_VARIABLE: &str = "INKGL_OUT";
+pub const OUT_FRAME_VARIABLE: &str = "INKGL_OUT_FRAME";
+
+static OUTPUT: LazyLock<Option<Output>> = LazyLock::new(|| {
+    Output::from_variables()?.inspect_err(|problem| log!(Warn, "{problem}; nothing is saved")).ok()
+});
+static IS_SAVED: AtomicBool = AtomicBool::new(false);
+
+pub(crate) struct Output {
+    path: PathBuf,
+    /// `None` for a PNG file.
+    pub format: Option<Format>,
+    /// `None` for the first picture that has something 3D in it.
+    pub frame: Option<u32>,
+}
+
+/// The export format that a name asks for, or `None` for a PNG file.
+pub fn format_of(path: &Path) -> Result<Option<Format>, String> {
+    let is_png = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
+    match Format::of(path) {
+        None if !is_png => {
+            Err(format!("cannot save {path:?}: the name must end in .png, .svg, .glb or .obj"))
+        }
+        format => Ok(format),
+    }
+}
+
+impl Output {
+    fn from_variables() -> Option<Result<Self, String>> {
+        let path = PathBuf::from(variables::read(OUT_VARIABLE)?);
+        let frame = variables::read(OUT_FRAME_VARIABLE).map(|text| {
+            let frame = text.to_str().and_then(|it| it.parse().ok()).filter(|&it| it > 0);
+            frame.ok_or(format!("{OUT_FRAME_VARIABLE} is {text:?}, which is no frame's number"))
+        });
+        Some(frame.transpose().and_then(|frame| {
+            Ok(Self {
+                format: format_of(&path)?,
+                frame,
+                path: path::absolute(&path).unwrap_or(path),
+            })
+        }))
+    }
+
+    /// The frame that is yet to be saved, if there is one.
+    pub fn pending() -> Option<&'static Self> {
+        OUTPUT.as_ref().filter(|_| !IS_SAVED.load(Relaxed) && !process::is_forked_child())
+    }
+
+    /// `pixels` is called only for a PNG file.
+    pub fn save(&self, export: &FrameExport, size: [u32; 2], pixels: impl FnOnce() -> Image) {
+        if !IS_SAVED.swap(true, Relaxed) {
+            let written = match self.format {
+                Some(_) => export.write(&self.path, size),
+                None => write_png(&pixels(), &self.path),
+            };
+            written.unwrap_or_else(|problem| log!(Warn, "{problem}"));
+        }
+    }
+}
+
+/// Call this as the process ends.
+pub(crate) fn warn_if_unsaved() {
+    if let Some(Output { path, frame, .. }) = Output::pending() {
+        let lacking =
+            frame.map_or("a 3D picture that could be saved".into(), |it| format!("frame {it}"));
+        log!(Warn, "{path:?} is not saved, since the program ended before {lacking}");
+    }
+}

@@ -8,11 +8,16 @@ use std::process::Command;
 
 use support::*;
 
+fn on_display(words: &[&str]) -> Command {
+    let mut command = isolated("xvfb-run");
+    command.args(["-a", "timeout", "-s", "KILL", "60"]).args(words);
+    command
+}
+
 /// Runs a test app under `inkgl run` with these flags, and returns what it wrote to standard error.
 fn run(flags: &[&str], [app, variant]: [&str; 2]) -> String {
-    let mut command: Command = isolated("xvfb-run");
-    command.args(["-a", "timeout", "-s", "KILL", "60", *INKGL, "run"]).args(flags);
-    let output = succeed(command.arg("--").arg(test_app(app)).arg(variant));
+    let mut command = on_display(&[*INKGL, "run"]);
+    let output = succeed(command.args(flags).arg("--").arg(test_app(app)).arg(variant));
     text(&[output.stdout, output.stderr].concat())
 }
 
@@ -76,4 +81,35 @@ fn a_bad_name_is_refused_before_the_program_starts() {
     let refusal = |name| complaint(&mut inkgl(&["run", "--out", name, "--", "true"]), 2);
     assert_mentions(&refusal("a.jpeg"), &[".png", ".svg"]);
     assert_mentions(&refusal("/no/such/folder/a.png"), &["/no/such/folder"]);
+}
+
+#[test]
+fn a_trace_of_a_program_with_shaders_is_restyled() {
+    let folder = tempfile::tempdir().unwrap();
+    let [trace, picture] =
+        ["a.trace", "a.png"].map(|it| folder.path().join(it).to_str().unwrap().to_owned());
+    succeed(
+        on_display(&["apitrace", "trace", "--api", "egl", "-o", &trace])
+            .arg(test_app("profiles"))
+            .arg("core"),
+    );
+    succeed(&mut on_display(&[
+        *INKGL, "run", "--out", &picture, "--frame", "4", "--", "apitrace", "replay", &trace,
+    ]));
+    assert!(fs::read(picture).unwrap() == saved("a.png", &[], ["profiles", "core"]));
+}
+
+#[test]
+fn stats_count_what_shaders_draw() {
+    let counts = |variant| {
+        let folder = tempfile::tempdir().unwrap();
+        let dump = folder.path().join("a.inkgl").to_str().unwrap().to_owned();
+        run(&["--dump", &dump, "--frames", "1"], ["profiles", variant]);
+        let stats = stdout_of(&mut inkgl(&["stats", &dump]));
+        let total = stats.lines().find(|line| line.starts_with("total")).unwrap();
+        Vec::from_iter(total.split_whitespace().skip(2).take(2).map(String::from))
+    };
+    for variant in ["fixed_function", "core", "es"] {
+        assert_eq!(counts(variant), ["2", "268"], "{variant}");
+    }
 }

@@ -36,6 +36,37 @@ impl Gl {
         self.parameter(Family::TexParameter, gl::TEXTURE_2D, name)[0] as u32
     }
 
+    /// Gives the 2D texture this size and internal format, unless it has them. ES needs a format and a
+    /// type that suit the internal format.
+    pub(super) fn allocate_texture(
+        self,
+        [internal, format, kind]: [u32; 3],
+        [width, height]: [i32; 2],
+    ) {
+        let names = [gl::TEXTURE_INTERNAL_FORMAT, gl::TEXTURE_WIDTH, gl::TEXTURE_HEIGHT];
+        let present = || names.map(|name| self.level_parameter(gl::TEXTURE_2D, 0, name));
+        if self.has(10, 31) && present() == [internal, width as u32, height as u32] {
+            return;
+        }
+        let unpack_buffer = self.get(var::PIXEL_UNPACK_BUFFER_BINDING);
+        self.BindBuffer(gl::PIXEL_UNPACK_BUFFER, 0);
+        // SAFETY: a null pointer with no unpack buffer reads nothing.
+        unsafe {
+            self.TexImage2D(
+                gl::TEXTURE_2D,
+                0,
+                internal as i32,
+                width,
+                height,
+                0,
+                format,
+                kind,
+                std::ptr::null(),
+            )
+        };
+        self.BindBuffer(gl::PIXEL_UNPACK_BUFFER, unpack_buffer);
+    }
+
     /// Has the 2D texture give single texels, with no mipmaps.
     pub fn filter_nearest(self) {
         for filter in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {

@@ -48,6 +48,15 @@ impl Replay<'_, '_> {
             self.lines.with_unqueued(view, at, |chunk| {
                 self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
             })
-        })
+        })?;
+        // A masked stretch lies in a picture that has its grain already.
+        let RasterState { viewport, scissor, .. } = drawing.raster;
+        match viewport
+            .intersect(scissor.unwrap_or(viewport))
+            .filter(|_| !image.is_masked && gl.can_swap_program())
+        {
+            Some(area) => self.painter.paint_paper(self.guard, program_textures, style, area, true),
+            None => Ok(()),
+        }
     }
 }

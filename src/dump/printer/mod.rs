@@ -11,7 +11,8 @@ use crate::gl::client::ArraySlot;
 use crate::gl::table::{Extent, Scalar};
 use crate::record::{ArrayDraw, Command, called_names};
 pub use names::is_extension;
-use names::{Short, signature, takes_constant, write_constant};
+pub(super) use names::signature;
+use names::{Short, takes_constant, write_constant};
 
 /// The most values of an array that are printed. A longer array ends in an ellipsis.
 const MOST_VALUES: usize = 16;

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::redundancy::sets_state;
-use crate::gl::{self, table::Family};
+use crate::dump::printer::signature;
+use crate::gl;
+use crate::gl::table::{Effect, Family, Op};
 use crate::record::{ArrayDraw, Command, called_names};
 
 const DEEPEST_CALL: usize = 64;
@@ -33,6 +35,30 @@ impl DrawTotals {
             _ => 0,
         };
         Self { draws: 1, triangles, ..Self::default() }
+    }
+
+    /// What a listed call draws, by its arguments. The triangles of several draws in one call, or of an
+    /// indirect draw, are in memory that the dump lacks.
+    pub fn of_listed(name: &str, arguments: &[u32]) -> Self {
+        let spec = Op::named(name.as_bytes()).map(Op::spec);
+        let is_classic =
+            ["DrawArrays", "DrawElements", "DrawRangeElements"].iter().any(|it| name.contains(it));
+        if !is_classic && spec.is_none_or(|it| it.effect != Effect::Draws) {
+            return Self::default();
+        }
+        let parameters = signature(name).unwrap_or_default();
+        let argument = |names: &[&str]| {
+            let at =
+                parameters.iter().position(|it| names.contains(&it.name) && !it.is_pointer())?;
+            arguments.get(2 * at).map(|&it| (it as i32).max(0) as u64)
+        };
+        let one = Self::primitives(
+            argument(&["mode"]).unwrap_or(0) as u32,
+            argument(&["count"]).unwrap_or(0),
+        );
+        let repeats = argument(&["drawcount", "instancecount", "primcount"]).unwrap_or(1);
+        let draws = if name.contains("Multi") { repeats } else { 1 };
+        Self { draws, triangles: one.triangles.saturating_mul(repeats), ..one }
     }
 
     fn add(&mut self, other: Self, times: u64) {

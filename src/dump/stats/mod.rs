@@ -12,7 +12,7 @@ use super::event::words_to_text;
 use super::{DumpReader, Error, Event, Frames, Item};
 use crate::gl::table::Family;
 use crate::record::Command;
-use drawing::{DrawCounter, TotalsByList};
+use drawing::{DrawCounter, DrawTotals, TotalsByList};
 use redundancy::LastValues;
 
 /// Past this many contexts, we forget what we knew of them.
@@ -54,6 +54,8 @@ pub struct Counter {
     functions: FxHashMap<String, Tally>,
     /// The last listed call, which a draw's vertices are counted with.
     last_listed: String,
+    /// What was counted for that call from its arguments, until its vertices come and are counted instead.
+    estimate: DrawTotals,
     context: (u32, ContextStats),
     other_contexts: FxHashMap<u32, ContextStats>,
     lists: TotalsByList,
@@ -86,15 +88,28 @@ impl Counter {
                     continue;
                 }
                 Item::Call(command) if command.family() == Family::ArrayDraw => {
+                    let estimate = std::mem::take(&mut self.estimate);
+                    for total in self
+                        .functions
+                        .get_mut(&self.last_listed)
+                        .into_iter()
+                        .chain([&mut sum])
+                        .filter(|_| is_counted)
+                    {
+                        total.draws = total.draws.saturating_sub(estimate.draws);
+                        total.triangles = total.triangles.saturating_sub(estimate.triangles);
+                    }
                     let tally = Tally { calls: 0, ..self.count(&command) };
                     (self.last_listed.as_str(), tally)
                 }
                 Item::Call(command) => (command.spec.name, self.count(&command)),
                 Item::Listed { function, arguments } => {
                     self.last_listed.clone_from(&function.name);
+                    self.estimate = DrawTotals::of_listed(&function.name, arguments);
+                    let DrawTotals { draws, triangles, .. } = self.estimate;
                     (
                         function.name.as_str(),
-                        Tally { calls: 1, bytes: bytes(arguments), ..Tally::default() },
+                        Tally { calls: 1, draws, triangles, bytes: bytes(arguments), redundant: 0 },
                     )
                 }
                 Item::Nothing => continue,

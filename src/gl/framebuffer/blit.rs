@@ -17,24 +17,10 @@ impl Gl {
             gl::DEPTH_COMPONENT => gl::DEPTH_ATTACHMENT,
             _ => gl::COLOR_ATTACHMENT0,
         };
-        let (unpack_buffer, mut name) = (self.get(var::PIXEL_UNPACK_BUFFER_BINDING), 0);
-        self.BindBuffer(gl::PIXEL_UNPACK_BUFFER, 0);
-        // SAFETY: a null pointer with no unpack buffer reads nothing, and the driver writes one name.
-        unsafe {
-            self.TexImage2D(
-                gl::TEXTURE_2D,
-                0,
-                internal as i32,
-                width,
-                height,
-                0,
-                format,
-                kind,
-                std::ptr::null(),
-            );
-            self.GenFramebuffers(1, &mut name);
-        }
-        self.BindBuffer(gl::PIXEL_UNPACK_BUFFER, unpack_buffer);
+        self.allocate_texture([internal, format, kind], [width, height]);
+        let mut name = 0;
+        // SAFETY: the driver writes one name.
+        unsafe { self.GenFramebuffers(1, &mut name) };
         let (depth_bits, mut overrides) = (self.depth_bits(), Overrides::new(self));
         overrides.framebuffer(false, name);
         overrides.scissor(None);

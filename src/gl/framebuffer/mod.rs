@@ -121,17 +121,16 @@ impl Gl {
             return self.blit_to_texture(area, gl::DEPTH_BUFFER_BIT);
         }
         // A driver may keep an unsized format in as few as 16 bits.
-        self.copy_to_texture(
-            area,
-            if self.depth_bits() > 24 { gl::DEPTH_COMPONENT32 } else { gl::DEPTH_COMPONENT24 },
-        );
+        let internal =
+            if self.depth_bits() > 24 { gl::DEPTH_COMPONENT32 } else { gl::DEPTH_COMPONENT24 };
+        self.copy_to_texture(area, [internal, gl::DEPTH_COMPONENT, gl::UNSIGNED_INT]);
     }
 
     /// Copies a rectangle of the read buffer into the bound 2D texture.
     pub fn copy_colors(self, area: Rect) {
         match self.must_blit() {
             true => self.blit_to_texture(area, gl::COLOR_BUFFER_BIT),
-            false => self.copy_to_texture(area, gl::RGBA8),
+            false => self.copy_to_texture(area, [gl::RGBA8, gl::RGBA, gl::UNSIGNED_BYTE]),
         }
     }
 
@@ -139,9 +138,10 @@ impl Gl {
         self.profile == Profile::Es || self.needs_resolving()
     }
 
-    fn copy_to_texture(self, Rect { x, y, width, height }: Rect, format: u32) {
+    fn copy_to_texture(self, Rect { x, y, width, height }: Rect, format: [u32; 3]) {
+        self.allocate_texture(format, [width, height]);
         without_pixel_transfer(self, || {
-            self.CopyTexImage2D(gl::TEXTURE_2D, 0, format, x, y, width, height, 0)
+            self.CopyTexSubImage2D(gl::TEXTURE_2D, 0, 0, 0, x, y, width, height)
         });
     }
 }

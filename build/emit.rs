@@ -14,7 +14,9 @@ const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArr
     glGenTransformFeedbacks glDeleteTransformFeedbacks glBindTransformFeedback glMapBufferRange \
     glBeginTransformFeedback glEndTransformFeedback glGetUniformuiv glUniform1uiv glUniform2uiv \
     glUniform3uiv glUniform4uiv glGetActiveUniformBlockName glGetActiveUniformBlockiv \
-    glGetUniformBlockIndex glUniformBlockBinding";
+    glGetUniformBlockIndex glUniformBlockBinding glGetProgramResourceIndex glGetProgramResourceiv \
+    glGetProgramStageiv glEnablei glDisablei glColorMaski glBlendFuncSeparatei \
+    glBlendEquationSeparatei glClipControl";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 

@@ -102,6 +102,8 @@ const EFFECTS: &[(&str, &str)] = &[
     ("Attaches", ATTACHES),
     ("Draws", NEWER_DRAWS),
     ("Draws", OTHER_DRAWS),
+    ("Blits", "BlitFramebuffer BlitNamedFramebuffer"),
+    ("Discards", DISCARDS),
     ("EndsView", CHANGES_TARGET),
     ("EndsView", USES_PICTURE),
     ("EndsView", TIES_PROGRAM),
@@ -142,17 +144,19 @@ const ATTACHES: &str = "DrawBuffers DrawBuffersIndexed FramebufferParameteri \
 const TIES_PROGRAM: &str = "DeleteProgram DeleteObject LinkProgram ProgramBinary \
     UniformSubroutinesuiv BeginTransformFeedback ResumeTransformFeedback";
 
-/// Families that copy, clear or discard the picture, or tell another context that it is complete.
-const USES_PICTURE: &str = "BlitFramebuffer BlitNamedFramebuffer MulticastBlitFramebuffer \
-    ResolveMultisampleFramebuffer ApplyFramebufferAttachmentCMAA CopyImageSubData \
-    LGPUCopyImageSubData MulticastCopyImageSubData CopyTextureImage1D CopyTextureImage2D \
-    CopyTextureSubImage1D CopyTextureSubImage2D CopyTextureSubImage3D CopyTexSubImage3D \
-    CopyMultiTexImage1D CopyMultiTexImage2D CopyMultiTexSubImage1D CopyMultiTexSubImage2D \
-    CopyMultiTexSubImage3D ClearBufferfi ClearBufferfv ClearBufferiv ClearBufferuiv \
-    ClearNamedFramebufferfi ClearNamedFramebufferfv ClearNamedFramebufferiv \
-    ClearNamedFramebufferuiv InvalidateFramebuffer InvalidateSubFramebuffer \
-    InvalidateNamedFramebufferData InvalidateNamedFramebufferSubData DiscardFramebuffer FenceSync \
-    SetFence SignalVkFence AsyncCopyImageSubData";
+/// Families that clear the framebuffer, or leave it undefined.
+const DISCARDS: &str = "ClearBufferfi ClearBufferfv ClearBufferiv ClearBufferuiv \
+    InvalidateFramebuffer InvalidateSubFramebuffer DiscardFramebuffer ClearNamedFramebufferfi \
+    ClearNamedFramebufferfv ClearNamedFramebufferiv ClearNamedFramebufferuiv \
+    InvalidateNamedFramebufferData InvalidateNamedFramebufferSubData";
+
+/// Families that copy the picture, or tell another context that it is complete.
+const USES_PICTURE: &str = "MulticastBlitFramebuffer ResolveMultisampleFramebuffer \
+    ApplyFramebufferAttachmentCMAA CopyImageSubData LGPUCopyImageSubData MulticastCopyImageSubData \
+    CopyTextureImage1D CopyTextureImage2D CopyTextureSubImage1D CopyTextureSubImage2D \
+    CopyTextureSubImage3D CopyTexSubImage3D CopyMultiTexImage1D CopyMultiTexImage2D \
+    CopyMultiTexSubImage1D CopyMultiTexSubImage2D CopyMultiTexSubImage3D FenceSync SetFence \
+    SignalVkFence AsyncCopyImageSubData";
 
 /// Families after which a buffer object may hold other data. What a shader writes counts from the
 /// barrier or the end of transform feedback, before which a draw may not rely on it.

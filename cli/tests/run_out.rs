@@ -62,7 +62,7 @@ fn a_glow_pass_is_not_taken_for_the_scene() {
     for variant in ["kept_depths", "cleared_depths"] {
         assert_eq!(
             count_lines(&saved("a.obj", &["--frame", "1"], ["glow_pass", variant]), "f "),
-            12
+            24
         );
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::control::output::Output;
 use crate::dump;
-use crate::gl::PixelType;
 use crate::gl::drawable::Drawable;
+use crate::gl::{PixelType, var};
 use crate::math::Rect;
 use crate::overlay::WindowBuffer;
 use crate::picture::Image;
@@ -48,7 +48,11 @@ impl OutputWatch {
         };
         let is_whole = area.width > 0
             && 2 * area.area() > pipeline.latest_state().settings.viewport.rect.area();
-        if is_whole && pipeline.can_use_driver() && pipeline.gl.can_read_colors() {
+        if is_whole
+            && pipeline.can_use_driver()
+            && pipeline.gl.can_read_colors()
+            && pipeline.gl.get(var::READ_BUFFER) == pipeline.gl.get(var::DRAW_BUFFER)
+        {
             let (gl, group) = (pipeline.gl, pipeline.group());
             let Rect { x, y, width, height } = area;
             let pixels = || {

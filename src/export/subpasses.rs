@@ -1,6 +1,7 @@
 //! What each subpass of a frame drew, and which subpasses make up the scene.
 
 use glam::{Mat4, Vec2};
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::facets::ExportMesh;
 use super::owners::Owners;
@@ -33,6 +34,8 @@ pub struct Subpasses {
     owners: Owners,
     /// The area of the largest viewport.
     largest: f64,
+    /// A hash of the depths after the last subpass.
+    depths_hash: Option<u64>,
     /// The best of the pictures that were cleared away before this one.
     earlier: Option<Box<Self>>,
 }
@@ -70,10 +73,14 @@ impl Subpasses {
         if !self.is_large(&subpass) {
             return;
         }
+        let depths_hash = depths.map(|it| xxh3_64(bytemuck::cast_slice(it)));
         match self.all.last().map(|last| last.clears) {
-            // With the depths kept, this is the same scene again, as in a pass for what glows.
+            // A pass that changes no depth draws parts of the same scene again, as one for a glow does.
             Some(last)
-                if last.color != subpass.clears.color && last.depth == subpass.clears.depth =>
+                if last.color != subpass.clears.color
+                    && last.depth == subpass.clears.depth
+                    && depths_hash.is_some()
+                    && depths_hash == self.depths_hash =>
             {
                 return;
             }
@@ -81,6 +88,7 @@ impl Subpasses {
             Some(last) if last.depth != subpass.clears.depth => self.owners.note_depth_clear(),
             _ => {}
         }
+        self.depths_hash = depths_hash;
         self.largest = self.largest.max(pixel_area(subpass.raster.viewport));
         subpass.number = self.all.len() as u32 + 1;
         if let Some(depths) = depths {

@@ -104,8 +104,13 @@ impl Feedback {
         CapturedPositions(buffers)
     }
 
+    /// What is left to delete once the context is gone: only buffers are shared.
+    pub fn orphaned(self) -> Self {
+        Self { object: 0, ..self }
+    }
+
     pub fn delete(self, gl: Gl) {
-        if self.object != 0 {
+        if !self.names.is_empty() {
             // SAFETY: each call reads as many names as it is told of.
             unsafe {
                 gl.DeleteTransformFeedbacks(1, &self.object);

@@ -15,6 +15,11 @@ pub struct Overrides {
     undo: Vec<Box<dyn FnOnce(Gl)>>,
 }
 
+/// Whether each draw buffer has its own blending and mask. We read and change only the first buffer's.
+fn blends_by_buffer(gl: Gl) -> bool {
+    gl.has(40, 32)
+}
+
 impl Drop for Overrides {
     fn drop(&mut self) {
         self.undo.drain(..).rev().for_each(|undo| undo(self.gl));
@@ -38,7 +43,11 @@ impl Overrides {
     }
 
     pub fn switch(&mut self, capability: u32, on: bool) {
-        self.change(self.gl.is_on(capability), on, move |gl, on| gl.switch(capability, on));
+        self.change(self.gl.is_on(capability), on, move |gl, on| match on {
+            _ if capability != gl::BLEND || !blends_by_buffer(gl) => gl.switch(capability, on),
+            true => gl.Enablei(capability, 0),
+            false => gl.Disablei(capability, 0),
+        });
     }
 
     pub fn program(&mut self, program: Program) {
@@ -48,6 +57,12 @@ impl Overrides {
     /// Overrides the 2D texture of `unit`. `bind` binds the new texture, and runs with `unit`
     /// active.
     pub fn texture(&mut self, unit: usize, bind: impl FnOnce()) {
+        self.texture_for_program(unit, bind);
+        self.no_samplers([unit as u32]);
+    }
+
+    /// Overrides a texture as [`Self::texture`] does, but leaves any sampler object in force.
+    pub fn texture_for_program(&mut self, unit: usize, bind: impl FnOnce()) {
         let (gl, unit) = (self.gl, gl::TEXTURE0 + unit as u32);
         let active = gl.get(var::ACTIVE_TEXTURE);
         gl.ActiveTexture(unit);
@@ -59,7 +74,6 @@ impl Overrides {
         }));
         bind();
         gl.ActiveTexture(active);
-        self.no_samplers([unit - gl::TEXTURE0]);
     }
 
     /// Unbinds the program's sampler objects from these units, since they overrule a texture's filters.
@@ -162,7 +176,10 @@ impl Overrides {
     }
 
     pub fn color_mask(&mut self, mask: [bool; 4]) {
-        let set = |gl: Gl, [r, g, b, a]: [u8; 4]| gl.ColorMask(r, g, b, a);
+        let set = |gl: Gl, [r, g, b, a]: [u8; 4]| match blends_by_buffer(gl) {
+            true => gl.ColorMaski(0, r, g, b, a),
+            false => gl.ColorMask(r, g, b, a),
+        };
         self.change(
             self.gl.integers(var::COLOR_WRITEMASK).map(|on| on as u8),
             mask.map(u8::from),
@@ -208,16 +225,25 @@ impl Overrides {
             var::BLEND_SRC_ALPHA,
             var::BLEND_DST_ALPHA,
         ]);
-        self.change(old, new, |gl, [a, b, c, d]| gl.BlendFuncSeparate(a, b, c, d));
+        self.change(old, new, |gl, [a, b, c, d]| match blends_by_buffer(gl) {
+            true => gl.BlendFuncSeparatei(0, a, b, c, d),
+            false => gl.BlendFuncSeparate(a, b, c, d),
+        });
+        self.blend_equation(FUNC_ADD);
+    }
+
+    fn blend_equation(&mut self, equation: u32) {
         let old = self.get([var::BLEND_EQUATION_RGB, var::BLEND_EQUATION_ALPHA]);
-        self.change(old, [FUNC_ADD; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
+        self.change(old, [equation; 2], |gl, [rgb, alpha]| match blends_by_buffer(gl) {
+            true => gl.BlendEquationSeparatei(0, rgb, alpha),
+            false => gl.BlendEquationSeparate(rgb, alpha),
+        });
     }
 
     /// Enables blending that keeps the lighter of the two colours.
     pub fn blend_by_maximum(&mut self) {
         self.switch(gl::BLEND, true);
-        let old = self.get([var::BLEND_EQUATION_RGB, var::BLEND_EQUATION_ALPHA]);
-        self.change(old, [gl::MAX; 2], |gl, [rgb, alpha]| gl.BlendEquationSeparate(rgb, alpha));
+        self.blend_equation(gl::MAX);
     }
 
     /// Stops writing to the depth and stencil buffers, and goes on testing them.
@@ -235,6 +261,10 @@ impl Overrides {
     /// Has a draw of ours replace the colours of an area, and nothing else.
     pub fn plain_fill(&mut self, program: Program, area: Rect) {
         self.program(program);
+        if self.gl.has(45, u8::MAX) {
+            let [origin, depths] = self.get([var::CLIP_ORIGIN, var::CLIP_DEPTH_MODE]);
+            self.change(origin, gl::LOWER_LEFT, move |gl, origin| gl.ClipControl(origin, depths));
+        }
         self.viewport(area, [0.0, 1.0]);
         self.scissor(None);
         self.color_mask([true, true, true, false]);

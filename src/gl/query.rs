@@ -75,7 +75,11 @@ impl Gl {
     }
 
     pub fn get(self, variable: Variable) -> u32 {
-        self.integers::<1>(variable)[0] as u32
+        match (self.profile, variable.name(), self.integers::<1>(variable)[0] as u32) {
+            // ES has no name for a front buffer, but Mesa gives one for a surface with a single buffer.
+            (Profile::Es, gl::DRAW_BUFFER, gl::FRONT) => gl::BACK,
+            (.., value) => value,
+        }
     }
 
     /// A switch that the context's profile lacks is off.

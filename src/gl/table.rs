@@ -73,6 +73,10 @@ pub enum Effect {
     SetsCallback,
     /// Copies the picture, or changes where or how it is drawn.
     EndsView,
+    /// Copies a picture into the framebuffer that is drawn to.
+    Blits,
+    /// Clears a framebuffer, or leaves it undefined.
+    Discards,
     /// May change the contents of any buffer object.
     WritesBuffers,
     Unknown,

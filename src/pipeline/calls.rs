@@ -33,6 +33,15 @@ impl Pipeline {
                 self.finish_picture();
                 self.note_unknown_call();
             }
+            Effect::Blits => {
+                self.catch_up_with_driver();
+                self.scene.note_flat_picture();
+                self.before_forwarding(Effect::EndsView);
+            }
+            Effect::Discards => {
+                self.end_stretch();
+                self.before_forwarding(Effect::EndsView);
+            }
             Effect::WritesBuffers => {
                 self.before_forwarding(Effect::Unknown);
                 self.group().buffers.note_change_to_all();

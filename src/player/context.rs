@@ -129,7 +129,9 @@ impl PlayerContext {
         self.work(|pipeline, _| match op.spec().effect {
             // The size of a read is not needed, since a picture that was only probed is never shown.
             Effect::ReadsPixels => pipeline.before_reading_pixels(Some([i32::MAX; 2])),
-            Effect::Attaches | Effect::EndsView => pipeline.finish_picture(),
+            Effect::Attaches | Effect::EndsView | Effect::Blits | Effect::Discards => {
+                pipeline.finish_picture()
+            }
             _ => {}
         })
     }

@@ -5,9 +5,30 @@ use crate::gl::{self, Gl, Uniform, var};
 /// Parts of samplers' names that are common to many engines. They break ties, and rule out textures
 /// that hold other things than colour.
 const COLOR_WORDS: [&str; 4] = ["diffuse", "albedo", "base", "color"];
-const DATA_WORDS: [&str; 14] = [
-    "norm", "bump", "gloss", "spec", "rough", "glow", "emiss", "light", "shadow", "depth", "noise",
-    "ramp", "lut", "screen",
+const DATA_WORDS: [&str; 23] = [
+    "norm",
+    "bump",
+    "gloss",
+    "spec",
+    "rough",
+    "glow",
+    "emiss",
+    "light",
+    "shadow",
+    "depth",
+    "noise",
+    "ramp",
+    "lut",
+    "screen",
+    "height",
+    "displace",
+    "blend",
+    "splat",
+    "mask",
+    "dudv",
+    "distort",
+    "metal",
+    "occlusion",
 ];
 /// A smaller texture is a constant or a table.
 const LEAST_SIDE: u32 = 4;
@@ -60,5 +81,6 @@ fn holds_colors(gl: Gl) -> bool {
     };
     level(gl::TEXTURE_WIDTH).min(level(gl::TEXTURE_HEIGHT)) >= LEAST_SIDE
         && (1..=8).contains(&level(gl::TEXTURE_BLUE_SIZE))
+        && gl.texture_parameter(gl::TEXTURE_SWIZZLE_R) == gl::RED
         && !is_like_lightmap()
 }

@@ -1,10 +1,13 @@
 //! Draws with twins, and hands over what they have captured when their stretch ends.
 
+use std::mem::take;
+use std::sync::Weak;
+
 use glam::{Mat4, Vec4};
 
 use super::base_texture::BaseTexture;
 use super::lens::Placement;
-use super::programs::Programs;
+use super::programs::{Orphans, Programs};
 use super::view::{CapturedDraw, view_of};
 use crate::gl::{self, Feedback, FeedbackRange, Gl, Offscreen, Overrides, var};
 use crate::math::Rect;
@@ -25,6 +28,18 @@ pub struct Capturer {
     stretch: Option<u64>,
     draws: Vec<(CapturedDraw, FeedbackRange)>,
     positions: usize,
+    /// Where our objects go when the context ends.
+    orphans: Weak<Orphans>,
+}
+
+impl Drop for Capturer {
+    fn drop(&mut self) {
+        if let Some(orphans) = self.orphans.upgrade() {
+            orphans
+                .lock()
+                .push((take(&mut self.light).orphaned(), take(&mut self.feedback).orphaned()));
+        }
+    }
 }
 
 pub struct CapturedScene<'a> {
@@ -58,6 +73,7 @@ impl Capturer {
         base: Option<BaseTexture>,
         draw: impl FnOnce(),
     ) {
+        self.orphans = programs.delete_orphans(gl);
         let can_draw =
             gl.can_swap_program() && gl.may_draw_unnoticed() && !gl.is_on(gl::RASTERIZER_DISCARD);
         let Some(program) = programs.get(gl.get(var::CURRENT_PROGRAM)).filter(|_| can_draw) else {
@@ -134,9 +150,9 @@ impl Capturer {
     }
 
     pub fn delete_objects(&mut self, gl: Gl) {
-        let Self { light, feedback, .. } = std::mem::take(self);
-        light.delete(gl);
-        feedback.delete(gl);
+        take(&mut self.light).delete(gl);
+        take(&mut self.feedback).delete(gl);
+        self.stretch = None;
     }
 }
 

@@ -1,12 +1,14 @@
 //! What we keep of the program's GLSL programs.
 
 use std::cell::OnceCell;
+use std::sync::{Arc, Weak};
 
 use glam::Mat4;
+use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::source::Traits;
-use crate::gl::{self, Gl, Program, Twin, Uniform};
+use crate::gl::{self, Feedback, Gl, Offscreen, Program, Twin, Uniform};
 use crate::id::Id;
 use crate::math::is_perspective;
 use crate::state::{ShaderFacts, Space};
@@ -14,8 +16,14 @@ use crate::state::{ShaderFacts, Space};
 /// A draw's matrices are among the first few of its program. Later ones are bones or lights.
 const MOST_MATRICES: usize = 8;
 
+/// The objects for capture that contexts have left in their share group as they ended.
+pub type Orphans = Mutex<Vec<(Offscreen, Feedback)>>;
+
 #[derive(Default)]
-pub struct Programs(FxHashMap<u32, KnownProgram>);
+pub struct Programs {
+    by_name: FxHashMap<u32, KnownProgram>,
+    orphans: Arc<Orphans>,
+}
 
 pub struct KnownProgram {
     name: Program,
@@ -30,6 +38,7 @@ pub struct KnownProgram {
 
 pub struct Inputs {
     pub matrices: Vec<Uniform>,
+    /// The 2D samplers that only fragments read.
     pub samplers: Vec<Uniform>,
     has_blocks: bool,
 }
@@ -42,24 +51,33 @@ impl Programs {
         if !sources.is_empty() {
             let texts = Vec::from_iter(sources.iter().map(|it| it.1.clone()));
             let linked = Some((Id::of_sources(&texts), Traits::of(&sources)));
-            self.0.insert(name, KnownProgram { linked, sources, ..KnownProgram::new(name) });
+            self.by_name.insert(name, KnownProgram { linked, sources, ..KnownProgram::new(name) });
         }
     }
 
+    /// Returns the place for later orphans.
+    pub fn delete_orphans(&self, gl: Gl) -> Weak<Orphans> {
+        for (light, feedback) in self.orphans.lock().drain(..) {
+            light.delete(gl);
+            feedback.delete(gl);
+        }
+        Arc::downgrade(&self.orphans)
+    }
+
     pub fn forget(&mut self, gl: Gl, name: u32) {
-        if let Some(Some(twin)) = self.0.remove(&name).and_then(|it| it.twin) {
+        if let Some(Some(twin)) = self.by_name.remove(&name).and_then(|it| it.twin) {
             gl.DeleteProgram(twin.program.0);
         }
     }
 
     /// `name` is zero or the name of a program.
     pub fn get(&mut self, name: u32) -> Option<&mut KnownProgram> {
-        (name != 0).then(|| self.0.entry(name).or_insert_with(|| KnownProgram::new(name)))
+        (name != 0).then(|| self.by_name.entry(name).or_insert_with(|| KnownProgram::new(name)))
     }
 
     /// What is known of the program in use without asking the driver.
     pub fn facts(&self, gl: Gl, name: u32) -> ShaderFacts {
-        let known = self.0.get(&name);
+        let known = self.by_name.get(&name);
         let (id, traits) = known.and_then(|it| it.linked).unzip();
         let obstacle = match traits {
             _ if !gl.has(40, 32) => Some("capture needs OpenGL 4.0 or OpenGL ES 3.2"),
@@ -98,7 +116,8 @@ impl KnownProgram {
             let mut matrices = Vec::from_iter(of_kind(gl::FLOAT_MAT4));
             matrices.sort_by_key(|it| it.name.to_bytes().ends_with(b"]"));
             matrices.truncate(MOST_MATRICES);
-            let samplers = of_kind(gl::SAMPLER_2D).collect();
+            let samplers =
+                of_kind(gl::SAMPLER_2D).filter(|it| !it.is_read_for_vertices(gl)).collect();
             Inputs { matrices, samplers, has_blocks: self.name.has_uniform_blocks(gl) }
         })
     }

@@ -20,22 +20,26 @@ impl Traits {
     pub fn of(sources: &[(u32, Vec<u8>)]) -> Self {
         let texts = sources.iter().map(|it| without_comments(&String::from_utf8_lossy(&it.1)));
         let text = Vec::from_iter(texts).join("\n");
-        let words: FxHashSet<_> =
-            text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').collect();
+        let words: FxHashSet<_> = text.split(|it| !is_in_word(it)).collect();
         let has =
             |starts: &[&str]| words.iter().any(|word| starts.iter().any(|it| word.starts_with(it)));
         let has_stage = |stage| sources.iter().any(|it| it.0 == stage);
         let has_more_stages =
             sources.iter().any(|it| !matches!(it.0, gl::VERTEX_SHADER | gl::FRAGMENT_SHADER));
-        let stores = has(&["imageStore", "imageAtomic", "atomic", "GL_ARB_shader_storage"])
-            || (words.contains("buffer") && has(&["std430", "std140", "binding", "writeonly"]));
+        let opens_block = |after: &str| {
+            after.starts_with(char::is_whitespace)
+                && after.trim_start().trim_start_matches(is_in_word).trim_start().starts_with('{')
+        };
+        let has_storage_block =
+            words.contains("buffer") && text.split("buffer").skip(1).any(opens_block);
+        let stores = has_storage_block || has(&["imageStore", "imageAtomic", "atomic"]);
         let obstacles = [
             (!has_stage(gl::VERTEX_SHADER), "a GLSL program with no vertex shader"),
             (has_more_stages, "a GLSL program with a geometry or tessellation shader"),
             (stores, "a GLSL program that may write to memory"),
             (has(&["xfb_"]), "a GLSL program with transform feedback in its source"),
             (
-                has(&["subroutine", "bindless_"]),
+                has(&["subroutine", "GL_ARB_bindless", "GL_NV_bindless"]),
                 "a GLSL program with subroutines or bindless textures",
             ),
         ];
@@ -48,6 +52,10 @@ impl Traits {
                 || !has_stage(gl::VERTEX_SHADER),
         }
     }
+}
+
+fn is_in_word(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter == '_'
 }
 
 fn without_comments(mut text: &str) -> String {
@@ -83,11 +91,8 @@ mod tests {
 
     #[test]
     fn a_program_that_writes_to_memory_is_not_drawn_twice() {
-        for text in [
-            "layout(std430) buffer B { int n; };",
-            "imageStore(a, b, c);",
-            "atomicCounterIncrement(n);",
-        ] {
+        for text in ["buffer B\n{ int n; };", "imageStore(a, b, c);", "atomicCounterIncrement(n);"]
+        {
             assert_eq!(
                 with_fragment(text).obstacle,
                 Some("a GLSL program that may write to memory")

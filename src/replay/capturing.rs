@@ -29,7 +29,7 @@ impl Capturing<'_> {
         if let Some((base, true)) = base.filter(|_| may_simplify)
             && let Some(texture) = program_textures.get(base.name).filter(|it| it.is_sampleable())
         {
-            overrides.texture(base.unit as usize, || {
+            overrides.texture_for_program(base.unit as usize, || {
                 painter.bind_simplified(guard, texture, program_textures, style.look(class))
             });
         }

@@ -26,7 +26,7 @@ impl Replay<'_, '_> {
                 export.add_subpass(self.guard, view, at, program_textures, style)
             });
         }
-        if !style.paints() {
+        if !style.paints() || !gl.can_copy_picture(image.raster.viewport) {
             return Ok(());
         }
         let mut raster = confined(&image.raster);

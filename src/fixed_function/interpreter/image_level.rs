@@ -118,6 +118,11 @@ pub fn before_unknown_draw(
     if is_3d && writes_depth && !writes_color {
         scene.note_depth_mask(draw.carves);
     }
+    match (writes_color, is_3d && (tests_depth || draw.is_image)) {
+        (true, true) => scene.note_unknown_3d_draw(),
+        (true, false) if is_shader => scene.note_flat_picture(),
+        _ => {}
+    }
     // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
     if draw.is_image && (writes_depth || !tests_depth) {
         open_stretch(state, subject, scene);

@@ -14,6 +14,9 @@ impl Offscreen {
     /// Has drawing go here, with room for `size`. Returns false if the driver cannot give that. The
     /// contents are kept unless the object must grow.
     pub fn draw_to(&mut self, gl: Gl, overrides: &mut Overrides, size: [i32; 2]) -> bool {
+        if size[0].min(size[1]) <= 0 {
+            return false;
+        }
         if self.name == 0 {
             // SAFETY: each call writes as many names as it is asked for.
             unsafe {
@@ -54,8 +57,13 @@ impl Offscreen {
         overrides
     }
 
+    /// What is left to delete once the context is gone: a framebuffer object dies with its context.
+    pub fn orphaned(self) -> Self {
+        Self { name: 0, ..self }
+    }
+
     pub fn delete(self, gl: Gl) {
-        if self.name != 0 {
+        if self.renderbuffers != [0; 2] {
             // SAFETY: each call reads as many names as it is told of.
             unsafe {
                 gl.DeleteFramebuffers(1, &self.name);

@@ -74,6 +74,19 @@ impl Program {
         values[0] as u32
     }
 
+    /// Whether the program has a choice of subroutines, which is lost each time that it is made current.
+    fn has_subroutines(self, gl: Gl) -> bool {
+        gl.has(40, u8::MAX)
+            && [gl::VERTEX_SHADER, gl::FRAGMENT_SHADER].into_iter().any(|stage| {
+                let mut count = 0;
+                // SAFETY: the driver writes one integer.
+                unsafe {
+                    gl.GetProgramStageiv(self.0, stage, gl::ACTIVE_SUBROUTINE_UNIFORMS, &mut count)
+                };
+                count > 0
+            })
+    }
+
     pub fn has_uniform_blocks(self, gl: Gl) -> bool {
         gl.has(31, 30) && self.parameter(gl, gl::ACTIVE_UNIFORM_BLOCKS) > 0
     }
@@ -135,6 +148,7 @@ impl Gl {
         let can_return = || {
             program.parameter(self, gl::DELETE_STATUS) == 0
                 && program.parameter(self, gl::LINK_STATUS) != 0
+                && !program.has_subroutines(self)
         };
         (program.0 == 0 || can_return())
             && !(self.has(40, 30) && self.get(var::TRANSFORM_FEEDBACK_ACTIVE) != 0)

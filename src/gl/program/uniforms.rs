@@ -155,6 +155,31 @@ impl Uniform {
         Mat4::from_cols_array(&self.value(gl).map(f32::from_bits))
     }
 
+    /// Whether the vertex shader reads the uniform. An old driver cannot say, and then this is false.
+    pub fn is_read_for_vertices(&self, gl: Gl) -> bool {
+        let (program, mut is_read) = (self.program.0, 0);
+        if gl.has(43, 31) {
+            // SAFETY: the name is a C string, and the driver reads one property and writes one integer.
+            unsafe {
+                let index =
+                    gl.GetProgramResourceIndex(program, gl::UNIFORM, self.name.as_ptr().cast());
+                if index != u32::MAX {
+                    gl.GetProgramResourceiv(
+                        program,
+                        gl::UNIFORM,
+                        index,
+                        1,
+                        &gl::REFERENCED_BY_VERTEX_SHADER,
+                        1,
+                        &mut 0,
+                        &mut is_read,
+                    );
+                }
+            }
+        }
+        is_read != 0
+    }
+
     /// The texture unit of a sampler.
     pub fn unit(&self, gl: Gl) -> u32 {
         self.value(gl)[0]

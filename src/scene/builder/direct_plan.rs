@@ -34,6 +34,8 @@ pub struct Contents {
     pub has_carved_depths: bool,
     has_depthless: bool,
     pub has_shader_sky: bool,
+    /// A blit or a shader's 2D draw may have brought the scene here from a framebuffer object.
+    pub may_hold_copy: bool,
     /// The first 3D draw is outlined although it is no solid, so the picture needs a backdrop as solids do.
     pub has_outline: bool,
     /// The style's paper or backdrop has been laid.

@@ -19,6 +19,8 @@ pub struct Framebuffers {
     /// The object that is drawn to, or zero for the window.
     pub bound: u32,
     frame: u64,
+    /// The last frame in which a whole scene was styled as an image in the window itself.
+    scene_in_window: Option<u64>,
 }
 
 #[derive(Default)]
@@ -58,6 +60,10 @@ impl Framebuffers {
         }
     }
 
+    pub fn note_scene_in_window(&mut self) {
+        self.scene_in_window = Some(self.frame);
+    }
+
     pub fn note_read(&mut self, name: u32) {
         self.by_name.entry(name).or_default().was_read = true;
     }
@@ -74,6 +80,10 @@ impl Framebuffers {
             (
                 viewport.width == viewport.height,
                 "a square framebuffer object, such as a shadow map",
+            ),
+            (
+                self.scene_in_window.is_some_and(|it| self.frame - it <= 1),
+                "a framebuffer object beside a scene in the window",
             ),
             (object.was_read, "a framebuffer object that the program reads back"),
             (object.frames <= FRAMES_ON_TRIAL, "a framebuffer object in its first two frames"),
@@ -105,6 +115,15 @@ mod tests {
         assert!(is_styled_after(&mut framebuffers, 1, 3));
         assert!(is_styled_after(&mut framebuffers, 2, 10));
         assert!(!is_styled_after(&mut framebuffers, 1, 2));
+        assert!(is_styled_after(&mut framebuffers, 1, 1));
+    }
+
+    #[test]
+    fn an_object_beside_a_scene_in_the_window_is_left_alone() {
+        let mut framebuffers = Framebuffers::default();
+        assert!(is_styled_after(&mut framebuffers, 1, 3));
+        framebuffers.note_scene_in_window();
+        assert!(!is_styled_after(&mut framebuffers, 1, 1));
         assert!(is_styled_after(&mut framebuffers, 1, 1));
     }
 

@@ -71,6 +71,8 @@ pub struct FrameBuilder {
     stretches_in_frame: u32,
     /// The greatest area of a stretch in this frame.
     largest_stretch: i64,
+    /// A framebuffer object has had 3D colours that are not rebuilt, in this frame.
+    has_3d_in_object: bool,
     clears: Clears,
     /// The most memory that the next replay may take.
     pending_bytes: usize,
@@ -93,6 +95,7 @@ impl FrameBuilder {
             framebuffers: Framebuffers::default(),
             stretches_in_frame: 0,
             largest_stretch: 0,
+            has_3d_in_object: false,
             clears: Clears::default(),
             pending_bytes: 0,
             first_injectable: Some(0),
@@ -429,7 +432,7 @@ impl FrameBuilder {
     pub fn next_frame(&mut self) {
         self.planner.next_frame();
         self.framebuffers.next_frame();
-        (self.stretches_in_frame, self.largest_stretch) = (0, 0);
+        (self.stretches_in_frame, self.largest_stretch, self.has_3d_in_object) = (0, 0, false);
     }
 }
 

@@ -21,6 +21,16 @@ impl FrameBuilder {
         self.target.stretch.as_ref().filter(|it| it.depthless_on.is_none()).map(|it| it.stretch)
     }
 
+    /// Notes a 3D draw that is not rebuilt, whether or not it may be styled.
+    pub fn note_unknown_3d_draw(&mut self) {
+        self.has_3d_in_object |= self.is_drawing_to_object();
+    }
+
+    /// Notes a blit, or a shader's 2D draw.
+    pub fn note_flat_picture(&mut self) {
+        self.target.contents.may_hold_copy |= self.has_3d_in_object;
+    }
+
     pub fn note_3d_in_stretch(&mut self) {
         self.target.stretch.iter_mut().for_each(|it| it.is_surely_3d = true);
     }
@@ -62,10 +72,14 @@ impl FrameBuilder {
         let area = image.raster.viewport.area();
         self.largest_stretch = self.largest_stretch.max(area);
         let is_masked =
-            (has_solid || 4 * area < self.largest_stretch) && self.first_injectable.is_some();
+            (has_solid || self.target.contents.may_hold_copy || 4 * area < self.largest_stretch)
+                && self.first_injectable.is_some();
         if is_masked {
             let step = self.timeline().insertion_point();
             self.timeline().injected.push((step, InjectedPass::SaveDepths(image.raster.viewport)));
+        }
+        if !is_masked && !self.is_drawing_to_object() {
+            self.framebuffers.note_scene_in_window();
         }
         self.target.picture.note_shader_draw();
         static LAST_SERIAL: AtomicU64 = AtomicU64::new(0);

@@ -1,4 +1,4 @@
-//! The lit cube, and then a small lamp alone on a cleared picture, as a pass for a glow has it.
+//! The lit cube and a small lamp, and then the lamp alone on a cleared picture, as in a pass for a glow.
 
 use test_apps::prelude::*;
 
@@ -6,8 +6,14 @@ fn main() {
     let depths = variant::choose(&[("kept_depths", 0), ("cleared_depths", GL_DEPTH_BUFFER_BIT)]);
     stage::show(|| {
         stage::lit_cube();
+        glDepthFunc(GL_LEQUAL);
+        lamp();
         glClear(GL_COLOR_BUFFER_BIT | depths);
-        View::from_distance(30.0).with_model(Mat4::from_translation(Vec3::X * 9.0)).load();
-        draw::quads(&shapes::sphere(layout::COARSE));
+        lamp();
     });
+}
+
+fn lamp() {
+    View::from_distance(30.0).with_model(Mat4::from_translation(Vec3::X * 9.0)).load();
+    draw::cube();
 }

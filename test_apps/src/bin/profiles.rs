@@ -37,6 +37,9 @@ fn main() {
         ("es_textured", || modern(Api::Es2, TEXTURED, draw_shapes)),
         ("depth_pre_pass", || modern(Api::Core, PLAIN, depth_pre_pass)),
         ("depth_tested_hud", || modern(Api::Core, PLAIN, depth_tested_hud)),
+        ("gizmo_over_copy", || modern(Api::Core, PLAIN, gizmo_over_copy)),
+        ("depths_cleared_by_buffer", || modern(Api::Core, PLAIN, depths_cleared_by_buffer)),
+        ("blending_by_buffer", || modern(Api::Core, PLAIN, blending_by_buffer)),
         ("only_2d", || modern(Api::Core, TEXTURED, bar)),
         ("own_samplers", || modern(Api::Core, PLAIN, own_samplers)),
         ("own_query", || modern(Api::Core, PLAIN, own_query)),
@@ -199,6 +202,37 @@ fn multisampled_object() -> u32 {
     object
 }
 
+/// # Safety
+/// `F` must be the function's type.
+unsafe fn function<F>(name: &CStr) -> F {
+    // SAFETY: the caller's contract.
+    unsafe { loader::as_function(proc_address(name)) }
+}
+
+fn gizmo_over_copy(program: u32) {
+    multisampled(program);
+    let corner =
+        View::from_distance(30.0).with_model(Mat4::from_translation(vec3(-9.0, -10.5, 0.0)));
+    draw_shape(program, corner, &shapes::cube());
+}
+
+fn depths_cleared_by_buffer(program: u32) {
+    const DEPTH: GLenum = 0x1801;
+    draw_shapes(program);
+    // SAFETY: this is the function's type, and it reads one depth.
+    unsafe { function::<extern "C" fn(GLenum, i32, &f32)>(c"glClearBufferfv")(DEPTH, 0, &1.0) };
+}
+
+fn blending_by_buffer(program: u32) {
+    // SAFETY: these are the functions' types.
+    unsafe {
+        function::<extern "C" fn(GLenum, u32)>(c"glEnablei")(GL_BLEND, 1);
+        draw_shapes(program);
+        glClear(GL_DEPTH_BUFFER_BIT);
+        fact("blends", function::<extern "C" fn(GLenum, u32) -> u8>(c"glIsEnabledi")(GL_BLEND, 1));
+    }
+}
+
 fn depth_pre_pass(program: u32) {
     glColorMask(0, 0, 0, 0);
     draw_shapes(program);
@@ -247,12 +281,6 @@ fn own_query(program: u32) {
 fn own_feedback(program: u32) {
     const FEEDBACK_BUFFER: GLenum = 0x8c8e;
     const INTERLEAVED: GLenum = 0x8c8c;
-    /// # Safety
-    /// `F` must be the function's type.
-    unsafe fn function<F>(name: &CStr) -> F {
-        // SAFETY: the caller's contract.
-        unsafe { loader::as_function(proc_address(name)) }
-    }
     let mut lights = vec![0.0f32; 2000];
     thread_local!(static BUFFER: u32 = buffers::create(FEEDBACK_BUFFER, &[0.0f32; 2000]));
     // SAFETY: these are the functions' types, the name ends in a zero, and `lights` is the buffer's size.

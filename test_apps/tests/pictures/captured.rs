@@ -34,7 +34,16 @@ mod with_the_lines_of_fixed_function {
     test_variants!(
         profiles,
         check,
-        [glsl_120, core, es, depth_pre_pass, own_samplers, own_feedback]
+        [
+            glsl_120,
+            core,
+            es,
+            depth_pre_pass,
+            own_samplers,
+            own_feedback,
+            depths_cleared_by_buffer,
+            blending_by_buffer
+        ]
     );
     test_variants!(profiles, check_loosely, [core_multisampled, es_multisampled]);
 }
@@ -48,6 +57,14 @@ fn a_query_counts_only_the_programs_own_primitives() {
 #[test]
 fn the_programs_samplers_do_not_spoil_our_textures() {
     cartoon("profiles", "own_samplers").assert_identical(&cartoon("profiles", "core"));
+}
+
+#[test]
+fn a_small_model_in_the_window_does_not_erase_a_scene_that_was_copied_there() {
+    let [with, without] = ["gizmo_over_copy", "core_multisampled"]
+        .map(|it| app("profiles", it).style("pencil").picture());
+    with.assert_identical_in(Rect::new(0, 60, 320, 260), &without);
+    assert!(!with.is_identical(&without));
 }
 
 #[test]

@@ -36,7 +36,10 @@ test_variants!(
 );
 
 fn assert_goes_on_unstyled(name: &str, variant: &str) {
-    let run = app(name, variant).cartoon().run_allowing_warnings();
+    // A thread of ours that starts after the app has measured itself would take 64 MiB of the spare
+    // addresses for a heap of its own.
+    let run =
+        app(name, variant).cartoon().variable("MALLOC_ARENA_MAX", "1").run_allowing_warnings();
     assert!(run.only_warning().contains("memory is running out"), "{}", run.stderr);
     assert_eq!(run.fact("error"), "0", "{}", run.stderr);
     run.frames[0].assert_cartoon_cube();

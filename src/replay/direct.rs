@@ -8,7 +8,7 @@ use crate::lines::stroke::plain_quads;
 use crate::math::Rect;
 use crate::paint::DirectJob;
 use crate::record::{Commands, Stream};
-use crate::scene::{Coloring, DirectDraw, DirectState, DrawPlan, Role, View};
+use crate::scene::{Blend, Coloring, DirectDraw, DirectState, DrawPlan, Role, View};
 use crate::state::Lighting;
 use crate::style::SurfaceClass;
 
@@ -30,6 +30,7 @@ impl<'a> Replay<'a, '_> {
             earlier_lights: Default::default(),
             has_materials_as_colors: false,
             stroke_pass: None,
+            rubs_out: false,
             program_textures,
             style,
         }
@@ -58,7 +59,7 @@ impl<'a> Replay<'a, '_> {
                 self.draw_directly(&job, commands.clone(), as_triangles)
             }
             DrawPlan::Direct if role == Role::Line && state.can_be_stroke => {
-                self.draw_strokes(&job, &commands)
+                self.draw_strokes(&job, &commands, !draw.is_early || draw.follows_depthless)
             }
             DrawPlan::Direct | DrawPlan::KeepUnboxed => {
                 self.draw_directly(&job, commands.clone(), as_triangles)
@@ -98,12 +99,32 @@ impl<'a> Replay<'a, '_> {
     }
 
     /// Draws lines or points with the style's pen. Returns false if painting has failed.
-    fn draw_strokes(&mut self, job: &DirectJob, commands: &Commands) -> bool {
+    fn draw_strokes(
+        &mut self,
+        job: &DirectJob,
+        commands: &Commands,
+        follows_surfaces: bool,
+    ) -> bool {
         let (gl, state) = (self.guard.gl, job.state);
         let passes =
             if state.is_points { 1 } else { job.style.look(job.class).lines.hand().passes };
         // A pen is wider than the program's line, whose own depths and stencil values must be left.
         let writes_more = state.writes_depth || gl.is_on(gl::STENCIL_TEST);
+        let (look, is_added) =
+            (job.style.look(job.class), matches!(state.blend, Blend::Add { .. }));
+        if follows_surfaces
+            && look.paper.is_backdrop
+            && look.marks.darks > 0.0
+            && !state.is_points
+            && !is_added
+        {
+            self.draw_directly(
+                &DirectJob { stroke_pass: Some(0), rubs_out: true, ..*job },
+                commands.clone(),
+                false,
+            );
+            rewind_color(self.guard, state);
+        }
         for pass in 0..passes {
             if !self.draw_directly(
                 &DirectJob { stroke_pass: Some(pass), ..*job },

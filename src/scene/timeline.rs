@@ -153,6 +153,8 @@ pub struct DirectDraw {
     pub has_ground: bool,
     /// No solid has been drawn yet in the draw's picture.
     pub is_early: bool,
+    /// Depthless scenery has been drawn, which may be dark or may have melted into the backdrop.
+    pub follows_depthless: bool,
     /// For a background, the scene's viewport if that is smaller. The rest is a frame with the HUD on it.
     pub inset: Option<Rect>,
     /// A view of the draw alone, from which its lines are found if it is glass or a depthless solid.

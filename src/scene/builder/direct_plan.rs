@@ -198,7 +198,8 @@ impl FrameBuilder {
             contents.is_3d = true;
             contents.first_3d.get_or_insert((step, footprint.viewport));
         }
-        let is_early = !contents.has_solid;
+        let (is_early, follows_depthless) = (!contents.has_solid, contents.has_depthless);
+        contents.has_depthless |= role == Role::Depthless;
         self.target.blank.note_pending(step);
         let draw = DirectDraw {
             state,
@@ -207,6 +208,7 @@ impl FrameBuilder {
             plan: DrawPlan::Keep,
             has_ground: false,
             is_early,
+            follows_depthless,
             outline,
             inset: None,
         };
@@ -241,8 +243,8 @@ impl FrameBuilder {
                     draw.role == Role::Background && scene.area() < draw.state.viewport.area()
                 };
                 draw.inset = scene.filter(is_inset);
-                self.target.contents.has_depthless |= draw.role == Role::Depthless;
-                draw.plan = plan_of(draw, &self.frame.style, self.target.contents.has_depthless);
+
+                draw.plan = plan_of(draw, &self.frame.style);
                 log!(Debug, "draw: {:?}, {:?}, {:?}", draw.role, draw.state.blend, draw.plan);
             }
         }
@@ -256,8 +258,7 @@ fn is_shading(draw: &Draw) -> bool {
     })
 }
 
-/// `follows_depthless` says that depthless scenery came before, through which a backdrop shows.
-fn plan_of(draw: &DirectDraw, style: &Style, follows_depthless: bool) -> DrawPlan {
+fn plan_of(draw: &DirectDraw, style: &Style) -> DrawPlan {
     let (state, on_paper) = (&draw.state, style.look(draw.class()).paper.is_backdrop);
     let is_picture =
         state.blend == Blend::Opaque && state.cutoff.is_none() && !state.stages.is_empty();
@@ -269,7 +270,7 @@ fn plan_of(draw: &DirectDraw, style: &Style, follows_depthless: bool) -> DrawPla
         {
             DrawPlan::KeepUnboxed
         }
-        Role::Overlay if !is_picture && (on_paper || is_added || follows_depthless) => {
+        Role::Overlay if !is_picture && (on_paper || is_added || draw.follows_depthless) => {
             DrawPlan::KeepWithHalo
         }
         Role::Overlay => DrawPlan::Keep,

@@ -10,6 +10,7 @@ fn main() {
         ("inset", (layout::BLACK, || cube(layout::INSET))),
         ("faint_grid", (layout::BLACK, faint_grid)),
         ("black_texture", (layout::WHITE, || textured_cube([14; 3]))),
+        ("white_line", (layout::WHITE, white_line)),
         ("dim_texture", (layout::WHITE, || textured_cube([50; 3]))),
         ("only_2d", (layout::BLACK, || draw::overlay(|| draw::rectangle(layout::BANNER)))),
     ]);
@@ -47,4 +48,14 @@ fn textured_cube(color: layout::Rgb) {
     stage::solid(layout::corner_view());
     draw::color(layout::WHITE);
     draw::textured_cube();
+}
+
+/// A level line through the middle of the window, in front of a black cube.
+fn white_line() {
+    textured_cube([14; 3]);
+    glDisable(GL_TEXTURE_2D);
+    View::from_distance(2.0).load();
+    glBegin(GL_LINES);
+    [-0.3, 0.3].into_iter().for_each(|x| glVertex3f(x, 0.0, 0.0));
+    glEnd();
 }

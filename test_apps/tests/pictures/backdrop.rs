@@ -71,3 +71,12 @@ fn a_black_texture_stays_dark_in_a_drawing_and_a_dim_one_is_brightened() {
     let (black, dim) = (mean("black_texture"), mean("dim_texture"));
     assert!(black < 90 && dim > 140, "{black} and {dim}");
 }
+
+#[test]
+fn a_white_line_shows_on_a_black_thing_in_a_drawing() {
+    let picture = app("dark_background", "white_line").style("pencil").picture();
+    for x in 140..180 {
+        let lightest = Rect::new(x, 156, 1, 8).pixels().map(|it| picture.at(it)[1]).max();
+        assert!(lightest > Some(170), "{picture}: {lightest:?} in column {x}");
+    }
+}

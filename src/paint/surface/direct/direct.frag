@@ -111,7 +111,9 @@ void main() {
     color.a = max(color.a, max(color.r, max(color.g, color.b)));
     color.rgb /= max(color.a, 0.01);
 #endif
-#if INKGL_LINE
+#if INKGL_RUBS_OUT
+    color = vec4(paper_color, (INKGL_OPAQUE == 1 ? 1.0 : color.a) * smoothstep(0.6, 0.8, min(color.r, min(color.g, color.b))));
+#elif INKGL_LINE
     color = lines_of_program(vec4(color.rgb, INKGL_STROKE + INKGL_OPAQUE == 2 ? 1.0 : color.a));
 #elif INKGL_SKY
     color.rgb = surface_unlit(tone_unlit, texture_painted(mix(fog_color, color.rgb, visibility)), normal);

@@ -24,6 +24,9 @@ use shader::Treatment;
 /// A smaller point would be lost in the grain of the paper.
 const LEAST_POINT_SIZE: f32 = 1.8;
 
+/// How many pixels wider than its line a rubbed-out band is.
+const RUBBED_MARGIN: f32 = 4.0;
+
 /// A draw that is to be painted directly.
 #[derive(Clone, Copy)]
 pub struct DirectJob<'a> {
@@ -40,6 +43,8 @@ pub struct DirectJob<'a> {
     pub has_materials_as_colors: bool,
     /// Which time this is that a line is drawn as a stroke. `None` leaves its shape alone.
     pub stroke_pass: Option<u32>,
+    /// The pass only rubs out the marks under a white line, whose ink would be lost on a dark thing.
+    pub rubs_out: bool,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }
@@ -110,8 +115,11 @@ impl SurfacePainter {
             }
             Treatment::Stroke => {
                 let least = if state.is_points { LEAST_POINT_SIZE } else { look.lines.own_width() };
+                let margin = if job.rubs_out { RUBBED_MARGIN } else { 0.0 };
                 let thinning = if pass == 0 { 1.0 } else { hand.thin };
-                overrides.smooth_lines(state.is_points, |own| (own.max(least) * thinning).max(1.0));
+                overrides.smooth_lines(state.is_points, |own| {
+                    (own.max(least) * thinning).max(1.0) + margin
+                });
                 overrides.blend_by_alpha();
                 overrides.leave_depth_and_stencil();
             }

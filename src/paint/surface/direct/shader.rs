@@ -42,6 +42,7 @@ pub struct DirectVariant {
     has_shape: bool,
     has_ground: bool,
     is_dark: bool,
+    rubs_out: bool,
     /// The draw is unlit, depthless scenery on a black clear colour, which our ground has replaced.
     pub melts: bool,
     is_turned: bool,
@@ -96,6 +97,7 @@ impl DirectVariant {
             has_shape: is_lit && state.cutoff.is_some() && look.inks_shapes(),
             has_ground: job.has_ground,
             is_dark: job.has_added_light,
+            rubs_out: job.rubs_out,
             melts: job.role == Role::Depthless
                 && (job.has_ground || look.paper.is_backdrop)
                 && !matches!(state.coloring, Coloring::Lit { .. })
@@ -134,6 +136,7 @@ impl DirectVariant {
             ("INKGL_SKIPPED", is(BareGround { is_skipped: true })),
             ("INKGL_LINE", is(Line) || is(Stroke)),
             ("INKGL_STROKE", is(Stroke)),
+            ("INKGL_RUBS_OUT", self.rubs_out),
             ("INKGL_MELTS", self.melts),
             ("INKGL_SKY", is(Sky)),
             ("INKGL_BACKGROUND", is(Background)),

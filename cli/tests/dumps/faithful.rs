@@ -55,7 +55,9 @@ fn every_test_app_replays_as_it_ran_or_says_what_its_dump_lacks() {
         |verdict| verdicts.iter().filter(|it| it.1 == verdict).map(|it| &it.0).collect::<Vec<_>>();
     println!("{} are faithful. These say what they lack: {:?}", with(Some(true)).len(), with(None));
     assert!(with(Some(false)).is_empty(), "these differ: {:?}", with(Some(false)));
-    assert!(with(None).len() * 10 < verdicts.len(), "too many are left out: {:?}", with(None));
+    // One app is there to draw with shaders, which no dump holds.
+    let left_out = with(None).iter().filter(|it| !it.starts_with("profiles ")).count();
+    assert!(left_out * 10 < verdicts.len(), "too many are left out: {:?}", with(None));
 }
 
 #[test]

@@ -30,6 +30,9 @@ fn every_shader_compiles() {
     };
     for preset in styled_presets() {
         save(app("showcase", "default").style(&preset));
+        ["core_textured", "es_textured"]
+            .into_iter()
+            .for_each(|it| save(app("profiles", it).style(&preset)));
     }
     save(app("surroundings", "white_text").style("pencil"));
     let lit = ["lightmap", "fog_modes", "baked_light", "materials", "two_sided", "combiners"];
@@ -40,6 +43,12 @@ fn every_shader_compiles() {
     {
         save(app("cube", "culled").cartoon().set(settings));
     }
+
+    // A twin has the app's own source.
+    let is_twin = |path: &PathBuf| {
+        fs::read_to_string(path).unwrap().lines().all(|it| !it.starts_with("#define"))
+    };
+    files_in(folder.path()).into_iter().filter(is_twin).for_each(|it| fs::remove_file(it).unwrap());
 
     let saved: Vec<_> =
         files_in(folder.path()).iter().map(|it| fs::read_to_string(it).unwrap()).collect();

@@ -3,10 +3,9 @@
 use crate::control::output::Output;
 use crate::dump;
 use crate::gl::drawable::Drawable;
-use crate::gl::{PixelType, var};
+use crate::gl::var;
 use crate::math::Rect;
 use crate::overlay::WindowBuffer;
-use crate::picture::Image;
 use crate::pipeline::Pipeline;
 
 #[derive(Default)]
@@ -55,16 +54,11 @@ impl OutputWatch {
         {
             let (gl, group) = (pipeline.gl, pipeline.group());
             let Rect { x, y, width, height } = area;
-            let pixels = || {
-                let words = gl.read_pixels([x, y, width, height], PixelType::Bytes);
-                let pixels = words.into_iter().map(u32::to_ne_bytes).collect();
-                Image { width: width as usize, height: height as usize, pixels }
-            };
             if let Some(export) = group.replayer.export.as_ref().filter(|it| it.has_scene()) {
                 output.save(
                     export,
                     [x.saturating_add(width), y.saturating_add(height)].map(|it| it as u32),
-                    pixels,
+                    || gl.read_image(area),
                 );
             }
         }

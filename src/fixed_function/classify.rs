@@ -229,7 +229,6 @@ pub fn draw(
         direct: (!is_rebuilt)
             .then(|| Arc::new(direct_state(state, textures, opacity, color, false))),
         cutoff: cutoff(settings, opacity).filter(|_| role == Role::CutOut),
-
         is_ambient: has(gl::LIGHTING) && mask == 0,
         is_black,
         fallback_base: if material.is_none() { fallback_base(state, textures) } else { None },
@@ -241,9 +240,7 @@ pub fn draw(
         is_front_clockwise: settings.polygon.front_face == gl::CW,
         is_additive: has(gl::BLEND) && settings.color.blend_factors == (gl::ONE, gl::ONE),
         clock: textures.clock,
-
         class: subject.rule.class().unwrap_or(SurfaceClass::Wall),
-
         has_plain_depth: !has(gl::STENCIL_TEST) && !has(gl::POLYGON_OFFSET_FILL),
         tests_equal_depth: settings.depth.function == gl::EQUAL,
         fills_depth: settings.depth.writes

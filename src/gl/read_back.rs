@@ -7,6 +7,7 @@ use crate::gl::table::Family;
 use crate::gl::{self, Gl};
 use crate::math::Rect;
 use crate::os::memory;
+use crate::picture::Image;
 
 impl Gl {
     /// Reads a parameter of a light, a GL material, a texture, the texture environment or texture
@@ -68,6 +69,13 @@ impl Gl {
             self.ReadPixels(x, y, width, height, format, kind, first)
         });
         words
+    }
+
+    /// Reads a rectangle of the read buffer as an image, from its bottom row up.
+    pub fn read_image(self, Rect { x, y, width, height }: Rect) -> Image {
+        let words = self.read_pixels([x, y, width, height], PixelType::Bytes);
+        let pixels = words.into_iter().map(u32::to_ne_bytes).collect();
+        Image { width: width as usize, height: height as usize, pixels }
     }
 
     /// Reads a rectangle of the depth buffer from its bottom row up, as fractions of `u32::MAX`.

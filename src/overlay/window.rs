@@ -1,9 +1,7 @@
 //! The pixels of one of the window's buffers, whatever state the program has left the driver in.
 
 use super::PixelBlock;
-use crate::gl::{
-    self, Capabilities, ClientGuard, DrawCall, Gl, Overrides, PixelType, Program, var,
-};
+use crate::gl::{self, Capabilities, ClientGuard, DrawCall, Gl, Overrides, Program, var};
 use crate::math::Rect;
 use crate::os::Failure;
 use crate::paint::{FULL_VIEWPORT, built_once};
@@ -55,13 +53,8 @@ impl WindowBuffer {
         }
     }
 
-    pub(super) fn read(&self, Rect { x, y, width, height }: Rect) -> PixelBlock {
-        let words = self.gl().read_pixels([x, y, width, height], PixelType::Bytes);
-        let pixels = words.into_iter().map(u32::to_ne_bytes).collect();
-        PixelBlock {
-            corner: [x, y],
-            image: Image { width: width as usize, height: height as usize, pixels },
-        }
+    pub(super) fn read(&self, area: Rect) -> PixelBlock {
+        PixelBlock { corner: [area.x, area.y], image: self.gl().read_image(area) }
     }
 
     pub(super) fn write(

@@ -48,8 +48,7 @@ pub struct CapturedScene<'a> {
     pub is_partial: bool,
     /// Some triangle does not lie flat to the screen.
     pub is_tilted: bool,
-    /// The index of the subpass with most triangles, and a matrix that takes its eye space to one that
-    /// holds still on the scene.
+    /// The index of the largest object's subpass, and a matrix from its eye space to that object's own.
     pub main: Option<(usize, Option<Mat4>)>,
     pub light: &'a Offscreen,
 }

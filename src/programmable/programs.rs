@@ -55,7 +55,7 @@ impl Programs {
         }
     }
 
-    /// Returns the place for later orphans.
+    /// Deletes the objects that ended contexts have left, and returns the list that takes later ones.
     pub fn delete_orphans(&self, gl: Gl) -> Weak<Orphans> {
         for (light, feedback) in self.orphans.lock().drain(..) {
             light.delete(gl);

@@ -20,8 +20,8 @@ pub struct CapturedDraw {
 
 type Triangles<'a> = (&'a CapturedDraw, &'a [[Vec4; 3]]);
 
-/// The view; whether it lacks some triangles; and the index of its subpass with most triangles, with
-/// the matrix from its eye space to the space of its largest object.
+/// The view; whether it lacks some triangles; and the index of its largest object's subpass, with
+/// the matrix from eye space to that object's own.
 pub fn view_of(captured: &[Triangles]) -> (View, bool, Option<(usize, Option<Mat4>)>) {
     let (mut draws, mut subpasses, mut seen) =
         (Vec::new(), Vec::<Subpass>::new(), FxHashSet::default());

@@ -1,5 +1,6 @@
 //! Makes direct draws, strokes and the halos of overlays from the program's own commands.
 
+use super::split::confined;
 use super::steps::{Replay, rewind_color};
 use super::triangles::execute_as_triangles;
 use crate::gl::table::{Family, Op};
@@ -90,7 +91,7 @@ impl<'a> Replay<'a, '_> {
             role => role == Role::Effect && is_closed(),
         };
         if is_inked {
-            let raster = self.split.map_or_else(|| raster.clone(), |it| it.confine(raster));
+            let raster = confined(self.split, raster);
             self.attempt(|Replay { painter, guard, .. }| {
                 painter.unbind(guard.gl);
                 painter.paint_outline(guard, &raster, &plain_quads(view, style))

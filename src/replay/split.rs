@@ -23,12 +23,6 @@ impl Split {
         area.intersect(self.styled).unwrap_or(NOWHERE)
     }
 
-    /// The raster state with a scissor that keeps lines and paper on the styled side.
-    pub fn confine(self, raster: &RasterState) -> RasterState {
-        let scissor = self.styled_part(raster.scissor.unwrap_or(self.styled));
-        RasterState { scissor: Some(scissor), ..raster.clone() }
-    }
-
     pub fn on_original_side(self, gl: Gl, draw: impl FnOnce()) {
         within(gl, self.original, draw);
     }
@@ -36,6 +30,12 @@ impl Split {
     pub fn on_styled_side(self, gl: Gl, draw: impl FnOnce()) {
         within(gl, self.styled, draw);
     }
+}
+
+/// The raster state, with a scissor that keeps lines and paper on the styled side of any split.
+pub fn confined(split: Option<Split>, raster: &RasterState) -> RasterState {
+    let scissor = split.map(|it| it.styled_part(raster.scissor.unwrap_or(it.styled)));
+    RasterState { scissor: scissor.or(raster.scissor), ..raster.clone() }
 }
 
 fn within(gl: Gl, side: Rect, draw: impl FnOnce()) {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::capturing::Capturing;
-use super::split::Split;
+use super::split::{Split, confined};
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
 use crate::gl::table::Family;
@@ -14,8 +14,7 @@ use crate::paint::{DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, pai
 use crate::programmable::{Capturer, Programs};
 use crate::record::Commands;
 use crate::scene::{
-    Backdrop, Capture, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, RasterState, Role,
-    Span, Step,
+    Backdrop, Capture, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, Role, Span, Step,
 };
 use crate::state::Textures;
 use crate::style::SurfaceClass;
@@ -310,10 +309,10 @@ impl<'a> Replay<'a, '_> {
 
     fn paint(&mut self, pass: InjectedPass) -> Result<(), Failure> {
         let Self { frame, program_textures, split, .. } = *self;
-        let confined =
-            |raster: &RasterState| split.map_or_else(|| raster.clone(), |it| it.confine(raster));
-        let raster_of =
-            |view: usize, subpass: usize| confined(&frame.views[view].subpasses[subpass].raster);
+
+        let raster_of = |view: usize, subpass: usize| {
+            confined(split, &frame.views[view].subpasses[subpass].raster)
+        };
         match pass {
             InjectedPass::ImageEdges { view } => {
                 let drawing = &ImageDrawing::new(raster_of(view, 0), SurfaceClass::Model);
@@ -335,8 +334,7 @@ impl<'a> Replay<'a, '_> {
                 self.painter.paint_paper(self.guard, program_textures, &frame.style, area, false)
             }
             InjectedPass::Grain { view } => {
-                let RasterState { viewport, scissor, .. } = raster_of(view, 0);
-                viewport.intersect(scissor.unwrap_or(viewport)).map_or(Ok(()), |area| {
+                raster_of(view, 0).visible_area().map_or(Ok(()), |area| {
                     self.painter.paint_paper(self.guard, program_textures, &frame.style, area, true)
                 })
             }

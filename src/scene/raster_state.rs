@@ -42,6 +42,11 @@ impl RasterState {
         [if self.clips_at_zero { 2.0 * near - far } else { near }, far]
     }
 
+    /// The part of the viewport that the scissor leaves, if there is any.
+    pub fn visible_area(&self) -> Option<Rect> {
+        self.viewport.intersect(self.scissor.unwrap_or(self.viewport))
+    }
+
     /// The centre of the viewport, in window pixels.
     pub fn viewport_centre(&self) -> Vec2 {
         let Rect { x, y, width, height } = self.viewport;

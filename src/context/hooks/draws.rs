@@ -8,7 +8,7 @@ use crate::pipeline::Pipeline;
 use crate::record::{Elements, IndirectCall};
 
 /// Defines a hook for each row. The row's expression records the call on the pipeline, and is false
-/// if the call must be forwarded instead. It may make the call itself, by the second name.
+/// if the call must be forwarded instead. The expression makes the call itself through `$forward`.
 macro_rules! draw_hooks {
     ($pipeline:ident, $forward:ident: $($name:ident($($arg:ident: $type:ty),*) = $record:expr;)*) => {$(
         /// # Safety

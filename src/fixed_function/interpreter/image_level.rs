@@ -177,9 +177,10 @@ pub fn before_unknown_draw(
     scene.push_label(|| {
         draw.label(state, subject, level, obstacle.filter(|_| is_shader).unwrap_or(cause))
     });
+    let stretch = stretch.filter(|_| !scene.is_explaining())?;
     let raster = classify::raster_state(state);
-    (!scene.is_explaining()).then_some(Capture {
-        stretch: stretch?,
+    Some(Capture {
+        stretch,
         is_clipped: raster.clip_planes != [None; 6],
         raster: RasterState { fog: None, clip_planes: [None; 6], ..raster },
         culling: classify::culling(state),

@@ -9,6 +9,8 @@
 #   hud       the rectangles of that frame, as WxH+X+Y, that hold overlays and not the 3D view
 # It may also call `home_file`. The rectangles are model-labelled, from the bare pictures.
 
+source "${project:?}/scripts/lib/shader_games.sh"
+
 game_names() { declare -F | sed -n 's/^declare -f game_//p' | grep -vx names; }
 
 # describe_game NAME

@@ -239,6 +239,15 @@ game_supertuxkart() {
     hud=(126x21+507+12 39x155+8+25 182x182+3+289 108x95+518+374)
 }
 
+game_supertuxkart-advanced() {
+    game_supertuxkart
+    packages=(supertuxkart)
+    command=(env SUPERTUXKART_ROOT_PATH=./extra/ "${command[@]/--disable-dynamic-lights/--enable-dynamic-lights}")
+    # With texture buffers, loading the track takes minutes in software.
+    home_file extra/graphical_restrictions.xml \
+        <<<'<graphical-restrictions><card contains="llvmpipe" disable="TextureBufferObject"/></graphical-restrictions>'
+}
+
 game_warzone2100() {
     # No setting stops its check for updates, but curl refuses a proxy of an unknown kind.
     command=(env -u no_proxy -u NO_PROXY https_proxy=off://off http_proxy=off://off warzone2100

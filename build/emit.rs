@@ -16,8 +16,7 @@ const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArr
     glUniform3uiv glUniform4uiv glGetActiveUniformBlockName glGetActiveUniformBlockiv \
     glGetUniformBlockIndex glUniformBlockBinding glGetProgramResourceIndex glGetProgramResourceiv \
     glGetProgramStageiv glEnablei glDisablei glColorMaski glBlendFuncSeparatei \
-    glBlendEquationSeparatei glClipControl glGetActiveUniformsiv glGetIntegeri_v glGetInteger64i_v \
-    glGetFragDataLocation glBindFragDataLocation glCopyBufferSubData glGetBufferParameteri64v";
+    glBlendEquationSeparatei glClipControl glGetActiveUniformsiv glGetIntegeri_v glCopyBufferSubData";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 

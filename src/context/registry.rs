@@ -77,7 +77,7 @@ pub unsafe fn make_current(
 ) -> u32 {
     thread_local!(static BOUND: Cell<(usize, [usize; 2])> = const { Cell::new((0, [0; 2])) });
     let is_same = BOUND.replace((handle.addr(), surfaces)) == (handle.addr(), surfaces);
-    with_pipeline(if is_same { Pipeline::sync } else { Pipeline::finish_picture });
+    with_pipeline(if is_same { Pipeline::sync } else { Pipeline::before_leaving });
     let succeeded = untracked(make_current);
     if succeeded != 0 {
         // SAFETY: the caller's contract.

@@ -4,12 +4,13 @@
 use super::FrameExport;
 use super::facets::{TextureVersion, meshes};
 use super::subpasses::ExportedSubpass;
-use super::visible_lines::visible_segments;
+use super::traced_lines::DepthPicture;
+use super::visible_lines::{traced_segments, visible_segments};
 use crate::gl::{self, ClientGuard, DepthReader, Gl, Overrides, var};
-use crate::lines::visibility::DepthImage;
+use crate::lines::visibility::{DepthImage, window_depth};
 use crate::math::Rect;
 use crate::picture::Image;
-use crate::scene::{Draw, Subpass, View};
+use crate::scene::{Clears, Draw, RasterState, Subpass, View};
 use crate::state::{Texture, Textures};
 use crate::style::Style;
 
@@ -38,8 +39,15 @@ impl FrameExport {
     ) {
         let gl = guard.gl;
         let Subpass { raster, shared_matrices, .. } = &view.subpasses[subpass];
-        let area = raster.viewport.intersect(raster.scissor.unwrap_or(LARGEST_WINDOW));
-        let Some(area) = area.and_then(|area| area.intersect(LARGEST_WINDOW)) else { return };
+        let Some(area) = exported_area(raster) else { return };
+        let raw_depths =
+            self.subpasses.can_track(area).then(|| read_raw_depths(guard, area)).flatten();
+        let depth =
+            raw_depths.as_ref().map(|it| DepthImage::new(raster, area, it, gl.depth_step()));
+        let depths = depth.as_ref().map(DepthImage::depths);
+        if let Some(depths) = depths.as_ref().filter(|_| view.is_carved && self.wants_drawing()) {
+            self.add_traced(gl, (raster, view.clears), depths, |_| true, style);
+        }
         let mut exported = ExportedSubpass::new(raster.clone(), area, view.clears);
         if self.wants_model() {
             self.add_remaining_textures(gl, view, subpass, program_textures);
@@ -47,15 +55,33 @@ impl FrameExport {
                 meshes(view, subpass, |texture: TextureVersion| self.images.opacity(texture));
             exported.shared_matrices.clone_from(shared_matrices);
         }
-        let (mut depths, mut reader) = (Vec::new(), DepthReader::default());
-        let depth = (self.subpasses.can_track(area) && reader.read(guard, area, &mut depths))
-            .then(|| DepthImage::new(raster, area, &depths, gl.depth_step()));
-        reader.program.inspect(|program| gl.DeleteProgram(program.0));
         if let Some(depth) = depth.as_ref().filter(|_| self.wants_drawing()) {
-            exported.segments = Some(visible_segments(view, subpass, style, depth));
+            let segments = (!view.is_carved).then(|| visible_segments(view, subpass, style, depth));
+            exported.segments = Some(segments.unwrap_or_default());
         }
         let [cleared] = gl.floats(var::DEPTH_CLEAR_VALUE);
-        self.subpasses.add(exported, depth.map(|it| it.depths()).as_deref(), cleared);
+        self.subpasses.add(exported, depths.as_deref(), cleared);
+    }
+
+    /// Adds the lines that the depths show, in those pixels that pass `is_wanted` and that no earlier
+    /// subpass has drawn. `depths` is for the [`exported_area`], and `is_wanted` takes an index into it.
+    pub(super) fn add_traced(
+        &mut self,
+        gl: Gl,
+        (raster, clears): (&RasterState, Clears),
+        depths: &[f32],
+        is_wanted: impl Fn(usize) -> bool,
+        style: &Style,
+    ) {
+        let Some(area) = exported_area(raster) else { return };
+        let ([cleared], step) = (gl.floats(var::DEPTH_CLEAR_VALUE), gl.depth_step());
+        let exported = ExportedSubpass::new(raster.clone(), area, clears);
+        if self.subpasses.add(exported, Some(depths), cleared) {
+            let picture = DepthPicture { raster, area, depths, step, cleared };
+            self.subpasses.find_lines_of_last(|is_own| {
+                traced_segments(&picture.trace(|at| is_wanted(at) && is_own(at)), style)
+            });
+        }
     }
 
     /// Reads the textures of passes that are yet to be drawn, and of draws that the driver ran from
@@ -75,6 +101,24 @@ impl FrameExport {
             }
         }
     }
+}
+
+pub(super) fn exported_area(raster: &RasterState) -> Option<Rect> {
+    raster.visible_area()?.intersect(LARGEST_WINDOW)
+}
+
+fn read_raw_depths(guard: &mut ClientGuard, area: Rect) -> Option<Vec<u32>> {
+    let (mut depths, mut reader) = (Vec::new(), DepthReader::default());
+    let mut overrides = Overrides::new(guard.gl);
+    overrides.read_what_is_drawn();
+    let is_read = reader.read(guard, area, &mut depths);
+    reader.program.inspect(|program| guard.gl.DeleteProgram(program.0));
+    is_read.then_some(depths)
+}
+
+/// The window depths of an area, from its bottom row up.
+pub(super) fn read_depths(guard: &mut ClientGuard, area: Rect) -> Option<Vec<f32>> {
+    Some(read_raw_depths(guard, area)?.into_iter().map(window_depth).collect())
 }
 
 fn read(gl: Gl, texture: &Texture) -> Image {

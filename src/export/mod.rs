@@ -14,8 +14,10 @@ mod model;
 mod obj;
 mod owners;
 mod segment;
+mod stretch;
 mod subpasses;
 mod svg;
+mod traced_lines;
 mod visible_lines;
 
 use std::path::Path;
@@ -65,10 +67,6 @@ impl FrameExport {
             images: Default::default(),
             has_image: false,
         }
-    }
-
-    pub(crate) fn note_image(&mut self) {
-        self.has_image = true;
     }
 
     /// Whether the frame so far has 3D drawing that its formats can hold. With no formats, any will do.

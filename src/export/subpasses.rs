@@ -1,6 +1,6 @@
 //! What each subpass of a frame drew, and which subpasses make up the scene.
 
-use glam::{Mat4, Vec2};
+use glam::{IVec2, Mat4, Vec2};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::facets::ExportMesh;
@@ -68,10 +68,16 @@ impl Subpasses {
         self.owners.can_track(area)
     }
 
-    /// `depths` is the depth buffer over the subpass's area, and `cleared` is its clear value.
-    pub fn add(&mut self, mut subpass: ExportedSubpass, depths: Option<&[f32]>, cleared: f32) {
+    /// `depths` is the depth buffer over the subpass's area, and `cleared` is its clear value. Returns
+    /// false if the subpass is no part of the scene.
+    pub fn add(
+        &mut self,
+        mut subpass: ExportedSubpass,
+        depths: Option<&[f32]>,
+        cleared: f32,
+    ) -> bool {
         if !self.is_large(&subpass) {
-            return;
+            return false;
         }
         let depths_hash = depths.map(|it| xxh3_64(bytemuck::cast_slice(it)));
         match self.all.last().map(|last| last.clears) {
@@ -82,7 +88,7 @@ impl Subpasses {
                     && depths_hash.is_some()
                     && depths_hash == self.depths_hash =>
             {
-                return;
+                return false;
             }
             Some(last) if last.color != subpass.clears.color => self.start_picture(),
             Some(last) if last.depth != subpass.clears.depth => self.owners.note_depth_clear(),
@@ -96,6 +102,21 @@ impl Subpasses {
                 self.owners.add_depths(subpass.number, subpass.area, depths, cleared);
         }
         self.all.push(subpass);
+        true
+    }
+
+    /// Gives the last subpass its lines. `find` gets a test of whether that subpass drew a pixel, which
+    /// is counted along the rows of its area.
+    pub fn find_lines_of_last(
+        &mut self,
+        find: impl FnOnce(&dyn Fn(usize) -> bool) -> Vec<PenSegment>,
+    ) {
+        if let Some(last) = self.all.last_mut() {
+            let (area, number) = (last.area, last.number);
+            let position = |at: i32| IVec2::new(area.x + at % area.width, area.y + at / area.width);
+            last.segments =
+                Some(find(&|at| self.owners.at(position(at as i32).as_vec2()) == number));
+        }
     }
 
     fn start_picture(&mut self) {

@@ -5,13 +5,13 @@ use std::sync::LazyLock;
 use glam::Vec2;
 
 use super::segment::{ExportPen, PenSegment};
-use crate::lines::extract::{Beyond, Line, LineSet, crossings};
+use crate::lines::extract::{Beyond, Line, LineKind, LineSet, crossings};
 use crate::lines::stroke::{LineStatistics, MIN_STRETCH_PIXELS, Point, Projector, pen};
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
 use crate::scene::View;
-use crate::style::Style;
 use crate::style::look::{LineTechnique, Lines};
+use crate::style::{Style, SurfaceClass};
 
 static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
 
@@ -23,8 +23,7 @@ pub fn visible_segments(
     style: &Style,
     depth: &DepthImage,
 ) -> Vec<PenSegment> {
-    let has_lines = style.classes().any(|class| draws_on_edges(&style.look(class).lines));
-    let style = if has_lines && style.paints() { style } else { &INK };
+    let style = with_lines(style);
     let (line_set, mut statistics) =
         (LineSet::all(view, subpass, style), LineStatistics::default());
     statistics.measure(&view.subpasses[subpass].raster, style, &line_set);
@@ -46,12 +45,9 @@ pub fn visible_segments(
     let lines = line_set.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
 
     let occluders = ExactOccluders::new(&triangles, projector.raster);
-    let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
     let mut segments = Vec::new();
     for line in lines.filter_map(|line| projector.in_view(line)) {
-        let (lines, kind) = (projector.lines(&line), line.kind);
-        let export_pen =
-            ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper };
+        let export_pen = export_pen(style, projector.lines(&line), line.kind);
         let line = line.with_surface_on_left();
         for part in occluders.visible_parts(line.ends).map(|range| line.part(range)) {
             segments.extend(visible_stretches(&part, &projector, depth).into_iter().map(
@@ -66,6 +62,27 @@ pub fn visible_segments(
         }
     }
     segments
+}
+
+/// Lines that were traced in the depths, with the pens that [`visible_segments`] would use for a model.
+pub fn traced_segments(traced: &[(LineKind, Vec<Vec2>)], style: &Style) -> Vec<PenSegment> {
+    let style = with_lines(style);
+    let lines = &style.look(SurfaceClass::Model).lines;
+    let segments = traced.iter().flat_map(|&(kind, ref points)| {
+        let (width, pen) = (pen(lines, kind).width, export_pen(style, lines, kind));
+        points.windows(2).map(move |it| PenSegment { ends: [it[0], it[1]], width, pen })
+    });
+    segments.collect()
+}
+
+fn with_lines(style: &Style) -> &Style {
+    let has_lines = style.classes().any(|class| draws_on_edges(&style.look(class).lines));
+    if has_lines && style.paints() { style } else { &INK }
+}
+
+fn export_pen(style: &Style, lines: &Lines, kind: LineKind) -> ExportPen {
+    let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
+    ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper }
 }
 
 /// The parts of a line that pass the depth test. The depth buffer holds what the exact occluders

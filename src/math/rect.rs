@@ -20,6 +20,10 @@ impl Rect {
         i64::from(self.width) * i64::from(self.height)
     }
 
+    pub fn to_vec4(self) -> glam::Vec4 {
+        glam::IVec4::new(self.x, self.y, self.width, self.height).as_vec4()
+    }
+
     /// The smallest rectangle that holds both.
     pub fn union(self, other: Self) -> Self {
         let (x, y) = (self.x.min(other.x), self.y.min(other.y));

@@ -2,7 +2,9 @@
 
 #![forbid(unsafe_code)]
 
+mod copy;
 mod glsl;
+mod halo;
 mod inputs;
 mod lines;
 mod paper;
@@ -14,6 +16,7 @@ use std::sync::Arc;
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
 pub use surface::{CapturedLight, DirectJob, EarlierLights, ImageJob};
+pub use textures::Scratch;
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
@@ -25,6 +28,8 @@ use crate::scene::{Backdrop, RasterState};
 use crate::state::{Texture, Textures};
 use crate::style::look::Technique;
 use crate::style::{Look, Style};
+use copy::CopyPainter;
+use halo::HaloPainter;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
@@ -39,6 +44,8 @@ pub struct Painter {
     lines: LinePainter,
     image_edges: ImageEdgePainter,
     paper: PaperPainter,
+    copies: CopyPainter,
+    halo: HaloPainter,
     textures: TextureCache,
 }
 
@@ -133,9 +140,32 @@ impl Painter {
         self.image_edges.paint(guard, &mut self.textures, job, stands_in)
     }
 
-    /// Call this before drawing that will be painted as a masked image.
-    pub fn save_depths(&mut self, gl: Gl, program_textures: &Textures, area: Rect) {
-        self.surface.save_depths(gl, &mut self.textures, program_textures, area);
+    /// Copies an area of the drawn framebuffer. For colours, its draw buffer must be the read buffer.
+    pub fn save_copy(&mut self, gl: Gl, program_textures: &Textures, which: Scratch, area: Rect) {
+        copy::save(gl, (&mut self.textures, program_textures), which, area);
+    }
+
+    /// Writes a copy back to the drawn framebuffer.
+    pub fn paint_copy(
+        &mut self,
+        guard: &mut ClientGuard,
+        program_textures: &Textures,
+        which: Scratch,
+        area: Rect,
+    ) -> Result<(), Failure> {
+        self.copies.paint(guard, (&mut self.textures, program_textures), which, area)
+    }
+
+    /// Inks round the light overlays that have been drawn since [`Scratch::UnderOverlays`] was saved.
+    pub fn paint_halo(
+        &mut self,
+        guard: &mut ClientGuard,
+        program_textures: &Textures,
+        style: &Style,
+        area: Rect,
+    ) -> Result<(), Failure> {
+        self.save_copy(guard.gl, program_textures, Scratch::Colors, area);
+        self.halo.paint(guard, (&mut self.textures, program_textures), style.scene(), area)
     }
 
     /// Shades and outlines drawing from its colours and depths alone.
@@ -189,9 +219,10 @@ impl Painter {
     /// Deletes every GL object of ours, shaders included.
     pub fn delete_objects(&mut self, gl: Gl) {
         self.release_all(gl);
-        let Self { surface, lines, image_edges, paper, .. } = std::mem::take(self);
+        let Self { surface, lines, image_edges, paper, copies, halo, .. } = std::mem::take(self);
+        let in_pairs = paper.programs.into_iter().chain(copies.programs).flatten();
         let built_once =
-            lines.programs().chain(image_edges.program).chain(paper.programs.into_iter().flatten());
+            lines.programs().chain(image_edges.program).chain(halo.program).chain(in_pairs);
         built_once.chain(surface.programs()).for_each(|program| gl.DeleteProgram(program.0));
     }
 

@@ -24,7 +24,7 @@ impl Pipeline {
                 self.note_result_buffers();
             }
             Effect::ReadsPixels => self.before_reading_pixels(None),
-            Effect::Draws => _ = self.before_unrecorded_draw(0, None),
+            Effect::Draws => _ = self.before_unrecorded_draw(0),
             Effect::Attaches => {
                 self.finish_target();
                 self.note_unknown_call();

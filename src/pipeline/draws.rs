@@ -1,10 +1,10 @@
 //! Records the calls that draw from the program's arrays, or prepares to forward them.
 
 use super::{Pipeline, ShareGroup};
-use crate::fixed_function::interpreter::{Forwarding, most_positions};
+use crate::fixed_function::interpreter::{Forwarding, MOST_POSITIONS_IN_PASS, most_positions};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Effect, Op};
-use crate::gl::{ClientGuard, var};
+use crate::gl::{self, ClientGuard, Profile, var};
 use crate::os::{
     memory,
     process::{self, ExitStage},
@@ -12,6 +12,9 @@ use crate::os::{
 use crate::record::{Elements, IndirectCall};
 use crate::scene::Capture;
 use crate::state::Space;
+
+/// The most positions that a capture of a draw needs room for, and a way to make the draw.
+type Repeatable<'a> = (usize, &'a dyn Fn());
 
 impl Pipeline {
     /// Records the draws of one call, or makes them by `forward` and captures them. Returns false if the
@@ -47,7 +50,7 @@ impl Pipeline {
                     .saturating_mul(it.instances.max(0) as usize)
             });
             let most = Some(sizes.fold(0, usize::saturating_add)).filter(|&it| it > 0);
-            match self.before_unrecorded_draw(total_vertices(draws), most) {
+            match self.before_draw(total_vertices(draws), most.map(|it| (it, forward))) {
                 Forwarding::Plain => false,
                 Forwarding::Hidden => true,
                 Forwarding::Captured(capture) => self.draw_and_capture(&capture, forward),
@@ -70,7 +73,7 @@ impl Pipeline {
         self.catch_up();
         // Drivers differ on whether a display list may hold an instanced draw.
         if self.interpreter.is_compiling() {
-            self.before_unrecorded_draw(draw.vertices(), None);
+            self.before_unrecorded_draw(draw.vertices());
             return false;
         }
         // SAFETY: the caller's contract.
@@ -87,19 +90,29 @@ impl Pipeline {
         call: IndirectCall,
         forward: &dyn Fn(),
     ) -> bool {
-        let may_record = self.draws_by_fixed_function() && !self.interpreter.is_compiling();
-        let draws = may_record.then(|| {
+        let is_wanted = self.draws_by_fixed_function() || self.may_capture_indirect();
+        let draws = (is_wanted && !self.interpreter.is_compiling()).then(|| {
             let buffers = &mut self.group.lock().buffers;
             // SAFETY: the caller's contract.
             unsafe { self.recorder.client.array_source(buffers).read_indirect(call) }
         });
         let Some(draws) = draws.flatten() else {
-            let forwarding = self.before_unrecorded_draw(0, None);
+            let forwarding = self.before_unrecorded_draw(0);
             self.dump_gap();
             return matches!(forwarding, Forwarding::Hidden);
         };
         // SAFETY: the caller's contract.
         unsafe { self.record_draws(mode, draws.iter().copied(), forward) }
+    }
+
+    /// A capture needs the size of the draws. ES cannot read that back, and a core context refuses a
+    /// call with no buffer, whose address is then no pointer.
+    fn may_capture_indirect(&self) -> bool {
+        self.scene.is_wanted()
+            && !self.state.inside_begin
+            && self.gl.profile != Profile::Es
+            && self.state.queried.shader.obstacle.is_none()
+            && self.gl.get(var::DRAW_INDIRECT_BUFFER_BINDING) != 0
     }
 
     /// Whether a draw now would be valid, and would use none of the program's shaders.
@@ -146,15 +159,47 @@ impl Pipeline {
         }
     }
 
-    /// Gets ready to forward a draw. `most_positions` is what a capture of it would need room for.
-    pub fn before_unrecorded_draw(
-        &mut self,
-        vertices: usize,
-        most_positions: Option<usize>,
-    ) -> Forwarding {
+    /// The texture of the current GLSL program that holds a scene, if the draw could be a post pass.
+    fn shader_picture(&mut self, most_positions: Option<usize>) -> Option<(u32, u32)> {
+        most_positions.filter(|&it| it <= MOST_POSITIONS_IN_PASS && self.scene.has_pictures())?;
+        let (gl, programs) = (self.gl, &mut self.group.lock().replayer.programs);
+        self.scene.picture_among(&programs.get(gl.get(var::CURRENT_PROGRAM))?.flat_textures(gl))
+    }
+
+    /// Whether a flat draw that follows a scene is its sky, and not its HUD. Only its vertices tell.
+    fn is_late_sky(&mut self, (most_positions, draw): Repeatable) -> bool {
+        let (settings, shader) = (&self.state.settings, self.state.queried.shader);
+        let could_be = (shader.space, shader.picture, shader.obstacle) == (Space::Flat, None, None)
+            && settings.enables.has(gl::DEPTH_TEST)
+            && settings.depth.function != gl::ALWAYS
+            && most_positions <= MOST_POSITIONS_IN_PASS
+            && self.scene.stretch_with_depths().is_some()
+            && process::exit_stage() == ExitStage::Running
+            && !memory::is_short();
+        could_be && {
+            self.sync();
+            let (capturer, programs) =
+                (&mut self.capturer, &mut self.group.lock().replayer.programs);
+            process::with_ample_stack(|| {
+                capturer.is_at_far_plane(self.gl, programs, most_positions, draw)
+            })
+        }
+    }
+
+    /// Gets ready to forward a draw that cannot be captured.
+    pub fn before_unrecorded_draw(&mut self, vertices: usize) -> Forwarding {
+        self.before_draw(vertices, None)
+    }
+
+    fn before_draw(&mut self, vertices: usize, repeatable: Option<Repeatable>) -> Forwarding {
         self.catch_up_with_driver();
+        let most_positions = repeatable.map(|it| it.0);
         if self.state.queried.has_shader && self.scene.is_wanted() && self.can_use_driver() {
             self.state.queried.shader.space = self.shader_space();
+            self.state.queried.shader.picture = self.shader_picture(most_positions);
+            if repeatable.is_some_and(|it| self.is_late_sky(it)) {
+                self.state.queried.shader.space = Space::Far;
+            }
         }
         let forwarding = self.interpreter.before_unrecorded_draw(
             most_positions,
@@ -167,7 +212,7 @@ impl Pipeline {
         if vertices > 0 {
             self.dump_gap();
         }
-        self.state.queried.shader.space = Space::Unknown;
+        (self.state.queried.shader.space, self.state.queried.shader.picture) = Default::default();
         forwarding
     }
 

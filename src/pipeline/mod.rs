@@ -22,8 +22,7 @@ use crate::dump;
 use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
-use crate::gl::{self, Capabilities, ClientGuard, Gl, var};
-use crate::math::Rect;
+use crate::gl::{self, Capabilities, ClientGuard, Gl, RenderTarget, var};
 use crate::os::process::{self, ExitStage};
 use crate::os::{Failure, catch_panic, memory};
 use crate::programmable::{Capturer, Programs};
@@ -65,6 +64,8 @@ pub struct Pipeline {
     is_block_open: bool,
     /// The driver's state is still that of a new context.
     is_new: bool,
+    /// The draw buffer and what is drawn to, as long as no attachment can have changed.
+    render_target: Option<(u32, RenderTarget)>,
     capturer: Capturer,
     /// How many frames ago a shader last drew in perspective.
     frames_since_perspective: u32,
@@ -100,6 +101,7 @@ impl Pipeline {
             is_hidden: false,
             is_block_open: false,
             is_new: true,
+            render_target: None,
             capturer: Capturer::default(),
             frames_since_perspective: u32::MAX,
             style_set_aside: None,
@@ -183,8 +185,7 @@ impl Pipeline {
                 self.state.settings.viewport.depth_range = gl.floats(var::DEPTH_RANGE);
             }
             self.queried_is_stale = false;
-            self.scene
-                .note_framebuffer(framebuffer, || gl.can_copy_picture(Rect::from([0, 0, 1, 1])));
+            self.note_render_target(framebuffer);
         }
     }
 
@@ -272,6 +273,7 @@ impl Pipeline {
     pub fn finish_frame(&mut self, is_swap: bool) {
         if is_swap {
             self.end_stretch();
+            self.scene.note_use_of_window();
         }
         self.catch_up();
         self.scene.note_shown();

@@ -2,7 +2,8 @@
 
 use super::Pipeline;
 use crate::gl::table::Effect;
-use crate::gl::{self, Overrides, Variable, var};
+use crate::gl::{self, ColorBuffer, Overrides, Variable, var};
+use crate::math::Rect;
 
 impl Pipeline {
     /// Whether each of `bindings` is `name` already. False if there are none.
@@ -64,6 +65,37 @@ impl Pipeline {
         }
     }
 
+    /// Tells the scene what is drawn to. `framebuffer` is its name.
+    pub(super) fn note_render_target(&mut self, framebuffer: u32) {
+        let buffer = self.state.settings.color.draw_buffer;
+        self.render_target.take_if(|it| (it.0, it.1.framebuffer) != (buffer, framebuffer));
+        let describe = || (buffer, self.gl.render_target(framebuffer));
+        self.scene.note_framebuffer(self.render_target.get_or_insert_with(describe).1);
+    }
+
+    /// Call this before colours are blitted from one rectangle to another.
+    pub fn note_color_blit(&mut self, rectangles: [Rect; 2]) {
+        self.catch_up_with_driver();
+        if self.scene.has_pictures() && self.can_use_driver() {
+            // A change of the read buffer may be pending.
+            self.finish_target();
+            let gl = self.gl;
+            self.scene.note_blit(gl.read_color_buffer(), rectangles, || gl.read_destination());
+        }
+    }
+
+    /// Completes every picture, before the context stops being current.
+    pub fn before_leaving(&mut self) {
+        if self.scene.has_pictures() && self.can_use_driver() {
+            self.end_stretch();
+            let textures = &self.group.lock().objects.textures;
+            self.scene.note_leaving(|name| {
+                textures.get(name).is_some_and(|it| it.target == gl::TEXTURE_2D)
+            });
+        }
+        self.finish_picture();
+    }
+
     /// Hides or shows the commands to come, as a dump asks for those that never reached the window.
     pub fn hide_drawing(&mut self, is_hidden: bool) {
         self.before_forwarding(Effect::EndsView);
@@ -85,8 +117,12 @@ impl Pipeline {
             self.end_stretch();
         }
         self.scene.end_view();
+        if self.can_use_driver() && !self.state.is_querying {
+            self.scene.end_overlays();
+        }
         self.scene.forget_clear();
         self.sync();
+        self.render_target = None;
     }
 
     /// A sync point at which every picture must be complete, the window's included.
@@ -107,18 +143,23 @@ impl Pipeline {
     /// Gets ready for a read of pixels. `colors` is the size of the area, if colours are read.
     pub fn before_reading_pixels(&mut self, colors: Option<[i32; 2]>) {
         self.end_stretch();
-        if self.capabilities.framebuffer_objects && self.can_use_driver() {
-            let has_own = self.capabilities.read_framebuffers;
-            let binding =
-                if has_own { var::READ_FRAMEBUFFER_BINDING } else { var::FRAMEBUFFER_BINDING };
-            self.scene.note_framebuffer_read(self.gl.get(binding));
-        }
         if let Some(size) = colors {
-            self.scene.note_color_read(size, self.state.settings.viewport.rect);
+            let (gl, is_window) = (self.gl, !self.can_use_driver() || self.reads_window());
+            if !is_window && self.scene.has_pictures() {
+                // A change of the read buffer may be pending.
+                self.sync();
+            }
+            let buffer = if is_window { ColorBuffer::Window } else { gl.read_color_buffer() };
+            let viewport = self.state.settings.viewport.rect;
+            self.scene.note_color_read((buffer, || gl.read_destination()), size, viewport);
         }
         self.finish_target();
         self.note_unknown_call();
         self.note_result_buffers();
+    }
+
+    fn reads_window(&self) -> bool {
+        !self.gl.is_modern() || self.gl.get(var::READ_FRAMEBUFFER_BINDING) == 0
     }
 
     /// Gets ready for a flush while a back buffer is drawn to, whose lines can wait for the swap.

@@ -1,6 +1,9 @@
 //! Tells which of a shader's textures holds the surface's own colour.
 
-use crate::gl::{self, Gl, Uniform, var};
+use rustc_hash::FxHashMap;
+
+use crate::gl::{self, Gl, Profile, Uniform, var};
+use crate::state::Textures;
 
 /// Parts of samplers' names that are common to many engines. They break ties, and rule out textures
 /// that hold other things than colour.
@@ -39,27 +42,69 @@ pub struct BaseTexture {
     pub name: u32,
     /// The texture holds indices into a palette. No colour can stand in for those.
     pub is_indexed: bool,
+    /// The shader reads other colours too, as terrain does, so no one texture leaves only light.
+    pub is_one_of_several: bool,
 }
 
 impl BaseTexture {
     pub(super) fn among(gl: Gl, samplers: &[Uniform]) -> Option<Self> {
-        let ranked = samplers.iter().filter_map(|sampler| {
-            let label = sampler.name.to_string_lossy().to_lowercase();
-            let says = |words: &[&str]| words.iter().any(|word| label.contains(word));
-            let unit = (!says(&DATA_WORDS)).then(|| sampler.unit(gl))?;
-            let name = gl.on_unit(gl::TEXTURE0 + unit, || {
-                holds_colors(gl).then(|| gl.get(var::TEXTURE_BINDING_2D))
-            })?;
-            Some(((!says(&COLOR_WORDS), unit), Self { unit, name, is_indexed: false }))
-        });
-        let base = ranked.min_by_key(|it| it.0)?.1;
         let on_unit = |unit, test: fn(Gl) -> bool| gl.on_unit(gl::TEXTURE0 + unit, || test(gl));
-        let mut others = samplers.iter().map(|it| it.unit(gl)).filter(|&unit| unit != base.unit);
-        // Beside a palette, an unfiltered texture holds indices and not colours.
-        let is_indexed =
-            on_unit(base.unit, is_unfiltered) && others.any(|unit| on_unit(unit, is_palette));
-        Some(Self { is_indexed, ..base })
+        let units = Vec::from_iter(samplers.iter().map(|it| it.unit(gl)));
+        let palette = units.iter().rfind(|&&unit| units.len() > 1 && on_unit(unit, is_palette));
+        let ranked = samplers.iter().zip(&units).filter_map(|(sampler, &unit)| {
+            // Beside a palette, an unfiltered texture holds indices and not colours.
+            let is_indexed = palette.is_some_and(|&it| it != unit) && on_unit(unit, is_unfiltered);
+            let could_be = may_be_color(sampler) && (is_indexed || on_unit(unit, holds_colors));
+            let name = gl.on_unit(gl::TEXTURE0 + unit, || gl.get(var::TEXTURE_BINDING_2D));
+            let rank = (!is_indexed, !says(sampler, &COLOR_WORDS), unit);
+            could_be.then_some((rank, Self { unit, name, is_indexed, is_one_of_several: false }))
+        });
+        let mut ranked = Vec::from_iter(ranked);
+        ranked.sort_by_key(|it| it.0);
+        let (_, base) = *ranked.first()?;
+        let is_color = |((_, lacks_word, _), other): &((bool, bool, u32), Self)| {
+            !lacks_word && other.name != base.name
+        };
+        Some(Self { is_one_of_several: ranked.iter().any(is_color), ..base })
     }
+}
+
+/// Tells whether base textures have clear texels.
+#[derive(Default)]
+pub(super) struct Holes {
+    /// For a texture whose texels we did not see arrive: its size when it was read back, and the answer.
+    read_back: FxHashMap<u32, ([u32; 3], bool)>,
+}
+
+impl Holes {
+    pub fn are_in(&mut self, gl: Gl, base: BaseTexture, textures: &Textures) -> bool {
+        if let Some(known) = textures.get(base.name).filter(|it| it.channels.is_some()) {
+            return known.is_transparent;
+        }
+        gl.on_unit(gl::TEXTURE0 + base.unit, || {
+            let size = gl.level_size(gl::TEXTURE_2D, 0);
+            // ES cannot read a texture back.
+            let look = || {
+                gl.level_parameter(gl::TEXTURE_2D, 0, gl::TEXTURE_ALPHA_SIZE) > 0
+                    && (gl.profile == Profile::Es
+                        || gl.read_texture().pixels.iter().any(|it| it[3] < 128))
+            };
+            let known = self.read_back.get(&base.name).filter(|it| it.0 == size).map(|it| it.1);
+            let has_holes = known.unwrap_or_else(look);
+            self.read_back.insert(base.name, (size, has_holes));
+            has_holes
+        })
+    }
+}
+
+/// Whether a sampler's name allows that it reads a surface's colour.
+pub(super) fn may_be_color(sampler: &Uniform) -> bool {
+    !says(sampler, &DATA_WORDS)
+}
+
+fn says(sampler: &Uniform, words: &[&str]) -> bool {
+    let label = sampler.name.to_string_lossy().to_lowercase();
+    words.iter().any(|word| label.contains(word))
 }
 
 fn is_unfiltered(gl: Gl) -> bool {
@@ -68,7 +113,7 @@ fn is_unfiltered(gl: Gl) -> bool {
 
 /// Whether the 2D texture of the active unit has a column for each value of a byte, and few rows.
 fn is_palette(gl: Gl) -> bool {
-    matches!(gl.level_size(gl::TEXTURE_2D, 0), [256, ..=64, _])
+    matches!(gl.level_size(gl::TEXTURE_2D, 0), [256, ..=64, _]) && is_unfiltered(gl)
 }
 
 /// Whether the 2D texture of the active unit could be a base texture. A lightmap is smooth, has no

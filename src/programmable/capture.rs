@@ -3,15 +3,13 @@
 use std::mem::take;
 use std::sync::Weak;
 
-use glam::{Mat4, Vec4};
-
-use super::base_texture::BaseTexture;
+use super::base_texture::{BaseTexture, Holes};
 use super::lens::Placement;
 use super::programs::{Orphans, Programs};
-use super::view::{CapturedDraw, view_of};
+use super::view::{CapturedDraw, CapturedScene, scene_of};
 use crate::gl::{self, Feedback, FeedbackRange, Gl, Offscreen, Overrides, var};
 use crate::math::Rect;
-use crate::scene::{Capture, View};
+use crate::scene::Capture;
 use crate::state::Textures;
 
 /// A stretch with more positions than this gets the rest of its lines from the depths.
@@ -28,6 +26,11 @@ pub struct Capturer {
     stretch: Option<u64>,
     draws: Vec<(CapturedDraw, FeedbackRange)>,
     positions: usize,
+    /// How many more draws have given their light than have not.
+    light_balance: i64,
+    holes: Holes,
+    /// For the few positions that must be read at once.
+    probe: Feedback,
     /// Where our objects go when the context ends.
     orphans: Weak<Orphans>,
 }
@@ -35,22 +38,10 @@ pub struct Capturer {
 impl Drop for Capturer {
     fn drop(&mut self) {
         if let Some(orphans) = self.orphans.upgrade() {
-            orphans
-                .lock()
-                .push((take(&mut self.light).orphaned(), take(&mut self.feedback).orphaned()));
+            let feedbacks = [&mut self.feedback, &mut self.probe].map(|it| take(it).orphaned());
+            orphans.lock().push((take(&mut self.light).orphaned(), feedbacks));
         }
     }
-}
-
-pub struct CapturedScene<'a> {
-    pub view: View,
-    /// Some triangles that were captured are not in the view, and so have no lines.
-    pub is_partial: bool,
-    /// Some triangle does not lie flat to the screen.
-    pub is_tilted: bool,
-    /// The index of the largest object's subpass, and a matrix from its eye space to that object's own.
-    pub main: Option<(usize, Option<Mat4>)>,
-    pub light: &'a Offscreen,
 }
 
 impl Capturer {
@@ -73,31 +64,29 @@ impl Capturer {
         draw: impl FnOnce(),
     ) {
         self.orphans = programs.delete_orphans(gl);
-        let can_draw =
-            gl.can_swap_program() && gl.may_draw_unnoticed() && !gl.is_on(gl::RASTERIZER_DISCARD);
-        let Some(program) = programs.get(gl.get(var::CURRENT_PROGRAM)).filter(|_| can_draw) else {
-            return;
-        };
-        let (Some(traits), matrices) = (program.traits(), program.matrices(gl, capture.built_in))
+        let Some(program) =
+            programs.get(gl.get(var::CURRENT_PROGRAM)).filter(|_| can_draw_twin(gl))
         else {
             return;
         };
-        let Some(twin) = program.twin(gl) else { return };
-        let (mut overrides, Rect { x, y, width, height }) =
-            (Overrides::new(gl), capture.raster.viewport);
-        if !self.light.draw_to(
-            gl,
-            &mut overrides,
-            [x.saturating_add(width), y.saturating_add(height)],
-        ) {
+        let viewport = capture.raster.viewport;
+        let placement = Placement::among(&program.matrices(gl, capture.built_in), viewport);
+        let has_light = capture.has_light
+            && !program.inputs(gl).has_color_array
+            && base.is_none_or(|it| !it.is_indexed && !it.is_one_of_several);
+        let Some((traits, twin)) = program.traits().and_then(|it| Some((it, program.twin(gl)?)))
+        else {
             return;
-        }
+        };
+        let has_holes = (traits.discards || capture.uses_alpha)
+            && base.is_some_and(|it| self.holes.are_in(gl, it, textures));
+        let Some(mut overrides) = self.draw_to_light(gl, viewport) else { return };
         if self.stretch.replace(capture.stretch) != Some(capture.stretch) {
             self.restart(gl);
         }
         overrides.program(twin.program);
         twin.mirror(gl);
-        let has_light = base.is_none_or(|it| !it.is_indexed);
+        self.light_balance += if has_light { 1 } else { -1 };
         base.filter(|_| has_light).inspect(|base| overrides.white_texture(base.unit));
         let function = match gl.get(var::DEPTH_FUNC) {
             gl::EQUAL if gl.floats(var::DEPTH_CLEAR_VALUE) == [0.0] => gl::GEQUAL,
@@ -109,26 +98,67 @@ impl Capturer {
         if capture.multiplies {
             return draw();
         }
-        let has_holes = (traits.discards || capture.uses_alpha)
-            && base.is_some_and(|it| has_holes(it, textures));
+        let most_positions = capture.most_positions.saturating_mul(twin.growth);
         let has_lines = !(has_holes || traits.writes_depth || capture.is_clipped)
-            && self.positions + capture.most_positions <= MOST_POSITIONS;
+            && most_positions <= MOST_POSITIONS - self.positions;
         let factor = |is_kept| if is_kept { gl::ONE } else { gl::ZERO };
         overrides.blend([factor(has_light), gl::ZERO, factor(!has_lines), gl::ZERO]);
         if !has_lines {
             return draw();
         }
-        self.positions += capture.most_positions;
-        let placement = Placement::among(&matrices, capture.raster.viewport);
-        let range = self.feedback.capture(gl, capture.most_positions, draw);
+        self.positions += most_positions;
+        let range = self.feedback.capture(gl, most_positions, draw);
         self.draws.push((CapturedDraw { capture: capture.clone(), placement }, range));
+    }
+
+    /// Whether all that `draw` would draw lies on the far plane, as a sky does. It draws nothing.
+    pub fn is_at_far_plane(
+        &mut self,
+        gl: Gl,
+        programs: &mut Programs,
+        most_positions: usize,
+        draw: impl FnOnce(),
+    ) -> bool {
+        self.orphans = programs.delete_orphans(gl);
+        let program = programs.get(gl.get(var::CURRENT_PROGRAM)).filter(|_| can_draw_twin(gl));
+        let Some(twin) = program.and_then(|it| it.twin(gl)) else { return false };
+        let mut overrides = Overrides::new(gl);
+        overrides.program(twin.program);
+        overrides.switch(gl::RASTERIZER_DISCARD, true);
+        twin.mirror(gl);
+        self.probe.restart();
+        let range = self.probe.capture(gl, most_positions * twin.growth, draw);
+        let positions = self.probe.read(gl);
+        let mut corners =
+            positions.of(&range).as_flattened().iter().filter(|it| it.w != 0.0).peekable();
+        corners.peek().is_some() && corners.all(|it| it.z / it.w > 0.999)
+    }
+
+    fn draw_to_light(&mut self, gl: Gl, Rect { x, y, width, height }: Rect) -> Option<Overrides> {
+        let (mut overrides, size) =
+            (Overrides::new(gl), [x.saturating_add(width), y.saturating_add(height)]);
+        self.light.draw_to(gl, &mut overrides, size).then_some(overrides)
+    }
+
+    pub fn light(&self) -> &Offscreen {
+        &self.light
+    }
+
+    /// Lends the light's framebuffer, cleared, for painting in. No stretch may be open.
+    pub fn draw_to_canvas(&mut self, gl: Gl, area: Rect) -> Option<Overrides> {
+        let mut overrides = self.draw_to_light(gl, area)?;
+        overrides.read_what_is_drawn();
+        self.stretch = None;
+        self.restart(gl);
+        Some(overrides)
     }
 
     fn restart(&mut self, gl: Gl) {
         self.feedback.restart();
-        (self.draws, self.positions) = Default::default();
+        (self.draws, self.positions, self.light_balance) = Default::default();
         let mut overrides = Overrides::new(gl);
         overrides.scissor(None);
+        overrides.switch(gl::RASTERIZER_DISCARD, false);
         overrides.color_mask([true; 4]);
         overrides.depth_test(gl::ALWAYS, true);
         overrides.clear_color([0.0, 0.0, 0.0, 1.0]);
@@ -136,26 +166,22 @@ impl Capturer {
     }
 
     /// Reads a stretch's triangles back. `None` if nothing of the stretch has been captured.
-    pub fn finish(&mut self, gl: Gl, stretch: u64) -> Option<CapturedScene<'_>> {
+    pub fn finish(&mut self, gl: Gl, stretch: u64) -> Option<CapturedScene> {
         self.stretch.take_if(|it| *it == stretch)?;
         let positions = self.feedback.read(gl);
         let draws =
             Vec::from_iter(self.draws.iter().map(|(draw, range)| (draw, positions.of(range))));
-        let (view, is_partial, main) = view_of(&draws);
-        let slopes =
-            |[a, b, c]: &[Vec4; 3]| (a.z - b.z).abs().max((a.z - c.z).abs()) > 1e-5 * a.w.abs();
-        let is_tilted = draws.iter().any(|it| it.1.iter().any(slopes));
-        Some(CapturedScene { view, is_partial, is_tilted, main, light: &self.light })
+        Some(scene_of(&draws, self.light_balance > 0))
     }
 
     pub fn delete_objects(&mut self, gl: Gl) {
         take(&mut self.light).delete(gl);
         take(&mut self.feedback).delete(gl);
+        take(&mut self.probe).delete(gl);
         self.stretch = None;
     }
 }
 
-/// A texture whose texels we never saw is taken to be opaque.
-fn has_holes(base: BaseTexture, textures: &Textures) -> bool {
-    textures.get(base.name).is_some_and(|it| it.channels.is_some() && it.is_transparent)
+fn can_draw_twin(gl: Gl) -> bool {
+    gl.can_swap_program() && gl.may_draw_unnoticed() && !gl.is_on(gl::RASTERIZER_DISCARD)
 }

@@ -22,7 +22,7 @@ pub struct Placement {
 
 impl Placement {
     /// `matrices` has each matrix's name in lower case.
-    pub fn among(matrices: &[(String, Mat4)], viewport: Rect) -> Self {
+    pub fn among(matrices: &[(&str, Mat4)], viewport: Rect) -> Self {
         let aspect = viewport.width as f32 / viewport.height as f32;
         let scaled = matrices.iter().flat_map(|it| [it.1, it.1.transpose()]);
         let scaled = scaled.filter_map(|matrix| Some((matrix, scale_of(matrix, aspect)?)));
@@ -41,7 +41,7 @@ impl Placement {
         let named = |wanted: fn(&str) -> bool| {
             let found = matrices
                 .iter()
-                .find(|it| wanted(&it.0) && !it.0.contains("inv") && !it.0.contains("proj"));
+                .find(|it| wanted(it.0) && !it.0.contains("inv") && !it.0.contains("proj"));
             found.map(|it| it.1).filter(|it| it.row(3) == Vec4::W)
         };
         let modelview =
@@ -172,8 +172,6 @@ mod tests {
             ],
         ];
         for matrices in ways {
-            let matrices =
-                Vec::from_iter(matrices.into_iter().map(|(name, it)| (name.to_owned(), it)));
             let Placement { scale, to_clip } = Placement::among(&matrices, VIEWPORT);
             assert!(
                 scale.unwrap().abs_diff_eq(Vec3::new(lens().x_axis.x, lens().y_axis.y, 1.0), 1e-4)

@@ -14,3 +14,4 @@ mod view;
 
 pub use capture::Capturer;
 pub use programs::Programs;
+pub use view::CapturedScene;

@@ -7,8 +7,11 @@ use glam::Mat4;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use super::source::Traits;
-use crate::gl::{self, Feedback, Gl, Offscreen, Program, Twin, Uniform};
+use super::base_texture::may_be_color;
+use super::source::{Traits, words_used_for_vertices};
+use crate::gl::{
+    self, BlockMatrix, Feedback, Gl, Offscreen, Program, Twin, Uniform, Variable, var,
+};
 use crate::id::Id;
 use crate::math::is_perspective;
 use crate::state::{ShaderFacts, Space};
@@ -17,7 +20,7 @@ use crate::state::{ShaderFacts, Space};
 const MOST_MATRICES: usize = 8;
 
 /// The objects for capture that contexts have left in their share group as they ended.
-pub type Orphans = Mutex<Vec<(Offscreen, Feedback)>>;
+pub type Orphans = Mutex<Vec<(Offscreen, [Feedback; 2])>>;
 
 #[derive(Default)]
 pub struct Programs {
@@ -29,7 +32,7 @@ pub struct KnownProgram {
     name: Program,
     /// `None` if we did not see the program linked from its sources.
     linked: Option<(Id, Traits)>,
-    /// Each stage and its source, until the twin is made.
+    /// Each stage and its source.
     sources: Vec<(u32, Vec<u8>)>,
     inputs: OnceCell<Inputs>,
     /// `Some(None)` if the driver has refused the twin.
@@ -37,10 +40,20 @@ pub struct KnownProgram {
 }
 
 pub struct Inputs {
-    pub matrices: Vec<Uniform>,
+    /// Each with its name in lower case.
+    matrices: Vec<(String, Matrix)>,
+    /// The samplers that could read a framebuffer's picture, with their targets and the targets' bindings.
+    flat_samplers: Vec<(Uniform, (u32, Variable))>,
     /// The 2D samplers that only fragments read.
     pub samplers: Vec<Uniform>,
+    /// The program takes colours from an array of textures, which we do not make white.
+    pub has_color_array: bool,
     has_blocks: bool,
+}
+
+enum Matrix {
+    Plain(Uniform),
+    InBlock(BlockMatrix),
 }
 
 impl Programs {
@@ -57,9 +70,9 @@ impl Programs {
 
     /// Deletes the objects that ended contexts have left, and returns the list that takes later ones.
     pub fn delete_orphans(&self, gl: Gl) -> Weak<Orphans> {
-        for (light, feedback) in self.orphans.lock().drain(..) {
+        for (light, feedbacks) in self.orphans.lock().drain(..) {
             light.delete(gl);
-            feedback.delete(gl);
+            feedbacks.into_iter().for_each(|it| it.delete(gl));
         }
         Arc::downgrade(&self.orphans)
     }
@@ -86,11 +99,11 @@ impl Programs {
                 Some("a program binary, or a program that is deleted or was not linked from source")
             }
             _ if known.is_some_and(|it| matches!(it.twin, Some(None))) => {
-                Some("a GLSL program that the driver would not link for capture")
+                Some("a GLSL program that cannot be copied for capture")
             }
             Some(traits) => traits.obstacle,
         };
-        ShaderFacts { id, obstacle, space: Space::Unknown }
+        ShaderFacts { id, obstacle, ..ShaderFacts::default() }
     }
 }
 
@@ -113,22 +126,53 @@ impl KnownProgram {
         self.inputs.get_or_init(|| {
             let uniforms = self.name.uniforms(gl);
             let of_kind = |kind| uniforms.iter().filter(move |it| it.kind == kind).cloned();
-            let mut matrices = Vec::from_iter(of_kind(gl::FLOAT_MAT4));
-            matrices.sort_by_key(|it| it.name.to_bytes().ends_with(b"]"));
+            let plain = of_kind(gl::FLOAT_MAT4)
+                .map(|it| (it.name.to_string_lossy().to_lowercase(), Matrix::Plain(it)));
+            let in_blocks = self.used_block_matrices(gl).into_iter();
+            let mut matrices = Vec::from_iter(
+                plain.chain(in_blocks.map(|it| (it.name.to_lowercase(), Matrix::InBlock(it)))),
+            );
+            matrices.sort_by_key(|it| it.0.ends_with(']'));
             matrices.truncate(MOST_MATRICES);
+            let flat_samplers = uniforms
+                .iter()
+                .filter_map(|it| Some((it.clone(), flat_target(it.kind)?)))
+                .collect();
             let samplers =
                 of_kind(gl::SAMPLER_2D).filter(|it| !it.is_read_for_vertices(gl)).collect();
-            Inputs { matrices, samplers, has_blocks: self.name.has_uniform_blocks(gl) }
+            let has_blocks = self.name.has_uniform_blocks(gl);
+            let has_color_array = of_kind(gl::SAMPLER_2D_ARRAY).any(|it| may_be_color(&it));
+            Inputs { matrices, flat_samplers, samplers, has_color_array, has_blocks }
         })
+    }
+
+    fn used_block_matrices(&self, gl: Gl) -> Vec<BlockMatrix> {
+        let mut matrices = self.name.block_matrices(gl);
+        if !matrices.is_empty() {
+            let used = words_used_for_vertices(&self.sources);
+            let member = |name: &str| Some(name.rsplit('.').next()?.split('[').next()?.to_owned());
+            matrices.retain(|it| member(&it.name).is_some_and(|it| used.contains(&it)));
+        }
+        matrices
+    }
+
+    /// The target and the name of each texture that the program reads, and that could be a picture.
+    pub fn flat_textures(&self, gl: Gl) -> Vec<(u32, u32)> {
+        let bound = |(sampler, (target, binding)): &(Uniform, (u32, Variable))| {
+            (*target, gl.on_unit(gl::TEXTURE0 + sampler.unit(gl), || gl.get(*binding)))
+        };
+        self.inputs(gl).flat_samplers.iter().map(bound).collect()
     }
 
     /// The matrices that may place a draw, with their names in lower case. `built_in` is GL's own
     /// projection and modelview.
-    pub fn matrices(&self, gl: Gl, built_in: [Mat4; 2]) -> Vec<(String, Mat4)> {
-        let own = self.inputs(gl).matrices.iter();
-        let own = own.map(|it| (it.name.to_string_lossy().to_lowercase(), it.matrix(gl)));
+    pub fn matrices(&self, gl: Gl, built_in: [Mat4; 2]) -> Vec<(&str, Mat4)> {
+        let own = self.inputs(gl).matrices.iter().filter_map(|(name, matrix)| match matrix {
+            Matrix::Plain(uniform) => Some((&name[..], uniform.matrix(gl))),
+            Matrix::InBlock(member) => Some((&name[..], member.read(gl)?)),
+        });
         let uses_built_in = self.traits().is_some_and(|it| it.uses_gl_matrices);
-        let built_in = ["projection", "modelview"].map(String::from).into_iter().zip(built_in);
+        let built_in = ["projection", "modelview"].into_iter().zip(built_in);
         built_in.filter(|_| uses_built_in).chain(own).collect()
     }
 
@@ -152,9 +196,21 @@ impl KnownProgram {
     /// The twin, which the first call makes. `None` if the driver refuses it.
     pub fn twin(&mut self, gl: Gl) -> Option<&mut Twin> {
         let make = || {
-            let twin = Twin::new(gl, self.name, &std::mem::take(&mut self.sources));
+            let twin = Twin::new(gl, self.name, &self.sources);
             twin.inspect_err(|log| log!(Info, "a shader is styled from its image: {log}")).ok()
         };
         self.twin.get_or_insert_with(make).as_mut()
     }
+}
+
+/// The target that a sampler of this type reads, and its binding, if a framebuffer's picture could be there.
+fn flat_target(kind: u32) -> Option<(u32, Variable)> {
+    Some(match kind {
+        gl::SAMPLER_2D => (gl::TEXTURE_2D, var::TEXTURE_BINDING_2D),
+        gl::SAMPLER_2D_RECT => (gl::TEXTURE_RECTANGLE, var::TEXTURE_BINDING_RECTANGLE),
+        gl::SAMPLER_2D_MULTISAMPLE => {
+            (gl::TEXTURE_2D_MULTISAMPLE, var::TEXTURE_BINDING_2D_MULTISAMPLE)
+        }
+        _ => return None,
+    })
 }

@@ -24,8 +24,6 @@ impl Traits {
         let has =
             |starts: &[&str]| words.iter().any(|word| starts.iter().any(|it| word.starts_with(it)));
         let has_stage = |stage| sources.iter().any(|it| it.0 == stage);
-        let has_more_stages =
-            sources.iter().any(|it| !matches!(it.0, gl::VERTEX_SHADER | gl::FRAGMENT_SHADER));
         let opens_block = |after: &str| {
             after.starts_with(char::is_whitespace)
                 && after.trim_start().trim_start_matches(is_in_word).trim_start().starts_with('{')
@@ -35,7 +33,7 @@ impl Traits {
         let stores = has_storage_block || has(&["imageStore", "imageAtomic", "atomic"]);
         let obstacles = [
             (!has_stage(gl::VERTEX_SHADER), "a GLSL program with no vertex shader"),
-            (has_more_stages, "a GLSL program with a geometry or tessellation shader"),
+            (has_stage(gl::TESS_EVALUATION_SHADER), "a GLSL program with tessellation shaders"),
             (stores, "a GLSL program that may write to memory"),
             (has(&["xfb_"]), "a GLSL program with transform feedback in its source"),
             (
@@ -52,6 +50,19 @@ impl Traits {
                 || !has_stage(gl::VERTEX_SHADER),
         }
     }
+}
+
+/// The words that come more than once before the fragment stage. A member of a uniform block counts as
+/// active even if it is only declared.
+pub fn words_used_for_vertices(sources: &[(u32, Vec<u8>)]) -> FxHashSet<String> {
+    let mut used = FxHashSet::default();
+    for (_, source) in sources.iter().filter(|it| it.0 != gl::FRAGMENT_SHADER) {
+        let (text, mut seen) =
+            (without_comments(&String::from_utf8_lossy(source)), FxHashSet::default());
+        let words = text.split(|it| !is_in_word(it));
+        used.extend(words.filter(|word| !seen.insert(*word)).map(String::from));
+    }
+    used
 }
 
 fn is_in_word(letter: char) -> bool {

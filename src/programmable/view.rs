@@ -20,9 +20,27 @@ pub struct CapturedDraw {
 
 type Triangles<'a> = (&'a CapturedDraw, &'a [[Vec4; 3]]);
 
-/// The view; whether it lacks some triangles; and the index of its largest object's subpass, with
-/// the matrix from eye space to that object's own.
-pub fn view_of(captured: &[Triangles]) -> (View, bool, Option<(usize, Option<Mat4>)>) {
+/// What has been captured of a stretch.
+pub struct CapturedScene {
+    pub view: View,
+    /// Some triangles that were captured are not in the view, and so have no lines.
+    pub is_partial: bool,
+    /// Some triangle does not lie flat to the screen.
+    pub is_tilted: bool,
+    /// Most draws have given their light.
+    pub has_light: bool,
+    pub main: Option<MainObject>,
+}
+
+/// The largest object of a captured scene.
+#[derive(Clone, Copy)]
+pub struct MainObject {
+    pub subpass: usize,
+    /// The matrix from eye space to the object's own.
+    pub to_own: Option<Mat4>,
+}
+
+pub fn scene_of(captured: &[Triangles], has_light: bool) -> CapturedScene {
     let (mut draws, mut subpasses, mut seen) =
         (Vec::new(), Vec::<Subpass>::new(), FxHashSet::default());
     let (lenses, mut is_partial) = (lenses(captured), false);
@@ -59,6 +77,13 @@ pub fn view_of(captured: &[Triangles]) -> (View, bool, Option<(usize, Option<Mat
         });
     }
     let view = View::of_surfaces(draws, subpasses);
+    let slopes =
+        |[a, b, c]: &[Vec4; 3]| (a.z - b.z).abs().max((a.z - c.z).abs()) > 1e-5 * a.w.abs();
+    let is_tilted = captured.iter().any(|it| it.1.iter().any(slopes));
+    CapturedScene { main: main_object(&view), view, is_partial, is_tilted, has_light }
+}
+
+fn main_object(view: &View) -> Option<MainObject> {
     let size = |parts: &[(usize, usize)]| {
         let draws = parts.iter().map(|it| &view.draws[it.0]);
         draws
@@ -70,10 +95,8 @@ pub fn view_of(captured: &[Triangles]) -> (View, bool, Option<(usize, Option<Mat
             .sum::<f32>()
     };
     let largest = view.objects.iter().max_by(|a, b| size(&a.parts).total_cmp(&size(&b.parts)));
-    let main = largest.map(|it| it.first_draw(&view.draws));
-    let main = main
-        .map(|it| (it.subpass, (it.modelview != Mat4::IDENTITY).then(|| it.modelview.inverse())));
-    (view, is_partial, main)
+    let &Draw { subpass, modelview, .. } = largest?.first_draw(&view.draws);
+    Some(MainObject { subpass, to_own: (modelview != Mat4::IDENTITY).then(|| modelview.inverse()) })
 }
 
 fn affine(matrix: Mat4) -> Mat4 {

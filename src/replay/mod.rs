@@ -24,6 +24,7 @@ use crate::style::Style;
 use capturing::Capturing;
 use split::Split;
 use steps::Replay;
+use stretch::EndedStretch;
 
 /// The state that lasts from one replay to the next. Contexts that share objects share one
 /// replayer.
@@ -37,6 +38,8 @@ pub struct Replayer {
     pub tally: Option<Tally>,
     /// The column left of which the frame is drawn as the program sent it.
     pub split_column: Option<i32>,
+    /// The stretches that wait for their pictures to be shown, the oldest first.
+    held: Vec<EndedStretch>,
     line_worker: LineWorker,
     /// The number of solid triangles in the last frame, and so far in this frame.
     triangles: [u64; 2],
@@ -53,7 +56,8 @@ impl Replayer {
         guard: &mut ClientGuard,
         capturer: &mut Capturer,
     ) -> Result<(), Failure> {
-        let Self { painter, programs, export, tally, split_column, line_worker, triangles } = self;
+        let Self { painter, programs, export, tally, split_column, held, line_worker, triangles } =
+            self;
         let mut inked = Vec::new();
         if frame.style.paints() {
             painter.use_style(guard.gl, &frame.style);
@@ -75,6 +79,7 @@ impl Replayer {
                 programs,
                 capturer,
                 export,
+                held,
                 lines,
                 split,
                 triangles,

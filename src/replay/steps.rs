@@ -4,13 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::capturing::Capturing;
 use super::split::{Split, confined};
+use super::stretch::EndedStretch;
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
 use crate::gl::table::Family;
 use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::{Failure, catch_panic};
-use crate::paint::{DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, paint_backdrop};
+use crate::paint::{
+    DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, Scratch, paint_backdrop,
+};
 use crate::programmable::{Capturer, Programs};
 use crate::record::Commands;
 use crate::scene::{
@@ -28,6 +31,7 @@ pub struct Replay<'a, 'q> {
     pub programs: &'a mut Programs,
     pub capturer: &'a mut Capturer,
     pub export: Option<&'a mut FrameExport>,
+    pub held: &'a mut Vec<EndedStretch>,
     pub lines: &'a LineQueue<'q>,
     pub split: Option<Split>,
     /// The number of solid triangles so far in the frame.
@@ -316,12 +320,30 @@ impl<'a> Replay<'a, '_> {
         match pass {
             InjectedPass::ImageEdges { view } => {
                 let drawing = &ImageDrawing::new(raster_of(view, 0), SurfaceClass::Model);
-                let job = ImageJob { drawing, light: None, program_textures, style: &frame.style };
+                let job = ImageJob {
+                    drawing,
+                    light: None,
+                    has_colors: false,
+                    program_textures,
+                    style: &frame.style,
+                };
                 self.painter.paint_image_edges(self.guard, &job, frame.views[view].is_carved)
             }
             InjectedPass::Label(_) | InjectedPass::Image(_) => Ok(()),
+            InjectedPass::HeldImages(images) => self.paint_held(images),
+            InjectedPass::SaveColors(area) => self.over_picture(area, |replay| {
+                let gl = replay.guard.gl;
+                replay.painter.save_copy(gl, program_textures, Scratch::UnderOverlays, area);
+                Ok(())
+            }),
+            InjectedPass::Halo(area) => self.over_picture(area, |replay| {
+                replay.painter.paint_halo(replay.guard, program_textures, &frame.style, area)
+            }),
             InjectedPass::SaveDepths(area) => {
-                self.painter.save_depths(self.guard.gl, program_textures, area);
+                let gl = self.guard.gl;
+                if gl.can_copy_depth(area) {
+                    self.painter.save_copy(gl, program_textures, Scratch::EarlierDepths, area);
+                }
                 Ok(())
             }
             InjectedPass::Backdrop(Backdrop { area, alpha }) => {

@@ -1,54 +1,160 @@
-//! Styles a stretch when it ends, from its image and from what has been captured of it.
+//! Styles a stretch, from its image and from what has been captured of it.
 
 use super::split::confined;
 use super::steps::Replay;
+use crate::gl::{self, Destination, var};
+use crate::math::Rect;
 use crate::os::Failure;
-use crate::paint::{CapturedLight, ImageJob, PaintInputs};
-use crate::scene::ImageDrawing;
+use crate::paint::{CapturedLight, ImageJob, PaintInputs, Scratch};
+use crate::programmable::CapturedScene;
+use crate::scene::{HeldImages, ImageDrawing, MOST_HELD};
+
+/// A stretch that has ended. Its light, and its depths if it is held, are in the scratch textures of its slot.
+pub struct EndedStretch {
+    image: ImageDrawing,
+    captured: Option<CapturedScene>,
+}
+
+impl EndedStretch {
+    /// A stretch that is styled at once has the slot after those that are held.
+    fn slot(&self) -> u8 {
+        self.image.slot.unwrap_or(MOST_HELD)
+    }
+}
+
+/// Where the colours of a stretch come from.
+#[derive(Clone, Copy, Default)]
+struct Colors {
+    /// An earlier stretch has copied them, and has since painted over the framebuffer.
+    are_copied: bool,
+    are_processed: bool,
+}
 
 impl Replay<'_, '_> {
-    /// Shades and outlines a stretch, and exports what has been captured of it.
+    /// Exports what has been captured of a stretch, and then styles or holds the stretch.
     pub(super) fn finish_stretch(&mut self, image: &ImageDrawing) -> Result<(), Failure> {
-        let Self { frame, program_textures, split, .. } = *self;
-        let (gl, style) = (self.guard.gl, &*frame.style);
-
+        let Self { frame, program_textures, .. } = *self;
+        let (gl, style, area) = (self.guard.gl, &*frame.style, image.raster.viewport);
+        self.held.retain(|it| it.image.slot != image.slot);
         let mut captured =
             self.capturer.finish(gl, image.stretch).filter(|_| gl.can_swap_program());
         if !(image.is_surely_3d || captured.as_ref().is_some_and(|it| it.is_tilted)) {
             return Ok(());
         }
         captured.iter_mut().for_each(|it| it.view.clears = image.clears);
-        let views =
-            || captured.iter().flat_map(|it| (0..it.view.subpasses.len()).map(|at| (&it.view, at)));
-        if let Some(export) = &mut self.export {
-            export.note_image();
-            views().for_each(|(view, at)| {
-                export.add_subpass(self.guard, view, at, program_textures, style)
-            });
+        let mut image = image.clone();
+        if let Some((scene, main)) = captured.as_ref().and_then(|it| Some((it, it.main?))) {
+            let main = &scene.view.subpasses[main.subpass].raster;
+            (image.raster.projection, image.raster.depth_range) =
+                (main.projection, main.depth_range);
         }
-        if !style.paints() || !gl.can_copy_picture(image.raster.viewport) {
+        if let Some(export) = &mut self.export {
+            let triangles = captured.as_mut().map(|it| (&mut it.view, self.capturer.light()));
+            let drawing = (&image.raster, image.clears);
+            export.add_stretch(self.guard, drawing, triangles, program_textures, style);
+        }
+        if !style.paints() || !gl.can_copy_depth(area) {
             return Ok(());
         }
-        let mut raster = confined(split, &image.raster);
-        if let Some((scene, (main, _))) = captured.as_ref().and_then(|it| Some((it, it.main?))) {
-            let main = &scene.view.subpasses[main].raster;
-            (raster.projection, raster.depth_range) = (main.projection, main.depth_range);
+        let stretch = EndedStretch { image, captured };
+        if stretch.captured.is_some() {
+            let _source = self.capturer.light().copy_from(gl);
+            for which in [Scratch::Light, Scratch::LightDepths] {
+                self.painter.save_copy(gl, program_textures, which(stretch.slot()), area);
+            }
         }
+        match stretch.image.slot {
+            Some(slot) => {
+                self.painter.save_copy(gl, program_textures, Scratch::HeldDepths(slot), area);
+                if stretch.captured.is_some() {
+                    self.over_picture(area, |replay| {
+                        replay.painter.save_copy(
+                            gl,
+                            program_textures,
+                            Scratch::HeldColors(slot),
+                            area,
+                        );
+                        Ok(())
+                    })?;
+                }
+                self.held.push(stretch);
+                Ok(())
+            }
+            None if gl.can_copy_picture(area) => self.paint_stretch(&stretch, Colors::default()),
+            None => Ok(()),
+        }
+    }
+
+    /// Styles held stretches in a framebuffer of ours, where their depths meet the program's colours.
+    pub(super) fn paint_held(&mut self, images: HeldImages) -> Result<(), Failure> {
+        let HeldImages { slots, area, destination, is_processed } = images;
+        let (gl, textures) = (self.guard.gl, self.program_textures);
+        let is_due = |it: &mut EndedStretch| slots & 1 << it.slot() != 0;
+        let stretches = Vec::from_iter(self.held.extract_if(.., is_due));
+        // ES merges samples only from the origin.
+        let area = if gl.profile == gl::Profile::Es { area.union([0; 4].into()) } else { area };
+        let save = || self.painter.save_copy(gl, textures, Scratch::Canvas, area);
+        let can_draw = !stretches.is_empty() && gl.can_swap_program() && gl.may_draw_unnoticed();
+        if !can_draw || gl.drawing_to(destination, save).is_none() {
+            return Ok(());
+        }
+        let Some(on_canvas) = self.capturer.draw_to_canvas(gl, area) else { return Ok(()) };
+        self.painter.paint_copy(self.guard, textures, Scratch::Canvas, area)?;
+        let mut copied = None;
+        for stretch in &stretches {
+            let viewport = stretch.image.raster.viewport;
+            if stretch.image.is_masked {
+                self.painter.save_copy(gl, textures, Scratch::EarlierDepths, viewport);
+            }
+            let depths = Scratch::HeldDepths(stretch.slot());
+            self.painter.paint_copy(self.guard, textures, depths, viewport)?;
+            let are_copied = copied.replace(viewport) == Some(viewport);
+            self.paint_stretch(stretch, Colors { are_copied, are_processed: is_processed })?;
+        }
+        self.painter.save_copy(gl, textures, Scratch::Canvas, area);
+        drop(on_canvas);
+        let paint = || self.painter.paint_copy(self.guard, textures, Scratch::Canvas, area);
+        gl.drawing_to(destination, paint).unwrap_or(Ok(()))
+    }
+
+    /// Runs `work` with the drawn colours ready to be copied, if they can be.
+    pub(super) fn over_picture(
+        &mut self,
+        area: Rect,
+        work: impl FnOnce(&mut Self) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let gl = self.guard.gl;
+        if !(gl.is_modern() && gl.can_copy_area(area) && gl.can_swap_program()) {
+            return Ok(());
+        }
+        let drawn = Destination::Framebuffer(gl.get(var::DRAW_FRAMEBUFFER_BINDING));
+        gl.drawing_to(drawn, || work(self)).unwrap_or(Ok(()))
+    }
+
+    fn paint_stretch(&mut self, stretch: &EndedStretch, colors: Colors) -> Result<(), Failure> {
+        let Self { frame, program_textures, split, .. } = *self;
+        let (gl, style, EndedStretch { image, captured }) = (self.guard.gl, &*frame.style, stretch);
+        let raster = confined(split, &image.raster);
         let light = captured.as_ref().map(|it| CapturedLight {
-            framebuffer: it.light,
-            to_scene: it.main.and_then(|main| main.1),
+            slot: stretch.slot(),
+            to_scene: it.main.and_then(|main| main.to_own),
             marks_lines: !it.is_partial,
+            is_processed: colors.are_processed && it.has_light,
+            is_mostly_known: it.has_light,
         });
         let drawing = &ImageDrawing { raster, ..image.clone() };
-        self.painter
-            .paint_image(self.guard, &ImageJob { drawing, light, program_textures, style })?;
-        views().try_for_each(|(view, at)| {
+        let has_colors = colors.are_copied;
+        let job = ImageJob { drawing, light, has_colors, program_textures, style };
+        self.painter.paint_image(self.guard, &job)?;
+        for view in captured.iter().map(|it| &it.view) {
             let inputs = PaintInputs { view, program_textures, style, sends_triangles: false };
-            let raster = confined(split, &view.subpasses[at].raster);
-            self.lines.with_unqueued(view, at, |chunk| {
-                self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
-            })
-        })?;
+            for (at, subpass) in view.subpasses.iter().enumerate() {
+                let raster = confined(split, &subpass.raster);
+                self.lines.with_unqueued(view, at, |chunk| {
+                    self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
+                })?;
+            }
+        }
         // A masked stretch lies in a picture that has its grain already.
         match drawing.raster.visible_area().filter(|_| !image.is_masked && gl.can_swap_program()) {
             Some(area) => self.painter.paint_paper(self.guard, program_textures, style, area, true),

@@ -89,6 +89,8 @@ pub struct Capture {
     pub multiplies: bool,
     /// The draw is known to be 3D before its triangles are.
     pub has_3d_matrices: bool,
+    /// The draw's first output is its finished colour, from which its light can be had.
+    pub has_light: bool,
     /// The draw is blended or alpha-tested.
     pub uses_alpha: bool,
     /// Clip planes cut the draw, in a space that we do not know.

@@ -21,6 +21,8 @@ pub struct ImageDrawing {
     pub has_backdrop: bool,
     /// The serial number of the stretch.
     pub stretch: u64,
+    /// The slot in which the stretch is held, or `None` if it is styled as soon as it ends.
+    pub slot: Option<u8>,
     pub clears: Clears,
     /// If not, the drawing is styled only if its captured triangles show it to be 3D.
     pub is_surely_3d: bool,
@@ -35,6 +37,7 @@ impl ImageDrawing {
             depthless_on: None,
             has_backdrop: false,
             stretch: 0,
+            slot: None,
             is_surely_3d: false,
             clears: Clears::default(),
         }

@@ -30,6 +30,6 @@ pub use passes::{Face, TextureLink, TextureLinks};
 pub use raster_state::RasterState;
 pub use role::Role;
 pub use tex_gen::TexGen;
-pub use timeline::{Backdrop, DirectDraw, InjectedPass, Span, Step};
+pub use timeline::{Backdrop, DirectDraw, HeldImages, InjectedPass, MOST_HELD, Span, Step};
 pub use tone::{Baked, HEADLIGHT, Lights, ToneSource, brightness};
 pub use view::{Clears, Subpass, View};

@@ -8,6 +8,7 @@ use super::draw::{Capture, DrawPlan};
 use super::label::{Label, Subject};
 use super::role::Role;
 use super::view::View;
+use crate::gl::Destination;
 use crate::math::Rect;
 use crate::record::{Commands, List};
 use crate::style::SurfaceClass;
@@ -69,6 +70,21 @@ pub struct Backdrop {
     pub alpha: f32,
 }
 
+/// The most stretches that can be held at a time.
+pub const MOST_HELD: u8 = 6;
+
+/// Held stretches whose picture is about to be shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HeldImages {
+    /// A bit for each stretch's slot.
+    pub slots: u8,
+    pub area: Rect,
+    /// Where the picture is now.
+    pub destination: Destination,
+    /// Post passes have changed the colours since the stretches ended.
+    pub is_processed: bool,
+}
+
 /// A pass that we add to the frame, between two steps.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum InjectedPass {
@@ -89,6 +105,11 @@ pub enum InjectedPass {
     SaveDepths(Rect),
     /// Shading and lines for one of the frame's `images`.
     Image(usize),
+    HeldImages(HeldImages),
+    /// A copy of the colours, from before the program's shaders draw overlays on paper.
+    SaveColors(Rect),
+    /// Ink round those of the overlays that are too light.
+    Halo(Rect),
     /// Says what the next commands draw, in a frame that is being explained.
     Label(Label),
 }
@@ -115,6 +136,12 @@ impl Timeline {
     pub fn insertion_point(&mut self) -> usize {
         self.sealed = self.steps.len();
         self.sealed
+    }
+
+    /// Adds a pass after all the steps so far.
+    pub fn inject(&mut self, pass: InjectedPass) {
+        let step = self.insertion_point();
+        self.injected.push((step, pass));
     }
 
     /// Ends the call at step `start`. A call with no draw of the scene and no insertion point

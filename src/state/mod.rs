@@ -56,8 +56,10 @@ pub struct ShaderFacts {
     pub id: Option<Id>,
     /// Why the program's draws cannot be captured.
     pub obstacle: Option<&'static str>,
-    /// This is asked only before a draw that is not recorded.
+    /// This and the next are asked only before a draw that is not recorded.
     pub space: Space,
+    /// The target and the name of a texture that the program reads, and that holds a scene.
+    pub picture: Option<(u32, u32)>,
 }
 
 /// Where the matrices of a GLSL program put its draws.
@@ -69,6 +71,8 @@ pub enum Space {
     Flat,
     /// In the screen's plane, with no perspective about: a 2D picture, or a model seen from the front.
     Frontal,
+    /// In the screen's plane and behind everything, as a sky is.
+    Far,
     /// Turned out of the screen's plane, with no perspective.
     Turned,
     Perspective,

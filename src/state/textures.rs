@@ -26,7 +26,7 @@ pub struct Texture {
     pub mag_filter: u32,
     pub wrap: [u32; 2],
     min_filter: u32,
-    target: u32,
+    pub target: u32,
     /// `None` for a format that we do not know, or an image with a border.
     pub channels: Option<Channels>,
     /// A bit for each level that has an image.

@@ -63,6 +63,33 @@ pub fn bind_framebuffer(forward: impl FnOnce(), target: u32, name: u32) {
     forward();
 }
 
+#[expect(clippy::too_many_arguments, reason = "they are the GL function's")]
+pub fn blit_framebuffer(
+    forward: impl FnOnce(),
+    from_x0: i32,
+    from_y0: i32,
+    from_x1: i32,
+    from_y1: i32,
+    to_x0: i32,
+    to_y0: i32,
+    to_x1: i32,
+    to_y1: i32,
+    mask: u32,
+    _filter: u32,
+) {
+    let rectangle =
+        |x0, y0, x1: i32, y1: i32| [x0, y0, x1.saturating_sub(x0), y1.saturating_sub(y0)].into();
+    let rectangles =
+        [rectangle(from_x0, from_y0, from_x1, from_y1), rectangle(to_x0, to_y0, to_x1, to_y1)];
+    with_pipeline(|pipeline| {
+        if mask & gl::COLOR_BUFFER_BIT != 0 {
+            pipeline.note_color_blit(rectangles);
+        }
+        pipeline.before_forwarding(Effect::Blits);
+    });
+    forward();
+}
+
 pub fn render_mode(forward: impl FnOnce() -> i32, mode: u32) -> i32 {
     with_pipeline(|pipeline| pipeline.before_render_mode(mode));
     forward()

@@ -3,18 +3,21 @@
 use crate::fixed_function::classify;
 use crate::fixed_function::direct::blend;
 use crate::gl;
-use crate::math::is_perspective;
+use crate::math::{is_near_black, is_perspective};
 use crate::scene::builder::FrameBuilder;
 use crate::scene::{
     Blend, Capture, Coverage, ImageDrawing, Label, Level, RasterState, Role, Subject,
 };
-use crate::state::{Space, State};
+use crate::state::{ShaderFacts, Space, State, Unit};
 use crate::style::{RuledLook, SurfaceClass};
 
 /// Why a draw of fixed function has no triangles for us.
 pub const UNRECORDED: &str = "generic attributes, or a draw call that cannot be recorded";
 pub const SPLIT_BLOCK: &str = "a glBegin block with another call inside it";
 pub const INCOMPLETE_LIST: &str = "a display list with calls that cannot be recorded";
+
+/// A post pass is a quad, a large triangle, or a few of them.
+pub const MOST_POSITIONS_IN_PASS: usize = 24;
 
 /// Schedules the styling of the open stretch. That stays pending inside `glBegin`, or if a query
 /// would count it.
@@ -28,6 +31,38 @@ pub fn end_stretch(state: &State, scene: &mut FrameBuilder) {
 pub fn before_known_draw(state: &State, scene: &mut FrameBuilder) {
     if !state.settings.enables.has(gl::DEPTH_TEST) {
         end_stretch(state, scene);
+        let unit = &state.settings.texturing.units[0];
+        note_2d_draw(state, picture_on(unit, scene).filter(|_| unit.is_2d()), false, scene);
+    }
+}
+
+fn picture_on(unit: &Unit, scene: &FrameBuilder) -> Option<(u32, u32)> {
+    scene.picture_among(&[(gl::TEXTURE_2D, unit.bound)])
+}
+
+/// Follows a scene's picture through a 2D draw, which reads it if there is a `picture`.
+fn note_2d_draw(
+    state: &State,
+    picture: Option<(u32, u32)>,
+    is_shader: bool,
+    scene: &mut FrameBuilder,
+) {
+    let blend = blend(&state.settings);
+    if state.inside_begin || state.is_querying || classify::is_masked(state) {
+        return;
+    }
+    match (picture, blend) {
+        (Some(picture), _) => {
+            scene.note_post_pass(picture, is_shader.then_some(state.settings.viewport.rect), blend)
+        }
+        (None, Blend::Opaque | Blend::Over | Blend::Premultiplied) => {
+            scene.note_other_drawing(blend != Blend::Opaque);
+            if is_shader {
+                scene.note_shader_overlay(state.settings.viewport.rect);
+            }
+        }
+        // A flare or a vignette is part of the scene, until that has its finished colours.
+        _ => scene.note_flare(),
     }
 }
 
@@ -46,15 +81,38 @@ struct UnknownDraw {
     /// The draw writes the depths of only some parts of its polygons, and no colours.
     carves: bool,
     is_image: bool,
+    /// The texture with a scene that the draw reads, if it is a post pass.
+    picture: Option<(u32, u32)>,
 }
 
 impl UnknownDraw {
-    fn of(state: &State, subject: Subject, scene: &FrameBuilder) -> Self {
+    fn of(
+        state: &State,
+        subject: Subject,
+        most_positions: Option<usize>,
+        scene: &FrameBuilder,
+    ) -> Self {
         let (settings, is_shader) = (&state.settings, state.is_shader_drawn());
         let tests_depth = settings.enables.has(gl::DEPTH_TEST);
         let writes_depth = tests_depth && settings.depth.writes;
         let writes_color = !classify::is_masked(state) && !state.queried.is_picking;
-        let is_3d = match (is_shader, state.queried.shader.space) {
+        let ShaderFacts { space, picture, .. } = state.queried.shader;
+        // The samplers of a draw that is recorded cannot be asked for.
+        let is_small = most_positions.is_some_and(|it| it <= MOST_POSITIONS_IN_PASS);
+        let picture = match space {
+            Space::Unknown if is_small && !tests_depth => {
+                picture.or_else(|| picture_on(&settings.texturing.units[0], scene))
+            }
+            // Water reads a picture too, but a post pass has no depth of its own.
+            Space::Turned | Space::Perspective
+                if tests_depth && settings.depth.function != gl::ALWAYS =>
+            {
+                None
+            }
+            _ => picture,
+        };
+        let is_3d = match (is_shader, space) {
+            _ if picture.is_some() => false,
             (false, _) => tests_depth && classify::role_without_triangles(state, true, false).1,
             (true, Space::Flat) => false,
             (true, Space::Unknown | Space::Frontal) => tests_depth,
@@ -80,6 +138,36 @@ impl UnknownDraw {
             obstacle,
             carves,
             is_image,
+            picture,
+        }
+    }
+
+    /// Opens or ends a stretch and a view, as the draw needs.
+    fn update_stretch(self, state: &State, subject: Subject, scene: &mut FrameBuilder) {
+        let Self { is_shader, is_3d, tests_depth, writes_depth, writes_color, .. } = self;
+        if is_3d && writes_depth && !writes_color {
+            scene.note_depth_mask(self.carves);
+        }
+        match (writes_color, is_3d && (tests_depth || self.is_image)) {
+            (true, true) => scene.note_unknown_3d_draw(state.settings.viewport.rect),
+            (true, false) if is_shader => scene.note_flat_picture(),
+            _ => {}
+        }
+        // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
+        if self.is_image && (writes_depth || !tests_depth) {
+            open_stretch(state, subject, scene);
+        } else if self.is_kept
+            || (!is_3d && is_shader)
+            || (!tests_depth && (is_shader || writes_color))
+        {
+            end_stretch(state, scene);
+            if !is_3d {
+                note_2d_draw(state, self.picture, is_shader, scene);
+            }
+        }
+        // A shader's effects and overlays go over the lines of the surfaces before them.
+        if is_shader && (!writes_depth || !is_3d || state.settings.enables.has(gl::BLEND)) {
+            scene.end_view();
         }
     }
 
@@ -113,29 +201,13 @@ pub fn before_unknown_draw(
     (cause, most_positions): (&'static str, Option<usize>),
     scene: &mut FrameBuilder,
 ) -> Option<Capture> {
-    let (draw, blend) = (UnknownDraw::of(state, subject, scene), blend(&state.settings));
-    let UnknownDraw { is_shader, is_3d, tests_depth, writes_depth, writes_color, .. } = draw;
-    if is_3d && writes_depth && !writes_color {
-        scene.note_depth_mask(draw.carves);
-    }
-    match (writes_color, is_3d && (tests_depth || draw.is_image)) {
-        (true, true) => scene.note_unknown_3d_draw(),
-        (true, false) if is_shader => scene.note_flat_picture(),
-        _ => {}
-    }
-    // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
-    if draw.is_image && (writes_depth || !tests_depth) {
-        open_stretch(state, subject, scene);
-    } else if draw.is_kept || (!is_3d && is_shader) || (!tests_depth && (is_shader || writes_color))
-    {
-        end_stretch(state, scene);
-    }
-    // A shader's effects and overlays go over the lines of the surfaces before them.
-    if is_shader && (!writes_depth || !is_3d || state.settings.enables.has(gl::BLEND)) {
-        scene.end_view();
-    }
+    let draw = UnknownDraw::of(state, subject, most_positions, scene);
+    let UnknownDraw { is_shader, tests_depth, writes_depth, writes_color, .. } = draw;
+    let blend = blend(&state.settings);
     let is_behind = classify::is_at_far_plane(state)
+        || state.queried.shader.space == Space::Far
         || !(writes_depth || (tests_depth && scene.has_depth_mask()));
+    draw.update_stretch(state, subject, scene);
     if is_shader
         && writes_color
         && is_behind
@@ -189,6 +261,7 @@ pub fn before_unknown_draw(
         most_positions: most_positions?,
         multiplies,
         has_3d_matrices,
+        has_light: scene.draws_colors(),
         uses_alpha: blend != Blend::Opaque || state.settings.enables.has(gl::ALPHA_TEST),
     })
 }
@@ -210,6 +283,7 @@ fn open_stretch(state: &State, subject: Subject, scene: &mut FrameBuilder) {
     let image = ImageDrawing {
         depthless_on: (!settings.enables.has(gl::DEPTH_TEST))
             .then_some(settings.color.clear_color.truncate()),
+        has_backdrop: is_near_black(settings.color.clear_color.truncate()),
         ..ImageDrawing::new(classify::guessed_raster_state(state), class)
     };
     scene.open_stretch(image, !state.is_querying);

@@ -22,7 +22,7 @@ use crate::record::{Commands, List};
 use crate::scene::builder::FrameBuilder;
 use crate::scene::{Capture, Role};
 use crate::state::{SharedObjects, State, Textures};
-pub use image_level::most_positions;
+pub use image_level::{MOST_POSITIONS_IN_PASS, most_positions};
 use image_level::{UNRECORDED, before_unknown_draw, end_stretch};
 use walk::Walk;
 use work::WorkLimit;

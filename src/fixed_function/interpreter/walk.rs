@@ -276,6 +276,7 @@ impl Walk<'_> {
                     .push_label(|| untouched_label(Role::Overlay, reason, subject, self.state));
             } else if copies_to_texture {
                 end_stretch(self.state, self.scene);
+                self.scene.note_use_of_window();
             }
         }
         if copies_to_texture {

@@ -245,10 +245,10 @@ impl Arrays {
         let exists = |slot: &ArraySlot| {
             slot.unit().is_none_or(|u| u < capabilities.coordinate_units as usize)
         };
-        for slot in ArraySlot::all().filter(exists) {
-            slots[slot.index()] = slot.read(gl);
+        if gl.has_fixed_function() {
+            ArraySlot::all().filter(exists).for_each(|slot| slots[slot.index()] = slot.read(gl));
+            gl.ClientActiveTexture(active);
         }
-        gl.ClientActiveTexture(active);
         let is_on = |&index: &u32| {
             let mut on = 0;
             // SAFETY: the driver writes one integer.

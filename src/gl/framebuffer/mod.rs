@@ -3,9 +3,11 @@
 mod blit;
 mod depth_reader;
 mod offscreen;
+mod target;
 
 pub use depth_reader::DepthReader;
 pub use offscreen::Offscreen;
+pub use target::{ColorBuffer, ColorKind, Destination, RenderTarget};
 
 use super::texture::without_pixel_transfer;
 use super::var;
@@ -21,20 +23,15 @@ impl Gl {
             gl::STENCIL_ATTACHMENT if is_window => gl::STENCIL,
             _ => attachment,
         };
-        let get = |name| {
-            let mut value = 0;
-            // SAFETY: the driver writes one integer.
-            unsafe {
-                self.GetFramebufferAttachmentParameteriv(
-                    gl::DRAW_FRAMEBUFFER,
-                    attachment,
-                    name,
-                    &mut value,
-                )
-            };
-            value as u32
-        };
+        let get = |name| self.raw_attachment_parameter(gl::DRAW_FRAMEBUFFER, attachment, name);
         if get(gl::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) == gl::NONE { 0 } else { get(name) }
+    }
+
+    fn raw_attachment_parameter(self, target: u32, attachment: u32, name: u32) -> u32 {
+        let mut value = 0;
+        // SAFETY: the driver writes one integer.
+        unsafe { self.GetFramebufferAttachmentParameteriv(target, attachment, name, &mut value) };
+        value as u32
     }
 
     pub fn depth_bits(self) -> u32 {
@@ -97,17 +94,20 @@ impl Gl {
             && !(self.profile == Profile::Es && kind() == gl::FLOAT)
     }
 
+    /// Whether a copy can be made of this area. ES merges samples only between two rectangles that are in
+    /// the same place.
+    pub fn can_copy_area(self, area: Rect) -> bool {
+        let is_in_place = self.profile != Profile::Es || (area.x, area.y) == (0, 0);
+        area.intersect(area).is_some() && (is_in_place || self.get(var::SAMPLE_BUFFERS) == 0)
+    }
+
     /// Whether [`Self::copy_depth`] works in this area, under [`super::Overrides::read_what_is_drawn`].
     pub fn can_copy_depth(self, area: Rect) -> bool {
         let is_whole =
             || self.CheckFramebufferStatus(gl::DRAW_FRAMEBUFFER) == gl::FRAMEBUFFER_COMPLETE;
-        // ES merges samples only between two rectangles that are in the same place.
-        let can_move = self.profile != Profile::Es
-            || (area.x, area.y) == (0, 0)
-            || self.get(var::SAMPLE_BUFFERS) == 0;
-        area.intersect(area).is_some()
+        self.can_copy_area(area)
             && self.depth_bits() > 0
-            && if self.is_modern() { is_whole() && can_move } else { !self.needs_resolving() }
+            && if self.is_modern() { is_whole() } else { !self.needs_resolving() }
     }
 
     /// Whether [`Self::copy_colors`] works too.

@@ -1,5 +1,6 @@
 //! GLSL programs: our own, and what we read of the program's.
 
+mod blocks;
 mod twin;
 mod uniforms;
 
@@ -7,6 +8,7 @@ use std::ffi::CStr;
 
 use glam::Vec4;
 
+pub use blocks::BlockMatrix;
 pub use twin::Twin;
 pub use uniforms::Uniform;
 

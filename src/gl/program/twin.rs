@@ -9,6 +9,8 @@ use crate::gl::{self, Gl};
 
 pub struct Twin {
     pub program: Program,
+    /// The most triangles that come of each one that is drawn.
+    pub growth: usize,
     original: Program,
     /// Each of the original's uniforms, the twin's, and the value that the twin has been given.
     uniforms: Vec<(Uniform, Uniform, Option<Value>)>,
@@ -23,6 +25,8 @@ impl Twin {
         if let Some(uniform) = uniforms.iter().find(|it| !it.can_be_set()) {
             return Err(format!("the uniform {:?} cannot be copied", uniform.name));
         }
+        let has_geometry = sources.iter().any(|it| it.0 == gl::GEOMETRY_SHADER);
+        let growth = if has_geometry { most_triangles(gl, original)? } else { 1 };
         let program =
             Program::link(gl, sources.iter().map(|(stage, text)| (*stage, text)), |twin| {
                 for (name, ..) in original.active(gl, gl::ACTIVE_ATTRIBUTES, Gl::GetActiveAttrib) {
@@ -64,7 +68,7 @@ impl Twin {
             let own = unsafe { gl.GetUniformBlockIndex(program.0, name.as_ptr().cast()) };
             (own != u32::MAX).then_some([at, own])
         });
-        Ok(Self { program, original, uniforms: paired.collect(), blocks: blocks.collect() })
+        Ok(Self { program, growth, original, uniforms: paired.collect(), blocks: blocks.collect() })
     }
 
     /// Gives the twin, which must be in use, the original's uniforms and bindings of blocks.
@@ -76,17 +80,19 @@ impl Twin {
             }
         }
         for &[original, own] in &self.blocks {
-            let mut binding = 0;
-            // SAFETY: the driver writes one integer.
-            unsafe {
-                gl.GetActiveUniformBlockiv(
-                    self.original.0,
-                    original,
-                    gl::UNIFORM_BLOCK_BINDING,
-                    &mut binding,
-                )
-            };
-            gl.UniformBlockBinding(self.program.0, own, binding as u32);
+            gl.UniformBlockBinding(self.program.0, own, self.original.block_binding(gl, original));
         }
+    }
+}
+
+/// The most triangles that a program's geometry shader makes of one.
+fn most_triangles(gl: Gl, program: Program) -> Result<usize, String> {
+    let get = |name| program.parameter(gl, name);
+    match [gl::GEOMETRY_INPUT_TYPE, gl::GEOMETRY_OUTPUT_TYPE].map(get) {
+        [gl::TRIANGLES, gl::TRIANGLE_STRIP] => {
+            let in_strip = get(gl::GEOMETRY_VERTICES_OUT).saturating_sub(2).max(1);
+            Ok(in_strip as usize * get(gl::GEOMETRY_SHADER_INVOCATIONS).max(1) as usize)
+        }
+        _ => Err("its geometry shader does not turn triangles into triangles".into()),
     }
 }

@@ -7,4 +7,4 @@ mod sampled;
 
 pub use coarse::{CoarseOccluders, LargeFace};
 pub use exact::{ExactOccluders, Triangle, triangles};
-pub use sampled::{DepthImage, Probe, visibility};
+pub use sampled::{DepthImage, Probe, visibility, window_depth};

@@ -70,7 +70,7 @@ impl<'a> DepthImage<'a> {
     }
 }
 
-fn window_depth(depth: u32) -> f32 {
+pub fn window_depth(depth: u32) -> f32 {
     depth as f32 / u32::MAX as f32
 }
 

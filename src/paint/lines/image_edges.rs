@@ -1,7 +1,7 @@
 //! Lines found in the depth buffer. They need no geometry, so they also show where surfaces pass
 //! through each other, and outline what a program draws with its own shaders.
 
-use glam::{IVec4, Vec4};
+use glam::Vec4;
 
 use super::blend_into;
 use crate::gl::client::UNITS;
@@ -33,6 +33,7 @@ impl ImageEdgePainter {
             program_textures,
             style,
             light,
+            ..
         } = job;
         let gl = guard.gl;
         // The depth buffer does not say what is a wall, so one look serves for walls and models.
@@ -72,15 +73,12 @@ impl ImageEdgePainter {
         }
         let light = light.filter(|it| it.marks_lines && asked.is_none());
         if let Some(light) = light {
-            let _source = light.framebuffer.copy_from(gl);
-            overrides.texture(UNITS + 2, || {
-                textures.bind_scratch(gl, program_textures, Scratch::Light);
-                gl.copy_colors(area);
-            });
-            overrides.texture(UNITS + 3, || {
-                textures.bind_scratch(gl, program_textures, Scratch::LightDepths);
-                gl.copy_depth(area);
-            });
+            for (unit, which) in
+                [(2, Scratch::Light(light.slot)), (3, Scratch::LightDepths(light.slot))]
+            {
+                overrides
+                    .texture(UNITS + unit, || textures.bind_scratch(gl, program_textures, which));
+            }
         }
         let at = |name| program.uniform(gl, name);
         for (name, unit) in [(c"light", 2), (c"light_depths", 3)] {
@@ -91,7 +89,7 @@ impl ImageEdgePainter {
         gl.Uniform1i(at(c"earlier_depths"), UNITS as i32 + i32::from(is_masked));
         let unproject = raster.projection.inverse();
         let settings = [
-            IVec4::new(area.x, area.y, area.width, area.height).as_vec4(),
+            area.to_vec4(),
             Vec4::new(
                 2.0 / (far - near),
                 -(far + near) / (far - near),

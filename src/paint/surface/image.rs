@@ -6,8 +6,8 @@ use glam::{Mat4, Vec3, Vec4};
 use super::shader::{ImageInputs, Inputs, Variant};
 use super::spare_units::{ActiveUnit, SPARE_UNITS, Sampler};
 use super::{SurfacePainter, sheet};
-use crate::gl::{ClientGuard, DrawCall, Gl, Offscreen, Overrides, Program, var};
-use crate::math::{Rect, is_perspective, is_turned, typical_lens};
+use crate::gl::{ClientGuard, DrawCall, Gl, Overrides, Program, var};
+use crate::math::{is_perspective, is_turned, typical_lens};
 use crate::os::Failure;
 use crate::paint::textures::{Scratch, TextureCache};
 use crate::scene::ImageDrawing;
@@ -18,40 +18,28 @@ use crate::style::look::Technique;
 /// An image to be styled.
 pub struct ImageJob<'a> {
     pub drawing: &'a ImageDrawing,
-    pub light: Option<CapturedLight<'a>>,
+    pub light: Option<CapturedLight>,
+    /// The colours are in their scratch texture already.
+    pub has_colors: bool,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }
 
 /// The program's own light, where its draws have been captured.
 #[derive(Clone, Copy)]
-pub struct CapturedLight<'a> {
-    pub framebuffer: &'a Offscreen,
+pub struct CapturedLight {
+    /// The slot of the scratch textures that hold the light.
+    pub slot: u8,
     /// The matrix from eye space to a space in which marks hold still.
     pub to_scene: Option<Mat4>,
     /// An alpha of zero marks the pixels whose lines come from triangles.
     pub marks_lines: bool,
+    /// Post passes have changed the colours, which the slot holds as they were.
+    pub is_processed: bool,
+    pub is_mostly_known: bool,
 }
 
 impl SurfacePainter {
-    /// Keeps a copy of the depths, so that what is drawn from now on can be told from the rest.
-    pub fn save_depths(
-        &mut self,
-        gl: Gl,
-        textures: &mut TextureCache,
-        program_textures: &Textures,
-        area: Rect,
-    ) {
-        if gl.can_copy_depth(area) {
-            let (_active, mut overrides) = (ActiveUnit::save(gl), Overrides::new(gl));
-            overrides.read_what_is_drawn();
-            self.units.activate(gl, Sampler::Glow);
-            textures.bind_scratch(gl, program_textures, Scratch::EarlierDepths);
-            gl.copy_depth(area);
-            self.units.restore(gl);
-        }
-    }
-
     pub fn paint_image(
         &mut self,
         guard: &mut ClientGuard,
@@ -94,13 +82,15 @@ impl SurfacePainter {
         bind(Sampler::Lightmap, Scratch::Depths);
         gl.copy_depth(area);
         bind(Sampler::Base, Scratch::Colors);
-        gl.copy_colors(area);
-        if let Some(light) = job.light {
-            let _source = light.framebuffer.copy_from(gl);
-            bind(Sampler::CapturedLight, Scratch::Light);
+        if !job.has_colors {
             gl.copy_colors(area);
-            bind(Sampler::CapturedDepths, Scratch::LightDepths);
-            gl.copy_depth(area);
+        }
+        if let Some(light) = job.light {
+            bind(Sampler::CapturedLight, Scratch::Light(light.slot));
+            bind(Sampler::CapturedDepths, Scratch::LightDepths(light.slot));
+            if light.is_processed {
+                bind(Sampler::CapturedColors, Scratch::HeldColors(light.slot));
+            }
         }
 
         let ([near, far], lens) = (raster.window_depths(), raster.projection);
@@ -108,7 +98,12 @@ impl SurfacePainter {
         let is_plain = is_perspective(lens) && !is_turned(lens);
         let lens = if is_plain { lens } else { typical_lens(area) };
         let to_scene = job.light.and_then(|it| it.to_scene).filter(|_| is_plain);
-        let inputs = Inputs::Image(ImageInputs { has_light: job.light.is_some(), has_backdrop });
+        let inputs = Inputs::Image(ImageInputs {
+            has_light: job.light.is_some(),
+            is_processed: job.light.is_some_and(|it| it.is_processed),
+            guesses_light: job.light.is_none_or(|it| !it.is_mostly_known),
+            has_backdrop,
+        });
         let variant = Variant { class, inputs, is_on_screen: to_scene.is_none(), ..Variant::PLAIN };
         let shader = self.shaders.get(gl, variant, look)?;
         gl.UseProgram(shader.program.0);

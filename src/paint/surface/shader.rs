@@ -50,6 +50,10 @@ pub enum Inputs {
 pub struct ImageInputs {
     /// The program's light has been captured.
     pub has_light: bool,
+    /// Post passes have changed the colours since the light was captured.
+    pub is_processed: bool,
+    /// The light of most pixels must be told from their colours alone.
+    pub guesses_light: bool,
     pub has_backdrop: bool,
 }
 
@@ -167,6 +171,8 @@ impl Variant {
                 ("INKGL_ADDED_LIGHT", self.is_added_light),
                 ("INKGL_IMAGE", image.is_some()),
                 ("INKGL_CAPTURED", image.is_some_and(|it| it.has_light)),
+                ("INKGL_PROCESSED", image.is_some_and(|it| it.is_processed)),
+                ("INKGL_GUESSES_LIGHT", image.is_some_and(|it| it.guesses_light)),
                 ("INKGL_BACKDROP", image.is_some_and(|it| it.has_backdrop)),
                 ("INKGL_DIRECT", self.inputs == Inputs::Direct),
             ])

@@ -21,13 +21,14 @@ pub enum Sampler {
     Light,
     Detail,
     Noise,
-    /// The two last are only for captured drawing, in a context that has this many units.
+    /// The three last are only for captured drawing, in a context that has this many units.
     CapturedLight,
     CapturedDepths,
+    CapturedColors,
 }
 
 /// The samplers' names in GLSL, in the order of [`Sampler`].
-pub const SAMPLER_NAMES: [&CStr; 10] = [
+pub const SAMPLER_NAMES: [&CStr; 11] = [
     c"ramp",
     c"base_texture",
     c"lightmap",
@@ -38,6 +39,7 @@ pub const SAMPLER_NAMES: [&CStr; 10] = [
     c"noise_texture",
     c"image_light",
     c"image_light_depths",
+    c"image_raw_colors",
 ];
 
 /// The samplers that a direct draw uses for its simplified textures.

@@ -46,8 +46,23 @@ pub enum Scratch {
     Colors,
     Depths,
     EarlierDepths,
-    Light,
-    LightDepths,
+    /// A picture on its way to or from the framebuffer in which held stretches are styled.
+    Canvas,
+    UnderOverlays,
+    /// The rest belong to the stretch that has this slot.
+    Light(u8),
+    LightDepths(u8),
+    HeldColors(u8),
+    HeldDepths(u8),
+}
+
+impl Scratch {
+    pub fn is_depths(self) -> bool {
+        matches!(
+            self,
+            Self::Depths | Self::EarlierDepths | Self::LightDepths(_) | Self::HeldDepths(_)
+        )
+    }
 }
 
 /// A texture that the style gives, or has us generate.

@@ -43,6 +43,8 @@ pub struct Contents {
     /// The viewports that have had their chance of a backdrop and paper.
     pub grounds: Vec<Ground>,
     overlays: u32,
+    /// The viewport of the shaders' overlays whose halo is to come.
+    pub overlaid: Option<Rect>,
     /// The distance of the last glowing card that faced the eye, and how often that has changed.
     cards: (f32, u32),
     /// A 3D draw has written depths and no colours.

@@ -12,6 +12,7 @@ mod occlusion_cull;
 mod open_view;
 mod own_use;
 mod plan;
+mod post_passes;
 mod sky;
 mod stretch;
 mod surface_index;
@@ -38,6 +39,7 @@ use background::DarkClear;
 use framebuffers::Framebuffers;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
+use post_passes::Pictures;
 use target::Target;
 
 /// The most memory that welding, lines and painting take for each triangle.
@@ -68,6 +70,7 @@ pub struct FrameBuilder {
     is_exporting: bool,
     is_explaining: bool,
     framebuffers: Framebuffers,
+    pictures: Pictures,
     stretches_in_frame: u32,
     /// The greatest area of a stretch in this frame.
     largest_stretch: i64,
@@ -93,6 +96,7 @@ impl FrameBuilder {
             is_exporting: false,
             is_explaining: false,
             framebuffers: Framebuffers::default(),
+            pictures: Pictures::default(),
             stretches_in_frame: 0,
             largest_stretch: 0,
             has_3d_in_object: false,
@@ -150,8 +154,7 @@ impl FrameBuilder {
     /// Says what the next commands draw. The driver must be outside `glBegin` and `glNewList` there.
     pub fn push_label(&mut self, label: impl FnOnce() -> Label) {
         if self.is_explaining {
-            let step = self.timeline().insertion_point();
-            self.timeline().injected.push((step, InjectedPass::Label(label())));
+            self.timeline().inject(InjectedPass::Label(label()));
         }
     }
 
@@ -284,6 +287,10 @@ impl FrameBuilder {
 
     pub fn note_color_clear(&mut self, clear: &ColorClear) {
         self.end_picture(false);
+        if clear.scissor.is_none() {
+            self.pictures.note_clear(self.framebuffers.bound_buffer());
+            *self.framebuffers.is_mixed() = false;
+        }
         (self.target.contents, self.target.was_drawn_in) = Default::default();
         let step = self.timeline().insertion_point();
         if self.window.is_none() {

@@ -71,6 +71,10 @@ impl Picture {
     }
 }
 
+pub fn is_probe([width, height]: [i32; 2], viewport: Rect) -> bool {
+    width <= viewport.width / PROBE_SHARE && height <= viewport.height / PROBE_SHARE
+}
+
 fn has_flat_colors(draw: &Draw) -> bool {
     let is_untextured = draw.material.is_some() && draw.textures().next().is_none();
     let is_even = |triangle| matches!(draw.colors(triangle), [a, b, c] if a == b && b == c);
@@ -111,9 +115,7 @@ impl ShownPictures {
 
     /// Notes that the program reads colours from the picture. A large read is a screenshot, unless
     /// the picture has several flat colours and the program's frames are not flat.
-    pub fn note_read(&self, picture: &mut Picture, size: [i32; 2], viewport: Rect) {
-        let is_probe =
-            size[0] <= viewport.width / PROBE_SHARE && size[1] <= viewport.height / PROBE_SHARE;
+    pub fn note_read(&self, picture: &mut Picture, is_probe: bool) {
         picture.was_probed |= is_probe;
         picture.verdict = Some(match is_probe {
             true => picture.is_flat() || !self.probes_its_frames,

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::FrameBuilder;
 use super::direct_plan::Contents;
+use super::framebuffers::Timing;
+use crate::math::Rect;
 use crate::scene::frame::ImageDrawing;
 use crate::scene::timeline::InjectedPass;
 
@@ -22,7 +24,8 @@ impl FrameBuilder {
     }
 
     /// Notes a 3D draw that is not rebuilt, whether or not it may be styled.
-    pub fn note_unknown_3d_draw(&mut self) {
+    pub fn note_unknown_3d_draw(&mut self, viewport: Rect) {
+        self.note_scene_draw(viewport);
         self.has_3d_in_object |= self.is_drawing_to_object();
     }
 
@@ -49,7 +52,8 @@ impl FrameBuilder {
     /// what is there already, so there must be nothing styled yet.
     pub fn takes_depthless_image(&self) -> bool {
         let has_depths = self.target.stretch.as_ref().is_some_and(|it| it.depthless_on.is_none());
-        !(self.target.contents.has_solid || self.target.was_drawn_in || has_depths)
+        let Contents { has_solid, may_hold_copy, .. } = self.target.contents;
+        !(has_solid || may_hold_copy || self.target.was_drawn_in || has_depths)
     }
 
     /// Starts or goes on with a stretch, before one of its draws. `may_end` says that a pass may go here.
@@ -67,20 +71,33 @@ impl FrameBuilder {
         if self.has_stretch() {
             return;
         }
-        let has_solid = self.target.contents.has_solid || self.target.was_drawn_in;
+        if !self.is_drawing_to_object() {
+            self.note_use_of_window();
+        }
+        if may_end {
+            self.end_overlays();
+        }
+        let adds_to_scene = self.adds_to_held_scene();
+        self.target.holds_stretch = self.timing(image.raster.viewport) == Ok(Timing::Held);
+        let has_solid = adds_to_scene || self.target.contents.has_solid || self.target.was_drawn_in;
         // A small picture after the scene is part of a HUD, whatever passes have brought the scene here.
         let area = image.raster.viewport.area();
         self.largest_stretch = self.largest_stretch.max(area);
         let is_masked =
             (has_solid || self.target.contents.may_hold_copy || 4 * area < self.largest_stretch)
                 && self.first_injectable.is_some();
-        if is_masked {
-            let step = self.timeline().insertion_point();
-            self.timeline().injected.push((step, InjectedPass::SaveDepths(image.raster.viewport)));
+        if is_masked && !self.target.holds_stretch {
+            self.timeline().inject(InjectedPass::SaveDepths(image.raster.viewport));
         }
         if !is_masked && !self.is_drawing_to_object() {
             self.framebuffers.note_scene_in_window();
         }
+        log!(
+            Debug,
+            "stretch: {:?}, masked {is_masked}, held {}",
+            self.framebuffers.bound,
+            self.target.holds_stretch
+        );
         self.target.picture.note_shader_draw();
         static LAST_SERIAL: AtomicU64 = AtomicU64::new(0);
         let stretch = LAST_SERIAL.fetch_add(1, Relaxed) + 1;
@@ -91,15 +108,32 @@ impl FrameBuilder {
     /// Ends the open stretch, if there is one and a pass can go here.
     pub fn end_stretch(&mut self) {
         if let Some(image) = self.target.stretch.take_if(|_| self.first_injectable.is_some()) {
-            let (step, index) = (self.timeline().insertion_point(), self.frame.images.len());
-            self.timeline().injected.push((step, InjectedPass::Image(index)));
+            self.frame.timeline.inject(InjectedPass::Image(self.frame.images.len()));
             self.target.contents.has_solid = true;
             self.target.contents.has_ground |=
                 self.style().scene().paper.is_backdrop && !image.is_masked;
-            let Contents { is_3d, has_shader_sky, .. } = self.target.contents;
-            let has_backdrop = self.target.dark_clear.is_some() && !is_3d && !has_shader_sky;
-            self.frame.images.push(ImageDrawing { has_backdrop, ..image });
+            let Contents { is_3d, has_shader_sky, may_hold_copy, .. } = self.target.contents;
+            let has_backdrop = image.has_backdrop && !(is_3d || has_shader_sky || may_hold_copy);
+            let slot = self.target.holds_stretch.then(|| self.hold_stretch());
+            self.frame.images.push(ImageDrawing { has_backdrop, slot, ..image });
             self.stretches_in_frame += 1;
+        }
+    }
+
+    /// Call this before a shader draws an overlay, which gets a halo if it would not show on our paper.
+    pub fn note_shader_overlay(&mut self, viewport: Rect) {
+        let is_on_paper = self.target.contents.has_ground && self.style().scene().paper.is_backdrop;
+        if is_on_paper && self.first_injectable.is_some() && self.target.contents.overlaid.is_none()
+        {
+            self.target.contents.overlaid = Some(viewport);
+            self.timeline().inject(InjectedPass::SaveColors(viewport));
+        }
+    }
+
+    /// Schedules the halo of the overlays so far. A pass must be able to go here.
+    pub fn end_overlays(&mut self) {
+        if let Some(area) = self.target.contents.overlaid.take() {
+            self.timeline().inject(InjectedPass::Halo(area));
         }
     }
 
@@ -108,5 +142,8 @@ impl FrameBuilder {
         if self.stretches_in_frame < MOST_STRETCHES {
             self.end_stretch();
         }
+        self.note_other_drawing(true);
+        self.target.contents.overlaid = None;
+        *self.framebuffers.is_mixed() = true;
     }
 }

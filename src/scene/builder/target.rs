@@ -3,9 +3,11 @@
 
 use super::background::{BlankAreas, DarkClear};
 use super::direct_plan::Contents;
+use super::framebuffers::Timing;
 use super::open_view::OpenView;
-use super::own_use::Picture;
+use super::own_use::{Picture, is_probe};
 use super::{FrameBuilder, open_view_of};
+use crate::gl::{ColorBuffer, ColorKind, Destination, RenderTarget};
 use crate::math::Rect;
 use crate::scene::frame::ImageDrawing;
 use crate::scene::view::View;
@@ -18,6 +20,8 @@ pub struct Target {
     pub picture: Picture,
     pub contents: Contents,
     pub stretch: Option<ImageDrawing>,
+    /// The open stretch will be held when it ends.
+    pub holds_stretch: bool,
     /// The target is a framebuffer object that holds something styled from before it was bound.
     pub was_drawn_in: bool,
     /// The viewport of the frame's first view with solids.
@@ -46,32 +50,41 @@ impl FrameBuilder {
         let old_view = std::mem::replace(open_view_of(&mut self.frame.views), view);
         let old_target = std::mem::replace(&mut self.target, target);
         *self.framebuffers.has_solid() = old_target.contents.has_solid || old_target.was_drawn_in;
-        self.framebuffers.bound = 0;
+        self.framebuffers.bound = RenderTarget::default();
         if !is_window {
             self.window.get_or_insert((old_view, old_target));
         }
     }
 
-    /// Notes the name of the framebuffer object that is drawn to, or zero for the window.
-    pub fn note_framebuffer(&mut self, name: u32, is_readable: impl FnOnce() -> bool) {
-        if (name == 0) == self.is_drawing_to_object() {
-            self.switch_target(name == 0);
+    /// Notes what is drawn to.
+    pub fn note_framebuffer(&mut self, target: RenderTarget) {
+        let is_window = target.framebuffer == 0;
+        if is_window == self.is_drawing_to_object() {
+            self.switch_target(is_window);
         }
-        let is_new = name != self.framebuffers.bound;
-        self.framebuffers.note_bound(name, is_readable);
-        if is_new && name != 0 {
+        let is_new = target.buffers[0] != self.framebuffers.bound_buffer();
+        self.framebuffers.note_bound(target);
+        if is_new && !is_window {
             self.target.was_drawn_in = *self.framebuffers.has_solid();
         }
     }
 
-    /// Notes that the program reads pixels from a framebuffer object.
-    pub fn note_framebuffer_read(&mut self, name: u32) {
-        self.framebuffers.note_read(name);
+    pub(super) fn timing(&self, viewport: Rect) -> Result<Timing, &'static str> {
+        if self.adds_to_held_scene() {
+            Ok(Timing::Held)
+        } else {
+            self.framebuffers.timing(viewport)
+        }
     }
 
     /// Why drawing in this viewport cannot be styled as an image, if it cannot.
     pub fn obstacle_to_image(&self, viewport: Rect) -> Option<&'static str> {
-        self.framebuffers.obstacle(viewport)
+        self.timing(viewport).err()
+    }
+
+    /// Whether draws leave finished colours, and not what a later pass needs to make them.
+    pub fn draws_colors(&self) -> bool {
+        self.framebuffers.bound.kind != ColorKind::Several
     }
 
     pub fn is_drawing_to_object(&self) -> bool {
@@ -83,9 +96,25 @@ impl FrameBuilder {
         self.window.as_ref().is_some_and(|(view, _)| !view.draws.is_empty())
     }
 
-    /// Notes that the program reads the colours of an area of this size.
-    pub fn note_color_read(&mut self, size: [i32; 2], viewport: Rect) {
-        self.shown.note_read(&mut self.target.picture, size, viewport);
+    /// Notes that the program reads the colours of an area of this size. `place` gives a way to draw
+    /// to the buffer that is read.
+    pub fn note_color_read(
+        &mut self,
+        (buffer, place): (ColorBuffer, impl FnOnce() -> Option<Destination>),
+        size: [i32; 2],
+        viewport: Rect,
+    ) {
+        let is_probe = is_probe(size, viewport);
+        // A picture that is never shown is styled only for a user who has asked to have it saved.
+        if buffer == ColorBuffer::Window
+            || (!is_probe && (self.is_exporting || self.is_of_shown_scene(buffer)))
+        {
+            self.note_use(buffer, place);
+        }
+        if buffer != ColorBuffer::Window {
+            self.framebuffers.note_read(buffer, is_probe);
+        }
+        self.shown.note_read(&mut self.target.picture, is_probe);
     }
 
     /// Notes that the window's picture is about to be shown.

@@ -9,12 +9,12 @@ fn ink(variant: &str) -> Vec<Vec2> {
 }
 
 #[track_caller]
-fn assert_lines_within(variant: &str, pixels: f32) {
+fn assert_lines_of_fixed_function(_app: &str, variant: &str) {
     let (found, expected) = (ink(variant), ink("fixed_function"));
     assert!(expected.len() > 2000);
     for (some, others) in [(&found, &expected), (&expected, &found)] {
         let is_matched =
-            |point: &&Vec2| others.iter().any(|it| (*it - **point).abs().max_element() <= pixels);
+            |point: &&Vec2| others.iter().any(|it| (*it - **point).abs().max_element() <= 1.0);
         assert_eq!(some.iter().find(|it| !is_matched(it)), None, "{variant}");
     }
 }
@@ -22,18 +22,9 @@ fn assert_lines_within(variant: &str, pixels: f32) {
 mod with_the_lines_of_fixed_function {
     use super::*;
 
-    fn check(_app: &str, variant: &str) {
-        assert_lines_within(variant, 1.0);
-    }
-
-    /// The viewport of these is a pixel taller.
-    fn check_loosely(_app: &str, variant: &str) {
-        assert_lines_within(variant, 2.0);
-    }
-
     test_variants!(
         profiles,
-        check,
+        assert_lines_of_fixed_function,
         [
             glsl_120,
             core,
@@ -42,10 +33,86 @@ mod with_the_lines_of_fixed_function {
             own_samplers,
             own_feedback,
             depths_cleared_by_buffer,
-            blending_by_buffer
+            blending_by_buffer,
+            core_multisampled,
+            es_multisampled,
+            late_sky,
+            tone_mapped,
+            two_passes,
+            upside_down,
+            deferred,
+            picking,
+            core_uniform_block,
+            es_uniform_block,
+            geometry_shader,
+            indirect
         ]
     );
-    test_variants!(profiles, check_loosely, [core_multisampled, es_multisampled]);
+}
+
+/// The picture of the shapes on plain cyan paper, after this many frames.
+fn on_cyan(variant: &str, frames: &str) -> Picture {
+    let paper = "paper.color=#00ffff,paper.grain=0";
+    app("profiles", variant).style("pencil").set(paper).variable("FRAMES", frames).picture()
+}
+
+mod with_clean_paper_from_the_first_frame {
+    use super::*;
+
+    fn check(_app: &str, variant: &str) {
+        for frames in ["1", "2", "4"] {
+            let picture = on_cyan(variant, frames);
+            picture.assert_color(layout::FOOTER.pixels(), layout::CYAN);
+            let is_ink = |at: &Vec2| picture.at(*at)[1] < 128;
+            assert!(Rect::WINDOW.pixels().filter(is_ink).count() > 1000, "{picture}");
+        }
+    }
+
+    test_variants!(
+        profiles,
+        check,
+        [
+            core_multisampled,
+            late_sky,
+            tone_mapped,
+            two_passes,
+            two_stretches,
+            upside_down,
+            deferred,
+            picking
+        ]
+    );
+}
+
+#[test]
+fn a_stretch_after_a_depth_clear_does_not_erase_the_one_that_is_held() {
+    on_cyan("two_stretches", "4")
+        .assert_identical_in(Rect::new(0, 0, 200, 200), &on_cyan("tone_mapped", "4"));
+}
+
+#[test]
+fn a_hud_in_a_floating_point_object_is_left_alone() {
+    let original = bare("profiles", "hud_before_tone_mapping");
+    for frames in ["1", "4"] {
+        let picture = on_cyan("hud_before_tone_mapping", frames);
+        picture.assert_identical_in(layout::FOOTER, &original);
+        assert_eq!(picture.at(Vec2::new(2.0, 317.0)), layout::CYAN, "{picture}");
+    }
+}
+
+#[test]
+fn matrices_in_a_uniform_block_anchor_the_marks() {
+    on_cyan("core_uniform_block", "4").assert_alike(&on_cyan("core", "4"));
+}
+
+#[test]
+fn white_text_gets_a_halo_on_paper() {
+    let picture = app("profiles", "white_text").style("pencil").picture();
+    let column = Rect::new(160, 17, 1, 6).pixels();
+    let levels = Vec::from_iter(column.map(|at| picture.at(at)[1] / 64));
+    assert_eq!(levels, [3, 1, 3, 3, 1, 3], "{picture}");
+    let without = app("profiles", "core").style("pencil").picture();
+    picture.assert_identical_in(layout::ABOVE_FOOTER, &without);
 }
 
 #[test]

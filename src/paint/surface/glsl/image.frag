@@ -17,6 +17,8 @@
 // The program's light and its depths, where its draws have been captured.
 uniform sampler2D image_light;
 uniform sampler2D image_light_depths;
+// The colours as they were before the program's post passes.
+uniform sampler2D image_raw_colors;
 uniform vec4 image_to_scene[4];
 
 float image_distance(float depth) {
@@ -40,6 +42,21 @@ void image_blend(inout vec4 sum, vec3 centre, vec2 offset) {
     sum += vec4(color, 1.0) * max(1.0 - distance(color, centre) / reach, 0.0);
 }
 
+// The mean colour of the surface round a pixel. It leaves out other planes, and colours that are far
+// brighter or darker, so that faces and shadows keep their borders while a texture's grain goes.
+vec3 image_surroundings(vec3 color, vec3 normal) {
+    float level = brightness(color) + 0.03;
+    vec4 sum = vec4(color, 1.0);
+    for (float tap = 1.0; tap < 24.5; tap += 1.0) {
+        vec2 at = base_at + 2.2 * sqrt(tap) * vec2(cos(2.4 * tap), sin(2.4 * tap)) * image_pixel;
+        vec3 other = texture2D(base_texture, at).rgb, offset = image_point(at) - image_position;
+        float ratio = abs(log2((brightness(other) + 0.03) / level));
+        float is_flat = step(abs(dot(offset, normal)), 0.35 * length(offset));
+        sum += vec4(other, 1.0) * is_flat * (1.0 - smoothstep(0.8, 1.6, ratio));
+    }
+    return sum.rgb / sum.a;
+}
+
 // The light's brightness, with the steps of its eight bits smoothed away.
 float image_smooth_light(float level) {
     vec2 sum = vec2(level, 1.0);
@@ -55,12 +72,23 @@ float image_smooth_light(float level) {
 // then the surface's own, and their brightness is its tone. The darkest tones dim the base in steps,
 // so that a shadow shows on a dark thing.
 void image_separate(vec3 color, vec3 light, out float tone, out vec3 base) {
-    float most = max(light.r, max(light.g, light.b));
-    if (distance(color, light) < 0.008 + 0.06 * most) {
+#if INKGL_PROCESSED
+    // The light must go through the same curve as the colour has, which is taken to be a power.
+    vec3 raw = texture2D(image_raw_colors, base_at).rgb;
+    float power = clamp(log(clamp(brightness(color), 0.002, 0.98)) / log(clamp(brightness(raw), 0.002, 0.98)), 0.45, 1.0);
+    power = mix(1.0, 0.45, 1.0 - smoothstep(0.55, 0.75, power));
+#else
+    vec3 raw = color;
+    float power = 1.0;
+#endif
+    if (distance(raw, light) < 0.008 + 0.06 * max(light.r, max(light.g, light.b))) {
+        light = color;
+        float most = max(light.r, max(light.g, light.b));
         tone = min(most * 1.1, 1.0);
         base = 0.85 * (light + 0.01) / (most + 0.01) * pow(0.7, texture_stepped(clamp(log2(0.28 / (most + 0.001)), 0.0, 3.0)));
     } else {
-        tone = min(pow(image_smooth_light(brightness(light)) * tone_exposure * 0.6, tone_curve), 1.0);
+        tone = min(pow(pow(image_smooth_light(brightness(light)), power) * tone_exposure * 0.6, tone_curve), 1.0);
+        light = pow(light, vec3(power));
         base = min((color + 0.004) / (light + 0.01), 1.0) * tint_of(light);
     }
 }
@@ -88,8 +116,15 @@ void main() {
     vec3 color = mix(centre, sum.rgb / sum.a, texture_simplify);
 
     // The colour's brightness is mostly light. It gives the tone, and is partly taken out of the base.
-    float level = max(brightness(color), 0.01);
     float is_sky = float(image_is_depthless ? distance(centre, image_clear_color) < 0.015 : abs(depth - image_clear_depth) < 1e-7);
+    float level = max(brightness(color), 0.01);
+#if INKGL_GUESSES_LIGHT
+    if (is_sky == 0.0 && !image_is_depthless) {
+        vec3 around = image_surroundings(color, normal);
+        level = max(brightness(around), 0.01);
+        color = mix(color, around, 0.6 * texture_simplify);
+    }
+#endif
     float tone = mix(0.12 + 1.05 * sqrt(level) + 0.12 * (dot(normal, HEADLIGHT) - 0.6), tone_unlit, is_sky);
     vec3 base = min(color * pow(0.62 / min(level, 0.62), 0.62 * (1.0 - is_sky)), 1.0);
     tone = clamp(tone, 0.0, tone_unlit);
@@ -98,7 +133,7 @@ void main() {
     vec4 light = texture2D(image_light, base_at);
     float light_depth = texture2D(image_light_depths, base_at).r;
     bool is_drawn = light.a < 1.0 || light_depth != image_clear_depth;
-    bool is_known = light.rgb != vec3(0.0) || centre == vec3(0.0);
+    bool is_known = light.rgb != vec3(0.0) || (INKGL_GUESSES_LIGHT == 0 && centre == vec3(0.0));
     if (is_sky == 0.0 && is_known && abs(image_distance(light_depth) / image_position.z + 1.0) < 0.03) {
         image_separate(centre, light.rgb, tone, base);
     }

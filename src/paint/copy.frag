@@ -1,0 +1,16 @@
+uniform sampler2D copy;
+SETTING vec4 settings[7];
+
+#define area settings[0]
+#define clear_depth settings[1].x
+
+void main() {
+    vec4 texel = texture2D(copy, (gl_FragCoord.xy - area.xy) / area.zw);
+    gl_FragColor = texel;
+#if IS_DEPTHS
+    if (texel.r == clear_depth) {
+        discard;
+    }
+    gl_FragDepth = texel.r;
+#endif
+}

@@ -10,7 +10,7 @@ build_apps() {
     mkdir -p "$out"
     if [[ $1 == win* ]]; then
         compile=("${mingw[$1]}-gcc" -Wall -Wextra -Werror)
-        libraries=("$source"/{scene,wgl}.c -lopengl32 -lgdi32)
+        libraries=("$source"/{scene,core,wgl}.c -lopengl32 -lgdi32)
         "${compile[@]}" -o "$out/game.exe" "${libraries[@]}"
         "${compile[@]}" -shared -o "$out/renderer.dll" "${libraries[@]}"
         "${compile[@]}" -o "$out/host.exe" "$source/host.c"
@@ -72,9 +72,9 @@ play() {
         die "$1: the program ended with status $?: $(<"$1.err")"
 }
 
-# Keeps the game running until `let_go`, or the end of the check.
+# hold_game [VARIANT]: keeps the game running until `let_go`, or the end of the check.
 hold_game() {
-    play held held &
+    play held "${1:-held}" &
     game=$!
     trap 'touch stop; wait' EXIT
     wait_for test -e holding

@@ -107,7 +107,7 @@ settings_come_from_the_file_unless_a_variable_is_set() {
 }
 
 # A busy machine may miss a tap, or show a change late, so this is for `wait_for` to repeat.
-screenshot_looks_like() {
+screenshot_is_like() {
     local shots=(saved/*.png)
     if [[ ! -e ${shots[0]} ]]; then
         xdotool keydown g sleep 0.3 keyup g sleep 0.3
@@ -116,7 +116,28 @@ screenshot_looks_like() {
     # The name is reserved before the picture is there.
     identify "${shots[0]}" &>/dev/null || return 1
     mv "${shots[0]}" latest.png
-    (looks_like "$1" latest.png)
+    (alike latest.png "$1")
+}
+
+screenshot_looks_like() { screenshot_is_like "$work/reference/$1.ppm"; }
+
+a_core_context_is_captured_and_has_hotkeys() {
+    enter_game "$1"
+    play bare core
+    add_shim
+    INKGL_STYLE=original play original core
+    identical original.ppm bare.ppm
+    INKGL_OUT=shape.obj play cartoon core
+    inked cartoon.ppm bare.ppm
+    diff cartoon.txt bare.txt
+    [[ $(grep -c '^f ' shape.obj) == 8 ]]
+    echo 'output = "saved"' >inkgl.toml
+    hold_game held_core
+    trap 'xdotool keyup u keyup shift keyup alt; let_go' EXIT
+    xdotool mousemove 100 100 keydown alt keydown shift
+    wait_for screenshot_is_like cartoon.ppm
+    xdotool keydown u
+    wait_for screenshot_is_like bare.ppm
 }
 
 hotkeys_work_and_the_file_is_read_again() {
@@ -185,6 +206,7 @@ for platform in win64 win32; do
     check messages_go_to_a_log_beside_the_dll $platform
     check settings_come_from_the_file_unless_a_variable_is_set $platform
     check hotkeys_work_and_the_file_is_read_again $platform
+    check a_core_context_is_captured_and_has_hotkeys $platform
     check run_styles_a_game_with_no_file_placed $platform
     check run_uses_an_installed_dll_and_no_second_shim $platform
     check install_replaces_only_its_own_dll $platform

@@ -41,13 +41,56 @@ fn a_scene_has_the_same_faces_and_strokes_in_every_kind_of_context() {
     };
     let expected = measure("fixed_function");
     assert!(expected.0 > 100 && expected.1 > 2, "{expected:?}");
-    for variant in ["glsl_120", "core", "es", "es_multisampled"] {
+    for variant in
+        ["glsl_120", "core", "es", "es_multisampled", "tone_mapped", "deferred", "never_shown"]
+    {
         let (faces, strokes) = measure(variant);
         assert!(
             faces == expected.0 && strokes.abs_diff(expected.1) <= 2,
             "{variant}: {faces}, {strokes}"
         );
     }
+}
+
+/// Which pixels an SVG of one of the variants of `profiles` has ink in.
+fn inked(variant: &str) -> Vec<[i64; 2]> {
+    let folder = tempfile::tempdir().unwrap();
+    let [drawing, picture] = ["a.svg", "a.png"].map(|it| folder.path().join(it));
+    fs::write(&drawing, saved("a.svg", &[], ["profiles", variant])).unwrap();
+    succeed(Command::new("rsvg-convert").arg(&drawing).arg("-o").arg(&picture));
+    let picture = image::open(picture).unwrap().into_rgba8();
+    let pixels = picture.enumerate_pixels().filter(|it| it.2[3] > 100);
+    pixels.map(|(x, y, _)| [x.into(), y.into()]).collect()
+}
+
+#[test]
+fn lines_that_are_traced_in_the_depths_lie_where_those_of_triangles_do() {
+    let [traced, exact] = ["own_depths", "core"].map(inked);
+    assert!(exact.len() > 1000);
+    for (some, others) in [(&traced, &exact), (&exact, &traced)] {
+        let is_near = |[x, y]: &&[i64; 2]| {
+            others.iter().any(|it| (it[0] - x).abs().max((it[1] - y).abs()) <= 2)
+        };
+        assert!(100 * some.iter().filter(is_near).count() >= 97 * some.len());
+    }
+}
+
+#[test]
+fn a_picture_that_is_only_read_back_is_saved_in_the_style() {
+    assert!(
+        saved("a.png", &[], ["profiles", "never_shown"])
+            != saved("a.png", &["--style", "off"], ["profiles", "never_shown"])
+    );
+}
+
+#[test]
+fn a_captured_model_has_the_colour_of_its_picture() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.obj");
+    run(&["--out", path.to_str().unwrap()], ["profiles", "glsl_120"]);
+    let materials = text(&fs::read(path.with_extension("mtl")).unwrap());
+    let colors = Vec::from_iter(materials.lines().filter(|it| it.starts_with("Kd ")));
+    assert_eq!(colors, ["Kd 0.6 0.6 0.6"]);
 }
 
 #[test]

@@ -112,7 +112,7 @@ void draw_scene(unsigned shapes, int frame) {
 }
 
 int next_frame(const char *variant, int frame) {
-    if (frame < FRAMES || strcmp(variant, "held") != 0 || access("stop", F_OK) == 0) return frame + 1;
+    if (frame < FRAMES || strncmp(variant, "held", 4) != 0 || access("stop", F_OK) == 0) return frame + 1;
     fclose(fopen("holding", "w"));
     usleep(20000);
     return frame;

@@ -10,7 +10,9 @@ void require(int holds, const char *what);
 /* Returns the display list of the shapes. */
 unsigned build_shapes(void);
 void draw_scene(unsigned shapes, int frame);
-/* The variant "held" shows its last frame until there is a file called "stop". */
+void build_core_scene(void);
+void draw_core_scene(void);
+/* A variant that starts with "held" shows its last frame until there is a file called "stop". */
 int next_frame(const char *variant, int frame);
 void print_round_trips(void);
 /* The pixels come from the screen, where ink arrives only if the shim saw the swap. */

@@ -97,6 +97,15 @@ static unsigned attributes(void) {
     return shapes;
 }
 
+static unsigned core(void) {
+    new_current_context();
+    PFNWGLCREATECONTEXTATTRIBSARBPROC create = gl_function("wglCreateContextAttribsARB");
+    int wanted[] = {WGL_CONTEXT_MAJOR_VERSION_ARB, 3, WGL_CONTEXT_MINOR_VERSION_ARB, 2, 0};
+    require(wglMakeCurrent(device, create(device, NULL, wanted)), "making a core context current");
+    build_core_scene();
+    return 0;
+}
+
 /* Glyphs take the place of lists that the shim knows. A letter is drawn both ways. */
 static void draw_letters(void) {
     GLuint first = build_shapes(), second = build_shapes();
@@ -134,13 +143,15 @@ static int is(const char *variant, const char *name) { return strcmp(variant, na
 
 int run(const char *variant, const char *picture) {
     open_window();
-    unsigned shapes = is(variant, "shared_lists") ? shared_lists()
+    int is_core = is(variant, "core") || is(variant, "held_core");
+    unsigned shapes = is_core ? core()
+                      : is(variant, "shared_lists") ? shared_lists()
                       : is(variant, "late_sharing") ? late_sharing()
                       : is(variant, "attributes") ? attributes()
                                                   : plain();
     for (int frame = 1; frame <= FRAMES; frame = next_frame(variant, frame)) {
         handle_messages();
-        draw_scene(shapes, frame);
+        is_core ? draw_core_scene() : draw_scene(shapes, frame);
         if (is(variant, "fonts") && frame == FRAMES) draw_letters();
         int swapped = is(variant, "layers") ? wglSwapLayerBuffers(device, WGL_SWAP_MAIN_PLANE)
                                             : SwapBuffers(device);

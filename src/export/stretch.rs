@@ -13,6 +13,8 @@ use crate::style::Style;
 
 /// Two depth buffers may differ by this much on one surface, since only one may be multisampled.
 const DEPTH_TOLERANCE: f32 = 1e-4;
+/// On a slope they may differ by as much more as its neighbours do, up to this.
+const SLOPE_TOLERANCE: f32 = 2e-3;
 /// How many of a draw's triangles give its colour.
 const SAMPLED_TRIANGLES: usize = 256;
 
@@ -59,10 +61,20 @@ fn pixels_with_triangles(
     depths: &[f32],
 ) -> Vec<bool> {
     let _source = light.copy_from(guard.gl);
-    let (image, captured) = (guard.gl.read_image(area), read_depths(guard, area));
-    let pairs = captured.iter().flatten().zip(depths);
-    let is_same = pairs.map(|(captured, drawn)| (captured - drawn).abs() < DEPTH_TOLERANCE);
-    image.pixels.iter().zip(is_same).map(|(pixel, is_same)| pixel[3] == 0 && is_same).collect()
+    let (image, width) = (guard.gl.read_image(area), area.width as usize);
+    let Some(captured) = read_depths(guard, area) else { return Vec::new() };
+    // A multisampled picture has each depth from beside the pixel's middle.
+    let has_triangles = |(at, depth): (usize, &f32)| {
+        let rows = [at.wrapping_sub(width), at, at + width];
+        let near = rows.into_iter().flat_map(|it| [it.wrapping_sub(1), it, it.wrapping_add(1)]);
+        let marked = near.filter(|&it| image.pixels.get(it).is_some_and(|pixel| pixel[3] == 0));
+        let (least, most) = marked
+            .map(|it| captured[it])
+            .fold((1.0, 0.0), |all, it| (it.min(all.0), it.max(all.1)));
+        let margin = DEPTH_TOLERANCE + (most - least).min(SLOPE_TOLERANCE);
+        (least - margin..=most + margin).contains(depth)
+    };
+    depths.iter().enumerate().map(has_triangles).collect()
 }
 
 /// Gives each draw the colour that its well-lit parts have in the picture.

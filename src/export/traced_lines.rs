@@ -8,7 +8,7 @@ use crate::math::{Rect, simplify};
 use crate::scene::RasterState;
 
 /// A surface that bends by this many radians within two pixels has a crease.
-const CREASE_ANGLE: f32 = 0.4;
+const CREASE_ANGLE: f32 = 0.6;
 /// A step between two pixels is a jump if it is this many times as long as one beside it.
 const JUMP_RATIO: f32 = 3.0;
 /// Crossings that are farther apart than this many pixels are not on one line.
@@ -16,7 +16,10 @@ const LONGEST_LINK: f32 = 2.1;
 /// A line with fewer crossings is a speck.
 const FEWEST_CROSSINGS: usize = 5;
 /// How many pixels straightening may move a line by.
-const TOLERANCE: f32 = 0.3;
+const TOLERANCE: f32 = 0.25;
+/// A part of a line is straight if it keeps within the stairs of pixels for this many pixels.
+const STRAIGHT_LENGTH: f32 = 20.0;
+const STAIRS: f32 = 0.75;
 
 pub struct DepthPicture<'a> {
     pub raster: &'a RasterState,
@@ -161,7 +164,13 @@ fn straightened(mut points: Vec<Vec2>, kind: LineKind) -> Vec<Vec2> {
             Vec::from_iter(points.windows(3).map(|it| (it[0] + 2.0 * it[1] + it[2]) / 4.0));
         points[1..].iter_mut().zip(middles).for_each(|(point, middle)| *point = middle);
     }
-    simplify(&points, |&it| it, TOLERANCE)
+    let corners = simplify(&Vec::from_iter(0..points.len()), |&at| points[at], STAIRS);
+    let mut kept = vec![points[0]];
+    for part in corners.windows(2).map(|it| &points[it[0]..=it[1]]) {
+        let is_straight = part[0].distance(part[part.len() - 1]) > STRAIGHT_LENGTH;
+        kept.extend(&simplify(part, |&it| it, if is_straight { STAIRS } else { TOLERANCE })[1..]);
+    }
+    kept
 }
 
 #[cfg(test)]

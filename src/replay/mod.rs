@@ -5,6 +5,7 @@
 
 mod capturing;
 mod direct;
+mod ended_stretch;
 mod explaining;
 mod split;
 mod steps;
@@ -22,9 +23,9 @@ use crate::scene::{Capture, Frame, InjectedPass};
 use crate::state::Textures;
 use crate::style::Style;
 use capturing::Capturing;
+use ended_stretch::EndedStretch;
 use split::Split;
 use steps::Replay;
-use stretch::EndedStretch;
 
 /// The state that lasts from one replay to the next. Contexts that share objects share one
 /// replayer.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::capturing::Capturing;
+use super::ended_stretch::EndedStretch;
 use super::split::{Split, confined};
-use super::stretch::EndedStretch;
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
 use crate::gl::table::Family;

@@ -1,26 +1,13 @@
 //! Styles a stretch, from its image and from what has been captured of it.
 
+use super::ended_stretch::EndedStretch;
 use super::split::confined;
 use super::steps::Replay;
 use crate::gl::{self, Destination, var};
 use crate::math::Rect;
 use crate::os::Failure;
 use crate::paint::{CapturedLight, ImageJob, PaintInputs, Scratch};
-use crate::programmable::CapturedScene;
-use crate::scene::{HeldImages, ImageDrawing, MOST_HELD};
-
-/// A stretch that has ended. Its light, and its depths if it is held, are in the scratch textures of its slot.
-pub struct EndedStretch {
-    image: ImageDrawing,
-    captured: Option<CapturedScene>,
-}
-
-impl EndedStretch {
-    /// A stretch that is styled at once has the slot after those that are held.
-    fn slot(&self) -> u8 {
-        self.image.slot.unwrap_or(MOST_HELD)
-    }
-}
+use crate::scene::{HeldImages, ImageDrawing};
 
 /// Where the colours of a stretch come from.
 #[derive(Clone, Copy, Default)]

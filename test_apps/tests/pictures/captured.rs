@@ -116,6 +116,11 @@ fn white_text_gets_a_halo_on_paper() {
 }
 
 #[test]
+fn a_picture_that_is_read_and_never_shown_is_left_alone() {
+    assert_ne!(unharmed("profiles", "never_shown").fact("pixels"), "0");
+}
+
+#[test]
 fn a_query_counts_only_the_programs_own_primitives() {
     assert_ne!(unharmed("profiles", "own_query").fact("primitives"), "0");
     assert_styled_as_image("profiles", "own_query");

@@ -39,6 +39,8 @@ fn main() {
         ("own_samplers", || modern(Api::Core, PLAIN, own_samplers)),
         ("own_query", || modern(Api::Core, PLAIN, own_query)),
         ("own_feedback", || modern(Api::Core, PLAIN, own_feedback)),
+        ("own_depths", sources::own_depths),
+        ("never_shown", || modern(Api::Core, PLAIN, objects::never_shown)),
         ("late_sky", || modern(Api::Core, PLAIN, late_sky)),
         ("white_text", || modern(Api::Core, PLAIN, white_text)),
         ("tone_mapped", || modern(Api::Core, PLAIN, objects::tone_mapped)),

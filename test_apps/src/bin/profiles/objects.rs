@@ -144,6 +144,20 @@ pub fn picking(program: u32) {
     fact("numbers", texels.iter().map(|&it| u64::from(it)).sum::<u64>());
 }
 
+/// Reads its picture back, as a tool that saves a file does, and shows only a bar.
+pub fn never_shown(program: u32) {
+    Object::begin(0, &[GL_RGBA8]);
+    draw_shapes(program);
+    let mut pixels = vec![0u8; (4 * SIZE * SIZE) as usize];
+    // SAFETY: the vector holds the whole picture.
+    unsafe {
+        glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, pixels.as_mut_ptr().cast())
+    };
+    fact("pixels", pixels.iter().map(|&it| u64::from(it)).sum::<u64>());
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    bar(program);
+}
+
 pub fn multisampled(program: u32) {
     thread_local!(static OBJECT: u32 = multisampled_object());
     glBindFramebuffer(GL_FRAMEBUFFER, OBJECT.with(|it| *it));

@@ -12,6 +12,7 @@ use crate::scene::{self, draw_shape, draw_shapes};
 const UNIFORM_BUFFER: GLenum = 0x8a11;
 const GEOMETRY_SHADER: GLenum = 0x8dd9;
 
+const WITH_MATRICES: &str = "#version 150\nuniform mat4 projection, modelview;";
 const VERTEX: &str = "in vec3 position, normal; out float light;
     void main() {
         light = max(dot((modelview * vec4(normal, 0.0)).xyz, vec3(0.48, 0.36, 0.8)), 0.0);
@@ -54,9 +55,8 @@ pub fn uniform_block(api: Api) {
 
 pub fn geometry_shader() {
     let link = || {
-        let uniforms = "#version 150\nuniform mat4 projection, modelview;";
         shader::link_stages(&[
-            (GL_VERTEX_SHADER, &joined(&[uniforms, VERTEX])),
+            (GL_VERTEX_SHADER, &joined(&[WITH_MATRICES, VERTEX])),
             (GEOMETRY_SHADER, DOUBLING),
             (
                 GL_FRAGMENT_SHADER,
@@ -65,6 +65,17 @@ pub fn geometry_shader() {
         ])
     };
     scene::show(Api::Core, link, draw_shapes);
+}
+
+/// The shader writes depths, as one for impostors does, so its triangles are not taken for its shape.
+pub fn own_depths() {
+    let fragment =
+        c"#version 150\nout vec4 color; void main() { color = vec4(0.6); gl_FragDepth = gl_FragCoord.z; }";
+    scene::show(
+        Api::Core,
+        || shader::link(&joined(&[WITH_MATRICES, VERTEX]), fragment),
+        draw_shapes,
+    );
 }
 
 pub fn indirect(program: u32) {

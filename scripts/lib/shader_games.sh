@@ -216,8 +216,9 @@ zoom helix, -2
 PML
 }
 
+# The built-in profile would turn its shaders off.
 game_quakespasm() {
-    command=(env STEP=0.5 QUAKE_BASEDIR="$(realpath -m "${QUAKE_BASEDIR:-.}")" "${project:?}/scripts/programs/quake")
+    command=(env INKGL_LEGACY=0 STEP=0.5 QUAKE_BASEDIR="$(realpath -m "${QUAKE_BASEDIR:-.}")" "${project:?}/scripts/programs/quake")
     frame=105
     hud=(320x48+160+432 208x32+8+0)
     need_quake_data

@@ -43,6 +43,20 @@ fn strongest_channel(pixel: Pixel) -> Option<usize> {
         .find(|&channel| (0..3).all(|other| other == channel || pixel[other] < pixel[channel] / 4))
 }
 
+#[test]
+fn a_preset_has_the_same_share_of_ink_at_720p_and_2160p() {
+    let folder = Folder::new();
+    for style in ["cartoon --set surface.technique=flat,backdrop.color=white", "ink", "crosshatch"]
+    {
+        let [small, large] = ["1280x720", "3840x2160"].map(|size| {
+            let picture = picture(&folder, BUNNY, &format!("--size {size} --style {style} --set paper.color=white,paper.grain=0,marks.fill=0"));
+            let ink = picture.pixels.iter().map(|pixel| f64::from(255 - pixel[1]) / 255.0);
+            ink.sum::<f64>() / picture.pixels.len() as f64
+        });
+        assert!(small > 0.003 && (large / small - 1.0).abs() < 0.1, "{style}: {small}, {large}");
+    }
+}
+
 fn count_files(folder: &Folder, prefix: &str) -> usize {
     let names = fs::read_dir(&folder.0).unwrap().map(|entry| entry.unwrap().file_name());
     names.filter(|name| name.to_string_lossy().starts_with(prefix)).count()

@@ -53,7 +53,8 @@ impl Painter {
     /// Sets the style to paint in. Call this before each replay, since the contexts that share a
     /// painter change style one by one.
     pub fn use_style(&mut self, gl: Gl, style: &Arc<Style>) {
-        if self.made_for.replace(style.clone()).is_some_and(|old| !Arc::ptr_eq(&old, style)) {
+        let is_other = |old: Arc<Style>| !Arc::ptr_eq(&old, style) && old != *style;
+        if self.made_for.replace(style.clone()).is_some_and(is_other) {
             self.surface.restyle(gl);
             self.paper.restyle();
             self.textures.restyle();

@@ -7,7 +7,7 @@ void main() {
     // The weights of the texel's colour, in rgb, and of its luminance, in alpha.
     vec4 weights = settings[2];
     if (IS_GREY_TILE) {
-        gl_FragColor = vec4(plain.r + weights.a * texture2D(paper, gl_FragCoord.xy / 256.0).r);
+        gl_FragColor = vec4(plain.r + weights.a * texture2D(paper, gl_FragCoord.xy / size).r);
         return;
     }
     vec3 texel = texture2D(paper, gl_FragCoord.xy / size).rgb;

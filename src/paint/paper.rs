@@ -71,7 +71,11 @@ impl PaperPainter {
             false => overrides.switch(gl::BLEND, false),
         }
         overrides.texture(UNITS, || {
-            textures.bind(guard, program_textures, which, || style_image(which, scene))
+            textures.bind(guard, program_textures, which, || style_image(which, scene));
+            let filter = if scene.marks.scale == 1.0 { gl::NEAREST } else { gl::LINEAR };
+            for name in [gl::TEXTURE_MIN_FILTER, gl::TEXTURE_MAG_FILTER] {
+                gl.TexParameteri(gl::TEXTURE_2D, name, filter as i32);
+            }
         });
         let measures = *self.measures.get_or_insert_with(|| measure(&style_image(which, scene)));
         // The result is `plain + by_color * texel + by_luminance * luminance(texel)`. The grain is
@@ -83,7 +87,11 @@ impl PaperPainter {
             false => (Vec3::ZERO, paper.color, 0.0),
         };
         gl.Uniform1i(program.uniform(gl, c"paper"), UNITS as i32);
-        let settings = [measures.extend(0.0), plain.extend(0.0), by_color.extend(by_luminance)];
+        let settings = [
+            (measures * scene.marks.scale).extend(0.0),
+            plain.extend(0.0),
+            by_color.extend(by_luminance),
+        ];
         gl.uniform_vectors(program.uniform(gl, c"given_settings"), &settings);
         DrawCall::full_viewport().draw(guard);
         Ok(())

@@ -170,6 +170,7 @@ impl Pipeline {
                 group.objects.textures.delete(name);
                 self.state.unbind_texture(name);
                 self.scene.forget_surfaces();
+                self.scene.forget_texture(name);
             }
         }
         is_valid

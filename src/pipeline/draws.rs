@@ -163,7 +163,10 @@ impl Pipeline {
     fn shader_picture(&mut self, most_positions: Option<usize>) -> Option<(u32, u32)> {
         most_positions.filter(|&it| it <= MOST_POSITIONS_IN_PASS && self.scene.has_pictures())?;
         let (gl, programs) = (self.gl, &mut self.group.lock().replayer.programs);
-        self.scene.picture_among(&programs.get(gl.get(var::CURRENT_PROGRAM))?.flat_textures(gl))
+        self.scene.picture_among(
+            &programs.get(gl.get(var::CURRENT_PROGRAM))?.flat_textures(gl),
+            self.state.settings.viewport.rect,
+        )
     }
 
     /// Whether a flat draw that follows a scene is its sky, and not its HUD. Only its vertices tell.

@@ -273,7 +273,9 @@ impl Pipeline {
     pub fn finish_frame(&mut self, is_swap: bool) {
         if is_swap {
             self.end_stretch();
-            self.scene.note_use_of_window();
+            if self.can_use_driver() {
+                self.scene.note_use_of_window();
+            }
         }
         self.catch_up();
         self.scene.note_shown();

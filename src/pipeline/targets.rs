@@ -144,14 +144,19 @@ impl Pipeline {
     pub fn before_reading_pixels(&mut self, colors: Option<[i32; 2]>) {
         self.end_stretch();
         if let Some(size) = colors {
-            let (gl, is_window) = (self.gl, !self.can_use_driver() || self.reads_window());
+            let (gl, can_draw) = (self.gl, self.can_use_driver());
+            let is_window = !can_draw || self.reads_window();
             if !is_window && self.scene.has_pictures() {
                 // A change of the read buffer may be pending.
                 self.sync();
             }
             let buffer = if is_window { ColorBuffer::Window } else { gl.read_color_buffer() };
             let viewport = self.state.settings.viewport.rect;
-            self.scene.note_color_read((buffer, || gl.read_destination()), size, viewport);
+            self.scene.note_color_read(
+                (buffer, || can_draw.then(|| gl.read_destination())?),
+                size,
+                viewport,
+            );
         }
         self.finish_target();
         self.note_unknown_call();

@@ -131,7 +131,10 @@ impl Capturer {
         let positions = self.probe.read(gl);
         let mut corners =
             positions.of(&range).as_flattened().iter().filter(|it| it.w != 0.0).peekable();
-        corners.peek().is_some() && corners.all(|it| it.z / it.w > 0.999)
+        let is_reversed = matches!(gl.get(var::DEPTH_FUNC), gl::GREATER | gl::GEQUAL);
+        let clips_at_zero = gl.has(45, u8::MAX) && gl.get(var::CLIP_DEPTH_MODE) == gl::ZERO_TO_ONE;
+        let far = if is_reversed { f32::from(clips_at_zero) - 1.0 } else { 1.0 };
+        corners.peek().is_some() && corners.all(|it| (it.z / it.w - far).abs() < 1e-3)
     }
 
     fn draw_to_light(&mut self, gl: Gl, Rect { x, y, width, height }: Rect) -> Option<Overrides> {

@@ -103,7 +103,8 @@ impl Programs {
             }
             Some(traits) => traits.obstacle,
         };
-        ShaderFacts { id, obstacle, ..ShaderFacts::default() }
+        let is_untextured = traits.is_some_and(|it| it.is_untextured);
+        ShaderFacts { id, obstacle, is_untextured, ..ShaderFacts::default() }
     }
 }
 
@@ -156,12 +157,17 @@ impl KnownProgram {
         matrices
     }
 
-    /// The target and the name of each texture that the program reads, and that could be a picture.
+    /// The target and the name of each texture that the program reads, and that could be a picture,
+    /// from the lowest unit up.
     pub fn flat_textures(&self, gl: Gl) -> Vec<(u32, u32)> {
-        let bound = |(sampler, (target, binding)): &(Uniform, (u32, Variable))| {
-            (*target, gl.on_unit(gl::TEXTURE0 + sampler.unit(gl), || gl.get(*binding)))
+        let samplers = self.inputs(gl).flat_samplers.iter();
+        let mut units =
+            Vec::from_iter(samplers.map(|(sampler, target)| (sampler.unit(gl), *target)));
+        units.sort_by_key(|it| it.0);
+        let bound = |(unit, (target, binding))| {
+            (target, gl.on_unit(gl::TEXTURE0 + unit, || gl.get(binding)))
         };
-        self.inputs(gl).flat_samplers.iter().map(bound).collect()
+        units.into_iter().map(bound).collect()
     }
 
     /// The matrices that may place a draw, with their names in lower case. `built_in` is GL's own

@@ -14,6 +14,7 @@ pub struct Traits {
     /// The program depends on the size of a texture, so a copy of another size would not do.
     pub counts_texels: bool,
     pub uses_gl_matrices: bool,
+    pub is_untextured: bool,
 }
 
 impl Traits {
@@ -46,6 +47,7 @@ impl Traits {
             discards: words.contains("discard"),
             writes_depth: has(&["gl_FragDepth"]),
             counts_texels: has(&["texelFetch", "textureSize"]),
+            is_untextured: !has(&["sampler", "isampler", "usampler", "image2D"]),
             uses_gl_matrices: has(&["ftransform", "gl_ModelView", "gl_Projection"])
                 || !has_stage(gl::VERTEX_SHADER),
         }

@@ -24,8 +24,7 @@ impl Capturing<'_> {
         let base = Capturer::base_texture(gl, programs);
         let mut overrides = Overrides::new(gl);
         // ES cannot read a texture back.
-        let may_simplify =
-            style.paints() && capture.has_3d_matrices && gl.profile != gl::Profile::Es;
+        let may_simplify = style.paints() && capture.may_simplify && gl.profile != gl::Profile::Es;
         if let Some((base, true)) = base.filter(|_| may_simplify)
             && let Some(texture) = program_textures.get(base.name).filter(|it| it.is_sampleable())
         {

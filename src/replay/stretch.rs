@@ -111,7 +111,11 @@ impl Replay<'_, '_> {
         work: impl FnOnce(&mut Self) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let gl = self.guard.gl;
-        if !(gl.is_modern() && gl.can_copy_area(area) && gl.can_swap_program()) {
+        if !(gl.is_modern()
+            && gl.can_copy_area(area)
+            && gl.can_swap_program()
+            && gl.may_draw_unnoticed())
+        {
             return Ok(());
         }
         let drawn = Destination::Framebuffer(gl.get(var::DRAW_FRAMEBUFFER_BINDING));

@@ -87,8 +87,8 @@ pub struct Capture {
     pub most_positions: usize,
     /// The draw is a pass that multiplies the picture, and so may hold light.
     pub multiplies: bool,
-    /// The draw is known to be 3D before its triangles are.
-    pub has_3d_matrices: bool,
+    /// The draw is known to be 3D and for the eye, so it may read a simplified texture.
+    pub may_simplify: bool,
     /// The draw's first output is its finished colour, from which its light can be had.
     pub has_light: bool,
     /// The draw is blended or alpha-tested.

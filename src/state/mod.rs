@@ -56,9 +56,12 @@ pub struct ShaderFacts {
     pub id: Option<Id>,
     /// Why the program's draws cannot be captured.
     pub obstacle: Option<&'static str>,
-    /// This and the next are asked only before a draw that is not recorded.
+    /// The program is known to read no texture.
+    pub is_untextured: bool,
+    /// This is asked only before a draw that is not recorded.
     pub space: Space,
-    /// The target and the name of a texture that the program reads, and that holds a scene.
+    /// The target and the name of a texture that the program reads, and that holds a scene. It is set
+    /// only for the time of one draw.
     pub picture: Option<(u32, u32)>,
 }
 

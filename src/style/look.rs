@@ -25,6 +25,8 @@ pub struct Look {
     pub watercolor: Watercolor,
     pub paper: Paper,
     pub backdrop: Option<Vec3>,
+    /// A bit for each size that a user has given, and that so does not grow with the picture.
+    pub fixed_sizes: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,6 +38,8 @@ pub struct Pen {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lines {
     pub techniques: LineTechniques,
+    /// In a style that has been scaled, how much its lines have grown.
+    pub scale: f32,
     pub silhouette: Pen,
     pub silhouette_units: Units,
     pub ridge: Pen,
@@ -134,6 +138,8 @@ pub struct Textured {
 pub struct Marks {
     pub color: Vec3,
     pub spacing: f32,
+    /// How much the marks have grown. No key sets it.
+    pub scale: f32,
     pub angle: f32,
     pub gamma: f32,
     pub darkest: f32,
@@ -225,7 +231,7 @@ impl Lines {
 
     /// The least width of the program's own lines. They often crowd, so it stays small.
     pub fn own_width(&self) -> f32 {
-        (0.8 * self.ridge.width).clamp(1.0, 2.0)
+        (0.8 * self.ridge.width).clamp(1.0, 2.0 * self.scale.max(1.0))
     }
 
     pub fn shows_hidden(&self) -> bool {

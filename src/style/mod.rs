@@ -6,10 +6,12 @@ mod document;
 pub(crate) mod error;
 pub(crate) mod look;
 mod options;
+mod picture_size;
 mod presets;
 mod reference;
 mod rules;
 mod saving;
+mod scale;
 #[cfg(test)]
 mod tests;
 pub(crate) mod value;
@@ -23,10 +25,12 @@ pub use error::StyleError;
 pub(crate) use look::Look;
 pub(crate) use options::spelled;
 pub use options::{OPTIONS, StyleOption};
+pub(crate) use picture_size::PictureSize;
 pub(crate) use presets::painting_presets;
 pub use presets::presets;
 pub use reference::reference_page;
 pub(crate) use rules::{Rule, RuledLook, RuledRole};
+pub(crate) use scale::factor_for;
 pub use value::Kind;
 
 /// The variable that names the preset or file.
@@ -192,6 +196,7 @@ impl Style {
         let looks = SCOPES.into_iter().map(|scope| scope.1).zip(&mut self.looks);
         for (each, look) in looks.filter(|(each, _)| class.is_none_or(|it| it == *each)) {
             option.set(look, value, folder).map_err(|refusal| refusal.explain(key, value))?;
+            look.fixed_sizes |= scale::size_bit(option.key);
             match &path {
                 Some(path) => self.origin.paths.insert((each, option.key), path.clone()),
                 None => self.origin.paths.remove(&(each, option.key)),

@@ -54,15 +54,14 @@ impl Look {
     /// Every key as a GLSL constant, with `_` for its dot.
     pub(crate) fn glsl_constants(&self) -> String {
         let mut look = self.clone();
-        OPTIONS
-            .iter()
-            .map(|option| (option.field)(&mut look).glsl(&option.key.replace('.', "_")))
-            .collect()
+        let keys = OPTIONS.iter().map(|it| (it.field)(&mut look).glsl(&it.key.replace('.', "_")));
+        String::from_iter(keys) + &format!("const float marks_scale = {:?};\n", self.marks.scale)
     }
 }
 
 pub(super) fn default_look() -> Look {
     let mut look = Look::default();
+    look.marks.scale = 1.0;
     for option in OPTIONS {
         let set = option.set(&mut look, option.default, Path::new(""));
         debug_assert!(set.is_ok(), "{}", option.key);
@@ -112,6 +111,8 @@ pub const OPTIONS: &[StyleOption] = &[
     option("lines.technique", "faces",
         |s| Choices(&mut s.lines.techniques.0, LineTechnique::default().words()),
         "How lines are found and drawn"),
+    option("lines.scale", "1", |s| Number(&mut s.lines.scale, 0.25, 8.0),
+        "Multiplies every size in pixels: of lines, of marks and of the paper's grain"),
     option("silhouette.width", "2.5", |s| Number(&mut s.lines.silhouette.width, 0.0, WIDEST),
         "Width of outlines; 0 draws none"),
     option("silhouette.units", "pixels", |s| Choice(&mut s.lines.silhouette_units),

@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::{self, Path};
 
 use super::rules::{FIELDS, PREFIX, Rule};
+use super::scale::size_bit;
 use super::{Kind, OPTIONS, SCOPES, Style, StyleOption, SurfaceClass};
 
 impl Style {
@@ -26,8 +27,13 @@ impl Style {
             let mut lines = String::new();
             for &option in &options {
                 let value = self.value_of(classes[0], option);
-                let is_all =
-                    |style: &Self| classes.iter().all(|&it| style.value_of(it, option) == value);
+                let is_fixed =
+                    |style: &Self, class| style.look(class).fixed_sizes & size_bit(option.key) != 0;
+                let is_like_first = |style: &Self, class| {
+                    style.value_of(class, option) == value
+                        && is_fixed(style, class) == is_fixed(self, classes[0])
+                };
+                let is_all = |style: &Self| classes.iter().all(|&it| is_like_first(style, it));
                 if is_all(self) && !is_all(&so_far) {
                     // A file that has gone since it was read is reported when this is loaded.
                     let _ = so_far.set(&format!("{prefix}{}", option.key), &value, Path::new(""));

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use glam::Mat4;
 
 use super::image_level::{
-    SPLIT_BLOCK, before_known_draw, before_masked_sheet, before_unknown_draw, untouched_label,
+    MOST_POSITIONS_IN_PASS, SPLIT_BLOCK, before_known_draw, before_masked_sheet,
+    before_unknown_draw, picture_on_first_unit, untouched_label,
 };
 use super::walk::{CommandSource, ReadDraw, Walk};
 use crate::fixed_function::direct::direct_state;
@@ -36,10 +37,18 @@ impl Walk<'_> {
             before_known_draw(self.state, self.scene);
         } else if is_known && read.starts_outside {
             let most = read.most_positions.filter(|_| read.is_whole);
+            let could_be_pass = most.is_some_and(|it| it <= MOST_POSITIONS_IN_PASS)
+                && !self.state.settings.enables.has(gl::DEPTH_TEST);
+            self.state.queried.shader.picture =
+                could_be_pass.then(|| picture_on_first_unit(self.state, self.scene)).flatten();
             capture = before_unknown_draw(self.state, subject, (SPLIT_BLOCK, most), self.scene);
+            self.state.queried.shader.picture = None;
         }
         if read.role == Some(Role::Overlay) {
             self.scene.end_view();
+            if is_known && read.starts_outside {
+                self.scene.note_use_of_window();
+            }
         }
         let mut footprint = classify::footprint(self.state);
         footprint.fills_by_depth &= is_known;

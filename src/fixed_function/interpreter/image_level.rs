@@ -8,7 +8,7 @@ use crate::scene::builder::FrameBuilder;
 use crate::scene::{
     Blend, Capture, Coverage, ImageDrawing, Label, Level, RasterState, Role, Subject,
 };
-use crate::state::{ShaderFacts, Space, State, Unit};
+use crate::state::{ShaderFacts, Space, State};
 use crate::style::{RuledLook, SurfaceClass};
 
 /// Why a draw of fixed function has no triangles for us.
@@ -31,13 +31,23 @@ pub fn end_stretch(state: &State, scene: &mut FrameBuilder) {
 pub fn before_known_draw(state: &State, scene: &mut FrameBuilder) {
     if !state.settings.enables.has(gl::DEPTH_TEST) {
         end_stretch(state, scene);
-        let unit = &state.settings.texturing.units[0];
-        note_2d_draw(state, picture_on(unit, scene).filter(|_| unit.is_2d()), false, scene);
+        let is_textured = state.settings.texturing.units[0].is_2d();
+        note_2d_draw(
+            state,
+            is_textured.then(|| picture_on_first_unit(state, scene)).flatten(),
+            false,
+            scene,
+        );
     }
 }
 
-fn picture_on(unit: &Unit, scene: &FrameBuilder) -> Option<(u32, u32)> {
-    scene.picture_among(&[(gl::TEXTURE_2D, unit.bound)])
+/// The picture that a recorded draw reads, as far as can be told without asking the driver.
+pub fn picture_on_first_unit(state: &State, scene: &mut FrameBuilder) -> Option<(u32, u32)> {
+    let settings = &state.settings;
+    scene.picture_among(
+        &[(gl::TEXTURE_2D, settings.texturing.units[0].bound)],
+        settings.viewport.rect,
+    )
 }
 
 /// Follows a scene's picture through a 2D draw, which reads it if there is a `picture`.
@@ -86,31 +96,16 @@ struct UnknownDraw {
 }
 
 impl UnknownDraw {
-    fn of(
-        state: &State,
-        subject: Subject,
-        most_positions: Option<usize>,
-        scene: &FrameBuilder,
-    ) -> Self {
+    fn of(state: &State, subject: Subject, scene: &FrameBuilder) -> Self {
         let (settings, is_shader) = (&state.settings, state.is_shader_drawn());
         let tests_depth = settings.enables.has(gl::DEPTH_TEST);
         let writes_depth = tests_depth && settings.depth.writes;
         let writes_color = !classify::is_masked(state) && !state.queried.is_picking;
         let ShaderFacts { space, picture, .. } = state.queried.shader;
-        // The samplers of a draw that is recorded cannot be asked for.
-        let is_small = most_positions.is_some_and(|it| it <= MOST_POSITIONS_IN_PASS);
-        let picture = match space {
-            Space::Unknown if is_small && !tests_depth => {
-                picture.or_else(|| picture_on(&settings.texturing.units[0], scene))
-            }
-            // Water reads a picture too, but a post pass has no depth of its own.
-            Space::Turned | Space::Perspective
-                if tests_depth && settings.depth.function != gl::ALWAYS =>
-            {
-                None
-            }
-            _ => picture,
-        };
+        // Water reads a picture too, but a post pass has no depth of its own.
+        let has_depth = tests_depth && settings.depth.function != gl::ALWAYS;
+        let picture =
+            picture.filter(|_| !(has_depth && matches!(space, Space::Turned | Space::Perspective)));
         let is_3d = match (is_shader, space) {
             _ if picture.is_some() => false,
             (false, _) => tests_depth && classify::role_without_triangles(state, true, false).1,
@@ -150,7 +145,9 @@ impl UnknownDraw {
         }
         match (writes_color, is_3d && (tests_depth || self.is_image)) {
             (true, true) => scene.note_unknown_3d_draw(state.settings.viewport.rect),
-            (true, false) if is_shader => scene.note_flat_picture(),
+            (true, false) if is_shader && !state.queried.shader.is_untextured => {
+                scene.note_flat_picture()
+            }
             _ => {}
         }
         // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.
@@ -201,7 +198,7 @@ pub fn before_unknown_draw(
     (cause, most_positions): (&'static str, Option<usize>),
     scene: &mut FrameBuilder,
 ) -> Option<Capture> {
-    let draw = UnknownDraw::of(state, subject, most_positions, scene);
+    let draw = UnknownDraw::of(state, subject, scene);
     let UnknownDraw { is_shader, tests_depth, writes_depth, writes_color, .. } = draw;
     let blend = blend(&state.settings);
     let is_behind = classify::is_at_far_plane(state)
@@ -260,7 +257,7 @@ pub fn before_unknown_draw(
         built_in: [state.matrices.projection(), state.matrices.modelview()],
         most_positions: most_positions?,
         multiplies,
-        has_3d_matrices,
+        may_simplify: has_3d_matrices && scene.is_for_the_eye(),
         has_light: scene.draws_colors(),
         uses_alpha: blend != Blend::Opaque || state.settings.enables.has(gl::ALPHA_TEST),
     })

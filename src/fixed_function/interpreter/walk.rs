@@ -271,6 +271,7 @@ impl Walk<'_> {
                 };
                 self.scene.push_label(|| Label::clear(coverage));
             } else if draws_pixels {
+                self.scene.note_use_of_window();
                 let (reason, subject) = ("a rectangle of pixels", Subject::default());
                 self.scene
                     .push_label(|| untouched_label(Role::Overlay, reason, subject, self.state));

@@ -58,7 +58,8 @@ impl BlockMatrix {
             gl.GetIntegeri_v(gl::UNIFORM_BUFFER_BINDING, binding, &mut buffer);
             gl.GetIntegeri_v(gl::UNIFORM_BUFFER_START, binding, &mut start);
         }
-        let old = (buffer != 0).then(|| gl.get(var::COPY_READ_BUFFER_BINDING))?;
+        let old =
+            (gl.IsBuffer(buffer as u32) != 0).then(|| gl.get(var::COPY_READ_BUFFER_BINDING))?;
         gl.BindBuffer(gl::COPY_READ_BUFFER, buffer as u32);
         let numbers = read_bound(gl, i64::from(start) + self.offset);
         gl.BindBuffer(gl::COPY_READ_BUFFER, old);

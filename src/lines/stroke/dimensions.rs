@@ -49,19 +49,20 @@ pub fn dimensions<'a>(
     let scored = lines.filter(|line| line.kind != LineKind::Mesh).filter_map(|line| {
         let line =
             projector.in_view(line).filter(|cut| cut.ends == line.ends)?.with_surface_on_left();
-        let probe = Some(projector.probe(&line)).filter(|probe| probe.length > SHORTEST)?;
+        let (probe, scale) = (projector.probe(&line), projector.lines(&line).scale);
+        let excess = Some(probe.length / scale - SHORTEST).filter(|&it| it > 0.0)?;
         let steps = visibility(&probe, shows);
         let seen = (steps.len() as f32).recip() * steps.filter(|&shows| shows).count() as f32;
         let margin = probe
             .ends
             .iter()
-            .map(|end| (projector.half_size() - end.abs()).min_element())
+            .map(|end| (projector.half_size() - end.abs()).min_element() / scale)
             .fold(OFFSET, f32::min);
         let middle = probe.ends[0].midpoint(probe.ends[1]);
         // Without a side to favour, the matching edges of a symmetrical object would both fade.
         let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
-        let score = (probe.length - SHORTEST) * favour * seen.powi(4) * (margin / OFFSET).max(0.0);
-        Some(Candidate { line, middle, score })
+        let score = excess * favour * seen.powi(4) * (margin / OFFSET).max(0.0);
+        Some(Candidate { line, middle: middle / scale, score })
     });
     let candidates = best(scored.collect(), MOST_CANDIDATES);
     let leads = (0..candidates.len())
@@ -78,6 +79,7 @@ pub fn dimensions<'a>(
 #[derive(Clone, Copy)]
 struct Candidate {
     line: Line,
+    /// In pixels at a scale of one, as all the sizes here are.
     middle: Vec2,
     score: f32,
 }
@@ -99,7 +101,8 @@ fn lead(at: usize, candidates: &[Candidate]) -> f32 {
 }
 
 fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
-    let [start, end] = [0, 1].map(|end| projector.point(line, end).at);
+    let scale = projector.lines(line).scale;
+    let [start, end] = [0, 1].map(|end| projector.point(line, end).at / scale);
     let (along, middle) = ((end - start).normalize(), start.midpoint(end));
     // An outline's dimension goes off the object. A crease has surface on both sides, so its
     // dimension goes above it.
@@ -126,7 +129,8 @@ fn dimension(line: &Line, opacity: f32, projector: &Projector) -> Vec<Path> {
             None => polylines.push(vec![to_window(Vec2::X), to_window(Vec2::new(1.0, 0.3))]),
         }
     }
-    let point = |at| Point { at, width: 1.1, opacity, ..Point::default() };
+    let point =
+        |at: Vec2| Point { at: at * scale, width: 1.1 * scale, opacity, ..Point::default() };
     let path = |positions: Vec<Vec2>| Path {
         points: positions.into_iter().map(point).collect(),
         kind: LineKind::Ridge,

@@ -78,7 +78,10 @@ impl LineStatistics {
         for line in line_set.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
-            self.density.add([start, end], line.strength * projector.thinning(&line, pixel));
+            self.density.add(
+                [start, end].map(|it| it / style.scene().lines.scale),
+                line.strength * projector.thinning(&line, pixel),
+            );
             let [low, high] = self.bounds;
             self.bounds = [low.min(start.xy()).min(end.xy()), high.max(start.xy()).max(end.xy())];
             if needs_sums {
@@ -148,7 +151,7 @@ impl<'a> Projector<'a> {
                 width
                     * line.strength
                     * self.thinning(line, pixel)
-                    * self.statistics.density.thinning(projected)
+                    * self.statistics.density.thinning(projected / self.style.scene().lines.scale)
             }
             _ => width * line.strength,
         };
@@ -198,11 +201,12 @@ impl<'a> Projector<'a> {
     pub fn segment(&self, line: &Line, sketch_pass: Option<u32>) -> Option<Segment> {
         let line = self.in_view(line)?.with_surface_on_left();
         let offset = sketch_pass.map_or(0.0, |_| self.lines(&line).sketch_offset);
+        let scale = self.lines(&line).scale;
         let points = [0, 1].map(|end| {
             let mut point = self.plain_point(&line, end);
             if let Some(pass) = sketch_pass {
-                let wobble = wobble(point.anchor, point.pixel, pass);
-                point.at += wobble.xy() * offset * (point.width / 1.5).min(1.0);
+                let wobble = wobble(point.anchor, point.pixel * scale, pass);
+                point.at += wobble.xy() * offset * (point.width / (1.5 * scale)).min(1.0);
                 point.width *= 0.55 + 0.3 * wobble.z;
             }
             // Half of a line on a back face is hidden.
@@ -254,6 +258,7 @@ impl<'a> Projector<'a> {
         if !self.lines(line).thinning {
             return 1.0;
         }
+        let pixel = pixel * self.lines(line).scale;
         let size = (line.metrics.size / FULL_SIZE).min(line.metrics.girth / FULL_GIRTH) / pixel;
         let size = size.min(1.0);
         let spacing = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))

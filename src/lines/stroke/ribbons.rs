@@ -22,7 +22,7 @@ pub struct RibbonVertex {
     /// In pixels: the vertex's distance from the start, to the end and to the right of the path,
     /// and then the stroke's radius.
     pub offsets: [f32; 4],
-    /// The first flag is 1 if the stroke is dashed, and the second if it is textured.
+    /// The scale of the dashes, and that of the texture. Each is zero if the stroke has none.
     pub flags: [f32; 2],
 }
 
@@ -93,24 +93,26 @@ impl<'a> Ribbons<'a> {
 
     fn by_hand(&mut self, path: &Path, pass: u32) {
         let (style, total) = (&self.lines.strokes, length(&path.points));
+        let (scale, swell) = (self.lines.scale, SWELL * self.lines.scale);
         // A short stroke that tapered fully would be all ends.
-        let taper = 0.85 * style.taper * (total / (2.0 * SWELL)).clamp(0.4, 1.0);
+        let taper = 0.85 * style.taper * (total / (2.0 * swell)).clamp(0.4, 1.0);
         let mut drawn = 0.0;
         let points = &mut self.buffers.points;
         for (at, point) in points.iter_mut().enumerate() {
             drawn += point.at.distance(path.points[at.saturating_sub(1)].at);
             if style.jitter > 0.0 {
                 // A thin line is on something small, which full jitter would distort.
-                let looseness =
-                    style.jitter * (point.width / 1.5).min(1.0) * if pass == 0 { 0.5 } else { 1.0 };
-                let wobble = wobble(point.anchor, point.pixel, pass);
+                let looseness = style.jitter
+                    * (point.width / (1.5 * scale)).min(1.0)
+                    * if pass == 0 { 0.5 } else { 1.0 };
+                let wobble = wobble(point.anchor, point.pixel * scale, pass);
                 point.at += wobble.truncate().truncate() * looseness;
                 point.width *= 1.0 + 0.25 * wobble.z;
             }
             let swollen = if path.is_closed {
                 1.0
             } else {
-                (drawn.min(total - drawn) / SWELL.min(total / 2.0)).clamp(0.0, 1.0)
+                (drawn.min(total - drawn) / swell.min(total / 2.0)).clamp(0.0, 1.0)
             };
             point.width *=
                 (1.0 - taper * (1.0 - swollen).powi(2)) * if pass == 0 { 1.0 } else { style.thin };
@@ -131,6 +133,7 @@ impl<'a> Ribbons<'a> {
     fn build_pairs(&mut self, path: &Path, flags: [bool; 2]) {
         let RibbonBuffers { points, pairs, .. } = self.buffers;
         let (color, is_closed) = (pen(self.lines, path.kind).color, path.is_closed);
+        let scale = self.lines.scale;
         pairs.clear();
         let (last, total) = (points.len() - 1, length(points));
         let direction = |from: usize| (points[from + 1].at - points[from].at).normalize_or(Vec2::X);
@@ -161,7 +164,7 @@ impl<'a> Ribbons<'a> {
                 (f32::from(at == last) - f32::from(at == 0)) * (radius + 0.5)
             };
             // A loop has no ends for caps to be drawn at.
-            let loop_padding = if is_closed { 1000.0 } else { 0.0 };
+            let loop_padding = if is_closed { 1000.0 * scale } else { 0.0 };
             let pair = [-radius - 0.5, radius + 0.5].map(|aside| RibbonVertex {
                 position: (point.at + along * cap + right * aside) / self.half_size,
                 color: color.extend(opacity).to_array(),
@@ -171,7 +174,7 @@ impl<'a> Ribbons<'a> {
                     aside,
                     radius,
                 ],
-                flags: flags.map(f32::from),
+                flags: flags.map(|it| f32::from(it) * scale),
             });
             pairs.push(pair);
         }

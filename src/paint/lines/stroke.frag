@@ -6,11 +6,11 @@ varying vec4 color;
 // In pixels: the distance from the start, to the end and to the right of the path, and then the
 // stroke's radius.
 varying vec4 offsets;
-// The first flag is 1 if the stroke is dashed, and the second if it is textured.
+// The scale of the dashes, and that of the texture. Each is zero if the stroke has none.
 varying vec2 flags;
 
-const float CAP = 22.0;
-const float DASH = 9.0;
+#define CAP (22.0 * max(flags.y, 0.1))
+#define DASH (9.0 * max(flags.x, 0.1))
 
 float brush_ink() {
     float cap = min(CAP, (offsets.x + offsets.y) / 5.0);
@@ -24,5 +24,5 @@ void main() {
     float past_end = max(-min(offsets.x, offsets.y), 0.0);
     float ink = clamp(offsets.w - length(vec2(past_end, offsets.z)) + 0.5, 0.0, 1.0);
     float dash = clamp(0.3 * DASH - abs(fract(offsets.x / DASH) - 0.5) * DASH + 0.5, 0.0, 1.0);
-    gl_FragColor = vec4(color.rgb, color.a * ink * (HAS_DASHES ? mix(1.0, dash, flags.x) : 1.0) * (HAS_BRUSH ? mix(1.0, brush_ink(), flags.y) : 1.0));
+    gl_FragColor = vec4(color.rgb, color.a * ink * (HAS_DASHES ? mix(1.0, dash, step(0.1, flags.x)) : 1.0) * (HAS_BRUSH ? mix(1.0, brush_ink(), step(0.1, flags.y)) : 1.0));
 }

@@ -27,7 +27,7 @@ pub enum Timing {
 pub struct Framebuffers {
     by_buffer: FxHashMap<ColorBuffer, Framebuffer>,
     pub bound: RenderTarget,
-    frame: u64,
+    pub frame: u64,
     /// The last frame in which a whole scene was drawn in the window, or was brought there.
     last_scene: Option<u64>,
 }
@@ -42,7 +42,10 @@ struct Framebuffer {
     is_processed: bool,
     /// The picture so far has an overlay or a rebuilt solid, which must not be styled as an image.
     is_mixed: bool,
+    /// A post pass blends the picture with the last frame's, which would then be styled again and again.
+    has_history: bool,
     was_read: bool,
+    was_left: bool,
     /// The object held something styled when it was last unbound in this frame.
     has_solid: bool,
 }
@@ -81,16 +84,43 @@ impl Framebuffers {
         self.last_scene = Some(self.frame);
     }
 
-    /// Notes that the scene which was drawn in `buffer` is on its way to the screen.
-    pub fn note_shown(&mut self, buffer: ColorBuffer, is_processed: bool) {
-        self.last_scene = Some(self.frame);
+    /// Notes that the scene which was drawn in `buffer` is on its way to the screen. `is_main` says that it
+    /// is no small inset.
+    pub fn note_shown(&mut self, buffer: ColorBuffer, is_processed: bool, is_main: bool) {
+        self.last_scene = is_main.then_some(self.frame).or(self.last_scene);
         let (frame, object) = (self.frame, self.object(buffer));
         object.last_shown = Some(frame);
-        object.is_processed = !std::mem::take(&mut object.is_mixed) && is_processed;
+        object.is_processed =
+            !std::mem::take(&mut object.is_mixed) && is_processed && !object.has_history;
+    }
+
+    pub fn note_history(&mut self, buffer: ColorBuffer) {
+        self.object(buffer).has_history = true;
+    }
+
+    /// Notes that the context is left with a picture in this object, and says whether that is a habit.
+    pub fn note_left(&mut self, buffer: ColorBuffer) -> bool {
+        std::mem::replace(&mut self.object(buffer).was_left, true)
+    }
+
+    pub fn forget(&mut self, buffer: ColorBuffer) {
+        if buffer != self.bound_buffer() {
+            self.by_buffer.remove(&buffer);
+        }
+    }
+
+    /// Whether something that happened in a frame is still worth knowing.
+    pub fn is_recent(&self, frame: u64) -> bool {
+        is_recent(Some(frame), self.frame)
     }
 
     pub fn is_shown(&self, buffer: ColorBuffer) -> bool {
         self.by_buffer.get(&buffer).is_some_and(|it| is_recent(it.last_shown, self.frame))
+    }
+
+    /// Whether an object is not shown, while another scene is.
+    pub fn is_beside_scene(&self, buffer: ColorBuffer) -> bool {
+        !self.is_shown(buffer) && self.last_scene.is_some_and(|it| self.frame - it <= 1)
     }
 
     /// Notes a read of colours. A large read of a scene that is shown is only a screenshot.
@@ -124,7 +154,7 @@ impl Framebuffers {
         let is_on_trial = !is_shown && object.frames <= FRAMES_ON_TRIAL;
         let doubts = [
             (
-                !is_shown && self.last_scene.is_some_and(|it| self.frame - it <= 1),
+                self.is_beside_scene(self.bound_buffer()),
                 "a framebuffer object that is not shown, beside a scene that is",
             ),
             (object.was_read, "a framebuffer object that the program reads back"),
@@ -137,7 +167,9 @@ impl Framebuffers {
         ];
         match doubts.into_iter().find(|it| it.0) {
             // A stretch that is held changes nothing unless its picture is shown.
-            Some(_) if (is_shown || is_on_trial) && !object.is_mixed => Ok(Timing::Held),
+            Some(_) if (is_shown || (is_on_trial && !object.was_read)) && !object.is_mixed => {
+                Ok(Timing::Held)
+            }
             Some((_, doubt)) => Err(doubt),
             None if is_shown && object.is_processed && !object.is_mixed => Ok(Timing::Held),
             None => Ok(Timing::AtOnce),
@@ -179,7 +211,7 @@ mod tests {
     fn an_object_beside_a_scene_is_left_alone() {
         let mut framebuffers = Framebuffers::default();
         assert_eq!(timing_after(&mut framebuffers, 2, 3), Some(Timing::AtOnce));
-        framebuffers.note_shown(BUFFER, false);
+        framebuffers.note_shown(BUFFER, false, true);
         assert_eq!(timing_after(&mut framebuffers, 2, 1), None);
         assert_eq!(timing_after(&mut framebuffers, 2, 1), Some(Timing::AtOnce));
     }
@@ -188,7 +220,7 @@ mod tests {
     fn a_scene_that_is_shown_waits_only_for_post_passes() {
         let mut framebuffers = Framebuffers::default();
         for (is_processed, timing) in [(false, Timing::AtOnce), (true, Timing::Held)] {
-            framebuffers.note_shown(BUFFER, is_processed);
+            framebuffers.note_shown(BUFFER, is_processed, true);
             assert_eq!(timing_after(&mut framebuffers, 1, 1), Some(timing));
         }
     }

@@ -16,6 +16,7 @@ impl FrameBuilder {
         scissor: Option<Rect>,
         first_step: usize,
     ) -> (bool, bool) {
+        self.fit_style(viewport);
         let Some(first_injectable) = self.first_injectable else { return (false, false) };
         let (Frame { timeline, style, .. }, target) = (&mut self.frame, &mut self.target);
         if target.contents.grounds.iter().all(|ground| ground.viewport != viewport) {

@@ -34,7 +34,7 @@ use super::timeline::{InjectedPass, Span, Step, Timeline};
 use super::view::{Clears, View};
 use crate::math::Rect;
 use crate::os::memory;
-use crate::style::Style;
+use crate::style::{PictureSize, Style, factor_for};
 use background::DarkClear;
 use framebuffers::Framebuffers;
 use own_use::{Picture, ShownPictures};
@@ -59,6 +59,10 @@ pub struct Footprint {
 
 pub struct FrameBuilder {
     frame: Frame,
+    /// The style as it was given. That of the frame is scaled by `factor`.
+    style: Arc<Style>,
+    factor: f32,
+    picture_size: PictureSize,
     planner: Planner,
     /// The render target that is drawn to.
     target: Target,
@@ -87,7 +91,10 @@ pub struct FrameBuilder {
 impl FrameBuilder {
     pub fn new(style: Arc<Style>) -> Self {
         Self {
-            frame: Frame::new(style),
+            frame: Frame::new(style.scaled(1.0)),
+            style,
+            factor: 1.0,
+            picture_size: PictureSize::default(),
             planner: Planner::default(),
             target: Target::default(),
             window: None,
@@ -107,7 +114,21 @@ impl FrameBuilder {
     }
 
     pub fn style(&self) -> &Arc<Style> {
-        &self.frame.style
+        &self.style
+    }
+
+    /// Fits the style's sizes to the picture, of which this viewport has 3D drawing.
+    fn fit_style(&mut self, viewport: Rect) {
+        // A square object may be a reflection, of any size.
+        let is_aside = self.is_drawing_to_object()
+            && viewport.width == viewport.height
+            && self.framebuffers.is_beside_scene(self.framebuffers.bound_buffer());
+        if !is_aside {
+            let factor = factor_for(self.picture_size.note(viewport));
+            if std::mem::replace(&mut self.factor, factor) != factor {
+                self.frame.style = self.style.scaled(factor);
+            }
+        }
     }
 
     pub fn is_exporting(&self) -> bool {
@@ -438,7 +459,9 @@ impl FrameBuilder {
 
     pub fn next_frame(&mut self) {
         self.planner.next_frame();
+        self.picture_size.next_frame();
         self.framebuffers.next_frame();
+        self.expire_pictures();
         (self.stretches_in_frame, self.largest_stretch, self.has_3d_in_object) = (0, 0, false);
     }
 }

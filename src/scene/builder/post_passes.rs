@@ -21,6 +21,8 @@ struct Holder {
     area: Rect,
     /// A post pass has brought the picture here.
     is_processed: bool,
+    /// The frame in which the scene was drawn.
+    frame: u64,
 }
 
 #[derive(Default)]
@@ -29,6 +31,8 @@ pub struct Pictures {
     holders: Vec<Holder>,
     /// The scene and the slot of each stretch that is held, the oldest first.
     held: Vec<(ColorBuffer, u8)>,
+    /// The buffer in which held stretches were last styled.
+    last_styled: Option<ColorBuffer>,
 }
 
 impl Pictures {
@@ -59,12 +63,40 @@ impl FrameBuilder {
         !self.pictures.holders.is_empty()
     }
 
-    /// Of the textures that a draw reads, as targets and names, the one that has had a scene longest.
-    pub fn picture_among(&self, textures: &[(u32, u32)]) -> Option<(u32, u32)> {
-        let is_in = |holder: &Holder| {
-            textures.iter().find(|it| ColorBuffer::Texture(it.1) == holder.buffer).copied()
-        };
-        self.pictures.holders.iter().find_map(is_in)
+    /// Of the textures that a draw reads, as targets and names from the lowest unit up, the one that has
+    /// had the scene longest. The others may hold its glow, or data such as a shadow map.
+    pub fn picture_among(&mut self, textures: &[(u32, u32)], viewport: Rect) -> Option<(u32, u32)> {
+        let read =
+            |buffer| textures.iter().find(|it| ColorBuffer::Texture(it.1) == buffer).copied();
+        let holders =
+            textures.iter().filter_map(|it| self.pictures.holder(ColorBuffer::Texture(it.1)));
+        let scene = holders
+            .min_by_key(|it| (it.area != viewport, !self.framebuffers.is_shown(it.scene)))?
+            .scene;
+        let history = self.pictures.last_styled.filter(|&it| self.pictures.holder(it).is_none());
+        if history.and_then(read).is_some() {
+            self.framebuffers.note_history(scene);
+        }
+        self.pictures.holders.iter().filter(|it| it.scene == scene).find_map(|it| read(it.buffer))
+    }
+
+    /// Call this when a texture is deleted, since its name may pass to another.
+    pub fn forget_texture(&mut self, name: u32) {
+        self.pictures.note_clear(ColorBuffer::Texture(name));
+        self.pictures.last_styled.take_if(|it| *it == ColorBuffer::Texture(name));
+        self.framebuffers.forget(ColorBuffer::Texture(name));
+    }
+
+    /// Forgets the pictures that were not shown in time.
+    pub(super) fn expire_pictures(&mut self) {
+        self.pictures.holders.retain(|it| self.framebuffers.is_recent(it.frame));
+    }
+
+    /// Whether what is drawn now is known to be for the eye, so that its textures may be simplified.
+    pub fn is_for_the_eye(&self) -> bool {
+        let buffer = self.framebuffers.bound_buffer();
+        !self.target.holds_stretch
+            || (self.is_of_shown_scene(buffer) && !self.framebuffers.was_read(buffer))
     }
 
     /// Whether a buffer holds a picture of a scene that has been shown in earlier frames.
@@ -85,8 +117,15 @@ impl FrameBuilder {
         self.pictures.take_held(scene);
         self.pictures.holders.retain(|it| it.scene != scene);
         for buffer in target.buffers.into_iter().filter(|&it| it != ColorBuffer::None) {
-            let kind = target.kind;
-            self.pictures.add(Holder { buffer, kind, scene, area: viewport, is_processed: false });
+            let (kind, frame) = (target.kind, self.framebuffers.frame);
+            self.pictures.add(Holder {
+                buffer,
+                kind,
+                scene,
+                area: viewport,
+                is_processed: false,
+                frame,
+            });
         }
     }
 
@@ -123,8 +162,12 @@ impl FrameBuilder {
         let Some(source) = self.pictures.holder(ColorBuffer::Texture(name)) else { return };
         let (drawn, is_window) = (self.framebuffers.bound, !self.is_drawing_to_object());
         // A glow is added to the picture, and a smaller copy is the start of a glow or of a measurement.
+        let is_beside = self.framebuffers.is_beside_scene(source.scene);
         let is_aside = match is_window {
-            true => !matches!(blend, Blend::Opaque | Blend::Over | Blend::Premultiplied),
+            _ if is_square(source.area) && filled != Some(source.area) => true,
+            // What is blended over another scene may be outlines that are made from objects' numbers.
+            true if matches!(blend, Blend::Over | Blend::Premultiplied) => is_beside,
+            true => blend != Blend::Opaque,
             false => {
                 filled.is_some_and(|it| it.area() < source.area.area())
                     || drawn.kind == ColorKind::Data
@@ -148,7 +191,8 @@ impl FrameBuilder {
         [from, to]: [Rect; 2],
         destination: impl FnOnce() -> Option<Destination>,
     ) {
-        let Some(source) = self.pictures.holder(read) else { return };
+        let is_most = |it: &Holder| 2 * from.area().abs() > it.area.area();
+        let Some(source) = self.pictures.holder(read).filter(is_most) else { return };
         if !self.is_drawing_to_object() || (from != to && to.area().abs() >= from.area().abs()) {
             self.show(source, destination());
         } else if from == to {
@@ -177,7 +221,8 @@ impl FrameBuilder {
             self.show(holder, Some(here));
         } else {
             *self.framebuffers.is_mixed() = true;
-            let is_seen = is_for_the_eye || self.framebuffers.is_shown(holder.scene);
+            let is_seen = self.framebuffers.is_shown(holder.scene)
+                || (is_for_the_eye && !self.framebuffers.is_beside_scene(holder.scene));
             self.style_held(holder, Some(here).filter(|_| is_seen));
         }
     }
@@ -207,7 +252,8 @@ impl FrameBuilder {
     pub fn note_leaving(&mut self, is_2d: impl FnOnce(u32) -> bool) {
         let (bound, name) = (self.framebuffers.bound_buffer(), self.framebuffers.bound.framebuffer);
         let scene = self.pictures.holder(bound).map(|it| it.scene);
-        match self.pictures.holders.iter().rfind(|it| Some(it.scene) == scene).copied() {
+        let newest = self.pictures.holders.iter().rfind(|it| Some(it.scene) == scene).copied();
+        match newest.filter(|it| !is_square(it.area) && self.framebuffers.note_left(it.scene)) {
             Some(newest) if newest.buffer == bound => {
                 self.show(newest, Some(Destination::Framebuffer(name)))
             }
@@ -224,7 +270,16 @@ impl FrameBuilder {
             self.style_held(holder, destination);
             self.target.contents.has_ground |=
                 !self.is_drawing_to_object() && self.style().scene().paper.is_backdrop;
-            self.framebuffers.note_shown(holder.scene, holder.is_processed);
+            let is_main = self
+                .pictures
+                .holders
+                .iter()
+                .all(|it| is_square(it.area) || it.area.area() < 4 * holder.area.area());
+            // A screenshot of the buffer that is shown must not be taken for a read of data.
+            if holder.buffer != holder.scene {
+                self.framebuffers.note_shown(holder.buffer, false, false);
+            }
+            self.framebuffers.note_shown(holder.scene, holder.is_processed, is_main);
             self.pictures.holders.retain(|it| it.scene != holder.scene);
         }
     }
@@ -242,6 +297,7 @@ impl FrameBuilder {
             && !self.framebuffers.was_read(holder.buffer);
         let Some(destination) = destination.filter(|_| is_allowed) else { return };
         let Holder { area, is_processed, .. } = holder;
+        self.pictures.last_styled = Some(holder.buffer);
         let held = HeldImages { slots, area, destination, is_processed };
         self.timeline().inject(InjectedPass::HeldImages(held));
         if holder.buffer == self.framebuffers.bound_buffer() {
@@ -249,4 +305,9 @@ impl FrameBuilder {
             self.target.contents.has_ground |= self.style().scene().paper.is_backdrop;
         }
     }
+}
+
+/// A square picture is likely to be a shadow map or a reflection.
+fn is_square(area: Rect) -> bool {
+    area.width == area.height
 }

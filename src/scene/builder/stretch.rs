@@ -29,7 +29,7 @@ impl FrameBuilder {
         self.has_3d_in_object |= self.is_drawing_to_object();
     }
 
-    /// Notes a blit, or a shader's 2D draw.
+    /// Notes a blit, or a shader's 2D draw that may read a texture.
     pub fn note_flat_picture(&mut self) {
         self.target.contents.may_hold_copy |= self.has_3d_in_object;
     }
@@ -77,12 +77,15 @@ impl FrameBuilder {
         if may_end {
             self.end_overlays();
         }
+        self.fit_style(image.raster.viewport);
         let adds_to_scene = self.adds_to_held_scene();
         self.target.holds_stretch = self.timing(image.raster.viewport) == Ok(Timing::Held);
         let has_solid = adds_to_scene || self.target.contents.has_solid || self.target.was_drawn_in;
         // A small picture after the scene is part of a HUD, whatever passes have brought the scene here.
         let area = image.raster.viewport.area();
-        self.largest_stretch = self.largest_stretch.max(area);
+        if self.is_for_the_eye() {
+            self.largest_stretch = self.largest_stretch.max(area);
+        }
         let is_masked =
             (has_solid || self.target.contents.may_hold_copy || 4 * area < self.largest_stretch)
                 && self.first_injectable.is_some();
@@ -110,8 +113,9 @@ impl FrameBuilder {
         if let Some(image) = self.target.stretch.take_if(|_| self.first_injectable.is_some()) {
             self.frame.timeline.inject(InjectedPass::Image(self.frame.images.len()));
             self.target.contents.has_solid = true;
-            self.target.contents.has_ground |=
-                self.style().scene().paper.is_backdrop && !image.is_masked;
+            self.target.contents.has_ground |= self.style().scene().paper.is_backdrop
+                && !image.is_masked
+                && !self.target.holds_stretch;
             let Contents { is_3d, has_shader_sky, may_hold_copy, .. } = self.target.contents;
             let has_backdrop = image.has_backdrop && !(is_3d || has_shader_sky || may_hold_copy);
             let slot = self.target.holds_stretch.then(|| self.hold_stretch());

@@ -105,13 +105,12 @@ impl FrameBuilder {
         viewport: Rect,
     ) {
         let is_probe = is_probe(size, viewport);
+        let is_seen = buffer == ColorBuffer::Window || self.is_of_shown_scene(buffer);
         // A picture that is never shown is styled only for a user who has asked to have it saved.
-        if buffer == ColorBuffer::Window
-            || (!is_probe && (self.is_exporting || self.is_of_shown_scene(buffer)))
-        {
+        if !is_probe && (is_seen || self.is_exporting) {
             self.note_use(buffer, place);
         }
-        if buffer != ColorBuffer::Window {
+        if buffer != ColorBuffer::Window && (is_probe || !is_seen) {
             self.framebuffers.note_read(buffer, is_probe);
         }
         self.shown.note_read(&mut self.target.picture, is_probe);

@@ -77,6 +77,7 @@ mod with_clean_paper_from_the_first_frame {
             tone_mapped,
             two_passes,
             two_stretches,
+            screenshots,
             upside_down,
             deferred,
             picking
@@ -117,7 +118,9 @@ fn white_text_gets_a_halo_on_paper() {
 
 #[test]
 fn a_picture_that_is_read_and_never_shown_is_left_alone() {
-    assert_ne!(unharmed("profiles", "never_shown").fact("pixels"), "0");
+    for variant in ["never_shown", "picking_by_blit"] {
+        assert_ne!(unharmed("profiles", variant).fact("pixels"), "0");
+    }
 }
 
 #[test]

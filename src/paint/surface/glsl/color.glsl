@@ -67,14 +67,14 @@ float rim(vec3 normal) {
 // How much ink lies on a fragment that is just inside the shape which a texture's alpha cuts out.
 // The ink fades out on a shape that is too small to hold it.
 float lines_along_shape(sampler2D image, vec2 at, float cutoff) {
-    float width = min(silhouette_width, 2.5) * 0.6;
+    float width = min(silhouette_width, 2.5 * lines_scale) * 0.6;
     vec2 across = dFdx(at), up = dFdy(at);
     float least = min(
         min(texture2D(image, at + across * width).a, texture2D(image, at - across * width).a),
         min(texture2D(image, at + up * width).a, texture2D(image, at - up * width).a));
     float inside = texture2D(image, at).a - cutoff;
     float edge = clamp((cutoff - least) / max(inside + cutoff - least, 0.02) * 3.0, 0.0, 1.0) * step(0.0, inside);
-    return edge * lines_opacity * min(width, 1.0) * (1.0 - smoothstep(0.012, 0.04, sqrt(length(across) * length(up))));
+    return edge * lines_opacity * min(width, 1.0) * (1.0 - smoothstep(0.012, 0.04, lines_scale * sqrt(length(across) * length(up))));
 }
 
 // Adds a glow to paint. Light does not show on paper, so there the glow leaves a spot of its hue.

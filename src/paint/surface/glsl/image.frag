@@ -9,6 +9,8 @@
 #define image_is_depthless (batch_settings.z > 1.5)
 #define image_clear_color fog_color
 #define image_pixel lightmap_size.xy
+// The step between taps, which grows with the picture so that it is smoothed alike at any size.
+#define image_tap (image_pixel * marks_scale)
 // The tangents of half the field of view, and the projection's two terms for depth.
 #define image_lens lightmap_size.zw
 #define image_depth_terms fog_color.xy
@@ -37,7 +39,7 @@ vec3 image_slope(vec2 offset) {
 
 // Adds a neighbour's colour, unless it differs so much that it lies across an edge.
 void image_blend(inout vec4 sum, vec3 centre, vec2 offset) {
-    vec3 color = texture2D(base_texture, base_at + offset * image_pixel).rgb;
+    vec3 color = texture2D(base_texture, base_at + offset * image_tap).rgb;
     float reach = 0.06 + 0.5 * brightness(centre);
     sum += vec4(color, 1.0) * max(1.0 - distance(color, centre) / reach, 0.0);
 }
@@ -48,7 +50,7 @@ vec3 image_surroundings(vec3 color, vec3 normal) {
     float level = brightness(color) + 0.03;
     vec4 sum = vec4(color, 1.0);
     for (float tap = 1.0; tap < 24.5; tap += 1.0) {
-        vec2 at = base_at + 2.2 * sqrt(tap) * vec2(cos(2.4 * tap), sin(2.4 * tap)) * image_pixel;
+        vec2 at = base_at + 2.2 * sqrt(tap) * vec2(cos(2.4 * tap), sin(2.4 * tap)) * image_tap;
         vec3 other = texture2D(base_texture, at).rgb, offset = image_point(at) - image_position;
         float ratio = abs(log2((brightness(other) + 0.03) / level));
         float is_flat = step(abs(dot(offset, normal)), 0.35 * length(offset));
@@ -62,7 +64,7 @@ float image_smooth_light(float level) {
     vec2 sum = vec2(level, 1.0);
     for (float tap = 1.0; tap < 12.5; tap += 1.0) {
         vec2 offset = 2.3 * sqrt(tap) * vec2(cos(2.4 * tap), sin(2.4 * tap));
-        float other = brightness(texture2D(image_light, base_at + offset * image_pixel).rgb);
+        float other = brightness(texture2D(image_light, base_at + offset * image_tap).rgb);
         sum += vec2(other, 1.0) * step(abs(other - level), 0.012 + 0.03 * level);
     }
     return sum.x / sum.y;

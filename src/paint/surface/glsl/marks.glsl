@@ -15,9 +15,10 @@ vec2 sheet_place() {
     return gl_FragCoord.xy + marks_settings.y * vec2(97.0, 58.0);
 }
 
-// The noise on the sheet, repeating every `period` pixels. It is never shrunk, so it needs no
+// The noise on the sheet, repeating every `period` pixels at a scale of one. It is never shrunk, so it needs no
 // mipmap.
 vec4 sheet_noise(float period) {
+    period *= marks_scale;
 #ifdef FETCHES
     return period == 256.0 ? texelFetch2D(noise_texture, ivec2(sheet_place()) & 255, 0) : texture2DLod(noise_texture, sheet_place() / period, 0.0);
 #else

@@ -4,7 +4,7 @@
 vec2 wash(float threshold, float tone) {
     float inside = (threshold - tone) / max(length(vec2(dFdx(tone), dFdy(tone))), 1e-5);
     float cover = clamp(inside + 0.5, 0.0, 1.0);
-    return vec2(cover, cover * exp(-max(inside, 0.0) / 2.5));
+    return vec2(cover, cover * exp(-max(inside, 0.0) / (2.5 * marks_scale)));
 }
 
 vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {

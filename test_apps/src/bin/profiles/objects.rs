@@ -94,11 +94,15 @@ pub fn hud_before_tone_mapping(program: u32) {
 }
 
 pub fn two_passes(program: u32) {
+    dimmed(program).show(COPY, program);
+}
+
+fn dimmed(program: u32) -> Object {
     let scene = Object::begin(0, &[GL_RGBA8]);
     draw_shapes(program);
     let dimmed = Object::begin(1, &[GL_RGBA8]);
     scene.pass(DIM, program);
-    dimmed.show(COPY, program);
+    dimmed
 }
 
 /// The ball is drawn over the cube after a depth clear, as a weapon is.
@@ -144,16 +148,43 @@ pub fn picking(program: u32) {
     fact("numbers", texels.iter().map(|&it| u64::from(it)).sum::<u64>());
 }
 
+fn sum_of_pixels(side: i32) -> u64 {
+    let mut pixels = vec![0u8; (4 * side * side) as usize];
+    // SAFETY: the vector holds the whole square.
+    unsafe {
+        glReadPixels(0, 0, side, side, GL_RGBA, GL_UNSIGNED_BYTE, pixels.as_mut_ptr().cast())
+    };
+    pixels.iter().map(|&it| u64::from(it)).sum()
+}
+
+/// Copies one pixel of the objects' numbers to another object, and reads it there.
+pub fn picking_by_blit(program: u32) {
+    let reader = Object::begin(0, &[GL_RGBA8]);
+    Object::begin(1, &[GL_RGBA8]);
+    draw_shapes(program);
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, reader.name);
+    glBlitFramebuffer(150, 150, 151, 151, 0, 0, 1, 1, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+    glBindFramebuffer(GL_FRAMEBUFFER, reader.name);
+    fact("pixels", sum_of_pixels(1));
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    draw_shapes(program);
+}
+
+/// Reads each finished picture back after it has been shown, and then a pixel of the window.
+pub fn screenshots(program: u32) {
+    let finished = dimmed(program);
+    finished.show(COPY, program);
+    glBindFramebuffer(GL_FRAMEBUFFER, finished.name);
+    sum_of_pixels(SIZE);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    sum_of_pixels(1);
+}
+
 /// Reads its picture back, as a tool that saves a file does, and shows only a bar.
 pub fn never_shown(program: u32) {
     Object::begin(0, &[GL_RGBA8]);
     draw_shapes(program);
-    let mut pixels = vec![0u8; (4 * SIZE * SIZE) as usize];
-    // SAFETY: the vector holds the whole picture.
-    unsafe {
-        glReadPixels(0, 0, SIZE, SIZE, GL_RGBA, GL_UNSIGNED_BYTE, pixels.as_mut_ptr().cast())
-    };
-    fact("pixels", pixels.iter().map(|&it| u64::from(it)).sum::<u64>());
+    fact("pixels", sum_of_pixels(SIZE));
     glBindFramebuffer(GL_FRAMEBUFFER, 0);
     bar(program);
 }

@@ -17,7 +17,7 @@ const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArr
     glGetUniformBlockIndex glUniformBlockBinding glGetProgramResourceIndex glGetProgramResourceiv \
     glGetProgramStageiv glEnablei glDisablei glColorMaski glBlendFuncSeparatei \
     glBlendEquationSeparatei glClipControl glGetActiveUniformsiv glGetIntegeri_v glGetInteger64i_v \
-    glGetFragDataLocation glBindFragDataLocation glCopyBufferSubData glGetBufferParameteri64v";
+    glCopyBufferSubData";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 
@@ -40,9 +40,10 @@ pub fn table(rows: &[Row]) -> String {
                 row.name, row.family
             )
         }
-        Treatment::Hooked(effect) | Treatment::Observed(effect) | Treatment::Forwarded(effect) => {
-            format!("forwarded({:?}, Effect::{effect}),\n", row.name)
+        Treatment::Hooked(effect) | Treatment::Observed(effect) => {
+            format!("observed({:?}, Effect::{effect}),\n", row.name)
         }
+        Treatment::Forwarded(effect) => format!("forwarded({:?}, Effect::{effect}),\n", row.name),
         Treatment::WindowSystem => format!("forwarded({:?}, Effect::Unknown),\n", row.name),
     });
     let ops = each(rows.iter().enumerate(), |(op, row)| match row.treatment {

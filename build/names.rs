@@ -1,11 +1,11 @@
-//! The names of constants and parameters, for printing calls. They are text and not Rust tables,
+//! The names of constants, for printing calls. They are text and not Rust tables,
 //! which the loader would have to relocate in every process.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use roxmltree::Document;
 
-use crate::registry::{Param, Registry, children};
+use crate::registry::{Registry, children, constant};
 use crate::table::{Row, Treatment};
 
 /// A line for each value: the value in hexadecimal, and its oldest name.
@@ -32,20 +32,18 @@ pub fn constants(registry: &Registry) -> String {
     names.iter().map(|(value, name)| format!("{value:x} {name}\n")).collect()
 }
 
-/// A line for each function whose arguments a dump holds: its name, and `name:kind` for each
-/// parameter.
-pub fn signatures(rows: &[Row]) -> String {
-    let known = rows.iter().filter(|row| {
-        matches!(
-            row.treatment,
-            Treatment::Recorded(_) | Treatment::Hooked(_) | Treatment::Observed(_)
-        )
-    });
-    let line = |row: &Row| {
-        let params = row.function.params.iter().map(|it| format!(" {}:{}", it.name, kind(it)));
-        format!("{}{}\n", row.name, params.collect::<String>())
-    };
-    known.map(line).collect()
+/// A line for each of GLX's and EGL's values, as [`constants`] gives GL's.
+pub fn window_constants() -> String {
+    let mut names = BTreeMap::new();
+    for (api, xml) in [khronos_api::GLX_XML, khronos_api::EGL_XML].into_iter().enumerate() {
+        let document = Document::parse(str::from_utf8(xml).unwrap()).unwrap();
+        let lists = children(document.root_element(), "enums");
+        let plain = lists.filter(|list| list.attribute("type") != Some("bitmask"));
+        for (name, value) in plain.flat_map(|list| children(list, "enum")).filter_map(constant) {
+            names.entry((api, value)).or_insert(name);
+        }
+    }
+    names.iter().map(|((_, value), name)| format!("{value:x} {name}\n")).collect()
 }
 
 /// Every function under a heading that says how it is treated, for a test to compare.
@@ -68,20 +66,4 @@ pub fn treatments(rows: &[Row]) -> String {
         }
     }
     groups.iter().map(|(heading, lines)| format!("# {heading}\n{}\n", lines.join("\n"))).collect()
-}
-
-fn kind(param: &Param) -> &'static str {
-    let group = param.group.as_deref().unwrap_or_default();
-    match (param.gl_type.as_str(), param.name.as_str()) {
-        _ if param.is_pointer() => "pointer",
-        _ if group == "PrimitiveType" => "primitive",
-        _ if group == "ClientAttribMask" => "client-mask",
-        _ if group.starts_with("Blend") || group == "StencilOp" => "factor",
-        ("GLbitfield", _) => "mask",
-        ("GLboolean", _) => "boolean",
-        ("GLenum", _) | (_, "internalformat") => "enum",
-        ("GLfloat" | "GLclampf", _) => "float",
-        ("GLdouble" | "GLclampd", _) => "double",
-        _ => "integer",
-    }
 }

@@ -16,6 +16,8 @@ pub struct Function {
     /// The first desktop GL version that has the function, times ten.
     pub version: Option<u32>,
     pub params: Vec<Param>,
+    /// The registry describes the function. Otherwise `params` is empty, whatever it takes.
+    pub is_registered: bool,
     pub result: Option<Param>,
     /// The size of the function's arguments on a 32-bit stack, in words.
     pub stack_words: usize,
@@ -28,6 +30,8 @@ pub struct Param {
     pub gl_type: String,
     /// The registry's name for the set of constants that the parameter takes.
     pub group: Option<String>,
+    /// The words of the declaration that are outside its tags, such as `unsigned int`.
+    pub plain_type: String,
     pointers: usize,
     is_const: bool,
     /// The registry's `len`, where that is a plain number.
@@ -92,7 +96,8 @@ fn function(command: Node) -> (String, Function) {
     let result = Some(param(prototype)).filter(|r| r.gl_type != "void" || r.is_pointer());
     let params: Vec<_> = children(command, "param").map(param).collect();
     let stack_words = params.iter().map(Param::stack_words).sum();
-    let function = Function { params, result, stack_words, ..Function::default() };
+    let function =
+        Function { params, result, stack_words, is_registered: true, ..Function::default() };
     (child_text(prototype, "name").unwrap(), function)
 }
 
@@ -102,13 +107,14 @@ fn param(node: Node) -> Param {
         name: child_text(node, "name").unwrap_or_default(),
         group: node.attribute("group").map(Into::into),
         gl_type: child_text(node, "ptype").unwrap_or("void".into()),
-        pointers: text.matches('*').count(),
+        plain_type: text.replace("const", "").trim().into(),
+        pointers: text.matches(['*', '[']).count(),
         is_const: text.contains("const"),
         count: node.attribute("len").and_then(|len| len.parse().ok()),
     }
 }
 
-fn constant(node: Node) -> Option<(String, u32)> {
+pub fn constant(node: Node) -> Option<(String, u32)> {
     let value = node.attribute("value")?;
     let value = match value.strip_prefix("0x") {
         Some(hex) => u32::from_str_radix(hex, 16),
@@ -141,6 +147,7 @@ impl Param {
             "GLshort" => "i16",
             "GLuint" | "GLhandle" | "GLenum" | "GLbitfield" => "u32",
             "GLint" | "GLsizei" => "i32",
+            "GLint64" => "i64",
             "GLfloat" | "GLclampf" => "f32",
             "GLdouble" | "GLclampd" => "f64",
             "GLintptr" | "GLsizeiptr" => "isize",

@@ -18,9 +18,9 @@ pub enum Treatment {
     Hooked(&'static str),
     /// Written by hand in `gl_exports`.
     WindowSystem,
-    /// Passed to the driver, with arguments that a dump can list. Holds its `Effect`.
+    /// An OpenGL 1.5 call that is passed to the driver. Holds its `Effect`.
     Observed(&'static str),
-    /// Passed to the driver unread. Holds its `Effect`.
+    /// Passed to the driver by the trampoline. Holds its `Effect`.
     Forwarded(&'static str),
 }
 

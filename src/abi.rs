@@ -8,7 +8,7 @@ use crate::record::Stream;
 
 pub use crate::context::registry;
 pub use crate::gl::table::{FUNCTION_COUNT, Op};
-pub use crate::gl::{drawable, loader, words};
+pub use crate::gl::{drawable, loader, signature, words};
 pub use crate::os::memory::Allocator;
 
 include!(concat!(env!("OUT_DIR"), "/exports.rs"));
@@ -151,20 +151,30 @@ pub fn prepare_for(op: Option<Op>) {
     };
 }
 
-/// Lists a call in any running dump, without its arguments, and then runs [`prepare_for`].
-pub fn before_forwarding(op: Option<Op>) {
-    if let Some(op) = op.filter(|_| is_dumping()) {
-        note_call(op, &[]);
-    }
-    prepare_for(op);
-}
-
 #[inline]
 pub fn is_dumping() -> bool {
     crate::dump::is_running()
 }
 
 /// Lists an unrecorded call in the dump.
-pub fn note_call(op: Op, arguments: &[u64]) {
-    with_pipeline(|pipeline| pipeline.dump_call(op, arguments));
+///
+/// # Safety
+/// `arguments` must be those of a call of `op`, whose pointers the driver can read.
+pub unsafe fn note_call(op: Op, arguments: &[u64]) {
+    // SAFETY: the caller's contract.
+    with_pipeline(|pipeline| unsafe { pipeline.dump_call(op, arguments) });
+}
+
+/// Lists a call as [`note_call`] does. `next` gives each argument in turn, for its type.
+///
+/// # Safety
+/// `next` must give the arguments of a call of `op`, whose pointers the driver can read.
+#[cold]
+pub unsafe fn note_forwarded_call(op: Op, next: &mut dyn FnMut(signature::Type) -> u64) {
+    with_pipeline(|pipeline| {
+        let parameters = op.signature().unwrap_or_default();
+        let arguments: Vec<_> = parameters.iter().map(|it| next(it.kind)).collect();
+        // SAFETY: the caller's contract.
+        unsafe { pipeline.dump_call(op, &arguments) }
+    });
 }

@@ -127,20 +127,21 @@ macro_rules! recorded {
 
 /// Lists a call in the dump, if one is being written.
 macro_rules! note_call {
-    ($op:literal, $($arg:ident),*) => {
+    ($op:expr, $($arg:ident),*) => {
         if inkgl_core::abi::is_dumping() {
             let arguments = [$(inkgl_core::abi::words::Argument::bits($arg)),*];
-            inkgl_core::abi::note_call(inkgl_core::abi::Op($op), &arguments);
+            // SAFETY: these are the call's arguments, and the program vouches for its pointers.
+            unsafe { inkgl_core::abi::note_call($op, &arguments) };
         }
     };
 }
 
-/// An OpenGL 1.5 call that is not recorded, but whose arguments a dump lists.
+/// An OpenGL 1.5 call that is not recorded.
 macro_rules! observed {
     ($op:literal, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
         entry!($linkage fn $name($($arg: $type),*) $(-> $result)? {
             use inkgl_core::abi::{Op, prepare_for};
-            note_call!($op, $($arg),*);
+            note_call!(Op($op), $($arg),*);
             prepare_for(Some(Op($op)));
             // SAFETY: the driver has this function's contract.
             unsafe { real!(Op($op), ($($arg: $type),*) $(-> $result)?) }
@@ -153,14 +154,14 @@ macro_rules! hooked {
     ($op:literal, $hook:ident, $linkage:ident $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)?) => {
         entry!($linkage fn $name($($arg: $type),*) $(-> $result)? {
             use inkgl_core::abi::{Op, hooks};
-            note_call!($op, $($arg),*);
+            note_call!(Op($op), $($arg),*);
             // SAFETY: the hook and the driver have this function's contract.
             unsafe { hooks::$hook(|| real!(Op($op), ($($arg: $type),*) $(-> $result)?), $($arg),*) }
         });
     };
 }
 
-/// A call that is passed to the driver through the trampoline, with its arguments unread.
+/// A call that is passed to the driver through the trampoline.
 macro_rules! forwarded {
     ($op:literal, exported $name:ident) => {
         forwarded!($op, #[unsafe(no_mangle)] looked_up $name);
@@ -181,8 +182,8 @@ macro_rules! window_system {
             const OP: inkgl_core::abi::Op = inkgl_core::abi::Op::$name;
             let last_error = crate::last_error::LastError::save();
             // Looking a function up is no part of a frame.
-            if inkgl_core::abi::is_dumping() && !stringify!($name).contains("GetProcAddress") {
-                inkgl_core::abi::note_call(OP, &[]);
+            if !stringify!($name).contains("GetProcAddress") {
+                note_call!(OP, $($arg),*);
             }
             // SAFETY: the body and the driver have this function's contract.
             unsafe {

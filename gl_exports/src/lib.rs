@@ -15,6 +15,7 @@ mod last_error;
 #[cfg(unix)]
 mod linux;
 mod lookup;
+mod saved_arguments;
 mod trampoline;
 #[cfg(windows)]
 mod windows;

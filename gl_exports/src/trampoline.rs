@@ -7,6 +7,8 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 
 use inkgl_core::abi::{self, FUNCTION_COUNT, Op, loader};
 
+use crate::saved_arguments::SavedArguments;
+
 /// The number of spare entry points, which serve functions that the driver has and the table lacks.
 const SPARES: usize = 2048;
 /// The size and alignment of one spare entry point's code.
@@ -53,9 +55,18 @@ unsafe extern "C" fn spares() {
 
 /// Prepares for a forwarded call, and returns the driver's function. `number` is a row of the
 /// table, or a spare's number counted on from the last row.
-extern "C" fn sync(number: u32) -> *const () {
+///
+/// # Safety
+/// Only [`sync_and_jump`] may call this, with the address that [`SavedArguments`] expects.
+unsafe extern "C" fn sync(number: u32, saved: *const u8) -> *const () {
     let spare = (number as usize).checked_sub(FUNCTION_COUNT);
-    abi::before_forwarding(spare.is_none().then_some(Op(number as u16)));
+    let op = spare.is_none().then_some(Op(number as u16));
+    if let Some(op) = op.filter(|_| abi::is_dumping()) {
+        let mut saved = SavedArguments::at(saved);
+        // SAFETY: the program has called the function with the registry's signature.
+        unsafe { abi::note_forwarded_call(op, &mut |kind| saved.next(kind)) };
+    }
+    abi::prepare_for(op);
     match spare {
         Some(spare) => SPARE_TARGETS[spare].load(Ordering::Acquire).cast(),
         None => loader::real(Op(number as u16)),
@@ -77,6 +88,7 @@ pub unsafe extern "C" fn sync_and_jump() {
         "movq [rsp + 8 * \\n], xmm\\n",
         ".endr",
         "mov edi, eax",
+        "mov rsi, rsp",
         "call {sync}",
         ".irp n, 0, 1, 2, 3, 4, 5, 6, 7",
         "movq xmm\\n, [rsp + 8 * \\n]",
@@ -105,6 +117,7 @@ pub unsafe extern "C" fn sync_and_jump() {
         "movq [rsp + 32 + 8 * \\n], xmm\\n",
         ".endr",
         "mov ecx, eax",
+        "mov rdx, rsp",
         "call {sync}",
         ".irp n, 0, 1, 2, 3",
         "movq xmm\\n, [rsp + 32 + 8 * \\n]",
@@ -129,7 +142,10 @@ pub unsafe extern "C" fn sync_and_jump() {
         "push ebp",
         "mov ebp, esp",
         "and esp, -16",
-        "sub esp, 12",
+        "sub esp, 8",
+        // The first argument is past the saved frame pointer and the return address.
+        "push ebp",
+        "add dword ptr [esp], 8",
         "push eax",
         "call {sync}",
         "leave",

@@ -65,6 +65,7 @@ pub struct ChunkReader<R> {
     input: R,
     unpacker: Decoder<'static>,
     packed: Vec<u8>,
+    pub version: u32,
     /// The file offset of the next chunk.
     pub position: u64,
     /// The input has ended inside a chunk.
@@ -79,14 +80,14 @@ impl<R: Read> ChunkReader<R> {
         if !MAGIC.starts_with(magic) {
             return Err(Error::NoDump { start: magic.into() });
         }
-        match version.try_into().map(u32::from_le_bytes) {
-            Ok(VERSION) => {}
+        let version = match version.try_into().map(u32::from_le_bytes) {
+            Ok(version @ 1..=VERSION) => version,
             Ok(other) => return Err(Error::Version(other)),
             Err(_) => return Err(Error::NoHeader { bytes: start.len() }),
-        }
+        };
         let mut unpacker = Decoder::new()?;
         unpacker.set_parameter(DParameter::WindowLogMax(WINDOW_LOG))?;
-        Ok(Self { input, unpacker, packed: Vec::new(), position: 12, is_cut: false })
+        Ok(Self { input, unpacker, packed: Vec::new(), version, position: 12, is_cut: false })
     }
 
     /// Reads the next chunk into `words`. Returns false at the end of the input.

@@ -4,19 +4,45 @@ use rustc_hash::FxHashMap;
 
 use super::event::*;
 use super::store::{Store, is_stored};
-use crate::gl::table::Op;
+use crate::gl::table::{Effect, Op};
 use crate::record::{Command, Flaw};
 
 pub enum Item<'a> {
     Call(Command<'a>),
-    /// A call that is not replayed. Each argument takes two words.
-    Listed {
-        function: &'a DumpFunction,
-        arguments: &'a [u32],
-    },
+    Listed(ListedCall<'a>),
     Event(Event<'a>),
-    /// The dump's own bookkeeping.
+    /// The dump's own bookkeeping, or a record that is skipped.
     Nothing,
+}
+
+/// A call that is not in the stream.
+#[derive(Clone, Copy)]
+pub struct ListedCall<'a> {
+    pub function: &'a DumpFunction,
+    /// Each argument takes two words. There are none if there is an `array`.
+    pub arguments: &'a [u32],
+    /// The memory of a call whose arguments are a count and a pointer.
+    pub array: Option<&'a [u32]>,
+}
+
+impl ListedCall<'_> {
+    /// The arguments, each as a signed integer, a double or an address.
+    pub fn values(&self) -> impl Iterator<Item = u64> {
+        self.arguments.chunks_exact(2).map(|pair| u64::from(pair[1]) << 32 | u64::from(pair[0]))
+    }
+
+    /// Whether the call is past OpenGL 1.5 and may have changed the picture, so that a replay
+    /// without it may differ. A draw that has a hook is followed by its vertices, or by a gap.
+    pub fn is_extension(&self) -> bool {
+        let DumpFunction { name, op } = self.function;
+        name.starts_with("gl")
+            && !name.starts_with("glX")
+            && op.map(Op::spec).is_none_or(|spec| match spec.effect {
+                Effect::Attaches => true,
+                Effect::Draws | Effect::Unknown | Effect::EndsView => spec.is_foreign,
+                _ => false,
+            })
+    }
 }
 
 pub struct DumpFunction {
@@ -26,8 +52,8 @@ pub struct DumpFunction {
     pub op: Option<Op>,
 }
 
-#[derive(Default)]
 pub struct Decoder {
+    version: u32,
     functions: FxHashMap<u16, DumpFunction>,
     store: Store<(Op, Box<[u32]>)>,
     /// The last record said that the dump is complete.
@@ -35,6 +61,10 @@ pub struct Decoder {
 }
 
 impl Decoder {
+    pub fn new(version: u32) -> Self {
+        Self { version, functions: Default::default(), store: Store::default(), has_ended: false }
+    }
+
     #[inline]
     pub fn read<'a>(&'a mut self, kind: u16, words: &'a [u32]) -> Result<Item<'a>, String> {
         let flawed = |flaw: Flaw| format!("a record {flaw}");
@@ -56,13 +86,26 @@ impl Decoder {
                     .op
                     .ok_or_else(|| format!("{} is no function that inkgl knows", function.name))?
             }
+            (LISTED_ARRAY.., _) if self.version == 1 => {
+                return Err(flawed("is of an unknown kind"));
+            }
             _ => {
-                return Ok(match Event::read(kind, words).map_err(flawed)? {
-                    Event::Listed { function, arguments } => {
-                        Item::Listed { function: self.function(function)?, arguments }
+                let listed = |function, arguments, array| {
+                    Ok(Item::Listed(ListedCall {
+                        function: self.function(function)?,
+                        arguments,
+                        array,
+                    }))
+                };
+                return match Event::read(kind, words).map_err(flawed)? {
+                    Some(Event::Listed { function, arguments }) => {
+                        listed(function, arguments, None)
                     }
-                    event => Item::Event(event),
-                });
+                    Some(Event::ListedArray { function, array }) => {
+                        listed(function, &[], Some(array))
+                    }
+                    event => Ok(event.map_or(Item::Nothing, Item::Event)),
+                };
             }
         };
         if is_stored(words) {

@@ -29,12 +29,17 @@ fn is_stream(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
 }
 
+fn is_text(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+}
+
 fn open(path: &Path) -> Result<Checked<File>, OpenError> {
     if is_taken(path) {
         return Err(OpenError::Taken);
     }
-    let file = File::options().append(true).create(true).open(path).map_err(OpenError::Failed)?;
-    let file = out_of_the_way(file);
+    // The last lines of a text are written over when an error is marked in them.
+    let file = File::options().write(true).append(!is_text(path)).create(true).open(path);
+    let file = out_of_the_way(file.map_err(OpenError::Failed)?);
     // A child process inherits `INKGL_DUMP`, and may get here before its parent has written a byte.
     let is_ours =
         process::claim(&file) && file.metadata().is_ok_and(|it| !it.is_file() || it.len() == 0);
@@ -63,7 +68,7 @@ impl Destination {
     }
 
     pub fn is_text(&self) -> bool {
-        self.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
+        is_text(&self.path)
     }
 
     pub fn open(&mut self) -> Result<Checked<File>, String> {

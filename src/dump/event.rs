@@ -1,6 +1,8 @@
 //! The layout of records, and events, which are the records that are not calls.
 //! `docs/dump-format.md` is the specification.
 
+use std::ops::Range;
+
 use crate::record::{Flaw, LARGEST_BYTES, LONGEST_SIDE};
 
 /// Kinds of record below this one are functions.
@@ -21,11 +23,20 @@ const DELETE_LISTS: u16 = FIRST_EVENT + 12;
 const RESTORING: u16 = FIRST_EVENT + 13;
 const HIDDEN: u16 = FIRST_EVENT + 14;
 const GAP: u16 = FIRST_EVENT + 15;
+/// Kinds from this one on came with version 2.
+pub const LISTED_ARRAY: u16 = FIRST_EVENT + 16;
+
+/// A reader skips a record of one of these kinds if it does not know the kind, and ignores any
+/// words after those that it knows.
+pub const SKIPPABLE: Range<u16> = 0x7f80..0x8000;
+const ERROR: u16 = SKIPPABLE.start;
+const ACCUMULATION: u16 = SKIPPABLE.start + 1;
 
 /// The size limit of a record: the largest image, and space for its call's arguments.
 pub const LARGEST_RECORD_WORDS: usize = LARGEST_BYTES / 4 + 64;
 pub const LONGEST_TEXT_WORDS: usize = 64;
-const MOST_LISTED_ARGUMENTS: usize = 16;
+const MOST_LISTED_ARGUMENTS: usize = 32;
+pub const LONGEST_LISTED_ARRAY: usize = 1 << 16;
 /// In a header, this length means that the real length is in the next word.
 const LONG: usize = 0xffff;
 
@@ -49,10 +60,15 @@ pub enum Event<'a> {
     Frame {
         microseconds: u64,
     },
-    /// A call that is not replayed. Each argument takes two words.
+    /// A call that is not in the stream. Each argument takes two words.
     Listed {
         function: u16,
         arguments: &'a [u32],
+    },
+    /// A listed call whose two arguments are a count, and a pointer to that many words.
+    ListedArray {
+        function: u16,
+        array: &'a [u32],
     },
     DeleteTextures(&'a [u32]),
     DeleteLists {
@@ -65,6 +81,14 @@ pub enum Event<'a> {
     /// While this is true, drawing does not reach the window.
     Hidden(bool),
     Gap(Gap),
+    /// A call has raised a GL error. The context has made `later_calls` calls since, not counting
+    /// the records that hold the vertices of draws.
+    Error {
+        code: u32,
+        later_calls: u32,
+    },
+    /// The context's accumulation buffer has this many bits for each colour, or does not exist.
+    Accumulation(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,11 +111,14 @@ pub struct Window {
 pub enum Gap {
     Data,
     Shader,
+    /// All drawing into framebuffer objects, in a dump of version 1.
     Framebuffer,
+    /// Some of what a framebuffer object is made of.
+    Attachment,
 }
 
 impl Gap {
-    const ALL: [Self; 3] = [Self::Data, Self::Shader, Self::Framebuffer];
+    const ALL: [Self; 4] = [Self::Data, Self::Shader, Self::Framebuffer, Self::Attachment];
 
     pub fn explain(self) -> &'static str {
         match self {
@@ -101,6 +128,9 @@ impl Gap {
             }
             Self::Framebuffer => {
                 "the program draws into framebuffer objects, which a dump lists but cannot replay"
+            }
+            Self::Attachment => {
+                "the program uses a framebuffer object in a way that a dump cannot replay"
             }
         }
     }
@@ -124,17 +154,21 @@ impl<'a> Event<'a> {
                 (FRAME, &[microseconds as u32, (microseconds >> 32) as u32], &[])
             }
             Self::Listed { function, arguments } => (LISTED, &[function.into()], arguments),
+            Self::ListedArray { function, array } => (LISTED_ARRAY, &[function.into()], array),
             Self::DeleteTextures(names) => (DELETE_TEXTURES, &[], names),
             Self::DeleteLists { first, count } => (DELETE_LISTS, &[first, count], &[]),
             Self::Restoring(is_on) => (RESTORING, &[is_on.into()], &[]),
             Self::Hidden(is_on) => (HIDDEN, &[is_on.into()], &[]),
             Self::Gap(gap) => (GAP, &[gap as u32], &[]),
+            Self::Error { code, later_calls } => (ERROR, &[code, later_calls], &[]),
+            Self::Accumulation(bits) => (ACCUMULATION, &[bits], &[]),
         };
         write_record(out, kind, head, tail);
     }
 
-    pub fn read(kind: u16, words: &'a [u32]) -> Result<Self, Flaw> {
-        Ok(match (kind, words) {
+    /// `None` for a record that is to be skipped.
+    pub fn read(kind: u16, words: &'a [u32]) -> Result<Option<Self>, Flaw> {
+        Ok(Some(match (kind, words) {
             (START, &[first_frame @ (1..), ref program @ ..])
                 if program.len() <= LONGEST_TEXT_WORDS =>
             {
@@ -162,13 +196,21 @@ impl<'a> Event<'a> {
             {
                 Self::Listed { function: function as u16, arguments }
             }
+            (LISTED_ARRAY, &[function, ref array @ ..])
+                if function < FIRST_EVENT.into() && array.len() <= LONGEST_LISTED_ARRAY =>
+            {
+                Self::ListedArray { function: function as u16, array }
+            }
             (DELETE_TEXTURES, names) => Self::DeleteTextures(names),
             (DELETE_LISTS, &[first, count]) => Self::DeleteLists { first, count },
             (RESTORING, &[is_on @ 0..=1]) => Self::Restoring(is_on == 1),
             (HIDDEN, &[is_on @ 0..=1]) => Self::Hidden(is_on == 1),
-            (GAP, &[gap @ 0..=2]) => Self::Gap(Gap::ALL[gap as usize]),
+            (GAP, &[gap @ 0..=3]) => Self::Gap(Gap::ALL[gap as usize]),
+            (ERROR, &[code, later_calls, ..]) => Self::Error { code, later_calls },
+            (ACCUMULATION, &[bits, ..]) => Self::Accumulation(bits),
+            _ if SKIPPABLE.contains(&kind) => return Ok(None),
             _ => return Err("is of an unknown kind, or has the wrong fields"),
-        })
+        }))
     }
 }
 

@@ -23,13 +23,12 @@ mod store;
 mod tests;
 mod writer;
 
-pub(crate) use decoder::Item;
+pub(crate) use decoder::{Item, ListedCall};
 pub use destination::is_taken;
 pub use error::Error;
 pub(crate) use event::{Event, Gap};
 pub use event::{PixelFormat, Window};
 pub use frames::Frames;
-pub(crate) use printer::is_extension;
 pub use printer::{Filter, print};
 pub use reader::DumpReader;
 pub(crate) use schedule::{count_frame, finish, is_running, read_variables, running_writer};
@@ -39,7 +38,7 @@ pub use writer::DumpStatus;
 pub(crate) use writer::DumpWriter;
 
 /// The version of the format that is written, and the newest that is read.
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 /// The variable that names the file.
 pub const DUMP_VARIABLE: &str = "INKGL_DUMP";

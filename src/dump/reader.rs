@@ -22,8 +22,8 @@ impl<R: Read> DumpReader<R> {
     pub fn new(input: R) -> Result<Self, Error> {
         let chunks = ChunkReader::new(input)?;
         Ok(Self {
+            decoder: Decoder::new(chunks.version),
             chunks,
-            decoder: Decoder::default(),
             chunk: Vec::new(),
             chunk_position: 0,
             words_read: 0,
@@ -69,6 +69,11 @@ impl<R: Read> DumpReader<R> {
             last = matches!(item, Item::Event(Event::Frame { .. })).then_some(frame).or(last);
         }
         last
+    }
+
+    /// The version of the format that the dump is in.
+    pub fn version(&self) -> u32 {
+        self.chunks.version
     }
 
     /// The frame that is read next.

@@ -1,11 +1,12 @@
 //! Turns what a program has sent into bytes, as a dump or as text.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 
+use super::VERSION;
 use super::chunks::{CHUNK_WORDS, ChunkWriter};
 use super::decoder::Decoder;
 use super::encoder::Encoder;
-use super::event::split_record;
+use super::event::{END, split_record};
 use super::printer::{Filter, Printer};
 use super::reader::number_frame;
 
@@ -19,12 +20,12 @@ enum SinkFormat<W: Write> {
     Text { decoder: Decoder, frame: u32, printer: Box<Printer<BufWriter<W>>> },
 }
 
-impl<W: Write> Sink<W> {
+impl<W: Write + Seek> Sink<W> {
     pub fn new(out: W, is_text: bool) -> io::Result<Self> {
         let format = match is_text {
             true => {
                 let printer = Box::new(Printer::new(BufWriter::new(out), Filter::default()));
-                SinkFormat::Text { decoder: Decoder::default(), frame: 1, printer }
+                SinkFormat::Text { decoder: Decoder::new(VERSION), frame: 1, printer }
             }
             false => SinkFormat::Chunks(ChunkWriter::new(out)?),
         };
@@ -50,7 +51,7 @@ impl<W: Write> Sink<W> {
     }
 }
 
-impl<W: Write> SinkFormat<W> {
+impl<W: Write + Seek> SinkFormat<W> {
     fn write(&mut self, mut records: &[u32]) -> io::Result<()> {
         match self {
             Self::Chunks(chunks) => chunks.write(records),
@@ -58,9 +59,13 @@ impl<W: Write> SinkFormat<W> {
                 while let Some((kind, record, rest)) = split_record(records) {
                     let item = decoder.read(kind, record).map_err(io::Error::other)?;
                     printer.print(number_frame(frame, &item), &item)?;
+                    if printer.is_due(&item) || kind == END {
+                        printer.write_early()?;
+                        printer.finish_lines()?;
+                    }
                     records = rest;
                 }
-                printer.flush()
+                printer.write_early()
             }
         }
     }

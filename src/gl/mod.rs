@@ -14,6 +14,7 @@ mod overrides;
 mod program;
 mod query;
 mod read_back;
+pub mod signature;
 pub mod table;
 mod texture;
 pub mod var;

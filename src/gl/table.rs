@@ -17,6 +17,8 @@ pub struct Spec {
     pub element: Scalar,
     pub extent: Extent,
     pub effect: Effect,
+    /// The function is the window system's or is past OpenGL 1.5, and has no hook.
+    pub is_foreign: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -221,11 +223,15 @@ const fn recorded(
     extent: Extent,
 ) -> Spec {
     let element = if let [.., last] = params { *last } else { U8 };
-    Spec { name, family, params, element, extent, effect: Effect::Unknown }
+    Spec { name, family, params, element, extent, effect: Effect::Unknown, is_foreign: false }
+}
+
+const fn observed(name: &'static str, effect: Effect) -> Spec {
+    Spec { effect, ..recorded(name, Family::NotRecorded, &[], Extent::None) }
 }
 
 const fn forwarded(name: &'static str, effect: Effect) -> Spec {
-    Spec { effect, ..recorded(name, Family::NotRecorded, &[], Extent::None) }
+    Spec { is_foreign: true, ..observed(name, effect) }
 }
 
 macro_rules! families {

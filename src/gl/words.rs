@@ -70,6 +70,9 @@ arguments! {
     u8: |value| value.into();
     u32: |value| value.into();
     i32: |value| i64::from(value) as u64;
+    i64: |value| value as u64;
+    u64: |value| value;
+    usize: |value| value as u64;
     isize: |value| value as i64 as u64;
     f32: |value| f64::from(value).to_bits();
 }

@@ -38,6 +38,15 @@ impl<T: Raw> Drop for Checked<T> {
     }
 }
 
+impl<T: Raw> io::Seek for Checked<T>
+where
+    for<'a> &'a T: io::Seek,
+{
+    fn seek(&mut self, position: io::SeekFrom) -> io::Result<u64> {
+        self.get()?.seek(position)
+    }
+}
+
 impl<T: Raw> Write for Checked<T>
 where
     for<'a> &'a T: Write,

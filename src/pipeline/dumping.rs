@@ -40,7 +40,10 @@ impl Pipeline {
     }
 
     /// Lists a call that is not in the stream.
-    pub fn dump_call(&mut self, op: Op, arguments: &[u64]) {
+    ///
+    /// # Safety
+    /// `arguments` must be those of a call of `op`, whose pointers the driver can read.
+    pub unsafe fn dump_call(&mut self, op: Op, arguments: &[u64]) {
         // `glArrayElement` and `glRect` are in the stream, as the calls that they stand for.
         let name = op.spec().name;
         if !name.starts_with("glArrayElement") && !name.starts_with("glRect") {

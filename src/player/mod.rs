@@ -11,7 +11,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
-use crate::dump::{DumpReader, Event, Gap, Item, PixelFormat, Window, is_extension};
+use crate::dump::{DumpReader, Event, Gap, Item, PixelFormat, Window};
 use crate::explain::Explanation;
 use crate::export::{Format, FrameExport};
 use crate::os::{catch_panic, silence_panics};
@@ -160,8 +160,9 @@ impl<S: WindowSystem> ContextSet<S> {
     fn play_item(&mut self, item: Item, frame: u32, options: PlayOptions) -> Result<(), String> {
         match item {
             Item::Call(command) => self.ready_context(frame, options)?.call(&command)?,
-            Item::Listed { function, arguments } => {
-                if is_extension(function, arguments)
+            Item::Listed(call) => {
+                let function = call.function;
+                if call.is_extension()
                     && !std::mem::replace(&mut self.has_warned_of_extension, true)
                 {
                     let name = &function.name;

@@ -19,11 +19,48 @@ fn print_filters_by_frame_and_function() {
             "{n} glClear(mask = GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT)\n{n} glEvalMesh1(mode = GL_LINE, i1 = 0, i2 = 8)\n"
         )
     };
-    assert_eq!(printed, frame(2) + &frame(3));
+    let calls: String =
+        printed.lines().map(|line| line.split(" //").next().unwrap().to_owned() + "\n").collect();
+    assert_eq!(calls, frame(2) + &frame(3));
     assert_mentions(
         &text(&succeed(&mut desk.inkgl("print a.inkgl --frame 9")).stderr),
         &["no such calls"],
     );
+}
+
+#[test]
+fn calls_are_numbered_from_1_whatever_the_filter() {
+    let desk = Desk::with_dump();
+    let whole = stdout_of(&mut desk.inkgl("print a.inkgl"));
+    let calls: Vec<_> = whole.lines().filter(|line| line.contains('(')).collect();
+    assert!(calls.len() > 100);
+    for (line, number) in calls.iter().zip(1..) {
+        assert!(line.ends_with(&format!(" call {number}")), "{line}");
+    }
+    let part = stdout_of(&mut desk.inkgl("print a.inkgl --frame 3 --function glCall*"));
+    let wanted = calls.into_iter().filter(|line| line.starts_with("3 glCall"));
+    assert!(!part.is_empty() && part.lines().eq(wanted), "{part}");
+}
+
+#[test]
+fn print_shows_the_arguments_of_newer_calls_and_of_the_window_system_s() {
+    let desk = Desk::new();
+    succeed(&mut desk.run("--style original --dump a.inkgl", "newer_calls", "default"));
+    let printed = stdout_of(&mut desk.inkgl("print a.inkgl"));
+    let parts = [
+        "1 glVertexAttrib4s(index = 1, x = -1, y = 2, z = -3, w = 4) // call ",
+        "1 glVertexAttrib3d(index = 2, x = 0.1, y = -2.5, z = 1e300)",
+        "1 glStencilOpSeparate(face = GL_BACK, sfail = GL_ZERO, dpfail = GL_KEEP, dppass = GL_INCR)",
+        "pname = GL_TEXTURE_WRAP_S, param = GL_CLAMP_TO_EDGE)",
+        "1 glBlitFramebuffer(srcX0 = 1, srcY0 = 2, srcX1 = 3, srcY1 = 4, dstX0 = -5, dstY0 = -6, \
+         dstX1 = -7, dstY1 = -8, mask = GL_COLOR_BUFFER_BIT, filter = GL_NEAREST)",
+        "1 glDrawTextureNV(texture = 0, sampler = 0, x0 = 1.5, y0 = 2, x1 = 3, y1 = 4, z = 5, \
+         s0 = 6, t0 = 7, s1 = 8, t1 = 9.5)",
+        "1 glGenSamplers(count = 1, samplers = 0x",
+        "1 glXSwapBuffers(dpy = 0x",
+    ];
+    assert_mentions(&printed, &parts);
+    assert!(!printed.contains("(...)"), "{printed}");
 }
 
 #[test]
@@ -38,7 +75,7 @@ fn print_shows_the_calls_that_never_enter_the_stream() {
     let parts = [
         "1 glEnableClientState(array = GL_VERTEX_ARRAY)",
         "1 glVertexPointer(size = 3, type = GL_FLOAT",
-        "vertices: position, normal",
+        "vertices: position, normal; call ",
         "1 glXSwapBuffers(",
     ];
     assert_mentions(&stdout_of(&mut desk.inkgl("print a.inkgl")), &parts);

@@ -31,14 +31,14 @@ fn a_killed_program_leaves_all_its_calls_and_a_warning() {
 #[test]
 fn a_program_that_exits_leaves_a_whole_dump_with_its_last_calls() {
     for (name, variant, last) in [
-        ("sudden_end", "exit", "2 glBegin(mode = GL_QUADS)\n"),
-        ("lasting_state", "waits_for_input", "5 glLineWidth(width = 7.5)\n"),
+        ("sudden_end", "exit", "2 glBegin(mode = GL_QUADS) // "),
+        ("lasting_state", "waits_for_input", "5 glLineWidth(width = 7.5) // "),
     ] {
         let desk = Desk::new();
         desk.run("--dump a.inkgl", name, variant).output().unwrap();
         let printed = succeed(&mut desk.inkgl("print a.inkgl"));
         assert_eq!(text(&printed.stderr), "");
-        assert!(text(&printed.stdout).ends_with(last), "{name}");
+        assert!(text(&printed.stdout).lines().last().unwrap().starts_with(last), "{name}");
     }
 }
 

@@ -192,7 +192,7 @@ fn a_wrong_magic_number_a_newer_version_and_damage_are_named() {
     let whole = fs::read(VERSION_1).unwrap();
     for (at, byte, cause) in [
         (1, b'P', "wrong magic number"),
-        (8, 2, "version 2, newer"),
+        (8, 3, "version 3, newer"),
         (13, 0xee, "checksum"),
         (99, 0xee, "checksum"),
     ] {

@@ -5,25 +5,18 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::dump::decoder::DumpFunction;
-use crate::gl::{self, table::Effect};
+use crate::gl;
+use crate::gl::signature::{Parameter, Type};
 
-static CONSTANTS: LazyLock<FxHashMap<u32, &str>> = LazyLock::new(|| {
-    let pairs = include_str!(concat!(env!("OUT_DIR"), "/constants.txt"))
-        .lines()
-        .filter_map(|line| line.split_once(' '));
-    pairs.filter_map(|(value, name)| Some((u32::from_str_radix(value, 16).ok()?, name))).collect()
-});
-
-static SIGNATURES: LazyLock<FxHashMap<&str, Vec<Parameter>>> = LazyLock::new(|| {
-    let parameter =
-        |word: &'static str| word.split_once(':').map(|(name, kind)| Parameter { name, kind });
-    let lines = include_str!(concat!(env!("OUT_DIR"), "/signatures.txt"))
-        .lines()
-        .map(|line| line.split(' '));
-    lines
-        .filter_map(|mut words| Some((words.next()?, words.filter_map(parameter).collect())))
-        .collect()
+/// The name of each value, by the prefix of its API.
+static CONSTANTS: LazyLock<FxHashMap<(&str, u32), &str>> = LazyLock::new(|| {
+    let own = include_str!(concat!(env!("OUT_DIR"), "/constants.txt"));
+    let window_systems = include_str!(concat!(env!("OUT_DIR"), "/window_constants.txt"));
+    let entry = |line: &'static str| {
+        let (value, name) = line.split_once(' ')?;
+        Some(((name.split_once('_')?.0, u32::from_str_radix(value, 16).ok()?), name))
+    };
+    own.lines().chain(window_systems.lines()).filter_map(entry).collect()
 });
 
 const PRIMITIVES: &str = "POINTS LINES LINE_LOOP LINE_STRIP TRIANGLES TRIANGLE_STRIP TRIANGLE_FAN QUADS QUAD_STRIP POLYGON";
@@ -32,62 +25,32 @@ const GROUPS: &str = "CURRENT POINT LINE POLYGON POLYGON_STIPPLE PIXEL_MODE LIGH
     ACCUM_BUFFER STENCIL_BUFFER VIEWPORT TRANSFORM ENABLE COLOR_BUFFER HINT EVAL LIST TEXTURE SCISSOR";
 const CLIENT_GROUPS: &str = "CLIENT_PIXEL_STORE CLIENT_VERTEX_ARRAY";
 
-pub struct Parameter {
-    pub name: &'static str,
-    kind: &'static str,
-}
-
-/// `None` for a function whose arguments no dump holds.
-pub fn signature(function: &str) -> Option<&'static [Parameter]> {
-    SIGNATURES.get(function).map(Vec::as_slice)
-}
-
-/// Whether a listed call is past OpenGL 1.5, and may have changed the picture in a way that the dump
-/// lacks. A draw that is listed with its arguments is followed by its vertices, or by a gap.
-pub fn is_extension(function: &DumpFunction, arguments: &[u32]) -> bool {
-    let is_gl = function.name.starts_with("gl") && !function.name.starts_with("glX");
-    is_gl
-        && match function.op.map_or(Effect::Unknown, |op| op.spec().effect) {
-            Effect::Attaches => true,
-            Effect::Draws => arguments.is_empty(),
-            Effect::Unknown | Effect::EndsView => signature(&function.name).is_none(),
-            _ => false,
+/// Writes an argument that is given as a dump lists it.
+pub fn write_argument(out: &mut String, parameter: &Parameter, bits: u64) -> fmt::Result {
+    let number = bits as u32;
+    match (parameter.kind, parameter.notation, number) {
+        (Type::Pointer, ..) if bits == 0 => out.write_str("NULL"),
+        (Type::Pointer, ..) => write!(out, "{bits:#x}"),
+        (Type::Float, ..) => write!(out, "{}", Short(f64::from_bits(bits) as f32)),
+        (Type::Double, ..) => write!(out, "{}", Short(f64::from_bits(bits))),
+        (_, "primitive", ..=gl::POLYGON) => {
+            write!(out, "GL_{}", PRIMITIVES.split(' ').nth(number as usize).unwrap_or_default())
         }
-}
-
-impl Parameter {
-    pub fn is_pointer(&self) -> bool {
-        self.kind == "pointer"
-    }
-
-    /// The value of a listed call's argument.
-    pub fn value_of(&self, bits: u64) -> f64 {
-        if matches!(self.kind, "float" | "double") {
-            f64::from_bits(bits)
-        } else {
-            bits as i64 as f64
-        }
-    }
-
-    pub fn write(&self, out: &mut String, value: f64) -> fmt::Result {
-        let number = value as i64 as u32;
-        match (self.kind, number) {
-            ("primitive", ..=gl::POLYGON) => {
-                write!(out, "GL_{}", PRIMITIVES.split(' ').nth(number as usize).unwrap_or_default())
-            }
-            ("boolean", 0) => out.write_str("GL_FALSE"),
-            ("boolean", 1) => out.write_str("GL_TRUE"),
-            ("factor", 0) => out.write_str("GL_ZERO"),
-            ("factor", 1) => out.write_str("GL_ONE"),
-            ("enum", 0) => out.write_str("GL_NONE"),
-            ("enum" | "factor" | "primitive", _) => write_constant(out, number),
-            ("mask", 0xfffff | u32::MAX) => out.write_str("GL_ALL_ATTRIB_BITS"),
-            ("client-mask", u32::MAX) => out.write_str("GL_CLIENT_ALL_ATTRIB_BITS"),
-            ("mask", _) => write_bits(out, number, GROUPS),
-            ("client-mask", _) => write_bits(out, number, CLIENT_GROUPS),
-            ("float", _) => write!(out, "{}", Short(value as f32)),
-            _ => write!(out, "{}", Short(value)),
-        }
+        (_, "boolean", 0) => out.write_str("GL_FALSE"),
+        (_, "boolean", 1) => out.write_str("GL_TRUE"),
+        (_, "factor", 0) => out.write_str("GL_ZERO"),
+        (_, "factor", 1) => out.write_str("GL_ONE"),
+        (_, "enum", 0) => out.write_str("GL_NONE"),
+        (_, "enum" | "factor" | "primitive", _) => write_constant(out, number),
+        (_, "glx", _) => write_constant_of(out, "GLX", number),
+        (_, "egl", _) => write_constant_of(out, "EGL", number),
+        (_, "mask", 0xfffff | u32::MAX) => out.write_str("GL_ALL_ATTRIB_BITS"),
+        (_, "client-mask", u32::MAX) => out.write_str("GL_CLIENT_ALL_ATTRIB_BITS"),
+        (_, "mask", _) => write_bits(out, number, GROUPS),
+        (_, "client-mask", _) => write_bits(out, number, CLIENT_GROUPS),
+        (_, "bits", _) => write!(out, "{number:#x}"),
+        (Type::Unsigned(_), ..) => write!(out, "{bits}"),
+        (Type::Signed(_), ..) => write!(out, "{}", bits as i64),
     }
 }
 
@@ -106,7 +69,11 @@ impl<T: Copy + Into<f64> + fmt::Display + fmt::LowerExp> fmt::Display for Short<
 }
 
 pub fn write_constant(out: &mut String, value: u32) -> fmt::Result {
-    match CONSTANTS.get(&value) {
+    write_constant_of(out, "GL", value)
+}
+
+fn write_constant_of(out: &mut String, api: &'static str, value: u32) -> fmt::Result {
+    match CONSTANTS.get(&(api, value)) {
         // Small values have many names, and old programs give formats as numbers.
         _ if value < gl::ACCUM => write!(out, "{value}"),
         Some(name) => out.write_str(name),

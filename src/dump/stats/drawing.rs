@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::redundancy::sets_state;
-use crate::dump::printer::signature;
 use crate::gl;
 use crate::gl::table::{Effect, Family, Op};
 use crate::record::{ArrayDraw, Command, called_names};
@@ -40,13 +39,13 @@ impl DrawTotals {
     /// What a listed call draws, by its arguments. The triangles of several draws in one call, or of an
     /// indirect draw, are in memory that the dump lacks.
     pub fn of_listed(name: &str, arguments: &[u32]) -> Self {
-        let spec = Op::named(name.as_bytes()).map(Op::spec);
+        let op = Op::named(name.as_bytes());
         let is_classic =
             ["DrawArrays", "DrawElements", "DrawRangeElements"].iter().any(|it| name.contains(it));
-        if !is_classic && spec.is_none_or(|it| it.effect != Effect::Draws) {
+        if !is_classic && op.is_none_or(|it| it.spec().effect != Effect::Draws) {
             return Self::default();
         }
-        let parameters = signature(name).unwrap_or_default();
+        let parameters = op.and_then(Op::signature).unwrap_or_default();
         let argument = |names: &[&str]| {
             let at =
                 parameters.iter().position(|it| names.contains(&it.name) && !it.is_pointer())?;

@@ -9,7 +9,7 @@ use std::ops::AddAssign;
 use rustc_hash::FxHashMap;
 
 use super::event::words_to_text;
-use super::{DumpReader, Error, Event, Frames, Item};
+use super::{DumpReader, Error, Event, Frames, Item, ListedCall};
 use crate::gl::table::Family;
 use crate::record::Command;
 use drawing::{DrawCounter, DrawTotals, TotalsByList};
@@ -103,13 +103,19 @@ impl Counter {
                     (self.last_listed.as_str(), tally)
                 }
                 Item::Call(command) => (command.spec.name, self.count(&command)),
-                Item::Listed { function, arguments } => {
+                Item::Listed(ListedCall { function, arguments, array }) => {
                     self.last_listed.clone_from(&function.name);
                     self.estimate = DrawTotals::of_listed(&function.name, arguments);
                     let DrawTotals { draws, triangles, .. } = self.estimate;
                     (
                         function.name.as_str(),
-                        Tally { calls: 1, draws, triangles, bytes: bytes(arguments), redundant: 0 },
+                        Tally {
+                            calls: 1,
+                            draws,
+                            triangles,
+                            bytes: bytes(array.unwrap_or(arguments)),
+                            redundant: 0,
+                        },
                     )
                 }
                 Item::Nothing => continue,

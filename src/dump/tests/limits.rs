@@ -66,6 +66,25 @@ fn a_draw_must_hold_every_vertex_that_it_names() {
 }
 
 #[test]
+fn an_unknown_record_is_skipped_only_if_its_kind_allows_that() {
+    let file = |kind| {
+        let mut records = Vec::new();
+        write_record(&mut records, DEFINE, &[0], &text_to_words("glClear"));
+        write_record(&mut records, kind, &[1, 2, 3], &[]);
+        write_record(&mut records, 0, &[7], &[]);
+        file_of(&records)
+    };
+    let is_refused = |file: &[u8]| calls_in(file).unwrap_err().to_string().contains("unknown kind");
+    for kind in [0x7fa0, 0x7fff] {
+        let mut file = file(kind);
+        assert_eq!(calls_in(&file).unwrap().0, stream_of(&[(Op::Clear, &[7.0])]).words());
+        file[8] = 1;
+        assert!(is_refused(&file), "version 1 has no such kinds");
+    }
+    assert!([0x7f40, 0x7f7f, 0x8000, 0xffff].into_iter().all(|kind| is_refused(&file(kind))));
+}
+
+#[test]
 fn a_chunk_past_the_limit_is_refused_before_it_is_read() {
     let header = [u32::MAX, 4, 0].map(u32::to_le_bytes).concat();
     let file = [&file_of(&[])[..12], &header, &crc32fast::hash(&header).to_le_bytes()].concat();

@@ -2,6 +2,8 @@ mod limits;
 mod properties;
 mod text;
 
+use std::io::Cursor;
+
 use super::event::{END, write_record};
 use super::sink::Sink;
 use super::*;
@@ -11,7 +13,7 @@ use crate::record::Stream;
 /// A dump with a chunk and a frame for each stream.
 fn dump_of(frames: &[&Stream]) -> Vec<u8> {
     let mut file = Vec::new();
-    let mut sink = Sink::new(&mut file, false).unwrap();
+    let mut sink = Sink::new(Cursor::new(&mut file), false).unwrap();
     for stream in frames {
         let mut words = stream.words().to_vec();
         Event::Frame { microseconds: 0 }.write(&mut words);

@@ -5,6 +5,7 @@ use glam::Vec4;
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
 use super::client::{Array, ArraySlot, Arrays, PixelStore, SavedAttributes, Transfer};
+use super::errors::ErrorWatch;
 use super::var;
 use crate::gl;
 
@@ -16,6 +17,8 @@ pub struct ClientGuard {
     /// The program's unpack settings, once we have replaced them.
     unpack: Option<PixelStore>,
     attributes: SavedAttributes,
+    /// `Some` while a dump wants to know which commands raise errors.
+    pub errors: Option<ErrorWatch>,
 }
 
 /// The program's vertex arrays, and what we have changed since we saved them.
@@ -51,6 +54,7 @@ impl ClientGuard {
             arrays: None,
             unpack: None,
             attributes: SavedAttributes::default(),
+            errors: None,
         }
     }
 

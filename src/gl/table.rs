@@ -100,6 +100,12 @@ impl Op {
     }
 }
 
+impl Spec {
+    pub fn is_window_system(&self) -> bool {
+        !self.name.starts_with("gl") || self.name.starts_with("glX")
+    }
+}
+
 impl Scalar {
     pub fn bytes(self) -> usize {
         match self {

@@ -2,8 +2,8 @@
 //! stream.
 
 use super::Pipeline;
+use super::dumper::Dumper;
 use crate::dump::Event;
-
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::{Effect, Family, Op};
 use crate::gl::{self, var};
@@ -150,6 +150,7 @@ impl Pipeline {
             self.sync();
             self.recorder.stream.push_executed(op, scalars);
             self.sync();
+            self.dumper.iter_mut().for_each(Dumper::note_forwarded);
             return false;
         };
         self.make_space(op);

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use glam::IVec2;
 
+use super::blame::CallOrder;
 use super::share_group::ShareGroup;
 use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::drawable::Drawable;
@@ -34,6 +35,7 @@ pub struct Dumper {
     context: u32,
     /// How many words of the stream have been sent to the dump.
     sent: usize,
+    order: CallOrder,
     drawable: OnceCell<Drawable>,
     /// The window that was last sent to the dump.
     window: Option<Window>,
@@ -59,6 +61,7 @@ impl Dumper {
             context: writer.new_context(),
             writer,
             sent: 0,
+            order: CallOrder::default(),
             drawable: OnceCell::new(),
             window: None,
             last_size_query: None,
@@ -133,9 +136,44 @@ impl Dumper {
         self.sent = words.len();
     }
 
-    /// Call this after the stream has been cleared.
-    pub fn rewind(&mut self) {
+    /// Call this before the stream is cleared.
+    pub fn rewind(&mut self, words: &[u32]) {
+        self.order.rewind(&words[..self.sent]);
         self.sent = 0;
+    }
+
+    /// Sends a call that is not in the stream.
+    pub fn send_listed(&mut self, call: Event) {
+        self.send(call);
+        self.order.note_listed(self.sent);
+    }
+
+    /// Notes that the last call that was sent is about to go straight to the driver.
+    pub fn note_forwarded(&mut self) {
+        self.order.note_forwarded(self.sent);
+    }
+
+    pub fn has_unchecked_call(&self) -> bool {
+        self.order.has_unchecked()
+    }
+
+    /// Takes the driver's answer, after the last call that went straight to it.
+    pub fn note_check(&mut self, error: Option<u32>, words: &[u32]) {
+        let sent = &words[..self.sent];
+        if let Some(code) = error
+            && let Some(later_calls) = self.order.calls_since_unchecked(sent)
+        {
+            self.send(Event::Error { code, later_calls });
+        }
+        self.order.note_check(sent);
+    }
+
+    /// Sends the errors of the commands that end at these positions of the stream.
+    pub fn send_errors(&self, codes: &[u32], ends: &[usize], words: &[u32]) {
+        let counts = self.order.calls_after(ends, &words[..self.sent]);
+        for (&code, later_calls) in codes.iter().zip(counts) {
+            self.send(Event::Error { code, later_calls });
+        }
     }
 
     pub fn send(&self, event: Event) {

@@ -15,6 +15,8 @@ impl Pipeline {
         let is_ready = dump::is_running() && self.tracks_state() && self.can_use_driver();
         let Some(writer) = is_ready.then(dump::running_writer).flatten() else { return };
         let point = if self.is_new { JoinPoint::Start } else { point };
+        // An error from before the dump is no call's in it.
+        self.check_forwarded_call();
         self.dumper =
             Some(Dumper::join(writer, self.gl, self.capabilities, &mut self.group.lock(), point));
     }
@@ -46,11 +48,20 @@ impl Pipeline {
     pub unsafe fn dump_call(&mut self, op: Op, arguments: &[u64]) {
         // `glArrayElement` and `glRect` are in the stream, as the calls that they stand for.
         let name = op.spec().name;
-        if !name.starts_with("glArrayElement") && !name.starts_with("glRect") {
-            self.dump_event(Event::Listed {
-                function: op.0,
-                arguments: bytemuck::cast_slice(arguments),
-            });
+        if name.starts_with("glArrayElement") || name.starts_with("glRect") {
+            return;
+        }
+        self.dump_stream();
+        if self.dumper.as_ref().is_some_and(Dumper::has_unchecked_call) {
+            self.check_forwarded_call();
+        }
+        let Some(dumper) = &mut self.dumper else { return };
+        dumper.send_listed(Event::Listed {
+            function: op.0,
+            arguments: bytemuck::cast_slice(arguments),
+        });
+        if !op.spec().is_window_system() {
+            dumper.note_forwarded();
         }
     }
 

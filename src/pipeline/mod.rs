@@ -4,10 +4,12 @@
 //! A live program's context and the player of dumps each drive a [`Pipeline`]. It knows nothing of
 //! windows or of live control.
 
+mod blame;
 mod calls;
 mod draws;
 mod dumper;
 mod dumping;
+mod errors;
 mod exit;
 mod explaining;
 mod share_group;
@@ -51,6 +53,8 @@ pub struct Pipeline {
     scene: FrameBuilder,
     group: Arc<Mutex<ShareGroup>>,
     dumper: Option<Dumper>,
+    /// An error that we have taken from the driver for a dump, and that the program has yet to ask for.
+    held_error: Option<u32>,
     tracking: TrackingMode,
     exit: ExitWatch,
     /// How many words of the stream the driver has had.
@@ -92,6 +96,7 @@ impl Pipeline {
             scene: FrameBuilder::new(style),
             group,
             dumper: None,
+            held_error: None,
             tracking: TrackingMode::Full,
             exit: ExitWatch::default(),
             replayed: 0,
@@ -221,8 +226,8 @@ impl Pipeline {
         if !self.scene.is_idle() || self.interpreter.is_past_limit() {
             self.replay();
         }
+        self.dumper.iter_mut().for_each(|dumper| dumper.rewind(self.recorder.stream.words()));
         self.recorder.stream.clear();
-        self.dumper.iter_mut().for_each(Dumper::rewind);
         self.interpreter.rewind();
         self.replayed = 0;
         if dump::is_running() {
@@ -238,14 +243,17 @@ impl Pipeline {
         } else if self.is_too_late_to_draw() {
             self.replay_state_only();
         } else {
-            self.replay_scene();
+            let watch = self.start_error_watch();
+            if let Some(watch) = self.replay_scene(watch) {
+                self.end_error_watch(watch);
+            }
             self.watch_exit();
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);
         memory::forget_room();
     }
 
-    fn replay_scene(&mut self) {
+    fn replay_scene(&mut self, watch: Option<gl::ErrorWatch>) -> Option<gl::ErrorWatch> {
         self.is_new = false;
         let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
         let may_style = process::exit_stage() == ExitStage::Running && !memory::is_short();
@@ -255,11 +263,13 @@ impl Pipeline {
         }
         self.replayed = self.interpreter.position();
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
+        guard.errors = watch;
         let words = self.recorder.stream.words();
         let outcome = process::with_ample_stack(|| {
             replayer.replay(frame, words, &objects.textures, &mut guard, &mut self.capturer)
         });
         self.failure = self.failure.take().or(outcome.err());
+        guard.errors.take()
     }
 
     /// Call this before drawing that is styled as an image is read or shown.

@@ -1,5 +1,6 @@
 //! Gives recorded commands to the driver.
 
+use super::stream::LONG;
 use super::{ArrayDraw, Command, Commands, FastCommand};
 use crate::gl::client::{ArraySlot, UNITS};
 use crate::gl::table::{Family, Scalar};
@@ -37,7 +38,19 @@ impl Commands<'_> {
 impl Command<'_> {
     /// Gives the call to the driver. A command can be made of any words, so this panics if the
     /// driver would read past their end.
+    #[inline]
     pub fn execute(&self, guard: &mut ClientGuard) {
+        if guard.errors.is_none() {
+            return self.give_to_driver(guard);
+        }
+        let (gl, words) = (guard.gl, self.arguments.as_ptr_range());
+        let header = words.start.wrapping_sub(1 + usize::from(self.arguments.len() >= LONG));
+        guard.errors.iter_mut().for_each(|watch| watch.before(gl, header));
+        self.give_to_driver(guard);
+        guard.errors.iter_mut().for_each(|watch| watch.after(gl, words.end));
+    }
+
+    fn give_to_driver(&self, guard: &mut ClientGuard) {
         if self.executed {
             return;
         }

@@ -5,6 +5,7 @@ mod desktop;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod errors;
 mod faithful;
 mod inspecting;
 mod recording;

@@ -36,7 +36,9 @@ pub unsafe fn record_with_memory(op: Op, scalars: &[u32], pointer: *const u8) ->
 
 pub fn get_error(forward: impl FnOnce() -> u32) -> u32 {
     with_pipeline(Pipeline::before_get_error);
-    forward()
+    let error = forward();
+    let release = || with_context(|context| context.pipeline.release_error()).flatten();
+    Pipeline::may_hold_errors().then(release).flatten().unwrap_or(error)
 }
 
 pub fn flush(forward: impl FnOnce()) {

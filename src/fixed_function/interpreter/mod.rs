@@ -35,6 +35,8 @@ pub struct Interpreter {
     position: usize,
     /// A command that has been read but not replayed may raise a GL error.
     may_fail: bool,
+    /// Where those commands are in the stream.
+    pub suspects: Vec<gl::Suspect>,
     /// A command that has been read may change state that only the driver can tell us. Reading
     /// stops until that command has been replayed.
     needs_requery: bool,
@@ -75,6 +77,7 @@ impl Default for Interpreter {
         Self {
             position: 0,
             may_fail: false,
+            suspects: Vec::new(),
             needs_requery: false,
             driver_is_inside_begin: false,
             compiling: None,
@@ -207,6 +210,7 @@ impl Interpreter {
         self.driver_is_inside_begin = state.inside_begin;
         scene.note_replay(!state.inside_begin && !self.is_compiling());
         (self.may_fail, self.needs_requery) = (false, false);
+        self.suspects.clear();
     }
 
     /// Goes back to the start of the stream, which has been emptied.

@@ -55,11 +55,18 @@ impl Walk<'_> {
         while !self.interpreter.needs_requery
             && let Some(command) = commands.peek()
         {
+            let (start, starts_outside) = (commands.position, !self.state.inside_begin);
+            let may_have_failed = std::mem::take(&mut self.interpreter.may_fail);
             if self.interpreter.is_compiling() || self.starts_list(&command) {
                 self.compile(source, &mut commands, objects);
             } else {
                 self.read_one(source, &mut commands, objects);
             }
+            if self.interpreter.may_fail {
+                let (words, ends_outside) = (start..commands.position, !self.state.inside_begin);
+                self.interpreter.suspects.push(gl::Suspect { words, starts_outside, ends_outside });
+            }
+            self.interpreter.may_fail |= may_have_failed;
             if !self.state.inside_begin && !self.interpreter.is_compiling() {
                 self.scene.note_injectable();
             }

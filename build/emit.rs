@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 
 use crate::registry::{Param, Registry};
-use crate::table::{Row, Treatment, lists};
+use crate::table::{FRAMEBUFFER_OPS, Row, Treatment, lists};
 
 /// Functions newer than OpenGL 2.1 that we call.
 const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi \
+    glIsFramebuffer glIsRenderbuffer glGetRenderbufferParameteriv \
     glCheckFramebufferStatus glGetFramebufferAttachmentParameteriv glDepthRangef glBindSampler \
     glGenVertexArrays glDeleteVertexArrays glGenFramebuffers glDeleteFramebuffers glBlitFramebuffer \
     glFramebufferTexture2D glGenRenderbuffers glDeleteRenderbuffers glBindRenderbuffer \
@@ -40,6 +41,9 @@ pub fn table(rows: &[Row]) -> String {
                 row.name, row.family
             )
         }
+        Treatment::Hooked(effect) | Treatment::Forwarded(effect) if is_played(row) => {
+            format!("played({:?}, Effect::{effect}, FramebufferOp::{}),\n", row.name, row.family)
+        }
         Treatment::Hooked(effect) | Treatment::Observed(effect) => {
             format!("observed({:?}, Effect::{effect}),\n", row.name)
         }
@@ -48,6 +52,7 @@ pub fn table(rows: &[Row]) -> String {
     });
     let ops = each(rows.iter().enumerate(), |(op, row)| match row.treatment {
         Treatment::Recorded(_) => format!("pub(crate) const {}: Op = Op({op});\n", &row.name[2..]),
+        _ if is_played(row) => format!("pub(crate) const {}: Op = Op({op});\n", &row.name[2..]),
         _ if matches!(row.treatment, Treatment::WindowSystem) || row.function.is_windows_export => {
             format!("pub const {}: Op = Op({op});\n", row.name)
         }
@@ -66,6 +71,7 @@ pub fn bindings(rows: &[Row]) -> String {
     let is_bound = |row: &Row| {
         is_recorded(row)
             || row.function.version.is_some_and(|version| version <= 21)
+            || (is_played(row) && row.function.version.is_some())
             || lists(ALSO_BOUND, row.name)
     };
     each(rows.iter().enumerate().filter(|(_, row)| is_bound(row)), |(op, row)| {
@@ -118,6 +124,11 @@ pub fn exports(rows: &[Row]) -> String {
 
 fn is_recorded(row: &Row) -> bool {
     matches!(row.treatment, Treatment::Recorded(_))
+}
+
+/// Whether the function is not recorded, and yet is played from a dump.
+fn is_played(row: &Row) -> bool {
+    lists(FRAMEBUFFER_OPS, row.family) && row.function.is_registered
 }
 
 fn each<T>(items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {

@@ -69,6 +69,15 @@ const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
     MultiDrawArraysIndirect MultiDrawElementsIndirect MultiDrawArraysIndirectCount \
     MultiDrawElementsIndirectCount";
 
+/// The families that are hooked so that a snapshot knows the names of objects.
+const NAMING: &str = "BindRenderbuffer DeleteFramebuffers DeleteRenderbuffers";
+
+/// The families that are each a `FramebufferOp`.
+pub const FRAMEBUFFER_OPS: &str = "BindFramebuffer BindRenderbuffer DeleteFramebuffers \
+    DeleteRenderbuffers RenderbufferStorage RenderbufferStorageMultisample TexImage2DMultisample \
+    FramebufferRenderbuffer FramebufferTexture FramebufferTexture1D FramebufferTexture2D \
+    FramebufferTexture3D FramebufferTextureLayer DrawBuffers BlitFramebuffer";
+
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
     glXDestroyContext glXMakeCurrent glXMakeContextCurrent glXMakeCurrentReadSGI glXSwapBuffers \
@@ -178,7 +187,8 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         let family = family(name);
         let treatment = if lists(WINDOW_SYSTEM, name) {
             Treatment::WindowSystem
-        } else if HOOKED_WITH_EFFECT.iter().any(|families| lists(families, family)) {
+        } else if HOOKED_WITH_EFFECT.iter().chain([&NAMING]).any(|families| lists(families, family))
+        {
             Treatment::Hooked(effect(name, family))
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))

@@ -38,7 +38,8 @@ impl ListedCall<'_> {
         name.starts_with("gl")
             && !name.starts_with("glX")
             && op.map(Op::spec).is_none_or(|spec| match spec.effect {
-                Effect::Attaches => true,
+                Effect::Attaches | Effect::Blits => true,
+                Effect::Discards => name.contains("Clear"),
                 Effect::Draws | Effect::Unknown | Effect::EndsView => spec.is_foreign,
                 _ => false,
             })

@@ -78,7 +78,7 @@ pub enum Event<'a> {
     /// While this is true, the calls are a snapshot, which rebuilds what the context held when the
     /// dump began.
     Restoring(bool),
-    /// While this is true, drawing does not reach the window.
+    /// While this is true, calls change state and draw nothing.
     Hidden(bool),
     Gap(Gap),
     /// A call has raised a GL error. The context has made `later_calls` calls since, not counting

@@ -1,5 +1,6 @@
 //! The real driver: its functions, its constants, and safe forms of the calls that take pointers.
 
+pub mod attachment;
 mod bindings;
 mod capabilities;
 pub mod client;

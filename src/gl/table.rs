@@ -17,8 +17,42 @@ pub struct Spec {
     pub element: Scalar,
     pub extent: Extent,
     pub effect: Effect,
-    /// The function is the window system's or is past OpenGL 1.5, and has no hook.
+    /// The function is the window system's or is past OpenGL 1.5, and no hook makes up for a
+    /// replay that leaves it out.
     pub is_foreign: bool,
+    pub framebuffer_op: Option<FramebufferOp>,
+}
+
+/// The families that are not recorded, but that a dump's player makes from their listed arguments.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FramebufferOp {
+    BindFramebuffer,
+    BindRenderbuffer,
+    DeleteFramebuffers,
+    DeleteRenderbuffers,
+    RenderbufferStorage,
+    RenderbufferStorageMultisample,
+    TexImage2DMultisample,
+    FramebufferRenderbuffer,
+    FramebufferTexture,
+    FramebufferTexture1D,
+    FramebufferTexture2D,
+    FramebufferTexture3D,
+    FramebufferTextureLayer,
+    DrawBuffers,
+    BlitFramebuffer,
+}
+
+impl FramebufferOp {
+    /// The most words that the call reads, if its arguments are a count and a pointer to words.
+    pub fn longest_array(self) -> Option<usize> {
+        match self {
+            Self::DeleteFramebuffers | Self::DeleteRenderbuffers => Some(usize::MAX),
+            // A driver refuses more buffers than it has, and then reads none.
+            Self::DrawBuffers => Some(16),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -229,7 +263,16 @@ const fn recorded(
     extent: Extent,
 ) -> Spec {
     let element = if let [.., last] = params { *last } else { U8 };
-    Spec { name, family, params, element, extent, effect: Effect::Unknown, is_foreign: false }
+    Spec {
+        name,
+        family,
+        params,
+        element,
+        extent,
+        effect: Effect::Unknown,
+        is_foreign: false,
+        framebuffer_op: None,
+    }
 }
 
 const fn observed(name: &'static str, effect: Effect) -> Spec {
@@ -238,6 +281,11 @@ const fn observed(name: &'static str, effect: Effect) -> Spec {
 
 const fn forwarded(name: &'static str, effect: Effect) -> Spec {
     Spec { is_foreign: true, ..observed(name, effect) }
+}
+
+const fn played(name: &'static str, effect: Effect, op: FramebufferOp) -> Spec {
+    let is_foreign = !matches!(op, FramebufferOp::BindFramebuffer);
+    Spec { is_foreign, framebuffer_op: Some(op), ..observed(name, effect) }
 }
 
 macro_rules! families {

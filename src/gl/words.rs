@@ -79,7 +79,7 @@ arguments! {
 
 impl<T> Argument for *const T {
     fn bits(self) -> u64 {
-        self.addr() as u64
+        self.expose_provenance() as u64
     }
 }
 

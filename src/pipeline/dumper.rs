@@ -1,6 +1,7 @@
 //! Feeds one context's commands and events to the dump that is being written.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -10,9 +11,10 @@ use super::blame::CallOrder;
 use super::share_group::ShareGroup;
 use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::drawable::Drawable;
-use crate::gl::{Capabilities, Gl, var};
+use crate::gl::table::{FramebufferOp, Op};
+use crate::gl::{Capabilities, Gl, Overrides, var};
 use crate::record::LONGEST_SIDE;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Bindings, Snapshot};
 use crate::state::State;
 
 /// How often the window's size is queried, since it may change with no change of viewport.
@@ -42,7 +44,7 @@ pub struct Dumper {
     /// When the window's size was last queried, and how far right and up the viewports reached
     /// then.
     last_size_query: Option<(Instant, IVec2)>,
-    /// The dump has been told that drawing does not reach the window.
+    /// The dump has been told that nothing is drawn, since the program is picking.
     is_hidden: bool,
 }
 
@@ -54,6 +56,7 @@ impl Dumper {
         gl: Gl,
         capabilities: Capabilities,
         group: &mut ShareGroup,
+        framebuffers: &BTreeSet<u32>,
         point: JoinPoint,
     ) -> Self {
         let mut dumper = Self {
@@ -67,6 +70,12 @@ impl Dumper {
             last_size_query: None,
             is_hidden: false,
         };
+        let bindings = Bindings::read(gl);
+        // The format and the picture are the window's, whatever the program has bound.
+        let mut overrides = Overrides::new(gl);
+        if bindings.is_some() {
+            overrides.window_framebuffer(capabilities);
+        }
         let format = PixelFormat {
             has_alpha: gl.get(var::ALPHA_BITS) > 0,
             depth_bits: gl.get(var::DEPTH_BITS),
@@ -78,34 +87,62 @@ impl Dumper {
         if point != JoinPoint::MidFrame {
             dumper.send_window();
         }
-        dumper.send_snapshot(capabilities, group, point);
+        dumper.send_snapshot(capabilities, group, (framebuffers, bindings), point);
         dumper
     }
 
-    fn send_snapshot(&self, capabilities: Capabilities, group: &mut ShareGroup, point: JoinPoint) {
+    /// `bindings` is `None` if the context's framebuffer objects cannot be read back.
+    fn send_snapshot(
+        &self,
+        capabilities: Capabilities,
+        group: &mut ShareGroup,
+        (framebuffers, bindings): (&BTreeSet<u32>, Option<Bindings>),
+        point: JoinPoint,
+    ) {
         let is_new = point == JoinPoint::Start;
         let is_first_of_group =
             std::mem::replace(&mut group.dumped_in, self.writer.serial) != self.writer.serial;
         let (named, lists) = (group.objects.textures.names(), &group.objects.lists);
-        let has_objects = is_first_of_group && !(is_new && named.is_empty() && lists.is_empty());
+        let is_empty = named.is_empty() && lists.is_empty() && group.renderbuffers.is_empty();
+        let has_objects = is_first_of_group && !(is_new && is_empty);
         if is_new && !has_objects {
             return;
         }
         let mut send = |words: &[u32]| self.writer.send_commands(self.context, words);
+        let list = |op: Op, words: &[u32]| self.send_rebuilding_call(op, words);
         let mut snapshot = Snapshot::new(self.gl, capabilities, &mut send);
         self.send(Event::Restoring(true));
         if has_objects {
             snapshot.textures(&named);
+            if bindings.is_some() {
+                snapshot.attachables(&list, &group.renderbuffers, &named);
+            }
             snapshot.lists(lists);
         }
         if let Some(window) = self.window.filter(|_| point == JoinPoint::EndOfFrame) {
             snapshot.picture(window.size);
         }
         snapshot.settings();
+        let has_framebuffers = match bindings {
+            Some(bindings) => snapshot.framebuffers(&list, framebuffers, &named, bindings),
+            None => framebuffers.is_empty() || !self.gl.has_fixed_function(),
+        };
         self.send(Event::Restoring(false));
         if snapshot.is_incomplete {
             self.send_gap(Gap::Data);
         }
+        if !has_framebuffers {
+            self.send_gap(Gap::Attachment);
+        }
+    }
+
+    /// `words` are the call's arguments, or its array if it takes one.
+    fn send_rebuilding_call(&self, op: Op, words: &[u32]) {
+        let arguments: Vec<_> = words.iter().flat_map(|&word| [word, 0]).collect();
+        self.send(match op.spec().framebuffer_op.and_then(FramebufferOp::longest_array) {
+            Some(_) => Event::ListedArray { function: op.0, array: words },
+            None => Event::Listed { function: op.0, arguments: &arguments },
+        });
     }
 
     pub fn is_running(&self) -> bool {
@@ -116,16 +153,14 @@ impl Dumper {
         self.sent < words.len()
     }
 
-    /// Says whether the commands to come reach the window, and warns of those that cannot be
+    /// Says whether the commands to come draw, and warns of those that cannot be
     /// replayed.
     pub fn send_target(&mut self, state: &State) {
-        let is_hidden = state.queried.has_framebuffer || state.queried.is_picking;
+        let is_hidden = state.queried.is_picking;
         if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
             self.send(Event::Hidden(is_hidden));
         }
-        if state.queried.has_framebuffer {
-            self.send_gap(Gap::Framebuffer);
-        } else if state.is_shader_drawn() {
+        if state.is_shader_drawn() {
             self.send_gap(Gap::Shader);
         }
     }

@@ -2,8 +2,8 @@
 
 use super::Pipeline;
 use super::dumper::{Dumper, JoinPoint};
-use crate::dump::{self, Event, Gap};
-use crate::gl::table::Op;
+use crate::dump::{self, Event, Gap, LONGEST_LISTED_ARRAY};
+use crate::gl::table::{Effect, Op};
 
 impl Pipeline {
     /// Joins the running dump, if the context is not in it yet. No command may be pending.
@@ -17,8 +17,9 @@ impl Pipeline {
         let point = if self.is_new { JoinPoint::Start } else { point };
         // An error from before the dump is no call's in it.
         self.check_forwarded_call();
+        let (gl, group) = (self.gl, &mut self.group.lock());
         self.dumper =
-            Some(Dumper::join(writer, self.gl, self.capabilities, &mut self.group.lock(), point));
+            Some(Dumper::join(writer, gl, self.capabilities, group, &self.framebuffers, point));
     }
 
     /// Gives the dump what has been recorded since the last call.
@@ -56,12 +57,19 @@ impl Pipeline {
             self.check_forwarded_call();
         }
         let Some(dumper) = &mut self.dumper else { return };
-        dumper.send_listed(Event::Listed {
-            function: op.0,
-            arguments: bytemuck::cast_slice(arguments),
+        let (function, spec) = (op.0, op.spec());
+        // SAFETY: the caller's contract.
+        dumper.send_listed(match unsafe { array_of(op, arguments) } {
+            Some(array) => Event::ListedArray { function, array },
+            None => Event::Listed { function, arguments: bytemuck::cast_slice(arguments) },
         });
-        if !op.spec().is_window_system() {
+        if !spec.is_window_system() {
             dumper.note_forwarded();
+        }
+        let is_left_out = spec.framebuffer_op.is_none()
+            && matches!(spec.effect, Effect::Attaches | Effect::Blits);
+        if is_left_out && self.gl.has_fixed_function() {
+            dumper.send_gap(Gap::Attachment);
         }
     }
 
@@ -99,4 +107,17 @@ impl Pipeline {
     pub fn wake_dump_writer(&self) {
         self.dumper.iter().for_each(Dumper::wake_writer);
     }
+}
+
+/// The memory that a listed call reads, if a replay needs it.
+///
+/// # Safety
+/// `arguments` must be those of a call of `op` that is in progress, whose pointers the driver can read.
+unsafe fn array_of<'a>(op: Op, arguments: &[u64]) -> Option<&'a [u32]> {
+    let longest = op.spec().framebuffer_op?.longest_array()?.min(LONGEST_LISTED_ARRAY);
+    let &[count, address] = arguments else { return None };
+    let first = std::ptr::with_exposed_provenance::<u32>(address as usize);
+    let is_valid = count <= longest as u64 && !first.is_null() && first.is_aligned();
+    // SAFETY: the caller's contract, and these functions read `count` words.
+    is_valid.then(|| unsafe { std::slice::from_raw_parts(first, count as usize) })
 }

@@ -16,6 +16,7 @@ mod share_group;
 mod targets;
 mod tracking;
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use parking_lot::{Mutex, MutexGuard};
@@ -47,6 +48,8 @@ pub struct Pipeline {
     pub gl: Gl,
     pub capabilities: Capabilities,
     pub recorder: Recorder,
+    /// The names of the program's framebuffer objects, for a snapshot.
+    pub framebuffers: BTreeSet<u32>,
     /// The state after the commands that the interpreter has read.
     state: State,
     interpreter: Interpreter,
@@ -91,6 +94,7 @@ impl Pipeline {
             gl,
             capabilities,
             recorder: Recorder::new(gl, capabilities),
+            framebuffers: BTreeSet::new(),
             state: State::new(capabilities, viewport, draw_buffer),
             interpreter: Interpreter::default(),
             scene: FrameBuilder::new(style),

@@ -1,16 +1,23 @@
 //! One of a dump's contexts, as it is played.
 
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::blank_textures::BlankTextures;
+use super::attachments::Attachments;
+use super::blank_images::BlankImages;
+use super::drawing_watch::DrawingWatch;
+use super::framebuffers::{Framebuffers, Stage};
 use super::scale::Scale;
+use super::scaling::Scaling;
+use super::stand_in::StandIn;
 use super::{PlayOptions, WindowSystem};
-use crate::dump::{Event, Window};
+use crate::dump::{Event, ListedCall, Window};
 use crate::explain::Explanation;
 use crate::export::FrameExport;
-use crate::gl::table::{Effect, Op};
+use crate::gl::table::{Effect, Family, FramebufferOp, Spec};
 use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::{Command, Stream};
@@ -19,44 +26,83 @@ use crate::style::Style;
 /// The window for a context that had none in the dump.
 const DEFAULT_WINDOW: Window = Window { number: 0, size: [640, 480] };
 
+/// What the contexts of one share group have in common.
+#[derive(Clone, Default)]
+pub struct PlayerGroup {
+    pipelines: Arc<Mutex<ShareGroup>>,
+    attachments: Rc<RefCell<Attachments>>,
+    /// The frame for which the group's export was last started.
+    frame: Rc<Cell<u32>>,
+}
+
 pub struct PlayerContext {
     pub number: u32,
-    pub group: Arc<Mutex<ShareGroup>>,
+    pub group_number: u32,
+    pub group: PlayerGroup,
     /// The context's window, at the size that it had in the program.
     pub window: Window,
-    scale: Scale,
-    blank_textures: BlankTextures,
     /// The pipeline, or `None` until the context is first entered.
     pipeline: Option<Box<Pipeline>>,
+    played: PlayedState,
     /// The frame for which the pipeline was last given its style and exports.
     frame: u32,
 }
 
+/// What the player knows of a context, besides its pipeline.
+struct PlayedState {
+    scaling: Scaling,
+    blank_images: BlankImages,
+    framebuffers: Framebuffers,
+    watch: DrawingWatch,
+    /// The name and mode of the display list that is being compiled.
+    list: Option<[u32; 2]>,
+    is_hidden: bool,
+}
+
 impl PlayerContext {
-    pub fn new(number: u32, group: Arc<Mutex<ShareGroup>>) -> Self {
+    pub fn new(
+        number: u32,
+        group_number: u32,
+        group: PlayerGroup,
+        stand_in: Rc<RefCell<StandIn>>,
+    ) -> Self {
+        let played = PlayedState {
+            scaling: Scaling::new(Scale::new(DEFAULT_WINDOW.size, None)),
+            blank_images: BlankImages::default(),
+            framebuffers: Framebuffers::new(group.attachments.clone()),
+            watch: DrawingWatch::new(stand_in),
+            list: None,
+            is_hidden: false,
+        };
         Self {
             number,
+            group_number,
             group,
             window: DEFAULT_WINDOW,
-            scale: Scale::new(DEFAULT_WINDOW.size, None),
-            blank_textures: BlankTextures::default(),
             pipeline: None,
+            played,
             frame: 0,
         }
     }
 
     pub fn size(&self) -> [u32; 2] {
-        self.scale.size
+        self.played.scaling.window.size
+    }
+
+    pub fn has_drawn_in_object(&self) -> bool {
+        self.played.watch.has_drawn_in_object
     }
 
     /// Makes the context current, with the size and style for `frame`. The methods that draw may be
-    /// called from here until [`Self::leave`].
+    /// called from here until [`Self::leave`]. `object_size` is the natural size of the framebuffer
+    /// object that stands in for the window, if one does.
     pub fn enter(
         &mut self,
         screen: &mut impl WindowSystem,
         style: &Arc<Style>,
         frame: u32,
         options: PlayOptions,
+        object_size: Option<[u32; 2]>,
     ) -> Result<(), String> {
         let scale = Scale::new(self.window.size, options.size);
         screen.make_current(self.number, Window { size: scale.size, ..self.window })?;
@@ -66,46 +112,47 @@ impl PlayerContext {
                 // SAFETY: `WindowSystem` promises a current context after `make_current`, and `gl` is
                 // used only between `enter` and `leave`.
                 let gl = unsafe { Gl::assume_current() }.identified();
-                let capabilities = Capabilities::read(gl)
-                    .map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
-                if !capabilities.framebuffer_objects {
-                    return Err("a replay needs a driver with framebuffer objects".into());
-                }
-                // Our images are tightly packed. A dump may stop a replay from setting this
-                // alignment, by being inside `glBegin`, and the driver must still not read past an
-                // image.
-                gl.PixelStorei(gl::UNPACK_ALIGNMENT, 1);
-                let mut pipeline =
-                    Pipeline::new(gl, capabilities, self.group.clone(), style.clone());
-                pipeline.limit_work();
-                self.scale = scale.of_new_context();
-                self.pipeline.insert(Box::new(pipeline))
+                self.played.scaling = Scaling::new(scale);
+                self.pipeline.insert(Box::new(new_pipeline(gl, &self.group, style)?))
             }
         };
         if std::mem::replace(&mut self.frame, frame) != frame {
+            // Another context of the group may have drawn a part of this frame.
+            let is_begun = self.group.frame.replace(frame) == frame;
+            let begun = is_begun.then(|| pipeline.group().replayer.export.take()).flatten();
             pipeline.take_export();
             pipeline.take_explanation();
             pipeline.restyle(style.clone());
             if !options.exports.is_empty() {
                 pipeline.start_export(options.exports);
             }
+            if begun.is_some() {
+                pipeline.group().replayer.export = begun;
+            }
             if options.explains {
                 pipeline.start_explaining(scale.size);
             }
         }
-        self.scale.change(scale, pipeline);
+        let PlayedState { scaling, framebuffers, .. } = &mut self.played;
+        scaling.window = scale;
+        scaling.objects = object_size.map_or(scale, |size| Scale::new(size, options.size));
+        scaling.update(framebuffers, pipeline);
         Ok(())
     }
 
-    fn work<T>(&mut self, work: impl FnOnce(&mut Pipeline, &mut Scale) -> T) -> Result<T, String> {
+    fn work<T>(
+        &mut self,
+        work: impl FnOnce(&mut Pipeline, &mut PlayedState) -> T,
+    ) -> Result<T, String> {
         let pipeline = self.pipeline.as_mut().ok_or("a context was used before it was made")?;
-        let result = work(pipeline, &mut self.scale);
+        let result = work(pipeline, &mut self.played);
         pipeline.take_failure().map_or(Ok(result), Err)
     }
 
     pub fn leave(&mut self) -> Result<(), String> {
-        self.work(|pipeline, _| {
+        self.work(|pipeline, played| {
             pipeline.finish_picture();
+            played.watch.read_back(&played.framebuffers, pipeline);
             // A context that shares objects with this one may come next.
             pipeline.gl.Flush();
         })
@@ -113,37 +160,63 @@ impl PlayerContext {
 
     #[inline]
     pub fn call(&mut self, command: &Command) -> Result<(), String> {
-        self.blank_textures.note_call(command)?;
-        self.work(|pipeline, scale| {
+        self.played.blank_images.note_call(command)?;
+        self.work(|pipeline, played| {
             if pipeline.recorder.stream.words().len() >= Stream::CAP {
                 pipeline.make_space(command.op);
             }
-            if !scale.rewrite(command, pipeline) {
-                pipeline.recorder.stream.push_command(command);
+            match command.family() {
+                family if family.is_per_vertex() => pipeline.recorder.stream.push_command(command),
+                _ => played.call(command, pipeline),
             }
         })
     }
 
+    /// Notes a listed call that needs no driver, and so may come before the context is entered.
+    pub fn note_program(&mut self, call: &ListedCall) {
+        if call.function.name.starts_with("glUseProgram") && call.arguments.len() == 2 {
+            self.played.watch.has_program = call.arguments[0] != 0;
+        }
+    }
+
     /// Notes a call that is listed but not replayed, since it may still have ended a view.
-    pub fn note_listed_call(&mut self, op: Op) -> Result<(), String> {
-        self.work(|pipeline, _| match op.spec().effect {
-            // The size of a read is not needed, since a picture that was only probed is never shown.
-            Effect::ReadsPixels => pipeline.before_reading_pixels(Some([i32::MAX; 2])),
+    pub fn note_listed_call(&mut self, spec: &Spec, call: &ListedCall) -> Result<(), String> {
+        self.work(|pipeline, PlayedState { watch, framebuffers, .. }| match spec.effect {
+            Effect::ReadsPixels => {
+                // The size of a read is not needed, since a picture that was only probed is never shown.
+                pipeline.before_reading_pixels(Some([i32::MAX; 2]));
+                let side = |at| call.values().nth(at).map_or(0, |it| (it as i32).max(0) as u64);
+                watch.note_read(side(2) * side(3), framebuffers, pipeline);
+            }
             Effect::Attaches | Effect::EndsView | Effect::Blits | Effect::Discards => {
                 pipeline.finish_picture()
+            }
+            _ if spec.name.starts_with("glDraw") || spec.name.starts_with("glMultiDraw") => {
+                watch.note_listed_draw(framebuffers.draw)
             }
             _ => {}
         })
     }
 
-    pub fn apply_event(&mut self, event: Event) -> Result<(), String> {
-        if let Event::DeleteTextures(names) = event {
-            self.blank_textures.note_deletion(names);
-        }
-        self.work(|pipeline, _| match event {
-            Event::DeleteTextures(names) if pipeline.forget_textures(names) => {
-                names.iter().for_each(|&name| pipeline.gl.delete_texture(name))
+    /// Plays a call for framebuffer objects. Returns false if such a call has had to be left out.
+    pub fn play_listed_call(&mut self, spec: &Spec, call: &ListedCall) -> Result<bool, String> {
+        self.work(|pipeline, played| {
+            if pipeline.latest_state().inside_begin {
+                return Ok(());
             }
+            // Hidden drawing goes to a framebuffer object of ours, which the call is not meant for.
+            let was_hidden = played.is_hidden;
+            played.hide(false, pipeline);
+            let outcome = played.play_listed_call(spec, call, pipeline);
+            played.hide(was_hidden, pipeline);
+            outcome
+        })??;
+        Ok(!self.played.framebuffers.has_gap)
+    }
+
+    pub fn apply_event(&mut self, event: Event) -> Result<(), String> {
+        self.work(|pipeline, played| match event {
+            Event::DeleteTextures(names) => played.delete_textures(names, pipeline),
             Event::DeleteLists { first, count } => {
                 // A driver would look up every name in a range of billions.
                 let names = pipeline.group().objects.lists.names_in(first, count);
@@ -151,27 +224,114 @@ impl PlayerContext {
                     names.into_iter().for_each(|name| pipeline.gl.DeleteLists(name, 1));
                 }
             }
-            Event::Hidden(is_hidden) => pipeline.hide_drawing(is_hidden),
+            Event::Hidden(is_hidden) => played.hide(is_hidden, pipeline),
             _ => {}
         })
     }
 
     pub fn end_frame(&mut self) -> Result<(Option<FrameExport>, Option<Explanation>), String> {
-        self.work(|pipeline, _| {
+        self.work(|pipeline, played| {
             pipeline.finish_frame(true);
+            played.watch.read_back(&played.framebuffers, pipeline);
             pipeline.next_frame();
             (pipeline.take_export(), pipeline.take_explanation())
         })
     }
 
-    pub fn pixels(&mut self) -> Vec<u8> {
-        let Some(pipeline) = &self.pipeline else { return Vec::new() };
-        let [width, height] = self.scale.size.map(|side| side as i32);
+    /// The window's colours, from the bottom row up.
+    pub fn pixels(&self) -> Option<Vec<u32>> {
+        let pipeline = self.pipeline.as_ref()?;
+        let [width, height] = self.size().map(|side| side as i32);
         let mut overrides = Overrides::new(pipeline.gl);
         overrides.window_framebuffer(pipeline.capabilities);
-        let pixels = pipeline.gl.read_pixels([0, 0, width, height], PixelType::Bytes);
-        let opaque = u32::from_ne_bytes([0, 0, 0, u8::MAX]);
-        let rows = pixels.chunks_exact(width as usize).rev();
-        rows.flatten().flat_map(|pixel| (pixel | opaque).to_ne_bytes()).collect()
+        Some(pipeline.gl.read_pixels([0, 0, width, height], PixelType::Bytes))
+    }
+}
+
+fn new_pipeline(gl: Gl, group: &PlayerGroup, style: &Arc<Style>) -> Result<Pipeline, String> {
+    let capabilities =
+        Capabilities::read(gl).map_err(|_| "a replay needs a driver with OpenGL 2.1")?;
+    if !capabilities.framebuffer_objects {
+        return Err("a replay needs a driver with framebuffer objects".into());
+    }
+    // Our images are tightly packed. A dump may stop a replay from setting this alignment, by being
+    // inside `glBegin`, and the driver must still not read past an image.
+    gl.PixelStorei(gl::UNPACK_ALIGNMENT, 1);
+    // This takes the name of the object that hides drawing, before the driver can give it out.
+    [true, false].into_iter().for_each(|is_hidden| gl.hide_drawing(is_hidden));
+    let mut pipeline = Pipeline::new(gl, capabilities, group.pipelines.clone(), style.clone());
+    pipeline.limit_work();
+    Ok(pipeline)
+}
+
+impl PlayedState {
+    fn call(&mut self, command: &Command, pipeline: &mut Pipeline) {
+        let family = command.family();
+        match family {
+            Family::NewList if self.list.is_none() => {
+                let [name, mode] = [0, 1].map(|at| command.arguments()[at]);
+                let is_valid = name != 0 && matches!(mode, gl::COMPILE | gl::COMPILE_AND_EXECUTE);
+                self.list = is_valid.then_some([name, mode]);
+            }
+            Family::EndList => self.list = None,
+            _ => {}
+        }
+        let is_executed = self.list.is_none_or(|[_, mode]| mode != gl::COMPILE);
+        if DrawingWatch::watches(family) && is_executed && !self.is_hidden {
+            self.watch.note_command(command, self.framebuffers.draw, pipeline);
+        }
+        self.scaling.record(command, self.list.is_some(), &self.framebuffers, pipeline);
+    }
+
+    fn play_listed_call(
+        &mut self,
+        spec: &Spec,
+        call: &ListedCall,
+        pipeline: &mut Pipeline,
+    ) -> Result<(), String> {
+        let Self { scaling, blank_images, framebuffers, watch, .. } = self;
+        let op = spec.framebuffer_op;
+        if matches!(
+            op,
+            Some(FramebufferOp::DeleteFramebuffers | FramebufferOp::DeleteRenderbuffers)
+        ) {
+            watch.read_back(framebuffers, pipeline);
+        }
+        scaling.start_using_objects(framebuffers, pipeline);
+        framebuffers.play(
+            spec,
+            call,
+            Stage { pipeline, blank_images, window_scale: scaling.window },
+        )?;
+        match op {
+            Some(FramebufferOp::DeleteFramebuffers) => watch.forget_deleted(framebuffers),
+            Some(FramebufferOp::BlitFramebuffer) => watch.note_blit(framebuffers),
+            _ => {}
+        }
+        scaling.follow(framebuffers, pipeline);
+        Ok(())
+    }
+
+    fn hide(&mut self, is_hidden: bool, pipeline: &mut Pipeline) {
+        if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
+            pipeline.hide_drawing(is_hidden);
+            if !is_hidden {
+                self.framebuffers.rebind(pipeline.gl);
+            }
+        }
+    }
+
+    fn delete_textures(&mut self, names: &[u32], pipeline: &mut Pipeline) {
+        self.blank_images.note_deletion(names, false);
+        let attachments = &self.framebuffers.attachments;
+        let attached: Vec<_> =
+            names.iter().filter_map(|&it| attachments.borrow().texture(it)).collect();
+        if !attached.is_empty() {
+            self.watch.read_back(&self.framebuffers, pipeline);
+        }
+        if pipeline.forget_textures(names) {
+            names.iter().for_each(|&name| pipeline.gl.delete_texture(name));
+            attached.into_iter().for_each(|image| attachments.borrow_mut().forget(image));
+        }
     }
 }

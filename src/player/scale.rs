@@ -20,6 +20,9 @@ pub struct Scale {
 }
 
 impl Scale {
+    /// The scale of an image that keeps the size that it had in the program.
+    pub const NATURAL: Self = Self { size: [1; 2], factor: DVec2::ONE, has_default_sizes: false };
+
     /// The largest picture of the window's shape that fits in `bounds`.
     pub fn new(window: [u32; 2], bounds: Option<[u32; 2]>) -> Self {
         let (bounds, window) = (
@@ -34,6 +37,23 @@ impl Scale {
 
     pub fn of_new_context(self) -> Self {
         Self { has_default_sizes: true, ..self }
+    }
+
+    pub fn has_factor_of(&self, other: Self) -> bool {
+        self.factor == other.factor
+    }
+
+    pub fn size_of(&self, natural: [u32; 2]) -> [u32; 2] {
+        (DVec2::from(natural.map(f64::from)) * self.factor)
+            .round()
+            .max(DVec2::ONE)
+            .as_uvec2()
+            .into()
+    }
+
+    /// Scales a rectangle that is given by two opposite corners.
+    pub fn corners(&self, corners: [i32; 4]) -> [i32; 4] {
+        std::array::from_fn(|at| (f64::from(corners[at]) * self.factor[at % 2]).round() as i32)
     }
 
     /// Switches to `new`, and rescales the state that was set under the old scale. No command may
@@ -71,9 +91,9 @@ impl Scale {
     }
 
     /// Records the command as it is at this scale. Returns false, and records nothing, if the
-    /// command is to be recorded unchanged.
+    /// command is to be recorded unchanged. `source` is the scale of the framebuffer that is read.
     #[inline]
-    pub fn rewrite(&self, command: &Command, pipeline: &mut Pipeline) -> bool {
+    pub fn rewrite(&self, source: &Self, command: &Command, pipeline: &mut Pipeline) -> bool {
         use Family::*;
         let counts_pixels = matches!(
             command.family(),
@@ -88,11 +108,16 @@ impl Scale {
                 | CopyTexSubImage2D
         );
         counts_pixels
-            && self.factor != DVec2::ONE
-            && self.rewrite_pixels(command, pipeline).is_some()
+            && (self.factor != DVec2::ONE || source.factor != DVec2::ONE)
+            && self.rewrite_pixels(source, command, pipeline).is_some()
     }
 
-    fn rewrite_pixels(&self, command: &Command, pipeline: &mut Pipeline) -> Option<()> {
+    fn rewrite_pixels(
+        &self,
+        source: &Self,
+        command: &Command,
+        pipeline: &mut Pipeline,
+    ) -> Option<()> {
         use Family::*;
         let numbers = command.numbers();
         let [first, second, third, ..] = numbers.values;
@@ -109,7 +134,7 @@ impl Scale {
             }
             PixelZoom => pipeline.recorder.stream.call(command.op, &scaled.to_array()),
             CopyPixels if numbers.uint(4) == gl::COLOR => {
-                let (size, pixels) = self.read_unscaled(pipeline, &numbers, 0)?;
+                let (size, pixels) = source.read_unscaled(pipeline, &numbers, 0)?;
                 let arguments = [size[0], size[1], gl::RGBA, gl::UNSIGNED_BYTE];
                 pipeline.recorder.stream.call_with_memory(Op::DrawPixels, &arguments, &pixels)
             }
@@ -119,7 +144,7 @@ impl Scale {
                 } else {
                     (Op::TexSubImage2D, 4)
                 };
-                let (size, pixels) = self.read_unscaled(pipeline, &numbers, kept)?;
+                let (size, pixels) = source.read_unscaled(pipeline, &numbers, kept)?;
                 let original = command.arguments();
                 let arguments = [
                     &original[..kept],
@@ -150,16 +175,16 @@ impl Scale {
         if !pipeline.can_use_driver() || wanted.iter().chain(&area[2..]).any(|&side| side <= 0) {
             return None;
         }
-        let pixels = bytemuck::pod_collect_to_vec(&pipeline.gl.read_pixels(area, PixelType::Bytes));
-        let [width, height] = wanted.map(|side| side as u32);
-        let image = resize(
-            &RgbaImage::from_raw(area[2] as u32, area[3] as u32, pixels)?,
-            width,
-            height,
-            FilterType::Triangle,
-        );
-        Some(([width, height], bytemuck::pod_collect_to_vec(&image)))
+        let (pixels, size) =
+            (pipeline.gl.read_pixels(area, PixelType::Bytes), wanted.map(|it| it as u32));
+        Some((size, stretch(&pixels, [area[2] as u32, area[3] as u32], size)?))
     }
+}
+
+/// An image at another size. `None` if it has too few pixels for its own.
+pub fn stretch(pixels: &[u32], [width, height]: [u32; 2], size: [u32; 2]) -> Option<Vec<u32>> {
+    let image = RgbaImage::from_raw(width, height, bytemuck::pod_collect_to_vec(pixels))?;
+    Some(bytemuck::pod_collect_to_vec(&resize(&image, size[0], size[1], FilterType::Triangle)))
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use crate::gl::table::{Extent, Family, Op};
 
 /// The limit on the width or height of an image, a window or a viewport, in pixels.
 pub const LONGEST_SIDE: u32 = 16384;
-const MOST_PIXELS: f64 = (64 << 20) as f64;
+pub const MOST_PIXELS: u64 = 64 << 20;
 const MOST_EVALUATED_POINTS: f64 = (16 << 20) as f64;
 
 impl<'a> Command<'a> {
@@ -105,7 +105,7 @@ impl<'a> Command<'a> {
         let sides = &self.numbers().values[first_side..][..sides];
         if sides.iter().any(|&side| side > LONGEST_SIDE.into()) {
             Err("has a side past the limit of 16384 pixels")
-        } else if self.family() != Viewport && sides.iter().product::<f64>() > MOST_PIXELS {
+        } else if self.family() != Viewport && sides.iter().product::<f64>() > MOST_PIXELS as f64 {
             Err("is past the limit of 64 Mi pixels")
         } else {
             Ok(())

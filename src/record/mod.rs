@@ -17,7 +17,7 @@ mod region;
 mod stream;
 
 pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements, IndirectCall};
-pub use check::LONGEST_SIDE;
+pub use check::{LONGEST_SIDE, MOST_PIXELS};
 pub use command::{Command, Commands, Flaw, Numbers};
 pub use extent::{
     LARGEST_BYTES, MAP_COMPONENTS, MAX_MAP_ORDER, is_harmless_to_skip, parameter_length,

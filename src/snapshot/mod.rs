@@ -4,6 +4,7 @@
 //! The driver must have had every call, and be neither inside `glBegin` nor compiling a list.
 #![forbid(unsafe_code)]
 
+mod framebuffers;
 mod objects;
 mod settings;
 mod units;
@@ -11,6 +12,7 @@ mod units;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, Gl, Variable, var};
 use crate::record::{Stream, parameter_length};
+pub use framebuffers::Bindings;
 
 pub struct Snapshot<'a> {
     gl: Gl,

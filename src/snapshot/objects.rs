@@ -120,29 +120,35 @@ impl Snapshot<'_> {
         }
         let original_buffer = gl.get(var::READ_BUFFER);
         gl.ReadBuffer(if gl.get(var::DOUBLEBUFFER) != 0 { BACK } else { FRONT });
-        self.call(Op::PushAttrib, [COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT]);
-        self.pixels(size, PixelType::Bytes);
+        let read = |pixel| gl.read_pixels([0, 0, size[0] as i32, size[1] as i32], pixel);
+        let colors = read(PixelType::Bytes);
         gl.ReadBuffer(original_buffer);
+        self.pixels(size, PixelType::Bytes, &colors);
         if gl.can_read_depth() {
+            self.pixels(size, PixelType::Depth, &read(PixelType::Depth));
+        }
+    }
+
+    /// Records the calls that put colours or depths into the framebuffer that is drawn to.
+    pub(super) fn pixels(&mut self, [width, _]: [u32; 2], pixel: PixelType, words: &[u32]) {
+        self.call(Op::PushAttrib, [COLOR_BUFFER_BIT | DEPTH_BUFFER_BIT]);
+        if let PixelType::Depth = pixel {
             self.call(Op::ColorMask, [0; 4]);
             self.call(Op::Enable, [DEPTH_TEST]);
             self.call(Op::DepthFunc, [ALWAYS]);
-            self.pixels(size, PixelType::Depth);
+        }
+        let row_words = width as usize * pixel.words();
+        let bands = words.chunks(ROWS_PER_COMMAND as usize * row_words);
+        for (y, band) in (0..).step_by(ROWS_PER_COMMAND as usize).zip(bands) {
+            let size = [width, (band.len() / row_words) as u32];
+            self.call(Op::WindowPos2f, [0u32, y]);
+            self.stream.call_with_memory(
+                Op::DrawPixels,
+                &[size, pixel.format_and_kind()].concat(),
+                band,
+            );
         }
         self.call::<u32>(Op::PopAttrib, []);
         self.flush();
-    }
-
-    fn pixels(&mut self, [width, height]: [u32; 2], pixel: PixelType) {
-        for y in (0..height).step_by(ROWS_PER_COMMAND as usize) {
-            let rows = ROWS_PER_COMMAND.min(height - y);
-            let pixels = self.gl.read_pixels([0, y, width, rows].map(|it| it as i32), pixel);
-            self.call(Op::WindowPos2f, [0, y]);
-            self.stream.call_with_memory(
-                Op::DrawPixels,
-                &[[width, rows], pixel.format_and_kind()].concat(),
-                &pixels,
-            );
-        }
     }
 }

@@ -32,6 +32,8 @@ pub struct Playback {
     wanted: Frames,
     /// The frames that have been played, wanted or not.
     played: Option<Frames>,
+    /// The dump can be read again, and no frame has been given out.
+    may_restart: bool,
     progress: ProgressBar,
 }
 
@@ -45,6 +47,7 @@ impl Playback {
         let player = Player::new(reader, Offscreen::open(limit)?, style);
         let progress = ProgressBar::no_length();
         Ok(Self {
+            may_restart: source.is_named_file(),
             source,
             size,
             tile,
@@ -79,6 +82,10 @@ impl Playback {
             });
             self.show_progress();
             if wanted.contains(frame.number) {
+                if std::mem::take(&mut self.may_restart) && frame.is_stretched {
+                    self.restart()?;
+                    continue;
+                }
                 return Ok(Some(frame));
             }
         }
@@ -97,6 +104,14 @@ impl Playback {
             }
             None => bail!("{} has no whole frame", self.source),
         }
+    }
+
+    /// Plays from the start again, now that the player knows which framebuffer is the picture.
+    fn restart(&mut self) -> Result<()> {
+        let mut reader = self.source.open()?;
+        reader.read_start().with_context(|| self.source.to_string())?;
+        self.played = None;
+        self.player.restart(reader).map_err(|problem| anyhow!("{}: {problem}", self.source))
     }
 
     /// Reads back the picture of the frame that has just been played.

@@ -7,6 +7,7 @@ mod support;
 
 mod errors;
 mod faithful;
+mod framebuffers;
 mod inspecting;
 mod recording;
 mod replaying;
@@ -21,6 +22,8 @@ use tempfile::TempDir;
 
 /// Of `lasting_state`, from its second frame on. Every release must read it.
 const VERSION_1: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/dumps/version-1.inkgl");
+/// Of the variant `never_cleared` of `offscreen`, from its second frame on.
+const VERSION_2: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/dumps/version-2.inkgl");
 
 /// A folder to work in, and a display to draw on.
 struct Desk {
@@ -74,6 +77,14 @@ impl Desk {
         succeed(&mut desk.run("--style original --dump a.inkgl", "lasting_state", "ends"));
         desk
     }
+}
+
+/// The share of pixels in which a picture differs from one of twice its size.
+fn difference_from_double(small: &Picture, large: &Picture) -> f64 {
+    let (width, height) = (small.width, small.height);
+    assert_eq!((large.width, large.height), (2 * width, 2 * height));
+    let pixels = (0..width * height).map(|at| large.at(at % width * 2, at / width * 2)).collect();
+    Picture { pixels, width, height }.difference(small, 24)
 }
 
 fn frames_in(dump: &Path) -> Vec<u64> {

@@ -13,8 +13,7 @@ fn a_frame_at_twice_the_size_is_the_same_picture() {
         succeed(&mut desk.run("--dump a.inkgl", name, variants.split_whitespace().next().unwrap()));
         let (small, large) =
             (desk.replay("a.inkgl --style off"), desk.replay("a.inkgl --style off --size 640x640"));
-        let pixels = (0..320 * 320).map(|at| large.at(at % 320 * 2, at / 320 * 2)).collect();
-        let different = Picture { pixels, ..small }.difference(&small, 24);
+        let different = difference_from_double(&small, &large);
         assert!(different < 0.03, "{name}: {different}");
     }
 }

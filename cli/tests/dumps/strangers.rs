@@ -26,19 +26,36 @@ impl Forgery {
         self
     }
 
-    fn call(&mut self, function: &'static str, words: &[u32]) -> &mut Self {
+    fn number(&mut self, function: &'static str) -> u16 {
         let number = self.functions.iter().position(|&it| it == function).unwrap_or_else(|| {
             self.record(0x7f01, &[&[self.functions.len() as u32], &padded(function)[..]].concat());
             self.functions.push(function);
             self.functions.len() - 1
         });
-        self.record(number as u16, words)
+        number as u16
+    }
+
+    fn call(&mut self, function: &'static str, words: &[u32]) -> &mut Self {
+        let number = self.number(function);
+        self.record(number, words)
+    }
+
+    fn listed(&mut self, function: &'static str, arguments: &[u32]) -> &mut Self {
+        let number = self.number(function).into();
+        let wide = arguments.iter().flat_map(|&argument| [argument, 0]);
+        self.record(0x7f03, &[number].into_iter().chain(wide).collect::<Vec<_>>())
     }
 
     /// As `a.inkgl`, with one frame.
     fn save(&mut self, desk: &Desk) {
+        self.save_in_version(desk, 2);
+    }
+
+    fn save_in_version(&mut self, desk: &Desk, version: u8) {
         self.record(FRAME, &[0, 0]).record(0x7f04, &[]);
-        fs::write(desk.path("a.inkgl"), file_of(&self.words)).unwrap();
+        let mut file = file_of(&self.words);
+        file[8] = version;
+        fs::write(desk.path("a.inkgl"), file).unwrap();
     }
 }
 
@@ -51,7 +68,7 @@ fn file_of(words: &[u32]) -> Vec<u8> {
     let header = [packed.len() as u32, 4 * words.len() as u32, crc32fast::hash(&packed)]
         .map(u32::to_le_bytes)
         .concat();
-    [b"\x89INKGL\r\n\x01\0\0\0", &header[..], &crc32fast::hash(&header).to_le_bytes(), &packed]
+    [b"\x89INKGL\r\n\x02\0\0\0", &header[..], &crc32fast::hash(&header).to_le_bytes(), &packed]
         .concat()
 }
 
@@ -171,6 +188,61 @@ fn textures_that_would_fill_the_memory_are_refused() {
 }
 
 #[test]
+fn renderbuffers_count_towards_the_same_limit_until_they_are_deleted() {
+    const RENDERBUFFER: u32 = 0x8d41;
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    // The driver gives no memory to a texture of an unknown format, but it counts.
+    for name in 1..64 {
+        dump.call("glBindTexture", &[0xde1, name]);
+        dump.call("glTexImage2D", &[0xde1, 0, 0xdead, 4096, 4096, 0, 0x1908, 0x1401]);
+    }
+    dump.listed("glBindRenderbuffer", &[RENDERBUFFER, 1]);
+    dump.listed("glRenderbufferStorage", &[RENDERBUFFER, 0x8058, 1024, 1024]);
+    let mut second = dump.clone();
+    let add = |dump: &mut Forgery, format| {
+        dump.listed("glBindRenderbuffer", &[RENDERBUFFER, 2]);
+        dump.listed("glRenderbufferStorageMultisample", &[RENDERBUFFER, 4, format, 2048, 2048]);
+        dump.save(&desk);
+    };
+    add(&mut dump, 0x8058);
+    assert_mentions(&cheap_refusal(&desk), &["renderbuffers", "4 GiB"]);
+    let delete = second.number("glDeleteRenderbuffers").into();
+    add(second.record(0x7f10, &[delete, 1]), 0xdead);
+    assert_eq!(desk.replay("a.inkgl").width, 64);
+}
+
+#[test]
+fn a_framebuffer_call_past_the_limits_is_left_out_or_refused() {
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    dump.listed("glBindRenderbuffer", &[0x8d41, 1]);
+    dump.listed("glRenderbufferStorage", &[0x8d41, 0x8058, 16384, 16384]).save(&desk);
+    let said = succeed(&mut desk.inkgl("replay a.inkgl --out a.png")).stderr;
+    assert_mentions(&text(&said), &["framebuffer object"]);
+
+    Forgery::of("").listed("glBlitFramebuffer", &[1, 2, 3]).save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["glBlitFramebuffer has the wrong arguments"]);
+
+    let mut dump = Forgery::of("");
+    let number = dump.number("glDrawBuffers").into();
+    dump.record(0x7f10, &[number; 100]).save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["glDrawBuffers has the wrong arguments"]);
+}
+
+#[test]
+fn version_1_lists_its_framebuffer_calls_and_does_not_play_them() {
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    dump.call("glClear", &[0x4000]).listed("glBindFramebuffer", &[0x8d40, 7]);
+    dump.call("glClearColor", &[1f32.to_bits(); 4]).call("glClear", &[0x4000]);
+    for (version, expected) in [(1, [255; 3]), (2, [0; 3])] {
+        dump.clone().save_in_version(&desk, version);
+        assert_eq!(desk.replay("a.inkgl --style original").at(0, 0), expected);
+    }
+}
+
+#[test]
 #[ignore = "slow"]
 fn a_replay_stops_at_its_memory_limit_whatever_takes_the_memory() {
     let desk = Desk::new();
@@ -207,9 +279,13 @@ fn a_wrong_magic_number_a_newer_version_and_damage_are_named() {
 
 #[test]
 fn odd_values_in_a_real_dump_never_crash_the_replay() {
+    [VERSION_1, VERSION_2].into_iter().for_each(replay_with_odd_values);
+}
+
+fn replay_with_odd_values(sample: &str) {
     const ODD: [u32; 8] = [0, 1, 7, 4096, 0x7fff_ffff, 0x8000_0000, 0x7fc0_0000, u32::MAX];
     let desk = Desk::new();
-    let whole = records_of(&fs::read(VERSION_1).unwrap());
+    let whole = records_of(&fs::read(sample).unwrap());
     // Of the short calls' arguments, so that most dumps get as far as the driver.
     let (mut places, mut at) = (Vec::new(), 0);
     while at < whole.len() {
@@ -217,7 +293,11 @@ fn odd_values_in_a_real_dump_never_crash_the_replay() {
             0xffff => (at + 2, whole[at + 1] as usize),
             length => (at + 1, length as usize),
         };
-        places.extend((start..start + length.min(9)).filter(|_| (whole[at] as u16) < 0x7f00));
+        match whole[at] as u16 {
+            ..0x7f00 => places.extend(start..start + length.min(9)),
+            0x7f03 => places.extend((start + 1..start + length).step_by(2)),
+            _ => {}
+        }
         at = start + length;
     }
     let rounds = std::env::var("DUMP_ROUNDS").map_or(24, |rounds| rounds.parse().unwrap());

@@ -6,6 +6,7 @@ mod arrays;
 
 mod buffers;
 mod draws;
+mod framebuffers;
 mod targets;
 
 use std::ffi::CStr;
@@ -21,6 +22,9 @@ pub use arrays::*;
 
 pub use buffers::*;
 pub use draws::*;
+pub use framebuffers::{
+    bind_framebuffer, bind_renderbuffer, delete_framebuffers, delete_renderbuffers,
+};
 pub use targets::*;
 
 /// Records a call whose other arguments decide how much memory its pointer refers to. Returns false

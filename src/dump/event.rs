@@ -88,7 +88,11 @@ pub enum Event<'a> {
         later_calls: u32,
     },
     /// The context's accumulation buffer has this many bits for each colour, or does not exist.
-    Accumulation(u32),
+    /// `is_linear` says that the driver converts colours from sRGB for it, and back.
+    Accumulation {
+        bits: u32,
+        is_linear: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -161,7 +165,9 @@ impl<'a> Event<'a> {
             Self::Hidden(is_on) => (HIDDEN, &[is_on.into()], &[]),
             Self::Gap(gap) => (GAP, &[gap as u32], &[]),
             Self::Error { code, later_calls } => (ERROR, &[code, later_calls], &[]),
-            Self::Accumulation(bits) => (ACCUMULATION, &[bits], &[]),
+            Self::Accumulation { bits, is_linear } => {
+                (ACCUMULATION, &[bits, is_linear.into()], &[])
+            }
         };
         write_record(out, kind, head, tail);
     }
@@ -207,7 +213,9 @@ impl<'a> Event<'a> {
             (HIDDEN, &[is_on @ 0..=1]) => Self::Hidden(is_on == 1),
             (GAP, &[gap @ 0..=3]) => Self::Gap(Gap::ALL[gap as usize]),
             (ERROR, &[code, later_calls, ..]) => Self::Error { code, later_calls },
-            (ACCUMULATION, &[bits, ..]) => Self::Accumulation(bits),
+            (ACCUMULATION, &[bits, linear, ..]) => {
+                Self::Accumulation { bits, is_linear: linear != 0 }
+            }
             _ if SKIPPABLE.contains(&kind) => return Ok(None),
             _ => return Err("is of an unknown kind, or has the wrong fields"),
         }))

@@ -103,6 +103,12 @@ impl Gl {
         self.BindFramebufferEXT(gl::FRAMEBUFFER, is_hidden.into());
     }
 
+    /// Whether `glAccum` takes the window's colours from sRGB to linear light, and back. Mesa does
+    /// so wherever the window could be drawn to as sRGB, which is with 8 bits for each colour.
+    pub fn accumulates_linearly(self) -> bool {
+        self.get(var::RED_BITS) == 8 && self.string(gl::VERSION).contains("Mesa")
+    }
+
     pub fn clip_plane(self, plane: u32) -> [f64; 4] {
         let mut equation = [0.0; 4];
         // SAFETY: a plane is four doubles.

@@ -83,6 +83,10 @@ impl Dumper {
             samples: gl.get(var::SAMPLES),
         };
         dumper.send(Event::Create { group: group.number, format });
+        dumper.send(Event::Accumulation {
+            bits: gl.get(var::ACCUM_RED_BITS),
+            is_linear: gl.accumulates_linearly(),
+        });
         // In mid-frame the window may be gone, and asking about it would be an X error.
         if point != JoinPoint::MidFrame {
             dumper.send_window();

@@ -1,15 +1,11 @@
 //! One of a dump's contexts, as it is played.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use parking_lot::Mutex;
-
-use super::attachments::Attachments;
-use super::blank_images::BlankImages;
-use super::drawing_watch::DrawingWatch;
-use super::framebuffers::{Framebuffers, Stage};
+use super::accumulation::Accumulation;
+use super::played_state::{PlayedState, PlayerGroup};
 use super::scale::Scale;
 use super::scaling::Scaling;
 use super::stand_in::StandIn;
@@ -17,23 +13,14 @@ use super::{PlayOptions, WindowSystem};
 use crate::dump::{Event, ListedCall, Window};
 use crate::explain::Explanation;
 use crate::export::FrameExport;
-use crate::gl::table::{Effect, Family, FramebufferOp, Spec};
+use crate::gl::table::{Effect, Spec};
 use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
-use crate::pipeline::{Pipeline, ShareGroup};
+use crate::pipeline::Pipeline;
 use crate::record::{Command, Stream};
 use crate::style::Style;
 
 /// The window for a context that had none in the dump.
 const DEFAULT_WINDOW: Window = Window { number: 0, size: [640, 480] };
-
-/// What the contexts of one share group have in common.
-#[derive(Clone, Default)]
-pub struct PlayerGroup {
-    pipelines: Arc<Mutex<ShareGroup>>,
-    attachments: Rc<RefCell<Attachments>>,
-    /// The frame for which the group's export was last started.
-    frame: Rc<Cell<u32>>,
-}
 
 pub struct PlayerContext {
     pub number: u32,
@@ -48,17 +35,6 @@ pub struct PlayerContext {
     frame: u32,
 }
 
-/// What the player knows of a context, besides its pipeline.
-struct PlayedState {
-    scaling: Scaling,
-    blank_images: BlankImages,
-    framebuffers: Framebuffers,
-    watch: DrawingWatch,
-    /// The name and mode of the display list that is being compiled.
-    list: Option<[u32; 2]>,
-    is_hidden: bool,
-}
-
 impl PlayerContext {
     pub fn new(
         number: u32,
@@ -66,14 +42,7 @@ impl PlayerContext {
         group: PlayerGroup,
         stand_in: Rc<RefCell<StandIn>>,
     ) -> Self {
-        let played = PlayedState {
-            scaling: Scaling::new(Scale::new(DEFAULT_WINDOW.size, None)),
-            blank_images: BlankImages::default(),
-            framebuffers: Framebuffers::new(group.attachments.clone()),
-            watch: DrawingWatch::new(stand_in),
-            list: None,
-            is_hidden: false,
-        };
+        let played = PlayedState::new(&group, Scale::new(DEFAULT_WINDOW.size, None), stand_in);
         Self {
             number,
             group_number,
@@ -87,6 +56,10 @@ impl PlayerContext {
 
     pub fn size(&self) -> [u32; 2] {
         self.played.scaling.window.size
+    }
+
+    pub fn set_accumulation(&mut self, exists: bool, is_linear: bool) {
+        self.played.accumulation = exists.then(|| Accumulation::new(is_linear));
     }
 
     pub fn has_drawn_in_object(&self) -> bool {
@@ -165,11 +138,12 @@ impl PlayerContext {
             if pipeline.recorder.stream.words().len() >= Stream::CAP {
                 pipeline.make_space(command.op);
             }
-            match command.family() {
-                family if family.is_per_vertex() => pipeline.recorder.stream.push_command(command),
-                _ => played.call(command, pipeline),
+            if !command.family().is_per_vertex() {
+                return played.call(command, pipeline);
             }
-        })
+            pipeline.recorder.stream.push_command(command);
+            Ok(())
+        })?
     }
 
     /// Notes a listed call that needs no driver, and so may come before the context is entered.
@@ -262,76 +236,4 @@ fn new_pipeline(gl: Gl, group: &PlayerGroup, style: &Arc<Style>) -> Result<Pipel
     let mut pipeline = Pipeline::new(gl, capabilities, group.pipelines.clone(), style.clone());
     pipeline.limit_work();
     Ok(pipeline)
-}
-
-impl PlayedState {
-    fn call(&mut self, command: &Command, pipeline: &mut Pipeline) {
-        let family = command.family();
-        match family {
-            Family::NewList if self.list.is_none() => {
-                let [name, mode] = [0, 1].map(|at| command.arguments()[at]);
-                let is_valid = name != 0 && matches!(mode, gl::COMPILE | gl::COMPILE_AND_EXECUTE);
-                self.list = is_valid.then_some([name, mode]);
-            }
-            Family::EndList => self.list = None,
-            _ => {}
-        }
-        let is_executed = self.list.is_none_or(|[_, mode]| mode != gl::COMPILE);
-        if DrawingWatch::watches(family) && is_executed && !self.is_hidden {
-            self.watch.note_command(command, self.framebuffers.draw, pipeline);
-        }
-        self.scaling.record(command, self.list.is_some(), &self.framebuffers, pipeline);
-    }
-
-    fn play_listed_call(
-        &mut self,
-        spec: &Spec,
-        call: &ListedCall,
-        pipeline: &mut Pipeline,
-    ) -> Result<(), String> {
-        let Self { scaling, blank_images, framebuffers, watch, .. } = self;
-        let op = spec.framebuffer_op;
-        if matches!(
-            op,
-            Some(FramebufferOp::DeleteFramebuffers | FramebufferOp::DeleteRenderbuffers)
-        ) {
-            watch.read_back(framebuffers, pipeline);
-        }
-        scaling.start_using_objects(framebuffers, pipeline);
-        framebuffers.play(
-            spec,
-            call,
-            Stage { pipeline, blank_images, window_scale: scaling.window },
-        )?;
-        match op {
-            Some(FramebufferOp::DeleteFramebuffers) => watch.forget_deleted(framebuffers),
-            Some(FramebufferOp::BlitFramebuffer) => watch.note_blit(framebuffers),
-            _ => {}
-        }
-        scaling.follow(framebuffers, pipeline);
-        Ok(())
-    }
-
-    fn hide(&mut self, is_hidden: bool, pipeline: &mut Pipeline) {
-        if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
-            pipeline.hide_drawing(is_hidden);
-            if !is_hidden {
-                self.framebuffers.rebind(pipeline.gl);
-            }
-        }
-    }
-
-    fn delete_textures(&mut self, names: &[u32], pipeline: &mut Pipeline) {
-        self.blank_images.note_deletion(names, false);
-        let attachments = &self.framebuffers.attachments;
-        let attached: Vec<_> =
-            names.iter().filter_map(|&it| attachments.borrow().texture(it)).collect();
-        if !attached.is_empty() {
-            self.watch.read_back(&self.framebuffers, pipeline);
-        }
-        if pipeline.forget_textures(names) {
-            names.iter().for_each(|&name| pipeline.gl.delete_texture(name));
-            attached.into_iter().for_each(|image| attachments.borrow_mut().forget(image));
-        }
-    }
 }

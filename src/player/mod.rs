@@ -1,10 +1,13 @@
 //! Plays a dump through the same pipeline that a live program has.
 
+mod accumulating_lists;
+mod accumulation;
 mod attachments;
 mod blank_images;
 mod context;
 mod drawing_watch;
 mod framebuffers;
+mod played_state;
 mod scale;
 mod scaling;
 mod stand_in;
@@ -220,6 +223,9 @@ impl<S: WindowSystem> ContextSet<S> {
             {
                 self.leave()?;
                 self.active.iter_mut().for_each(|context| context.window = window);
+            }
+            Item::Event(Event::Accumulation { bits, is_linear }) => {
+                self.active.iter_mut().for_each(|it| it.set_accumulation(bits > 0, is_linear))
             }
             Item::Event(Event::Gap(gap)) => self.warn_of(gap),
             Item::Event(

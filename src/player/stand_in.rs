@@ -27,6 +27,8 @@ pub struct FrameUse {
 pub struct StandIn {
     pub frame: FrameUse,
     last_frame: FrameUse,
+    /// Some frame has drawn in the window or cleared it.
+    has_used_window: bool,
     /// The calls are a snapshot's, which draw no new picture.
     pub is_restoring: bool,
     /// The last picture that was drawn in an object. It lasts until the window is drawn in.
@@ -48,8 +50,10 @@ impl StandIn {
         if frame.draws_window {
             (self.picture, self.natural_size) = (None, None);
         }
+        self.has_used_window |= frame.draws_window || frame.clears_window;
+        let is_only_read = frame.reads_object && !frame.clears_window;
         self.is_shown =
-            frame.composes_window || (frame.reads_object && !frame.clears_window) || !is_finished;
+            frame.composes_window || is_only_read || !self.has_used_window || !is_finished;
         self.natural_size = self.shown().map(|it| it.natural_size).or(self.natural_size);
         self.last_frame = frame;
     }

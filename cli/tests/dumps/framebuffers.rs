@@ -79,7 +79,13 @@ fn a_scene_at_twice_the_size_is_the_same_picture_and_is_sharp_where_it_can_be() 
 #[test]
 fn an_object_that_never_reaches_the_replay_s_window_is_shown_and_exported() {
     let desk = Desk::new();
-    for (variant, frame) in [("read_back", 1), ("composed", 1), ("composed", 2), ("composed", 3)] {
+    for (variant, frame) in [
+        ("read_back", 1),
+        ("swapped_and_read_back", 1),
+        ("composed", 1),
+        ("composed", 2),
+        ("composed", 3),
+    ] {
         let said = dump(&desk, "--style original", "offscreen", variant);
         assert!(!said.contains("framebuffer"), "{said}");
         let (live, dump) =

@@ -5,6 +5,7 @@ mod desktop;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod accumulation;
 mod errors;
 mod faithful;
 mod framebuffers;

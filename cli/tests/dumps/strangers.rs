@@ -231,6 +231,28 @@ fn a_framebuffer_call_past_the_limits_is_left_out_or_refused() {
 }
 
 #[test]
+fn version_1_has_an_accumulation_buffer_and_its_lists_cannot_run_for_ever() {
+    let desk = Desk::new();
+    let mut dump = Forgery::of("");
+    dump.call("glClearAccum", &[0.4f32.to_bits(); 4]).call("glClear", &[0x200]);
+    dump.call("glAccum", &[0x102, 1f32.to_bits()]).clone().save_in_version(&desk, 1);
+    let grey = desk.replay("a.inkgl --style original").at(5, 5);
+    // Version 2 says whether the buffer is in linear light, and version 1 leaves that to the driver.
+    let known = [0, 1].map(|is_linear| {
+        let mut dump = dump.clone();
+        dump.record(0x7f81, &[16, is_linear]).call("glClear", &[0x200]);
+        dump.call("glAccum", &[0x102, 1f32.to_bits()]).save(&desk);
+        desk.replay("a.inkgl --style original").at(5, 5)
+    });
+    assert!(known == [[102; 3], [170; 3]] && known.contains(&grey), "{known:?} {grey:?}");
+
+    dump.call("glNewList", &[1, 0x1300]).call("glClear", &[0x200]);
+    dump.call("glCallList", &[1]).call("glCallList", &[1]).call("glEndList", &[]);
+    dump.call("glCallList", &[1]).save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["display lists", "limit"]);
+}
+
+#[test]
 fn version_1_lists_its_framebuffer_calls_and_does_not_play_them() {
     let desk = Desk::new();
     let mut dump = Forgery::of("");

@@ -20,7 +20,8 @@ fn main() {
         ("never_cleared", never_cleared),
         ("written_to", written_to),
         ("picking", picking),
-        ("read_back", read_back),
+        ("read_back", || read_back(false)),
+        ("swapped_and_read_back", || read_back(true)),
         ("composed", composed),
     ]);
 }
@@ -209,12 +210,15 @@ fn picking() {
 }
 
 /// The window is a small dummy, and nothing is left by the end.
-fn read_back() {
+fn read_back(swaps: bool) {
     let window = Window::open();
     window.resize(40);
     window.make_current();
     let framebuffer = with_renderbuffers(0);
     stage::lit_cube();
+    if swaps {
+        window.swap();
+    }
     report::save_frame();
     // SAFETY: there is one name.
     unsafe { glDeleteFramebuffers(1, &framebuffer) };

@@ -44,6 +44,10 @@ impl Window {
         Self::open_as(Glx::linked(), &[])
     }
 
+    pub fn open_with_accumulation() -> Self {
+        Self::open_as(Glx::linked(), &[GLX_DOUBLEBUFFER, x11_dl::glx::GLX_ACCUM_RED_SIZE, 16])
+    }
+
     fn open_as(glx: Glx, flags: &[c_int]) -> Self {
         let connection = Connection::open();
         let display = connection.display();

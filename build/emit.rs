@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::registry::{Param, Registry};
-use crate::table::{FRAMEBUFFER_OPS, Row, Treatment, lists};
+use crate::table::{PLAYED, Row, Treatment, lists};
 
 /// Functions newer than OpenGL 2.1 that we call.
 const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArray glGetStringi \
-    glIsFramebuffer glIsRenderbuffer glGetRenderbufferParameteriv \
+    glIsFramebuffer glIsRenderbuffer glGetRenderbufferParameteriv glBindProgramARB \
+    glDeleteProgramsARB glProgramStringARB glProgramEnvParameter4dARB glProgramLocalParameter4dARB \
     glCheckFramebufferStatus glGetFramebufferAttachmentParameteriv glDepthRangef glBindSampler \
     glGenVertexArrays glDeleteVertexArrays glGenFramebuffers glDeleteFramebuffers glBlitFramebuffer \
     glFramebufferTexture2D glGenRenderbuffers glDeleteRenderbuffers glBindRenderbuffer \
@@ -42,7 +43,8 @@ pub fn table(rows: &[Row]) -> String {
             )
         }
         Treatment::Hooked(effect) | Treatment::Forwarded(effect) if is_played(row) => {
-            format!("played({:?}, Effect::{effect}, FramebufferOp::{}),\n", row.name, row.family)
+            let op = row.family.split('4').next().unwrap();
+            format!("played({:?}, Effect::{effect}, PlayedOp::{op}),\n", row.name)
         }
         Treatment::Hooked(effect) | Treatment::Observed(effect) => {
             format!("observed({:?}, Effect::{effect}),\n", row.name)
@@ -128,7 +130,7 @@ fn is_recorded(row: &Row) -> bool {
 
 /// Whether the function is not recorded, and yet is played from a dump.
 fn is_played(row: &Row) -> bool {
-    lists(FRAMEBUFFER_OPS, row.family) && row.function.is_registered
+    lists(PLAYED, row.family) && row.function.is_registered
 }
 
 fn each<T>(items: impl IntoIterator<Item = T>, text: impl Fn(T) -> String) -> String {

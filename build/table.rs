@@ -72,11 +72,14 @@ const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
 /// The families that are hooked so that a snapshot knows the names of objects.
 const NAMING: &str = "BindRenderbuffer DeleteFramebuffers DeleteRenderbuffers";
 
-/// The families that are each a `FramebufferOp`.
-pub const FRAMEBUFFER_OPS: &str = "BindFramebuffer BindRenderbuffer DeleteFramebuffers \
+/// The families that are each a `PlayedOp`, but for a suffix such as `4fv`.
+pub const PLAYED: &str = "BindFramebuffer BindRenderbuffer DeleteFramebuffers \
     DeleteRenderbuffers RenderbufferStorage RenderbufferStorageMultisample TexImage2DMultisample \
     FramebufferRenderbuffer FramebufferTexture FramebufferTexture1D FramebufferTexture2D \
-    FramebufferTexture3D FramebufferTextureLayer DrawBuffers BlitFramebuffer";
+    FramebufferTexture3D FramebufferTextureLayer DrawBuffers BlitFramebuffer \
+    BindProgram DeletePrograms ProgramString ProgramEnvParameter4f ProgramEnvParameter4fv \
+    ProgramEnvParameter4d ProgramEnvParameter4dv ProgramLocalParameter4f ProgramLocalParameter4fv \
+    ProgramLocalParameter4d ProgramLocalParameter4dv";
 
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \

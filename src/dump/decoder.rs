@@ -19,16 +19,26 @@ pub enum Item<'a> {
 #[derive(Clone, Copy)]
 pub struct ListedCall<'a> {
     pub function: &'a DumpFunction,
-    /// Each argument takes two words. There are none if there is an `array`.
+    /// Each argument takes two words.
     pub arguments: &'a [u32],
-    /// The memory of a call whose arguments are a count and a pointer.
-    pub array: Option<&'a [u32]>,
+    /// What a last argument points to, which is then not among the `arguments`. For a call that is
+    /// played, it has the length that the other arguments say.
+    pub memory: Option<&'a [u32]>,
 }
 
 impl ListedCall<'_> {
     /// The arguments, each as a signed integer, a double or an address.
     pub fn values(&self) -> impl Iterator<Item = u64> {
         self.arguments.chunks_exact(2).map(|pair| u64::from(pair[1]) << 32 | u64::from(pair[0]))
+    }
+
+    /// The four numbers that end a call such as `glProgramEnvParameter4f`, in any of its forms.
+    pub fn vector(&self) -> Option<[f64; 4]> {
+        let words = self.memory.or(self.arguments.get(4..))?;
+        match <[u32; 4]>::try_from(words) {
+            Ok(floats) => Some(floats.map(|bits| f32::from_bits(bits).into())),
+            Err(_) => <[u32; 8]>::try_from(words).ok().map(bytemuck::cast),
+        }
     }
 
     /// Whether the call is past OpenGL 1.5 and may have changed the picture, so that a replay
@@ -87,23 +97,16 @@ impl Decoder {
                     .op
                     .ok_or_else(|| format!("{} is no function that inkgl knows", function.name))?
             }
-            (LISTED_ARRAY.., _) if self.version == 1 => {
+            (LISTED_WITH_MEMORY.., _) if self.version == 1 => {
                 return Err(flawed("is of an unknown kind"));
             }
             _ => {
-                let listed = |function, arguments, array| {
-                    Ok(Item::Listed(ListedCall {
-                        function: self.function(function)?,
-                        arguments,
-                        array,
-                    }))
-                };
                 return match Event::read(kind, words).map_err(flawed)? {
                     Some(Event::Listed { function, arguments }) => {
-                        listed(function, arguments, None)
+                        self.listed(function, arguments, None)
                     }
-                    Some(Event::ListedArray { function, array }) => {
-                        listed(function, &[], Some(array))
+                    Some(Event::ListedWithMemory { function, arguments, memory }) => {
+                        self.listed(function, arguments, Some(memory))
                     }
                     event => Ok(event.map_or(Item::Nothing, Item::Event)),
                 };
@@ -113,6 +116,23 @@ impl Decoder {
             self.store.push(words.len(), (op, words.into()), drop);
         }
         call(op, words)
+    }
+
+    fn listed<'a>(
+        &'a self,
+        function: u16,
+        arguments: &'a [u32],
+        memory: Option<&'a [u32]>,
+    ) -> Result<Item<'a>, String> {
+        let call = ListedCall { function: self.function(function)?, arguments, memory };
+        if let Some(memory) = memory
+            && let Some(spec) = call.function.op.map(Op::spec).filter(|spec| spec.played.is_some())
+            && spec.played_bytes(&Vec::from_iter(call.values())).map(|it| it.div_ceil(4))
+                != Some(memory.len())
+        {
+            return Err(format!("{} has more or less data than its arguments say", spec.name));
+        }
+        Ok(Item::Listed(call))
     }
 
     fn function(&self, number: u16) -> Result<&DumpFunction, String> {

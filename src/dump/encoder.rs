@@ -54,7 +54,7 @@ impl Encoder {
     pub fn add(&mut self, kind: u16, words: &[u32]) {
         let op = Op(kind & !(EXECUTED as u16));
         if op.0 >= FIRST_EVENT {
-            if kind == LISTED || kind == LISTED_ARRAY {
+            if kind == LISTED || kind == LISTED_WITH_MEMORY {
                 self.define(Op(words[0] as u16));
             }
             return write_record(&mut self.records, kind, words, &[]);

@@ -24,7 +24,7 @@ const RESTORING: u16 = FIRST_EVENT + 13;
 const HIDDEN: u16 = FIRST_EVENT + 14;
 const GAP: u16 = FIRST_EVENT + 15;
 /// Kinds from this one on came with version 2.
-pub const LISTED_ARRAY: u16 = FIRST_EVENT + 16;
+pub const LISTED_WITH_MEMORY: u16 = FIRST_EVENT + 16;
 
 /// A reader skips a record of one of these kinds if it does not know the kind, and ignores any
 /// words after those that it knows.
@@ -36,7 +36,7 @@ const ACCUMULATION: u16 = SKIPPABLE.start + 1;
 pub const LARGEST_RECORD_WORDS: usize = LARGEST_BYTES / 4 + 64;
 pub const LONGEST_TEXT_WORDS: usize = 64;
 const MOST_LISTED_ARGUMENTS: usize = 32;
-pub const LONGEST_LISTED_ARRAY: usize = 1 << 16;
+pub const MOST_LISTED_BYTES: usize = 256 << 10;
 /// In a header, this length means that the real length is in the next word.
 const LONG: usize = 0xffff;
 
@@ -65,10 +65,11 @@ pub enum Event<'a> {
         function: u16,
         arguments: &'a [u32],
     },
-    /// A listed call whose two arguments are a count, and a pointer to that many words.
-    ListedArray {
+    /// A listed call with the memory that it reads, in place of its last argument.
+    ListedWithMemory {
         function: u16,
-        array: &'a [u32],
+        arguments: &'a [u32],
+        memory: &'a [u32],
     },
     DeleteTextures(&'a [u32]),
     DeleteLists {
@@ -158,7 +159,10 @@ impl<'a> Event<'a> {
                 (FRAME, &[microseconds as u32, (microseconds >> 32) as u32], &[])
             }
             Self::Listed { function, arguments } => (LISTED, &[function.into()], arguments),
-            Self::ListedArray { function, array } => (LISTED_ARRAY, &[function.into()], array),
+            Self::ListedWithMemory { function, arguments, memory } => {
+                let head = [&[function.into(), arguments.len() as u32 / 2], arguments].concat();
+                return write_record(out, LISTED_WITH_MEMORY, &head, memory);
+            }
             Self::DeleteTextures(names) => (DELETE_TEXTURES, &[], names),
             Self::DeleteLists { first, count } => (DELETE_LISTS, &[first, count], &[]),
             Self::Restoring(is_on) => (RESTORING, &[is_on.into()], &[]),
@@ -202,10 +206,13 @@ impl<'a> Event<'a> {
             {
                 Self::Listed { function: function as u16, arguments }
             }
-            (LISTED_ARRAY, &[function, ref array @ ..])
-                if function < FIRST_EVENT.into() && array.len() <= LONGEST_LISTED_ARRAY =>
+            (LISTED_WITH_MEMORY, &[function, count, ref rest @ ..])
+                if function < FIRST_EVENT.into()
+                    && count as usize <= MOST_LISTED_ARGUMENTS.min(rest.len() / 2)
+                    && rest.len() - 2 * count as usize <= MOST_LISTED_BYTES / 4 =>
             {
-                Self::ListedArray { function: function as u16, array }
+                let (arguments, memory) = rest.split_at(2 * count as usize);
+                Self::ListedWithMemory { function: function as u16, arguments, memory }
             }
             (DELETE_TEXTURES, names) => Self::DeleteTextures(names),
             (DELETE_LISTS, &[first, count]) => Self::DeleteLists { first, count },

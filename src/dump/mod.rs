@@ -26,7 +26,7 @@ mod writer;
 pub(crate) use decoder::{Item, ListedCall};
 pub use destination::is_taken;
 pub use error::Error;
-pub(crate) use event::{Event, Gap, LONGEST_LISTED_ARRAY};
+pub(crate) use event::{Event, Gap, MOST_LISTED_BYTES};
 pub use event::{PixelFormat, Window};
 pub use frames::Frames;
 pub use printer::{Filter, print};

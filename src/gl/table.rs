@@ -20,12 +20,12 @@ pub struct Spec {
     /// The function is the window system's or is past OpenGL 1.5, and no hook makes up for a
     /// replay that leaves it out.
     pub is_foreign: bool,
-    pub framebuffer_op: Option<FramebufferOp>,
+    pub played: Option<PlayedOp>,
 }
 
 /// The families that are not recorded, but that a dump's player makes from their listed arguments.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum FramebufferOp {
+pub enum PlayedOp {
     BindFramebuffer,
     BindRenderbuffer,
     DeleteFramebuffers,
@@ -41,17 +41,25 @@ pub enum FramebufferOp {
     FramebufferTextureLayer,
     DrawBuffers,
     BlitFramebuffer,
+    BindProgram,
+    DeletePrograms,
+    ProgramString,
+    ProgramEnvParameter,
+    ProgramLocalParameter,
 }
 
-impl FramebufferOp {
-    /// The most words that the call reads, if its arguments are a count and a pointer to words.
-    pub fn longest_array(self) -> Option<usize> {
-        match self {
-            Self::DeleteFramebuffers | Self::DeleteRenderbuffers => Some(usize::MAX),
-            // A driver refuses more buffers than it has, and then reads none.
-            Self::DrawBuffers => Some(16),
-            _ => None,
-        }
+impl PlayedOp {
+    /// Whether the call is for the assembly programs of `ARB_vertex_program` and `ARB_fragment_program`.
+    pub fn is_for_programs(self) -> bool {
+        use PlayedOp::*;
+        matches!(
+            self,
+            BindProgram
+                | DeletePrograms
+                | ProgramString
+                | ProgramEnvParameter
+                | ProgramLocalParameter
+        )
     }
 }
 
@@ -135,6 +143,25 @@ impl Op {
 }
 
 impl Spec {
+    /// How many bytes a played call reads through its last argument, given those before it. `None` if
+    /// it has no pointer, or the driver would refuse the call unread.
+    pub fn played_bytes(&self, arguments: &[u64]) -> Option<usize> {
+        use PlayedOp::*;
+        let bytes = match (self.played?, arguments) {
+            (DeleteFramebuffers | DeleteRenderbuffers | DeletePrograms, &[count]) => {
+                count.checked_mul(4)?
+            }
+            (DrawBuffers, &[count @ ..=16]) => 4 * count,
+            (ProgramString, &[_, _, length]) => length,
+            (ProgramEnvParameter | ProgramLocalParameter, [_, _]) if self.name.contains("4dv") => {
+                32
+            }
+            (ProgramEnvParameter | ProgramLocalParameter, [_, _]) => 16,
+            _ => return None,
+        };
+        bytes.try_into().ok()
+    }
+
     pub fn is_window_system(&self) -> bool {
         !self.name.starts_with("gl") || self.name.starts_with("glX")
     }
@@ -271,7 +298,7 @@ const fn recorded(
         extent,
         effect: Effect::Unknown,
         is_foreign: false,
-        framebuffer_op: None,
+        played: None,
     }
 }
 
@@ -283,9 +310,9 @@ const fn forwarded(name: &'static str, effect: Effect) -> Spec {
     Spec { is_foreign: true, ..observed(name, effect) }
 }
 
-const fn played(name: &'static str, effect: Effect, op: FramebufferOp) -> Spec {
-    let is_foreign = !matches!(op, FramebufferOp::BindFramebuffer);
-    Spec { is_foreign, framebuffer_op: Some(op), ..observed(name, effect) }
+const fn played(name: &'static str, effect: Effect, op: PlayedOp) -> Spec {
+    let is_foreign = !matches!(op, PlayedOp::BindFramebuffer);
+    Spec { is_foreign, played: Some(op), ..observed(name, effect) }
 }
 
 macro_rules! families {

@@ -11,7 +11,7 @@ use super::blame::CallOrder;
 use super::share_group::ShareGroup;
 use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::drawable::Drawable;
-use crate::gl::table::{FramebufferOp, Op};
+use crate::gl::table::{Op, PlayedOp};
 use crate::gl::{Capabilities, Gl, Overrides, var};
 use crate::record::LONGEST_SIDE;
 use crate::snapshot::{Bindings, Snapshot};
@@ -46,6 +46,10 @@ pub struct Dumper {
     last_size_query: Option<(Instant, IVec2)>,
     /// The dump has been told that nothing is drawn, since the program is picking.
     is_hidden: bool,
+    /// The dump has had every call of the context.
+    is_from_start: bool,
+    /// The dump holds the text of an assembly program.
+    pub has_program_text: bool,
 }
 
 impl Dumper {
@@ -69,6 +73,8 @@ impl Dumper {
             window: None,
             last_size_query: None,
             is_hidden: false,
+            is_from_start: point == JoinPoint::Start,
+            has_program_text: false,
         };
         let bindings = Bindings::read(gl);
         // The format and the picture are the window's, whatever the program has bound.
@@ -142,10 +148,13 @@ impl Dumper {
 
     /// `words` are the call's arguments, or its array if it takes one.
     fn send_rebuilding_call(&self, op: Op, words: &[u32]) {
-        let arguments: Vec<_> = words.iter().flat_map(|&word| [word, 0]).collect();
-        self.send(match op.spec().framebuffer_op.and_then(FramebufferOp::longest_array) {
-            Some(_) => Event::ListedArray { function: op.0, array: words },
-            None => Event::Listed { function: op.0, arguments: &arguments },
+        let (function, arguments) = (op.0, Vec::from_iter(words.iter().flat_map(|&it| [it, 0])));
+        let count = [words.len() as u32, 0];
+        self.send(match op.spec().played {
+            Some(PlayedOp::DrawBuffers | PlayedOp::DeleteFramebuffers) => {
+                Event::ListedWithMemory { function, arguments: &count, memory: words }
+            }
+            _ => Event::Listed { function, arguments: &arguments },
         });
     }
 
@@ -164,7 +173,9 @@ impl Dumper {
         if std::mem::replace(&mut self.is_hidden, is_hidden) != is_hidden {
             self.send(Event::Hidden(is_hidden));
         }
-        if state.is_shader_drawn() {
+        // A snapshot holds no assembly programs.
+        let has_programs = self.is_from_start && self.has_program_text;
+        if state.queried.has_shader || (state.is_shader_drawn() && !has_programs) {
             self.send_gap(Gap::Shader);
         }
     }

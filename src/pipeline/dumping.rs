@@ -2,8 +2,8 @@
 
 use super::Pipeline;
 use super::dumper::{Dumper, JoinPoint};
-use crate::dump::{self, Event, Gap, LONGEST_LISTED_ARRAY};
-use crate::gl::table::{Effect, Op};
+use crate::dump::{self, Event, Gap, MOST_LISTED_BYTES};
+use crate::gl::table::{Effect, Op, PlayedOp};
 
 impl Pipeline {
     /// Joins the running dump, if the context is not in it yet. No command may be pending.
@@ -59,15 +59,19 @@ impl Pipeline {
         let Some(dumper) = &mut self.dumper else { return };
         let (function, spec) = (op.0, op.spec());
         // SAFETY: the caller's contract.
-        dumper.send_listed(match unsafe { array_of(op, arguments) } {
-            Some(array) => Event::ListedArray { function, array },
-            None => Event::Listed { function, arguments: bytemuck::cast_slice(arguments) },
+        let memory = unsafe { memory_of(op, arguments) };
+        let arguments =
+            bytemuck::cast_slice(&arguments[..arguments.len() - usize::from(memory.is_some())]);
+        dumper.send_listed(match &memory {
+            Some(memory) => Event::ListedWithMemory { function, arguments, memory },
+            None => Event::Listed { function, arguments },
         });
+        dumper.has_program_text |= spec.played == Some(PlayedOp::ProgramString) && memory.is_some();
         if !spec.is_window_system() {
             dumper.note_forwarded();
         }
-        let is_left_out = spec.framebuffer_op.is_none()
-            && matches!(spec.effect, Effect::Attaches | Effect::Blits);
+        let is_left_out =
+            spec.played.is_none() && matches!(spec.effect, Effect::Attaches | Effect::Blits);
         if is_left_out && self.gl.has_fixed_function() {
             dumper.send_gap(Gap::Attachment);
         }
@@ -109,15 +113,15 @@ impl Pipeline {
     }
 }
 
-/// The memory that a listed call reads, if a replay needs it.
+/// A copy of the memory that a listed call reads, if a replay needs it.
 ///
 /// # Safety
 /// `arguments` must be those of a call of `op` that is in progress, whose pointers the driver can read.
-unsafe fn array_of<'a>(op: Op, arguments: &[u64]) -> Option<&'a [u32]> {
-    let longest = op.spec().framebuffer_op?.longest_array()?.min(LONGEST_LISTED_ARRAY);
-    let &[count, address] = arguments else { return None };
-    let first = std::ptr::with_exposed_provenance::<u32>(address as usize);
-    let is_valid = count <= longest as u64 && !first.is_null() && first.is_aligned();
-    // SAFETY: the caller's contract, and these functions read `count` words.
-    is_valid.then(|| unsafe { std::slice::from_raw_parts(first, count as usize) })
+unsafe fn memory_of(op: Op, arguments: &[u64]) -> Option<Vec<u32>> {
+    let (&address, others) = arguments.split_last()?;
+    let bytes =
+        op.spec().played_bytes(others).filter(|&it| it <= MOST_LISTED_BYTES && address != 0)?;
+    let first = std::ptr::with_exposed_provenance::<u8>(address as usize);
+    // SAFETY: the caller's contract, and the driver reads these bytes.
+    Some(bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(first, bytes) }))
 }

@@ -9,11 +9,11 @@ use super::played_state::{PlayedState, PlayerGroup};
 use super::scale::Scale;
 use super::scaling::Scaling;
 use super::stand_in::StandIn;
-use super::{PlayOptions, WindowSystem};
-use crate::dump::{Event, ListedCall, Window};
+use super::{PlayOptions, WindowSystem, assembly};
+use crate::dump::{Event, Gap, ListedCall, Window};
 use crate::explain::Explanation;
 use crate::export::FrameExport;
-use crate::gl::table::{Effect, Spec};
+use crate::gl::table::{Effect, PlayedOp, Spec};
 use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
 use crate::pipeline::Pipeline;
 use crate::record::{Command, Stream};
@@ -172,8 +172,17 @@ impl PlayerContext {
         })
     }
 
-    /// Plays a call for framebuffer objects. Returns false if such a call has had to be left out.
-    pub fn play_listed_call(&mut self, spec: &Spec, call: &ListedCall) -> Result<bool, String> {
+    /// Plays a listed call. Returns what the replay lacks, if a call has had to be left out.
+    pub fn play_listed_call(
+        &mut self,
+        spec: &Spec,
+        call: &ListedCall,
+    ) -> Result<Option<Gap>, String> {
+        if spec.played.is_some_and(PlayedOp::is_for_programs) {
+            return self.work(|pipeline, _| {
+                (!assembly::play(spec, call, pipeline)).then_some(Gap::Shader)
+            });
+        }
         self.work(|pipeline, played| {
             if pipeline.latest_state().inside_begin {
                 return Ok(());
@@ -185,7 +194,7 @@ impl PlayerContext {
             played.hide(was_hidden, pipeline);
             outcome
         })??;
-        Ok(!self.played.framebuffers.has_gap)
+        Ok(self.played.framebuffers.has_gap.then_some(Gap::Attachment))
     }
 
     pub fn apply_event(&mut self, event: Event) -> Result<(), String> {

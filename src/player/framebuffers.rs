@@ -11,7 +11,7 @@ use super::blank_images::BlankImages;
 use super::scale::Scale;
 use crate::dump::ListedCall;
 use crate::gl::attachment::Attachable;
-use crate::gl::table::{FramebufferOp, Spec};
+use crate::gl::table::{PlayedOp, Spec};
 use crate::gl::{self, Gl, var};
 use crate::pipeline::Pipeline;
 use crate::record::{LONGEST_SIDE, MOST_PIXELS};
@@ -61,8 +61,8 @@ impl Framebuffers {
 
     /// The commands so far must not end inside `glBegin`.
     pub fn play(&mut self, spec: &Spec, call: &ListedCall, stage: Stage) -> Result<(), String> {
-        use FramebufferOp::*;
-        let Some(op) = spec.framebuffer_op else { return Ok(()) };
+        use PlayedOp::*;
+        let Some(op) = spec.played else { return Ok(()) };
         let arguments: Vec<_> = call.values().map(|value| value as u32).collect();
         if let (BindFramebuffer, &[target, name]) = (op, &arguments[..]) {
             return self.bind(stage.pipeline, target, name);
@@ -77,7 +77,7 @@ impl Framebuffers {
                 attachments.borrow_mut().note_texture(gl, target, name, level);
             }
         };
-        match (op, &arguments[..], call.array) {
+        match (op, &arguments[..], call.memory) {
             (BindRenderbuffer, &[target, name], _) => {
                 let names = &mut attachments.borrow_mut().renderbuffers;
                 gl.BindRenderbuffer(target, own_name(names, name, || gl.new_renderbuffer())?);
@@ -88,9 +88,7 @@ impl Framebuffers {
                 stage.blank_images.note_deletion(names, true);
                 self.delete_renderbuffers(gl, names);
             }
-            (DrawBuffers, _, Some(buffers)) if Some(buffers.len()) <= op.longest_array() => {
-                gl.set_draw_buffers(buffers)
-            }
+            (DrawBuffers, _, Some(buffers)) => gl.set_draw_buffers(buffers),
             // The program's count or pointer was wrong, so its call did nothing.
             (DeleteFramebuffers | DeleteRenderbuffers | DrawBuffers, [_, _], None) => {}
             (RenderbufferStorage, &[target, format, width, height], _) => {

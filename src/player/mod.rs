@@ -2,6 +2,7 @@
 
 mod accumulating_lists;
 mod accumulation;
+mod assembly;
 mod attachments;
 mod blank_images;
 mod context;
@@ -92,8 +93,8 @@ struct ContextSet<S> {
     /// The number of the context that the dump last switched to, which may not be created yet.
     switched_to: u32,
     inactive: FxHashMap<u32, PlayerContext>,
-    /// Calls for framebuffer objects are played. Version 1 lacks their arguments.
-    plays_framebuffers: bool,
+    /// False for version 1, which lacks the arguments of the listed calls that are played.
+    plays_listed_calls: bool,
     stand_in: Rc<RefCell<StandIn>>,
     /// The export and explanation of a context that was destroyed with its picture in an object.
     left_behind: Option<(Option<FrameExport>, Option<Explanation>)>,
@@ -115,7 +116,7 @@ impl<R: Read, S: WindowSystem> Player<R, S> {
             is_ready: false,
             switched_to: 0,
             inactive: FxHashMap::default(),
-            plays_framebuffers: reader.version() > 1,
+            plays_listed_calls: reader.version() > 1,
             stand_in: Rc::default(),
             left_behind: None,
             gaps: Vec::new(),
@@ -245,11 +246,9 @@ impl<S: WindowSystem> ContextSet<S> {
         options: PlayOptions,
     ) -> Result<(), String> {
         let spec = call.function.op.map(Op::spec);
-        if let Some(spec) = spec.filter(|it| it.framebuffer_op.is_some() && self.plays_framebuffers)
-        {
-            if !self.ready_context(frame, options)?.play_listed_call(spec, call)? {
-                self.warn_of(Gap::Attachment);
-            }
+        if let Some(spec) = spec.filter(|it| it.played.is_some() && self.plays_listed_calls) {
+            let gap = self.ready_context(frame, options)?.play_listed_call(spec, call)?;
+            gap.inspect(|&gap| self.warn_of(gap));
             return Ok(());
         }
         if call.is_extension() && !std::mem::replace(&mut self.has_warned_of_extension, true) {

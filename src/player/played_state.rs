@@ -17,7 +17,7 @@ use super::scaling::Scaling;
 use super::stand_in::StandIn;
 use crate::dump::ListedCall;
 use crate::gl;
-use crate::gl::table::{Family, FramebufferOp, Spec};
+use crate::gl::table::{Family, PlayedOp, Spec};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Command;
 
@@ -113,11 +113,8 @@ impl PlayedState {
         pipeline: &mut Pipeline,
     ) -> Result<(), String> {
         let Self { scaling, blank_images, framebuffers, watch, .. } = self;
-        let op = spec.framebuffer_op;
-        if matches!(
-            op,
-            Some(FramebufferOp::DeleteFramebuffers | FramebufferOp::DeleteRenderbuffers)
-        ) {
+        let op = spec.played;
+        if matches!(op, Some(PlayedOp::DeleteFramebuffers | PlayedOp::DeleteRenderbuffers)) {
             watch.read_back(framebuffers, pipeline);
         }
         scaling.start_using_objects(framebuffers, pipeline);
@@ -127,8 +124,8 @@ impl PlayedState {
             Stage { pipeline, blank_images, window_scale: scaling.window },
         )?;
         match op {
-            Some(FramebufferOp::DeleteFramebuffers) => watch.forget_deleted(framebuffers),
-            Some(FramebufferOp::BlitFramebuffer) => watch.note_blit(framebuffers),
+            Some(PlayedOp::DeleteFramebuffers) => watch.forget_deleted(framebuffers),
+            Some(PlayedOp::BlitFramebuffer) => watch.note_blit(framebuffers),
             _ => {}
         }
         scaling.follow(framebuffers, pipeline);

@@ -24,6 +24,7 @@ const EXTENSIONS: &[&str] = &[
     "GL_ARB_draw_elements_base_vertex",
     "GL_ARB_draw_indirect",
     "GL_ARB_draw_instanced",
+    "GL_ARB_fragment_program",
     "GL_ARB_framebuffer_object",
     "GL_ARB_indirect_parameters",
     "GL_ARB_map_buffer_range",

@@ -113,6 +113,17 @@ fn an_object_that_never_reaches_the_replay_s_window_is_shown_and_exported() {
 }
 
 #[test]
+fn assembly_programs_replay_unless_they_came_before_the_dump() {
+    let desk = Desk::new();
+    assert_eq!(dump(&desk, "--style original", "offscreen", "assembly"), "");
+    let replayed = desk.replay("a.inkgl --style original");
+    assert_eq!(replayed.difference(&desk.picture("frame-3.png"), 0), 0.0);
+    assert_ne!(replayed.at(0, 0), [255; 3]);
+    assert_mentions(&stdout_of(&mut desk.inkgl("print a.inkgl")), &["params = {1, 0.5, 0.25, 1})"]);
+    assert_mentions(&dump(&desk, "--style off --frames 2-", "offscreen", "assembly"), &["shaders"]);
+}
+
+#[test]
 fn a_dump_of_version_2_opens_whole() {
     let desk = Desk::new();
     let output = succeed(&mut desk.inkgl(&format!("print {VERSION_2}")));

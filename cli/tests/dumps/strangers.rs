@@ -208,7 +208,7 @@ fn renderbuffers_count_towards_the_same_limit_until_they_are_deleted() {
     add(&mut dump, 0x8058);
     assert_mentions(&cheap_refusal(&desk), &["renderbuffers", "4 GiB"]);
     let delete = second.number("glDeleteRenderbuffers").into();
-    add(second.record(0x7f10, &[delete, 1]), 0xdead);
+    add(second.record(0x7f10, &[delete, 1, 1, 0, 1]), 0xdead);
     assert_eq!(desk.replay("a.inkgl").width, 64);
 }
 
@@ -226,8 +226,8 @@ fn a_framebuffer_call_past_the_limits_is_left_out_or_refused() {
 
     let mut dump = Forgery::of("");
     let number = dump.number("glDrawBuffers").into();
-    dump.record(0x7f10, &[number; 100]).save(&desk);
-    assert_mentions(&cheap_refusal(&desk), &["glDrawBuffers has the wrong arguments"]);
+    dump.record(0x7f10, &[number, 1, 3, 0, 0x8ce0]).save(&desk);
+    assert_mentions(&cheap_refusal(&desk), &["glDrawBuffers has more or less data"]);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use super::names::{Short, takes_constant, write_argument, write_constant};
 use crate::dump::decoder::ListedCall;
 use crate::gl::client::ArraySlot;
 use crate::gl::signature::Parameter;
-use crate::gl::table::{Extent, Op, Scalar};
+use crate::gl::table::{Extent, Op, PlayedOp, Scalar};
 use crate::record::{ArrayDraw, Command, called_names};
 
 /// The most values of an array that are printed. A longer array ends in an ellipsis.
@@ -29,31 +29,38 @@ pub fn write_call(out: &mut String, command: &Command) -> fmt::Result {
 
 pub fn write_listed(out: &mut String, call: &ListedCall) -> fmt::Result {
     let name = &call.function.name;
-    match (call.function.op.and_then(Op::signature), call.array) {
-        (Some(parameters @ [_, pointer]), Some(array)) => {
-            let item = |&value: &u32| {
-                let mut text = String::new();
-                // The other such arrays hold the names of objects.
-                let _ = match pointer.name {
-                    "bufs" if value == 0 => text.write_str("GL_NONE"),
-                    "bufs" => write_constant(&mut text, value),
-                    _ => write!(text, "{value}"),
-                };
-                text
-            };
-            let count = [array.len() as u64].into_iter();
-            write_arguments(out, name, parameters, count, |out, _| {
-                write_array(out, array.iter().map(item))
+    match call.function.op.and_then(Op::signature) {
+        Some(parameters) if parameters.is_empty() || !call.arguments.is_empty() => {
+            write_arguments(out, name, parameters, call.values(), |out, _| match call.memory {
+                Some(memory) => write_listed_memory(out, call, memory),
+                None => out.write_str("..."),
             })
-        }
-        (Some(parameters), _) if parameters.is_empty() || !call.arguments.is_empty() => {
-            write_arguments(out, name, parameters, call.values(), |out, _| out.write_str("..."))
         }
         _ if call.arguments.is_empty() => write!(out, "{name}(...)"),
         _ => {
             let values: Vec<_> = call.values().map(|bits| format!("{bits:#x}")).collect();
             write!(out, "{name}({})", values.join(", "))
         }
+    }
+}
+
+fn write_listed_memory(out: &mut String, call: &ListedCall, memory: &[u32]) -> fmt::Result {
+    use PlayedOp::*;
+    let buffer = |&value: &u32| {
+        let mut text = String::new();
+        let _ =
+            if value == 0 { text.write_str("GL_NONE") } else { write_constant(&mut text, value) };
+        text
+    };
+    match call.function.op.and_then(|op| op.spec().played) {
+        Some(DrawBuffers) => write_array(out, memory.iter().map(buffer)),
+        Some(DeleteFramebuffers | DeleteRenderbuffers | DeletePrograms) => {
+            write_array(out, memory.iter())
+        }
+        Some(ProgramEnvParameter | ProgramLocalParameter) => {
+            write_array(out, call.vector().into_iter().flatten().map(|it| Short(it as f32)))
+        }
+        _ => write!(out, "<{} bytes>", size_of_val(memory)),
     }
 }
 

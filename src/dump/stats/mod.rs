@@ -103,7 +103,7 @@ impl Counter {
                     (self.last_listed.as_str(), tally)
                 }
                 Item::Call(command) => (command.spec.name, self.count(&command)),
-                Item::Listed(ListedCall { function, arguments, array }) => {
+                Item::Listed(ListedCall { function, arguments, memory }) => {
                     self.last_listed.clone_from(&function.name);
                     self.estimate = DrawTotals::of_listed(&function.name, arguments);
                     let DrawTotals { draws, triangles, .. } = self.estimate;
@@ -113,7 +113,7 @@ impl Counter {
                             calls: 1,
                             draws,
                             triangles,
-                            bytes: bytes(array.unwrap_or(arguments)),
+                            bytes: bytes(arguments) + memory.map_or(0, size_of_val) as u64,
                             redundant: 0,
                         },
                     )

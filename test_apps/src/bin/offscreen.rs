@@ -23,6 +23,7 @@ fn main() {
         ("read_back", || read_back(false)),
         ("swapped_and_read_back", || read_back(true)),
         ("composed", composed),
+        ("assembly", assembly),
     ]);
 }
 
@@ -205,6 +206,37 @@ fn picking() {
         glRenderMode(GL_RENDER);
         stage::lit_cube();
         show_texture();
+        window.present();
+    }
+}
+
+/// An assembly program tints the texture on its way to the window.
+fn assembly() {
+    const TEXT: &str = "!!ARBfp1.0
+        TEMP texel;
+        TEX texel, fragment.texcoord[0], texture[0], 2D;
+        MAD result.color, texel, program.env[1], program.local[2];
+        END";
+    let (window, target) = (Window::open(), GL_FRAGMENT_PROGRAM_ARB);
+    let framebuffer = with_texture(blank_texture());
+    glBindProgramARB(target, 3);
+    // SAFETY: the text has this length, and a parameter is four floats.
+    unsafe {
+        glProgramStringARB(
+            target,
+            GL_PROGRAM_FORMAT_ASCII_ARB,
+            TEXT.len() as i32,
+            TEXT.as_ptr().cast(),
+        );
+        glProgramEnvParameter4fvARB(target, 1, [1.0, 0.5, 0.25, 1.0].as_ptr());
+    }
+    glProgramLocalParameter4fARB(target, 2, 0.0, 0.25, 0.5, 0.0);
+    for _ in 0..FRAMES {
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        stage::lit_cube();
+        glEnable(target);
+        show_texture();
+        glDisable(target);
         window.present();
     }
 }

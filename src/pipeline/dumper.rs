@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use glam::IVec2;
 
-use super::blame::CallOrder;
+use super::call_order::CallOrder;
 use super::share_group::ShareGroup;
 use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::drawable::Drawable;

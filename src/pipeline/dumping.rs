@@ -67,7 +67,8 @@ impl Pipeline {
             None => Event::Listed { function, arguments },
         });
         dumper.has_program_text |= spec.played == Some(PlayedOp::ProgramString) && memory.is_some();
-        if !spec.is_window_system() {
+        // The window system makes GL calls of its own only for a font.
+        if !spec.is_window_system() || spec.name.contains("Font") {
             dumper.note_forwarded();
         }
         let is_left_out =

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::Pipeline;
 use super::blame::culprit;
+use super::dumper::Dumper;
 use crate::gl::{ErrorWatch, Suspect};
 use crate::record::Commands;
 
@@ -66,7 +67,17 @@ impl Pipeline {
         (!suspects.is_empty()).then(|| ErrorWatch::new(words, suspects))
     }
 
-    pub(super) fn end_error_watch(&mut self, mut watch: ErrorWatch) {
+    /// Call this after a replay.
+    pub(super) fn end_error_watch(&mut self, watch: Option<ErrorWatch>) {
+        watch.into_iter().for_each(|watch| self.report_errors(watch));
+        // The call that this replay makes way for must not be blamed for anything in it.
+        let is_outside = !self.interpreter.driver_is_inside_begin() && !self.state.inside_begin;
+        if is_outside && self.dumper.as_ref().is_some_and(Dumper::has_unchecked_call) {
+            self.gl.take_error().inspect(|&error| self.hold(error));
+        }
+    }
+
+    fn report_errors(&mut self, mut watch: ErrorWatch) {
         if !self.state.inside_begin {
             watch.finish(self.gl);
         }

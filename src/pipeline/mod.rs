@@ -5,6 +5,7 @@
 //! windows or of live control.
 
 mod blame;
+mod call_order;
 mod calls;
 mod draws;
 mod dumper;
@@ -248,9 +249,8 @@ impl Pipeline {
             self.replay_state_only();
         } else {
             let watch = self.start_error_watch();
-            if let Some(watch) = self.replay_scene(watch) {
-                self.end_error_watch(watch);
-            }
+            let watch = self.replay_scene(watch);
+            self.end_error_watch(watch);
             self.watch_exit();
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);

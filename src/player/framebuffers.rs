@@ -31,7 +31,7 @@ pub struct Framebuffers {
 }
 
 /// What a call is played with.
-pub struct Stage<'a> {
+pub struct CallSite<'a> {
     pub pipeline: &'a mut Pipeline,
     pub blank_images: &'a mut BlankImages,
     pub window_scale: Scale,
@@ -60,17 +60,17 @@ impl Framebuffers {
     }
 
     /// The commands so far must not end inside `glBegin`.
-    pub fn play(&mut self, spec: &Spec, call: &ListedCall, stage: Stage) -> Result<(), String> {
+    pub fn play(&mut self, spec: &Spec, call: &ListedCall, site: CallSite) -> Result<(), String> {
         use PlayedOp::*;
         let Some(op) = spec.played else { return Ok(()) };
         let arguments: Vec<_> = call.values().map(|value| value as u32).collect();
         if let (BindFramebuffer, &[target, name]) = (op, &arguments[..]) {
-            return self.bind(stage.pipeline, target, name);
+            return self.bind(site.pipeline, target, name);
         }
-        stage.pipeline.before_forwarding(spec.effect);
-        let gl = stage.pipeline.gl;
+        site.pipeline.before_forwarding(spec.effect);
+        let gl = site.pipeline.gl;
         // Scaling an image takes calls that a display list would swallow.
-        let may_scale = stage.pipeline.can_use_driver();
+        let may_scale = site.pipeline.can_use_driver();
         let attachments = self.attachments.clone();
         let note_texture = |target, name, level| {
             if name != 0 && may_scale {
@@ -81,25 +81,25 @@ impl Framebuffers {
             (BindRenderbuffer, &[target, name], _) => {
                 let names = &mut attachments.borrow_mut().renderbuffers;
                 gl.BindRenderbuffer(target, own_name(names, name, || gl.new_renderbuffer())?);
-                stage.blank_images.renderbuffer = name;
+                site.blank_images.renderbuffer = name;
             }
             (DeleteFramebuffers, _, Some(names)) => self.delete_framebuffers(gl, names),
             (DeleteRenderbuffers, _, Some(names)) => {
-                stage.blank_images.note_deletion(names, true);
+                site.blank_images.note_deletion(names, true);
                 self.delete_renderbuffers(gl, names);
             }
             (DrawBuffers, _, Some(buffers)) => gl.set_draw_buffers(buffers),
             // The program's count or pointer was wrong, so its call did nothing.
             (DeleteFramebuffers | DeleteRenderbuffers | DrawBuffers, [_, _], None) => {}
             (RenderbufferStorage, &[target, format, width, height], _) => {
-                self.allocate(stage, [target, 0, format, width, height, 0], gl::RENDERBUFFER)?
+                self.allocate(site, [target, 0, format, width, height, 0], gl::RENDERBUFFER)?
             }
             (RenderbufferStorageMultisample, &[target, samples, format, width, height], _) => {
-                self.allocate(stage, [target, samples, format, width, height, 0], gl::RENDERBUFFER)?
+                self.allocate(site, [target, samples, format, width, height, 0], gl::RENDERBUFFER)?
             }
             (TexImage2DMultisample, &[target, samples, format, width, height, fixed], _) => {
                 let arguments = [target, samples, format, width, height, fixed];
-                self.allocate(stage, arguments, gl::TEXTURE_2D_MULTISAMPLE)?
+                self.allocate(site, arguments, gl::TEXTURE_2D_MULTISAMPLE)?
             }
             (FramebufferRenderbuffer, &[target, point, kind, name], _) => {
                 let own = attachments.borrow().renderbuffers.get(&name).copied();
@@ -108,7 +108,7 @@ impl Framebuffers {
                 }
             }
             (FramebufferTexture, &[target, point, name, level], _) => {
-                let known = stage.pipeline.group().objects.textures.names();
+                let known = site.pipeline.group().objects.textures.names();
                 let kind = known.iter().find(|it| it.0 == name).map_or(gl::TEXTURE_2D, |it| it.1);
                 note_texture(kind, name, level);
                 gl.FramebufferTexture(target, point, name, level as i32);
@@ -132,7 +132,7 @@ impl Framebuffers {
             (BlitFramebuffer, &[ref corners @ .., buffers, filter], _) if corners.len() == 8 => {
                 let scaled = |name, first: usize| {
                     let corners = std::array::from_fn(|at| corners[first + at] as i32);
-                    self.scale_of(name, stage.window_scale).corners(corners)
+                    self.scale_of(name, site.window_scale).corners(corners)
                 };
                 let is_same_size = sides(&corners[..4]) == sides(&corners[4..]);
                 blit(
@@ -184,8 +184,8 @@ impl Framebuffers {
     }
 
     /// Takes the arguments of `glTexImage2DMultisample`. `kind` is the one target that is accepted.
-    fn allocate(&mut self, stage: Stage, arguments: [u32; 6], kind: u32) -> Result<(), String> {
-        let (gl, [target, _, format, ..]) = (stage.pipeline.gl, arguments);
+    fn allocate(&mut self, site: CallSite, arguments: [u32; 6], kind: u32) -> Result<(), String> {
+        let (gl, [target, _, format, ..]) = (site.pipeline.gl, arguments);
         let [_, samples, _, width, height, has_fixed_samples] = arguments.map(|it| it as i32);
         if target != kind || samples.min(width).min(height) < 0 {
             return Ok(());
@@ -197,7 +197,7 @@ impl Framebuffers {
         }
         // The program's driver may have had more samples than this one.
         let samples = samples.min(gl.get(var::MAX_SAMPLES) as i32);
-        stage.blank_images.note_storage(target, pixels * samples.max(1) as u64)?;
+        site.blank_images.note_storage(target, pixels * samples.max(1) as u64)?;
         let is_texture = target != gl::RENDERBUFFER;
         let binding = if is_texture {
             var::TEXTURE_BINDING_2D_MULTISAMPLE
@@ -205,7 +205,7 @@ impl Framebuffers {
             var::RENDERBUFFER_BINDING
         };
         let image = Attachable { target, name: gl.get(binding) };
-        let mut attachments = (image.name != 0 && stage.pipeline.can_use_driver())
+        let mut attachments = (image.name != 0 && site.pipeline.can_use_driver())
             .then(|| self.attachments.borrow_mut());
         attachments.iter_mut().for_each(|it| it.restore(gl, image));
         match is_texture {

@@ -11,7 +11,7 @@ use super::accumulation::{Accumulation, uses_accumulation};
 use super::attachments::Attachments;
 use super::blank_images::BlankImages;
 use super::drawing_watch::DrawingWatch;
-use super::framebuffers::{Framebuffers, Stage};
+use super::framebuffers::{CallSite, Framebuffers};
 use super::scale::Scale;
 use super::scaling::Scaling;
 use super::stand_in::StandIn;
@@ -121,7 +121,7 @@ impl PlayedState {
         framebuffers.play(
             spec,
             call,
-            Stage { pipeline, blank_images, window_scale: scaling.window },
+            CallSite { pipeline, blank_images, window_scale: scaling.window },
         )?;
         match op {
             Some(PlayedOp::DeleteFramebuffers) => watch.forget_deleted(framebuffers),

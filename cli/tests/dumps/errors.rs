@@ -45,6 +45,20 @@ fn each_wrong_call_is_marked_and_no_other() {
 }
 
 #[test]
+fn a_draw_into_an_incomplete_object_is_marked_and_a_later_query_never_is() {
+    for (name, variant, expected) in [
+        ("shader_share", "half", "1 glBegin GL_INVALID_FRAMEBUFFER_OPERATION"),
+        ("inherited_color", "array_range", ""),
+        ("raster", "x_font", ""),
+    ] {
+        let desk = Desk::new();
+        succeed(&mut desk.run("--style cartoon --dump a.inkgl", name, variant));
+        let marks = marks(&stdout_of(&mut desk.inkgl("print a.inkgl --frame 1"))).join("\n");
+        assert!(marks.contains(expected) && !marks.contains("glGet"), "{name}: {marks}");
+    }
+}
+
+#[test]
 fn the_program_gets_the_errors_and_messages_that_it_gets_without_inkgl() {
     for name in ["mistakes", "errors", "debug_output"] {
         let desk = Desk::new();

@@ -3,8 +3,8 @@
 use super::{Attachable, Storage};
 use crate::gl::{self, Gl, Overrides, PixelType, var};
 
-/// An image that is attached to a framebuffer object of its own, until this is dropped.
-struct Mounted {
+/// A framebuffer object with one image attached. It is deleted when this is dropped.
+struct OwnFramebuffer {
     gl: Gl,
     framebuffer: u32,
     storage: Storage,
@@ -12,10 +12,10 @@ struct Mounted {
     scratch: u32,
 }
 
-impl Mounted {
+impl OwnFramebuffer {
     fn new(gl: Gl, Attachable { target, name }: Attachable, storage: Storage) -> Self {
-        let mounted = Self { gl, framebuffer: gl.new_framebuffer(), storage, scratch: 0 };
-        let (_bound, point) = (mounted.bind(), storage.point());
+        let own = Self { gl, framebuffer: gl.new_framebuffer(), storage, scratch: 0 };
+        let (_bound, point) = (own.bind(), storage.point());
         match target {
             gl::RENDERBUFFER => gl.FramebufferRenderbuffer(gl::FRAMEBUFFER, point, target, name),
             _ => gl.FramebufferTexture2D(gl::FRAMEBUFFER, point, target, name, 0),
@@ -24,16 +24,16 @@ impl Mounted {
             gl.DrawBuffer(gl::NONE);
             gl.ReadBuffer(gl::NONE);
         }
-        mounted
+        own
     }
 
     /// A new image with one sample for each pixel.
     fn scratch(gl: Gl, storage: Storage) -> Self {
         let (scratch, storage) = (gl.new_renderbuffer(), Storage { samples: 0, ..storage });
         Attachable::renderbuffer(scratch).allocate(gl, storage);
-        let mut mounted = Self::new(gl, Attachable::renderbuffer(scratch), storage);
-        mounted.scratch = scratch;
-        mounted
+        let mut own = Self::new(gl, Attachable::renderbuffer(scratch), storage);
+        own.scratch = scratch;
+        own
     }
 
     fn bind(&self) -> Overrides {
@@ -94,7 +94,7 @@ impl Mounted {
     }
 }
 
-impl Drop for Mounted {
+impl Drop for OwnFramebuffer {
     fn drop(&mut self) {
         self.gl.delete_framebuffer(self.framebuffer);
         self.gl.delete_renderbuffer(self.scratch);
@@ -104,7 +104,8 @@ impl Drop for Mounted {
 impl Attachable {
     /// The image from its bottom row up. `pixel` must be of colours or of depths, as the image is.
     pub fn read(self, gl: Gl, pixel: PixelType) -> Option<Vec<u32>> {
-        let own = Some(Mounted::new(gl, self, self.storage(gl))).filter(Mounted::is_readable)?;
+        let own = Some(OwnFramebuffer::new(gl, self, self.storage(gl)))
+            .filter(OwnFramebuffer::is_readable)?;
         let source = if own.storage.samples > 0 { own.resolved() } else { own };
         let _bound = source.bind();
         Some(gl.read_pixels(source.corners(), pixel))
@@ -116,12 +117,12 @@ impl Attachable {
         if old.size == size || old.pixels() == 0 {
             return;
         }
-        let (kept, new) = (Mounted::new(gl, self, old).resolved(), Storage { size, ..old });
+        let (kept, new) = (OwnFramebuffer::new(gl, self, old).resolved(), Storage { size, ..old });
         // A blit into several samples cannot stretch.
-        let stretched = Mounted::scratch(gl, new);
+        let stretched = OwnFramebuffer::scratch(gl, new);
         stretched.copy_from(&kept);
         self.allocate(gl, new);
-        Mounted::new(gl, self, new).copy_from(&stretched);
+        OwnFramebuffer::new(gl, self, new).copy_from(&stretched);
         self.while_bound(gl, || {
             let target = gl::TEXTURE_2D;
             if self.target == target && gl.level_parameter(target, 1, gl::TEXTURE_WIDTH) > 0 {
@@ -141,7 +142,7 @@ impl Gl {
 
     /// Blits colours to a rectangle of another size, which GL refuses to do from several samples.
     pub fn resolve_and_stretch(self, from: [i32; 4], to: [i32; 4]) {
-        let copy = Mounted::scratch(
+        let copy = OwnFramebuffer::scratch(
             self,
             Storage {
                 format: gl::RGBA8,

@@ -141,7 +141,7 @@ fn rectangle() {
         blit(many_samples, resolved);
         blit(many_samples, 0);
         glPushAttrib(GL_ENABLE_BIT);
-        [GL_LIGHTING, GL_DEPTH_TEST].into_iter().for_each(|it| glDisable(it));
+        [GL_LIGHTING, GL_DEPTH_TEST].into_iter().for_each(glDisable);
         glEnable(target);
         for mode in [GL_PROJECTION, GL_MODELVIEW] {
             glMatrixMode(mode);

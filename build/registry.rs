@@ -147,7 +147,6 @@ impl Param {
             "GLshort" => "i16",
             "GLuint" | "GLhandle" | "GLenum" | "GLbitfield" => "u32",
             "GLint" | "GLsizei" => "i32",
-            "GLint64" => "i64",
             "GLfloat" | "GLclampf" => "f32",
             "GLdouble" | "GLclampd" => "f64",
             "GLintptr" | "GLsizeiptr" => "isize",

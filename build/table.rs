@@ -18,9 +18,9 @@ pub enum Treatment {
     Hooked(&'static str),
     /// Written by hand in `gl_exports`.
     WindowSystem,
-    /// Passed to the driver, with arguments that a dump can list. Holds its `Effect`.
+    /// An OpenGL 1.5 call that is passed to the driver. Holds its `Effect`.
     Observed(&'static str),
-    /// Passed to the driver unread. Holds its `Effect`.
+    /// Passed to the driver by the trampoline. Holds its `Effect`.
     Forwarded(&'static str),
 }
 
@@ -69,6 +69,18 @@ const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \
     DrawElementsInstancedBaseVertexBaseInstance DrawArraysIndirect DrawElementsIndirect \
     MultiDrawArraysIndirect MultiDrawElementsIndirect MultiDrawArraysIndirectCount \
     MultiDrawElementsIndirectCount";
+
+/// The families that are hooked so that a snapshot knows the names of objects.
+const NAMING: &str = "BindRenderbuffer DeleteFramebuffers DeleteRenderbuffers";
+
+/// The families that are each a `PlayedOp`, but for a suffix such as `4fv`.
+pub const PLAYED: &str = "BindFramebuffer BindRenderbuffer DeleteFramebuffers \
+    DeleteRenderbuffers RenderbufferStorage RenderbufferStorageMultisample TexImage2DMultisample \
+    FramebufferRenderbuffer FramebufferTexture FramebufferTexture1D FramebufferTexture2D \
+    FramebufferTexture3D FramebufferTextureLayer DrawBuffers BlitFramebuffer \
+    BindProgram DeletePrograms ProgramString ProgramEnvParameter4f ProgramEnvParameter4fv \
+    ProgramEnvParameter4d ProgramEnvParameter4dv ProgramLocalParameter4f ProgramLocalParameter4fv \
+    ProgramLocalParameter4d ProgramLocalParameter4dv";
 
 const WINDOW_SYSTEM: &str = "glXGetProcAddress glXGetProcAddressARB glXCreateContext \
     glXCreateNewContext glXCreateContextAttribsARB glXCreateContextWithConfigSGIX \
@@ -179,7 +191,8 @@ pub fn rows(registry: &Registry) -> Vec<Row<'_>> {
         let family = family(name);
         let treatment = if lists(WINDOW_SYSTEM, name) {
             Treatment::WindowSystem
-        } else if HOOKED_WITH_EFFECT.iter().any(|families| lists(families, family)) {
+        } else if HOOKED_WITH_EFFECT.iter().chain([&NAMING]).any(|families| lists(families, family))
+        {
             Treatment::Hooked(effect(name, family))
         } else if !is_legacy(registry, name) {
             Treatment::Forwarded(effect(name, family))

@@ -1,6 +1,8 @@
 //! The layout of records, and events, which are the records that are not calls.
 //! `docs/dump-format.md` is the specification.
 
+use std::ops::Range;
+
 use crate::record::{Flaw, LARGEST_BYTES, LONGEST_SIDE};
 
 /// Kinds of record below this one are functions.
@@ -21,11 +23,20 @@ const DELETE_LISTS: u16 = FIRST_EVENT + 12;
 const RESTORING: u16 = FIRST_EVENT + 13;
 const HIDDEN: u16 = FIRST_EVENT + 14;
 const GAP: u16 = FIRST_EVENT + 15;
+/// Kinds from this one on came with version 2.
+pub const LISTED_WITH_MEMORY: u16 = FIRST_EVENT + 16;
+
+/// A reader skips a record of one of these kinds if it does not know the kind, and ignores any
+/// words after those that it knows.
+pub const SKIPPABLE: Range<u16> = 0x7f80..0x8000;
+const ERROR: u16 = SKIPPABLE.start;
+const ACCUMULATION: u16 = SKIPPABLE.start + 1;
 
 /// The size limit of a record: the largest image, and space for its call's arguments.
 pub const LARGEST_RECORD_WORDS: usize = LARGEST_BYTES / 4 + 64;
 pub const LONGEST_TEXT_WORDS: usize = 64;
-const MOST_LISTED_ARGUMENTS: usize = 16;
+const MOST_LISTED_ARGUMENTS: usize = 32;
+pub const MOST_LISTED_BYTES: usize = 256 << 10;
 /// In a header, this length means that the real length is in the next word.
 const LONG: usize = 0xffff;
 
@@ -49,10 +60,16 @@ pub enum Event<'a> {
     Frame {
         microseconds: u64,
     },
-    /// A call that is not replayed. Each argument takes two words.
+    /// A call that is not in the stream. Each argument takes two words.
     Listed {
         function: u16,
         arguments: &'a [u32],
+    },
+    /// A listed call with the memory that it reads, in place of its last argument.
+    ListedWithMemory {
+        function: u16,
+        arguments: &'a [u32],
+        memory: &'a [u32],
     },
     DeleteTextures(&'a [u32]),
     DeleteLists {
@@ -62,9 +79,21 @@ pub enum Event<'a> {
     /// While this is true, the calls are a snapshot, which rebuilds what the context held when the
     /// dump began.
     Restoring(bool),
-    /// While this is true, drawing does not reach the window.
+    /// While this is true, calls change state and draw nothing.
     Hidden(bool),
     Gap(Gap),
+    /// A call has raised a GL error. The context has made `later_calls` calls since, not counting
+    /// the records that hold the vertices of draws.
+    Error {
+        code: u32,
+        later_calls: u32,
+    },
+    /// The context's accumulation buffer has this many bits for each colour, or does not exist.
+    /// `is_linear` says that the driver converts colours from sRGB for it, and back.
+    Accumulation {
+        bits: u32,
+        is_linear: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,11 +116,14 @@ pub struct Window {
 pub enum Gap {
     Data,
     Shader,
+    /// All drawing into framebuffer objects, in a dump of version 1.
     Framebuffer,
+    /// Some of what a framebuffer object is made of.
+    Attachment,
 }
 
 impl Gap {
-    const ALL: [Self; 3] = [Self::Data, Self::Shader, Self::Framebuffer];
+    const ALL: [Self; 4] = [Self::Data, Self::Shader, Self::Framebuffer, Self::Attachment];
 
     pub fn explain(self) -> &'static str {
         match self {
@@ -101,6 +133,9 @@ impl Gap {
             }
             Self::Framebuffer => {
                 "the program draws into framebuffer objects, which a dump lists but cannot replay"
+            }
+            Self::Attachment => {
+                "the program uses a framebuffer object in a way that a dump cannot replay"
             }
         }
     }
@@ -124,17 +159,26 @@ impl<'a> Event<'a> {
                 (FRAME, &[microseconds as u32, (microseconds >> 32) as u32], &[])
             }
             Self::Listed { function, arguments } => (LISTED, &[function.into()], arguments),
+            Self::ListedWithMemory { function, arguments, memory } => {
+                let head = [&[function.into(), arguments.len() as u32 / 2], arguments].concat();
+                return write_record(out, LISTED_WITH_MEMORY, &head, memory);
+            }
             Self::DeleteTextures(names) => (DELETE_TEXTURES, &[], names),
             Self::DeleteLists { first, count } => (DELETE_LISTS, &[first, count], &[]),
             Self::Restoring(is_on) => (RESTORING, &[is_on.into()], &[]),
             Self::Hidden(is_on) => (HIDDEN, &[is_on.into()], &[]),
             Self::Gap(gap) => (GAP, &[gap as u32], &[]),
+            Self::Error { code, later_calls } => (ERROR, &[code, later_calls], &[]),
+            Self::Accumulation { bits, is_linear } => {
+                (ACCUMULATION, &[bits, is_linear.into()], &[])
+            }
         };
         write_record(out, kind, head, tail);
     }
 
-    pub fn read(kind: u16, words: &'a [u32]) -> Result<Self, Flaw> {
-        Ok(match (kind, words) {
+    /// `None` for a record that is to be skipped.
+    pub fn read(kind: u16, words: &'a [u32]) -> Result<Option<Self>, Flaw> {
+        Ok(Some(match (kind, words) {
             (START, &[first_frame @ (1..), ref program @ ..])
                 if program.len() <= LONGEST_TEXT_WORDS =>
             {
@@ -162,13 +206,26 @@ impl<'a> Event<'a> {
             {
                 Self::Listed { function: function as u16, arguments }
             }
+            (LISTED_WITH_MEMORY, &[function, count, ref rest @ ..])
+                if function < FIRST_EVENT.into()
+                    && count as usize <= MOST_LISTED_ARGUMENTS.min(rest.len() / 2)
+                    && rest.len() - 2 * count as usize <= MOST_LISTED_BYTES / 4 =>
+            {
+                let (arguments, memory) = rest.split_at(2 * count as usize);
+                Self::ListedWithMemory { function: function as u16, arguments, memory }
+            }
             (DELETE_TEXTURES, names) => Self::DeleteTextures(names),
             (DELETE_LISTS, &[first, count]) => Self::DeleteLists { first, count },
             (RESTORING, &[is_on @ 0..=1]) => Self::Restoring(is_on == 1),
             (HIDDEN, &[is_on @ 0..=1]) => Self::Hidden(is_on == 1),
-            (GAP, &[gap @ 0..=2]) => Self::Gap(Gap::ALL[gap as usize]),
+            (GAP, &[gap @ 0..=3]) => Self::Gap(Gap::ALL[gap as usize]),
+            (ERROR, &[code, later_calls, ..]) => Self::Error { code, later_calls },
+            (ACCUMULATION, &[bits, linear, ..]) => {
+                Self::Accumulation { bits, is_linear: linear != 0 }
+            }
+            _ if SKIPPABLE.contains(&kind) => return Ok(None),
             _ => return Err("is of an unknown kind, or has the wrong fields"),
-        })
+        }))
     }
 }
 

@@ -1,11 +1,13 @@
 //! The real driver: its functions, its constants, and safe forms of the calls that take pointers.
 
+pub mod attachment;
 mod bindings;
 mod capabilities;
 pub mod client;
 mod client_guard;
 mod draw_call;
 pub mod drawable;
+mod errors;
 mod feedback;
 mod framebuffer;
 pub mod loader;
@@ -14,6 +16,7 @@ mod overrides;
 mod program;
 mod query;
 mod read_back;
+pub mod signature;
 pub mod table;
 mod texture;
 pub mod var;
@@ -30,6 +33,7 @@ pub use capabilities::{Capabilities, Unsupported};
 pub use client_guard::ClientGuard;
 pub use constants::*;
 pub use draw_call::{ArrayData, DrawCall};
+pub use errors::{ErrorWatch, Suspect};
 pub use feedback::{Feedback, FeedbackRange};
 pub use framebuffer::{ColorBuffer, ColorKind, DepthReader, Destination, Offscreen, RenderTarget};
 pub use overrides::Overrides;

@@ -17,6 +17,50 @@ pub struct Spec {
     pub element: Scalar,
     pub extent: Extent,
     pub effect: Effect,
+    /// The function is the window system's or is past OpenGL 1.5, and no hook makes up for a
+    /// replay that leaves it out.
+    pub is_foreign: bool,
+    pub played: Option<PlayedOp>,
+}
+
+/// The families that are not recorded, but that a dump's player makes from their listed arguments.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum PlayedOp {
+    BindFramebuffer,
+    BindRenderbuffer,
+    DeleteFramebuffers,
+    DeleteRenderbuffers,
+    RenderbufferStorage,
+    RenderbufferStorageMultisample,
+    TexImage2DMultisample,
+    FramebufferRenderbuffer,
+    FramebufferTexture,
+    FramebufferTexture1D,
+    FramebufferTexture2D,
+    FramebufferTexture3D,
+    FramebufferTextureLayer,
+    DrawBuffers,
+    BlitFramebuffer,
+    BindProgram,
+    DeletePrograms,
+    ProgramString,
+    ProgramEnvParameter,
+    ProgramLocalParameter,
+}
+
+impl PlayedOp {
+    /// Whether the call is for the assembly programs of `ARB_vertex_program` and `ARB_fragment_program`.
+    pub fn is_for_programs(self) -> bool {
+        use PlayedOp::*;
+        matches!(
+            self,
+            BindProgram
+                | DeletePrograms
+                | ProgramString
+                | ProgramEnvParameter
+                | ProgramLocalParameter
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -95,6 +139,31 @@ impl Op {
     pub fn spec(self) -> &'static Spec {
         static ARRAY_DRAW: Spec = recorded("array draw", Family::ArrayDraw, &[], Extent::None);
         SPECS.get(usize::from(self.0)).unwrap_or(&ARRAY_DRAW)
+    }
+}
+
+impl Spec {
+    /// How many bytes a played call reads through its last argument, given those before it. `None` if
+    /// it has no pointer, or the driver would refuse the call unread.
+    pub fn played_bytes(&self, arguments: &[u64]) -> Option<usize> {
+        use PlayedOp::*;
+        let bytes = match (self.played?, arguments) {
+            (DeleteFramebuffers | DeleteRenderbuffers | DeletePrograms, &[count]) => {
+                count.checked_mul(4)?
+            }
+            (DrawBuffers, &[count @ ..=16]) => 4 * count,
+            (ProgramString, &[_, _, length]) => length,
+            (ProgramEnvParameter | ProgramLocalParameter, [_, _]) if self.name.contains("4dv") => {
+                32
+            }
+            (ProgramEnvParameter | ProgramLocalParameter, [_, _]) => 16,
+            _ => return None,
+        };
+        bytes.try_into().ok()
+    }
+
+    pub fn is_window_system(&self) -> bool {
+        !self.name.starts_with("gl") || self.name.starts_with("glX")
     }
 }
 
@@ -221,11 +290,29 @@ const fn recorded(
     extent: Extent,
 ) -> Spec {
     let element = if let [.., last] = params { *last } else { U8 };
-    Spec { name, family, params, element, extent, effect: Effect::Unknown }
+    Spec {
+        name,
+        family,
+        params,
+        element,
+        extent,
+        effect: Effect::Unknown,
+        is_foreign: false,
+        played: None,
+    }
+}
+
+const fn observed(name: &'static str, effect: Effect) -> Spec {
+    Spec { effect, ..recorded(name, Family::NotRecorded, &[], Extent::None) }
 }
 
 const fn forwarded(name: &'static str, effect: Effect) -> Spec {
-    Spec { effect, ..recorded(name, Family::NotRecorded, &[], Extent::None) }
+    Spec { is_foreign: true, ..observed(name, effect) }
+}
+
+const fn played(name: &'static str, effect: Effect, op: PlayedOp) -> Spec {
+    let is_foreign = !matches!(op, PlayedOp::BindFramebuffer);
+    Spec { is_foreign, played: Some(op), ..observed(name, effect) }
 }
 
 macro_rules! families {

@@ -2,8 +2,8 @@
 
 use super::Pipeline;
 use super::dumper::{Dumper, JoinPoint};
-use crate::dump::{self, Event, Gap};
-use crate::gl::table::Op;
+use crate::dump::{self, Event, Gap, MOST_LISTED_BYTES};
+use crate::gl::table::{Effect, Op, PlayedOp};
 
 impl Pipeline {
     /// Joins the running dump, if the context is not in it yet. No command may be pending.
@@ -15,8 +15,11 @@ impl Pipeline {
         let is_ready = dump::is_running() && self.tracks_state() && self.can_use_driver();
         let Some(writer) = is_ready.then(dump::running_writer).flatten() else { return };
         let point = if self.is_new { JoinPoint::Start } else { point };
+        // An error from before the dump is no call's in it.
+        self.check_forwarded_call();
+        let (gl, group) = (self.gl, &mut self.group.lock());
         self.dumper =
-            Some(Dumper::join(writer, self.gl, self.capabilities, &mut self.group.lock(), point));
+            Some(Dumper::join(writer, gl, self.capabilities, group, &self.framebuffers, point));
     }
 
     /// Gives the dump what has been recorded since the last call.
@@ -40,14 +43,38 @@ impl Pipeline {
     }
 
     /// Lists a call that is not in the stream.
-    pub fn dump_call(&mut self, op: Op, arguments: &[u64]) {
+    ///
+    /// # Safety
+    /// `arguments` must be those of a call of `op`, whose pointers the driver can read.
+    pub unsafe fn dump_call(&mut self, op: Op, arguments: &[u64]) {
         // `glArrayElement` and `glRect` are in the stream, as the calls that they stand for.
         let name = op.spec().name;
-        if !name.starts_with("glArrayElement") && !name.starts_with("glRect") {
-            self.dump_event(Event::Listed {
-                function: op.0,
-                arguments: bytemuck::cast_slice(arguments),
-            });
+        if name.starts_with("glArrayElement") || name.starts_with("glRect") {
+            return;
+        }
+        self.dump_stream();
+        if self.dumper.as_ref().is_some_and(Dumper::has_unchecked_call) {
+            self.check_forwarded_call();
+        }
+        let Some(dumper) = &mut self.dumper else { return };
+        let (function, spec) = (op.0, op.spec());
+        // SAFETY: the caller's contract.
+        let memory = unsafe { memory_of(op, arguments) };
+        let arguments =
+            bytemuck::cast_slice(&arguments[..arguments.len() - usize::from(memory.is_some())]);
+        dumper.send_listed(match &memory {
+            Some(memory) => Event::ListedWithMemory { function, arguments, memory },
+            None => Event::Listed { function, arguments },
+        });
+        dumper.has_program_text |= spec.played == Some(PlayedOp::ProgramString) && memory.is_some();
+        // The window system makes GL calls of its own only for a font.
+        if !spec.is_window_system() || spec.name.contains("Font") {
+            dumper.note_forwarded();
+        }
+        let is_left_out =
+            spec.played.is_none() && matches!(spec.effect, Effect::Attaches | Effect::Blits);
+        if is_left_out && self.gl.has_fixed_function() {
+            dumper.send_gap(Gap::Attachment);
         }
     }
 
@@ -85,4 +112,17 @@ impl Pipeline {
     pub fn wake_dump_writer(&self) {
         self.dumper.iter().for_each(Dumper::wake_writer);
     }
+}
+
+/// A copy of the memory that a listed call reads, if a replay needs it.
+///
+/// # Safety
+/// `arguments` must be those of a call of `op` that is in progress, whose pointers the driver can read.
+unsafe fn memory_of(op: Op, arguments: &[u64]) -> Option<Vec<u32>> {
+    let (&address, others) = arguments.split_last()?;
+    let bytes =
+        op.spec().played_bytes(others).filter(|&it| it <= MOST_LISTED_BYTES && address != 0)?;
+    let first = std::ptr::with_exposed_provenance::<u8>(address as usize);
+    // SAFETY: the caller's contract, and the driver reads these bytes.
+    Some(bytemuck::pod_collect_to_vec(unsafe { std::slice::from_raw_parts(first, bytes) }))
 }

@@ -6,6 +6,7 @@ mod arrays;
 
 mod buffers;
 mod draws;
+mod framebuffers;
 mod targets;
 
 use std::ffi::CStr;
@@ -21,6 +22,9 @@ pub use arrays::*;
 
 pub use buffers::*;
 pub use draws::*;
+pub use framebuffers::{
+    bind_framebuffer, bind_renderbuffer, delete_framebuffers, delete_renderbuffers,
+};
 pub use targets::*;
 
 /// Records a call whose other arguments decide how much memory its pointer refers to. Returns false
@@ -36,7 +40,9 @@ pub unsafe fn record_with_memory(op: Op, scalars: &[u32], pointer: *const u8) ->
 
 pub fn get_error(forward: impl FnOnce() -> u32) -> u32 {
     with_pipeline(Pipeline::before_get_error);
-    forward()
+    let error = forward();
+    let release = || with_context(|context| context.pipeline.release_error()).flatten();
+    Pipeline::may_hold_errors().then(release).flatten().unwrap_or(error)
 }
 
 pub fn flush(forward: impl FnOnce()) {

@@ -13,7 +13,7 @@ vec2 coverage(vec2 offset) {
     vec3 under = texture2D(before, at).rgb, over = texture2D(after, at).rgb;
     float level = dot(over, LUMINANCE_OF_RGB), old = dot(under, LUMINANCE_OF_RGB);
     float contrast = abs(level - ground), changed = smoothstep(0.02, 0.12, distance(under, over));
-    float whitened = smoothstep(0.3, 0.8, (level - old) / max(1.0 - old, 0.02));
+    float whitened = smoothstep(0.15, 0.5, (level - old) / max(1.0 - old, 0.02));
     float is_lost = 1.0 - smoothstep(0.12, 0.2, contrast);
     return vec2(max(whitened, smoothstep(0.25, 0.45, distance(under, over))) * is_lost, changed * smoothstep(0.35, 0.5, contrast));
 }

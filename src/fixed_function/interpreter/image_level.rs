@@ -137,6 +137,12 @@ impl UnknownDraw {
         }
     }
 
+    /// Whether a 2D draw may bring a scene with it, perhaps by a route that we have not followed.
+    fn may_copy(self, state: &State) -> bool {
+        self.picture.is_some()
+            || (!state.queried.shader.is_untextured && blend(&state.settings) == Blend::Opaque)
+    }
+
     /// Opens or ends a stretch and a view, as the draw needs.
     fn update_stretch(self, state: &State, subject: Subject, scene: &mut FrameBuilder) {
         let Self { is_shader, is_3d, tests_depth, writes_depth, writes_color, .. } = self;
@@ -145,9 +151,7 @@ impl UnknownDraw {
         }
         match (writes_color, is_3d && (tests_depth || self.is_image)) {
             (true, true) => scene.note_unknown_3d_draw(state.settings.viewport.rect),
-            (true, false) if is_shader && !state.queried.shader.is_untextured => {
-                scene.note_flat_picture()
-            }
+            (true, false) if is_shader && self.may_copy(state) => scene.note_flat_picture(),
             _ => {}
         }
         // A shader's depth-only pass opens a stretch, since the pass that follows it writes no depth.

@@ -29,7 +29,7 @@ impl FrameBuilder {
         self.has_3d_in_object |= self.is_drawing_to_object();
     }
 
-    /// Notes a blit, or a shader's 2D draw that may read a texture.
+    /// Notes a blit, or a shader's 2D draw that may bring a scene with it.
     pub fn note_flat_picture(&mut self) {
         self.target.contents.may_hold_copy |= self.has_3d_in_object;
     }

@@ -8,7 +8,6 @@ use crate::gl::{Gl, Program};
 use crate::math::LUMINANCE_OF_RGB;
 use crate::os::Failure;
 use crate::paint::textures::DIM_BRUSH_MARK;
-use crate::scene::HEADLIGHT;
 
 /// The vertex shader for a quad that fills the viewport.
 pub const FULL_VIEWPORT: &str = include_str!("full_viewport.vert");
@@ -30,11 +29,9 @@ fn preamble(gl: Gl, may_fetch: bool) -> String {
         false => "#define FETCHES\n",
     };
     let mut text = [fetches, SETTING].concat();
-    for (name, Vec3 { x, y, z }) in [
-        ("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB),
-        ("HEADLIGHT", HEADLIGHT),
-        ("DIM_BRUSH_MARK", DIM_BRUSH_MARK),
-    ] {
+    for (name, Vec3 { x, y, z }) in
+        [("LUMINANCE_OF_RGB", LUMINANCE_OF_RGB), ("DIM_BRUSH_MARK", DIM_BRUSH_MARK)]
+    {
         let _ = writeln!(text, "#define {name} vec3({x}, {y}, {z})");
     }
     text

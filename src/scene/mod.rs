@@ -31,5 +31,5 @@ pub use raster_state::RasterState;
 pub use role::Role;
 pub use tex_gen::TexGen;
 pub use timeline::{Backdrop, DirectDraw, HeldImages, InjectedPass, MOST_HELD, Span, Step};
-pub use tone::{Baked, HEADLIGHT, Lights, ToneSource, brightness};
+pub use tone::{Baked, Lights, ToneSource, brightness};
 pub use view::{Clears, Subpass, View};

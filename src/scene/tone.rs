@@ -5,9 +5,6 @@ use glam::Vec3;
 use crate::math::luminance;
 use crate::style::look;
 
-/// The direction, in eye space, towards the light that we give to a draw with no lighting.
-pub const HEADLIGHT: Vec3 = Vec3::new(-0.379, 0.499, 0.779);
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ToneSource {
     Lightmap,

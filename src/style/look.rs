@@ -88,6 +88,9 @@ pub struct Tone {
     pub exposure: f32,
     pub curve: f32,
     pub tint: f32,
+    pub light: LightSource,
+    pub azimuth: f32,
+    pub elevation: f32,
     pub smooth_angle: f32,
 }
 
@@ -156,6 +159,7 @@ pub struct Marks {
 pub struct Watercolor {
     pub edges: f32,
     pub dilution: f32,
+    pub saturation: f32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -196,6 +200,7 @@ words! {
     Units { Pixels, World }
     TextureMode { Modulate, Decal, None }
     Highlight { None, Diffuse, Specular }
+    LightSource { Auto, Program, Key }
     Anchor { Screen, Redrawn, Object, Curvature }
     Screen { Dots, Lines, Noise }
     Crosshatch { Fine, Simple }
@@ -241,6 +246,15 @@ impl Lines {
     /// Whether a line's strength or width depends on its depth relative to all the other lines.
     pub fn vary_with_depth(&self) -> bool {
         self.fade > 0.0 || self.strokes.perspective > 0.0
+    }
+}
+
+impl Tone {
+    /// The direction towards the key light, in eye space.
+    pub fn key_light(&self) -> Vec3 {
+        let [(right, ahead), (up, level)] =
+            [self.azimuth, self.elevation].map(|it| it.to_radians().sin_cos());
+        Vec3::new(right * level, up, ahead * level)
     }
 }
 

@@ -214,6 +214,8 @@ fn every_value_of_every_preset_is_taken_back() {
             for key in scopes.iter().map(|scope| format!("{scope}{}", option.key)) {
                 let mut changed = style.clone();
                 changed.set(&key, &style.value(&key).unwrap(), Path::new("")).unwrap();
+                // A size that is set no longer grows with the picture.
+                changed.looks.iter_mut().for_each(|look| look.fixed_sizes = 0);
                 assert!(changed == style, "{name}: {key}");
             }
         }
@@ -222,7 +224,7 @@ fn every_value_of_every_preset_is_taken_back() {
     let values = ["tone.exposure", "walls.tone.exposure", "ridge.color", "lines.technique"];
     assert_eq!(
         values.map(|key| pencil.value(key).unwrap()),
-        ["1.6", "2.4", "#000080", "faces rim"]
+        ["1.6", "3.2", "#000080", "faces rim"]
     );
 }
 

@@ -10,9 +10,9 @@ use super::wobble::wobble;
 use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::lines::visibility::Probe;
 use crate::math::Camera;
-use crate::scene::{HEADLIGHT, RasterState};
+use crate::scene::RasterState;
 use crate::style::Style;
-use crate::style::look::{LineTechnique, Lines, Pen, Units};
+use crate::style::look::{LightSource, LineTechnique, Lines, Pen, Units};
 
 /// The size, in pixels, at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
@@ -105,7 +105,10 @@ impl<'a> Projector<'a> {
         light: Option<Vec4>,
         statistics: &'a LineStatistics,
     ) -> Self {
-        let (camera, light) = (raster.camera(), light.unwrap_or(HEADLIGHT.extend(0.0)));
+        let (camera, tone) = (raster.camera(), &style.scene().tone);
+        let light = light
+            .filter(|_| tone.light != LightSource::Key)
+            .unwrap_or(tone.key_light().extend(0.0));
         Self { raster, camera, style, anchorings: &line_set.anchorings, statistics, light }
     }
 

@@ -3,6 +3,8 @@
 
 use std::fmt::Write;
 
+use glam::Vec3;
+
 use super::batch::Batch;
 use crate::gl::{self, Gl, Program};
 use crate::math::is_turned;
@@ -145,6 +147,8 @@ impl Variant {
             let _ =
                 write!(text, "\n#define INKGL_ROLE_COLOR (vec3({red}, {green}, {blue}) / 255.0)");
         }
+        let Vec3 { x, y, z } = look.tone.key_light();
+        let _ = write!(text, "\n#define HEADLIGHT vec3({x:?}, {y:?}, {z:?})");
         text + "\n"
             + &switches([
                 ("LIGHTMAP", self.tone == ToneSource::Lightmap),

@@ -38,6 +38,44 @@ fn the_colour_keys_multiply_the_material() {
     });
 }
 
+#[test]
+fn a_border_between_bands_has_no_steps() {
+    let settings = "shadow.color=black,highlight.threshold=1,silhouette.width=0";
+    let picture = app("sphere", "near").cartoon().set(settings).picture();
+    let (full, middle) = (f32::from(layout::GREY[0]), Rect::WINDOW.center());
+    // The light in a row, from the rim to the middle, says where the border crosses it.
+    let crossing = |row: i32| {
+        let on_sphere = Sphere::NEAR.surface().filter(|it| it.0.y.floor() == middle.y + row as f32);
+        let near_border = on_sphere.filter(|it| (0.25..0.55).contains(&it.1.dot(layout::LIGHT)));
+        let pixels = Vec::from_iter(near_border.map(|it| it.0).filter(|it| it.x < middle.x));
+        pixels[0].x
+            + pixels.iter().map(|&it| 1.0 - f32::from(picture.at(it)[0]) / full).sum::<f32>()
+    };
+    let crossings = Vec::from_iter((-40..0).map(crossing));
+    for run in crossings.windows(3) {
+        assert!((run[0] - 2.0 * run[1] + run[2]).abs() < 0.4, "{picture}: {crossings:?}");
+    }
+}
+
+#[test]
+fn the_key_light_can_take_the_place_of_the_programs() {
+    let settings = "tone.light=key,tone.azimuth=-90,tone.elevation=0";
+    let picture = app("sphere", "near").cartoon().set(settings).picture();
+    let far_from_borders = |light: f32| Tone::THRESHOLDS.iter().all(|it| (light - it).abs() > 0.03);
+    for (pixel, normal) in Sphere::NEAR.surface().filter(|it| far_from_borders(-it.1.x)) {
+        picture
+            .assert_color([pixel], Tone::for_light(-normal.x, Tone::THRESHOLDS).of(layout::GREY));
+    }
+}
+
+#[test]
+fn a_light_at_the_eye_is_moved_unless_the_style_says_not() {
+    let with = |light| app("sphere", "lit_from_eye").cartoon().set(light).picture();
+    let moved = with("tone.light=auto");
+    moved.assert_identical(&with("tone.light=key"));
+    assert!(!moved.is_identical(&with("tone.light=program")));
+}
+
 /// How many facets of the coarse sphere have a border between tones running through them.
 fn facets_with_two_tones(settings: &str) -> usize {
     let picture = app("no_normals", "sphere").cartoon().set(settings).picture();

@@ -64,6 +64,10 @@ vec4 arriving(gl_LightSourceParameters light) {
 void add_light(gl_LightSourceParameters light, vec3 normal, inout vec4 totals, inout vec3 hue) {
     float strength = brightness(light.diffuse.rgb);
     vec4 ray = arriving(light);
+    // A light at the eye shows no form, since every surface that is seen faces it.
+    vec3 place = light.position.xyz;
+    bool is_at_eye = INKGL_TURNED == 0 && light.spotCutoff > 90.0 && (light.position.w == 0.0 ? place.z > 0.97 * length(place) : place == vec3(0.0));
+    ray.xyz = tone_light_key || (tone_light_auto && is_at_eye) ? surface_headlight : ray.xyz;
     float facing = dot(normal, ray.xyz), given = strength * ray.w * max(facing, 0.0);
     if (given > totals.z) {
         hue = light.diffuse.rgb;

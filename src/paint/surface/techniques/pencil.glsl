@@ -1,5 +1,8 @@
 // Blends between bare paper and four nested levels of strokes.
 vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
-    vec4 weights = max(1.0 - abs(4.0 * darkness(tone, base) - vec4(1.0, 2.0, 3.0, 4.0)), 0.0);
-    return marked(min(1.25 * dot(laid(shadow_texture), weights), 1.0), base);
+    float dark = darkness(tone, base);
+    vec4 weights = max(1.0 - abs(4.0 * dark - vec4(1.0, 2.0, 3.0, 4.0)), 0.0);
+    float strokes = min(1.25 * dot(laid(shadow_texture), weights), 1.0);
+    // Strokes alone never make a real dark, so graphite is rubbed in between them.
+    return marked(mix(strokes, 1.0, 0.5 * smoothstep(0.45, 1.0, dark)), base);
 }

@@ -17,6 +17,7 @@ vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
     float aslant = 1.0 - abs(dot(normal, towards_eye()));
     rim += aslant * aslant * aslant;
 #endif
+    base = mix(vec3(brightness(base)), base, max(watercolor_saturation, marks_for_vivid(base)));
     vec3 pigment = mix(min(base * 1.15, 1.0), vec3(1.0), watercolor_dilution) * mix(vec3(1.0), shadow_color, 0.7 * shadow.x);
     float density = mix(0.5, 1.0, first.x) * (1.0 + (flow.g - 0.5) * 1.3 + (grain - 0.5) * 0.35 + 0.6 * watercolor_edges * rim);
     return paper_color * pow(max(pigment, 0.02), vec3(density));

@@ -103,7 +103,7 @@ fn a_decal_is_not_shaded_and_a_modulated_texture_is() {
 fn gooch_runs_from_cool_to_warm() {
     let picture = sphere(
         "gooch",
-        "gooch.cool=#000080,gooch.warm=#804000,gooch.cool_base=0.25,gooch.warm_base=0.5",
+        "gooch.cool=#000080,gooch.warm=#804000,gooch.cool_base=0.25,gooch.warm_base=0.5,tone.light=program",
     );
     let (cool, warm) =
         (Vec3::new(0.0, 0.0, 0.5) + 0.25 * GREY, Vec3::new(0.5, 0.25, 0.0) + 0.5 * GREY);

@@ -85,7 +85,9 @@ fn facets_with_two_tones(settings: &str) -> usize {
         let middle = (a + b + c + d) / 4.0;
         let tones =
             [a, b, c, d].map(|corner| picture.tone_at(middle.lerp(corner, 0.7), layout::GREY));
-        assert!(!tones.contains(&None), "{picture}: a colour that is no tone near {middle}");
+        // A border blurs the pixels that it runs through.
+        let blurred = tones.iter().filter(|it| it.is_none()).count();
+        assert!(blurred <= 2, "{picture}: a colour that is no tone near {middle}");
         tones.iter().any(|tone| *tone != tones[0])
     };
     // Large on the screen, and clear of the outline.

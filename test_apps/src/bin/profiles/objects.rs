@@ -22,6 +22,7 @@ struct Object {
 impl Object {
     fn new(formats: &[GLenum]) -> Self {
         let (mut name, mut depths, mut textures) = (0, 0, vec![0; formats.len()]);
+        let sampled = stage::read_integer(GL_TEXTURE_BINDING_2D) as u32;
         let attachments = Vec::from_iter((GL_COLOR_ATTACHMENT0..).take(formats.len()));
         // SAFETY: there is room for the names, no pixels are read, and the attachments are counted.
         unsafe {
@@ -38,6 +39,7 @@ impl Object {
             }
             glDrawBuffers(formats.len() as i32, attachments.as_ptr());
         }
+        glBindTexture(GL_TEXTURE_2D, sampled);
         glBindRenderbuffer(GL_RENDERBUFFER, depths);
         glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT24, SIZE, SIZE);
         glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depths);

@@ -35,6 +35,9 @@ fn every_shader_compiles() {
             .for_each(|it| save(app("profiles", it).style(&preset)));
     }
     save(app("surroundings", "white_text").style("pencil"));
+    for variant in ["white_text", "tone_mapped", "two_passes", "deferred"] {
+        save(app("profiles", variant).style("pencil"));
+    }
     let lit = ["lightmap", "fog_modes", "baked_light", "materials", "two_sided", "combiners"];
     for name in lit.into_iter().chain(["surroundings", "habits", "own_shader"]) {
         variants(name).iter().for_each(|variant| save(app(name, variant).cartoon()));

@@ -98,6 +98,7 @@ pub struct Tone {
 pub struct TextureOptions {
     pub mode: TextureMode,
     pub simplify: f32,
+    pub lines: f32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -209,6 +209,8 @@ pub const OPTIONS: &[StyleOption] = &[
         "Whether the program's texture multiplies the base colour, lies over the shading, or is ignored"),
     option("texture.simplify", "1", |s| Number(&mut s.texture.simplify, 0.0, 1.0),
         "How much textures are reduced to flat colours, and dark ones brightened; 0 leaves them alone"),
+    option("texture.lines", "0.7", |s| Number(&mut s.texture.lines, 0.0, 1.0),
+        "How strongly a simplified texture's main features are drawn as fine lines"),
 
     option("shadow.threshold", "0.4", |s| Number(&mut s.bands.shadow_threshold, 0.0, 1.0),
         "bands, watercolor: tones below this are in shadow"),

@@ -79,6 +79,7 @@ fn name(kind: LineKind) -> &'static str {
         LineKind::Border => "border",
         LineKind::Material => "material",
         LineKind::Mesh => "mesh",
+        LineKind::Suggestive => "suggestive",
     }
 }
 

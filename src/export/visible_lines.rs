@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use glam::Vec2;
 
 use super::segment::{ExportPen, PenSegment};
-use crate::lines::extract::{Beyond, Line, LineKind, LineSet, crossings};
+use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::lines::stroke::{LineStatistics, MIN_STRETCH_PIXELS, Point, Projector, pen};
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
@@ -25,26 +25,19 @@ pub fn visible_segments(
 ) -> Vec<PenSegment> {
     let style = with_lines(style);
     let (line_set, mut statistics) =
-        (LineSet::all(view, subpass, style), LineStatistics::default());
+        (LineSet::for_export(view, subpass, style), LineStatistics::default());
     statistics.measure(&view.subpasses[subpass].raster, style, &line_set);
     let projector =
         Projector::new(&view.subpasses[subpass].raster, style, &line_set, None, &statistics);
-    let (triangles, camera) = (triangles(view, subpass), projector.raster.camera());
-    // On screen, image-space edges find where surfaces intersect from the depth buffer.
-    let crossings = match style.has_lines(LineTechnique::Image) && !line_set.anchorings.is_empty() {
-        true => crossings(&triangles, &camera, style),
-        false => Vec::new(),
-    };
-    let has = |line: &Line, technique| projector.lines(line).techniques.has(technique);
+        let has = |line: &Line, technique| projector.lines(line).techniques.has(technique);
     let is_drawn = |line: &&Line| {
         draws_every_kind(projector.lines(line))
             || (has(line, LineTechnique::Wireframe) && line.is_outline())
     };
     let rims = line_set.outlines.iter().filter(|line| line.beyond != Beyond::Itself);
-    let crossings = crossings.iter().filter(|line| has(line, LineTechnique::Image));
-    let lines = line_set.lines.iter().filter(is_drawn).chain(rims).chain(crossings);
+    let lines = line_set.lines.iter().filter(is_drawn).chain(rims);
 
-    let occluders = ExactOccluders::new(&triangles, projector.raster);
+    let occluders = ExactOccluders::new(&triangles(view, subpass), projector.raster);
     let mut segments = Vec::new();
     for line in lines.filter_map(|line| projector.in_view(line)) {
         let export_pen = export_pen(style, projector.lines(&line), line.kind);

@@ -1,6 +1,6 @@
 //! Axis-aligned bounding boxes.
 
-use glam::{BVec3, Vec3, Vec3A};
+use glam::{Affine3A, BVec3, Vec3, Vec3A};
 
 #[derive(Clone, Copy, Default)]
 pub struct Bounds {
@@ -18,6 +18,18 @@ impl Bounds {
 
     pub fn intersects(self, other: Self) -> bool {
         (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
+    }
+
+    pub fn diagonal(self) -> f32 {
+        self.low.distance(self.high)
+    }
+
+    /// The box round this one, once it has been moved.
+    #[inline]
+    pub fn transformed(self, by: &Affine3A) -> Self {
+        let middle = by.transform_point3a(self.low.midpoint(self.high));
+        let half = by.matrix3.abs() * ((self.high - self.low) / 2.0);
+        Self { low: middle - half, high: middle + half }
     }
 
     pub fn corners(self) -> [Vec3; 8] {

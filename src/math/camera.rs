@@ -66,6 +66,10 @@ impl Camera {
         Self { projection, half_size, eye, is_mirrored: scale < 0.0, nearer_wins, pixel }
     }
 
+    pub fn eye(&self) -> Vec4 {
+        self.eye
+    }
+
     /// The direction from a point towards the eye. In perspective, it is not normalised.
     #[inline]
     pub fn towards_eye(&self, point: Vec3) -> Vec3 {

@@ -1,14 +1,21 @@
 //! Points in the window, joined by straight lines.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 /// Simplifies a polyline by Douglas and Peucker's method. `position` gives a point's position.
 pub fn simplify<T: Copy>(points: &[T], position: impl Fn(&T) -> Vec2, tolerance: f32) -> Vec<T> {
+    simplify_in_space(points, |point| position(point).extend(0.0), tolerance)
+}
+
+/// As [`simplify`], for points with a third coordinate that must be kept as well, such as a width.
+pub fn simplify_in_space<T: Copy>(points: &[T], position: impl Fn(&T) -> Vec3, tolerance: f32) -> Vec<T> {
     let mut kept = Vec::from_iter(points.first().copied());
     let mut pending = vec![points];
     while let Some(section @ [first, .., last]) = pending.pop() {
-        let error = |point: Vec2| {
-            point.distance(nearest_on_segment(point, [position(first), position(last)]))
+        let (start, span) = (position(first), position(last) - position(first));
+        let error = |point: Vec3| {
+            let t = (point - start).dot(span) / span.length_squared().max(f32::MIN_POSITIVE);
+            point.distance(start + span * t.clamp(0.0, 1.0))
         };
         match section
             .iter()

@@ -68,7 +68,7 @@ impl Mesh {
                 .triangles
                 .iter()
                 .map(|nodes| nodes.map(|corner| nodes.map(|node| uv_in_chart(corner, node))))
-                .collect()
+                .collect::<Vec<_>>()
         })
     }
 }

@@ -4,24 +4,34 @@
 #![forbid(unsafe_code)]
 
 mod attributes;
+mod box_tree;
 mod charts;
+mod creases;
+mod crossings;
 mod curvature;
+mod machined;
 mod memo;
 mod normals;
 mod orientation;
+mod smooth;
 mod triangles;
+mod union_find;
 mod weld;
 
 use std::sync::OnceLock;
 
-use glam::Vec3;
+use glam::{Vec3, Vec3A};
 
 pub use attributes::{AttributeMask, Attributes, VERTEX_UNITS, is_translucent};
 pub use charts::{Charts, flat_chart};
+pub use creases::EdgeShape;
+pub use crossings::{Crossing, crossing_budget};
+pub use smooth::{SmoothSurface, gradients};
 pub use triangles::{Geometry, quad};
 pub use weld::Welder;
 
 use crate::math::Bounds;
+use crossings::CrossingIndex;
 use memo::Memo;
 
 /// The welding tolerance, relative to the largest coordinate: about a hundred times the precision
@@ -59,10 +69,16 @@ pub struct Mesh {
     /// The size of the bounding box.
     pub extent: Vec3,
     /// Each triangle's corner normals, cached by crease angle.
-    smooth_normals: Memo<f32, [Vec3; 3]>,
+    smooth_normals: Memo<f32, [[Vec3; 3]]>,
     /// Each triangle's charts, cached by crease angle and by whether they follow curvature.
-    charts: Memo<(f32, bool), Charts>,
+    charts: Memo<(f32, bool), [Charts]>,
+    edge_shapes: Memo<f32, [EdgeShape]>,
+    smooth_surface: Memo<f32, SmoothSurface>,
     outward: OnceLock<Vec<Option<bool>>>,
+    grain: OnceLock<f32>,
+    shells: OnceLock<Vec<u32>>,
+    crossing_index: OnceLock<CrossingIndex>,
+    crossings: OnceLock<Vec<Crossing>>,
 }
 
 impl Mesh {
@@ -90,8 +106,30 @@ impl Mesh {
             extent: high - low,
             smooth_normals: Memo::new(),
             charts: Memo::new(),
+            edge_shapes: Memo::new(),
+            smooth_surface: Memo::new(),
             outward: OnceLock::new(),
+            grain: OnceLock::new(),
+            shells: OnceLock::new(),
+            crossing_index: OnceLock::new(),
+            crossings: OnceLock::new(),
         }
+    }
+
+    /// The indices of the triangles that are not slivers.
+    fn solid_triangles(&self) -> impl Iterator<Item = u32> {
+        (0..).zip(&self.normals).filter(|it| *it.1 != Vec3::ZERO).map(|it| it.0)
+    }
+
+    #[inline]
+    fn bounds_of(&self, triangle: u32) -> Bounds {
+        let [a, b, c] =
+            self.triangles[triangle as usize].map(|at| Vec3A::from(self.points[at as usize]));
+        Bounds { low: a.min(b).min(c), high: a.max(b).max(c) }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds { low: self.low.into(), high: (self.low + self.extent).into() }
     }
 
     /// The indices of the points at the start and end of a side, and of the point opposite.
@@ -122,7 +160,8 @@ impl Mesh {
     /// About how much memory a mesh takes, with all that is derived from it.
     pub fn bytes_for(triangles: usize) -> usize {
         let topology = size_of::<[u32; 3]>() + size_of::<[Corner; 3]>();
-        // A triangle has one point at most, as a rule, and four normals.
+        // A triangle has one point at most, as a rule, and four normals. Its charts take about as much
+        // as its share of the box tree and the smooth surface, and few styles need all three.
         triangles * (topology + size_of::<[Vec3; 5]>() + size_of::<Charts>())
     }
 }

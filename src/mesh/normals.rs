@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use super::union_find::UnionFind;
 use super::{Corner, Mesh};
 use crate::math::fast::acos;
 
@@ -33,7 +34,7 @@ impl Patches {
 }
 
 /// Flips `normal` if it points away from `guide`, since neighbouring faces may be wound oppositely.
-fn face_forward(normal: Vec3, guide: Vec3) -> Vec3 {
+pub(super) fn face_forward(normal: Vec3, guide: Vec3) -> Vec3 {
     if normal.dot(guide) < 0.0 { -normal } else { normal }
 }
 
@@ -59,9 +60,16 @@ impl Mesh {
     /// Cuts the mesh along every edge that bends by `crease_degrees` or more. The result is in
     /// object space, multiplied by `scale`.
     pub fn patches(&self, scale: Vec3, crease_degrees: f32) -> Patches {
+        let crease_cosine = crease_degrees.to_radians().cos();
+        self.patches_joined(scale, |_, cosine| cosine > crease_cosine)
+    }
+
+    /// Cuts the mesh along every edge that `is_smooth` denies. It is given the edge's index, and the
+    /// cosine between the normals of its faces.
+    pub(super) fn patches_joined(&self, scale: Vec3, is_smooth: impl Fn(usize, f32) -> bool) -> Patches {
         let faces: Vec<_> =
             self.normals.iter().map(|&normal| (normal / scale).normalize_or_zero()).collect();
-        let mut fans = self.smooth_fans(&faces, crease_degrees.to_radians().cos());
+        let mut fans = self.smooth_fans(&faces, is_smooth);
         let (mut points, mut normals, mut nodes) = (Vec::new(), Vec::new(), Vec::new());
         for corner in (0..3 * faces.len() as u32).map(Corner) {
             let [at, next, last] = self.side(corner).map(|point| self.points[point] * scale);
@@ -81,37 +89,18 @@ impl Mesh {
     }
 
     /// Groups the corners at each point into fans that no crease divides.
-    fn smooth_fans(&self, faces: &[Vec3], crease_cosine: f32) -> UnionFind {
-        let mut fans = UnionFind((0..3 * faces.len() as u32).collect());
+    fn smooth_fans(&self, faces: &[Vec3], is_smooth: impl Fn(usize, f32) -> bool) -> UnionFind {
+        let mut fans = UnionFind::new(3 * faces.len());
         let next = |corner: Corner| corner.0 - corner.0 % 3 + (corner.0 + 1) % 3;
-        for &[a, b] in &self.edges {
+        for (at, &[a, b]) in self.edges.iter().enumerate() {
             let is_alike = self.are_wound_alike([a, b]);
             let cosine = faces[a.triangle()].dot(faces[b.triangle()]);
-            if (if is_alike { cosine } else { -cosine }) > crease_cosine {
+            if is_smooth(at, if is_alike { cosine } else { -cosine }) {
                 let (start, end) = if is_alike { (next(b), b.0) } else { (b.0, next(b)) };
                 fans.join(a.0, start);
                 fans.join(next(a), end);
             }
         }
         fans
-    }
-}
-
-/// Disjoint sets, as each member's parent. The root of a set is its lowest member.
-struct UnionFind(Vec<u32>);
-
-impl UnionFind {
-    fn root(&mut self, member: u32) -> usize {
-        let mut at = member as usize;
-        while self.0[at] as usize != at {
-            self.0[at] = self.0[self.0[at] as usize];
-            at = self.0[at] as usize;
-        }
-        at
-    }
-
-    fn join(&mut self, a: u32, b: u32) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.0[a.max(b)] = a.min(b) as u32;
     }
 }

@@ -41,7 +41,7 @@ impl Loader<'_> {
                     Preset::File(text) => self.apply(text, name, folder)?,
                 }
                 self.style.origin.preset = name;
-                self.style.looks.iter_mut().for_each(|look| look.fixed_sizes = 0);
+                self.style.looks.iter_mut().for_each(|look| look.given = 0);
             }
             None if is_file(name, &path) => self.load_file(&path)?,
             None => {

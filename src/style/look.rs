@@ -25,8 +25,8 @@ pub struct Look {
     pub watercolor: Watercolor,
     pub paper: Paper,
     pub backdrop: Option<Vec3>,
-    /// A bit for each size that a user has given, and that so does not grow with the picture.
-    pub fixed_sizes: u32,
+    /// A bit for each size or crease angle that a user has given, and that so is taken at its word.
+    pub given: u32,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,6 +49,10 @@ pub struct Lines {
     pub border: Pen,
     pub material: Pen,
     pub mesh: Pen,
+    pub suggestive_width: f32,
+    pub suggestive_detail: f32,
+    pub has_crossings: bool,
+    pub emphasis: f32,
     pub opacity: f32,
     pub fade: f32,
     pub thinning: bool,
@@ -69,6 +73,7 @@ pub struct Strokes {
     pub tolerance: f32,
     pub corner: f32,
     pub length: f32,
+    pub shortest: f32,
     pub passes: u32,
     pub thin: f32,
     pub jitter: f32,

@@ -196,7 +196,7 @@ impl Style {
         let looks = SCOPES.into_iter().map(|scope| scope.1).zip(&mut self.looks);
         for (each, look) in looks.filter(|(each, _)| class.is_none_or(|it| it == *each)) {
             option.set(look, value, folder).map_err(|refusal| refusal.explain(key, value))?;
-            look.fixed_sizes |= scale::size_bit(option.key);
+            look.given |= scale::given_bit(option.key);
             match &path {
                 Some(path) => self.origin.paths.insert((each, option.key), path.clone()),
                 None => self.origin.paths.remove(&(each, option.key)),

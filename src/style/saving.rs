@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::path::{self, Path};
 
 use super::rules::{FIELDS, PREFIX, Rule};
-use super::scale::size_bit;
+use super::scale::given_bit;
 use super::{Kind, OPTIONS, SCOPES, Style, StyleOption, SurfaceClass};
 
 impl Style {
@@ -28,7 +28,7 @@ impl Style {
             for &option in &options {
                 let value = self.value_of(classes[0], option);
                 let is_fixed =
-                    |style: &Self, class| style.look(class).fixed_sizes & size_bit(option.key) != 0;
+                    |style: &Self, class| style.look(class).given & given_bit(option.key) != 0;
                 let is_like_first = |style: &Self, class| {
                     style.value_of(class, option) == value
                         && is_fixed(style, class) == is_fixed(self, classes[0])

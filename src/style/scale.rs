@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::look::Units;
+use super::look::{Lines, Units};
 use super::{Look, Style};
 
 /// A picture whose shorter side is at most this many pixels gets the sizes as they are written.
@@ -15,27 +15,30 @@ const LARGEST_FACTOR: f32 = 30.0;
 type Size = fn(&mut Look) -> &mut f32;
 
 /// The keys that are in pixels. The first [`PENS`] are the widths of the main lines.
-const SIZES: [(&str, Size); 14] = [
+const SIZES: [(&str, Size); 16] = [
     ("silhouette.width", |it| &mut it.lines.silhouette.width),
     ("ridge.width", |it| &mut it.lines.ridge.width),
     ("valley.width", |it| &mut it.lines.valley.width),
     ("border.width", |it| &mut it.lines.border.width),
     ("material.width", |it| &mut it.lines.material.width),
     ("mesh.width", |it| &mut it.lines.mesh.width),
+    ("suggestive.width", |it| &mut it.lines.suggestive_width),
     ("sketch.offset", |it| &mut it.lines.sketch_offset),
     ("image.width", |it| &mut it.lines.image_width),
     ("strokes.tolerance", |it| &mut it.lines.strokes.tolerance),
     ("strokes.length", |it| &mut it.lines.strokes.length),
+    ("strokes.shortest", |it| &mut it.lines.strokes.shortest),
     ("strokes.jitter", |it| &mut it.lines.strokes.jitter),
     ("strokes.overshoot", |it| &mut it.lines.strokes.overshoot),
     ("cel.ink_width", |it| &mut it.cel.ink.width),
     ("marks.spacing", |it| &mut it.marks.spacing),
 ];
 const PENS: usize = 6;
+const ANGLES: [&str; 2] = ["ridge.angle", "valley.angle"];
 
-/// The bit that a key has in [`Look::fixed_sizes`], or zero if the key is no size.
-pub(super) fn size_bit(key: &str) -> u32 {
-    SIZES.iter().position(|it| it.0 == key).map_or(0, |at| 1 << at)
+/// The bit that a key has in [`Look::given`], or zero if the key is no size or angle.
+pub(super) fn given_bit(key: &str) -> u32 {
+    SIZES.iter().map(|it| it.0).chain(ANGLES).position(|it| it == key).map_or(0, |at| 1 << at)
 }
 
 /// How much the presets' sizes grow in a picture whose shorter side has this many pixels.
@@ -46,7 +49,7 @@ pub(crate) fn factor_for(side: i32) -> f32 {
 impl Style {
     /// The style with its sizes in the picture's own pixels. `factor` is from [`factor_for`].
     pub(crate) fn scaled(self: &Arc<Self>, factor: f32) -> Arc<Self> {
-        if !self.paints() || (factor == 1.0 && self.looks.iter().all(|it| it.lines.scale == 1.0)) {
+        if !self.paints() {
             return self.clone();
         }
         let mut style = Self::clone(self);
@@ -54,13 +57,25 @@ impl Style {
         style.preset_looks.values_mut().for_each(|look| look.lines.scale = by_key);
         let looks = style.looks.iter_mut().chain(style.preset_looks.values_mut());
         looks.for_each(|look| look.scale_sizes(factor));
+        style.looks[0].emphasise_outlines();
         Arc::new(style)
     }
 }
 
 impl Look {
+    pub(crate) fn has_given_angles(&self) -> bool {
+        self.given >> SIZES.len() != 0
+    }
+
+    fn emphasise_outlines(&mut self) {
+        let Lines { silhouette, border, emphasis, .. } = &mut self.lines;
+        for (key, pen) in [("silhouette.width", silhouette), ("border.width", border)] {
+            pen.width *= if self.given & given_bit(key) == 0 { *emphasis } else { 1.0 };
+        }
+    }
+
     fn scale_sizes(&mut self, factor: f32) {
-        let (fixed, by_key, outline) = (self.fixed_sizes, self.lines.scale, self.lines.silhouette);
+        let (fixed, by_key, outline) = (self.given, self.lines.scale, self.lines.silhouette);
         let factor_of = |bits: u32| if fixed & bits == 0 { factor * by_key } else { by_key };
         for (at, (_, size)) in SIZES.iter().enumerate() {
             *size(self) *= factor_of(1 << at);
@@ -70,7 +85,7 @@ impl Look {
         }
         // A width that a user has given must not be thinned as a wider one would be.
         self.lines.scale = factor_of((1 << PENS) - 1);
-        self.marks.scale = factor_of(size_bit("marks.spacing"));
+        self.marks.scale = factor_of(given_bit("marks.spacing"));
     }
 }
 

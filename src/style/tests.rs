@@ -215,7 +215,7 @@ fn every_value_of_every_preset_is_taken_back() {
                 let mut changed = style.clone();
                 changed.set(&key, &style.value(&key).unwrap(), Path::new("")).unwrap();
                 // A size that is set no longer grows with the picture.
-                changed.looks.iter_mut().for_each(|look| look.fixed_sizes = 0);
+                changed.looks.iter_mut().for_each(|look| look.given = 0);
                 assert!(changed == style, "{name}: {key}");
             }
         }

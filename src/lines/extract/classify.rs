@@ -25,6 +25,8 @@ pub enum LineKind {
     Material,
     /// Any other edge.
     Mesh,
+    /// Where a smooth surface nearly turns away.
+    Suggestive,
 }
 
 /// A straight line to be inked, in eye space.
@@ -111,19 +113,29 @@ pub struct Wing {
     pub shading: Option<Vec3>,
 }
 
+impl Wing {
+    /// A wing that leaves a line which lies on no edge.
+    pub fn bare(direction: Vec3, reach: f32) -> Self {
+        Self { direction, reach, is_drawn: true, material: 0, is_curved: false, shading: None }
+    }
+}
+
 /// Which edges between two faces get a line. Angles are in degrees.
 #[derive(Clone, Copy)]
 pub struct Creases {
     ridge: f32,
     valley: f32,
+    /// A shallow edge of a machined part is a crease too. An angle that a user gives rules that out.
+    has_shallow_lines: bool,
     pub has_material_lines: bool,
     pub has_mesh_lines: bool,
 }
 
 impl Creases {
     pub fn of(style: &Style, class: SurfaceClass) -> Self {
-        let lines = &style.look(class).lines;
+        let (look, lines) = (style.look(class), &style.look(class).lines);
         Self {
+            has_shallow_lines: !look.has_given_angles(),
             ridge: lines.ridge_angle,
             valley: lines.valley_angle,
             has_material_lines: lines.material.width > 0.0,
@@ -131,9 +143,20 @@ impl Creases {
         }
     }
 
-    /// Faces whose normals have a greater cosine than this make no crease.
-    pub fn flat_cosine(self) -> f32 {
-        (self.ridge.min(self.valley) - FADE / 2.0).max(1.0).to_radians().cos()
+    /// The creases for a line that is known to be real, however little the surface bends at it.
+    pub fn at_any_bend(self) -> Self {
+        Self { ridge: 0.0, valley: 0.0, ..self }
+    }
+
+    /// The creases for a shallow edge of a machined part, unless the program's normals go smoothly across it.
+    pub fn for_shallow_edge(self, [a, b]: [Option<Vec3>; 2]) -> Self {
+        let is_smooth = a.zip(b).is_some_and(|(a, b)| a.dot(b) > 0.9995);
+        if self.has_shallow_lines && !is_smooth { self.at_any_bend() } else { self }
+    }
+
+    /// Faces whose normals differ by fewer degrees than this make no crease.
+    pub fn least_bend(self) -> f32 {
+        (self.ridge.min(self.valley) - FADE / 2.0).max(1.0)
     }
 
     /// The strength of a bend as a ridge or a valley, whichever needs the smaller angle. `cosine`

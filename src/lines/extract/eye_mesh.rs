@@ -6,21 +6,25 @@ use glam::{Mat3, Mat4, Vec3};
 use rustc_hash::FxBuildHasher;
 
 use super::classify::{self, Beyond, Creases, Line, LineKind, ObjectMetrics, Wing};
+use super::contours::Contours;
 use super::outer_contour::CoverageMask;
 use super::seams::LooseSide;
 use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
-use crate::mesh::{Corner, Mesh};
-use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks};
-use crate::style::SurfaceClass;
+use crate::mesh::{Corner, EdgeShape, Mesh};
+use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks, stretch};
+use crate::style::look::{LineTechnique, Lines};
+use crate::style::{Style, SurfaceClass};
 
 /// A face is large if its area, seen square on, is more than this many pixels.
 const LARGE_FACE_PIXELS: f32 = 100.0;
+/// The most pixels that a typical triangle may be long for its mesh to get smooth lines.
+const LARGEST_SMOOTH: f32 = 50.0;
 
 pub struct EyeMesh<'a> {
     object: &'a Object,
     draws: &'a [Draw],
-    mesh: &'a Mesh,
+    pub mesh: &'a Mesh,
     normal_matrix: Mat3,
     points: Vec<Vec3>,
     /// The [`Camera::outcode`] of each point.
@@ -79,7 +83,7 @@ impl<'a> EyeMesh<'a> {
             && raster.clip_planes == [None; 6]
             && self.points.iter().all(is_whole)
         {
-            let is_inside_out = self.object.first_draw(self.draws).modelview.determinant() < 0.0;
+            let is_inside_out = self.modelview().determinant() < 0.0;
             for (face, outward) in self.faces.iter_mut().zip(self.mesh.outward()) {
                 face.is_drawn &=
                     outward.is_none_or(|outward| (outward != is_inside_out) == face.faces_eye);
@@ -114,7 +118,7 @@ impl<'a> EyeMesh<'a> {
     /// The matrix from eye space to a space that moves with the object and has the same unit of
     /// length.
     pub fn anchoring(&self) -> Mat4 {
-        let modelview = self.object.first_draw(self.draws).modelview;
+        let modelview = self.modelview();
         Mat4::from_scale(Vec3::from_array(
             [0, 1, 2].map(|axis| modelview.col(axis).truncate().length()),
         )) * modelview.inverse()
@@ -145,37 +149,52 @@ impl<'a> EyeMesh<'a> {
         })
     }
 
-    /// Adds the lines on edges with two faces. Returns the object's full metrics, which the added
-    /// lines do not yet have.
+    /// Adds the lines on edges with two faces, and those through the triangles of a smooth surface.
+    /// Returns the object's full metrics, which the added lines do not yet have.
     pub fn find_lines(
         &self,
         camera: &Camera,
-        creases: Creases,
+        style: &Style,
         object: u32,
         occluders: &CoarseOccluders,
         lines: &mut Vec<Line>,
     ) -> ObjectMetrics {
         let (mesh, class) = (self.mesh, self.class());
-        let flat_cosine = creases.flat_cosine();
+        let (look, creases) = (&style.look(class).lines, Creases::of(style, class));
+        let (scale, least_bend) = (stretch(self.modelview()), creases.least_bend());
         let mut metrics =
             ObjectMetrics { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
+        let is_smooth = self.has_smooth_lines(camera, look);
+        let shapes = (is_smooth || self.may_be_part()).then(|| mesh.edge_shapes(scale, least_bend));
         let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
         // Most loose sides turn out to have a neighbour.
         let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
-        let mut crease_length = 0.0;
-        for &sides in &mesh.edges {
+        let (mut crease_length, flat_cosine) = (0.0, least_bend.to_radians().cos());
+        for (at, &sides) in mesh.edges.iter().enumerate() {
             let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
             let is_wound_alike = mesh.are_wound_alike(sides);
             let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
-            let is_folded = (a.faces_eye == b.faces_eye) != is_wound_alike;
+            let shape = shapes.as_ref().map(|shapes| shapes[at]);
+            let has_contour = is_smooth & matches!(shape, Some(EdgeShape::Smooth | EdgeShape::Noise));
+            let is_folded = ((a.faces_eye == b.faces_eye) != is_wound_alike) & !has_contour;
             let is_feature = is_folded
-                | (a.is_drawn != b.is_drawn)
+                | ((a.is_drawn != b.is_drawn) & !has_contour)
                 | (a.material != b.material)
                 | creases.has_mesh_lines;
-            if !(is_feature | (cosine < flat_cosine)) {
+            let is_bent = match shape {
+                Some(EdgeShape::Shallow) => true,
+                Some(EdgeShape::Noise) => false,
+                _ => cosine < flat_cosine,
+            };
+            if !(is_feature | is_bent) {
                 continue;
             }
-            let strength = creases.any_strength(cosine, sides.map(|side| self.shading(side).0));
+            let shadings = sides.map(|side| self.shading(side).0);
+            let creases = match shape {
+                Some(EdgeShape::Shallow) => creases.for_shallow_edge(shadings),
+                _ => creases,
+            };
+            let strength = if is_bent { creases.any_strength(cosine, shadings) } else { 0.0 };
             let length = length(sides[0]);
             outline_length += if is_folded { length } else { 0.0 };
             crease_length += if strength > 0.0 { length * strength } else { 0.0 };
@@ -185,9 +204,50 @@ impl<'a> EyeMesh<'a> {
                 lines.extend(classify::line(ends, &wings, metrics, camera, creases));
             }
         }
+        if is_smooth {
+            let surface = mesh.smooth_surface(scale, least_bend);
+            let contours = Contours::new(&surface, self.modelview(), camera, metrics);
+            let length = |line: &Line| line.ends[0].distance(line.ends[1]) * line.strength;
+            lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
+            if look.suggestive_width > 0.0 {
+                let found =
+                    contours.suggestive_contours(look.suggestive_detail, |at| self.faces[at].is_drawn);
+                crease_length += found.iter().map(length).sum::<f32>();
+                lines.extend(found);
+            }
+        }
         metrics.crease_spacing = self.area / crease_length;
         metrics.girth = self.area / 2.0 / outline_length;
         metrics
+    }
+
+    /// Whether the object's lines follow a smooth surface instead of its edges. Quads would show the gap
+    /// between the two, and so would any line where the triangles are large in the picture.
+    fn has_smooth_lines(&self, camera: &Camera, lines: &Lines) -> bool {
+        let is_wanted = lines.techniques.has(LineTechnique::Strokes) || lines.suggestive_width > 0.0;
+        is_wanted && self.mesh.is_fine() && {
+            let nearest = self.points.iter().map(|&it| camera.clip(it).w).fold(f32::MAX, f32::min);
+            self.mesh.grain() * self.size < LARGEST_SMOOTH * lines.scale * camera.pixel_size(nearest)
+        }
+    }
+
+    /// Whether the object may be a scan or a machined part. A game's creature changes in every frame,
+    /// and is not worth the search.
+    fn may_be_part(&self) -> bool {
+        let draw = self.object.first_draw(self.draws);
+        self.mesh.is_model() && draw.welded.as_ref().is_none_or(|it| it.baked.is_none())
+    }
+
+    pub fn modelview(&self) -> Mat4 {
+        self.object.first_draw(self.draws).modelview
+    }
+
+    /// The two wings of a face that a line runs across. `None` if the face is not drawn.
+    pub fn wings_across(&self, triangle: u32, along: Vec3) -> Option<[Wing; 2]> {
+        let face = Some(&self.faces[triangle as usize]).filter(|face| face.is_drawn)?;
+        let [a, b, c] = self.mesh.triangles[triangle as usize].map(|at| self.points[at as usize]);
+        let (across, reach) = (face.normal.cross(along), a.distance(b).max(a.distance(c)));
+        Some([across, -across].map(|direction| Wing::bare(direction, reach)))
     }
 
     pub fn loose_sides(

@@ -1,78 +1,103 @@
 //! The lines where surfaces pass through each other, which lie on no edge of either.
 
-use glam::{Vec2, Vec3, Vec3Swizzles};
+use glam::{Affine3A, Vec3};
 
-use super::classify::{self, Creases, Line, LineKind, ObjectMetrics, Wing};
-use crate::lines::visibility::Triangle;
-use crate::math::Camera;
-use crate::style::Style;
+use super::classify::{self, Creases, Line, LineKind, ObjectMetrics};
+use super::eye_mesh::EyeMesh;
+use crate::lines::visibility::CoarseOccluders;
+use crate::math::{Bounds, Camera};
+use crate::mesh::{Crossing, crossing_budget};
+use crate::style::look::LineTechnique;
+use crate::style::{Style, SurfaceClass};
 
-/// The most pairs of triangles to compare. A heap of large triangles would take hours.
-const MOST_PAIRS: usize = 400_000_000;
-/// A triangle that reaches fewer pixels than this through another only touches it.
-const LEAST_DEPTH: f32 = 0.05;
-
-/// The lines where triangles pass through each other. They are all counted as on object 0.
-pub fn crossings(triangles: &[Triangle], camera: &Camera, style: &Style) -> Vec<Line> {
-    let mut triangles: Vec<_> = triangles.iter().collect();
-    triangles.sort_by(|a, b| a.bounds[0].x.total_cmp(&b.bounds[0].x));
-    let side_by_side = triangles.iter().enumerate().flat_map(|(at, &a)| {
-        let later = triangles[at + 1..].iter().take_while(|b| b.bounds[0].x <= a.bounds[1].x);
-        later.map(move |&b| (a, b))
-    });
-    let overlap = |(a, b): &(&Triangle, &Triangle)| {
-        (a.bounds[0].yz().cmple(b.bounds[1].yz()) & b.bounds[0].yz().cmple(a.bounds[1].yz())).all()
-    };
-    let pairs = side_by_side.take(MOST_PAIRS).filter(overlap);
-    pairs.filter_map(|(a, b)| crossing([a, b], camera, style)).collect()
+pub struct Intersections<'a> {
+    pub objects: &'a [(EyeMesh<'a>, ObjectMetrics)],
+    pub camera: &'a Camera,
+    pub style: &'a Style,
+    pub occluders: &'a CoarseOccluders,
+    /// The lines are for vector art, which has no depth buffer for the technique `image` to search.
+    pub is_for_export: bool,
 }
 
-fn crossing(pair: [&Triangle; 2], camera: &Camera, style: &Style) -> Option<Line> {
-    let [a, b] = pair;
-    let along = a.normal.cross(b.normal).try_normalize()?;
-    let slack = LEAST_DEPTH * camera.pixel_size(camera.clip(a.corners[0]).w.abs());
-    let [on_a, on_b] = [section(a, b, along, slack)?, section(b, a, along, slack)?];
-    let start = if on_a[0].dot(along) > on_b[0].dot(along) { on_a[0] } else { on_b[0] };
-    let end = if on_a[1].dot(along) < on_b[1].dot(along) { on_a[1] } else { on_b[1] };
-    if (end - start).dot(along) <= 0.0 || camera.outcode(start) & camera.outcode(end) != 0 {
-        return None;
+impl Intersections<'_> {
+    pub fn add_lines(&self, lines: &mut Vec<Line>) {
+        let look = |at: usize| &self.style.look(self.objects[at].1.class).lines;
+        let wanted = || (0..self.objects.len()).filter(|&at| look(at).has_crossings);
+        for at in wanted() {
+            let mesh = self.objects[at].0.mesh;
+            match self.is_for_export && look(at).techniques.has(LineTechnique::Image) {
+                true => self.add([at; 2], &mesh.all_crossings(), lines),
+                false => self.add([at; 2], mesh.crossings_of_shells(), lines),
+            }
+        }
+        let mut placed: Vec<_> = wanted().filter_map(|at| self.place(at)).collect();
+        placed.sort_by(|a, b| a.bounds.low.x.total_cmp(&b.bounds.low.x));
+        let triangles = self.objects.iter().map(|it| it.0.mesh.triangles.len()).sum();
+        let (mut budget, mut found) = (crossing_budget(triangles), Vec::new());
+        for (count, a) in placed.iter().enumerate() {
+            let later = &placed[count + 1..];
+            let beside = later.partition_point(|b| b.bounds.low.x <= a.bounds.high.x);
+            // These comparisons take a small part of the time that those in a tree take.
+            budget = budget.saturating_sub(beside / 8);
+            if budget == 0 {
+                return log!(Debug, "too many objects overlap for all their crossings to be found");
+            }
+            for b in later[..beside].iter().filter(|b| a.bounds.intersects(b.bounds)) {
+                // A floor's boxes are flat in its own space.
+                let [large, small] =
+                    if a.bounds.diagonal() > b.bounds.diagonal() { [a, b] } else { [b, a] };
+                let [mesh, other] = [large, small].map(|it| self.objects[it.at].0.mesh);
+                let to_large = large.from_eye * small.to_eye;
+                if mesh.bounds().intersects(other.bounds().transformed(&to_large)) {
+                    found.clear();
+                    mesh.cross(other, &to_large, &mut budget, &mut found);
+                    self.add([large.at, small.at], &found, lines);
+                }
+            }
+        }
     }
-    let sizes = Vec2::from_array(pair.map(|it| it.bounds[0].distance(it.bounds[1])));
-    let wings = [(a, 1.0), (a, -1.0), (b, 1.0), (b, -1.0)].map(|(triangle, way)| Wing {
-        direction: triangle.normal.cross(along) * way,
-        reach: sizes.max_element(),
-        is_drawn: true,
-        material: 0,
-        is_curved: false,
-        shading: None,
-    });
-    let (class, unlimited) = (a.class, f32::INFINITY);
-    let metrics = ObjectMetrics {
-        object: 0,
-        class,
-        size: unlimited,
-        crease_spacing: unlimited,
-        girth: unlimited,
-    };
-    let line = classify::line([start, end], &wings, metrics, camera, Creases::of(style, class))?;
-    // The line is made as narrow as the image-space line that it stands for.
-    let lines = &style.look(class).lines;
-    let strength = line.strength * (lines.image_width / lines.valley.width).min(1.0);
-    (line.kind == LineKind::Valley).then_some(Line { strength, ..line })
+
+    /// `None` for an object that its matrix flattens.
+    fn place(&self, at: usize) -> Option<Placed> {
+        let eye_mesh = &self.objects[at].0;
+        let to_eye = Affine3A::from_mat4(eye_mesh.modelview());
+        let (from_eye, bounds) = (to_eye.inverse(), eye_mesh.mesh.bounds().transformed(&to_eye));
+        from_eye.is_finite().then_some(Placed { at, to_eye, from_eye, bounds })
+    }
+
+    /// Adds the lines for crossings that are in the space of the first of two objects.
+    fn add(&self, pair: [usize; 2], crossings: &[Crossing], lines: &mut Vec<Line>) {
+        let [(first, a), (second, b)] = pair.map(|at| &self.objects[at]);
+        let is_wall = |it: &ObjectMetrics| it.class == SurfaceClass::Wall;
+        // The line closes the outline of the thing that stands in the other.
+        let owner = if (is_wall(a), a.size) < (is_wall(b), b.size) { a } else { b };
+        let metrics = ObjectMetrics { crease_spacing: f32::INFINITY, ..*owner };
+        let creases = Creases::of(self.style, owner.class);
+        let (kind, creases) = match is_wall(owner) {
+            true => (LineKind::Valley, creases),
+            false => (LineKind::Border, creases.at_any_bend()),
+        };
+        let to_eye = first.modelview();
+        lines.extend(crossings.iter().filter_map(|&Crossing { ends, triangles }| {
+            let ends = ends.map(|end| to_eye.project_point3(end));
+            let along: Vec3 = (ends[1] - ends[0]).try_normalize()?;
+            let wings =
+                [first.wings_across(triangles[0], along)?, second.wings_across(triangles[1], along)?];
+            let [start, end] = ends.map(|end| self.camera.outcode(end));
+            if start & end != 0 || self.occluders.hides(ends) {
+                return None;
+            }
+            let line = classify::line(ends, wings.as_flattened(), metrics, self.camera, creases)?;
+            (line.kind == LineKind::Valley).then_some(Line { kind, ..line })
+        }));
+    }
 }
 
-/// The segment in which a triangle passes through another's plane, with its ends ordered by
-/// `along`.
-fn section(triangle: &Triangle, other: &Triangle, along: Vec3, slack: f32) -> Option<[Vec3; 2]> {
-    let heights = triangle.corners.map(|corner| other.normal.dot(corner - other.corners[0]));
-    if !(heights.iter().any(|&it| it > slack) && heights.iter().any(|&it| it < -slack)) {
-        return None;
-    }
-    let sides = [(0, 1), (1, 2), (2, 0)].into_iter();
-    let mut cuts =
-        sides.filter(|&(a, b)| (heights[a] < 0.0) != (heights[b] < 0.0)).map(|(a, b)| {
-            triangle.corners[a].lerp(triangle.corners[b], heights[a] / (heights[a] - heights[b]))
-        });
-    let (first, second) = (cuts.next()?, cuts.next()?);
-    Some(if (second - first).dot(along) > 0.0 { [first, second] } else { [second, first] })
+struct Placed {
+    /// The object's index.
+    at: usize,
+    to_eye: Affine3A,
+    from_eye: Affine3A,
+    /// The object's box in eye space.
+    bounds: Bounds,
 }

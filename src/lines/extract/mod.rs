@@ -1,6 +1,7 @@
 //! Finds the lines of a subpass.
 
 mod classify;
+mod contours;
 mod coplanar;
 mod eye_mesh;
 mod intersections;
@@ -10,7 +11,6 @@ mod seams;
 use glam::Mat4;
 
 pub use classify::{Beyond, Line, LineKind};
-pub use intersections::crossings;
 
 use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
@@ -21,6 +21,7 @@ use crate::style::look::Technique;
 use crate::style::{Look, Style};
 use classify::Creases;
 use eye_mesh::EyeMesh;
+use intersections::Intersections;
 
 #[derive(Default)]
 pub struct LineSet {
@@ -35,8 +36,17 @@ pub struct LineSet {
 impl LineSet {
     /// Every line of a subpass, hidden or not.
     pub fn all(view: &View, subpass: usize, style: &Style) -> Self {
+        Self::with_hidden(view, subpass, style, false)
+    }
+
+    /// As [`Self::all`], with the crossings that the technique `image` finds in the depth buffer.
+    pub fn for_export(view: &View, subpass: usize, style: &Style) -> Self {
+        Self::with_hidden(view, subpass, style, true)
+    }
+
+    fn with_hidden(view: &View, subpass: usize, style: &Style, is_for_export: bool) -> Self {
         let mut line_set = Self::default();
-        Search { view, subpass, style, keeps_hidden: true }
+        Search { view, subpass, style, keeps_hidden: true, is_for_export }
             .run(&mut Yielder::default(), &mut line_set);
         line_set
     }
@@ -55,7 +65,7 @@ impl LineSet {
         let needs_hidden = |look: &Look| look.lines.shows_hidden() || look.lines.vary_with_depth();
         let keeps_hidden =
             view.has_ever_receded || style.classes().any(|class| needs_hidden(style.look(class)));
-        Search { view, subpass, style, keeps_hidden }.run(yielder, self);
+        Search { view, subpass, style, keeps_hidden, is_for_export: false }.run(yielder, self);
     }
 }
 
@@ -65,6 +75,7 @@ struct Search<'a> {
     subpass: usize,
     style: &'a Style,
     keeps_hidden: bool,
+    is_for_export: bool,
 }
 
 impl<'a> Search<'a> {
@@ -84,7 +95,7 @@ impl<'a> Search<'a> {
     where
         'a: 'o,
     {
-        let Self { view, subpass, style, keeps_hidden } = self;
+        let Self { view, subpass, style, keeps_hidden, .. } = self;
         let class = object.first_draw(&view.draws).class;
         let look = style.look(class);
         let mut eye_mesh = EyeMesh::new(object, &view.draws, camera, look.lines.shows_hidden());
@@ -102,7 +113,7 @@ impl<'a> Search<'a> {
     }
 
     fn run(self, yielder: &mut Yielder, line_set: &mut LineSet) {
-        let Self { view, subpass, style, .. } = self;
+        let Self { view, subpass, style, is_for_export, .. } = self;
         let camera = view.subpasses[subpass].raster.camera();
         let inked = |object: &'a Object| object.filtered(&view.draws, |draw| self.is_inked(draw));
         let objects: Vec<_> = view.objects_in(subpass).filter_map(inked).collect();
@@ -111,13 +122,14 @@ impl<'a> Search<'a> {
             objects.iter().map(|object| self.in_eye_space(object, &camera, &mut large_faces));
         let eye_meshes: Vec<_> = transformed.inspect(|_| yielder.yield_if_due()).collect();
         let occluders = CoarseOccluders::new(&large_faces, &view.subpasses[subpass].raster);
+        let mut measured = Vec::with_capacity(eye_meshes.len());
         for (number, eye_mesh) in (0..).zip(eye_meshes) {
             yielder.yield_if_due();
             let (lines, creases) =
                 (&style.look(eye_mesh.class()).lines, Creases::of(style, eye_mesh.class()));
             let (first, first_loose) = (line_set.lines.len(), loose.len());
             let metrics =
-                eye_mesh.find_lines(&camera, creases, number, &occluders, &mut line_set.lines);
+                eye_mesh.find_lines(&camera, style, number, &occluders, &mut line_set.lines);
             line_set.lines[first..].iter_mut().for_each(|line| line.metrics = metrics);
             line_set.anchorings.push(eye_mesh.anchoring());
             loose.extend(eye_mesh.loose_sides(metrics, &occluders));
@@ -139,7 +151,12 @@ impl<'a> Search<'a> {
             if lines.techniques.has(Wireframe) {
                 line_set.outlines.extend(eye_mesh.back_edges(metrics));
             }
+            measured.push((eye_mesh, metrics));
         }
+        let (objects, occluders) = (&measured[..], &occluders);
+        Intersections { objects, camera: &camera, style, occluders, is_for_export }
+            .add_lines(&mut line_set.lines);
+        yielder.yield_if_due();
         let (mut seam_lines, first_seam) = (Vec::new(), line_set.lines.len());
         seams::find_lines(&loose, &camera, style, &mut seam_lines);
         yielder.yield_if_due();

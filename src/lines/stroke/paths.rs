@@ -24,6 +24,14 @@ pub struct Path {
 }
 
 impl Path {
+    /// Narrows a path as it nears a length that is too short to read, so that it never pops in or out.
+    /// Returns false if nothing is left.
+    fn fade_if_short(&mut self, shortest: f32) -> bool {
+        let share = (length(&self.points) / shortest - 0.5).min(1.0);
+        self.points.iter_mut().for_each(|point| point.width *= share);
+        share > 0.0
+    }
+
     fn continues(&self, earlier: &Self) -> bool {
         earlier.points.last().is_some_and(|last| last.at.distance(self.points[0].at) < 0.5)
     }
@@ -107,7 +115,16 @@ fn add_paths(
         }
         _ => {}
     }
-    paths.append(&mut cleaned);
+    let shortest = projector.lines(&chain.links[0].line).strokes.shortest;
+    let last = cleaned.len() - 1;
+    for (at, mut path) in cleaned.into_iter().enumerate() {
+        let is_held = |is_outermost, is_free: bool| is_outermost && !is_free && !chain.is_closed;
+        let held = [is_held(at == 0, chain.are_ends_free[0]), is_held(at == last, chain.are_ends_free[1])];
+        let free_ends = held.into_iter().filter(|&is_held| !is_held && !path.is_closed).count();
+        if path.is_hidden || path.fade_if_short(shortest * free_ends as f32 / 2.0) {
+            paths.push(path);
+        }
+    }
 }
 
 fn part(line: &Line, points: [Point; 2], is_hidden: bool) -> Path {

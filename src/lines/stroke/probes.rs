@@ -11,8 +11,8 @@ use crate::style::look::LineTechnique;
 #[derive(Default)]
 pub struct Probes {
     links: Vec<ProbedLine>,
-    /// Each chain's range in `links`, and whether the chain is closed.
-    chains: Vec<(Range<usize>, bool)>,
+    /// Each chain's range in `links`, whether the chain is closed, and whether its ends are free.
+    chains: Vec<(Range<usize>, bool, [bool; 2])>,
 }
 
 /// A line cut to the view, and its probe, which has the surface on its left.
@@ -25,6 +25,7 @@ pub struct ProbedLine {
 pub struct ProbedChain<'a> {
     pub links: &'a [ProbedLine],
     pub is_closed: bool,
+    pub are_ends_free: [bool; 2],
 }
 
 impl Probes {
@@ -41,13 +42,13 @@ impl Probes {
             };
             self.links.extend(chain.lines.iter().filter_map(|it| projector.in_view(it)).map(link));
             if first < self.links.len() {
-                self.chains.push((first..self.links.len(), chain.is_closed));
+                self.chains.push((first..self.links.len(), chain.is_closed, chain.are_ends_free));
             }
         }
     }
 
     pub fn chains(&self) -> impl Iterator<Item = ProbedChain<'_>> {
         let chains = self.chains.iter().cloned();
-        chains.map(|(links, is_closed)| ProbedChain { links: &self.links[links], is_closed })
+        chains.map(|(links, is_closed, are_ends_free)| ProbedChain { links: &self.links[links], is_closed, are_ends_free })
     }
 }

@@ -57,6 +57,7 @@ pub fn pen(lines: &Lines, kind: LineKind) -> Pen {
         LineKind::Border => lines.border,
         LineKind::Material => lines.material,
         LineKind::Mesh => lines.mesh,
+        LineKind::Suggestive => Pen { width: lines.suggestive_width, ..lines.silhouette },
     }
 }
 

@@ -1,38 +1,54 @@
-//! Makes paths into what a hand would draw in one movement: simplified, and broken at sharp
+//! Makes paths into what a hand would draw in one movement: simplified, curved, and broken at sharp
 //! corners and at a greatest length.
 
-use glam::{IVec3, Mat3};
+use glam::{IVec3, Mat3, Vec2};
 
 use super::paths::Path;
 use super::point::{Point, length};
-use crate::math::simplify;
-use crate::style::look::Strokes;
+use crate::math::simplify_in_space;
+use crate::style::look::Lines;
 
 /// The greatest distance between the points of a finished stroke, in pixels.
 const SPACING: f32 = 7.0;
 /// A break for length leaves at least this many pixels on each side.
 const SHORTEST: f32 = 14.0;
+/// The most pixels by which a curve may leave the straight line between two points. A longer line is a
+/// side of a polygon.
+const MOST_BULGE: f32 = 2.0;
 
-pub fn strokes(path: &Path, style: &Strokes, strokes: &mut Vec<Path>) {
-    let mut points = simplify(&path.points, |point| point.at, style.tolerance);
+pub fn strokes(path: &Path, lines: &Lines, strokes: &mut Vec<Path>) {
+    let style = &lines.strokes;
+    let mut points = simplify_in_space(&path.points, |it| it.at.extend(it.width / 2.0), style.tolerance);
     points.dedup_by(|a, b| a.at.distance(b.at) < 0.01);
     if points.len() < 2 {
         return;
     }
-    let is_corner = |before: Point, at: Point, after: Point| {
-        (at.at - before.at).angle_to(after.at - at.at).abs() > style.corner.to_radians()
+    // The angle by which the path turns at a point. `None` at a corner or an end.
+    let turn = |at: usize| {
+        let last = points.len() - 1;
+        let (before, after) = match at == 0 || at == last {
+            true => path.is_closed.then_some((last - 1, 1))?,
+            false => (at - 1, at + 1),
+        };
+        let angle = (points[at].at - points[before].at).angle_to(points[after].at - points[at].at);
+        (angle.abs() <= style.corner.to_radians()).then_some(angle)
     };
     let mut parts = vec![vec![points[0]]];
     for (at, pair) in points.windows(2).enumerate() {
-        if at > 0 && is_corner(points[at - 1], pair[0], pair[1]) {
+        if at > 0 && turn(at).is_none() {
             parts.push(vec![pair[0]]);
         }
         let steps = (pair[0].at.distance(pair[1].at) / SPACING).ceil();
-        let between = (1..=steps as u32).map(|step| pair[0].towards(pair[1], step as f32 / steps));
+        let bulge = bulge(pair[1].at - pair[0].at, [turn(at), turn(at + 1)], lines.scale);
+        let between = (1..=steps as u32).map(|step| {
+            let t = step as f32 / steps;
+            let point = pair[0].towards(pair[1], t);
+            Point { at: point.at + bulge * 4.0 * t * (1.0 - t), ..point }
+        });
         parts.last_mut().into_iter().for_each(|part| part.extend(between.clone()));
     }
     // A loop starts wherever its chain happened to, which must not show.
-    let is_seamless = path.is_closed && !is_corner(points[points.len() - 2], points[0], points[1]);
+    let is_seamless = turn(0).is_some();
     let mut parts: Vec<_> =
         parts.into_iter().flat_map(|part| break_by_length(part, style.length)).collect();
     let is_closed = is_seamless && parts.len() == 1;
@@ -44,6 +60,16 @@ pub fn strokes(path: &Path, style: &Strokes, strokes: &mut Vec<Path>) {
         parts.last_mut().into_iter().for_each(|last| last.extend(&first[1..]));
     }
     strokes.extend(parts.into_iter().map(|points| Path { points, is_closed, ..*path }));
+}
+
+/// The offset from the middle of a chord to an arc that suits the turns at its two ends.
+fn bulge(chord: Vec2, turns: [Option<f32>; 2], scale: f32) -> Vec2 {
+    let turn = match turns {
+        [Some(a), Some(b)] if a * b > 0.0 => a.abs().min(b.abs()).copysign(a),
+        _ => return Vec2::ZERO,
+    };
+    let bulge = -chord.perp() * turn / 8.0;
+    bulge * (2.0 - bulge.length() / (MOST_BULGE * scale)).clamp(0.0, 1.0)
 }
 
 /// Breaks where the stroke crosses a lattice that is fixed to its object, so that the breaks stay
@@ -86,8 +112,6 @@ fn break_by_length(points: Vec<Point>, longest: f32) -> Vec<Vec<Point>> {
 
 #[cfg(test)]
 mod tests {
-    use glam::Vec2;
-
     use super::*;
     use crate::lines::extract::LineKind;
     use crate::style::Style;
@@ -102,7 +126,7 @@ mod tests {
             .collect();
         let path = Path { points, kind: LineKind::Ridge, is_hidden: false, is_closed };
         let mut all = Vec::new();
-        strokes(&path, &Style::parse("", settings).0.scene().lines.strokes, &mut all);
+        strokes(&path, &Style::parse("", settings).0.scene().lines, &mut all);
         all
     }
 

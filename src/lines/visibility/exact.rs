@@ -5,7 +5,6 @@ use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
 use crate::math::{Camera, Interval, clip_polygon};
 use crate::scene::{RasterState, Role, View};
-use crate::style::SurfaceClass;
 
 /// A line that is nowhere this many pixels behind a face lies on it.
 const SLACK: f32 = 0.15;
@@ -16,8 +15,6 @@ const CELLS: i32 = 48;
 pub struct Triangle {
     pub corners: [Vec3; 3],
     pub normal: Vec3,
-    pub bounds: [Vec3; 2],
-    pub class: SurfaceClass,
 }
 
 /// The triangles of a subpass's surfaces that are not culled.
@@ -33,12 +30,9 @@ pub fn triangles(view: &View, subpass: usize) -> Vec<Triangle> {
             let [a, b, c] = corners;
             let normal = (b - a).cross(c - a).try_normalize()?;
             let faces_eye = normal.dot(camera.towards_eye(a)) > 0.0;
-            let bounds = [a.min(b).min(c), a.max(b).max(c)];
             (!draw.culling.hides(faces_eye, camera)).then_some(Triangle {
                 corners,
                 normal,
-                bounds,
-                class: draw.class,
             })
         }));
     }

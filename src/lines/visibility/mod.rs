@@ -6,5 +6,5 @@ mod exact;
 mod sampled;
 
 pub use coarse::{CoarseOccluders, LargeFace};
-pub use exact::{ExactOccluders, Triangle, triangles};
+pub use exact::{ExactOccluders, triangles};
 pub use sampled::{DepthImage, Probe, visibility, window_depth};

@@ -83,7 +83,7 @@ impl StrokePainter {
             let mut ribbons = Ribbons::new(&look.lines, projector.half_size(), &mut self.buffers);
             let mut strokes = Vec::new();
             for path in &found {
-                shaping::strokes(path, style, &mut strokes);
+                shaping::strokes(path, &look.lines, &mut strokes);
                 strokes.drain(..).for_each(|stroke| ribbons.add(&stroke, Hand::Free));
                 if ribbons.inner_strip().len() >= FLUSH_VERTICES {
                     draw(guard, ribbons.inner_strip());

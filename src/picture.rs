@@ -3,7 +3,7 @@
 use glam::Vec4;
 
 /// An RGBA image, stored from the bottom row up.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Image {
     pub width: usize,
     pub height: usize,

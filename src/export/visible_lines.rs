@@ -29,7 +29,7 @@ pub fn visible_segments(
     statistics.measure(&view.subpasses[subpass].raster, style, &line_set);
     let projector =
         Projector::new(&view.subpasses[subpass].raster, style, &line_set, None, &statistics);
-        let has = |line: &Line, technique| projector.lines(line).techniques.has(technique);
+    let has = |line: &Line, technique| projector.lines(line).techniques.has(technique);
     let is_drawn = |line: &&Line| {
         draws_every_kind(projector.lines(line))
             || (has(line, LineTechnique::Wireframe) && line.is_outline())

@@ -8,7 +8,11 @@ pub fn simplify<T: Copy>(points: &[T], position: impl Fn(&T) -> Vec2, tolerance:
 }
 
 /// As [`simplify`], for points with a third coordinate that must be kept as well, such as a width.
-pub fn simplify_in_space<T: Copy>(points: &[T], position: impl Fn(&T) -> Vec3, tolerance: f32) -> Vec<T> {
+pub fn simplify_in_space<T: Copy>(
+    points: &[T],
+    position: impl Fn(&T) -> Vec3,
+    tolerance: f32,
+) -> Vec<T> {
     let mut kept = Vec::from_iter(points.first().copied());
     let mut pending = vec![points];
     while let Some(section @ [first, .., last]) = pending.pop() {

@@ -51,7 +51,8 @@ impl BoxTree {
         self.nodes.push(node);
         if keys.len() <= MOST_IN_A_LEAF {
             let triangles = keys.iter().map(|&key| key as u32);
-            node.bounds = triangles.clone().fold(node.bounds, |it, at| it.union(mesh.bounds_of(at)));
+            node.bounds =
+                triangles.clone().fold(node.bounds, |it, at| it.union(mesh.bounds_of(at)));
             let mut groups = triangles.map(group);
             node.group = groups.next().filter(|&first| groups.all(|it| it == first));
         } else {

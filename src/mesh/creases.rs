@@ -4,10 +4,12 @@
 use std::sync::Arc;
 
 use glam::Vec3;
+use rustc_hash::FxHashMap;
 
 use super::machined::shallow_edges;
 use super::union_find::UnionFind;
 use super::{Corner, Mesh};
+use crate::math::Bounds;
 use crate::math::fast::acos;
 
 /// A mesh with fewer triangles is never fine.
@@ -67,9 +69,35 @@ impl Mesh {
         })
     }
 
-    /// Whether the triangles are so small that they only sample a surface, as those of a scan do.
+    /// Whether the triangles are so small that they only sample a surface, as those of a scan do. Those of
+    /// a thin tube or of a heap of small parts are the shape itself.
     pub fn is_fine(&self) -> bool {
-        self.triangles.len() >= FEWEST_FINE_TRIANGLES && self.grain() < COARSEST_GRAIN
+        *self.is_fine.get_or_init(|| {
+            self.triangles.len() >= FEWEST_FINE_TRIANGLES && self.grain() < COARSEST_GRAIN && {
+                let (size, thickness) = self.typical_shell();
+                let grain = self.grain() * self.extent.length();
+                grain < COARSEST_GRAIN * size && (!self.is_model() || grain < 0.6 * thickness)
+            }
+        })
+    }
+
+    /// The diagonal and the thickness of the shells, as means by area. Only a closed shell has a thickness.
+    fn typical_shell(&self) -> (f32, f32) {
+        let mut shells = FxHashMap::default();
+        for at in self.solid_triangles() {
+            let (first, normal) =
+                (self.triangles[at as usize][0] as usize, self.normals[at as usize]);
+            let shell = self.shells()[first];
+            let (bounds, area, volume) = shells.entry(shell).or_insert((Bounds::EMPTY, 0.0, 0.0));
+            *bounds = bounds.union(self.bounds_of(at));
+            *area += normal.length() / 2.0;
+            *volume += normal.dot(self.points[first] - self.points[shell as usize]) / 6.0;
+        }
+        let sums = shells.values().map(|&(bounds, area, volume): &(Bounds, f32, f32)| {
+            Vec3::new(bounds.diagonal() * area, 2.0 * volume.abs(), area)
+        });
+        let sums: Vec3 = sums.sum();
+        (sums.x / sums.z, sums.y / sums.z)
     }
 
     /// The shape of each of [`Self::edges`]. The result is cached by crease angle, so `scale` must be
@@ -83,7 +111,8 @@ impl Mesh {
             };
             let mut shapes: Vec<_> = bends.iter().map(by_angle).collect();
             if self.is_fine() {
-                let sharp = Vec::from_iter((0..bends.len()).filter(|&at| shapes[at] == EdgeShape::Sharp));
+                let sharp =
+                    Vec::from_iter((0..bends.len()).filter(|&at| shapes[at] == EdgeShape::Sharp));
                 let shortest = SHORTEST_RUN.1 * (self.extent * scale).length();
                 for (&at, run) in sharp.iter().zip(runs(&bends, &sharp)) {
                     if run.edges < SHORTEST_RUN.0 && run.length < shortest {

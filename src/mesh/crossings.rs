@@ -1,10 +1,8 @@
-//! Where triangles pass through each other. A *shell* is a part of a mesh whose triangles hang together
-//! by their points.
+//! Where triangles pass through each other.
 
 use glam::{Affine3A, Vec3};
 
 use super::box_tree::BoxTree;
-use super::union_find::UnionFind;
 use super::{Mesh, TOLERANCE};
 
 /// A search may compare this many boxes for each triangle. Only a heap of large triangles needs more,
@@ -77,6 +75,11 @@ impl Mesh {
         });
     }
 
+    /// For each side of a triangle, the far point of the neighbour across it.
+    pub fn far_points(&self, triangle: u32) -> &[Option<u32>] {
+        &self.crossing_index().far_points[3 * triangle as usize..][..3]
+    }
+
     fn crossings_within(&self, tree: &BoxTree, group: impl Fn(u32) -> u32) -> Vec<Crossing> {
         let (mut found, slack) = (Vec::new(), self.slack());
         let points = |triangle: u32| self.triangles[triangle as usize];
@@ -93,18 +96,6 @@ impl Mesh {
             }));
         });
         found
-    }
-
-    /// The shell of each point.
-    fn shells(&self) -> &[u32] {
-        self.shells.get_or_init(|| {
-            let mut shells = UnionFind::new(self.points.len());
-            for &[a, b, c] in &self.triangles {
-                shells.join(a, b);
-                shells.join(a, c);
-            }
-            shells.into_roots()
-        })
     }
 
     fn crossing_index(&self) -> &CrossingIndex {
@@ -157,17 +148,16 @@ impl<'a> Placed<'a> {
         let above = (0..3).find(|&at| heights[at] > 0.0)?;
         if heights.iter().all(|&it| it >= 0.0) {
             let side = [(above + 1) % 3, (above + 2) % 3];
-            let far_points = &self.mesh.crossing_index().far_points;
-            let far = far_points[3 * self.triangle as usize + side[0]]?;
+            let far = self.mesh.far_points(self.triangle)[side[0]]?;
             let far = self.to_search.transform_point3(self.mesh.points[far as usize]);
             let passes = side.iter().all(|&at| heights[at] == 0.0) && height(far) < 0.0;
             return passes.then(|| side.map(|at| corners[at]));
         }
         // Each cut starts from its upper corner, so that the neighbour finds the very same point.
         let sides = [(0, 1), (1, 0), (1, 2), (2, 1), (2, 0), (0, 2)].into_iter();
-        let mut cuts = sides.filter(|&(a, b)| heights[a] >= 0.0 && heights[b] < 0.0).map(|(a, b)| {
-            corners[a].lerp(corners[b], heights[a] / (heights[a] - heights[b]))
-        });
+        let mut cuts = sides
+            .filter(|&(a, b)| heights[a] >= 0.0 && heights[b] < 0.0)
+            .map(|(a, b)| corners[a].lerp(corners[b], heights[a] / (heights[a] - heights[b])));
         Some([cuts.next()?, cuts.next()?])
     }
 }

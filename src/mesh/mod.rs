@@ -28,6 +28,7 @@ pub use creases::EdgeShape;
 pub use crossings::{Crossing, crossing_budget};
 pub use smooth::{SmoothSurface, gradients};
 pub use triangles::{Geometry, quad};
+pub use union_find::UnionFind;
 pub use weld::Welder;
 
 use crate::math::Bounds;
@@ -76,6 +77,7 @@ pub struct Mesh {
     smooth_surface: Memo<f32, SmoothSurface>,
     outward: OnceLock<Vec<Option<bool>>>,
     grain: OnceLock<f32>,
+    is_fine: OnceLock<bool>,
     shells: OnceLock<Vec<u32>>,
     crossing_index: OnceLock<CrossingIndex>,
     crossings: OnceLock<Vec<Crossing>>,
@@ -110,6 +112,7 @@ impl Mesh {
             smooth_surface: Memo::new(),
             outward: OnceLock::new(),
             grain: OnceLock::new(),
+            is_fine: OnceLock::new(),
             shells: OnceLock::new(),
             crossing_index: OnceLock::new(),
             crossings: OnceLock::new(),
@@ -119,6 +122,19 @@ impl Mesh {
     /// The indices of the triangles that are not slivers.
     fn solid_triangles(&self) -> impl Iterator<Item = u32> {
         (0..).zip(&self.normals).filter(|it| *it.1 != Vec3::ZERO).map(|it| it.0)
+    }
+
+    /// The shell of each point, as its lowest point. A *shell* is the triangles that hang together by
+    /// their points.
+    fn shells(&self) -> &[u32] {
+        self.shells.get_or_init(|| {
+            let mut shells = UnionFind::new(self.points.len());
+            for &[a, b, c] in &self.triangles {
+                shells.join(a, b);
+                shells.join(a, c);
+            }
+            shells.into_roots()
+        })
     }
 
     #[inline]

@@ -66,7 +66,11 @@ impl Mesh {
 
     /// Cuts the mesh along every edge that `is_smooth` denies. It is given the edge's index, and the
     /// cosine between the normals of its faces.
-    pub(super) fn patches_joined(&self, scale: Vec3, is_smooth: impl Fn(usize, f32) -> bool) -> Patches {
+    pub(super) fn patches_joined(
+        &self,
+        scale: Vec3,
+        is_smooth: impl Fn(usize, f32) -> bool,
+    ) -> Patches {
         let faces: Vec<_> =
             self.normals.iter().map(|&normal| (normal / scale).normalize_or_zero()).collect();
         let mut fans = self.smooth_fans(&faces, is_smooth);

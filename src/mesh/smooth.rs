@@ -4,12 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{Mat3, Vec3};
 
+use super::Mesh;
 use super::creases::EdgeShape;
 use super::normals::{Patches, face_forward};
-use super::Mesh;
 
 /// How far normals are blurred for contours, and then further for curvature, as shares of the diagonal.
-const BLURS: [f32; 2] = [0.004, 0.006];
+const BLURS: [f32; 2] = [0.005, 0.008];
 /// The most triangles that one blur may visit, in all its passes.
 const MOST_VISITS: usize = 16_000_000;
 
@@ -28,7 +28,8 @@ impl Mesh {
     pub fn smooth_surface(&self, scale: Vec3, crease_degrees: f32) -> Arc<SmoothSurface> {
         self.smooth_surface.get(crease_degrees, || {
             let shapes = self.edge_shapes(scale, crease_degrees);
-            let is_smooth = |at: usize, _| matches!(shapes[at], EdgeShape::Smooth | EdgeShape::Noise);
+            let is_smooth =
+                |at: usize, _| matches!(shapes[at], EdgeShape::Smooth | EdgeShape::Noise);
             let (patches, diagonal) =
                 (self.patches_joined(scale, is_smooth), (self.extent * scale).length());
             let (grain, shapes) = (self.grain() * diagonal, OnceLock::new());
@@ -52,7 +53,9 @@ impl SmoothSurface {
             let normals = self.blurred_normals(BLURS[1]);
             let mut sums = vec![(Mat3::ZERO, 0.0); points.len()];
             for nodes in triangles.iter().map(|it| it.map(|node| node as usize)) {
-                let Some((gradients, area)) = gradients(nodes.map(|it| points[it])) else { continue };
+                let Some((gradients, area)) = gradients(nodes.map(|it| points[it])) else {
+                    continue;
+                };
                 let guide = normals[nodes[0]];
                 let term = |at: usize| {
                     let (normal, slope) = (face_forward(normals[nodes[at]], guide), gradients[at]);

@@ -1,5 +1,5 @@
 uniform sampler2D copy;
-SETTING vec4 settings[7];
+SETTING vec4 settings[8];
 
 #define area settings[0]
 #define clear_depth settings[1].x

@@ -1,5 +1,5 @@
-uniform vec4 given_settings[7];
-SETTING vec4 settings[7];
+uniform vec4 given_settings[8];
+SETTING vec4 settings[8];
 
 void main() {
     gl_Position = gl_Vertex;

@@ -1,7 +1,7 @@
 // Inks the pixels round light overlays. `before` is the picture without them, and `after` with them.
 uniform sampler2D before;
 uniform sampler2D after;
-SETTING vec4 settings[7];
+SETTING vec4 settings[8];
 
 #define area settings[0]
 #define ground settings[1].x

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod copy;
+mod exposure;
 mod glsl;
 mod halo;
 mod inputs;
@@ -29,6 +30,7 @@ use crate::state::{Texture, Textures};
 use crate::style::look::Technique;
 use crate::style::{Look, Style};
 use copy::CopyPainter;
+use exposure::Exposure;
 use halo::HaloPainter;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
@@ -40,6 +42,7 @@ use textures::{Brightness, TextureCache};
 pub struct Painter {
     /// The style that the textures and cached vertices were made for.
     made_for: Option<Arc<Style>>,
+    pub exposure: Exposure,
     surface: SurfacePainter,
     lines: LinePainter,
     image_edges: ImageEdgePainter,
@@ -68,7 +71,7 @@ impl Painter {
         inputs: &PaintInputs,
         draw: usize,
     ) -> Result<(), Failure> {
-        self.surface.paint(guard, &mut self.textures, inputs, draw)
+        self.surface.paint(guard, &mut self.textures, &self.exposure, inputs, draw)
     }
 
     /// Whether the shader and textures of a surface are still bound.
@@ -171,7 +174,8 @@ impl Painter {
 
     /// Shades and outlines drawing from its colours and depths alone.
     pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
-        self.surface.paint_image(guard, &mut self.textures, job)?;
+        let gain = self.exposure.gain(job.style.look(job.drawing.class));
+        self.surface.paint_image(guard, &mut self.textures, job, gain)?;
         if job.drawing.depthless_on.is_some() {
             Ok(())
         } else {
@@ -198,6 +202,7 @@ impl Painter {
     /// The program is about to use or delete a texture name, which may be one of ours.
     pub fn release_texture(&mut self, gl: Gl, name: u32) {
         self.textures.release_name(gl, name);
+        self.exposure.forget_texture(name);
     }
 
     pub fn owns_buffer(&self, name: u32) -> bool {
@@ -228,6 +233,7 @@ impl Painter {
     }
 
     pub fn next_frame(&mut self) {
+        self.exposure.next_frame();
         self.textures.next_frame();
         self.surface.static_draws.next_frame();
     }

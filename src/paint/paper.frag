@@ -1,5 +1,5 @@
 uniform sampler2D paper;
-SETTING vec4 settings[7];
+SETTING vec4 settings[8];
 
 void main() {
     vec2 size = settings[0].xy;

@@ -7,6 +7,8 @@ use crate::scene::{ImageDrawing, MOST_HELD};
 pub struct EndedStretch {
     pub image: ImageDrawing,
     pub captured: Option<CapturedScene>,
+    /// The level of exposure that suits the captured light, if it has been metered.
+    pub level: Option<f32>,
 }
 
 impl EndedStretch {

@@ -10,6 +10,7 @@ mod explaining;
 mod split;
 mod steps;
 mod stretch;
+mod target_extent;
 mod triangles;
 
 use crate::explain::Tally;
@@ -26,6 +27,7 @@ use capturing::Capturing;
 use ended_stretch::EndedStretch;
 use split::Split;
 use steps::Replay;
+use target_extent::TargetExtent;
 
 /// The state that lasts from one replay to the next. Contexts that share objects share one
 /// replayer.
@@ -41,6 +43,7 @@ pub struct Replayer {
     pub split_column: Option<i32>,
     /// The stretches that wait for their pictures to be shown, the oldest first.
     held: Vec<EndedStretch>,
+    extent: TargetExtent,
     line_worker: LineWorker,
     /// The number of solid triangles in the last frame, and so far in this frame.
     triangles: [u64; 2],
@@ -57,8 +60,17 @@ impl Replayer {
         guard: &mut ClientGuard,
         capturer: &mut Capturer,
     ) -> Result<(), Failure> {
-        let Self { painter, programs, export, tally, split_column, held, line_worker, triangles } =
-            self;
+        let Self {
+            painter,
+            programs,
+            export,
+            tally,
+            split_column,
+            held,
+            extent,
+            line_worker,
+            triangles,
+        } = self;
         let mut inked = Vec::new();
         if frame.style.paints() {
             painter.use_style(guard.gl, &frame.style);
@@ -81,6 +93,8 @@ impl Replayer {
                 capturer,
                 export,
                 held,
+                extent,
+                metered_view: None,
                 lines,
                 split,
                 triangles,

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::capturing::Capturing;
 use super::ended_stretch::EndedStretch;
 use super::split::{Split, confined};
+use super::target_extent::TargetExtent;
 use super::triangles::execute_as_triangles;
 use crate::export::FrameExport;
 use crate::gl::table::Family;
@@ -18,9 +19,11 @@ use crate::programmable::{Capturer, Programs};
 use crate::record::Commands;
 use crate::scene::{
     Backdrop, Capture, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, Role, Span, Step,
+    View,
 };
 use crate::state::Textures;
 use crate::style::SurfaceClass;
+use crate::style::look::LineTechnique;
 
 pub struct Replay<'a, 'q> {
     pub frame: &'a Frame,
@@ -32,6 +35,9 @@ pub struct Replay<'a, 'q> {
     pub capturer: &'a mut Capturer,
     pub export: Option<&'a mut FrameExport>,
     pub held: &'a mut Vec<EndedStretch>,
+    pub extent: &'a mut TargetExtent,
+    /// The view in which a surface was last painted.
+    pub metered_view: Option<*const View>,
     pub lines: &'a LineQueue<'q>,
     pub split: Option<Split>,
     /// The number of solid triangles so far in the frame.
@@ -289,6 +295,10 @@ impl<'a> Replay<'a, '_> {
     fn paint_surface(&mut self, inputs: &PaintInputs, at: usize) -> bool {
         self.attempt(|replay| {
             replay.lines.start();
+            if replay.metered_view.replace(inputs.view) != Some(inputs.view) {
+                let exposure = &mut replay.painter.exposure;
+                exposure.meter_if_new(replay.guard.gl, inputs.view, inputs.program_textures);
+            }
             replay.painter.paint_surface(replay.guard, inputs, at)
         })
     }
@@ -319,7 +329,12 @@ impl<'a> Replay<'a, '_> {
         };
         match pass {
             InjectedPass::ImageEdges { view } => {
-                let drawing = &ImageDrawing::new(raster_of(view, 0), SurfaceClass::Model);
+                let (gl, mut raster) = (self.guard.gl, raster_of(view, 0));
+                self.painter.exposure.meter_if_due(gl, &frame.views[view], program_textures);
+                if frame.views[view].is_carved || frame.style.has_lines(LineTechnique::Image) {
+                    self.extent.confine(gl, &mut raster);
+                }
+                let drawing = &ImageDrawing::new(raster, SurfaceClass::Model);
                 let job = ImageJob {
                     drawing,
                     light: None,
@@ -361,7 +376,10 @@ impl<'a> Replay<'a, '_> {
                 })
             }
             InjectedPass::Ink { view, subpass } => {
-                let (inputs, raster) = (self.inputs(view), raster_of(view, subpass));
+                let (inputs, mut raster) = (self.inputs(view), raster_of(view, subpass));
+                if frame.style.has_lines(LineTechnique::Strokes) {
+                    self.extent.confine(self.guard.gl, &mut raster);
+                }
                 self.lines.with_next(inputs.view, subpass, |chunk| {
                     self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
                 })

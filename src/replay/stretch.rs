@@ -43,9 +43,14 @@ impl Replay<'_, '_> {
         if !style.paints() || !gl.can_copy_depth(area) {
             return Ok(());
         }
-        let stretch = EndedStretch { image, captured };
-        if stretch.captured.is_some() {
+        self.extent.confine(gl, &mut image.raster);
+        let subpasses = captured.iter_mut().flat_map(|it| &mut it.view.subpasses);
+        subpasses.for_each(|it| self.extent.confine(gl, &mut it.raster));
+        let mut stretch = EndedStretch { image, captured, level: None };
+        if let Some(captured) = &stretch.captured {
             let _source = self.capturer.light().copy_from(gl);
+            let metered = stretch.image.raster.visible_area().filter(|_| captured.has_light);
+            stretch.level = metered.and_then(|it| self.painter.exposure.read_captured(gl, it));
             for which in [Scratch::Light, Scratch::LightDepths] {
                 self.painter.save_copy(gl, program_textures, which(stretch.slot()), area);
             }
@@ -124,8 +129,13 @@ impl Replay<'_, '_> {
 
     fn paint_stretch(&mut self, stretch: &EndedStretch, colors: Colors) -> Result<(), Failure> {
         let Self { frame, program_textures, split, .. } = *self;
-        let (gl, style, EndedStretch { image, captured }) = (self.guard.gl, &*frame.style, stretch);
+        let (gl, style, EndedStretch { image, captured, level }) =
+            (self.guard.gl, &*frame.style, stretch);
         let raster = confined(split, &image.raster);
+        // Post passes have an exposure of their own.
+        if let Some(level) = level.filter(|_| !colors.are_processed) {
+            self.painter.exposure.note(level, raster.viewport);
+        }
         let light = captured.as_ref().map(|it| CapturedLight {
             slot: stretch.slot(),
             to_scene: it.main.and_then(|main| main.to_own),

@@ -25,7 +25,7 @@ pub struct Look {
     pub watercolor: Watercolor,
     pub paper: Paper,
     pub backdrop: Option<Vec3>,
-    /// A bit for each size or crease angle that a user has given, and that so is taken at its word.
+    /// A bit for each size, crease angle or exposure that a user has given, and that so is taken at its word.
     pub given: u32,
 }
 
@@ -91,6 +91,7 @@ pub struct Strokes {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tone {
     pub exposure: f32,
+    pub adaptation: f32,
     pub curve: f32,
     pub tint: f32,
     pub light: LightSource,

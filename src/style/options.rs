@@ -203,6 +203,8 @@ pub const OPTIONS: &[StyleOption] = &[
 
     option("tone.exposure", "1", |s| Number(&mut s.tone.exposure, 0.0, 16.0),
         "Multiplies the light in lightmaps and vertex colours"),
+    option("tone.adaptation", "0.6", |s| Number(&mut s.tone.adaptation, 0.0, 1.0),
+        "How far a dark scene is brightened towards an even light; not at all if you give tone.exposure but not this"),
     option("tone.curve", "0.5", |s| Number(&mut s.tone.curve, 0.1, 4.0),
         "Exponent that turns lightmap or vertex light into tone; lower values brighten dark places"),
     option("tone.tint", "1", |s| Number(&mut s.tone.tint, 0.0, 1.0),

@@ -34,11 +34,12 @@ const SIZES: [(&str, Size); 16] = [
     ("marks.spacing", |it| &mut it.marks.spacing),
 ];
 const PENS: usize = 6;
-const ANGLES: [&str; 2] = ["ridge.angle", "valley.angle"];
+/// The other keys that switch something automatic off when a user gives them.
+const OVERRULING: [&str; 4] = ["ridge.angle", "valley.angle", "tone.exposure", "tone.adaptation"];
 
-/// The bit that a key has in [`Look::given`], or zero if the key is no size or angle.
+/// The bit that a key has in [`Look::given`], or zero if the key needs none.
 pub(super) fn given_bit(key: &str) -> u32 {
-    SIZES.iter().map(|it| it.0).chain(ANGLES).position(|it| it == key).map_or(0, |at| 1 << at)
+    SIZES.iter().map(|it| it.0).chain(OVERRULING).position(|it| it == key).map_or(0, |at| 1 << at)
 }
 
 /// How much the presets' sizes grow in a picture whose shorter side has this many pixels.
@@ -64,7 +65,14 @@ impl Style {
 
 impl Look {
     pub(crate) fn has_given_angles(&self) -> bool {
-        self.given >> SIZES.len() != 0
+        const ANGLES: u32 = 0b11 << SIZES.len();
+        self.given & ANGLES != 0
+    }
+
+    pub(crate) fn adaptation(&self) -> f32 {
+        const EXPOSURE: u32 = 1 << (SIZES.len() + 2);
+        let is_fixed = self.given & (EXPOSURE | EXPOSURE << 1) == EXPOSURE;
+        if is_fixed { 0.0 } else { self.tone.adaptation }
     }
 
     fn emphasise_outlines(&mut self) {

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::rectangle;
 use crate::gl;
 use crate::gl::table::Op;
-use crate::lines::extract::{Line, LineKind, LineSet, crossings};
+use crate::lines::extract::{Line, LineKind, LineSet};
 use crate::lines::stroke::chains::chains;
 use crate::lines::visibility::{ExactOccluders, triangles};
 use crate::mesh::Mesh;
@@ -175,21 +175,4 @@ fn a_face_hides_exactly_what_lies_behind_it() {
         let length = visible_length(&stream, ends);
         assert!((length - expected).abs() < 1e-3, "{length} of {ends:?} shows");
     }
-}
-
-#[test]
-fn surfaces_get_a_line_where_they_cross_and_none_where_they_touch() {
-    let crossed_length = |reach_behind: f32| {
-        let mut stream = empty_scene();
-        polygon(&mut stream, &rectangle([-2.0, -2.0, 2.0, 2.0]));
-        let fin = rectangle([-reach_behind, -0.5, 1.0, 0.5]).map(|at| Vec3::new(1.0, at.y, at.x));
-        polygon(&mut stream, &fin);
-        let frame = read(&stream);
-        let all = triangles(&frame.views[0], 0);
-        let lines =
-            crossings(&all, &frame.views[0].subpasses[0].raster.camera(), &Style::default());
-        lines.iter().map(|line| line.ends[0].distance(line.ends[1])).sum::<f32>()
-    };
-    assert!((crossed_length(1.0) - 1.0).abs() < 1e-4);
-    assert_eq!(crossed_length(0.0), 0.0);
 }

@@ -1,10 +1,12 @@
 //! Tests that run from commands through several modules, with no driver.
 
+mod crossings;
 mod hidden_lines;
 mod hidden_objects;
 mod layout;
 mod lines;
 mod plans;
+mod smooth_lines;
 mod treatments;
 
 use glam::Vec3;

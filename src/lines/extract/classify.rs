@@ -38,6 +38,8 @@ pub struct Line {
     pub sides: [Option<Wing>; 2],
     /// How fully the line is drawn, from 0 to 1. A crease near its threshold angle has less than 1.
     pub strength: f32,
+    /// About how thick the part is that the line lies on, as far as its own faces tell.
+    pub thickness: f32,
     pub beyond: Beyond,
     pub metrics: ObjectMetrics,
 }
@@ -103,6 +105,8 @@ pub struct Wing {
     pub direction: Vec3,
     /// The distance from the face's third corner to the farther end of the edge.
     pub reach: f32,
+    /// The distance from the edge to the third corner, if the face is a narrow strip, and more if not.
+    pub breadth: f32,
     pub is_drawn: bool,
     /// A hash of the face's texture and colour. It is 0 if the style draws no material lines.
     pub material: u32,
@@ -116,7 +120,15 @@ pub struct Wing {
 impl Wing {
     /// A wing that leaves a line which lies on no edge.
     pub fn bare(direction: Vec3, reach: f32) -> Self {
-        Self { direction, reach, is_drawn: true, material: 0, is_curved: false, shading: None }
+        Self {
+            direction,
+            reach,
+            breadth: f32::INFINITY,
+            is_drawn: true,
+            material: 0,
+            is_curved: false,
+            shading: None,
+        }
     }
 }
 
@@ -143,15 +155,14 @@ impl Creases {
         }
     }
 
-    /// The creases for a line that is known to be real, however little the surface bends at it.
-    pub fn at_any_bend(self) -> Self {
-        Self { ridge: 0.0, valley: 0.0, ..self }
+    /// The creases for a line that is known to be real wherever the surface bends by this many degrees.
+    pub fn with_angle(self, degrees: f32) -> Self {
+        Self { ridge: degrees, valley: degrees, ..self }
     }
 
-    /// The creases for a shallow edge of a machined part, unless the program's normals go smoothly across it.
-    pub fn for_shallow_edge(self, [a, b]: [Option<Vec3>; 2]) -> Self {
-        let is_smooth = a.zip(b).is_some_and(|(a, b)| a.dot(b) > 0.9995);
-        if self.has_shallow_lines && !is_smooth { self.at_any_bend() } else { self }
+    /// The creases for a shallow edge of a machined part.
+    pub fn for_shallow_edge(self) -> Self {
+        if self.has_shallow_lines { self.with_angle(0.0) } else { self }
     }
 
     /// Faces whose normals differ by fewer degrees than this make no crease.
@@ -228,5 +239,10 @@ pub fn line(
         _ => (kind, strength),
     };
     let sides = shown.map(|wing| wing.copied());
-    (strength > 0.0).then_some(Line { ends, kind, sides, strength, beyond, metrics })
+    // The narrow faces of a round part turn slowly, and give its radius.
+    let thickness = match wings {
+        [a, b] => a.breadth.max(b.breadth) / (a.direction + b.direction).length().min(1.0),
+        _ => wings.iter().map(|wing| wing.breadth).fold(0.0, f32::max),
+    };
+    (strength > 0.0).then_some(Line { ends, kind, sides, strength, thickness, beyond, metrics })
 }

@@ -12,10 +12,10 @@ use crate::mesh::{SmoothSurface, gradients};
 
 /// The smooth surface lies a little inside its triangles, so its lines come this many times its blur
 /// towards the eye.
-const LIFT: f32 = 1.5;
+const LIFT: f32 = 1.0;
 /// How steeply the radial curvature must grow for a suggestive contour at the least and the most detail.
 /// The unit of length is the surface's diagonal.
-const LEAST_GROWTH: [f32; 2] = [4000.0, 10.0];
+const LEAST_GROWTH: [f32; 2] = [7000.0, 17.0];
 /// A suggestive contour has its full strength at this many times the least growth.
 const FULL_GROWTH: f32 = 2.5;
 
@@ -92,7 +92,8 @@ impl<'a> Contours<'a> {
             if let Some(gradient) = gradient.filter(|_| is_drawn(at)) {
                 for node in nodes {
                     // Where the surface faces the eye squarely, a contour is far away.
-                    growths[node].0 += gradient.dot(radial(node)) / self.facings[node].abs().max(0.2);
+                    growths[node].0 +=
+                        gradient.dot(radial(node)) / self.facings[node].abs().max(0.2);
                     growths[node].1 += 1.0;
                 }
                 found.push(zeros);
@@ -105,7 +106,8 @@ impl<'a> Contours<'a> {
                 let [start, end] = nodes.map(|node| growths[node].0 / growths[node].1);
                 start.lerp(end, t) / unit
             };
-            let strength = (growth(zeros[0]).midpoint(growth(zeros[1])) - 1.0) / (FULL_GROWTH - 1.0);
+            let strength =
+                (growth(zeros[0]).midpoint(growth(zeros[1])) - 1.0) / (FULL_GROWTH - 1.0);
             let ends = Some(zeros).filter(|_| strength > 0.0).map(|it| self.ends(it))?;
             let along = (ends[1] - ends[0]).try_normalize()?;
             let right = along.cross(self.camera.towards_eye(ends[0])).try_normalize()?;
@@ -149,8 +151,22 @@ impl<'a> Contours<'a> {
         Wing::bare(direction, self.reach())
     }
 
-    fn line(&self, ends: [Vec3; 2], kind: LineKind, sides: [Option<Wing>; 2], strength: f32) -> Line {
-        Line { ends, kind, sides, strength, beyond: Beyond::Air, metrics: self.metrics }
+    fn line(
+        &self,
+        ends: [Vec3; 2],
+        kind: LineKind,
+        sides: [Option<Wing>; 2],
+        strength: f32,
+    ) -> Line {
+        Line {
+            ends,
+            kind,
+            sides,
+            strength,
+            thickness: f32::INFINITY,
+            beyond: Beyond::Air,
+            metrics: self.metrics,
+        }
     }
 }
 

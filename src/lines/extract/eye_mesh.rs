@@ -11,6 +11,7 @@ use super::outer_contour::CoverageMask;
 use super::seams::LooseSide;
 use crate::lines::visibility::{CoarseOccluders, LargeFace};
 use crate::math::Camera;
+use crate::math::fast::acos;
 use crate::mesh::{Corner, EdgeShape, Mesh};
 use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks, stretch};
 use crate::style::look::{LineTechnique, Lines};
@@ -18,6 +19,10 @@ use crate::style::{Style, SurfaceClass};
 
 /// A face is large if its area, seen square on, is more than this many pixels.
 const LARGE_FACE_PIXELS: f32 = 100.0;
+/// Faces that bend by more degrees than this are not parts of one curved surface.
+const STEEPEST_FACET: f32 = 50.0;
+/// A face is a narrow strip if it is this many times as long as it is wide.
+const STRIP_RATIO: f32 = 5.0;
 /// The most pixels that a typical triangle may be long for its mesh to get smooth lines.
 const LARGEST_SMOOTH: f32 = 50.0;
 
@@ -144,6 +149,7 @@ impl<'a> EyeMesh<'a> {
             kind: LineKind::Silhouette,
             sides: [Some(self.wing(side)); 2],
             strength: 1.0,
+            thickness: f32::INFINITY,
             beyond: Beyond::Itself,
             metrics,
         })
@@ -175,7 +181,8 @@ impl<'a> EyeMesh<'a> {
             let is_wound_alike = mesh.are_wound_alike(sides);
             let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
             let shape = shapes.as_ref().map(|shapes| shapes[at]);
-            let has_contour = is_smooth & matches!(shape, Some(EdgeShape::Smooth | EdgeShape::Noise));
+            let has_contour =
+                is_smooth & matches!(shape, Some(EdgeShape::Smooth | EdgeShape::Noise));
             let is_folded = ((a.faces_eye == b.faces_eye) != is_wound_alike) & !has_contour;
             let is_feature = is_folded
                 | ((a.is_drawn != b.is_drawn) & !has_contour)
@@ -191,7 +198,7 @@ impl<'a> EyeMesh<'a> {
             }
             let shadings = sides.map(|side| self.shading(side).0);
             let creases = match shape {
-                Some(EdgeShape::Shallow) => creases.for_shallow_edge(shadings),
+                Some(EdgeShape::Shallow) => creases.for_shallow_edge(),
                 _ => creases,
             };
             let strength = if is_bent { creases.any_strength(cosine, shadings) } else { 0.0 };
@@ -210,8 +217,8 @@ impl<'a> EyeMesh<'a> {
             let length = |line: &Line| line.ends[0].distance(line.ends[1]) * line.strength;
             lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
             if look.suggestive_width > 0.0 {
-                let found =
-                    contours.suggestive_contours(look.suggestive_detail, |at| self.faces[at].is_drawn);
+                let found = contours
+                    .suggestive_contours(look.suggestive_detail, |at| self.faces[at].is_drawn);
                 crease_length += found.iter().map(length).sum::<f32>();
                 lines.extend(found);
             }
@@ -224,22 +231,38 @@ impl<'a> EyeMesh<'a> {
     /// Whether the object's lines follow a smooth surface instead of its edges. Quads would show the gap
     /// between the two, and so would any line where the triangles are large in the picture.
     fn has_smooth_lines(&self, camera: &Camera, lines: &Lines) -> bool {
-        let is_wanted = lines.techniques.has(LineTechnique::Strokes) || lines.suggestive_width > 0.0;
+        let is_wanted =
+            lines.techniques.has(LineTechnique::Strokes) || lines.suggestive_width > 0.0;
         is_wanted && self.mesh.is_fine() && {
             let nearest = self.points.iter().map(|&it| camera.clip(it).w).fold(f32::MAX, f32::min);
-            self.mesh.grain() * self.size < LARGEST_SMOOTH * lines.scale * camera.pixel_size(nearest)
+            self.mesh.grain() * self.size
+                < LARGEST_SMOOTH * lines.scale * camera.pixel_size(nearest)
         }
     }
 
-    /// Whether the object may be a scan or a machined part. A game's creature changes in every frame,
-    /// and is not worth the search.
+    /// Whether the object may be a scan or a machined part. A game's textured models are neither,
+    /// and they often change in every frame.
     fn may_be_part(&self) -> bool {
         let draw = self.object.first_draw(self.draws);
-        self.mesh.is_model() && draw.welded.as_ref().is_none_or(|it| it.baked.is_none())
+        self.mesh.is_model()
+            && draw.factors().is_empty()
+            && draw.welded.as_ref().is_none_or(|it| it.baked.is_none())
     }
 
     pub fn modelview(&self) -> Mat4 {
         self.object.first_draw(self.draws).modelview
+    }
+
+    /// The most degrees by which a face bends from a neighbour with which it shares a curved surface.
+    pub fn facet_angle(&self, triangle: u32) -> f32 {
+        let corners = self.mesh.triangles[triangle as usize].map(|at| self.points[at as usize]);
+        let bends = self.mesh.far_points(triangle).iter().enumerate().filter_map(|(side, far)| {
+            let (start, end) = (corners[side], corners[(side + 1) % 3]);
+            let normal =
+                (self.points[(*far)? as usize] - start).cross(end - start).try_normalize()?;
+            Some(acos(normal.dot(self.faces[triangle as usize].normal)).to_degrees())
+        });
+        bends.filter(|&bend| bend < STEEPEST_FACET).fold(0.0, f32::max)
     }
 
     /// The two wings of a face that a line runs across. `None` if the face is not drawn.
@@ -305,9 +328,13 @@ impl<'a> EyeMesh<'a> {
     fn wing(&self, side: Corner) -> Wing {
         let [start, end, opposite] = self.mesh.side(side).map(|point| self.points[point]);
         let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
+        let direction = face.normal.cross(end - start).normalize_or_zero();
+        let reach = opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt();
+        let height = direction.dot(opposite - start).abs();
         Wing {
-            direction: face.normal.cross(end - start).normalize_or_zero(),
-            reach: opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt(),
+            direction,
+            reach,
+            breadth: height * (STRIP_RATIO * height / reach).max(1.0),
             is_drawn: face.is_drawn,
             material: face.material,
             is_curved,

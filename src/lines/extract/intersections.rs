@@ -73,20 +73,22 @@ impl Intersections<'_> {
         let owner = if (is_wall(a), a.size) < (is_wall(b), b.size) { a } else { b };
         let metrics = ObjectMetrics { crease_spacing: f32::INFINITY, ..*owner };
         let creases = Creases::of(self.style, owner.class);
-        let (kind, creases) = match is_wall(owner) {
-            true => (LineKind::Valley, creases),
-            false => (LineKind::Border, creases.at_any_bend()),
-        };
+        let kind = if is_wall(owner) { LineKind::Valley } else { LineKind::Border };
         let to_eye = first.modelview();
         lines.extend(crossings.iter().filter_map(|&Crossing { ends, triangles }| {
             let ends = ends.map(|end| to_eye.project_point3(end));
             let along: Vec3 = (ends[1] - ends[0]).try_normalize()?;
-            let wings =
-                [first.wings_across(triangles[0], along)?, second.wings_across(triangles[1], along)?];
+            let wings = [
+                first.wings_across(triangles[0], along)?,
+                second.wings_across(triangles[1], along)?,
+            ];
             let [start, end] = ends.map(|end| self.camera.outcode(end));
             if start & end != 0 || self.occluders.hides(ends) {
                 return None;
             }
+            // Curved surfaces that only graze each other cross in a zigzag of their facets.
+            let facets = || first.facet_angle(triangles[0]).max(second.facet_angle(triangles[1]));
+            let creases = if is_wall(owner) { creases } else { creases.with_angle(1.2 * facets()) };
             let line = classify::line(ends, wings.as_flattened(), metrics, self.camera, creases)?;
             (line.kind == LineKind::Valley).then_some(Line { kind, ..line })
         }));

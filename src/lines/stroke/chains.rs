@@ -33,7 +33,11 @@ pub fn chains(lines: &[Line]) -> Vec<Chain> {
             (next, last) = (partners[tip ^ 1].map(|tip| tip as usize), tip ^ 1);
         }
         let are_ends_free = [is_free[start], is_free[last]];
-        (!chain.is_empty()).then(|| Chain { lines: chain, is_closed: next.is_some(), are_ends_free })
+        (!chain.is_empty()).then(|| Chain {
+            lines: chain,
+            is_closed: next.is_some(),
+            are_ends_free,
+        })
     };
     starts.filter_map(walk).collect()
 }

@@ -10,7 +10,7 @@ const CELL: Vec3A = Vec3A::new(10.0, 10.0, 24.0);
 /// Up to this many lines through one cell keep their width.
 const LINES_PER_CELL: f32 = 2.4;
 /// Lines of more pixels than this are few, and are not counted.
-const LONGEST: f32 = 80.0;
+const LONGEST: f32 = 200.0;
 /// Cells share slots by a hash. A clash only thins a line a little.
 const SLOTS: usize = 1 << 16;
 /// The offset from a cell's slot to the slot of the cell above it.

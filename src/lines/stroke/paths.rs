@@ -14,6 +14,9 @@ use crate::style::look::Hidden;
 /// A visible or hidden stretch of fewer pixels than this is noise in the depth buffer.
 pub const MIN_STRETCH_PIXELS: f32 = 2.5;
 
+/// A suggestive contour must be this many times as long as other strokes, since it bounds nothing.
+const SUGGESTIVE_LENGTHS: f32 = 3.0;
+
 #[derive(Clone, Debug)]
 pub struct Path {
     pub points: Vec<Point>,
@@ -115,11 +118,14 @@ fn add_paths(
         }
         _ => {}
     }
-    let shortest = projector.lines(&chain.links[0].line).strokes.shortest;
+    let first = &chain.links[0].line;
+    let factor = if first.kind == LineKind::Suggestive { SUGGESTIVE_LENGTHS } else { 1.0 };
+    let shortest = projector.lines(first).strokes.shortest * factor;
     let last = cleaned.len() - 1;
     for (at, mut path) in cleaned.into_iter().enumerate() {
         let is_held = |is_outermost, is_free: bool| is_outermost && !is_free && !chain.is_closed;
-        let held = [is_held(at == 0, chain.are_ends_free[0]), is_held(at == last, chain.are_ends_free[1])];
+        let held =
+            [is_held(at == 0, chain.are_ends_free[0]), is_held(at == last, chain.are_ends_free[1])];
         let free_ends = held.into_iter().filter(|&is_held| !is_held && !path.is_closed).count();
         if path.is_hidden || path.fade_if_short(shortest * free_ends as f32 / 2.0) {
             paths.push(path);
@@ -138,4 +144,16 @@ fn append(paths: &mut Vec<Path>, path: Path) {
         }
         _ => paths.push(path),
     }
+}
+
+#[test]
+fn a_short_path_narrows_with_no_jump_until_it_is_gone() {
+    let width = |tenths: u8| {
+        let ends = [0.0, f32::from(tenths) / 10.0];
+        let points = ends.map(|x| Point { at: Vec2::X * x, width: 1.0, ..Point::default() }).into();
+        let mut path = Path { points, kind: LineKind::Ridge, is_hidden: false, is_closed: false };
+        if path.fade_if_short(8.0) { path.points[0].width } else { 0.0 }
+    };
+    assert_eq!((width(40), width(120)), (0.0, 1.0));
+    assert!((0..200).all(|at| (0.0..0.02).contains(&(width(at + 1) - width(at)))));
 }

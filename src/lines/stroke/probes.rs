@@ -49,6 +49,10 @@ impl Probes {
 
     pub fn chains(&self) -> impl Iterator<Item = ProbedChain<'_>> {
         let chains = self.chains.iter().cloned();
-        chains.map(|(links, is_closed, are_ends_free)| ProbedChain { links: &self.links[links], is_closed, are_ends_free })
+        chains.map(|(links, is_closed, are_ends_free)| ProbedChain {
+            links: &self.links[links],
+            is_closed,
+            are_ends_free,
+        })
     }
 }

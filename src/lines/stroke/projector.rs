@@ -11,13 +11,20 @@ use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::lines::visibility::Probe;
 use crate::math::Camera;
 use crate::scene::RasterState;
-use crate::style::Style;
 use crate::style::look::{LightSource, LineTechnique, Lines, Pen, Units};
+use crate::style::{Style, SurfaceClass};
 
 /// The size, in pixels, at which an object gets its full line width.
 const FULL_SIZE: f32 = 55.0;
 /// The girth, in pixels, at which an object gets its full line width.
 const FULL_GIRTH: f32 = 5.0;
+/// The thickness, in pixels, at which a part of a wall gets its full line width, and the least share
+/// of that width that it gets.
+const FULL_THICKNESS: f32 = 8.0;
+const THINNEST_PART: f32 = 0.3;
+/// The lines of walls crowd each other from this many times as far in depth, since a street runs away
+/// from the eye. On a model, lines that far behind are on its hidden side.
+const WALL_DEPTHS: f32 = 5.0;
 /// Creases fade in as they get from this many pixels apart to this many.
 const SPACING: (f32, f32) = (3.0, 12.0);
 /// The greatest width, in pixels, of a silhouette whose width is given in world units.
@@ -80,7 +87,7 @@ impl LineStatistics {
             let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
             self.density.add(
-                [start, end].map(|it| it / style.scene().lines.scale),
+                [start, end].map(|it| projector.in_density_grid(&line, it)),
                 line.strength * projector.thinning(&line, pixel),
             );
             let [low, high] = self.bounds;
@@ -155,7 +162,7 @@ impl<'a> Projector<'a> {
                 width
                     * line.strength
                     * self.thinning(line, pixel)
-                    * self.statistics.density.thinning(projected / self.style.scene().lines.scale)
+                    * self.statistics.density.thinning(self.in_density_grid(line, projected))
             }
             _ => width * line.strength,
         };
@@ -258,13 +265,23 @@ impl<'a> Projector<'a> {
         }
     }
 
+    fn in_density_grid(&self, line: &Line, projected: Vec3) -> Vec3 {
+        let is_wall = line.metrics.class == SurfaceClass::Wall;
+        projected
+            / self.style.scene().lines.scale
+            / Vec3::ONE.with_z(if is_wall { WALL_DEPTHS } else { 1.0 })
+    }
+
     fn thinning(&self, line: &Line, pixel: f32) -> f32 {
         if !self.lines(line).thinning {
             return 1.0;
         }
         let pixel = pixel * self.lines(line).scale;
         let size = (line.metrics.size / FULL_SIZE).min(line.metrics.girth / FULL_GIRTH) / pixel;
-        let size = size.min(1.0);
+        // One wall may be a whole landscape, so its size says nothing of its poles and rails.
+        let is_wall = line.metrics.class == SurfaceClass::Wall;
+        let part = if is_wall { line.thickness / FULL_THICKNESS / pixel } else { 1.0 };
+        let size = size.min(part.max(THINNEST_PART)).min(1.0);
         let spacing = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
             .clamp(0.0, 1.0);
         size.min(if line.is_outline() || line.beyond == Beyond::Itself {

@@ -18,7 +18,8 @@ const MOST_BULGE: f32 = 2.0;
 
 pub fn strokes(path: &Path, lines: &Lines, strokes: &mut Vec<Path>) {
     let style = &lines.strokes;
-    let mut points = simplify_in_space(&path.points, |it| it.at.extend(it.width / 2.0), style.tolerance);
+    let mut points =
+        simplify_in_space(&path.points, |it| it.at.extend(it.width / 2.0), style.tolerance);
     points.dedup_by(|a, b| a.at.distance(b.at) < 0.01);
     if points.len() < 2 {
         return;
@@ -139,6 +140,18 @@ mod tests {
         };
         assert_eq!(strokes_along(ring(4), true, "").len(), 4);
         assert!(matches!(&strokes_along(ring(60), true, "")[..], [only] if only.is_closed));
+    }
+
+    #[test]
+    fn a_coarse_circle_is_drawn_round_and_a_large_polygon_straight() {
+        let radii = |sides: u8, radius: f32| {
+            let corner =
+                |at| Vec2::from_angle(std::f32::consts::TAU * f32::from(at) / f32::from(sides));
+            let drawn = strokes_along((0..=sides).map(|at| corner(at) * radius), true, "");
+            drawn[0].points.iter().map(|it| it.at.length()).fold(f32::MAX, f32::min)
+        };
+        assert!(radii(16, 80.0) > 79.9);
+        assert!((radii(8, 200.0) - 200.0 * (std::f32::consts::PI / 8.0).cos()).abs() < 0.1);
     }
 
     #[test]

@@ -30,10 +30,7 @@ pub fn triangles(view: &View, subpass: usize) -> Vec<Triangle> {
             let [a, b, c] = corners;
             let normal = (b - a).cross(c - a).try_normalize()?;
             let faces_eye = normal.dot(camera.towards_eye(a)) > 0.0;
-            (!draw.culling.hides(faces_eye, camera)).then_some(Triangle {
-                corners,
-                normal,
-            })
+            (!draw.culling.hides(faces_eye, camera)).then_some(Triangle { corners, normal })
         }));
     }
     triangles

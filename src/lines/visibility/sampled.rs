@@ -34,12 +34,12 @@ pub struct DepthImage<'a> {
 
 impl<'a> DepthImage<'a> {
     /// The area of the window that is needed to test points between two corners, which are measured
-    /// from the viewport's middle. `None` if that area misses the viewport.
+    /// from the viewport's middle. `None` if that area misses the view.
     pub fn area_around(raster: &RasterState, [low, high]: [Vec2; 2]) -> Option<Rect> {
         let middle = raster.viewport_centre();
         let (low, high) = ((low + middle - 3.0).as_ivec2(), (high + middle + 4.0).as_ivec2());
         let size = high.saturating_sub(low);
-        raster.viewport.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })
+        raster.visible_area()?.intersect(Rect { x: low.x, y: low.y, width: size.x, height: size.y })
     }
 
     /// `depths` holds the pixels of `area`, which is in the window and not empty. `step` is the

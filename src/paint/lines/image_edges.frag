@@ -4,7 +4,7 @@ uniform sampler2D earlier_depths;
 // Where `light` has an alpha of zero at the picture's own depth, the lines come from triangles instead.
 uniform sampler2D light;
 uniform sampler2D light_depths;
-SETTING vec4 settings[7];
+SETTING vec4 settings[8];
 
 #define viewport settings[0]
 // The gain and bias from window depth to normalised depth, and one step of the depth buffer.
@@ -14,12 +14,14 @@ SETTING vec4 settings[7];
 #define pen settings[2].xyz
 #define is_captured (settings[2].w == 1.0)
 #define unproject mat4(settings[3], settings[4], settings[5], settings[6])
+// The corners of the part of the viewport that has depths.
+#define known settings[7]
 
 uniform vec3 outline_color;
 uniform vec3 crease_color;
 
 float depth_at(sampler2D image, vec2 pixel) {
-    return texture2D(image, pixel * (1.0 / viewport.zw)).r;
+    return texture2D(image, clamp(pixel, known.xy, known.zw) * (1.0 / viewport.zw)).r;
 }
 
 vec3 unprojected(vec2 pixel, float depth) {
@@ -47,14 +49,21 @@ vec4 change(vec4 centre, vec2 pixel, vec2 step) {
     return vec4(vec2(angle, jump) * is_real, lengths);
 }
 
-// Whether the depth jumps within `step` and stays away. A thin line or a letter needs no outline.
+// Whether the depth jumps within `step` and stays away. A thin line needs no outline, and nor does a
+// letter, which may be thicker but has the same depth all over.
 float crosses(vec4 centre, vec2 pixel, vec2 step) {
     vec4 found = change(centre, pixel, step);
-    vec2 over = found.w > found.z ? step : -step, further = 2.2 * normalize(over);
-    float rise = depth_at(depths, pixel + over) - centre.w;
-    float beyond = depth_at(depths, pixel + over + further) - centre.w;
-    float behind = depth_at(depths, pixel - further) - centre.w;
-    return found.y * float(beyond * rise > 0.3 * rise * rise && abs(behind) < 0.7 * abs(rise));
+    vec2 over = found.w > found.z ? step : -step, onward = normalize(over);
+    float other = depth_at(depths, pixel + over), rise = other - centre.w;
+    vec2 far_taps = vec2(depth_at(depths, pixel + over + 2.2 * onward), depth_at(depths, pixel - 2.2 * onward));
+    bool stays = (far_taps.x - centre.w) * rise > 0.3 * rise * rise && abs(far_taps.y - centre.w) < 0.7 * abs(rise);
+
+    bool is_in_front = point_at(pixel + over).z < centre.z;
+    vec2 start = is_in_front ? pixel : pixel + over, inward = (is_in_front ? -onward : onward) * max(1.5 * pen.x, 4.0);
+    vec2 sides = is_in_front ? vec2(centre.w, other) : vec2(other, centre.w);
+    bool is_level = (is_in_front ? far_taps.y : far_taps.x) == sides.x;
+    bool is_letter = is_level && (depth_at(depths, start + inward) != sides.x || depth_at(depths, start + 2.0 * inward) != sides.x);
+    return found.y * float(stays && !is_letter);
 }
 
 bool is_new(vec2 pixel) {
@@ -89,6 +98,12 @@ void main() {
         if (is_captured && has_lines(pixel, far)) {
             discard;
         }
+        // A crease bends as much over twice the distance. A curve bends twice as much, and noise less.
+        float wider = length(vec2(change(centre, pixel, vec2(2.0 * reach, 0.0)).x, change(centre, pixel, vec2(0.0, 2.0 * reach)).x));
+        float bend = length(vec2(across.x, up.x));
+        crease *= smoothstep(0.45, 0.8, wider / max(bend, 1e-4)) * (1.0 - smoothstep(1.5, 1.9, wider / max(bend, 1e-4)));
+        // At the border a slope seems to bend, since the depths beyond it repeat the last.
+        crease *= float(all(greaterThan(min(pixel - known.xy, known.zw - pixel), vec2(reach - 0.5))));
         float stride = distance(unprojected(pixel + vec2(reach, 0.0), centre.w), centre.xyz);
         crease *= 1.0 - smoothstep(12.0, 20.0, max(max(across.z, across.w), max(up.z, up.w)) / stride);
         // Taps at several angles and lengths cross an outline at different places, so the share of
@@ -102,8 +117,6 @@ void main() {
             discard;
         }
     }
-    // Past the border there is nothing to compare with.
-    float is_inside = float(all(greaterThan(min(pixel, viewport.zw - pixel), vec2(far))));
     float weight = min(pen.x / (2.0 * reach) + 0.25, 1.0) * min(pen.x, 1.0);
-    gl_FragColor = vec4(mix(crease_color, outline_color, min(4.0 * outline, 1.0)), max(crease, outline) * weight * pen.z * is_inside);
+    gl_FragColor = vec4(mix(crease_color, outline_color, min(4.0 * outline, 1.0)), max(crease, outline) * weight * pen.z);
 }

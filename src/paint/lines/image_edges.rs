@@ -1,7 +1,7 @@
 //! Lines found in the depth buffer. They need no geometry, so they also show where surfaces pass
 //! through each other, and outline what a program draws with its own shaders.
 
-use glam::Vec4;
+use glam::{Vec4, Vec4Swizzles};
 
 use super::blend_into;
 use crate::gl::client::UNITS;
@@ -88,6 +88,9 @@ impl ImageEdgePainter {
         gl.Uniform1i(at(c"depths"), UNITS as i32);
         gl.Uniform1i(at(c"earlier_depths"), UNITS as i32 + i32::from(is_masked));
         let unproject = raster.projection.inverse();
+        let known = raster.visible_area().unwrap_or(area).to_vec4();
+        let low = known.xy() - area.to_vec4().xy() + 0.5;
+        let high = low + known.zw() - 1.0;
         let settings = [
             area.to_vec4(),
             Vec4::new(
@@ -106,6 +109,7 @@ impl ImageEdgePainter {
             unproject.y_axis,
             unproject.z_axis,
             unproject.w_axis,
+            Vec4::new(low.x, low.y, high.x, high.y),
         ];
         gl.uniform_vectors(at(c"given_settings"), &settings);
         for (name, color) in

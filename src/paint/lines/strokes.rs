@@ -92,7 +92,7 @@ impl StrokePainter {
             }
             if style.dimensions > 0 {
                 let lines = line_set.lines.iter().filter(|line| line.metrics.class == class);
-                let ruled = dimensions(lines, style.dimensions as usize, projector, &shows);
+                let ruled = dimensions(lines, &found, style.dimensions as usize, projector, &shows);
                 ruled.iter().for_each(|path| ribbons.add(path, Hand::Ruled));
             }
             ribbons.strips().iter_mut().for_each(|strip| draw(guard, strip));

@@ -1,5 +1,6 @@
 //! Turns a draw into vertices that our shaders can paint, with its passes folded in.
 
+use super::lightmap_blocks::find_blocks;
 use super::vertices::{Extra, Shading, SurfaceVertex};
 use crate::gl;
 use crate::mesh::quad;
@@ -136,6 +137,9 @@ impl Batcher {
                 self.extras.clear();
                 self.extras.extend(shading.shared_extras());
                 let indices = Some(shading.draw.geometry.triangles.as_flattened());
+                if links.light.is_some() {
+                    find_blocks(&mut self.vertices, indices, 3);
+                }
                 return paint(&Batch {
                     indices,
                     extras: &self.extras,
@@ -161,6 +165,9 @@ impl Batcher {
                 quads.for_each(|quad| self.vertices.extend_from_slice(&quad));
             } else {
                 group.iter().for_each(|face| self.vertices.extend_from_slice(&corners(face)));
+            }
+            if links.light.is_some() {
+                find_blocks(&mut self.vertices, None, if is_quads { 4 } else { 3 });
             }
             let mode = if is_quads { gl::QUADS } else { gl::TRIANGLES };
             paint(&Batch {

@@ -45,6 +45,7 @@ impl SurfacePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         job: &ImageJob,
+        exposure: f32,
     ) -> Result<(), Failure> {
         let (gl, raster, look) = (guard.gl, &job.drawing.raster, job.style.look(job.drawing.class));
         let (area, buffer) = (raster.viewport, gl.get(var::DRAW_BUFFER));
@@ -59,7 +60,7 @@ impl SurfacePainter {
         overrides.buffer(var::READ_BUFFER, buffer, Gl::ReadBuffer);
 
         overrides.scissor(raster.scissor);
-        let painted = self.draw_image(guard, textures, job);
+        let painted = self.draw_image(guard, textures, job, exposure);
         self.unbind(gl);
         painted
     }
@@ -69,6 +70,7 @@ impl SurfacePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         job: &ImageJob,
+        exposure: f32,
     ) -> Result<(), Failure> {
         let (gl, class, area) = (guard.gl, job.drawing.class, job.drawing.raster.viewport);
         let &ImageDrawing { ref raster, is_masked, depthless_on, has_backdrop, .. } = job.drawing;
@@ -123,6 +125,7 @@ impl SurfacePainter {
             Vec4::new(width, height, lens.x_axis.x, lens.y_axis.y).recip(),
             Vec4::new(pixel, sheet(look, textures.frame) as f32, 0.0, 0.0),
             depthless_on.unwrap_or(Vec3::new(lens.z_axis.z, lens.w_axis.z, cleared)).extend(0.0),
+            Vec4::new(exposure, exposure.sqrt(), 0.0, 0.0),
         ];
         gl.uniform_vectors(shader.settings, &settings);
         DrawCall::full_viewport().draw(guard);

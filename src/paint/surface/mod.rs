@@ -5,6 +5,7 @@ mod batch;
 mod chart_choice;
 mod direct;
 mod image;
+mod lightmap_blocks;
 mod shader;
 mod shader_cache;
 mod spare_units;
@@ -13,12 +14,13 @@ mod vertices;
 
 use std::mem::offset_of;
 
-use glam::{Vec3, Vec4};
+use glam::{Vec2, Vec3, Vec4};
 
 pub use direct::{DirectJob, EarlierLights};
 pub use image::{CapturedLight, ImageJob};
 pub use shader::check_glsl;
 
+use super::exposure::Exposure;
 use super::inputs::PaintInputs;
 use super::textures::{Brightness, SHEETS, StyleTexture, TextureCache, style_image};
 use crate::gl::client::ArraySlot;
@@ -106,6 +108,7 @@ impl SurfacePainter {
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
+        exposure: &Exposure,
         inputs: &PaintInputs,
         at: usize,
     ) -> Result<(), Failure> {
@@ -149,7 +152,11 @@ impl SurfacePainter {
             let variant = Variant::of(batch, view.draws[at].role, raster, gain);
             let shader = self.shaders.get(gl, variant, look)?;
             gl.UseProgram(shader.program.0);
-            gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (gain, sheet)));
+            let adapted = adaptation(batch, look, exposure.gain(look));
+            gl.uniform_vectors(
+                shader.settings,
+                &settings(batch, raster, inputs, (gain, sheet, adapted)),
+            );
             let (arrays, count) = (arrays(batch), batch.vertices.len());
             self.static_draws.draw(
                 guard,
@@ -204,8 +211,8 @@ fn settings(
     batch: &Batch,
     raster: &RasterState,
     inputs: &PaintInputs,
-    (gain, sheet): (f32, u64),
-) -> [Vec4; 4] {
+    (gain, sheet, adapted): (f32, u64, Vec2),
+) -> [Vec4; 5] {
     let camera = raster.camera();
     let [width, height] = batch.lightmap.map_or([1; 2], |it| it.size).map(|side| side as f32);
     let fog = raster.fog.map_or(Vec3::ZERO, |fog| {
@@ -226,7 +233,21 @@ fn settings(
             0.0,
         ),
         fog.extend(0.0),
+        adapted.extend(0.0).extend(0.0),
     ]
+}
+
+/// What the exposure's gain multiplies a batch's light by, and how much it brightens the base colour.
+fn adaptation(batch: &Batch, look: &Look, gain: f32) -> Vec2 {
+    match batch.tone {
+        ToneSource::Lightmap => Vec2::new(gain, gain.sqrt()),
+        // The vertices hold tones, which have been through the curve. A model must keep its form.
+        ToneSource::Baked if batch.class == SurfaceClass::Model => Vec2::new(1.0, gain.sqrt()),
+        ToneSource::Baked => Vec2::new(gain.powf(look.tone.curve), gain.sqrt()),
+        // The dimness is in the base colour.
+        ToneSource::Headlight => Vec2::new(1.0, gain),
+        ToneSource::Lights(_) | ToneSource::Dark => Vec2::ONE,
+    }
 }
 
 /// What faded into the program's background must now fade into ours.
@@ -250,6 +271,7 @@ fn arrays<'a>(batch: &Batch<'a>) -> impl Iterator<Item = ArrayData<'a>> {
             2,
             offset_of!(SurfaceVertex, light),
         ),
+        (batch.lightmap.is_some(), ArraySlot::coordinates(5), 4, offset_of!(SurfaceVertex, block)),
         (batch.glow.is_some(), ArraySlot::coordinates(2), 2, offset_of!(SurfaceVertex, glow)),
     ];
     let Batch { vertices, extras, .. } = *batch;

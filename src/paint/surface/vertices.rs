@@ -27,6 +27,8 @@ pub struct SurfaceVertex {
     pub base: Vec2,
     /// The lightmap coordinates. With baked light, `x` holds the tone instead.
     pub light: Vec2,
+    /// The lowest and the highest lightmap coordinates of the vertex's polygon.
+    pub block: [f32; 4],
     pub glow: Vec2,
 }
 
@@ -103,6 +105,7 @@ impl<'a> Shading<'a> {
                 color: colors[at].into(),
                 base: base[at],
                 light: light[at],
+                block: [0.0; 4],
                 glow: glow[at],
             };
             self.shade(plain)
@@ -149,6 +152,7 @@ impl<'a> Shading<'a> {
                 normal,
                 base: uv(0),
                 light: uv(1),
+                block: [0.0; 4],
                 glow: uv(2),
             })
         };

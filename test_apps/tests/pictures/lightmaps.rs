@@ -46,3 +46,40 @@ fn more_exposure_leaves_less_shadow() {
     });
     assert!(dim > 2 * bright, "{dim} px of shadow when dim, {bright} when bright");
 }
+
+#[test]
+fn a_pool_of_light_is_round_and_no_light_leaks_in_from_the_atlas() {
+    let settings = "shadow.color=black,highlight.threshold=1,tone.exposure=1,border.width=0";
+    let picture = app("dim_wall", "pool").cartoon().set(settings).picture();
+    let middle = Rect::WINDOW.center();
+    let radius = |degrees: u16| {
+        let direction = Vec2::from_angle(f32::from(degrees).to_radians());
+        let lit =
+            (0..1500u16).map(|step| picture.at(middle + direction * f32::from(step) / 10.0)[0]);
+        lit.map(|it| f32::from(it) / f32::from(layout::GREY[0])).sum::<f32>() / 10.0
+    };
+    let radii = Vec::from_iter((0..=90).step_by(3).map(radius));
+    let (least, most) =
+        (radii.iter().copied().fold(f32::MAX, f32::min), radii.iter().copied().fold(0.0, f32::max));
+    assert!(least > 70.0 && most - least < 2.0, "{picture}: {radii:?}");
+    picture.assert_color((0..320).map(|x| vec2(x as f32 + 0.5, 0.5)), layout::BLACK);
+}
+
+#[test]
+fn a_cellar_comes_out_of_the_shadow_unless_the_exposure_is_given() {
+    let grey = |settings| {
+        app("dim_wall", "cellar").cartoon().set(settings).picture().at(Rect::WINDOW.center())
+    };
+    assert!(grey("tone.tint=1")[0] >= layout::GREY[0]);
+    for settings in ["tone.exposure=1", "tone.adaptation=0"] {
+        assert!(is_close(grey(settings), Tone::Shadow.of(layout::GREY)), "{settings}");
+    }
+}
+
+#[test]
+fn the_picture_changes_slowly_while_the_exposure_adapts() {
+    let run = app("dim_wall", "dimming").cartoon().set("surface.technique=smooth").run();
+    let greys = Vec::from_iter(run.frames.iter().map(|it| it.at(Rect::WINDOW.center())[0]));
+    assert!(greys[1..].windows(2).all(|it| (it[0]..it[0] + 3).contains(&it[1])), "{greys:?}");
+    assert!(greys[1] < greys[greys.len() - 1], "{greys:?}");
+}

@@ -5,6 +5,7 @@ mod glslang;
 mod harness;
 
 mod array_hazards;
+mod awkward_lines;
 mod backdrop;
 mod bad_settings;
 mod captured;

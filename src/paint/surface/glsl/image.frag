@@ -89,9 +89,9 @@ void image_separate(vec3 color, vec3 light, out float tone, out vec3 base) {
         tone = min(most * 1.1, 1.0);
         base = 0.85 * (light + 0.01) / (most + 0.01) * pow(0.7, texture_stepped(clamp(log2(0.28 / (most + 0.001)), 0.0, 3.0)));
     } else {
-        tone = min(pow(pow(image_smooth_light(brightness(light)), power) * tone_exposure * 0.6, tone_curve), 1.0);
+        tone = min(pow(pow(image_smooth_light(brightness(light)), power) * tone_exposure * tone_gains.x * 0.6, tone_curve), 1.0);
         light = pow(light, vec3(power));
-        base = min((color + 0.004) / (light + 0.01), 1.0) * tint_of(light);
+        base = tone_lifted(min((color + 0.004) / (light + 0.01), 1.0)) * tint_of(light);
     }
 }
 

@@ -131,34 +131,51 @@ vec3 lightmap_texel(vec2 place) {
 #endif
 }
 
-// Filters the lightmap in the shader, since some drivers filter to eight bits, which makes the
-// borders of dim bands jagged. Pencil strokes hide that flaw, so pencil uses the driver's filter.
+// The weights of three texels in a row, under a linear filter that is blurred by `reach` to each side.
+// `offset` is from the middle texel. At a reach of half a texel this is a quadratic B-spline.
+vec3 tone_weights(float offset, float reach) {
+    vec4 ends = max(vec4(reach - offset, -reach - offset, offset + reach, offset - reach), 0.0);
+    vec2 outer = (ends.xz * ends.xz - ends.yw * ends.yw) / (4.0 * reach);
+    return vec3(outer.x, 1.0 - outer.x - outer.y, outer.y);
+}
+
+vec3 tone_row(vec3 columns, float row, vec3 weights) {
+    return lightmap_texel(vec2(columns.x, row)) * weights.x + lightmap_texel(vec2(columns.y, row)) * weights.y + lightmap_texel(vec2(columns.z, row)) * weights.z;
+}
+
+vec3 tone_texels(float middle, float size) {
+    vec3 places = middle + vec3(-1.0, 0.0, 1.0);
+    return LIGHTMAP_REPEATS == 1 ? mod(places, size) : clamp(places, 0.5, size - 0.5);
+}
+
+// Filters the lightmap so that the borders of bands are smooth curves. A driver's filter gives them
+// corners, and steps too if it works in eight bits. Pencil strokes hide those flaws. The blur narrows to
+// nothing at the edge of the polygon's block, where the next polygon then finds the same light.
 vec3 filtered_lightmap() {
     if (surface_technique_pencil && LIGHTMAP_IS_FILTERED == 1) {
         return texture2D(lightmap, light_at).rgb;
     }
-    vec2 texel = light_at * lightmap_size.xy - 0.5, blend = fract(texel);
-    vec4 corners = floor(texel).xyxy + vec4(0.5, 0.5, 1.5, 1.5);
-#if LIGHTMAP_REPEATS
-    corners = fract(corners * lightmap_size.zwzw) * lightmap_size.xyxy;
-#else
-    corners = clamp(corners, vec4(0.5), lightmap_size.xyxy - 0.5);
-#endif
-    return mix(
-        mix(lightmap_texel(corners.xy), lightmap_texel(corners.zy), blend.x),
-        mix(lightmap_texel(corners.xw), lightmap_texel(corners.zw), blend.x),
-        blend.y);
+    vec2 place = light_at * lightmap_size.xy, middle = floor(place) + 0.5;
+    vec2 reach = clamp(min(light_at - tone_block.xy, tone_block.zw - light_at) * lightmap_size.xy, 0.01, 0.5);
+    vec3 across = tone_weights(place.x - middle.x, reach.x), up = tone_weights(place.y - middle.y, reach.y);
+    vec3 columns = tone_texels(middle.x, lightmap_size.x), rows = tone_texels(middle.y, lightmap_size.y);
+    return tone_row(columns, rows.x, across) * up.x + tone_row(columns, rows.y, across) * up.y + tone_row(columns, rows.z, across) * up.z;
+}
+
+// Brightens a base colour in a dark scene. The gain eases off towards white.
+vec3 tone_lifted(vec3 base) {
+    return base * tone_gains.y / (1.0 + (tone_gains.y - 1.0) * min(max(base.r, max(base.g, base.b)), 1.0));
 }
 
 // The light's tint, in rgb, and the tone, in alpha.
 vec4 illumination(vec3 normal) {
 #if LIGHTMAP
-    vec3 light = max(filtered_lightmap() * batch_settings.x + batch_settings.y, 0.0);
+    vec3 light = max(filtered_lightmap() * batch_settings.x + batch_settings.y, 0.0) * tone_gains.x;
     wrapped_tone = tone_curve == 0.5 ? sqrt(brightness(light)) : pow(brightness(light), tone_curve);
     return vec4(tint_of(light), wrapped_tone);
 #elif BAKED
-    wrapped_tone = light_at.x;
-    return vec4(vec3(1.0), light_at.x);
+    wrapped_tone = light_at.x * tone_gains.x;
+    return vec4(vec3(1.0), wrapped_tone);
 #elif LIGHTS
     return lit(normal);
 #elif INKGL_DARK

@@ -2,7 +2,8 @@ void main() {
     vec3 normal = outward_normal();
     vec4 light = illumination(normal), texel = base_texel();
     vec3 pattern = texture_mode_modulate ? texel.rgb : vec3(1.0);
-    vec3 paint = shade(clamp(light.a, 0.0, 1.0), diffuse_color() * pattern * light.rgb, normal, eye_position);
+    vec3 base = BASE == 1 && LIGHTS == 0 ? tone_lifted(diffuse_color() * pattern) : diffuse_color() * pattern;
+    vec3 paint = shade(clamp(light.a, 0.0, 1.0), base * light.rgb, normal, eye_position);
 #if BASE
     if (texture_mode_decal) {
         paint = mix(paint, texel.rgb, texel.a);

@@ -8,6 +8,8 @@ varying vec3 lit_position;
 varying vec3 eye_normal;
 varying vec2 base_at;
 varying vec2 light_at;
+// The lowest and the highest lightmap coordinates of the polygon.
+varying vec4 tone_block;
 varying vec2 glow_at;
 // The position in the first two charts; then the position in the third, and the weights of the
 // first two.
@@ -22,6 +24,8 @@ SETTING vec4 lightmap_size;
 // The size of a pixel in the charts where clip w is 1, the number of the sheet, and the alpha at the
 // edge of a cut-out.
 SETTING vec3 marks_settings;
+// What adaptation multiplies the program's light by, and how much it brightens the base colour.
+SETTING vec2 tone_gains;
 SETTING vec3 fog_color;
 // The fog's density, end and scale.
 SETTING vec3 fog_settings;

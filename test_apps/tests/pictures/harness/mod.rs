@@ -16,7 +16,7 @@ mod tone;
 mod verdicts;
 mod weston;
 
-pub use glam::{Vec2, Vec3, vec2};
+pub use glam::{Mat4, Vec2, Vec3, vec2};
 pub use test_apps::layout::{self, Rgb};
 pub use test_apps::shapes;
 pub use test_apps::view::{FOCAL_LENGTH, Rect, View};
@@ -26,7 +26,7 @@ pub use build::{app_path, is_debug_shim, variants};
 pub use desk::{Desk, await_that};
 pub use edges::{Edges, Segment};
 pub use ink::Pen;
-pub use picture::Picture;
+pub use picture::{Picture, is_close};
 pub use presets::{NO_LINES, image_file, styled_presets};
 pub use reference::Reference;
 pub use run::{App, Run, app, bare, cartoon};

@@ -20,6 +20,10 @@ impl Bounds {
         (self.low.cmple(other.high) & other.low.cmple(self.high)).all()
     }
 
+    pub fn grown(self, by: f32) -> Self {
+        Self { low: self.low - by, high: self.high + by }
+    }
+
     pub fn diagonal(self) -> f32 {
         self.low.distance(self.high)
     }

@@ -53,6 +53,7 @@ impl BoxTree {
             let triangles = keys.iter().map(|&key| key as u32);
             node.bounds =
                 triangles.clone().fold(node.bounds, |it, at| it.union(mesh.bounds_of(at)));
+            node.bounds = node.bounds.grown(mesh.slack());
             let mut groups = triangles.map(group);
             node.group = groups.next().filter(|&first| groups.all(|it| it == first));
         } else {

@@ -2,8 +2,8 @@
 
 use glam::{Affine3A, Vec3};
 
+use super::Mesh;
 use super::box_tree::BoxTree;
-use super::{Mesh, TOLERANCE};
 
 /// A search may compare this many boxes for each triangle. Only a heap of large triangles needs more,
 /// and its crossings would be a blot.
@@ -88,7 +88,7 @@ impl Mesh {
             let may_cross = |&[a, b]: &[u32; 2]| {
                 (first[0] != second[0] || a < b)
                     && group(a) != group(b)
-                    && self.bounds_of(a).intersects(self.bounds_of(b))
+                    && self.bounds_of(a).grown(slack).intersects(self.bounds_of(b))
                     && points(a).iter().all(|point| !points(b).contains(point))
             };
             found.extend(pairs.filter(may_cross).filter_map(|pair| {
@@ -109,11 +109,6 @@ impl Mesh {
             let tree = BoxTree::new(self, |at| shells[self.triangles[at as usize][0] as usize]);
             CrossingIndex { tree, far_points }
         })
-    }
-
-    /// A point that is no farther than this from a plane lies in it.
-    fn slack(&self) -> f32 {
-        self.low.abs().max((self.low + self.extent).abs()).max_element() * TOLERANCE
     }
 }
 

@@ -144,8 +144,15 @@ impl Mesh {
         Bounds { low: a.min(b).min(c), high: a.max(b).max(c) }
     }
 
+    /// The bounding box, with room for rounding.
     pub fn bounds(&self) -> Bounds {
-        Bounds { low: self.low.into(), high: (self.low + self.extent).into() }
+        Bounds { low: self.low.into(), high: (self.low + self.extent).into() }.grown(self.slack())
+    }
+
+    /// A point that is no farther than this from a plane lies in it.
+    #[inline]
+    fn slack(&self) -> f32 {
+        self.low.abs().max((self.low + self.extent).abs()).max_element() * TOLERANCE
     }
 
     /// The indices of the points at the start and end of a side, and of the point opposite.

@@ -38,17 +38,17 @@ fn surfaces_get_a_line_where_they_cross_and_none_where_they_touch() {
 
 proptest! {
     #[test]
-    fn a_sphere_in_a_wall_is_ringed_by_one_closed_chain(depth in prop_oneof![Just(0.0), 0.0..0.3], is_one_object in any::<bool>()) {
+    fn a_sphere_in_a_wall_is_ringed_by_one_closed_chain(depth in 0.0..0.5, is_one_object in any::<bool>()) {
         let mut stream = empty_scene();
         stream.call(Op::Rotatef, &[90.0, 1.0, 0.0, 0.0]);
-        let wall = rectangle([-3.0, -3.1, 3.0, 3.0]).map(|at| Vec3::new(at.x, 0.6 + depth as f32, at.y));
+        let wall = rectangle([-3.0, -3.1, 3.0, 3.0]).map(|at| Vec3::new(at.x, 1.0 + depth as f32, at.y));
         polygon(&mut stream, &wall);
         if !is_one_object {
             stream.call(Op::Rotatef, &[10.0, 0.0, 1.0, 0.0]);
         }
         sphere(&mut stream, 20, 0.0);
         let lines = crossings(&stream);
-        let radius = (4.0 - (0.6 + depth as f32).powi(2)).sqrt();
+        let radius = (4.0 - (1.0 + depth as f32).powi(2)).sqrt();
         prop_assert!((length(&lines) / std::f32::consts::TAU - radius).abs() < 0.02);
         let chains = chains(&lines);
         prop_assert!(matches!(&chains[..], [only] if only.is_closed), "{} chains", chains.len());

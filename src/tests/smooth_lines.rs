@@ -36,7 +36,12 @@ fn grid(stream: &mut Stream, [columns, rows]: [u16; 2], surface: impl Fn(u16, u1
 fn a_rough_scan_of_a_sphere_has_one_true_outline_and_no_other_line() {
     let mut stream = empty_scene();
     stream.call(Op::Rotatef, &[70.0, 1.0, 0.0, 0.0]);
-    sphere(&mut stream, 200, 0.6);
+    grid(&mut stream, [400, 200], |column, row| {
+        let (radius, height) = (PI * f32::from(row) / 200.0).sin_cos();
+        let (x, z) = (TAU * f32::from(column % 400) / 400.0).sin_cos();
+        let noise = fastrand::Rng::with_seed(u64::from(row) * 400 + u64::from(column % 400)).f32();
+        Vec3::new(x * radius, height, z * radius) * (2.0 + 0.016 * (noise - 0.5) * radius)
+    });
     assert!(chains(&lines_of(&stream, "lines.technique=faces,suggestive.width=0")).len() > 100);
     let lines = lines_of(&stream, "suggestive.width=0");
     // Seen from four radii away, a sphere fills an angle whose sine is a quarter.
@@ -51,7 +56,8 @@ fn a_rough_scan_of_a_sphere_has_one_true_outline_and_no_other_line() {
 
 #[test]
 fn the_suggestive_contours_of_a_wave_are_its_inflections_on_the_far_side_of_each_crest() {
-    // The height is a sine of x, with inflections at each multiple of a half.
+    // The height is a sine of x, with inflections at each multiple of a half. Near the border of the
+    // sheet its curvature is only a guess.
     let mut stream = empty_scene();
     grid(&mut stream, [180, 120], |column, row| {
         let (x, y) = (f32::from(column) / 60.0 + 1.25, f32::from(row) / 60.0 - 1.0);
@@ -62,11 +68,14 @@ fn the_suggestive_contours_of_a_wave_are_its_inflections_on_the_far_side_of_each
     for line in lines.iter().filter(|line| line.kind == LineKind::Suggestive) {
         // The line has been lifted towards the eye, and its ray meets the inflection at a height of zero.
         let [start, end] = line.ends.map(|end| end * EYE_TO_ORIGIN.z / end.z);
+        if start.y.abs() > 0.9 {
+            continue;
+        }
         let wave = (start.x - 1.5).round();
-        assert!((start.x - 1.5 - wave).abs() < 0.01, "a line at {start}");
+        assert!((start.x - 1.5 - wave).abs() < 0.004, "a line at {start}");
         lengths[wave as usize] += start.distance(end);
     }
-    assert!(lengths.iter().all(|it| (it - 2.0).abs() < 0.1), "{lengths:?}");
+    assert!(lengths.iter().all(|it| (it - 1.8).abs() < 0.05), "{lengths:?}");
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::mesh::{SmoothSurface, gradients};
 
 /// The smooth surface lies a little inside its triangles, so its lines come this many times its blur
 /// towards the eye.
-const LIFT: f32 = 1.0;
+const LIFT: f32 = 0.6;
 /// How steeply the radial curvature must grow for a suggestive contour at the least and the most detail.
 /// The unit of length is the surface's diagonal.
 const LEAST_GROWTH: [f32; 2] = [7000.0, 17.0];

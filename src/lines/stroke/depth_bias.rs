@@ -17,6 +17,18 @@ const MAX_SLOPE_BIAS: f32 = 60.0;
 /// end.
 const STEEPEST_CAP: f32 = 8.0;
 
+/// Pixels' worth of depth by which one side of a probe may come further forward than the other.
+const PROBE_LEEWAY: f32 = 2.0;
+
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// Each side of a quad must show on its face, however steep.
+    Ink,
+    /// A probe shows if either side does. A steep face is not needed for that, and would bring the line
+    /// through whatever lies close before it.
+    Probe,
+}
+
 /// The normalised depths of the left and right corners at a line's end `point`, and the change in
 /// depth for each pixel along the line. `reach` is the ink's extent to each side, in pixels.
 pub fn corner_depths(
@@ -25,6 +37,7 @@ pub fn corner_depths(
     point: Vec3,
     direction: Vec3,
     reach: [f32; 2],
+    purpose: Purpose,
 ) -> ([f32; 2], f32) {
     let clip = camera.clip(point);
     let (ndc, pixel) = (clip.xyz() / clip.w, camera.pixel_size(clip.w));
@@ -44,9 +57,9 @@ pub fn corner_depths(
         let square = moved - along * moved.xy().dot(along.xy());
         square.z / nearer / square.xy().length()
     };
-    let depths = [0, 1].map(|side| {
+    let biases = [0, 1].map(|side| {
         let aside = reach[side] + 0.5;
-        let bias = match (line.sides[side], line.beyond) {
+        match (line.sides[side], line.beyond) {
             (_, Beyond::Itself) => -BIAS,
             (_, Beyond::Surface) => {
                 let outwards = line.sides[0].map_or(0.0, |wing| -slope(wing.direction) * reach[1]);
@@ -61,9 +74,13 @@ pub fn corner_depths(
                 let most = most.min(4.0 * girth).min(MAX_SLOPE_BIAS);
                 BIAS.min(girth) + (slope(wing.direction) * aside).max(0.0).min(most)
             }
-        };
-        ndc.z + nearer * bias
+        }
     });
+    let most = match purpose {
+        Purpose::Ink => f32::MAX,
+        Purpose::Probe => biases[0].min(biases[1]).max(0.0) + PROBE_LEEWAY,
+    };
+    let depths = biases.map(|bias| ndc.z + nearer * bias.min(most));
     let steepest = STEEPEST_CAP * nearer.abs();
     (depths, along.z.max(-steepest).min(steepest))
 }

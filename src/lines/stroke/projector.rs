@@ -3,7 +3,7 @@
 use glam::{DVec4, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
 use super::density::LineDensity;
-use super::depth_bias::corner_depths;
+use super::depth_bias::{Purpose, corner_depths};
 use super::point::Point;
 use super::quads::{End, Segment, reach};
 use super::wobble::wobble;
@@ -229,7 +229,7 @@ impl<'a> Projector<'a> {
         points
             .iter()
             .any(|point| point.opacity > 0.02)
-            .then(|| self.segment_between(&line, points, reach))
+            .then(|| self.segment_between(&line, points, reach, Purpose::Ink))
     }
 
     /// The probe that tests a line's visibility. The line must be in view, with its surface on the
@@ -238,7 +238,7 @@ impl<'a> Projector<'a> {
         let points =
             line.ends.map(|end| Point { at: self.camera.project(end).xy(), ..Point::default() });
         let Segment { ends: [start, end], along, length, .. } =
-            self.segment_between(line, points, |_| [PROBE_REACH; 2]);
+            self.segment_between(line, points, |_| [PROBE_REACH; 2], Purpose::Probe);
         Probe { ends: [start.at, end.at], depths: [start.depths, end.depths], along, length }
     }
 
@@ -247,12 +247,19 @@ impl<'a> Projector<'a> {
         line: &Line,
         points: [Point; 2],
         reach: impl Fn(&Point) -> [f32; 2],
+        purpose: Purpose,
     ) -> Segment {
         let direction = (line.ends[1] - line.ends[0]).normalize_or_zero();
         let ends = [0, 1].map(|end| {
             let Point { at, width, opacity, .. } = points[end];
-            let (depths, depth_slope) =
-                corner_depths(&self.camera, line, line.ends[end], direction, reach(&points[end]));
+            let (depths, depth_slope) = corner_depths(
+                &self.camera,
+                line,
+                line.ends[end],
+                direction,
+                reach(&points[end]),
+                purpose,
+            );
             End { at, width, opacity, depths, depth_slope, onward: None }
         });
         let (along, length) = (ends[1].at - ends[0].at).normalize_and_length();

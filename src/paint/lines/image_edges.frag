@@ -62,8 +62,29 @@ float crosses(vec4 centre, vec2 pixel, vec2 step) {
     vec2 start = is_in_front ? pixel : pixel + over, inward = (is_in_front ? -onward : onward) * max(1.5 * pen.x, 4.0);
     vec2 sides = is_in_front ? vec2(centre.w, other) : vec2(other, centre.w);
     bool is_level = (is_in_front ? far_taps.y : far_taps.x) == sides.x;
-    bool is_letter = is_level && (depth_at(depths, start + inward) != sides.x || depth_at(depths, start + 2.0 * inward) != sides.x);
+    bool is_short = depth_at(depths, start + inward) != sides.x || depth_at(depths, start + 2.0 * inward) != sides.x;
+    vec2 aside = 2.0 * vec2(-inward.y, inward.x);
+    bool is_narrow = depth_at(depths, start + 0.5 * inward + aside) != sides.x && depth_at(depths, start + 0.5 * inward - aside) != sides.x;
+    bool is_letter = is_level && (is_short || is_narrow);
     return found.y * float(stays && !is_letter);
+}
+
+float bend_at(vec4 centre, vec2 pixel, float reach) {
+    return length(vec2(change(centre, pixel, vec2(reach, 0.0)).x, change(centre, pixel, vec2(0.0, reach)).x));
+}
+
+// How far a pixel that bends by these angles across and up is on a true crease, and is not a speck.
+float crease_likeness(vec4 centre, vec2 pixel, float reach, vec2 bends) {
+    // A crease bends as much over twice the distance. A curve bends twice as much, and noise less.
+    float wider = bend_at(centre, pixel, 2.0 * reach) / length(bends);
+    // A crease also goes on, in one of the four directions that its two angles allow.
+    vec2 along = normalize(bends.yx) * (3.0 + 3.0 * reach);
+    float onward = 0.0;
+    for (int way = 0; way < 4 && onward < 0.6 * pen.y; way++) {
+        vec2 at = pixel + floor(along * vec2(way < 2 ? 1.0 : -1.0, way == 0 || way == 2 ? 1.0 : -1.0) + 0.5);
+        onward = max(onward, bend_at(point_at(at), at, reach));
+    }
+    return smoothstep(0.45, 0.8, wider) * (1.0 - smoothstep(1.5, 1.9, wider)) * smoothstep(0.35, 0.6, onward / pen.y);
 }
 
 bool is_new(vec2 pixel) {
@@ -98,10 +119,7 @@ void main() {
         if (is_captured && has_lines(pixel, far)) {
             discard;
         }
-        // A crease bends as much over twice the distance. A curve bends twice as much, and noise less.
-        float wider = length(vec2(change(centre, pixel, vec2(2.0 * reach, 0.0)).x, change(centre, pixel, vec2(0.0, 2.0 * reach)).x));
-        float bend = length(vec2(across.x, up.x));
-        crease *= smoothstep(0.45, 0.8, wider / max(bend, 1e-4)) * (1.0 - smoothstep(1.5, 1.9, wider / max(bend, 1e-4)));
+        crease *= crease > 0.0 ? crease_likeness(centre, pixel, reach, vec2(across.x, up.x)) : 0.0;
         // At the border a slope seems to bend, since the depths beyond it repeat the last.
         crease *= float(all(greaterThan(min(pixel - known.xy, known.zw - pixel), vec2(reach - 0.5))));
         float stride = distance(unprojected(pixel + vec2(reach, 0.0), centre.w), centre.xyz);

@@ -44,10 +44,9 @@ fn letters() {
     draw::quads(&[-0.2, 0.0, 0.2].map(bar));
 }
 
-/// A flat stick that lies across a box's edge, just in front. One face at that edge is nearly edge-on.
+/// A flat stick that lies across a ball's rim, ten pixels' worth of depth before it.
 fn stick() {
-    stage::lit(layout::wall_view().with_model(Mat4::from_translation(vec3(1.06, 0.0, -1.0))));
-    draw::quads(&shapes::cube());
-    layout::wall_view().load();
-    draw::quads(&[shapes::square(Vec3::Z * 0.15, Vec3::X, Vec3::Y * 0.15)]);
+    stage::lit(layout::wall_view());
+    draw::quads(&shapes::sphere(layout::FINE));
+    draw::quads(&[shapes::square(vec3(1.0, 0.0, 0.33), Vec3::X * 0.5, Vec3::Y * 0.15)]);
 }

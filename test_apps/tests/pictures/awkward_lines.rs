@@ -39,7 +39,7 @@ fn image_lines_ink_neither_the_seams_of_a_tile_nor_letters() {
 
 #[test]
 fn image_lines_leave_no_specks_on_a_smooth_mesh() {
-    let settings = "lines.technique=image,image.angle=12";
+    let settings = "lines.technique=image,image.angle=20";
     let picture = app("sphere", "near").cartoon().set(settings).picture();
     let is_on_rim = |it: Vec2| it.distance(Rect::WINDOW.center()) > Sphere::NEAR.radius() - 5.0;
     picture.assert_ink_only_where(&Pen::ALL, is_on_rim);
@@ -48,11 +48,9 @@ fn image_lines_leave_no_specks_on_a_smooth_mesh() {
 #[test]
 fn a_stroke_does_not_show_through_a_stick_just_before_it() {
     let picture = app("awkward_lines", "stick").cartoon().set("lines.technique=strokes").picture();
-    let middle = Rect::WINDOW.center();
-    assert!(picture.ink_near(&Pen::OF_CUBE, middle + vec2(4.0, 40.0)) > 0.5, "{picture}");
-    picture.assert_ink_only_where(&Pen::OF_CUBE, |it| {
-        (it - middle).abs().cmpgt(vec2(30.0, 8.0)).any()
-    });
+    let rim = Rect::WINDOW.center() + Vec2::X * Sphere::NEAR.radius();
+    assert!(picture.ink_near(&[Pen::Silhouette], rim + vec2(-3.0, 22.0)) > 0.5, "{picture}");
+    picture.assert_ink_only_where(&[Pen::Silhouette], |it| it.distance(rim) > 8.0);
 }
 
 #[test]

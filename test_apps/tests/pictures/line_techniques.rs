@@ -72,7 +72,8 @@ fn a_rim_lies_where_the_surface_turns_from_the_eye() {
 #[test]
 fn two_crossing_boxes_show_their_intersection() {
     lined("image", "boxes", "crossing").picture().assert_inked(&Pen::OF_CUBE, &intersections());
-    let by_edges = lined("faces", "boxes", "crossing").picture();
+    lined("faces", "boxes", "crossing").picture().assert_inked(&[Pen::Border], &intersections());
+    let by_edges = lined("faces", "boxes", "crossing").set("lines.crossings=false").picture();
     assert!(intersections().iter().all(|it| by_edges.ink_near(&Pen::ALL, it.middle()) < 0.2));
 }
 

@@ -145,6 +145,11 @@ game_pinball() {
     hud=(264x19+2+0 495x19+73+116)
 }
 
+game_pyopengl() {
+    packages=(python3-opengl)
+    command=("${project:?}/scripts/programs/pyopengl") frame=2
+}
+
 game_stormbaancoureur() {
     command=(stormbaancoureur) frame=100 keys='10:Return 20:Return 30:Return'
     hud=(221x43+21+1 199x22+244+11 245x35+443+6)

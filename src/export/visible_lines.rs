@@ -6,7 +6,10 @@ use glam::Vec2;
 
 use super::segment::{ExportPen, PenSegment};
 use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
-use crate::lines::stroke::{LineStatistics, MIN_STRETCH_PIXELS, Point, Projector, pen};
+use crate::lines::stroke::chains::{Chain, chains};
+use crate::lines::stroke::{
+    LineStatistics, MIN_STRETCH_PIXELS, Point, Projector, pen, shortest_stroke,
+};
 use crate::lines::visibility::{DepthImage, ExactOccluders, triangles, visibility};
 use crate::math::Interval;
 use crate::scene::View;
@@ -35,7 +38,10 @@ pub fn visible_segments(
             || (has(line, LineTechnique::Wireframe) && line.is_outline())
     };
     let rims = line_set.outlines.iter().filter(|line| line.beyond != Beyond::Itself);
-    let lines = line_set.lines.iter().filter(is_drawn).chain(rims);
+    let (suggestive, others): (Vec<_>, Vec<_>) =
+        line_set.lines.iter().filter(is_drawn).partition(|line| line.kind == LineKind::Suggestive);
+    let suggestive = long_enough(&suggestive, &projector);
+    let lines = others.iter().chain(&suggestive).chain(rims);
 
     let occluders = ExactOccluders::new(&triangles(view, subpass), projector.raster);
     let mut segments = Vec::new();
@@ -55,6 +61,15 @@ pub fn visible_segments(
         }
     }
     segments
+}
+
+/// The suggestive contours that are long enough for strokes to draw them.
+fn long_enough(lines: &[Line], projector: &Projector) -> Vec<Line> {
+    let is_long = |chain: &Chain| {
+        let pixels: f32 = chain.lines.iter().map(|line| projector.probe(line).length).sum();
+        pixels > shortest_stroke(&chain.lines[0], projector)
+    };
+    chains(lines).into_iter().filter(is_long).flat_map(|chain| chain.lines).collect()
 }
 
 /// Lines that were traced in the depths, with the pens that [`visible_segments`] would use for a model.

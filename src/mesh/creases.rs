@@ -16,9 +16,11 @@ use crate::math::fast::acos;
 const FEWEST_FINE_TRIANGLES: usize = 1000;
 /// The greatest [`Mesh::grain`] of a fine mesh.
 const COARSEST_GRAIN: f32 = 0.045;
+/// The greatest grain of a dense mesh.
+const DENSE_GRAIN: f32 = 0.016;
 /// The cosine of the sharpest turn within a run.
 const STRAIGHT: f32 = 0.8;
-/// On a fine mesh, a run is noise if it has fewer edges than this, and is also shorter than this share of
+/// On a dense mesh, a run is noise if it has fewer edges than this, and is also shorter than this share of
 /// the mesh's diagonal.
 const SHORTEST_RUN: (u32, f32) = (5, 0.03);
 /// Only this many of the edges at a point are tried as continuations of each other.
@@ -81,6 +83,11 @@ impl Mesh {
         })
     }
 
+    /// Whether the mesh is so fine that a single triangle is no part of its shape.
+    pub(super) fn is_dense(&self) -> bool {
+        self.is_fine() && self.grain() < DENSE_GRAIN
+    }
+
     /// The diagonal and the thickness of the shells, as means by area. Only a closed shell has a thickness.
     fn typical_shell(&self) -> (f32, f32) {
         let mut shells = FxHashMap::default();
@@ -110,7 +117,7 @@ impl Mesh {
                 false => EdgeShape::Sharp,
             };
             let mut shapes: Vec<_> = bends.iter().map(by_angle).collect();
-            if self.is_fine() {
+            if self.is_dense() {
                 let sharp =
                     Vec::from_iter((0..bends.len()).filter(|&at| shapes[at] == EdgeShape::Sharp));
                 let shortest = SHORTEST_RUN.1 * (self.extent * scale).length();

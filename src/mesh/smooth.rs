@@ -1,5 +1,6 @@
 //! The smooth surface that a fine mesh samples: its normals with the noise taken out, and how they turn.
 
+use std::cell::Cell;
 use std::sync::{Arc, OnceLock};
 
 use glam::{Mat3, Vec3};
@@ -10,12 +11,17 @@ use super::normals::{Patches, face_forward};
 
 /// How far normals are blurred for contours, and then further for curvature, as shares of the diagonal.
 const BLURS: [f32; 2] = [0.005, 0.008];
+/// The cosine of the greatest bend at which an edge is no corner of the outline.
+const GENTLE: f32 = 0.93;
 /// The most triangles that one blur may visit, in all its passes.
 const MOST_VISITS: usize = 16_000_000;
 
 pub struct SmoothSurface {
     /// The mesh, multiplied by `scale` and cut apart along its real creases.
     pub patches: Patches,
+    /// The surface's contours lie on the outline of its triangles. Those of a mesh that has been thinned
+    /// out cut the corners.
+    pub fits_outline: bool,
     pub scale: Vec3,
     pub diagonal: f32,
     /// The length of a typical triangle.
@@ -28,12 +34,18 @@ impl Mesh {
     pub fn smooth_surface(&self, scale: Vec3, crease_degrees: f32) -> Arc<SmoothSurface> {
         self.smooth_surface.get(crease_degrees, || {
             let shapes = self.edge_shapes(scale, crease_degrees);
-            let is_smooth =
-                |at: usize, _| matches!(shapes[at], EdgeShape::Smooth | EdgeShape::Noise);
+            let steep = Cell::new(0);
+            let is_smooth = |at: usize, cosine: f32| {
+                let is_smooth = matches!(shapes[at], EdgeShape::Smooth | EdgeShape::Noise);
+                steep.set(steep.get() + usize::from(is_smooth && cosine < GENTLE));
+                is_smooth
+            };
             let (patches, diagonal) =
                 (self.patches_joined(scale, is_smooth), (self.extent * scale).length());
             let (grain, shapes) = (self.grain() * diagonal, OnceLock::new());
-            let mut surface = SmoothSurface { patches, scale, diagonal, grain, shapes };
+            let fits_outline = self.is_dense() || steep.get() * 200 < self.edges.len();
+            let mut surface =
+                SmoothSurface { fits_outline, patches, scale, diagonal, grain, shapes };
             surface.patches.normals = surface.blurred_normals(BLURS[0]);
             surface
         })
@@ -41,9 +53,9 @@ impl Mesh {
 }
 
 impl SmoothSurface {
-    /// The length below which the surface does not follow its triangles.
-    pub fn blur(&self) -> f32 {
-        self.grain.max(BLURS[0] * self.diagonal)
+    /// How far a line on the surface may lie behind the triangles that it is seen against.
+    pub fn sag(&self) -> f32 {
+        (0.6 * self.grain).max(2.0 * BLURS[0] * self.diagonal)
     }
 
     /// Each node's shape operator, which takes a step along the surface to the change in the normal.

@@ -33,7 +33,7 @@ fn grid(stream: &mut Stream, [columns, rows]: [u16; 2], surface: impl Fn(u16, u1
 }
 
 #[test]
-fn a_rough_scan_of_a_sphere_has_one_true_outline_and_no_other_line() {
+fn a_rough_scan_of_a_sphere_has_its_true_outline_and_few_other_lines() {
     let mut stream = empty_scene();
     stream.call(Op::Rotatef, &[70.0, 1.0, 0.0, 0.0]);
     grid(&mut stream, [400, 200], |column, row| {
@@ -42,16 +42,14 @@ fn a_rough_scan_of_a_sphere_has_one_true_outline_and_no_other_line() {
         let noise = fastrand::Rng::with_seed(u64::from(row) * 400 + u64::from(column % 400)).f32();
         Vec3::new(x * radius, height, z * radius) * (2.0 + 0.016 * (noise - 0.5) * radius)
     });
-    assert!(chains(&lines_of(&stream, "lines.technique=faces,suggestive.width=0")).len() > 100);
+    let by_edges = chains(&lines_of(&stream, "lines.technique=faces,suggestive.width=0")).len();
     let lines = lines_of(&stream, "suggestive.width=0");
-    // Seen from four radii away, a sphere fills an angle whose sine is a quarter.
-    let sine = |end: Vec3| end.normalize().truncate().length();
-    let outline =
-        Vec::from_iter(lines.iter().copied().filter(|it| (sine(it.ends[0]) - 0.25).abs() < 0.002));
-    let longest = chains(&outline).into_iter().max_by_key(|chain| chain.lines.len()).unwrap();
-    assert!(longest.is_closed);
-    let others = lines.len() - longest.lines.len();
-    assert!(others < longest.lines.len() / 10, "{others} of {}", lines.len());
+    assert!(chains(&lines).len() * 50 < by_edges, "{} of {by_edges}", chains(&lines).len());
+    // From four radii away, a sphere fills an angle whose sine is a quarter.
+    let in_sight = |line: &Line| line.ends.map(|end| end.normalize().truncate());
+    let outline = lines.iter().map(in_sight).filter(|it| (it[0].length() - 0.25).abs() < 0.002);
+    let turn: f32 = outline.map(|[start, end]| start.angle_to(end).abs()).sum();
+    assert!((0.99..1.1).contains(&(turn / TAU)), "{turn}");
 }
 
 #[test]

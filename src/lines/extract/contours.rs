@@ -10,9 +10,6 @@ use super::classify::{Beyond, Line, LineKind, ObjectMetrics, Wing};
 use crate::math::Camera;
 use crate::mesh::{SmoothSurface, gradients};
 
-/// The smooth surface lies a little inside its triangles, so its lines come this many times its blur
-/// towards the eye.
-const LIFT: f32 = 0.6;
 /// How steeply the radial curvature must grow for a suggestive contour at the least and the most detail.
 /// The unit of length is the surface's diagonal.
 const LEAST_GROWTH: [f32; 2] = [7000.0, 17.0];
@@ -138,13 +135,13 @@ impl<'a> Contours<'a> {
         zeros.map(|Zero { nodes, t }| {
             let [start, end] = nodes.map(|node| self.surface.patches.points[node]);
             let point = self.to_eye.project_point3(start.lerp(end, t));
-            point + self.camera.towards_eye(point).normalize_or_zero() * LIFT * self.reach()
+            point + self.camera.towards_eye(point).normalize_or_zero() * self.reach()
         })
     }
 
-    /// The surface's blur, in eye space.
+    /// The surface's sag in eye space, by which its lines come towards the eye.
     fn reach(&self) -> f32 {
-        self.surface.blur() / self.surface.diagonal * self.metrics.size
+        self.surface.sag() / self.surface.diagonal * self.metrics.size
     }
 
     fn wing(&self, direction: Vec3) -> Wing {

@@ -170,7 +170,9 @@ impl<'a> EyeMesh<'a> {
         let (scale, least_bend) = (stretch(self.modelview()), creases.least_bend());
         let mut metrics =
             ObjectMetrics { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
-        let is_smooth = self.has_smooth_lines(camera, look);
+        let surface =
+            self.has_smooth_lines(camera, look).then(|| mesh.smooth_surface(scale, least_bend));
+        let is_smooth = surface.as_ref().is_some_and(|it| it.fits_outline);
         let shapes = (is_smooth || self.may_be_part()).then(|| mesh.edge_shapes(scale, least_bend));
         let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
         // Most loose sides turn out to have a neighbour.
@@ -211,11 +213,12 @@ impl<'a> EyeMesh<'a> {
                 lines.extend(classify::line(ends, &wings, metrics, camera, creases));
             }
         }
-        if is_smooth {
-            let surface = mesh.smooth_surface(scale, least_bend);
+        if let Some(surface) = surface {
             let contours = Contours::new(&surface, self.modelview(), camera, metrics);
             let length = |line: &Line| line.ends[0].distance(line.ends[1]) * line.strength;
-            lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
+            if is_smooth {
+                lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
+            }
             if look.suggestive_width > 0.0 {
                 let found = contours
                     .suggestive_contours(look.suggestive_detail, |at| self.faces[at].is_drawn);

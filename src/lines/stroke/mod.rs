@@ -16,7 +16,7 @@ pub mod shaping;
 mod wobble;
 
 pub use ink::{add_quads, fallback_quads, plain_quads};
-pub use paths::{MIN_STRETCH_PIXELS, paths_to_draw};
+pub use paths::{MIN_STRETCH_PIXELS, paths_to_draw, shortest_stroke};
 pub use point::Point;
 pub use probes::Probes;
 pub use projector::{LineStatistics, Projector, pen};

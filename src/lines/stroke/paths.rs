@@ -118,9 +118,7 @@ fn add_paths(
         }
         _ => {}
     }
-    let first = &chain.links[0].line;
-    let factor = if first.kind == LineKind::Suggestive { SUGGESTIVE_LENGTHS } else { 1.0 };
-    let shortest = projector.lines(first).strokes.shortest * factor;
+    let shortest = shortest_stroke(&chain.links[0].line, projector);
     let last = cleaned.len() - 1;
     for (at, mut path) in cleaned.into_iter().enumerate() {
         let is_held = |is_outermost, is_free: bool| is_outermost && !is_free && !chain.is_closed;
@@ -131,6 +129,12 @@ fn add_paths(
             paths.push(path);
         }
     }
+}
+
+/// The length in pixels round which a stroke of this line fades out, if both its ends are free.
+pub fn shortest_stroke(line: &Line, projector: &Projector) -> f32 {
+    let factor = if line.kind == LineKind::Suggestive { SUGGESTIVE_LENGTHS } else { 1.0 };
+    projector.lines(line).strokes.shortest * factor
 }
 
 fn part(line: &Line, points: [Point; 2], is_hidden: bool) -> Path {

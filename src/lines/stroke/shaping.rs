@@ -15,6 +15,8 @@ const SHORTEST: f32 = 14.0;
 /// The most pixels by which a curve may leave the straight line between two points. A longer line is a
 /// side of a polygon.
 const MOST_BULGE: f32 = 2.0;
+/// A turn of more radians than this is a corner of a polygon, such as a nut.
+const STEEPEST_TURN: f32 = 0.56;
 
 pub fn strokes(path: &Path, lines: &Lines, strokes: &mut Vec<Path>) {
     let style = &lines.strokes;
@@ -66,7 +68,9 @@ pub fn strokes(path: &Path, lines: &Lines, strokes: &mut Vec<Path>) {
 /// The offset from the middle of a chord to an arc that suits the turns at its two ends.
 fn bulge(chord: Vec2, turns: [Option<f32>; 2], scale: f32) -> Vec2 {
     let turn = match turns {
-        [Some(a), Some(b)] if a * b > 0.0 => a.abs().min(b.abs()).copysign(a),
+        [Some(a), Some(b)] if a * b > 0.0 && a.abs().max(b.abs()) < STEEPEST_TURN => {
+            a.abs().min(b.abs()).copysign(a)
+        }
         _ => return Vec2::ZERO,
     };
     let bulge = -chord.perp() * turn / 8.0;

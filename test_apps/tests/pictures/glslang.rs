@@ -58,7 +58,8 @@ fn every_shader_compiles() {
     for file in glsl_files() {
         let text = fs::read_to_string(&file).unwrap();
         // A whole shader that no style uses, such as the labels', is compiled on its own.
-        if !saved.iter().any(|shader| shader.contains(&text)) {
+        let in_core = text.replace("gl_FragColor", "inkgl_color");
+        if !saved.iter().any(|shader| shader.contains(&text) || shader.contains(&in_core)) {
             assert!(text.contains("void main"), "{} is in no shader", file.display());
             let copy = folder.path().join(file.file_name().unwrap());
             fs::write(copy, format!("#version 120\n{text}")).unwrap();

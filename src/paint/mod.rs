@@ -27,13 +27,13 @@ use crate::record::Command;
 use crate::scene::{Backdrop, RasterState};
 use crate::state::{Texture, Textures};
 use crate::style::look::Technique;
-use crate::style::{Look, Style};
+use crate::style::{Look, Style, SurfaceClass};
 use copy::CopyPainter;
 use halo::HaloPainter;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
-use textures::{Brightness, TextureCache};
+use textures::{Brightness, Reader, Request, TextureCache};
 
 /// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
@@ -104,10 +104,14 @@ impl Painter {
         guard: &mut ClientGuard,
         texture: &Texture,
         program_textures: &Textures,
-        look: &Look,
+        (look, class): (&Look, SurfaceClass),
     ) {
-        let strength = if look.technique == Technique::None { 0.0 } else { look.texture.simplify };
-        self.textures.bind_base(guard, texture, program_textures, strength, Brightness::WithGain);
+        if look.technique == Technique::None {
+            return guard.gl.BindTexture(gl::TEXTURE_2D, texture.name);
+        }
+        let (brightness, reader) = (Brightness::WithGain, Reader::Plain);
+        let request = Request { texture, look, class, brightness, reader };
+        self.textures.bind_base(guard, program_textures, request);
     }
 
     pub fn paint_lines(

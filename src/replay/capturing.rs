@@ -29,7 +29,12 @@ impl Capturing<'_> {
             && let Some(texture) = program_textures.get(base.name).filter(|it| it.is_sampleable())
         {
             overrides.texture_for_program(base.unit as usize, || {
-                painter.bind_simplified(guard, texture, program_textures, style.look(class))
+                painter.bind_simplified(
+                    guard,
+                    texture,
+                    program_textures,
+                    (style.look(class), class),
+                )
             });
         }
         draw(guard);

@@ -20,7 +20,9 @@ pub use image::{CapturedLight, ImageJob};
 pub use shader::check_glsl;
 
 use super::inputs::PaintInputs;
-use super::textures::{Brightness, SHEETS, StyleTexture, TextureCache, style_image};
+use super::textures::{
+    BoundBase, Brightness, Reader, Request, SHEETS, StyleTexture, TextureCache, style_image,
+};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Family;
 use crate::gl::{self, ArrayData, ClientGuard, DrawCall, Gl, Overrides, Program};
@@ -102,6 +104,23 @@ impl SurfacePainter {
         }
     }
 
+    /// Binds a derived texture to a sampler, and its cells to theirs.
+    fn bind_base(
+        &mut self,
+        guard: &mut ClientGuard,
+        textures: &mut TextureCache,
+        program_textures: &Textures,
+        sampler: Sampler,
+        request: Request,
+    ) -> BoundBase {
+        self.units.activate(guard.gl, sampler);
+        let base = textures.bind_base(guard, program_textures, request);
+        if let Some(cells) = base.cells {
+            self.units.bind_cells(guard.gl, cells);
+        }
+        base
+    }
+
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
@@ -135,21 +154,15 @@ impl SurfacePainter {
                     gl.BindTexture(gl::TEXTURE_2D, texture.name);
                 }
             }
-            let gain = batch.base.map_or(1.0, |texture| {
-                self.units.activate(gl, Sampler::Base);
-                let brightness = Brightness::under(batch.tone, look);
-                textures.bind_base(
-                    guard,
-                    texture,
-                    program_textures,
-                    look.texture.simplify,
-                    brightness,
-                )
+            let base = batch.base.map_or(BoundBase::AS_SENT, |texture| {
+                let (class, brightness) = (batch.class, Brightness::under(batch.tone, look));
+                let request = Request { texture, look, class, brightness, reader: Reader::Surface };
+                self.bind_base(guard, textures, program_textures, Sampler::Base, request)
             });
-            let variant = Variant::of(batch, view.draws[at].role, raster, gain);
+            let variant = Variant::of(batch, view.draws[at].role, raster, base);
             let shader = self.shaders.get(gl, variant, look)?;
             gl.UseProgram(shader.program.0);
-            gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (gain, sheet)));
+            gl.uniform_vectors(shader.settings, &settings(batch, raster, inputs, (base, sheet)));
             let (arrays, count) = (arrays(batch), batch.vertices.len());
             self.static_draws.draw(
                 guard,
@@ -204,8 +217,8 @@ fn settings(
     batch: &Batch,
     raster: &RasterState,
     inputs: &PaintInputs,
-    (gain, sheet): (f32, u64),
-) -> [Vec4; 4] {
+    (base, sheet): (BoundBase, u64),
+) -> [Vec4; 5] {
     let camera = raster.camera();
     let [width, height] = batch.lightmap.map_or([1; 2], |it| it.size).map(|side| side as f32);
     let fog = raster.fog.map_or(Vec3::ZERO, |fog| {
@@ -215,7 +228,7 @@ fn settings(
         Vec4::new(
             batch.light[0],
             batch.light[1],
-            gain,
+            base.gain,
             if camera.is_mirrored { -1.0 } else { 1.0 },
         ),
         Vec4::new(width, height, width.recip(), height.recip()),
@@ -226,6 +239,7 @@ fn settings(
             0.0,
         ),
         fog.extend(0.0),
+        base.cell_sizes(),
     ]
 }
 

@@ -10,6 +10,7 @@ use crate::gl::{self, Gl, Program};
 use crate::math::is_turned;
 use crate::os::Failure;
 use crate::paint::glsl;
+use crate::paint::textures::{BoundBase, Cells};
 use crate::scene::{RasterState, Role, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
@@ -24,6 +25,7 @@ pub struct Variant {
     /// The shader must brighten the base texture, which does not have its gain applied.
     pub applies_gain: bool,
     pub has_base: bool,
+    pub cells: CellUse,
     pub has_glow: bool,
     pub lightmap_repeats: bool,
     pub lightmap_is_filtered: bool,
@@ -38,6 +40,26 @@ pub struct Variant {
     pub is_on_screen: bool,
     /// What the technique `debug` paints the draw with.
     pub role_color: [u8; 3],
+}
+
+/// What a shader does with the cells of its base texture.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct CellUse {
+    has_borders: bool,
+    has_lines: bool,
+    has_alpha: bool,
+}
+
+impl CellUse {
+    pub const NONE: Self = Self { has_borders: false, has_lines: false, has_alpha: false };
+
+    pub fn of(cells: Option<Cells>) -> Self {
+        cells.map_or(Self::NONE, |it| Self {
+            has_borders: true,
+            has_lines: it.lines != 0,
+            has_alpha: it.has_alpha,
+        })
+    }
 }
 
 /// Where a shader gets its vertices and colours.
@@ -102,6 +124,7 @@ impl Variant {
         has_one_chart: false,
         applies_gain: false,
         has_base: false,
+        cells: CellUse::NONE,
         has_glow: false,
         lightmap_repeats: false,
         lightmap_is_filtered: false,
@@ -114,14 +137,15 @@ impl Variant {
         role_color: Role::ShaderDrawn.color(),
     };
 
-    pub fn of(batch: &Batch, role: Role, raster: &RasterState, gain: f32) -> Self {
+    pub fn of(batch: &Batch, role: Role, raster: &RasterState, base: BoundBase) -> Self {
         Self {
             role_color: role.color(),
             class: batch.class,
             tone: batch.tone,
             has_normals: batch.has_normals,
             has_one_chart: batch.has_one_chart,
-            applies_gain: gain != 1.0,
+            applies_gain: base.gain != 1.0,
+            cells: CellUse::of(base.cells),
             turns_normals: batch.has_rebuilt_normals,
             has_base: batch.base.is_some(),
             has_glow: batch.glow.is_some(),
@@ -169,6 +193,9 @@ impl Variant {
                 ("FOG_LINEAR", self.fog == Some(gl::LINEAR)),
                 ("FOG_EXP", self.fog == Some(gl::EXP)),
                 ("FOG_EXP2", self.fog == Some(gl::EXP2)),
+                ("INKGL_CELLS", self.cells.has_borders),
+                ("INKGL_CELLS_HAVE_ALPHA", self.cells.has_alpha),
+                ("INKGL_CELL_LINES", self.cells.has_lines && look.texture.lines > 0.0),
                 ("INKGL_SHAPE_INK", self.has_shape),
                 ("INKGL_TURNED", self.is_turned),
                 ("INKGL_DARK", self.tone == ToneSource::Dark),
@@ -213,6 +240,7 @@ impl Variant {
             },
             include_str!("glsl/light.glsl"),
             include_str!("glsl/marks.glsl"),
+            include_str!("glsl/texture.glsl"),
             include_str!("glsl/color.glsl"),
             main,
             "#line 0\n",

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::gl::client::UNITS;
 use crate::gl::{self, Gl, Variable, var};
+use crate::paint::textures::{Cells, UNITS_FOR_CELLS};
 use crate::scene::MOST_SIMPLIFIED;
 
 pub const FIRST_SPARE: u32 = gl::TEXTURE0 + UNITS as u32;
@@ -21,14 +22,17 @@ pub enum Sampler {
     Light,
     Detail,
     Noise,
-    /// The three last are only for captured drawing, in a context that has this many units.
+    /// These three are only for captured drawing, in a context that has this many units.
     CapturedLight,
     CapturedDepths,
     CapturedColors,
+    /// The cells of the base texture, if the context has units for them.
+    BorderCells,
+    LineCells,
 }
 
 /// The samplers' names in GLSL, in the order of [`Sampler`].
-pub const SAMPLER_NAMES: [&CStr; 11] = [
+pub const SAMPLER_NAMES: [&CStr; 13] = [
     c"ramp",
     c"base_texture",
     c"lightmap",
@@ -40,7 +44,11 @@ pub const SAMPLER_NAMES: [&CStr; 11] = [
     c"image_light",
     c"image_light_depths",
     c"image_raw_colors",
+    c"texture_border_cells",
+    c"texture_line_cells",
 ];
+
+const _: () = assert!(SPARE_UNITS.end == UNITS_FOR_CELLS);
 
 /// The samplers that a direct draw uses for its simplified textures.
 pub const SIMPLIFIED_SAMPLERS: [Sampler; MOST_SIMPLIFIED] =
@@ -68,6 +76,14 @@ impl SpareUnits {
     pub fn activate(&mut self, gl: Gl, sampler: Sampler) {
         gl.ActiveTexture(FIRST_SPARE + sampler as u32);
         self.0[sampler as usize].get_or_insert_with(|| gl.get(target(gl, sampler as usize).1));
+    }
+
+    pub fn bind_cells(&mut self, gl: Gl, cells: Cells) {
+        let all = [(Sampler::BorderCells, cells.borders), (Sampler::LineCells, cells.lines)];
+        for (sampler, name) in all.into_iter().filter(|&(_, name)| name != 0) {
+            self.activate(gl, sampler);
+            gl.BindTexture(gl::TEXTURE_2D, name);
+        }
     }
 
     pub fn restore(&mut self, gl: Gl) {

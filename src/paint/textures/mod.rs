@@ -3,7 +3,8 @@
 //! Old programs pick texture names without asking the driver, so any name of ours may be claimed at
 //! any time. We then give the name up, and make the texture again under another.
 
-mod filters;
+mod derived;
+mod gain;
 mod generated;
 mod images;
 mod ramp;
@@ -13,18 +14,15 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use derived::{BoundBase, Brightness, Cells, Reader, Request, UNITS_FOR_CELLS};
 pub use generated::DIM_BRUSH_MARK;
 pub use images::{SHEETS, style_image};
 
 use crate::gl::{self, ClientGuard, Gl};
 use crate::picture::Image;
-use crate::scene::ToneSource;
-use crate::state::{Texture, Textures};
-use crate::style::{Look, SurfaceClass};
-use simplify::{gain, gain_keeping_black, simplify, with_gain};
-
-/// A texture that changes again within this many frames is animated, and is used as it is.
-const ANIMATION_FRAMES: u64 = 30;
+use crate::state::Textures;
+use crate::style::SurfaceClass;
+use derived::DerivedTextures;
 
 #[derive(Default)]
 pub struct TextureCache {
@@ -33,10 +31,7 @@ pub struct TextureCache {
     /// The style textures that still show an earlier style. They are filled again under the same
     /// names, since some drivers never give a name twice and some programs keep names in 16 bits.
     stale: FxHashSet<StyleTexture>,
-    /// The derived textures, by the name of the program's texture and their brightness.
-    derived_textures: FxHashMap<(u32, Brightness), DerivedTexture>,
-    /// The name of the program's texture for each derived texture's name.
-    originals: FxHashMap<u32, u32>,
+    derived: DerivedTextures,
     pub frame: u64,
 }
 
@@ -83,52 +78,9 @@ pub enum StyleTexture {
     },
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Brightness {
-    /// No gain is applied, for a draw that keeps its own shading.
-    AsSent,
-    WithGain,
-    /// A dark texture gets its gain, but a black one stays black.
-    KeepingBlack,
-}
-
-impl Brightness {
-    /// The brightness of a base texture. A drawing must keep dark things dark, and the source of tone
-    /// tells what a dark texture stands for: games with baked light have dark textures throughout.
-    pub fn under(tone: ToneSource, look: &Look) -> Self {
-        match tone {
-            _ if look.marks.darks == 0.0 => Self::WithGain,
-            ToneSource::Lights(_) => Self::AsSent,
-            ToneSource::Headlight => Self::KeepingBlack,
-            _ => Self::WithGain,
-        }
-    }
-
-    fn gain_for(self, image: &Image) -> f32 {
-        match self {
-            Self::AsSent => 1.0,
-            Self::WithGain => gain(image),
-            Self::KeepingBlack => gain_keeping_black(image),
-        }
-    }
-}
-
-struct DerivedTexture {
-    name: Option<u32>,
-    /// The version of the original that this texture was derived from.
-    version: Option<u64>,
-    /// How far the texture is simplified, and whether it has been used since the style changed.
-    strength: (f32, bool),
-    wrap: Option<[u32; 2]>,
-    gain: f32,
-    /// The original's latest version, and the frame in which that version replaced another.
-    latest: (u64, Option<u64>),
-    is_animated: bool,
-}
-
 impl TextureCache {
     pub fn owns(&self, name: u32) -> bool {
-        self.style_textures.values().any(|&own| own == name) || self.originals.contains_key(&name)
+        self.style_textures.values().any(|&own| own == name) || self.derived.owns(name)
     }
 
     pub fn next_frame(&mut self) {
@@ -145,25 +97,19 @@ impl TextureCache {
             )
         };
         self.stale.extend(self.style_textures.keys().copied().filter(is_styled));
-        self.derived_textures.values_mut().for_each(|derived| derived.strength.1 = false);
+        self.derived.restyle();
     }
 
     pub fn release_name(&mut self, gl: Gl, name: u32) {
         self.style_textures.extract_if(|_, own| *own == name).for_each(|_| gl.delete_texture(name));
-        let original = self.originals.get(&name).copied().unwrap_or(name);
-        let derived_textures = [Brightness::AsSent, Brightness::WithGain, Brightness::KeepingBlack]
-            .map(|it| self.derived_textures.remove(&(original, it)));
-        for derived in derived_textures.into_iter().filter_map(|derived| derived?.name) {
-            self.originals.remove(&derived);
-            gl.delete_texture(derived);
-        }
+        self.derived.release_name(gl, name);
     }
 
     pub fn delete_all(&mut self, gl: Gl) {
-        let Self { style_textures, originals, frame, .. } = std::mem::take(self);
+        let Self { style_textures, derived, frame, .. } = std::mem::take(self);
         self.frame = frame;
-        originals
-            .into_keys()
+        derived
+            .names()
             .chain(style_textures.into_values())
             .for_each(|name| gl.delete_texture(name));
     }
@@ -228,95 +174,13 @@ impl TextureCache {
     }
 
     /// Binds a base texture's derived texture to the active unit, or else the base texture itself.
-    /// Returns the gain that a shader must still apply, which is 1 if the bound texture has it
-    /// already.
     pub fn bind_base(
         &mut self,
         guard: &mut ClientGuard,
-        texture: &Texture,
         program_textures: &Textures,
-        strength: f32,
-        brightness: Brightness,
-    ) -> f32 {
-        let (gl, target) = (guard.gl, gl::TEXTURE_2D);
-        if strength == 0.0 {
-            gl.BindTexture(target, texture.name);
-            return 1.0;
-        }
-        let derived = self
-            .derived_textures
-            .entry((texture.name, brightness))
-            .or_insert_with(|| DerivedTexture::new(texture));
-        derived.track_changes(texture, self.frame);
-        derived.choose_strength(strength);
-
-        let is_live = derived.is_animated || texture.is_rendered;
-        if derived.version.is_none_or(|version| version != texture.changed_at && !is_live) {
-            gl.BindTexture(target, texture.name);
-            let image = gl.read_texture();
-            (derived.version, derived.gain) =
-                (Some(texture.changed_at), brightness.gain_for(&image).powf(strength));
-            if !is_live && !image.pixels.is_empty() {
-                let name =
-                    *derived.name.get_or_insert_with(|| unclaimed_name(gl, program_textures));
-                self.originals.insert(name, texture.name);
-                gl.BindTexture(target, name);
-                gl.TexParameteri(target, gl::TEXTURE_MIN_FILTER, gl::LINEAR_MIPMAP_NEAREST as i32);
-
-                let repeats = texture.wrap.map(|wrap| wrap == gl::REPEAT);
-                let simple = simplify(&image, repeats, strength);
-                guard.write_mipmapped_texture(target, &with_gain(simple, derived.gain));
-            }
-        }
-        let name = derived.name.filter(|_| !is_live);
-        gl.BindTexture(target, name.unwrap_or(texture.name));
-        if name.is_some() && derived.wrap.replace(texture.wrap) != Some(texture.wrap) {
-            for (axis, wrap) in
-                [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T].into_iter().zip(texture.wrap)
-            {
-                // A derived texture is always filtered, which would blend the border into a clamped
-                // edge.
-                gl.TexParameteri(
-                    target,
-                    axis,
-                    if wrap == gl::CLAMP { gl::CLAMP_TO_EDGE } else { wrap } as i32,
-                );
-            }
-        }
-        if name.is_some() { 1.0 } else { derived.gain }
-    }
-}
-
-impl DerivedTexture {
-    fn new(texture: &Texture) -> Self {
-        Self {
-            name: None,
-            version: None,
-            strength: (0.0, false),
-            wrap: None,
-            gain: 1.0,
-            latest: (texture.changed_at, None),
-            is_animated: false,
-        }
-    }
-
-    /// Sets the strength at the texture's first use under a style, so that walls and models cannot
-    /// take turns to remake the texture.
-    fn choose_strength(&mut self, strength: f32) {
-        if let (old, false) = self.strength {
-            self.version = self.version.filter(|_| old == strength);
-            self.strength = (strength, true);
-        }
-    }
-
-    fn track_changes(&mut self, texture: &Texture, frame: u64) {
-        let changed_lately =
-            self.latest.1.is_some_and(|changed| frame - changed < ANIMATION_FRAMES);
-        if self.latest.0 != texture.changed_at {
-            self.latest = (texture.changed_at, Some(frame));
-            self.is_animated = changed_lately;
-        }
-        self.is_animated &= changed_lately;
+        request: Request,
+    ) -> BoundBase {
+        self.derived.bind(guard, program_textures, request, self.frame)
     }
 }
 

@@ -32,6 +32,7 @@ mod object_names;
 mod other_drawing;
 mod other_drivers;
 mod outlines;
+mod painted_textures;
 mod paper;
 mod picking;
 mod pixel_state;

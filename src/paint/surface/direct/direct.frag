@@ -1,6 +1,7 @@
-// These two are generated from the texture units.
+// These are generated from the texture units.
 vec4 texture_environment(vec4 primary, float bias);
 float texture_shape_ink();
+vec2 texture_base_place();
 
 // A colour that is the same all over is flat already, and stays exactly as it is.
 vec3 texture_painted(vec3 color) {
@@ -125,7 +126,7 @@ void main() {
 #elif INKGL_MELTS
     color.rgb = surface_melted(surface_paint(color.rgb, normal), color.rgb, texture_environment(vec4(primary, 1.0), 12.0).rgb);
 #else
-    color.rgb = surface_paint(color.rgb, normal);
+    color.rgb = texture_inked(surface_paint(color.rgb, normal), texture_base_place());
 #endif
 #if INKGL_SHAPE_INK
     color.rgb = mix(color.rgb, silhouette_color, texture_shape_ink());

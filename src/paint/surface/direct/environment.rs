@@ -197,6 +197,7 @@ pub fn environment(stages: &[ActiveStage]) -> String {
         }
         // Our simplified textures are the ones that are sure to have mipmaps.
         let call = match active.stage.simplified {
+            Some(0) => "texture_base(texture_base_place(), bias)".into(),
             Some(_) => call.replace(')', ", bias)"),
             None => call,
         };
@@ -206,6 +207,19 @@ pub fn environment(stages: &[ActiveStage]) -> String {
     format!(
         "{samplers}vec4 texture_environment(vec4 primary, float bias) {{\nvec4 color = primary;\n{texels}{results}return color;\n}}\n"
     )
+}
+
+/// The stage whose texture is bound as the base texture.
+pub fn base(stages: &[ActiveStage]) -> Option<&ActiveStage> {
+    stages.iter().find(|it| it.stage.simplified == Some(0))
+}
+
+/// The function `texture_base_place`, which gives the coordinates in the base texture.
+pub fn base_place(stages: &[ActiveStage]) -> String {
+    let place = base(stages).map_or("vec2(0.0)".into(), |it| {
+        format!("gl_TexCoord[{0}].st / gl_TexCoord[{0}].q", it.stage.unit)
+    });
+    format!("vec2 texture_base_place() {{ return {place}; }}\n")
 }
 
 /// The function `texture_shape_ink`, which follows the first 2D texture that has an alpha channel.

@@ -10,11 +10,12 @@ use glam::{Vec2, Vec3, Vec4};
 pub use earlier_lights::EarlierLights;
 pub use shader::DirectVariant;
 
+use super::shader::CellUse;
 use super::spare_units::{ActiveUnit, SIMPLIFIED_SAMPLERS};
 use super::{SurfacePainter, fog_color, sheet};
 use crate::gl::{self, ClientGuard, Overrides};
 use crate::os::Failure;
-use crate::paint::textures::{Brightness, TextureCache};
+use crate::paint::textures::{BoundBase, Brightness, Reader, Request, TextureCache};
 use crate::scene::{Blend, Coloring, DirectState, DrawPlan, Role, ToneSource};
 use crate::state::Textures;
 use crate::style::{Style, SurfaceClass};
@@ -60,9 +61,10 @@ impl SurfacePainter {
     ) -> Result<Overrides, Failure> {
         let (gl, state, look) = (guard.gl, job.state, job.style.look(job.class));
         let stages = state.stages.iter().filter_map(|&stage| ActiveStage::of(stage, gl));
-        let variant = DirectVariant::new(job, stages.collect(), look);
+        let mut variant = DirectVariant::new(job, stages.collect(), look);
         let (sheet, _active) = (sheet(look, textures.frame), ActiveUnit::save(gl));
         self.bind_style(guard, textures, job.program_textures, (look, job.class));
+        let mut base = BoundBase::AS_SENT;
         for (at, texture) in state.simplified.iter().enumerate().filter(|_| variant.simplifies()) {
             let is_base =
                 at == 0 && matches!(variant.treatment, Treatment::Surface | Treatment::AddedLight);
@@ -72,15 +74,13 @@ impl SurfacePainter {
                 Coloring::Lit { lights, .. } => Brightness::under(ToneSource::Lights(lights), look),
                 _ => Brightness::under(ToneSource::Headlight, look),
             };
-            self.units.activate(gl, SIMPLIFIED_SAMPLERS[at]);
-            textures.bind_base(
-                guard,
-                texture,
-                job.program_textures,
-                look.texture.simplify,
-                brightness,
-            );
+            let reader = if at == 0 { variant.base_reader() } else { Reader::Effect };
+            let request = Request { texture, look, class: job.class, brightness, reader };
+            let sampler = SIMPLIFIED_SAMPLERS[at];
+            let bound = self.bind_base(guard, textures, job.program_textures, sampler, request);
+            base = if at == 0 { bound } else { base };
         }
+        variant.cells = CellUse::of(base.cells);
         let shader = self.shaders.get_direct(gl, &variant, look)?;
         gl.UseProgram(shader.program.0);
         let fog = state
@@ -94,6 +94,7 @@ impl SurfacePainter {
             state.clear_color,
             Vec4::new(state.pixel_size, sheet as f32, state.cutoff.unwrap_or(0.0), pass as f32),
             fog.extend(jitter),
+            base.cell_sizes(),
         ];
         gl.uniform_vectors(shader.settings, &settings);
         if variant.treatment == Treatment::AddedLight {

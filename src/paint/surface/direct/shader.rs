@@ -2,9 +2,11 @@
 
 use super::DirectJob;
 use super::environment::{self, ActiveStage};
+use crate::gl;
 use crate::math::is_near_black;
 use crate::os::Failure;
-use crate::paint::surface::shader::{Inputs, ShaderSource, Variant, switches};
+use crate::paint::surface::shader::{CellUse, Inputs, ShaderSource, Variant, switches};
+use crate::paint::textures::Reader;
 use crate::scene::{Blend, Coloring, DrawPlan, Lights, Role, ToneSource};
 use crate::style::{Look, SurfaceClass};
 
@@ -35,6 +37,7 @@ pub struct DirectVariant {
     pub treatment: Treatment,
     class: SurfaceClass,
     stages: Vec<ActiveStage>,
+    pub cells: CellUse,
     blend: Blend,
     coloring: Coloring,
     /// The fog's mode, and whether it follows depth.
@@ -86,6 +89,7 @@ impl DirectVariant {
             treatment,
             class: job.class,
             stages,
+            cells: CellUse::NONE,
             blend: if treatment == Treatment::AddedLight { Blend::Opaque } else { state.blend },
             coloring: match state.coloring {
                 Coloring::Lit { lights, is_flat } if job.has_materials_as_colors => {
@@ -109,6 +113,19 @@ impl DirectVariant {
 
     pub fn simplifies(&self) -> bool {
         self.stages.iter().any(|active| active.stage.simplified.is_some())
+    }
+
+    /// How the first simplified texture is read. Lines go only on a pattern that is fixed to a surface.
+    pub fn base_reader(&self) -> Reader {
+        let reflects = |it: &ActiveStage| it.stage.generators.contains(&gl::SPHERE_MAP);
+        match self.treatment {
+            _ if self.melts || environment::base(&self.stages).is_some_and(reflects) => {
+                Reader::Effect
+            }
+            Treatment::Surface | Treatment::AddedLight => Reader::Surface,
+            Treatment::Sky | Treatment::Background => Reader::Scenery,
+            _ => Reader::Effect,
+        }
     }
 
     /// Whether added light is laid over the picture as a colour.
@@ -182,6 +199,7 @@ impl DirectVariant {
             has_normals,
             fog: self.fog.map(|(mode, _)| mode),
             has_shape: self.has_shape,
+            cells: self.cells,
             is_turned: self.is_turned,
             is_added_light: self.treatment == Treatment::AddedLight,
             role_color: self.role_color,
@@ -196,6 +214,7 @@ impl DirectVariant {
             include_str!("direct.frag"),
             &environment,
             &environment::shape_ink(&self.stages),
+            &environment::base_place(&self.stages),
         ]
         .concat();
         variant.source_with(look, &self.defines(look), [&vertex, &main])

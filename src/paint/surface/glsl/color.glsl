@@ -1,6 +1,5 @@
 // What the main functions of our surface shaders have in common.
 
-uniform sampler2D base_texture;
 uniform sampler2D glow_texture;
 
 // The technique. `normal` and `position` are in eye space.
@@ -24,12 +23,12 @@ vec3 diffuse_color() {
 
 vec4 base_texel() {
 #if LIFTS
-    // This formula must agree with `with_gain` in paint/textures/simplify.rs.
+    // This formula must agree with `with_gain` in paint/textures/gain.rs.
     vec4 texel = texture2D(base_texture, base_at);
     float lift = batch_settings.z;
     return vec4(texel.rgb * lift / (1.0 + (lift - 1.0) * max(texel.r, max(texel.g, texel.b))), texel.a);
 #elif BASE
-    return texture2D(base_texture, base_at);
+    return texture_base(base_at, 0.0);
 #else
     return vec4(1.0);
 #endif

@@ -1,12 +1,15 @@
 // What the vertex stages of our surface shaders have in common.
 
-uniform vec4 given_settings[4];
+uniform vec4 given_settings[5];
 
 void give_settings() {
     batch_settings = given_settings[0];
     lightmap_size = given_settings[1];
     marks_settings = given_settings[2].xyz;
     fog_color = given_settings[3].rgb;
+#if INKGL_CELLS
+    texture_sizes = given_settings[4];
+#endif
 }
 
 #if !INKGL_IMAGE

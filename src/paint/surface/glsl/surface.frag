@@ -7,6 +7,7 @@ void main() {
     if (texture_mode_decal) {
         paint = mix(paint, texel.rgb, texel.a);
     }
+    paint = texture_inked(paint, base_at);
 #endif
 #if LIGHTS
     paint = surface_with_glow(paint, gl_FrontMaterial.emission.rgb * pattern);

@@ -27,6 +27,10 @@ SETTING vec3 fog_color;
 SETTING vec3 fog_settings;
 // A term of the projection matrix that is zero if the projection is orthographic.
 SETTING float perspective_term;
+#if INKGL_CELLS
+// The size of the base texture's border cells, and of its line cells.
+SETTING vec4 texture_sizes;
+#endif
 #if INKGL_TURNED
 // The projection holds the viewing transform, so the eye and its light are not where they usually are.
 SETTING vec4 surface_eye;

@@ -187,6 +187,7 @@ mod tests {
             viewport: area,
             depth_range: [0.0, 1.0],
             clips_at_zero: false,
+            in_target: None,
             low_depth_wins: true,
             scissor: None,
             stencil: None,

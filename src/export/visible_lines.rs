@@ -1,6 +1,6 @@
 //! The visible lines of a subpass, as plain segments for vector art.
 
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 use glam::Vec2;
 
@@ -16,7 +16,8 @@ use crate::scene::View;
 use crate::style::look::{LineTechnique, Lines};
 use crate::style::{Style, SurfaceClass};
 
-static INK: LazyLock<Style> = LazyLock::new(|| Style::parse("ink", "").0);
+static INK: LazyLock<Arc<Style>> =
+    LazyLock::new(|| Arc::new(Style::parse("ink", "").0).scaled(1.0));
 
 /// The visible parts of a subpass's lines in `style`, or in the preset `ink` if `style` draws no
 /// lines on edges.

@@ -271,6 +271,7 @@ pub fn raster_state(state: &State) -> RasterState {
         projection: state.matrices.projection(),
         viewport: settings.viewport.rect,
         depth_range: settings.viewport.depth_range,
+        in_target: None,
         clips_at_zero: state.queried.clips_at_zero,
         low_depth_wins: !matches!(settings.depth.function, gl::GREATER | gl::GEQUAL),
         scissor: has(gl::SCISSOR_TEST).then_some(settings.scissor),

@@ -9,7 +9,6 @@ mod charts;
 mod creases;
 mod crossings;
 mod curvature;
-mod machined;
 mod memo;
 mod normals;
 mod orientation;

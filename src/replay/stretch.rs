@@ -49,7 +49,7 @@ impl Replay<'_, '_> {
         let mut stretch = EndedStretch { image, captured, level: None };
         if let Some(captured) = &stretch.captured {
             let _source = self.capturer.light().copy_from(gl);
-            let metered = stretch.image.raster.visible_area().filter(|_| captured.has_light);
+            let metered = Some(stretch.image.raster.depth_area()).filter(|_| captured.has_light);
             stretch.level = metered.and_then(|it| self.painter.exposure.read_captured(gl, it));
             for which in [Scratch::Light, Scratch::LightDepths] {
                 self.painter.save_copy(gl, program_textures, which(stretch.slot()), area);

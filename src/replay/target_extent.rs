@@ -17,11 +17,11 @@ pub struct TargetExtent {
 }
 
 impl TargetExtent {
-    /// Narrows a raster state's scissor to the framebuffer. Asking a window for its size could be a fatal
+    /// Notes how much of a raster state's viewport is in the framebuffer. Asking a window for its size could be a fatal
     /// X error, so a row and a column of depths are read instead.
     pub fn confine(&mut self, gl: Gl, raster: &mut RasterState) {
         let viewport = raster.viewport;
-        if self.fitting.contains(&viewport) || self.fitting.len() == MOST_KNOWN {
+        if self.fitting.contains(&viewport) {
             return;
         }
         let Some(area) = viewport.intersect([0, 0, 1 << 24, 1 << 24].into()) else { return };
@@ -38,10 +38,12 @@ impl TargetExtent {
             }
             false => area,
         };
-        if area == viewport {
-            self.fitting.push(viewport);
-        } else if let Some(area) = area.intersect(raster.scissor.unwrap_or(area)) {
-            raster.scissor = Some(area);
+        match area == viewport {
+            true => {
+                self.fitting.drain(..self.fitting.len().saturating_sub(MOST_KNOWN));
+                self.fitting.push(viewport);
+            }
+            false => raster.in_target = area.intersect(area),
         }
     }
 }

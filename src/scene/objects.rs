@@ -59,7 +59,9 @@ impl Object {
     /// The class that a rule gives the object, or else its shape.
     pub fn class(&self, draws: &[Draw], projection: Mat4) -> SurfaceClass {
         let (mesh, first) = (self.mesh(draws), self.first_draw(draws));
-        let eye = first.modelview.inverse().transform_point3(Vec3::ZERO);
+        // The eye is the point that the projection sends to infinity along z.
+        let eye = (projection * first.modelview).inverse().z_axis;
+        let eye = eye.truncate() / eye.w;
         let is_model = mesh.is_model() && !(is_perspective(projection) && mesh.surrounds(eye));
         first.subject.rule.class().unwrap_or(if is_model {
             SurfaceClass::Model

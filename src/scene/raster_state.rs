@@ -15,6 +15,8 @@ pub struct RasterState {
     /// The depth test favours lower values in the depth buffer.
     pub low_depth_wins: bool,
     pub scissor: Option<Rect>,
+    /// The part of the viewport that the framebuffer has, once that is known to be less than all.
+    pub in_target: Option<Rect>,
     /// The stencil test's function, reference and mask.
     pub stencil: Option<[u32; 3]>,
     /// The program's enabled clip planes, in eye space.
@@ -45,6 +47,11 @@ impl RasterState {
     /// The part of the viewport that the scissor leaves, if there is any.
     pub fn visible_area(&self) -> Option<Rect> {
         self.viewport.intersect(self.scissor.unwrap_or(self.viewport))
+    }
+
+    /// The part of the viewport that has depths.
+    pub fn depth_area(&self) -> Rect {
+        self.in_target.unwrap_or(self.viewport)
     }
 
     /// The centre of the viewport, in window pixels.

@@ -130,7 +130,7 @@ void main() {
         for (float turn = 0.2; turn < 3.2; turn += 0.524) {
             crossed += crosses(centre, pixel, floor(vec2(cos(turn), sin(turn)) * (reach + 0.6) + 0.5));
         }
-        outline = clamp(crossed / 4.0, 0.0, 1.0);
+        outline = clamp(crossed / 4.4, 0.0, 1.0);
         if (is_masked && !(is_new(pixel + vec2(far)) || is_new(pixel - vec2(far)) || is_new(pixel + vec2(far, -far)) || is_new(pixel - vec2(far, -far)))) {
             discard;
         }

@@ -88,7 +88,7 @@ impl ImageEdgePainter {
         gl.Uniform1i(at(c"depths"), UNITS as i32);
         gl.Uniform1i(at(c"earlier_depths"), UNITS as i32 + i32::from(is_masked));
         let unproject = raster.projection.inverse();
-        let known = raster.visible_area().unwrap_or(area).to_vec4();
+        let known = raster.depth_area().to_vec4();
         let low = known.xy() - area.to_vec4().xy() + 0.5;
         let high = low + known.zw() - 1.0;
         let settings = [

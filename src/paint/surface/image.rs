@@ -125,6 +125,7 @@ impl SurfacePainter {
             Vec4::new(width, height, lens.x_axis.x, lens.y_axis.y).recip(),
             Vec4::new(pixel, sheet(look, textures.frame) as f32, 0.0, 0.0),
             depthless_on.unwrap_or(Vec3::new(lens.z_axis.z, lens.w_axis.z, cleared)).extend(0.0),
+            Vec4::ZERO,
             Vec4::new(exposure, exposure.sqrt(), 0.0, 0.0),
         ];
         gl.uniform_vectors(shader.settings, &settings);

@@ -13,8 +13,8 @@ fn main() {
     stage::show(scene);
 }
 
-fn floor() {
-    draw::quads(&[shapes::square(Vec3::ZERO, Vec3::X * 5.0, Vec3::NEG_Z * 5.0)]);
+fn floor_quad() -> Quad {
+    shapes::square(Vec3::ZERO, Vec3::X * 5.0, Vec3::NEG_Z * 5.0)
 }
 
 fn from_above() -> View {
@@ -23,7 +23,7 @@ fn from_above() -> View {
 
 fn sunk_sphere(depth: f32) {
     stage::lit(from_above());
-    floor();
+    draw::quads(&[floor_quad()]);
     from_above().with_model(Mat4::from_translation(Vec3::NEG_Y * depth)).load();
     draw::quads(&shapes::sphere(layout::FINE));
 }
@@ -32,7 +32,11 @@ fn sunk_sphere(depth: f32) {
 fn tile() {
     let near = Mat4::from_translation(Vec3::Z * 4.0) * from_above().modelview;
     stage::lit(View::perspective(Rect::new(-100, -100, 500, 500), near));
-    floor();
+    // A dark corner gives the picture something to show.
+    draw::block(GL_QUADS, &floor_quad(), |vertex| {
+        draw::color(if vertex.uv == Vec2::ZERO { layout::BLACK } else { layout::GREY });
+        draw::with_normal(vertex);
+    });
 }
 
 /// Bars of 4 by 24 pixels that face the eye before a wall, as the strokes of large letters do.
@@ -40,6 +44,7 @@ fn letters() {
     stage::lit(View::from_distance(8.0));
     draw::quads(&[shapes::square(Vec3::ZERO, Vec3::X * 5.0, Vec3::Y * 5.0)]);
     layout::wall_view().load();
+    draw::color(layout::WHITE);
     let bar = |x: f32| shapes::square(Vec3::X * x, Vec3::X * 0.025, Vec3::Y * 0.15);
     draw::quads(&[-0.2, 0.0, 0.2].map(bar));
 }

@@ -9,8 +9,8 @@ const BLOCK: std::ops::Range<i32> = 4..12;
 fn main() {
     let (light, frames) = variant::choose::<(fn(Vec2) -> f32, u8)>(&[
         ("pool", (|at| 0.75 / (1.0 + at.distance_squared(Vec2::splat(7.5))), 1)),
-        ("cellar", (|_| 0.08, 1)),
-        ("dimming", (|_| 0.5, 14)),
+        ("cellar", (|at| 0.04 + 0.005 * at.x, 1)),
+        ("dimming", (|at| 0.35 + 0.02 * at.x, 14)),
     ]);
     let window = Window::open();
     glEnable(GL_TEXTURE_2D);

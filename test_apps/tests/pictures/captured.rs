@@ -137,7 +137,7 @@ fn the_programs_samplers_do_not_spoil_our_textures() {
 #[test]
 fn a_small_model_in_the_window_does_not_erase_a_scene_that_was_copied_there() {
     let [with, without] = ["gizmo_over_copy", "core_multisampled"]
-        .map(|it| app("profiles", it).style("pencil").picture());
+        .map(|it| app("profiles", it).style("pencil").set("tone.adaptation=0").picture());
     with.assert_identical_in(Rect::new(0, 60, 320, 260), &without);
     assert!(!with.is_identical(&without));
 }

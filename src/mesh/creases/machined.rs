@@ -6,9 +6,8 @@
 
 use glam::Vec3;
 
-use super::creases::{Bend, runs};
-use super::union_find::UnionFind;
-use super::{Corner, Mesh};
+use super::bends::{Bend, runs};
+use crate::mesh::{Corner, Mesh, UnionFind};
 
 /// Triangles that bend by fewer degrees than this lie in one plane.
 const FLAT: f32 = 0.3;

@@ -35,7 +35,7 @@ fn mean_brightness(image: &Image) -> f32 {
 
 fn gain_at(mean: f32) -> f32 {
     let odds = |level: f32| level / (1.0 - level);
-    (odds(0.5) / odds(mean.clamp(0.02, 0.5))).powf(0.8).min(7.0)
+    (odds(0.55) / odds(mean.clamp(0.02, 0.55))).powf(0.8).min(7.0)
 }
 
 #[cfg(test)]

@@ -21,6 +21,9 @@ use crate::style::{Style, SurfaceClass};
 const LARGE_FACE_PIXELS: f32 = 100.0;
 /// Faces that bend by more degrees than this are not parts of one curved surface.
 const STEEPEST_FACET: f32 = 50.0;
+/// A mesh with more triangles than this is not searched for shallow edges, unless strokes need its
+/// smooth surface. It might change in every frame.
+const MOST_PART_TRIANGLES: usize = 100_000;
 /// A face is a narrow strip if it is this many times as long as it is wide.
 const STRIP_RATIO: f32 = 5.0;
 /// The most pixels that a typical triangle may be long for its mesh to get smooth lines.
@@ -248,6 +251,7 @@ impl<'a> EyeMesh<'a> {
     fn may_be_part(&self) -> bool {
         let draw = self.object.first_draw(self.draws);
         self.mesh.is_model()
+            && self.faces.len() <= MOST_PART_TRIANGLES
             && draw.factors().is_empty()
             && draw.welded.as_ref().is_none_or(|it| it.baked.is_none())
     }

@@ -22,8 +22,8 @@ const LEAST_LIGHT: f32 = 0.02;
 const GREATEST_GAIN: f32 = 5.0;
 /// The scene is metered in one of this many frames.
 const METER_EVERY: u64 = 8;
-/// The most views that are metered in the first frame, where sync points may cut a view into many.
-const MOST_AT_FIRST: u32 = 4;
+/// The most unfinished views that are metered in a frame, since sync points may come at every object.
+const MOST_GUESSES: u32 = 4;
 /// The level rests until the scene differs from it by this much, so a flickering torch changes nothing.
 const DEAD_ZONE: f32 = 0.15;
 /// In each frame the level moves by this share of the way that is left, and by this much at most.
@@ -38,8 +38,12 @@ pub struct Exposure {
     /// `None` until the end of a scene's first frame, which is exposed for its own light.
     level: Option<f32>,
     wanted: f32,
-    /// This frame's readings: the sum of their levels times their areas, their area, and their number.
-    readings: (f32, f32, u32),
+    /// This frame's readings: the sum of their levels times their areas, and their area.
+    readings: (f32, f32),
+    /// The level for a scene's first frame, from as much of it as has been metered.
+    first_level: f32,
+    /// How many unfinished views have been metered in this frame.
+    guesses: u32,
     frame: u64,
     /// The last frame that had a reading.
     read_in: u64,
@@ -49,22 +53,29 @@ pub struct Exposure {
 impl Exposure {
     /// The factor by which a look multiplies the program's light.
     pub fn gain(&self, look: &Look) -> f32 {
-        let level = self.level.or(self.reading()).unwrap_or(0.0);
+        let level = self.level.unwrap_or(self.first_level);
         (level * look.adaptation()).exp().min(GREATEST_GAIN)
     }
 
-    /// Meters a view before its first surface is painted, if there is no level yet.
+    /// Meters what there is of a view before a surface is painted, if there is no level yet.
     pub fn meter_if_new(&mut self, gl: Gl, view: &View, program_textures: &Textures) {
-        if self.level.is_none() && self.readings.2 < MOST_AT_FIRST {
+        if self.level.is_none() && self.guesses < MOST_GUESSES {
+            let (readings, guesses) = (self.readings, self.guesses + 1);
             self.meter(gl, view, program_textures);
+            // The view will be counted when it has ended.
+            (self.readings, self.guesses) = (readings, guesses);
         }
     }
 
     /// Meters a view that has ended, for the frames to come.
     pub fn meter_if_due(&mut self, gl: Gl, view: &View, program_textures: &Textures) {
-        if self.level.is_some() && self.frame.is_multiple_of(METER_EVERY) {
+        if self.is_due() {
             self.meter(gl, view, program_textures);
         }
+    }
+
+    fn is_due(&self) -> bool {
+        self.level.is_none() || self.frame.is_multiple_of(METER_EVERY)
     }
 
     fn meter(&mut self, gl: Gl, view: &View, program_textures: &Textures) {
@@ -85,15 +96,15 @@ impl Exposure {
             0.0 => EVEN_LIGHT,
             light => light * CAPTURED_SCALE,
         };
-        (self.level.is_none() || self.frame.is_multiple_of(METER_EVERY))
-            .then(|| level_of((0..CAPTURED_ROWS).flat_map(row).step_by(16).map(light)))
+        self.is_due().then(|| level_of((0..CAPTURED_ROWS).flat_map(row).step_by(16).map(light)))
     }
 
     /// Counts a reading of the level, for a part of the picture.
     pub fn note(&mut self, level: f32, area: Rect) {
-        let ((sum, total, count), area) = (self.readings, area.width as f32 * area.height as f32);
+        let ((sum, total), area) = (self.readings, area.width as f32 * area.height as f32);
         if level.is_finite() {
-            self.readings = (sum + level * area, total + area, count + 1);
+            self.readings = (sum + level * area, total + area);
+            self.first_level = self.reading().unwrap_or(0.0);
         }
     }
 
@@ -123,7 +134,8 @@ impl Exposure {
             // The level must come to rest, so that a still scene gives identical frames.
             *level += if step.abs() > 0.001 { step } else { 0.0 };
         }
-        (self.frame, self.readings) = (self.frame + 1, Default::default());
+        self.frame += 1;
+        (self.readings, self.first_level, self.guesses) = Default::default();
     }
 }
 
@@ -142,8 +154,7 @@ mod tests {
     fn gains(settings: &str, lights: impl Iterator<Item = Option<f32>>) -> Vec<f32> {
         let (mut exposure, style) = (Exposure::default(), Style::parse("", settings).0);
         let frame = |light: Option<f32>| {
-            let is_due = exposure.level.is_none() || exposure.frame.is_multiple_of(METER_EVERY);
-            if let Some(light) = light.filter(|_| is_due) {
+            if let Some(light) = light.filter(|_| exposure.is_due()) {
                 exposure.note(level_of([light].into_iter()), [0, 0, 10, 10].into());
             }
             let gain = exposure.gain(style.scene());

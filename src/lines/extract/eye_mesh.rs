@@ -218,15 +218,13 @@ impl<'a> EyeMesh<'a> {
         }
         if let Some(surface) = surface {
             let contours = Contours::new(&surface, self.modelview(), camera, metrics);
-            let length = |line: &Line| line.ends[0].distance(line.ends[1]) * line.strength;
+            let length = |line: &Line| line.ends[0].distance(line.ends[1]);
             if is_smooth {
                 lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
             }
             if look.suggestive_width > 0.0 {
-                let found = contours
-                    .suggestive_contours(look.suggestive_detail, |at| self.faces[at].is_drawn);
-                crease_length += found.iter().map(length).sum::<f32>();
-                lines.extend(found);
+                let is_drawn = |at: usize| self.faces[at].is_drawn;
+                lines.extend(contours.suggestive_contours(look.suggestive_detail, is_drawn));
             }
         }
         metrics.crease_spacing = self.area / crease_length;

@@ -125,7 +125,11 @@ fn add_paths(
         let held =
             [is_held(at == 0, chain.are_ends_free[0]), is_held(at == last, chain.are_ends_free[1])];
         let free_ends = held.into_iter().filter(|&is_held| !is_held && !path.is_closed).count();
-        if path.is_hidden || path.fade_if_short(shortest * free_ends as f32 / 2.0) {
+        let is_kept = match path.is_hidden {
+            true => path.kind != LineKind::Suggestive,
+            false => path.fade_if_short(shortest * free_ends as f32 / 2.0),
+        };
+        if is_kept {
             paths.push(path);
         }
     }

@@ -86,9 +86,11 @@ impl LineStatistics {
         for line in line_set.lines.iter().filter_map(|line| projector.in_view(line)) {
             let [start, end] = line.ends.map(|end| projector.camera.project(end));
             let pixel = projector.pixel_at(line.ends[0].midpoint(line.ends[1]));
+            // Suggestive contours run close beside the outline, which must keep its weight.
+            let weight = if line.kind == LineKind::Suggestive { 0.3 } else { 1.0 };
             self.density.add(
                 [start, end].map(|it| projector.in_density_grid(&line, it)),
-                line.strength * projector.thinning(&line, pixel),
+                weight * line.strength * projector.thinning(&line, pixel),
             );
             let [low, high] = self.bounds;
             self.bounds = [low.min(start.xy()).min(end.xy()), high.max(start.xy()).max(end.xy())];

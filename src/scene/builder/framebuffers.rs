@@ -103,6 +103,10 @@ impl Framebuffers {
         std::mem::replace(&mut self.object(buffer).was_left, true)
     }
 
+    pub fn was_left(&self, buffer: ColorBuffer) -> bool {
+        self.by_buffer.get(&buffer).is_some_and(|it| it.was_left)
+    }
+
     pub fn forget(&mut self, buffer: ColorBuffer) {
         if buffer != self.bound_buffer() {
             self.by_buffer.remove(&buffer);

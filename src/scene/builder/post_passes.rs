@@ -222,6 +222,7 @@ impl FrameBuilder {
         } else {
             *self.framebuffers.is_mixed() = true;
             let is_seen = self.framebuffers.is_shown(holder.scene)
+                || self.framebuffers.was_left(holder.scene)
                 || (is_for_the_eye && !self.framebuffers.is_beside_scene(holder.scene));
             self.style_held(holder, Some(here).filter(|_| is_seen));
         }

@@ -58,7 +58,9 @@ impl Style {
         style.preset_looks.values_mut().for_each(|look| look.lines.scale = by_key);
         let looks = style.looks.iter_mut().chain(style.preset_looks.values_mut());
         looks.for_each(|look| look.scale_sizes(factor));
-        style.looks[0].emphasise_outlines();
+        // A rule gives its draws a preset's look for models.
+        let of_models = style.looks[..1].iter_mut().chain(style.preset_looks.values_mut());
+        of_models.for_each(Look::emphasise_outlines);
         Arc::new(style)
     }
 }

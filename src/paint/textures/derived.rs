@@ -238,7 +238,7 @@ impl DerivedTextures {
             repeats: texture.wrap.map(|wrap| wrap == gl::REPEAT),
             subject: match (reader, request.class) {
                 (Reader::Scenery, _) => Subject::Scenery,
-                (_, SurfaceClass::Model) => Subject::Skin,
+                (_, SurfaceClass::Model | SurfaceClass::Preset(_)) => Subject::Skin,
                 _ => Subject::Wall,
             },
             has_lines: keys.lines > 0.0 && reader.has_lines(),

@@ -96,7 +96,7 @@ fn small_damage_to_a_preset_is_a_mismatch() {
         ("cartoon", "valley.width=0"),
         ("cartoon", "shadow.threshold=0.45"),
         ("cartoon", "highlight.threshold=0.9"),
-        ("cartoon", "texture.simplify=0"),
+        ("cartoon", "texture.mode=none"),
         ("blueprint", "strokes.overshoot=4"),
         ("crosshatch", "marks.spacing=6.5"),
         ("hidden-line", "models.lines.hidden=none"),

@@ -103,11 +103,14 @@ fn quake_data() -> Option<PathBuf> {
 fn quake_switched_from_off_looks_as_if_it_had_started_in_the_style() {
     let Some(data) = quake_data() else { return };
     let desk = Desk::new();
+    // An exposure that adapts depends on the frames before.
+    let fixed = "tone.adaptation=0";
     let game = quake(&desk, &data, &["--style", "off", "--legacy"]);
     await_pause(&desk);
     let original = desk.screenshot("off");
     let switched = styled_presets().into_iter().map(|style| {
         desk.ctl(&["style", &style]);
+        desk.ctl(&["set", fixed]);
         (desk.screenshot(&format!("{style}-switched")), style)
     });
     let switched: Vec<_> = switched.collect();
@@ -117,7 +120,7 @@ fn quake_switched_from_off_looks_as_if_it_had_started_in_the_style() {
     drop(game);
     for (picture, style) in switched {
         let desk = Desk::new();
-        let _game = quake(&desk, &data, &["--style", &style]);
+        let _game = quake(&desk, &data, &["--style", &style, "--set", fixed]);
         await_pause(&desk);
         let started = desk.screenshot(&format!("{style}-started"));
         assert!(picture.differences(&original, Rect::WINDOW, 8).len() > 20_000, "{picture}");

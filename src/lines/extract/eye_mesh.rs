@@ -201,12 +201,12 @@ impl<'a> EyeMesh<'a> {
             if !(is_feature | is_bent) {
                 continue;
             }
-            let shadings = sides.map(|side| self.shading(side).0);
+            let shadings = || sides.map(|side| self.shading(side).0);
             let creases = match shape {
                 Some(EdgeShape::Shallow) => creases.for_shallow_edge(),
                 _ => creases,
             };
-            let strength = if is_bent { creases.any_strength(cosine, shadings) } else { 0.0 };
+            let strength = if is_bent { creases.any_strength(cosine, shadings()) } else { 0.0 };
             let length = length(sides[0]);
             outline_length += if is_folded { length } else { 0.0 };
             crease_length += if strength > 0.0 { length * strength } else { 0.0 };

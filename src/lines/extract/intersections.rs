@@ -37,13 +37,13 @@ impl Intersections<'_> {
         for (count, a) in placed.iter().enumerate() {
             let later = &placed[count + 1..];
             let beside = later.partition_point(|b| b.bounds.low.x <= a.bounds.high.x);
-            // These comparisons take a small part of the time that those in a tree take.
+            // Comparing two objects' boxes costs less than a step in a box tree.
             budget = budget.saturating_sub(beside / 8);
             if budget == 0 {
                 return log!(Debug, "too many objects overlap for all their crossings to be found");
             }
             for b in later[..beside].iter().filter(|b| a.bounds.intersects(b.bounds)) {
-                // A floor's boxes are flat in its own space.
+                // The search is made in the larger object's space, where a floor's boxes are flat.
                 let [large, small] =
                     if a.bounds.diagonal() > b.bounds.diagonal() { [a, b] } else { [b, a] };
                 let [mesh, other] = [large, small].map(|it| self.objects[it.at].0.mesh);

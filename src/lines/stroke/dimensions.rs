@@ -41,8 +41,8 @@ const FIGURES: [&[u8]; 10] = [
 ];
 
 /// The dimension lines of at most `count` edges, chosen by how long and how visible they are. An
-/// edge's dimension fades as the next edge overtakes it, so none comes or goes in a single frame. It also fades as
-/// its figures come near one of the `drawn` paths, or another dimension.
+/// edge's dimension fades as the next edge overtakes it, so none comes or goes in a single frame.
+/// A dimension also fades as its figures come near one of the `drawn` paths, or another dimension.
 pub fn dimensions<'a>(
     lines: impl Iterator<Item = &'a Line>,
     drawn: &[Path],

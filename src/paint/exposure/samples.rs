@@ -69,7 +69,7 @@ fn add_hits(view: &View, at: u32, hits: &mut [Option<Hit>]) {
         if columns.is_empty() || rows.is_empty() {
             continue;
         }
-        // This form needs no clipping: a point behind the eye gets negative weights.
+        // Weights in clip space need no clipping, since those of a point behind the eye are negative.
         let [a, b, c] = corners.map(|it| it.xyw());
         let to_weights = Mat3::from_cols(a, b, c).inverse();
         for (row, column) in rows.flat_map(|row| columns.clone().map(move |it| (row, it))) {

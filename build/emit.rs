@@ -18,7 +18,8 @@ const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArr
     glUniform3uiv glUniform4uiv glGetActiveUniformBlockName glGetActiveUniformBlockiv \
     glGetUniformBlockIndex glUniformBlockBinding glGetProgramResourceIndex glGetProgramResourceiv \
     glGetProgramStageiv glEnablei glDisablei glColorMaski glBlendFuncSeparatei \
-    glBlendEquationSeparatei glClipControl glGetActiveUniformsiv glGetIntegeri_v glCopyBufferSubData";
+    glBlendEquationSeparatei glClipControl glGetActiveUniformsiv glGetIntegeri_v glCopyBufferSubData \
+    glIsEnabledi glClearBufferfv glBindFragDataLocation";
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 

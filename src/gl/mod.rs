@@ -35,7 +35,9 @@ pub use constants::*;
 pub use draw_call::{ArrayData, DrawCall};
 pub use errors::{ErrorWatch, Suspect};
 pub use feedback::{Feedback, FeedbackRange};
-pub use framebuffer::{ColorBuffer, ColorKind, DepthReader, Destination, Offscreen, RenderTarget};
+pub use framebuffer::{
+    ColorBuffer, ColorKind, DepthReader, Destination, Offscreen, RenderTarget, SecondBuffer,
+};
 pub use overrides::Overrides;
 pub use program::{BlockMatrix, Program, Twin, Uniform};
 pub use query::has_current_context;

@@ -31,7 +31,12 @@ impl Overrides {
         Self { gl, undo: Vec::new() }
     }
 
-    fn change<T: PartialEq + 'static>(&mut self, old: T, new: T, set: impl Fn(Gl, T) + 'static) {
+    pub(super) fn change<T: PartialEq + 'static>(
+        &mut self,
+        old: T,
+        new: T,
+        set: impl Fn(Gl, T) + 'static,
+    ) {
         if old != new {
             set(self.gl, new);
             self.undo.push(Box::new(move |gl| set(gl, old)));
@@ -86,6 +91,11 @@ impl Overrides {
             });
         }
         gl.ActiveTexture(active);
+    }
+
+    /// Binds a sampler object to a unit that has none.
+    pub fn sampler(&mut self, unit: u32, name: u32) {
+        self.change(0, name, move |gl, name| gl.BindSampler(unit, name));
     }
 
     /// Binds a framebuffer for reading, or else for drawing. The context must be modern.

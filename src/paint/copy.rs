@@ -27,7 +27,11 @@ pub fn save(gl: Gl, textures: (&mut TextureCache, &Textures), which: Scratch, ar
     overrides.read_what_is_drawn();
     overrides.texture(UNITS, || {
         textures.0.bind_scratch(gl, textures.1, which);
-        if which.is_depths() { gl.copy_depth(area) } else { gl.copy_colors(area) }
+        match which {
+            Scratch::Light(_) | Scratch::Details(_) => gl.copy_deep_colors(area),
+            _ if which.is_depths() => gl.copy_depth(area),
+            _ => gl.copy_colors(area),
+        }
     });
 }
 

@@ -24,6 +24,7 @@ use crate::lines::LineChunk;
 use crate::lines::stroke::QuadVertex;
 use crate::math::Rect;
 use crate::os::Failure;
+use crate::programmable::{PaintedTexture, StandIn};
 use crate::record::Command;
 use crate::scene::{Backdrop, RasterState};
 use crate::state::{Texture, Textures};
@@ -35,7 +36,7 @@ use halo::HaloPainter;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
-use textures::{Brightness, Reader, Request, TextureCache};
+use textures::{Brightness, Cells, Reader, Request, TextureCache};
 
 /// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
@@ -102,19 +103,24 @@ impl Painter {
     }
 
     /// Binds our painted copy of a base texture to the active unit, for the program's own shader to read.
+    /// Returns its parts, if it has cells.
     pub fn bind_simplified(
         &mut self,
         guard: &mut ClientGuard,
         texture: &Texture,
         program_textures: &Textures,
         (look, class): (&Look, SurfaceClass),
-    ) {
+        stand_in: StandIn,
+    ) -> Option<PaintedTexture> {
         if look.technique == Technique::None {
-            return guard.gl.BindTexture(gl::TEXTURE_2D, texture.name);
+            guard.gl.BindTexture(gl::TEXTURE_2D, texture.name);
+            return None;
         }
-        let (brightness, reader) = (Brightness::WithGain, Reader::Plain);
-        let request = Request { texture, look, class, brightness, reader };
-        self.textures.bind_base(guard, program_textures, request);
+        let reader = if stand_in == StandIn::Colors { Reader::Surface } else { Reader::Plain };
+        let request = Request { texture, look, class, brightness: Brightness::WithGain, reader };
+        let Cells { colors, borders, lines, sizes, .. } =
+            self.textures.bind_base(guard, program_textures, request).cells?;
+        Some(PaintedTexture { colors, borders, lines, sizes, pen_scale: look.lines.scale })
     }
 
     pub fn paint_lines(

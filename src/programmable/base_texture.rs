@@ -69,6 +69,21 @@ impl BaseTexture {
     }
 }
 
+/// The unit of the texture that is likeliest to be a shader's lightmap.
+pub(super) fn lightmap_among(
+    gl: Gl,
+    samplers: &[Uniform],
+    base: Option<BaseTexture>,
+) -> Option<u32> {
+    let others = samplers.iter().map(|it| (it, it.unit(gl)));
+    let others = Vec::from_iter(others.filter(|it| base.is_none_or(|base| base.unit != it.1)));
+    let named = others.iter().find(|it| says(it.0, &["light"]));
+    let looks_so = |&&(sampler, unit): &&(&Uniform, u32)| {
+        may_be_color(sampler) && gl.on_unit(gl::TEXTURE0 + unit, || is_like_lightmap(gl))
+    };
+    named.or_else(|| others.iter().find(looks_so)).map(|it| it.1)
+}
+
 /// Tells whether base textures have clear texels.
 #[derive(Default)]
 pub(super) struct Holes {
@@ -116,16 +131,17 @@ fn is_palette(gl: Gl) -> bool {
     matches!(gl.level_size(gl::TEXTURE_2D, 0), [256, ..=64, _]) && is_unfiltered(gl)
 }
 
-/// Whether the 2D texture of the active unit could be a base texture. A lightmap is smooth, has no
-/// mipmaps, and does not tile.
+/// Whether the 2D texture of the active unit is smooth, has no mipmaps, and does not tile.
+fn is_like_lightmap(gl: Gl) -> bool {
+    gl.texture_parameter(gl::TEXTURE_MIN_FILTER) == gl::LINEAR
+        && gl.texture_parameter(gl::TEXTURE_WRAP_S) != gl::REPEAT
+}
+
+/// Whether the 2D texture of the active unit could be a base texture.
 fn holds_colors(gl: Gl) -> bool {
     let level = |name| gl.level_parameter(gl::TEXTURE_2D, 0, name);
-    let is_like_lightmap = || {
-        gl.texture_parameter(gl::TEXTURE_MIN_FILTER) == gl::LINEAR
-            && gl.texture_parameter(gl::TEXTURE_WRAP_S) != gl::REPEAT
-    };
     level(gl::TEXTURE_WIDTH).min(level(gl::TEXTURE_HEIGHT)) >= LEAST_SIDE
         && (1..=8).contains(&level(gl::TEXTURE_BLUE_SIZE))
         && gl.texture_parameter(gl::TEXTURE_SWIZZLE_R) == gl::RED
-        && !is_like_lightmap()
+        && !is_like_lightmap(gl)
 }

@@ -3,11 +3,12 @@
 use std::mem::take;
 use std::sync::Weak;
 
-use super::base_texture::{BaseTexture, Holes};
+use super::base_texture::{BaseTexture, Holes, lightmap_among};
+use super::details::{self, PaintedTexture};
 use super::lens::Placement;
-use super::programs::{Orphans, Programs};
+use super::programs::{KnownProgram, Orphans, Programs};
 use super::view::{CapturedDraw, CapturedScene, scene_of};
-use crate::gl::{self, Feedback, FeedbackRange, Gl, Offscreen, Overrides, var};
+use crate::gl::{self, Feedback, FeedbackRange, Gl, Offscreen, Overrides, SecondBuffer, var};
 use crate::math::Rect;
 use crate::scene::Capture;
 use crate::state::Textures;
@@ -19,8 +20,10 @@ const MOST_POSITIONS: usize = 12_000_000;
 #[derive(Default)]
 pub struct Capturer {
     /// The program's light, which is black where it is not known. Its alpha is zero where the triangles
-    /// are captured, and so have lines.
+    /// are captured, and so have lines. Its second buffer holds the twins' details.
     light: Offscreen,
+    /// A draw of the stretch has given details.
+    has_details: bool,
     feedback: Feedback,
     /// The serial number of the stretch that the draws belong to.
     stretch: Option<u64>,
@@ -44,23 +47,49 @@ impl Drop for Capturer {
     }
 }
 
+/// What may take the place of a base texture in the program's own draw.
+#[derive(Clone, Copy, PartialEq)]
+pub enum StandIn {
+    None,
+    /// A copy with its borders and lines drawn in.
+    Baked,
+    /// The colours alone, since the twin adds the borders and the lines.
+    Colors,
+}
+
 impl Capturer {
-    /// The base texture of the draw that is about to be made, and whether a copy of it may stand in.
-    pub fn base_texture(gl: Gl, programs: &mut Programs) -> Option<(BaseTexture, bool)> {
+    /// The base texture of the draw that is about to be made.
+    pub fn base_texture(
+        gl: Gl,
+        programs: &mut Programs,
+        capture: &Capture,
+    ) -> Option<(BaseTexture, StandIn)> {
         let program = programs.get(gl.get(var::CURRENT_PROGRAM))?;
-        let may_stand_in = !program.traits()?.counts_texels;
-        BaseTexture::among(gl, &program.inputs(gl).samplers)
-            .map(|base| (base, may_stand_in && !base.is_indexed))
+        let counts_texels = program.traits()?.counts_texels;
+        let base = BaseTexture::among(gl, &program.inputs(gl).samplers)?;
+        // ES cannot read a texture back.
+        if counts_texels
+            || base.is_indexed
+            || !capture.may_simplify
+            || gl.profile == gl::Profile::Es
+        {
+            return Some((base, StandIn::None));
+        }
+        let has_details = !capture.multiplies
+            && gives_light(gl, program, capture, Some(base))
+            && can_draw_twin(gl)
+            && program.twin(gl).is_some_and(|it| it.has_details);
+        Some((base, if has_details { StandIn::Colors } else { StandIn::Baked }))
     }
 
     /// Call this after the program's own draw, which `draw` must make again. `base` is from
-    /// [`Self::base_texture`].
+    /// [`Self::base_texture`], and `painted` is there if it was [`StandIn::Colors`] that stood in.
     pub fn capture(
         &mut self,
         gl: Gl,
         (programs, textures): (&mut Programs, &Textures),
         capture: &Capture,
-        base: Option<BaseTexture>,
+        (base, painted): (Option<BaseTexture>, Option<PaintedTexture>),
         draw: impl FnOnce(),
     ) {
         self.orphans = programs.delete_orphans(gl);
@@ -71,9 +100,8 @@ impl Capturer {
         };
         let viewport = capture.raster.viewport;
         let placement = Placement::among(&program.matrices(gl, capture.built_in), viewport);
-        let has_light = capture.has_light
-            && !program.inputs(gl).has_color_array
-            && base.is_none_or(|it| !it.is_indexed && !it.is_one_of_several);
+        let has_light = gives_light(gl, program, capture, base);
+        let lightmap = lightmap_among(gl, &program.inputs(gl).samplers, base);
         let Some((traits, twin)) = program.traits().and_then(|it| Some((it, program.twin(gl)?)))
         else {
             return;
@@ -95,8 +123,21 @@ impl Capturer {
         };
         overrides.depth_test(function, !capture.multiplies);
         overrides.color_mask([true, true, true, !capture.multiplies]);
+        let painted = base.map(|it| it.unit).zip(painted);
+        let gives_details =
+            twin.has_details && has_light && (painted.is_some() || lightmap.is_some());
+        if twin.has_details {
+            details::bind(gl, &mut overrides, twin.program, painted, lightmap);
+        }
         if capture.multiplies {
             return draw();
+        }
+        if gives_details || self.has_details {
+            let second = if gives_details { SecondBuffer::Replaced } else { SecondBuffer::Zeroed };
+            self.light.draw_to_both(gl, &mut overrides, second);
+            if !std::mem::replace(&mut self.has_details, true) {
+                self.light.clear_second(gl);
+            }
         }
         let most_positions = capture.most_positions.saturating_mul(twin.growth);
         let has_lines = !(has_holes || traits.writes_depth || capture.is_clipped)
@@ -147,6 +188,11 @@ impl Capturer {
         &self.light
     }
 
+    /// Whether the light's second buffer belongs to the latest stretch.
+    pub fn has_details(&self) -> bool {
+        self.has_details
+    }
+
     /// Lends the light's framebuffer, cleared, for painting in. No stretch may be open.
     pub fn draw_to_canvas(&mut self, gl: Gl, area: Rect) -> Option<Overrides> {
         let mut overrides = self.draw_to_light(gl, area)?;
@@ -158,7 +204,7 @@ impl Capturer {
 
     fn restart(&mut self, gl: Gl) {
         self.feedback.restart();
-        (self.draws, self.positions, self.light_balance) = Default::default();
+        (self.draws, self.positions, self.light_balance, self.has_details) = Default::default();
         let mut overrides = Overrides::new(gl);
         overrides.scissor(None);
         overrides.switch(gl::RASTERIZER_DISCARD, false);
@@ -183,6 +229,18 @@ impl Capturer {
         take(&mut self.probe).delete(gl);
         self.stretch = None;
     }
+}
+
+/// Whether a draw with its base texture made white leaves only light.
+fn gives_light(
+    gl: Gl,
+    program: &KnownProgram,
+    capture: &Capture,
+    base: Option<BaseTexture>,
+) -> bool {
+    capture.has_light
+        && !program.inputs(gl).has_color_array
+        && base.is_none_or(|it| !it.is_indexed && !it.is_one_of_several)
 }
 
 fn can_draw_twin(gl: Gl) -> bool {

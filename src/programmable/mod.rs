@@ -7,11 +7,13 @@
 
 mod base_texture;
 mod capture;
+mod details;
 mod lens;
 mod programs;
 mod source;
 mod view;
 
-pub use capture::Capturer;
+pub use capture::{Capturer, StandIn};
+pub use details::{CELLS_GLSL, PaintedTexture};
 pub use programs::Programs;
 pub use view::CapturedScene;

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 
 use super::base_texture::may_be_color;
+use super::details::rewritten;
 use super::source::{Traits, words_used_for_vertices};
 use crate::gl::{
     self, BlockMatrix, Feedback, Gl, Offscreen, Program, Twin, Uniform, Variable, var,
@@ -202,11 +203,24 @@ impl KnownProgram {
     /// The twin, which the first call makes. `None` if the driver refuses it.
     pub fn twin(&mut self, gl: Gl) -> Option<&mut Twin> {
         let make = || {
-            let twin = Twin::new(gl, self.name, &self.sources);
+            let twin = with_details(gl, self.name, &self.sources)
+                .map_or_else(|| Twin::new(gl, self.name, &self.sources), Ok);
             twin.inspect_err(|log| log!(Info, "a shader is styled from its image: {log}")).ok()
         };
         self.twin.get_or_insert_with(make).as_mut()
     }
+}
+
+/// A twin that gives details too. `None` if the driver takes no such twin.
+fn with_details(gl: Gl, original: Program, sources: &[(u32, Vec<u8>)]) -> Option<Twin> {
+    let (fragment, others): (Vec<_>, Vec<_>) =
+        sources.iter().cloned().partition(|it| it.0 == gl::FRAGMENT_SHADER);
+    let [(stage, source)] = &fragment[..] else { return None };
+    let texts = rewritten(&String::from_utf8_lossy(source)).into_iter();
+    texts.filter(|_| gl.profile != gl::Profile::Es).find_map(|text| {
+        let twin = Twin::new(gl, original, &[&others[..], &[(*stage, text.into())]].concat());
+        twin.inspect_err(|log| log!(Debug, "a shader's twin gives no details: {log}")).ok()
+    })
 }
 
 /// The target that a sampler of this type reads, and its binding, if a framebuffer's picture could be there.

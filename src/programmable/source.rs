@@ -67,20 +67,20 @@ pub fn words_used_for_vertices(sources: &[(u32, Vec<u8>)]) -> FxHashSet<String> 
     used
 }
 
-fn is_in_word(letter: char) -> bool {
+pub fn is_in_word(letter: char) -> bool {
     letter.is_ascii_alphanumeric() || letter == '_'
 }
 
-fn without_comments(mut text: &str) -> String {
+pub fn without_comments(mut text: &str) -> String {
     let mut kept = String::new();
     while let Some((before, after)) = text.split_once('/') {
-        kept.extend([before, " "]);
-        let past = |end| after[1..].split_once(end).map_or("", |it| it.1);
-        text = match after.bytes().next() {
-            Some(b'/') => past("\n"),
-            Some(b'*') => past("*/"),
-            _ => after,
+        let (left, rest) = match after.bytes().next() {
+            Some(b'/') => ("\n", after.split_once('\n').map_or("", |it| it.1)),
+            Some(b'*') => (" ", after[1..].split_once("*/").map_or("", |it| it.1)),
+            _ => ("/", after),
         };
+        kept.extend([before, left]);
+        text = rest;
     }
     kept + text
 }

@@ -1,8 +1,8 @@
 //! Makes and captures one draw that uses the program's own shaders.
 
-use crate::gl::{self, ClientGuard, Overrides};
+use crate::gl::{ClientGuard, Overrides};
 use crate::paint::Painter;
-use crate::programmable::{Capturer, Programs};
+use crate::programmable::{Capturer, Programs, StandIn};
 use crate::scene::Capture;
 use crate::state::Textures;
 use crate::style::{Style, SurfaceClass};
@@ -21,26 +21,19 @@ impl Capturing<'_> {
     pub fn draw(self, guard: &mut ClientGuard, capture: &Capture, draw: impl Fn(&mut ClientGuard)) {
         let Self { painter, capturer, programs, program_textures, style } = self;
         let (gl, class) = (guard.gl, capture.subject.rule.class().unwrap_or(SurfaceClass::Wall));
-        let base = Capturer::base_texture(gl, programs);
-        let mut overrides = Overrides::new(gl);
-        // ES cannot read a texture back.
-        let may_simplify = style.paints() && capture.may_simplify && gl.profile != gl::Profile::Es;
-        if let Some((base, true)) = base.filter(|_| may_simplify)
+        let base = Capturer::base_texture(gl, programs, capture);
+        let (mut overrides, mut painted) = (Overrides::new(gl), None);
+        if let Some((base, stand_in)) = base.filter(|it| style.paints() && it.1 != StandIn::None)
             && let Some(texture) = program_textures.get(base.name).filter(|it| it.is_sampleable())
         {
             overrides.texture_for_program(base.unit as usize, || {
-                painter.bind_simplified(
-                    guard,
-                    texture,
-                    program_textures,
-                    (style.look(class), class),
-                )
+                let look = (style.look(class), class);
+                painted = painter.bind_simplified(guard, texture, program_textures, look, stand_in);
             });
         }
         draw(guard);
         drop(overrides);
-        capturer.capture(gl, (programs, program_textures), capture, base.map(|it| it.0), || {
-            draw(guard)
-        });
+        let base = (base.map(|it| it.0), painted);
+        capturer.capture(gl, (programs, program_textures), capture, base, || draw(guard));
     }
 }

@@ -9,6 +9,7 @@ pub struct EndedStretch {
     pub captured: Option<CapturedScene>,
     /// The level of exposure that suits the captured light, if it has been metered.
     pub level: Option<f32>,
+    pub has_details: bool,
 }
 
 impl EndedStretch {

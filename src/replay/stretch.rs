@@ -46,7 +46,12 @@ impl Replay<'_, '_> {
         self.extent.confine(gl, &mut image.raster);
         let subpasses = captured.iter_mut().flat_map(|it| &mut it.view.subpasses);
         subpasses.for_each(|it| self.extent.confine(gl, &mut it.raster));
-        let mut stretch = EndedStretch { image, captured, level: None };
+        let has_details = captured.is_some() && self.capturer.has_details();
+        let mut stretch = EndedStretch { image, captured, level: None, has_details };
+        if has_details {
+            let _source = self.capturer.light().copy_from_second(gl);
+            self.painter.save_copy(gl, program_textures, Scratch::Details(stretch.slot()), area);
+        }
         if let Some(captured) = &stretch.captured {
             let _source = self.capturer.light().copy_from(gl);
             let metered = Some(stretch.image.raster.depth_area()).filter(|_| captured.has_light);
@@ -129,11 +134,16 @@ impl Replay<'_, '_> {
 
     fn paint_stretch(&mut self, stretch: &EndedStretch, colors: Colors) -> Result<(), Failure> {
         let Self { frame, program_textures, split, .. } = *self;
-        let (gl, style, EndedStretch { image, captured, level }) =
+        let (gl, style, EndedStretch { image, captured, level, has_details }) =
             (self.guard.gl, &*frame.style, stretch);
         let raster = confined(split, &image.raster);
         // Post passes have an exposure of their own.
-        if let Some(level) = level.filter(|_| !colors.are_processed) {
+        let level = match captured.as_ref().is_some_and(|it| it.has_light) {
+            true => level.filter(|_| !colors.are_processed),
+            false if colors.are_copied || image.is_masked || image.depthless_on.is_some() => None,
+            false => self.painter.exposure.read_colors(gl, raster.depth_area()),
+        };
+        if let Some(level) = level {
             self.painter.exposure.note(level, raster.viewport);
         }
         let light = captured.as_ref().map(|it| CapturedLight {
@@ -142,6 +152,7 @@ impl Replay<'_, '_> {
             marks_lines: !it.is_partial,
             is_processed: colors.are_processed && it.has_light,
             is_mostly_known: it.has_light,
+            has_details: *has_details,
         });
         let drawing = &ImageDrawing { raster, ..image.clone() };
         let has_colors = colors.are_copied;

@@ -6,7 +6,7 @@ mod offscreen;
 mod target;
 
 pub use depth_reader::DepthReader;
-pub use offscreen::Offscreen;
+pub use offscreen::{Offscreen, SecondBuffer};
 pub use target::{ColorBuffer, ColorKind, Destination, RenderTarget};
 
 use super::texture::without_pixel_transfer;
@@ -131,6 +131,14 @@ impl Gl {
         match self.must_blit() {
             true => self.blit_to_texture(area, gl::COLOR_BUFFER_BIT),
             false => self.copy_to_texture(area, [gl::RGBA8, gl::RGBA, gl::UNSIGNED_BYTE]),
+        }
+    }
+
+    /// As [`Self::copy_colors`], with all the bits of an [`Offscreen`].
+    pub fn copy_deep_colors(self, area: Rect) {
+        match self.must_blit() {
+            true => self.copy_colors(area),
+            false => self.copy_to_texture(area, [gl::RGBA16, gl::RGBA, gl::UNSIGNED_SHORT]),
         }
     }
 

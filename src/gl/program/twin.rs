@@ -11,6 +11,8 @@ pub struct Twin {
     pub program: Program,
     /// The most triangles that come of each one that is drawn.
     pub growth: usize,
+    /// The fragment shader has been given a second output, `inkgl_details`.
+    pub has_details: bool,
     original: Program,
     /// Each of the original's uniforms, the twin's, and the value that the twin has been given.
     uniforms: Vec<(Uniform, Uniform, Option<Value>)>,
@@ -36,6 +38,10 @@ impl Twin {
                     if location >= 0 && !name.to_bytes().starts_with(b"gl_") {
                         twin.bind_attribute(gl, location as u32, &name);
                     }
+                }
+                if gl.profile != gl::Profile::Es {
+                    // SAFETY: the name is a C string.
+                    unsafe { gl.BindFragDataLocation(twin.0, 1, c"inkgl_details".as_ptr().cast()) };
                 }
                 // SAFETY: the driver reads one C string.
                 unsafe {
@@ -68,7 +74,9 @@ impl Twin {
             let own = unsafe { gl.GetUniformBlockIndex(program.0, name.as_ptr().cast()) };
             (own != u32::MAX).then_some([at, own])
         });
-        Ok(Self { program, growth, original, uniforms: paired.collect(), blocks: blocks.collect() })
+        let has_details = program.uniform(gl, c"inkgl_settings") >= 0;
+        let (uniforms, blocks) = (paired.collect(), blocks.collect());
+        Ok(Self { program, growth, has_details, original, uniforms, blocks })
     }
 
     /// Gives the twin, which must be in use, the original's uniforms and bindings of blocks.

@@ -7,7 +7,7 @@
 mod lightmaps;
 mod samples;
 
-use crate::gl::Gl;
+use crate::gl::{Gl, Overrides, var};
 use crate::math::Rect;
 use crate::picture::color_of;
 use crate::scene::{View, brightness};
@@ -17,6 +17,8 @@ use lightmaps::Lightmaps;
 
 /// The light that needs no adaptation. It lies between the shadow and the highlight of every preset.
 const EVEN_LIGHT: f32 = 0.36;
+/// The brightness of a typical texture in that light.
+const EVEN_COLOR: f32 = 0.3;
 /// Less light than this counts as this much, so that a black corner does not rule the mean.
 const LEAST_LIGHT: f32 = 0.02;
 const GREATEST_GAIN: f32 = 5.0;
@@ -88,15 +90,25 @@ impl Exposure {
 
     /// The level that suits the captured light in the framebuffer that is read. `None` if none is due.
     pub fn read_captured(&self, gl: Gl, area: Rect) -> Option<f32> {
-        let row = |at: i32| {
-            let y = area.y + area.height * (2 * at + 1) / (2 * CAPTURED_ROWS);
-            gl.read_image(Rect { y, height: 1, ..area }).pixels
-        };
-        let light = |pixel: [u8; 4]| match brightness(color_of(&pixel).truncate()) {
+        let light = |pixel| match brightness_of(pixel) {
             0.0 => EVEN_LIGHT,
             light => light * CAPTURED_SCALE,
         };
-        self.is_due().then(|| level_of((0..CAPTURED_ROWS).flat_map(row).step_by(16).map(light)))
+        self.is_due().then(|| level_of(sampled_pixels(gl, area).map(light)))
+    }
+
+    /// As [`Self::read_captured`], from the drawn colours of a picture whose light is not known.
+    pub fn read_colors(&self, gl: Gl, area: Rect) -> Option<f32> {
+        let mut overrides = self.is_due().then(|| Overrides::new(gl))?;
+        overrides.read_what_is_drawn();
+        gl.can_read_colors().then_some(())?;
+        overrides.buffer(var::READ_BUFFER, gl.get(var::DRAW_BUFFER), Gl::ReadBuffer);
+        // A plain background or a flat colour says nothing of the light.
+        let light = |pair: &[[u8; 4]]| match pair[0] == pair[1] {
+            true => EVEN_LIGHT,
+            false => brightness_of(pair[0]) * EVEN_LIGHT / EVEN_COLOR,
+        };
+        Some(level_of(Vec::from_iter(sampled_pixels(gl, area)).windows(2).map(light)))
     }
 
     /// Counts a reading of the level, for a part of the picture.
@@ -137,6 +149,19 @@ impl Exposure {
         self.frame += 1;
         (self.readings, self.first_level, self.guesses) = Default::default();
     }
+}
+
+/// Some pixels from a few rows of the framebuffer that is read.
+fn sampled_pixels(gl: Gl, area: Rect) -> impl Iterator<Item = [u8; 4]> {
+    let row = move |at: i32| {
+        let y = area.y + area.height * (2 * at + 1) / (2 * CAPTURED_ROWS);
+        gl.read_image(Rect { y, height: 1, ..area }).pixels
+    };
+    (0..CAPTURED_ROWS).flat_map(row).step_by(16)
+}
+
+fn brightness_of(pixel: [u8; 4]) -> f32 {
+    brightness(color_of(&pixel).truncate())
 }
 
 fn level_of(lights: impl Iterator<Item = f32>) -> f32 {

@@ -37,6 +37,7 @@ pub struct CapturedLight {
     /// Post passes have changed the colours, which the slot holds as they were.
     pub is_processed: bool,
     pub is_mostly_known: bool,
+    pub has_details: bool,
 }
 
 impl SurfacePainter {
@@ -90,6 +91,9 @@ impl SurfacePainter {
         if let Some(light) = job.light {
             bind(Sampler::CapturedLight, Scratch::Light(light.slot));
             bind(Sampler::CapturedDepths, Scratch::LightDepths(light.slot));
+            if light.has_details {
+                bind(Sampler::CapturedDetails, Scratch::Details(light.slot));
+            }
             if light.is_processed {
                 bind(Sampler::CapturedColors, Scratch::HeldColors(light.slot));
             }
@@ -102,6 +106,7 @@ impl SurfacePainter {
         let to_scene = job.light.and_then(|it| it.to_scene).filter(|_| is_plain);
         let inputs = Inputs::Image(ImageInputs {
             has_light: job.light.is_some(),
+            has_details: job.light.is_some_and(|it| it.has_details),
             is_processed: job.light.is_some_and(|it| it.is_processed),
             guesses_light: job.light.is_none_or(|it| !it.is_mostly_known),
             has_backdrop,

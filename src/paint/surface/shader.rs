@@ -11,6 +11,7 @@ use crate::math::is_turned;
 use crate::os::Failure;
 use crate::paint::glsl;
 use crate::paint::textures::{BoundBase, Cells};
+use crate::programmable::CELLS_GLSL;
 use crate::scene::{RasterState, Role, ToneSource};
 use crate::style::look::Technique;
 use crate::style::{Look, Style, SurfaceClass};
@@ -74,6 +75,8 @@ pub enum Inputs {
 pub struct ImageInputs {
     /// The program's light has been captured.
     pub has_light: bool,
+    /// The twins have left the details of their textures too.
+    pub has_details: bool,
     /// Post passes have changed the colours since the light was captured.
     pub is_processed: bool,
     /// The light of most pixels must be told from their colours alone.
@@ -202,6 +205,7 @@ impl Variant {
                 ("INKGL_ADDED_LIGHT", self.is_added_light),
                 ("INKGL_IMAGE", image.is_some()),
                 ("INKGL_CAPTURED", image.is_some_and(|it| it.has_light)),
+                ("INKGL_DETAILS", image.is_some_and(|it| it.has_details)),
                 ("INKGL_PROCESSED", image.is_some_and(|it| it.is_processed)),
                 ("INKGL_GUESSES_LIGHT", image.is_some_and(|it| it.guesses_light)),
                 ("INKGL_BACKDROP", image.is_some_and(|it| it.has_backdrop)),
@@ -240,6 +244,7 @@ impl Variant {
             },
             include_str!("glsl/light.glsl"),
             include_str!("glsl/marks.glsl"),
+            CELLS_GLSL,
             include_str!("glsl/texture.glsl"),
             include_str!("glsl/color.glsl"),
             main,

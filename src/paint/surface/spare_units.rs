@@ -22,17 +22,18 @@ pub enum Sampler {
     Light,
     Detail,
     Noise,
-    /// These three are only for captured drawing, in a context that has this many units.
+    /// These four are only for captured drawing, in a context that has this many units.
     CapturedLight,
     CapturedDepths,
     CapturedColors,
+    CapturedDetails,
     /// The cells of the base texture, if the context has units for them.
     BorderCells,
     LineCells,
 }
 
 /// The samplers' names in GLSL, in the order of [`Sampler`].
-pub const SAMPLER_NAMES: [&CStr; 13] = [
+pub const SAMPLER_NAMES: [&CStr; 14] = [
     c"ramp",
     c"base_texture",
     c"lightmap",
@@ -44,6 +45,7 @@ pub const SAMPLER_NAMES: [&CStr; 13] = [
     c"image_light",
     c"image_light_depths",
     c"image_raw_colors",
+    c"image_details",
     c"texture_border_cells",
     c"texture_line_cells",
 ];

@@ -52,7 +52,7 @@ impl Brightness {
 /// Which shader will read a derived texture.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Reader {
-    /// Ours for a surface, which can draw borders and lines from cells.
+    /// Ours for a surface, or a twin, which can draw borders and lines from cells.
     Surface,
     /// One that reads the colours alone, so the lines must be in them.
     Plain,
@@ -102,6 +102,7 @@ impl BoundBase {
 /// which describes the border or the line near it.
 #[derive(Clone, Copy)]
 pub struct Cells {
+    pub colors: u32,
     pub borders: u32,
     /// Zero if the style draws no lines.
     pub lines: u32,
@@ -258,7 +259,7 @@ impl DerivedTextures {
 }
 
 /// The samplers for cells come after all others, on units that an old driver lacks.
-pub const UNITS_FOR_CELLS: u32 = 21;
+pub const UNITS_FOR_CELLS: u32 = 22;
 
 /// A mirrored cell would have to be read backwards.
 fn can_wrap_cells(texture: &Texture) -> bool {
@@ -340,6 +341,7 @@ impl DerivedTexture {
         let [_, borders, lines] = images;
         let size = |image: &Image| Vec2::new(image.width as f32, image.height as f32);
         self.cells = borders.as_ref().map(|borders| Cells {
+            colors: self.names[0],
             borders: self.names[1],
             lines: if lines.is_some() { self.names[2] } else { 0 },
             sizes: (size(borders), lines.as_ref().map_or(Vec2::ZERO, size)).into(),

@@ -47,6 +47,7 @@ pub enum Scratch {
     /// The rest belong to the stretch that has this slot.
     Light(u8),
     LightDepths(u8),
+    Details(u8),
     HeldColors(u8),
     HeldDepths(u8),
 }

@@ -77,6 +77,31 @@ fn a_cellar_comes_out_of_the_shadow_unless_the_exposure_is_given() {
 }
 
 #[test]
+fn a_border_in_a_shader_s_dim_light_has_no_steps() {
+    let settings = "shadow.color=black,highlight.threshold=1,tone.exposure=2.5,border.width=0";
+    let picture = app("dim_wall", "slope_in_shader").cartoon().set(settings).picture();
+    let lit = |y: u16| {
+        let row =
+            Vec::from_iter((0..320u16).map(|x| picture.at(vec2(x.into(), y.into()) + 0.5)[0]));
+        row.iter().map(|&it| f32::from(it)).sum::<f32>() / f32::from(row[319])
+    };
+    // The light grows twice as fast across as upwards, so the border is a straight line.
+    let slope = (lit(220) - lit(100)) / 120.0;
+    let strays = Vec::from_iter((100..220).map(|y| lit(y) - lit(100) - slope * f32::from(y - 100)));
+    assert!((slope.abs() - 0.5).abs() < 0.02, "{picture}: {slope}");
+    assert!(strays.iter().all(|it| it.abs() < 0.75), "{picture}: {strays:?}");
+}
+
+#[test]
+fn a_cellar_whose_light_is_not_known_is_brightened_too() {
+    let [adapted, fixed] = ["tone.tint=1", "tone.adaptation=0"].map(|settings| {
+        let run = app("dim_wall", "cellar_in_uncaptured_shader").cartoon().set(settings);
+        f32::from(run.picture().at(Rect::WINDOW.center())[0])
+    });
+    assert!(adapted > 1.15 * fixed, "{adapted} and {fixed}");
+}
+
+#[test]
 fn the_picture_changes_slowly_while_the_exposure_adapts() {
     let run = app("dim_wall", "dimming").cartoon().set("surface.technique=smooth").run();
     let greys = Vec::from_iter(run.frames.iter().map(|it| it.at(Rect::WINDOW.center())[0]));

@@ -42,6 +42,15 @@ fn a_magnified_joint_has_one_fine_line_along_its_middle() {
 }
 
 #[test]
+fn a_joint_has_its_line_in_a_drawing_too() {
+    for variant in variants("near_wall") {
+        let settings = "texture.lines=1,silhouette.color=black,paper.color=#006000,marks.darks=0";
+        let picture = app("near_wall", &variant).style("hidden-line").set(settings).picture();
+        assert!((1..=2).contains(&ink(&picture).len()), "{picture}: {:?}", ink(&picture));
+    }
+}
+
+#[test]
 fn an_unsimplified_texture_keeps_its_blur_and_gets_no_lines() {
     for variant in variants("near_wall") {
         let settings = "texture.simplify=0,texture.lines=1";

@@ -21,6 +21,7 @@ uniform sampler2D image_light;
 uniform sampler2D image_light_depths;
 // The colours as they were before the program's post passes.
 uniform sampler2D image_raw_colors;
+uniform sampler2D image_details;
 uniform vec4 image_to_scene[4];
 
 float image_distance(float depth) {
@@ -70,6 +71,22 @@ float image_smooth_light(float level) {
     return sum.x / sum.y;
 }
 
+// How much of the pixel the lines of its texture cover.
+float image_ink = 0.0;
+
+// Improves a base colour and the light's brightness with the details from programmable/details.glsl.
+void image_refine(vec3 raw, vec3 light, inout vec3 base, inout float level) {
+    vec4 words = floor(texture2D(image_details, base_at) * 65535.0 + 0.5), high = floor(words / 256.0), low = words - 256.0 * high;
+    vec3 sharp = high.rgb / 255.0, plain = low.rgb / 255.0;
+    image_ink = high.a / 255.0;
+    if (words.rgb != vec3(0.0)) {
+        // Dividing by dim light leaves noise, so the texture's own colour is taken where nothing lies over it.
+        float is_bare = INKGL_PROCESSED == 1 ? 0.0 : 1.0 - smoothstep(0.007, 0.014, distance(raw, light * plain));
+        base = mix(min(base * (sharp + 0.02) / (plain + 0.02), 1.0), sharp, is_bare);
+    }
+    level *= low.a == 0.0 ? 1.0 : 1.0 + (low.a - 128.0) / 640.0;
+}
+
 // Takes the program's light out of its colour. With no texture the two are the same: their hue is
 // then the surface's own, and their brightness is its tone. The darkest tones dim the base in steps,
 // so that a shadow shows on a dark thing.
@@ -83,15 +100,22 @@ void image_separate(vec3 color, vec3 light, out float tone, out vec3 base) {
     vec3 raw = color;
     float power = 1.0;
 #endif
-    if (distance(raw, light) < 0.008 + 0.06 * max(light.r, max(light.g, light.b))) {
+    bool has_texture = INKGL_DETAILS == 1 && texture2D(image_details, base_at).rgb != vec3(0.0);
+    if (!has_texture && distance(raw, light) < 0.008 + 0.06 * max(light.r, max(light.g, light.b))) {
         light = color;
         float most = max(light.r, max(light.g, light.b));
         tone = min(most * 1.1, 1.0);
         base = 0.85 * (light + 0.01) / (most + 0.01) * pow(0.7, texture_stepped(clamp(log2(0.28 / (most + 0.001)), 0.0, 3.0)));
     } else {
-        tone = min(pow(pow(image_smooth_light(brightness(light)), power) * tone_exposure * tone_gains.x * 0.6, tone_curve), 1.0);
-        light = pow(light, vec3(power));
-        base = tone_lifted(min((color + 0.004) / (light + 0.01), 1.0)) * tint_of(light);
+        float level = brightness(light);
+        base = min((color + 0.004) / (pow(light, vec3(power)) + 0.01), 1.0);
+#if INKGL_DETAILS
+        image_refine(raw, light, base, level);
+#else
+        level = image_smooth_light(level);
+#endif
+        tone = min(pow(pow(level, power) * tone_exposure * tone_gains.x * 0.6, tone_curve), 1.0);
+        base = tone_lifted(base) * tint_of(pow(light, vec3(power)));
     }
 }
 
@@ -126,6 +150,10 @@ void main() {
         level = max(brightness(around), 0.01);
         color = mix(color, around, 0.6 * texture_simplify);
     }
+    // The exposure's gain eases off towards white.
+    float gain = mix(tone_gains.x / (1.0 + (tone_gains.x - 1.0) * level), 1.0, is_sky);
+    color *= gain;
+    level *= gain;
 #endif
     float tone = mix(0.12 + 1.05 * sqrt(level) + 0.12 * (dot(normal, HEADLIGHT) - 0.6), tone_unlit, is_sky);
     vec3 base = min(color * pow(0.62 / min(level, 0.62), 0.62 * (1.0 - is_sky)), 1.0);
@@ -142,7 +170,7 @@ void main() {
 #else
     bool is_drawn = false;
 #endif
-    vec3 paint = surface_unlit(tone, texture_mode_none ? vec3(0.8) : base, normal);
+    vec3 paint = texture_under_lines(surface_unlit(tone, texture_mode_none ? vec3(0.8) : base, normal), image_ink);
     if (INKGL_BACKDROP == 1 && has_backdrop_color && is_sky == 1.0 && !is_drawn && !image_is_depthless) {
         paint = mix(backdrop_color, paint, smoothstep(0.06, 0.4, level));
     }

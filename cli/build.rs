@@ -1,4 +1,4 @@
-//! Generates the OpenGL 1.1 bindings that the demo and the viewer draw with, and builds the
+//! Generates the OpenGL 1.4 bindings that the demo and the viewer draw with, and builds the
 //! libraries that the command carries.
 
 #[path = "build/carry.rs"]
@@ -22,7 +22,7 @@ fn main() -> Outcome {
 
 fn bindings(out: &Path) -> Outcome {
     let mut file = BufWriter::new(File::create(out.join("gl.rs"))?);
-    Registry::new(Api::Gl, (1, 1), Profile::Compatibility, Fallbacks::None, [])
+    Registry::new(Api::Gl, (1, 4), Profile::Compatibility, Fallbacks::None, [])
         .write_bindings(StructGenerator, &mut file)?;
     Ok(file.flush()?)
 }

@@ -1,4 +1,4 @@
-//! Which of a model's key frames are shown, and when.
+//! Which of a model's key frames are shown, when, and from where.
 
 use std::ops::Range;
 
@@ -7,6 +7,7 @@ use glam::Vec3;
 
 use super::camera::Camera;
 use super::model::Model;
+use super::viewpoint::Viewpoint;
 use crate::report::bad_usage;
 
 /// The rate at which Quake II plays key frames.
@@ -17,17 +18,18 @@ pub struct Animator {
     pub poses: Range<usize>,
     pub seconds: f64,
     pub is_paused: bool,
+    viewpoint: Viewpoint,
 }
 
 impl Animator {
     /// Plays the named animation, or else every pose in turn.
-    pub fn new(model: &Model, animation: Option<&str>) -> Result<Self> {
+    pub fn new(model: &Model, animation: Option<&str>, viewpoint: Viewpoint) -> Result<Self> {
         let mut poses = 0..model.poses.len();
         if let Some(name) = animation {
             let found = model.animations.iter().find(|known| known.name.eq_ignore_ascii_case(name));
             poses = found.ok_or_else(|| unknown(model, name))?.poses.clone();
         }
-        Ok(Self { poses, seconds: 0.0, is_paused: false })
+        Ok(Self { poses, seconds: 0.0, is_paused: false, viewpoint })
     }
 
     pub fn is_still(&self) -> bool {
@@ -39,7 +41,8 @@ impl Animator {
     }
 
     pub fn camera(&self, model: &Model, will_turn: bool) -> Camera {
-        Camera::framing(model.points(self.poses.clone()).map(|point| point.as_vec3()), will_turn)
+        let points = model.points(self.poses.clone()).map(|point| point.as_vec3());
+        Camera::framing(points, model.radius, self.viewpoint, will_turn)
     }
 
     /// The position and normal of each of the model's corners, at the current time.

@@ -7,6 +7,7 @@ mod model;
 mod offscreen;
 mod panel;
 mod renderer;
+mod viewpoint;
 
 use std::env;
 use std::path::PathBuf;
@@ -18,7 +19,8 @@ use crate::replay::{self, Output};
 use crate::styling::Styling;
 use crate::{launch, report};
 use animator::Animator;
-use model::Model;
+use model::{Axis, Model};
+use viewpoint::Viewpoint;
 
 const DEFAULT_SIZE: [u16; 2] = [960, 720];
 
@@ -37,19 +39,25 @@ The hotkeys of `inkgl run` work too, and so does `inkgl ctl`.
 
 Examples:
   inkgl view bunny.obj
+  inkgl view bracket.stl --style blueprint --view iso --ortho
   inkgl view knight.md2 --animation run --style pencil
   inkgl view engine.glb --style blueprint --size 2400x1800 --out poster.png
   inkgl view engine.glb --style ink --out plot.svg
   inkgl view bunny.obj --style watercolor --out turn.mp4";
 
-/// Show an OBJ, MD2 or glTF model in a style, and tune that style
+/// Show a 3D model in a style, and tune that style
 #[derive(clap::Args)]
 #[command(after_help = NOTES)]
 pub struct View {
-    /// An .obj, .md2, .gltf or .glb file
+    /// An .obj, .stl, .ply, .off, .3mf, .md2, .gltf or .glb file
     model: PathBuf,
     #[command(flatten)]
     styling: Styling,
+    #[command(flatten)]
+    viewpoint: Viewpoint,
+    /// The model's vertical axis [default: z for STL, 3MF and MD2, and otherwise y]
+    #[arg(long, value_name = "AXIS", ignore_case = true)]
+    up: Option<Axis>,
     /// Play only this animation of an MD2 model, such as stand or run
     #[arg(long, value_name = "NAME")]
     animation: Option<String>,
@@ -81,9 +89,9 @@ impl View {
     }
 
     fn draw(&self) -> Result<()> {
-        let (model, warnings) = Model::read(&self.model)?;
+        let (model, warnings) = Model::read(&self.model, self.up)?;
         warnings.iter().for_each(report::say);
-        let animator = Animator::new(&model, self.animation.as_deref())?;
+        let animator = Animator::new(&model, self.animation.as_deref(), self.viewpoint)?;
         let size = match self.size {
             Some([width, height]) => [width.try_into()?, height.try_into()?],
             None => DEFAULT_SIZE,

@@ -43,6 +43,8 @@ impl Folder {
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
+        // Some file systems wait for the disk when a file is overwritten.
+        let _ = fs::remove_file(&path);
         fs::write(&path, contents).unwrap();
         path
     }

@@ -85,22 +85,17 @@ pub fn read(path: &Path) -> Result<Vec<u8>> {
     Ok(fs::read(path)?)
 }
 
-/// Decodes UTF-8, UTF-16 or else Latin-1, and makes every line ending a line feed.
-pub fn text(bytes: &[u8]) -> String {
-    let units = || bytes.as_chunks::<2>().0.iter().copied();
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=127, 0, ..] => {
-            String::from_utf16_lossy(&units().map(u16::from_le_bytes).collect::<Vec<_>>())
+/// Decodes a URI's percent escapes, such as `%20`.
+pub fn percent_decoded(uri: &str) -> String {
+    let mut pieces = uri.split('%');
+    let mut name = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
+            Some(byte) => name.extend([&[byte], &piece.as_bytes()[2..]].concat()),
+            None => name.extend([b"%", piece.as_bytes()].concat()),
         }
-        [0xfe, 0xff, ..] | [0, 1..=127, ..] => {
-            String::from_utf16_lossy(&units().map(u16::from_be_bytes).collect::<Vec<_>>())
-        }
-        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
-        _ => str::from_utf8(bytes)
-            .map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Into::into),
-    };
-    // Files that were concatenated have byte order marks in the middle too.
-    text.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n")
+    }
+    String::from_utf8_lossy(&name).into_owned()
 }
 
 /// Tries the name as it stands, then with fewer and fewer of its folders, in any letter case.

@@ -95,11 +95,8 @@ fn triangle(bytes: &[u8], vertex_count: usize, uvs: &[Vec2]) -> Result<[Corner; 
 fn pose(frame: &[u8], vertex_count: usize) -> Vec<DVec3> {
     let float = |index: usize| f64::from(f32::from_le_bytes(frame.as_chunks().0[index]));
     let [scale, offset] = [[0, 1, 2], [3, 4, 5]].map(|floats| DVec3::from(floats.map(float)));
-    let point = |&[x, y, z, _normal]: &[u8; 4]| {
-        let DVec3 { x: ahead, y: left, z: up } =
-            DVec3::from([x, y, z].map(f64::from)) * scale + offset;
-        DVec3::new(left, up, ahead)
-    };
+    let point =
+        |&[x, y, z, _normal]: &[u8; 4]| DVec3::from([x, y, z].map(f64::from)) * scale + offset;
     frame[FRAME_HEADER..].as_chunks().0[..vertex_count].iter().map(point).collect()
 }
 

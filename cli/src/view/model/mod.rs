@@ -2,25 +2,34 @@
 #![forbid(unsafe_code)]
 
 mod files;
+mod format;
 mod gltf;
 mod md2;
 mod mtl;
 mod normals;
 mod obj;
+mod off;
+mod ply;
 mod polygon;
+mod stl;
 #[cfg(test)]
 mod tests;
+mod text;
+mod three_mf;
+mod vertices;
 mod wavefront;
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use anyhow::{Context, Result, bail, ensure};
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use anyhow::{Context, Result, ensure};
+use glam::{DMat3, DVec3, Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
 use files::Files;
+pub use format::Axis;
+use format::Format;
 
 /// The limit on a model's triangles. A small file can ask for any number, by drawing one mesh many
 /// times.
@@ -33,6 +42,8 @@ const DEFAULT_COLOR: Vec4 = Vec4::new(0.9, 0.7, 0.52, 1.0);
 pub struct Model {
     /// The positions in each key frame. A still model has one.
     pub poses: Vec<Vec<DVec3>>,
+    /// The radius of the unit sphere, in the file's own units.
+    pub radius: f64,
     pub parts: Vec<Part>,
     pub animations: Vec<Animation>,
     /// The paths of the model's own file, and of its material and texture files.
@@ -54,14 +65,21 @@ pub struct Corner {
     pub normal: Vec3,
     /// The texture coordinates, from the texture's top left corner.
     pub uv: Vec2,
+    /// The same, for the emission map.
+    pub emission_uv: Vec2,
     /// A vertex colour, which replaces the material's colour.
-    pub color: Option<Vec4>,
+    pub color: Option<Rgba>,
 }
+
+pub type Rgba = [u8; 4];
 
 #[derive(Clone)]
 pub struct Material {
     pub color: Vec4,
     pub texture: Option<Texture>,
+    /// The light that the surface gives off, which the map multiplies.
+    pub emission: Vec3,
+    pub emission_map: Option<Texture>,
     pub opacity: Opacity,
     pub culls_back_faces: bool,
 }
@@ -92,16 +110,23 @@ impl Default for Material {
         Self {
             color: DEFAULT_COLOR,
             texture: None,
+            emission: Vec3::ZERO,
+            emission_map: None,
             opacity: Opacity::Solid,
             culls_back_faces: false,
         }
     }
 }
 
+impl Texture {
+    fn repeating(image: Rc<RgbaImage>) -> Self {
+        Self { image, wrap: [::gltf::json::texture::REPEAT; 2] }
+    }
+}
+
 impl Material {
     fn textured(image: Rc<RgbaImage>) -> Self {
-        let wrap = [::gltf::json::texture::REPEAT; 2];
-        Self { color: Vec4::ONE, texture: Some(Texture { image, wrap }), ..Self::default() }
+        Self { color: Vec4::ONE, texture: Some(Texture::repeating(image)), ..Self::default() }
     }
 
     /// Blended surfaces get no style, so a texture's alpha makes holes instead.
@@ -114,25 +139,44 @@ impl Material {
 }
 
 impl Model {
-    /// Returns the model, and warnings about what was left out of it.
-    pub fn read(path: &Path) -> Result<(Self, Vec<String>)> {
+    /// Returns the model, and warnings about what was left out of it. `up` is the file's
+    /// vertical axis, if that is not the usual one for its format.
+    pub fn read(path: &Path, up: Option<Axis>) -> Result<(Self, Vec<String>)> {
         let mut files = Files::default();
-        let model = Self::parse(path, &mut files).and_then(Self::finish);
+        let model = Self::parse(path, up, &mut files).and_then(Self::finish);
         let model = model.with_context(|| format!("cannot open {path:?}"))?;
         Ok((Self { sources: files.sources, ..model }, files.warnings))
     }
 
-    fn parse(path: &Path, files: &mut Files) -> Result<Self> {
+    fn parse(path: &Path, up: Option<Axis>, files: &mut Files) -> Result<Self> {
         let bytes = files.read(path)?;
         ensure!(!bytes.is_empty(), "the file is empty");
         let folder = path.parent().unwrap_or(path);
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        match (bytes.first_chunk(), extension.to_str().unwrap_or_default()) {
-            (Some(b"IDP2"), _) | (_, "md2") => md2::parse(&bytes, path, files),
-            (Some(b"glTF"), _) | (_, "gltf" | "glb") => gltf::parse(&bytes, folder, files),
-            (_, "obj" | "") => obj::parse(&files::text(&bytes), path, files),
-            _ => bail!("the formats that can be viewed are .obj, .md2, .gltf and .glb"),
-        }
+        let format = Format::of(path, &bytes)?;
+        let mut model = match format {
+            Format::Obj => obj::parse(&text::decode(&bytes), path, files),
+            Format::Md2 => md2::parse(&bytes, path, files),
+            Format::Gltf => gltf::parse(&bytes, folder, files),
+            Format::Stl => stl::parse(&bytes, files),
+            Format::Ply => ply::parse(&bytes, folder, files),
+            Format::Off => off::parse(&text::decode(&bytes), files),
+            Format::ThreeMf => three_mf::parse(&bytes, files),
+        }?;
+        model.rotate(format.upright(up));
+        Ok(model)
+    }
+
+    /// A still model with the default material.
+    fn plain(positions: Vec<DVec3>, triangles: Vec<[Corner; 3]>) -> Self {
+        let parts = vec![Part { triangles, ..Part::default() }];
+        Self { poses: vec![positions], parts, ..Self::default() }
+    }
+
+    fn rotate(&mut self, rotation: DMat3) {
+        self.poses.iter_mut().flatten().for_each(|point| *point = rotation * *point);
+        let corners = self.parts.iter_mut().flat_map(|part| part.triangles.as_flattened_mut());
+        let rotation = rotation.as_mat3();
+        corners.for_each(|corner| corner.normal = rotation * corner.normal);
     }
 
     fn finish(mut self) -> Result<Self> {
@@ -175,6 +219,7 @@ impl Model {
             .iter_mut()
             .flatten()
             .for_each(|point| *point = (*point - centre) / unit / radius);
+        self.radius = unit * radius;
         Ok(())
     }
 
@@ -195,9 +240,21 @@ impl Model {
     pub fn interpolate(&self, from: usize, to: usize, blend: f64) -> Vec<[Vec3; 2]> {
         let pairs = self.poses[from].iter().zip(&self.poses[to]);
         let points: Vec<_> = pairs.map(|(from, &to)| from.lerp(to, blend).as_vec3()).collect();
-        let triangles: Vec<_> = self.triangles().collect();
-        normals::complete(&points, &triangles, self.poses.len() > 1)
+        normals::complete(&points, self.triangles().flatten(), self.poses.len() > 1)
     }
+}
+
+pub fn to_bytes(color: Vec4) -> Rgba {
+    (color * 255.0).round().as_u8vec4().into()
+}
+
+/// Dims a light that is brighter than white, and keeps its hue.
+fn displayable(light: Vec3) -> Vec3 {
+    (light / light.max_element().max(1.0)).max(Vec3::ZERO)
+}
+
+fn opaque(color: Vec3) -> Rgba {
+    to_bytes(color.extend(1.0))
 }
 
 fn check_triangle_count(count: usize) -> Result<()> {

@@ -7,7 +7,7 @@ use glam::{DVec3, Vec3};
 
 use super::files::{self, Files};
 use super::wavefront::{keyword, numbers, statements};
-use super::{Material, Opacity};
+use super::{Material, Opacity, Texture, displayable, text};
 
 #[derive(Default)]
 pub struct MaterialLibrary {
@@ -21,6 +21,8 @@ struct Entry {
     folder: PathBuf,
     color: Option<Vec3>,
     texture: Option<String>,
+    emission: Option<Vec3>,
+    emission_map: Option<String>,
     dissolve: Option<f64>,
     has_alpha_map: bool,
 }
@@ -50,7 +52,7 @@ impl MaterialLibrary {
 
     fn add(&mut self, path: &Path, files: &mut Files) {
         let text = match files.read(path) {
-            Ok(bytes) => files::text(&bytes),
+            Ok(bytes) => text::decode(&bytes).into_owned(),
             Err(error) => {
                 self.is_complete = false;
                 return files.warn(format!("cannot read {path:?}, so colours are plain: {error}"));
@@ -84,6 +86,7 @@ impl MaterialLibrary {
             (None, Some(color)) => Material { color: color.extend(1.0), ..Material::default() },
             (None, None) => Material::default(),
         };
+        (material.emission, material.emission_map) = entry.emission(files);
         if entry.has_alpha_map {
             material.use_alpha(0.5);
         }
@@ -96,20 +99,30 @@ impl MaterialLibrary {
 }
 
 impl Entry {
+    fn emission(&self, files: &mut Files) -> (Vec3, Option<Texture>) {
+        let color = self.emission.map(displayable).filter(|&color| color != Vec3::ZERO);
+        let Some(name) = &self.emission_map else { return (color.unwrap_or_default(), None) };
+        match files.texture(&self.folder, name) {
+            // Exporters leave `Ke` black beside a map.
+            Some(image) => (color.unwrap_or(Vec3::ONE), Some(Texture::repeating(image))),
+            None => (Vec3::ZERO, None),
+        }
+    }
+
     fn set(&mut self, word: &str, arguments: &str) -> Option<()> {
         let number = || numbers(arguments.trim_start_matches("-halo")).ok()?.first().copied();
+        let color = || match numbers(arguments).ok()?[..] {
+            [red, green, blue, ..] => Some(DVec3::new(red, green, blue).as_vec3()),
+            [grey] => Some(Vec3::splat(grey as f32)),
+            _ => None,
+        };
         match &*word.to_ascii_lowercase() {
-            "kd" => {
-                let color = match numbers(arguments).ok()?[..] {
-                    [red, green, blue, ..] => DVec3::new(red, green, blue),
-                    [grey] => DVec3::splat(grey),
-                    _ => return None,
-                };
-                self.color = Some(color.as_vec3());
-            }
+            "kd" => self.color = Some(color()?),
+            "ke" => self.emission = Some(color()?),
             "d" => self.dissolve = Some(number()?),
             "tr" => self.dissolve = self.dissolve.or(Some(1.0 - number()?)),
             "map_kd" => self.texture = file_name(arguments).map(Into::into),
+            "map_ke" => self.emission_map = file_name(arguments).map(Into::into),
             "map_d" => self.has_alpha_map = true,
             _ => {}
         }

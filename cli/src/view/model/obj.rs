@@ -1,23 +1,25 @@
 //! Wavefront OBJ, as tools really write it.
 
 use std::collections::HashMap;
+use std::num::NonZeroU32;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3};
 
 use super::files::Files;
 use super::mtl::MaterialLibrary;
-use super::wavefront::{excerpt, keyword, numbers, statements, words};
-use super::{Corner, Model, Part, check_triangle_count, polygon};
+use super::text::{excerpt, words};
+use super::wavefront::{keyword, numbers, statements};
+use super::{Corner, Model, Part, check_triangle_count, opaque, polygon};
 
-/// The indices of a face's corner, counted from 0: a position, a texture coordinate and a normal.
-type CornerIndices = (usize, Option<usize>, Option<usize>);
+/// The indices of a face's corner, counted from 1: a position, a texture coordinate and a normal.
+type CornerIndices = (NonZeroU32, Option<NonZeroU32>, Option<NonZeroU32>);
 
 struct Face {
-    line: usize,
-    part: usize,
-    corners: Vec<CornerIndices>,
+    line: u32,
+    part: u32,
+    corners: u32,
 }
 
 #[derive(Default)]
@@ -27,6 +29,8 @@ struct Document {
     uvs: Vec<Vec2>,
     normals: Vec<Vec3>,
     faces: Vec<Face>,
+    /// The corners of all the faces, in order.
+    corners: Vec<CornerIndices>,
     libraries: Vec<String>,
     /// The index of each material's part. Part 0 has the faces before any `usemtl`.
     parts: HashMap<String, usize>,
@@ -49,12 +53,15 @@ pub fn parse(text: &str, path: &Path, files: &mut Files) -> Result<Model> {
     }
     document.scale_colors();
     let mut parts = document.parts_with_materials(path, files);
-    let mut count = 0;
+    check_triangle_count(document.corners.len() - 2 * document.faces.len())?;
+    // The whole file must have been read, since a face may come before its vertices.
+    let (mut indices, mut corners) = (document.corners.iter(), Vec::new());
     for face in &document.faces {
-        let triangles = document.triangles(face).with_context(|| format!("line {}", face.line))?;
-        count += triangles.len();
-        check_triangle_count(count)?;
-        parts[face.part].triangles.extend(triangles);
+        corners.clear();
+        for &corner in indices.by_ref().take(face.corners as usize) {
+            corners.push(document.corner(corner).with_context(|| format!("line {}", face.line))?);
+        }
+        polygon::add(&corners, &document.positions, &mut parts[face.part as usize].triangles)?;
     }
     Ok(Model { poses: vec![document.positions], parts, ..Model::default() })
 }
@@ -85,7 +92,11 @@ impl Document {
                 let corners: Vec<_> =
                     words(rest).map(|word| self.corner_indices(word)).collect::<Result<_>>()?;
                 match corners.len() {
-                    3.. => self.faces.push(Face { line, part: self.part, corners }),
+                    count @ 3.. => {
+                        let [line, part, count] = [line, self.part, count].map(|it| it as u32);
+                        self.faces.push(Face { line, part, corners: count });
+                        self.corners.extend(corners);
+                    }
                     2 => self.has_lines = true,
                     few => bail!("a face needs 3 corners, and this has {few}"),
                 }
@@ -113,15 +124,14 @@ impl Document {
             let Some(field) = fields.next().filter(|field| !field.is_empty()) else {
                 return Ok(None);
             };
-            let index: isize = (field.parse().ok())
+            let index: i32 = (field.parse().ok())
                 .with_context(|| format!("{:?} is not an index", excerpt(field)))?;
-            match index {
-                1.. => Ok(Some(index as usize - 1)),
-                0 => Ok(None),
-                _ => (so_far.checked_add_signed(index).map(Some)).with_context(|| {
-                    format!("index {index} reaches back past the {so_far} so far")
-                }),
+            if index >= 0 {
+                return Ok(NonZeroU32::new(index as u32));
             }
+            let forwards = (so_far as u32 + 1).checked_add_signed(index).and_then(NonZeroU32::new);
+            (forwards.map(Some))
+                .with_context(|| format!("index {index} reaches back past the {so_far} so far"))
         };
         let position = next(self.positions.len())?.with_context(|| {
             format!("the corner {:?} names no vertex; indices count from 1", excerpt(word))
@@ -147,31 +157,23 @@ impl Document {
         parts
     }
 
-    /// Triangulates a face. The whole file must have been read, since a face may come before its
-    /// vertices.
-    fn triangles(&self, face: &Face) -> Result<Vec<[Corner; 3]>> {
-        let corners: Vec<_> =
-            face.corners.iter().map(|&it| self.corner(it)).collect::<Result<_>>()?;
-        let outline: Vec<_> = face.corners.iter().map(|corner| self.positions[corner.0]).collect();
-        let triangles = polygon::triangulate(&outline).into_iter();
-        Ok(triangles.map(|triangle| triangle.map(|index| corners[index])).collect())
-    }
-
     fn corner(&self, (position, uv, normal): CornerIndices) -> Result<Corner> {
         let color = item(&self.colors, position, "vertex")?;
         // Some tools write all three indices even when they write only positions.
         let uv = uv.filter(|_| !self.uvs.is_empty());
         let normal = normal.filter(|_| !self.normals.is_empty());
+        let uv = uv.map_or(Ok(Vec2::ZERO), |at| item(&self.uvs, at, "texture coordinate"))?;
         Ok(Corner {
-            position: position as u32,
-            uv: uv.map_or(Ok(Vec2::ZERO), |at| item(&self.uvs, at, "texture coordinate"))?,
+            position: position.get() - 1,
+            uv,
+            emission_uv: uv,
             normal: normal.map_or(Ok(Vec3::ZERO), |at| item(&self.normals, at, "normal"))?,
-            color: color.map(|color| Vec4::from((color, 1.0))),
+            color: color.map(opaque),
         })
     }
 }
 
-fn item<T: Copy>(list: &[T], index: usize, kind: &str) -> Result<T> {
-    let found = list.get(index).copied();
-    found.with_context(|| format!("a face uses {kind} {}, of only {}", index + 1, list.len()))
+fn item<T: Copy>(list: &[T], index: NonZeroU32, kind: &str) -> Result<T> {
+    let found = list.get(index.get() as usize - 1).copied();
+    found.with_context(|| format!("a face uses {kind} {index}, of only {}", list.len()))
 }

@@ -1,10 +1,29 @@
 //! Cutting a polygon, which may be concave, into triangles.
 
+use anyhow::Result;
 use earcut::Earcut;
 use glam::DVec3;
 
+use super::{Corner, check_triangle_count};
+
+/// Adds the triangles of the polygon with these corners.
+pub fn add(
+    corners: &[Corner],
+    positions: &[DVec3],
+    triangles: &mut Vec<[Corner; 3]>,
+) -> Result<()> {
+    check_triangle_count(triangles.len() + corners.len().saturating_sub(2))?;
+    if let Ok(triangle) = corners.try_into() {
+        triangles.push(triangle);
+    } else {
+        let outline: Vec<_> = corners.iter().map(|it| positions[it.position as usize]).collect();
+        triangles.extend(triangulate(&outline).iter().map(|it| it.map(|index| corners[index])));
+    }
+    Ok(())
+}
+
 /// Returns triangles as indices into `outline`, with the outline's winding.
-pub fn triangulate(outline: &[DVec3]) -> Vec<[usize; 3]> {
+fn triangulate(outline: &[DVec3]) -> Vec<[usize; 3]> {
     let fan = || (2..outline.len()).map(|last| [0, last - 1, last]).collect();
     if outline.len() <= 3 {
         return fan();

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+
+use super::text::{finite_number, words};
 
 /// Each statement with the number of its first line. A backslash continues a line.
 pub fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
@@ -27,22 +29,7 @@ pub fn keyword(statement: &str) -> (&str, &str) {
     (keyword, rest.trim())
 }
 
-/// Splits numeric arguments into words, up to any `#` comment. Names are not split here, since they
-/// may hold a `#`.
-pub fn words(arguments: &str) -> impl Iterator<Item = &str> {
-    arguments.split('#').next().unwrap_or_default().split_whitespace()
-}
-
-/// Parses numeric arguments. Some exporters follow their locale and write a decimal comma.
+/// Parses numeric arguments. Names are not split this way, since they may hold a `#`.
 pub fn numbers(arguments: &str) -> Result<Vec<f64>> {
-    let number = |word: &str| {
-        let parsed = word.parse().or_else(|_| word.trim_end_matches(',').replace(',', ".").parse());
-        let finite = parsed.ok().filter(|number: &f64| number.is_finite());
-        finite.with_context(|| format!("{:?} is not a finite number", excerpt(word)))
-    };
-    words(arguments).map(number).collect()
-}
-
-pub fn excerpt(word: &str) -> String {
-    word.chars().take(40).collect()
+    words(arguments).map(finite_number).collect()
 }

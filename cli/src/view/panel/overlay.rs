@@ -12,13 +12,12 @@ use crate::egl::Context;
 use crate::view::renderer::new_texture;
 use crate::window::{Button, Event, Key, Pointer, keysym};
 
-/// This mode is from OpenGL 1.2. egui needs it, since plain shapes take their white from the very
-/// corner of the font's texture.
-const CLAMP_TO_EDGE: u32 = 0x812f;
+/// egui needs the clamping, since plain shapes take their white from the very corner of the font's
+/// texture.
 const SAMPLING: [(u32, u32); 3] = [
     (gl::TEXTURE_MIN_FILTER, gl::LINEAR),
-    (gl::TEXTURE_WRAP_S, CLAMP_TO_EDGE),
-    (gl::TEXTURE_WRAP_T, CLAMP_TO_EDGE),
+    (gl::TEXTURE_WRAP_S, gl::CLAMP_TO_EDGE),
+    (gl::TEXTURE_WRAP_T, gl::CLAMP_TO_EDGE),
 ];
 
 pub struct Overlay {

@@ -45,19 +45,6 @@ pub fn embedded(uri: &str) -> Option<Result<Vec<u8>>> {
     uri.starts_with("data:").then(|| decode().map(|data| data.0).context("bad embedded data"))
 }
 
-/// Decodes a URI's percent escapes, such as `%20`.
-pub fn file_name(uri: &str) -> String {
-    let mut pieces = uri.split('%');
-    let mut name = Vec::from(pieces.next().unwrap_or_default());
-    for piece in pieces {
-        match piece.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
-            Some(byte) => name.extend([&[byte], &piece.as_bytes()[2..]].concat()),
-            None => name.extend([b"%", piece.as_bytes()].concat()),
-        }
-    }
-    String::from_utf8_lossy(&name).into_owned()
-}
-
 pub fn size(value: USize64) -> usize {
     value.0.try_into().unwrap_or(usize::MAX)
 }
@@ -68,7 +55,7 @@ impl<'a> Data<'a> {
         let mut load = |buffer: &buffer::Buffer| match &buffer.uri {
             None => binary.take().context("it has neither a URI nor a binary chunk"),
             Some(uri) => embedded(uri).unwrap_or_else(|| {
-                let name = file_name(uri);
+                let name = files::percent_decoded(uri);
                 let path = files::find(folder, &name);
                 files::read(&path.with_context(|| format!("cannot find the file {name:?}"))?)
             }),

@@ -1,25 +1,32 @@
-//! A glTF material's base colour and texture.
+//! A glTF material's base colour and emission, and their textures.
 
 use std::rc::Rc;
 
 use anyhow::{Context, Result};
-use glam::{Affine2, Vec2, Vec4};
+use glam::{Affine2, Vec2, Vec3, Vec4};
 use gltf::json::material::AlphaMode;
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{self, Index, texture};
 use image::RgbaImage;
 
-use super::data::{Data, embedded, file_name, item};
-use crate::view::model::files::Files;
-use crate::view::model::{Material, Opacity, Texture};
+use super::data::{Data, embedded, item};
+use crate::view::model::files::{Files, percent_decoded};
+use crate::view::model::{Material, Opacity, Texture, displayable};
 
 /// A material, and how a primitive's attributes feed it.
 pub struct Surface {
     pub material: Material,
     /// The base colour factor, which multiplies vertex colours in linear light.
     pub factor: Vec4,
-    pub uv_set: u32,
-    pub uv_transform: Affine2,
+    pub base_mapping: Mapping,
+    pub emission_mapping: Mapping,
+}
+
+/// Which of a primitive's texture coordinates a texture takes, and how it transforms them.
+#[derive(Clone, Copy, Default)]
+pub struct Mapping {
+    pub set: u32,
+    pub transform: Affine2,
 }
 
 /// Encodes a colour as sRGB. glTF's colours are linear, and fixed-function OpenGL does not encode
@@ -34,8 +41,8 @@ pub fn to_srgb(linear: Vec4) -> Vec4 {
 
 impl Default for Surface {
     fn default() -> Self {
-        let material = Material::default();
-        Self { material, factor: Vec4::ONE, uv_set: 0, uv_transform: Affine2::IDENTITY }
+        let (material, base_mapping, emission_mapping) = Default::default();
+        Self { material, factor: Vec4::ONE, base_mapping, emission_mapping }
     }
 }
 
@@ -53,8 +60,9 @@ impl Surface {
         let mut surface = Self { factor, ..Self::default() };
         if let Some(map) = map {
             surface.material.texture = read_texture(map.index, data, files)?;
-            surface.read_uv_mapping(map);
+            surface.base_mapping = Mapping::of(map);
         }
+        surface.read_emission(source, data, files)?;
 
         let material = &mut surface.material;
         (material.color, material.culls_back_faces) = (to_srgb(factor), !source.double_sided);
@@ -67,16 +75,36 @@ impl Surface {
         Ok(surface)
     }
 
-    fn read_uv_mapping(&mut self, map: &texture::Info) {
-        self.uv_set = map.tex_coord;
-        if let Some(transform) =
-            map.extensions.as_ref().and_then(|it| it.texture_transform.as_ref())
-        {
-            let [scale, offset] = [transform.scale.0, transform.offset.0].map(Vec2::from);
-            self.uv_set = transform.tex_coord.unwrap_or(map.tex_coord);
+    fn read_emission(
+        &mut self,
+        source: &json::Material,
+        data: &Data,
+        files: &mut Files,
+    ) -> Result<()> {
+        let strength = source.extensions.as_ref().and_then(|it| it.emissive_strength.as_ref());
+        let light = Vec3::from(source.emissive_factor.0)
+            * strength.map_or(1.0, |it| it.emissive_strength.0);
+        if let Some(map) = source.emissive_texture.as_ref().filter(|_| light != Vec3::ZERO) {
+            // Without its map, the whole surface would glow.
+            let Some(texture) = read_texture(map.index, data, files)? else { return Ok(()) };
+            (self.material.emission_map, self.emission_mapping) = (Some(texture), Mapping::of(map));
+        }
+        self.material.emission = to_srgb(displayable(light).extend(1.0)).truncate();
+        Ok(())
+    }
+}
+
+impl Mapping {
+    fn of(map: &texture::Info) -> Self {
+        let Some(transform) = map.extensions.as_ref().and_then(|it| it.texture_transform.as_ref())
+        else {
+            return Self { set: map.tex_coord, ..Self::default() };
+        };
+        let [scale, offset] = [transform.scale.0, transform.offset.0].map(Vec2::from);
+        Self {
+            set: transform.tex_coord.unwrap_or(map.tex_coord),
             // The angle is anticlockwise, and V points down.
-            self.uv_transform =
-                Affine2::from_scale_angle_translation(scale, -transform.rotation.0, offset);
+            transform: Affine2::from_scale_angle_translation(scale, -transform.rotation.0, offset),
         }
     }
 }
@@ -101,7 +129,7 @@ fn read_image(at: Index<json::Image>, data: &Data, files: &mut Files) -> Option<
     let image = data.root.images.get(at.value());
     let uri = image.and_then(|image| image.uri.as_deref());
     if let Some(file) = uri.filter(|uri| !uri.starts_with("data:")) {
-        return files.texture(data.folder, &file_name(file));
+        return files.texture(data.folder, &percent_decoded(file));
     }
     files.image(format!("image {at}").into(), || {
         uri.and_then(embedded).unwrap_or_else(|| {

@@ -10,8 +10,8 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::{DMat4, Mat4, Quat, Vec3};
 use gltf::json::{Index, Node, Root, Skin};
 
-use super::files::{self, Files};
-use super::{Model, Part};
+use super::files::Files;
+use super::{Model, Part, text};
 use data::{Data, item};
 use material::Surface;
 use primitive::{Builder, Instance};
@@ -67,9 +67,9 @@ fn split(bytes: &[u8]) -> Result<(Root, Option<Vec<u8>>)> {
         ensure!(length >= 20, "its header gives a length of only {length} bytes");
         ensure!(length <= actual, "it is cut short: it has {actual} of its {length} bytes");
         let chunks = gltf::Glb::from_slice(&bytes[..length]).context("its chunks are damaged")?;
-        (files::text(&chunks.json), chunks.bin.map(Into::into))
+        (text::decode(&chunks.json).into_owned(), chunks.bin.map(Into::into))
     } else {
-        (files::text(bytes), None)
+        (text::decode(bytes).into_owned(), None)
     };
     let json = json.trim_end_matches('\0');
     let mut document: serde_json::Value =

@@ -1,15 +1,15 @@
 //! Turning glTF primitives into triangles in the scene's space.
 
 use anyhow::{Context, Result, ensure};
-use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Vec2};
 use gltf::json::mesh::{Mode, Primitive, Semantic};
 use gltf::json::validation::Checked::Valid;
 use gltf::json::{Accessor, Index, Mesh, Root};
 
 use super::data::{Data, item, size, valid};
-use super::material::{Surface, to_srgb};
+use super::material::{Mapping, Surface, to_srgb};
 use crate::view::model::files::Files;
-use crate::view::model::{Corner, MOST_TRIANGLES, check_triangle_count};
+use crate::view::model::{Corner, MOST_TRIANGLES, check_triangle_count, to_bytes};
 
 pub struct Instance {
     /// The world transform of the node that draws the mesh.
@@ -134,6 +134,13 @@ impl Vertices<'_> {
         Ok(Some(blends).filter(|blends| !blends.is_empty()))
     }
 
+    fn uvs(&self, mapping: Mapping) -> Result<Vec<Vec2>> {
+        let mut uvs = self.attribute::<2>(Semantic::TexCoords(mapping.set), 2)?;
+        uvs.resize(self.count, [0.0; 2]);
+        let mapped = |uv| mapping.transform.transform_point2(DVec2::from(uv).as_vec2());
+        Ok(uvs.into_iter().map(mapped).collect())
+    }
+
     fn corners(
         &self,
         first: usize,
@@ -141,19 +148,20 @@ impl Vertices<'_> {
         transform: impl Fn(usize) -> DMat4,
     ) -> Result<Vec<Corner>> {
         let normals = self.attribute::<3>(Semantic::Normals, 3)?;
-        let uvs = self.attribute::<2>(Semantic::TexCoords(surface.uv_set), 2)?;
+        let uvs = self.uvs(surface.base_mapping)?;
+        let emission_uvs = self.uvs(surface.emission_mapping)?;
         let colors = self.attribute::<4>(Semantic::Colors(0), 3)?;
         let corner = |vertex: usize| {
             let normal = normals.get(vertex).map_or(DVec3::ZERO, |&normal| {
                 DMat3::from_mat4(transform(vertex)).inverse().transpose() * DVec3::from(normal)
             });
-            let uv = uvs.get(vertex).map_or(DVec2::ZERO, |&uv| uv.into());
             let color = colors.get(vertex).map(|&color| DVec4::from(color).as_vec4());
             Corner {
                 position: (first + vertex) as u32,
                 normal: normal.normalize_or_zero().as_vec3(),
-                uv: surface.uv_transform.transform_point2(uv.as_vec2()),
-                color: color.map(|color| to_srgb(color * surface.factor)),
+                uv: uvs[vertex],
+                emission_uv: emission_uvs[vertex],
+                color: color.map(|color| to_bytes(to_srgb(color * surface.factor))),
             }
         };
         Ok((0..self.count).map(corner).collect())

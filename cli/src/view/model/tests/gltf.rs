@@ -147,3 +147,18 @@ fn no_extreme_value_anywhere_causes_a_panic() {
     }
     assert!(refused > 100);
 }
+
+#[test]
+fn emission_has_its_own_strength_and_texture_coordinates() {
+    let strength = json!({ "KHR_materials_emissive_strength": { "emissiveStrength": 2 } });
+    let moved =
+        json!({ "index": 0, "extensions": { "KHR_texture_transform": { "offset": [3, 0] } } });
+    let model = parse(&[
+        ("/materials/0/emissiveFactor", json!([0.5, 0.107_02, 0])),
+        ("/materials/0/emissiveTexture", moved),
+        ("/materials/0/extensions", strength),
+    ]);
+    assert_near(model.parts[0].material.emission, vec3(1.0, 0.5, 0.0));
+    assert!(model.parts[0].material.emission_map.is_some());
+    assert!(model.triangles().flatten().all(|it| it.emission_uv == it.uv + Vec2::X * 3.0));
+}

@@ -26,7 +26,7 @@ fn the_skin_is_found_by_its_own_name_or_the_models() {
         let texture = with_skin(name, &[("a", 9)]).parts[0].material.texture.clone().unwrap();
         assert_eq!([0, 15].map(|y| texture.image[(0, y)].0), [[255, 0, 0, 255], [0, 0, 255, 255]]);
     }
-    let warnings = Model::read(&Folder::new().write("a.md2", md2(&[("a", 9)]))).unwrap().1;
+    let warnings = Model::read(&Folder::new().write("a.md2", md2(&[("a", 9)])), None).unwrap().1;
     assert!(matches!(&warnings[..], [only] if only.contains("flag/skin.pcx")), "{warnings:?}");
 }
 

@@ -98,7 +98,7 @@ fn normals_in_the_file_are_kept_and_say_which_side_is_the_front() {
 fn vertex_colours_may_be_fractions_or_bytes() {
     for colour in ["1 0.2 0", "255 51 0"] {
         let model = parse(TRIANGLE.replace('\n', &format!(" {colour}\n")) + "f 1 2 3");
-        assert_eq!(model.parts[0].triangles[0][0].color, Some(Vec4::new(1.0, 0.2, 0.0, 1.0)));
+        assert_eq!(model.parts[0].triangles[0][0].color, Some([255, 51, 0, 255]));
     }
 }
 
@@ -135,9 +135,26 @@ fn what_is_missing_gives_one_warning_and_a_plain_material() {
     ] {
         let folder = Folder::new();
         library.map(|text| folder.write("square.mtl", text));
-        let (model, warnings) = Model::read(&folder.write("a.obj", SQUARE)).unwrap();
+        let (model, warnings) = Model::read(&folder.write("a.obj", SQUARE), None).unwrap();
         assert!(matches!(&warnings[..], [only] if only.contains(named)), "{warnings:?}");
         assert_eq!(model.parts[0].material.color, DEFAULT_COLOR);
+    }
+}
+
+#[test]
+fn emission_is_a_colour_times_a_map_and_never_a_missing_map() {
+    for (lines, emission, has_map) in [
+        ("Ke 0 2 4", vec3(0.0, 0.5, 1.0), false),
+        ("Ke 0 0 0\nmap_Ke flag.png", Vec3::ONE, true),
+        ("Ke 0.5\nmap_Ke -clamp on flag.png", Vec3::splat(0.5), true),
+        ("Ke 1 1 1\nmap_Ke gone.png", Vec3::ZERO, false),
+    ] {
+        let folder = Folder::new();
+        folder.write("flag.png", samples::flag(ImageFormat::Png));
+        folder.write("square.mtl", format!("newmtl picture\n{lines}"));
+        let model = Model::read(&folder.write("a.obj", SQUARE), None).unwrap().0;
+        let material = &model.parts[0].material;
+        assert_eq!((material.emission, material.emission_map.is_some()), (emission, has_map));
     }
 }
 

@@ -1,6 +1,10 @@
 //! Reads TOML as a flat list of dotted keys and their values, as style and config files need it.
 
+mod lenient;
+
 use toml::de::{DeTable, DeValue};
+
+pub use lenient::entries_and_mistakes;
 
 /// A key of a file, with its value as text.
 pub struct Entry {

@@ -45,11 +45,11 @@ impl Config {
 
     fn parse(&mut self, text: &str, file: Arc<Path>) {
         let location = |line| format!("{}:{line}", file.display());
-        let entries = flat_toml::entries(text).unwrap_or_else(|(line, problem)| {
-            self.problems.push(format!("{}: {problem}", location(line)));
-            Vec::new()
-        });
-        let is_variable = |it: &Entry| variables::FILE_KEYS.contains(&&*it.key.to_lowercase());
+        let (entries, mistakes) = flat_toml::entries_and_mistakes(text);
+        let located = |(line, problem)| format!("{}: {problem}", location(line));
+        self.problems.extend(mistakes.into_iter().map(located));
+        let is_variable =
+            |it: &Entry| variables::FILE_KEYS.iter().any(|key| variables::stands_for(it, key));
         for entry in entries.into_iter().filter(|entry| !is_variable(entry)) {
             match setting(&entry, &file) {
                 Ok(assignment) => self.settings.push(assignment),
@@ -89,14 +89,15 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
     let (section, key) = split_section(&entry.key);
     let source = Source::Config { file: file.clone(), line: entry.line, section };
     let (folder, spelled) = (file.parent().unwrap_or(file), style::spelled(&key));
+    let spelled = without_stray_heading(&spelled);
     let value = from_home(entry.value.trim());
-    let unknown = || unknown_key(&entry.key, &spelled);
-    let (key, value) = match spelled.split_once('.').unwrap_or((&spelled, "")) {
+    let unknown = || unknown_key(&entry.key, spelled);
+    let (key, value) = match spelled.split_once('.').unwrap_or((spelled, "")) {
         ("style", "") => return Ok(Assignment::style(&value, folder, source)),
         ("set", key) if !key.is_empty() => {
             return Ok(Assignment::set((key, &value), folder, source));
         }
-        ("rules", _) => return Ok(Assignment::set((&spelled, &value), folder, source)),
+        ("rules", _) => return Ok(Assignment::set((spelled, &value), folder, source)),
         ("legacy", "") => (SettingKey::Legacy, value),
         ("hide_shaders", "") => (SettingKey::HideShaders, value),
         ("output", "") => (SettingKey::Output, files::locate(folder, &value).display().to_string()),
@@ -106,6 +107,17 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
         _ => return Err(unknown()),
     };
     Ok(Assignment { key, value, source })
+}
+
+/// A line that is added to the end of the file lands under its last heading, so that `style` becomes
+/// `hotkeys.style`. No key of a style, a rule or a hotkey starts with one of the [`WORDS`].
+fn without_stray_heading(key: &str) -> &str {
+    let rest = match key.split_once('.') {
+        Some(("set" | "hotkeys", rest)) => rest,
+        Some(("rules", rule)) => rule.split_once('.').map_or("", |(_, rest)| rest),
+        _ => "",
+    };
+    if rest.split('.').next().is_some_and(|word| WORDS.contains(&word)) { rest } else { key }
 }
 
 /// Splits a key into the name of its program section, if any, and the rest. A program's name may
@@ -129,6 +141,9 @@ fn from_home(value: &str) -> String {
 }
 
 fn unknown_key(whole: &str, key: &str) -> StyleError {
+    if variables::FILE_KEYS.contains(&key) {
+        return StyleError::plain(format!("{key} goes at the top, above the first [section]"));
+    }
     let plain = ["style", "legacy", "hide_shaders", "output", "hotkeys", "hotkeys.modifiers"]
         .map(String::from);
     let hotkeys = Action::all().map(|action| format!("hotkeys.{}", action.name()));

@@ -1,11 +1,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::action::Action;
 use super::assignment::{self, SettingKey, Source};
 use super::config::Config;
 use super::keys::Chord;
 use super::setup::Setup;
-use crate::os::folders;
+use crate::flat_toml::entries_and_mistakes;
+use crate::os::{folders, variables};
 use crate::style::Style;
 
 fn setup(text: impl AsRef<[u8]>, program: &str) -> Setup {
@@ -91,11 +93,100 @@ fn a_mistake_is_located_and_named() {
         ("hotkeys.next = 'ctrl+'", ":1: no key is called"),
         ("hotkeys.next = 'f25'", ":1: no key is called \"f25\""),
         ("[hotkeys]\nnext = 'f8'\nhelp = 'F8'", ":3: F8 is hotkeys.next already"),
-        ("style = cel", ":1: in \"style = cel\""),
+        ("style: cel", ":1: in \"style: cel\""),
+        ("style = 'cel'\nstyle = 'ink'", ":2: \"style\" is set on line 1 already"),
+        ("[programs.q]\nlegacy = 1\nlegacy = 0", "goes above the first [section]"),
+        (r#"output = "shots\new""#, "a backslash is an escape; write a path with / or in single"),
+        (r#"style = "my\toon.toml""#, "a backslash is an escape"),
+        ("[programs.q\nstyle = 'ink'", "the keys under it cannot be placed"),
     ] {
         let problems = setup(text, "q").problems;
         assert!(problems.len() == 1 && problems[0].contains(expected), "{text}: {problems:?}");
     }
+}
+
+#[test]
+fn a_bad_line_costs_only_itself() {
+    let after =
+        "legacy = true\n[set]\nridge.color = \"\"\"\nred\"\"\"\n[programs.q]\nhotkeys.next = 'f8'";
+    for bad in [
+        "output = 'unclosed",
+        "output = \"\"\"unclosed",
+        "output =",
+        "output = # where?",
+        "output = [1, 2",
+        "set = { ridge.width = }",
+        "just words",
+        "; a comment",
+        "= 3",
+        "style = 'ink'",
+        "output = 'a' 'b'",
+    ] {
+        let setup = setup(format!("style = 'cel'\n{bad}\n{after}"), "q");
+        assert!(matches!(&setup.problems[..], [only] if only.contains(":2: ")), "{bad}");
+        assert!(*setup.style == Style::parse("cel", "ridge.color=red").0, "{bad}");
+        assert!(setup.get(&SettingKey::Legacy).unwrap().is_on(), "{bad}");
+        let source = setup.get(&SettingKey::Hotkey(Action::Next)).unwrap().source.to_string();
+        assert_eq!(source, "config, program section q, line 8");
+    }
+}
+
+#[test]
+fn the_keys_under_a_broken_heading_reach_no_other_section() {
+    for heading in ["[programs.other", "[programs.my game]", "[[programs.other]]"] {
+        let text = format!(
+            "[programs.q]\nlegacy = true\n{heading}\nstyle = 'ink'\n[set]\nridge.width = 3"
+        );
+        let setup = setup(text, "q");
+        assert!(setup.problems.len() == 1 && setup.get(&SettingKey::Legacy).is_some(), "{heading}");
+        assert!(*setup.style == Style::parse("cartoon", "ridge.width=3").0, "{heading}");
+    }
+}
+
+#[test]
+fn a_slip_with_one_meaning_is_taken() {
+    for text in [
+        "style = cel\nset.ridge.color = #ff0000 # red",
+        "style\u{a0}=\u{a0}'cel'\u{a0}\n\u{a0}\n\u{a0}[set]\u{a0}\n\u{200b}ridge.color = \"red\"\u{a0}# a",
+        "style = “cel”\nset = {\u{a0}ridge.color = 'red' }",
+        "[set]\nridge.color = red\nstyle = cel",
+        "style = 'ink'\n[hotkeys]\nstyle = 'cel'\nset.ridge.color = 'red'",
+        "[programs.q.set]\nridge.color = 'red'\nstyle = 'cel'",
+        "[set]\nridge.color = 'red'\n[hotkeys]\n[set]\nStyle = ‘cel’",
+    ] {
+        let setup = setup(text, "q");
+        assert_eq!(setup.problems, [""; 0], "{text}");
+        assert!(*setup.style == Style::parse("cel", "ridge.color=red").0, "{text}");
+    }
+    let last = setup("[rules.t0123abcd]\nhide = true\nlegacy = true", "q");
+    assert!(last.problems.is_empty() && last.get(&SettingKey::Legacy).unwrap().is_on());
+}
+
+#[test]
+fn a_windows_path_keeps_its_backslashes_and_an_escape_its_meaning() {
+    for (written, meant) in [
+        (r#""C:\Users\me""#, r"C:\Users\me"),
+        (r#""C:\temp\new" # mine"#, r"C:\temp\new"),
+        (r#""d:\x64\""#, r"d:\x64\"),
+        (r#""..\Saved Games""#, r"..\Saved Games"),
+        (r"C:\Program Files\new", r"C:\Program Files\new"),
+        (r"'C:\temp\new'", r"C:\temp\new"),
+        (r#""C:\\temp\\caf\u00e9""#, r"C:\temp\café"),
+        ("'a\u{a0}b'", "a\u{a0}b"),
+    ] {
+        for rest in ["", "legacy = yes"] {
+            let (entries, mistakes) = entries_and_mistakes(&format!("output = {written}\n{rest}"));
+            assert_eq!((&*entries[0].value, mistakes.len()), (meant, 0));
+        }
+    }
+}
+
+#[test]
+fn a_variable_s_key_counts_under_the_last_heading_too() {
+    let text = "log = 'info'\n[hotkeys]\ndump = 'f8'\nDriver = 'a.dll'\n[programs.q]\nframes = 3";
+    let (entries, _) = entries_and_mistakes(text);
+    let has = |key| entries.iter().any(|entry| variables::stands_for(entry, key));
+    assert_eq!(["log", "dump", "driver", "frames"].map(has), [true, false, true, false]);
 }
 
 #[test]

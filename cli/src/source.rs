@@ -63,6 +63,12 @@ impl Source {
         DumpReader::new(input.take(length.unwrap_or(u64::MAX))).with_context(|| self.to_string())
     }
 
+    /// The name of the program that was dumped. It is empty for a pipe, which can be read only once.
+    pub fn program(&self) -> String {
+        let read = || self.open().ok()?.read_start().ok();
+        self.is_named_file().then(read).flatten().unwrap_or_default()
+    }
+
     /// Warns if the dump is cut off. The reader must have reached the end.
     pub fn warn_if_cut_off(&self, reader: &InputReader) {
         reader.warning().inspect(|warning| report::say(format_args!("{self}: {warning}")));

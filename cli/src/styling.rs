@@ -2,10 +2,10 @@
 
 use std::env;
 
-use inkgl_core::control::flag_variable;
+use inkgl_core::control::{configured_style, flag_variable};
 use inkgl_core::style::{OPTIONS, SET_VARIABLE, STYLE_VARIABLE, Style, anchor_paths, presets};
 
-use crate::report::{BAD_USAGE, Failure};
+use crate::report::{self, BAD_USAGE, Failure};
 
 #[derive(clap::Args)]
 pub struct Styling {
@@ -33,9 +33,12 @@ impl Styling {
         Ok(variables)
     }
 
-    /// The parsed style, for a command that paints in its own process.
-    pub fn style(&self) -> Result<Style, Failure> {
-        self.checked().map(|(name, settings)| Style::parse(&name, &settings).0)
+    /// The style that `program` would get, for a command that paints in its own process.
+    pub fn style(&self, program: &str) -> Result<Style, Failure> {
+        let (name, settings) = self.checked()?;
+        let (style, problems) = configured_style(program, &name, &settings);
+        problems.iter().for_each(|it| report::say(format_args!("{it}; going on without it")));
+        Ok(style)
     }
 
     /// The style's name and its comma-separated settings, checked and with their paths made

@@ -158,6 +158,94 @@ fn models_and_line_art_are_written_and_the_models_open_again() {
 }
 
 #[test]
+fn each_view_shows_its_own_face() {
+    let folder = Folder::new();
+    for (options, channel) in [
+        ("--view front", 0),
+        ("--view top --ortho", 1),
+        ("--view side", 2),
+        ("--view -170,-10", 2),
+        ("--view top --up z", 0),
+    ] {
+        let picture = picture(&folder, folder.cube(), &format!("--size 48x48 {options}"));
+        assert_eq!(strongest_channel(picture.at(24, 24)), Some(channel), "{options}");
+    }
+    let message = complaint(&mut view(&folder, "cube.obj", "--view 30 --out a.png"), 2);
+    assert_mentions(&message, &["front", "30,20"]);
+}
+
+#[test]
+fn an_isometric_cube_shows_three_equal_faces_and_a_sheet_is_still_styled() {
+    let folder = Folder::new();
+    let shares = |options: &str| {
+        let options = format!("--size 120x120 --style off --view {options}");
+        let cube = picture(&folder, folder.cube(), &options);
+        [0, 1, 2].map(|at| cube.share(&cube, |pixel, _| strongest_channel(pixel) == Some(at)))
+    };
+    // The hexagon is 0.84 of the picture high, and each face is a third of it.
+    let face = 0.84 * 0.84 * 3_f64.sqrt() / 8.0;
+    assert!(shares("iso --ortho").iter().all(|share| (share - face).abs() < 0.005));
+    assert!(shares("5,0 --ortho")[2] > 0.03 && shares("5,0")[2] == 0.0);
+
+    let sheet = folder.write("sheet.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3 4");
+    let [plain, flat] = ["", " --ortho"].map(|lens| {
+        picture(&folder, &sheet, &format!("--size 64x64 --style ink --view front{lens}"))
+    });
+    assert!(plain.difference(&flat, 64) < 0.02);
+}
+
+#[test]
+fn dimensions_follow_the_model_s_size_and_nothing_else_does() {
+    let folder = Folder::new();
+    let draw = |side: f64, dimensions: u32| {
+        let text = format!("v 0 0 0\nv {side} 0 0\nv 0 {side} 0\nf 1 2 3");
+        let options =
+            format!("--size 240x180 --style blueprint --set strokes.dimensions={dimensions}");
+        picture(&folder, folder.write("a.obj", text), &options)
+    };
+    assert!(draw(1.0, 0).difference(&draw(64.0, 0), 64) < 0.0005);
+    assert!(draw(1.0, 3).difference(&draw(64.0, 3), 64) > 0.0005);
+}
+
+#[test]
+fn emission_is_added_to_a_dark_surface_with_or_without_textures() {
+    let folder = Folder::new();
+    folder.write("flag.png", samples::flag(ImageFormat::Png));
+    image::RgbImage::new(4, 4).save(folder.path("black.png")).unwrap();
+    let model = folder.write("a.obj", samples::SQUARE);
+    for (base, emission, style, expected) in [
+        ("Kd 0 0 0", "Ke 0 1 0", "cartoon", [1, 1]),
+        ("Kd 0 0 0", "map_Ke flag.png", "cartoon", [0, 2]),
+        ("map_Kd black.png", "Ke 0 1 0", "off", [1, 1]),
+        ("map_Kd black.png", "map_Ke flag.png", "off", [0, 2]),
+    ] {
+        folder.write("square.mtl", format!("newmtl picture\n{base}\n{emission}"));
+        let picture = picture(&folder, &model, &format!("--size 120x90 --style {style}"));
+        let found = [25, 65].map(|y| strongest_channel(picture.at(60, y)));
+        assert_eq!(found, expected.map(Some), "{base}, {emission}");
+    }
+}
+
+#[test]
+fn the_config_file_applies_under_the_flags_and_its_mistake_is_named_once() {
+    let folder = Folder::new();
+    let draw =
+        |options: &str| picture(&folder, folder.cube(), format!("--size 64x64 {options}").trim());
+    let expected =
+        ["--style ink --set paper.color=red", "--style gooch --set paper.color=red"].map(draw);
+    let config = "style = 'ink'\nset.paper.color = 'red'\n[programs.other]\nstyle = 'cel'\n";
+    folder.write("inkgl/config.toml", config);
+    assert!(expected[0].difference(&expected[1], 0) > 0.1);
+    assert_eq!(draw("").difference(&expected[0], 0), 0.0);
+    assert_eq!(draw("--style gooch").difference(&expected[1], 0), 0.0);
+
+    folder.write("inkgl/config.toml", format!("oops\n{config}"));
+    let output = succeed(&mut view(&folder, "cube.obj", "--size 64x64 --out a.png"));
+    assert!(matches!(&warnings(&output)[..], [only] if only.contains("config.toml:1: ")));
+    assert_eq!(read(&folder.path("a.png")).difference(&expected[0], 0), 0.0);
+}
+
+#[test]
 fn a_missing_material_file_is_one_warning() {
     let folder = Folder::new();
     let model = folder.write("a.obj", samples::CUBE);

@@ -6,6 +6,7 @@
 
 mod actions;
 mod checks;
+mod configured;
 #[cfg_attr(unix, path = "keyboard/x11.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
 pub(crate) mod keyboard;
@@ -30,6 +31,7 @@ use crate::host::hotkeys::Hotkeys;
 use crate::os::process;
 pub use actions::Request;
 pub use checks::{Finding, check};
+pub use configured::configured_style;
 #[cfg(unix)]
 pub use socket::client;
 pub use status::{Setting, Status};

@@ -5,7 +5,7 @@ use std::io::Read;
 use super::chunks::ChunkReader;
 use super::decoder::{Decoder, Item};
 use super::error::Error;
-use super::event::{Event, split_record};
+use super::event::{Event, split_record, words_to_text};
 
 pub struct DumpReader<R> {
     chunks: ChunkReader<R>,
@@ -50,10 +50,11 @@ impl<R: Read> DumpReader<R> {
         Ok(Some((number_frame(&mut self.frame, &item), item)))
     }
 
-    /// Reads the first record, which says which frame the dump starts at.
-    pub fn read_start(&mut self) -> Result<(), Error> {
+    /// Reads the first record, which says which frame the dump starts at. Returns the program's name.
+    pub fn read_start(&mut self) -> Result<String, Error> {
         match self.next()? {
-            Some((_, Item::Event(Event::Start { .. }))) | None => Ok(()),
+            Some((_, Item::Event(Event::Start { program, .. }))) => Ok(words_to_text(program)),
+            None => Ok(String::new()),
             Some(_) => Err(Error::Damaged {
                 position: self.chunk_position,
                 flaw: "it has no start".into(),

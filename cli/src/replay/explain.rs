@@ -35,7 +35,7 @@ pub struct Explain {
 impl Explain {
     pub fn perform(self) -> Result<()> {
         let Self { source, styling, frame, json } = self;
-        let (style, frames) = (styling.style()?, frame.map(Frames::only));
+        let (style, frames) = (styling.style(&source.program())?, frame.map(Frames::only));
         let mut job = Job { source, style, frames, size: None, tile: None };
         job.default_to_last_frame()?;
         let mut playback = Playback::new(job)?;

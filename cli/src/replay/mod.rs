@@ -82,7 +82,8 @@ impl Job {
 impl Replay {
     pub fn perform(self) -> Result<()> {
         let Self { source, styling, selection, size, tile, out, fps } = self;
-        let job = Job { source, style: styling.style()?, frames: selection.get(), size, tile };
+        let style = styling.style(&source.program())?;
+        let job = Job { source, style, frames: selection.get(), size, tile };
         match out {
             Some(output) => files::write(job, &output, fps),
             None => window::show(job),

@@ -23,11 +23,13 @@ const SECONDS_PER_TURN: f64 = 4.0;
 
 /// Runs `viewer`, which must call `draw`, with a dump on. Then replays the dump to `output`.
 pub fn record_and_replay(mut viewer: Command, styling: &Styling, output: &Output) -> Result<()> {
-    let style = styling.style()?;
+    let style = styling.style("inkgl")?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
     let dump = folder.path().join("view.inkgl");
     viewer.env("LD_PRELOAD", shim::path()?).env(STYLE_VARIABLE, "off").env(DUMP_VARIABLE, &dump);
     viewer.env_remove(SET_VARIABLE).env_remove(FRAMES_VARIABLE);
+    // The config file is for the replay. The shim would only report its mistakes again.
+    viewer.env("XDG_CONFIG_HOME", folder.path());
     let status = viewer.status().context("cannot start the viewer")?;
     match status.code() {
         Some(0) => replay::render(&dump, style, output, FRAMES_PER_SECOND),

@@ -19,6 +19,19 @@ fn a_frame_at_twice_the_size_is_the_same_picture() {
 }
 
 #[test]
+fn a_replay_follows_the_config_file_s_section_for_the_dumped_program() {
+    let desk = Desk::with_dump();
+    let config =
+        "style = 'gooch'\nset.paper.color = 'red'\n[programs.lasting_state]\nstyle = 'ink'";
+    fs::create_dir(desk.path("inkgl")).unwrap();
+    fs::write(desk.path("inkgl/config.toml"), config).unwrap();
+    succeed(desk.inkgl("replay a.inkgl --out a.png").env("XDG_CONFIG_HOME", desk.folder.path()));
+    let expected = desk.replay("a.inkgl --style ink --set paper.color=red");
+    assert_eq!(desk.picture("a.png").difference(&expected, 0), 0.0);
+    assert!(desk.replay("a.inkgl").difference(&expected, 0) > 0.1);
+}
+
+#[test]
 fn a_picture_of_another_shape_gets_bars_and_is_not_stretched() {
     let desk = Desk::with_dump();
     let (own, wide) = (desk.replay("a.inkgl"), desk.replay("a.inkgl --size 400x320"));

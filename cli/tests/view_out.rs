@@ -158,6 +158,16 @@ fn models_and_line_art_are_written_and_the_models_open_again() {
 }
 
 #[test]
+#[ignore = "slow"]
+fn the_last_of_a_million_triangles_is_drawn() {
+    let folder = Folder::new();
+    let vertices = "0 0 0 0 0 1\n1 0 0 0 0 1\n0 1 0 0 0 1\n";
+    let faces = "3 0 0 0\n".repeat(999_999) + "3 0 1 2\n";
+    let model = folder.write("a.off", format!("NOFF\n3 1000000 0\n{vertices}{faces}"));
+    assert!(picture(&folder, model, "--size 32x32 --style off").detail() > 0.2);
+}
+
+#[test]
 fn each_view_shows_its_own_face() {
     let folder = Folder::new();
     for (options, channel) in [

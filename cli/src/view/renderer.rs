@@ -12,6 +12,8 @@ use super::model::{Material, Model, Opacity, Part, Texture, to_bytes};
 use crate::demo::gl::{self, Gl};
 use crate::egl::Context;
 
+/// The most corners in one draw. The shim cannot record a draw whose arrays are too large.
+const MOST_CORNERS: usize = 3 << 18;
 /// The clear colour is dark enough for a style to replace it with its own backdrop.
 const BACKGROUND: [f32; 3] = [0.09, 0.095, 0.11];
 
@@ -181,7 +183,10 @@ impl<'a> ModelRenderer<'a> {
             gl.TexCoordPointer(2, gl::FLOAT, 0, uvs.as_ptr().cast());
             gl.ColorPointer(4, gl::UNSIGNED_BYTE, 0, colors.as_ptr().cast());
             arrays.iter().flatten().for_each(|&array| gl.EnableClientState(array));
-            gl.DrawArrays(gl::TRIANGLES, 0, corners.len() as i32);
+            for first in (0..corners.len()).step_by(MOST_CORNERS) {
+                let count = MOST_CORNERS.min(corners.len() - first);
+                gl.DrawArrays(gl::TRIANGLES, first as i32, count as i32);
+            }
             arrays.iter().flatten().for_each(|&array| gl.DisableClientState(array));
         }
     }

@@ -1,6 +1,6 @@
 //! Dimension lines, with arrows and figures, beside a few long edges.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::paths::Path;
 use super::point::Point;
@@ -16,6 +16,10 @@ const MOST_CANDIDATES: usize = 48;
 const MIN_SPACING: f32 = 45.0;
 /// An edge must be longer than this many pixels to get a dimension line.
 const SHORTEST: f32 = 55.0;
+/// How much an edge's score grows from the middle of the picture to its right side, and to its top.
+const FAVOURED: Vec2 = Vec2::new(0.4, -0.1);
+/// Of two edges that would get the same figures, the better has faded in once it leads by this share.
+const TWIN_LEAD: f32 = 0.02;
 /// The distance from an edge to its dimension line, in pixels.
 const OFFSET: f32 = 20.0;
 /// Figures fade in as they get from this many pixels clear of a line to this many.
@@ -64,7 +68,7 @@ pub fn dimensions<'a>(
             .fold(OFFSET, f32::min);
         let middle = probe.ends[0].midpoint(probe.ends[1]);
         // Without a side to favour, the matching edges of a symmetrical object would both fade.
-        let favour = 1.0 + 0.4 * middle.x / projector.half_size().x;
+        let favour = 1.0 + FAVOURED.dot(middle / projector.half_size());
         let score = excess * favour * seen.powi(4) * (margin / OFFSET).max(0.0);
         Some(Candidate {
             line,
@@ -79,6 +83,12 @@ pub fn dimensions<'a>(
         let segments = drawn.iter().flat_map(|path| path.points.windows(2));
         let room = segments.map(|it| layout.room_beside([it[0].at / scale, it[1].at / scale]));
         *score *= room.fold(1.0, f32::min);
+    }
+    let edge = |it: &Candidate| (it.line.ends[1] - it.line.ends[0], it.score);
+    let edges = Vec::from_iter(candidates.iter().map(edge));
+    for (at, candidate) in candidates.iter_mut().enumerate() {
+        let others = edges[..at].iter().chain(&edges[at + 1..]);
+        candidate.score -= others.map(|&other| repetition(edges[at], other)).fold(0.0, f32::max);
     }
     let leads = (0..candidates.len())
         .map(|at| Candidate { score: lead(at, &candidates), ..candidates[at] });
@@ -162,6 +172,14 @@ fn lead(at: usize, candidates: &[Candidate]) -> f32 {
     candidates[at].score - penalties.fold(0.0, f32::max)
 }
 
+/// The score that an edge loses to a parallel one of the same length, so that a box gets one
+/// dimension for each of its sizes. Each edge is given as its span and its score.
+fn repetition((a, own): (Vec3, f32), (b, other): (Vec3, f32)) -> f32 {
+    let is_twin = a.distance(b).min(a.distance(-b)) < 1e-3 * a.length();
+    let loss = own - (own - other) / TWIN_LEAD;
+    if is_twin { loss.clamp(0.0, own.max(0.0)) } else { 0.0 }
+}
+
 fn dimension(candidate: &Candidate, opacity: f32, projector: &Projector) -> Vec<Path> {
     let Candidate { line, layout, .. } = candidate;
     let &Layout { ends: [start, end], out, figures: [middle, half] } = layout;
@@ -204,7 +222,7 @@ fn figures(length: f32) -> String {
 
 #[cfg(test)]
 mod tests {
-    use glam::vec2;
+    use glam::{Vec3, vec2};
 
     #[test]
     fn figures_have_no_room_on_a_line_and_all_of_it_well_clear() {
@@ -213,6 +231,13 @@ mod tests {
         let slanting = |x: f32| layout.room_beside([vec2(x - 50.0, 50.0), vec2(x + 50.0, -50.0)]);
         assert_eq!([0.0, 14.0, 30.0].map(slanting), [0.0, 0.0, 1.0]);
         assert_eq!(layout.room_beside([vec2(20.0, 0.0), vec2(90.0, 0.0)]), 1.0);
+    }
+
+    #[test]
+    fn only_the_better_of_two_parallel_and_equal_edges_keeps_its_score() {
+        let others = [(-Vec3::X, 110.0), (Vec3::X, 90.0), (Vec3::Y, 110.0), (Vec3::X * 2.0, 110.0)];
+        let losses = others.map(|other| super::repetition((Vec3::X, 100.0), other));
+        assert_eq!(losses, [100.0, 0.0, 0.0, 0.0]);
     }
 
     #[test]

@@ -111,7 +111,7 @@ fn a_bad_line_costs_only_itself() {
         "legacy = true\n[set]\nridge.color = \"\"\"\nred\"\"\"\n[programs.q]\nhotkeys.next = 'f8'";
     for bad in [
         "output = 'unclosed",
-        "output = \"\"\"unclosed",
+        "output = '''unclosed",
         "output =",
         "output = # where?",
         "output = [1, 2",

@@ -102,6 +102,11 @@ the_zip_works_when_copied_by_hand() {
     [[ ! -e inkgl.log ]]
 }
 
+the_linux_shims_need_only_an_old_glibc() {
+    check_glibc "${work:?}"/prefix/lib/inkgl/{,linux32/}libinkgl.so
+}
+
+check the_linux_shims_need_only_an_old_glibc
 check the_zip_works_when_copied_by_hand win64
 check the_zip_works_when_copied_by_hand win32
 check the_deb_installs_and_goes_again

@@ -10,6 +10,7 @@ use inkgl_core::control::{Request, Status};
 use inkgl_core::export::Format;
 use inkgl_core::style::{self, Style};
 
+use crate::exporting::Exporting;
 use crate::replay::print_explanation;
 use crate::report::{self, BAD_USAGE, Failure};
 
@@ -68,6 +69,8 @@ enum CtlCommand {
     Export {
         #[arg(value_name = "FILE.glb|obj|svg")]
         file: PathBuf,
+        #[command(flatten)]
+        exporting: Exporting,
     },
     /// Dump the calls from the next frame on, until `dump --stop` or the program's end
     Dump {
@@ -139,11 +142,11 @@ impl CtlCommand {
                 )?;
                 Request::Screenshot(absolute(&file)?)
             }
-            Self::Export { file } => {
+            Self::Export { file, exporting } => {
                 let problem =
                     || format!("cannot export {file:?}: the name must end in .glb, .obj or .svg");
                 refuse(Format::of(&file).is_none().then(problem))?;
-                Request::Export(absolute(&file)?)
+                Request::Export(absolute(&file)?, exporting.options(Format::of(&file))?)
             }
             Self::Dump { file: Some(file), .. } => Request::Dump(absolute(&file)?),
             Self::Dump { file: None, .. } => Request::StopDump,

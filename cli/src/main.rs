@@ -8,6 +8,7 @@ mod doctor;
 mod drop_in;
 mod dumping;
 mod egl;
+mod exporting;
 mod inspect;
 mod launch;
 mod man;

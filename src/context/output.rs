@@ -21,7 +21,7 @@ impl OutputWatch {
         if let Some(output) = Output::pending().filter(is_due).filter(|_| !pipeline.is_exporting())
         {
             // Even with no format, an export tells whether the frame is 3D.
-            pipeline.start_export(output.format.as_slice());
+            pipeline.start_export(&output.formats());
             self.is_exporting = true;
         }
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::saving::{self, ReservedFiles, Scene, Screenshot};
 use super::session::{self, Session};
 use crate::dump;
-use crate::export::Format;
+use crate::export::{ExportOptions, Format};
 use crate::host::action::Action;
 use crate::host::assignment::Source;
 use crate::host::keys::Chord;
@@ -26,7 +26,7 @@ pub enum Request {
     Split,
     Stats,
     Screenshot(PathBuf),
-    Export(PathBuf),
+    Export(PathBuf, ExportOptions),
     Dump(PathBuf),
     StopDump,
 }
@@ -58,8 +58,10 @@ pub fn perform(request: &Request, source: Source) -> Result<(), String> {
             screen.say(&switched("Frame rate", screen.has_stats()), "");
         }),
         Request::Screenshot(path) => save_screenshot(&Screenshot::take()?, path)?,
-        Request::Export(path) => {
-            export(&Scene::take(Format::of(path))?, std::slice::from_ref(path))?
+        Request::Export(path, options) => {
+            options.check(Format::of(path))?;
+            let scene = Scene::take(options.formats(Format::of(path)))?;
+            export(&scene, std::slice::from_ref(path), options)?
         }
         Request::Dump(path) => start_dump(path)?,
         Request::StopDump => {
@@ -94,7 +96,7 @@ pub fn press(action: Action) {
         }),
         Action::Export => in_background(|| {
             let scene = Scene::take([Format::Gltf, Format::Svg])?;
-            ReservedFiles::fill(&["glb", "svg"], |paths| export(&scene, paths))
+            ReservedFiles::fill(&["glb", "svg"], |paths| export(&scene, paths, &Default::default()))
         }),
         Action::Dump if dump::status().is_some_and(|it| it.outcome.is_none()) => {
             in_background(|| perform(&Request::StopDump, Source::Hotkey));
@@ -128,8 +130,9 @@ fn save_screenshot(screenshot: &Screenshot, path: &Path) -> Result<(), String> {
     screenshot.write(path).inspect(|()| say("Screenshot saved", &[path.into()]))
 }
 
-fn export(scene: &Scene, paths: &[PathBuf]) -> Result<(), String> {
-    paths.iter().try_for_each(|path| scene.write(path)).inspect(|()| say("Frame exported", paths))
+fn export(scene: &Scene, paths: &[PathBuf], options: &ExportOptions) -> Result<(), String> {
+    let written = paths.iter().try_for_each(|path| scene.write(path, options));
+    written.inspect(|()| say("Frame exported", paths))
 }
 
 fn start_dump(path: &Path) -> Result<(), String> {

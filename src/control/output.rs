@@ -6,12 +6,14 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::saving::write_png;
-use crate::export::{Format, FrameExport};
+use crate::export::{ExportOptions, Format, FrameExport};
 use crate::os::{process, variables};
 use crate::picture::Image;
 
 pub const OUT_VARIABLE: &str = "INKGL_OUT";
 pub const OUT_FRAME_VARIABLE: &str = "INKGL_OUT_FRAME";
+pub const OUT_MODEL_VARIABLE: &str = "INKGL_OUT_MODEL";
+pub const OUT_TEXTURES_VARIABLE: &str = "INKGL_OUT_TEXTURES";
 
 static OUTPUT: LazyLock<Option<Output>> = LazyLock::new(|| {
     Output::from_variables()?.inspect_err(|problem| log!(Warn, "{problem}; nothing is saved")).ok()
@@ -21,7 +23,8 @@ static IS_SAVED: AtomicBool = AtomicBool::new(false);
 pub(crate) struct Output {
     path: PathBuf,
     /// `None` for a PNG file.
-    pub format: Option<Format>,
+    format: Option<Format>,
+    options: ExportOptions,
     /// `None` for the first picture that has something 3D in it.
     pub frame: Option<u32>,
 }
@@ -45,12 +48,19 @@ impl Output {
             frame.ok_or(format!("{OUT_FRAME_VARIABLE} is {text:?}, which is no frame's number"))
         });
         Some(frame.transpose().and_then(|frame| {
-            Ok(Self {
-                format: format_of(&path)?,
-                frame,
-                path: path::absolute(&path).unwrap_or(path),
-            })
+            let absolute = |path: PathBuf| path::absolute(&path).unwrap_or(path);
+            let words = variables::read(OUT_MODEL_VARIABLE).unwrap_or_default();
+            let textures = variables::read(OUT_TEXTURES_VARIABLE).map(|it| absolute(it.into()));
+            let options = ExportOptions::from_words(&words.to_string_lossy(), textures)?;
+            let format = format_of(&path)?;
+            options.check(format)?;
+            Ok(Self { format, options, frame, path: absolute(path) })
         }))
+    }
+
+    /// What the frame's export must gather.
+    pub fn formats(&self) -> Vec<Format> {
+        self.options.formats(self.format)
     }
 
     /// The frame that is yet to be saved, if there is one.
@@ -62,9 +72,10 @@ impl Output {
     pub fn save(&self, export: &FrameExport, size: [u32; 2], pixels: impl FnOnce() -> Image) {
         if !IS_SAVED.swap(true, Relaxed) {
             let written = match self.format {
-                Some(_) => export.write(&self.path, size),
+                Some(_) => export.write(&self.path, size, self.options.model),
                 None => write_png(&pixels(), &self.path),
             };
+            let written = written.and(self.options.save_textures(export));
             written.unwrap_or_else(|problem| log!(Warn, "{problem}"));
         }
     }

@@ -13,7 +13,7 @@ use parking_lot::{RwLock, RwLockReadGuard};
 
 use super::mailbox::{self, FrameRequest};
 use super::session;
-use crate::export::{Format, FrameExport};
+use crate::export::{ExportOptions, Format, FrameExport};
 use crate::host::PROGRAM;
 use crate::os::write_whole;
 use crate::picture::Image;
@@ -58,8 +58,9 @@ impl Scene {
         next_frame(|answer| FrameRequest::Scene(formats.into_iter().collect(), answer))
     }
 
-    pub fn write(&self, path: &Path) -> Result<(), String> {
-        self.value.0.write(path, self.value.1)
+    pub fn write(&self, path: &Path, options: &ExportOptions) -> Result<(), String> {
+        let (export, size) = &self.value;
+        export.write(path, *size, options.model).and(options.save_textures(export))
     }
 }
 

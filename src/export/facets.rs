@@ -4,6 +4,8 @@
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
+use crate::gl;
+use crate::id::Id;
 use crate::math::Camera;
 use crate::mesh::Mesh;
 use crate::scene::{
@@ -29,11 +31,15 @@ pub struct Facet {
     pub corners: [FacetCorner; 3],
     pub material: FacetMaterial,
     pub lightmap: Option<Lightmap>,
+    /// The colour without the light that the program baked into it. `None` if it holds no light.
+    pub unlit_color: Option<Vec3>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FacetCorner {
     pub position: Vec3,
+    /// The position in object space, exactly as the program gave it.
+    pub own_position: Vec3,
     /// The normal, which need not have unit length.
     pub normal: Vec3,
     /// The factor that multiplies the texture, in display (not linear) colour. It may be above 1.
@@ -63,14 +69,25 @@ pub struct Lightmap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextureVersion {
     name: u32,
+    id: Option<Id>,
     changed_at: u64,
     pub wrap: [u32; 2],
     pub mag_filter: u32,
 }
 
 impl TextureVersion {
-    pub fn of(&Texture { name, changed_at, wrap, mag_filter, .. }: &Texture) -> Self {
-        Self { name, changed_at, wrap, mag_filter }
+    pub fn of(&Texture { name, id, changed_at, wrap, mag_filter, .. }: &Texture) -> Self {
+        Self { name, id, changed_at, wrap, mag_filter }
+    }
+
+    /// What stays the same while the program updates the texture, until it defines a new one.
+    pub fn timeless(self) -> Self {
+        Self { changed_at: 0, ..self }
+    }
+
+    /// Stands for an image of our own. No timeless version is equal to it.
+    pub fn of_copy(serial: usize, wrap: [u32; 2]) -> Self {
+        Self { name: 0, id: None, changed_at: serial as u64 + 1, wrap, mag_filter: gl::LINEAR }
     }
 }
 
@@ -78,6 +95,7 @@ impl FacetCorner {
     pub fn towards(self, other: Self, t: f32) -> Self {
         Self {
             position: self.position.lerp(other.position, t),
+            own_position: self.own_position.lerp(other.own_position, t),
             normal: self.normal.lerp(other.normal, t),
             color: self.color.lerp(other.color, t),
             texture_uv: self.texture_uv.lerp(other.texture_uv, t),
@@ -99,6 +117,13 @@ impl Facet {
 
     pub fn turn_over(&mut self) {
         self.corners.swap(1, 2);
+    }
+
+    pub fn drop_baked_light(&mut self) {
+        self.lightmap = None;
+        if let Some(color) = self.unlit_color {
+            self.corners.iter_mut().for_each(|corner| corner.color = color);
+        }
     }
 }
 
@@ -241,10 +266,22 @@ impl PassMerger<'_> {
         });
         let [texture_uv, lightmap_uv] =
             [base, light].map(|it| it.map_or([Vec2::ZERO; 3], |it| it.1));
-        let has_baked_light = draw.welded.as_ref().is_some_and(|welded| welded.baked.is_some());
+        let baked = draw.welded.as_ref().and_then(|welded| welded.baked);
+        let is_prelit =
+            light.is_some() || (draw.lights.is_none() && (base.is_some() || baked.is_some()));
+        let mean = colors.iter().sum::<Vec3>() / 3.0;
+        let unlit_color = match (base, baked) {
+            (Some(_), Some(_)) => Vec3::ONE,
+            // An even colour on a texture is a tint, times the light of its room.
+            (Some(_), None) if mean.max_element() > 0.0 => mean / mean.max_element(),
+            (Some(_), None) => Vec3::ONE,
+            (None, Some(baked)) => baked.plain_color(),
+            (None, None) => mean,
+        };
         Facet {
             corners: std::array::from_fn(|at| FacetCorner {
                 position: positions[at],
+                own_position: positions[at],
                 normal: Vec3::ZERO,
                 color: colors[at] * links.scale(draws, draw),
                 texture_uv: texture_uv[at],
@@ -255,9 +292,9 @@ impl PassMerger<'_> {
                 glow: glow.map(|it| it.0),
                 is_cut_out: solid.role == Role::CutOut && later.layer.is_none(),
                 is_two_sided: !solid.culling.clockwise && !solid.culling.anticlockwise,
-                is_prelit: light.is_some()
-                    || (draw.lights.is_none() && (base.is_some() || has_baked_light)),
+                is_prelit,
             },
+            unlit_color: is_prelit.then_some(unlit_color),
             lightmap: links.light.zip(light).map(|(link, (texture, _))| Lightmap {
                 texture,
                 is_inverted: link.input(draws).is_inverted,

@@ -27,6 +27,15 @@ impl FrameExport {
         }
     }
 
+    /// Reads back a texture that any kind of draw is about to use.
+    pub(crate) fn add_used_texture(&mut self, gl: Gl, texture: &Texture, program: &Textures) {
+        // Binding a name that has been deleted would bring it back.
+        if program.get(texture.name).is_some() {
+            self.images.add(texture, true, || read(gl, texture));
+            self.used_textures.push(*texture);
+        }
+    }
+
     /// Adds a subpass's meshes and visible lines. Call this once its surfaces are in the depth
     /// buffer.
     pub(crate) fn add_subpass(

@@ -1,9 +1,11 @@
 //! A model as binary glTF 2.0.
 
-use glam::Vec3;
+use glam::{Mat4, Vec3};
 use serde_json::{Value, json};
 
-use super::model::{ExportCamera, ExportMaterial, ExportTexture, Model, Part, Projection};
+use super::model::{
+    ExportCamera, ExportMaterial, ExportObject, ExportTexture, Model, Part, Projection,
+};
 use crate::gl;
 
 /// Surfaces with their light baked in are matt. `KHR_materials_unlit` would suit them better, but
@@ -22,11 +24,14 @@ struct Buffer {
 pub fn encode(model: &Model) -> Result<Vec<u8>, String> {
     let mut buffer = Buffer::default();
     let (mut nodes, mut meshes, mut images) = (Vec::new(), Vec::new(), Vec::new());
-    for (at, parts) in model.objects.iter().enumerate() {
+    for (at, ExportObject { parts, matrix }) in model.objects.iter().enumerate() {
         let name = format!("object-{}", at + 1);
         let primitives: Vec<_> = parts.iter().map(|it| primitive(it, model, &mut buffer)).collect();
         meshes.push(json!({ "name": name, "primitives": primitives }));
         nodes.push(json!({ "name": name, "mesh": at }));
+        if *matrix != Mat4::IDENTITY {
+            nodes[at]["matrix"] = json!(matrix.to_cols_array());
+        }
     }
     for (at, texture) in model.textures.iter().enumerate() {
         let (name, view) = (format!("texture-{}", at + 1), buffer.view(&texture.png()?, None));

@@ -1,5 +1,7 @@
 //! The program's textures, as they were read back.
 
+use std::sync::Arc;
+
 use glam::{Vec2, Vec4};
 use rustc_hash::FxHashMap;
 
@@ -14,15 +16,35 @@ const MOST_TEXELS: u64 = 1 << 28;
 pub struct Images {
     by_version: FxHashMap<TextureVersion, ImageEntry>,
     texels: u64,
+    earlier: LastingImages,
 }
 
+/// Images of one frame that the next frame of the same context need not read again.
+#[derive(Default)]
+pub struct LastingImages(FxHashMap<TextureVersion, ImageEntry>);
+
+#[derive(Clone)]
 struct ImageEntry {
-    image: Image,
+    image: Arc<Image>,
     opacity: f32,
     is_exact: bool,
+    /// Drawing may change the image without making a new version.
+    is_rendered: bool,
 }
 
+/// Images by version, for building a model.
+pub type ImageMap = FxHashMap<TextureVersion, Arc<Image>>;
+
 impl Images {
+    pub fn lasting(&self) -> LastingImages {
+        let lasting = self.by_version.iter().filter(|(_, it)| it.is_exact && !it.is_rendered);
+        LastingImages(lasting.map(|(&version, entry)| (version, entry.clone())).collect())
+    }
+
+    pub fn reuse(&mut self, earlier: LastingImages) {
+        self.earlier = earlier;
+    }
+
     /// Stores the image that `read` gives, unless one as good is stored already. `is_exact` says
     /// that the driver holds this very version of the texture, and not an earlier or later one.
     pub fn add(&mut self, texture: &Texture, is_exact: bool, read: impl FnOnce() -> Image) {
@@ -35,15 +57,16 @@ impl Images {
                 self.texels = self.texels.saturating_add(width * height);
             }
         }
+        if let Some(entry) = self.earlier.0.remove(&version) {
+            self.by_version.insert(version, entry);
+            return;
+        }
         let image = (self.texels <= MOST_TEXELS).then(read);
         if let Some(image) = image.filter(|image| !image.pixels.is_empty()) {
-            let opacity = mean(&image).w;
-            self.by_version.insert(version, ImageEntry { image, opacity, is_exact });
+            let (opacity, is_rendered) = (mean(&image).w, texture.is_rendered);
+            let entry = ImageEntry { image: image.into(), opacity, is_exact, is_rendered };
+            self.by_version.insert(version, entry);
         }
-    }
-
-    pub fn get(&self, version: TextureVersion) -> Option<&Image> {
-        self.by_version.get(&version).map(|entry| &entry.image)
     }
 
     /// A texture's mean alpha, or 0 if it was not read.
@@ -51,9 +74,12 @@ impl Images {
         self.by_version.get(&version).map_or(0.0, |entry| entry.opacity)
     }
 
-    pub fn check(&self) -> Result<(), String> {
+    /// Fails if some were left unread for lack of room.
+    pub fn all(&self) -> Result<ImageMap, String> {
         match self.texels {
-            ..=MOST_TEXELS => Ok(()),
+            ..=MOST_TEXELS => {
+                Ok(self.by_version.iter().map(|(&key, it)| (key, it.image.clone())).collect())
+            }
             _ => Err(format!("the frame's textures have more than {MOST_TEXELS} texels in all")),
         }
     }

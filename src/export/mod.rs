@@ -10,9 +10,13 @@ mod facets;
 mod gather;
 mod gltf;
 mod images;
+mod merge;
 mod model;
 mod obj;
 mod owners;
+#[cfg(test)]
+mod samples;
+mod saving;
 mod segment;
 mod stretch;
 mod subpasses;
@@ -23,8 +27,13 @@ mod visible_lines;
 use std::path::Path;
 
 use crate::os::write_whole;
+use crate::state::Texture;
 use drawing::Drawing;
+pub(crate) use images::LastingImages;
+pub use merge::{Merge, MergeSummary};
 use model::Model;
+pub use model::ModelOptions;
+pub use saving::{ExportOptions, TextureFolder};
 
 const NO_SCENE: &str = "the frame has no 3D surfaces to export: 2D drawing, blended effects and \
                         shader draws that cannot be captured are left out";
@@ -34,6 +43,8 @@ pub enum Format {
     Gltf,
     Obj,
     Svg,
+    /// Every texture that the frame uses, for a [`TextureFolder`]. No extension stands for it.
+    Textures,
 }
 
 impl Format {
@@ -54,6 +65,8 @@ pub struct FrameExport {
     formats: Vec<Format>,
     subpasses: subpasses::Subpasses,
     images: images::Images,
+    /// In the order of use, for [`Format::Textures`].
+    used_textures: Vec<Texture>,
     /// The frame has 3D drawing of which there may be only an image.
     has_image: bool,
 }
@@ -65,17 +78,27 @@ impl FrameExport {
             formats: formats.into(),
             subpasses: Default::default(),
             images: Default::default(),
+            used_textures: Vec::new(),
             has_image: false,
         }
     }
 
     /// Whether the frame so far has 3D drawing that its formats can hold. With no formats, any will do.
     pub(crate) fn has_scene(&self) -> bool {
-        !self.subpasses.of_scene().is_empty() || (self.has_image && self.formats.is_empty())
+        let takes_any = self.formats.iter().all(|&format| format == Format::Textures);
+        !self.subpasses.of_scene().is_empty() || (self.has_image && takes_any)
+    }
+
+    pub(crate) fn lasting_images(&self) -> LastingImages {
+        self.images.lasting()
+    }
+
+    pub(crate) fn reuse_images(&mut self, earlier: LastingImages) {
+        self.images.reuse(earlier);
     }
 
     fn wants_model(&self) -> bool {
-        self.formats.iter().any(|&format| format != Format::Svg)
+        self.formats.iter().any(|&format| matches!(format, Format::Gltf | Format::Obj))
     }
 
     fn wants_drawing(&self) -> bool {
@@ -83,7 +106,12 @@ impl FrameExport {
     }
 
     /// `window` is the size of the whole picture.
-    pub fn write(&self, path: &Path, window: [u32; 2]) -> Result<(), String> {
+    pub fn write(
+        &self,
+        path: &Path,
+        window: [u32; 2],
+        options: ModelOptions,
+    ) -> Result<(), String> {
         let format = Format::of(path).ok_or_else(|| {
             format!("cannot export {path:?}: the name must end in .glb, .obj or .svg")
         })?;
@@ -96,16 +124,10 @@ impl FrameExport {
         if subpasses.is_empty() {
             return Err(NO_SCENE.into());
         }
-        let model = || {
-            self.images.check()?;
-            Model::new(&subpasses, &self.images).ok_or(NO_SCENE.to_owned())
-        };
-        write_whole(&match format {
-            Format::Gltf => vec![(path.into(), gltf::encode(&model()?)?)],
-            Format::Obj => obj::encode(&model()?, path)?,
-            Format::Svg => {
-                vec![(path.into(), svg::encode(&Drawing::new(&subpasses, window)?).into())]
-            }
-        })
+        if format != Format::Svg {
+            let model = Model::new(&subpasses, &self.images.all()?, options).ok_or(NO_SCENE)?;
+            return saving::write_model(&model, path);
+        }
+        write_whole(&[(path.into(), svg::encode(&Drawing::new(&subpasses, window)?).into())])
     }
 }

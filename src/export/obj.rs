@@ -72,11 +72,11 @@ impl Display for Obj<'_> {
         let Self(model, names) = self;
         writeln!(out, "{HEADER}\nmtllib {}", names.library())?;
         // Readers want a colour on every vertex or on none.
-        let has_colors = model.objects.iter().flatten().any(|part| part.has_colors);
+        let has_colors = model.objects.iter().flat_map(|it| &it.parts).any(|part| part.has_colors);
         let mut first = 1;
-        for (at, parts) in model.objects.iter().enumerate() {
+        for (at, object) in model.objects.iter().enumerate() {
             writeln!(out, "o object-{}", at + 1)?;
-            for part in parts {
+            for part in &object.parts {
                 for vertex in &part.vertices {
                     let Vec3 { x, y, z } = vertex.position;
                     write!(out, "v {x} {y} {z}")?;

@@ -59,6 +59,7 @@ impl Pipeline {
     pub fn start_export(&mut self, formats: &[Format]) {
         self.group().replayer.export = Some(FrameExport::new(formats));
         self.scene.set_exporting(true);
+        self.scene.set_noting_textures(formats.contains(&Format::Textures));
         self.update_tracking();
     }
 
@@ -73,6 +74,7 @@ impl Pipeline {
     fn end_export(&mut self) -> Option<FrameExport> {
         let was_exporting = self.scene.is_exporting();
         self.scene.set_exporting(false);
+        self.scene.set_noting_textures(false);
         was_exporting.then(|| self.group().replayer.export.take())?
     }
 

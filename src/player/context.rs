@@ -12,7 +12,7 @@ use super::stand_in::StandIn;
 use super::{PlayOptions, WindowSystem, assembly};
 use crate::dump::{Event, Gap, ListedCall, Window};
 use crate::explain::Explanation;
-use crate::export::FrameExport;
+use crate::export::{FrameExport, LastingImages};
 use crate::gl::table::{Effect, PlayedOp, Spec};
 use crate::gl::{self, Capabilities, Gl, Overrides, PixelType};
 use crate::pipeline::Pipeline;
@@ -33,6 +33,8 @@ pub struct PlayerContext {
     played: PlayedState,
     /// The frame for which the pipeline was last given its style and exports.
     frame: u32,
+    /// The textures that the last export read back.
+    images: LastingImages,
 }
 
 impl PlayerContext {
@@ -51,6 +53,7 @@ impl PlayerContext {
             pipeline: None,
             played,
             frame: 0,
+            images: LastingImages::default(),
         }
     }
 
@@ -98,6 +101,9 @@ impl PlayerContext {
             pipeline.restyle(style.clone());
             if !options.exports.is_empty() {
                 pipeline.start_export(options.exports);
+                if let Some(export) = &mut pipeline.group().replayer.export {
+                    export.reuse_images(std::mem::take(&mut self.images));
+                }
             }
             if begun.is_some() {
                 pipeline.group().replayer.export = begun;
@@ -213,12 +219,14 @@ impl PlayerContext {
     }
 
     pub fn end_frame(&mut self) -> Result<(Option<FrameExport>, Option<Explanation>), String> {
-        self.work(|pipeline, played| {
+        let (export, explanation) = self.work(|pipeline, played| {
             pipeline.finish_frame(true);
             played.watch.read_back(&played.framebuffers, pipeline);
             pipeline.next_frame();
             (pipeline.take_export(), pipeline.take_explanation())
-        })
+        })?;
+        self.images = export.as_ref().map(FrameExport::lasting_images).unwrap_or_default();
+        Ok((export, explanation))
     }
 
     /// The window's colours, from the bottom row up.

@@ -316,6 +316,12 @@ impl<'a> Replay<'a, '_> {
         }
         match pass {
             InjectedPass::Image(at) => self.finish_stretch(&frame.images[at]),
+            InjectedPass::Texture(texture) => {
+                if let Some(export) = &mut self.export {
+                    export.add_used_texture(self.guard.gl, &texture, program_textures);
+                }
+                Ok(())
+            }
             _ if frame.style.paints() => self.paint(pass),
             _ => Ok(()),
         }
@@ -344,7 +350,7 @@ impl<'a> Replay<'a, '_> {
                 };
                 self.painter.paint_image_edges(self.guard, &job, frame.views[view].is_carved)
             }
-            InjectedPass::Label(_) | InjectedPass::Image(_) => Ok(()),
+            InjectedPass::Label(_) | InjectedPass::Image(_) | InjectedPass::Texture(_) => Ok(()),
             InjectedPass::HeldImages(images) => self.paint_held(images),
             InjectedPass::SaveColors(area) => self.over_picture(area, |replay| {
                 let gl = replay.guard.gl;

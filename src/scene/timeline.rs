@@ -11,6 +11,7 @@ use super::view::View;
 use crate::gl::Destination;
 use crate::math::Rect;
 use crate::record::{Commands, List};
+use crate::state::Texture;
 use crate::style::SurfaceClass;
 
 /// A range of commands in a display list, or in the stream if `list` is `None`.
@@ -112,6 +113,8 @@ pub enum InjectedPass {
     Halo(Rect),
     /// Says what the next commands draw, in a frame that is being explained.
     Label(Label),
+    /// The next commands draw with this texture, in a frame whose textures are being saved.
+    Texture(Texture),
 }
 
 #[derive(Default)]

@@ -40,6 +40,11 @@ pub struct Lights {
 }
 
 impl Baked {
+    /// The colour of an untextured object in full light.
+    pub fn plain_color(&self) -> Vec3 {
+        self.color
+    }
+
     /// Every field that [`Self::split`] depends on, as numbers that can be hashed.
     pub fn numbers(&self) -> [f32; 7] {
         let Self { darkest, brightest, color: Vec3 { x, y, z }, is_textured, is_model } = *self;

@@ -9,7 +9,7 @@ use crate::gl::{self, table::Family};
 use crate::id::Id;
 use crate::record::Command;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Texture {
     pub name: u32,
     /// The id of the first pixels that were uploaded since level 0 was defined.

@@ -4,23 +4,29 @@ use std::path::{self, Path};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::RgbaImage;
+use inkgl_core::export::{ExportOptions, ModelOptions};
 use inkgl_core::player::PlayedFrame;
 
 use super::output::{Output, OutputKind};
 use super::playback::Playback;
+use super::textures::TextureSaver;
 use super::video::Video;
 use super::{Job, picture};
 use crate::report::{self, bad_usage};
 
-pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
+pub fn write(
+    mut job: Job,
+    output: &Output,
+    fps: Option<u32>,
+    options: &ExportOptions,
+) -> Result<()> {
     check(&job, output)?;
     if !output.takes_many_frames() {
         job.default_to_last_frame()?;
     }
     let mut video =
         (output.kind == OutputKind::Video).then(|| Video::new(&output.path, fps)).transpose()?;
-    let exports =
-        if let OutputKind::Export(format) = output.kind { vec![format] } else { Vec::new() };
+    let (exports, mut textures) = (options.formats(output.format()), TextureSaver::new(options));
     let mut playback = Playback::new(job)?;
     let (mut last, mut count) = (None, 0);
     let result = loop {
@@ -28,14 +34,17 @@ pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
             Ok(Some(frame)) => frame,
             end => break end,
         };
-        let picture = exports.is_empty().then(|| playback.picture(&frame)).transpose()?;
+        textures.add(&frame)?;
+        let picture = output.format().is_none().then(|| playback.picture(&frame)).transpose()?;
         match (&mut video, picture) {
             (Some(video), Some(picture)) => {
                 // A video has one size, whatever becomes of the program's window.
                 playback.size.get_or_insert(frame.size);
                 video.add(picture, frame.time)?
             }
-            (_, picture) if output.takes_many_frames() => save(&frame, picture, output)?,
+            (_, picture) if output.takes_many_frames() => {
+                save(&frame, picture, output, options.model)?
+            }
             (_, picture) => last = Some((frame, picture)),
         }
         count += 1;
@@ -43,11 +52,12 @@ pub fn write(mut job: Job, output: &Output, fps: Option<u32>) -> Result<()> {
     playback.hide_progress();
     // The video keeps the frames that came before any damage in the dump.
     video.filter(|_| count > 0).map_or(Ok(()), Video::finish)?;
+    textures.finish()?;
     result?;
     let path = path::absolute(&output.path)?;
     match last {
         Some((frame, picture)) => {
-            save(&frame, picture, output)?;
+            save(&frame, picture, output, options.model)?;
             report::say(format_args!("wrote frame {} to {}", frame.number, path.display()));
         }
         None => report::say(format_args!(
@@ -66,9 +76,13 @@ fn check(job: &Job, output: &Output) -> Result<()> {
     }
     if job.frames.is_some_and(|frames| frames.first != frames.last) && !output.takes_many_frames() {
         return Err(bad_usage(
-            "a range of frames needs an .mp4, or a name with %d such as frame-%04d.png",
+            "a range of frames needs an .mp4, or a name with %d such as frame-%04d.png, or --merge",
         ));
     }
+    check_path(job, output)
+}
+
+pub fn check_path(job: &Job, output: &Output) -> Result<()> {
     let is_source = |path: &Path| {
         path.canonicalize()
             .is_ok_and(|path| job.source.path.canonicalize().is_ok_and(|it| it == path))
@@ -81,14 +95,19 @@ fn check(job: &Job, output: &Output) -> Result<()> {
     Ok(())
 }
 
-fn save(frame: &PlayedFrame, picture: Option<RgbaImage>, output: &Output) -> Result<()> {
+fn save(
+    frame: &PlayedFrame,
+    picture: Option<RgbaImage>,
+    output: &Output,
+    options: ModelOptions,
+) -> Result<()> {
     let path = output.path_of(frame.number);
     match picture {
         Some(picture) => picture::save(picture, &path),
         None => {
             let export = frame.export.as_ref().context("the frame was not captured")?;
             export
-                .write(&path, frame.size)
+                .write(&path, frame.size, options)
                 .map_err(|problem| anyhow!("frame {}: {problem}", frame.number))
         }
     }

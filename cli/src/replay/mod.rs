@@ -3,10 +3,12 @@
 mod explain;
 mod files;
 mod memory;
+mod merge;
 mod output;
 mod picture;
 mod playback;
 mod screen;
+mod textures;
 mod video;
 mod window;
 
@@ -14,8 +16,10 @@ use std::path::Path;
 
 use anyhow::Result;
 use inkgl_core::dump::Frames;
+use inkgl_core::export::ExportOptions;
 use inkgl_core::style::Style;
 
+use crate::exporting::Exporting;
 use crate::source::{Selection, Source};
 use crate::styling::Styling;
 pub use explain::{Explain, print_explanation};
@@ -34,6 +38,8 @@ Examples:
   inkgl replay quake.inkgl --frames 100-200 --out frame-%04d.png
   inkgl replay quake.inkgl --style blueprint --out quake.mp4
   inkgl replay quake.inkgl --frame 150 --out room.glb
+  inkgl replay quake.inkgl --frames 100-900 --merge --no-baked-light --out level.glb
+  inkgl replay quake.inkgl --textures textures/
   inkgl replay quake.inkgl --frame 150 --style ink --out plot.svg
   inkgl replay - --size 2560x1920 --tile 2x2:3")]
 pub struct Replay {
@@ -56,6 +62,11 @@ pub struct Replay {
     /// A video's frames per second [default: as the program ran]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
     fps: Option<u32>,
+    /// Join what all the frames saw into one .glb or .obj, without the things that moved
+    #[arg(long, requires = "out")]
+    merge: bool,
+    #[command(flatten)]
+    exporting: Exporting,
 }
 
 /// What a replay draws, whether to a window or to files.
@@ -68,6 +79,11 @@ struct Job {
 }
 
 impl Job {
+    /// For output that no style affects, where painting would only take time.
+    fn unstyled(self) -> Self {
+        Self { style: Style::parse("original", "").0, ..self }
+    }
+
     /// Knowing which frame is the last saves styling all the earlier frames. A pipe cannot tell.
     fn default_to_last_frame(&mut self) -> Result<()> {
         if self.frames.is_none() && self.source.is_named_file() {
@@ -81,11 +97,14 @@ impl Job {
 
 impl Replay {
     pub fn perform(self) -> Result<()> {
-        let Self { source, styling, selection, size, tile, out, fps } = self;
+        let Self { source, styling, selection, size, tile, out, fps, merge, exporting } = self;
         let style = styling.style(&source.program())?;
         let job = Job { source, style, frames: selection.get(), size, tile };
+        let options = exporting.options(out.as_ref().and_then(Output::format))?;
         match out {
-            Some(output) => files::write(job, &output, fps),
+            Some(output) if merge => merge::write(job, &output, &options),
+            Some(output) => files::write(job, &output, fps, &options),
+            None if options.textures.is_some() => textures::write(job, &options),
             None => window::show(job),
         }
     }
@@ -94,5 +113,5 @@ impl Replay {
 /// Replays a whole dump to files, at the size of the program's window.
 pub fn render(dump: &Path, style: Style, output: &Output, fps: u32) -> Result<()> {
     let job = Job { source: Source::new(dump), style, frames: None, size: None, tile: None };
-    files::write(job, output, Some(fps))
+    files::write(job, output, Some(fps), &ExportOptions::default())
 }

@@ -22,6 +22,11 @@ pub struct Output {
 }
 
 impl Output {
+    /// `None` for a picture or a video.
+    pub fn format(&self) -> Option<Format> {
+        if let OutputKind::Export(format) = self.kind { Some(format) } else { None }
+    }
+
     pub fn takes_many_frames(&self) -> bool {
         self.kind == OutputKind::Video || self.pattern.is_some()
     }

@@ -1,11 +1,14 @@
-//! `--out` and `--frame` of `inkgl run`.
+//! `--out` of `inkgl run`, and the flags that go with it.
 
 use std::path::{self, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
-use inkgl_core::control::output::{OUT_FRAME_VARIABLE, OUT_VARIABLE, format_of};
+use inkgl_core::control::output::{
+    OUT_FRAME_VARIABLE, OUT_MODEL_VARIABLE, OUT_TEXTURES_VARIABLE, OUT_VARIABLE, format_of,
+};
 
+use crate::exporting::Exporting;
 use crate::report::bad_usage;
 
 #[derive(clap::Args)]
@@ -17,12 +20,21 @@ pub struct Output {
     /// Save this frame instead; frames count from 1
     #[arg(long, value_name = "N", requires = "out", value_parser = clap::value_parser!(u32).range(1..))]
     frame: Option<u32>,
+    #[command(flatten)]
+    exporting: Exporting,
 }
 
 impl Output {
     pub fn apply(&self, program: &mut Command) -> Result<()> {
-        let Some(path) = &self.out else { return Ok(()) };
-        format_of(path).map_err(bad_usage)?;
+        let Some(path) = &self.out else {
+            return match self.exporting.is_given() {
+                true => {
+                    Err(bad_usage("--no-baked-light, --keep-transforms and --textures need --out"))
+                }
+                false => Ok(()),
+            };
+        };
+        let options = self.exporting.options(format_of(path).map_err(bad_usage)?)?;
         let path = path::absolute(path)?;
         if let Some(folder) = path.parent() {
             tempfile::tempfile_in(folder).map_err(|error| {
@@ -30,6 +42,10 @@ impl Output {
             })?;
         }
         program.env(OUT_VARIABLE, path);
+        program.envs(
+            Some(options.words()).filter(|it| !it.is_empty()).map(|it| (OUT_MODEL_VARIABLE, it)),
+        );
+        program.envs(options.textures.map(|folder| (OUT_TEXTURES_VARIABLE, folder)));
         program.envs(self.frame.map(|frame| (OUT_FRAME_VARIABLE, frame.to_string())));
         Ok(())
     }

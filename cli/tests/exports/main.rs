@@ -1,6 +1,7 @@
 //! Frames exported from dumps, checked by readers that are not ours.
 
 mod drawings;
+mod merging;
 mod models;
 mod recording;
 mod render;

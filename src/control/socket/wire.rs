@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use crate::control::{Request, Setting, Status};
 use crate::explain::Explanation;
+use crate::export::ExportOptions;
 
 /// The requests that take no argument, by their verbs.
 const BARE: [(&str, Request); 9] = [
@@ -30,7 +31,15 @@ pub fn write_request(request: &Request) -> Vec<u8> {
             ("set", all.iter().flat_map(|(key, value)| [key.as_ref(), value.as_ref()]).collect())
         }
         Request::Screenshot(path) => ("screenshot", vec![path.as_ref()]),
-        Request::Export(path) => ("export", vec![path.as_ref()]),
+        // Without options, a shim of any version understands the request.
+        Request::Export(path, options) if *options == ExportOptions::default() => {
+            ("export", vec![path.as_ref()])
+        }
+        Request::Export(path, options) => {
+            let textures = options.textures.iter().map(|folder| folder.as_os_str());
+            let words = [path.as_ref(), options.words().as_ref()];
+            ("export-with", words.into_iter().chain(textures).collect())
+        }
         Request::Dump(path) => ("dump", vec![path.as_ref()]),
         bare => (BARE.iter().find(|it| it.1 == *bare).map_or("", |it| it.0), Vec::new()),
     };
@@ -50,7 +59,11 @@ pub fn read_request(bytes: &[u8]) -> Result<Request, String> {
             Request::Set(all.chunks(2).map(|pair| (text(pair[0]), text(pair[1]))).collect())
         }
         [b"screenshot", file] => Request::Screenshot(path(file)),
-        [b"export", file] => Request::Export(path(file)),
+        [b"export", file] => Request::Export(path(file), ExportOptions::default()),
+        [b"export-with", file, words, ref folder @ ..] if folder.len() < 2 => {
+            let textures = folder.first().map(|it| path(it));
+            Request::Export(path(file), ExportOptions::from_words(&text(words), textures)?)
+        }
         [b"dump", file] => Request::Dump(path(file)),
         _ => BARE.into_iter().find(|it| words == [it.0.as_bytes()]).map(|it| it.1).ok_or_else(
             || {
@@ -119,8 +132,17 @@ mod tests {
     fn a_request_arrives_whole_or_not_at_all() {
         let odd_path = PathBuf::from(OsStr::from_bytes(b"/caf\xe9/a\nb.png"));
         let settings = vec![("a".into(), "f(x, y) {\n}".into()), ("b".into(), String::new())];
-        let others =
-            [Request::Screenshot(odd_path), Request::Set(settings), Request::Style("ink".into())];
+        let export = |words, textures| {
+            Request::Export("/a.glb".into(), ExportOptions::from_words(words, textures).unwrap())
+        };
+        let others = [
+            export("", None),
+            export("keep-transforms", None),
+            export("no-baked-light,keep-transforms", Some("/textures".into())),
+            Request::Screenshot(odd_path),
+            Request::Set(settings),
+            Request::Style("ink".into()),
+        ];
         for request in BARE.map(|it| it.1).into_iter().chain(others) {
             let bytes = write_request(&request);
             assert_eq!(read_request(&bytes), Ok(request));

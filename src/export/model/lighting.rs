@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashSet;
 
 use crate::export::facets::{Facet, FacetCorner};
-use crate::export::images::{Images, sample};
+use crate::export::images::{ImageMap, sample};
 
 /// How far the interpolated light may be from the lightmap's, where 1 is full light.
 const TOLERANCE: f32 = 0.07;
@@ -17,7 +17,7 @@ const MOST_SAMPLES: f32 = 12.0;
 type Side = [[u32; 3]; 2];
 
 /// `budget` is how many triangles may yet be added.
-pub fn bake(mut facets: Vec<Facet>, images: &Images, budget: &mut usize) -> Vec<Facet> {
+pub fn bake(mut facets: Vec<Facet>, images: &ImageMap, budget: &mut usize) -> Vec<Facet> {
     // Neighbours halve the same sides, so that no cracks open between them.
     let mut halved = FxHashSet::<Side>::default();
     let mut is_fine = vec![false; facets.len()];
@@ -55,17 +55,17 @@ fn side(facet: &Facet, first: usize) -> Side {
     [a.min(b), a.max(b)]
 }
 
-fn light(facet: &Facet, images: &Images, uv: Vec2) -> Vec3 {
+fn light(facet: &Facet, images: &ImageMap, uv: Vec2) -> Vec3 {
     let texel = facet.lightmap.and_then(|lightmap| {
-        let texel = sample(images.get(lightmap.texture)?, lightmap.texture.wrap, uv).xyz();
+        let texel = sample(images.get(&lightmap.texture)?, lightmap.texture.wrap, uv).xyz();
         Some(if lightmap.is_inverted { 1.0 - texel } else { texel })
     });
     texel.unwrap_or(Vec3::ONE)
 }
 
 /// The side to halve, if the triangle is too large for its light.
-fn coarse_side(facet: &Facet, images: &Images) -> Option<usize> {
-    let image = images.get(facet.lightmap?.texture)?;
+fn coarse_side(facet: &Facet, images: &ImageMap) -> Option<usize> {
+    let image = images.get(&facet.lightmap?.texture)?;
     let size = Vec2::new(image.width as f32, image.height as f32);
     let uvs = facet.corners.map(|corner| corner.lightmap_uv);
     let texels =

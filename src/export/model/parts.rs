@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::textures::{self, ExportTexture};
 use crate::export::facets::{ExportMesh, Facet, FacetMaterial};
-use crate::export::images::Images;
+use crate::export::images::ImageMap;
 
 /// An object in plain colours gets a material for each colour, up to this many. Every reader shows
 /// a material's colour, but not every reader shows vertex colours.
@@ -87,7 +87,7 @@ pub struct Sorter {
 }
 
 impl Sorter {
-    pub fn new(meshes: &[ExportMesh], images: &Images) -> Self {
+    pub fn new(meshes: &[ExportMesh], images: &ImageMap) -> Self {
         let (mut textures, mut texture_indices) = (Vec::new(), FxHashMap::default());
         let facets = meshes.iter().flat_map(|mesh| &mesh.facets);
         for (key, facets) in grouped(facets, |facet| textures::key(&facet.material)) {

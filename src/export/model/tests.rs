@@ -2,46 +2,30 @@
 
 use std::process::Command;
 
-use glam::Vec4;
+use glam::{Quat, Vec3, Vec4};
 use proptest::prelude::*;
 
 use super::*;
-use crate::export::facets::meshes;
-use crate::export::{Format, FrameExport};
+use crate::export::samples::{export_of, load};
 use crate::gl;
 use crate::gl::table::Op;
 use crate::record::Stream;
-use crate::samples::{cube, empty_scene, polygon, read_for_export};
-use crate::scene::Subpass;
-
-fn export_of(stream: &Stream) -> FrameExport {
-    let (frame, mut export) = (read_for_export(stream), FrameExport::new(&[Format::Gltf]));
-    for view in &frame.views {
-        for (at, Subpass { raster, shared_matrices, .. }) in view.subpasses.iter().enumerate() {
-            let mut subpass = ExportedSubpass::new(raster.clone(), raster.viewport, view.clears);
-            subpass.meshes = meshes(view, at, |_| 1.0);
-            subpass.shared_matrices = shared_matrices.clone();
-            export.subpasses.add(subpass, None, 1.0);
-        }
-    }
-    export
-}
+use crate::samples::{cube, empty_scene, polygon};
 
 fn model(stream: &Stream) -> Model {
-    let export = export_of(stream);
-    Model::new(&export.subpasses.of_scene(), &export.images).unwrap()
+    model_with(stream, ModelOptions::default())
 }
 
-fn triangles(parts: &[Part]) -> Vec<[parts::ExportVertex; 3]> {
+fn model_with(stream: &Stream, options: ModelOptions) -> Model {
+    let export = export_of(stream);
+    Model::new(&export.subpasses.of_scene(), &ImageMap::default(), options).unwrap()
+}
+
+fn triangles(object: &ExportObject) -> Vec<[parts::ExportVertex; 3]> {
     let of_part = |part: &Part| -> Vec<_> {
         part.triangles.iter().map(|corners| corners.map(|at| part.vertices[at as usize])).collect()
     };
-    parts.iter().flat_map(of_part).collect()
-}
-
-fn load(stream: &mut Stream, mode: u32, matrix: Mat4) -> &mut Stream {
-    stream.call(Op::MatrixMode, &[mode.into()]);
-    stream.call(Op::LoadMatrixf, &matrix.as_dmat4().to_cols_array())
+    object.parts.iter().flat_map(of_part).collect()
 }
 
 fn draw_cube(stream: &mut Stream) {
@@ -173,7 +157,7 @@ fn a_camera_that_looks_along_an_axis_finds_up_too() {
         let to_program = Mat4::from_rotation_x(f32::from(is_z_up) * std::f32::consts::FRAC_PI_2);
         let projection = Mat4::perspective_rh_gl(1.1, 1.5, 0.5, 80.0);
         let model = model(&floor_and_cube(projection, view, to_program, ViewMethod::Pushes));
-        let normal = model.objects[0][0].vertices[0].normal;
+        let normal = model.objects[0].parts[0].vertices[0].normal;
         assert!(normal.distance(Vec3::Y) < 1e-3, "{is_z_up}, {degrees}: the floor faces {normal}");
     }
 }
@@ -189,7 +173,7 @@ fn the_world_does_not_turn_with_its_largest_object() {
         .call(Op::PushMatrix, &[])
         .call(Op::Translatef, &[5.0, 0.0, 0.0]);
     draw_cube(&mut stream);
-    for vertex in &model(&stream).objects[1][0].vertices {
+    for vertex in &model(&stream).objects[1].parts[0].vertices {
         assert!((vertex.position - Vec3::X * 5.0).abs().distance(Vec3::ONE) < 1e-3);
     }
 }
@@ -225,7 +209,60 @@ fn a_sheet_that_is_not_culled_faces_the_eye() {
     let (mut stream, mut clockwise) = (empty_scene(), FLOOR);
     clockwise.reverse();
     polygon(stream.call(Op::Translatef, &[0.0, -2.0, 0.0]), &clockwise);
-    assert!(model(&stream).objects[0][0].vertices.iter().all(|it| it.normal.y > 0.999));
+    assert!(model(&stream).objects[0].parts[0].vertices.iter().all(|it| it.normal.y > 0.999));
+}
+
+#[test]
+fn an_object_keeps_its_transform_unless_a_node_cannot_hold_it() {
+    let turn = Quat::from_scaled_axis(Vec3::ONE);
+    let placed = |scale| Mat4::from_scale_rotation_translation(scale, turn, CUBE_POSITION);
+    let shear = Mat4::from_scale(Vec3::new(1.0, 3.0, 1.0)) * Mat4::from_quat(turn);
+    for (placement, is_kept) in [
+        (placed(Vec3::new(1.0, 2.0, 3.0)), true),
+        (placed(Vec3::new(1.0, -1.0, 1.0)), true),
+        (shear, false),
+    ] {
+        let mut stream = empty_scene();
+        polygon(stream.call(Op::Rotatef, &[20.0, 1.0, 0.0, 0.0]), &FLOOR);
+        stream
+            .call(Op::PushMatrix, &[])
+            .call(Op::MultMatrixf, &placement.as_dmat4().to_cols_array());
+        draw_cube(&mut stream);
+        let kept =
+            model_with(&stream, ModelOptions { keeps_transforms: true, ..Default::default() });
+        let (cube, flattened) = (&kept.objects[1], triangles(&model(&stream).objects[1]));
+        assert!(cube.matrix.abs_diff_eq(if is_kept { placement } else { Mat4::IDENTITY }, 1e-4));
+        assert_eq!(triangles(cube).len(), 12);
+        for [a, b, c] in triangles(cube) {
+            assert_eq!(a.position.abs() == Vec3::ONE, is_kept);
+            let in_world = cube.matrix.transform_point3(a.position);
+            assert!(
+                flattened.as_flattened().iter().any(|it| it.position.distance(in_world) < 1e-4)
+            );
+            let normal = (b.position - a.position).cross(c.position - a.position).normalize();
+            assert!(normal.dot(a.position) > 0.0 && normal.distance(a.normal) < 1e-4);
+        }
+    }
+}
+
+#[test]
+fn light_in_vertex_colours_can_be_left_out_and_the_hue_stays() {
+    let mut stream = empty_scene();
+    for face in cube() {
+        stream.call(Op::Begin, &[gl::POLYGON.into()]);
+        for corner in face.map(|corner| corner.as_dvec3()) {
+            let light = 0.75 + corner.y / 4.0;
+            stream
+                .call(Op::Color3f, &[light, light / 2.0, 0.0])
+                .call(Op::Vertex3f, &corner.to_array());
+        }
+        stream.call(Op::End, &[]);
+    }
+    assert!(model(&stream).objects[0].parts[0].has_colors);
+    let unlit = model_with(&stream, ModelOptions { drops_baked_light: true, ..Default::default() });
+    let [part] = &unlit.objects[0].parts[..] else { panic!("the cube has several colours") };
+    assert!(!part.has_colors);
+    assert_eq!(unlit.materials[part.material].color(), Vec3::new(1.0, 0.5, 0.0));
 }
 
 #[test]
@@ -241,8 +278,9 @@ fn a_clip_plane_cuts_the_model() {
 #[test]
 fn a_frame_with_no_surfaces_is_an_error_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
-    let error =
-        export_of(&empty_scene()).write(&folder.path().join("a.glb"), [400; 2]).unwrap_err();
+    let error = export_of(&empty_scene())
+        .write(&folder.path().join("a.glb"), [400; 2], Default::default())
+        .unwrap_err();
     assert!(error.contains("no 3D surfaces"), "{error}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }
@@ -278,8 +316,9 @@ fn numbers_that_are_not_finite_make_no_invalid_file() {
             stream.call(Op::End, &[]).call(Op::PopMatrix, &[]);
         }
         let (export, path) = (export_of(&stream), folder.path().join(format!("{seed}.glb")));
-        if export.write(&path, [400; 2]).is_ok() {
-            export.write(&path.with_extension("obj"), [400; 2]).unwrap();
+        let options = ModelOptions { keeps_transforms: seed % 3 == 0, ..Default::default() };
+        if export.write(&path, [400; 2], options).is_ok() {
+            export.write(&path.with_extension("obj"), [400; 2], Default::default()).unwrap();
             let text = std::fs::read_to_string(path.with_extension("obj")).unwrap();
             assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
             written.push(path);

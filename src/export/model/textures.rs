@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3, Vec4Swizzles};
 
 use crate::export::facets::{FacetMaterial, TextureVersion};
-use crate::export::images::{Images, mean, png, sample};
+use crate::export::images::{ImageMap, mean, png, sample};
 use crate::gl;
 use crate::picture::{Image, color_of};
 
@@ -34,11 +34,11 @@ impl ExportTexture {
     pub fn new(
         (texture, glow, has_holes): TextureKey,
         brightest: f32,
-        images: &Images,
+        images: &ImageMap,
     ) -> Option<Self> {
-        let original = images.get(texture)?;
+        let original = images.get(&texture)?;
         let gain = brightest.min(headroom(original)).max(1.0);
-        let glow = glow.and_then(|glow| images.get(glow));
+        let glow = glow.and_then(|glow| images.get(&glow));
         let size = Vec2::new(original.width as f32, original.height as f32);
         let image = Image::from_fn(original.width, original.height, |x, y| {
             let color = color_of(&original.pixels[y * original.width + x]);

@@ -30,6 +30,25 @@ pub fn transform(facets: &mut Vec<Facet>, matrix: Mat4) {
     });
 }
 
+/// Takes a mesh back to object space, and returns the matrix that places it. A glTF node cannot shear
+/// or flatten, so a mesh under such a matrix stays where it is, and gets the identity.
+pub fn to_object_space(mesh: &mut ExportMesh) -> Mat4 {
+    let (scale, rotation, translation) = mesh.modelview.to_scale_rotation_translation();
+    let matrix = Mat4::from_scale_rotation_translation(scale, rotation.normalize(), translation);
+    let is_same = |at| matrix.col(at).distance(mesh.modelview.col(at)) < 1e-4 * scale[at].abs();
+    let is_in_range = scale.abs().to_array().iter().all(|it| (1e-9..1e9).contains(it))
+        && translation.abs().cmplt(Vec3::splat(FARTHEST)).all();
+    if !(is_in_range && (0..3).all(is_same)) {
+        return Mat4::IDENTITY;
+    }
+    transform(&mut mesh.facets, matrix.inverse());
+    // The program's own numbers have none of the rounding of the way there and back.
+    let corners = mesh.facets.iter_mut().flat_map(|facet| &mut facet.corners);
+    corners.for_each(|corner| corner.position = corner.own_position);
+    transform(&mut mesh.facets, Mat4::IDENTITY);
+    matrix
+}
+
 /// Keeps what lies on the positive side of a plane.
 pub fn clip(facets: &[Facet], plane: Vec4) -> Vec<Facet> {
     let mut kept = Vec::with_capacity(facets.len());

@@ -2,7 +2,15 @@
 
 use glam::{Mat3, Mat4, Quat, Vec3};
 
+use super::lens::Projection;
 use crate::export::facets::ExportMesh;
+
+#[derive(Clone, Copy)]
+pub struct ExportCamera {
+    pub projection: Projection,
+    pub position: Vec3,
+    pub rotation: Quat,
+}
 
 /// The world's axes, origin and scale in camera space.
 #[derive(Clone, Copy)]
@@ -10,7 +18,7 @@ pub struct World {
     rotation: Quat,
     origin: Vec3,
     /// The length of one world unit in camera space.
-    pub length: f32,
+    length: f32,
 }
 
 impl World {
@@ -62,9 +70,13 @@ impl World {
             * Mat4::from_translation(-self.origin)
     }
 
-    /// The camera's orientation in the world.
-    pub fn camera_rotation(self) -> Quat {
-        self.rotation.inverse().normalize()
+    /// The program's camera in this world. `None` if glTF could not describe it.
+    pub fn camera(self, projection: Option<Projection>) -> Option<ExportCamera> {
+        Some(ExportCamera {
+            projection: Some(projection?.scaled(self.length.recip())).filter(|it| it.is_valid())?,
+            position: self.camera_to_world().w_axis.truncate(),
+            rotation: self.rotation.inverse().normalize(),
+        })
     }
 
     fn is_level(self) -> bool {

@@ -11,7 +11,7 @@ use super::image_level::{
 use super::walk::{CommandSource, ReadDraw, Walk};
 use crate::fixed_function::direct::direct_state;
 use crate::fixed_function::opacity::Opacity;
-use crate::fixed_function::subject::subject;
+use crate::fixed_function::subject::{note_textures, subject};
 use crate::fixed_function::{classify, is_split_by_driver};
 use crate::gl::{self, table::Family};
 use crate::mesh::Geometry;
@@ -29,6 +29,9 @@ impl Walk<'_> {
         let may_rule = is_known && read.is_whole && !classify::is_counted(self.state);
         if may_rule && subject.rule.is_hidden {
             return self.scene.timeline().steps.push(Step::Hidden(read.span));
+        }
+        if is_known && read.starts_outside {
+            note_textures(self.state, textures, self.scene);
         }
         let is_rebuilt =
             read.is_whole && !matches!(read.role, Some(Role::Helper | Role::ShaderDrawn));

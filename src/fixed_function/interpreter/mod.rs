@@ -13,7 +13,7 @@ use super::classify;
 use super::clip_space::LensFinder;
 use super::immediate::Run;
 use super::opacity::OpacityCache;
-use super::subject::subject;
+use super::subject::{note_textures, subject};
 use crate::cache::Cache;
 use crate::gl;
 use crate::mesh::Geometry;
@@ -174,6 +174,7 @@ impl Interpreter {
         if !scene.is_wanted() || self.is_compiling() || state.inside_begin {
             return Forwarding::Plain;
         }
+        note_textures(state, textures, scene);
         let subject = subject(state, textures, scene);
         match before_unknown_draw(state, subject, (UNRECORDED, most_positions), scene) {
             _ if subject.rule.is_hidden && !classify::is_counted(state) => Forwarding::Hidden,

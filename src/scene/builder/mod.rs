@@ -21,6 +21,7 @@ mod target;
 use std::sync::Arc;
 
 use glam::Mat4;
+use rustc_hash::FxHashSet;
 
 pub use background::ColorClear;
 pub use open_view::DepthWrite;
@@ -34,6 +35,7 @@ use super::timeline::{InjectedPass, Span, Step, Timeline};
 use super::view::{Clears, View};
 use crate::math::Rect;
 use crate::os::memory;
+use crate::state::Texture;
 use crate::style::{PictureSize, Style, factor_for};
 use background::DarkClear;
 use framebuffers::Framebuffers;
@@ -72,6 +74,8 @@ pub struct FrameBuilder {
     /// The viewport of the first view with solids in the window's last frame.
     last_scene: Option<Rect>,
     is_exporting: bool,
+    /// The name and the time of change of each texture so far, if the export wants them all.
+    noted_textures: Option<FxHashSet<(u32, u64)>>,
     is_explaining: bool,
     framebuffers: Framebuffers,
     pictures: Pictures,
@@ -101,6 +105,7 @@ impl FrameBuilder {
             shown: ShownPictures::default(),
             last_scene: None,
             is_exporting: false,
+            noted_textures: None,
             is_explaining: false,
             framebuffers: Framebuffers::default(),
             pictures: Pictures::default(),
@@ -151,6 +156,7 @@ impl FrameBuilder {
                 shown,
                 window,
                 is_exporting: self.is_exporting,
+                noted_textures: self.noted_textures.take(),
                 framebuffers: std::mem::take(&mut self.framebuffers),
                 ..Self::new(style)
             };
@@ -161,6 +167,24 @@ impl FrameBuilder {
     /// nothing culled.
     pub fn set_exporting(&mut self, is_exporting: bool) {
         self.is_exporting = is_exporting;
+    }
+
+    /// Turns the noting of textures on or off, between frames.
+    pub fn set_noting_textures(&mut self, is_on: bool) {
+        self.noted_textures = is_on.then(FxHashSet::default);
+    }
+
+    pub fn is_noting_textures(&self) -> bool {
+        self.noted_textures.is_some()
+    }
+
+    /// Says that the next commands use a texture. The driver must be outside `glBegin` and
+    /// `glNewList` there.
+    pub fn note_texture(&mut self, texture: &Texture) {
+        let key = (texture.name, texture.changed_at);
+        if self.noted_textures.as_mut().is_some_and(|noted| noted.insert(key)) {
+            self.timeline().inject(InjectedPass::Texture(*texture));
+        }
     }
 
     pub fn is_explaining(&self) -> bool {

@@ -6,8 +6,8 @@ use std::{env, thread};
 
 use anyhow::{Context, Error, Result, bail};
 use inkgl_core::control::client::RunningProgram;
-use inkgl_core::control::{Request, Status};
-use inkgl_core::export::Format;
+use inkgl_core::control::{Request, ScreenshotOptions, Status};
+use inkgl_core::export::{EXTENSIONS, Format};
 use inkgl_core::style::{self, Style};
 
 use crate::exporting::Exporting;
@@ -64,10 +64,13 @@ enum CtlCommand {
     Screenshot {
         #[arg(value_name = "FILE.png")]
         file: PathBuf,
+        /// Leave the background out
+        #[arg(long)]
+        transparent: bool,
     },
     /// Save the next frame as a 3D model or as vector art
     Export {
-        #[arg(value_name = "FILE.glb|obj|svg")]
+        #[arg(value_name = "FILE.svg|pdf|glb|obj")]
         file: PathBuf,
         #[command(flatten)]
         exporting: Exporting,
@@ -98,6 +101,7 @@ impl Ctl {
             .pid
             .map_or_else(only_program, |pid| RunningProgram::with_pid(pid).map_err(Error::msg))?;
         let status = program.ask(&request).map_err(Error::msg)?;
+        status.warning.iter().for_each(report::say);
         match request {
             Request::Status => {
                 report::print(format!("{:9} {}\n{status}", "pid", program.pid).as_bytes())
@@ -135,16 +139,19 @@ impl CtlCommand {
             Self::Toggle => Request::Toggle,
             Self::Split => Request::Split,
             Self::Stats => Request::Stats,
-            Self::Screenshot { file } => {
+            Self::Screenshot { file, transparent } => {
                 let is_png = file.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
                 refuse(
                     (!is_png).then(|| format!("cannot save {file:?}: the name must end in .png")),
                 )?;
-                Request::Screenshot(absolute(&file)?)
+                Request::Screenshot(
+                    absolute(&file)?,
+                    ScreenshotOptions { hides_hud: false, is_transparent: transparent },
+                )
             }
             Self::Export { file, exporting } => {
                 let problem =
-                    || format!("cannot export {file:?}: the name must end in .glb, .obj or .svg");
+                    || format!("cannot export {file:?}: the name must end in {EXTENSIONS}");
                 refuse(Format::of(&file).is_none().then(problem))?;
                 Request::Export(absolute(&file)?, exporting.options(Format::of(&file))?)
             }

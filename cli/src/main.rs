@@ -12,6 +12,7 @@ mod exporting;
 mod inspect;
 mod launch;
 mod man;
+mod progress;
 mod replay;
 mod report;
 mod run;

@@ -27,7 +27,7 @@ const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_FRAMES", "As --frames."),
     ("INKGL_OUT", "As --out."),
     ("INKGL_OUT_FRAME", "As --frame."),
-    ("INKGL_OUT_MODEL", "no-baked-light, keep-transforms, or both with a comma: as those flags."),
+    ("INKGL_OUT_OPTIONS", "Flags of --out with commas between, as in outlines,page=A4."),
     ("INKGL_OUT_TEXTURES", "As --textures."),
     ("INKGL_DRIVER", "The path of the real OpenGL library, if it is not the system's."),
     ("INKGL_LOG", "off, warn (the default), info, or debug, which gives the role of every draw."),

@@ -37,7 +37,10 @@ fn count_lines(file: &[u8], start: &str) -> usize {
 fn a_scene_has_the_same_faces_and_strokes_in_every_kind_of_context() {
     let measure = |variant| {
         let faces = count_lines(&saved("a.obj", &["--style", "off"], ["profiles", variant]), "f ");
-        (faces, text(&saved("a.svg", &[], ["profiles", variant])).matches("<path").count())
+        (
+            faces,
+            text(&saved("a.svg", &["--outlines"], ["profiles", variant])).matches("<path").count(),
+        )
     };
     let expected = measure("fixed_function");
     assert!(expected.0 > 100 && expected.1 > 2, "{expected:?}");
@@ -52,11 +55,37 @@ fn a_scene_has_the_same_faces_and_strokes_in_every_kind_of_context() {
     }
 }
 
+#[test]
+fn vector_art_has_marks_and_fills_in_every_kind_of_context() {
+    for variant in ["fixed_function", "core", "es", "es_multisampled", "tone_mapped", "deferred"] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.svg");
+        let flags = ["--style", "halftone", "--page", "A5", "--out", path.to_str().unwrap()];
+        let said = run(&flags, ["profiles", variant]);
+        assert!(!said.contains("second time"), "{variant}: {said}");
+        let svg = fs::read_to_string(path).unwrap();
+        assert_mentions(&svg, &[r#"width="148mm""#, r#"<g id="fill""#, r#"<g id="silhouette""#]);
+        assert!(svg.matches("<circle").count() > 50, "{variant}");
+    }
+}
+
+#[test]
+fn a_running_program_gives_a_pdf_and_a_transparent_picture() {
+    assert!(saved("a.pdf", &[], ["cube", "culled"]).starts_with(b"%PDF-"));
+    for program in [["cube", "culled"], ["profiles", "core"]] {
+        let picture = image::load_from_memory(&saved("a.png", &["--transparent"], program))
+            .unwrap()
+            .into_rgba8();
+        let solid = picture.pixels().filter(|it| it[3] == u8::MAX).count();
+        assert!(picture.get_pixel(0, 0)[3] == 0 && solid > 3000, "{program:?}: {solid}");
+    }
+}
+
 /// Which pixels an SVG of one of the variants of `profiles` has ink in.
 fn inked(variant: &str) -> Vec<[i64; 2]> {
     let folder = tempfile::tempdir().unwrap();
     let [drawing, picture] = ["a.svg", "a.png"].map(|it| folder.path().join(it));
-    fs::write(&drawing, saved("a.svg", &[], ["profiles", variant])).unwrap();
+    fs::write(&drawing, saved("a.svg", &["--outlines"], ["profiles", variant])).unwrap();
     succeed(Command::new("rsvg-convert").arg(&drawing).arg("-o").arg(&picture));
     let picture = image::open(picture).unwrap().into_rgba8();
     let pixels = picture.enumerate_pixels().filter(|it| it.2[3] > 100);

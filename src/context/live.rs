@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::control::mailbox::{self, FrameRequest, StyleResult};
 use crate::control::{self, keyboard};
+use crate::export::Format;
 use crate::gl::drawable::Drawable;
 use crate::gl::{self, Gl, var};
 use crate::host::START;
@@ -143,7 +144,8 @@ impl LiveControl {
         }
         let formats = self.requests.iter().flat_map(|request| match request {
             FrameRequest::Scene(formats, _) => &formats[..],
-            FrameRequest::Pixels(_) | FrameRequest::Explanation(_) => &[],
+            FrameRequest::Pixels(options, _) if options.is_transparent => &[Format::Transparency],
+            _ => &[],
         });
         let formats: Vec<_> = formats.copied().collect();
         if !formats.is_empty() {
@@ -180,8 +182,9 @@ impl LiveControl {
         for request in std::mem::take(&mut self.requests) {
             // Sending fails if whoever asked has stopped waiting.
             match request {
-                FrameRequest::Pixels(answer) => {
-                    drop(answer.send(window_buffer(pipeline, buffer, size).screenshot()))
+                FrameRequest::Pixels(options, answer) => {
+                    let pixels = window_buffer(pipeline, buffer, size).screenshot();
+                    drop(answer.send((pixels, export.clone().filter(|_| options.is_transparent))))
                 }
                 FrameRequest::Explanation(answer) => {
                     drop(explanation.clone().map(|it| answer.send(it)))

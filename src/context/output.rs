@@ -52,6 +52,9 @@ impl OutputWatch {
             && pipeline.gl.can_read_colors()
             && pipeline.gl.get(var::READ_BUFFER) == pipeline.gl.get(var::DRAW_BUFFER)
         {
+            if pipeline.group().replayer.export.as_ref().is_some_and(|it| it.has_scene()) {
+                pipeline.finish_separation();
+            }
             let (gl, group) = (pipeline.gl, pipeline.group());
             let Rect { x, y, width, height } = area;
             if let Some(export) = group.replayer.export.as_ref().filter(|it| it.has_scene()) {

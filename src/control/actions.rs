@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::mailbox::ScreenshotOptions;
 use super::saving::{self, ReservedFiles, Scene, Screenshot};
 use super::session::{self, Session};
 use crate::dump;
@@ -25,15 +26,15 @@ pub enum Request {
     Toggle,
     Split,
     Stats,
-    Screenshot(PathBuf),
+    Screenshot(PathBuf, ScreenshotOptions),
     Export(PathBuf, ExportOptions),
     Dump(PathBuf),
     StopDump,
 }
 
 /// Carries out a request. One that saves a file returns when the file is complete; the others do
-/// not wait for a frame.
-pub fn perform(request: &Request, source: Source) -> Result<(), String> {
+/// not wait for a frame. Returns a warning for whoever asked, if there is one.
+pub fn perform(request: &Request, source: Source) -> Result<Option<String>, String> {
     let restyle = |change: &dyn Fn(&mut Session) -> Result<(), String>| {
         session::with(|session| {
             change(session)
@@ -57,11 +58,11 @@ pub fn perform(request: &Request, source: Source) -> Result<(), String> {
             screen.toggle_stats();
             screen.say(&switched("Frame rate", screen.has_stats()), "");
         }),
-        Request::Screenshot(path) => save_screenshot(&Screenshot::take()?, path)?,
+        Request::Screenshot(path, options) => save_screenshot(Screenshot::take(*options)?, path)?,
         Request::Export(path, options) => {
             options.check(Format::of(path))?;
             let scene = Scene::take(options.formats(Format::of(path)))?;
-            export(&scene, std::slice::from_ref(path), options)?
+            return export(&scene, std::slice::from_ref(path), options);
         }
         Request::Dump(path) => start_dump(path)?,
         Request::StopDump => {
@@ -70,7 +71,7 @@ pub fn perform(request: &Request, source: Source) -> Result<(), String> {
             say(&format!("Dumped {} frames", stopped.frames), &[stopped.path]);
         }
     }
-    Ok(())
+    Ok(None)
 }
 
 pub fn bound_to(chord: Chord) -> Option<Action> {
@@ -79,7 +80,7 @@ pub fn bound_to(chord: Chord) -> Option<Action> {
 
 /// Carries out an action whose keys have gone down while the program has the focus.
 pub fn press(action: Action) {
-    let request = |request| report_failure(action, perform(&request, Source::Hotkey));
+    let request = |request| report_failure(action, perform(&request, Source::Hotkey).map(drop));
     // Saving waits for a frame or a disk, and must not hold up the next key.
     let in_background = |work: fn() -> Result<(), String>| {
         super::spawn("inkgl-save", move || report_failure(action, work()));
@@ -91,15 +92,17 @@ pub fn press(action: Action) {
         Action::Split => request(Request::Split),
         Action::Stats => request(Request::Stats),
         Action::Screenshot => in_background(|| {
-            let screenshot = Screenshot::take()?;
-            ReservedFiles::fill(&["png"], |paths| save_screenshot(&screenshot, &paths[0]))
+            let screenshot = Screenshot::take(Default::default())?;
+            ReservedFiles::fill(&["png"], |paths| save_screenshot(screenshot, &paths[0]))
         }),
         Action::Export => in_background(|| {
             let scene = Scene::take([Format::Gltf, Format::Svg])?;
-            ReservedFiles::fill(&["glb", "svg"], |paths| export(&scene, paths, &Default::default()))
+            ReservedFiles::fill(&["glb", "svg"], |paths| {
+                export(&scene, paths, &Default::default()).map(drop)
+            })
         }),
         Action::Dump if dump::status().is_some_and(|it| it.outcome.is_none()) => {
-            in_background(|| perform(&Request::StopDump, Source::Hotkey));
+            in_background(|| perform(&Request::StopDump, Source::Hotkey).map(drop));
         }
         Action::Dump => {
             report_failure(action, ReservedFiles::fill(&["inkgl"], |paths| start_dump(&paths[0])))
@@ -126,13 +129,22 @@ pub fn set_pointer(position: Option<[i32; 2]>) {
     session::with(|session| session.screen.pointer = position);
 }
 
-fn save_screenshot(screenshot: &Screenshot, path: &Path) -> Result<(), String> {
+fn save_screenshot(screenshot: Screenshot, path: &Path) -> Result<(), String> {
     screenshot.write(path).inspect(|()| say("Screenshot saved", &[path.into()]))
 }
 
-fn export(scene: &Scene, paths: &[PathBuf], options: &ExportOptions) -> Result<(), String> {
-    let written = paths.iter().try_for_each(|path| scene.write(path, options));
-    written.inspect(|()| say("Frame exported", paths))
+fn export(
+    scene: &Scene,
+    paths: &[PathBuf],
+    options: &ExportOptions,
+) -> Result<Option<String>, String> {
+    let warning =
+        paths.iter().try_fold(None, |all, path| scene.write(path, options).map(|it| it.or(all)))?;
+    let lines = paths.iter().map(|path| path.display().to_string()).chain(warning.clone());
+    session::with(|session| {
+        session.screen.say("Frame exported", &Vec::from_iter(lines).join("\n"))
+    });
+    Ok(warning)
 }
 
 fn start_dump(path: &Path) -> Result<(), String> {

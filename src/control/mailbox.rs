@@ -40,9 +40,16 @@ pub struct DesiredState {
     pub contents: Contents,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ScreenshotOptions {
+    pub hides_hud: bool,
+    pub is_transparent: bool,
+}
+
 /// A request for the next whole frame, with the channel for the answer.
 pub enum FrameRequest {
-    Pixels(Sender<Image>),
+    /// The answer holds an export too, if the picture is to be transparent.
+    Pixels(ScreenshotOptions, Sender<(Image, Option<Arc<FrameExport>>)>),
     #[cfg_attr(windows, expect(dead_code, reason = "only the socket asks for one"))]
     Explanation(Sender<Explanation>),
     /// The answer holds the window's size too.

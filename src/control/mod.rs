@@ -32,6 +32,7 @@ use crate::os::process;
 pub use actions::Request;
 pub use checks::{Finding, check};
 pub use configured::configured_style;
+pub use mailbox::ScreenshotOptions;
 #[cfg(unix)]
 pub use socket::client;
 pub use status::{Setting, Status};

@@ -6,13 +6,13 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::saving::write_png;
-use crate::export::{ExportOptions, Format, FrameExport};
+use crate::export::{EXTENSIONS, ExportOptions, Format, FrameExport};
 use crate::os::{process, variables};
 use crate::picture::Image;
 
 pub const OUT_VARIABLE: &str = "INKGL_OUT";
 pub const OUT_FRAME_VARIABLE: &str = "INKGL_OUT_FRAME";
-pub const OUT_MODEL_VARIABLE: &str = "INKGL_OUT_MODEL";
+pub const OUT_OPTIONS_VARIABLE: &str = "INKGL_OUT_OPTIONS";
 pub const OUT_TEXTURES_VARIABLE: &str = "INKGL_OUT_TEXTURES";
 
 static OUTPUT: LazyLock<Option<Output>> = LazyLock::new(|| {
@@ -34,7 +34,7 @@ pub fn format_of(path: &Path) -> Result<Option<Format>, String> {
     let is_png = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
     match Format::of(path) {
         None if !is_png => {
-            Err(format!("cannot save {path:?}: the name must end in .png, .svg, .glb or .obj"))
+            Err(format!("cannot save {path:?}: the name must end in .png, {EXTENSIONS}"))
         }
         format => Ok(format),
     }
@@ -49,7 +49,7 @@ impl Output {
         });
         Some(frame.transpose().and_then(|frame| {
             let absolute = |path: PathBuf| path::absolute(&path).unwrap_or(path);
-            let words = variables::read(OUT_MODEL_VARIABLE).unwrap_or_default();
+            let words = variables::read(OUT_OPTIONS_VARIABLE).unwrap_or_default();
             let textures = variables::read(OUT_TEXTURES_VARIABLE).map(|it| absolute(it.into()));
             let options = ExportOptions::from_words(&words.to_string_lossy(), textures)?;
             let format = format_of(&path)?;
@@ -72,8 +72,13 @@ impl Output {
     pub fn save(&self, export: &FrameExport, size: [u32; 2], pixels: impl FnOnce() -> Image) {
         if !IS_SAVED.swap(true, Relaxed) {
             let written = match self.format {
-                Some(_) => export.write(&self.path, size, self.options.model),
-                None => write_png(&pixels(), &self.path),
+                Some(_) => export
+                    .write(&self.path, size, &self.options)
+                    .map(|warning| warning.into_iter().for_each(|it| log!(Warn, "{it}"))),
+                None => {
+                    let cleared_by = Some(export).filter(|_| self.options.drawing.is_transparent);
+                    write_png(pixels(), cleared_by, &self.path)
+                }
             };
             let written = written.and(self.options.save_textures(export));
             written.unwrap_or_else(|problem| log!(Warn, "{problem}"));

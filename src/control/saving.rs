@@ -11,7 +11,7 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 use parking_lot::{RwLock, RwLockReadGuard};
 
-use super::mailbox::{self, FrameRequest};
+use super::mailbox::{self, FrameRequest, ScreenshotOptions};
 use super::session;
 use crate::export::{ExportOptions, Format, FrameExport};
 use crate::host::PROGRAM;
@@ -29,26 +29,41 @@ pub struct FrameData<T> {
     _writing: RwLockReadGuard<'static, ()>,
 }
 
-pub type Screenshot = FrameData<Image>;
+/// The export is there if the picture is to be transparent.
+pub type Screenshot = FrameData<(Image, Option<Arc<FrameExport>>)>;
 pub type Scene = FrameData<(Arc<FrameExport>, [u32; 2])>;
 
 impl Screenshot {
-    pub fn take() -> Result<Self, String> {
-        next_frame(FrameRequest::Pixels)
+    pub fn take(options: ScreenshotOptions) -> Result<Self, String> {
+        next_frame(|answer| FrameRequest::Pixels(options, answer))
     }
 
-    pub fn write(&self, path: &Path) -> Result<(), String> {
-        write_png(&self.value, path)
+    pub fn width(&self) -> usize {
+        self.value.0.width
+    }
+
+    pub fn write(self, path: &Path) -> Result<(), String> {
+        write_png(self.value.0, self.value.1.as_deref(), path)
     }
 }
 
-/// `image` has its bottom row first.
-pub fn write_png(image: &Image, path: &Path) -> Result<(), String> {
-    let top_first = image.pixels.rchunks(image.width).flatten();
-    let rgb: Vec<_> = top_first.flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
+/// `image` has its bottom row first. With `cleared_by`, the file has no background.
+pub fn write_png(
+    image: Image,
+    cleared_by: Option<&FrameExport>,
+    path: &Path,
+) -> Result<(), String> {
+    let Image { width, height, pixels } = image;
+    let (pixels, kind) = match cleared_by {
+        Some(export) => (export.clear_background(pixels, width), ExtendedColorType::Rgba8),
+        None => (pixels, ExtendedColorType::Rgb8),
+    };
+    let top_first = pixels.rchunks(width).flatten();
+    let bytes =
+        Vec::from_iter(top_first.flat_map(|it| &it[..kind.channel_count().into()]).copied());
     let mut png = Vec::new();
     PngEncoder::new(&mut png)
-        .write_image(&rgb, image.width as u32, image.height as u32, ExtendedColorType::Rgb8)
+        .write_image(&bytes, width as u32, height as u32, kind)
         .map_err(|error| format!("cannot encode {path:?}: {error}"))?;
     write_whole(&[(path.into(), png)])
 }
@@ -58,9 +73,13 @@ impl Scene {
         next_frame(|answer| FrameRequest::Scene(formats.into_iter().collect(), answer))
     }
 
-    pub fn write(&self, path: &Path, options: &ExportOptions) -> Result<(), String> {
-        let (export, size) = &self.value;
-        export.write(path, *size, options.model).and(options.save_textures(export))
+    /// Returns a warning if the file lacks something that the picture has.
+    pub fn write(&self, path: &Path, options: &ExportOptions) -> Result<Option<String>, String> {
+        self.save_textures(options).and(self.value.0.write(path, self.value.1, options))
+    }
+
+    pub fn save_textures(&self, options: &ExportOptions) -> Result<(), String> {
+        options.save_textures(&self.value.0)
     }
 }
 

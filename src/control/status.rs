@@ -37,6 +37,8 @@ pub struct Status {
     pub refusal: Option<String>,
     /// Only the answer to [`super::Request::Explain`] has one.
     pub explanation: Option<Explanation>,
+    /// What the file that was asked for lacks.
+    pub warning: Option<String>,
 }
 
 impl Setting {
@@ -70,6 +72,7 @@ impl Status {
             is_settled: session.is_settled(),
             refusal: session.refusal.clone(),
             explanation: None,
+            warning: None,
         }
     }
 

@@ -3,9 +3,8 @@
 
 use super::FrameExport;
 use super::facets::{TextureVersion, meshes};
+use super::lines::{DepthPicture, drawn_segments, traced_segments, visible_segments};
 use super::subpasses::ExportedSubpass;
-use super::traced_lines::DepthPicture;
-use super::visible_lines::{traced_segments, visible_segments};
 use crate::gl::{self, ClientGuard, DepthReader, Gl, Overrides, var};
 use crate::lines::visibility::{DepthImage, window_depth};
 use crate::math::Rect;
@@ -65,8 +64,12 @@ impl FrameExport {
             exported.shared_matrices.clone_from(shared_matrices);
         }
         if let Some(depth) = depth.as_ref().filter(|_| self.wants_drawing()) {
-            let segments = (!view.is_carved).then(|| visible_segments(view, subpass, style, depth));
-            exported.segments = Some(segments.unwrap_or_default());
+            let light = || view.first_light().map(|light| gl.light_position(light).into());
+            exported.segments = Some(match self.is_bare() || !style.paints() {
+                _ if view.is_carved => Vec::new(),
+                true => visible_segments(view, subpass, style, depth),
+                false => drawn_segments((view, subpass), style, light(), depth),
+            });
         }
         let [cleared] = gl.floats(var::DEPTH_CLEAR_VALUE);
         self.subpasses.add(exported, depths.as_deref(), cleared);
@@ -85,10 +88,18 @@ impl FrameExport {
         let Some(area) = exported_area(raster) else { return };
         let ([cleared], step) = (gl.floats(var::DEPTH_CLEAR_VALUE), gl.depth_step());
         let exported = ExportedSubpass::new(raster.clone(), area, clears);
+        let has_lines = self.is_bare()
+            || !style.paints()
+            || style
+                .classes()
+                .any(|class| style.look(class).lines.techniques != Default::default());
         if self.subpasses.add(exported, Some(depths), cleared) {
             let picture = DepthPicture { raster, area, depths, step, cleared };
             self.subpasses.find_lines_of_last(|is_own| {
-                traced_segments(&picture.trace(|at| is_wanted(at) && is_own(at)), style)
+                traced_segments(
+                    &picture.trace(|at| has_lines && is_wanted(at) && is_own(at)),
+                    style,
+                )
             });
         }
     }

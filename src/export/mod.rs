@@ -1,15 +1,20 @@
-//! A frame as a 3D model or as vector art.
+//! A frame as a 3D model, as vector art, or as a picture with no background.
 //!
-//! The replay gathers an `ExportedSubpass` from each subpass. From the subpasses that make up the
-//! scene, `model` builds meshes in world space for `gltf` and `obj`, and `drawing` builds a pen's
-//! strokes for `svg`.
+//! The replay gathers an `ExportedSubpass` from each subpass, and paints a `Separation` of the picture.
+//! From the subpasses that make up the scene, `model` builds meshes in world space for `gltf` and `obj`.
+//! `art` joins their `lines` with the `marks` and `fills` of the separation.
 #![forbid(unsafe_code)]
 
+mod art;
+mod curves;
 mod drawing;
 mod facets;
+mod fills;
 mod gather;
 mod gltf;
 mod images;
+mod lines;
+mod marks;
 mod merge;
 mod model;
 mod obj;
@@ -17,34 +22,47 @@ mod owners;
 #[cfg(test)]
 mod samples;
 mod saving;
-mod segment;
+mod separation;
 mod stretch;
 mod subpasses;
-mod svg;
-mod traced_lines;
-mod visible_lines;
+mod transparency;
+mod vector;
 
 use std::path::Path;
 
 use crate::os::write_whole;
+use crate::picture::Image;
 use crate::state::Texture;
-use drawing::Drawing;
+pub use art::Page;
 pub(crate) use images::LastingImages;
+pub(crate) use lines::{LooseLine, outline_of};
 pub use merge::{Merge, MergeSummary};
 use model::Model;
 pub use model::ModelOptions;
 pub use saving::{ExportOptions, TextureFolder};
+use separation::Separation;
+pub(crate) use separation::Separator;
+pub use vector::DrawingOptions;
+
+/// The extensions that [`Format::of`] knows, for messages.
+pub const EXTENSIONS: &str = ".svg, .pdf, .glb or .obj";
 
 const NO_SCENE: &str = "the frame has no 3D surfaces to export: 2D drawing, blended effects and \
                         shader draws that cannot be captured are left out";
 
+/// What an export is for. No extension stands for those after `Pdf`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Gltf,
     Obj,
     Svg,
-    /// Every texture that the frame uses, for a [`TextureFolder`]. No extension stands for it.
+    Pdf,
+    /// Vector art is to have only bare outlines.
+    Outlines,
+    /// Every texture that the frame uses, for a [`TextureFolder`].
     Textures,
+    /// What [`FrameExport::clear_background`] needs.
+    Transparency,
 }
 
 impl Format {
@@ -54,8 +72,13 @@ impl Format {
             "glb" => Some(Self::Gltf),
             "obj" => Some(Self::Obj),
             "svg" => Some(Self::Svg),
+            "pdf" => Some(Self::Pdf),
             _ => None,
         }
+    }
+
+    fn is_vector(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf)
     }
 }
 
@@ -69,6 +92,7 @@ pub struct FrameExport {
     used_textures: Vec<Texture>,
     /// The frame has 3D drawing of which there may be only an image.
     has_image: bool,
+    pub(crate) vector: vector::Gathered,
 }
 
 impl FrameExport {
@@ -80,13 +104,16 @@ impl FrameExport {
             images: Default::default(),
             used_textures: Vec::new(),
             has_image: false,
+            vector: Default::default(),
         }
     }
 
-    /// Whether the frame so far has 3D drawing that its formats can hold. With no formats, any will do.
+    /// Whether the frame so far has 3D drawing that its formats can hold. For a picture, any will do.
     pub(crate) fn has_scene(&self) -> bool {
-        let takes_any = self.formats.iter().all(|&format| format == Format::Textures);
-        !self.subpasses.of_scene().is_empty() || (self.has_image && takes_any)
+        let takes_any = !self.wants_model() && !self.wants_drawing();
+        !self.subpasses.of_scene().is_empty()
+            || self.vector.has_loose_lines
+            || (self.has_image && takes_any)
     }
 
     pub(crate) fn lasting_images(&self) -> LastingImages {
@@ -102,32 +129,54 @@ impl FrameExport {
     }
 
     fn wants_drawing(&self) -> bool {
-        self.formats.contains(&Format::Svg)
+        self.formats.iter().any(|format| format.is_vector())
     }
 
-    /// `window` is the size of the whole picture.
+    fn is_bare(&self) -> bool {
+        self.formats.contains(&Format::Outlines)
+    }
+
+    pub(crate) fn wants_separation(&self) -> bool {
+        (self.wants_drawing() && !self.is_bare()) || self.formats.contains(&Format::Transparency)
+    }
+
+    pub(crate) fn add_separation(&mut self, separation: Separation) {
+        self.vector.add(separation, &self.subpasses);
+    }
+
+    /// `window` is the size of the whole picture. Returns a warning if the file lacks something that the
+    /// picture has.
     pub fn write(
         &self,
         path: &Path,
         window: [u32; 2],
-        options: ModelOptions,
-    ) -> Result<(), String> {
-        let format = Format::of(path).ok_or_else(|| {
-            format!("cannot export {path:?}: the name must end in .glb, .obj or .svg")
-        })?;
-        if !(if format == Format::Svg { self.wants_drawing() } else { self.wants_model() }) {
+        options: &ExportOptions,
+    ) -> Result<Option<String>, String> {
+        let format = Format::of(path)
+            .ok_or_else(|| format!("cannot export {path:?}: the name must end in {EXTENSIONS}"))?;
+        if !(if format.is_vector() { self.wants_drawing() } else { self.wants_model() }) {
             return Err(format!(
                 "cannot export {path:?}: the frame was captured for another format"
             ));
         }
-        let subpasses = self.subpasses.of_scene();
-        if subpasses.is_empty() {
+        let scene = self.subpasses.of_scene();
+        if scene.is_empty() && !(format.is_vector() && self.vector.has_loose_lines) {
             return Err(NO_SCENE.into());
         }
-        if format != Format::Svg {
-            let model = Model::new(&subpasses, &self.images.all()?, options).ok_or(NO_SCENE)?;
-            return saving::write_model(&model, path);
+        if !format.is_vector() {
+            let model = Model::new(&scene, &self.images.all()?, options.model).ok_or(NO_SCENE)?;
+            return saving::write_model(&model, path).map(|()| None);
         }
-        write_whole(&[(path.into(), svg::encode(&Drawing::new(&subpasses, window)?).into())])
+        let (bytes, warning) =
+            self.vector.encode(&scene, window, format == Format::Pdf, options.drawing)?;
+        write_whole(&[(path.into(), bytes)]).map(|()| warning)
+    }
+
+    /// Gives the frame's picture its alpha. `pixels` has rows of this width, from the bottom up.
+    pub fn clear_background(&self, pixels: Vec<[u8; 4]>, width: usize) -> Vec<[u8; 4]> {
+        let mut picture = Image { width, height: pixels.len() / width.max(1), pixels };
+        let scene = self.subpasses.of_scene();
+        transparency::clear_background(&mut picture, self.vector.separation_of(&scene), &scene);
+        picture.pixels
     }
 }

@@ -4,8 +4,8 @@ use glam::{IVec2, Mat4, Vec2};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::facets::ExportMesh;
+use super::lines::PenSegment;
 use super::owners::Owners;
-use super::segment::PenSegment;
 use crate::math::Rect;
 use crate::scene::{Clears, RasterState};
 
@@ -21,7 +21,7 @@ pub struct ExportedSubpass {
     pub shared_matrices: Vec<Mat4>,
     /// The visible lines. `None` if they are not wanted, or the depth buffer could not be read.
     pub segments: Option<Vec<PenSegment>>,
-    clears: Clears,
+    pub clears: Clears,
     /// The subpass's position in drawing order, counted from 1.
     number: u32,
     /// How many pixels the subpass drew that had been blank since the last depth clear.
@@ -119,6 +119,12 @@ impl Subpasses {
         }
     }
 
+    /// Whether the picture that followed this many colour clears may turn out to be the scene.
+    pub fn may_show(&self, color_clears: u64) -> bool {
+        self.all.first().is_some_and(|it| it.clears.color == color_clears)
+            || self.earlier.as_ref().is_some_and(|it| it.may_show(color_clears))
+    }
+
     fn start_picture(&mut self) {
         let mut ended = std::mem::take(self);
         let earlier = ended.earlier.take().filter(|it| it.outweighs(&ended));
@@ -155,6 +161,11 @@ impl Subpasses {
 }
 
 impl VisibleSubpass<'_> {
+    /// Whether any subpass drew at a position in the window.
+    pub fn is_drawn(&self, position: Vec2) -> bool {
+        self.owners.at(position) > 0
+    }
+
     /// Whether a later subpass drew at a position in the window.
     pub fn is_covered(&self, position: Vec2) -> bool {
         self.owners.at(position) > self.subpass.number

@@ -34,7 +34,7 @@ pub use client_guard::ClientGuard;
 pub use constants::*;
 pub use draw_call::{ArrayData, DrawCall};
 pub use errors::{ErrorWatch, Suspect};
-pub use feedback::{Feedback, FeedbackRange};
+pub use feedback::{FedBackLine, Feedback, FeedbackRange};
 pub use framebuffer::{
     ColorBuffer, ColorKind, DepthReader, Destination, Offscreen, RenderTarget, SecondBuffer,
 };

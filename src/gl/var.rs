@@ -108,5 +108,6 @@ variables! { Compatibility:
 
 // Only dumps need these.
 variables! { Compatibility:
+    FEEDBACK_BUFFER_SIZE FEEDBACK_BUFFER_TYPE
     ACCUM_RED_BITS DRAW_BUFFER4 DRAW_BUFFER5 DRAW_BUFFER6 DRAW_BUFFER7 MAX_SAMPLES RED_BITS
 }

@@ -14,5 +14,5 @@ pub use bounds::Bounds;
 pub use camera::{Camera, is_perspective, is_turned, typical_lens};
 pub use color::{LUMINANCE_OF_RGB, is_near_black, luminance};
 pub use interval::{Interval, clip_polygon};
-pub use polyline::{nearest_on_segment, simplify, simplify_in_space};
+pub use polyline::{nearest_on_segment, simplify, simplify_in_space, smooth};
 pub use rect::Rect;

@@ -1,5 +1,7 @@
 //! Points in the window, joined by straight lines.
 
+use std::ops::{Add, Mul};
+
 use glam::{Vec2, Vec3};
 
 /// Simplifies a polyline by Douglas and Peucker's method. `position` gives a point's position.
@@ -37,6 +39,15 @@ pub fn simplify_in_space<T: Copy>(
         }
     }
     kept
+}
+
+/// Moves each inner point halfway to the middle of its neighbours, `rounds` times.
+pub fn smooth<T: Copy + Add<Output = T> + Mul<f32, Output = T>>(points: &mut [T], rounds: usize) {
+    for _ in 0..rounds {
+        let middles =
+            Vec::from_iter(points.windows(3).map(|it| (it[0] + it[1] * 2.0 + it[2]) * 0.25));
+        points.iter_mut().skip(1).zip(middles).for_each(|(point, middle)| *point = middle);
+    }
 }
 
 pub fn nearest_on_segment(point: Vec2, [start, end]: [Vec2; 2]) -> Vec2 {

@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
-pub use surface::{CapturedLight, DirectJob, EarlierLights, ImageJob};
-pub use textures::Scratch;
+pub use surface::{CapturedLight, DirectJob, EarlierLights, ImageJob, Redirect, look_number};
+pub use textures::{Scratch, StyleTexture, style_image};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
@@ -71,8 +71,9 @@ impl Painter {
         guard: &mut ClientGuard,
         inputs: &PaintInputs,
         draw: usize,
+        redirect: Redirect,
     ) -> Result<(), Failure> {
-        self.surface.paint(guard, &mut self.textures, &self.exposure, inputs, draw)
+        self.surface.paint(guard, &mut self.textures, &self.exposure, inputs, (draw, redirect))
     }
 
     /// Whether the shader and textures of a surface are still bound.
@@ -183,9 +184,14 @@ impl Painter {
     }
 
     /// Shades and outlines drawing from its colours and depths alone.
-    pub fn paint_image(&mut self, guard: &mut ClientGuard, job: &ImageJob) -> Result<(), Failure> {
+    pub fn paint_image(
+        &mut self,
+        guard: &mut ClientGuard,
+        job: &ImageJob,
+        redirect: Redirect,
+    ) -> Result<(), Failure> {
         let gain = self.exposure.gain(job.style.look(job.drawing.class));
-        self.surface.paint_image(guard, &mut self.textures, job, gain)?;
+        self.surface.paint_image(guard, &mut self.textures, job, (gain, redirect))?;
         if job.drawing.depthless_on.is_some() {
             Ok(())
         } else {

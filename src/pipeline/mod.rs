@@ -23,6 +23,7 @@ use std::sync::Arc;
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::dump;
+use crate::export::Separator;
 use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
@@ -75,6 +76,7 @@ pub struct Pipeline {
     /// The draw buffer and what is drawn to, as long as no attachment can have changed.
     render_target: Option<(u32, RenderTarget)>,
     capturer: Capturer,
+    separator: Separator,
     /// How many frames ago a shader last drew in perspective.
     frames_since_perspective: u32,
     /// The style to go back to after the frame that is being explained.
@@ -113,6 +115,7 @@ impl Pipeline {
             is_new: true,
             render_target: None,
             capturer: Capturer::default(),
+            separator: Separator::default(),
             frames_since_perspective: u32::MAX,
             style_set_aside: None,
             failure: None,
@@ -271,7 +274,13 @@ impl Pipeline {
         guard.errors = watch;
         let words = self.recorder.stream.words();
         let outcome = process::with_ample_stack(|| {
-            replayer.replay(frame, words, &objects.textures, &mut guard, &mut self.capturer)
+            replayer.replay(
+                frame,
+                words,
+                &objects.textures,
+                &mut guard,
+                (&mut self.capturer, &mut self.separator),
+            )
         });
         self.failure = self.failure.take().or(outcome.err());
         guard.errors.take()
@@ -329,6 +338,7 @@ impl Pipeline {
     pub fn delete_our_objects(&mut self) {
         self.group().replayer.painter.delete_objects(self.gl);
         self.capturer.delete_objects(self.gl);
+        self.separator.discard(self.gl);
     }
 
     pub fn take_failure(&mut self) -> Option<Failure> {

@@ -71,7 +71,20 @@ impl Pipeline {
         self.end_export().inspect(|_| self.update_tracking())
     }
 
+    /// Hands the export what has been painted for it so far.
+    pub fn finish_separation(&mut self) {
+        if self.can_use_driver() {
+            let separation = self.separator.finish(self.gl);
+            if let Some((export, separation)) =
+                self.group().replayer.export.as_mut().zip(separation)
+            {
+                export.add_separation(separation);
+            }
+        }
+    }
+
     fn end_export(&mut self) -> Option<FrameExport> {
+        self.finish_separation();
         let was_exporting = self.scene.is_exporting();
         self.scene.set_exporting(false);
         self.scene.set_noting_textures(false);

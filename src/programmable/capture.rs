@@ -134,9 +134,10 @@ impl Capturer {
         }
         if gives_details || self.has_details {
             let second = if gives_details { SecondBuffer::Replaced } else { SecondBuffer::Zeroed };
+            self.light.add_second(gl);
             self.light.draw_to_both(gl, &mut overrides, second);
             if !std::mem::replace(&mut self.has_details, true) {
-                self.light.clear_second(gl);
+                self.light.clear(gl, true, None, [0.0; 4]);
             }
         }
         let most_positions = capture.most_positions.saturating_mul(twin.growth);

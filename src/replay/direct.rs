@@ -32,6 +32,7 @@ impl<'a> Replay<'a, '_> {
             has_materials_as_colors: false,
             stroke_pass: None,
             rubs_out: false,
+            is_separated: false,
             program_textures,
             style,
         }
@@ -47,6 +48,13 @@ impl<'a> Replay<'a, '_> {
         let &DirectDraw { ref state, role, plan, has_ground, .. } = draw;
         let job =
             DirectJob { plan, has_ground, class: draw.class(), ..self.direct_job(state, role) };
+        self.clears = draw.clears;
+        if (role, plan) == (Role::Line, DrawPlan::Direct) {
+            self.attempt(|replay| {
+                replay.separate_lines(draw, &commands, as_triangles);
+                Ok(())
+            });
+        }
         let is_drawn = match plan {
             DrawPlan::Direct if draw.inset.is_some() && !self.guard.gl.is_on(gl::SCISSOR_TEST) => {
                 for part in state.viewport.without(draw.inset) {
@@ -92,7 +100,9 @@ impl<'a> Replay<'a, '_> {
         };
         if is_inked {
             let raster = confined(self.split, raster);
-            self.attempt(|Replay { painter, guard, .. }| {
+            self.attempt(|replay| {
+                replay.separate_outline(view);
+                let Replay { painter, guard, .. } = replay;
                 painter.unbind(guard.gl);
                 painter.paint_outline(guard, &raster, &plain_quads(view, style))
             });
@@ -158,15 +168,27 @@ impl<'a> Replay<'a, '_> {
         let has_materials_as_colors = uses_material
             && !as_triangles
             && commands.clone().any(|it| it.family() == Family::Material);
-        self.attempt(|Replay { painter, guard, .. }| {
-            let _overrides =
-                painter.bind_direct(guard, &DirectJob { has_materials_as_colors, ..*job })?;
-            if has_materials_as_colors {
-                execute_with_materials_as_colors(commands, job.state, guard)
-            } else if as_triangles {
-                execute_as_triangles(commands, guard)
-            } else {
-                commands.execute(guard)
+        self.attempt(|replay| {
+            let is_painted = job.plan == DrawPlan::Direct && job.role != Role::Line;
+            let separates = is_painted && replay.separates(job.state.viewport, job.class);
+            let Replay { painter, guard, separator, .. } = replay;
+            for is_separated in [false].into_iter().chain(separates.then_some(true)) {
+                let job = &DirectJob { has_materials_as_colors, is_separated, ..*job };
+                let _overrides = painter.bind_direct(guard, job)?;
+                let _target = is_separated.then(|| {
+                    rewind_color(guard, job.state);
+                    separator.redirect(
+                        guard.gl,
+                        job.state.blend != Blend::Opaque && !job.role.is_solid(),
+                    )
+                });
+                if has_materials_as_colors {
+                    execute_with_materials_as_colors(commands.clone(), job.state, guard)
+                } else if as_triangles {
+                    execute_as_triangles(commands.clone(), guard)
+                } else {
+                    commands.clone().execute(guard)
+                }
             }
             Ok(())
         })

@@ -7,6 +7,7 @@ mod capturing;
 mod direct;
 mod ended_stretch;
 mod explaining;
+mod separating;
 mod split;
 mod steps;
 mod stretch;
@@ -14,7 +15,7 @@ mod target_extent;
 mod triangles;
 
 use crate::explain::Tally;
-use crate::export::FrameExport;
+use crate::export::{FrameExport, Separator};
 use crate::gl::ClientGuard;
 use crate::lines::LineWorker;
 use crate::os::Failure;
@@ -58,7 +59,7 @@ impl Replayer {
         stream: &[u32],
         program_textures: &Textures,
         guard: &mut ClientGuard,
-        capturer: &mut Capturer,
+        (capturer, separator): (&mut Capturer, &mut Separator),
     ) -> Result<(), Failure> {
         let Self {
             painter,
@@ -79,6 +80,7 @@ impl Replayer {
                 _ => None,
             }));
         }
+        export.iter_mut().for_each(|it| it.vector.style = Some(frame.style.clone()));
         // An export is of the whole picture.
         let split = split_column.filter(|_| export.is_none()).map(Split::at);
         line_worker.with_queue(&inked, &frame.style, |lines| {
@@ -92,6 +94,8 @@ impl Replayer {
                 programs,
                 capturer,
                 export,
+                separator,
+                clears: Default::default(),
                 held,
                 extent,
                 metered_view: None,

@@ -7,19 +7,19 @@ use super::ended_stretch::EndedStretch;
 use super::split::{Split, confined};
 use super::target_extent::TargetExtent;
 use super::triangles::execute_as_triangles;
-use crate::export::FrameExport;
+use crate::export::{FrameExport, Separator};
 use crate::gl::table::Family;
 use crate::gl::{self, ClientGuard, Overrides, var};
 use crate::lines::LineQueue;
 use crate::os::{Failure, catch_panic};
 use crate::paint::{
-    DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, Scratch, paint_backdrop,
+    DirectJob, EarlierLights, ImageJob, PaintInputs, Painter, Redirect, Scratch, paint_backdrop,
 };
 use crate::programmable::{Capturer, Programs};
 use crate::record::Commands;
 use crate::scene::{
-    Backdrop, Capture, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, Role, Span, Step,
-    View,
+    Backdrop, Capture, Clears, DirectState, DrawPlan, Frame, ImageDrawing, InjectedPass, Role,
+    Span, Step, View,
 };
 use crate::state::Textures;
 use crate::style::SurfaceClass;
@@ -34,6 +34,9 @@ pub struct Replay<'a, 'q> {
     pub programs: &'a mut Programs,
     pub capturer: &'a mut Capturer,
     pub export: Option<&'a mut FrameExport>,
+    pub separator: &'a mut Separator,
+    /// The clears that came before the latest draw.
+    pub clears: Clears,
     pub held: &'a mut Vec<EndedStretch>,
     pub extent: &'a mut TargetExtent,
     /// The view in which a surface was last painted.
@@ -58,6 +61,7 @@ impl<'a> Replay<'a, '_> {
             }
             let Some(step) = frame.timeline.steps.get(at) else { break };
             at += 1;
+            self.note_for_separation(step);
             match step {
                 Step::Commands(span) => self.execute(span.commands(self.stream)),
                 Step::Triangles(span) => self.execute_as_triangles(span.commands(self.stream)),
@@ -216,6 +220,7 @@ impl<'a> Replay<'a, '_> {
     fn draw(&mut self, view: usize, at: usize, span: &Span, state_commands: &[usize]) {
         let (gl, inputs, commands) = (self.guard.gl, self.inputs(view), span.commands(self.stream));
         let draw = &inputs.view.draws[at];
+        self.clears = inputs.view.clears;
         if let Some(export) = &mut self.export {
             export.add_textures(gl, draw);
         }
@@ -299,7 +304,14 @@ impl<'a> Replay<'a, '_> {
                 let exposure = &mut replay.painter.exposure;
                 exposure.meter_if_new(replay.guard.gl, inputs.view, inputs.program_textures);
             }
-            replay.painter.paint_surface(replay.guard, inputs, at)
+            let (gl, viewport) = (replay.guard.gl, inputs.view.raster_of(at).viewport);
+            let (is_separated, is_effect) = (
+                replay.separates(viewport, inputs.view.draws[at].class),
+                !inputs.view.draws[at].role.is_solid(),
+            );
+            let redirect = || replay.separator.redirect(gl, is_effect);
+            let redirect: Redirect = is_separated.then_some(&redirect);
+            replay.painter.paint_surface(replay.guard, inputs, at, redirect)
         })
     }
 
@@ -329,7 +341,7 @@ impl<'a> Replay<'a, '_> {
 
     fn paint(&mut self, pass: InjectedPass) -> Result<(), Failure> {
         let Self { frame, program_textures, split, .. } = *self;
-
+        self.separate_ground(pass);
         let raster_of = |view: usize, subpass: usize| {
             confined(split, &frame.views[view].subpasses[subpass].raster)
         };

@@ -6,7 +6,7 @@ use super::steps::Replay;
 use crate::gl::{self, Destination, var};
 use crate::math::Rect;
 use crate::os::Failure;
-use crate::paint::{CapturedLight, ImageJob, PaintInputs, Scratch};
+use crate::paint::{CapturedLight, ImageJob, PaintInputs, Redirect, Scratch};
 use crate::scene::{HeldImages, ImageDrawing};
 
 /// Where the colours of a stretch come from.
@@ -157,7 +157,13 @@ impl Replay<'_, '_> {
         let drawing = &ImageDrawing { raster, ..image.clone() };
         let has_colors = colors.are_copied;
         let job = ImageJob { drawing, light, has_colors, program_textures, style };
-        self.painter.paint_image(self.guard, &job)?;
+        self.clears = image.clears;
+        self.export.iter_mut().for_each(|it| it.vector.has_other_drawing = true);
+        let is_separated = self.separates(drawing.raster.viewport, image.class);
+        let redirect = || self.separator.redirect(gl, false);
+        let redirect: Redirect = is_separated.then_some(&redirect);
+        self.painter.paint_image(self.guard, &job, redirect)?;
+        self.separator.note_other_drawing();
         for view in captured.iter().map(|it| &it.view) {
             let inputs = PaintInputs { view, program_textures, style, sends_triangles: false };
             for (at, subpass) in view.subpasses.iter().enumerate() {

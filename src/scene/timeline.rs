@@ -7,7 +7,7 @@ use super::direct::DirectState;
 use super::draw::{Capture, DrawPlan};
 use super::label::{Label, Subject};
 use super::role::Role;
-use super::view::View;
+use super::view::{Clears, View};
 use crate::gl::Destination;
 use crate::math::Rect;
 use crate::record::{Commands, List};
@@ -189,6 +189,7 @@ pub struct DirectDraw {
     pub inset: Option<Rect>,
     /// A view of the draw alone, from which its lines are found if it is glass or a depthless solid.
     pub outline: Option<Box<View>>,
+    pub clears: Clears,
 }
 
 impl DirectDraw {

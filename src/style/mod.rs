@@ -176,6 +176,25 @@ impl Style {
         [SurfaceClass::Wall, SurfaceClass::Model].into_iter().chain(presets)
     }
 
+    /// The style with plain strokes in place of the lines that it draws edge by edge.
+    pub(crate) fn in_strokes(&self) -> Self {
+        use look::LineTechnique::{Faces, Sketch, Strokes};
+        let mut style = self.clone();
+        for look::Look { lines, .. } in
+            style.looks.iter_mut().chain(style.preset_looks.values_mut())
+        {
+            let has = |technique| lines.techniques.has(technique);
+            if (has(Faces) || has(Sketch)) && !has(Strokes) {
+                (lines.techniques, lines.hidden) =
+                    (look::LineTechniques(1 << Strokes as u32), look::Hidden::None);
+                let look::Strokes { tolerance, corner, shortest, .. } = lines.strokes;
+                let plain = look::Strokes { passes: 1, length: f32::MAX, ..Default::default() };
+                lines.strokes = look::Strokes { tolerance, corner, shortest, ..plain };
+            }
+        }
+        style
+    }
+
     pub(crate) fn has_lines(&self, technique: look::LineTechnique) -> bool {
         self.classes().any(|class| self.look(class).lines.techniques.has(technique))
     }

@@ -4,7 +4,7 @@ use std::path::{self, Path};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use image::RgbaImage;
-use inkgl_core::export::{ExportOptions, ModelOptions};
+use inkgl_core::export::ExportOptions;
 use inkgl_core::player::PlayedFrame;
 
 use super::output::{Output, OutputKind};
@@ -12,6 +12,7 @@ use super::playback::Playback;
 use super::textures::TextureSaver;
 use super::video::Video;
 use super::{Job, picture};
+use crate::progress::{Progress, Step};
 use crate::report::{self, bad_usage};
 
 pub fn write(
@@ -28,7 +29,8 @@ pub fn write(
         (output.kind == OutputKind::Video).then(|| Video::new(&output.path, fps)).transpose()?;
     let (exports, mut textures) = (options.formats(output.format()), TextureSaver::new(options));
     let mut playback = Playback::new(job)?;
-    let (mut last, mut count) = (None, 0);
+    playback.is_transparent = options.drawing.is_transparent;
+    let (mut last, mut count, mut warning) = (None, 0, None);
     let result = loop {
         let frame = match playback.next(&exports) {
             Ok(Some(frame)) => frame,
@@ -43,7 +45,7 @@ pub fn write(
                 video.add(picture, frame.time)?
             }
             (_, picture) if output.takes_many_frames() => {
-                save(&frame, picture, output, options.model)?
+                warning = save(&frame, picture, output, options)?.or(warning)
             }
             (_, picture) => last = Some((frame, picture)),
         }
@@ -57,7 +59,9 @@ pub fn write(
     let path = path::absolute(&output.path)?;
     match last {
         Some((frame, picture)) => {
-            save(&frame, picture, output, options.model)?;
+            let progress = Progress::at_step(Step::Writing);
+            warning = save(&frame, picture, output, options)?;
+            drop(progress);
             report::say(format_args!("wrote frame {} to {}", frame.number, path.display()));
         }
         None => report::say(format_args!(
@@ -66,6 +70,7 @@ pub fn write(
             path.display()
         )),
     }
+    warning.iter().for_each(report::say);
     Ok(())
 }
 
@@ -95,15 +100,16 @@ pub fn check_path(job: &Job, output: &Output) -> Result<()> {
     Ok(())
 }
 
+/// Returns a warning if the file lacks something that the picture has.
 fn save(
     frame: &PlayedFrame,
     picture: Option<RgbaImage>,
     output: &Output,
-    options: ModelOptions,
-) -> Result<()> {
+    options: &ExportOptions,
+) -> Result<Option<String>> {
     let path = output.path_of(frame.number);
     match picture {
-        Some(picture) => picture::save(picture, &path),
+        Some(picture) => picture::save(picture, &path).map(|()| None),
         None => {
             let export = frame.export.as_ref().context("the frame was not captured")?;
             export

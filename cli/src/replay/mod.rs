@@ -20,6 +20,7 @@ use inkgl_core::export::ExportOptions;
 use inkgl_core::style::Style;
 
 use crate::exporting::Exporting;
+use crate::progress::Progress;
 use crate::source::{Selection, Source};
 use crate::styling::Styling;
 pub use explain::{Explain, print_explanation};
@@ -40,7 +41,7 @@ Examples:
   inkgl replay quake.inkgl --frame 150 --out room.glb
   inkgl replay quake.inkgl --frames 100-900 --merge --no-baked-light --out level.glb
   inkgl replay quake.inkgl --textures textures/
-  inkgl replay quake.inkgl --frame 150 --style ink --out plot.svg
+  inkgl replay quake.inkgl --frame 150 --style crosshatch --page A4 --out plot.svg
   inkgl replay - --size 2560x1920 --tile 2x2:3")]
 pub struct Replay {
     #[command(flatten)]
@@ -55,7 +56,7 @@ pub struct Replay {
     /// Show one part of the picture. Parts count from 0, along each row from the top left
     #[arg(long, value_name = "COLSxROWS:INDEX")]
     tile: Option<Tile>,
-    /// Write a .png, .mp4, .glb, .obj or .svg file, with no display. A name with %d or %04d gives a
+    /// Write a .png, .mp4, .svg, .pdf, .glb or .obj file, with no display. A name with %d or %04d gives a
     /// file for each frame; any other but .mp4 gets the last frame
     #[arg(long, value_name = "FILE")]
     out: Option<Output>,
@@ -87,8 +88,10 @@ impl Job {
     /// Knowing which frame is the last saves styling all the earlier frames. A pipe cannot tell.
     fn default_to_last_frame(&mut self) -> Result<()> {
         if self.frames.is_none() && self.source.is_named_file() {
-            let mut reader = self.source.open()?;
+            let (mut reader, progress) =
+                (self.source.open()?, Progress::start("looking for the last frame"));
             self.frames = reader.last_frame().map(Frames::only);
+            drop(progress);
             self.frames.inspect(|_| self.source.warn_if_cut_off(&reader));
         }
         Ok(())
@@ -98,9 +101,12 @@ impl Job {
 impl Replay {
     pub fn perform(self) -> Result<()> {
         let Self { source, styling, selection, size, tile, out, fps, merge, exporting } = self;
+        let options = match &out {
+            Some(output) => output.options(&exporting)?,
+            None => exporting.check_without_file(true).and_then(|()| exporting.options(None))?,
+        };
         let style = styling.style(&source.program())?;
         let job = Job { source, style, frames: selection.get(), size, tile };
-        let options = exporting.options(out.as_ref().and_then(Output::format))?;
         match out {
             Some(output) if merge => merge::write(job, &output, &options),
             Some(output) => files::write(job, &output, fps, &options),
@@ -111,7 +117,13 @@ impl Replay {
 }
 
 /// Replays a whole dump to files, at the size of the program's window.
-pub fn render(dump: &Path, style: Style, output: &Output, fps: u32) -> Result<()> {
+pub fn render(
+    dump: &Path,
+    style: Style,
+    output: &Output,
+    fps: u32,
+    options: &ExportOptions,
+) -> Result<()> {
     let job = Job { source: Source::new(dump), style, frames: None, size: None, tile: None };
-    files::write(job, output, Some(fps), &ExportOptions::default())
+    files::write(job, output, Some(fps), options)
 }

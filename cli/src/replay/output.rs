@@ -3,7 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use inkgl_core::export::Format;
+use inkgl_core::export::{EXTENSIONS, ExportOptions, Format};
+
+use crate::exporting::Exporting;
+use crate::report::bad_usage;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum OutputKind {
@@ -27,6 +30,15 @@ impl Output {
         if let OutputKind::Export(format) = self.kind { Some(format) } else { None }
     }
 
+    /// The options that the flags give, if they suit this file.
+    pub fn options(&self, exporting: &Exporting) -> anyhow::Result<ExportOptions> {
+        let options = exporting.options(self.format())?;
+        match self.kind == OutputKind::Video && options.drawing.is_transparent {
+            true => Err(bad_usage(ExportOptions::NO_TRANSPARENCY)),
+            false => Ok(options),
+        }
+    }
+
     pub fn takes_many_frames(&self) -> bool {
         self.kind == OutputKind::Video || self.pattern.is_some()
     }
@@ -42,7 +54,7 @@ impl Output {
 }
 
 impl FromStr for Output {
-    type Err = &'static str;
+    type Err = String;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let path = Path::new(text);
@@ -51,7 +63,7 @@ impl FromStr for Output {
             "png" => OutputKind::Picture,
             "mp4" => OutputKind::Video,
             _ => OutputKind::Export(
-                Format::of(path).ok_or("the name must end in .png, .mp4, .glb, .obj or .svg")?,
+                Format::of(path).ok_or(format!("the name must end in .png, .mp4, {EXTENSIONS}"))?,
             ),
         };
         let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -58,7 +58,12 @@ impl Tile {
 }
 
 /// Centres what was drawn in a picture of size `whole`, and cuts out a tile.
-pub fn centre_and_crop(drawn: RgbaImage, whole: [u32; 2], tile: Option<Tile>) -> Result<RgbaImage> {
+pub fn centre_and_crop(
+    drawn: RgbaImage,
+    whole: [u32; 2],
+    tile: Option<Tile>,
+    bars: Rgba<u8>,
+) -> Result<RgbaImage> {
     let tile = tile.unwrap_or(Tile { grid: [1, 1], cell: [0, 0] });
     let [(x, width), (y, height)] = [0, 1].map(|axis| tile.span(axis, whole[axis]));
     ensure!(
@@ -70,7 +75,7 @@ pub fn centre_and_crop(drawn: RgbaImage, whole: [u32; 2], tile: Option<Tile>) ->
     if (width, height) == drawn.dimensions() && [width, height] == whole {
         return Ok(drawn);
     }
-    let mut picture = RgbaImage::from_pixel(width, height, Rgba([0, 0, 0, u8::MAX]));
+    let mut picture = RgbaImage::from_pixel(width, height, bars);
     let offset = |whole: u32, drawn: u32, start: u32| {
         (i64::from(whole) - i64::from(drawn)) / 2 - i64::from(start)
     };
@@ -85,6 +90,9 @@ pub fn centre_and_crop(drawn: RgbaImage, whole: [u32; 2], tile: Option<Tile>) ->
 
 pub fn save(picture: RgbaImage, path: &Path) -> Result<()> {
     let mut file = Vec::new();
-    DynamicImage::from(picture).into_rgb8().write_with_encoder(PngEncoder::new(&mut file))?;
+    let has_alpha = picture.pixels().any(|it| it[3] < u8::MAX);
+    let picture = DynamicImage::from(picture);
+    let picture = if has_alpha { picture } else { picture.into_rgb8().into() };
+    picture.write_with_encoder(PngEncoder::new(&mut file))?;
     fs::write(path, file).with_context(|| format!("cannot write {path:?}"))
 }

@@ -1,10 +1,7 @@
 //! Plays the frames that are wanted, and fast-forwards through the frames before them.
 
-use std::time::Duration;
-
 use anyhow::{Context, Result, anyhow, bail};
-use image::RgbaImage;
-use indicatif::{ProgressBar, ProgressStyle};
+use image::{Rgba, RgbaImage};
 use inkgl_core::dump::Frames;
 use inkgl_core::export::Format;
 use inkgl_core::player::{PlayOptions, PlayedFrame, Player};
@@ -12,14 +9,13 @@ use inkgl_core::player::{PlayOptions, PlayedFrame, Player};
 use super::picture::{self, Tile};
 use super::screen::Offscreen;
 use super::{Job, memory};
+use crate::progress::{Progress, Step};
 use crate::report;
 use crate::source::{DumpInput, Source};
 
 /// Styling starts this many frames early, since a style needs them to tell which textures are
 /// animated.
 const WARM_UP_FRAMES: u32 = 32;
-/// The progress bar appears only after this long.
-const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
 pub struct Playback {
     pub source: Source,
@@ -28,13 +24,15 @@ pub struct Playback {
     pub tile: Option<Tile>,
     /// The wanted frames are explained, and are not styled.
     pub explains: bool,
+    /// Pictures have no background, if their frames were exported for that.
+    pub is_transparent: bool,
     player: Player<DumpInput, Offscreen>,
     wanted: Frames,
     /// The frames that have been played, wanted or not.
     played: Option<Frames>,
     /// The dump can be read again, and no frame has been given out.
     may_restart: bool,
-    progress: ProgressBar,
+    progress: Progress,
 }
 
 impl Playback {
@@ -45,13 +43,14 @@ impl Playback {
         let limit = memory::Limit::new(size);
         memory::watch(limit);
         let player = Player::new(reader, Offscreen::open(limit)?, style);
-        let progress = ProgressBar::no_length();
+        let progress = Progress::at_step(Step::Drawing);
         Ok(Self {
             may_restart: source.is_named_file(),
             source,
             size,
             tile,
             explains: false,
+            is_transparent: false,
             player,
             wanted: frames.unwrap_or_default(),
             played: None,
@@ -72,7 +71,7 @@ impl Playback {
             self.progress.suspend(|| self.player.take_warnings().iter().for_each(report::say));
             let Some(frame) = frame.map_err(|problem| anyhow!("{}: {problem}", self.source))?
             else {
-                self.progress.finish_and_clear();
+                self.progress.hide();
                 self.source.warn_if_cut_off(&self.player.reader);
                 break;
             };
@@ -117,40 +116,27 @@ impl Playback {
     /// Reads back the picture of the frame that has just been played.
     pub fn picture(&mut self, frame: &PlayedFrame) -> Result<RgbaImage> {
         let [width, height] = frame.size;
-        let drawn = RgbaImage::from_raw(width, height, self.player.pixels())
+        let mut drawn = RgbaImage::from_raw(width, height, self.player.pixels())
             .context("the driver gave no picture")?;
-        picture::centre_and_crop(drawn, self.size.unwrap_or(frame.size), self.tile)
+        if let Some(export) = frame.export.as_ref().filter(|_| self.is_transparent) {
+            let bottom_first = drawn.rows().rev().flatten().map(|it| it.0).collect();
+            let cleared = export.clear_background(bottom_first, width as usize);
+            drawn.rows_mut().rev().flatten().zip(cleared).for_each(|(pixel, new)| pixel.0 = new);
+        }
+        let bars = Rgba([0, 0, 0, if self.is_transparent { 0 } else { u8::MAX }]);
+        picture::centre_and_crop(drawn, self.size.unwrap_or(frame.size), self.tile, bars)
     }
 
     pub fn hide_progress(&mut self) {
-        self.progress.finish_and_clear();
+        self.progress.hide();
     }
 
     fn show_progress(&mut self) {
-        let Some(played) = self
-            .played
-            .filter(|_| self.progress.elapsed() > PROGRESS_DELAY && !self.progress.is_finished())
-        else {
-            return;
-        };
+        let Some(played) = self.played else { return };
         let by_frames = (self.wanted.last < u32::MAX).then(|| {
             [played.last, self.wanted.last].map(|it| u64::from(it.saturating_sub(played.first)))
         });
         let by_bytes = self.source.length().map(|length| [self.player.reader.position(), length]);
-        let template = match by_frames.or(by_bytes) {
-            Some([done, all]) => {
-                self.progress.update(|state| (state.set_len(all), state.set_pos(done)).0);
-                "frame {msg} {wide_bar} {percent}%, {eta} left"
-            }
-            None => "frame {msg} {spinner}",
-        };
-        self.progress.set_style(ProgressStyle::with_template(template).expect("a valid template"));
-        self.progress.set_message(played.last.to_string());
-    }
-}
-
-impl Drop for Playback {
-    fn drop(&mut self) {
-        self.hide_progress();
+        self.progress.show(&format!("frame {}", played.last), by_frames.or(by_bytes));
     }
 }

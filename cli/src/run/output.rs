@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use inkgl_core::control::output::{
-    OUT_FRAME_VARIABLE, OUT_MODEL_VARIABLE, OUT_TEXTURES_VARIABLE, OUT_VARIABLE, format_of,
+    OUT_FRAME_VARIABLE, OUT_OPTIONS_VARIABLE, OUT_TEXTURES_VARIABLE, OUT_VARIABLE, format_of,
 };
 
 use crate::exporting::Exporting;
@@ -13,8 +13,8 @@ use crate::report::bad_usage;
 
 #[derive(clap::Args)]
 pub struct Output {
-    /// Save the first 3D picture that the program shows or reads back, as .png, .svg, .glb or .obj.
-    /// The program goes on
+    /// Save the first 3D picture that the program shows or reads back, as .png, .svg, .pdf, .glb or
+    /// .obj. The program goes on
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Save this frame instead; frames count from 1
@@ -26,14 +26,7 @@ pub struct Output {
 
 impl Output {
     pub fn apply(&self, program: &mut Command) -> Result<()> {
-        let Some(path) = &self.out else {
-            return match self.exporting.is_given() {
-                true => {
-                    Err(bad_usage("--no-baked-light, --keep-transforms and --textures need --out"))
-                }
-                false => Ok(()),
-            };
-        };
+        let Some(path) = &self.out else { return Ok(self.exporting.check_without_file(false)?) };
         let options = self.exporting.options(format_of(path).map_err(bad_usage)?)?;
         let path = path::absolute(path)?;
         if let Some(folder) = path.parent() {
@@ -43,7 +36,7 @@ impl Output {
         }
         program.env(OUT_VARIABLE, path);
         program.envs(
-            Some(options.words()).filter(|it| !it.is_empty()).map(|it| (OUT_MODEL_VARIABLE, it)),
+            Some(options.words()).filter(|it| !it.is_empty()).map(|it| (OUT_OPTIONS_VARIABLE, it)),
         );
         program.envs(options.textures.map(|folder| (OUT_TEXTURES_VARIABLE, folder)));
         program.envs(self.frame.map(|frame| (OUT_FRAME_VARIABLE, frame.to_string())));

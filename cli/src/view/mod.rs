@@ -15,6 +15,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
+use crate::exporting::Exporting;
+use crate::progress::{Progress, Step};
 use crate::replay::{self, Output};
 use crate::styling::Styling;
 use crate::{launch, report};
@@ -42,7 +44,7 @@ Examples:
   inkgl view bracket.stl --style blueprint --view iso --ortho
   inkgl view knight.md2 --animation run --style pencil
   inkgl view engine.glb --style blueprint --size 2400x1800 --out poster.png
-  inkgl view engine.glb --style ink --out plot.svg
+  inkgl view engine.glb --style engraving --page A4 --out plot.pdf
   inkgl view bunny.obj --style watercolor --out turn.mp4";
 
 /// Show a 3D model in a style, and tune that style
@@ -64,10 +66,12 @@ pub struct View {
     /// The size of the picture [default: 960x720]
     #[arg(long, value_name = "WxH", value_parser = replay::parse_size)]
     size: Option<[u32; 2]>,
-    /// Write a .png, .mp4, .glb, .obj or .svg file, with no display. A video, or a name with %d or
+    /// Write a .png, .mp4, .svg, .pdf, .glb or .obj file, with no display. A video, or a name with %d or
     /// %04d, shows the animation, or else one turn of the model
     #[arg(long, value_name = "FILE")]
     out: Option<Output>,
+    #[command(flatten)]
+    exporting: Exporting,
     /// This is the second start, with the shim loaded
     #[arg(long, hide = true)]
     under_shim: bool,
@@ -83,13 +87,23 @@ impl View {
             Command::new(env::current_exe().context("cannot find the inkgl executable")?);
         viewer.args(["view", "--under-shim"]).args(env::args_os().skip(2));
         match &self.out {
-            Some(output) => offscreen::record_and_replay(viewer, &self.styling, output),
-            None => match launch::exec_with_shim(&mut viewer, &self.styling)? {},
+            Some(output) => offscreen::record_and_replay(
+                viewer,
+                &self.styling,
+                output,
+                &output.options(&self.exporting)?,
+            ),
+            None => {
+                self.exporting.check_without_file(false)?;
+                match launch::exec_with_shim(&mut viewer, &self.styling)? {}
+            }
         }
     }
 
     fn draw(&self) -> Result<()> {
+        let progress = Progress::at_step(Step::Reading);
         let (model, warnings) = Model::read(&self.model, self.up)?;
+        drop(progress);
         warnings.iter().for_each(report::say);
         let animator = Animator::new(&model, self.animation.as_deref(), self.viewpoint)?;
         let size = match self.size {

@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 use inkgl_core::dump::{DUMP_VARIABLE, FRAMES_VARIABLE};
-use inkgl_core::export::Format;
+use inkgl_core::export::{ExportOptions, Format};
 use inkgl_core::style::{SET_VARIABLE, STYLE_VARIABLE};
 
 use super::animator::Animator;
@@ -22,7 +22,12 @@ const FRAMES_PER_SECOND: u32 = 30;
 const SECONDS_PER_TURN: f64 = 4.0;
 
 /// Runs `viewer`, which must call `draw`, with a dump on. Then replays the dump to `output`.
-pub fn record_and_replay(mut viewer: Command, styling: &Styling, output: &Output) -> Result<()> {
+pub fn record_and_replay(
+    mut viewer: Command,
+    styling: &Styling,
+    output: &Output,
+    options: &ExportOptions,
+) -> Result<()> {
     let style = styling.style("inkgl")?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
     let dump = folder.path().join("view.inkgl");
@@ -32,7 +37,7 @@ pub fn record_and_replay(mut viewer: Command, styling: &Styling, output: &Output
     viewer.env("XDG_CONFIG_HOME", folder.path());
     let status = viewer.status().context("cannot start the viewer")?;
     match status.code() {
-        Some(0) => replay::render(&dump, style, output, FRAMES_PER_SECOND),
+        Some(0) => replay::render(&dump, style, output, FRAMES_PER_SECOND, options),
         // The viewer has already printed its error.
         Some(code) => Err(Failure { status: code as u8, messages: Vec::new() }.into()),
         None => bail!("drawing the model ended with {status}"),

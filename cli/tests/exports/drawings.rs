@@ -1,4 +1,4 @@
-//! Checks of SVG files.
+//! Checks of bare outlines in SVG files.
 
 use std::collections::HashMap;
 use std::fs;
@@ -15,7 +15,7 @@ const LEAST_SHARED: f64 = 0.9;
 
 /// rsvg-convert draws what the `ink` style does in these rows, and a plotter has little to do.
 pub fn check(recording: &Recording, rows: Range<usize>) {
-    let (svg, png) = (recording.export("ink", "lines.svg"), recording.path("lines.png"));
+    let (svg, png) = (recording.outlines("ink", "lines.svg"), recording.path("lines.png"));
     succeed(isolated("rsvg-convert").args(["-b", "white", "-o"]).arg(&png).arg(&svg));
     let painted = recording.pen_lines();
     let image = image::open(png).unwrap().into_rgb8();
@@ -52,7 +52,7 @@ fn shared_ink(first: &Picture, second: &Picture, rows: &Range<usize>, shift: IVe
 
 fn check_for_plotter(svg: &str, size: Vec2) {
     assert_eq!(svg.matches("fill").count(), svg.matches(r#"fill="none""#).count());
-    let paths: Vec<_> = svg.split(r#"<path d="M"#).skip(1).map(points).collect();
+    let paths = paths_in(svg);
     let segments = || paths.iter().flat_map(|path| path.windows(2));
     for point in paths.iter().flatten() {
         assert!(point.cmpge(Vec2::ZERO).all() && point.cmple(size).all(), "{point} is outside");
@@ -74,19 +74,33 @@ fn check_for_plotter(svg: &str, size: Vec2) {
     assert!(paths.len() * 3 < segments().count() * 2, "{} paths are too many", paths.len());
 }
 
-fn points(path: &str) -> Vec<Vec2> {
-    let data = path.split_once('"').unwrap().0;
-    let point = |pair: &str| {
-        let (x, y) = pair.split_once(' ').unwrap();
-        Vec2::new(x.parse().unwrap(), y.parse().unwrap())
-    };
-    let mut points: Vec<_> = data.trim_end_matches(" Z").split(" L").map(point).collect();
+/// The points of each path, with a few along each of its curves.
+pub fn paths_in(svg: &str) -> Vec<Vec<Vec2>> {
+    svg.split(r#"<path d=""#).skip(1).map(|it| points(it.split_once('"').unwrap().0)).collect()
+}
+
+fn points(data: &str) -> Vec<Vec2> {
+    let mut points = Vec::<Vec2>::new();
+    for numbers in data.trim_end_matches(" Z").split(['M', 'L', 'C']).skip(1) {
+        let numbers =
+            Vec::from_iter(numbers.split_whitespace().map(|it| it.parse::<f32>().unwrap()));
+        match Vec::from_iter(numbers.chunks(2).map(Vec2::from_slice))[..] {
+            [b, c, d] => {
+                let a = points[points.len() - 1];
+                let at = |t| {
+                    a.lerp(b, t).lerp(b.lerp(c, t), t).lerp(b.lerp(c, t).lerp(c.lerp(d, t), t), t)
+                };
+                points.extend([0.25, 0.5, 0.75, 1.0].map(at));
+            }
+            ref others => points.extend(others),
+        }
+    }
     points.extend(data.ends_with('Z').then_some(points[0]));
     points
 }
 
 /// About how far the pen goes through places where it has been, and in the same line.
-fn doubled_length<'a>(segments: impl Iterator<Item = &'a [Vec2]>) -> f32 {
+pub fn doubled_length<'a>(segments: impl Iterator<Item = &'a [Vec2]>) -> f32 {
     const STEP: f32 = 0.25;
     let (mut visited, mut doubled) = (HashMap::new(), 0.0);
     for (number, pair) in segments.enumerate() {

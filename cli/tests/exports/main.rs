@@ -1,5 +1,6 @@
 //! Frames exported from dumps, checked by readers that are not ours.
 
+mod art;
 mod drawings;
 mod merging;
 mod models;
@@ -118,8 +119,9 @@ fn the_style_gives_a_drawing_its_pens_and_a_model_nothing() {
     for style in ["off", "pencil", "wireframe"] {
         assert!(bytes(style, "a.glb") == bytes("original", "b.glb"), "{style}");
     }
+    let outlines = |style| fs::read(recording.outlines(style, "b.svg")).unwrap();
     for style in ["off", "original"] {
-        assert!(bytes(style, "a.svg") == bytes("ink", "b.svg"), "{style}");
+        assert!(bytes(style, "a.svg") == outlines("ink"), "{style}");
     }
     assert!(!text(&bytes("ink", "a.svg")).contains(r#"id="mesh""#));
     assert_mentions(
@@ -127,7 +129,7 @@ fn the_style_gives_a_drawing_its_pens_and_a_model_nothing() {
         &[r#"<g id="mesh" inkscape:groupmode="layer""#, r##"stroke="#3fc8b4""##, "#0a1218"],
     );
     assert_mentions(
-        &text(&bytes("blueprint", "a.svg")),
+        &text(&outlines("blueprint")),
         &[r##"stroke="#eef5ff" stroke-width="1.7" stroke-opacity="0.92""##],
     );
 }
@@ -154,8 +156,8 @@ fn an_export_that_fails_says_why_and_leaves_nothing() {
 
     let recording = Recording::of_test_app("polygon_modes", "lines");
     let before = recording.files();
-    for name in ["a.glb", "a.obj", "a.svg"] {
-        assert_mentions(&complaint(&mut recording.replay("ink", name), 1), &["no 3D surfaces"]);
+    for name in ["a.glb", "a.obj", "a.svg", "a.pdf"] {
+        assert_mentions(&complaint(&mut recording.replay("off", name), 1), &["no 3D surfaces"]);
     }
     assert_eq!(recording.files(), before);
 }

@@ -73,7 +73,12 @@ impl Recording {
         self.path(name)
     }
 
-    /// The frame in `ink`, without the dark and coloured fills that an SVG lacks.
+    pub fn outlines(&self, style: &str, name: &str) -> PathBuf {
+        succeed(self.replay(style, name).arg("--outlines"));
+        self.path(name)
+    }
+
+    /// The frame in `ink`, without the dark and coloured fills that bare outlines lack.
     pub fn pen_lines(&self) -> Picture {
         let settings = ["--set", "marks.darks=0", "--set", "marks.spot=0"];
         succeed(self.replay("ink", "pen.png").args(settings));

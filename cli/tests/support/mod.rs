@@ -55,7 +55,7 @@ pub fn isolated(program: impl AsRef<Path>) -> Command {
         "INKGL_FRAMES",
         "INKGL_OUT",
         "INKGL_OUT_FRAME",
-        "INKGL_OUT_MODEL",
+        "INKGL_OUT_OPTIONS",
         "INKGL_OUT_TEXTURES",
         "LD_PRELOAD",
         "DISPLAY",

@@ -59,7 +59,7 @@ impl RunningProgram {
         // answers.
         let waits = matches!(
             request,
-            Request::Screenshot(_) | Request::Export(..) | Request::StopDump | Request::Explain
+            Request::Screenshot(..) | Request::Export(..) | Request::StopDump | Request::Explain
         );
         if waits {
             self.status()?;

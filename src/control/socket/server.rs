@@ -106,9 +106,9 @@ fn answer(stream: &Checked<UnixStream>) -> io::Result<()> {
     stream.get()?.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
     let outcome = catch_panic(|| {
         let request = wire::read_request(&bytes)?;
-        actions::perform(&request, Source::Command)?;
+        let warning = actions::perform(&request, Source::Command)?;
         let explanation = (request == Request::Explain).then(saving::explain_frame).transpose()?;
-        Ok(Status { explanation, ..session::with(Status::of) })
+        Ok(Status { explanation, warning, ..session::with(Status::of) })
     });
     stream.get()?.write_all(wire::write_reply(outcome.and_then(|it| it)).as_bytes())
 }

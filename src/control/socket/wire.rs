@@ -7,7 +7,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use crate::control::{Request, Setting, Status};
+use crate::control::{Request, ScreenshotOptions, Setting, Status};
 use crate::explain::Explanation;
 use crate::export::ExportOptions;
 
@@ -25,19 +25,25 @@ const BARE: [(&str, Request); 9] = [
 ];
 
 pub fn write_request(request: &Request) -> Vec<u8> {
+    let flags =
+        if let Request::Export(_, options) = request { options.words() } else { String::new() };
     let (verb, words): (_, Vec<&OsStr>) = match request {
         Request::Style(name) => ("style", vec![name.as_ref()]),
         Request::Set(all) => {
             ("set", all.iter().flat_map(|(key, value)| [key.as_ref(), value.as_ref()]).collect())
         }
-        Request::Screenshot(path) => ("screenshot", vec![path.as_ref()]),
+        Request::Screenshot(path, options) => {
+            let flags = [(options.hides_hud, "no-hud"), (options.is_transparent, "transparent")];
+            let flags = flags.into_iter().filter(|it| it.0).map(|it| it.1.as_ref());
+            ("screenshot", [path.as_ref()].into_iter().chain(flags).collect())
+        }
         // Without options, a shim of any version understands the request.
         Request::Export(path, options) if *options == ExportOptions::default() => {
             ("export", vec![path.as_ref()])
         }
         Request::Export(path, options) => {
             let textures = options.textures.iter().map(|folder| folder.as_os_str());
-            let words = [path.as_ref(), options.words().as_ref()];
+            let words = [path.as_ref(), flags.as_ref()];
             ("export-with", words.into_iter().chain(textures).collect())
         }
         Request::Dump(path) => ("dump", vec![path.as_ref()]),
@@ -58,7 +64,11 @@ pub fn read_request(bytes: &[u8]) -> Result<Request, String> {
         [b"set", ref all @ ..] if all.len() % 2 == 0 => {
             Request::Set(all.chunks(2).map(|pair| (text(pair[0]), text(pair[1]))).collect())
         }
-        [b"screenshot", file] => Request::Screenshot(path(file)),
+        [b"screenshot", file, ref flags @ ..] => {
+            let [hides_hud, is_transparent] =
+                ["no-hud", "transparent"].map(|it| flags.contains(&it.as_bytes()));
+            Request::Screenshot(path(file), ScreenshotOptions { hides_hud, is_transparent })
+        }
         [b"export", file] => Request::Export(path(file), ExportOptions::default()),
         [b"export-with", file, words, ref folder @ ..] if folder.len() < 2 => {
             let textures = folder.first().map(|it| path(it));
@@ -91,6 +101,7 @@ pub fn write_reply(outcome: Result<Status, String>) -> String {
                 "revision": it.revision,
                 "settled": it.is_settled,
                 "refusal": it.refusal,
+                "warning": it.warning,
                 "explanation": it.explanation.map(|it| it.0),
             })
         },
@@ -118,6 +129,7 @@ pub fn read_reply(line: &str) -> Result<Status, String> {
         revision: reply["revision"].as_u64().unwrap_or_default(),
         is_settled: reply["settled"] != false,
         refusal: reply["refusal"].as_str().map(Into::into),
+        warning: reply["warning"].as_str().map(Into::into),
         explanation: reply["explanation"]
             .is_object()
             .then(|| Explanation(reply["explanation"].clone())),
@@ -139,7 +151,11 @@ mod tests {
             export("", None),
             export("keep-transforms", None),
             export("no-baked-light,keep-transforms", Some("/textures".into())),
-            Request::Screenshot(odd_path),
+            export("outlines,page=A4+5", None),
+            Request::Screenshot(
+                odd_path,
+                ScreenshotOptions { hides_hud: true, is_transparent: false },
+            ),
             Request::Set(settings),
             Request::Style("ink".into()),
         ];

@@ -13,16 +13,6 @@ const OVERLAP_DISTANCE: f32 = 0.5;
 const PARALLEL_SINE: f32 = 0.2;
 
 impl PenSegment {
-    fn part(&self, range: [f32; 2]) -> Self {
-        let [start, end] = self.ends;
-        let at = |t: f32| if t == 1.0 { end } else { start.lerp(end, t) };
-        Self { ends: range.map(at), ..*self }
-    }
-
-    pub fn length(&self) -> f32 {
-        self.ends[0].distance(self.ends[1])
-    }
-
     pub fn within(&self, area: Rect) -> Option<Self> {
         let low = Vec2::new(area.x as f32, area.y as f32);
         let high = low + Vec2::new(area.width as f32, area.height as f32);
@@ -34,18 +24,10 @@ impl PenSegment {
     /// Adds to `parts` the stretches of the segment that are uncovered on at least one side.
     pub fn add_uncovered(&self, is_covered: impl Fn(Vec2) -> bool, parts: &mut Vec<Self>) {
         let [start, end] = self.ends;
-        let (aside, steps) =
-            ((end - start).normalize_or_zero().perp() * 0.8, self.length() as usize * 2 + 1);
-        let is_hidden = |step: usize| {
-            let position = start.lerp(end, (step as f32 + 0.5) / steps as f32);
-            is_covered(position + aside) && is_covered(position - aside)
-        };
-        let (hidden, mut step): (Vec<_>, _) = ((0..steps).map(is_hidden).collect(), 0);
-        for stretch in hidden.chunk_by(bool::eq) {
-            let range = [step, step + stretch.len()].map(|step| step as f32 / steps as f32);
-            parts.extend((!stretch[0]).then(|| self.part(range)));
-            step += stretch.len();
-        }
+        let aside = (end - start).normalize_or_zero().perp() * 0.8;
+        let is_hidden =
+            |t| is_covered(start.lerp(end, t) + aside) && is_covered(start.lerp(end, t) - aside);
+        self.add_parts_unless(is_hidden, parts);
     }
 
     /// The range of t over which this segment runs along `other`.

@@ -9,8 +9,9 @@ use crate::math::{nearest_on_segment, simplify};
 /// The widest gap between joined ends in each round, in pixels. The first round joins ends that
 /// meet, and the second bridges the gaps that testing visibility pixel by pixel leaves.
 const GAPS: [f32; 2] = [0.05, 1.5];
-/// A stroke has one width, so pieces that differ by a larger factor stay apart.
-const WIDTH_RATIO: f32 = 1.7;
+/// A stroke has one width, so pieces that differ by a larger factor stay apart: in bare outlines, and in
+/// lines whose widths are as the style has drawn them.
+const WIDTH_RATIOS: [f32; 2] = [1.7, 1.15];
 /// How many pixels simplifying may move a stroke by.
 const TOLERANCE: f32 = 0.12;
 /// A point within this many pixels of the line between its neighbours is not a corner.
@@ -70,14 +71,17 @@ impl Stroke {
     }
 }
 
-pub fn joined(pieces: Vec<Stroke>) -> Vec<Stroke> {
-    GAPS.into_iter().fold(pieces, join_across)
+/// In lines that are not bare, a gap is a part of the drawing, as between dashes.
+pub fn joined(pieces: Vec<Stroke>, is_bare: bool) -> Vec<Stroke> {
+    let (gaps, ratio) =
+        if is_bare { (&GAPS[..], WIDTH_RATIOS[0]) } else { (&GAPS[..1], WIDTH_RATIOS[1]) };
+    gaps.iter().fold(pieces, |pieces, &gap| join_across(pieces, gap, ratio))
 }
 
 /// Joins pieces whose ends are at most `gap` pixels apart. A *tip* is an end of a piece: twice the
 /// piece's index, plus one for its last point.
-fn join_across(pieces: Vec<Stroke>, gap: f32) -> Vec<Stroke> {
-    let partners = partners(&pieces, gap);
+fn join_across(pieces: Vec<Stroke>, gap: f32, ratio: f32) -> Vec<Stroke> {
+    let partners = partners(&pieces, gap, ratio);
     let mut pieces: Vec<_> = pieces.into_iter().map(Some).collect();
     let tips = 0..partners.len();
     // Open strokes are walked first, from their free ends. The pieces that remain form loops.
@@ -110,7 +114,7 @@ fn extend(points: &mut Vec<Vec2>, more: &[Vec2]) {
 }
 
 /// For each tip, the tip that continues it: as near and as straight on as can be.
-fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
+fn partners(pieces: &[Stroke], gap: f32, ratio: f32) -> Vec<Option<usize>> {
     let tip = |tip: usize| {
         let piece = &pieces[tip / 2];
         let [end, inner] = piece.tip(tip % 2 == 1).map(|at| piece.points[at]);
@@ -122,7 +126,7 @@ fn partners(pieces: &[Stroke], gap: f32) -> Vec<Option<usize>> {
         for b in grid.near([position; 2]) {
             let (other, other_outward, other_width) = tip(b);
             let (distance, turn) = (position.distance(other), outward.dot(other_outward));
-            let is_alike = width.max(other_width) < WIDTH_RATIO * width.min(other_width);
+            let is_alike = width.max(other_width) < ratio * width.min(other_width);
             let is_speck = a / 2 == b / 2 && pieces[a / 2].length() < 4.0 * gap;
             if distance <= gap && is_alike && !is_speck {
                 pairs.push((distance + turn, a, b));

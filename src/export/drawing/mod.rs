@@ -1,4 +1,4 @@
-//! The scene's lines as the strokes of a pen plotter.
+//! Orders a frame's lines as the strokes of a pen plotter: each once, joined, and with little travel.
 
 mod cutting;
 mod grid;
@@ -8,89 +8,74 @@ mod route;
 mod tests;
 
 use glam::Vec2;
+use rustc_hash::FxHashMap;
 
-use super::segment::{ExportPen, PenSegment};
+use super::lines::{ExportPen, PenSegment, Stroke, THINNEST};
 use super::subpasses::VisibleSubpass;
 use crate::math::Rect;
 
-/// A line that the style thins to fewer pixels than this is left out.
-const THINNEST: f32 = 0.2;
-/// A stroke shorter than this many pixels is left out.
-const SHORTEST: f32 = 1.0;
+/// A stroke shorter than this many pixels is left out: of bare outlines, and of any other lines.
+const SHORTEST: [f32; 2] = [1.0, 0.3];
 
-/// A plotter's strokes, in pixels from the top left of the picture.
-pub struct Drawing {
-    pub size: [u32; 2],
-    /// One layer for each pen. The layers of one kind of line are adjacent, and silhouettes come
-    /// last.
-    pub layers: Vec<Layer>,
-}
-
-pub struct Layer {
+/// All that one pen draws, in the window.
+pub struct PenStrokes {
     pub pen: ExportPen,
     pub strokes: Vec<Stroke>,
 }
 
-pub struct Stroke {
-    /// At least two points. A loop's last point repeats its first.
-    pub points: Vec<Vec2>,
-    pub width: f32,
+/// The lines of the scene's subpasses that are in the picture, and not under a later subpass.
+pub fn shown_segments(shown: &[VisibleSubpass], window: Rect) -> Result<Vec<PenSegment>, String> {
+    let mut segments = Vec::new();
+    for visible in shown {
+        let all = visible.subpass.segments.as_ref().ok_or(
+            "cannot find the hidden lines: the depth buffer is missing, multisampled or over 64 megapixels",
+        )?;
+        let Some(area) = visible.subpass.area.intersect(window) else { continue };
+        for segment in within(all, area) {
+            segment.add_uncovered(|position| visible.is_covered(position), &mut segments);
+        }
+    }
+    Ok(segments)
 }
 
-impl Drawing {
-    pub fn new(shown: &[VisibleSubpass], size: [u32; 2]) -> Result<Self, String> {
-        let [width, height] = size.map(|side| side.min(i32::MAX as u32) as i32);
-        let mut segments = Vec::new();
-        for visible in shown {
-            let all = visible.subpass.segments.as_ref().ok_or(
-                "cannot find the hidden lines: the depth buffer is missing, multisampled or over 64 megapixels",
-            )?;
-            let Some(area) = visible.subpass.area.intersect(Rect { x: 0, y: 0, width, height })
-            else {
-                continue;
-            };
-            for segment in all.iter().filter(|it| it.is_valid()).filter_map(|it| it.within(area)) {
-                segment.add_uncovered(|position| visible.is_covered(position), &mut segments);
-            }
-        }
-        let drawing = Self::of_segments(segments, size);
-        match drawing.layers.is_empty() {
-            true => Err("the frame has no visible lines to export".into()),
-            false => Ok(drawing),
-        }
-    }
-
-    /// The segments must lie in the picture.
-    fn of_segments(segments: Vec<PenSegment>, size: [u32; 2]) -> Self {
-        let picture = Vec2::from_array(size.map(|side| side as f32));
-        let mut layers: Vec<Layer> = Vec::new();
-        for PenSegment { ends, width, pen } in cutting::without_overlaps(segments) {
-            let at = layers.iter().position(|layer| layer.pen == pen).unwrap_or_else(|| {
-                layers.push(Layer { pen, strokes: Vec::new() });
-                layers.len() - 1
-            });
-            let points = ends.map(|end| Vec2::new(end.x, picture.y - end.y)).into();
-            layers[at].strokes.push(Stroke { points, width });
-        }
-        layers.sort_by_key(|layer| std::cmp::Reverse(layer.pen.kind as u8));
-        for Layer { strokes, .. } in &mut layers {
-            *strokes = joining::joined(std::mem::take(strokes));
-            strokes.iter_mut().for_each(Stroke::simplify);
-            strokes.retain(|stroke| stroke.length() >= SHORTEST);
-        }
-        layers.retain(|layer| !layer.strokes.is_empty());
-        joining::snap_ends(&mut Vec::from_iter(layers.iter_mut().flat_map(|it| &mut it.strokes)));
-        let mut pen_position = Vec2::ZERO;
-        for Layer { strokes, .. } in &mut layers {
-            strokes.iter_mut().for_each(Stroke::drop_straight_points);
-            *strokes = route::ordered(std::mem::take(strokes), &mut pen_position, picture);
-        }
-        Self { size, layers }
-    }
+/// The parts of segments that lie in an area and are wide enough to draw.
+pub fn within(segments: &[PenSegment], area: Rect) -> impl Iterator<Item = PenSegment> {
+    let is_valid = |it: &&PenSegment| {
+        it.ends.iter().all(|end| end.is_finite()) && (THINNEST..f32::MAX).contains(&it.width)
+    };
+    segments.iter().filter(is_valid).filter_map(move |it| it.within(area))
 }
 
-impl PenSegment {
-    fn is_valid(&self) -> bool {
-        self.ends.iter().all(|end| end.is_finite()) && (THINNEST..f32::MAX).contains(&self.width)
+/// Joins segments into strokes. Bare outlines also get their gaps closed.
+pub fn joined(segments: Vec<PenSegment>, is_bare: bool) -> Vec<PenStrokes> {
+    let (mut pens, mut indices) = (Vec::<PenStrokes>::new(), FxHashMap::default());
+    for PenSegment { ends, width, pen } in cutting::without_overlaps(segments) {
+        let key = (pen.kind, pen.color.extend(pen.opacity).to_array().map(f32::to_bits));
+        let at = *indices.entry(key).or_insert_with(|| {
+            pens.push(PenStrokes { pen, strokes: Vec::new() });
+            pens.len() - 1
+        });
+        pens[at].strokes.push(Stroke { points: ends.into(), width });
     }
+    for PenStrokes { strokes, .. } in &mut pens {
+        *strokes = joining::joined(std::mem::take(strokes), is_bare);
+        strokes.iter_mut().for_each(Stroke::simplify);
+        strokes.retain(|stroke| stroke.length() >= SHORTEST[usize::from(!is_bare)]);
+    }
+    if is_bare {
+        joining::snap_ends(&mut Vec::from_iter(pens.iter_mut().flat_map(|it| &mut it.strokes)));
+    }
+    pens.iter_mut().flat_map(|it| &mut it.strokes).for_each(Stroke::drop_straight_points);
+    pens
+}
+
+/// Sorts the pens by their layers, and each one's strokes into a route that starts at the top left.
+pub fn routed(mut pens: Vec<PenStrokes>, picture: Vec2) -> Vec<PenStrokes> {
+    pens.retain(|it| !it.strokes.is_empty());
+    pens.sort_by_key(|it| it.pen.kind);
+    let mut pen_position = picture.with_x(0.0);
+    for PenStrokes { strokes, .. } in &mut pens {
+        *strokes = route::ordered(std::mem::take(strokes), &mut pen_position, picture);
+    }
+    pens
 }

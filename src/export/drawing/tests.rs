@@ -17,7 +17,7 @@ fn segment(ends: [Vec2; 2], kind: LineKind, width: f32) -> PenSegment {
     PenSegment {
         ends,
         width,
-        pen: ExportPen { kind, color: Vec3::ZERO, opacity: 1.0, paper: None },
+        pen: ExportPen { kind: kind.into(), color: Vec3::ZERO, opacity: 1.0 },
     }
 }
 
@@ -25,16 +25,13 @@ fn ridge(start: Vec2, end: Vec2) -> PenSegment {
     segment([start, end], LineKind::Ridge, 1.0)
 }
 
-fn strokes(drawing: Drawing) -> Vec<Stroke> {
-    drawing.layers.into_iter().flat_map(|layer| layer.strokes).collect()
-}
-
 fn strokes_of(segments: Vec<PenSegment>) -> Vec<Stroke> {
-    strokes(Drawing::of_segments(segments, [100; 2]))
+    let pens = routed(joined(segments, true), Vec2::splat(100.0));
+    pens.into_iter().flat_map(|it| it.strokes).collect()
 }
 
 /// Each input is a subpass: the columns that it draws, and how many depth clears precede it. Each
-/// subpass has a line across the window, at a height of ten times its number.
+/// subpass has a line across the window, below the top by ten times its number.
 fn strokes_of_subpasses(inputs: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec2>> {
     let raster = classify::raster_state(&State::new(Capabilities::MINIMAL, WINDOW, gl::BACK));
     let (mut subpasses, mut depths, mut clears) = (Subpasses::default(), vec![1.0; 100 * 100], 0);
@@ -45,11 +42,11 @@ fn strokes_of_subpasses(inputs: &[(std::ops::Range<usize>, u64)]) -> Vec<Vec<Vec
         depths.chunks_mut(100).for_each(|row| row[columns.clone()].fill(0.5 / f32::from(number)));
         let mut subpass =
             ExportedSubpass::new(raster.clone(), WINDOW, Clears { color: 0, depth: clears });
-        let y = 10.0 * f32::from(number);
+        let y = 100.0 - 10.0 * f32::from(number);
         subpass.segments = Some(vec![ridge(vec2(-50.0, y), vec2(150.0, y))]);
         subpasses.add(subpass, Some(&depths), 1.0);
     }
-    let mut all: Vec<_> = strokes(Drawing::new(&subpasses.of_scene(), [100; 2]).unwrap());
+    let mut all: Vec<_> = strokes_of(shown_segments(&subpasses.of_scene(), WINDOW).unwrap());
     all.iter_mut().for_each(|it| it.points.sort_by(|a, b| a.x.total_cmp(&b.x)));
     all.sort_by_key(|it| (-it.points[0].y as i32, it.points[0].x as i32));
     all.iter().map(|it| it.points.iter().map(|point| point.round()).collect()).collect()
@@ -110,7 +107,7 @@ proptest! {
             true => ridge(at, segments[0].ends[0]),
             false => ridge(short_of_the_end - across, short_of_the_end + across),
         });
-        for stroke in strokes(Drawing::of_segments(segments, [1000; 2])) {
+        for stroke in joined(segments, true).into_iter().flat_map(|it| it.strokes) {
             for run in stroke.points.windows(3) {
                 let nearest = crate::math::nearest_on_segment(run[1], [run[0], run[2]]);
                 prop_assert!(run[1].distance(nearest) > 0.025, "{run:?}");

@@ -279,7 +279,7 @@ fn a_clip_plane_cuts_the_model() {
 fn a_frame_with_no_surfaces_is_an_error_and_leaves_no_file() {
     let folder = tempfile::tempdir().unwrap();
     let error = export_of(&empty_scene())
-        .write(&folder.path().join("a.glb"), [400; 2], Default::default())
+        .write(&folder.path().join("a.glb"), [400; 2], &Default::default())
         .unwrap_err();
     assert!(error.contains("no 3D surfaces"), "{error}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
@@ -317,8 +317,15 @@ fn numbers_that_are_not_finite_make_no_invalid_file() {
         }
         let (export, path) = (export_of(&stream), folder.path().join(format!("{seed}.glb")));
         let options = ModelOptions { keeps_transforms: seed % 3 == 0, ..Default::default() };
-        if export.write(&path, [400; 2], options).is_ok() {
-            export.write(&path.with_extension("obj"), [400; 2], Default::default()).unwrap();
+        if export
+            .write(
+                &path,
+                [400; 2],
+                &crate::export::ExportOptions { model: options, ..Default::default() },
+            )
+            .is_ok()
+        {
+            export.write(&path.with_extension("obj"), [400; 2], &Default::default()).unwrap();
             let text = std::fs::read_to_string(path.with_extension("obj")).unwrap();
             assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
             written.push(path);

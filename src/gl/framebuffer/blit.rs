@@ -43,7 +43,7 @@ impl Gl {
         unsafe { self.DeleteFramebuffers(1, &name) };
     }
 
-    fn depth_format(self) -> Format {
+    pub(super) fn depth_format(self) -> Format {
         use gl::*;
         let has_stencil =
             self.attachment_parameter(STENCIL_ATTACHMENT, FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE) > 0;

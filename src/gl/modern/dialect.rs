@@ -34,8 +34,10 @@ pub fn translate(gl: Gl, stage: u32, source: &str) -> String {
     }
     let mut text = [RENAMED, if gl.profile == Profile::Es { PRECISION } else { "" }].concat();
     if stage == gl::FRAGMENT_SHADER {
-        text += "#define varying in\nout vec4 inkgl_color;\n";
-        return text + &source.replace("gl_FragColor", "inkgl_color");
+        let count = if source.contains("gl_FragData") { "[2]" } else { "" };
+        text += &format!("#define varying in\nout vec4 inkgl_color{count};\n");
+        return text
+            + &source.replace("gl_FragColor", "inkgl_color").replace("gl_FragData", "inkgl_color");
     }
     text += "#define varying out\n";
     let mut source = source.to_owned();

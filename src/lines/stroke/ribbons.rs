@@ -1,16 +1,14 @@
-//! A stroke as a strip of triangles: jittered, overshot and tapered as the style says.
+//! A stroke as a strip of triangles.
 
 use bytemuck::{Pod, Zeroable};
 use glam::Vec2;
 
+use super::hand::Hand;
 use super::paths::Path;
 use super::point::{Point, length};
 use super::projector::pen;
-use super::wobble::wobble;
 use crate::style::look::{Hidden, Lines};
 
-/// The distance, in pixels, over which a stroke swells to its full width.
-const SWELL: f32 = 28.0;
 /// How far, in pixels, a stroke's rim may move when points are left out.
 const MAX_DRIFT: f32 = 0.15;
 
@@ -24,14 +22,6 @@ pub struct RibbonVertex {
     pub offsets: [f32; 4],
     /// The scale of the dashes, and that of the texture. Each is zero if the stroke has none.
     pub flags: [f32; 2],
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Hand {
-    /// The stroke has the style's passes, jitter, taper and overshoot.
-    Free,
-    /// The stroke is drawn once, and steadily.
-    Ruled,
 }
 
 /// Scratch buffers that are kept from one frame to the next.
@@ -65,21 +55,14 @@ impl<'a> Ribbons<'a> {
     }
 
     pub fn add(&mut self, path: &Path, hand: Hand) {
-        let is_ruled = hand == Hand::Ruled || path.is_hidden;
-        for pass in 0..if is_ruled { 1 } else { self.lines.strokes.passes } {
-            self.buffers.points.clone_from(&path.points);
-            if !is_ruled {
-                self.by_hand(path, pass);
-            }
-            if path.is_hidden {
-                let fainter = if self.lines.hidden == Hidden::Dashed { 0.8 } else { 0.3 };
-                for it in &mut self.buffers.points {
-                    (it.width, it.opacity) = (it.width * 0.6, it.opacity * fainter);
-                }
-            }
+        for pass in 0..hand.passes(path, self.lines) {
+            hand.draw(path, self.lines, pass, &mut self.buffers.points);
             drop_needless(&mut self.buffers.points);
             let is_dashed = path.is_hidden && self.lines.hidden == Hidden::Dashed;
-            self.build_pairs(path, [is_dashed, !is_ruled && self.lines.strokes.is_textured()]);
+            self.build_pairs(
+                path,
+                [is_dashed, hand.is_free_on(path) && self.lines.strokes.is_textured()],
+            );
             let RibbonBuffers { pairs, strips, .. } = self.buffers;
             let vertices = pairs.as_flattened();
             let crosses = vertices.iter().any(|it| it.position.abs().max_element() >= 1.0);
@@ -88,44 +71,6 @@ impl<'a> Ribbons<'a> {
             strip.extend(vertices.first());
             strip.extend_from_slice(vertices);
             strip.extend(vertices.last());
-        }
-    }
-
-    fn by_hand(&mut self, path: &Path, pass: u32) {
-        let (style, total) = (&self.lines.strokes, length(&path.points));
-        let (scale, swell) = (self.lines.scale, SWELL * self.lines.scale);
-        // A short stroke that tapered fully would be all ends.
-        let taper = 0.85 * style.taper * (total / (2.0 * swell)).clamp(0.4, 1.0);
-        let mut drawn = 0.0;
-        let points = &mut self.buffers.points;
-        for (at, point) in points.iter_mut().enumerate() {
-            drawn += point.at.distance(path.points[at.saturating_sub(1)].at);
-            if style.jitter > 0.0 {
-                // A thin line is on something small, which full jitter would distort.
-                let looseness = style.jitter
-                    * (point.width / (1.5 * scale)).min(1.0)
-                    * if pass == 0 { 0.5 } else { 1.0 };
-                let wobble = wobble(point.anchor, point.pixel * scale, pass);
-                point.at += wobble.truncate().truncate() * looseness;
-                point.width *= 1.0 + 0.25 * wobble.z;
-            }
-            let swollen = if path.is_closed {
-                1.0
-            } else {
-                (drawn.min(total - drawn) / swell.min(total / 2.0)).clamp(0.0, 1.0)
-            };
-            point.width *=
-                (1.0 - taper * (1.0 - swollen).powi(2)) * if pass == 0 { 1.0 } else { style.thin };
-        }
-        if !path.is_closed {
-            // Past the end of a curve, a straight overshoot looks like a stray line.
-            let straightness = points[0].at.distance(points[points.len() - 1].at) / total.max(1.0);
-            let overshoot =
-                style.overshoot.min(total / 5.0) * (straightness * 20.0 - 19.0).clamp(0.2, 1.0);
-            for (end, next) in [(0, 1), (points.len() - 1, points.len() - 2)] {
-                let outward = (points[end].at - points[next].at).normalize_or_zero();
-                points[end].at += outward * overshoot;
-            }
         }
     }
 

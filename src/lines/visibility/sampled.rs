@@ -63,10 +63,15 @@ impl<'a> DepthImage<'a> {
     /// Whether a point at this normalised depth is in front of what was drawn. Past the edge of the
     /// picture, the nearest pixel decides.
     pub fn shows(&self, position: Vec2, depth: f32) -> bool {
-        let at = (position - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
         let [near, far] = self.range;
-        let drawn = window_depth(self.depths[(at.y * self.size.x + at.x) as usize]);
-        self.sign * (near + (far - near) * (depth + 1.0) / 2.0 - drawn) <= self.slack
+        self.sign * (near + (far - near) * (depth + 1.0) / 2.0) - self.farness(position)
+            <= self.slack
+    }
+
+    /// A number that grows with the distance of what was drawn at a position.
+    pub fn farness(&self, position: Vec2) -> f32 {
+        let at = (position - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
+        self.sign * window_depth(self.depths[(at.y * self.size.x + at.x) as usize])
     }
 }
 

@@ -3,7 +3,7 @@
 
 use glam::{Mat4, Vec3, Vec4};
 
-use super::shader::{ImageInputs, Inputs, Variant};
+use super::shader::{ImageInputs, Inputs, Redirect, Variant};
 use super::spare_units::{ActiveUnit, SPARE_UNITS, Sampler};
 use super::{SurfacePainter, sheet};
 use crate::gl::{ClientGuard, DrawCall, Gl, Overrides, Program, var};
@@ -46,7 +46,7 @@ impl SurfacePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         job: &ImageJob,
-        exposure: f32,
+        (exposure, redirect): (f32, Redirect),
     ) -> Result<(), Failure> {
         let (gl, raster, look) = (guard.gl, &job.drawing.raster, job.style.look(job.drawing.class));
         let (area, buffer) = (raster.viewport, gl.get(var::DRAW_BUFFER));
@@ -61,7 +61,7 @@ impl SurfacePainter {
         overrides.buffer(var::READ_BUFFER, buffer, Gl::ReadBuffer);
 
         overrides.scissor(raster.scissor);
-        let painted = self.draw_image(guard, textures, job, exposure);
+        let painted = self.draw_image(guard, textures, job, (exposure, redirect));
         self.unbind(gl);
         painted
     }
@@ -71,7 +71,7 @@ impl SurfacePainter {
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         job: &ImageJob,
-        exposure: f32,
+        (exposure, redirect): (f32, Redirect),
     ) -> Result<(), Failure> {
         let (gl, class, area) = (guard.gl, job.drawing.class, job.drawing.raster.viewport);
         let &ImageDrawing { ref raster, is_masked, depthless_on, has_backdrop, .. } = job.drawing;
@@ -112,11 +112,8 @@ impl SurfacePainter {
             has_backdrop,
         });
         let variant = Variant { class, inputs, is_on_screen: to_scene.is_none(), ..Variant::PLAIN };
-        let shader = self.shaders.get(gl, variant, look)?;
-        gl.UseProgram(shader.program.0);
         let to_scene = to_scene.unwrap_or(Mat4::IDENTITY);
         let columns = [0, 1, 2, 3].map(|at| to_scene.col(at));
-        gl.uniform_vectors(shader.program.uniform(gl, c"image_to_scene"), &columns);
         let pixel = 2.0 * to_scene.x_axis.length() / (lens.y_axis.y * area.height as f32);
         let ([cleared], [width, height]) =
             (gl.floats(var::DEPTH_CLEAR_VALUE), [area.width as f32, area.height as f32]);
@@ -133,8 +130,14 @@ impl SurfacePainter {
             Vec4::ZERO,
             Vec4::new(exposure, exposure.sqrt(), 0.0, 0.0),
         ];
-        gl.uniform_vectors(shader.settings, &settings);
-        DrawCall::full_viewport().draw(guard);
+        for (variant, redirect) in variant.with_separated(redirect) {
+            let shader = self.shaders.get(gl, variant, look)?;
+            gl.UseProgram(shader.program.0);
+            gl.uniform_vectors(shader.program.uniform(gl, c"image_to_scene"), &columns);
+            gl.uniform_vectors(shader.settings, &settings);
+            let _target = redirect.map(|redirect| redirect());
+            DrawCall::full_viewport().draw(guard);
+        }
         Ok(())
     }
 }

@@ -18,7 +18,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 pub use direct::{DirectJob, EarlierLights};
 pub use image::{CapturedLight, ImageJob};
-pub use shader::check_glsl;
+pub use shader::{Redirect, check_glsl, look_number};
 
 use super::exposure::Exposure;
 use super::inputs::PaintInputs;
@@ -129,7 +129,7 @@ impl SurfacePainter {
         textures: &mut TextureCache,
         exposure: &Exposure,
         inputs: &PaintInputs,
-        at: usize,
+        (at, redirect): (usize, Redirect),
     ) -> Result<(), Failure> {
         let (gl, &PaintInputs { view, program_textures, style, sends_triangles }) =
             (guard.gl, inputs);
@@ -163,19 +163,17 @@ impl SurfacePainter {
                 self.bind_base(guard, textures, program_textures, Sampler::Base, request)
             });
             let variant = Variant::of(batch, view.draws[at].role, raster, base);
-            let shader = self.shaders.get(gl, variant, look)?;
-            gl.UseProgram(shader.program.0);
             let adapted = adaptation(batch, look, exposure.gain(look));
-            gl.uniform_vectors(
-                shader.settings,
-                &settings(batch, raster, inputs, (base, sheet, adapted)),
-            );
-            let (arrays, count) = (arrays(batch), batch.vertices.len());
-            self.static_draws.draw(
-                guard,
-                key,
-                &DrawCall::new(batch.mode, arrays, count, batch.indices),
-            );
+            let settings = settings(batch, raster, inputs, (base, sheet, adapted));
+            for (variant, redirect) in variant.with_separated(redirect) {
+                let shader = self.shaders.get(gl, variant, look)?;
+                gl.UseProgram(shader.program.0);
+                gl.uniform_vectors(shader.settings, &settings);
+                let _target = redirect.map(|redirect| redirect());
+                let (arrays, count) = (arrays(batch), batch.vertices.len());
+                let call = DrawCall::new(batch.mode, arrays, count, batch.indices);
+                self.static_draws.draw(guard, key, &call);
+            }
             Ok(())
         };
         let painted = match &cached {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use glam::Vec3;
 
 use super::batch::Batch;
-use crate::gl::{self, Gl, Program};
+use crate::gl::{self, Gl, Overrides, Program};
 use crate::math::is_turned;
 use crate::os::Failure;
 use crate::paint::glsl;
@@ -41,6 +41,20 @@ pub struct Variant {
     pub is_on_screen: bool,
     /// What the technique `debug` paints the draw with.
     pub role_color: [u8; 3],
+    /// The shader paints a separation, in which its pixels get this [`look_number`], or zero.
+    pub separated: Option<u8>,
+}
+
+/// Has drawing go to the separation of an export, for as long as the result lives.
+pub type Redirect<'a> = Option<&'a dyn Fn() -> Overrides>;
+
+/// The number, from 1 to 7, by which a separation tells which look a solid has.
+pub fn look_number(class: SurfaceClass) -> u8 {
+    match class {
+        SurfaceClass::Wall => 1,
+        SurfaceClass::Model => 2,
+        SurfaceClass::Preset(at) => 3 + at % 5,
+    }
 }
 
 /// What a shader does with the cells of its base texture.
@@ -138,7 +152,14 @@ impl Variant {
         inputs: Inputs::Batch,
         is_on_screen: false,
         role_color: Role::ShaderDrawn.color(),
+        separated: None,
     };
+
+    /// The variant itself, and then the one for a separation if there is to be one.
+    pub fn with_separated(self, redirect: Redirect) -> impl Iterator<Item = (Self, Redirect)> {
+        let separated = Self { separated: Some(look_number(self.class)), ..self };
+        [(self, None)].into_iter().chain(redirect.map(|_| (separated, redirect)))
+    }
 
     pub fn of(batch: &Batch, role: Role, raster: &RasterState, base: BoundBase) -> Self {
         Self {
@@ -173,6 +194,9 @@ impl Variant {
             let [red, green, blue] = self.role_color;
             let _ =
                 write!(text, "\n#define INKGL_ROLE_COLOR (vec3({red}, {green}, {blue}) / 255.0)");
+        }
+        if let Some(number) = self.separated {
+            let _ = write!(text, "\n#define INKGL_LOOK {number}.0");
         }
         let Vec3 { x, y, z } = look.tone.key_light();
         let _ = write!(text, "\n#define HEADLIGHT vec3({x:?}, {y:?}, {z:?})");
@@ -209,6 +233,7 @@ impl Variant {
                 ("INKGL_PROCESSED", image.is_some_and(|it| it.is_processed)),
                 ("INKGL_GUESSES_LIGHT", image.is_some_and(|it| it.guesses_light)),
                 ("INKGL_BACKDROP", image.is_some_and(|it| it.has_backdrop)),
+                ("INKGL_SEPARATED", self.separated.is_some()),
                 ("INKGL_DIRECT", self.inputs == Inputs::Direct),
             ])
             + include_str!("glsl/surface.glsl")
@@ -232,6 +257,11 @@ impl Variant {
         defines: &str,
         [vertex, main]: [&str; 2],
     ) -> Result<ShaderSource, Failure> {
+        let separated = self.separated.map(|_| {
+            let main = main.replace("void main()", "void surface_paint_fragment()");
+            let main = main.replace("gl_FragColor", "surface_painted");
+            ["vec4 surface_painted;\n", &main, include_str!("glsl/separated.frag")].concat()
+        });
         // The technique comes last and restarts the line numbers, so that the compiler's log makes
         // sense to the technique's author.
         let constants = look.glsl_constants();
@@ -247,7 +277,7 @@ impl Variant {
             CELLS_GLSL,
             include_str!("glsl/texture.glsl"),
             include_str!("glsl/color.glsl"),
-            main,
+            separated.as_deref().unwrap_or(main),
             "#line 0\n",
             technique(look)?,
         ];

@@ -213,6 +213,7 @@ impl FrameBuilder {
             follows_depthless,
             outline,
             inset: None,
+            clears: self.clears,
         };
         self.timeline().steps.push(Step::Direct {
             span,

@@ -46,6 +46,8 @@ pub struct DirectJob<'a> {
     pub stroke_pass: Option<u32>,
     /// The pass only rubs out the marks under a white line, whose ink would be lost on a dark thing.
     pub rubs_out: bool,
+    /// The pass paints the separation of an export.
+    pub is_separated: bool,
     pub program_textures: &'a Textures,
     pub style: &'a Style,
 }

@@ -5,7 +5,9 @@ use super::environment::{self, ActiveStage};
 use crate::gl;
 use crate::math::is_near_black;
 use crate::os::Failure;
-use crate::paint::surface::shader::{CellUse, Inputs, ShaderSource, Variant, switches};
+use crate::paint::surface::shader::{
+    CellUse, Inputs, ShaderSource, Variant, look_number, switches,
+};
 use crate::paint::textures::Reader;
 use crate::scene::{Blend, Coloring, DrawPlan, Lights, Role, ToneSource};
 use crate::style::{Look, SurfaceClass};
@@ -50,6 +52,7 @@ pub struct DirectVariant {
     pub melts: bool,
     is_turned: bool,
     role_color: [u8; 3],
+    separated: Option<u8>,
 }
 
 impl Treatment {
@@ -108,6 +111,10 @@ impl DirectVariant {
                 && is_near_black(state.clear_color.truncate()),
             is_turned: state.is_turned,
             role_color: job.role.color(),
+            separated: job.is_separated.then(|| match job.role {
+                Role::Sky | Role::Background => 0,
+                _ => look_number(job.class),
+            }),
         }
     }
 
@@ -203,6 +210,7 @@ impl DirectVariant {
             is_turned: self.is_turned,
             is_added_light: self.treatment == Treatment::AddedLight,
             role_color: self.role_color,
+            separated: self.separated,
             inputs: Inputs::Direct,
             is_on_screen: !matches!(self.treatment, Treatment::Surface | Treatment::AddedLight),
             ..Variant::PLAIN

@@ -2,6 +2,9 @@
 
 uniform sampler2D glow_texture;
 
+// The fragment is part of a solid, and not of what lies behind the scene.
+bool surface_is_solid = true;
+
 // The technique. `normal` and `position` are in eye space.
 vec3 shade(float tone, vec3 base, vec3 normal, vec3 position);
 

@@ -178,6 +178,8 @@ void main() {
         discard;
     }
     paint = paper_backdrop && is_sky == 1.0 ? paper_color : paint;
+    surface_is_solid = is_sky == 0.0;
+    marks_density *= float(surface_is_solid || !paper_backdrop);
     if (image_is_depthless) {
         bool is_void = is_sky == 1.0 && !paper_backdrop && has_backdrop_color && level < 0.1;
         // With no depths to go by, a line goes where few neighbours are alike.

@@ -7,6 +7,10 @@ uniform sampler2D detail_texture;
 // The channels hold two kinds of cloud, fine grain, and streaks along x.
 uniform sampler2D noise_texture;
 
+// What vector art needs to draw the marks itself: their density, and a number from 0 to 1 that bends or
+// turns them.
+float marks_density = 0.0, marks_phase = 0.0;
+
 // The size of one repeat of an image, in pixels.
 const float TILE = 256.0 * marks_spacing / 6.0;
 
@@ -101,7 +105,24 @@ float darkness(float tone, vec3 base) {
     if (has_marks_detail_map) {
         lightness *= brightness(laid(detail_texture).rgb);
     }
-    return max(marks_darkest * (1.0 - pow(lightness, marks_gamma)), marks_for_black(base));
+    marks_density = max(marks_darkest * (1.0 - pow(lightness, marks_gamma)), marks_for_black(base));
+    return marks_density;
+}
+
+// The coverage of marks that vector art draws itself, and so leaves out of its fills.
+float marks_painted(float coverage) {
+    return INKGL_SEPARATED == 1 ? 0.0 : coverage;
+}
+
+// The direction of an image's x axis on the screen, in half turns.
+float marks_direction() {
+#if CHARTS
+    vec3 rows = vec3(charts_at[0].yw, charts_at[1].y), weights = vec3(charts_at[1].zw, 1.0 - charts_at[1].z - charts_at[1].w);
+    vec3 chosen = ONE_CHART == 1 || weights.x >= max(weights.y, weights.z) ? vec3(1.0, 0.0, 0.0) : weights.y > weights.z ? vec3(0.0, 1.0, 0.0) : vec3(0.0, 0.0, 1.0);
+    return fract(atan(-dot(dFdx(rows), chosen), dot(dFdy(rows), chosen) + 1e-20) / 3.14159265);
+#else
+    return fract(marks_angle / 180.0);
+#endif
 }
 
 // The paper, coloured as marks.fill says, with the fraction `coverage` of it under marks.

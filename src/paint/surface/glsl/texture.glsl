@@ -26,9 +26,13 @@ vec4 texture_base(vec2 at, float blur) {
 #endif
 }
 
+// How much of the pixel is under lines that vector art draws itself.
+float texture_ink = 0.0;
+
 // Draws a texture's lines over paint. They cover the fraction `coverage` of the pixel.
 vec3 texture_under_lines(vec3 paint, float coverage) {
-    return texture_mode_none ? paint : mix(paint, silhouette_color, coverage * texture_lines);
+    texture_ink = texture_mode_none ? 0.0 : coverage;
+    return mix(paint, silhouette_color, marks_painted(texture_ink * texture_lines));
 }
 
 vec3 texture_inked(vec3 paint, vec2 at) {

@@ -1,4 +1,5 @@
 // Cross-hatching in five levels. Each darker level adds lines in another direction.
+// This must agree with export/marks/ruled.rs.
 
 float hatch(float degrees, float wobble) {
     float across = turned_place(degrees).y + wobble;
@@ -13,5 +14,5 @@ vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
     vec2 wobble = (hand.rg - 0.5) * 5.0 * marks_scale;
     vec4 lines = vec4(hatch(0.0, wobble.x), hatch(90.0, wobble.y), hatch(-40.0, wobble.y), hatch(50.0, wobble.x));
     vec4 bare = 1.0 - lines * step(vec4(0.7, 1.7, 2.7, 3.7), vec4(level)) * (0.7 + 0.4 * hand.b);
-    return marked(clamp(1.0 - bare.x * bare.y * bare.z * bare.w, 0.0, 1.0), base);
+    return marked(marks_painted(clamp(1.0 - bare.x * bare.y * bare.z * bare.w, 0.0, 1.0)), base);
 }

@@ -1,4 +1,5 @@
 // A smooth threshold against a screen whose values are spread evenly from 0 to 1.
+// This must agree with export/marks/.
 
 // The step from one mark to the next, in whole pixels, so that every mark meets the pixels alike
 // and there is no moire.
@@ -14,7 +15,8 @@ vec2 screen_value(vec3 normal) {
     }
     if (halftone_screen_lines) {
         // The lines bend with the surface, as an engraver's do.
-        float line = cell.y + 1.5 * normal.z * normal.z;
+        marks_phase = normal.z * normal.z;
+        float line = cell.y + 1.5 * marks_phase;
         return vec2(abs(2.0 * fract(line) - 1.0), 2.0 * length(vec2(dFdx(line), dFdy(line))));
     }
     return vec2(texture2D(noise_texture, turned_place(0.0) / TILE, -1.0).a, 0.1);
@@ -25,5 +27,5 @@ vec3 shade(float tone, vec3 base, vec3 normal, vec3 position) {
     float dark = darkness(tone, base), width = min(screen.y + halftone_softness, 2.0);
     // The fraction of the pixel that the mark covers, less what a mark of no size would cover.
     vec2 reach = clamp((vec2(dark, -dark) - screen.x) / width + 0.5, 0.0, 1.0);
-    return marked(reach.x - reach.y, base);
+    return marked(marks_painted(reach.x - reach.y), base);
 }

@@ -1,10 +1,10 @@
-//! The visible lines of a subpass, as plain segments for vector art.
+//! The visible lines of a subpass, as bare outlines: each once, and straight.
 
 use std::sync::{Arc, LazyLock};
 
 use glam::Vec2;
 
-use super::segment::{ExportPen, PenSegment};
+use super::segment::{ExportPen, LayerKind, PenSegment};
 use crate::lines::extract::{Beyond, Line, LineKind, LineSet};
 use crate::lines::stroke::chains::{Chain, chains};
 use crate::lines::stroke::{
@@ -19,8 +19,7 @@ use crate::style::{Style, SurfaceClass};
 static INK: LazyLock<Arc<Style>> =
     LazyLock::new(|| Arc::new(Style::parse("ink", "").0).scaled(1.0));
 
-/// The visible parts of a subpass's lines in `style`, or in the preset `ink` if `style` draws no
-/// lines on edges.
+/// The visible parts of a subpass's lines, with the pens of [`with_lines`].
 pub fn visible_segments(
     view: &View,
     subpass: usize,
@@ -47,7 +46,7 @@ pub fn visible_segments(
     let occluders = ExactOccluders::new(&triangles(view, subpass), projector.raster);
     let mut segments = Vec::new();
     for line in lines.filter_map(|line| projector.in_view(line)) {
-        let export_pen = export_pen(style, projector.lines(&line), line.kind);
+        let export_pen = export_pen(projector.lines(&line), line.kind);
         let line = line.with_surface_on_left();
         for part in occluders.visible_parts(line.ends).map(|range| line.part(range)) {
             segments.extend(visible_stretches(&part, &projector, depth).into_iter().map(
@@ -78,20 +77,26 @@ pub fn traced_segments(traced: &[(LineKind, Vec<Vec2>)], style: &Style) -> Vec<P
     let style = with_lines(style);
     let lines = &style.look(SurfaceClass::Model).lines;
     let segments = traced.iter().flat_map(|&(kind, ref points)| {
-        let (width, pen) = (pen(lines, kind).width, export_pen(style, lines, kind));
+        let (width, pen) = match kind {
+            LineKind::Mesh => (
+                1.0,
+                ExportPen { kind: LayerKind::Program, ..export_pen(lines, LineKind::Silhouette) },
+            ),
+            _ => (pen(lines, kind).width, export_pen(lines, kind)),
+        };
         points.windows(2).map(move |it| PenSegment { ends: [it[0], it[1]], width, pen })
     });
     segments.collect()
 }
 
-fn with_lines(style: &Style) -> &Style {
+/// `style`, or the preset `ink` if `style` draws no lines on edges.
+pub fn with_lines(style: &Style) -> &Style {
     let has_lines = style.classes().any(|class| draws_on_edges(&style.look(class).lines));
     if has_lines && style.paints() { style } else { &INK }
 }
 
-fn export_pen(style: &Style, lines: &Lines, kind: LineKind) -> ExportPen {
-    let paper = style.scene().paper.is_backdrop.then_some(style.scene().paper.color);
-    ExportPen { kind, color: pen(lines, kind).color, opacity: lines.opacity, paper }
+pub fn export_pen(lines: &Lines, kind: LineKind) -> ExportPen {
+    ExportPen { kind: kind.into(), color: pen(lines, kind).color, opacity: lines.opacity }
 }
 
 /// The parts of a line that pass the depth test. The depth buffer holds what the exact occluders
@@ -111,7 +116,7 @@ fn visible_stretches(line: &Line, projector: &Projector, depth: &DepthImage) -> 
     Interval::gaps(hidden, 0.0).map(|range| range.map(|t| start.towards(end, t))).collect()
 }
 
-fn draws_every_kind(lines: &Lines) -> bool {
+pub fn draws_every_kind(lines: &Lines) -> bool {
     use LineTechnique::*;
     [Faces, Sketch, Strokes].into_iter().any(|technique| lines.techniques.has(technique))
 }

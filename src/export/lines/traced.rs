@@ -4,7 +4,7 @@ use glam::{IVec2, Mat4, Vec2, Vec3};
 use rustc_hash::FxHashMap;
 
 use crate::lines::extract::LineKind;
-use crate::math::{Rect, simplify};
+use crate::math::{Rect, simplify, smooth};
 use crate::scene::RasterState;
 
 /// A surface that bends by this many radians within two pixels has a crease.
@@ -40,7 +40,7 @@ struct Crossing {
 
 impl DepthPicture<'_> {
     /// The lines of the pixels that pass `is_wanted`, which takes an index into the depths. Each is a
-    /// kind, and at least two points in the window.
+    /// kind, and at least two points in the window. A thing that is itself a line is of the kind `Mesh`.
     pub fn trace(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<(LineKind, Vec<Vec2>)> {
         let Rect { x, y, width, height } = self.area;
         let (to_eye, mut crossings) = (self.raster.projection.inverse(), Vec::new());
@@ -60,8 +60,7 @@ impl DepthPicture<'_> {
                 }
             }
         }
-        let chains = chains(&crossings).into_iter().filter(|it| it.1.len() >= FEWEST_CROSSINGS);
-        chains.map(|(kind, points)| (kind, straightened(points, kind))).collect()
+        lines_through(&crossings)
     }
 
     fn nearness(&self, pixel: usize) -> f32 {
@@ -102,6 +101,12 @@ impl DepthPicture<'_> {
             [before, _, after] => stride(before).angle_between(stride(after)),
         };
         let bends = Vec::from_iter((0..jumps.len()).map(bend));
+        // A thing that is a pixel or two wide is a line itself, and has no outline.
+        let thin_width = |at: usize| {
+            let ends =
+                |&width: &usize| jumps.get(at + width) == Some(&true) && slope(at + width) < 0.0;
+            (1..=2).find(ends).filter(|_| jumps[at] && slope(at) > 0.0)
+        };
         let crossing = |at: usize| {
             let beside = |offset: isize| bends[at.saturating_add_signed(offset).min(last)];
             // A curved surface bends as much a little further on.
@@ -111,6 +116,10 @@ impl DepthPicture<'_> {
             let [before, own, after] = around(at).map(slope);
             let kind = if after < before { LineKind::Ridge } else { LineKind::Valley };
             match jumps[at] {
+                true if (1..=at.min(2)).any(|width| thin_width(at - width) == Some(width)) => None,
+                true if thin_width(at).is_some() => {
+                    thin_width(at).map(|width| (at, 0.5 + width as f32 / 2.0, LineKind::Mesh))
+                }
                 true => Some((at, 0.5, LineKind::Silhouette)),
                 false => is_crease
                     .then(|| (at, ((own - after) / (before - after)).clamp(0.0, 1.0), kind)),
@@ -118,6 +127,17 @@ impl DepthPicture<'_> {
         };
         (0..jumps.len()).filter_map(crossing).collect()
     }
+}
+
+/// The lines through points that lie along the crests of ridges, a pixel or so apart.
+pub fn ridges(points: impl Iterator<Item = Vec2>) -> Vec<Vec<Vec2>> {
+    let crossings = points.map(|position| Crossing { position, kind: LineKind::Material });
+    lines_through(&Vec::from_iter(crossings)).into_iter().map(|it| it.1).collect()
+}
+
+fn lines_through(crossings: &[Crossing]) -> Vec<(LineKind, Vec<Vec2>)> {
+    let chains = chains(crossings).into_iter().filter(|it| it.1.len() >= FEWEST_CROSSINGS);
+    chains.map(|(kind, points)| (kind, straightened(points, kind))).collect()
 }
 
 /// Links each crossing to the nearest one of its kind that lies ahead.
@@ -131,7 +151,11 @@ fn chains(crossings: &[Crossing]) -> Vec<(LineKind, Vec<Vec2>)> {
         let near = cells.filter_map(|it| free.get(&it)).flatten().copied();
         let offset = |at: usize| crossings[at].position - position;
         let fits = |&at: &usize| {
+            // Lines of a texture meet at junctions, where a chain must go straight on.
+            let is_ahead = kind != LineKind::Material
+                || offset(at).dot(ahead) >= 0.8 * offset(at).length() * ahead.length();
             crossings[at].kind == kind
+                && is_ahead
                 && offset(at).length() <= reach
                 && offset(at).dot(ahead) > -0.3
         };
@@ -159,11 +183,7 @@ fn chains(crossings: &[Crossing]) -> Vec<(LineKind, Vec<Vec2>)> {
 
 /// Takes the pixels' stairs out of a line. A crease is found to within a fraction of a pixel already.
 fn straightened(mut points: Vec<Vec2>, kind: LineKind) -> Vec<Vec2> {
-    for _ in 0..if kind == LineKind::Silhouette { 4 } else { 1 } {
-        let middles =
-            Vec::from_iter(points.windows(3).map(|it| (it[0] + 2.0 * it[1] + it[2]) / 4.0));
-        points[1..].iter_mut().zip(middles).for_each(|(point, middle)| *point = middle);
-    }
+    smooth(&mut points, if matches!(kind, LineKind::Ridge | LineKind::Valley) { 1 } else { 4 });
     let corners = simplify(&Vec::from_iter(0..points.len()), |&at| points[at], STAIRS);
     let mut kept = vec![points[0]];
     for part in corners.windows(2).map(|it| &points[it[0]..=it[1]]) {
@@ -219,6 +239,13 @@ mod tests {
             assert!(points.iter().all(|it| (*it - MIDDLE).dot(across).abs() < 0.1), "{points:?}");
             assert!(points[0].distance(points[1]) > 60.0);
         }
+    }
+
+    #[test]
+    fn a_wire_is_one_line_along_its_middle() {
+        let lines = trace(|at| ((at.x - 0.2 * at.y).abs() < 0.8).then_some(0.0));
+        let [(LineKind::Mesh, points)] = &lines[..] else { panic!("{lines:?}") };
+        assert!(points.iter().map(|it| *it - MIDDLE).all(|it| (it.x - 0.2 * it.y).abs() < 0.5));
     }
 
     #[test]

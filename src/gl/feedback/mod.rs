@@ -1,8 +1,12 @@
 //! Our buffers for transform feedback, which take the clip positions of triangles.
 
+mod render_mode;
+
 use std::ops::Range;
 
 use glam::Vec4;
+
+pub use render_mode::FedBackLine;
 
 use super::var;
 use crate::gl::{self, Gl};

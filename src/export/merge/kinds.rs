@@ -8,8 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::sighting::{Shape, bits};
 use crate::export::facets::{Facet, TextureVersion};
 
-/// Members of a kind must pass in this many steps before it counts as mobile.
-const LEAST_STEPS: u32 = 3;
+/// The evidence that a kind needs to count as mobile.
+const LEAST_EVIDENCE: u32 = 9;
 /// A kind that passes in more sizes than this is a part of an animated model.
 const MOST_SIZES: usize = 4;
 
@@ -22,7 +22,7 @@ pub struct Traits {
     pub kinds: [KindId; 2],
     /// In object space.
     perimeter: f32,
-    is_in_prop: bool,
+    pub is_in_prop: bool,
 }
 
 impl Traits {
@@ -41,6 +41,15 @@ impl Traits {
     }
 }
 
+/// Why a member seems to have been passing, with the weight of that as evidence.
+#[derive(Clone, Copy)]
+pub enum Sign {
+    /// It was drawn only for a moment, as a muzzle flash is, but so is what the camera barely sees.
+    Flashed = 1,
+    /// It gave way to another.
+    Replaced = 3,
+}
+
 #[derive(Default)]
 pub struct Kinds(FxHashMap<KindId, Kind>);
 
@@ -49,11 +58,11 @@ struct Kind {
     members: u32,
     /// How many members there have ever been.
     born: u32,
-    /// How many of those soon gave way to another, and for how many frames in all they were drawn.
+    /// How many of those soon went again, and for how many frames in all they were drawn.
     passed: u32,
     passed_frames: u64,
-    /// In how many steps that happened, and the last of them.
-    steps: u32,
+    /// The sum of the signs, of which one counts in each step.
+    evidence: u32,
     last_step: u32,
     /// The last few different perimeters of those that passed.
     perimeters: [f32; MOST_SIZES],
@@ -72,7 +81,7 @@ impl Kinds {
         for id in traits.kinds {
             let Some(kind) = self.0.get_mut(&id) else { continue };
             kind.members -= 1;
-            if kind.members == 0 && kind.steps < LEAST_STEPS {
+            if kind.members == 0 && kind.evidence < LEAST_EVIDENCE {
                 self.0.remove(&id);
             }
         }
@@ -84,9 +93,12 @@ impl Kinds {
         Traits { perimeter, .. }: Traits,
         frames: u32,
         step: u32,
+        sign: Sign,
     ) {
         let Some(kind) = self.0.get_mut(&id) else { return };
-        kind.steps += u32::from(std::mem::replace(&mut kind.last_step, step) != step);
+        if std::mem::replace(&mut kind.last_step, step) != step {
+            kind.evidence += sign as u32;
+        }
         kind.passed += 1;
         kind.passed_frames += u64::from(frames);
         if kind.perimeters.iter().all(|it| (it - perimeter).abs() > 2e-3 * perimeter) {
@@ -108,7 +120,7 @@ impl Kinds {
 
     fn mobile(&self, traits: Traits) -> impl Iterator<Item = &Kind> {
         let kinds = traits.kinds.into_iter().filter_map(|id| self.0.get(&id));
-        kinds.filter(|kind| kind.steps >= LEAST_STEPS && 2 * kind.passed >= kind.born)
+        kinds.filter(|kind| kind.evidence >= LEAST_EVIDENCE && 2 * kind.passed >= kind.born)
     }
 
     #[cfg(test)]

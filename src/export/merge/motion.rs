@@ -7,7 +7,7 @@
 use glam::{Mat2, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::kinds::KindId;
+use super::kinds::{KindId, Sign};
 use super::placements::OBLIQUE;
 use super::sighting::bits;
 use super::surfaces::{Changes, LONG_STAY, Origin, Surface, SurfaceId, Surfaces, were_together};
@@ -33,9 +33,13 @@ pub fn follow(surfaces: &mut Surfaces, changes: &Changes, to_clip: [Mat4; 2]) {
         }
         let Surface { traits, frames, has_moved, .. } = *surfaces.all[&id];
         for (kind, is_relayed) in traits.kinds.into_iter().zip(is_relayed) {
-            if (has_moved && frames < LONG_STAY) || (is_relayed && frames <= BRIEF) {
-                surfaces.kinds.note_passing(kind, traits, frames, surfaces.step);
-            }
+            let sign = match frames {
+                ..LONG_STAY if has_moved => Sign::Replaced,
+                ..=BRIEF if is_relayed => Sign::Replaced,
+                ..=BRIEF if traits.is_in_prop => Sign::Flashed,
+                _ => continue,
+            };
+            surfaces.kinds.note_passing(kind, traits, frames, surfaces.step, sign);
         }
         if surfaces.kinds.is_passing(traits, frames) {
             surfaces.mark_moved(id);
@@ -204,9 +208,11 @@ impl<'a> Matcher<'a> {
             true => 4.0 * f32::EPSILON * next.middle.length(),
             false => gone.rounding + next.surface.rounding,
         };
-        if !gone.has_moved && gap <= rounding {
+        // The same shape under another placement has moved, however little.
+        let may_have_stayed = !gone.has_moved && id.0 != next.id.0;
+        if may_have_stayed && gap <= rounding {
             return Nearby::Itself;
-        } else if !gone.has_moved && self.is_recut(gone, next.surface, order) {
+        } else if may_have_stayed && self.is_recut(gone, next.surface, order) {
             return Nearby::Recut(next.id);
         }
         let corners = gone.corners.into_iter().zip(order.map(|at| next.surface.corners[at]));

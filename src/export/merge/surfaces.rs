@@ -53,7 +53,7 @@ pub struct Origin {
     pub is_likely: bool,
 }
 
-/// Surfaces that appeared together and hang together, and so move together.
+/// Surfaces that appeared together and hang together by their sides, and so move together.
 #[derive(Default)]
 struct Piece {
     members: Vec<SurfaceId>,
@@ -183,8 +183,10 @@ impl Surfaces {
                 groups.join(0, at);
                 continue;
             }
-            for corner in surface.corners {
-                groups.join(*owners.entry((bits(corner), surface.texture)).or_insert(at), at);
+            let [a, b, c] = surface.corners.map(bits);
+            for (start, end) in [(a, b), (b, c), (c, a)] {
+                let side = (start.min(end), start.max(end), surface.texture);
+                groups.join(*owners.entry(side).or_insert(at), at);
             }
         }
         let (roots, mut weights) = (groups.into_roots(), vec![0.0; born.len()]);

@@ -16,6 +16,8 @@ enum Method {
     FoldsIntoProjection,
 }
 
+type Mover<'a> = &'a dyn Fn(&mut Stage, f32);
+
 const METHODS: [Method; 3] = [Method::Pushes, Method::Loads, Method::FoldsIntoProjection];
 const FLOOR_AREA: f32 = 60.0 * 100.0;
 const CUBE_AREA: f32 = 24.0;
@@ -155,9 +157,17 @@ fn what_moves_is_left_out_and_a_copy_that_stands_is_kept() {
     let start = vec3(5.0, 2.0, -40.0);
     let moved =
         |by: Mat4| cube().into_iter().map(move |face| face.map(|it| by.transform_point3(it)));
-    let movers: [(&str, &dyn Fn(&mut Stage, f32)); 9] = [
+    let movers: [(&str, Mover); 11] = [
         ("slides", &|stage, time| stage.cube(start + Vec3::X * 0.05 * time)),
         ("creeps", &|stage, time| stage.cube(start + Vec3::X * 0.002 * time)),
+        ("starts slowly", &|stage, time| {
+            stage.cube(start + Vec3::X * 1e-4 * (time - 17.0).max(0.0).powi(3))
+        }),
+        ("flashes", &|stage, time| {
+            if time % 2.0 == 0.0 {
+                stage.cube(start + Vec3::Y * 3.0 * time);
+            }
+        }),
         ("flies", &|stage, time| stage.cube(start + Vec3::ONE * 5.0 * time)),
         ("hops", &|stage, time| stage.cube(start + Vec3::NEG_Z * 5.0 * (time / 6.0).floor())),
         ("opens and shuts", &|stage, time| {

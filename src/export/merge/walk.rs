@@ -77,7 +77,7 @@ impl Walk {
         let weights = sighting.objects.iter().flat_map(|object| &object.triangles).map(|it| it.1);
         let known: f32 = facets.zip(weights).filter(|it| is_known(it.0)).map(|it| it.1).sum();
         let has_known_textures = known >= KNOWN_SHARE * sighting.weight;
-        tracker.guess(sighting).filter(|_| has_known_textures).or_else(|| Some(voted()?.0))
+        has_known_textures.then(|| tracker.guess(sighting).or_else(|| Some(voted()?.0)))?
     }
 
     /// `view` leads from the walk's space to the frame's camera space.

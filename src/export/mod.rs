@@ -43,6 +43,7 @@ pub use saving::{ExportOptions, TextureFolder};
 use separation::Separation;
 pub(crate) use separation::Separator;
 pub use vector::DrawingOptions;
+pub(crate) use vector::Loss;
 
 /// The extensions that [`Format::of`] knows, for messages.
 pub const EXTENSIONS: &str = ".svg, .pdf, .glb or .obj";

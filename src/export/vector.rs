@@ -19,19 +19,43 @@ pub struct DrawingOptions {
     pub is_transparent: bool,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Loss {
+    /// Some drawing is not painted, or may not be.
+    Overlays,
+    Separation,
+    FlaggedEdges,
+}
+
+impl Loss {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Overlays => "any 2D drawing, such as a HUD or text",
+            Self::Separation => "fills and marks that the driver could not draw a second time",
+            Self::FlaggedEdges => {
+                "outlines of polygons with edge flags, which the driver does not report"
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Gathered {
     /// The style that the frame is drawn in.
     pub style: Option<Arc<Style>>,
     separations: Vec<Separation>,
     pub has_loose_lines: bool,
-    /// Some drawing may be neither painted nor separated, as a HUD is.
-    pub has_other_drawing: bool,
-    /// Some painted draw could not be separated.
-    pub is_incomplete: bool,
+    /// What the picture has and the export lacks, besides what follows from the style.
+    losses: Vec<Loss>,
 }
 
 impl Gathered {
+    pub fn note(&mut self, loss: Loss) {
+        if !self.losses.contains(&loss) {
+            self.losses.push(loss);
+        }
+    }
+
     pub fn add(&mut self, separation: Separation, subpasses: &Subpasses) {
         // A picture of lines alone has no subpass, and may be followed by one with nothing.
         let has_lines = !separation.segments.is_empty();
@@ -79,11 +103,14 @@ impl Gathered {
         art.ground = art.ground.filter(|_| !options.is_transparent);
         let mut losses =
             if style.paints() { left_out(&style) } else { vec!["the program's own shading"] };
-        let is_incomplete = style.paints() && (self.is_incomplete || separation.is_none());
+        let is_unseparated =
+            !is_bare && separation.is_none() && !self.losses.contains(&Loss::Separation);
         losses.extend(
-            is_incomplete.then_some("fills and marks that the driver could not draw a second time"),
+            self.losses
+                .iter()
+                .chain(is_unseparated.then_some(&Loss::Separation))
+                .map(|it| it.name()),
         );
-        losses.extend(self.has_other_drawing.then_some("any 2D drawing, such as a HUD or text"));
         let warning = (!options.is_bare && !losses.is_empty())
             .then(|| format!("the vector art leaves out {}", losses.join("; ")));
         Ok((

@@ -2,7 +2,7 @@
 
 use super::steps::{Replay, rewind_color};
 use super::triangles::execute_as_triangles;
-use crate::export::{LooseLine, outline_of};
+use crate::export::{LooseLine, Loss, outline_of};
 use crate::gl::table::Family;
 use crate::gl::{self, Gl, var};
 use crate::math::Rect;
@@ -29,8 +29,12 @@ impl Replay<'_, '_> {
             .into_iter()
             .for_each(|it| export.add_separation(it));
         let is_ready = self.separator.prepare(gl, self.clears, viewport, style);
-        export.vector.is_incomplete |= !is_ready;
+        self.note_loss(!is_ready, Loss::Separation);
         is_ready
+    }
+
+    pub(super) fn note_loss(&mut self, is_lost: bool, loss: Loss) {
+        self.export.iter_mut().filter(|_| is_lost).for_each(|it| it.vector.note(loss));
     }
 
     /// Notes drawing that reaches the program's framebuffer and not the separation.
@@ -63,7 +67,7 @@ impl Replay<'_, '_> {
         if draws || may_draw {
             self.separator.note_other_drawing();
         }
-        self.export.iter_mut().for_each(|it| it.vector.has_other_drawing |= draws);
+        self.note_loss(draws, Loss::Overlays);
     }
 
     /// Lays the same ground in the separation as a pass is about to lay in the picture.
@@ -99,6 +103,8 @@ impl Replay<'_, '_> {
             }
             rewind_color(self.guard, state);
         });
+        let has_flags = commands.clone().any(|it| it.family() == Family::EdgeFlag);
+        self.note_loss(lines.is_empty() && has_flags, Loss::FlaggedEdges);
         let [own] = gl.floats(if state.is_points { var::POINT_SIZE } else { var::LINE_WIDTH });
         let width = if state.can_be_stroke { own.max(look.lines.own_width()) } else { own };
         let (cleared_to, sign) =

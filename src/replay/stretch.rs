@@ -3,6 +3,7 @@
 use super::ended_stretch::EndedStretch;
 use super::split::confined;
 use super::steps::Replay;
+use crate::export::Loss;
 use crate::gl::{self, Destination, var};
 use crate::math::Rect;
 use crate::os::Failure;
@@ -158,7 +159,7 @@ impl Replay<'_, '_> {
         let has_colors = colors.are_copied;
         let job = ImageJob { drawing, light, has_colors, program_textures, style };
         self.clears = image.clears;
-        self.export.iter_mut().for_each(|it| it.vector.has_other_drawing = true);
+        self.note_loss(true, Loss::Overlays);
         let is_separated = self.separates(drawing.raster.viewport, image.class);
         let redirect = || self.separator.redirect(gl, false);
         let redirect: Redirect = is_separated.then_some(&redirect);

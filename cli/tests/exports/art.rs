@@ -17,7 +17,7 @@ use crate::support::*;
 const BUNNY: &str = "/usr/share/glmark2/models/bunny.obj";
 const STYLES: [&str; 6] = ["ink", "crosshatch", "engraving", "hidden-line", "blueprint", "cartoon"];
 /// The least [`likeness`] of vector art to its picture.
-const LEAST_LIKENESS: f64 = 0.8;
+const LEAST_LIKENESS: f64 = 0.86;
 
 /// Something to draw, and a folder for its files.
 struct Subject<'a> {
@@ -261,11 +261,11 @@ fn a_technical_drawing_has_its_dashes_dimensions_and_curves() {
 
 #[test]
 fn the_programs_own_lines_are_there_except_where_they_are_hidden() {
-    for (app, variant) in [("polygon_modes", "lines"), ("edged_cube", "default")] {
-        let recording = Recording::of_test_app(app, variant);
+    for variant in ["diagonals", "wire"] {
+        let recording = Recording::of_test_app("edged_cube", variant);
         let subject = Subject::recorded(&recording, 0..u32::MAX);
         let [found] = subject.likenesses("ink", [("a.svg", &[])]);
-        assert!(found > LEAST_LIKENESS, "{app}: {found}");
+        assert!(found > LEAST_LIKENESS, "{variant}: {found}");
         assert!(layer(&subject.svg("ink", &[]), "program").contains("<path"));
     }
 }
@@ -274,7 +274,7 @@ fn the_programs_own_lines_are_there_except_where_they_are_hidden() {
 fn what_is_left_out_is_named() {
     let recording = Recording::of_test_app("hud", "default");
     let said = |style| text(&succeed(&mut recording.replay(style, "a.svg")).stderr);
-    assert_mentions(&said("charcoal"), &["leaves out", "grain", "brush", "HUD"]);
+    assert_mentions(&said("charcoal"), &["leaves out", "grain", "soft edges", "HUD"]);
     let quiet = Recording::of_test_app("cube", "culled");
     assert!(!text(&succeed(&mut quiet.replay("cartoon", "a.svg")).stderr).contains("leaves out"));
 }

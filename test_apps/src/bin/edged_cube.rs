@@ -1,8 +1,15 @@
-//! A cube with a diagonal on each face, as a mesher shows its elements. Three of them are hidden.
+//! A cube with a diagonal on each face, as a mesher shows its elements. Three of them are hidden. Or the
+//! same cube as a wireframe, with no surface at all.
 
 use test_apps::prelude::*;
 
 fn main() {
+    if variant::choose(&[("diagonals", false), ("wire", true)]) {
+        return stage::show_cube(|| {
+            glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+            draw::quads(&shapes::cube());
+        });
+    }
     stage::show(|| {
         stage::lit(layout::corner_view());
         glDisable(GL_LIGHTING);

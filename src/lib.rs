@@ -48,6 +48,8 @@ mod state;
 pub mod style;
 #[cfg(test)]
 mod tests;
+#[doc(hidden)]
+pub mod video;
 
 #[doc(hidden)]
 pub use os::log::shorten;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Parser;
 
 use crate::styling::Styling;
-use crate::{completions, ctl, doctor, drop_in, inspect, man, replay, run, shim, view};
+use crate::{completions, ctl, doctor, drop_in, inspect, man, panel, replay, run, shim, view};
 
 /// Draws unmodified legacy OpenGL programs as cartoons
 #[derive(Parser)]
@@ -13,6 +13,7 @@ use crate::{completions, ctl, doctor, drop_in, inspect, man, replay, run, shim, 
 pub enum Command {
     Run(run::Run),
     Ctl(ctl::Ctl),
+    Panel(panel::Panel),
     Print(inspect::Print),
     Stats(inspect::Stats),
     Explain(replay::Explain),

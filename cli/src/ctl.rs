@@ -4,14 +4,15 @@ use std::path::{self, Path, PathBuf};
 use std::time::Duration;
 use std::{env, thread};
 
-use anyhow::{Context, Error, Result, bail};
+use anyhow::{Context, Error, Result, anyhow, bail};
 use inkgl_core::control::client::RunningProgram;
-use inkgl_core::control::{Request, ScreenshotOptions, Status};
+use inkgl_core::control::{PHOTO_SCALES, Request, ScreenshotOptions, Status};
 use inkgl_core::export::{EXTENSIONS, Format};
 use inkgl_core::style::{self, Style};
+use inkgl_core::video::{Container, VIDEO_EXTENSIONS};
 
 use crate::exporting::Exporting;
-use crate::replay::print_explanation;
+use crate::replay::{self, print_explanation};
 use crate::report::{self, BAD_USAGE, Failure};
 
 const EXAMPLES: &str = "\
@@ -19,6 +20,9 @@ Examples:
   inkgl ctl style pencil
   inkgl ctl set silhouette.width=4 silhouette.color=navy
   inkgl ctl screenshot quake.png
+  inkgl ctl screenshot poster.png --scale 4 --no-hud
+  inkgl ctl record fight.mp4
+  inkgl ctl record --stop
   inkgl ctl export level.glb
   inkgl ctl explain
   inkgl ctl dump fight.inkgl
@@ -64,6 +68,12 @@ enum CtlCommand {
     Screenshot {
         #[arg(value_name = "FILE.png")]
         file: PathBuf,
+        /// Draw the frame again at this many times the window's size, up to 8
+        #[arg(long, value_name = "N", default_value = "1", value_parser = clap::value_parser!(u32).range(1..=*PHOTO_SCALES.end() as i64))]
+        scale: u32,
+        /// Leave the HUD out
+        #[arg(long)]
+        no_hud: bool,
         /// Leave the background out
         #[arg(long)]
         transparent: bool,
@@ -83,6 +93,14 @@ enum CtlCommand {
         #[arg(long, conflicts_with = "file")]
         stop: bool,
     },
+    /// Record what is on screen as a video, until `record --stop` or the program's end
+    Record {
+        #[arg(value_name = "FILE.mp4|webm|gif", required_unless_present = "stop")]
+        file: Option<PathBuf>,
+        /// End the recording, and return when its file is complete
+        #[arg(long, conflicts_with = "file")]
+        stop: bool,
+    },
     /// Say what inkgl makes of each part of the next frame, and why
     Explain {
         /// Print JSON, with every draw
@@ -96,10 +114,11 @@ enum CtlCommand {
 impl Ctl {
     pub fn perform(self) -> Result<()> {
         let is_json = matches!(self.command, CtlCommand::Explain { json: true });
-        let request = self.command.request()?;
-        let program = self
-            .pid
-            .map_or_else(only_program, |pid| RunningProgram::with_pid(pid).map_err(Error::msg))?;
+        let scale = if let CtlCommand::Screenshot { scale, .. } = self.command { scale } else { 1 };
+        let (request, program) = (self.command.request()?, chosen_program(self.pid)?);
+        if let (Request::Screenshot(path, options), 2..) = (&request, scale) {
+            return replay::save_enlarged(&program, &writable(path)?, scale, *options);
+        }
         let status = program.ask(&request).map_err(Error::msg)?;
         status.warning.iter().for_each(report::say);
         match request {
@@ -139,14 +158,14 @@ impl CtlCommand {
             Self::Toggle => Request::Toggle,
             Self::Split => Request::Split,
             Self::Stats => Request::Stats,
-            Self::Screenshot { file, transparent } => {
+            Self::Screenshot { file, no_hud, transparent, .. } => {
                 let is_png = file.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
                 refuse(
                     (!is_png).then(|| format!("cannot save {file:?}: the name must end in .png")),
                 )?;
                 Request::Screenshot(
                     absolute(&file)?,
-                    ScreenshotOptions { hides_hud: false, is_transparent: transparent },
+                    ScreenshotOptions { hides_hud: no_hud, is_transparent: transparent },
                 )
             }
             Self::Export { file, exporting } => {
@@ -157,6 +176,13 @@ impl CtlCommand {
             }
             Self::Dump { file: Some(file), .. } => Request::Dump(absolute(&file)?),
             Self::Dump { file: None, .. } => Request::StopDump,
+            Self::Record { file: Some(file), .. } => {
+                let problem =
+                    || format!("cannot record {file:?}: the name must end in {VIDEO_EXTENSIONS}");
+                refuse(Container::of(&file).is_none().then(problem))?;
+                Request::Record(writable(&file)?)
+            }
+            Self::Record { file: None, .. } => Request::StopRecording,
             Self::Explain { .. } => Request::Explain,
             Self::Status => Request::Status,
         })
@@ -173,7 +199,20 @@ fn absolute(file: &Path) -> Result<PathBuf> {
     path::absolute(file).with_context(|| format!("cannot tell where {file:?} is"))
 }
 
-fn only_program() -> Result<RunningProgram> {
+/// For a file that is written only after some time.
+fn writable(file: &Path) -> Result<PathBuf> {
+    let path = absolute(file)?;
+    let folder = path.parent().unwrap_or(&path);
+    tempfile::tempfile_in(folder)
+        .map_err(|error| anyhow!("cannot write in {folder:?}: {}", error.kind()))?;
+    Ok(path)
+}
+
+/// The program with this process id, or else the only one.
+pub fn chosen_program(pid: Option<u32>) -> Result<RunningProgram> {
+    if let Some(pid) = pid {
+        return RunningProgram::with_pid(pid).map_err(Error::msg);
+    }
     match &RunningProgram::all().map_err(Error::msg)?[..] {
         [] => bail!("no program of yours is drawing through inkgl; start one with `inkgl run`"),
         [only] => Ok(only.clone()),

@@ -12,6 +12,7 @@ mod exporting;
 mod inspect;
 mod launch;
 mod man;
+mod panel;
 mod progress;
 mod replay;
 mod report;
@@ -20,6 +21,7 @@ mod shim;
 mod sigpipe;
 mod source;
 mod styling;
+mod texture;
 mod view;
 mod window;
 
@@ -42,6 +44,7 @@ fn perform(command: Command) -> Result<()> {
     match command {
         Command::Run(command) => command.perform(),
         Command::Ctl(command) => command.perform(),
+        Command::Panel(command) => command.perform(),
         Command::Print(command) => command.perform(),
         Command::Stats(command) => command.perform(),
         Command::Explain(command) => command.perform(),

@@ -4,6 +4,7 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use super::clip_feed::ClipFeed;
 use crate::control::mailbox::{self, FrameRequest, StyleResult};
 use crate::control::{self, keyboard};
 use crate::export::Format;
@@ -37,6 +38,7 @@ pub struct LiveControl {
     drawable: OnceCell<Drawable>,
     /// The requests for the frame that is being drawn.
     requests: Vec<FrameRequest>,
+    clip: Option<ClipFeed>,
     overlay: Overlay,
     /// The buffer that the overlay was drawn on and its size, until the frame has been shown.
     overlaid: Option<(u32, [u32; 2])>,
@@ -115,14 +117,22 @@ impl LiveControl {
         }
         let (drawn_revision, is_first) = (self.seen, !std::mem::replace(&mut self.has_shown, true));
         let has_update = mailbox::revision() != drawn_revision || (is_first && drawn_revision != 0);
-        let needs_size = has_update || !self.requests.is_empty() || !self.overlay.is_idle();
+        let needs_size = has_update
+            || !self.requests.is_empty()
+            || self.clip.is_some()
+            || !self.overlay.is_idle();
         (self.overlaid_front_size, self.is_idle) = (None, !needs_size);
         mailbox::note_shown(drawn_revision);
         // A surface with no size is no window, and leaves the requests to a context that has one.
         let Some(size) = needs_size.then(|| self.drawable(pipeline.gl).size()).flatten() else {
             return;
         };
+        // A frame that was explained, or had its HUD hidden, is not what the player has been seeing.
+        let is_usual = !self.requests.iter().any(FrameRequest::changes_picture);
         self.answer_requests(pipeline, buffer, size);
+        self.clip.take_if(|clip| {
+            is_usual && !clip.feed(pipeline.gl, || window_buffer(pipeline, buffer, size))
+        });
         if has_update {
             self.read_mailbox(pipeline, true);
             self.start_explaining(pipeline, size);
@@ -148,9 +158,14 @@ impl LiveControl {
             _ => &[],
         });
         let formats: Vec<_> = formats.copied().collect();
-        if !formats.is_empty() {
+        let hides_hud = self
+            .requests
+            .iter()
+            .any(|it| matches!(it, FrameRequest::Pixels(options, _) if options.hides_hud));
+        if !formats.is_empty() || hides_hud {
             pipeline.start_export(&formats);
         }
+        pipeline.set_hiding_hud(hides_hud);
     }
 
     /// An explained frame is not styled, so it waits for a frame that nobody else has asked for.
@@ -179,6 +194,7 @@ impl LiveControl {
     fn answer_requests(&mut self, pipeline: &mut Pipeline, buffer: u32, size: [u32; 2]) {
         let (export, explanation) =
             (pipeline.take_export().map(Arc::new), pipeline.take_explanation());
+        pipeline.set_hiding_hud(false);
         for request in std::mem::take(&mut self.requests) {
             // Sending fails if whoever asked has stopped waiting.
             match request {
@@ -186,6 +202,7 @@ impl LiveControl {
                     let pixels = window_buffer(pipeline, buffer, size).screenshot();
                     drop(answer.send((pixels, export.clone().filter(|_| options.is_transparent))))
                 }
+                FrameRequest::Clip(queue) => self.clip = Some(ClipFeed::new(queue)),
                 FrameRequest::Explanation(answer) => {
                     drop(explanation.clone().map(|it| answer.send(it)))
                 }

@@ -1,6 +1,7 @@
 //! A live program's GL context: a pipeline for its commands, and what happens when it shows a
 //! frame.
 
+mod clip_feed;
 pub mod current;
 pub mod hooks;
 mod live;

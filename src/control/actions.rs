@@ -2,14 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
-use super::mailbox::ScreenshotOptions;
+use super::mailbox::{self, FrameRequest, ScreenshotOptions};
 use super::saving::{self, ReservedFiles, Scene, Screenshot};
 use super::session::{self, Session};
+use super::{clip, command};
 use crate::dump;
 use crate::export::{ExportOptions, Format};
 use crate::host::action::Action;
 use crate::host::assignment::Source;
 use crate::host::keys::Chord;
+
+/// The hotkey for photos enlarges the window's picture until it is about this wide, by these factors at most.
+const PHOTO_WIDTH: usize = 3840;
+pub const PHOTO_SCALES: std::ops::RangeInclusive<usize> = 1..=8;
 
 /// A request from a hotkey or a client. Its paths must be absolute.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +35,14 @@ pub enum Request {
     Export(PathBuf, ExportOptions),
     Dump(PathBuf),
     StopDump,
+    /// Dumps the next frame alone, with no label.
+    DumpFrame(PathBuf),
+    /// Saves the textures of the next frame in a folder, with no label.
+    Textures(PathBuf),
+    Record(PathBuf),
+    StopRecording,
+    /// Sliders are about to change the style, which must then need no new shaders.
+    Tune,
 }
 
 /// Carries out a request. One that saves a file returns when the file is complete; the others do
@@ -65,6 +78,14 @@ pub fn perform(request: &Request, source: Source) -> Result<Option<String>, Stri
             return export(&scene, std::slice::from_ref(path), options);
         }
         Request::Dump(path) => start_dump(path)?,
+        Request::DumpFrame(path) => saving::dump_frame(path)?,
+        Request::Textures(folder) => {
+            let options = ExportOptions { textures: Some(folder.clone()), ..Default::default() };
+            Scene::take(options.formats(None))?.save_textures(&options)?
+        }
+        Request::Record(path) => start_clip(path)?,
+        Request::StopRecording => say("Clip saved", &[clip::stop()?]),
+        Request::Tune => session::with(Session::start_tuning)?,
         Request::StopDump => {
             let stopped = dump::stop().ok_or("no dump is running")?;
             stopped.outcome.transpose()?;
@@ -95,6 +116,17 @@ pub fn press(action: Action) {
             let screenshot = Screenshot::take(Default::default())?;
             ReservedFiles::fill(&["png"], |paths| save_screenshot(screenshot, &paths[0]))
         }),
+        Action::Photo => {
+            in_background(|| ReservedFiles::fill(&["png"], |paths| save_photo(&paths[0])))
+        }
+        Action::Record if clip::running().is_some() => {
+            in_background(|| perform(&Request::StopRecording, Source::Hotkey).map(drop))
+        }
+        Action::Record => in_background(|| {
+            let container = session::with(|session| session.setup.clips);
+            ReservedFiles::fill(&[container.extension()], |paths| start_clip(&paths[0]))
+        }),
+        Action::Panel => in_background(command::show_panel),
         Action::Export => in_background(|| {
             let scene = Scene::take([Format::Gltf, Format::Svg])?;
             ReservedFiles::fill(&["glb", "svg"], |paths| {
@@ -145,6 +177,36 @@ fn export(
         session.screen.say("Frame exported", &Vec::from_iter(lines).join("\n"))
     });
     Ok(warning)
+}
+
+/// Where the frame cannot be drawn again, the photo has the window's size and its label says why.
+fn save_photo(path: &Path) -> Result<(), String> {
+    let small = Screenshot::take(ScreenshotOptions { hides_hud: true, is_transparent: false })?;
+    let scale = PHOTO_WIDTH.div_ceil(small.width()).clamp(2, *PHOTO_SCALES.end());
+    let (title, reason) = match command::save_photo(path, scale) {
+        Ok(()) => (format!("Photo saved, {scale} times the size"), String::new()),
+        Err(reason) => {
+            small.write(path).map(|()| ("Photo saved at the window's size".into(), reason))?
+        }
+    };
+    session::with(|session| session.screen.say(&title, &format!("{}\n{reason}", path.display())));
+    Ok(())
+}
+
+fn start_clip(path: &Path) -> Result<(), String> {
+    saving::check_served()?;
+    let queue = clip::start(path, |problem| report_failure(Action::Record, Err(problem.into())))?;
+    mailbox::post_request(FrameRequest::Clip(queue));
+    say("Recording", &[path.into()]);
+    Ok(())
+}
+
+/// The keys of every hotkey.
+#[cfg(unix)]
+pub fn bound_chords() -> Vec<Chord> {
+    session::with(|session| {
+        session.setup.hotkeys.bindings.iter().filter_map(|it| it.chord).collect()
+    })
 }
 
 fn start_dump(path: &Path) -> Result<(), String> {

@@ -8,6 +8,7 @@ use std::sync::mpsc::Sender;
 
 use parking_lot::Mutex;
 
+use super::clip::ClipQueue;
 use crate::explain::Explanation;
 use crate::export::{Format, FrameExport};
 use crate::overlay::Contents;
@@ -54,6 +55,17 @@ pub enum FrameRequest {
     Explanation(Sender<Explanation>),
     /// The answer holds the window's size too.
     Scene(Vec<Format>, Sender<(Arc<FrameExport>, [u32; 2])>),
+    /// This frame and those that follow are wanted, until the clip ends.
+    Clip(Arc<ClipQueue>),
+}
+
+impl FrameRequest {
+    pub fn changes_picture(&self) -> bool {
+        matches!(
+            self,
+            Self::Explanation(_) | Self::Pixels(ScreenshotOptions { hides_hud: true, .. }, _)
+        )
+    }
 }
 
 /// Whether the driver accepted a style's own GLSL, or why painting in the style failed.

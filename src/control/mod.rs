@@ -6,6 +6,8 @@
 
 mod actions;
 mod checks;
+pub(crate) mod clip;
+mod command;
 mod configured;
 #[cfg_attr(unix, path = "keyboard/x11.rs")]
 #[cfg_attr(windows, path = "keyboard/windows.rs")]
@@ -27,10 +29,12 @@ use std::thread;
 use std::time::Duration;
 
 pub use crate::host::assignment::{HIDE_SHADERS_VARIABLE, LEGACY_VARIABLE, flag_variable};
+pub use crate::host::config_edit::with_program_keys;
 use crate::host::hotkeys::Hotkeys;
 use crate::os::process;
-pub use actions::Request;
+pub use actions::{PHOTO_SCALES, Request};
 pub use checks::{Finding, check};
+pub use command::COMMAND_VARIABLE;
 pub use configured::configured_style;
 pub use mailbox::ScreenshotOptions;
 #[cfg(unix)]

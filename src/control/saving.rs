@@ -13,6 +13,7 @@ use parking_lot::{RwLock, RwLockReadGuard};
 
 use super::mailbox::{self, FrameRequest, ScreenshotOptions};
 use super::session;
+use crate::dump;
 use crate::export::{ExportOptions, Format, FrameExport};
 use crate::host::PROGRAM;
 use crate::os::write_whole;
@@ -86,6 +87,21 @@ impl Scene {
 #[cfg(unix)]
 pub fn explain_frame() -> Result<crate::explain::Explanation, String> {
     next_frame(FrameRequest::Explanation).map(|frame| frame.value)
+}
+
+/// Dumps the next frame, and returns when the file is complete.
+pub fn dump_frame(path: &Path) -> Result<(), String> {
+    check_served()?;
+    dump::start(path)?;
+    // A request is answered at the end of a frame that began after it was made. It also wakes a program
+    // that draws on demand.
+    let mut outcome = Ok(());
+    while outcome.is_ok() && dump::status().is_some_and(|it| it.frames == 0 && it.outcome.is_none())
+    {
+        outcome = Screenshot::take(ScreenshotOptions::default()).map(drop);
+    }
+    let stopped = dump::stop().or_else(dump::status).and_then(|it| it.outcome);
+    outcome.and(stopped.unwrap_or(Ok(())))
 }
 
 /// Waits for files that are being written, as the program ends.

@@ -28,6 +28,7 @@ pub struct Session {
     pub refusal: Option<String>,
     /// False while the style is switched off, and remembered.
     pub is_on: bool,
+    is_tuned: bool,
     /// How many times the style has changed.
     pub restyles: u64,
     /// The last style file that was chosen, which then takes its turn among the presets.
@@ -55,6 +56,7 @@ impl Session {
             fallback: None,
             refusal: None,
             is_on: true,
+            is_tuned: false,
             restyles: 0,
             own_file: file_name(&setup),
             watch: Watch::new(&config, &setup.style),
@@ -94,11 +96,14 @@ impl Session {
 
     /// Puts new settings in force, unless they have a problem that the current settings do not
     /// have.
-    pub fn adopt(&mut self, config: Config, setup: Setup) -> Result<(), String> {
+    pub fn adopt(&mut self, config: Config, mut setup: Setup) -> Result<(), String> {
         let is_new = |problem: &&String| !self.setup.problems.contains(problem);
         let problems: Vec<_> = setup.problems.iter().filter(is_new).cloned().collect();
         if !problems.is_empty() {
             return Err(problems.join("; "));
+        }
+        if self.is_tuned {
+            Arc::make_mut(&mut setup.style).is_tuned = true;
         }
         self.watch.add(setup.style.files());
         self.own_file = file_name(&setup).or(self.own_file.take());
@@ -211,6 +216,14 @@ impl Session {
             setup.add(Assignment::set((key, value), Path::new(""), Source::Command))?;
         }
         self.adopt(self.config.clone(), setup)
+    }
+
+    /// From now on, a change of a number or a colour needs no new shaders.
+    pub fn start_tuning(&mut self) -> Result<(), String> {
+        match mem::replace(&mut self.is_tuned, true) {
+            true => Ok(()),
+            false => self.adopt(self.config.clone(), self.setup.clone()),
+        }
     }
 
     /// Forgets what [`Self::set`] has set.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::session::Session;
-use super::{keyboard, mailbox};
+use super::{clip, keyboard, mailbox};
 use crate::dump;
 use crate::explain::Explanation;
 use crate::host::assignment::Source;
@@ -102,6 +102,7 @@ fn facts(session: &Session) -> Vec<(&'static str, String)> {
         ("split", on_or_off(session.screen.is_split)),
         ("keyboard", keyboard::state()),
         ("dump", dump),
+        ("clip", clip::running().map_or("none".into(), |path| path.display().to_string())),
     ];
     let problems = session.setup.problems.iter().cloned();
     let problems = problems

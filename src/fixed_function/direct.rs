@@ -57,6 +57,8 @@ pub fn direct_state(
         fog: has(gl::FOG).then_some(settings.fog),
         cutoff: cutoff(settings, opacity),
         is_points,
+        reads_picture: active_units(state, textures)
+            .any(|(.., texture)| texture.is_none_or(|it| it.is_rendered)),
         can_be_stroke: !blend(settings).multiplies()
             && blend(settings) != Blend::Other
             && (!has(gl::DEPTH_TEST)

@@ -36,7 +36,8 @@ pub use draw_call::{ArrayData, DrawCall};
 pub use errors::{ErrorWatch, Suspect};
 pub use feedback::{FedBackLine, Feedback, FeedbackRange};
 pub use framebuffer::{
-    ColorBuffer, ColorKind, DepthReader, Destination, Offscreen, RenderTarget, SecondBuffer,
+    ColorBuffer, ColorKind, DepthReader, Destination, LateRead, Offscreen, RenderTarget,
+    SecondBuffer,
 };
 pub use overrides::Overrides;
 pub use program::{BlockMatrix, Program, Twin, Uniform};

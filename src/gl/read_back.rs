@@ -90,7 +90,7 @@ impl Gl {
         });
     }
 
-    fn packing_tightly(self, read: impl FnOnce()) {
+    pub(super) fn packing_tightly(self, read: impl FnOnce()) {
         let original = PixelStore::read(self, Transfer::Pack);
         PixelStore::TIGHT.write(self, Transfer::Pack);
         without_pixel_transfer(self, read);

@@ -7,8 +7,11 @@ pub enum Action {
     Toggle,
     Split,
     Screenshot,
+    Photo,
+    Record,
     Export,
     Dump,
+    Panel,
     Stats,
     Magnifier,
     Help,
@@ -16,14 +19,17 @@ pub enum Action {
 
 /// Each action's name, default letter and description, in the order of [`Action`]. Quake leaves
 /// these letters free, and desktops mostly do.
-pub(super) const ACTIONS: [(Action, &str, char, &str); 10] = [
+pub(super) const ACTIONS: [(Action, &str, char, &str); 13] = [
     (Action::Next, "next", 'j', "Next style"),
     (Action::Previous, "previous", 'k', "Previous style"),
     (Action::Toggle, "toggle", 'u', "Style on or off"),
     (Action::Split, "split", 'y', "Split view"),
     (Action::Screenshot, "screenshot", 'g', "Screenshot"),
+    (Action::Photo, "photo", 'b', "Large photo, no HUD"),
+    (Action::Record, "record", 'c', "Start or stop a clip"),
     (Action::Export, "export", 'x', "Export glTF and SVG"),
     (Action::Dump, "dump", 'r', "Start or stop a dump"),
+    (Action::Panel, "panel", 't', "Tune in a panel"),
     (Action::Stats, "stats", 'f', "Frame rate, triangles"),
     (Action::Magnifier, "magnifier", 'o', "Magnifying glass"),
     (Action::Help, "help", 'i', "Help"),

@@ -25,6 +25,8 @@ pub enum SettingKey {
     Legacy,
     HideShaders,
     Output,
+    /// The kind of file that the hotkey for clips makes.
+    Clips,
     /// Switches all the hotkeys on or off.
     Hotkeys,
     /// The modifiers that are held down with the default keys.

@@ -14,7 +14,8 @@ use crate::style::error::nearest;
 use crate::style::{self, OPTIONS, StyleError};
 
 /// The first words of the keys, which is also how the end of a program's name is found.
-const WORDS: [&str; 7] = ["style", "set", "rules", "legacy", "hide_shaders", "output", "hotkeys"];
+const WORDS: [&str; 8] =
+    ["style", "set", "rules", "legacy", "hide_shaders", "output", "clips", "hotkeys"];
 
 #[derive(Clone, Default)]
 pub struct Config {
@@ -101,6 +102,7 @@ fn setting(entry: &Entry, file: &Arc<Path>) -> Result<Assignment, StyleError> {
         ("legacy", "") => (SettingKey::Legacy, value),
         ("hide_shaders", "") => (SettingKey::HideShaders, value),
         ("output", "") => (SettingKey::Output, files::locate(folder, &value).display().to_string()),
+        ("clips", "") => (SettingKey::Clips, value),
         ("hotkeys", "") => (SettingKey::Hotkeys, value),
         ("hotkeys", "modifiers") => (SettingKey::Modifiers, value),
         ("hotkeys", name) => (SettingKey::Hotkey(Action::named(name).ok_or_else(unknown)?), value),
@@ -144,8 +146,9 @@ fn unknown_key(whole: &str, key: &str) -> StyleError {
     if variables::FILE_KEYS.contains(&key) {
         return StyleError::plain(format!("{key} goes at the top, above the first [section]"));
     }
-    let plain = ["style", "legacy", "hide_shaders", "output", "hotkeys", "hotkeys.modifiers"]
-        .map(String::from);
+    let plain =
+        ["style", "legacy", "hide_shaders", "output", "clips", "hotkeys", "hotkeys.modifiers"]
+            .map(String::from);
     let hotkeys = Action::all().map(|action| format!("hotkeys.{}", action.name()));
     let of_style = OPTIONS.iter().map(|option| format!("set.{}", option.key));
     let valid: Vec<_> = plain.into_iter().chain(hotkeys).chain(of_style).collect();

@@ -5,7 +5,7 @@ use super::assignment::{Assignment, SettingKey, Source};
 use super::keys::{self, Chord, Modifiers};
 use crate::style::StyleError;
 
-/// The program sees every key too, and Quake binds Ctrl, Alt and Shift. Windows keeps Super for
+/// The program sees the modifiers, and Quake binds Ctrl, Alt and Shift. Windows keeps Super for
 /// itself; there Alt and Shift are the least harm, since they only change how the player moves.
 const DEFAULT_MODIFIERS: Modifiers =
     if cfg!(windows) { Modifiers(Modifiers::ALT.0 | Modifiers::SHIFT.0) } else { Modifiers::SUPER };

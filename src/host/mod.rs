@@ -5,6 +5,7 @@ pub mod action;
 pub mod advice;
 pub mod assignment;
 pub mod config;
+pub mod config_edit;
 pub mod hotkeys;
 pub mod keys;
 pub mod legacy;

@@ -8,6 +8,7 @@ use super::config::Config;
 use super::hotkeys::Hotkeys;
 use crate::os::folders;
 use crate::style::{Style, StyleError, painting_presets};
+use crate::video::Container;
 
 #[derive(Clone)]
 pub struct Setup {
@@ -15,6 +16,7 @@ pub struct Setup {
     pub assignments: Vec<Assignment>,
     pub style: Arc<Style>,
     pub hotkeys: Hotkeys,
+    pub clips: Container,
     /// What was wrong, and has been left out.
     pub problems: Vec<String>,
 }
@@ -35,6 +37,7 @@ impl Setup {
             assignments: Vec::new(),
             style: style.into(),
             hotkeys: Hotkeys::default(),
+            clips: Container::Mp4,
             problems,
         };
         for assignment in all {
@@ -59,6 +62,14 @@ impl Setup {
                     _ => "hide_shaders takes true or false".into(),
                 };
                 Err(StyleError::plain(format!("{takes}, not {:.40?}", assignment.value)))
+            }
+            SettingKey::Clips => {
+                Container::named(&assignment.value).map(|it| self.clips = it).ok_or_else(|| {
+                    StyleError::plain(format!(
+                        "clips takes mp4, webm or gif, not {:.40?}",
+                        assignment.value
+                    ))
+                })
             }
             _ => self.hotkeys.apply(&assignment),
         };

@@ -41,14 +41,18 @@ impl CopyPainter {
         &mut self,
         guard: &mut ClientGuard,
         textures: (&mut TextureCache, &Textures),
-        which: Scratch,
-        area: Rect,
+        (which, opacity): (Scratch, f32),
+        (area, scissor): (Rect, Option<Rect>),
     ) -> Result<(), Failure> {
         let (gl, variant) = (guard.gl, usize::from(which.is_depths()));
         let sources = [FULL_VIEWPORT, FRAGMENTS[variant]];
         let program = built_once(&mut self.programs[variant], gl, "copy", sources)?;
         let mut overrides = Overrides::new(gl);
         overrides.plain_fill(program, area);
+        overrides.scissor(scissor);
+        if opacity < 1.0 {
+            overrides.blend_by_alpha();
+        }
         if which.is_depths() {
             overrides.color_mask([false; 4]);
             overrides.switch(gl::DEPTH_TEST, true);
@@ -57,7 +61,7 @@ impl CopyPainter {
         overrides.texture(UNITS, || textures.0.bind_scratch(gl, textures.1, which));
         gl.Uniform1i(program.uniform(gl, c"copy"), UNITS as i32);
         let [cleared] = gl.floats(var::DEPTH_CLEAR_VALUE);
-        let settings = [area.to_vec4(), Vec4::splat(cleared)];
+        let settings = [area.to_vec4(), Vec4::new(cleared, opacity, 0.0, 0.0)];
         gl.uniform_vectors(program.uniform(gl, c"given_settings"), &settings);
         DrawCall::full_viewport().draw(guard);
         Ok(())

@@ -168,7 +168,19 @@ impl Painter {
         which: Scratch,
         area: Rect,
     ) -> Result<(), Failure> {
-        self.copies.paint(guard, (&mut self.textures, program_textures), which, area)
+        self.blend_copy(guard, program_textures, (which, 1.0), area, None)
+    }
+
+    /// As [`Self::paint_copy`], with an opacity and a scissor.
+    pub fn blend_copy(
+        &mut self,
+        guard: &mut ClientGuard,
+        program_textures: &Textures,
+        copy: (Scratch, f32),
+        area: Rect,
+        scissor: Option<Rect>,
+    ) -> Result<(), Failure> {
+        self.copies.paint(guard, (&mut self.textures, program_textures), copy, (area, scissor))
     }
 
     /// Inks round the light overlays that have been drawn since [`Scratch::UnderOverlays`] was saved.

@@ -128,7 +128,7 @@ impl Pipeline {
         }
         let ShareGroup { objects, replayer, .. } = &mut *self.group.lock();
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
-        let (capturer, style) = (&mut self.capturer, self.scene.style());
+        let (capturer, style) = (&mut self.objects.capturer, self.scene.style());
         process::with_ample_stack(|| {
             replayer.draw_and_capture(
                 &mut guard,
@@ -182,7 +182,7 @@ impl Pipeline {
         could_be && {
             self.sync();
             let (capturer, programs) =
-                (&mut self.capturer, &mut self.group.lock().replayer.programs);
+                (&mut self.objects.capturer, &mut self.group.lock().replayer.programs);
             process::with_ample_stack(|| {
                 capturer.is_at_far_plane(self.gl, programs, most_positions, draw)
             })

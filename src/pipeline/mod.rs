@@ -23,15 +23,15 @@ use std::sync::Arc;
 use parking_lot::{Mutex, MutexGuard};
 
 use crate::dump;
-use crate::export::Separator;
 use crate::fixed_function::interpreter::Interpreter;
 use crate::fixed_function::is_inside_block;
 use crate::gl::table::Op;
 use crate::gl::{self, Capabilities, ClientGuard, Gl, RenderTarget, var};
 use crate::os::process::{self, ExitStage};
 use crate::os::{Failure, catch_panic, memory};
-use crate::programmable::{Capturer, Programs};
+use crate::programmable::Programs;
 use crate::record::{Commands, Recorder, Stream};
+use crate::replay::ContextObjects;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{QueriedState, State};
 use crate::style::Style;
@@ -75,8 +75,7 @@ pub struct Pipeline {
     is_new: bool,
     /// The draw buffer and what is drawn to, as long as no attachment can have changed.
     render_target: Option<(u32, RenderTarget)>,
-    capturer: Capturer,
-    separator: Separator,
+    objects: ContextObjects,
     /// How many frames ago a shader last drew in perspective.
     frames_since_perspective: u32,
     /// The style to go back to after the frame that is being explained.
@@ -114,8 +113,7 @@ impl Pipeline {
             is_block_open: false,
             is_new: true,
             render_target: None,
-            capturer: Capturer::default(),
-            separator: Separator::default(),
+            objects: ContextObjects::default(),
             frames_since_perspective: u32::MAX,
             style_set_aside: None,
             failure: None,
@@ -274,13 +272,7 @@ impl Pipeline {
         guard.errors = watch;
         let words = self.recorder.stream.words();
         let outcome = process::with_ample_stack(|| {
-            replayer.replay(
-                frame,
-                words,
-                &objects.textures,
-                &mut guard,
-                (&mut self.capturer, &mut self.separator),
-            )
+            replayer.replay(frame, words, &objects.textures, &mut guard, &mut self.objects)
         });
         self.failure = self.failure.take().or(outcome.err());
         guard.errors.take()
@@ -337,8 +329,7 @@ impl Pipeline {
     /// Deletes our GL objects. They are made again when they are next needed.
     pub fn delete_our_objects(&mut self) {
         self.group().replayer.painter.delete_objects(self.gl);
-        self.capturer.delete_objects(self.gl);
-        self.separator.discard(self.gl);
+        self.objects.delete(self.gl);
     }
 
     pub fn take_failure(&mut self) -> Option<Failure> {

@@ -71,10 +71,15 @@ impl Pipeline {
         self.end_export().inspect(|_| self.update_tracking())
     }
 
+    /// Leaves the HUD out of the frames that are drawn from now on.
+    pub fn set_hiding_hud(&mut self, hides_hud: bool) {
+        self.scene.set_hiding_hud(hides_hud);
+    }
+
     /// Hands the export what has been painted for it so far.
     pub fn finish_separation(&mut self) {
         if self.can_use_driver() {
-            let separation = self.separator.finish(self.gl);
+            let separation = self.objects.separator.finish(self.gl);
             if let Some((export, separation)) =
                 self.group().replayer.export.as_mut().zip(separation)
             {

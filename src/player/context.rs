@@ -99,7 +99,8 @@ impl PlayerContext {
             pipeline.take_export();
             pipeline.take_explanation();
             pipeline.restyle(style.clone());
-            if !options.exports.is_empty() {
+            pipeline.set_hiding_hud(options.hides_hud);
+            if !options.exports.is_empty() || options.hides_hud {
                 pipeline.start_export(options.exports);
                 if let Some(export) = &mut pipeline.group().replayer.export {
                     export.reuse_images(std::mem::take(&mut self.images));

@@ -60,6 +60,7 @@ pub struct PlayOptions<'a> {
     pub exports: &'a [Format],
     /// The frame is explained, and is not styled.
     pub explains: bool,
+    pub hides_hud: bool,
 }
 
 pub struct PlayedFrame {
@@ -201,6 +202,11 @@ impl<R: Read, S: WindowSystem> Player<R, S> {
         let (pixels, opaque) = (pixels.unwrap_or_default(), u32::from_ne_bytes([0, 0, 0, u8::MAX]));
         let rows = pixels.chunks_exact(self.size[0].max(1) as usize).rev();
         rows.flatten().flat_map(|pixel| (pixel | opaque).to_ne_bytes()).collect()
+    }
+
+    /// Why the frames so far lack some of what the program drew, if they do.
+    pub fn gap(&self) -> Option<&'static str> {
+        self.contexts.gaps.iter().find(|&&it| it != Gap::Data).map(|it| it.explain())
     }
 
     /// Ways in which the replay differs from the program, each given once.

@@ -4,9 +4,11 @@
 #![forbid(unsafe_code)]
 
 mod capturing;
+mod crossfade;
 mod direct;
 mod ended_stretch;
 mod explaining;
+mod hud;
 mod separating;
 mod split;
 mod steps;
@@ -16,7 +18,7 @@ mod triangles;
 
 use crate::explain::Tally;
 use crate::export::{FrameExport, Separator};
-use crate::gl::ClientGuard;
+use crate::gl::{ClientGuard, Gl};
 use crate::lines::LineWorker;
 use crate::os::Failure;
 use crate::paint::Painter;
@@ -25,6 +27,7 @@ use crate::scene::{Capture, Frame, InjectedPass};
 use crate::state::Textures;
 use crate::style::Style;
 use capturing::Capturing;
+use crossfade::Crossfade;
 use ended_stretch::EndedStretch;
 use split::Split;
 use steps::Replay;
@@ -48,6 +51,24 @@ pub struct Replayer {
     line_worker: LineWorker,
     /// The number of solid triangles in the last frame, and so far in this frame.
     triangles: [u64; 2],
+    /// The number of pixels in the largest view so far in this frame, while the HUD is hidden.
+    largest_view: i64,
+}
+
+/// Our objects that belong to one context, since framebuffer objects are not shared.
+#[derive(Default)]
+pub struct ContextObjects {
+    pub capturer: Capturer,
+    pub separator: Separator,
+    crossfade: Crossfade,
+}
+
+impl ContextObjects {
+    pub fn delete(&mut self, gl: Gl) {
+        self.capturer.delete_objects(gl);
+        self.separator.discard(gl);
+        self.crossfade.delete(gl);
+    }
 }
 
 impl Replayer {
@@ -59,7 +80,7 @@ impl Replayer {
         stream: &[u32],
         program_textures: &Textures,
         guard: &mut ClientGuard,
-        (capturer, separator): (&mut Capturer, &mut Separator),
+        ContextObjects { capturer, separator, crossfade }: &mut ContextObjects,
     ) -> Result<(), Failure> {
         let Self {
             painter,
@@ -71,6 +92,7 @@ impl Replayer {
             extent,
             line_worker,
             triangles,
+            largest_view,
         } = self;
         let mut inked = Vec::new();
         if frame.style.paints() {
@@ -95,6 +117,8 @@ impl Replayer {
                 capturer,
                 export,
                 separator,
+                crossfade,
+                largest_view,
                 clears: Default::default(),
                 held,
                 extent,
@@ -138,7 +162,7 @@ impl Replayer {
     }
 
     pub fn next_frame(&mut self) {
-        self.triangles = [self.triangles[1], 0];
+        (self.triangles, self.largest_view) = ([self.triangles[1], 0], 0);
         self.painter.next_frame();
     }
 }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::capturing::Capturing;
+use super::crossfade::Crossfade;
 use super::ended_stretch::EndedStretch;
 use super::split::{Split, confined};
 use super::target_extent::TargetExtent;
@@ -35,6 +36,8 @@ pub struct Replay<'a, 'q> {
     pub capturer: &'a mut Capturer,
     pub export: Option<&'a mut FrameExport>,
     pub separator: &'a mut Separator,
+    pub crossfade: &'a mut Crossfade,
+    pub largest_view: &'a mut i64,
     /// The clears that came before the latest draw.
     pub clears: Clears,
     pub held: &'a mut Vec<EndedStretch>,
@@ -56,34 +59,40 @@ impl<'a> Replay<'a, '_> {
         let (mut at, mut injected) = (0, frame.timeline.injected.iter().peekable());
         loop {
             while let Some(&(_, pass)) = injected.next_if(|&&(step, _)| step <= at) {
-                self.unbind();
-                self.attempt(|replay| replay.inject(pass));
+                if !self.is_pass_of_hidden_hud(pass) {
+                    self.unbind();
+                    self.fade_for_pass(pass);
+                    self.attempt(|replay| replay.inject(pass));
+                }
             }
             let Some(step) = frame.timeline.steps.get(at) else { break };
             at += 1;
+            if let Some(span) = self.hidden_hud(step) {
+                self.execute_unseen(span.commands(self.stream));
+                continue;
+            }
             self.note_for_separation(step);
+            self.fade_for_step(step);
             match step {
                 Step::Commands(span) => self.execute(span.commands(self.stream)),
                 Step::Triangles(span) => self.execute_as_triangles(span.commands(self.stream)),
-                Step::Draw { span, view, draw, state_commands } => match self.split {
-                    None => self.draw(*view, *draw, span, state_commands),
-                    Some(split) => self.draw_split(split, *view, *draw, span, state_commands),
+                Step::Draw { span, view, draw, state_commands } => match self.keeps_original() {
+                    false => self.draw(*view, *draw, span, state_commands),
+                    true => self.draw_both_ways(*view, *draw, span, state_commands),
                 },
                 Step::Direct { span, draw, tests_depth } => {
                     let (commands, as_triangles) =
                         (span.commands(self.stream), *tests_depth && frame.sends_triangles);
-                    let gl = self.guard.gl;
-                    // A bitmap moves the raster position, so it cannot be drawn once for each side.
+                    // A bitmap moves the raster position, so it cannot be drawn twice.
                     let is_bitmap = commands.peek().is_some_and(|it| it.family() == Family::Bitmap);
-                    match self.split.filter(|_| draw.plan != DrawPlan::Keep && !is_bitmap) {
-                        None => self.draw_outside_view(draw, commands, as_triangles),
-                        Some(split) => {
-                            split.on_styled_side(gl, || {
-                                self.draw_outside_view(draw, commands.clone(), as_triangles)
-                            });
-                            rewind_color(self.guard, &draw.state);
-                            split.on_original_side(gl, || self.execute(commands));
-                        }
+                    if self.keeps_original() && draw.plan != DrawPlan::Keep && !is_bitmap {
+                        self.as_styled(|it| {
+                            it.draw_outside_view(draw, commands.clone(), as_triangles)
+                        });
+                        rewind_color(self.guard, &draw.state);
+                        self.as_original(commands);
+                    } else {
+                        self.draw_outside_view(draw, commands, as_triangles);
                     }
                 }
                 Step::Call { span, end }
@@ -92,6 +101,7 @@ impl<'a> Replay<'a, '_> {
                     self.compile_only(span)
                 }
                 Step::Call { span, end } => {
+                    self.close_fade();
                     self.execute(span.commands(self.stream));
                     at = *end;
                 }
@@ -100,6 +110,7 @@ impl<'a> Replay<'a, '_> {
                 Step::Hidden(span) => self.execute_unseen(span.commands(self.stream)),
             }
         }
+        self.close_fade();
         self.unbind();
         self.failure.map_or(Ok(()), Err)
     }
@@ -191,28 +202,43 @@ impl<'a> Replay<'a, '_> {
         }
     }
 
-    fn draw_split(
-        &mut self,
-        split: Split,
-        view: usize,
-        at: usize,
-        span: &Span,
-        state_commands: &[usize],
-    ) {
+    /// Whether styled draws are made as they were sent too: beside a split, or for a crossfade.
+    fn keeps_original(&self) -> bool {
+        self.split.is_some() || self.crossfade.is_open()
+    }
+
+    fn as_styled(&mut self, draw: impl FnOnce(&mut Self)) {
+        match self.split {
+            Some(split) => split.on_styled_side(self.guard.gl, || draw(self)),
+            None => draw(self),
+        }
+    }
+
+    fn as_original(&mut self, commands: Commands) {
+        match self.split {
+            Some(split) => split.on_original_side(self.guard.gl, || self.execute(commands)),
+            None => {
+                let _target = self.crossfade.redirect(self.guard.gl);
+                self.execute(commands);
+            }
+        }
+    }
+
+    fn draw_both_ways(&mut self, view: usize, at: usize, span: &Span, state_commands: &[usize]) {
         let gl = self.guard.gl;
-        // Both halves must start from the same current colour and GL material.
+        // Both must start from the same current colour and GL material.
         let must_rewind = !state_commands.is_empty()
             && gl.get(var::ATTRIB_STACK_DEPTH) < gl.get(var::MAX_ATTRIB_STACK_DEPTH);
         if must_rewind {
             self.guard.restore_attributes();
             gl.PushAttrib(gl::CURRENT_BIT | gl::LIGHTING_BIT);
         }
-        split.on_styled_side(gl, || self.draw(view, at, span, state_commands));
+        self.as_styled(|replay| replay.draw(view, at, span, state_commands));
         if must_rewind {
             self.guard.restore_attributes();
             gl.PopAttrib();
         }
-        split.on_original_side(gl, || self.execute(span.commands(self.stream)));
+        self.as_original(span.commands(self.stream));
     }
 
     /// Carries out the plan for a draw. `state_commands` gives the positions of the commands that must run

@@ -9,6 +9,7 @@ use crate::math::Rect;
 use crate::os::Failure;
 use crate::paint::{CapturedLight, ImageJob, PaintInputs, Redirect, Scratch};
 use crate::scene::{HeldImages, ImageDrawing};
+use crate::style::look::Technique;
 
 /// Where the colours of a stretch come from.
 #[derive(Clone, Copy, Default)]
@@ -175,9 +176,18 @@ impl Replay<'_, '_> {
             }
         }
         // A masked stretch lies in a picture that has its grain already.
-        match drawing.raster.visible_area().filter(|_| !image.is_masked && gl.can_swap_program()) {
-            Some(area) => self.painter.paint_paper(self.guard, program_textures, style, area, true),
-            None => Ok(()),
+        if let Some(area) =
+            drawing.raster.visible_area().filter(|_| !image.is_masked && gl.can_swap_program())
+        {
+            self.painter.paint_paper(self.guard, program_textures, style, area, true)?;
+        }
+        match style.look(image.class).technique {
+            Technique::None => Ok(()),
+            _ => self.blend_original(
+                Scratch::Colors,
+                drawing.raster.viewport,
+                drawing.raster.scissor,
+            ),
         }
     }
 }

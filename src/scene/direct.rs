@@ -33,6 +33,8 @@ pub struct DirectState {
     pub is_mirrored: bool,
     pub is_turned: bool,
     pub writes_depth: bool,
+    /// A texture has been drawn or copied into, and so may hold the scene.
+    pub reads_picture: bool,
 }
 
 /// An enabled texture unit.

@@ -55,6 +55,8 @@ pub struct Frame {
     /// The program has drawn quads or polygons that test for equal depth. Every depth-tested draw is
     /// then sent as triangles, painted or not, so that all passes have the same depths.
     pub sends_triangles: bool,
+    /// The frame is for a photo, and is drawn without its HUD.
+    pub hides_hud: bool,
 }
 
 impl Frame {
@@ -66,6 +68,7 @@ impl Frame {
             views,
             images: Vec::new(),
             sends_triangles: false,
+            hides_hud: false,
         }
     }
 
@@ -99,7 +102,8 @@ impl Frame {
             }
             _ => false,
         };
-        self.timeline.steps[call..end].iter().any(is_styled)
+        self.hides_hud
+            || self.timeline.steps[call..end].iter().any(is_styled)
             || self.timeline.injected.iter().any(|&(step, _)| call < step && step < end)
     }
 }

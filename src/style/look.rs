@@ -25,6 +25,9 @@ pub struct Look {
     pub watercolor: Watercolor,
     pub paper: Paper,
     pub backdrop: Option<Vec3>,
+    pub strength: f32,
+    /// Sliders are changing the keys, so shaders take them as uniforms. No key sets it.
+    pub is_tuned: bool,
     /// A bit for each size, crease angle or exposure that a user has given, and that so is taken at its word.
     pub given: u32,
 }

@@ -68,6 +68,8 @@ pub struct Style {
     rules: BTreeMap<Id, Rule>,
     /// The look of each [`SurfaceClass::Preset`] that a rule names.
     preset_looks: BTreeMap<u8, Look>,
+    /// See [`Look::is_tuned`], which gets it when the style is scaled.
+    pub(crate) is_tuned: bool,
     origin: Origin,
 }
 
@@ -101,7 +103,14 @@ impl Default for Style {
         let look = options::default_look();
         let origin = Origin { preset: presets::PRESETS[0].0, ..Origin::default() };
         let (rules, preset_looks) = Default::default();
-        Self { mode: Mode::Paint, looks: [look.clone(), look], rules, preset_looks, origin }
+        Self {
+            mode: Mode::Paint,
+            looks: [look.clone(), look],
+            rules,
+            preset_looks,
+            is_tuned: false,
+            origin,
+        }
     }
 }
 

@@ -3,6 +3,8 @@
 
 use std::path::Path;
 
+use glam::Vec4;
+
 use super::error::nearest;
 use super::look::{LineTechnique, Technique};
 use super::value::Field::{self, *};
@@ -32,7 +34,7 @@ impl StyleOption {
 
     /// Whether the key cannot differ between walls and models.
     pub fn is_for_whole_scene(&self) -> bool {
-        self.key.starts_with("paper.") || self.key.starts_with("backdrop.")
+        ["picture.", "paper.", "backdrop."].iter().any(|it| self.key.starts_with(it))
     }
 
     pub(super) fn takes_as_path(&self, value: &str) -> bool {
@@ -51,11 +53,44 @@ impl StyleOption {
 }
 
 impl Look {
-    /// Every key as a GLSL constant, with `_` for its dot.
+    /// Every key as a GLSL constant, with `_` for its dot. While the look is being tuned, its numbers and
+    /// colours come from the uniform `tuned_keys` instead.
     pub(crate) fn glsl_constants(&self) -> String {
+        let (mut look, count) = (self.clone(), OPTIONS.len() + 1);
+        let keys = OPTIONS.iter().enumerate().map(|(at, it)| {
+            let (field, name) = ((it.field)(&mut look), it.key.replace('.', "_"));
+            match field {
+                Number(..) if self.is_tuned => format!("#define {name} tuned_keys[{at}].x\n"),
+                Color(_) if self.is_tuned => format!("#define {name} tuned_keys[{at}].rgb\n"),
+                ColorOrNone(color) if self.is_tuned => {
+                    format!(
+                        "#define {name} tuned_keys[{at}].rgb\nconst bool has_{name} = {};\n",
+                        color.is_some()
+                    )
+                }
+                field => field.glsl(&name),
+            }
+        });
+        String::from_iter(keys)
+            + &match self.is_tuned {
+                true => format!(
+                    "uniform vec4 tuned_keys[{count}];\n#define marks_scale tuned_keys[{}].x\n",
+                    count - 1
+                ),
+                false => format!("const float marks_scale = {:?};\n", self.marks.scale),
+            }
+    }
+
+    /// The values for the uniform `tuned_keys`.
+    pub(crate) fn tuned_keys(&self) -> Vec<Vec4> {
         let mut look = self.clone();
-        let keys = OPTIONS.iter().map(|it| (it.field)(&mut look).glsl(&it.key.replace('.', "_")));
-        String::from_iter(keys) + &format!("const float marks_scale = {:?};\n", self.marks.scale)
+        let values = OPTIONS.iter().map(|it| match (it.field)(&mut look) {
+            Number(value, ..) => Vec4::splat(*value),
+            Color(color) => color.extend(1.0),
+            ColorOrNone(color) => color.unwrap_or_default().extend(1.0),
+            _ => Vec4::ZERO,
+        });
+        values.chain([Vec4::splat(self.marks.scale)]).collect()
     }
 }
 
@@ -309,6 +344,9 @@ pub const OPTIONS: &[StyleOption] = &[
         "How much paper shows through a wash"),
     option("watercolor.saturation", "1", |s| Number(&mut s.watercolor.saturation, 0.0, 1.0),
         "How much of the base colour's hue a wash has; marks.spot keeps that of vivid colours"),
+
+    option("picture.strength", "1", |s| Number(&mut s.strength, 0.0, 1.0),
+        "How much of the style shows over the program's own picture"),
 
     option("paper.color", "#f7f2e6", |s| Color(&mut s.paper.color),
         "Colour of the paper, under marks and washes too"),

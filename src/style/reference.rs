@@ -6,7 +6,7 @@ const HEAD: &str = "\
 # Style keys
 
 `inkgl styles --keys` prints this page. A key goes in a [style file](styles.md), after `--set`, or in
-`INKGL_SET`. With `walls.` or `models.` in front it applies to those alone, except under `paper` and
+`INKGL_SET`. With `walls.` or `models.` in front it applies to those alone, except under `picture`, `paper` and
 `backdrop`. The defaults are the `cartoon` preset. The keys of [rules](explain.md#rules) have a page of
 their own.
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::look::{Lines, Units};
+use super::look::{Lines, Technique, Units};
 use super::{Look, Style};
 
 /// A picture whose shorter side is at most this many pixels gets the sizes as they are written.
@@ -57,7 +57,11 @@ impl Style {
         let by_key = style.scene().lines.scale;
         style.preset_looks.values_mut().for_each(|look| look.lines.scale = by_key);
         let looks = style.looks.iter_mut().chain(style.preset_looks.values_mut());
-        looks.for_each(|look| look.scale_sizes(factor));
+        for look in looks {
+            look.scale_sizes(factor);
+            // A user's GLSL may need the keys to be constants.
+            look.is_tuned = self.is_tuned && look.technique != Technique::Custom;
+        }
         // A rule gives its draws a preset's look for models.
         let of_models = style.looks[..1].iter_mut().chain(style.preset_looks.values_mut());
         of_models.for_each(Look::emphasise_outlines);

@@ -23,6 +23,7 @@ use crate::styling::Styling;
 /// Replaces this process, so that the exit status and signals are the program's own.
 pub fn exec_with_shim(program: &mut Command, styling: &Styling) -> Result<Infallible> {
     program.envs(styling.variables()?);
+    program.envs(env::current_exe().map(|own| (inkgl_core::control::COMMAND_VARIABLE, own)));
     load_shim(program)?;
     let error = sigpipe::pass_on(program).exec();
     sigpipe::ignore();

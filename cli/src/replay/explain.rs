@@ -36,7 +36,7 @@ impl Explain {
     pub fn perform(self) -> Result<()> {
         let Self { source, styling, frame, json } = self;
         let (style, frames) = (styling.style(&source.program())?, frame.map(Frames::only));
-        let mut job = Job { source, style, frames, size: None, tile: None };
+        let mut job = Job { source, style, frames, size: None, tile: None, hides_hud: false };
         job.default_to_last_frame()?;
         let mut playback = Playback::new(job)?;
         playback.explains = true;

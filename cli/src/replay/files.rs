@@ -2,15 +2,15 @@
 
 use std::path::{self, Path};
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 use image::RgbaImage;
 use inkgl_core::export::ExportOptions;
 use inkgl_core::player::PlayedFrame;
+use inkgl_core::video::{Timing, Video};
 
 use super::output::{Output, OutputKind};
 use super::playback::Playback;
 use super::textures::TextureSaver;
-use super::video::Video;
 use super::{Job, picture};
 use crate::progress::{Progress, Step};
 use crate::report::{self, bad_usage};
@@ -25,8 +25,10 @@ pub fn write(
     if !output.takes_many_frames() {
         job.default_to_last_frame()?;
     }
+    let start_video =
+        || Video::new(&output.path, fps.map_or(Timing::Recorded, Timing::FramesPerSecond));
     let mut video =
-        (output.kind == OutputKind::Video).then(|| Video::new(&output.path, fps)).transpose()?;
+        (output.kind == OutputKind::Video).then(start_video).transpose().map_err(Error::msg)?;
     let (exports, mut textures) = (options.formats(output.format()), TextureSaver::new(options));
     let mut playback = Playback::new(job)?;
     playback.is_transparent = options.drawing.is_transparent;
@@ -42,7 +44,8 @@ pub fn write(
             (Some(video), Some(picture)) => {
                 // A video has one size, whatever becomes of the program's window.
                 playback.size.get_or_insert(frame.size);
-                video.add(picture, frame.time)?
+                let rows = picture.chunks(4 * picture.width() as usize);
+                video.add(rows, picture.dimensions().into(), frame.time).map_err(Error::msg)?
             }
             (_, picture) if output.takes_many_frames() => {
                 warning = save(&frame, picture, output, options)?.or(warning)
@@ -53,7 +56,7 @@ pub fn write(
     };
     playback.hide_progress();
     // The video keeps the frames that came before any damage in the dump.
-    video.filter(|_| count > 0).map_or(Ok(()), Video::finish)?;
+    video.filter(|_| count > 0).map_or(Ok(()), Video::finish).map_err(Error::msg)?;
     textures.finish()?;
     result?;
     let path = path::absolute(&output.path)?;
@@ -77,11 +80,11 @@ pub fn write(
 /// Finds mistakes in the output's name and flags before a long replay begins.
 fn check(job: &Job, output: &Output) -> Result<()> {
     if job.tile.is_some() && matches!(output.kind, OutputKind::Export(_)) {
-        return Err(bad_usage("--tile works with a window, .png and .mp4"));
+        return Err(bad_usage("--tile works with a window, .png and videos"));
     }
     if job.frames.is_some_and(|frames| frames.first != frames.last) && !output.takes_many_frames() {
         return Err(bad_usage(
-            "a range of frames needs an .mp4, or a name with %d such as frame-%04d.png, or --merge",
+            "a range of frames needs a video such as an .mp4, or a name with %d such as frame-%04d.png, or --merge",
         ));
     }
     check_path(job, output)

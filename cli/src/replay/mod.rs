@@ -5,11 +5,11 @@ mod files;
 mod memory;
 mod merge;
 mod output;
+mod photo;
 mod picture;
 mod playback;
 mod screen;
 mod textures;
-mod video;
 mod window;
 
 use std::path::Path;
@@ -25,6 +25,7 @@ use crate::source::{Selection, Source};
 use crate::styling::Styling;
 pub use explain::{Explain, print_explanation};
 pub use output::Output;
+pub use photo::save_enlarged;
 use picture::Tile;
 pub use picture::parse_size;
 
@@ -56,13 +57,17 @@ pub struct Replay {
     /// Show one part of the picture. Parts count from 0, along each row from the top left
     #[arg(long, value_name = "COLSxROWS:INDEX")]
     tile: Option<Tile>,
-    /// Write a .png, .mp4, .svg, .pdf, .glb or .obj file, with no display. A name with %d or %04d gives a
-    /// file for each frame; any other but .mp4 gets the last frame
+    /// Write a .png, .mp4, .webm, .gif, .svg, .pdf, .glb or .obj file, with no display.
+    /// A name with %d or %04d gives a
+    /// file for each frame; any other but a video gets the last frame
     #[arg(long, value_name = "FILE")]
     out: Option<Output>,
-    /// A video's frames per second [default: as the program ran]
+    /// Give each frame of a video the same length [default: as long as the program showed it]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1000))]
     fps: Option<u32>,
+    /// Leave the HUD out
+    #[arg(long)]
+    no_hud: bool,
     /// Join what all the frames saw into one .glb or .obj, without the things that moved
     #[arg(long, requires = "out")]
     merge: bool,
@@ -77,6 +82,7 @@ struct Job {
     frames: Option<Frames>,
     size: Option<[u32; 2]>,
     tile: Option<Tile>,
+    hides_hud: bool,
 }
 
 impl Job {
@@ -100,13 +106,14 @@ impl Job {
 
 impl Replay {
     pub fn perform(self) -> Result<()> {
-        let Self { source, styling, selection, size, tile, out, fps, merge, exporting } = self;
+        let Self { source, styling, selection, size, tile, out, fps, no_hud, merge, exporting } =
+            self;
         let options = match &out {
             Some(output) => output.options(&exporting)?,
             None => exporting.check_without_file(true).and_then(|()| exporting.options(None))?,
         };
         let style = styling.style(&source.program())?;
-        let job = Job { source, style, frames: selection.get(), size, tile };
+        let job = Job { source, style, frames: selection.get(), size, tile, hides_hud: no_hud };
         match out {
             Some(output) if merge => merge::write(job, &output, &options),
             Some(output) => files::write(job, &output, fps, &options),
@@ -124,6 +131,13 @@ pub fn render(
     fps: u32,
     options: &ExportOptions,
 ) -> Result<()> {
-    let job = Job { source: Source::new(dump), style, frames: None, size: None, tile: None };
+    let job = Job {
+        source: Source::new(dump),
+        style,
+        frames: None,
+        size: None,
+        tile: None,
+        hides_hud: false,
+    };
     files::write(job, output, Some(fps), options)
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use inkgl_core::export::{EXTENSIONS, ExportOptions, Format};
+use inkgl_core::video::Container;
 
 use crate::exporting::Exporting;
 use crate::report::bad_usage;
@@ -61,9 +62,10 @@ impl FromStr for Output {
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         let kind = match extension.as_str() {
             "png" => OutputKind::Picture,
-            "mp4" => OutputKind::Video,
+            _ if Container::of(path).is_some() => OutputKind::Video,
             _ => OutputKind::Export(
-                Format::of(path).ok_or(format!("the name must end in .png, .mp4, {EXTENSIONS}"))?,
+                Format::of(path)
+                    .ok_or(format!("the name must end in .png, .mp4, .webm, .gif, {EXTENSIONS}"))?,
             ),
         };
         let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -26,6 +26,9 @@ pub struct Playback {
     pub explains: bool,
     /// Pictures have no background, if their frames were exported for that.
     pub is_transparent: bool,
+    hides_hud: bool,
+    /// The player's warnings are not printed.
+    pub is_quiet: bool,
     player: Player<DumpInput, Offscreen>,
     wanted: Frames,
     /// The frames that have been played, wanted or not.
@@ -37,7 +40,7 @@ pub struct Playback {
 
 impl Playback {
     pub fn new(job: Job) -> Result<Self> {
-        let Job { source, style, frames, size, tile } = job;
+        let Job { source, style, frames, size, tile, hides_hud } = job;
         let mut reader = source.open()?;
         reader.read_start().with_context(|| source.to_string())?;
         let limit = memory::Limit::new(size);
@@ -51,6 +54,8 @@ impl Playback {
             tile,
             explains: false,
             is_transparent: false,
+            hides_hud,
+            is_quiet: false,
             player,
             wanted: frames.unwrap_or_default(),
             played: None,
@@ -66,9 +71,17 @@ impl Playback {
             let is_styled = upcoming.saturating_add(WARM_UP_FRAMES) >= wanted.first;
             let exports = if wanted.contains(upcoming) { exports } else { &[] };
             let explains = self.explains && wanted.contains(upcoming);
-            let frame =
-                self.player.play(PlayOptions { is_styled, size: self.size, exports, explains });
-            self.progress.suspend(|| self.player.take_warnings().iter().for_each(report::say));
+            let hides_hud = self.hides_hud && wanted.contains(upcoming);
+            let frame = self.player.play(PlayOptions {
+                is_styled,
+                size: self.size,
+                exports,
+                explains,
+                hides_hud,
+            });
+            self.progress.suspend(|| {
+                self.player.take_warnings().iter().filter(|_| !self.is_quiet).for_each(report::say)
+            });
             let Some(frame) = frame.map_err(|problem| anyhow!("{}: {problem}", self.source))?
             else {
                 self.progress.hide();
@@ -125,6 +138,11 @@ impl Playback {
         }
         let bars = Rgba([0, 0, 0, if self.is_transparent { 0 } else { u8::MAX }]);
         picture::centre_and_crop(drawn, self.size.unwrap_or(frame.size), self.tile, bars)
+    }
+
+    /// Why the frames so far lack some of what the program drew, if they do.
+    pub fn gap(&self) -> Option<&'static str> {
+        self.player.gap()
     }
 
     pub fn hide_progress(&mut self) {

@@ -9,9 +9,10 @@ use glam::{I16Vec2, Quat, U16Vec2, Vec2};
 use super::animator::Animator;
 use super::camera::{Camera, Drag};
 use super::model::Model;
-use super::panel::{self, Overlay, Panel};
 use super::renderer::ModelRenderer;
+use super::side_panel::SidePanel;
 use crate::egl::{Driver, START_ERROR, Target};
+use crate::panel::{self, Overlay};
 use crate::report;
 use crate::window::{Button, Display, Event, Key, Pointer, keysym};
 
@@ -29,7 +30,7 @@ struct Viewer<'a> {
     animator: Animator,
     overlay: Overlay,
     /// The panel is made after the first swap, when the shim begins to listen.
-    panel: Option<Panel>,
+    panel: Option<SidePanel>,
     shows_panel: bool,
     /// The size of the part of the window that the panel leaves free.
     picture_size: [u16; 2],
@@ -62,7 +63,7 @@ pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> R
         let start = Instant::now();
         viewer.draw(&renderer, window.size());
         context.swap_buffers().context("cannot show the frame")?;
-        viewer.panel.get_or_insert_with(Panel::connect);
+        viewer.panel.get_or_insert_with(SidePanel::connect);
 
         let drawn = Instant::now();
         let mut is_busy = viewer.is_animating() || viewer.overlay.ui.has_requested_repaint();

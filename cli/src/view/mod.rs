@@ -5,8 +5,8 @@ mod camera;
 mod interactive;
 mod model;
 mod offscreen;
-mod panel;
 mod renderer;
+mod side_panel;
 mod viewpoint;
 
 use std::env;
@@ -66,7 +66,8 @@ pub struct View {
     /// The size of the picture [default: 960x720]
     #[arg(long, value_name = "WxH", value_parser = replay::parse_size)]
     size: Option<[u32; 2]>,
-    /// Write a .png, .mp4, .svg, .pdf, .glb or .obj file, with no display. A video, or a name with %d or
+    /// Write a .png, .mp4, .webm, .gif, .svg, .pdf, .glb or .obj file, with no display.
+    /// A video, or a name with %d or
     /// %04d, shows the animation, or else one turn of the model
     #[arg(long, value_name = "FILE")]
     out: Option<Output>,

@@ -127,7 +127,7 @@ fn mistakes_are_named() {
         ("a.inkgl --frame 9 --out a.png", 1, "no frame 9; it has frames 1-4"),
         (&format!("{VERSION_1} --frame 1 --out a.png"), 1, "starts at frame 2"),
         ("a.inkgl --frames 1-2 --out a.png", 2, "%d"),
-        ("a.inkgl --out a.gif", 2, ".png, .mp4"),
+        ("a.inkgl --out a.avi", 2, ".png, .mp4"),
         ("a.inkgl --out missing/a.png", 1, "missing"),
         ("a.inkgl --size 99999x5", 2, "16384"),
         ("a.inkgl --tile 2x2:4", 2, "from 0 to 3"),

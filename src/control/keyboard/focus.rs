@@ -46,6 +46,11 @@ impl Windows<'_> {
         Ok(false)
     }
 
+    /// The windows on the root that hold the program's. With a window manager they are its frames.
+    pub fn top_levels(&self) -> Outcome<Vec<Window>> {
+        self.ids.iter().filter_map(|&window| self.top_level(window).transpose()).collect()
+    }
+
     fn top_level(&self, mut window: Window) -> Outcome<Option<Window>> {
         while let Some(tree) = if_there(self.server.query_tree(window)?.reply())? {
             if tree.parent == tree.root {

@@ -36,6 +36,17 @@ impl KeyboardLayout {
         self.symbols.get(usize::from(code.wrapping_sub(self.first_code))).map_or(&[], |row| row)
     }
 
+    /// The code of each key that makes one of the chords, with the modifiers that it needs.
+    pub fn codes(&self, chords: &[Chord]) -> Vec<(u8, Modifiers)> {
+        let of_code = |code: u8| {
+            let is_on_key = move |chord: &&Chord| {
+                self.symbols(code).iter().any(|&it| key(it) == Some(chord.key))
+            };
+            chords.iter().filter(is_on_key).map(move |chord| (code, chord.modifiers))
+        };
+        (self.first_code..=u8::MAX).flat_map(of_code).collect()
+    }
+
     /// Every chord that pressing `code` can mean while `held` are down, the plainest first. A key
     /// has several names, so that `1` is found on a French keyboard and `j` beside a Cyrillic
     /// letter.

@@ -1,8 +1,9 @@
 //! Hotkeys on X11, through a connection and a thread of our own. XInput's raw events are copies:
-//! they take nothing from the program, and arrive whoever has grabbed the keyboard.
+//! they arrive whoever has grabbed the keyboard.
 
 mod connection;
 mod focus;
+mod grabs;
 mod layout;
 
 use std::convert::Infallible;
@@ -23,6 +24,7 @@ use crate::dump;
 use crate::os::descriptor::wait_for_input;
 use connection::Server;
 use focus::Windows;
+use grabs::Grabs;
 use layout::KeyboardLayout;
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
@@ -84,6 +86,7 @@ struct Listener {
     /// The keys that are down. Nothing else is kept of what the user types.
     held: Vec<u8>,
     is_listening: Option<bool>,
+    grabs: Grabs,
     /// While the window is out of date: the count of frames shown, and for how long that count has
     /// stood still.
     stall: Option<(u32, Duration)>,
@@ -98,11 +101,21 @@ impl Listener {
             return Err("the X server has no XInput 2.1".into());
         }
         let layout = KeyboardLayout::read(&server)?;
-        Ok(Self { server, layout, held: Vec::new(), is_listening: None, stall: None })
+        Ok(Self {
+            server,
+            layout,
+            held: Vec::new(),
+            is_listening: None,
+            grabs: Grabs::default(),
+            stall: None,
+        })
     }
 
     fn run(&mut self) -> Outcome<Infallible> {
         loop {
+            let keys = self.layout.codes(&actions::bound_chords());
+            let windows = self.windows().top_levels()?;
+            self.grabs.update(&self.server, &windows, &keys)?;
             self.listen(actions::wants_keys())?;
             let follows_pointer = actions::wants_pointer();
             if follows_pointer {

@@ -52,14 +52,20 @@ impl RunningProgram {
         self.ask(&Request::Set(settings.iter().map(|&(key, it)| (key.into(), it.into())).collect()))
     }
 
-    /// Sends a request, and returns the status that follows. Only screenshots, exports and
-    /// explanations wait for a frame.
+    /// Sends a request, and returns the status that follows. Only those that save a file or
+    /// explain a frame wait for one.
     pub fn ask(&self, request: &Request) -> Result<Status, String> {
         // A request that waits has no timeout, so first we make sure that the process
         // answers.
         let waits = matches!(
             request,
-            Request::Screenshot(..) | Request::Export(..) | Request::StopDump | Request::Explain
+            Request::Screenshot(..)
+                | Request::Export(..)
+                | Request::StopDump
+                | Request::StopRecording
+                | Request::DumpFrame(_)
+                | Request::Textures(_)
+                | Request::Explain
         );
         if waits {
             self.status()?;

@@ -20,7 +20,7 @@ fn user() -> u32 {
 
 /// This process's id, straight from the kernel, since a tool that makes runs repeatable may stand
 /// in for `getpid`.
-fn own_pid() -> u32 {
+pub(super) fn own_pid() -> u32 {
     // SAFETY: the call has no arguments and cannot fail.
     unsafe { libc::syscall(libc::SYS_getpid) as u32 }
 }

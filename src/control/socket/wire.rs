@@ -12,7 +12,7 @@ use crate::explain::Explanation;
 use crate::export::ExportOptions;
 
 /// The requests that take no argument, by their verbs.
-const BARE: [(&str, Request); 9] = [
+const BARE: [(&str, Request); 11] = [
     ("explain", Request::Explain),
     ("status", Request::Status),
     ("reset", Request::Reset),
@@ -21,6 +21,8 @@ const BARE: [(&str, Request); 9] = [
     ("toggle", Request::Toggle),
     ("split", Request::Split),
     ("stats", Request::Stats),
+    ("tune", Request::Tune),
+    ("stop-recording", Request::StopRecording),
     ("stop-dump", Request::StopDump),
 ];
 
@@ -46,6 +48,9 @@ pub fn write_request(request: &Request) -> Vec<u8> {
             let words = [path.as_ref(), flags.as_ref()];
             ("export-with", words.into_iter().chain(textures).collect())
         }
+        Request::DumpFrame(path) => ("dump-frame", vec![path.as_ref()]),
+        Request::Textures(path) => ("textures", vec![path.as_ref()]),
+        Request::Record(path) => ("record", vec![path.as_ref()]),
         Request::Dump(path) => ("dump", vec![path.as_ref()]),
         bare => (BARE.iter().find(|it| it.1 == *bare).map_or("", |it| it.0), Vec::new()),
     };
@@ -74,6 +79,9 @@ pub fn read_request(bytes: &[u8]) -> Result<Request, String> {
             let textures = folder.first().map(|it| path(it));
             Request::Export(path(file), ExportOptions::from_words(&text(words), textures)?)
         }
+        [b"dump-frame", file] => Request::DumpFrame(path(file)),
+        [b"textures", folder] => Request::Textures(path(folder)),
+        [b"record", file] => Request::Record(path(file)),
         [b"dump", file] => Request::Dump(path(file)),
         _ => BARE.into_iter().find(|it| words == [it.0.as_bytes()]).map(|it| it.1).ok_or_else(
             || {

@@ -5,7 +5,8 @@ use crate::style::{Look, Style};
 
 type Test = fn(&Look) -> bool;
 
-const LOSSES: [(Test, &str); 8] = [
+const LOSSES: [(Test, &str); 9] = [
+    (|it| it.strength < 1.0, "what shows of the program's own picture"),
     (
         |it| it.paper.grain > 0.0 || (it.paper.is_backdrop && it.paper.image.is_some()),
         "the paper's grain",

@@ -47,6 +47,9 @@ impl Walk<'_> {
             capture = before_unknown_draw(self.state, subject, (SPLIT_BLOCK, most), self.scene);
             self.state.queried.shader.picture = None;
         }
+        if may_rule && super::image_level::is_hidden_hud(self.state, subject, self.scene) {
+            return self.scene.timeline().steps.push(Step::Hidden(read.span));
+        }
         if read.role == Some(Role::Overlay) {
             self.scene.end_view();
             if is_known && read.starts_outside {
@@ -157,7 +160,11 @@ impl Walk<'_> {
             _ => classify::role_without_triangles(state, is_polygons, is_textured),
         };
         let is_wanted = match role {
-            Role::Overlay => self.scene.wants_overlays() || self.scene.is_explaining(),
+            Role::Overlay => {
+                self.scene.wants_overlays()
+                    || self.scene.is_explaining()
+                    || self.scene.is_hiding_hud()
+            }
             _ => self.scene.style().paints(),
         };
         if is_wanted {

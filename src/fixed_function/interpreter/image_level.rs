@@ -193,6 +193,17 @@ impl UnknownDraw {
     }
 }
 
+/// Whether a draw that is not rebuilt belongs to a HUD that is being hidden. An opaque picture is kept, since
+/// it may be the scene.
+pub fn is_hidden_hud(state: &State, subject: Subject, scene: &FrameBuilder) -> bool {
+    let is_hud = |draw: UnknownDraw| !draw.is_3d && draw.writes_color && !draw.may_copy(state);
+    scene.is_hiding_hud()
+        && state.is_shader_drawn()
+        && !scene.is_drawing_to_object()
+        && !classify::is_counted(state)
+        && is_hud(UnknownDraw::of(state, subject, scene))
+}
+
 /// Call this before any other draw, at a place where the driver is outside `glBegin`. `cause` says
 /// why the draw is not rebuilt, unless the state does. `most_positions` is from [`most_positions`].
 /// Returns what it takes to capture the draw, if it is one to capture.

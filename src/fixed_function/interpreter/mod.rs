@@ -178,6 +178,7 @@ impl Interpreter {
         let subject = subject(state, textures, scene);
         match before_unknown_draw(state, subject, (UNRECORDED, most_positions), scene) {
             _ if subject.rule.is_hidden && !classify::is_counted(state) => Forwarding::Hidden,
+            _ if image_level::is_hidden_hud(state, subject, scene) => Forwarding::Hidden,
             Some(capture) => Forwarding::Captured(Box::new(capture)),
             None => Forwarding::Plain,
         }

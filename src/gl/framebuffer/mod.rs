@@ -2,10 +2,12 @@
 
 mod blit;
 mod depth_reader;
+mod late_read;
 mod offscreen;
 mod target;
 
 pub use depth_reader::DepthReader;
+pub use late_read::LateRead;
 pub use offscreen::{Offscreen, SecondBuffer};
 pub use target::{ColorBuffer, ColorKind, Destination, RenderTarget};
 

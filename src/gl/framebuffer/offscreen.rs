@@ -36,6 +36,10 @@ impl Offscreen {
         Self { depth_format, ..Self::default() }
     }
 
+    pub fn is_like_drawn(&self, gl: Gl) -> bool {
+        self.depth_format == Some(gl.depth_format()[0])
+    }
+
     pub fn size(&self) -> [i32; 2] {
         self.size
     }
@@ -128,6 +132,15 @@ impl Offscreen {
         if self.depth_format == Some(format) && gl.depth_bits() == bits {
             blit(gl, self.size, gl::DEPTH_BUFFER_BIT | gl::STENCIL_BUFFER_BIT);
         }
+    }
+
+    /// Copies the colours that are drawn, which must be plain ones.
+    pub fn copy_colors_from_drawn(&self, gl: Gl) {
+        let mut overrides = Overrides::new(gl);
+        overrides.read_what_is_drawn();
+        overrides.buffer(var::READ_BUFFER, gl.get(var::DRAW_BUFFER), Gl::ReadBuffer);
+        overrides.framebuffer(false, self.name);
+        blit(gl, self.size, gl::COLOR_BUFFER_BIT);
     }
 
     /// Copies both colour buffers from a smaller object.

@@ -1,11 +1,13 @@
 //! The host process's threads, forks and exit.
 #![allow(unsafe_code)]
 
+mod detached;
 mod exit;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod platform;
 
+pub use detached::Detached;
 pub use exit::{ExitStage, before_late_exit, exit_stage, watch_exit};
 pub use platform::*;
 

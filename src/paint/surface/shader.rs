@@ -199,7 +199,15 @@ impl Variant {
             let _ = write!(text, "\n#define INKGL_LOOK {number}.0");
         }
         let Vec3 { x, y, z } = look.tone.key_light();
-        let _ = write!(text, "\n#define HEADLIGHT vec3({x:?}, {y:?}, {z:?})");
+        // Each look has its own uniforms, and so needs a shader of its own.
+        let _ = match look.is_tuned {
+            true => write!(
+                text,
+                "\nuniform vec3 tuned_light; // {:?}\n#define HEADLIGHT tuned_light",
+                self.class
+            ),
+            false => write!(text, "\n#define HEADLIGHT vec3({x:?}, {y:?}, {z:?})"),
+        };
         text + "\n"
             + &switches([
                 ("LIGHTMAP", self.tone == ToneSource::Lightmap),

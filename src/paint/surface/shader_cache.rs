@@ -42,7 +42,7 @@ impl ShaderCache {
         if let Some(&shader) = self.by_variant.get(&variant) {
             return Ok(shader);
         }
-        let shader = self.with_source(gl, variant.source(look)?)?;
+        let shader = self.with_source(gl, variant.source(look)?, look)?;
         self.by_variant.insert(variant, shader);
         Ok(shader)
     }
@@ -57,12 +57,17 @@ impl ShaderCache {
         if let Some(&shader) = self.by_direct_variant.get(variant) {
             return Ok(shader);
         }
-        let shader = self.with_source(gl, variant.source(look)?)?;
+        let shader = self.with_source(gl, variant.source(look)?, look)?;
         self.by_direct_variant.insert(variant.clone(), shader);
         Ok(shader)
     }
 
-    fn with_source(&mut self, gl: Gl, source: ShaderSource) -> Result<Shader, Failure> {
+    fn with_source(
+        &mut self,
+        gl: Gl,
+        source: ShaderSource,
+        look: &Look,
+    ) -> Result<Shader, Failure> {
         let (shader, last_used) = match self.by_source.entry(source) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(unknown) => {
@@ -71,7 +76,12 @@ impl ShaderCache {
             }
         };
         *last_used = self.restyles;
-
+        if look.is_tuned {
+            let (program, light) = (shader.program, look.tone.key_light());
+            gl.UseProgram(program.0);
+            gl.uniform_vectors(program.uniform(gl, c"tuned_keys"), &look.tuned_keys());
+            gl.Uniform3f(program.uniform(gl, c"tuned_light"), light.x, light.y, light.z);
+        }
         Ok(*shader)
     }
 

@@ -187,6 +187,15 @@ impl FrameBuilder {
         }
     }
 
+    /// Hides or shows the HUD, between frames. The frame must be exported too, so that it has a scene.
+    pub fn set_hiding_hud(&mut self, hides_hud: bool) {
+        self.frame.hides_hud = hides_hud;
+    }
+
+    pub fn is_hiding_hud(&self) -> bool {
+        self.frame.hides_hud
+    }
+
     pub fn is_explaining(&self) -> bool {
         self.is_explaining
     }

@@ -3,7 +3,7 @@
 uniform sampler2D lightmap;
 
 // The direction towards the light that gives most, in eye space.
-vec3 key_light = HEADLIGHT;
+vec3 key_light;
 // The tone of a light that wraps round the object: 0 facing away, 1 facing it.
 float wrapped_tone = 0.0;
 
@@ -169,6 +169,7 @@ vec3 tone_lifted(vec3 base) {
 
 // The light's tint, in rgb, and the tone, in alpha.
 vec4 illumination(vec3 normal) {
+    key_light = HEADLIGHT;
 #if LIGHTMAP
     vec3 light = max(filtered_lightmap() * batch_settings.x + batch_settings.y, 0.0) * tone_gains.x;
     wrapped_tone = tone_curve == 0.5 ? sqrt(brightness(light)) : pow(brightness(light), tone_curve);

@@ -12,7 +12,7 @@ uniform sampler2D noise_texture;
 float marks_density = 0.0, marks_phase = 0.0;
 
 // The size of one repeat of an image, in pixels.
-const float TILE = 256.0 * marks_spacing / 6.0;
+#define TILE (256.0 * marks_spacing / 6.0)
 
 // The fragment's position in pixels, with a different offset for each sheet of marks.
 vec2 sheet_place() {

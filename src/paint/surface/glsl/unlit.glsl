@@ -29,6 +29,7 @@ float tone_within(vec3 color) {
 }
 
 vec3 surface_unlit(float tone, vec3 base, vec3 normal) {
+    key_light = HEADLIGHT;
     wrapped_tone = tone;
     return shade(tone, base, normal, eye_position);
 }

@@ -3,7 +3,7 @@
 
 // The step from one mark to the next, in whole pixels, so that every mark meets the pixels alike
 // and there is no moire.
-const vec2 PITCH = floor(marks_spacing * vec2(cos(radians(marks_angle)), sin(radians(marks_angle))) + 0.5);
+#define PITCH floor(marks_spacing * vec2(cos(radians(marks_angle)), sin(radians(marks_angle))) + 0.5)
 
 // The screen's value, and how much it changes across a pixel.
 vec2 screen_value(vec3 normal) {

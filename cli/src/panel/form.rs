@@ -1,90 +1,68 @@
-//! The panel that edits the style, with a control for each row of the option table.
-
-mod editor;
-mod overlay;
-mod widgets;
+//! The controls that edit the style, with one for each row of the option table.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use egui::{
-    Align, CollapsingHeader, ComboBox, Key, Layout, Modifiers, ScrollArea, SidePanel, TextEdit,
+    Align, CollapsingHeader, ComboBox, Key, Layout, Modifiers, ScrollArea, TextEdit,
     TopBottomPanel, Ui, vec2,
 };
 use inkgl_core::style::{OPTIONS, StyleOption, presets};
 
-use super::animator::Animator;
-use super::model::Model;
-use editor::{SaveResult, StyleEditor};
-pub use overlay::Overlay;
+use super::editor::{SaveResult, StyleEditor};
+use super::textures::TextureList;
+use super::widgets;
 
 /// The panel's width, in egui's points.
 pub const WIDTH: f32 = 320.0;
+const STRENGTH: &str = "picture.strength";
+/// Each value of this key has every texture painted again, so only the last of a drag is sent.
+const SLOW_KEY: &str = "texture.simplify";
 const LABEL_WIDTH: f32 = 84.0;
 const SCOPES: [(&str, &str); 3] = [("", "all"), ("models.", "models"), ("walls.", "walls")];
-const HINTS: &str = "Drag turns the model, right drag the light.\n\
-    Middle drag pans, and the wheel zooms.\n\
-    R resets the view, and P hides this panel.";
-
-pub struct Panel {
-    /// The style editor, or the reason why it could not connect to the shim.
-    editor: Result<StyleEditor>,
-    form: Form,
-}
 
 /// What has been typed and chosen in the panel itself.
-struct Form {
+pub struct Form {
+    hints: &'static str,
+    /// The textures in view. Only the panel of another program has them, and its other controls.
+    textures: Option<TextureList>,
+    /// A key and its value, while the pointer that is dragging it is down.
+    held: Option<(String, String)>,
     filter: String,
     scope: &'static str,
     file: String,
     /// The file that the last attempt to save found to exist already.
     existing_file: Option<PathBuf>,
-    /// The message or error from the last action. An empty message shows `HINTS`.
+    /// The message or error from the last action. An empty message shows the hints.
     result: Result<String>,
 }
 
-impl Panel {
-    pub fn connect() -> Self {
-        let form = Form {
-            filter: String::new(),
-            scope: "",
-            file: "my-style.toml".into(),
-            existing_file: None,
-            result: Ok(String::new()),
-        };
-        Self { editor: StyleEditor::connect(), form }
-    }
-
-    pub fn unsaved_flags(&self) -> Option<String> {
-        self.editor.as_ref().ok()?.unsaved_flags()
-    }
-
-    pub fn show(&mut self, context: &egui::Context, model: &Model, animator: &mut Animator) {
-        SidePanel::right("panel").resizable(false).exact_width(WIDTH).show(context, |ui| {
-            ui.spacing_mut().slider_width = 130.0;
-            ui.spacing_mut().item_spacing.y = 5.0;
-            ui.style_mut().interaction.selectable_labels = false;
-            ui.add_space(8.0);
-            if model.poses.len() > 1 {
-                row(ui, "animation", |ui| choose_animation(ui, model, animator));
-            }
-            match &mut self.editor {
-                Ok(editor) => self.form.show(ui, editor),
-                Err(error) => {
-                    ui.label(format!("The style cannot be edited: {error:#}"));
-                    ui.label(HINTS);
-                }
-            }
-        });
-    }
-}
-
 impl Form {
-    fn show(&mut self, ui: &mut Ui, editor: &mut StyleEditor) {
+    pub fn new(hints: &'static str, textures: Option<TextureList>) -> Self {
+        let (filter, file, result) = (String::new(), "my-style.toml".into(), Ok(String::new()));
+        Self { hints, textures, held: None, filter, scope: "", file, existing_file: None, result }
+    }
+
+    pub fn set_spacing(ui: &mut Ui) {
+        ui.spacing_mut().slider_width = 130.0;
+        ui.spacing_mut().item_spacing.y = 5.0;
+        ui.style_mut().interaction.selectable_labels = false;
+        ui.add_space(8.0);
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, editor: &mut StyleEditor) {
+        if let Some((key, value)) = self.held.take_if(|_| !ui.input(|it| it.pointer.any_down())) {
+            self.result = editor.set(key, value).map(|()| String::new());
+        }
         if let Err(error) = editor.refresh() {
             self.result = Err(error);
         }
         row(ui, "style", |ui| self.choose_style(ui, editor));
+        if let Some(option) =
+            OPTIONS.iter().find(|it| it.key == STRENGTH && self.textures.is_some())
+        {
+            self.key(ui, option, editor);
+        }
         row(ui, "apply to", |ui| {
             for (scope, name) in SCOPES {
                 ui.selectable_value(&mut self.scope, scope, name);
@@ -103,7 +81,13 @@ impl Form {
         if let Some(caveat) = editor.caveat() {
             ui.colored_label(ui.visuals().warn_fg_color, caveat);
         }
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| self.keys(ui, editor));
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            let textures = self.textures.as_mut().filter(|_| self.filter.is_empty());
+            if let Some(Err(error)) = textures.map(|it| it.show(ui, editor)) {
+                self.result = Err(error);
+            }
+            self.keys(ui, editor);
+        });
     }
 
     fn choose_style(&mut self, ui: &mut Ui, editor: &mut StyleEditor) {
@@ -145,8 +129,11 @@ impl Form {
         let scope = if option.is_for_whole_scene() { "" } else { self.scope };
         let key = format!("{scope}{}", option.key);
         let label = row(ui, split(option).1, |ui| {
-            if let Some(value) = widgets::edit(ui, option, &editor.value(&key)) {
-                self.result = editor.set(key, value).map(|()| String::new());
+            let held = self.held.as_ref().filter(|it| it.0 == key).map(|it| it.1.clone());
+            match widgets::edit(ui, option, &held.unwrap_or_else(|| editor.value(&key))) {
+                Some(value) if option.key == SLOW_KEY => self.held = Some((key, value)),
+                Some(value) => self.result = editor.set(key, value).map(|()| String::new()),
+                None => {}
             }
         });
         label.on_hover_text(option.help);
@@ -155,10 +142,18 @@ impl Form {
     fn footer(&mut self, ui: &mut Ui, editor: &mut StyleEditor) {
         ui.add_space(6.0);
         match &self.result {
-            Ok(message) if message.is_empty() => ui.label(HINTS),
+            Ok(message) if message.is_empty() => ui.label(self.hints),
             Ok(message) => ui.label(message),
             Err(error) => ui.colored_label(ui.visuals().error_fg_color, format!("{error:#}")),
         };
+        if self.textures.is_some()
+            && ui
+                .add_sized([ui.available_width(), 22.0], egui::Button::new("Save for this program"))
+                .clicked()
+        {
+            self.result =
+                editor.save_for_program().map(|path| format!("Saved in {}", path.display()));
+        }
         ui.horizontal(|ui| {
             let field = ui.add(TextEdit::singleline(&mut self.file).desired_width(220.0));
             if field.changed() {
@@ -191,29 +186,13 @@ impl Form {
     }
 }
 
-fn choose_animation(ui: &mut Ui, model: &Model, animator: &mut Animator) {
-    let named = model.animations.iter().map(|known| (&*known.name, known.poses.clone()));
-    let mut all = [("every frame", 0..model.poses.len())].into_iter().chain(named);
-    let list = all.clone();
-    let current = all.find(|(_, poses)| *poses == animator.poses).map_or("", |(name, _)| name);
-    let menu = ComboBox::from_id_salt("animation").width(150.0).height(600.0);
-    menu.selected_text(current).show_ui(ui, |ui| {
-        for (name, poses) in list {
-            if ui.selectable_value(&mut animator.poses, poses, name).clicked() {
-                animator.seconds = 0.0;
-            }
-        }
-    });
-    ui.toggle_value(&mut animator.is_paused, "Pause");
-}
-
 /// Splits a key into its group and its name within the group.
 fn split(option: &StyleOption) -> (&'static str, &'static str) {
     option.key.split_once('.').unwrap_or(("", option.key))
 }
 
 /// Lays out a label and its controls, and returns the label's response.
-fn row(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui)) -> egui::Response {
+pub fn row(ui: &mut Ui, label: &str, controls: impl FnOnce(&mut Ui)) -> egui::Response {
     let row = ui.horizontal_top(|ui| {
         let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
         let label = ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {

@@ -1,13 +1,13 @@
-//! Edits the style through the shim in this process, since only the shim knows the style.
+//! Edits the style through a shim, since only the shim knows the style.
 
 use std::collections::BTreeMap;
-use std::env;
 use std::io::ErrorKind;
 use std::path::{self, Path, PathBuf};
+use std::{env, fs};
 
 use anyhow::{Context, Error, Result, ensure};
 use inkgl_core::control::client::RunningProgram;
-use inkgl_core::control::{Request, Status};
+use inkgl_core::control::{Request, Setting, Status, with_program_keys};
 use inkgl_core::style::Style;
 
 use crate::shim::write_atomically;
@@ -17,6 +17,7 @@ pub struct StyleEditor {
     status: Status,
     style: Style,
     unsaved: BTreeMap<String, String>,
+    is_tuning: bool,
 }
 
 pub enum SaveResult {
@@ -26,11 +27,57 @@ pub enum SaveResult {
 }
 
 impl StyleEditor {
-    /// Connects to the shim, which listens only from the first swap on.
-    pub fn connect() -> Result<Self> {
-        let shim = RunningProgram::own().map_err(Error::msg)?;
+    pub fn connect(shim: RunningProgram) -> Result<Self> {
         let status = shim.status().map_err(Error::msg)?;
-        Ok(Self { shim, style: status.to_style(), status, unsaved: BTreeMap::new() })
+        Ok(Self {
+            shim,
+            style: status.to_style(),
+            status,
+            unsaved: BTreeMap::new(),
+            is_tuning: false,
+        })
+    }
+
+    pub fn program(&self) -> &RunningProgram {
+        &self.shim
+    }
+
+    /// One of the facts that `inkgl ctl status` prints.
+    pub fn fact(&self, subject: &str) -> &str {
+        self.status.facts.iter().find(|it| it.0 == subject).map_or("", |it| &it.1)
+    }
+
+    /// Has the shim compile shaders that later changes will not need compiling again.
+    pub fn start_tuning(&mut self) -> Result<()> {
+        if std::mem::replace(&mut self.is_tuning, true) { Ok(()) } else { self.ask(&Request::Tune) }
+    }
+
+    /// Saves the style and its changes in the program's section of the config file, and returns that file.
+    pub fn save_for_program(&mut self) -> Result<PathBuf> {
+        let path = self.fact("config").trim_end_matches(" (absent)");
+        ensure!(Path::new(path).is_absolute(), "the program has no home folder for a config file");
+        let is_own =
+            |it: &&Setting| !it.source.starts_with("config") && it.source != "built-in profile";
+        let settings = self
+            .status
+            .settings
+            .iter()
+            .filter(is_own)
+            .map(|it| (format!("set.{}", it.key), &*it.value));
+        let keys = Vec::from_iter([("style".into(), self.name())].into_iter().chain(settings));
+        let (path, program) = (PathBuf::from(path), self.fact("program"));
+        // Write to a symbolic link's target, so that the link is kept.
+        let target = path.canonicalize().unwrap_or_else(|_| path.clone());
+        let old = match fs::read_to_string(&target) {
+            Err(error) if error.kind() == ErrorKind::NotFound => String::new(),
+            read => read.with_context(|| format!("cannot read {path:?}"))?,
+        };
+        let text = with_program_keys(&old, program, &keys).map_err(Error::msg)?;
+        let written = fs::create_dir_all(target.parent().unwrap_or(&target))
+            .and_then(|()| write_atomically(&target, text.as_bytes(), true));
+        written.with_context(|| format!("cannot write {path:?}"))?;
+        self.unsaved.clear();
+        Ok(path)
     }
 
     /// Catches up with hotkeys, `inkgl ctl` and edited files.
@@ -65,6 +112,7 @@ impl StyleEditor {
     }
 
     pub fn set(&mut self, key: String, value: String) -> Result<()> {
+        self.start_tuning()?;
         self.ask(&Request::Set(vec![(key.clone(), value.clone())]))?;
         self.unsaved.insert(key, value);
         Ok(())

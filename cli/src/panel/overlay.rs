@@ -9,7 +9,7 @@ use egui::{Mesh, Modifiers, PointerButton, Pos2, RawInput, Rect, TextureId, pos2
 
 use crate::demo::gl::{self, Gl};
 use crate::egl::Context;
-use crate::view::renderer::new_texture;
+use crate::texture::new_texture;
 use crate::window::{Button, Event, Key, Pointer, keysym};
 
 /// egui needs the clamping, since plain shapes take their white from the very corner of the font's

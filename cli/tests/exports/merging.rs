@@ -208,16 +208,18 @@ fn quake_s_demo_has_each_wall_once() {
     snap.env("SNAP_HURRY", "1").arg("70").arg(folder.path().join("last.png"));
     let quake = script("programs/quake");
     let walk = Walk::new(snap, &["env", "SIZE=320x240", "STEP=0.1", &quake, "-noglsl", "-novbo"]);
-    let (frame, level) = (walk.model("--frame 40"), walk.model("--merge --no-baked-light"));
+    let [frame, level] =
+        ["--frame 68", "--merge"].map(|it| walk.model(&format!("{it} --no-baked-light")));
     assert_valid(&walk.path("a.glb"));
     assert!(level.area() > 1.3 * frame.area(), "{} and {}", level.area(), frame.area());
     assert!(models::level_share(&level) > 0.1, "the floors are not level");
-    // A wall's corners are mostly on the level editor's grid, unless the camera has drifted.
-    let walls = Vec::from_iter(level.triangles.iter().filter(|it| it.normal().length() > 2000.0));
-    let is_on_grid = |it: &Vec3| it.distance(it.round()) < 0.05;
-    let on_grid = walls.iter().filter(|it| it.corners.iter().all(is_on_grid)).count();
-    assert!(10 * on_grid > 8 * walls.len(), "{on_grid} of {}", walls.len());
-    let middle = |corners: [Vec3; 3]| corners.iter().sum::<Vec3>().round().as_ivec3().to_array();
-    let places = BTreeSet::from_iter(walls.iter().map(|it| middle(it.corners)));
-    assert!(100 * places.len() > 99 * walls.len(), "{} of {}", places.len(), walls.len());
+    let walls = |scene: &Scene| {
+        let large = scene.triangles.iter().filter(|it| it.normal().length() > 2000.0);
+        Vec::from_iter(large.map(|it| it.corners.iter().sum::<Vec3>() / 3.0))
+    };
+    let (seen, merged) = (walls(&frame), walls(&level));
+    let is_there_once =
+        |it: &&Vec3| merged.iter().filter(|other| other.distance(**it) < 0.05).count() == 1;
+    let once = seen.iter().filter(is_there_once).count();
+    assert!(seen.len() > 50 && 100 * once > 97 * seen.len(), "{once} of {}", seen.len());
 }

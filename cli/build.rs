@@ -5,6 +5,8 @@
 mod carry;
 #[path = "src/shim/platform.rs"]
 mod platform;
+#[path = "../build/version_resource.rs"]
+mod version_resource;
 
 use std::{env, error::Error, fs::File, io::BufWriter, io::Write, path::Path, path::PathBuf};
 
@@ -16,7 +18,10 @@ fn main() -> Outcome {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
     bindings(&out)?;
-    carry::notice(&out)?;
+    match env::var_os("CARGO_CFG_WINDOWS") {
+        Some(_) => version_resource::link("inkgl.exe")?,
+        None => carry::notice(&out)?,
+    }
     carry::shims(&out)
 }
 

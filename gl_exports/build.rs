@@ -1,4 +1,7 @@
-//! Linker options for the shim on Linux.
+//! Linker options for the shim on Linux, and its version resource on Windows.
+
+#[path = "../build/version_resource.rs"]
+mod version_resource;
 
 use std::env;
 
@@ -7,7 +10,9 @@ const OLD_GLIBC: &str = "INKGL_OLD_GLIBC";
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    if env::var_os("CARGO_CFG_UNIX").is_some() {
+    if env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        version_resource::link("opengl32.dll").expect("the version resource needs MinGW's windres");
+    } else {
         // The addresses that we hand out must be our own, even if the program defines the same
         // names.
         println!("cargo::rustc-cdylib-link-arg=-Wl,-Bsymbolic");

@@ -19,9 +19,10 @@ pub fn shims(out: &Path) -> Outcome {
     for source in SHIM_SOURCES.iter().filter(|_| is_wanted) {
         println!("cargo::rerun-if-changed=../{source}");
     }
+    let is_for_windows = env::var_os("CARGO_CFG_WINDOWS").is_some();
     for platform in Platform::ALL {
         let contents = match platform {
-            _ if !is_wanted => Vec::new(),
+            _ if !is_wanted || (is_for_windows && !platform.is_windows()) => Vec::new(),
             Platform::Linux64 => build_shim(platform, &workspace, out)?,
             _ if !has_standard_library(platform) => Vec::new(),
             _ => build_shim(platform, &workspace, out).unwrap_or_else(|error| {

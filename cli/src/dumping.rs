@@ -1,11 +1,10 @@
 //! `--dump` and `--frames`.
 
-use std::io::{self, IsTerminal};
-use std::os::fd::AsRawFd;
+use std::io;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use inkgl_core::dump::{self, DUMP_VARIABLE, FRAMES_VARIABLE, Frames};
 
 use crate::report::bad_usage;
@@ -57,9 +56,19 @@ fn checked(path: &Path) -> Result<PathBuf> {
     Ok(path)
 }
 
+#[cfg(windows)]
+fn take_standard_output() -> Result<String> {
+    Err(bad_usage("on Windows, --dump needs a file's name"))
+}
+
 /// Duplicates our standard output for the program to inherit, and returns the copy's `/dev/fd`
 /// path.
+#[cfg(unix)]
 fn take_standard_output() -> Result<String> {
+    use std::io::IsTerminal;
+    use std::os::fd::AsRawFd;
+
+    use anyhow::Context;
     /// Shell scripts choose descriptors below this number.
     const LOWEST_DESCRIPTOR: i32 = 100;
     if io::stdout().is_terminal() {

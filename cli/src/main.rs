@@ -5,9 +5,11 @@ mod completions;
 mod ctl;
 mod demo;
 mod doctor;
+mod driver;
 mod drop_in;
+#[cfg(windows)]
+mod dropped;
 mod dumping;
-mod egl;
 mod exporting;
 mod inspect;
 mod launch;
@@ -18,7 +20,6 @@ mod replay;
 mod report;
 mod run;
 mod shim;
-mod sigpipe;
 mod source;
 mod styling;
 mod texture;
@@ -33,7 +34,13 @@ use clap::{CommandFactory, Parser};
 use args::Command;
 
 fn main() -> ExitCode {
-    let result = match Command::try_parse() {
+    #[cfg(windows)]
+    let _console = dropped::Console;
+    #[cfg(windows)]
+    let words = dropped::command_line();
+    #[cfg(unix)]
+    let words = std::env::args_os();
+    let result = match Command::try_parse_from(words) {
         Ok(command) => perform(command),
         Err(error) => Err(report::usage(error)),
     };

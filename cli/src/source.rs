@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::fmt;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
-use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -52,7 +51,7 @@ impl Source {
                 !io::stdin().is_terminal(),
                 "standard input is a terminal; pipe a dump into it"
             );
-            io::stdin().as_fd().try_clone_to_owned().map(File::from)
+            standard_input()
         } else {
             File::open(&self.path)
         };
@@ -100,4 +99,14 @@ impl Selection {
     pub fn get(&self) -> Option<Frames> {
         self.frame.or(self.frames)
     }
+}
+
+#[cfg(unix)]
+fn standard_input() -> io::Result<File> {
+    std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned().map(File::from)
+}
+
+#[cfg(windows)]
+fn standard_input() -> io::Result<File> {
+    std::os::windows::io::AsHandle::as_handle(&io::stdin()).try_clone_to_owned().map(File::from)
 }

@@ -80,7 +80,7 @@ need_test_tools() {
     need_packages binutils libgl-dev libegl-dev libglu1-mesa-dev xauth \
         mesa-utils xscreensaver-gl{,-extra} quakespasm openarena xdotool glmark2-data \
         ffmpeg groff-base assimp-utils librsvg2-bin poppler-utils python3-venv glslang-tools time apitrace \
-        weston libwayland-dev libopengl-dev libglx-dev libgles2 xfonts-base \
+        weston libxkbcommon-x11-0 libxcursor1 libxi6 libwayland-dev libopengl-dev libglx-dev libgles2 xfonts-base \
         "$(first_known_package libglut-dev freeglut3-dev)"
     command -v npm >/dev/null || need_packages nodejs npm
     need_rust

@@ -202,7 +202,6 @@ fn start_clip(path: &Path) -> Result<(), String> {
 }
 
 /// The keys of every hotkey.
-#[cfg(unix)]
 pub fn bound_chords() -> Vec<Chord> {
     session::with(|session| {
         session.setup.hotkeys.bindings.iter().filter_map(|it| it.chord).collect()

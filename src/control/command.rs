@@ -41,10 +41,7 @@ pub fn save_photo(path: &Path, scale: usize) -> Result<(), String> {
 
 /// Runs a command for this process, and returns its last message if it had any.
 fn run(verb: &str, arguments: &[&OsStr]) -> Result<Option<String>, String> {
-    #[cfg(unix)]
     let pid = super::socket::own_pid().to_string();
-    #[cfg(windows)]
-    let pid = std::process::id().to_string();
     let words = [&[verb.as_ref(), "--pid".as_ref(), pid.as_ref()], arguments].concat();
     let started =
         Detached::start(variables::read(COMMAND_VARIABLE).unwrap_or("inkgl".into()), &words);

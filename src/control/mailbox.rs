@@ -51,7 +51,6 @@ pub struct ScreenshotOptions {
 pub enum FrameRequest {
     /// The answer holds an export too, if the picture is to be transparent.
     Pixels(ScreenshotOptions, Sender<(Image, Option<Arc<FrameExport>>)>),
-    #[cfg_attr(windows, expect(dead_code, reason = "only the socket asks for one"))]
     Explanation(Sender<Explanation>),
     /// The answer holds the window's size too.
     Scene(Vec<Format>, Sender<(Arc<FrameExport>, [u32; 2])>),

@@ -17,10 +17,7 @@ pub mod output;
 mod saving;
 mod screen;
 mod session;
-#[cfg(unix)]
 mod socket;
-// Only the socket asks for the status.
-#[cfg_attr(windows, allow(dead_code))]
 mod status;
 mod watch;
 
@@ -37,7 +34,6 @@ pub use checks::{Finding, check};
 pub use command::COMMAND_VARIABLE;
 pub use configured::configured_style;
 pub use mailbox::ScreenshotOptions;
-#[cfg(unix)]
 pub use socket::client;
 pub use status::{Setting, Status};
 
@@ -64,8 +60,9 @@ pub(crate) fn start() {
                 process::exit_if_only_our_threads_remain();
             }
         });
-        #[cfg(unix)]
         socket::serve();
+        #[cfg(windows)]
+        session::with(session::Session::announce_start);
     });
 }
 

@@ -84,7 +84,6 @@ impl Scene {
     }
 }
 
-#[cfg(unix)]
 pub fn explain_frame() -> Result<crate::explain::Explanation, String> {
     next_frame(FrameRequest::Explanation).map(|frame| frame.value)
 }

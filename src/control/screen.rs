@@ -70,6 +70,23 @@ impl OnScreenDisplay {
         self.owes_advice = is_on && setup.style.paints();
     }
 
+    #[cfg(windows)]
+    pub fn announce_start(&mut self, setup: &Setup) {
+        use crate::host::action::Action;
+        const START_TICKS: u32 = 40;
+        let help = setup
+            .hotkeys
+            .bindings
+            .iter()
+            .find(|it| it.action == Action::Help)
+            .and_then(|it| it.chord);
+        let detail = help.map(|keys| format!("{keys} lists the keys")).unwrap_or_default();
+        self.show(
+            Label { title: format!("inkgl: {}", name_shown(setup, true)), detail, is_error: false },
+            START_TICKS,
+        );
+    }
+
     pub fn has_stats(&self) -> bool {
         self.meter.is_some()
     }

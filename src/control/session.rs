@@ -75,6 +75,17 @@ impl Session {
         self.screen.tick(self.paints());
     }
 
+    /// Says that we are loaded, for a program that no launcher has started.
+    #[cfg(windows)]
+    pub fn announce_start(&mut self) {
+        let switch = crate::os::variables::read("INKGL_START_LABEL").unwrap_or_default();
+        if self.paints()
+            && !["0", "false", "off", "no"].iter().any(|it| switch.eq_ignore_ascii_case(it))
+        {
+            self.screen.announce_start(&self.setup);
+        }
+    }
+
     pub fn paints(&self) -> bool {
         self.is_on && self.setup.style.paints()
     }

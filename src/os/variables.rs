@@ -8,8 +8,11 @@ use super::{files, folders};
 use crate::flat_toml::{self, Entry};
 
 /// The config file's keys that stand for variables: `log` for `INKGL_LOG`, and so on.
-pub const FILE_KEYS: &[&str] =
-    if cfg!(windows) { &["driver", "dump", "frames", "log"] } else { &[] };
+pub const FILE_KEYS: &[&str] = if cfg!(windows) {
+    &["command", "driver", "dump", "frames", "log", "start_label"]
+} else {
+    &[]
+};
 
 /// Reads a setting, or returns `None` if it is unset or empty. This logs nothing, since the log's
 /// own level comes from here.
@@ -35,5 +38,9 @@ fn from_file(name: &str) -> Option<OsString> {
     let (entries, _) = flat_toml::entries_and_mistakes(&files::text(&file).ok()?);
     let entry = entries.into_iter().rfind(|entry| stands_for(entry, key))?;
     let value = Some(entry.value.trim()).filter(|value| !value.is_empty())?;
-    Some(if key == "dump" { files::locate(file.parent()?, value).into() } else { value.into() })
+    Some(if matches!(key, "command" | "dump") {
+        files::locate(file.parent()?, value).into()
+    } else {
+        value.into()
+    })
 }

@@ -8,13 +8,12 @@ use anyhow::{Context, Result};
 
 use super::island::Island;
 use super::renderer::Renderer;
-use crate::egl::{Driver, START_ERROR, Target};
+use crate::driver::Canvas;
 
 const SIZE: [u16; 2] = [1200, 800];
 
 pub fn save(path: &Path) -> Result<()> {
-    let context = Driver::open(Target::Offscreen).and_then(|driver| driver.draw_offscreen(SIZE));
-    let context = context.context(START_ERROR)?;
+    let context = Canvas::offscreen(SIZE)?;
     let file = encode(&first_frame(&|name| context.look_up(name), SIZE))?;
     fs::write(path, file).with_context(|| format!("cannot write {path:?}"))
 }

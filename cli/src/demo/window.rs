@@ -1,4 +1,4 @@
-//! The demo in an X11 window.
+//! The demo in a window.
 
 use std::thread;
 use std::time::{Duration, Instant};
@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 
 use super::island::Island;
 use super::renderer::Renderer;
-use crate::egl::{Driver, START_ERROR, Target};
 use crate::window::{Display, Event};
 
 const FIRST_SIZE: [u16; 2] = [960, 640];
@@ -15,19 +14,18 @@ const FIRST_SIZE: [u16; 2] = [960, 640];
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
 
 pub fn animate(display: Display) -> Result<()> {
-    let driver = Driver::open(Target::Window).context(START_ERROR)?;
-    let mut window = display.open("inkgl demo", FIRST_SIZE, Some(driver.visual()?))?;
-    let context = driver.draw_on_window(window.id()).context(START_ERROR)?;
+    let (mut window, context) = display.open_for_drawing("inkgl demo", FIRST_SIZE)?;
     let renderer = Renderer::new(&|name| context.look_up(name));
     let island = Island::new(&renderer);
 
     let start = Instant::now();
     loop {
         let frame_start = Instant::now();
-        while let Some(event) = window.poll()? {
+        while let Some(event) = window.poll() {
             match event {
                 Event::Key(key) if key.is_quit() => return Ok(()),
                 Event::Closed => return Ok(()),
+                Event::Resized(size) => context.resize(size),
                 _ => {}
             }
         }

@@ -7,31 +7,44 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use inkgl_core::control;
 use inkgl_core::style::{SET_VARIABLE, STYLE_VARIABLE, Style};
-use x11rb::protocol::xinput::ConnectionExt;
 
 use super::probe::{Probe, ProbeReport, output_with_timeout};
 use super::{Finding, Severity};
 use crate::shim::{self, Platform, binary};
-use crate::window::Display;
 
 const SOFTWARE_RENDERERS: [&str; 4] = ["llvmpipe", "softpipe", "swrast", "Software Rasterizer"];
 
 pub fn all() -> Vec<Finding> {
     let shim = shim::path().and_then(|path| Probe::Shim.run(None).map(|_| path));
-    let display = Display::connect();
-    let mut findings = vec![check_shim(&shim), check_display(&display)];
-    findings.extend(check_drawing(shim.as_deref().ok(), display.is_ok()));
-    findings.extend(display.as_ref().ok().map(check_hotkeys));
-    findings.extend(check_wayland());
+    let mut findings = vec![check_shim(&shim)];
+    findings.extend(check_desktop(shim.as_deref().ok()));
     findings.push(check_ffmpeg());
     findings.extend(check_variables());
     findings.extend(control::check().into_iter().map(|found| match found.outcome {
         Ok(text) => Finding::ok(found.subject, text),
         Err(text) => Finding { severity: Severity::Warning, subject: found.subject, text },
     }));
-    let others = Platform::ALL.into_iter().filter(|&platform| platform != Platform::Linux64);
+    let others = Platform::ALL
+        .into_iter()
+        .filter(|&it| it != Platform::OWN && (cfg!(unix) || it.is_windows()));
     findings.extend(others.map(check_other_shim));
     findings
+}
+
+#[cfg(unix)]
+fn check_desktop(shim: Option<&Path>) -> Vec<Finding> {
+    use super::desktop::{check_display, check_hotkeys, check_wayland};
+    let egl = ("EGL", Probe::Egl, "install libegl1, libegl-mesa0, libgl1 and libgl1-mesa-dri");
+    let glx = ("GLX", Probe::Glx, "install libgl1, libglx-mesa0 and libgl1-mesa-dri");
+    let server = crate::window::linux::connect_to_x11();
+    let drawing = check_drawing(shim, [egl].into_iter().chain(server.is_ok().then_some(glx)));
+    let keys = server.as_ref().ok().map(check_hotkeys);
+    [check_display(&server)].into_iter().chain(drawing).chain(keys).chain(check_wayland()).collect()
+}
+
+#[cfg(windows)]
+fn check_desktop(shim: Option<&Path>) -> Vec<Finding> {
+    check_drawing(shim, [("WGL", Probe::Egl, "install the graphics card's driver")])
 }
 
 /// Another platform's shim cannot be loaded into this process, so only its headers are checked.
@@ -57,24 +70,15 @@ fn check_shim(shim: &Result<PathBuf>) -> Finding {
     }
 }
 
-fn check_display(display: &Result<Display>) -> Finding {
-    match display {
-        Ok(_) => Finding::ok("display", env::var("DISPLAY").unwrap_or_default()),
-        Err(error) => Finding::warning(
-            "display",
-            format_args!("{error:#}; X11 programs cannot start, but --out works"),
-            "set DISPLAY, start Xwayland, or use `xvfb-run` from the package xvfb",
-        ),
-    }
-}
-
 /// Some programs need only EGL and others only GLX, so a failure is fatal only if neither works.
-fn check_drawing(shim: Option<&Path>, has_display: bool) -> Vec<Finding> {
-    let egl = ("EGL", Probe::Egl, "install libegl1, libegl-mesa0, libgl1 and libgl1-mesa-dri");
-    let glx = ("GLX", Probe::Glx, "install libgl1, libglx-mesa0 and libgl1-mesa-dri");
+/// Each trial has its subject and its remedy.
+fn check_drawing(
+    shim: Option<&Path>,
+    trials: impl IntoIterator<Item = (&'static str, Probe, &'static str)>,
+) -> Vec<Finding> {
     let mut findings = Vec::new();
     let mut renderer = None;
-    for (subject, probe, remedy) in [egl].into_iter().chain(has_display.then_some(glx)) {
+    for (subject, probe, remedy) in trials {
         findings.push(match probe.draw(None) {
             Ok(unstyled) => {
                 renderer = Some(unstyled.renderer.clone());
@@ -125,27 +129,8 @@ fn check_renderer(name: String) -> Finding {
     Finding::warning("renderer", format_args!("{name} draws on the CPU, which is slow"), remedy)
 }
 
-fn check_hotkeys(display: &Display) -> Finding {
-    let version = display.server.xinput_xi_query_version(2, 2).ok().and_then(|it| it.reply().ok());
-    match version.map(|reply| (reply.major_version, reply.minor_version)) {
-        Some((major @ 2.., minor)) => {
-            Finding::ok("hotkeys", format_args!("XInput {major}.{minor}"))
-        }
-        _ => Finding::warning("hotkeys", "the X server lacks XInput 2", "use `inkgl ctl` instead"),
-    }
-}
-
-fn check_wayland() -> Option<Finding> {
-    env::var_os("WAYLAND_DISPLAY").filter(|name| !name.is_empty())?;
-    Some(Finding::warning(
-        "Wayland",
-        "a program with a Wayland window is styled, but has no hotkeys",
-        "use `inkgl ctl`, or make the program use Xwayland, as SDL_VIDEODRIVER=x11 does",
-    ))
-}
-
 fn check_ffmpeg() -> Finding {
-    let trial = "-v error -f rawvideo -s 16x16 -i /dev/zero -frames:v 1 -c:v libx264 -f null -";
+    let trial = "-v error -f lavfi -i color=size=16x16 -frames:v 1 -c:v libx264 -f null -";
     let encoded =
         output_with_timeout(Command::new("ffmpeg").args(trial.split(' '))).and_then(|output| {
             let errors = String::from_utf8_lossy(&output.stderr);

@@ -1,6 +1,10 @@
 //! `inkgl doctor`.
 
 mod checks;
+#[cfg(unix)]
+mod desktop;
+#[cfg(unix)]
+mod glx;
 mod probe;
 
 use anyhow::{Result, ensure};

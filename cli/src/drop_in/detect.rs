@@ -11,6 +11,8 @@ use crate::shim::binary::{self, Binary};
 
 const GL_NAMES: [&[u8]; 2] = [b"opengl32", b"libGL.so"];
 const INSTALLER_STEMS: [&str; 6] = ["unins", "unwise", "setup", "install", "vcredist", "dxsetup"];
+const SEARCH_DEPTH: u32 = 3;
+const MOST_FILES_IN_A_LEVEL: usize = 20_000;
 
 /// The file that decides which shim a folder needs, and its platform.
 pub struct Detection {
@@ -67,20 +69,27 @@ pub fn of_folder(folder: &Path) -> Result<Option<Detection>> {
     Ok(detections.pop())
 }
 
-/// The first folder, from `folder` down to `depth` levels below it, that holds a Windows program.
-/// Many games keep theirs in `bin` or `System`.
-pub fn windows_folder_below(folder: &Path, depth: u32) -> Option<PathBuf> {
-    let entries = fs::read_dir(folder).ok()?.flatten();
-    let mut paths: Vec<_> = entries.map(|entry| entry.path()).collect();
-    paths.sort();
-    let is_game = |path: &PathBuf| {
-        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("exe"))
-            && !is_installer(path)
-    };
-    if paths.iter().any(is_game) {
-        return Some(folder.into());
+/// The likeliest game in the folders below this one. Many games keep theirs in `bin` or `System`.
+/// With `needs_sign`, a Linux program counts only if it uses GL, since most are helpers.
+pub fn program_below(folder: &Path, needs_sign: bool) -> Option<PathBuf> {
+    let entries =
+        |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|it| it.path());
+    let mut level = Vec::from_iter(entries(folder));
+    for _ in 0..SEARCH_DEPTH {
+        level = level.iter().flat_map(|it| entries(it)).take(MOST_FILES_IN_A_LEVEL).collect();
+        level.sort();
+        let programs = level.iter().rev().filter_map(|path| {
+            let binary =
+                binary::read(path).ok()?.filter(|it| !it.is_library && !is_installer(path))?;
+            let rank = rank_of(path, &binary);
+            (binary.platform?.is_windows() || !needs_sign || rank == Rank::ProgramThatUsesGl)
+                .then_some((rank, path))
+        });
+        if let Some((_, path)) = programs.max_by_key(|it| it.0) {
+            return Some(path.clone());
+        }
     }
-    paths.iter().find_map(|path| windows_folder_below(path, depth.checked_sub(1)?))
+    None
 }
 
 impl Detection {

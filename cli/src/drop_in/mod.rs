@@ -2,14 +2,12 @@
 
 mod detect;
 
-use std::fs;
 use std::io::ErrorKind;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{self, Path, PathBuf};
+use std::{env, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::launch::wine;
 use crate::report;
 use crate::shim::{self, Platform, binary};
 use detect::Detection;
@@ -18,7 +16,7 @@ use detect::Detection;
 #[derive(clap::Args)]
 #[command(after_help = "\
 The programs in the folder decide which: Linux or Windows, 64-bit or 32-bit. With none, it is \
-64-bit Linux. Nothing but an earlier copy of the shim is ever replaced.
+the command's own kind. Nothing but an earlier copy of the shim is ever replaced.
 
 Examples:
   inkgl install games/quake
@@ -60,7 +58,7 @@ enum Existing {
 
 fn install(target: &Path) -> Result<()> {
     let (folder, detection) = examine(&path::absolute(target)?)?;
-    let platform = detection.as_ref().map_or(Platform::Linux64, |detection| detection.platform);
+    let platform = detection.as_ref().map_or(Platform::OWN, |detection| detection.platform);
     let shim = shim::find(platform)?;
     // Without the marker, the copy could be neither replaced nor uninstalled.
     let found = binary::read(&shim).with_context(|| format!("cannot read {shim:?}"))?;
@@ -86,14 +84,37 @@ fn install(target: &Path) -> Result<()> {
     let verb = if replace { "Updated" } else { "Installed" };
     let reason = detection.as_ref().map_or(platform.to_string(), Detection::describe);
     let start = match platform.is_windows() {
+        true if cfg!(windows) => add_config(&folder)?,
         true => format!(
             "Windows loads it by itself. With Wine, start the program with:\n  \
              WINEDLLOVERRIDES={} wine PROGRAM",
-            wine::OVERRIDE
+            shim::WINE_OVERRIDE
         ),
         false => format!("Start the program with:\n  {}", start_command(&folder)),
     };
     report::print(format!("{verb} {} for {reason}. {start}\n", library.display()).as_bytes())
+}
+
+/// Puts a config file beside the DLL unless there is one, and says what to do next.
+fn add_config(folder: &Path) -> Result<String> {
+    const EXAMPLE: &str = include_str!("../../../docs/examples/inkgl.toml");
+    let file = folder.join("inkgl.toml");
+    if !file.exists() {
+        let command = serde_json::Value::from(env::current_exe()?.to_string_lossy());
+        let lines = EXAMPLE.lines().map(|it| {
+            if it.starts_with("# command =") {
+                format!("command = {command}\r\n")
+            } else {
+                format!("{it}\r\n")
+            }
+        });
+        shim::write_atomically(&file, String::from_iter(lines).as_bytes(), false)
+            .with_context(|| format!("cannot write {file:?}"))?;
+    }
+    Ok(format!(
+        "Start the program as usual.\nAlt+Shift+I lists the keys, and the settings are in {}.",
+        file.display()
+    ))
 }
 
 /// The folder to install in, and the file that decides which shim the folder needs.
@@ -103,12 +124,14 @@ fn examine(target: &Path) -> Result<(PathBuf, Option<Detection>)> {
     }
     fs::create_dir_all(target).with_context(|| format!("cannot make the folder {target:?}"))?;
     let detection = detect::of_folder(target)?;
-    if let Some(below) = detect::windows_folder_below(target, 3).filter(|below| below != target)
-        && detection.as_ref().is_none_or(|detection| !detect::names_gl(&detection.path))
-    {
-        report::say(format_args!(
-            "there is a Windows program in {below:?}; if that is the game, install there instead"
-        ));
+    if detection.as_ref().is_none_or(|detection| !detect::names_gl(&detection.path)) {
+        let below = detect::program_below(target, detection.is_some());
+        let below = below.map(|it| {
+            format!("there is a program at {it:?}; if that is the game, install there instead")
+        });
+        let none = detection.is_none().then(|| format!("{target:?} holds no program"));
+        let warning = Vec::from_iter(none.into_iter().chain(below)).join("; ");
+        Some(warning).filter(|it| !it.is_empty()).into_iter().for_each(report::say);
     }
     Ok((target.into(), detection))
 }
@@ -171,7 +194,7 @@ fn start_command(folder: &Path) -> String {
     const REST: &str = "${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} PROGRAM";
     let word = shell_word(&folder.to_string_lossy());
     // The loader splits the variable at colons and semicolons, expands `$LIB`, and has no escapes.
-    if folder.as_os_str().as_bytes().iter().any(|byte| b":;$".contains(byte)) {
+    if folder.as_os_str().as_encoded_bytes().iter().any(|byte| b":;$".contains(byte)) {
         format!("cd {word} && LD_LIBRARY_PATH=.{REST}")
     } else {
         format!("LD_LIBRARY_PATH={word}{REST}")

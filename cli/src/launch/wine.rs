@@ -7,11 +7,9 @@ use std::iter;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::shim::{Platform, binary};
+use crate::shim::{Platform, WINE_OVERRIDE, binary};
 
 const OVERRIDES_VARIABLE: &str = "WINEDLLOVERRIDES";
-/// Without this override, Wine silently ignores the DLL.
-pub const OVERRIDE: &str = "opengl32=n,b";
 
 pub struct Game {
     pub path: PathBuf,
@@ -49,6 +47,6 @@ pub fn prefer_dll(command: &mut Command) {
     if !overrides.is_empty() {
         overrides.push(";");
     }
-    overrides.push(OVERRIDE);
+    overrides.push(WINE_OVERRIDE);
     command.env(OVERRIDES_VARIABLE, overrides);
 }

@@ -16,10 +16,9 @@ use inkgl_core::control::client::RunningProgram;
 pub use overlay::Overlay;
 
 use crate::ctl::chosen_program;
-use crate::egl::{Driver, START_ERROR, Target};
-use crate::window::{Display, Event, Pointer, keysym};
+use crate::window::{Display, Event};
 
-const HEIGHT: u16 = 640;
+const SIZE: [u16; 2] = [WIDTH as u16, 640];
 const HINTS: &str = "Changes last until the program ends, unless you save them.";
 /// The panel draws no more often than this, since it shares the machine with a game.
 const SHORTEST_FRAME: Duration = Duration::from_millis(33);
@@ -29,7 +28,7 @@ const LONGEST_IDLE: Duration = Duration::from_millis(300);
 /// Tune a running program's style with sliders, in a window of its own
 #[derive(clap::Args)]
 #[command(after_help = "\
-Super+T in the program opens the same window. Esc closes it, and it ends with the program.
+The hotkey T in the program opens the same window. Esc closes it, and it ends with the program.
 
 Examples:
   inkgl panel
@@ -44,15 +43,15 @@ impl Panel {
     pub fn perform(self) -> Result<()> {
         let mut editor = StyleEditor::connect(chosen_program(self.pid)?)?;
         let display = Display::connect().context("cannot open the panel")?;
-        let driver = Driver::open(Target::Window).context(START_ERROR)?;
         let title = format!("{} - inkgl panel", editor.fact("program"));
-        let mut window = display.open(&title, [WIDTH as u16, HEIGHT], Some(driver.visual()?))?;
-        let context = driver.draw_on_window(window.id()).context(START_ERROR)?;
+        let (mut window, context) = display.open_for_drawing(&title, SIZE)?;
+        window.set_size_in_points(SIZE);
         let (mut overlay, mut form) =
-            (Overlay::new(&context), Form::new(HINTS, Some(Default::default())));
+            (Overlay::new(&context, window.scale()), Form::new(HINTS, Some(Default::default())));
         editor.start_tuning()?;
 
         while RunningProgram::with_pid(editor.program().pid).is_ok() {
+            context.resize(window.size());
             let output = overlay.run(window.size(), |context| {
                 egui::CentralPanel::default().show(context, |ui| {
                     Form::set_spacing(ui);
@@ -67,19 +66,16 @@ impl Panel {
                 thread::sleep(SHORTEST_FRAME / 3);
                 let is_typing =
                     overlay.ui.wants_keyboard_input() || egui::Popup::is_any_open(&overlay.ui);
-                while let Some(event) = window.poll()? {
+                while let Some(event) = window.poll() {
                     match event {
                         Event::Closed => return Ok(()),
-                        Event::Key(key) if key.keysym == keysym::ESCAPE && !is_typing => {
+                        Event::Key(key) if key.name == Some(egui::Key::Escape) && !is_typing => {
                             return Ok(());
                         }
                         _ => overlay.feed(event),
                     }
                     is_busy = true;
-                    // A click may open a menu or move the focus, which the next event must find.
-                    if matches!(event, Event::Pointer(_, Pointer::Released(_)))
-                        || matches!(event, Event::Key(key) if key.typed.is_none())
-                    {
+                    if event.may_move_focus() {
                         break;
                     }
                 }

@@ -8,9 +8,9 @@ use egui::epaint::{ImageData, ImageDelta, Primitive, Vertex};
 use egui::{Mesh, Modifiers, PointerButton, Pos2, RawInput, Rect, TextureId, pos2, vec2};
 
 use crate::demo::gl::{self, Gl};
-use crate::egl::Context;
+use crate::driver::Canvas;
 use crate::texture::new_texture;
-use crate::window::{Button, Event, Key, Pointer, keysym};
+use crate::window::{Button, Event, Key, Pointer};
 
 /// egui needs the clamping, since plain shapes take their white from the very corner of the font's
 /// texture.
@@ -29,10 +29,11 @@ pub struct Overlay {
 }
 
 impl Overlay {
-    pub fn new(context: &Context) -> Self {
+    pub fn new(context: &Canvas, scale: f32) -> Self {
         let ui = egui::Context::default();
         // Most colours in a style are dark, so their swatches need a light background.
         ui.set_theme(egui::Theme::Light);
+        ui.set_zoom_factor(scale);
         Self {
             ui,
             gl: Gl::load_with(|name| context.look_up(name)),
@@ -45,16 +46,16 @@ impl Overlay {
     pub fn feed(&mut self, event: Event) {
         match event {
             Event::Key(key) => self.feed_key(key),
-            Event::Pointer([x, y], action) => {
-                let position = pos2(x.into(), y.into()) / self.ui.pixels_per_point();
+            Event::Pointer(at, action) => {
+                let position = pos2(at.x, at.y) / self.ui.pixels_per_point();
                 self.events.push(pointer_event(position, action));
             }
             _ => {}
         }
     }
 
-    fn feed_key(&mut self, Key { keysym, typed, shift, control }: Key) {
-        if let Some(key) = named_key(keysym) {
+    fn feed_key(&mut self, Key { name, typed, shift, control }: Key) {
+        if let Some(key) = name {
             let modifiers = Modifiers { shift, ctrl: control, command: control, ..Modifiers::NONE };
             let (physical_key, repeat) = (None, false);
             let event =
@@ -192,6 +193,7 @@ fn pointer_event(pos: Pos2, action: Pointer) -> egui::Event {
             Button::Left => PointerButton::Primary,
             Button::Middle => PointerButton::Middle,
             Button::Right => PointerButton::Secondary,
+            _ => PointerButton::Extra1,
         };
         egui::Event::PointerButton { pos, button, pressed, modifiers }
     };
@@ -200,25 +202,8 @@ fn pointer_event(pos: Pos2, action: Pointer) -> egui::Event {
         Pointer::Pressed(button) => click(button, true),
         Pointer::Released(button) => click(button, false),
         Pointer::Wheel(notches) => {
-            let (unit, delta) = (egui::MouseWheelUnit::Line, vec2(0.0, notches.into()));
+            let (unit, delta) = (egui::MouseWheelUnit::Line, vec2(0.0, notches));
             egui::Event::MouseWheel { unit, delta, modifiers }
         }
     }
-}
-
-fn named_key(keysym: u32) -> Option<egui::Key> {
-    Some(match keysym {
-        keysym::BACKSPACE => egui::Key::Backspace,
-        keysym::TAB => egui::Key::Tab,
-        keysym::ENTER => egui::Key::Enter,
-        keysym::ESCAPE => egui::Key::Escape,
-        keysym::HOME => egui::Key::Home,
-        keysym::LEFT => egui::Key::ArrowLeft,
-        keysym::UP => egui::Key::ArrowUp,
-        keysym::RIGHT => egui::Key::ArrowRight,
-        keysym::DOWN => egui::Key::ArrowDown,
-        keysym::END => egui::Key::End,
-        keysym::DELETE => egui::Key::Delete,
-        _ => return egui::Key::from_name(&char::from(u8::try_from(keysym).ok()?).to_string()),
-    })
 }

@@ -1,8 +1,8 @@
 //! A limit on a replay's memory. A small dump can ask a driver for any number of large textures,
 //! even from inside a display list. Watching the size of the process catches every such case.
 
+use std::thread;
 use std::time::Duration;
-use std::{fs, thread};
 
 use crate::report;
 
@@ -57,8 +57,23 @@ pub fn watch(limit: Limit) {
     });
 }
 
+#[cfg(windows)]
 fn resident_bytes() -> Option<u64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
+    use windows_sys::Win32::System::ProcessStatus::{
+        K32GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS,
+    };
+    use windows_sys::Win32::System::Threading::GetCurrentProcess;
+    let mut counters = PROCESS_MEMORY_COUNTERS::default();
+    // SAFETY: the call writes one struct of the size that it is told.
+    let is_known = unsafe {
+        K32GetProcessMemoryInfo(GetCurrentProcess(), &mut counters, size_of_val(&counters) as u32)
+    };
+    (is_known != 0).then_some(counters.WorkingSetSize as u64)
+}
+
+#[cfg(unix)]
+fn resident_bytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
     Some(line.split_whitespace().next()?.parse::<u64>().ok()? << 10)
 }

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result};
+use anyhow::{Context as _, Result};
+use glutin::config::{Config, GlConfig};
 use inkgl_core::dump::{PixelFormat, Window};
 use inkgl_core::player::WindowSystem;
-use khronos_egl as egl;
 
 use super::memory::Limit;
-use crate::egl::{Driver, START_ERROR, Target};
+use crate::driver::{Context, Driver, PixelBuffer, START_ERROR};
 
 /// Beyond this many surfaces, the least recently used surface is destroyed.
 const MOST_SURFACES: usize = 8;
@@ -16,62 +16,57 @@ const MOST_SURFACES: usize = 8;
 pub struct Offscreen {
     driver: Driver,
     limit: Limit,
-    contexts: HashMap<u32, (egl::Context, egl::Config)>,
+    contexts: HashMap<u32, (Context, Config)>,
     /// The surfaces, with the most recently used last.
-    surfaces: Vec<Pbuffer>,
+    surfaces: Vec<Surface>,
 }
 
-struct Pbuffer {
-    handle: egl::Surface,
-    config: egl::Config,
+struct Surface {
+    buffer: PixelBuffer,
+    config: Config,
     window: Window,
 }
 
 impl Offscreen {
     pub fn open(limit: Limit) -> Result<Self> {
-        let driver = Driver::open(Target::Offscreen).context(START_ERROR)?;
+        let driver = Driver::offscreen().context(START_ERROR)?;
         Ok(Self { driver, limit, contexts: HashMap::new(), surfaces: Vec::new() })
     }
 
-    fn surface(&mut self, config: egl::Config, window: Window) -> Result<egl::Surface, egl::Error> {
-        let Driver { egl, display, .. } = self.driver;
+    fn draw_on(&mut self, number: u32, window: Window) -> Result<()> {
+        let (context, config) = self.contexts.get(&number).context("no such context")?;
         let known = self
             .surfaces
             .iter()
-            .position(|it| it.config == config && it.window.number == window.number);
+            .position(|it| it.config == *config && it.window.number == window.number);
         let old = known.or((self.surfaces.len() == MOST_SURFACES).then_some(0));
-        let handle = match old.map(|at| self.surfaces.remove(at)) {
-            Some(old) if (old.config, old.window) == (config, window) => old.handle,
-            old => {
-                old.map_or(Ok(()), |old| egl.destroy_surface(display, old.handle))?;
-                let [width, height] = window.size.map(|side| side as i32);
-                egl.create_pbuffer_surface(
-                    display,
-                    config,
-                    &[egl::WIDTH, width, egl::HEIGHT, height, egl::NONE],
-                )?
-            }
+        // An old surface may be the current one, so it goes only after the switch.
+        let mut old = old.map(|at| self.surfaces.remove(at));
+        let surface = match old.take_if(|it| (&it.config, it.window) == (config, window)) {
+            Some(same) => same,
+            None => Surface {
+                buffer: self.driver.pixel_buffer(config, window.size)?,
+                config: config.clone(),
+                window,
+            },
         };
-        self.surfaces.push(Pbuffer { handle, config, window });
-        Ok(handle)
+        context.draw_on(&surface.buffer).map(|()| self.surfaces.push(surface))
     }
+}
 
-    /// How far `config` is from the wanted format. Too few bits count much more than too many.
-    fn distance(&self, config: egl::Config, format: PixelFormat) -> u64 {
-        let wanted = [
-            (egl::DEPTH_SIZE, format.depth_bits),
-            (egl::STENCIL_SIZE, format.stencil_bits),
-            (egl::ALPHA_SIZE, if format.has_alpha { 8 } else { 0 }),
-            (egl::SAMPLES, format.samples),
-        ];
-        let penalty = |(name, wanted): (egl::Int, u32)| {
-            let offered =
-                self.driver.egl.get_config_attrib(self.driver.display, config, name).unwrap_or(0)
-                    as u32;
-            u64::from(offered.abs_diff(wanted.min(32))) * if offered < wanted { 100 } else { 1 }
-        };
-        wanted.into_iter().map(penalty).sum()
-    }
+/// How far `config` is from the wanted format. Too few bits count much more than too many.
+fn distance(config: &Config, format: PixelFormat) -> u64 {
+    let pairs = [
+        (config.depth_size(), format.depth_bits),
+        (config.stencil_size(), format.stencil_bits),
+        (config.alpha_size(), if format.has_alpha { 8 } else { 0 }),
+        (config.num_samples(), format.samples),
+    ];
+    let penalty = |(offered, wanted): (u8, u32)| {
+        u64::from(u32::from(offered).abs_diff(wanted.min(32)))
+            * if u32::from(offered) < wanted { 100 } else { 1 }
+    };
+    pairs.into_iter().map(penalty).sum()
 }
 
 // SAFETY: `make_current` succeeds only with a desktop GL context current, and nothing but a later
@@ -83,36 +78,27 @@ unsafe impl WindowSystem for Offscreen {
         format: PixelFormat,
         sharing: Option<u32>,
     ) -> Result<(), String> {
-        let Driver { egl, display, configs, .. } = &self.driver;
-        let config = *configs
-            .iter()
-            .min_by_key(|&&config| self.distance(config, format))
-            .ok_or(START_ERROR)?;
-        let sharing = sharing.and_then(|other| self.contexts.get(&other)).map(|other| other.0);
-        let context = egl.create_context(*display, config, sharing, &[egl::NONE]);
-        let context = context.map_err(|error| format!("cannot make a context: {error}"))?;
-        self.contexts.insert(number, (context, config));
+        let config =
+            self.driver.configs.iter().min_by_key(|it| distance(it, format)).ok_or(START_ERROR)?;
+        let sharing = sharing.and_then(|other| self.contexts.get(&other)).map(|other| &other.0);
+        let context = self
+            .driver
+            .context(config, sharing)
+            .map_err(|error| format!("cannot make a context: {error}"))?;
+        self.contexts.insert(number, (context, config.clone()));
         Ok(())
     }
 
     fn make_current(&mut self, number: u32, window: Window) -> Result<(), String> {
+        let samples = self.contexts.get(&number).map_or(0, |it| it.1.num_samples());
+        self.limit.check_window(window.size, samples.into())?;
         let [width, height] = window.size;
-        let failed =
-            |error| format!("the driver cannot draw a picture of {width}x{height}: {error}");
-        let &(context, config) = self.contexts.get(&number).ok_or("no such context")?;
-        let samples = self.driver.egl.get_config_attrib(self.driver.display, config, egl::SAMPLES);
-        self.limit.check_window(window.size, samples.unwrap_or(0) as u32)?;
-        let surface = Some(self.surface(config, window).map_err(failed)?);
-        self.driver
-            .egl
-            .make_current(self.driver.display, surface, surface, Some(context))
-            .map_err(failed)
+        self.draw_on(number, window).map_err(|error| {
+            format!("the driver cannot draw a picture of {width}x{height}: {error}")
+        })
     }
 
     fn destroy(&mut self, number: u32) {
-        if let Some((context, _)) = self.contexts.remove(&number) {
-            // Destroying a context only frees memory, so a failure can be ignored.
-            let _ = self.driver.egl.destroy_context(self.driver.display, context);
-        }
+        self.contexts.remove(&number);
     }
 }

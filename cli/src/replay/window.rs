@@ -8,7 +8,7 @@ use image::RgbaImage;
 
 use super::Job;
 use super::playback::Playback;
-use crate::window::{Display, Event, Window, keysym};
+use crate::window::{Display, Event, PictureSurface, Window};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(4);
 /// A frame is shown for at most this long, even if the program paused for longer.
@@ -16,6 +16,7 @@ const LONGEST_FRAME: Duration = Duration::from_secs(1);
 
 struct ReplayWindow {
     window: Window,
+    surface: PictureSurface,
     playback: Playback,
     picture: RgbaImage,
     is_paused: bool,
@@ -30,11 +31,11 @@ pub fn show(job: Job) -> Result<()> {
     let mut frame = playback.next(&[])?.context("there is no frame to show")?;
     playback.hide_progress();
     let picture = playback.picture(&frame)?;
-    let window = display.open("inkgl replay", size_of(&picture), None)?;
-    let mut replay = ReplayWindow { window, playback, picture, is_paused: is_still };
+    let (window, surface) = display.open_for_pictures("inkgl replay", size_of(&picture))?;
+    let mut replay = ReplayWindow { window, surface, playback, picture, is_paused: is_still };
     loop {
         let since = Instant::now();
-        replay.window.set_title(&format!("inkgl replay: frame {}", frame.number))?;
+        replay.window.set_title(&format!("inkgl replay: frame {}", frame.number));
         replay.present()?;
         let next = if is_still { None } else { replay.playback.next(&[])? };
         let length =
@@ -46,17 +47,19 @@ pub fn show(job: Job) -> Result<()> {
 }
 
 impl ReplayWindow {
-    fn present(&self) -> Result<()> {
-        self.window.show(&self.picture, size_of(&self.picture))
+    fn present(&mut self) -> Result<()> {
+        self.surface.show(&self.picture, self.window.size())
     }
 
     /// Handles events until the next frame is due. Returns false if the user has quit.
     fn wait(&mut self, until: Instant) -> Result<bool> {
         loop {
-            match self.window.poll()? {
+            match self.window.poll() {
                 Some(Event::Closed) => return Ok(false),
                 Some(Event::Key(key)) if key.is_quit() => return Ok(false),
-                Some(Event::Key(key)) if key.keysym == keysym::RIGHT => return Ok(true),
+                Some(Event::Key(key)) if key.name == Some(egui::Key::ArrowRight) => {
+                    return Ok(true);
+                }
                 Some(Event::Key(key)) if key.typed == Some(' ') => self.is_paused = !self.is_paused,
                 Some(Event::Exposed) => self.present()?,
                 Some(Event::Resized(size)) if size != size_of(&self.picture) => {

@@ -26,6 +26,7 @@ pub struct Binary {
     pub is_shim: bool,
     /// Whether the file is an ELF library that stands in for `dlsym` or for swapping buffers, as an
     /// overlay does.
+    #[cfg_attr(windows, allow(dead_code))]
     pub wraps_gl: bool,
 }
 

@@ -1,9 +1,7 @@
 //! Libraries embedded in the command's own file, since `cargo install` installs nothing else.
 
-use std::ffi::CString;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::{env, fs, io, mem};
+use std::{env, fs, io};
 
 use anyhow::{Context, Result};
 
@@ -27,6 +25,7 @@ pub fn shim(platform: Platform) -> Option<&'static [u8]> {
 }
 
 /// The 32-bit library that only says that the 32-bit shim is missing.
+#[cfg(unix)]
 pub fn notice() -> Option<&'static [u8]> {
     built!("notice")
 }
@@ -48,6 +47,7 @@ pub fn unpack(contents: &[u8], name: &str) -> Result<PathBuf> {
 
 fn unpack_under(parent: &Path, contents: &[u8], name: &str) -> io::Result<PathBuf> {
     let folder = folder::private(parent, contents)?;
+    #[cfg(unix)]
     if is_noexec(&folder)? {
         return Err(io::ErrorKind::PermissionDenied.into());
     }
@@ -59,11 +59,12 @@ fn unpack_under(parent: &Path, contents: &[u8], name: &str) -> io::Result<PathBu
 }
 
 /// Whether the folder is mounted `noexec`.
+#[cfg(unix)]
 fn is_noexec(folder: &Path) -> io::Result<bool> {
-    let path = CString::new(folder.as_os_str().as_bytes())?;
+    let path = std::ffi::CString::new(folder.as_os_str().as_encoded_bytes())?;
     // SAFETY: the struct is plain data, and the path is a C string.
     unsafe {
-        let mut mount: libc::statvfs = mem::zeroed();
+        let mut mount: libc::statvfs = std::mem::zeroed();
         Ok(libc::statvfs(path.as_ptr(), &mut mount) == 0 && mount.f_flag & libc::ST_NOEXEC != 0)
     }
 }

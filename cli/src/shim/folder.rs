@@ -2,15 +2,17 @@
 
 use std::env;
 use std::ffi::OsString;
-use std::fs::{self, DirBuilder, Permissions};
+use std::fs;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{self, Write};
+#[cfg(unix)]
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 /// The folders for files that need last only until the next boot, best first.
 pub fn temporary_parents() -> impl Iterator<Item = PathBuf> {
-    absolute([env::var_os("XDG_RUNTIME_DIR"), env::var_os("TMPDIR"), Some("/tmp".into())])
+    let last = if cfg!(unix) { "/tmp".into() } else { env::temp_dir().into() };
+    absolute([env::var_os("XDG_RUNTIME_DIR"), env::var_os("TMPDIR"), Some(last)])
 }
 
 pub fn absolute<const N: usize>(paths: [Option<OsString>; N]) -> impl Iterator<Item = PathBuf> {
@@ -21,10 +23,22 @@ pub fn absolute<const N: usize>(paths: [Option<OsString>; N]) -> impl Iterator<I
 pub fn private(parent: &Path, key: impl Hash) -> io::Result<PathBuf> {
     let mut hasher = DefaultHasher::new();
     key.hash(&mut hasher);
+    make_private(parent, hasher.finish())
+}
+
+/// A user's home and temporary folder are private on Windows, and so is what is made in them.
+#[cfg(windows)]
+fn make_private(parent: &Path, key: u64) -> io::Result<PathBuf> {
+    let folder = parent.join(format!("inkgl-{key:016x}"));
+    fs::create_dir_all(&folder).map(|()| folder)
+}
+
+#[cfg(unix)]
+fn make_private(parent: &Path, key: u64) -> io::Result<PathBuf> {
     // SAFETY: `geteuid` has no preconditions.
     let user = unsafe { libc::geteuid() };
-    let folder = parent.join(format!("inkgl-{user}-{:016x}", hasher.finish()));
-    DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
+    let folder = parent.join(format!("inkgl-{user}-{key:016x}"));
+    fs::DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
 
     // Whoever can write to the folder chooses the code that the program loads.
     let found = fs::symlink_metadata(&folder)?;
@@ -40,7 +54,8 @@ pub fn write_atomically(path: &Path, contents: &[u8], replace: bool) -> io::Resu
     let mut copy =
         tempfile::Builder::new().prefix(".inkgl-").tempfile_in(path.with_file_name(""))?;
     copy.write_all(contents)?;
-    copy.as_file().set_permissions(Permissions::from_mode(0o644))?;
+    #[cfg(unix)]
+    copy.as_file().set_permissions(fs::Permissions::from_mode(0o644))?;
     copy.as_file().sync_all()?;
     if replace { copy.persist(path) } else { copy.persist_noclobber(path) }?;
     Ok(())

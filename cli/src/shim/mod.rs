@@ -4,18 +4,21 @@ pub mod binary;
 mod embedded;
 mod folder;
 mod platform;
+#[cfg(unix)]
 mod preload;
 
 use std::env;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
 pub use folder::write_atomically;
 pub use platform::Platform;
+#[cfg(unix)]
 pub use preload::{for_both_word_sizes, path};
 
+/// Without this override, Wine silently ignores the DLL.
+pub const WINE_OVERRIDE: &str = "opengl32=n,b";
 const PRELOADED_FILE: &str = "libinkgl.so";
 
 /// Print the shim's path, for LD_PRELOAD=$(inkgl lib)
@@ -29,7 +32,7 @@ pub struct Lib {}
 
 impl Lib {
     pub fn perform(self) -> Result<()> {
-        crate::report::print(&[path()?.as_os_str().as_bytes(), b"\n"].concat())
+        crate::report::print(&[path()?.as_os_str().as_encoded_bytes(), b"\n"].concat())
     }
 }
 
@@ -61,6 +64,21 @@ pub fn find(platform: Platform) -> Result<PathBuf> {
     )
 }
 
+/// The shim for the command's own kind of program.
+#[cfg(windows)]
+pub fn path() -> Result<PathBuf> {
+    loadable(Platform::OWN)
+}
+
+/// The shim under the name that programs look for, which a build of it does not have.
+#[cfg(windows)]
+pub fn loadable(platform: Platform) -> Result<PathBuf> {
+    match find(platform)? {
+        found if found.ends_with(platform.drop_in_file()) => Ok(found),
+        found => embedded::unpack(&std::fs::read(found)?, platform.drop_in_file()),
+    }
+}
+
 fn installed_file(platform: Platform) -> PathBuf {
     match platform {
         Platform::Linux64 => PRELOADED_FILE.into(),
@@ -72,6 +90,9 @@ fn installed_file(platform: Platform) -> PathBuf {
 }
 
 impl Platform {
+    /// The kind of program that the command itself is.
+    pub const OWN: Self = if cfg!(windows) { Self::Win64 } else { Self::Linux64 };
+
     /// The system's library that the shim can stand in for.
     pub fn drop_in_file(self) -> &'static str {
         if self.is_windows() { "opengl32.dll" } else { "libGL.so.1" }

@@ -44,6 +44,9 @@ impl Platform {
 
     /// How to get the shim, as the end of a sentence.
     pub fn remedy(self) -> String {
+        if cfg!(windows) {
+            return "unpack the whole zip, and leave inkgl.exe beside its folders".into();
+        }
         let compiler = match self {
             Self::Linux64 => return "`cargo build --release` builds it beside inkgl".into(),
             Self::Linux32 => "gcc-multilib",
@@ -59,6 +62,7 @@ impl Platform {
     }
 
     /// What to say after the name of a program that lacks its shim.
+    #[cfg_attr(windows, allow(dead_code))]
     pub fn unstyled_notice(self) -> String {
         format!("runs unstyled, since the shim for {self} is missing; {}", self.remedy())
     }

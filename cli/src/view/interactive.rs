@@ -4,17 +4,16 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
-use glam::{I16Vec2, Quat, U16Vec2, Vec2};
+use glam::{Quat, U16Vec2, Vec2};
 
 use super::animator::Animator;
 use super::camera::{Camera, Drag};
 use super::model::Model;
 use super::renderer::ModelRenderer;
 use super::side_panel::SidePanel;
-use crate::egl::{Driver, START_ERROR, Target};
 use crate::panel::{self, Overlay};
 use crate::report;
-use crate::window::{Button, Display, Event, Key, Pointer, keysym};
+use crate::window::{Button, Display, Event, Key, Pointer};
 
 /// The frame rate is capped, since software drivers do not wait for the screen's refresh.
 const SHORTEST_FRAME: Duration = Duration::from_millis(16);
@@ -42,16 +41,14 @@ struct Viewer<'a> {
 /// Shows the model until the user quits. `size` is the picture's size; the panel widens the window.
 pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> Result<()> {
     let display = Display::connect().context("cannot open a window (--out FILE needs none)")?;
-    let driver = Driver::open(Target::Window).context(START_ERROR)?;
     let with_panel = [size[0].saturating_add(panel::WIDTH as u16), size[1]];
-    let mut window = display.open(title, with_panel, Some(driver.visual()?))?;
-    let context = driver.draw_on_window(window.id()).context(START_ERROR)?;
+    let (mut window, context) = display.open_for_drawing(title, with_panel)?;
     let renderer = ModelRenderer::new(&context, model);
     let mut viewer = Viewer {
         model,
         camera: animator.camera(model, true),
         animator,
-        overlay: Overlay::new(&context),
+        overlay: Overlay::new(&context, window.scale()),
         panel: None,
         shows_panel: true,
         picture_size: size,
@@ -61,6 +58,7 @@ pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> R
 
     while !viewer.is_closed {
         let start = Instant::now();
+        context.resize(window.size());
         viewer.draw(&renderer, window.size());
         context.swap_buffers().context("cannot show the frame")?;
         viewer.panel.get_or_insert_with(SidePanel::connect);
@@ -69,10 +67,10 @@ pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> R
         let mut is_busy = viewer.is_animating() || viewer.overlay.ui.has_requested_repaint();
         thread::sleep(SHORTEST_FRAME.saturating_sub(start.elapsed()));
         loop {
-            while let Some(event) = window.poll()? {
+            while let Some(event) = window.poll() {
                 viewer.handle(event);
                 is_busy = true;
-                if may_move_focus(event) {
+                if event.may_move_focus() {
                     break;
                 }
             }
@@ -89,18 +87,6 @@ pub fn show(model: &Model, animator: Animator, title: &str, size: [u16; 2]) -> R
         report::say(format_args!("the changes were not saved; to get them back, add {flags}"));
     }
     Ok(())
-}
-
-/// Whether the event may move the keyboard focus. The panel must see such an event before we can
-/// tell whether the next key is for the panel or for the camera.
-fn may_move_focus(event: Event) -> bool {
-    match event {
-        Event::Key(key) => {
-            key.typed.is_none() && !(keysym::LEFT..=keysym::DOWN).contains(&key.keysym)
-        }
-        Event::Pointer(_, action) => matches!(action, Pointer::Pressed(_) | Pointer::Released(_)),
-        _ => false,
-    }
 }
 
 impl Viewer<'_> {
@@ -130,9 +116,7 @@ impl Viewer<'_> {
         match event {
             Event::Closed => self.is_closed = true,
             Event::Key(key) if !is_in_panel && !key.control => self.press(key),
-            Event::Pointer(position, action) => {
-                self.point(I16Vec2::from(position).as_vec2(), action)
-            }
+            Event::Pointer(position, action) => self.point(position, action),
             _ => {}
         }
         self.overlay.feed(event);
@@ -140,12 +124,20 @@ impl Viewer<'_> {
 
     fn press(&mut self, key: Key) {
         let size = self.size();
-        match (key.keysym, key.typed) {
+        match (key.name, key.typed) {
             _ if key.is_quit() => self.is_closed = true,
-            (keysym::LEFT, _) => self.rotate_by_key(key, Quat::from_rotation_y(-KEY_ROTATION)),
-            (keysym::RIGHT, _) => self.rotate_by_key(key, Quat::from_rotation_y(KEY_ROTATION)),
-            (keysym::UP, _) => self.rotate_by_key(key, Quat::from_rotation_x(-KEY_ROTATION)),
-            (keysym::DOWN, _) => self.rotate_by_key(key, Quat::from_rotation_x(KEY_ROTATION)),
+            (Some(egui::Key::ArrowLeft), _) => {
+                self.rotate_by_key(key, Quat::from_rotation_y(-KEY_ROTATION))
+            }
+            (Some(egui::Key::ArrowRight), _) => {
+                self.rotate_by_key(key, Quat::from_rotation_y(KEY_ROTATION))
+            }
+            (Some(egui::Key::ArrowUp), _) => {
+                self.rotate_by_key(key, Quat::from_rotation_x(-KEY_ROTATION))
+            }
+            (Some(egui::Key::ArrowDown), _) => {
+                self.rotate_by_key(key, Quat::from_rotation_x(KEY_ROTATION))
+            }
             (_, Some('+' | '=')) => self.camera.zoom(1.0, size / 2.0, size),
             (_, Some('-')) => self.camera.zoom(-1.0, size / 2.0, size),
             (_, Some('r' | 'R')) => self.camera = self.animator.camera(self.model, true),
@@ -170,15 +162,14 @@ impl Viewer<'_> {
                 self.dragging = Some((button, position))
             }
             (Pointer::Released(button), Some((held, _))) if button == held => self.dragging = None,
-            (Pointer::Wheel(steps), _) if is_on_picture => {
-                self.camera.zoom(steps.into(), position, size)
-            }
+            (Pointer::Wheel(steps), _) if is_on_picture => self.camera.zoom(steps, position, size),
             (Pointer::Moved, Some((button, from))) => {
                 let drag = Drag { from, to: position, size };
                 match button {
                     Button::Left => self.camera.rotate(drag.trackball_rotation()),
                     Button::Middle => self.camera.pan(drag),
                     Button::Right => self.camera.move_light(drag.trackball_rotation()),
+                    _ => {}
                 }
                 self.dragging = Some((button, position));
             }

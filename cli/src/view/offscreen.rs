@@ -1,6 +1,5 @@
 //! `--out`: the viewer's frames are dumped, and the dump is replayed like any other.
 
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::process::Command;
 
@@ -8,11 +7,13 @@ use anyhow::{Context, Result, bail};
 use inkgl_core::dump::{DUMP_VARIABLE, FRAMES_VARIABLE};
 use inkgl_core::export::{ExportOptions, Format};
 use inkgl_core::style::{SET_VARIABLE, STYLE_VARIABLE};
+use same_file::is_same_file;
 
 use super::animator::Animator;
 use super::model::Model;
 use super::renderer::ModelRenderer;
-use crate::egl::{Driver, START_ERROR, Target};
+use crate::driver::Canvas;
+use crate::launch;
 use crate::replay::{self, Output};
 use crate::report::{Failure, bad_usage};
 use crate::shim;
@@ -31,7 +32,8 @@ pub fn record_and_replay(
     let style = styling.style("inkgl")?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
     let dump = folder.path().join("view.inkgl");
-    viewer.env("LD_PRELOAD", shim::path()?).env(STYLE_VARIABLE, "off").env(DUMP_VARIABLE, &dump);
+    launch::preload(&mut viewer, Some(&shim::path()?))?;
+    viewer.env(STYLE_VARIABLE, "off").env(DUMP_VARIABLE, &dump);
     viewer.env_remove(SET_VARIABLE).env_remove(FRAMES_VARIABLE);
     // The config file is for the replay. The shim would only report its mistakes again.
     viewer.env("XDG_CONFIG_HOME", folder.path());
@@ -46,8 +48,7 @@ pub fn record_and_replay(
 
 pub fn draw(model: &Model, mut animator: Animator, output: &Output, size: [u16; 2]) -> Result<()> {
     check_not_a_source(model, &output.path)?;
-    let context = Driver::open(Target::Offscreen).and_then(|driver| driver.draw_offscreen(size));
-    let context = context.context(START_ERROR)?;
+    let context = Canvas::offscreen(size)?;
     let is_sequence = output.takes_many_frames();
     let will_turn = is_sequence && animator.is_still();
     if !is_sequence {
@@ -71,10 +72,11 @@ pub fn draw(model: &Model, mut animator: Animator, output: &Output, size: [u16; 
 /// Refuses to overwrite one of the model's own files. `knight.png` is a likely name both for
 /// `--out` and for the skin of `knight.md2`.
 fn check_not_a_source(model: &Model, out: &Path) -> Result<()> {
-    let identity = |path: &Path| path.metadata().ok().map(|found| (found.dev(), found.ino()));
     let library = (Format::of(out) == Some(Format::Obj)).then(|| out.with_extension("mtl"));
-    let written = [identity(out), library.as_deref().and_then(identity)];
-    let is_written = |source: &&_| identity(source).is_some_and(|it| written.contains(&Some(it)));
+    let written = [Some(out), library.as_deref()];
+    let is_written = |source: &&Path| {
+        written.iter().flatten().any(|it| it.is_file() && is_same_file(it, source).unwrap_or(false))
+    };
     match model.sources.iter().map(AsRef::as_ref).find(is_written) {
         Some(source) => Err(bad_usage(format!("--out would overwrite the model's own {source:?}"))),
         None => Ok(()),

@@ -10,7 +10,7 @@ use super::animator::Animator;
 use super::camera::Camera;
 use super::model::{Material, Model, Opacity, Part, Texture, to_bytes};
 use crate::demo::gl::{self, Gl};
-use crate::egl::Context;
+use crate::driver::Canvas;
 use crate::texture::new_texture;
 
 /// The most corners in one draw. The shim cannot record a draw whose arrays are too large.
@@ -29,7 +29,7 @@ pub struct ModelRenderer<'a> {
 }
 
 impl<'a> ModelRenderer<'a> {
-    pub fn new(context: &Context, model: &'a Model) -> Self {
+    pub fn new(context: &Canvas, model: &'a Model) -> Self {
         let gl = Gl::load_with(|name| context.look_up(name));
         let (mut bases, mut glows) = (HashMap::new(), HashMap::new());
         let key = |texture: &Texture| (Rc::as_ptr(&texture.image), texture.wrap);

@@ -2,6 +2,7 @@
 //! front. A hook would slow the program's input, and raw input would take it away.
 #![allow(unsafe_code)]
 
+mod registered;
 mod virtual_keys;
 
 use std::sync::Once;
@@ -11,7 +12,7 @@ use std::{process, ptr, thread};
 
 use windows_sys::Win32::Foundation::{HWND, POINT, RECT};
 use windows_sys::Win32::Graphics::Gdi::{InvalidateRect, ScreenToClient};
-use windows_sys::Win32::UI::Input::KeyboardAndMouse::GetKeyboardLayout;
+use windows_sys::Win32::UI::Input::KeyboardAndMouse::{GetKeyboardLayout, HKL};
 use windows_sys::Win32::UI::WindowsAndMessaging::{
     GetClientRect, GetCursorPos, GetForegroundWindow, GetWindowThreadProcessId,
 };
@@ -20,6 +21,7 @@ use super::{TICK, actions, mailbox};
 use crate::dump;
 use crate::host::action::Action;
 use crate::host::keys::{Chord, Modifiers};
+use registered::Registered;
 use virtual_keys::{Code, is_down};
 
 /// How often the keys are polled. No key press is shorter than this.
@@ -48,6 +50,7 @@ struct Listener {
     bound: Option<(Modifiers, Vec<(Code, Action)>)>,
     /// The bound keys that are down. Nothing else is known of what the user types.
     held: Vec<Code>,
+    registered: Registered,
     /// While the window is out of date: the count of frames shown, and for how many ticks that
     /// count has stood still.
     stall: Option<(u32, u32)>,
@@ -59,6 +62,9 @@ impl Listener {
             self.bound = None;
             self.wake_idle_program();
             let (wants_keys, wants_pointer) = (actions::wants_keys(), actions::wants_pointer());
+            let in_front = wants_keys.then(thread_in_front).flatten();
+            let chords = in_front.map(|_| actions::bound_chords()).unwrap_or_default();
+            self.registered.update(&chords, layout_of(in_front.unwrap_or(0)));
             for _ in 0..POLLS_PER_TICK {
                 if let Some(thread) = wants_keys.then(thread_in_front).flatten() {
                     self.poll_keys(thread);
@@ -76,8 +82,7 @@ impl Listener {
         let modifiers = virtual_keys::modifiers();
         self.bound.take_if(|(known, _)| *known != modifiers);
         let (_, bound) = self.bound.get_or_insert_with(|| {
-            // SAFETY: `GetKeyboardLayout` takes any thread's id.
-            let keys = virtual_keys::all(unsafe { GetKeyboardLayout(thread) });
+            let keys = virtual_keys::all(layout_of(thread));
             let action = |key| actions::bound_to(Chord { modifiers, key });
             (modifiers, keys.filter_map(|(key, code)| Some((code, action(key)?))).collect())
         });
@@ -100,6 +105,11 @@ impl Listener {
             unsafe { InvalidateRect(window(), ptr::null(), 0) };
         }
     }
+}
+
+fn layout_of(thread: u32) -> HKL {
+    // SAFETY: `GetKeyboardLayout` takes any thread's id.
+    unsafe { GetKeyboardLayout(thread) }
 }
 
 fn window() -> HWND {

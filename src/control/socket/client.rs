@@ -1,13 +1,10 @@
 //! The client's end of the socket. A program may ask its own shim, even from its drawing thread.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Write};
-use std::net::Shutdown;
-use std::os::unix::net::UnixStream;
-use std::path::{Path, PathBuf};
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use super::folder::SocketFolder;
-use super::{own_pid, wire};
+use super::{own_pid, platform, wire};
 use crate::control::{Request, Status};
 
 const TIMEOUT: Duration = Duration::from_secs(15);
@@ -22,7 +19,7 @@ pub struct RunningProgram {
 impl RunningProgram {
     /// This user's running programs, in order of process id.
     pub fn all() -> Result<Vec<Self>, String> {
-        let mut sockets = SocketFolder::open()?.live_sockets();
+        let mut sockets = platform::listeners()?;
         sockets.sort();
         Ok(sockets.into_iter().map(|(pid, socket)| Self { pid, socket }).collect())
     }
@@ -39,9 +36,7 @@ impl RunningProgram {
 
     /// The name of the executable. The process is not asked for it, since it may be stopped.
     pub fn name(&self) -> String {
-        let executable = Path::new("/proc").join(self.pid.to_string()).join("exe").read_link();
-        let name = executable.ok().and_then(|it| Some(it.file_name()?.to_string_lossy().into()));
-        name.unwrap_or("unknown".into())
+        platform::executable_name(self.pid).unwrap_or("unknown".into())
     }
 
     pub fn status(&self) -> Result<Status, String> {
@@ -87,13 +82,7 @@ impl RunningProgram {
     }
 
     fn exchange(&self, request: &Request, read_timeout: Option<Duration>) -> io::Result<String> {
-        let mut stream = UnixStream::connect(&self.socket)?;
-        stream.set_write_timeout(Some(TIMEOUT))?;
-        stream.set_read_timeout(read_timeout)?;
-        stream.write_all(&wire::write_request(request))?;
-        stream.shutdown(Shutdown::Write)?;
-        let mut line = String::new();
-        BufReader::new(stream).read_line(&mut line)?;
+        let line = platform::exchange(&self.socket, wire::write_request(request), read_timeout)?;
         if line.ends_with('\n') { Ok(line) } else { Err(ErrorKind::UnexpectedEof.into()) }
     }
 }

@@ -1,46 +1,14 @@
-//! The control socket. Each process that draws has one, in a folder that only its user can enter.
+//! How `inkgl ctl` reaches a program. Each process that draws listens on a socket, or on Windows a pipe,
+//! that only its user can open.
 #![allow(unsafe_code)]
 
+mod answer;
 pub mod client;
-mod folder;
-mod server;
+#[cfg_attr(unix, path = "unix/mod.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
+mod platform;
 mod wire;
 
-use std::io;
-use std::os::fd::AsRawFd;
-use std::os::unix::net::UnixStream;
-
-pub use folder::check as check_folder;
-pub use server::serve;
-
-fn user() -> u32 {
-    // SAFETY: the call has no arguments and cannot fail.
-    unsafe { libc::geteuid() }
-}
-
-/// This process's id, straight from the kernel, since a tool that makes runs repeatable may stand
-/// in for `getpid`.
-pub(super) fn own_pid() -> u32 {
-    // SAFETY: the call has no arguments and cannot fail.
-    unsafe { libc::syscall(libc::SYS_getpid) as u32 }
-}
-
-fn has_ended(pid: u32) -> bool {
-    // SAFETY: signal zero is only a check, and `pid` is positive, so it names a single process.
-    let is_missing = |pid| unsafe { libc::kill(pid, 0) } != 0;
-    i32::try_from(pid).is_ok_and(|pid| pid > 0 && is_missing(pid))
-        && io::Error::last_os_error().raw_os_error() == Some(libc::ESRCH)
-}
-
-/// The id of the process at the other end, if it is this user's. It is zero for a process in a
-/// namespace that we cannot see into.
-fn peer(stream: &UnixStream) -> Option<u32> {
-    let mut peer = libc::ucred { pid: 0, uid: 0, gid: 0 };
-    let mut size = size_of_val(&peer) as libc::socklen_t;
-    let (socket, buffer) = (stream.as_raw_fd(), (&raw mut peer).cast());
-    // SAFETY: `buffer` points to `size` writable bytes.
-    let is_known =
-        unsafe { libc::getsockopt(socket, libc::SOL_SOCKET, libc::SO_PEERCRED, buffer, &mut size) }
-            == 0;
-    (is_known && peer.uid == user()).then_some(peer.pid as u32)
-}
+#[cfg(unix)]
+pub use platform::check_folder;
+pub use platform::{own_pid, serve};

@@ -2,7 +2,6 @@
 //! they are bytes because paths are. The reply is one line of JSON.
 
 use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
@@ -54,7 +53,7 @@ pub fn write_request(request: &Request) -> Vec<u8> {
         Request::Dump(path) => ("dump", vec![path.as_ref()]),
         bare => (BARE.iter().find(|it| it.1 == *bare).map_or("", |it| it.0), Vec::new()),
     };
-    let words = words.into_iter().map(OsStr::as_bytes);
+    let words = words.into_iter().map(OsStr::as_encoded_bytes);
     let all: Vec<_> = [verb.as_bytes()].into_iter().chain(words).chain([&b"\n"[..]]).collect();
     all.join(&0)
 }
@@ -63,7 +62,6 @@ pub fn read_request(bytes: &[u8]) -> Result<Request, String> {
     let bytes = bytes.strip_suffix(b"\0\n").ok_or("the request is cut short")?;
     let words: Vec<_> = bytes.split(|&byte| byte == 0).collect();
     let text = |word: &[u8]| String::from_utf8_lossy(word).into_owned();
-    let path = |word| PathBuf::from(OsStr::from_bytes(word));
     Ok(match words[..] {
         [b"style", name] => Request::Style(text(name)),
         [b"set", ref all @ ..] if all.len() % 2 == 0 => {
@@ -93,6 +91,16 @@ pub fn read_request(bytes: &[u8]) -> Result<Request, String> {
             },
         )?,
     })
+}
+
+#[cfg(unix)]
+fn path(word: &[u8]) -> PathBuf {
+    <OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(word).into()
+}
+
+#[cfg(windows)]
+fn path(word: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(word).as_ref().into()
 }
 
 pub fn write_reply(outcome: Result<Status, String>) -> String {
@@ -150,7 +158,7 @@ mod tests {
 
     #[test]
     fn a_request_arrives_whole_or_not_at_all() {
-        let odd_path = PathBuf::from(OsStr::from_bytes(b"/caf\xe9/a\nb.png"));
+        let odd_path = path(b"/caf\xe9/a\nb.png");
         let settings = vec![("a".into(), "f(x, y) {\n}".into()), ("b".into(), String::new())];
         let export = |words, textures| {
             Request::Export("/a.glb".into(), ExportOptions::from_words(words, textures).unwrap())

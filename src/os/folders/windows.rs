@@ -17,8 +17,11 @@ pub fn home() -> Option<PathBuf> {
     env::home_dir().filter(|home| home.is_absolute())
 }
 
+/// Under `inkgl run`, a DLL with no file of its own follows the command's.
 pub fn config_file() -> Option<PathBuf> {
-    Some(own_folder().join("inkgl.toml"))
+    let own = own_folder().join("inkgl.toml");
+    let command = env::var_os("INKGL_COMMAND").filter(|_| !own.exists());
+    Some(command.map_or(own, |it| Path::new(&it).with_file_name("inkgl.toml")))
 }
 
 /// The default folder for the files that hotkeys save. A game under Program Files may not write to

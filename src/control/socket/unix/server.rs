@@ -13,13 +13,12 @@ use std::thread;
 use std::time::Duration;
 
 use super::folder::SocketFolder;
-use super::{peer, wire};
-use crate::control::{Request, Status, TICK, actions, saving, session, spawn};
-use crate::host::assignment::Source;
+use super::peer;
+use crate::control::socket::answer::{LONGEST_REQUEST, answer};
+use crate::control::{TICK, saving, spawn};
 use crate::os::descriptor::{Checked, out_of_the_way, wait_for_input};
 use crate::os::{catch_panic, process};
 
-const LONGEST_REQUEST: u64 = 1 << 20;
 const TIMEOUT: Duration = Duration::from_secs(10);
 /// How often an idle listener is checked for being still ours.
 const CHECK_INTERVAL: Duration = Duration::from_secs(1);
@@ -95,20 +94,15 @@ fn accept(listener: &Checked<UnixListener>) -> io::Result<Infallible> {
                 .map(|it| it.get()?.shutdown(Shutdown::Read));
         }
         clients.push_back(Arc::downgrade(&stream));
-        spawn("inkgl-client", move || drop(answer(&stream)));
+        spawn("inkgl-client", move || drop(serve_client(&stream)));
     }
 }
 
-fn answer(stream: &Checked<UnixStream>) -> io::Result<()> {
+fn serve_client(stream: &Checked<UnixStream>) -> io::Result<()> {
     stream.get()?.set_read_timeout(Some(TIMEOUT))?;
     stream.get()?.set_write_timeout(Some(TIMEOUT))?;
     let mut bytes = Vec::new();
     stream.get()?.take(LONGEST_REQUEST).read_to_end(&mut bytes)?;
-    let outcome = catch_panic(|| {
-        let request = wire::read_request(&bytes)?;
-        let warning = actions::perform(&request, Source::Command)?;
-        let explanation = (request == Request::Explain).then(saving::explain_frame).transpose()?;
-        Ok(Status { explanation, warning, ..session::with(Status::of) })
-    });
-    stream.get()?.write_all(wire::write_reply(outcome.and_then(|it| it)).as_bytes())
+    let reply = answer(&bytes);
+    stream.get()?.write_all(reply.as_bytes())
 }

@@ -31,6 +31,8 @@ use_platform() {
     [[ $platform != *32 ]] || use_i386
     [[ $platform == win* ]] || return 0
     export WINEPREFIX=$work/wine-$platform WINEARCH=$platform WINEDEBUG=-all
+    # The checks compare the screen, where the label would show.
+    export INKGL_START_LABEL=0
     export WINEDLLOVERRIDES='mscoree=;mshtml=;winemenubuilder.exe='
     export WINELOADER=/usr/lib/wine/wine64 WINESERVER=/usr/lib/wine/wineserver64
     if [[ $platform == win32 ]]; then

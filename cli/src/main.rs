@@ -16,6 +16,9 @@ mod launch;
 mod man;
 mod panel;
 mod progress;
+#[cfg(windows)]
+#[path = "../../gl_exports/src/windows/random.rs"]
+mod random;
 mod replay;
 mod report;
 mod run;

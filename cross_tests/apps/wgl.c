@@ -19,8 +19,16 @@ void *gl_function(const char *name) {
     return function;
 }
 
+/* Leaves a file for each letter that arrives. */
+static LRESULT CALLBACK handle(HWND target, UINT message, WPARAM key, LPARAM details) {
+    if ((message == WM_KEYDOWN || message == WM_SYSKEYDOWN) && key >= 'A' && key <= 'Z') {
+        fclose(fopen((char[]){'g', 'o', 't', '-', key, 0}, "w"));
+    }
+    return DefWindowProcA(target, message, key, details);
+}
+
 static void open_window(void) {
-    WNDCLASSA class = {.style = CS_OWNDC, .lpfnWndProc = DefWindowProcA, .lpszClassName = "scene"};
+    WNDCLASSA class = {.style = CS_OWNDC, .lpfnWndProc = handle, .lpszClassName = "scene"};
     RegisterClassA(&class);
     window = CreateWindowA("scene", "scene", WS_POPUP | WS_VISIBLE, 0, 0, SIDE, SIDE, 0, 0, 0, 0);
     SetForegroundWindow(window);

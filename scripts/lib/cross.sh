@@ -17,6 +17,11 @@ cross_built() {
     echo "$target_dir/${rust_target[$1]}/release/$file"
 }
 
+windows_command() { echo "$target_dir/${rust_target[win64]}/release/inkgl.exe"; }
+
+# Builds inkgl.exe, and the 64-bit DLL with it.
+build_windows_command() { INKGL_CARRY=0 also_built=inkgl cross_build win64; }
+
 # cross_build PLATFORM...
 cross_build() {
     local platform targets=()
@@ -25,7 +30,7 @@ cross_build() {
         targets+=("${rust_target[$platform]}")
     done
     local build=(build --release --locked --manifest-path "$project/Cargo.toml"
-        --target-dir "$target_dir" -p inkgl-shim "${targets[@]/#/--target=}")
+        --target-dir "$target_dir" -p inkgl-shim ${also_built:+-p "$also_built"} "${targets[@]/#/--target=}")
     if add_rust_targets "${targets[@]}"; then
         cargo "${build[@]}"
     else

@@ -77,7 +77,7 @@ need_snap() {
 # All that it takes to build and run the tests of `cargo test`.
 need_test_tools() {
     need_snap
-    need_packages binutils libgl-dev libegl-dev libglu1-mesa-dev xauth \
+    need_packages binutils libgl-dev libegl-dev libglu1-mesa-dev xauth x11-utils \
         mesa-utils xscreensaver-gl{,-extra} quakespasm openarena xdotool glmark2-data \
         ffmpeg groff-base assimp-utils librsvg2-bin poppler-utils python3-venv glslang-tools time apitrace \
         weston libxkbcommon-x11-0 libxcursor1 libxi6 libwayland-dev libopengl-dev libglx-dev libgles2 xfonts-base \

@@ -31,7 +31,14 @@ pub fn exec(command: &mut Command) -> Result<Infallible> {
     located
         .args(command.get_args())
         .envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
-    preload(&mut located, Some(&shim::loadable(platform)?))?;
+    let shim = shim::loadable(platform)?;
+    preload(&mut located, Some(&shim))?;
+    // PyOpenGL looks for the DLL on `PATH` alone.
+    let listed = env::var_os("PATH").unwrap_or_default();
+    located.envs(
+        env::join_paths([shim.with_file_name("")].into_iter().chain(env::split_paths(&listed)))
+            .map(|it| ("PATH", it)),
+    );
     let status = located.status().map_err(|error| cannot_start(&named, &error))?;
     process::exit(status.code().unwrap_or(1))
 }

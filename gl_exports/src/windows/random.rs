@@ -1,5 +1,6 @@
-//! Rust seeds its hash maps with `ProcessPrng`, from a DLL that Wine 8 lacks. A library that
-//! imports it does not load there, so we fill that import's slot ourselves.
+//! Rust seeds its hash maps with `ProcessPrng`, from a DLL that Wine 8 lacks. A file that
+//! imports it does not load there, so we fill that import's slot ourselves. The command
+//! reads this file too.
 
 #[link(name = "advapi32")]
 unsafe extern "system" {

@@ -1,5 +1,7 @@
 //! Finds the real driver's functions, most of them at first use.
 
+#[cfg(windows)]
+mod export_table;
 #[cfg_attr(unix, path = "unix.rs")]
 #[cfg_attr(windows, path = "windows.rs")]
 mod platform;

@@ -1,7 +1,8 @@
 //! OpenGL 1.1 comes from the exports of the system's DLL, and the rest from `wglGetProcAddress`.
 
 use std::cell::Cell;
-use std::ffi::{CStr, OsStr, c_char, c_void};
+use std::collections::HashMap;
+use std::ffi::{CStr, CString, OsStr, c_char, c_void};
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 use std::{io, mem, ptr};
@@ -9,7 +10,7 @@ use std::{io, mem, ptr};
 use libloading::os::windows::{LOAD_WITH_ALTERED_SEARCH_PATH, Library};
 use windows_sys::Win32::System::LibraryLoader::GetProcAddress;
 
-use super::{Address, FUNCTION_COUNT, Op, c_name, chosen_driver, note_found, stub};
+use super::{Address, FUNCTION_COUNT, Op, c_name, chosen_driver, export_table, note_found, stub};
 use crate::os::folders;
 
 static DRIVER: LazyLock<Option<DriverLibrary>> = LazyLock::new(|| {
@@ -129,7 +130,7 @@ fn exported(name: &CStr) -> Option<Address> {
 fn system_driver() -> Option<DriverLibrary> {
     let path = folders::system_folder().join("opengl32.dll");
     match DriverLibrary::open(path.as_ref()) {
-        Ok(library) if !library.is_shim() => return Some(library),
+        Ok(library) if !library.is_shim() => return Some(library.led_to_us()),
         Ok(_) => log!(Warn, "{} is the shim; put the system's own file back", path.display()),
         Err(error) => log!(Warn, "{error}"),
     }
@@ -137,7 +138,11 @@ fn system_driver() -> Option<DriverLibrary> {
 }
 
 /// A library that stays loaded, because we keep the addresses of its functions.
-pub(super) struct DriverLibrary(usize);
+pub(super) struct DriverLibrary {
+    module: usize,
+    /// The exports that now lead to us, as they were.
+    originals: HashMap<CString, usize>,
+}
 
 impl DriverLibrary {
     /// A relative path starts at our folder. Left to Windows, "opengl32.dll" would mean this DLL.
@@ -145,7 +150,7 @@ impl DriverLibrary {
         let path = std::path::absolute(folders::own_folder().join(path))?;
         // SAFETY: a GL library's initialisers are safe to run in a process that uses GL.
         match unsafe { Library::load_with_flags(&path, LOAD_WITH_ALTERED_SEARCH_PATH) } {
-            Ok(library) => Ok(Self(library.into_raw() as usize)),
+            Ok(library) => Ok(Self::of(library.into_raw() as usize)),
             Err(error) => {
                 let cause = std::error::Error::source(&error).unwrap_or(&error);
                 Err(io::Error::other(format!("cannot load {}: {cause}", path.display())))
@@ -153,8 +158,26 @@ impl DriverLibrary {
         }
     }
 
+    fn of(module: usize) -> Self {
+        Self { module, originals: HashMap::new() }
+    }
+
+    fn led_to_us(mut self) -> Self {
+        let ours = folders::pinned_module();
+        if Self::of(ours.expose_provenance()).is_shim() {
+            // SAFETY: neither module is ever freed, and ours stands in for this one.
+            self.originals = unsafe {
+                export_table::redirect(ptr::with_exposed_provenance_mut(self.module), ours)
+            };
+        }
+        self
+    }
+
     pub(super) fn symbol(&self, name: &CStr) -> Option<Address> {
-        let module = ptr::with_exposed_provenance_mut(self.0);
+        if let Some(&original) = self.originals.get(name) {
+            return Address::new(ptr::with_exposed_provenance_mut(original));
+        }
+        let module = ptr::with_exposed_provenance_mut(self.module);
         // SAFETY: the module is never freed, and the name is a C string.
         Address::new(unsafe { GetProcAddress(module, name.as_ptr().cast()) }? as *mut c_void)
     }

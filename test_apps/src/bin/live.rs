@@ -15,6 +15,7 @@ fn main() {
         ("grabbing", || redraw(true, |_| true)),
         ("on_demand", || redraw(false, |events| events.contains(&Event::Expose))),
         ("forking", || redraw(false, |_| fork_and_exit())),
+        ("childless", childless),
         ("stepped", stepped),
         ("with_shader", with_shader),
         ("draws_once", || keep_watch(&Window::open(), Window::swap)),
@@ -75,6 +76,21 @@ fn with_shader() {
         draw();
         window.swap();
     });
+}
+
+/// Fails if it ever has a child, and is killed by a child's signal.
+fn childless() {
+    extern "C" fn die(_: i32) {
+        std::process::abort();
+    }
+    // SAFETY: the handler only aborts, and `waitpid` takes a null status.
+    unsafe {
+        libc::signal(libc::SIGCHLD, die as *const () as usize);
+        redraw(false, |_| {
+            assert_eq!(libc::waitpid(-1, std::ptr::null_mut(), libc::WNOHANG), -1);
+            true
+        });
+    }
 }
 
 /// The child runs the exit handlers.

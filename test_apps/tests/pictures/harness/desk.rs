@@ -19,6 +19,7 @@ const SCREEN: [usize; 2] = [400, SIZE as usize];
 
 pub struct Desk {
     server: Child,
+    screen_size: [usize; 2],
     display: String,
     /// Not under `target`, since the path of a socket must be short.
     pub home: PathBuf,
@@ -44,18 +45,22 @@ fn comes_true(mut is_so: impl FnMut() -> bool) -> bool {
 
 impl Desk {
     pub fn new() -> Self {
+        Self::with_screen(SCREEN)
+    }
+
+    pub fn with_screen(screen_size: [usize; 2]) -> Self {
         static COUNT: AtomicU32 = AtomicU32::new(0);
         build::command_path();
         let home =
             env::temp_dir().join(format!("desk-{}-{}", process::id(), COUNT.fetch_add(1, Relaxed)));
         fs::DirBuilder::new().mode(0o700).create(&home).unwrap();
-        let size = format!("{}x{}x24", SCREEN[0], SCREEN[1]);
+        let size = format!("{}x{}x24", screen_size[0], screen_size[1]);
         let (server, display) =
             display::start(&["-nocursor", "-screen", "0", &size, "-fbdir", home.to_str().unwrap()]);
         let test = thread::current().name().unwrap().replace("::", "/");
         let pictures = Path::new(env!("CARGO_TARGET_TMPDIR")).join("pictures").join(test);
         fs::create_dir_all(&pictures).unwrap();
-        Self { server, display, home, pictures, pictures_saved: Cell::new(0) }
+        Self { server, screen_size, display, home, pictures, pictures_saved: Cell::new(0) }
     }
 
     /// Writes a file in the home, and gives its path.
@@ -142,8 +147,13 @@ impl Desk {
         self.output(self.command().arg(build::command_path()).args(words))
     }
 
+    /// Runs a tool in the home, with spaces between its words.
+    pub fn tool(&self, words: &str) -> String {
+        self.output(self.command().args(words.split(' ')))
+    }
+
     pub fn xdotool(&self, words: &str) -> String {
-        self.output(self.command().arg("xdotool").args(words.split(' ')))
+        self.tool(&format!("xdotool {words}"))
     }
 
     fn output(&self, command: &mut Command) -> String {
@@ -171,8 +181,9 @@ impl Desk {
     /// The server keeps its screen in an XWD file, which ends with the pixels.
     fn screen(&self) -> Picture {
         let file = fs::read(self.home.join("Xvfb_screen0")).unwrap();
-        let pixels = file[file.len() - 4 * SCREEN[0] * SCREEN[1]..].as_chunks().0;
-        let window = pixels.chunks(SCREEN[0]).flat_map(|row| &row[..SIZE as usize]);
+        let [width, height] = self.screen_size;
+        let pixels = file[file.len() - 4 * width * height..].as_chunks().0;
+        let window = pixels.chunks(width).take(SIZE as usize).flat_map(|row| &row[..SIZE as usize]);
         let path = self.pictures.join(format!("screen-{}.png", self.pictures_saved.get()));
         Picture::new(path, window.map(|&[blue, green, red, _]| [red, green, blue]).collect())
     }

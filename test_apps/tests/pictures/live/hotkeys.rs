@@ -4,15 +4,6 @@ use std::fs;
 
 use super::*;
 
-const OUTPUT: &str = "Pictures/inkgl";
-
-fn focused(variant: &str, flags: &[&str]) -> (Desk, Running) {
-    let desk = Desk::new();
-    let program = desk.start(variant, flags);
-    desk.focus();
-    (desk, program)
-}
-
 #[test]
 fn next_and_previous_go_round_the_styles() {
     let (desk, program) = focused("steady", &[]);
@@ -73,12 +64,6 @@ fn split_shows_the_original_beside_every_style() {
     desk.press("super+y");
     desk.await_picture(&cartoon);
     program.end();
-}
-
-fn await_file(desk: &Desk, name: &str) -> Vec<u8> {
-    let path = desk.home.join(OUTPUT).join(name);
-    await_that(name, || path.metadata().is_ok_and(|it| it.len() > 0));
-    fs::read(path).unwrap()
 }
 
 #[test]
@@ -186,7 +171,21 @@ fn the_magnifier_follows_the_pointer() {
 }
 
 #[test]
-fn the_program_gets_every_key_even_with_the_keyboard_grabbed() {
+fn a_hotkey_does_not_reach_the_program_but_other_keys_do() {
+    let (desk, mut program) = focused("steady", &[]);
+    desk.await_picture(&started_in("cartoon", ""));
+    desk.press("super+j");
+    desk.await_status(&program, &["style = three-tone"]);
+    desk.press("super+k Num_Lock super+k j super+z");
+    for key in ["Super_L", "Super_L", "Num_Lock", "Super_L", "j", "Super_L", "z"] {
+        assert_eq!(program.next_fact(), format!("key: {key:?}"));
+    }
+    desk.await_status(&program, &["style = painted"]);
+    program.end();
+}
+
+#[test]
+fn hotkeys_work_under_a_grab_of_the_keyboard_which_gets_every_key() {
     let (desk, mut program) = focused("grabbing", &[]);
     desk.press("j ctrl+super+j super+j");
     for key in ["j", "Control_L", "Super_L", "j", "Super_L", "j"] {

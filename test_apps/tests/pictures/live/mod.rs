@@ -1,21 +1,38 @@
 //! Changing a program's style while it runs. What it then shows must be what it shows when it is
 //! started that way.
 
+mod clips;
 mod config;
 mod ctl;
 mod hotkeys;
 mod overlay;
+mod panel;
+mod photos;
 mod reload;
 mod switching;
 
 use crate::harness::*;
 
+const OUTPUT: &str = "Pictures/inkgl";
 /// Where a short label lies.
 const LABEL: Rect = Rect::new(0, 45, 320, 110);
 const ABOVE_LABELS: Rect = Rect::new(0, 245, 320, 75);
 
 fn started_in(style: &str, settings: &str) -> Picture {
     app("live", "steady").style(style).set(settings).picture()
+}
+
+fn focused(variant: &str, flags: &[&str]) -> (Desk, Running) {
+    let desk = Desk::new();
+    let program = desk.start(variant, flags);
+    desk.focus();
+    (desk, program)
+}
+
+fn await_file(desk: &Desk, name: &str) -> Vec<u8> {
+    let path = desk.home.join(OUTPUT).join(name);
+    await_that(name, || path.metadata().is_ok_and(|it| it.len() > 0));
+    std::fs::read(path).unwrap()
 }
 
 fn count(picture: &Picture, area: Rect, is_wanted: impl Fn(Rgb) -> bool) -> usize {

@@ -105,3 +105,22 @@ fn blank(width: usize, height: usize, radius: f32) -> Image {
     };
     Image { width, height, pixels: (0..width * height).map(pixel).collect() }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_accented_letter_has_its_own_glyph() {
+        for font in [RasterHeight::Size16, RasterHeight::Size24].map(Font) {
+            let drawn = |letter: char| {
+                card(&font.wrap(&letter.to_string(), PAPER, 100), font, false).pixels
+            };
+            assert!(drawn('\u{4e00}') == drawn('?'));
+            for (accented, plain) in [('é', 'e'), ('Ü', 'U'), ('ñ', 'n'), ('ł', 'l'), ('ő', 'o')]
+            {
+                assert!(![drawn(plain), drawn('?')].contains(&drawn(accented)), "{accented}");
+            }
+        }
+    }
+}

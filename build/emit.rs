@@ -23,6 +23,16 @@ const ALSO_BOUND: &str = "glBindFramebuffer glBindFramebufferEXT glBindVertexArr
 /// Functions with no pointer argument that still read or free client memory.
 const UNSAFE: &str = "DrawArrays ArrayElement UnmapBuffer";
 
+/// The families that each have a method in `state_cache/setters.rs`.
+const SETTERS: &str = "ActiveTexture Begin BindFramebuffer BindSampler BindTexture BindVertexArray \
+    BlendEquation BlendEquationSeparate BlendEquationSeparatei BlendFunc BlendFuncSeparate \
+    BlendFuncSeparatei ClearColor ColorMask ColorMaski DepthFunc DepthMask DepthRange DepthRangef \
+    Disable Disablei DrawBuffer Enable Enablei End EndList MatrixMode NewList PolygonMode \
+    PolygonOffset ReadBuffer Scissor UseProgram Viewport";
+/// The other bound families that may change what the state cache holds.
+const EMPTY_STATE_CACHE: &str = "BeginQuery CallList CallLists ClipControl DeleteFramebuffers \
+    DeleteQueries DeleteTextures DeleteVertexArrays DrawBuffers EndQuery PopAttrib RenderMode";
+
 pub fn constants(registry: &Registry) -> String {
     each(&registry.constants, |(name, value)| {
         let short = name.trim_start_matches("GL_");
@@ -80,8 +90,28 @@ pub fn bindings(rows: &[Row]) -> String {
         let has_pointer = row.function.params.iter().any(Param::is_pointer);
         let safety = if has_pointer || lists(UNSAFE, row.family) { "unsafe" } else { "" };
         let (name, params, result) = (&row.name[2..], params(&row.function.params), result(row));
-        format!("binding!({op}, {name}({params}){result} {{ {safety} }});\n")
+        format!("binding!({op}, {name}({params}){result} {{ {safety} }} {});\n", cache_call(row))
     })
+}
+
+/// The call that tells the state cache of a function, if it needs one.
+fn cache_call(row: &Row) -> String {
+    let (method, params) = (snake_case(row.family), &row.function.params);
+    let from = |first| each(first..params.len(), |at| format!("a{at},"));
+    if lists("Color Normal TexCoord MultiTexCoord", row.family) {
+        let (unit, first) = if row.family == "MultiTexCoord" { ("a0, ", 1) } else { ("", 0) };
+        let values = match params[first].count.filter(|_| params[first].is_pointer()) {
+            Some(count) => {
+                format!("a{first}.cast::<[{}; {count}]>().read_unaligned()", params[first].scalar())
+            }
+            None => format!("[{}]", from(first)),
+        };
+        format!("{method}({unit}{values})")
+    } else if lists(SETTERS, row.family) {
+        format!("{method}({})", from(0).trim_end_matches(','))
+    } else {
+        each(lists(EMPTY_STATE_CACHE, row.family).then_some("forget()"), String::from)
+    }
 }
 
 pub fn execute(rows: &[Row]) -> String {

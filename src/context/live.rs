@@ -67,6 +67,11 @@ impl LiveControl {
         }
     }
 
+    /// Whether the frame that is being drawn has been asked for.
+    pub fn has_requests(&self) -> bool {
+        !self.requests.is_empty()
+    }
+
     pub fn after_showing(&mut self, pipeline: &Pipeline) {
         if let Some((buffer, size)) = self.overlaid.take() {
             self.remove_overlay(pipeline, buffer, size);

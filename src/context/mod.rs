@@ -9,14 +9,16 @@ mod output;
 pub mod registry;
 mod tracked;
 
+use std::rc::Rc;
 use std::sync::{Arc, Once};
 
 use parking_lot::Mutex;
 
+use crate::control::mailbox;
 use crate::dump;
 use crate::gl::table::Op;
 use crate::gl::words::WordWriter;
-use crate::gl::{self, Capabilities, Gl, Unsupported, var};
+use crate::gl::{self, Capabilities, Gl, StateCache, Unsupported, var};
 use crate::host::START;
 use crate::host::advice::{self, Obstacle};
 use crate::math::Rect;
@@ -27,12 +29,19 @@ use crate::style::{Mode, Style};
 use live::LiveControl;
 use output::OutputWatch;
 
+/// A read of fewer pixels is taken for picking, and not for a screenshot.
+const SMALLEST_PICTURE: i64 = 64 * 64;
+
 pub struct Context {
     pub pipeline: Pipeline,
     live: LiveControl,
     output: OutputWatch,
     /// The program has swapped buffers. Until it does, a flush of the front buffer ends a frame.
     has_swapped: bool,
+    /// The program has read a picture back since it last showed a frame.
+    has_read_picture: bool,
+    /// It comes last, so that it outlives the fields that use it. A box would claim to be its only owner.
+    _state_cache: Rc<StateCache>,
 }
 
 impl Context {
@@ -52,16 +61,22 @@ impl Context {
             memory::set_reserve_aside();
         }
         process::watch_exit();
+        let state_cache = Rc::default();
+        // SAFETY: only the other fields of this context keep copies of `gl`.
+        let gl = unsafe { gl.with_cache(&state_cache) };
         let pipeline = Pipeline::new(gl, capabilities, group, style);
         Some(Self {
             pipeline,
             live: LiveControl::default(),
             output: OutputWatch::default(),
             has_swapped: false,
+            has_read_picture: false,
+            _state_cache: state_cache,
         })
     }
 
     fn made_current(&mut self) {
+        self.pipeline.gl.forget_state();
         self.live.forget_window();
         if self.pipeline.can_use_driver() {
             self.live.refresh(&mut self.pipeline);
@@ -129,8 +144,23 @@ impl Context {
                 self.output.before_showing(&mut self.pipeline, buffer);
                 self.live.before_showing(&mut self.pipeline, buffer);
                 self.output.before_frame(&mut self.pipeline);
+                self.schedule_textures();
             }
         });
+    }
+
+    /// Lets new textures be painted over the next frames, unless somebody is likely to keep the next one.
+    fn schedule_textures(&mut self) {
+        let is_kept = std::mem::take(&mut self.has_read_picture)
+            || self.pipeline.is_exporting()
+            || self.live.has_requests();
+        if self.pipeline.is_recording() && !process::is_forked_child() {
+            let painter = &mut self.pipeline.group().replayer.painter;
+            painter.defer_textures(self.has_swapped && !is_kept);
+            if painter.showed_unpainted_textures() {
+                mailbox::ask_for_frame();
+            }
+        }
     }
 
     /// Call this after a swap or a flush.
@@ -142,7 +172,11 @@ impl Context {
     }
 
     /// Call this before the program reads pixels, which may be those that it has just shown.
-    pub fn before_reading(&mut self) {
+    pub fn before_reading(&mut self, area: Rect) {
+        if area.area() >= SMALLEST_PICTURE {
+            self.has_read_picture = true;
+            self.pipeline.group().replayer.painter.defer_textures(false);
+        }
         self.live.before_reading(&mut self.pipeline);
     }
 

@@ -102,6 +102,11 @@ pub fn post_request(request: FrameRequest) {
     change(|mailbox| mailbox.requests.push(request));
 }
 
+/// Has a program that draws only on demand asked for another frame.
+pub fn ask_for_frame() {
+    change(|_| {});
+}
+
 pub fn take_style_result() -> Option<StyleResult> {
     MAILBOX.lock().style_result.take()
 }

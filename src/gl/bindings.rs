@@ -1,8 +1,9 @@
 //! The driver's functions as methods of a value that stands for "a context is current".
 
-use std::marker::PhantomData;
+use std::ptr::NonNull;
 
 use super::loader;
+use super::state_cache::StateCache;
 use super::table::Op;
 use super::words::WordReader;
 
@@ -12,7 +13,7 @@ pub struct Gl {
     pub profile: Profile,
     /// Ten times the version of OpenGL, or of OpenGL ES.
     pub version: u8,
-    thread: PhantomData<*const ()>,
+    pub(super) cache: Option<NonNull<StateCache>>,
 }
 
 /// The kinds of context, from the one with most of OpenGL to the one with least.
@@ -29,7 +30,13 @@ impl Gl {
     /// # Safety
     /// A context must be current on the thread wherever the value is used.
     pub unsafe fn assume_current() -> Self {
-        Self { profile: Profile::Compatibility, version: 21, thread: PhantomData }
+        Self { profile: Profile::Compatibility, version: 21, cache: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn cache(&self) -> Option<&StateCache> {
+        // SAFETY: the contract of `with_cache`.
+        self.cache.map(|it| unsafe { it.as_ref() })
     }
 
     pub fn has_fixed_function(self) -> bool {
@@ -48,7 +55,7 @@ impl Gl {
 }
 
 macro_rules! binding {
-    ($op:literal, $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? { $($safety:tt)? }) => {
+    ($op:literal, $name:ident($($arg:ident: $type:ty),*) $(-> $result:ty)? { $($safety:tt)? } $($note:ident($($value:expr),*))?) => {
         #[allow(dead_code, non_snake_case, clippy::too_many_arguments)]
         impl Gl {
             #[inline]
@@ -56,7 +63,12 @@ macro_rules! binding {
                 type Function = unsafe extern "system" fn($($type),*) $(-> $result)?;
                 // SAFETY: the signature is the registry's and a context is current. A binding that
                 // reads or writes memory is `unsafe`, so its caller vouches for that memory.
-                unsafe { std::mem::transmute::<*const (), Function>(loader::real(Op($op)))($($arg),*) }
+                unsafe {
+                    $(if let Some(cache) = self.cache() {
+                        cache.$note($($value),*);
+                    })?
+                    std::mem::transmute::<*const (), Function>(loader::real(Op($op)))($($arg),*)
+                }
             }
         }
     };

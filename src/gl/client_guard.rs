@@ -1,11 +1,16 @@
 //! Saves the program's client state when a replay first changes it, and restores it afterwards.
 
+use std::fmt::Debug;
+
 use glam::Vec4;
 
 use super::bindings::Gl;
 use super::capabilities::Capabilities;
-use super::client::{Array, ArraySlot, Arrays, PixelStore, SavedAttributes, Transfer};
+use super::client::{
+    Array, ArraySlot, Arrays, KnownClientState, PixelStore, SavedAttributes, Transfer,
+};
 use super::errors::ErrorWatch;
+use super::state_cache::checks_answers;
 use super::var;
 use crate::gl;
 
@@ -17,6 +22,8 @@ pub struct ClientGuard {
     /// The program's unpack settings, once we have replaced them.
     unpack: Option<PixelStore>,
     attributes: SavedAttributes,
+    /// `Some` while no command changes the client state, which then need be read only once.
+    pub known: Option<KnownClientState>,
     /// `Some` while a dump wants to know which commands raise errors.
     pub errors: Option<ErrorWatch>,
 }
@@ -54,6 +61,7 @@ impl ClientGuard {
             arrays: None,
             unpack: None,
             attributes: SavedAttributes::default(),
+            known: None,
             errors: None,
         }
     }
@@ -61,7 +69,8 @@ impl ClientGuard {
     /// Makes the driver read images from client memory with no gaps.
     pub fn unpack_tightly(&mut self) {
         self.unpack.get_or_insert_with(|| {
-            let original = PixelStore::read(self.gl, Transfer::Unpack);
+            let known = self.known.as_mut().map(|it| &mut it.unpack);
+            let original = known_or(known, || PixelStore::read(self.gl, Transfer::Unpack));
             PixelStore::TIGHT.write(self.gl, Transfer::Unpack);
             original
         });
@@ -146,7 +155,8 @@ impl ClientGuard {
     }
 
     fn save_arrays(&mut self) -> &mut SavedArrays {
-        self.arrays.get_or_insert_with(|| SavedArrays::new(self.gl, &self.capabilities))
+        let known = self.known.as_mut().map(|it| &mut it.arrays);
+        self.arrays.get_or_insert_with(|| SavedArrays::new(self.gl, &self.capabilities, known))
     }
 }
 
@@ -161,7 +171,7 @@ impl Drop for ClientGuard {
 }
 
 impl SavedArrays {
-    fn new(gl: Gl, capabilities: &Capabilities) -> Self {
+    fn new(gl: Gl, capabilities: &Capabilities, known: Option<&mut Option<Arrays>>) -> Self {
         // Only the default vertex array object may point into client memory.
         let has_objects = capabilities.vertex_array_objects;
         let original_vertex_array = if has_objects { gl.get(var::VERTEX_ARRAY_BINDING) } else { 0 };
@@ -169,7 +179,9 @@ impl SavedArrays {
             gl.BindVertexArray(0);
         }
         capabilities.array_range.inspect(|&switch| gl.DisableClientState(switch));
-        let original = Arrays::read(gl, capabilities);
+        let original = known_or(known.filter(|_| original_vertex_array == 0), || {
+            Arrays::read(gl, capabilities)
+        });
         gl.BindBuffer(gl::ARRAY_BUFFER, 0);
         gl.BindBuffer(gl::ELEMENT_ARRAY_BUFFER, 0);
         bits(original.generic).for_each(|index| gl.DisableVertexAttribArray(index));
@@ -209,6 +221,15 @@ impl SavedArrays {
             gl.BindVertexArray(self.original_vertex_array);
         }
     }
+}
+
+/// The known value, or else the answer of `ask`, which is then known.
+fn known_or<T: Clone + PartialEq + Debug>(known: Option<&mut Option<T>>, ask: impl Fn() -> T) -> T {
+    let value = known.map_or_else(&ask, |known| known.get_or_insert_with(&ask).clone());
+    if checks_answers() {
+        assert_eq!(value, ask(), "the known client state is wrong");
+    }
+    value
 }
 
 fn bits(mask: u64) -> impl Iterator<Item = u32> {

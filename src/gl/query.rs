@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 
+use super::state_cache::{self, Kind};
 use super::var::{self, Variable};
 use crate::gl::{self, Capabilities, Gl, Profile};
 
@@ -10,19 +11,42 @@ impl Gl {
         self,
         variable: Variable,
         get: unsafe fn(Self, u32, *mut T),
-        convert: fn(u32) -> T,
+        convert: fn(f64) -> T,
     ) -> [T; N] {
-        let name = variable.resolve(self.profile);
-        let mut values = [convert(name.err().unwrap_or(0)); Variable::MOST_VALUES];
-        if let Ok(name) = name {
-            // SAFETY: no `Variable` has more values than the array holds.
-            unsafe { get(self, name, values.as_mut_ptr()) };
-        }
+        let name = match variable.resolve(self.profile) {
+            Ok(name) => name,
+            Err(neutral) => return [convert(neutral.into()); N],
+        };
+        let Some(kind) = state_cache::kind_of(name) else {
+            return self.ask(name, get, convert(0.0));
+        };
+        let unit = if kind == Kind::OfUnit { self.get(var::ACTIVE_TEXTURE) } else { 0 };
+        let values = self.remembered((name, unit), || match (kind, self.profile) {
+            (Kind::Reals, Profile::Es) => self.ask(name, Self::GetFloatv, 0.0).map(f64::from),
+            (Kind::Reals, _) => self.ask(name, Self::GetDoublev, 0.0),
+            _ => self.ask(name, Self::GetIntegerv, 0).map(|it| match name {
+                gl::VIEWPORT | gl::SCISSOR_BOX => it.into(),
+                _ => (it as u32).into(),
+            }),
+        });
+        std::array::from_fn(|at| convert(values.get(at).copied().unwrap_or(0.0)))
+    }
+
+    /// `name` must be that of a [`Variable`].
+    fn ask<T: Copy, const N: usize>(
+        self,
+        name: u32,
+        get: unsafe fn(Self, u32, *mut T),
+        zero: T,
+    ) -> [T; N] {
+        let mut values = [zero; Variable::MOST_VALUES];
+        // SAFETY: no `Variable` has more values than the array holds.
+        unsafe { get(self, name, values.as_mut_ptr()) };
         std::array::from_fn(|i| values[i])
     }
 
     pub fn integers<const N: usize>(self, variable: Variable) -> [i32; N] {
-        self.values(variable, Self::GetIntegerv, |it| it as i32)
+        self.values(variable, Self::GetIntegerv, |it| it as i64 as i32)
     }
 
     pub fn floats<const N: usize>(self, variable: Variable) -> [f32; N] {
@@ -32,7 +56,7 @@ impl Gl {
     pub fn doubles<const N: usize>(self, variable: Variable) -> [f64; N] {
         match self.profile {
             Profile::Es => self.floats(variable).map(f64::from),
-            _ => self.values(variable, Self::GetDoublev, f64::from),
+            _ => self.values(variable, Self::GetDoublev, |it| it),
         }
     }
 
@@ -59,12 +83,13 @@ impl Gl {
             (gl::TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 30, 30),
         ];
         let is_counting = |&(target, desktop, es): &(u32, u8, u8)| {
-            let mut query = 0;
-            if self.has(desktop, es) {
+            let ask = || {
+                let mut query = 0;
                 // SAFETY: the driver writes one integer.
                 unsafe { self.GetQueryiv(target, gl::CURRENT_QUERY, &mut query) };
-            }
-            query != 0
+                [query.into(); 4]
+            };
+            self.has(desktop, es) && self.remembered((gl::CURRENT_QUERY, target), ask)[0] != 0.0
         };
         !counters.iter().any(is_counting) && self.get(var::RENDER_MODE) == gl::RENDER
     }
@@ -102,7 +127,10 @@ impl Gl {
             | POLYGON_SMOOTH => Profile::Core,
             _ => Profile::Compatibility,
         };
-        self.profile <= last_profile && self.IsEnabled(capability) != 0
+        let ask = || [self.IsEnabled(capability).into(), 0.0, 0.0, 0.0];
+        let is_cached = state_cache::is_cached_switch(capability);
+        self.profile <= last_profile
+            && (if is_cached { self.remembered((capability, 0), ask) } else { ask() })[0] != 0.0
     }
 
     pub fn switch(self, capability: u32, on: bool) {

@@ -29,6 +29,8 @@ pub struct VertexCache {
     /// frame.
     bytes_drawn: [usize; 2],
     frame: u64,
+    /// The buffer has been found to be ours, in this frame and since the last call that we do not track.
+    is_checked: bool,
 }
 
 struct CachedDraw {
@@ -60,6 +62,12 @@ impl VertexCache {
 
     pub fn next_frame(&mut self) {
         (self.bytes_drawn, self.frame) = ([self.bytes_drawn[1], 0], self.frame + 1);
+        self.is_checked = false;
+    }
+
+    /// Call this at a call that may give the buffer's name to the program.
+    pub fn doubt_name(&mut self) {
+        self.is_checked = false;
     }
 
     /// Whether the cache has the draw. Call this before [`Self::draw`], since it also checks that
@@ -137,7 +145,8 @@ impl VertexCache {
     /// Binds the buffer. Returns false, and forgets every draw, if the program has taken the
     /// buffer's name through a call that we do not track.
     fn bind(&mut self, guard: &mut ClientGuard) -> bool {
-        if guard.bind_buffer(self.name) && bound_size(guard.gl) != self.size {
+        guard.bind_buffer(self.name);
+        if !std::mem::replace(&mut self.is_checked, true) && bound_size(guard.gl) != self.size {
             *self = Self::default();
         }
         self.name != 0

@@ -11,6 +11,19 @@ pub struct Bounds {
 impl Bounds {
     pub const EMPTY: Self = Self { low: Vec3A::MAX, high: Vec3A::MIN };
 
+    pub fn at(point: impl Into<Vec3A>) -> Self {
+        let point = point.into();
+        Self { low: point, high: point }
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Vec3>) -> Self {
+        points.into_iter().map(Self::at).fold(Self::EMPTY, Self::union)
+    }
+
+    pub fn middle(self) -> Vec3A {
+        self.low.midpoint(self.high)
+    }
+
     #[inline]
     pub fn union(self, other: Self) -> Self {
         Self { low: self.low.min(other.low), high: self.high.max(other.high) }
@@ -31,7 +44,7 @@ impl Bounds {
     /// The box round this one, once it has been moved.
     #[inline]
     pub fn transformed(self, by: &Affine3A) -> Self {
-        let middle = by.transform_point3a(self.low.midpoint(self.high));
+        let middle = by.transform_point3a(self.middle());
         let half = by.matrix3.abs() * ((self.high - self.low) / 2.0);
         Self { low: middle - half, high: middle + half }
     }

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod bounds;
+mod box_tree;
 mod camera;
 mod color;
 pub mod fast;
@@ -11,6 +12,7 @@ mod polyline;
 mod rect;
 
 pub use bounds::Bounds;
+pub use box_tree::BoxTree;
 pub use camera::{Camera, is_perspective, is_turned, typical_lens};
 pub use color::{LUMINANCE_OF_RGB, is_near_black, luminance};
 pub use interval::{Interval, clip_polygon};

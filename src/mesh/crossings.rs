@@ -3,7 +3,7 @@
 use glam::{Affine3A, Vec3};
 
 use super::Mesh;
-use super::box_tree::BoxTree;
+use crate::math::BoxTree;
 
 /// A search may compare this many boxes for each triangle. Only a heap of large triangles needs more,
 /// and its crossings would be a blot.
@@ -55,7 +55,7 @@ impl Mesh {
     /// As [`Self::crossings_of_shells`], and also where a shell passes through itself. That takes far
     /// longer to find.
     pub fn all_crossings(&self) -> Vec<Crossing> {
-        self.crossings_within(&BoxTree::new(self, |triangle| triangle), |triangle| triangle)
+        self.crossings_within(&self.box_tree(|triangle| triangle), |triangle| triangle)
     }
 
     /// Adds the crossings with another mesh, in this mesh's space, into which `to_own` takes the other.
@@ -78,6 +78,11 @@ impl Mesh {
     /// For each side of a triangle, the far point of the neighbour across it.
     pub fn far_points(&self, triangle: u32) -> &[Option<u32>] {
         &self.crossing_index().far_points[3 * triangle as usize..][..3]
+    }
+
+    fn box_tree(&self, group: impl Fn(u32) -> u32) -> BoxTree {
+        let slack = self.slack();
+        BoxTree::new(self.solid_triangles(), |at| self.bounds_of(at).grown(slack), group)
     }
 
     fn crossings_within(&self, tree: &BoxTree, group: impl Fn(u32) -> u32) -> Vec<Crossing> {
@@ -106,7 +111,7 @@ impl Mesh {
                 far_points[b.0 as usize] = Some(self.side(a)[2] as u32);
             }
             let shells = self.shells();
-            let tree = BoxTree::new(self, |at| shells[self.triangles[at as usize][0] as usize]);
+            let tree = self.box_tree(|at| shells[self.triangles[at as usize][0] as usize]);
             CrossingIndex { tree, far_points }
         })
     }

@@ -4,7 +4,6 @@
 #![forbid(unsafe_code)]
 
 mod attributes;
-mod box_tree;
 mod charts;
 mod creases;
 mod crossings;

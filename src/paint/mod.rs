@@ -73,6 +73,7 @@ impl Painter {
         draw: usize,
         redirect: Redirect,
     ) -> Result<(), Failure> {
+        self.textures.schedule.note_scene();
         self.surface.paint(guard, &mut self.textures, &self.exposure, inputs, (draw, redirect))
     }
 
@@ -202,6 +203,7 @@ impl Painter {
         job: &ImageJob,
         redirect: Redirect,
     ) -> Result<(), Failure> {
+        self.textures.schedule.note_scene();
         let gain = self.exposure.gain(job.style.look(job.drawing.class));
         self.surface.paint_image(guard, &mut self.textures, job, (gain, redirect))?;
         if job.drawing.depthless_on.is_some() {
@@ -223,6 +225,16 @@ impl Painter {
         self.paper.paint(guard, &mut self.textures, program_textures, style.scene(), area, is_grain)
     }
 
+    /// Lets new textures be shown unpainted for some frames, or has each frame wait for them.
+    pub fn defer_textures(&mut self, may_defer: bool) {
+        self.textures.schedule.may_defer = may_defer;
+    }
+
+    /// Whether the last frame showed a texture that is still to be painted.
+    pub fn showed_unpainted_textures(&self) -> bool {
+        self.textures.schedule.was_incomplete()
+    }
+
     pub fn owns_texture(&self, name: u32) -> bool {
         self.textures.owns(name)
     }
@@ -242,6 +254,11 @@ impl Painter {
         if self.owns_buffer(name) {
             self.surface.static_draws.vertex_cache.delete(gl);
         }
+    }
+
+    /// The driver is about to get a call that we do not track, which may name our buffer.
+    pub fn note_unknown_call(&mut self) {
+        self.surface.static_draws.vertex_cache.doubt_name();
     }
 
     /// Gives up all our texture and buffer names, since we will not see the program claim one.

@@ -81,6 +81,7 @@ impl Pipeline {
 
     pub(super) fn note_unknown_call(&mut self) {
         self.interpreter.note_unrecorded_call();
+        self.group().replayer.painter.note_unknown_call();
         self.forget_driver_state();
     }
 
@@ -151,6 +152,7 @@ impl Pipeline {
             self.recorder.stream.push_executed(op, scalars);
             self.sync();
             self.dumper.iter_mut().for_each(Dumper::note_forwarded);
+            self.gl.forget_state();
             return false;
         };
         self.make_space(op);
@@ -174,6 +176,7 @@ impl Pipeline {
                 self.scene.forget_texture(name);
             }
         }
+        self.gl.forget_state();
         is_valid
     }
 

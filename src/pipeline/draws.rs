@@ -216,6 +216,7 @@ impl Pipeline {
             self.dump_gap();
         }
         (self.state.queried.shader.space, self.state.queried.shader.picture) = Default::default();
+        self.gl.forget_attributes();
         forwarding
     }
 

@@ -222,6 +222,7 @@ impl Pipeline {
     /// Call this after the driver has had a call whose effect on its state we do not know.
     fn forget_driver_state(&mut self) {
         self.recorder.client.forget();
+        self.gl.forget_state();
         self.queried_is_stale = true;
     }
 
@@ -270,11 +271,14 @@ impl Pipeline {
         self.replayed = self.interpreter.position();
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
         guard.errors = watch;
+        guard.known =
+            (!self.interpreter.needs_requery()).then(|| self.recorder.client.known.clone());
         let words = self.recorder.stream.words();
         let outcome = process::with_ample_stack(|| {
             replayer.replay(frame, words, &objects.textures, &mut guard, &mut self.objects)
         });
         self.failure = self.failure.take().or(outcome.err());
+        self.recorder.client.known = guard.known.take().unwrap_or_default();
         guard.errors.take()
     }
 

@@ -52,6 +52,8 @@ impl Pipeline {
         self.end_export();
         self.scene.restyle(Arc::new(Style::parse("off", "").0));
         self.failure = None;
+        // The call that led here has yet to reach the driver.
+        self.forget_driver_state();
     }
 
     /// Starts to export a frame. Call this between frames, and [`Self::take_export`] at the end of
@@ -118,12 +120,14 @@ impl Pipeline {
         // From here on the program changes state without our knowledge.
         self.is_new = false;
         self.recorder.stream.close();
+        self.gl.suspend_cache(true);
     }
 
     /// Starts recording again. Whatever we had copied from the driver is out of date.
     fn reopen(&mut self, mode: TrackingMode) {
         self.tracking = mode;
         self.recorder.stream.clear();
+        self.gl.suspend_cache(mode != TrackingMode::Full);
         self.group().buffers.release_all();
         self.forget_driver_state();
     }

@@ -1,6 +1,6 @@
 /* Preloaded behind the shim, it counts what that does in each frame: its allocations and
- * flushes, the triangle meshes and buffer contents that it sends from client memory, and the bytes
- * that it reads back from buffers. */
+ * flushes, the triangle meshes and buffer contents that it sends from client memory, the bytes that it
+ * reads back from buffers, and its other questions to the driver. */
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glx.h>
@@ -16,7 +16,7 @@
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 
 static uintptr_t shim_start, shim_size;
-static _Atomic int allocations, uploads, flushes, bytes_read;
+static _Atomic int allocations, uploads, flushes, bytes_read, queries;
 
 static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
     for (int i = 0; strstr(object->dlpi_name, "/libinkgl") && i < object->dlpi_phnum; i++) {
@@ -77,6 +77,26 @@ void glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *d
     NEXT(glGetBufferSubData)(target, offset, size, data);
 }
 
+#define QUERY(type, name, parameters, arguments) \
+    type name parameters {                       \
+        queries++;                               \
+        return NEXT(name) arguments;             \
+    }
+
+QUERY(void, glGetIntegerv, (GLenum a, GLint *b), (a, b))
+QUERY(void, glGetFloatv, (GLenum a, GLfloat *b), (a, b))
+QUERY(void, glGetDoublev, (GLenum a, GLdouble *b), (a, b))
+QUERY(void, glGetPointerv, (GLenum a, void **b), (a, b))
+QUERY(void, glGetQueryiv, (GLenum a, GLenum b, GLint *c), (a, b, c))
+QUERY(void, glGetLightfv, (GLenum a, GLenum b, GLfloat *c), (a, b, c))
+QUERY(void, glGetVertexAttribiv, (GLuint a, GLenum b, GLint *c), (a, b, c))
+QUERY(void, glGetBufferParameteriv, (GLenum a, GLenum b, GLint *c), (a, b, c))
+QUERY(void, glGetTexParameterfv, (GLenum a, GLenum b, GLfloat *c), (a, b, c))
+QUERY(void, glGetTexLevelParameteriv, (GLenum a, GLint b, GLenum c, GLint *d), (a, b, c, d))
+QUERY(GLboolean, glIsEnabled, (GLenum a), (a))
+QUERY(GLenum, glGetError, (void), ())
+QUERY(GLint, glGetUniformLocation, (GLuint a, const GLchar *b), (a, b))
+
 void glFlush(void) {
     flushes++;
     NEXT(glFlush)();
@@ -87,6 +107,7 @@ void glXSwapBuffers(Display *display, GLXDrawable drawable) {
     frame++;
     printf("allocations in frame %d: %d\nuploads in frame %d: %d\n", frame, allocations, frame, uploads);
     printf("flushes in frame %d: %d\nbytes read in frame %d: %d\n", frame, flushes, frame, bytes_read);
-    allocations = uploads = flushes = bytes_read = 0;
+    printf("queries in frame %d: %d\n", frame, queries);
+    allocations = uploads = flushes = bytes_read = queries = 0;
     NEXT(glXSwapBuffers)(display, drawable);
 }

@@ -1,6 +1,5 @@
 //! The hooks that choose what draws and where it goes, and that read the result.
 
-use crate::context::Context;
 use crate::context::current::{with_context, with_pipeline};
 use crate::gl::table::Effect;
 use crate::gl::{self, var};
@@ -115,7 +114,7 @@ pub fn read_pixels(
     _pixels: *mut u8,
 ) {
     let is_color = !matches!(format, gl::DEPTH_COMPONENT | gl::STENCIL_INDEX | gl::DEPTH_STENCIL);
-    with_context(Context::before_reading);
+    with_context(|context| context.before_reading([x, y, width, height].into()));
     let is_too_late = with_pipeline(|pipeline| {
         pipeline.before_reading_pixels(is_color.then_some([width, height]));
         pipeline.is_too_late_to_draw()

@@ -22,23 +22,17 @@ impl SavedAttributes {
 
     /// Call this before a draw of ours from these arrays.
     pub fn save(&mut self, gl: Gl, slots: impl Iterator<Item = ArraySlot>) {
-        let mut active_unit = None;
         for slot in slots.filter(|&slot| slot != ArraySlot::POSITION) {
             (self.is_spoiled[slot.index()], self.is_in_use) = (true, true);
-            self.values[slot.index()].get_or_insert_with(|| {
-                let variable = match (slot, slot.unit()) {
-                    (_, Some(unit)) => {
-                        active_unit.get_or_insert_with(|| gl.get(var::ACTIVE_TEXTURE));
-                        gl.ActiveTexture(gl::TEXTURE0 + unit as u32);
-                        var::CURRENT_TEXTURE_COORDS
-                    }
-                    (ArraySlot::NORMAL, _) => var::CURRENT_NORMAL,
-                    _ => var::CURRENT_COLOR,
-                };
-                gl.floats(variable).into()
-            });
+            let ask = || match (slot, slot.unit()) {
+                (_, Some(unit)) => gl
+                    .on_unit(gl::TEXTURE0 + unit as u32, || gl.floats(var::CURRENT_TEXTURE_COORDS)),
+                (ArraySlot::NORMAL, _) => gl.floats(var::CURRENT_NORMAL),
+                _ => gl.floats(var::CURRENT_COLOR),
+            };
+            self.values[slot.index()]
+                .get_or_insert_with(|| gl.remembered_attribute(slot, || ask().into()));
         }
-        active_unit.inspect(|&unit| gl.ActiveTexture(unit));
     }
 
     /// Notes that the program has set an attribute, so that it need not be asked for.

@@ -211,7 +211,7 @@ static NAMES: [ArrayNames; 8] = [
     },
 ];
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Array {
     pub enabled: bool,
     pub size: i32,
@@ -227,7 +227,14 @@ impl Array {
     pub const LONGEST_STRIDE: usize = 2048;
 }
 
-#[derive(Clone)]
+/// As much of the program's client state as is known without asking the driver.
+#[derive(Clone, Default)]
+pub struct KnownClientState {
+    pub arrays: Option<Arrays>,
+    pub unpack: Option<PixelStore>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Arrays {
     pub slots: [Array; ArraySlot::COUNT],
     pub active_unit: usize,
@@ -268,7 +275,7 @@ impl Arrays {
 }
 
 /// The state of primitive restart, in which one index ends a primitive instead of naming a vertex.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Restart {
     /// The highest index of each type restarts. This form takes precedence.
     is_fixed: bool,

@@ -160,7 +160,7 @@ impl<'a> Search<'a> {
         let (mut seam_lines, first_seam) = (Vec::new(), line_set.lines.len());
         seams::find_lines(&loose, &camera, style, &mut seam_lines);
         yielder.yield_if_due();
-        coplanar::uncovered(&seam_lines, large_faces, &camera, &mut line_set.lines);
+        coplanar::uncovered(&seam_lines, &large_faces, &camera, &mut line_set.lines);
         // A game may never send its walls' back faces, so the wireframe technique draws their
         // borders instead.
         let is_wire = |line: &&Line| {

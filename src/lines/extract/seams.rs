@@ -4,14 +4,17 @@
 use glam::Vec3;
 
 use super::classify::{self, Creases, Line, ObjectMetrics, Wing};
-use crate::math::Camera;
+use crate::math::{Bounds, BoxTree, Camera};
 use crate::style::Style;
 
 /// Sides less than this many pixels apart are one seam.
 const GAP: f32 = 0.25;
-/// Bounds the search in a view that is nothing but loose triangles. Past this many comparisons, we
-/// draw no seams.
-const MAX_COMPARISONS: usize = 20_000_000;
+/// The limits on the work for one side: the boxes that it is compared with, the longer sides that it is
+/// paired with, and the sides that have a say in one part of it. Only a heap of faces reaches them, and
+/// there they may add a line.
+const MOST_BOXES: usize = 600;
+const MOST_PARTNERS: usize = 8;
+const MOST_WINGS: usize = 16;
 
 /// A side that welding gave no neighbour, in eye space.
 pub struct LooseSide {
@@ -27,18 +30,12 @@ struct Overlap {
     range: [f32; 2],
 }
 
-struct SideBounds {
-    side: usize,
-    low: Vec3,
-    high: Vec3,
-}
-
 pub fn find_lines(sides: &[LooseSide], camera: &Camera, style: &Style, lines: &mut Vec<Line>) {
     let tolerances: Vec<_> = sides.iter().map(|side| tolerance(side, camera)).collect();
-    let Some(mut overlaps) = overlaps(sides, &tolerances) else { return };
-    overlaps.sort_unstable_by_key(|overlap| overlap.side);
+    let mut overlaps = overlaps(sides, &tolerances);
+    overlaps.sort_unstable_by_key(|it| (it.side, it.range[0].abs().to_bits(), it.other));
     let mut rest = &overlaps[..];
-    let (mut cuts, mut wings) = (Vec::new(), Vec::new());
+    let (mut cuts, mut others, mut wings) = (Vec::new(), Vec::<&Overlap>::new(), Vec::new());
     for (at, &LooseSide { ends: [start, end], wing, metrics }) in sides.iter().enumerate() {
         let own;
         (own, rest) = rest.split_at(rest.iter().take_while(|overlap| overlap.side == at).count());
@@ -47,13 +44,17 @@ pub fn find_lines(sides: &[LooseSide], camera: &Camera, style: &Style, lines: &m
         cuts.sort_unstable_by(f32::total_cmp);
         let min_length =
             if own.is_empty() { 0.0 } else { 2.0 * tolerances[at] / start.distance(end) };
+        let mut ahead = own.iter().peekable();
+        others.clear();
         for part in cuts.windows(2).filter(|part| part[1] - part[0] > min_length) {
             let middle = (part[0] + part[1]) / 2.0;
-            let others = own.iter().filter(|it| it.range[0] < middle && middle < it.range[1]);
+            others.extend(std::iter::from_fn(|| ahead.next_if(|it| it.range[0] < middle)));
+            others.retain(|it| middle < it.range[1]);
+            others.truncate(MOST_WINGS);
             // Of the sides that run along one part of a seam, the first draws that part.
-            if others.clone().all(|overlap| overlap.other > at) {
+            if others.iter().all(|overlap| overlap.other > at) {
                 wings.clear();
-                wings.extend(others.map(|overlap| sides[overlap.other].wing).chain([wing]));
+                wings.extend(others.iter().map(|overlap| sides[overlap.other].wing).chain([wing]));
                 let ends = [start.lerp(end, part[0]), start.lerp(end, part[1])];
                 lines.extend(classify::line(
                     ends,
@@ -73,40 +74,32 @@ fn tolerance(side: &LooseSide, camera: &Camera) -> f32 {
     GAP * camera.pixel_size(depth) + 1e-5 * (a.length() + b.length())
 }
 
-/// Sweeps along one axis, and compares only sides whose boxes meet. `None` if that would take more
-/// than [`MAX_COMPARISONS`].
-fn overlaps(sides: &[LooseSide], tolerances: &[f32]) -> Option<Vec<Overlap>> {
-    let bounds = sides.iter().zip(tolerances).enumerate().map(|(side, (loose, &tolerance))| {
-        let [a, b] = loose.ends;
-        SideBounds { side, low: a.min(b) - tolerance, high: a.max(b) + tolerance }
-    });
-    let mut bounds: Vec<_> = bounds.collect();
-    let (low, high) = bounds
-        .iter()
-        .fold((Vec3::MAX, Vec3::MIN), |all, it| (all.0.min(it.low), all.1.max(it.high)));
-    let lengths: Vec3 = bounds.iter().map(|it| it.high - it.low).sum();
-    let axis = (lengths / (high - low)).min_position();
-    bounds.sort_unstable_by(|a, b| a.low[axis].total_cmp(&b.low[axis]));
-
-    let (mut overlaps, mut comparisons) = (Vec::new(), 0);
-    for (at, a) in bounds.iter().enumerate() {
-        let later = &bounds[at + 1..];
-        let near = &later[..later.partition_point(|b| b.low[axis] <= a.high[axis])];
-        comparisons += near.len();
-        if comparisons > MAX_COMPARISONS {
-            return None;
-        }
-        for b in near.iter().filter(|b| (a.low.cmple(b.high) & b.low.cmple(a.high)).all()) {
-            let (a, b) = (a.side, b.side);
-            if are_collinear(sides[a].ends, sides[b].ends, tolerances[a].max(tolerances[b])) {
-                for (side, other) in [(a, b), (b, a)] {
-                    let range = projected_range(sides[side].ends, sides[other].ends);
-                    overlaps.extend(range.map(|range| Overlap { side, other, range }));
-                }
+/// Of two sides that overlap, the longer passes through an end of the shorter. So each side looks for longer
+/// ones at its two ends alone.
+fn overlaps(sides: &[LooseSide], tolerances: &[f32]) -> Vec<Overlap> {
+    let bounds = Vec::from_iter(
+        sides.iter().zip(tolerances).map(|(it, &by)| Bounds::around(it.ends).grown(by)),
+    );
+    let lengths = Vec::from_iter(sides.iter().map(|it| it.ends[0].distance_squared(it.ends[1])));
+    let tree = BoxTree::new(0..sides.len() as u32, |at| bounds[at as usize], |at| at);
+    let mut overlaps = Vec::new();
+    for (short, &LooseSide { ends, .. }) in sides.iter().enumerate() {
+        let [start, end] = ends.map(|end| Bounds::at(end).grown(tolerances[short]));
+        let meets = |it: Bounds| it.intersects(start) | it.intersects(end);
+        let runs_along = |&long: &usize| {
+            (lengths[long], short) > (lengths[short], long)
+                && meets(bounds[long])
+                && are_collinear(ends, sides[long].ends, tolerances[short].max(tolerances[long]))
+        };
+        let partners = tree.near(MOST_BOXES, meets).map(|it| it as usize).filter(runs_along);
+        for long in partners.take(MOST_PARTNERS) {
+            for (side, other) in [(short, long), (long, short)] {
+                let range = projected_range(sides[side].ends, sides[other].ends);
+                overlaps.extend(range.map(|range| Overlap { side, other, range }));
             }
         }
     }
-    Some(overlaps)
+    overlaps
 }
 
 fn are_collinear(a: [Vec3; 2], b: [Vec3; 2], tolerance: f32) -> bool {
@@ -125,4 +118,59 @@ fn projected_range([start, end]: [Vec3; 2], other: [Vec3; 2]) -> Option<[f32; 2]
         ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0)
     });
     (a != b).then_some([a.min(b), a.max(b)])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::style::SurfaceClass;
+
+    /// The overlaps of sides that run from `start` along x.
+    fn overlaps_of(sides: impl Iterator<Item = (Vec3, f32)>) -> Vec<Overlap> {
+        let metrics = ObjectMetrics {
+            object: 0,
+            class: SurfaceClass::Wall,
+            size: 1.0,
+            crease_spacing: 1.0,
+            girth: 1.0,
+        };
+        let side = |(start, length): (Vec3, f32)| LooseSide {
+            ends: [start, start + Vec3::X * length],
+            wing: Wing::bare(Vec3::Y, 1.0),
+            metrics,
+        };
+        let sides = Vec::from_iter(sides.map(side));
+        overlaps(&sides, &vec![0.01; sides.len()])
+    }
+
+    #[test]
+    fn every_seam_of_a_large_floor_is_found() {
+        let side = |at: u32| {
+            (
+                Vec3::new(
+                    (at / 2 % 300) as f32 * 2.0 + (at % 2) as f32 * 0.3,
+                    (at / 600) as f32,
+                    0.0,
+                ),
+                1.0,
+            )
+        };
+        assert_eq!(overlaps_of((0..180_000).map(side)).len(), 180_000);
+    }
+
+    #[test]
+    fn a_long_side_is_paired_with_all_the_short_ones_along_it() {
+        let short = (0..5000).map(|at| (Vec3::X * at as f32 * 2.0, 1.0));
+        let found = overlaps_of([(Vec3::ZERO, 10_000.0)].into_iter().chain(short));
+        assert_eq!(found.iter().filter(|it| it.side == 0).count(), 5000);
+    }
+
+    #[test]
+    fn coincident_sides_give_few_overlaps_and_leave_the_line_to_the_first() {
+        let found = overlaps_of((0..10_000).map(|_| (Vec3::ZERO, 1.0)));
+        assert!(found.len() <= 2 * MOST_PARTNERS * 10_000);
+        let mut yields = [false; 10_000];
+        found.iter().for_each(|it| yields[it.side] |= it.other < it.side);
+        assert!(!yields[0] && yields[1..].iter().all(|&it| it));
+    }
 }

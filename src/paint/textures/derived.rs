@@ -4,7 +4,8 @@ use glam::{Vec2, Vec4, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
 use super::gain::{gain, gain_keeping_black, with_gain};
-use super::simplify::{Recipe, Subject, bytes, simplify};
+use super::schedule::{Job, Progress, Schedule};
+use super::simplify::{Recipe, Subject, bytes, painted_texels, simplify};
 use super::unclaimed_name;
 use crate::gl::{self, ClientGuard, Gl};
 use crate::os::memory;
@@ -124,8 +125,10 @@ struct DerivedTexture {
     /// The names of the colours, the borders and the lines. Those that were never needed are zero.
     names: [u32; 3],
     cells: Option<Cells>,
-    /// The version of the original that this texture was derived from.
+    /// The version of the original that was last read, and the one that the driver has our copy of.
     version: Option<u64>,
+    shows: Option<u64>,
+    job: Option<Job<Painted>>,
     /// The style's keys that it was made with, and whether it has been used since the style changed.
     keys: (Keys, bool),
     wrap: Option<[u32; 2]>,
@@ -133,6 +136,14 @@ struct DerivedTexture {
     /// The original's latest version, and the frame in which that version replaced another.
     latest: (u64, Option<u64>),
     is_animated: bool,
+}
+
+struct Painted {
+    /// The colours, the borders and the lines, as far as there are any.
+    images: [Option<Image>; 3],
+    has_alpha: bool,
+    /// The version of the original.
+    version: u64,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -170,7 +181,7 @@ impl DerivedTextures {
         guard: &mut ClientGuard,
         program_textures: &Textures,
         request: Request,
-        frame: u64,
+        (frame, schedule): (u64, &mut Schedule),
     ) -> BoundBase {
         let (gl, Request { texture, look, .. }) = (guard.gl, request);
         if look.texture.simplify == 0.0 {
@@ -182,11 +193,23 @@ impl DerivedTextures {
         derived.choose_keys(look);
 
         let is_live = derived.is_animated || texture.is_rendered;
+        let mut painted = None;
+        match derived.job.as_ref().map(|job| schedule.progress(job)) {
+            Some(Progress::Done(result)) => (derived.job, painted) = (None, Some(result)),
+            Some(Progress::Abandoned) => (derived.job, derived.version) = (None, None),
+            Some(Progress::Waiting) | None => {}
+        }
         if derived.version.is_none_or(|version| version != texture.changed_at && !is_live) {
-            self.make(guard, program_textures, request, is_live);
+            painted = self.make(gl, request, is_live, schedule);
+        }
+        if let Some(painted) = painted {
+            let derived = self.entry(request);
+            derived.write(guard, program_textures, &painted);
+            let names = derived.names.into_iter().filter(|&name| name != 0);
+            self.originals.extend(names.map(|name| (name, texture.name)));
         }
         let derived = self.entry(request);
-        if is_live || derived.names[0] == 0 {
+        if is_live || derived.shows != Some(texture.changed_at) {
             gl.BindTexture(gl::TEXTURE_2D, texture.name);
             return BoundBase { gain: derived.gain, cells: None };
         }
@@ -211,15 +234,21 @@ impl DerivedTextures {
         4.0 * texels < MOST_CELL_BYTES as f32
     }
 
-    /// Reads the original and derives from it. Of a live texture only the gain is taken.
+    /// Reads the original and paints it, now or on the second thread. Of a live texture only the gain is taken.
     fn make(
         &mut self,
-        guard: &mut ClientGuard,
-        program_textures: &Textures,
+        gl: Gl,
         request: Request,
         is_live: bool,
-    ) {
-        let (gl, Request { texture, reader, .. }) = (guard.gl, request);
+        schedule: &mut Schedule,
+    ) -> Option<Painted> {
+        let Request { texture, reader, .. } = request;
+        self.entry(request).job = None;
+        schedule
+            .may_read(
+                texture.size.iter().fold(1, |all, &side| usize::saturating_mul(all, side as usize)),
+            )
+            .then_some(())?;
         let wants_cells = reader.reads_cells()
             && can_wrap_cells(texture)
             && gl.get(gl::var::MAX_COMBINED_TEXTURE_IMAGE_UNITS) >= UNITS_FOR_CELLS
@@ -231,7 +260,7 @@ impl DerivedTextures {
         derived.version = Some(texture.changed_at);
         derived.gain = request.brightness.gain_for(&original).powf(keys.simplify);
         if is_live || original.pixels.is_empty() {
-            return;
+            return None;
         }
         let recipe = Recipe {
             strength: keys.simplify,
@@ -244,17 +273,20 @@ impl DerivedTextures {
             },
             has_lines: keys.lines > 0.0 && reader.has_lines(),
         };
-        let (images, has_alpha) = match simplify(&original, recipe) {
-            Some(it) if wants_cells => (
-                [Some(it.colors), Some(it.borders), it.lines].map(|it| it.map(Image::from)),
-                it.has_alpha,
-            ),
-            Some(painting) => ([Some(painting.baked(keys.lines)), None, None], false),
-            None => ([Some(brightened(original, recipe.gain)), None, None], false),
+        let (texels, version) =
+            ([original.pixels.len(), painted_texels(&original)], texture.changed_at);
+        let paint = move || {
+            let (images, has_alpha) = match simplify(&original, recipe) {
+                Some(it) if wants_cells => (
+                    [Some(it.colors), Some(it.borders), it.lines].map(|it| it.map(Image::from)),
+                    it.has_alpha,
+                ),
+                Some(painting) => ([Some(painting.baked(keys.lines)), None, None], false),
+                None => ([Some(brightened(original, recipe.gain)), None, None], false),
+            };
+            Painted { images, has_alpha, version }
         };
-        derived.write(guard, program_textures, &images, has_alpha);
-        let names = derived.names.into_iter().filter(|&name| name != 0);
-        self.originals.extend(names.map(|name| (name, texture.name)));
+        schedule.run(texels, paint).map_err(|job| derived.job = Some(job)).ok()
     }
 }
 
@@ -281,6 +313,8 @@ impl DerivedTexture {
             names: [0; 3],
             cells: None,
             version: None,
+            shows: None,
+            job: None,
             keys: (Keys::default(), false),
             wrap: None,
             gain: 1.0,
@@ -297,6 +331,7 @@ impl DerivedTexture {
             // A shader that reads cells applies the strength of lines itself.
             let keeps_lines = match self.cells {
                 _ if !self.purpose.1.has_lines() => true,
+                _ if self.job.is_some() => old.lines == keys.lines,
                 Some(cells) => cells.lines != 0 || keys.lines == 0.0,
                 None => old.lines == keys.lines,
             };
@@ -315,14 +350,13 @@ impl DerivedTexture {
         self.is_animated &= changed_lately;
     }
 
-    /// Gives the driver the colours, the borders and the lines, as far as there are any.
     fn write(
         &mut self,
         guard: &mut ClientGuard,
         program_textures: &Textures,
-        images: &[Option<Image>; 3],
-        has_alpha: bool,
+        &Painted { ref images, has_alpha, version }: &Painted,
     ) {
+        self.shows = Some(version);
         let (gl, target) = (guard.gl, gl::TEXTURE_2D);
         for (at, (name, image)) in self.names.iter_mut().zip(images).enumerate() {
             let Some(image) = image else { continue };

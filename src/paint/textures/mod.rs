@@ -8,6 +8,7 @@ mod gain;
 mod generated;
 mod images;
 mod ramp;
+mod schedule;
 mod simplify;
 
 use std::sync::Arc;
@@ -23,6 +24,7 @@ use crate::picture::Image;
 use crate::state::Textures;
 use crate::style::SurfaceClass;
 use derived::DerivedTextures;
+use schedule::Schedule;
 
 #[derive(Default)]
 pub struct TextureCache {
@@ -32,6 +34,7 @@ pub struct TextureCache {
     /// names, since some drivers never give a name twice and some programs keep names in 16 bits.
     stale: FxHashSet<StyleTexture>,
     derived: DerivedTextures,
+    pub schedule: Schedule,
     pub frame: u64,
 }
 
@@ -86,6 +89,7 @@ impl TextureCache {
 
     pub fn next_frame(&mut self) {
         self.frame += 1;
+        self.schedule.next_frame();
     }
 
     pub fn restyle(&mut self) {
@@ -107,8 +111,8 @@ impl TextureCache {
     }
 
     pub fn delete_all(&mut self, gl: Gl) {
-        let Self { style_textures, derived, frame, .. } = std::mem::take(self);
-        self.frame = frame;
+        let Self { style_textures, derived, schedule, frame, .. } = std::mem::take(self);
+        (self.schedule, self.frame) = (schedule, frame);
         derived
             .names()
             .chain(style_textures.into_values())
@@ -181,7 +185,7 @@ impl TextureCache {
         program_textures: &Textures,
         request: Request,
     ) -> BoundBase {
-        self.derived.bind(guard, program_textures, request, self.frame)
+        self.derived.bind(guard, program_textures, request, (self.frame, &mut self.schedule))
     }
 }
 

@@ -3,23 +3,22 @@
 
 use super::buffers::{BufferReader, Buffers};
 use super::copy::ArraySource;
-use crate::gl::client::{Array, ArraySlot, Arrays, PixelStore, Transfer, UNITS};
+use crate::gl::client::{Array, ArraySlot, Arrays, KnownClientState, PixelStore, Transfer, UNITS};
 use crate::gl::{self, Capabilities, Gl};
 
 pub struct ClientCache {
     gl: Gl,
     capabilities: Capabilities,
-    arrays: Option<Arrays>,
-    unpack: Option<PixelStore>,
+    pub known: KnownClientState,
 }
 
 impl ClientCache {
     pub(in crate::record) fn new(gl: Gl, capabilities: Capabilities) -> Self {
-        Self { gl, capabilities, arrays: None, unpack: None }
+        Self { gl, capabilities, known: KnownClientState::default() }
     }
 
     pub fn arrays(&mut self) -> &Arrays {
-        self.arrays.get_or_insert_with(|| Arrays::read(self.gl, &self.capabilities))
+        self.known.arrays.get_or_insert_with(|| Arrays::read(self.gl, &self.capabilities))
     }
 
     /// The program's arrays, for one draw call.
@@ -32,7 +31,7 @@ impl ClientCache {
 
     /// The name of the buffer object that is bound to `target`, or `None` for a rare target.
     pub fn bound_buffer(&self, target: u32) -> Option<u32> {
-        match (target, &self.arrays) {
+        match (target, &self.known.arrays) {
             (gl::ARRAY_BUFFER, Some(arrays)) => Some(arrays.array_buffer),
             (gl::ELEMENT_ARRAY_BUFFER, Some(arrays)) => Some(arrays.index_buffer),
             _ => self.gl.bound_buffer(target),
@@ -40,17 +39,17 @@ impl ClientCache {
     }
 
     pub(in crate::record) fn unpack(&mut self) -> PixelStore {
-        *self.unpack.get_or_insert_with(|| PixelStore::read(self.gl, Transfer::Unpack))
+        *self.known.unpack.get_or_insert_with(|| PixelStore::read(self.gl, Transfer::Unpack))
     }
 
     pub fn forget(&mut self) {
-        (self.arrays, self.unpack) = (None, None);
+        self.known = KnownClientState::default();
     }
 
     /// Applies `change` to the cached arrays, and drops them if it returns `None`.
     fn update(&mut self, change: impl FnOnce(&mut Arrays) -> Option<()>) {
-        if self.arrays.as_mut().and_then(change).is_none() {
-            self.arrays = None;
+        if self.known.arrays.as_mut().and_then(change).is_none() {
+            self.known.arrays = None;
         }
     }
 
@@ -101,10 +100,10 @@ impl ClientCache {
     }
 
     pub fn bind_buffer(&mut self, target: u32, name: u32) {
-        match (target, &mut self.arrays) {
+        match (target, &mut self.known.arrays) {
             (gl::ARRAY_BUFFER, Some(arrays)) => arrays.array_buffer = name,
             (gl::ELEMENT_ARRAY_BUFFER, Some(arrays)) => arrays.index_buffer = name,
-            _ => self.unpack = None,
+            _ => self.known.unpack = None,
         }
     }
 }

@@ -107,3 +107,25 @@ fn a_draw_reads_back_only_the_pages_of_a_buffer_that_it_uses() {
         assert_eq!(bytes, ["8192", again, again], "{variant}");
     }
 }
+
+#[test]
+fn a_steady_frame_asks_the_driver_few_questions() {
+    for style in ["original", "cartoon", "crosshatch", "comic"] {
+        let run = app("game_loop", "after_loading").style(style).preload_behind("meter").run();
+        let queries =
+            |frame| run.fact(&format!("queries in frame {frame}")).parse::<u32>().unwrap();
+        let steady = Vec::from_iter((300..320).map(queries));
+        assert!(queries(2) > 100 && steady.iter().all(|&it| it <= 10), "{style}: {steady:?}");
+    }
+}
+
+#[test]
+fn new_textures_are_painted_over_some_frames_unless_the_game_loads_or_reads_its_picture() {
+    let [running, after_loading, photographed] = ["running", "after_loading", "photographed"]
+        .map(|it| app("game_loop", it).style("cartoon").run().frames);
+    let painted = &after_loading[0];
+    assert!(running[0].differences(painted, Rect::WINDOW, 4).len() > 2000, "{}", running[0]);
+    [&running[1], &after_loading[1], &photographed[0]]
+        .iter()
+        .for_each(|it| it.assert_identical(painted));
+}

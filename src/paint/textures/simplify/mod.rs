@@ -62,6 +62,11 @@ struct Statistics {
     axis: Vec4,
 }
 
+/// How many texels [`simplify`] works on.
+pub fn painted_texels(image: &Image) -> usize {
+    image.width.min(LARGEST) * image.height.min(LARGEST)
+}
+
 /// `None` if the texture is too small to paint. Alpha is left as it is.
 pub fn simplify(image: &Image, recipe: Recipe) -> Option<Painting> {
     if image.width.min(image.height) < TINY {

@@ -4,7 +4,8 @@ use std::fs;
 use std::path::PathBuf;
 
 /// These have tests of their own: they are slow, die on purpose, or need another display server.
-const SPECIAL_APPS: [&str; 6] = [
+const SPECIAL_APPS: [&str; 7] = [
+    "game_loop",
     "closed_descriptors",
     "memory",
     "short_of_memory",

@@ -128,6 +128,8 @@ impl App {
         if let Some(style) = &self.style {
             command.env("INKGL_STYLE", style).env("INKGL_SET", self.settings.join(","));
         }
+        // A helper behind the shim counts its questions, or plays a driver that answers otherwise.
+        command.envs(self.behind.is_none().then_some(("INKGL_CHECK_STATE", "1")));
         command.envs(self.variables.iter().cloned());
         let shim = self.style.as_ref().map(|_| build::shim_path());
         let preloads = [self.ahead.map(helper_path), shim, self.behind.map(helper_path)];

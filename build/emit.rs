@@ -28,10 +28,10 @@ const SETTERS: &str = "ActiveTexture Begin BindFramebuffer BindSampler BindTextu
     BlendEquation BlendEquationSeparate BlendEquationSeparatei BlendFunc BlendFuncSeparate \
     BlendFuncSeparatei ClearColor ColorMask ColorMaski DepthFunc DepthMask DepthRange DepthRangef \
     Disable Disablei DrawBuffer Enable Enablei End EndList MatrixMode NewList PolygonMode \
-    PolygonOffset ReadBuffer Scissor UseProgram Viewport";
+    PolygonOffset PopAttrib PushAttrib ReadBuffer Scissor UseProgram Viewport";
 /// The other bound families that may change what the state cache holds.
 const EMPTY_STATE_CACHE: &str = "BeginQuery CallList CallLists ClipControl DeleteFramebuffers \
-    DeleteQueries DeleteTextures DeleteVertexArrays DrawBuffers EndQuery PopAttrib RenderMode";
+    DeleteQueries DeleteTextures DeleteVertexArrays DrawBuffers EndQuery RenderMode";
 
 pub fn constants(registry: &Registry) -> String {
     each(&registry.constants, |(name, value)| {

@@ -156,11 +156,11 @@ panda3d_s_viewer_is_styled() {
     local wheel=$target_dir/windows-programs/panda3d
     fetch_wheels "$wheel" win32 panda3d==1.10.16
     cp -rl "$wheel/panda3d" . 2>/dev/null || cp -r "$wheel/panda3d" .
-    cp "$wheel/panda3d_tools/pview.exe" panda3d
+    cp "$wheel"/panda3d_tools/{pview.exe,libp3framework.dll} panda3d
     (use_platform win64 && exe panda3d/pview.exe)
     sed -i 's/^style = "cartoon"/style = "blueprint"/' panda3d/inkgl.toml
     printf '%s\n' 'load-display pandagl' 'win-size 256 256' 'win-origin 0 0' 'undecorated 1' \
-        'audio-library-name null' >view.prc
+        'audio-library-name null' 'load-file-type egg pandaegg' >view.prc
     use_platform win32
     WINEDLLOVERRIDES+=';opengl32=n,b' PANDA_PRC_DIR=Z:$PWD \
         timeout -s KILL 200 wine panda3d/pview.exe -c panda3d/models/panda.egg.pz &
@@ -182,11 +182,12 @@ pyopengl_under_pygame_is_styled() {
     export PYTHONHOME=Z:$python PYTHONPATH=Z:$site WINEPATH="Z:$python;Z:$python/Library/bin"
     export SDL_VIDEO_WINDOW_POS=0,0 INKGL_STYLE=blueprint
     local program=(python.exe "$project/cross_tests/apps/pygame_ball.py" "$2")
+    # Under Wine, Python cannot start unless its standard streams are pipes.
     if [[ $1 == install ]]; then
         exe install python.exe
-        limited wine "${program[@]}" &
+        : | limited wine "${program[@]}" 2>&1 | cat &
     else
-        exe run -- "${program[@]}" &
+        : | exe run -- "${program[@]}" 2>&1 | cat &
     fi
     trap 'touch stop; wait' EXIT
     wait_for screen_is_a_blueprint

@@ -29,6 +29,10 @@ const VARIABLES: &[(&str, &str)] = &[
     ("INKGL_OUT_FRAME", "As --frame."),
     ("INKGL_OUT_OPTIONS", "Flags of --out with commas between, as in outlines,page=A4."),
     ("INKGL_OUT_TEXTURES", "As --textures."),
+    (
+        "INKGL_COMMAND",
+        "The path of this command, for the panel and large photos. inkgl run sets it.",
+    ),
     ("INKGL_DRIVER", "The path of the real OpenGL library, if it is not the system's."),
     ("INKGL_LOG", "off, warn (the default), info, or debug, which gives the role of every draw."),
 ];

@@ -105,7 +105,7 @@ fn bash_offers(words: &[&str]) -> Vec<String> {
 fn bash_completes_commands_flags_and_presets_but_nothing_hidden() {
     assert_eq!(bash_offers(&["d"]), ["demo", "doctor"]);
     assert_eq!(bash_offers(&["doctor", "--"]), ["--help"]);
-    assert_eq!(bash_offers(&["view", "--o"]), ["--ortho", "--out"]);
+    assert_eq!(bash_offers(&["view", "--o"]), ["--ortho", "--out", "--outlines"]);
     assert_eq!(bash_offers(&["run", "--style", "pen"]), ["pencil", "pencil-curvature"]);
 }
 

@@ -275,7 +275,7 @@ fn mistakes_are_named_and_nothing_is_written() {
     for (model, options, status, cause) in [
         ("cut.obj", "--out new.png", 1, "line 2: a face uses vertex 2, of only 1"),
         ("gone.obj", "--out new.png", 1, "No such file"),
-        ("cube.obj", "--out new.gif", 2, ".png"),
+        ("cube.obj", "--out new.bmp", 2, ".png"),
         ("cube.obj", "--size 0x9 --out new.png", 2, "--size"),
         ("cube.obj", "--style pencl --out new.png", 2, "pencil"),
         ("cube.obj", "--out ./cube.obj", 2, "would overwrite"),

@@ -110,8 +110,9 @@ fn the_wheel_zooms_and_the_other_buttons_pan_and_move_the_light() {
     let (first, size) = (&viewer.first, red(&viewer.first));
     let has_grown =
         |by: f64| move |picture: &Picture| (red(picture) / size / by - 1.0).abs() < 0.03;
-    viewer.after("mousemove 160 200 click 4", has_grown(1.15 * 1.15));
-    viewer.after("key minus minus", has_grown(1.0 / 1.15 / 1.15));
+    // winit counts a notch for both the press and the release of X's button for the wheel.
+    viewer.after("mousemove 160 200 mousedown 4", has_grown(1.15 * 1.15));
+    viewer.after("mouseup 4 key minus minus minus", has_grown(1.0 / 1.15 / 1.15));
     viewer.reset();
 
     viewer.after(&drag(2, [30, 0]), |moved| {

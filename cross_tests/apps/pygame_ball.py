@@ -1,4 +1,4 @@
-"""Draws a ball until there is a file called "stop". The argument says which library loads GL first."""
+"""Draws a ball until a file called "stop" exists. The argument says what loads GL first."""
 
 import os
 import sys

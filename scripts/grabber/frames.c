@@ -58,14 +58,21 @@ static bool is_mesa_code(void *address) {
     return dladdr(address, &object) && strstr(object.dli_fname, "_mesa.so");
 }
 
-/* With SNAP_HURRY, the driver fills no pixels until just before the wanted frame. */
+static void *driver_function(const char *name) {
+    return dlsym(dlopen("libGL.so.1", RTLD_LAZY), name);
+}
+
+/* With SNAP_HURRY, the driver draws nothing until just before the wanted frame. Drawing is made to depend
+ * on an empty query, since a layer in front of the driver neither changes nor restores that. */
 static void hurry(void) {
-    enum { GL_RASTERIZER_DISCARD = 0x8C89, FILLED_FRAMES = 3 };
+    enum { SAMPLES_PASSED = 0x8914, QUERY_WAIT = 0x8E13, QUERY = 0x7fff, DRAWN_FRAMES = 3 };
     long frames_left = number_in("SNAP_FRAME") - frames_shown;
-    if (!number_in("SNAP_HURRY") || frames_left < FILLED_FRAMES) return;
-    const char *name = frames_left > FILLED_FRAMES ? "glEnable" : "glDisable";
-    void (*set)(unsigned) = (void (*)(unsigned))dlsym(dlopen("libGL.so.1", RTLD_LAZY), name);
-    set(GL_RASTERIZER_DISCARD);
+    if (!number_in("SNAP_HURRY") || frames_left < DRAWN_FRAMES) return;
+    if (frames_shown > 1) ((void (*)(void))driver_function("glEndConditionalRender"))();
+    if (frames_left == DRAWN_FRAMES) return;
+    ((void (*)(unsigned, unsigned))driver_function("glBeginQuery"))(SAMPLES_PASSED, QUERY);
+    ((void (*)(unsigned))driver_function("glEndQuery"))(SAMPLES_PASSED);
+    ((void (*)(unsigned, unsigned))driver_function("glBeginConditionalRender"))(QUERY, QUERY_WAIT);
 }
 
 /* Returns whether the image that `sender` has just sent is the wanted frame. */

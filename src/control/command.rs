@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use crate::os::process::Detached;
+use crate::os::process::{Detached, own_pid};
 use crate::os::variables;
 
 /// `inkgl run` names itself here. Without that, the command is looked for on `PATH`.
@@ -41,7 +41,7 @@ pub fn save_photo(path: &Path, scale: usize) -> Result<(), String> {
 
 /// Runs a command for this process, and returns its last message if it had any.
 fn run(verb: &str, arguments: &[&OsStr]) -> Result<Option<String>, String> {
-    let pid = super::socket::own_pid().to_string();
+    let pid = own_pid().to_string();
     let words = [&[verb.as_ref(), "--pid".as_ref(), pid.as_ref()], arguments].concat();
     let started =
         Detached::start(variables::read(COMMAND_VARIABLE).unwrap_or("inkgl".into()), &words);

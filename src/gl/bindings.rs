@@ -2,10 +2,10 @@
 
 use std::ptr::NonNull;
 
-use super::loader;
 use super::state_cache::StateCache;
 use super::table::Op;
 use super::words::WordReader;
+use super::{Profile, loader};
 
 /// Proof that a context is current. It cannot be sent to another thread.
 #[derive(Clone, Copy)]
@@ -14,14 +14,6 @@ pub struct Gl {
     /// Ten times the version of OpenGL, or of OpenGL ES.
     pub version: u8,
     pub(super) cache: Option<NonNull<StateCache>>,
-}
-
-/// The kinds of context, from the one with most of OpenGL to the one with least.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
-pub enum Profile {
-    Compatibility,
-    Core,
-    Es,
 }
 
 impl Gl {

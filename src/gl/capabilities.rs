@@ -1,7 +1,7 @@
 //! The features and limits of a context. Querying a feature that the driver lacks would leave a GL
 //! error for the program to find.
 
-use super::bindings::Profile;
+use super::Profile;
 use super::var;
 use crate::gl::{self, Gl};
 

@@ -29,7 +29,7 @@ mod constants {
     include!(concat!(env!("OUT_DIR"), "/constants.rs"));
 }
 
-pub use bindings::{Gl, Profile};
+pub use bindings::Gl;
 pub use capabilities::{Capabilities, Unsupported};
 pub use client_guard::ClientGuard;
 pub use constants::*;
@@ -47,3 +47,11 @@ pub use read_back::PixelType;
 pub use state_cache::StateCache;
 pub use var::Variable;
 pub use vertex_cache::VertexCache;
+
+/// The kinds of context, from the one with most of OpenGL to the one with least.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub enum Profile {
+    Compatibility,
+    Core,
+    Es,
+}

@@ -3,10 +3,10 @@
 
 use glam::Mat4;
 
-use super::bindings::{Gl, Profile};
 use super::capabilities::Capabilities;
 use super::program::Program;
 use super::var::{self, Variable};
+use super::{Gl, Profile};
 use crate::gl;
 use crate::math::Rect;
 

@@ -4,8 +4,7 @@
 //! length. Only a variable that is listed here can be asked for, so check its size in the
 //! specification's state tables before you add one.
 
-use super::bindings::Profile;
-use super::constants;
+use super::{Profile, constants};
 
 /// A state variable that has no more than [`Self::MOST_VALUES`] values.
 #[derive(Clone, Copy)]

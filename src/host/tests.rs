@@ -35,7 +35,9 @@ fn the_sample_means_what_it_says() {
         *general.style == Style::parse("cel", "silhouette.width=3,walls.ridge.color=#403050").0
     );
     assert_eq!(general.output().0, folders::home().unwrap().join("Pictures/games"));
-    assert_eq!(keys(&general)[3..7], ["Ctrl+Alt+Y", "F8", "Ctrl+Alt+X", "-"]);
+    let chosen = [Action::Split, Action::Screenshot, Action::Export, Action::Dump];
+    let keys = chosen.map(|action| keys(&general).swap_remove(action as usize));
+    assert_eq!(keys, ["Ctrl+Alt+Y", "F8", "Ctrl+Alt+X", "-"]);
     assert_eq!(general.get(&SettingKey::Legacy), None);
 
     let dusk = examples.join("dusk.toml").display().to_string();

@@ -8,6 +8,7 @@ mod crossfade;
 mod direct;
 mod ended_stretch;
 mod explaining;
+mod fading;
 mod hud;
 mod separating;
 mod split;

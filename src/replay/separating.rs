@@ -4,10 +4,10 @@ use super::steps::{Replay, rewind_color};
 use super::triangles::execute_as_triangles;
 use crate::export::{LooseLine, Loss, outline_of};
 use crate::gl::table::Family;
-use crate::gl::{self, Gl, var};
+use crate::gl::{self, Gl, Overrides, var};
 use crate::math::Rect;
 use crate::record::Commands;
-use crate::scene::{DirectDraw, DrawPlan, InjectedPass, Step, View};
+use crate::scene::{Blend, Coloring, DirectDraw, DrawPlan, InjectedPass, Step, View};
 use crate::style::SurfaceClass;
 use crate::style::look::Technique;
 
@@ -95,7 +95,14 @@ impl Replay<'_, '_> {
             return;
         }
         self.painter.unbind(gl);
-        let lines = gl.fed_back_lines(|| {
+        // Our shader inks a lit line by its own colour, unless the line adds light.
+        let unlit = match (state.coloring, state.blend) {
+            (_, Blend::Add { .. }) | (Coloring::Plain | Coloring::Ambient, _) => None,
+            (Coloring::Lit { lights, .. }, _) => Some(lights),
+        };
+        let mut overrides = Overrides::new(gl);
+        unlit.inspect(|_| overrides.switch(gl::LIGHTING, false));
+        let mut lines = gl.fed_back_lines(|| {
             if as_triangles {
                 execute_as_triangles(commands.clone(), self.guard)
             } else {
@@ -103,6 +110,11 @@ impl Replay<'_, '_> {
             }
             rewind_color(self.guard, state);
         });
+        drop(overrides);
+        if unlit.is_some_and(|it| it.uses_gl_material) {
+            let diffuse = gl.parameter(Family::Material, gl::FRONT, gl::DIFFUSE);
+            lines.iter_mut().for_each(|it| it.color = diffuse.into());
+        }
         let has_flags = commands.clone().any(|it| it.family() == Family::EdgeFlag);
         self.note_loss(lines.is_empty() && has_flags, Loss::FlaggedEdges);
         let [own] = gl.floats(if state.is_points { var::POINT_SIZE } else { var::LINE_WIDTH });

@@ -8,11 +8,9 @@ mod still;
 mod window;
 
 use std::convert::Infallible;
-use std::env;
 use std::path::{self, Path, PathBuf};
-use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::styling::Styling;
 use crate::window::Display;
@@ -23,7 +21,7 @@ const DEFAULT_PICTURE: &str = "inkgl-demo.png";
 
 /// Starts `draw-demo` under the shim, since a library can only be preloaded into a new process.
 pub fn restart_with_shim(styling: &Styling, out: Option<PathBuf>) -> Result<Infallible> {
-    let mut demo = Command::new(env::current_exe().context("cannot find the inkgl executable")?);
+    let mut demo = launch::own_command()?;
     launch::exec_with_shim(demo.args(["draw-demo", "--"]).args(out), styling)
 }
 

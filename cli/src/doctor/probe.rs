@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::process::{Command, Output, Stdio};
 use std::time::{Duration, Instant};
-use std::{env, ptr, thread};
+use std::{ptr, thread};
 
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
@@ -64,8 +64,7 @@ impl Probe {
     /// Runs the probe in a child process, under the shim if one is given, and returns its output.
     pub fn run(self, shim: Option<&Path>) -> Result<String> {
         let name = self.to_possible_value().context("the probe has no name")?;
-        let mut probe =
-            Command::new(env::current_exe().context("cannot find the inkgl executable")?);
+        let mut probe = launch::own_command_with(shim)?;
         probe.args(["doctor", "--probe", name.get_name()]);
         for variable in
             [SET_VARIABLE, "INKGL_DUMP", "INKGL_LEGACY", "INKGL_HIDE_SHADERS", "INKGL_LOG"]
@@ -73,7 +72,6 @@ impl Probe {
             probe.env_remove(variable);
         }
         probe.env(STYLE_VARIABLE, "cartoon");
-        launch::preload(&mut probe, shim)?;
         let Output { status, stdout, stderr } = output_with_timeout(&mut probe)?;
         let errors = String::from_utf8_lossy(&stderr);
         match errors.lines().filter_map(|line| line.strip_prefix("inkgl: ")).next_back() {

@@ -11,7 +11,9 @@ use std::ptr;
 
 use anyhow::{Context as _, Result};
 use glutin::config::{Api, ColorBufferType, Config, ConfigSurfaceTypes, ConfigTemplateBuilder};
-use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext};
+use glutin::context::{
+    ContextApi, ContextAttributesBuilder, GlProfile, PossiblyCurrentContext, Version,
+};
 use glutin::display::Display;
 use glutin::prelude::*;
 use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder, WindowSurface};
@@ -80,7 +82,9 @@ impl Driver {
 
     pub fn context(&self, config: &Config, sharing: Option<&Context>) -> Result<Context> {
         let holder = platform::FormatHolder::new()?;
-        let wanted = ContextAttributesBuilder::new().with_context_api(ContextApi::OpenGl(None));
+        // A driver gives its newest version that can stand in for this one, however old that is.
+        let any_version = ContextApi::OpenGl(Some(Version::new(1, 0)));
+        let wanted = ContextAttributesBuilder::new().with_context_api(any_version);
         let wanted = sharing.iter().fold(wanted, |wanted, other| wanted.with_sharing(&other.raw));
         let wanted = wanted.with_profile(GlProfile::Compatibility).build(holder.window());
         // SAFETY: the holder's window lives as long as the context.

@@ -13,12 +13,12 @@ mod wine;
 use std::convert::Infallible;
 use std::env;
 use std::io::{self, ErrorKind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use inkgl_core::control::COMMAND_VARIABLE;
-pub use platform::preload;
+pub use platform::{own_command, own_command_with};
 
 use crate::report::{CANNOT_EXECUTE, Failure, NOT_FOUND};
 use crate::styling::Styling;
@@ -27,6 +27,10 @@ use crate::styling::Styling;
 pub fn exec_with_shim(program: &mut Command, styling: &Styling) -> Result<Infallible> {
     program.envs(styling.variables()?);
     platform::exec(program.envs(env::current_exe().map(|own| (COMMAND_VARIABLE, own))))
+}
+
+fn own_executable() -> Result<PathBuf> {
+    env::current_exe().context("cannot find the inkgl executable")
 }
 
 fn cannot_start(program: &Path, error: &io::Error) -> Failure {

@@ -23,10 +23,16 @@ pub fn exec(program: &mut Command) -> Result<Infallible> {
     Err(cannot_start(Path::new(program.get_program()), &error).into())
 }
 
-/// Has one of our own commands start with this shim, or with none.
-pub fn preload(command: &mut Command, shim: Option<&Path>) -> Result<()> {
+/// This command, to be started again by [`super::exec_with_shim`].
+pub fn own_command() -> Result<Command> {
+    Ok(Command::new(super::own_executable()?))
+}
+
+/// This command with this shim, or none, and nothing else preloaded.
+pub fn own_command_with(shim: Option<&Path>) -> Result<Command> {
+    let mut command = own_command()?;
     command.env_remove("LD_PRELOAD").envs(shim.map(|shim| ("LD_PRELOAD", shim)));
-    Ok(())
+    Ok(command)
 }
 
 fn load_shim(program: &mut Command) -> Result<()> {

@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+#[cfg(windows)]
+pub use embedded::unpack;
 pub use folder::write_atomically;
 pub use platform::Platform;
 #[cfg(unix)]

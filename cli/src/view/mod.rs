@@ -11,15 +11,14 @@ mod viewpoint;
 
 use std::env;
 use std::path::PathBuf;
-use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::exporting::Exporting;
 use crate::progress::{Progress, Step};
 use crate::replay::{self, Output};
 use crate::styling::Styling;
-use crate::{launch, report};
+use crate::{launch, report, shim};
 use animator::Animator;
 use model::{Axis, Model};
 use viewpoint::Viewpoint;
@@ -84,8 +83,10 @@ impl View {
             return self.draw();
         }
         // A library can only be preloaded into a new process.
-        let mut viewer =
-            Command::new(env::current_exe().context("cannot find the inkgl executable")?);
+        let mut viewer = match self.out {
+            Some(_) => launch::own_command_with(Some(&shim::path()?))?,
+            None => launch::own_command()?,
+        };
         viewer.args(["view", "--under-shim"]).args(env::args_os().skip(2));
         match &self.out {
             Some(output) => offscreen::record_and_replay(

@@ -13,16 +13,14 @@ use super::animator::Animator;
 use super::model::Model;
 use super::renderer::ModelRenderer;
 use crate::driver::Canvas;
-use crate::launch;
 use crate::replay::{self, Output};
 use crate::report::{Failure, bad_usage};
-use crate::shim;
 use crate::styling::Styling;
 
 const FRAMES_PER_SECOND: u32 = 30;
 const SECONDS_PER_TURN: f64 = 4.0;
 
-/// Runs `viewer`, which must call `draw`, with a dump on. Then replays the dump to `output`.
+/// Runs `viewer`, which must have the shim and call `draw`, with a dump on. Then replays the dump to `output`.
 pub fn record_and_replay(
     mut viewer: Command,
     styling: &Styling,
@@ -32,7 +30,6 @@ pub fn record_and_replay(
     let style = styling.style("inkgl")?;
     let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
     let dump = folder.path().join("view.inkgl");
-    launch::preload(&mut viewer, Some(&shim::path()?))?;
     viewer.env(STYLE_VARIABLE, "off").env(DUMP_VARIABLE, &dump);
     viewer.env_remove(SET_VARIABLE).env_remove(FRAMES_VARIABLE);
     // The config file is for the replay. The shim would only report its mistakes again.

@@ -194,7 +194,7 @@ fn mistakes_are_named_and_leave_no_file() {
             &[part],
         );
     }
-    assert_mentions(&complaint(&mut walk.inkgl("run --textures a -- true"), 2), &["need --out"]);
+    assert_mentions(&complaint(&mut walk.inkgl("run --textures a -- true"), 2), &["needs --out"]);
     assert_eq!(Vec::from_iter(names_in(walk.0.path())), ["dump"]);
 }
 

@@ -6,7 +6,7 @@ mod registered;
 mod virtual_keys;
 
 use std::sync::Once;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 use std::{process, ptr, thread};
 
@@ -30,6 +30,7 @@ const POLLS_PER_TICK: u128 = TICK.as_millis() / POLL_INTERVAL.as_millis();
 
 /// The window that the program last showed a frame in.
 static WINDOW: AtomicU32 = AtomicU32::new(0);
+static WANTS_KEYS: AtomicBool = AtomicBool::new(true);
 
 /// Notes that the program shows frames in this window, and starts the thread the first time.
 pub fn watch(window: u32) {
@@ -38,9 +39,9 @@ pub fn watch(window: u32) {
     ONCE.call_once(|| super::spawn("inkgl-keys", || Listener::default().run()));
 }
 
-/// Whether hotkeys are heard, as text for the status.
+/// Whether hotkeys are heard, as text for the status. The caller holds the session.
 pub fn state() -> String {
-    if actions::wants_keys() { "heard" } else { "not heard, since hotkeys are off" }.into()
+    if WANTS_KEYS.load(Relaxed) { "heard" } else { "not heard, since hotkeys are off" }.into()
 }
 
 #[derive(Default)]
@@ -62,6 +63,7 @@ impl Listener {
             self.bound = None;
             self.wake_idle_program();
             let (wants_keys, wants_pointer) = (actions::wants_keys(), actions::wants_pointer());
+            WANTS_KEYS.store(wants_keys, Relaxed);
             let in_front = wants_keys.then(thread_in_front).flatten();
             let chords = in_front.map(|_| actions::bound_chords()).unwrap_or_default();
             self.registered.update(&chords, layout_of(in_front.unwrap_or(0)));

@@ -4,8 +4,9 @@ use std::io::{self, ErrorKind};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{own_pid, platform, wire};
+use super::{platform, wire};
 use crate::control::{Request, Status};
+use crate::os::process::own_pid;
 
 const TIMEOUT: Duration = Duration::from_secs(15);
 

@@ -11,4 +11,4 @@ mod wire;
 
 #[cfg(unix)]
 pub use platform::check_folder;
-pub use platform::{own_pid, serve};
+pub use platform::serve;

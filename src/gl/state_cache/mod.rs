@@ -24,6 +24,10 @@ type Key = (u32, u32);
 pub struct StateCache {
     entries: RefCell<FxHashMap<Key, Entry>>,
     attributes: [Cell<Option<Vec4>>; ArraySlot::COUNT],
+    /// For each `glPushAttrib` that we have seen, the values from before it of what has been set since.
+    pushes: RefCell<Vec<FxHashMap<Key, Option<Values>>>>,
+    /// The depth of the attribute stack below those pushes.
+    stack_depth: Cell<Option<u32>>,
     texture_units: Cell<u32>,
     is_suspended: Cell<bool>,
     is_compiling: Cell<bool>,
@@ -121,6 +125,12 @@ impl StateCache {
     pub(super) fn forget(&self) {
         self.entries.borrow_mut().clear();
         self.forget_attributes();
+        self.forget_pushes();
+    }
+
+    fn forget_pushes(&self) {
+        self.pushes.borrow_mut().clear();
+        self.stack_depth.set(None);
     }
 
     fn forget_attributes(&self) {
@@ -173,6 +183,9 @@ impl Gl {
         }
         let confirmed = ask();
         if cache.may_learn() {
+            if cache.stack_depth.get().is_none() && self.has_fixed_function() {
+                cache.stack_depth.set(Some(self.get(var::ATTRIB_STACK_DEPTH)));
+            }
             cache.entries.borrow_mut().insert(key, Entry { current: Some(confirmed), confirmed });
         }
         confirmed

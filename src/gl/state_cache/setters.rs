@@ -9,6 +9,8 @@ use crate::gl::*;
 
 /// No driver clamps a viewport that lies within this many pixels of the origin.
 const SURE_VIEWPORT: i32 = 2048;
+/// Every driver's attribute stack is at least this deep.
+const SURE_STACK_DEPTH: usize = 16;
 
 /// A type in which a vertex attribute is given.
 pub trait Component: Copy + Into<f64> {
@@ -40,6 +42,9 @@ fn padded<T: Into<f64>, const N: usize>(values: [T; N]) -> Values {
 impl StateCache {
     /// Gives an entry new values, if the driver is sure to have taken them.
     fn set_if(&self, key: Key, values: Values, is_sure: impl FnOnce(bool) -> bool) {
+        if let Some(push) = self.pushes.borrow_mut().last_mut() {
+            push.entry(key).or_insert_with(|| self.current(key));
+        }
         if let Some(entry) = self.entries.borrow_mut().get_mut(&key) {
             let is_taken = is_sure(entry.confirmed == values) && !self.is_in_block.get();
             entry.current = is_taken.then_some(values);
@@ -120,6 +125,29 @@ impl StateCache {
     pub fn end_list(&self) {
         self.forget();
         self.is_compiling.set(false);
+    }
+
+    pub fn push_attrib(&self, _mask: u32) {
+        let depth = self.stack_depth.get().map(|it| it as usize + self.pushes.borrow().len());
+        match depth.is_some_and(|it| it < SURE_STACK_DEPTH) && !self.is_in_block.get() {
+            true => self.pushes.borrow_mut().push(Default::default()),
+            false => self.forget_pushes(),
+        }
+    }
+
+    /// A value that is the same as at the push is right whether or not the mask had it restored.
+    pub fn pop_attrib(&self) {
+        let push = self.pushes.borrow_mut().pop();
+        let Some(push) = push.filter(|_| !self.is_in_block.get()) else { return self.forget() };
+        self.forget_attributes();
+        for (key, earlier) in push {
+            if let Some(outer) = self.pushes.borrow_mut().last_mut() {
+                outer.entry(key).or_insert(earlier);
+            }
+            if let Some(entry) = self.entries.borrow_mut().get_mut(&key) {
+                entry.current = entry.current.filter(|&it| Some(it) == earlier);
+            }
+        }
     }
 
     pub fn enable(&self, capability: u32) {
@@ -235,6 +263,7 @@ impl StateCache {
     }
 
     pub fn bind_framebuffer(&self, _target: u32, _name: u32) {
+        self.forget_pushes();
         let entries = &mut *self.entries.borrow_mut();
         for name in [DRAW_FRAMEBUFFER_BINDING, READ_FRAMEBUFFER_BINDING, DRAW_BUFFER, READ_BUFFER] {
             entries.remove(&(name, 0));
@@ -258,10 +287,12 @@ impl StateCache {
             (Some([unit, ..]), TEXTURE_1D) => self.bind_on(unit as u32, TEXTURE_BINDING_1D, name),
             (Some([unit, ..]), TEXTURE_2D) => self.bind_on(unit as u32, TEXTURE_BINDING_2D, name),
             (Some(_), _) => {}
-            (None, _) => self
-                .entries
-                .borrow_mut()
-                .retain(|key, _| !matches!(key.0, TEXTURE_BINDING_1D | TEXTURE_BINDING_2D)),
+            (None, _) => {
+                self.forget_pushes();
+                let is_binding =
+                    |key: &Key| matches!(key.0, TEXTURE_BINDING_1D | TEXTURE_BINDING_2D);
+                self.entries.borrow_mut().retain(|key, _| !is_binding(key));
+            }
         }
     }
 

@@ -7,6 +7,9 @@ mod exit;
 #[cfg_attr(windows, path = "windows.rs")]
 mod platform;
 
+#[cfg(windows)]
+pub use std::process::id as own_pid;
+
 pub use detached::Detached;
 pub use exit::{ExitStage, before_late_exit, exit_stage, watch_exit};
 pub use platform::*;

@@ -162,3 +162,10 @@ mod tests {
         assert_eq!((writer.join().unwrap(), niceness()), ((before + 5).min(19), before));
     }
 }
+
+/// This process's id, straight from the kernel, since a tool that makes runs repeatable may stand
+/// in for `getpid`.
+pub fn own_pid() -> u32 {
+    // SAFETY: the call has no arguments and cannot fail.
+    unsafe { libc::syscall(libc::SYS_getpid) as u32 }
+}

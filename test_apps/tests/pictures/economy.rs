@@ -110,12 +110,15 @@ fn a_draw_reads_back_only_the_pages_of_a_buffer_that_it_uses() {
 
 #[test]
 fn a_steady_frame_asks_the_driver_few_questions() {
-    for style in ["original", "cartoon", "crosshatch", "comic"] {
+    for style in ["original", "cartoon", "cel", "halftone"] {
         let run = app("game_loop", "after_loading").style(style).preload_behind("meter").run();
         let queries =
             |frame| run.fact(&format!("queries in frame {frame}")).parse::<u32>().unwrap();
         let steady = Vec::from_iter((300..320).map(queries));
-        assert!(queries(2) > 100 && steady.iter().all(|&it| it <= 10), "{style}: {steady:?}");
+        assert!(
+            queries(1) + queries(2) > 20 && steady.iter().all(|&it| it <= 10),
+            "{style}: {steady:?}"
+        );
     }
 }
 

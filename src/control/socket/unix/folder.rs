@@ -8,7 +8,8 @@ use std::os::unix::fs::{DirBuilderExt, FileTypeExt, MetadataExt};
 use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 
-use super::{has_ended, own_pid, peer, user};
+use super::{has_ended, peer, user};
+use crate::os::process::own_pid;
 
 /// A socket's address holds 107 bytes, and a name takes up to 22 of them.
 const LONGEST_FOLDER: usize = 85;

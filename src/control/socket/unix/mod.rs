@@ -39,13 +39,6 @@ fn user() -> u32 {
     unsafe { libc::geteuid() }
 }
 
-/// This process's id, straight from the kernel, since a tool that makes runs repeatable may stand
-/// in for `getpid`.
-pub fn own_pid() -> u32 {
-    // SAFETY: the call has no arguments and cannot fail.
-    unsafe { libc::syscall(libc::SYS_getpid) as u32 }
-}
-
 fn has_ended(pid: u32) -> bool {
     // SAFETY: signal zero is only a check, and `pid` is positive, so it names a single process.
     let is_missing = |pid| unsafe { libc::kill(pid, 0) } != 0;

@@ -7,7 +7,6 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Write};
 use std::os::windows::fs::OpenOptionsExt;
 use std::os::windows::io::{AsRawHandle, FromRawHandle, OwnedHandle};
 use std::path::{Path, PathBuf};
-pub use std::process::id as own_pid;
 use std::sync::mpsc;
 use std::thread;
 use std::time::Duration;

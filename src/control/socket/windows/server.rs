@@ -19,9 +19,10 @@ use windows_sys::Win32::System::Pipes::{
 };
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, OpenProcessToken};
 
-use super::{address_of, own_pid};
+use super::address_of;
 use crate::control::socket::answer::{LONGEST_REQUEST, answer};
 use crate::control::spawn;
+use crate::os::process::own_pid;
 
 const BUFFER_BYTES: u32 = 1 << 16;
 

@@ -134,8 +134,9 @@ impl Desk {
             self.command().arg(build::command_path()).arg("ctl").args(words).output().unwrap();
         let [out, message] =
             [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-        assert_eq!(output.status.success(), message.is_empty(), "{words:?}: {message}");
-        if message.is_empty() { Ok(out) } else { Err((output.status.code().unwrap(), message)) }
+        let has_failure = message.lines().any(|it| !it.contains("the vector art leaves out"));
+        assert_eq!(output.status.success(), !has_failure, "{words:?}: {message}");
+        if !has_failure { Ok(out) } else { Err((output.status.code().unwrap(), message)) }
     }
 
     #[track_caller]

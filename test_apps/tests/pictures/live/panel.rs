@@ -9,6 +9,9 @@ const TEXTURES: [i32; 2] = [80, 129];
 const FIRST_ROLE: [i32; 2] = [120, 186];
 const SAVE: [i32; 2] = [160, 586];
 
+/// The part of the picture without the ball, whose quads the driver splits otherwise in a display list.
+const CUBE: Rect = Rect::new(0, 0, 320, 240);
+
 /// A program, and the panel that its hotkey has opened beside it.
 struct Tuning {
     program: Running,
@@ -74,15 +77,15 @@ fn dragging_the_strength_fades_to_the_original() {
     tuning.point([224, STRENGTH_ROW], "mousedown 1");
     tuning.point([165, STRENGTH_ROW], "sleep 0");
     tuning.desk.await_screen("a picture half way between", |screen| {
-        Rect::WINDOW.pixels().all(|point| {
+        CUBE.pixels().all(|point| {
             let [a, b, seen] = [&styled, &original, screen].map(|it| it.at(point).map(i32::from));
             (0..3).all(|it| (a[it] + b[it] - 2 * seen[it]).abs() <= 4 + (a[it] - b[it]).abs() / 8)
         })
     });
     tuning.point([60, STRENGTH_ROW], "mouseup 1");
-    tuning.desk.await_screen("the original", |screen| {
-        screen.differences(&original, Rect::new(0, 0, 320, 240), 1).is_empty()
-    });
+    tuning
+        .desk
+        .await_screen("the original", |screen| screen.differences(&original, CUBE, 1).is_empty());
     tuning.program.end_with_warnings();
 }
 
@@ -92,7 +95,7 @@ fn no_number_needs_a_new_shader_while_the_panel_is_open() {
     let (compiled, mut last) = (tuning.shaders_compiled(), tuning.desk.screenshot("first"));
     assert!(compiled > 0);
     for setting in
-        ["tone.exposure=0.6", "tone.exposure=0.8", "silhouette.width=6", "picture.strength=0.5"]
+        ["shadow.threshold=0.6", "highlight.gain=1", "silhouette.width=6", "picture.strength=0.5"]
     {
         tuning.desk.ctl(&["set", setting]);
         let now = tuning.desk.screenshot(setting);
@@ -113,7 +116,7 @@ fn a_preset_and_a_role_are_chosen_and_saved_for_the_program() {
     tuning.click(TEXTURES);
     await_that("a role for the texture", || {
         tuning.click(FIRST_ROLE);
-        tuning.click([FIRST_ROLE[0], FIRST_ROLE[1] + 186]);
+        tuning.click([FIRST_ROLE[0], FIRST_ROLE[1] + 173]);
         tuning.desk.ctl(&["status"]).contains(".role = overlay")
     });
     let tuned = tuning.desk.screenshot("tuned");

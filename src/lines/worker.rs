@@ -9,15 +9,13 @@ use std::thread;
 
 use parking_lot::Mutex;
 
-use super::extract::LineSet;
+use super::extract::{LineSet, TRIANGLES_FOR_A_THREAD};
 use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads, add_quads};
 use crate::os::process::{self, without_signals};
 use crate::os::{Failure, Yielder, catch_panic};
 use crate::scene::View;
 use crate::style::Style;
 
-/// For a view with fewer triangles, starting a thread takes longer than it saves.
-const TRIANGLES_FOR_A_THREAD: usize = 1000;
 /// How many chunks the second thread may be ahead by.
 const LEAD: usize = 12;
 /// A buffer of up to this size is never shrunk.

@@ -3,7 +3,7 @@
 use glam::{Affine3A, Vec3};
 
 use super::Mesh;
-use crate::math::BoxTree;
+use crate::math::{Bounds, BoxTree};
 
 /// A search may compare this many boxes for each triangle. Only a heap of large triangles needs more,
 /// and its crossings would be a blot.
@@ -69,7 +69,9 @@ impl Mesh {
         let (tree, slack) = (&self.crossing_index().tree, self.slack());
         tree.close_to(&other.crossing_index().tree, to_own, budget, |own, others| {
             for b in others.iter().map(|&at| Placed::new(other, to_own, at)) {
-                let own = own.iter().map(|&at| Placed::new(self, &Affine3A::IDENTITY, at));
+                let reach = Bounds::around(b.corners).grown(2.0 * slack);
+                let near = own.iter().filter(|&&at| self.bounds_of(at).intersects(reach));
+                let own = near.map(|&at| Placed::new(self, &Affine3A::IDENTITY, at));
                 found.extend(own.filter_map(|a| crossing([a, b], slack)));
             }
         });

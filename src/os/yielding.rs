@@ -16,11 +16,16 @@ const BUDGET: Duration = Duration::from_millis(1);
 pub struct Yielder {
     /// When the next yield is due, and how much of the budget is left. `None` means never.
     next: Option<(Instant, Duration)>,
+    is_for_worker: bool,
 }
 
 impl Yielder {
     pub fn for_worker() -> Self {
-        Self { next: Some((Instant::now(), BUDGET)) }
+        Self { next: Some((Instant::now(), BUDGET)), is_for_worker: true }
+    }
+
+    pub fn is_for_worker(&self) -> bool {
+        self.is_for_worker
     }
 
     pub fn yield_if_due(&mut self) {

@@ -21,7 +21,7 @@ pub struct Object {
     pub parts: Vec<(usize, usize)>,
     /// A hash of all that the mesh is made from.
     pub hash: u64,
-    triangles: usize,
+    pub triangles: usize,
     mesh: LazyMesh,
 }
 

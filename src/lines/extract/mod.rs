@@ -8,6 +8,9 @@ mod intersections;
 mod outer_contour;
 mod seams;
 
+use std::borrow::Cow;
+use std::{panic, thread};
+
 use glam::Mat4;
 
 pub use classify::{Beyond, Line, LineKind};
@@ -21,7 +24,10 @@ use crate::style::look::Technique;
 use crate::style::{Look, Style};
 use classify::Creases;
 use eye_mesh::EyeMesh;
-use intersections::Intersections;
+use intersections::{Crossings, Intersections};
+
+/// With fewer triangles, starting a thread takes longer than it saves.
+pub(super) const TRIANGLES_FOR_A_THREAD: usize = 1000;
 
 #[derive(Default)]
 pub struct LineSet {
@@ -114,9 +120,35 @@ impl<'a> Search<'a> {
 
     fn run(self, yielder: &mut Yielder, line_set: &mut LineSet) {
         let Self { view, subpass, style, is_for_export, .. } = self;
-        let camera = view.subpasses[subpass].raster.camera();
         let inked = |object: &'a Object| object.filtered(&view.draws, |draw| self.is_inked(draw));
         let objects: Vec<_> = view.objects_in(subpass).filter_map(inked).collect();
+        let find = || intersections::find(&objects, &view.draws, style, is_for_export);
+        let triangles: usize = objects.iter().map(|it| it.triangles).sum();
+        // Only a thread of ours is sure that another can start, and that it will get no signals.
+        let has_helper = yielder.is_for_worker()
+            && triangles >= TRIANGLES_FOR_A_THREAD
+            && style.classes().any(|class| style.look(class).lines.has_crossings);
+        thread::scope(|scope| {
+            let start =
+                || thread::Builder::new().name("inkgl-crossings".into()).spawn_scoped(scope, find);
+            let helper = has_helper.then(start).and_then(Result::ok);
+            let crossings = || match helper {
+                Some(helper) => helper.join().unwrap_or_else(|it| panic::resume_unwind(it)),
+                None => find(),
+            };
+            self.add_lines(&objects, crossings, yielder, line_set)
+        })
+    }
+
+    fn add_lines<'o>(
+        self,
+        objects: &'o [Cow<'a, Object>],
+        crossings: impl FnOnce() -> Vec<Crossings<'o>>,
+        yielder: &mut Yielder,
+        line_set: &mut LineSet,
+    ) {
+        let Self { view, subpass, style, .. } = self;
+        let camera = view.subpasses[subpass].raster.camera();
         let (mut loose, mut large_faces) = (Vec::new(), Vec::new());
         let transformed =
             objects.iter().map(|object| self.in_eye_space(object, &camera, &mut large_faces));
@@ -153,13 +185,14 @@ impl<'a> Search<'a> {
             }
             measured.push((eye_mesh, metrics));
         }
-        let (objects, occluders) = (&measured[..], &occluders);
-        Intersections { objects, camera: &camera, style, occluders, is_for_export }
-            .add_lines(&mut line_set.lines);
-        yielder.yield_if_due();
-        let (mut seam_lines, first_seam) = (Vec::new(), line_set.lines.len());
+        let mut seam_lines = Vec::new();
         seams::find_lines(&loose, &camera, style, &mut seam_lines);
         yielder.yield_if_due();
+        let (objects, occluders) = (&measured[..], &occluders);
+        let intersections = Intersections { objects, camera: &camera, style, occluders };
+        crossings().iter().for_each(|it| intersections.add_lines(it, &mut line_set.lines));
+        yielder.yield_if_due();
+        let first_seam = line_set.lines.len();
         coplanar::uncovered(&seam_lines, &large_faces, &camera, &mut line_set.lines);
         // A game may never send its walls' back faces, so the wireframe technique draws their
         // borders instead.

@@ -147,6 +147,10 @@ impl DumpWriter {
     /// Wakes the low-priority thread, since a display at the end of a pipe may be waiting for the
     /// frame. Call this once the frame is shown, since the driver wants every core until then.
     pub fn notify_frame_shown(&self) {
+        // A thread that is ended at exit would lose the frame that it was writing.
+        if process::THREADS_END_BEFORE_EXIT {
+            self.write_queue(usize::MAX);
+        }
         self.has_frame.notify_one();
     }
 

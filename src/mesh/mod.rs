@@ -36,6 +36,8 @@ use memo::Memo;
 /// The welding tolerance, relative to the largest coordinate: about a hundred times the precision
 /// of a float.
 const TOLERANCE: f32 = 1e-5;
+/// Only a stack of faces in one place has more sides on one edge, and the others would add no line.
+const MOST_SIDES_OF_EDGE: u32 = 16;
 
 /// A triangle's corner, and so the side that runs from it to the next corner.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +63,7 @@ pub struct Mesh {
     /// The two sides of each edge that has exactly two faces.
     pub edges: Vec<[Corner; 2]>,
     /// The sides that are not in `edges`: at borders, at T-junctions, and where three or more faces
-    /// meet.
+    /// meet, up to [`MOST_SIDES_OF_EDGE`].
     pub loose: Vec<Corner>,
     /// The lowest corner of the bounding box.
     pub low: Vec3,
@@ -250,7 +252,11 @@ fn pair_sides(
             }
             if let Some(EdgeEntry { sides, count, .. }) = entries.get_mut(index) {
                 *count += 1;
-                if *count == 2 { sides[1] = corner } else { loose.push(corner) }
+                match *count {
+                    2 => sides[1] = corner,
+                    ..=MOST_SIDES_OF_EDGE => loose.push(corner),
+                    _ => {}
+                }
             } else {
                 let previous = std::mem::replace(latest, next);
                 entries.push(EdgeEntry { sides: [corner; 2], count: 1, lower_point, previous });

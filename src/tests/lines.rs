@@ -27,6 +27,14 @@ fn mesh_of(stream: &Stream) -> Mesh {
     Mesh::new(read(stream).views[0].draws.iter().map(|draw| &*draw.geometry))
 }
 
+#[test]
+fn a_stack_of_faces_in_one_place_has_few_sides_and_one_border() {
+    let mut stream = empty_scene();
+    (0..1000).for_each(|_| polygon(&mut stream, &rectangle([-1.0, -1.0, 1.0, 1.0])));
+    assert!(mesh_of(&stream).loose.len() < 100);
+    assert_eq!(lines_of(&stream).len(), 4);
+}
+
 proptest! {
     #[test]
     fn a_cube_has_six_silhouettes_and_three_ridges_however_it_is_wound(flipped in any::<[bool; 6]>(), turn in 25.0..65.0, is_mirrored in any::<bool>()) {

@@ -69,8 +69,8 @@ run_styles_and_replay_draws_the_dump() {
     [[ ! -e opengl32.dll ]]
     exe replay game.inkgl --style cartoon --frame 3 --out replayed.png
     looks_like cartoon replayed.png
-    exe stats game.inkgl >stats
-    mentions stats glCallList
+    exe stats game.inkgl >said
+    mentions said glCallList
     local status=0
     exe run -- absent 2>said || status=$?
     ((status == 127))
@@ -84,8 +84,8 @@ ctl_reaches_the_dll_through_its_pipe() {
     mentions said "no program of yours"
     exe install .
     hold_game
-    exe ctl status >status
-    mentions status game.exe cartoon
+    exe ctl status >said
+    mentions said game.exe cartoon
     exe ctl style gooch
     exe ctl screenshot shot.png
     looks_like gooch shot.png

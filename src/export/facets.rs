@@ -1,6 +1,8 @@
 //! A subpass's surfaces as the program meant them: triangles in eye space that face the way they
 //! are seen from, each with its later passes merged in. No style plays a part.
 
+use std::cell::LazyCell;
+
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 use rustc_hash::FxHashMap;
 
@@ -19,6 +21,7 @@ const MODEL_CREASE: f32 = 60.0;
 const WALL_CREASE: f32 = 25.0;
 
 /// The triangles that share a modelview matrix.
+#[derive(Clone)]
 pub struct ExportMesh {
     pub modelview: Mat4,
     pub facets: Vec<Facet>,
@@ -191,7 +194,7 @@ impl PassMerger<'_> {
         let (mesh, modelview) = (object.mesh(self.draws), object.first_draw(self.draws).modelview);
         let normal_matrix = Mat3::from_mat4(modelview).inverse().transpose();
         let crease = if mesh.is_model() { MODEL_CREASE } else { WALL_CREASE };
-        let rebuilt = mesh.corner_normals(stretch(modelview), crease);
+        let rebuilt = LazyCell::new(|| mesh.corner_normals(stretch(modelview), crease));
         let surrounds_eye = mesh.surrounds(modelview.inverse().transform_point3(Vec3::ZERO));
         let is_inside_out = modelview.determinant() < 0.0;
         let seen_anticlockwise = self.winding_in_view(mesh, modelview);

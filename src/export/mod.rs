@@ -165,12 +165,24 @@ impl FrameExport {
             return Err(NO_SCENE.into());
         }
         if !format.is_vector() {
-            let model = Model::new(&scene, &self.images.all()?, options.model).ok_or(NO_SCENE)?;
-            return saving::write_model(&model, path).map(|()| None);
+            return write_model(self.subpasses.copy_scene(), &self.images, path, options);
         }
         let (bytes, warning) =
             self.vector.encode(&scene, window, format == Format::Pdf, options.drawing)?;
         write_whole(&[(path.into(), bytes)]).map(|()| warning)
+    }
+
+    /// As [`Self::write`], but a model's triangles are not copied, which halves the memory that it needs.
+    pub fn into_file(
+        self,
+        path: &Path,
+        window: [u32; 2],
+        options: &ExportOptions,
+    ) -> Result<Option<String>, String> {
+        match Format::of(path).is_some_and(|it| !it.is_vector()) && self.wants_model() {
+            true => write_model(self.subpasses.into_scene(), &self.images, path, options),
+            false => self.write(path, window, options),
+        }
     }
 
     /// Gives the frame's picture its alpha. `pixels` has rows of this width, from the bottom up.
@@ -180,4 +192,14 @@ impl FrameExport {
         transparency::clear_background(&mut picture, self.vector.separation_of(&scene), &scene);
         picture.pixels
     }
+}
+
+fn write_model(
+    scene: Vec<subpasses::ExportedSubpass>,
+    images: &images::Images,
+    path: &Path,
+    options: &ExportOptions,
+) -> Result<Option<String>, String> {
+    let model = Model::new(scene, &images.all()?, options.model).ok_or(NO_SCENE)?;
+    saving::write_model(&model, path).map(|()| None)
 }

@@ -12,6 +12,7 @@ use crate::scene::{Clears, RasterState};
 /// A viewport with less than this fraction of the largest viewport's area is part of the HUD.
 const LEAST_AREA: f64 = 1.0 / 16.0;
 
+#[derive(Clone)]
 pub struct ExportedSubpass {
     pub raster: RasterState,
     /// The part of the window that the subpass can draw in.
@@ -157,6 +158,19 @@ impl Subpasses {
         let subpasses =
             groups.filter(mostly_remains).flatten().filter(|subpass| self.is_large(subpass));
         subpasses.map(|subpass| VisibleSubpass { subpass, owners: &self.owners }).collect()
+    }
+
+    pub fn copy_scene(&self) -> Vec<ExportedSubpass> {
+        self.of_scene().iter().map(|it| it.subpass.clone()).collect()
+    }
+
+    pub fn into_scene(mut self) -> Vec<ExportedSubpass> {
+        if let Some(earlier) = self.earlier.take().filter(|it| it.outweighs(&self)) {
+            return earlier.into_scene();
+        }
+        let numbers = Vec::from_iter(self.of_scene().iter().map(|it| it.subpass.number));
+        self.all.retain(|it| numbers.binary_search(&it.number).is_ok());
+        self.all
     }
 }
 

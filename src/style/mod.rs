@@ -135,6 +135,11 @@ impl Style {
         (style, errors)
     }
 
+    /// A style that gives the same exported models, and paints nothing unless its rules need that.
+    pub fn for_models(self) -> Self {
+        if self.has_rules() { self } else { Self::parse("original", "").0 }
+    }
+
     /// False for `off` and `original`, which change no pixel.
     pub fn paints(&self) -> bool {
         self.mode == Mode::Paint

@@ -40,10 +40,11 @@ impl Probe {
     /// Does the probe's work, in the child process that `run` starts.
     pub fn perform(self) -> Result<()> {
         match self {
-            // SAFETY: the address is not used.
             Self::Shim => {
-                Ok(unsafe { load(shim::find(Platform::OWN)?)?.get::<*const c_void>(b"glBegin") }
-                    .map(drop)?)
+                let shim = load(shim::find(Platform::OWN)?)?;
+                // SAFETY: the address is not used.
+                unsafe { shim.get::<*const c_void>(b"glBegin") }?;
+                Ok(())
             }
             Self::Egl => {
                 let context = Driver::offscreen()?.draw_offscreen(SIZE)?;
@@ -52,8 +53,8 @@ impl Probe {
             #[cfg(unix)]
             Self::Glx => {
                 let gl = super::glx::start()?;
-                // SAFETY: an address is only read here, and the bindings give it its type.
                 draw(&|name| {
+                    // SAFETY: an address is only read here, and the bindings give it its type.
                     unsafe { gl.get::<*const c_void>(name.as_bytes()) }
                         .map_or(ptr::null(), |it| *it)
                 })

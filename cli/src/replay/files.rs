@@ -4,7 +4,7 @@ use std::path::{self, Path};
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
 use image::RgbaImage;
-use inkgl_core::export::ExportOptions;
+use inkgl_core::export::{ExportOptions, Format};
 use inkgl_core::player::PlayedFrame;
 use inkgl_core::video::{Timing, Video};
 
@@ -24,6 +24,9 @@ pub fn write(
     check(&job, output)?;
     if !output.takes_many_frames() {
         job.default_to_last_frame()?;
+    }
+    if matches!(output.format(), Some(Format::Gltf | Format::Obj)) {
+        job.style = job.style.for_models();
     }
     let start_video =
         || Video::new(&output.path, fps.map_or(Timing::Recorded, Timing::FramesPerSecond));
@@ -48,13 +51,15 @@ pub fn write(
                 video.add(rows, picture.dimensions().into(), frame.time).map_err(Error::msg)?
             }
             (_, picture) if output.takes_many_frames() => {
-                warning = save(&frame, picture, output, options)?.or(warning)
+                warning = save(frame, picture, output, options)?.or(warning)
             }
             (_, picture) => last = Some((frame, picture)),
         }
         count += 1;
     };
     playback.hide_progress();
+    // The driver's copy of a large scene makes room for the file.
+    drop(playback);
     // The video keeps the frames that came before any damage in the dump.
     video.filter(|_| count > 0).map_or(Ok(()), Video::finish).map_err(Error::msg)?;
     textures.finish()?;
@@ -62,10 +67,10 @@ pub fn write(
     let path = path::absolute(&output.path)?;
     match last {
         Some((frame, picture)) => {
-            let progress = Progress::at_step(Step::Writing);
-            warning = save(&frame, picture, output, options)?;
+            let (progress, number) = (Progress::at_step(Step::Writing), frame.number);
+            warning = save(frame, picture, output, options)?;
             drop(progress);
-            report::say(format_args!("wrote frame {} to {}", frame.number, path.display()));
+            report::say(format_args!("wrote frame {number} to {}", path.display()));
         }
         None => report::say(format_args!(
             "wrote {count} frame{} to {}",
@@ -105,7 +110,7 @@ pub fn check_path(job: &Job, output: &Output) -> Result<()> {
 
 /// Returns a warning if the file lacks something that the picture has.
 fn save(
-    frame: &PlayedFrame,
+    frame: PlayedFrame,
     picture: Option<RgbaImage>,
     output: &Output,
     options: &ExportOptions,
@@ -114,9 +119,9 @@ fn save(
     match picture {
         Some(picture) => picture::save(picture, &path).map(|()| None),
         None => {
-            let export = frame.export.as_ref().context("the frame was not captured")?;
+            let export = frame.export.context("the frame was not captured")?;
             export
-                .write(&path, frame.size, options)
+                .into_file(&path, frame.size, options)
                 .map_err(|problem| anyhow!("frame {}: {problem}", frame.number))
         }
     }

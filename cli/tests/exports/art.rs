@@ -19,10 +19,12 @@ const STYLES: [&str; 6] = ["ink", "crosshatch", "engraving", "hidden-line", "blu
 /// The least [`likeness`] of vector art to its picture.
 const LEAST_LIKENESS: f64 = 0.86;
 
+/// Gives the command that writes a style to a file of some name.
+type Writer<'a> = Box<dyn Fn(&str, &str) -> Command + 'a>;
+
 /// Something to draw, and a folder for its files.
 struct Subject<'a> {
-    /// The command that writes a style to a file, which lies in the folder.
-    command: Box<dyn Fn(&str, &str) -> Command + 'a>,
+    command: Writer<'a>,
     folder: PathBuf,
     /// The rows of the picture that have no HUD.
     rows: Range<u32>,

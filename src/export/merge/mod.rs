@@ -55,7 +55,7 @@ impl Merge {
     /// Adds the next frame. One with no 3D surfaces changes nothing.
     pub fn add(&mut self, number: u32, export: &FrameExport) -> Result<(), String> {
         let images = export.images.all()?;
-        let Some(sighting) = Shot::of(&export.subpasses.of_scene()).and_then(Sighting::new) else {
+        let Some(sighting) = Shot::of(export.subpasses.copy_scene()).and_then(Sighting::new) else {
             return Ok(());
         };
         let mut latest_first = self.walks.iter().enumerate().rev();

@@ -20,7 +20,7 @@ pub use world::ExportCamera;
 
 use super::facets::{ExportMesh, Facet};
 use super::images::ImageMap;
-use super::subpasses::VisibleSubpass;
+use super::subpasses::ExportedSubpass;
 
 /// How many triangles baking the lightmaps may add to a scene.
 const LIGHTING_BUDGET: usize = 500_000;
@@ -48,8 +48,12 @@ pub struct ExportObject {
 
 impl Model {
     /// The model of one frame. `None` if there is not one triangle.
-    pub fn new(shown: &[VisibleSubpass], images: &ImageMap, options: ModelOptions) -> Option<Self> {
-        let mut shot = Shot::of(shown)?;
+    pub fn new(
+        scene: Vec<ExportedSubpass>,
+        images: &ImageMap,
+        options: ModelOptions,
+    ) -> Option<Self> {
+        let mut shot = Shot::of(scene)?;
         let world = shot.world();
         for mesh in &mut shot.meshes {
             tidy::transform(&mut mesh.facets, world.camera_to_world());

@@ -7,8 +7,9 @@ use super::lens::{self, Lens, Projection};
 use super::tidy;
 use super::world::World;
 use crate::export::facets::ExportMesh;
-use crate::export::subpasses::{ExportedSubpass, VisibleSubpass, pixel_area};
+use crate::export::subpasses::{ExportedSubpass, pixel_area};
 use crate::math::is_perspective;
+use crate::scene::RasterState;
 
 /// The meshes and matrices are in camera space, wherever the program put its viewing transform.
 pub struct Shot {
@@ -21,15 +22,15 @@ pub struct Shot {
 
 impl Shot {
     /// `None` if no subpass has a mesh.
-    pub fn of(shown: &[VisibleSubpass]) -> Option<Self> {
-        let main = main_subpass(shown)?;
-        let lens = Lens::of(&main.raster);
+    pub fn of(scene: Vec<ExportedSubpass>) -> Option<Self> {
+        let main = main_subpass(&scene)?;
+        let (raster, lens) = (main.raster.clone(), Lens::of(&main.raster));
         let to_camera = lens.as_ref().map_or(Mat4::IDENTITY, |lens| lens.to_camera);
         Some(Self {
-            meshes: in_camera_space(shown, main, to_camera),
             shared_matrices: main.shared_matrices.iter().map(|&it| to_camera * it).collect(),
+            meshes: in_camera_space(scene, &raster, to_camera),
             projection: lens.map(|lens| lens.projection),
-            camera_to_clip: main.raster.projection * to_camera.inverse(),
+            camera_to_clip: raster.projection * to_camera.inverse(),
         })
     }
 
@@ -40,7 +41,7 @@ impl Shot {
 
 /// The subpass that gives the model its camera: by preference one with the largest viewport, then
 /// one in perspective, then the one with the most surface area.
-fn main_subpass<'a>(shown: &[VisibleSubpass<'a>]) -> Option<&'a ExportedSubpass> {
+fn main_subpass(scene: &[ExportedSubpass]) -> Option<&ExportedSubpass> {
     let rank = |subpass: &ExportedSubpass| {
         let facets = subpass.meshes.iter().flat_map(|mesh| &mesh.facets);
         let areas = facets.map(|facet| facet.normal().length()).filter(|area| area.is_finite());
@@ -52,36 +53,32 @@ fn main_subpass<'a>(shown: &[VisibleSubpass<'a>]) -> Option<&'a ExportedSubpass>
         )
     };
     // Reversing makes the first of a split screen's equal views win.
-    let subpasses = shown.iter().map(|it| it.subpass).filter(|subpass| !subpass.meshes.is_empty());
+    let subpasses = scene.iter().filter(|subpass| !subpass.meshes.is_empty());
     subpasses.rev().max_by_key(|subpass| rank(subpass))
 }
 
 /// The meshes of every subpass with the main one's viewport and kind of projection, in camera
 /// space. There is one mesh for each modelview matrix.
 fn in_camera_space(
-    shown: &[VisibleSubpass],
-    main: &ExportedSubpass,
+    scene: Vec<ExportedSubpass>,
+    main: &RasterState,
     to_camera: Mat4,
 ) -> Vec<ExportMesh> {
-    let view_key = |subpass: &ExportedSubpass| {
-        (subpass.raster.viewport, is_perspective(subpass.raster.projection))
-    };
-    let (mut meshes, mut indices) = (Vec::new(), FxHashMap::default());
-    for subpass in
-        shown.iter().map(|it| it.subpass).filter(|subpass| view_key(subpass) == view_key(main))
-    {
-        let matrix = to_camera * lens::between(subpass.raster.projection, main.raster.projection);
-        for mesh in &subpass.meshes {
+    let view_key = |raster: &RasterState| (raster.viewport, is_perspective(raster.projection));
+    let (mut meshes, mut indices) = (Vec::<ExportMesh>::new(), FxHashMap::default());
+    for subpass in scene.into_iter().filter(|it| view_key(&it.raster) == view_key(main)) {
+        let matrix = to_camera * lens::between(subpass.raster.projection, main.projection);
+        for mesh in subpass.meshes {
             let planes = subpass.raster.clip_planes.iter().flatten();
-            let mut facets = planes.fold(mesh.facets.clone(), |it, &plane| tidy::clip(&it, plane));
+            let mut facets = planes.fold(mesh.facets, |it, &plane| tidy::clip(&it, plane));
             tidy::transform(&mut facets, matrix);
             let modelview = matrix * mesh.modelview;
             let key = modelview.to_cols_array().map(f32::to_bits);
-            let index = *indices.entry(key).or_insert_with(|| {
-                meshes.push(ExportMesh { modelview, facets: Vec::new() });
-                meshes.len() - 1
-            });
-            meshes[index].facets.append(&mut facets);
+            let index = *indices.entry(key).or_insert(meshes.len());
+            match meshes.get_mut(index) {
+                Some(earlier) => earlier.facets.append(&mut facets),
+                None => meshes.push(ExportMesh { modelview, facets }),
+            }
         }
     }
     meshes

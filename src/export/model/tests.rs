@@ -18,7 +18,7 @@ fn model(stream: &Stream) -> Model {
 
 fn model_with(stream: &Stream, options: ModelOptions) -> Model {
     let export = export_of(stream);
-    Model::new(&export.subpasses.of_scene(), &ImageMap::default(), options).unwrap()
+    Model::new(export.subpasses.copy_scene(), &ImageMap::default(), options).unwrap()
 }
 
 fn triangles(object: &ExportObject) -> Vec<[parts::ExportVertex; 3]> {

@@ -64,15 +64,25 @@ pub fn clip(facets: &[Facet], plane: Vec4) -> Vec<Facet> {
 /// Of triangles with the same corners, keeps the one that shows: the last, unless it has holes. A
 /// front and a back that look alike become one two-sided triangle.
 pub fn drop_repeats(meshes: &mut [ExportMesh]) {
-    let mut kept = FxHashMap::<_, Vec<(usize, usize)>>::default();
+    // The place of each triangle that is kept, by its corners and by how many before it have the same.
+    let mut kept = FxHashMap::<_, [u32; 2]>::default();
     for mesh in 0..meshes.len() {
-        for facet in std::mem::take(&mut meshes[mesh].facets) {
-            let coincident = kept.entry(key(&facet)).or_default();
-            if !coincident.iter().any(|&(mesh, at)| merge(&mut meshes[mesh].facets[at], &facet)) {
-                coincident.push((mesh, meshes[mesh].facets.len()));
-                meshes[mesh].facets.push(facet);
+        let mut count = 0;
+        for at in 0..meshes[mesh].facets.len() {
+            let facet = meshes[mesh].facets[at];
+            let (corners, place) = (key(&facet), [mesh, count].map(|it| it as u32));
+            for rank in 0_u32.. {
+                let found = *kept.entry((corners, rank)).or_insert(place);
+                let old = &mut meshes[found[0] as usize].facets[found[1] as usize];
+                if found == place {
+                    (*old, count) = (facet, count + 1);
+                }
+                if found == place || merge(old, &facet) {
+                    break;
+                }
             }
         }
+        meshes[mesh].facets.truncate(count);
     }
 }
 

@@ -13,8 +13,10 @@ use crate::gl::{self, Gl, var};
 use crate::host::START;
 use crate::os::{Failure, catch_panic, process, without_float_traps};
 use crate::overlay::{Overlay, WindowBuffer};
+use crate::paint::TextureCache;
 use crate::paint::surface::check_glsl;
 use crate::pipeline::Pipeline;
+use crate::state::Textures;
 use crate::style::Style;
 
 /// Starts live control at a swap in a context that we do not track: an old context, or
@@ -222,16 +224,31 @@ impl LiveControl {
         if self.overlay.is_idle() || !pipeline.gl.may_draw_unnoticed() {
             return;
         }
-        let outcome = self.overlay.draw(&mut window_buffer(pipeline, buffer, size));
-        outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
+        self.on_window(pipeline, buffer, size, Overlay::draw);
         self.overlaid = self.overlay.has_covered().then_some((buffer, size));
     }
 
     fn remove_overlay(&mut self, pipeline: &Pipeline, buffer: u32, size: [u32; 2]) {
         if pipeline.gl.may_draw_unnoticed() {
-            let outcome = self.overlay.restore(&mut window_buffer(pipeline, buffer, size));
-            outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
+            self.on_window(pipeline, buffer, size, Overlay::restore);
         }
+    }
+
+    fn on_window(
+        &mut self,
+        pipeline: &Pipeline,
+        buffer: u32,
+        size: [u32; 2],
+        work: impl FnOnce(
+            &mut Overlay,
+            &mut WindowBuffer,
+            (&mut TextureCache, &Textures),
+        ) -> Result<(), Failure>,
+    ) {
+        let (group, mut window) = (&mut *pipeline.group(), window_buffer(pipeline, buffer, size));
+        let textures = (&mut group.replayer.painter.textures, &group.objects.textures);
+        let outcome = work(&mut self.overlay, &mut window, textures);
+        outcome.unwrap_or_else(|problem| log!(Info, "{problem}"));
     }
 }
 

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use glam::Mat4;
+use glam::{BVec2, Mat4};
 
 use super::tex_env::active_units;
 use crate::cache::Cache;
-use crate::mesh::{AttributeMask, Geometry, VERTEX_UNITS};
+use crate::gl;
+use crate::mesh::{AttributeMask, Geometry, VERTEX_UNITS, is_translucent};
 use crate::os::memory;
-use crate::state::{AlphaMap, State, Textures};
+use crate::scene::{Draw, Holes};
+use crate::state::{AlphaMap, Enables, State, Textures};
 
 /// A draw's opaque triangles are inked if they are at least one in this many.
 const LEAST_OPAQUE_SHARE: usize = 5;
@@ -84,4 +86,47 @@ fn by_triangle(geometry: &Geometry, map: &AlphaMap, unit: usize) -> Option<Opaci
         (count, all) if count * LEAST_OPAQUE_SHARE < all => None,
         _ => geometry.with_triangles(opaque).map(|part| Opacity::Partly(Arc::new(part))),
     }
+}
+
+/// The pixels of a draw's triangles that get no depth, if there are any. `None` if they are not known.
+pub fn holes_in_depth(
+    draw: &Draw,
+    opacity: &Opacity,
+    state: &State,
+    textures: &Textures,
+) -> Option<Option<Holes>> {
+    let (settings, geometry) = (&state.settings, &draw.geometry);
+    let (function, reference) = (settings.color.alpha_function, settings.color.alpha_reference);
+    let is_on = |&switch: &u32| settings.enables.has(switch);
+    if Enables::PARTIAL_COVERAGE.iter().any(|it| *it != gl::ALPHA_TEST && is_on(it)) {
+        return None;
+    }
+    if !is_on(&gl::ALPHA_TEST) || function == gl::ALWAYS {
+        return Some(None);
+    }
+    let is_faded = match geometry.per_vertex.has(AttributeMask::COLOR) {
+        true => geometry.attributes.iter().any(|vertex| is_translucent(vertex.color)),
+        false => is_translucent(draw.inherited.color),
+    };
+    if is_faded
+        || !matches!(function, gl::GREATER | gl::GEQUAL)
+        || !(0.0..0.95).contains(&reference)
+    {
+        return None;
+    }
+    if matches!(opacity, Opacity::Opaque) {
+        return Some(None);
+    }
+    let mut see_through = draw.factors().iter().filter(|input| input.texture.is_transparent);
+    let input = see_through.next().filter(|it| !it.texture.is_rendered)?;
+    let map = textures.alpha_map(input.texture.name)?.clone();
+    // The map has the holes for a reference of a half. In a sharp shape, others give much the same.
+    let is_near = (0.3..=0.7).contains(&reference)
+        || (map.is_sharp() && (function == gl::GREATER || reference > 0.0));
+    let is_mirrored = input.texture.wrap.contains(&gl::MIRRORED_REPEAT);
+    (is_near && !is_mirrored && see_through.next().is_none()).then(|| {
+        let coordinates = (0..geometry.positions.len()).map(|at| draw.coordinates_at(input, at));
+        let repeats = BVec2::from(input.texture.wrap.map(|wrap| wrap == gl::REPEAT));
+        Some(Holes { map, coordinates: coordinates.collect(), repeats })
+    })
 }

@@ -115,13 +115,6 @@ impl Overrides {
         }
     }
 
-    /// Makes `unit` the active texture unit, and binds the default rectangle texture to it.
-    pub fn default_rectangle_texture(&mut self, unit: u32) {
-        self.change(self.gl.get(var::ACTIVE_TEXTURE), gl::TEXTURE0 + unit, Gl::ActiveTexture);
-        let bind = |gl: Gl, name| gl.BindTexture(gl::TEXTURE_RECTANGLE, name);
-        self.change(self.gl.get(var::TEXTURE_BINDING_RECTANGLE), 0, bind);
-    }
-
     /// Binds the window for both reading and drawing.
     pub fn window_framebuffer(&mut self, capabilities: Capabilities) {
         if self.gl.is_modern() {

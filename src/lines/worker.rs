@@ -10,6 +10,7 @@ use std::thread;
 use parking_lot::Mutex;
 
 use super::extract::{LineSet, TRIANGLES_FOR_A_THREAD};
+use super::visibility::RasterisedDepths;
 use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads, add_quads};
 use crate::os::process::{self, without_signals};
 use crate::os::{Failure, Yielder, catch_panic};
@@ -43,6 +44,7 @@ pub struct SubpassLines {
     pub line_set: LineSet,
     pub statistics: LineStatistics,
     pub probes: Probes,
+    pub depths: RasterisedDepths,
 }
 
 /// A subpass's lines come in chunks, so that one chunk can be painted while the next is made.
@@ -132,7 +134,7 @@ impl LineWorker {
         mut emit: impl FnMut(LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let mut lines = self.spare_lines.lock().pop().unwrap_or_default();
-        let SubpassLines { line_set, statistics, probes } = &mut lines;
+        let SubpassLines { line_set, statistics, probes, depths } = &mut lines;
         line_set.find_for_window(view, subpass, style, yielder);
         trim(&mut line_set.lines);
         statistics.measure(&view.subpasses[subpass].raster, style, line_set);
@@ -147,6 +149,7 @@ impl LineWorker {
             emit(LineChunk::Quads(vertices))?;
         }
         probes.rebuild(line_set, &projector);
+        depths.rebuild(&view.subpasses[subpass], statistics.bounds, yielder);
         emit(LineChunk::Last(lines))
     }
 }

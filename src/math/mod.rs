@@ -10,6 +10,7 @@ pub mod fast;
 mod interval;
 mod polyline;
 mod rect;
+mod scanlines;
 
 pub use bounds::Bounds;
 pub use box_tree::BoxTree;
@@ -18,3 +19,4 @@ pub use color::{LUMINANCE_OF_RGB, is_near_black, luminance};
 pub use interval::{Interval, clip_polygon};
 pub use polyline::{nearest_on_segment, simplify, simplify_in_space, smooth};
 pub use rect::Rect;
+pub use scanlines::{Scanlines, projected_bounds};

@@ -108,7 +108,7 @@ impl Mesh {
     fn crossing_index(&self) -> &CrossingIndex {
         self.crossing_index.get_or_init(|| {
             let mut far_points = vec![None; 3 * self.triangles.len()];
-            for &[a, b] in &self.edges {
+            for &[a, b] in self.edges.iter() {
                 far_points[a.0 as usize] = Some(self.side(b)[2] as u32);
                 far_points[b.0 as usize] = Some(self.side(a)[2] as u32);
             }

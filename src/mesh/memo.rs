@@ -1,4 +1,4 @@
-//! Remembers one value that is derived from a mesh under a style's settings.
+//! Remembers one value that is derived from a mesh, under a style's settings as a rule.
 
 use std::sync::Arc;
 

@@ -3,6 +3,7 @@
 
 #![forbid(unsafe_code)]
 
+mod adjacency;
 mod attributes;
 mod charts;
 mod creases;
@@ -16,10 +17,11 @@ mod triangles;
 mod union_find;
 mod weld;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::{Vec3, Vec3A};
 
+pub use adjacency::{Corner, SharedAdjacency};
 pub use attributes::{AttributeMask, Attributes, VERTEX_UNITS, is_translucent};
 pub use charts::{Charts, flat_chart};
 pub use creases::EdgeShape;
@@ -36,22 +38,6 @@ use memo::Memo;
 /// The welding tolerance, relative to the largest coordinate: about a hundred times the precision
 /// of a float.
 const TOLERANCE: f32 = 1e-5;
-/// Only a stack of faces in one place has more sides on one edge, and the others would add no line.
-const MOST_SIDES_OF_EDGE: u32 = 16;
-
-/// A triangle's corner, and so the side that runs from it to the next corner.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Corner(pub u32);
-
-impl Corner {
-    pub fn triangle(self) -> usize {
-        self.0 as usize / 3
-    }
-
-    pub fn index(self) -> usize {
-        self.0 as usize % 3
-    }
-}
 
 pub struct Mesh {
     pub points: Vec<Vec3>,
@@ -61,10 +47,10 @@ pub struct Mesh {
     /// edges.
     pub normals: Vec<Vec3>,
     /// The two sides of each edge that has exactly two faces.
-    pub edges: Vec<[Corner; 2]>,
+    pub edges: Arc<[[Corner; 2]]>,
     /// The sides that are not in `edges`: at borders, at T-junctions, and where three or more faces
-    /// meet, up to [`MOST_SIDES_OF_EDGE`].
-    pub loose: Vec<Corner>,
+    /// meet, up to a limit for each edge.
+    pub loose: Arc<[Corner]>,
     /// The lowest corner of the bounding box.
     pub low: Vec3,
     /// The size of the bounding box.
@@ -85,6 +71,14 @@ pub struct Mesh {
 
 impl Mesh {
     pub fn new<'a>(parts: impl Iterator<Item = &'a Geometry> + Clone) -> Self {
+        Self::posed(parts, &SharedAdjacency::default())
+    }
+
+    /// A mesh that shares its edges with the last pose of the same model.
+    pub fn posed<'a>(
+        parts: impl Iterator<Item = &'a Geometry> + Clone,
+        adjacency: &SharedAdjacency,
+    ) -> Self {
         let bounds = parts.clone().fold(Bounds::EMPTY, |all, part| all.union(part.bounds));
         let (low, high) = (Vec3::from(bounds.low), Vec3::from(bounds.high));
         let tolerance =
@@ -97,7 +91,7 @@ impl Mesh {
         let normal =
             |triangle: &[u32; 3]| face_normal(triangle.map(|at| points[at as usize]), tolerance);
         let normals: Vec<_> = triangles.iter().map(normal).collect();
-        let (edges, loose) = pair_sides(&triangles, &normals, points.len());
+        let (edges, loose) = adjacency.of(&triangles, &normals, points.len());
         Self {
             points,
             triangles,
@@ -216,56 +210,4 @@ fn face_normal([a, b, c]: [Vec3; 3], tolerance: f32) -> Vec3 {
     let normal = (b - a).cross(c - a);
     let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
     if normal.length_squared() > longest * tolerance * tolerance { normal } else { Vec3::ZERO }
-}
-
-/// An entry in the table of edges that [`pair_sides`] builds.
-struct EdgeEntry {
-    /// The first two sides that were found on the edge.
-    sides: [Corner; 2],
-    /// The number of sides that have been found on the edge.
-    count: u32,
-    lower_point: u32,
-    /// The index of the previous entry in the same bucket.
-    previous: u32,
-}
-
-/// Pairs the sides that join the same two points. Returns the pairs and the remaining loose sides.
-fn pair_sides(
-    triangles: &[[u32; 3]],
-    normals: &[Vec3],
-    points: usize,
-) -> (Vec<[Corner; 2]>, Vec<Corner>) {
-    // Unlike a hash, this bucket function keeps neighbouring edges close in memory.
-    let bucket = |lower: u32, higher: u32| 3 * lower as usize + higher as usize;
-    let mut latest = vec![u32::MAX; 4 * points];
-    let mut entries: Vec<EdgeEntry> = Vec::with_capacity(2 * triangles.len());
-    let mut loose = Vec::new();
-    for (at, &[a, b, c]) in
-        triangles.iter().enumerate().filter(|&(at, _)| normals[at] != Vec3::ZERO)
-    {
-        for (corner, (from, to)) in (3 * at as u32..).map(Corner).zip([(a, b), (b, c), (c, a)]) {
-            let (lower_point, next) = (from.min(to), entries.len() as u32);
-            let latest = &mut latest[bucket(lower_point, from.max(to))];
-            let mut index = *latest as usize;
-            while let Some(other) = entries.get(index).filter(|it| it.lower_point != lower_point) {
-                index = other.previous as usize;
-            }
-            if let Some(EdgeEntry { sides, count, .. }) = entries.get_mut(index) {
-                *count += 1;
-                match *count {
-                    2 => sides[1] = corner,
-                    ..=MOST_SIDES_OF_EDGE => loose.push(corner),
-                    _ => {}
-                }
-            } else {
-                let previous = std::mem::replace(latest, next);
-                entries.push(EdgeEntry { sides: [corner; 2], count: 1, lower_point, previous });
-            }
-        }
-    }
-    let mut edges = Vec::with_capacity(entries.len());
-    for EdgeEntry { sides, count, .. } in entries {
-        if count == 2 { edges.push(sides) } else { loose.extend(&sides[..count.min(2) as usize]) }
-    }
-    (edges, loose)
 }

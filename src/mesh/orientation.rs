@@ -36,7 +36,7 @@ impl Mesh {
     /// alike.
     fn neighbours(&self) -> Vec<Neighbours> {
         let mut neighbours = vec![[None; 3]; self.triangles.len()];
-        for &[a, b] in &self.edges {
+        for &[a, b] in self.edges.iter() {
             let is_alike = self.are_wound_alike([a, b]);
             neighbours[a.triangle()][a.index()] = Some((b.triangle() as u32, is_alike));
             neighbours[b.triangle()][b.index()] = Some((a.triangle() as u32, is_alike));

@@ -3,7 +3,6 @@
 use glam::Vec2;
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 
-use super::blend;
 use crate::picture::Image;
 
 pub type Color = [u8; 4];
@@ -104,6 +103,15 @@ fn blank(width: usize, height: usize, radius: f32) -> Image {
         pixel
     };
     Image { width, height, pixels: (0..width * height).map(pixel).collect() }
+}
+
+/// Blends `over` into a pixel, by the alpha of `over`.
+fn blend(pixel: &mut [u8; 4], over: [u8; 4]) {
+    let alpha = u32::from(over[3]);
+    for (channel, new) in pixel.iter_mut().zip([over[0], over[1], over[2], u8::MAX]) {
+        *channel =
+            ((u32::from(*channel) * (255 - alpha) + u32::from(new) * alpha + 127) / 255) as u8;
+    }
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Labels, help, the frame rate and the magnifier. They are laid over a finished frame just before
 //! it is shown and taken off straight after, so the program never finds them in its pixels.
+//! What they cover is kept in a texture, since reading it back would make the program wait for a GPU.
 
 mod card;
 mod layout;
@@ -7,13 +8,18 @@ mod magnifier;
 mod window;
 
 use std::collections::VecDeque;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 pub use window::WindowBuffer;
 
-use crate::gl::Program;
+use crate::gl::{self, Program};
 use crate::math::Rect;
 use crate::os::Failure;
+use crate::paint::{Scratch, TextureCache};
 use crate::picture::Image;
+use crate::state::Textures;
+use magnifier::Magnifier;
+use window::Patch;
 
 /// A swap may hand back a buffer that was shown this many frames ago, overlay and all.
 const MOST_BUFFERS: usize = 4;
@@ -38,23 +44,29 @@ pub struct Label {
 }
 
 /// Pixels, and where their bottom left is in the window.
-#[derive(Clone)]
 struct PixelBlock {
     corner: [i32; 2],
     image: Image,
 }
 
-#[derive(Default)]
 pub struct Overlay {
     contents: Contents,
     /// A window size, and the contents as drawn for that size.
     sprites: Option<([i32; 2], Vec<PixelBlock>)>,
-    /// The pixels that were under the overlay in the last frame, in the order that they were
-    /// covered.
-    covered: Vec<PixelBlock>,
+    /// The texture with the last frame as it was before the overlay was drawn.
+    under: Scratch,
     /// The areas covered in each of the last few frames.
     history: VecDeque<Vec<Rect>>,
     program: Option<Program>,
+}
+
+impl Default for Overlay {
+    fn default() -> Self {
+        static LAST_NUMBER: AtomicU32 = AtomicU32::new(0);
+        let (contents, sprites, history, program) = Default::default();
+        let under = Scratch::UnderLabels(LAST_NUMBER.fetch_add(1, Relaxed));
+        Self { contents, sprites, under, history, program }
+    }
 }
 
 impl Overlay {
@@ -71,50 +83,60 @@ impl Overlay {
 
     /// Whether there is nothing to show, and nothing left of what was shown.
     pub fn is_idle(&self) -> bool {
-        self.contents == Contents::default() && self.covered.is_empty()
+        self.contents == Contents::default() && !self.has_covered()
     }
 
     pub fn has_covered(&self) -> bool {
-        !self.covered.is_empty()
+        self.history.iter().any(|areas| !areas.is_empty())
     }
 
-    pub fn draw(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
-        self.covered.clear();
-        let size = window.size;
+    /// The parts of the window that this frame's overlay covers, or an earlier one may.
+    fn covered(&self, window: &WindowBuffer) -> Vec<Rect> {
+        let mut areas = Vec::new();
+        for area in self.history.iter().flatten().filter_map(|it| it.intersect(window.area())) {
+            areas.extend(Some(area).filter(|it| !areas.contains(it)));
+        }
+        areas
+    }
+
+    /// `textures` is ours and the program's.
+    pub fn draw(
+        &mut self,
+        window: &mut WindowBuffer,
+        (textures, program_textures): (&mut TextureCache, &Textures),
+    ) -> Result<(), Failure> {
+        let (gl, size) = (window.gl(), window.size);
         self.sprites.take_if(|(drawn_for, _)| *drawn_for != size);
         let (_, sprites) =
             self.sprites.get_or_insert_with(|| (size, layout::sprites(&self.contents, size)));
-        let magnifier =
-            self.contents.magnifier.map(|middle| magnifier::Magnifier::new(middle, size));
-        let whole = Rect::from([0, 0, size[0], size[1]]);
-        let areas = magnifier
-            .iter()
-            .map(magnifier::Magnifier::area)
-            .chain(sprites.iter().map(PixelBlock::area));
-        let areas: Vec<_> = areas.filter_map(|area| area.intersect(whole)).collect();
-
-        let mut earlier: Vec<_> =
-            self.history.iter().flatten().filter_map(|it| it.intersect(whole)).collect();
-        earlier.retain(|area| !areas.contains(area));
-        earlier.dedup();
-        self.history.push_front(areas);
+        let magnifier = self.contents.magnifier.map(|middle| Magnifier::new(middle, size));
+        let areas =
+            magnifier.iter().map(Magnifier::area).chain(sprites.iter().map(PixelBlock::area));
         self.history.truncate(MOST_BUFFERS);
-        self.covered.extend(earlier.into_iter().map(|area| window.read(area)));
+        self.history.push_front(areas.collect());
+        if !self.has_covered() {
+            [self.under, Scratch::Label].into_iter().for_each(|it| textures.delete_scratch(gl, it));
+            self.program.take().inspect(|program| gl.DeleteProgram(program.0));
+            return Ok(());
+        }
 
-        let mut cover = |area: Rect, draw: &dyn Fn(&mut PixelBlock)| {
-            let Some(mut block) = area.intersect(whole).map(|area| window.read(area)) else {
-                return Ok(());
-            };
-            let under = block.clone();
-            draw(&mut block);
-            window.write(&mut self.program, &block).inspect(|()| self.covered.push(under))
-        };
-        magnifier
-            .iter()
-            .try_for_each(|magnifier| cover(magnifier.area(), &|block| magnifier.magnify(block)))?;
-        sprites.iter().try_for_each(|sprite| cover(sprite.area(), &|block| block.blend(sprite)))?;
-        if self.covered.is_empty() {
-            self.program.take().inspect(|program| window.gl().DeleteProgram(program.0));
+        let _drawing = window.begin(&mut self.program).inspect_err(|_| self.history.clear())?;
+        let covered = self.covered(window);
+        window.on_unit(|_| {
+            textures.bind_scratch(gl, program_textures, self.under);
+            gl.copy_from_window(size, &covered);
+        });
+        if let Some(magnifier) = magnifier {
+            let (area, lens) = (magnifier.area(), Some(magnifier.lens()));
+            window.draw(Patch { area, texture: window.area(), is_blended: true, lens });
+        }
+        for sprite in self.sprites.iter().flat_map(|(_, sprites)| sprites) {
+            window.on_unit(|guard| {
+                textures.bind_scratch(gl, program_textures, Scratch::Label);
+                guard.write_texture(gl::TEXTURE_2D, &sprite.image);
+            });
+            let area = sprite.area();
+            window.draw(Patch { area, texture: area, is_blended: true, lens: None });
         }
         Ok(())
     }
@@ -122,8 +144,19 @@ impl Overlay {
     /// Puts back the pixels that the overlay covered. If the window's buffer is now an older
     /// frame's, it gets this frame's pixels wherever an overlay may have covered it. The two frames
     /// differ only where the program draws each time anyway.
-    pub fn restore(&mut self, window: &mut WindowBuffer) -> Result<(), Failure> {
-        self.covered.iter().rev().try_for_each(|block| window.write(&mut self.program, block))?;
+    pub fn restore(
+        &mut self,
+        window: &mut WindowBuffer,
+        (textures, program_textures): (&mut TextureCache, &Textures),
+    ) -> Result<(), Failure> {
+        if !textures.has_scratch(self.under) {
+            return Err("the overlay's copy of the window has been given up".into());
+        }
+        let _drawing = window.begin(&mut self.program)?;
+        window.on_unit(|guard| textures.bind_scratch(guard.gl, program_textures, self.under));
+        for area in self.covered(window) {
+            window.draw(Patch { area, texture: window.area(), is_blended: false, lens: None });
+        }
         window.await_software_driver();
         Ok(())
     }
@@ -132,23 +165,5 @@ impl Overlay {
 impl PixelBlock {
     fn area(&self) -> Rect {
         [self.corner[0], self.corner[1], self.image.width as i32, self.image.height as i32].into()
-    }
-
-    /// Blends a sprite over this block. The sprite's area must contain the block's.
-    fn blend(&mut self, sprite: &Self) {
-        let [left, bottom] = [0, 1].map(|axis| (self.corner[axis] - sprite.corner[axis]) as usize);
-        let rows = sprite.image.pixels.chunks(sprite.image.width).skip(bottom);
-        for (row, over) in self.image.pixels.chunks_mut(self.image.width).zip(rows) {
-            row.iter_mut().zip(&over[left..]).for_each(|(pixel, &over)| blend(pixel, over));
-        }
-    }
-}
-
-/// Blends `over` into a pixel, by the alpha of `over`.
-fn blend(pixel: &mut [u8; 4], over: [u8; 4]) {
-    let alpha = u32::from(over[3]);
-    for (channel, new) in pixel.iter_mut().zip([over[0], over[1], over[2], u8::MAX]) {
-        *channel =
-            ((u32::from(*channel) * (255 - alpha) + u32::from(new) * alpha + 127) / 255) as u8;
     }
 }

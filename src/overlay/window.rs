@@ -1,17 +1,22 @@
 //! The pixels of one of the window's buffers, whatever state the program has left the driver in.
 
-use super::PixelBlock;
+use glam::Vec4;
+
+use super::card::{INK, PAPER};
 use crate::gl::{self, Capabilities, ClientGuard, DrawCall, Gl, Overrides, Program, var};
 use crate::math::Rect;
 use crate::os::Failure;
 use crate::paint::{FULL_VIEWPORT, built_once};
-use crate::picture::Image;
+use crate::picture::{Image, color_of};
 
-const FRAGMENT: &str = include_str!("patch.frag");
-const RECTANGLE_FRAGMENT: &str = concat!(
-    "#extension GL_ARB_texture_rectangle : enable\n#define IS_RECTANGLE\n",
-    include_str!("patch.frag")
-);
+/// An area to draw from a texture.
+pub(super) struct Patch {
+    pub area: Rect,
+    /// Where the whole texture lies in the window.
+    pub texture: Rect,
+    pub is_blended: bool,
+    pub lens: Option<Vec4>,
+}
 
 pub struct WindowBuffer {
     pub size: [i32; 2],
@@ -41,67 +46,58 @@ impl WindowBuffer {
     }
 
     pub fn screenshot(&self) -> Image {
-        self.read([0, 0, self.size[0], self.size[1]].into()).image
+        self.gl().read_image(self.area())
+    }
+
+    pub(super) fn area(&self) -> Rect {
+        [0, 0, self.size[0], self.size[1]].into()
     }
 
     /// Waits for llvmpipe to finish our drawing. It can hang if it is closed with drawing pending,
     /// and after a swap only ours can be pending. `glFinish` would show a front buffer, so a pixel
     /// is read instead.
     pub(super) fn await_software_driver(&self) {
-        if self.gl().string(gl::RENDERER).starts_with("llvmpipe") {
-            self.read([0, 0, 1, 1].into());
+        if self.capabilities.is_software {
+            self.gl().read_image([0, 0, 1, 1].into());
         }
     }
 
-    pub(super) fn read(&self, area: Rect) -> PixelBlock {
-        PixelBlock { corner: [area.x, area.y], image: self.gl().read_image(area) }
-    }
-
-    pub(super) fn write(
-        &mut self,
-        program: &mut Option<Program>,
-        block: &PixelBlock,
-    ) -> Result<(), Failure> {
-        let (gl, unit) = (self.gl(), self.capabilities.image_units - 1);
-        if !gl.can_swap_program()
-            || (gl.has_fixed_function() && !self.capabilities.rectangle_textures)
-        {
+    /// Gets ready to copy and draw patches, until the result is dropped.
+    pub(super) fn begin(&self, program: &mut Option<Program>) -> Result<Overrides, Failure> {
+        let gl = self.gl();
+        let largest = gl.get(var::MAX_TEXTURE_SIZE) as i32;
+        if !gl.can_swap_program() || self.size.iter().any(|&side| side > largest) {
             return Err("the driver cannot show an overlay".into());
         }
-        let fragment = if gl.has_fixed_function() { RECTANGLE_FRAGMENT } else { FRAGMENT };
-        let program = built_once(program, gl, "overlay", [FULL_VIEWPORT, fragment])?;
-        let mut overrides = Overrides::new(gl);
-        if gl.has_fixed_function() {
-            // An old program may claim any texture name, so the default rectangle texture is borrowed.
-            overrides.default_rectangle_texture(unit);
-            if gl.level_parameter(gl::TEXTURE_RECTANGLE, 0, gl::TEXTURE_WIDTH) != 0 {
-                return Err("the program uses the texture that the overlay needs".into());
-            }
-            self.guard.write_texture(gl::TEXTURE_RECTANGLE, &block.image);
-            self.draw(program, unit, block.area());
-            gl.CopyTexImage2D(gl::TEXTURE_RECTANGLE, 0, gl::RGB, 0, 0, 0, 0, 0);
-        } else {
-            let name = gl.new_texture();
-            overrides.texture(unit as usize, || {
-                gl.BindTexture(gl::TEXTURE_2D, name);
-                gl.filter_nearest();
-                self.guard.write_texture(gl::TEXTURE_2D, &block.image);
-            });
-            self.draw(program, unit, block.area());
-            gl.delete_texture(name);
-        }
-        Ok(())
-    }
-
-    /// Fills an area with the texture on `unit`.
-    fn draw(&mut self, program: Program, unit: u32, area: Rect) {
-        let gl = self.gl();
+        let program =
+            built_once(program, gl, "overlay", [FULL_VIEWPORT, include_str!("patch.frag")])?;
         let mut overrides = Overrides::new(gl);
         overrides.buffer(var::DRAW_BUFFER, self.buffer, Gl::DrawBuffer);
-        overrides.plain_fill(program, area);
-        gl.Uniform1i(program.uniform(gl, c"pixels"), unit as i32);
-        let [x, y, width, height] = [area.x, area.y, area.width, area.height].map(|it| it as f32);
-        gl.Uniform4f(program.uniform(gl, c"area"), x, y, width, height);
+        overrides.plain_fill(program, self.area());
+        overrides.texture(self.unit() as usize, || {});
+        gl.Uniform1i(program.uniform(gl, c"pixels"), self.unit() as i32);
+        gl.uniform_vectors(program.uniform(gl, c"rings"), &[&INK, &PAPER].map(color_of));
+        Ok(overrides)
+    }
+
+    fn unit(&self) -> u32 {
+        self.capabilities.image_units - 1
+    }
+
+    /// Runs `work` on the texture unit that patches are drawn from.
+    pub(super) fn on_unit(&mut self, work: impl FnOnce(&mut ClientGuard)) {
+        self.gl().on_unit(gl::TEXTURE0 + self.unit(), || work(&mut self.guard));
+    }
+
+    pub(super) fn draw(&mut self, Patch { area, texture, is_blended, lens }: Patch) {
+        let gl = self.gl();
+        let (program, mut overrides) = (Program(gl.get(var::CURRENT_PROGRAM)), Overrides::new(gl));
+        overrides.scissor(Some(area));
+        if is_blended {
+            overrides.blend_by_alpha();
+        }
+        gl.uniform_vectors(program.uniform(gl, c"area"), &[texture.to_vec4()]);
+        gl.uniform_vectors(program.uniform(gl, c"lens"), &[lens.unwrap_or_default()]);
         DrawCall::full_viewport().draw(&mut self.guard);
     }
 }

@@ -17,7 +17,7 @@ use std::sync::Arc;
 pub use glsl::{FULL_VIEWPORT, built_once};
 pub use inputs::PaintInputs;
 pub use surface::{CapturedLight, DirectJob, EarlierLights, ImageJob, Redirect, look_number};
-pub use textures::{Scratch, StyleTexture, style_image};
+pub use textures::{Scratch, StyleTexture, TextureCache, style_image};
 
 use crate::gl::{self, ClientGuard, Gl, Overrides};
 use crate::lines::LineChunk;
@@ -36,7 +36,7 @@ use halo::HaloPainter;
 use lines::{ImageEdgePainter, LinePainter};
 use paper::PaperPainter;
 use surface::SurfacePainter;
-use textures::{Brightness, Cells, Reader, Request, TextureCache};
+use textures::{Brightness, Cells, Reader, Request};
 
 /// Our GL objects and scratch memory. Contexts that share objects share one painter.
 #[derive(Default)]
@@ -50,7 +50,7 @@ pub struct Painter {
     paper: PaperPainter,
     copies: CopyPainter,
     halo: HaloPainter,
-    textures: TextureCache,
+    pub textures: TextureCache,
 }
 
 impl Painter {
@@ -235,10 +235,6 @@ impl Painter {
         self.textures.schedule.was_incomplete()
     }
 
-    pub fn owns_texture(&self, name: u32) -> bool {
-        self.textures.owns(name)
-    }
-
     /// The program is about to use or delete a texture name, which may be one of ours.
     pub fn release_texture(&mut self, gl: Gl, name: u32) {
         self.textures.release_name(gl, name);
@@ -261,7 +257,7 @@ impl Painter {
         self.surface.static_draws.vertex_cache.doubt_name();
     }
 
-    /// Gives up all our texture and buffer names, since we will not see the program claim one.
+    /// Gives up all our texture and buffer names, before tracking is suspended.
     pub fn release_all(&mut self, gl: Gl) {
         self.textures.delete_all(gl);
         self.surface.static_draws.vertex_cache.delete(gl);

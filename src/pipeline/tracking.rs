@@ -162,7 +162,10 @@ impl Pipeline {
                 let mut arguments = [0; 2];
                 write(WordWriter(&mut arguments));
                 let [target, name] = arguments;
-                self.group().objects.textures.note_name(name, target);
+                let group = &mut *self.group();
+                // Labels keep textures in any style.
+                group.replayer.painter.textures.release_name(self.gl, name);
+                group.objects.textures.note_name(name, target);
             }
             TrackingMode::Full | TrackingMode::ListOnly => {}
         }

@@ -64,7 +64,7 @@ pub fn scene_of(captured: &[Triangles], has_light: bool) -> CapturedScene {
         };
         let raster = RasterState { projection, ..capture.raster.clone() };
         let subpass = subpasses.iter().position(|it| it.raster == raster).unwrap_or_else(|| {
-            subpasses.push(Subpass { raster, is_3d: true, shared_matrices: Vec::new() });
+            subpasses.push(Subpass::new(raster, true, Vec::new()));
             subpasses.len() - 1
         });
         let (culling, subject) = (capture.culling, capture.subject);

@@ -142,7 +142,13 @@ impl Culling {
     /// Whether a face is culled. `faces_eye` says that the face is anticlockwise to the viewer.
     #[inline]
     pub fn hides(self, faces_eye: bool, camera: &Camera) -> bool {
-        if faces_eye == camera.is_mirrored { self.clockwise } else { self.anticlockwise }
+        self.hides_winding(faces_eye != camera.is_mirrored)
+    }
+
+    /// Whether a face is culled, from its winding in the window.
+    #[inline]
+    pub fn hides_winding(self, is_anticlockwise: bool) -> bool {
+        if is_anticlockwise { self.anticlockwise } else { self.clockwise }
     }
 }
 

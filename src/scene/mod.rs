@@ -32,4 +32,4 @@ pub use role::Role;
 pub use tex_gen::TexGen;
 pub use timeline::{Backdrop, DirectDraw, HeldImages, InjectedPass, MOST_HELD, Span, Step};
 pub use tone::{Baked, Lights, ToneSource, brightness};
-pub use view::{Clears, Subpass, View};
+pub use view::{Clears, DepthDraw, Holes, KnownDepths, Subpass, View};

@@ -11,7 +11,7 @@ use super::draw::Draw;
 use super::role::Role;
 use crate::cache::Cache;
 use crate::math::is_perspective;
-use crate::mesh::Mesh;
+use crate::mesh::{Corner, Mesh, SharedAdjacency};
 use crate::os::memory;
 use crate::style::SurfaceClass;
 
@@ -23,6 +23,7 @@ pub struct Object {
     pub hash: u64,
     pub triangles: usize,
     mesh: LazyMesh,
+    adjacency: Option<Arc<SharedAdjacency>>,
 }
 
 /// A mesh that is welded by the first thread that needs it. For walls that is the thread that finds
@@ -41,7 +42,7 @@ impl Object {
             parts.push((at, triangles));
             triangles += draws[at].triangle_count();
         }
-        Self { parts, hash, triangles, mesh: LazyMesh::default() }
+        Self { parts, hash, triangles, mesh: LazyMesh::default(), adjacency: None }
     }
 
     /// The object's first draw. All its draws have the same matrix, subpass and culling.
@@ -52,7 +53,11 @@ impl Object {
     pub fn mesh(&self, draws: &[Draw]) -> &Arc<Mesh> {
         self.mesh.get_or_init(|| {
             log!(Debug, "welding {} triangles", self.triangles);
-            Arc::new(Mesh::new(self.parts.iter().map(|&(at, _)| &*draws[at].geometry)))
+            let parts = self.parts.iter().map(|&(at, _)| &*draws[at].geometry);
+            Arc::new(match &self.adjacency {
+                Some(adjacency) => Mesh::posed(parts, adjacency),
+                None => Mesh::new(parts),
+            })
         })
     }
 
@@ -94,12 +99,16 @@ impl Object {
     }
 }
 
-/// Meshes by content, so that geometry that does not change is welded once.
-pub(super) struct MeshCache(Cache<(u64, usize), LazyMesh>);
+pub(super) struct MeshCache {
+    /// Meshes by content, so that geometry that does not change is welded once.
+    meshes: Cache<(u64, usize), LazyMesh>,
+    /// Adjacency by the number of triangles, which stays the same while a model is animated.
+    poses: Cache<usize, Arc<SharedAdjacency>>,
+}
 
 impl Default for MeshCache {
     fn default() -> Self {
-        Self(Cache::new(Self::CAP_BYTES))
+        Self { meshes: Cache::new(Self::CAP_BYTES), poses: Cache::new(Self::CAP_BYTES / 4) }
     }
 }
 
@@ -107,7 +116,8 @@ impl MeshCache {
     const CAP_BYTES: usize = memory::cap(128 << 20);
 
     pub fn next_frame(&mut self) {
-        self.0.next_frame();
+        self.meshes.next_frame();
+        self.poses.next_frame();
     }
 
     /// Groups the chosen draws into objects, in the order of each object's first draw.
@@ -118,10 +128,16 @@ impl MeshCache {
 
     fn with_cached_mesh(&mut self, mut object: Object) -> Object {
         let key = (object.hash, object.triangles);
-        match self.0.get(&key) {
-            Some(mesh) => object.mesh = mesh,
-            None => self.0.insert(key, object.mesh.clone(), Mesh::bytes_for(object.triangles)),
+        if let Some(mesh) = self.meshes.get(&key) {
+            object.mesh = mesh;
+            return object;
         }
+        self.meshes.insert(key, object.mesh.clone(), Mesh::bytes_for(object.triangles));
+        object.adjacency = self.poses.get(&object.triangles).or_else(|| {
+            let (new, bytes) = (Arc::default(), object.triangles * size_of::<[Corner; 3]>());
+            self.poses.insert(object.triangles, Arc::clone(&new), bytes);
+            Some(new)
+        });
         object
     }
 }

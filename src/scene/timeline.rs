@@ -64,6 +64,21 @@ pub enum Step {
     CallList(u32),
 }
 
+impl Step {
+    /// The step's commands, unless it calls a list.
+    fn contents(&self) -> Option<&Span> {
+        match self {
+            Self::Commands(span)
+            | Self::Triangles(span)
+            | Self::Hidden(span)
+            | Self::Captured(span, _)
+            | Self::Draw { span, .. }
+            | Self::Direct { span, .. } => Some(span),
+            Self::Call { .. } | Self::CallList(_) => None,
+        }
+    }
+}
+
 /// The area that gets the style's backdrop, and the alpha that the program cleared it to.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Backdrop {
@@ -147,9 +162,16 @@ impl Timeline {
         self.injected.push((step, pass));
     }
 
-    /// Ends the call at step `start`. A call with no draw of the scene and no insertion point
-    /// inside it becomes a plain command.
-    pub fn end_call(&mut self, start: usize) {
+    /// Ends the call at step `start`. Contents of fewer than `short` words are replayed in its place.
+    /// Any other call with no draw of the scene and no insertion point inside it becomes a plain command.
+    pub fn end_call(&mut self, start: usize, short: usize) {
+        let words = self.steps[start + 1..]
+            .iter()
+            .try_fold(0, |words, step| Some(words + step.contents()?.range.len()));
+        if words.is_some_and(|words| words < short) {
+            self.steps[start] = Step::Commands(Span { list: None, range: 0..0 });
+            return;
+        }
         let is_plain = self.sealed <= start
             && self.steps[start + 1..]
                 .iter()

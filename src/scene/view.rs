@@ -1,13 +1,18 @@
 //! A *view* is the draws that share a viewport, a render target and the contents of the depth
 //! buffer.
 
-use glam::Mat4;
+use std::sync::Arc;
 
-use super::draw::Draw;
+use glam::{BVec2, Mat4, Vec2};
+
+use super::draw::{Culling, Draw};
 use super::multipass::stack;
 use super::objects::{MeshCache, Object};
 use super::passes::Face;
 use super::raster_state::RasterState;
+use crate::math::Rect;
+use crate::mesh::Geometry;
+use crate::state::AlphaMap;
 use crate::style::Style;
 
 #[derive(Default)]
@@ -37,6 +42,42 @@ pub struct Subpass {
     pub is_3d: bool,
     /// The matrices that every draw has on its modelview stack, from the bottom up.
     pub shared_matrices: Vec<Mat4>,
+    /// What the depth buffer holds when the lines are drawn, if that is known and the style has strokes.
+    pub depths: Option<KnownDepths>,
+}
+
+/// The contents of the depth buffer, as a clear and all the draws since.
+pub struct KnownDepths {
+    pub cleared: f32,
+    pub draws: Vec<DepthDraw>,
+}
+
+/// A draw that writes depth wherever its triangles are nearer, but for its holes.
+#[derive(Clone)]
+pub struct DepthDraw {
+    pub geometry: Arc<Geometry>,
+    pub to_clip: Mat4,
+    pub culling: Culling,
+    pub viewport: Rect,
+    pub scissor: Option<Rect>,
+    pub depth_range: [f32; 2],
+    pub low_depth_wins: bool,
+    pub holes: Option<Arc<Holes>>,
+}
+
+/// The pixels that the alpha test cuts out of a draw.
+pub struct Holes {
+    pub map: Arc<AlphaMap>,
+    /// Each vertex's place in the map.
+    pub coordinates: Vec<Vec2>,
+    /// Whether the map repeats along each axis.
+    pub repeats: BVec2,
+}
+
+impl Subpass {
+    pub fn new(raster: RasterState, is_3d: bool, shared_matrices: Vec<Mat4>) -> Self {
+        Self { raster, is_3d, shared_matrices, depths: None }
+    }
 }
 
 /// How often the context was cleared before a view.

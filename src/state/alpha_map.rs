@@ -10,6 +10,8 @@ const CELLS: usize = u64::BITS as usize;
 const OPAQUE: u8 = 248;
 /// An alpha below this is a hole.
 const CLEAR: u8 = 24;
+/// The most texels along each side that are noted as holes.
+const MOST_HOLES: usize = 256;
 
 #[derive(Clone)]
 pub struct AlphaMap {
@@ -18,6 +20,11 @@ pub struct AlphaMap {
     rows: [u64; CELLS],
     /// How many of the texels that were written are opaque, and how many are partly see-through.
     counts: [usize; 2],
+    /// A bit for each texel whose alpha is below a half, or for a sample of them in a large texture.
+    /// It ends after the last hole.
+    holes: Vec<u64>,
+    /// The sample has every `1 << shift`th texel along each axis.
+    shifts: [u32; 2],
 }
 
 /// An image as it is uploaded, tightly packed. `kind` is `None` for a compressed format.
@@ -32,7 +39,9 @@ pub struct Upload<'a> {
 
 impl AlphaMap {
     pub fn opaque(size: [u32; 2]) -> Self {
-        Self { size: size.map(|side| side.max(1) as usize), rows: [0; CELLS], counts: [0; 2] }
+        let size = size.map(|side| side.max(1) as usize);
+        let shifts = size.map(|side| side.div_ceil(MOST_HOLES).next_power_of_two().ilog2());
+        Self { size, rows: [0; CELLS], counts: [0; 2], holes: Vec::new(), shifts }
     }
 
     pub fn is_opaque(&self) -> bool {
@@ -127,9 +136,27 @@ impl AlphaMap {
             return;
         }
         self.counts[1] += usize::from(alpha >= CLEAR);
-        let [x, y] =
-            [0, 1].map(|axis| self.cell(axis, (offset[axis] as usize).saturating_add(texel[axis])));
+        let texel = [0, 1].map(|axis| (offset[axis] as usize).saturating_add(texel[axis]));
+        let [x, y] = [0, 1].map(|axis| self.cell(axis, texel[axis]));
         self.rows[y] |= 1 << x;
+        if alpha < 128 && (0..2).all(|axis| texel[axis].trailing_zeros() >= self.shifts[axis]) {
+            let bit = self.hole_bit(texel);
+            self.holes.resize(self.holes.len().max(bit / 64 + 1), 0);
+            self.holes[bit / 64] |= 1 << (bit % 64);
+        }
+    }
+
+    #[inline]
+    fn hole_bit(&self, texel: [usize; 2]) -> usize {
+        let [x, y] = [0, 1].map(|axis| texel[axis].min(self.size[axis] - 1) >> self.shifts[axis]);
+        y * MOST_HOLES + x
+    }
+
+    /// Whether the alpha is below a half at these coordinates, which are clamped to the texture.
+    #[inline]
+    pub fn is_hole(&self, at: Vec2) -> bool {
+        let bit = self.hole_bit([0, 1].map(|axis| (at[axis] * self.size[axis] as f32) as usize));
+        self.holes.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 != 0)
     }
 
     /// A texture that is smaller than the grid has a cell for each texel.

@@ -48,6 +48,7 @@ pub struct Viewport {
 pub struct Depth {
     pub function: u32,
     pub writes: bool,
+    pub clear_value: f32,
 }
 
 impl Settings {
@@ -63,7 +64,7 @@ impl Settings {
             fog: Fog::new(),
             scissor: window,
             stencil: [gl::ALWAYS, 0, u32::MAX],
-            depth: Depth { function: gl::LESS, writes: true },
+            depth: Depth { function: gl::LESS, writes: true, clear_value: 1.0 },
             color: ColorBuffer::new(draw_buffer),
             grid: Grid::UNIT,
             list_base: 0,
@@ -148,6 +149,7 @@ impl Settings {
                 self.viewport.depth_range = [0, 1].map(|at| numbers.float(at).clamp(0.0, 1.0))
             }
             DepthFunc => self.depth.function = comparison(first)?,
+            ClearDepth => self.depth.clear_value = numbers.float(0).clamp(0.0, 1.0),
             DepthMask => self.depth.writes = first != 0,
             StencilFunc => self.stencil = [comparison(first)?, numbers.uint(1), numbers.uint(2)],
             MapGrid if numbers.count == 6 => self.grid = Grid::from_numbers(&numbers)?,
@@ -163,8 +165,8 @@ impl Settings {
                     && (gl::DONT_CARE..=gl::NICEST).contains(&numbers.uint(1)),
             )?,
             LineWidth | PointSize => require(numbers.float(0) > 0.0)?,
-            ClearDepth | ClearStencil | StencilMask | PolygonOffset | LineStipple | BlendColor
-            | RasterPos | WindowPos => {}
+            ClearStencil | StencilMask | PolygonOffset | LineStipple | BlendColor | RasterPos
+            | WindowPos => {}
             _ => return None,
         }
         Some(())

@@ -1,5 +1,7 @@
 //! What we know of a share group's texture objects, without their pixels.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::alpha_map::{AlphaMap, Upload};
@@ -50,7 +52,7 @@ pub enum Channels {
 pub struct Textures {
     by_name: FxHashMap<u32, Texture>,
     /// The map of each texture with an alpha channel, unless some of its texels are unknown.
-    alpha_maps: FxHashMap<u32, Box<AlphaMap>>,
+    alpha_maps: FxHashMap<u32, Arc<AlphaMap>>,
     /// The number of changes to texture images so far.
     pub clock: u64,
     /// The names that the program has begun to use since this list was last emptied.
@@ -67,8 +69,8 @@ impl Textures {
         self.alpha_maps.remove(&name);
     }
 
-    pub fn alpha_map(&self, name: u32) -> Option<&AlphaMap> {
-        self.alpha_maps.get(&name).map(Box::as_ref)
+    pub fn alpha_map(&self, name: u32) -> Option<&Arc<AlphaMap>> {
+        self.alpha_maps.get(&name)
     }
 
     /// Each texture's name and target, sorted by name.
@@ -142,7 +144,8 @@ impl Textures {
         );
         let map = upload_of(command).filter(|_| has_map).and_then(|upload| {
             let is_whole = upload.size == texture.size;
-            let mut map = if is_whole { Box::new(AlphaMap::opaque(upload.size)) } else { old? };
+            let mut map =
+                if is_whole { AlphaMap::opaque(upload.size) } else { Arc::unwrap_or_clone(old?) };
             // An atlas starts blank, and only the parts that are filled later get used.
             let is_blank =
                 command.may_be_blank() && command.memory().is_empty() && !command.executed;
@@ -155,7 +158,7 @@ impl Textures {
             texture.is_transparent =
                 !matches!(texture.channels, Some(Channels::Grey | Channels::Rgb));
         }
-        self.alpha_maps.extend(map.map(|map| (name, map)));
+        self.alpha_maps.extend(map.map(|map| (name, Arc::new(map))));
     }
 }
 

@@ -9,7 +9,7 @@ use crate::gl::table::Op;
 use crate::lines::extract::{Line, LineKind, LineSet};
 use crate::lines::stroke::chains::chains;
 use crate::lines::visibility::{ExactOccluders, triangles};
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, SharedAdjacency};
 use crate::record::Stream;
 use crate::samples::{cube, empty_scene, polygon, read, sphere};
 use crate::style::Style;
@@ -33,6 +33,22 @@ fn a_stack_of_faces_in_one_place_has_few_sides_and_one_border() {
     (0..1000).for_each(|_| polygon(&mut stream, &rectangle([-1.0, -1.0, 1.0, 1.0])));
     assert!(mesh_of(&stream).loose.len() < 100);
     assert_eq!(lines_of(&stream).len(), 4);
+}
+
+#[test]
+fn poses_share_their_edges_for_as_long_as_they_weld_alike() {
+    let adjacency = SharedAdjacency::default();
+    let pose = |height: f32, lid: f32| {
+        let mut stream = empty_scene();
+        for (at, face) in cube().iter().enumerate() {
+            let lift = if at == 0 { Vec3::X * lid } else { Vec3::ZERO };
+            polygon(&mut stream, &face.map(|corner| corner * Vec3::new(1.0, height, 1.0) + lift));
+        }
+        Mesh::posed(read(&stream).views[0].draws.iter().map(|it| &*it.geometry), &adjacency)
+    };
+    let (first, taller, open) = (pose(1.0, 0.0), pose(1.5, 0.0), pose(1.5, 0.5));
+    assert!(std::sync::Arc::ptr_eq(&first.edges, &taller.edges) && first.points != taller.points);
+    assert_eq!((taller.loose.len(), open.loose.len()), (0, 8));
 }
 
 proptest! {

@@ -1,6 +1,6 @@
 /* Preloaded behind the shim, it counts what that does in each frame: its allocations and
  * flushes, the triangle meshes and buffer contents that it sends from client memory, the bytes that it
- * reads back from buffers, and its other questions to the driver. */
+ * reads back from buffers, the pixels that it reads, and its other questions to the driver. */
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glx.h>
@@ -16,7 +16,7 @@
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 
 static uintptr_t shim_start, shim_size;
-static _Atomic int allocations, uploads, flushes, bytes_read, queries;
+static _Atomic int allocations, uploads, flushes, bytes_read, pixels_read, queries;
 
 static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
     for (int i = 0; strstr(object->dlpi_name, "/libinkgl") && i < object->dlpi_phnum; i++) {
@@ -77,6 +77,11 @@ void glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *d
     NEXT(glGetBufferSubData)(target, offset, size, data);
 }
 
+void glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels) {
+    pixels_read += width * height;
+    NEXT(glReadPixels)(x, y, width, height, format, type, pixels);
+}
+
 #define QUERY(type, name, parameters, arguments) \
     type name parameters {                       \
         queries++;                               \
@@ -107,7 +112,8 @@ void glXSwapBuffers(Display *display, GLXDrawable drawable) {
     frame++;
     printf("allocations in frame %d: %d\nuploads in frame %d: %d\n", frame, allocations, frame, uploads);
     printf("flushes in frame %d: %d\nbytes read in frame %d: %d\n", frame, flushes, frame, bytes_read);
-    printf("queries in frame %d: %d\n", frame, queries);
-    allocations = uploads = flushes = bytes_read = queries = 0;
+    printf("queries in frame %d: %d\npixels read in frame %d: %d\n", frame, queries, frame, pixels_read);
+    fflush(stdout);
+    allocations = uploads = flushes = bytes_read = pixels_read = queries = 0;
     NEXT(glXSwapBuffers)(display, drawable);
 }

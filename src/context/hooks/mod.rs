@@ -66,10 +66,8 @@ pub fn get_string(forward: impl FnOnce() -> *const u8, name: u32) -> *const u8 {
 }
 
 pub fn is_texture(forward: impl FnOnce() -> u8, name: u32) -> u8 {
-    let is_ours = with_pipeline(|pipeline| {
-        pipeline.sync();
-        pipeline.group().replayer.painter.owns_texture(name)
-    });
+    with_pipeline(Pipeline::sync);
+    let is_ours = with_context(|it| it.pipeline.group().replayer.painter.textures.owns(name));
     forward() & u8::from(is_ours != Some(true))
 }
 

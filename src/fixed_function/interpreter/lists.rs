@@ -9,6 +9,10 @@ use crate::record::{Command, Commands, List, called_names};
 use crate::scene::{Span, Step, Subject};
 use crate::state::SharedObjects;
 
+/// When the driver runs a list, the state cache is emptied and our shader is unbound. That costs more than
+/// replaying a list of fewer words than this, such as a material or a letter.
+const SHORT_LIST: usize = 128;
+
 impl Walk<'_> {
     pub(super) fn starts_list(&self, command: &Command) -> bool {
         command.family() == Family::NewList
@@ -48,7 +52,7 @@ impl Walk<'_> {
                 source.may_style && begins_here && ends_here && !compiling.list.incomplete;
             self.read_all(CommandSource { may_style, ..source }, body, objects);
         }
-        self.scene.timeline().end_call(call);
+        self.scene.timeline().end_call(call, 0);
         if ends_here && !(compiling.executes && self.state.inside_begin) {
             objects.lists.define(compiling.name, compiling.list);
         } else {
@@ -72,16 +76,21 @@ impl Walk<'_> {
         if let Some(limit) = self.interpreter.work_limit.as_mut().filter(|_| source.depth == 0) {
             limit.count_call(command, &objects.lists, self.state.settings.list_base);
         }
+        let mut lists = 0;
         if command.executed {
             self.interpreter.needs_requery = true;
         } else if command.family() == Family::CallList {
             self.read_list(source, command.first(), objects);
+            lists = 1;
         } else {
             let base = self.state.settings.list_base;
-            called_names(command)
-                .for_each(|name| self.read_list(source, base.wrapping_add(name), objects));
+            for name in called_names(command) {
+                self.read_list(source, base.wrapping_add(name), objects);
+                lists += 1;
+            }
         }
-        self.scene.timeline().end_call(call);
+        let may_replace = source.may_style && self.scene.style().paints();
+        self.scene.timeline().end_call(call, if may_replace { lists * SHORT_LIST } else { 0 });
     }
 
     fn read_list(&mut self, caller: CommandSource, name: u32, objects: &mut SharedObjects) {

@@ -313,6 +313,12 @@ impl Walk<'_> {
         }
         self.interpreter.needs_requery |= command.changes_arrays();
         self.scene.timeline().push_commands(span);
+        if clears(gl::DEPTH_BUFFER_BIT) {
+            let (depth, scissor) =
+                (self.state.settings.depth, classify::color_clear(self.state).scissor);
+            let is_sure = self.may_inject(source) && depth.writes;
+            self.scene.restart_depths(is_sure.then_some((depth.clear_value, scissor)));
+        }
         if target != self.state.settings.color.draw_buffer {
             self.scene.end_view();
             self.scene.forget_clear();

@@ -144,6 +144,20 @@ impl Gl {
         }
     }
 
+    /// Gives the bound 2D texture the size of the window, which must be bound, and copies some areas of
+    /// the read buffer to the same places in it.
+    pub fn copy_from_window(self, size @ [width, height]: [i32; 2], areas: &[Rect]) {
+        if self.profile == Profile::Es {
+            return self.blit_to_texture([0, 0, width, height].into(), gl::COLOR_BUFFER_BIT);
+        }
+        self.allocate_texture([gl::RGBA8, gl::RGBA, gl::UNSIGNED_BYTE], size);
+        without_pixel_transfer(self, || {
+            for &Rect { x, y, width, height } in areas {
+                self.CopyTexSubImage2D(gl::TEXTURE_2D, 0, x, y, x, y, width, height);
+            }
+        });
+    }
+
     fn must_blit(self) -> bool {
         self.profile == Profile::Es || self.needs_resolving()
     }

@@ -5,6 +5,7 @@ mod twin;
 mod uniforms;
 
 use std::ffi::CStr;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use glam::Vec4;
 
@@ -17,6 +18,9 @@ use crate::gl::{self, Gl};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Program(pub u32);
+
+/// How many programs we have linked, in any context. Each may have got the name of a deleted one.
+static LINKS: AtomicU32 = AtomicU32::new(0);
 
 type GetParameter = unsafe fn(Gl, u32, u32, *mut i32);
 type InfoLog = unsafe fn(Gl, u32, i32, *mut i32, *mut u8);
@@ -59,6 +63,7 @@ impl Program {
         prepare: impl FnOnce(Self),
     ) -> Result<Self, String> {
         let program = gl.CreateProgram();
+        LINKS.fetch_add(1, Relaxed);
         let built = sources
             .try_for_each(|(stage, source)| attach(gl, program, stage, source.as_ref()))
             .and_then(|()| {
@@ -98,7 +103,12 @@ impl Program {
         unsafe { gl.BindAttribLocation(self.0, location, name.as_ptr().cast()) }
     }
 
-    pub fn uniform(self, gl: Gl, name: &CStr) -> i32 {
+    /// The location of a uniform in a program that we have linked. The driver is asked only once.
+    pub fn uniform(self, gl: Gl, name: &'static CStr) -> i32 {
+        gl.remembered_location((self.0, name), LINKS.load(Relaxed), || self.locate(gl, name))
+    }
+
+    pub fn locate(self, gl: Gl, name: &CStr) -> i32 {
         // SAFETY: the name is a C string.
         unsafe { gl.GetUniformLocation(self.0, name.as_ptr().cast()) }
     }

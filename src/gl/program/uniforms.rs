@@ -108,7 +108,7 @@ impl Program {
     }
 
     pub(super) fn find_uniform(self, gl: Gl, name: CString, kind: u32) -> Option<Uniform> {
-        let location = self.uniform(gl, &name);
+        let location = self.locate(gl, &name);
         (location >= 0).then_some(Uniform { name, kind, location, program: self })
     }
 }

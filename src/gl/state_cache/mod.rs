@@ -6,6 +6,7 @@
 mod setters;
 
 use std::cell::{Cell, RefCell};
+use std::ffi::CStr;
 
 use glam::Vec4;
 use rustc_hash::FxHashMap;
@@ -20,6 +21,9 @@ pub(super) type Values = [f64; 4];
 /// A variable or a switch, and the texture unit or the target that it is of, or else zero.
 type Key = (u32, u32);
 
+/// A program of ours, and the name of a uniform in it.
+type Uniform = (u32, &'static CStr);
+
 #[derive(Default)]
 pub struct StateCache {
     entries: RefCell<FxHashMap<Key, Entry>>,
@@ -28,6 +32,8 @@ pub struct StateCache {
     pushes: RefCell<Vec<FxHashMap<Key, Option<Values>>>>,
     /// The depth of the attribute stack below those pushes.
     stack_depth: Cell<Option<u32>>,
+    /// The locations of uniforms, and how many programs we had linked by then.
+    locations: RefCell<(FxHashMap<Uniform, i32>, u32)>,
     texture_units: Cell<u32>,
     is_suspended: Cell<bool>,
     is_compiling: Cell<bool>,
@@ -189,6 +195,21 @@ impl Gl {
             cache.entries.borrow_mut().insert(key, Entry { current: Some(confirmed), confirmed });
         }
         confirmed
+    }
+
+    /// The remembered location of a uniform, or else the answer of `ask`. It holds until `links` changes.
+    pub(super) fn remembered_location(
+        self,
+        uniform: Uniform,
+        links: u32,
+        ask: impl FnOnce() -> i32,
+    ) -> i32 {
+        let Some(cache) = self.cache() else { return ask() };
+        let (locations, known_at) = &mut *cache.locations.borrow_mut();
+        if std::mem::replace(known_at, links) != links {
+            locations.clear();
+        }
+        *locations.entry(uniform).or_insert_with(ask)
     }
 
     /// The remembered value of a current vertex attribute, or else the answer of `ask`. It outlasts a

@@ -1,4 +1,4 @@
-//! Tests lines against the program's depth buffer, read back. A stroke may overlap the shading
+//! Tests lines against an image of the program's depth buffer. A stroke may overlap the shading
 //! round it, so the stroke cannot be depth-tested; instead we find which parts of its edge can be
 //! seen.
 
@@ -20,11 +20,18 @@ pub struct Probe {
     pub length: f32,
 }
 
+enum Pixels<'a> {
+    /// Depths as the driver gives them.
+    Read(&'a [u32]),
+    /// The values of [`DepthImage::farness`].
+    Rasterised(&'a [f32]),
+}
+
 pub struct DepthImage<'a> {
     /// The position of the image's first pixel, from the middle of the viewport.
     origin: Vec2,
     size: IVec2,
-    depths: &'a [u32],
+    pixels: Pixels<'a>,
     range: [f32; 2],
     /// The depth test's direction: 1 if a lower depth is nearer, and else -1.
     sign: f32,
@@ -45,10 +52,18 @@ impl<'a> DepthImage<'a> {
     /// `depths` holds the pixels of `area`, which is in the window and not empty. `step` is the
     /// smallest difference that the depth buffer can hold.
     pub fn new(raster: &RasterState, area: Rect, depths: &'a [u32], step: f32) -> Self {
+        Self::of_pixels(raster, area, Pixels::Read(depths), step)
+    }
+
+    pub(super) fn rasterised(raster: &RasterState, area: Rect, farness: &'a [f32]) -> Self {
+        Self::of_pixels(raster, area, Pixels::Rasterised(farness), f32::EPSILON)
+    }
+
+    fn of_pixels(raster: &RasterState, area: Rect, pixels: Pixels<'a>, step: f32) -> Self {
         Self {
             origin: Vec2::new(area.x as f32, area.y as f32) - raster.viewport_centre(),
             size: IVec2::new(area.width, area.height),
-            depths,
+            pixels,
             range: raster.window_depths(),
             sign: if raster.low_depth_wins { 1.0 } else { -1.0 },
             slack: 3.0 * step,
@@ -57,7 +72,7 @@ impl<'a> DepthImage<'a> {
 
     /// The window depths from 0 to 1, from the bottom row up.
     pub fn depths(&self) -> Vec<f32> {
-        self.depths.iter().copied().map(window_depth).collect()
+        (0..self.size.element_product()).map(|at| self.sign * self.farness_of(at)).collect()
     }
 
     /// Whether a point at this normalised depth is in front of what was drawn. Past the edge of the
@@ -71,7 +86,14 @@ impl<'a> DepthImage<'a> {
     /// A number that grows with the distance of what was drawn at a position.
     pub fn farness(&self, position: Vec2) -> f32 {
         let at = (position - self.origin).as_ivec2().clamp(IVec2::ZERO, self.size - 1);
-        self.sign * window_depth(self.depths[(at.y * self.size.x + at.x) as usize])
+        self.farness_of(at.y * self.size.x + at.x)
+    }
+
+    fn farness_of(&self, pixel: i32) -> f32 {
+        match self.pixels {
+            Pixels::Read(depths) => self.sign * window_depth(depths[pixel as usize]),
+            Pixels::Rasterised(farness) => farness[pixel as usize],
+        }
     }
 }
 

@@ -40,14 +40,14 @@ impl LinePainter {
         raster: &RasterState,
         chunk: &LineChunk,
     ) -> Result<(), Failure> {
-        let SubpassLines { line_set, statistics, probes } = match chunk {
+        let lines @ SubpassLines { line_set, statistics, .. } = match chunk {
             LineChunk::Quads(vertices) => return self.ink.paint(guard, raster, vertices, true),
             LineChunk::Last(lines) if inputs.style.has_lines(LineTechnique::Strokes) => lines,
             LineChunk::Last(_) => return Ok(()),
         };
         let light = inputs.view.first_light().map(|light| guard.gl.light_position(light).into());
         let projector = Projector::new(raster, inputs.style, line_set, light, statistics);
-        match self.strokes.paint(guard, textures, inputs, line_set, probes, &projector)? {
+        match self.strokes.paint(guard, textures, inputs, lines, &projector)? {
             true => Ok(()),
             false => self.ink.paint(guard, raster, &fallback_quads(line_set, &projector), true),
         }

@@ -8,10 +8,10 @@ use glam::Vec2;
 use super::blend_into;
 use crate::gl::client::{ArraySlot, UNITS};
 use crate::gl::{self, ClientGuard, DepthReader, DrawCall, Program};
-use crate::lines::extract::LineSet;
+use crate::lines::SubpassLines;
 use crate::lines::stroke::dimensions::dimensions;
 use crate::lines::stroke::{
-    Hand, Probes, Projector, RibbonBuffers, RibbonVertex, Ribbons, paths_to_draw, shaping,
+    Hand, Projector, RibbonBuffers, RibbonVertex, Ribbons, paths_to_draw, shaping,
 };
 use crate::lines::visibility::DepthImage;
 use crate::os::Failure;
@@ -38,14 +38,13 @@ pub struct StrokePainter {
 }
 
 impl StrokePainter {
-    /// Returns false, and draws nothing, if the depths cannot be read.
+    /// Returns false, and draws nothing, if the depths are not known and cannot be read.
     pub fn paint(
         &mut self,
         guard: &mut ClientGuard,
         textures: &mut TextureCache,
         inputs: &PaintInputs,
-        line_set: &LineSet,
-        probes: &Probes,
+        SubpassLines { line_set, probes, depths, .. }: &SubpassLines,
         projector: &Projector,
     ) -> Result<bool, Failure> {
         let gl = guard.gl;
@@ -53,10 +52,13 @@ impl StrokePainter {
         else {
             return Ok(true);
         };
-        if !self.reader.read(guard, area, &mut self.depths) {
-            return Ok(false);
-        }
-        let depth = DepthImage::new(projector.raster, area, &self.depths, gl.depth_step());
+        let depth = match depths.image(projector.raster) {
+            Some(known) => known,
+            None if self.reader.read(guard, area, &mut self.depths) => {
+                DepthImage::new(projector.raster, area, &self.depths, gl.depth_step())
+            }
+            None => return Ok(false),
+        };
         let shows = |position: Vec2, z: f32| depth.shows(position, z);
         for class in inputs.style.classes() {
             let look = inputs.style.look(class);

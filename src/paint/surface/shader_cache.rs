@@ -113,7 +113,7 @@ impl Shader {
         }
         for unit in 0..UNITS as i32 {
             let name = CString::new(format!("texture_unit_{unit}")).unwrap_or_default();
-            gl.Uniform1i(program.uniform(gl, &name), unit);
+            gl.Uniform1i(program.locate(gl, &name), unit);
         }
         Ok(Self { program, settings: program.uniform(gl, c"given_settings") })
     }

@@ -47,6 +47,9 @@ pub enum Scratch {
     /// A picture on its way to or from the framebuffer in which held stretches are styled.
     Canvas,
     UnderOverlays,
+    Label,
+    /// A window as it was before its labels were drawn, with a number for that window.
+    UnderLabels(u32),
     /// The rest belong to the stretch that has this slot.
     Light(u8),
     LightDepths(u8),
@@ -176,6 +179,15 @@ impl TextureCache {
         for axis in [gl::TEXTURE_WRAP_S, gl::TEXTURE_WRAP_T] {
             gl.TexParameteri(gl::TEXTURE_2D, axis, gl::CLAMP_TO_EDGE as i32);
         }
+    }
+
+    pub fn has_scratch(&self, which: Scratch) -> bool {
+        self.style_textures.contains_key(&StyleTexture::Scratch(which))
+    }
+
+    pub fn delete_scratch(&mut self, gl: Gl, which: Scratch) {
+        let name = self.style_textures.remove(&StyleTexture::Scratch(which));
+        name.inspect(|&name| gl.delete_texture(name));
     }
 
     /// Binds a base texture's derived texture to the active unit, or else the base texture itself.

@@ -153,11 +153,7 @@ impl FrameBuilder {
         let class = draw.subject.rule.class().unwrap_or(SurfaceClass::Model);
         let mut view = Box::new(View {
             draws: vec![Draw { role: Role::Surface, class, subpass: 0, ..draw.clone() }],
-            subpasses: vec![Subpass {
-                raster: raster.clone(),
-                is_3d: true,
-                shared_matrices: Vec::new(),
-            }],
+            subpasses: vec![Subpass::new(raster.clone(), true, Vec::new())],
             ..View::default()
         });
         self.planner.find_objects(&mut view);

@@ -5,10 +5,10 @@
 
 mod background;
 mod baked_light;
+mod depths;
 mod direct_plan;
 mod framebuffers;
 mod ground;
-mod occlusion_cull;
 mod open_view;
 mod own_use;
 mod plan;
@@ -36,8 +36,10 @@ use super::view::{Clears, View};
 use crate::math::Rect;
 use crate::os::memory;
 use crate::state::Texture;
+use crate::style::look::LineTechnique;
 use crate::style::{PictureSize, Style, factor_for};
 use background::DarkClear;
+use depths::DepthRecord;
 use framebuffers::Framebuffers;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
@@ -324,6 +326,8 @@ impl FrameBuilder {
         }
         if let Some(write) = footprint.depth_write {
             self.target.open.note_depth_write(open_view_of(&mut self.frame.views), write);
+            let step = self.frame.timeline.steps.len();
+            self.target.depths.take_if(|it| write != DepthWrite::Unchanged && !it.note_write(step));
         }
     }
 
@@ -363,13 +367,29 @@ impl FrameBuilder {
         self.clears.depth += 1;
     }
 
-    /// Rules out a backdrop until the next clear. Call this when the render target changes or its
+    /// Notes the depth and the scissor of a clear, once the view before it has ended. `None` if they are
+    /// not known.
+    pub fn restart_depths(&mut self, clear: Option<(f32, Option<Rect>)>) {
+        // A user's shader may cut holes in walls.
+        let is_wanted = self.style.has_lines(LineTechnique::Strokes) && !self.style.is_custom();
+        self.target.depths =
+            clear.filter(|_| is_wanted).map(|(depth, scissor)| DepthRecord::new(depth, scissor));
+    }
+
+    /// The record that the last draw may be described to, if it writes the nearer depths.
+    pub fn depth_record(&mut self, footprint: Footprint) -> Option<&mut DepthRecord> {
+        let is_ordered =
+            matches!(footprint.depth_write, Some(DepthWrite::Lowers | DepthWrite::Raises));
+        self.target.depths.as_mut().filter(|_| is_ordered)
+    }
+
+    /// Rules out a backdrop and known depths until the next clear. Call this when the render target changes or its
     /// contents may have been used.
     pub fn forget_clear(&mut self) {
         if self.target.contents.has_outline && !self.target.contents.has_solid {
             self.end_picture(false);
         }
-        self.target.dark_clear = None;
+        (self.target.dark_clear, self.target.depths) = (None, None);
     }
 
     /// Call this before the picture is copied to a texture, and so may never be shown as it is.
@@ -408,7 +428,9 @@ impl FrameBuilder {
         if let Some(first_injectable) = self.first_injectable {
             let mut latest = None;
             for (subpass, step) in open.ink_steps(view) {
-                let step = step.max(first_injectable);
+                let (step, inked) = (step.max(first_injectable), &mut view.subpasses[subpass]);
+                inked.depths =
+                    self.target.depths.as_mut().and_then(|it| it.before(step, &inked.raster));
                 timeline.injected.push((step, InjectedPass::Ink { view: index, subpass }));
                 latest = latest.max(Some(step));
             }

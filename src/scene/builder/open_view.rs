@@ -109,7 +109,7 @@ impl OpenView {
             return at;
         }
         let is_3d = is_perspective(raster.projection);
-        view.subpasses.push(Subpass { raster, is_3d, shared_matrices: matrices.collect() });
+        view.subpasses.push(Subpass::new(raster, is_3d, matrices.collect()));
         self.subpass_ends.push(0);
         view.subpasses.len() - 1
     }

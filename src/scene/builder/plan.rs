@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::occlusion_cull::OcclusionCuller;
+use super::depths::OcclusionCuller;
 use super::{baked_light, sky};
 
 use crate::scene::draw::{Draw, DrawMesh, DrawPlan};

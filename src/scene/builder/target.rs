@@ -2,6 +2,7 @@
 //! draws into framebuffer objects.
 
 use super::background::{BlankAreas, DarkClear};
+use super::depths::DepthRecord;
 use super::direct_plan::Contents;
 use super::framebuffers::Timing;
 use super::open_view::OpenView;
@@ -16,6 +17,7 @@ use crate::scene::view::View;
 pub struct Target {
     pub open: OpenView,
     pub dark_clear: Option<DarkClear>,
+    pub depths: Option<DepthRecord>,
     pub blank: BlankAreas,
     pub picture: Picture,
     pub contents: Contents,
@@ -32,6 +34,7 @@ impl Target {
     pub fn note_replay(&mut self, view: &View) {
         self.open.note_replay(view);
         self.dark_clear.iter_mut().for_each(DarkClear::note_replay);
+        self.depths.iter_mut().for_each(DepthRecord::note_replay);
         self.blank.forget_pending();
         self.contents.first_3d = None;
         self.picture.note_replay();
@@ -126,7 +129,7 @@ impl FrameBuilder {
         let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
         window.blank.clear();
         self.last_scene = window.scene.take();
-        (window.picture, window.contents) = Default::default();
+        (window.picture, window.contents, window.depths) = Default::default();
     }
 
     /// Whether the picture so far could be one that the program picks objects from.

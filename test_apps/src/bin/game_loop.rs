@@ -1,5 +1,6 @@
 //! Swaps as a game does, and reads nothing back. Nine textured cubes, from `glBegin` and from arrays, come
-//! into view after the first frame. The screen is saved at their first frame and at the last.
+//! into view after the first frame. Lists set their materials and draw
+//! the status bar. The screen is saved at their first frame and at the last.
 
 use test_apps::prelude::*;
 use test_apps::report::save_frame;
@@ -12,6 +13,8 @@ enum Arrival {
     AfterLoading,
     /// The game takes a screenshot of their first frame.
     Photographed,
+    /// As after loading, and the game soon ends.
+    Brief,
 }
 
 fn main() {
@@ -19,6 +22,7 @@ fn main() {
         ("running", Arrival::Running),
         ("after_loading", Arrival::AfterLoading),
         ("photographed", Arrival::Photographed),
+        ("brief", Arrival::Brief),
     ]);
     let (window, cube) = (Window::open(), shapes::triangles(&shapes::cube()));
     let checks = |shift: i32| {
@@ -27,17 +31,19 @@ fn main() {
         }
     };
     let textures = Vec::from_iter((0..9).map(|at| Image::new(128, checks(at)).create(GL_RGB)));
+    let material = lists::compile(GL_COMPILE, || glEnable(GL_TEXTURE_2D));
+    let footer = lists::compile(GL_COMPILE, || draw::rectangle(layout::FOOTER));
     glDisable(GL_TEXTURE_2D);
-    if arrival == Arrival::AfterLoading {
+    if matches!(arrival, Arrival::AfterLoading | Arrival::Brief) {
         stage::clear(layout::WHITE)
     } else {
         stage::lit_cube()
     }
     window.swap();
-    for frame in 0..400 {
+    for frame in 0..if arrival == Arrival::Brief { 40 } else { 400 } {
         stage::lit(View::from_distance(14.0));
-        glEnable(GL_TEXTURE_2D);
         for (at, &texture) in textures.iter().enumerate() {
+            glCallList(material);
             glBindTexture(GL_TEXTURE_2D, texture);
             glPushMatrix();
             glTranslatef((at % 3) as f32 * 3.0 - 3.0, (at / 3) as f32 * 3.0 - 3.0, 0.0);
@@ -52,7 +58,7 @@ fn main() {
             glPopMatrix();
         }
         glDisable(GL_TEXTURE_2D);
-        draw::overlay(|| draw::rectangle(layout::FOOTER));
+        draw::overlay(|| glCallList(footer));
         let is_photographed = frame == 0 && arrival == Arrival::Photographed;
         is_photographed.then(save_frame);
         window.swap();

@@ -51,7 +51,7 @@ fn a_ball_shows_through_the_holes_that_a_users_glsl_cuts_in_the_wall() {
 
 fn metered(app: App, what: &str) -> Vec<u32> {
     let run = app.preload_behind("meter").run();
-    (1..=11).map(|frame| run.fact(&format!("{what} in frame {frame}")).parse().unwrap()).collect()
+    (1..=11).map(|frame| run.metered(what, frame)).collect()
 }
 
 #[test]
@@ -109,17 +109,18 @@ fn a_draw_reads_back_only_the_pages_of_a_buffer_that_it_uses() {
 }
 
 #[test]
-fn a_steady_frame_asks_the_driver_few_questions() {
-    for style in ["original", "cartoon", "cel", "halftone"] {
-        let run = app("game_loop", "after_loading").style(style).preload_behind("meter").run();
-        let queries =
-            |frame| run.fact(&format!("queries in frame {frame}")).parse::<u32>().unwrap();
-        let steady = Vec::from_iter((300..320).map(queries));
-        assert!(
-            queries(1) + queries(2) > 20 && steady.iter().all(|&it| it <= 10),
-            "{style}: {steady:?}"
-        );
+fn a_steady_frame_asks_the_driver_few_questions_and_reads_no_pixels() {
+    let mut faults = Vec::new();
+    for style in styled_presets().into_iter().chain(["original".into()]) {
+        let run = app("game_loop", "brief").style(&style).preload_behind("meter").run();
+        let steady = |what| Vec::from_iter((20..36).map(|frame| run.metered(what, frame)));
+        let (queries, pixels) = (steady("queries"), steady("pixels read"));
+        assert!(run.metered("queries", 1) + run.metered("queries", 2) > 20, "{style}");
+        if queries.iter().any(|&it| it > 10) || pixels != [0; 16] {
+            faults.push(format!("{style}: {queries:?} queries, and {pixels:?} pixels"));
+        }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 #[test]

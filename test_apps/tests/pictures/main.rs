@@ -20,6 +20,7 @@ mod geometry_features;
 mod glquake;
 mod habits;
 mod image_level;
+mod known_depths;
 mod legacy;
 mod levels;
 mod lightmaps;

@@ -174,6 +174,11 @@ pub(super) fn isolate(command: &mut Command) -> &mut Command {
 }
 
 impl Run {
+    /// A count from the helper `meter`. Its frames are numbered from one.
+    pub fn metered(&self, what: &str, frame: u32) -> u32 {
+        self.fact(&format!("{what} in frame {frame}")).parse().unwrap()
+    }
+
     /// The shim's lines on standard error. The driver may print its own.
     pub fn warnings(&self) -> Vec<&str> {
         let is_ours = |line: &&str| line.contains("inkgl") || line.contains("panicked");

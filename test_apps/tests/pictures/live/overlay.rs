@@ -1,5 +1,9 @@
 //! The overlay reaches the screen, and the program cannot tell.
 
+use std::cell::RefCell;
+
+use test_apps::loader::helper_path;
+
 use super::*;
 
 /// The app itself fails if its pixels or its state change.
@@ -21,3 +25,27 @@ fn assert_unnoticed(_app: &str, variant: &str) {
 }
 
 test_variants!(live, assert_unnoticed, [draws_once, draws_once_in_front]);
+
+#[test]
+fn the_overlay_is_drawn_without_reading_the_picture() {
+    let (desk, plain) = (Desk::new(), started_in("cartoon", ""));
+    let meter = helper_path("meter");
+    let program = desk.start_with(&[("LD_PRELOAD", meter.to_str().unwrap())], "steady", &[]);
+    let program = RefCell::new(program);
+    let pixels_read = || {
+        let facts = std::iter::repeat_with(|| program.borrow_mut().next_fact());
+        let counts = facts.filter(|it| it.starts_with("pixels read")).take(20);
+        counts.map(|it| it.rsplit(' ').next().unwrap().parse::<u32>().unwrap()).max().unwrap()
+    };
+    assert!(pixels_read() > 0, "the meter misses the program's own screenshot");
+    desk.focus();
+    desk.press("super+i super+o super+f");
+    // One pixel is read after the swap, as a way to wait for llvmpipe.
+    let most = RefCell::new(0);
+    await_that("the wait after an overlay", || most.replace(pixels_read()) > 0);
+    desk.await_screen("help", |screen| {
+        most.replace_with(|most| pixels_read().max(*most));
+        has_card(screen, &plain, Rect::new(40, 160, 240, 100))
+    });
+    assert_eq!(most.take().max(pixels_read()), 1);
+}

@@ -1,9 +1,9 @@
 //! Finds the objects that walls hide. Games draw many, and each would cost shading, welding and
 //! ink.
 
-use glam::{DVec3, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 
-use crate::math::Bounds;
+use crate::math::{Bounds, Scanlines, projected_bounds};
 use crate::scene::draw::{Culling, Draw};
 use crate::scene::raster_state::RasterState;
 
@@ -12,9 +12,6 @@ use crate::scene::raster_state::RasterState;
 const DEPTH_MARGIN: f32 = 2e-4;
 /// The margin round an object, in pixels, that must be covered too, since its outline lies there.
 const INK_MARGIN: f32 = 2.0;
-/// The pixels by which an occluder is enlarged, so that rounding opens no cracks between
-/// neighbours.
-const OVERLAP: f64 = 0.02;
 /// A draw with fewer pixels per triangle than this hides too little to be worth using as occluders.
 const MIN_PIXELS_PER_TRIANGLE: f32 = 40.0;
 /// Searching this many occluders takes about as long as styling one triangle.
@@ -39,8 +36,9 @@ pub struct OcclusionCuller {
     occluders: Vec<Occluder>,
     /// Scratch space for a draw's transformed vertices.
     corners: Vec<Vec4>,
-    /// Scratch space for the occluders that may cover the object under test.
-    clipped: Vec<ClippedOccluder>,
+    /// Scratch space for the occluders that may cover the object under test, each with its bottom
+    /// and top.
+    clipped: Vec<(Scanlines, [f32; 2])>,
     /// Scratch space with a bit for each pixel, which is set if the pixel is covered.
     coverage: Vec<u64>,
 }
@@ -51,15 +49,6 @@ struct Occluder {
     /// A lower bound on the triangle's depth.
     nearest: f32,
     culling: Culling,
-}
-
-/// The part of an occluder that is nearer than some depth. In the row `y`, it runs from the
-/// greatest of the `left` lines to the least of the `right` lines. A line gives
-/// `x = line[0] * y + line[1]`.
-struct ClippedOccluder {
-    left: [[f32; 2]; 5],
-    right: [[f32; 2]; 5],
-    y_range: [f32; 2],
 }
 
 impl OcclusionCuller {
@@ -122,12 +111,7 @@ impl OcclusionCuller {
         self.corners.extend(draw.geometry.positions.iter().map(|at| matrix * at.extend(1.0)));
         for triangle in &draw.geometry.triangles {
             let corners = triangle.map(|at| self.corners[at as usize]);
-            let [a, b, c] = corners.map(|corner| corner / corner.w);
-            let (low, high) = match corners.map(|corner| corner.w > 0.0) {
-                [true, true, true] => (a.min(b).min(c), a.max(b).max(c)),
-                [false, false, false] => continue,
-                _ => (Vec4::MIN, Vec4::MAX),
-            };
+            let Some((low, high)) = projected_bounds(corners) else { continue };
             self.boxes.push(Vec4::new(low.x, low.y, -high.x, -high.y));
             self.occluders.push(Occluder { corners, nearest: low.z, culling: draw.culling });
         }
@@ -140,13 +124,15 @@ impl OcclusionCuller {
         let overlapping =
             all.filter(|(it, occluder)| it.cmplt(query).all() && occluder.nearest < depth);
         self.clipped.clear();
-        self.clipped
-            .extend(overlapping.filter_map(|(it, occluder)| occluder.clip([it.y, -it.w], depth)));
+        self.clipped.extend(overlapping.filter_map(|(it, Occluder { corners, culling, .. })| {
+            let nearer = Scanlines::new(*corners, |it| culling.hides_winding(it), depth.min(1.0))?;
+            Some((nearer, [it.y, -it.w]))
+        }));
         let [first, last] = [start + 0.5, end - 0.5];
         let corners = [first, last, first.with_x(last.x), first.with_y(last.y)];
         let contains_all =
-            |part: &ClippedOccluder| corners.iter().all(|&corner| part.contains(corner));
-        corners.iter().all(|&corner| self.clipped.iter().any(|part| part.contains(corner)))
+            |(part, _): &(Scanlines, _)| corners.iter().all(|&corner| part.contains(corner));
+        corners.iter().all(|&corner| self.clipped.iter().any(|part| part.0.contains(corner)))
             && (self.clipped.iter().any(contains_all)
                 || self.covers_every_pixel(start, end - start))
     }
@@ -160,8 +146,8 @@ impl OcclusionCuller {
             |bit: usize, word: usize| !u64::MAX.unbounded_shl(bit.saturating_sub(64 * word) as u32);
         self.coverage.clear();
         self.coverage.resize(words * size.y as usize, 0);
-        for part in &self.clipped {
-            let [bottom, top] = part.y_range.map(|y| (y - origin.y).clamp(0.0, size.y) as usize);
+        for (part, y_range) in &self.clipped {
+            let [bottom, top] = y_range.map(|y| (y - origin.y).clamp(0.0, size.y) as usize);
             let rows = self.coverage.chunks_exact_mut(words).enumerate();
             for (y, row) in rows.take(top + 2).skip(bottom) {
                 let span = part.span(origin.y + y as f32);
@@ -173,50 +159,5 @@ impl OcclusionCuller {
         }
         let is_full = |row: &[u64]| (0..words).all(|word| row[word] == below(width, word));
         self.coverage.chunks_exact(words).all(is_full)
-    }
-}
-
-impl Occluder {
-    /// The part of the occluder that is nearer than `depth`. `None` if the occluder is culled or
-    /// edge-on. The corners are never divided by `w`, so a corner may lie behind the eye.
-    fn clip(&self, y_range: [f32; 2], depth: f32) -> Option<ClippedOccluder> {
-        let [a, b, c] = self.corners.map(|corner| corner.xyw().as_dvec3());
-        let sides = [b.cross(c), c.cross(a), a.cross(b)];
-        let volume = a.dot(sides[0]);
-        let is_culled =
-            if volume > 0.0 { self.culling.anticlockwise } else { self.culling.clockwise };
-        if is_culled || !volume.is_normal() {
-            return None;
-        }
-        let [a, b, c] = sides.map(|side| side / volume);
-        let [za, zb, zc] = self.corners.map(|corner| f64::from(corner.z));
-        let depths = a * za + b * zb + c * zc;
-        let [a, b, c] = [a, b, c].map(|it| it + DVec3::Z * OVERLAP * (it.x.abs() + it.y.abs()));
-        // The limits are the three sides, the near plane, and the nearer of the object's depth and
-        // the far plane.
-        let limits = [a, b, c, depths + DVec3::Z, DVec3::Z * f64::from(depth.min(1.0)) - depths];
-        let (left, right) = ([[0.0, f32::MIN]; 5], [[0.0, f32::MAX]; 5]);
-        let mut part = ClippedOccluder { left, right, y_range };
-        for (at, DVec3 { x, y, z }) in limits.into_iter().enumerate() {
-            let side = if x < 0.0 { &mut part.right } else { &mut part.left };
-            let x = x.abs().max(1e-20) * if x < 0.0 { 1.0 } else { -1.0 };
-            side[at] = [(y / x) as f32, (z / x) as f32];
-        }
-        Some(part)
-    }
-}
-
-impl ClippedOccluder {
-    fn contains(&self, pixel: Vec2) -> bool {
-        let [left, right] = self.span(pixel.y);
-        left <= pixel.x && pixel.x <= right
-    }
-
-    #[inline]
-    fn span(&self, y: f32) -> [f32; 2] {
-        let at = |[slope, start]: [f32; 2]| slope * y + start;
-        let left = self.left.map(at).into_iter().fold(f32::MIN, |a, b| if a > b { a } else { b });
-        let right = self.right.map(at).into_iter().fold(f32::MAX, |a, b| if a < b { a } else { b });
-        [left, right]
     }
 }

@@ -10,7 +10,7 @@ use std::{env, fs, io};
 fn libraries(app: &str) -> &'static [&'static str] {
     match app {
         "dlopen" | "plug_in" => &[],
-        "egl" | "modern_contexts" | "profiles" | "surfaceless_start" => &["EGL", "GL"],
+        "egl" | "live" | "modern_contexts" | "profiles" | "surfaceless_start" => &["EGL", "GL"],
         "glu_quadrics" | "glu_tessellator" => &["GLU", "GL"],
         "glut_shapes" => &["glut", "GL"],
         "links_opengl" => &["OpenGL", "GLX"],

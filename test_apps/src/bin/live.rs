@@ -7,6 +7,7 @@ use test_apps::prelude::*;
 use test_apps::report::{resident_kilobytes, save_frame};
 use test_apps::texture::Image;
 use test_apps::view::{PIXEL_COUNT, SIZE};
+use test_apps::window::egl::{Api, EglWindow};
 use test_apps::window::x11::Event;
 
 fn main() {
@@ -20,6 +21,8 @@ fn main() {
         ("with_shader", with_shader),
         ("draws_once", || keep_watch(&Window::open(), Window::swap)),
         ("draws_once_in_front", || keep_watch(&Window::open_single_buffered(), |_| glFlush())),
+        ("clears_once_in_core", || clear_once(Api::Core)),
+        ("clears_once_in_es", || clear_once(Api::Es2)),
     ]);
 }
 
@@ -141,6 +144,20 @@ fn keep_watch(window: &Window, show: fn(&Window)) {
         let now = look();
         assert!(now.0 == first.0, "the pixels have changed");
         assert_eq!(now.1, first.1);
+        assert_eq!(glGetError(), GL_NO_ERROR);
+    });
+}
+
+/// As [`keep_watch`], in a context with no fixed function.
+fn clear_once(api: Api) {
+    let window = EglWindow::open(api);
+    stage::clear(layout::KHAKI);
+    window.surface.swap();
+    window.save_screen();
+    let first = pixels();
+    input::until_it_ends(|| {
+        window.surface.swap();
+        assert!(pixels() == first, "the pixels have changed");
         assert_eq!(glGetError(), GL_NO_ERROR);
     });
 }

@@ -46,10 +46,23 @@ fn every_shader_compiles() {
     {
         save(app("cube", "culled").cartoon().set(settings));
     }
+    // An older twin would need `GL_EXT_gpu_shader4`, which the reference compiler lacks.
+    save(app("near_wall", "new_shader").cartoon());
+    // Vector art has shaders of its own.
+    let art = tempfile::tempdir().unwrap();
+    let svg = art.path().join("art.svg");
+    for (name, variant) in [("showcase", "default"), ("profiles", "core_textured")] {
+        let app = app(name, variant).style("crosshatch").preload_behind("shader_saver");
+        let app = app.variable("SHADERS", folder.path().to_str().unwrap());
+        app.variable("INKGL_OUT", svg.to_str().unwrap()).run_allowing_warnings();
+    }
 
-    // A twin has the app's own source.
+    // A twin with no details has only the app's own source.
     let is_twin = |path: &PathBuf| {
-        fs::read_to_string(path).unwrap().lines().all(|it| !it.starts_with("#define"))
+        fs::read_to_string(path)
+            .unwrap()
+            .lines()
+            .all(|it| !it.starts_with("#define") && !it.contains("inkgl_main"))
     };
     files_in(folder.path()).into_iter().filter(is_twin).for_each(|it| fs::remove_file(it).unwrap());
 
@@ -57,10 +70,17 @@ fn every_shader_compiles() {
         files_in(folder.path()).iter().map(|it| fs::read_to_string(it).unwrap()).collect();
     for file in glsl_files() {
         let text = fs::read_to_string(&file).unwrap();
+        // The names of outputs and of reads differ between versions of GLSL.
+        let is_renamed = |line: &&str| {
+            ["gl_FragColor", "texture", "inkgl_details"].iter().any(|it| line.contains(it))
+        };
+        let has_file = |shader: &String| {
+            text.lines().filter(|it| !is_renamed(it)).all(|it| shader.contains(it))
+        };
         // A whole shader that no style uses, such as the labels', is compiled on its own.
-        let in_core = text.replace("gl_FragColor", "inkgl_color");
-        if !saved.iter().any(|shader| shader.contains(&text) || shader.contains(&in_core)) {
-            assert!(text.contains("void main"), "{} is in no shader", file.display());
+        if !saved.iter().any(has_file) {
+            let is_whole = file.extension().is_some_and(|it| it != "glsl");
+            assert!(is_whole, "{} is in no shader", file.display());
             let copy = folder.path().join(file.file_name().unwrap());
             fs::write(copy, format!("#version 120\n{text}")).unwrap();
         }

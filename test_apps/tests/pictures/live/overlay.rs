@@ -11,7 +11,7 @@ fn assert_unnoticed(_app: &str, variant: &str) {
     for style in ["cartoon", "off"] {
         let desk = Desk::new();
         let program = desk.start(variant, &["--style", style]);
-        let plain = started_in(style, "");
+        let plain = app("live", variant).style(style).picture();
         desk.await_picture(&plain);
         desk.focus();
         desk.press("super+i super+o super+f");
@@ -24,7 +24,11 @@ fn assert_unnoticed(_app: &str, variant: &str) {
     }
 }
 
-test_variants!(live, assert_unnoticed, [draws_once, draws_once_in_front]);
+test_variants!(
+    live,
+    assert_unnoticed,
+    [draws_once, draws_once_in_front, clears_once_in_core, clears_once_in_es]
+);
 
 #[test]
 fn the_overlay_is_drawn_without_reading_the_picture() {

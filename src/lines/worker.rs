@@ -44,7 +44,7 @@ pub struct SubpassLines {
     pub line_set: LineSet,
     pub statistics: LineStatistics,
     pub probes: Probes,
-    pub depths: RasterisedDepths,
+    pub depths: Box<RasterisedDepths>,
 }
 
 /// A subpass's lines come in chunks, so that one chunk can be painted while the next is made.

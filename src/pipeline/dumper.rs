@@ -13,6 +13,7 @@ use crate::dump::{DumpWriter, Event, Gap, PixelFormat, Window};
 use crate::gl::drawable::Drawable;
 use crate::gl::table::{Op, PlayedOp};
 use crate::gl::{Capabilities, Gl, Overrides, var};
+use crate::math::Rect;
 use crate::record::LONGEST_SIDE;
 use crate::snapshot::{Bindings, Snapshot};
 use crate::state::State;
@@ -247,14 +248,27 @@ impl Dumper {
         }
     }
 
+    /// Call this when the context is made current. WGL cannot tell the size of a pixel buffer, but a
+    /// context's first viewport has it.
+    pub fn send_new_window(&mut self, viewport: Rect) {
+        self.send_window();
+        if self.window.is_none() && viewport.area() > 0 {
+            let size = [viewport.width, viewport.height].map(|side| side as u32);
+            self.send_if_changed(0, size);
+        }
+    }
+
     /// Asks about the window, and tells the dump if it has changed.
-    pub fn send_window(&mut self) {
+    fn send_window(&mut self) {
         let drawable = self.drawable.get_or_init(|| Drawable::of(self.gl));
-        let Some(size) = drawable.size() else { return };
-        let window = Window {
-            number: drawable.window().unwrap_or(0),
-            size: size.map(|side| side.min(LONGEST_SIDE)),
-        };
+        if let Some(size) = drawable.size() {
+            let number = drawable.window().unwrap_or(0);
+            self.send_if_changed(number, size);
+        }
+    }
+
+    fn send_if_changed(&mut self, number: u32, size: [u32; 2]) {
+        let window = Window { number, size: size.map(|side| side.min(LONGEST_SIDE)) };
         if self.window.replace(window) != Some(window) {
             self.send(Event::Window(window));
         }

@@ -104,7 +104,8 @@ impl Pipeline {
 
     pub(super) fn dump_new_window(&mut self) {
         self.join_dump(JoinPoint::MidFrame);
-        self.dumper.iter_mut().for_each(Dumper::send_window);
+        let viewport = self.state.settings.viewport.rect;
+        self.dumper.iter_mut().for_each(|dumper| dumper.send_new_window(viewport));
     }
 
     /// Has the dump written now. Call this once the frame has been shown, when writing no longer

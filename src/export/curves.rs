@@ -2,6 +2,8 @@
 
 use glam::{Mat2, Vec2};
 
+use crate::math::nearest_on_segment;
+
 /// A polyline that turns by an angle with a lower cosine has a corner there.
 const CORNER: f32 = 0.75;
 
@@ -134,8 +136,14 @@ fn fit(points: &[Vec2], tangents: [Vec2; 2], tolerance: f32) -> Result<Option<[V
                     / velocity.length_squared().max(1e-6))
             .clamp(0.0, 1.0);
         }
-        let errors =
-            samples.iter().zip(&places).map(|(sample, &t)| sample.distance(point_on(cubic, t)));
+        let errors = (0..samples.len()).map(|at| {
+            // The curve may pass through two samples and still stray between them.
+            let before = at.saturating_sub(1);
+            let between = point_on(cubic, places[before].midpoint(places[at]));
+            let stray =
+                nearest_on_segment(between, [samples[before], samples[at]]).distance(between);
+            samples[at].distance(point_on(cubic, places[at])).max(stray)
+        });
         worst = errors.zip(0..).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or(worst);
         if worst.0 <= tolerance {
             return Ok(Some([cubic[1], cubic[2]]));
@@ -151,7 +159,6 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::math::nearest_on_segment;
 
     fn polygon(sides: u8) -> Vec<Vec2> {
         (0..=sides)

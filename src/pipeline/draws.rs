@@ -1,6 +1,7 @@
 //! Records the calls that draw from the program's arrays, or prepares to forward them.
 
 use super::{Pipeline, ShareGroup};
+use crate::dump;
 use crate::fixed_function::interpreter::{Forwarding, MOST_POSITIONS_IN_PASS, most_positions};
 use crate::gl::client::ArraySlot;
 use crate::gl::table::{Effect, Op};
@@ -29,20 +30,9 @@ impl Pipeline {
         forward: &dyn Fn(),
     ) -> bool {
         self.make_space(Op::ARRAY_DRAW);
-        let is_fixed_function = self.draws_by_fixed_function();
-        let (state, is_compiling) = (&self.state, self.interpreter.is_compiling());
-        // A list may be called under any state, so it keeps every array.
-        let used = |slot: ArraySlot| is_compiling || state.reads_array(slot);
         // SAFETY: the caller's contract.
-        let is_recorded = is_fixed_function
-            && unsafe {
-                self.recorder.record_draws(
-                    &mut self.group.lock().buffers,
-                    mode,
-                    draws.clone(),
-                    used,
-                )
-            };
+        let is_recorded =
+            self.draws_by_fixed_function() && unsafe { self.copy_or_recall(mode, draws.clone()) };
         let is_done = is_recorded || {
             let sizes = draws.clone().map(|it| {
                 most_positions(mode, it.count.max(0) as usize)
@@ -58,6 +48,40 @@ impl Pipeline {
         };
         self.after_recording(Op::ARRAY_DRAW);
         is_done
+    }
+
+    /// Copies a call's vertices into the stream, or gives the interpreter the commands that are stored for
+    /// it. The interpreter must have caught up. Returns false if the call cannot be recorded.
+    ///
+    /// # Safety
+    /// The arrays must hold the vertices that the draws name.
+    unsafe fn copy_or_recall(
+        &mut self,
+        mode: u32,
+        draws: impl Iterator<Item = Elements> + Clone,
+    ) -> bool {
+        let ShareGroup { objects, buffers, stored_draws, .. } = &mut *self.group.lock();
+        let (state, is_compiling) = (&self.state, self.interpreter.is_compiling());
+        // A list may be called under any state, so it keeps every array.
+        let used = |slot: ArraySlot| is_compiling || state.reads_array(slot);
+        // A list and a dump must have the draw in the stream.
+        let may_store = !is_compiling && self.scene.style().paints() && !dump::is_running();
+        let key = may_store.then(|| {
+            stored_draws.key((self.recorder.client.arrays(), buffers), mode, draws.clone(), used)
+        });
+        let (key, start) = (key.flatten(), self.recorder.stream.words().len());
+        if let Some(list) = key.and_then(|key| stored_draws.get(key)) {
+            self.recalled_words += list.words.len();
+            self.recalled.push((start, list.clone()));
+            self.interpreter.read_stored(&list, &mut self.state, objects, &mut self.scene);
+            return true;
+        }
+        // SAFETY: the caller's contract.
+        let is_recorded = unsafe { self.recorder.record_draws(buffers, mode, draws, used) };
+        if let Some(key) = key.filter(|_| is_recorded) {
+            stored_draws.note(key, &self.recorder.stream.words()[start..], &mut objects.lists);
+        }
+        is_recorded
     }
 
     /// Records an instanced draw, as [`Self::record_draws`] does.

@@ -45,6 +45,7 @@ impl Pipeline {
         };
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
         let commands = Commands::new(words, std::mem::replace(&mut self.replayed, end)..end);
+        self.recalled.clear();
         commands.filter(sets_state).for_each(|command| command.execute(&mut guard));
     }
 }

@@ -30,7 +30,7 @@ use crate::gl::{self, Capabilities, ClientGuard, Gl, RenderTarget, var};
 use crate::os::process::{self, ExitStage};
 use crate::os::{Failure, catch_panic, memory};
 use crate::programmable::Programs;
-use crate::record::{Commands, Recorder, Stream};
+use crate::record::{Commands, List, Recorder, Stream};
 use crate::replay::ContextObjects;
 use crate::scene::builder::FrameBuilder;
 use crate::state::{QueriedState, State};
@@ -63,6 +63,10 @@ pub struct Pipeline {
     exit: ExitWatch,
     /// How many words of the stream the driver has had.
     replayed: usize,
+    /// The stored draws that the driver has yet to get, each with its place in the stream.
+    recalled: Vec<(usize, Arc<List>)>,
+    /// The words that stored draws would have added to the stream.
+    recalled_words: usize,
     /// How many more times the stream may fill up before an overflow counts as a frame.
     overflows_left: u32,
     /// The driver may have changed the [`QueriedState`] since we asked for it.
@@ -107,6 +111,8 @@ impl Pipeline {
             tracking: TrackingMode::Full,
             exit: ExitWatch::default(),
             replayed: 0,
+            recalled: Vec::new(),
+            recalled_words: 0,
             overflows_left: 1,
             queried_is_stale: true,
             is_hidden: false,
@@ -237,7 +243,8 @@ impl Pipeline {
         self.dumper.iter_mut().for_each(|dumper| dumper.rewind(self.recorder.stream.words()));
         self.recorder.stream.clear();
         self.interpreter.rewind();
-        self.replayed = 0;
+        (self.replayed, self.recalled_words) = (0, 0);
+        self.recalled.clear();
         if dump::is_running() {
             self.join_dump(JoinPoint::MidFrame);
         }
@@ -269,6 +276,7 @@ impl Pipeline {
             replayer.painter.release_texture(self.gl, name);
         }
         self.replayed = self.interpreter.position();
+        self.recalled.clear();
         let mut guard = ClientGuard::new(self.gl, self.capabilities);
         guard.errors = watch;
         guard.known =
@@ -310,7 +318,9 @@ impl Pipeline {
         self.interpreter.next_frame();
         self.scene.next_frame();
         self.frames_since_perspective = self.frames_since_perspective.saturating_add(1);
-        self.group().replayer.next_frame();
+        let mut group = self.group();
+        group.replayer.next_frame();
+        group.stored_draws.next_frame();
     }
 
     /// Makes space for a command, by replaying if the stream is past its cap.
@@ -318,7 +328,7 @@ impl Pipeline {
     pub fn make_space(&mut self, op: Op) {
         // A `glBegin` block that is cut in two cannot be styled, so we wait for its end if we can.
         let cap = Stream::CAP * if is_inside_block(op.spec().family) { 2 } else { 1 };
-        if self.recorder.stream.words().len() < cap {
+        if self.recorder.stream.words().len() + self.recalled_words < cap {
             return;
         }
         if self.overflows_left > 0 {
@@ -343,7 +353,17 @@ impl Pipeline {
     /// Gives the driver whatever it has not had, just as the program sent it, and frees our caches.
     /// This is for after a panic, when nothing else can be trusted, or when memory runs out.
     pub fn abandon(self) {
-        let Self { gl, capabilities, recorder, replayed, group, scene, interpreter, .. } = self;
+        let Self {
+            gl,
+            capabilities,
+            recorder,
+            mut replayed,
+            recalled,
+            group,
+            scene,
+            interpreter,
+            ..
+        } = self;
         drop((scene, interpreter));
         // Our objects go first, since the pending commands may end inside a `glBegin` block.
         let _ = catch_panic(|| group.lock().replayer.painter.release_all(gl));
@@ -352,6 +372,11 @@ impl Pipeline {
         }
         let _ = catch_panic(|| {
             let (mut guard, words) = (ClientGuard::new(gl, capabilities), recorder.stream.words());
+            for (place, list) in recalled {
+                Commands::new(words, std::mem::replace(&mut replayed, place)..place)
+                    .execute(&mut guard);
+                Commands::new(&list.words, 0..list.words.len()).execute(&mut guard);
+            }
             Commands::new(words, replayed..words.len()).execute(&mut guard);
         });
     }

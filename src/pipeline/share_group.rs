@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use crate::record::Buffers;
+use crate::record::{Buffers, StoredDraws};
 use crate::replay::Replayer;
 use crate::state::SharedObjects;
 
 pub struct ShareGroup {
     pub objects: SharedObjects,
     pub buffers: Buffers,
+    pub stored_draws: StoredDraws,
     pub replayer: Replayer,
     /// The names of the program's renderbuffers, for a snapshot.
     pub renderbuffers: BTreeSet<u32>,
@@ -22,8 +23,8 @@ pub struct ShareGroup {
 impl Default for ShareGroup {
     fn default() -> Self {
         static LAST_NUMBER: AtomicU32 = AtomicU32::new(0);
-        let (objects, buffers, replayer, renderbuffers) = Default::default();
+        let (objects, buffers, stored_draws, replayer, renderbuffers) = Default::default();
         let number = LAST_NUMBER.fetch_add(1, Relaxed) + 1;
-        Self { objects, buffers, replayer, renderbuffers, number, dumped_in: 0 }
+        Self { objects, buffers, stored_draws, replayer, renderbuffers, number, dumped_in: 0 }
     }
 }

@@ -49,11 +49,23 @@ impl Lists {
         lists
     }
 
-    pub fn define(&mut self, name: u32, mut list: List) {
+    pub fn define(&mut self, name: u32, list: List) {
+        let list = self.numbered(list);
+        self.by_name.insert(name, list);
+    }
+
+    /// A list of ours, which the program cannot call.
+    pub fn unnamed(&mut self, words: &[u32]) -> Arc<List> {
+        let mut list = List::default();
+        list.append(words);
+        self.numbered(list)
+    }
+
+    fn numbered(&mut self, mut list: List) -> Arc<List> {
         self.defined += 1;
         list.serial = self.defined;
         list.words.shrink_to_fit();
-        self.by_name.insert(name, Arc::new(list));
+        Arc::new(list)
     }
 
     pub fn names_in(&self, first: u32, count: u32) -> Vec<u32> {

@@ -16,7 +16,7 @@ mod recorder;
 mod region;
 mod stream;
 
-pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements, IndirectCall};
+pub use arrays::{ArrayDraw, Buffers, ClientCache, Elements, IndirectCall, StoredDraws};
 pub use check::{LONGEST_SIDE, MOST_PIXELS};
 pub use command::{Command, Commands, Flaw, Numbers};
 pub use extent::{

@@ -89,7 +89,9 @@ impl Walk<'_> {
                 lists += 1;
             }
         }
-        let may_replace = source.may_style && self.scene.style().paints();
+        // A dump must be able to blame an error on the call.
+        let may_replace =
+            source.may_style && self.scene.style().paints() && !self.interpreter.may_fail;
         self.scene.timeline().end_call(call, if may_replace { lists * SHORT_LIST } else { 0 });
     }
 

@@ -7,6 +7,8 @@ mod lists;
 mod walk;
 mod work;
 
+use std::sync::Arc;
+
 use glam::IVec2;
 
 use super::classify;
@@ -24,7 +26,7 @@ use crate::scene::{Capture, Role};
 use crate::state::{SharedObjects, State, Textures};
 pub use image_level::{MOST_POSITIONS_IN_PASS, most_positions};
 use image_level::{UNRECORDED, before_unknown_draw, end_stretch};
-use walk::Walk;
+use walk::{CommandSource, Walk};
 use work::WorkLimit;
 
 const RUN_CACHE_BYTES: usize = memory::cap(128 << 20);
@@ -114,6 +116,19 @@ impl Interpreter {
             self.position = words.len();
         }
         Walk { interpreter: self, state, scene }.read(words, objects);
+    }
+
+    /// Reads a stored draw, as if it came next in the stream.
+    pub fn read_stored(
+        &mut self,
+        list: &Arc<List>,
+        state: &mut State,
+        objects: &mut SharedObjects,
+        scene: &mut FrameBuilder,
+    ) {
+        let source =
+            CommandSource { words: &list.words, list: Some(list), depth: 0, may_style: true };
+        Walk { interpreter: self, state, scene }.read_all(source, 0..list.words.len(), objects);
     }
 
     pub fn is_behind(&self, words: &[u32]) -> bool {

@@ -27,7 +27,7 @@ pub(super) struct Walk<'a> {
     pub scene: &'a mut FrameBuilder,
 }
 
-/// The stream or display list that commands are read from.
+/// The stream, display list or stored draw that commands are read from.
 #[derive(Clone, Copy)]
 pub(super) struct CommandSource<'a> {
     pub words: &'a [u32],
@@ -114,7 +114,8 @@ impl Walk<'_> {
             );
             let role = self.role_by_state(source);
             let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
-            let geometry = is_polygons.then(|| self.geometry_of(&draw, &span)).flatten();
+            let geometry =
+                is_polygons.then(|| self.geometry_of(&draw, &span, source.depth > 0)).flatten();
             let most_positions =
                 most_positions(draw.mode, draw.indices.map_or(draw.vertices, <[u32]>::len));
             let read = ReadDraw {
@@ -137,12 +138,18 @@ impl Walk<'_> {
         }
     }
 
-    fn geometry_of(&mut self, draw: &ArrayDraw, span: &Span) -> Option<Arc<Geometry>> {
+    fn geometry_of(
+        &mut self,
+        draw: &ArrayDraw,
+        span: &Span,
+        is_compiled: bool,
+    ) -> Option<Arc<Geometry>> {
         let uses_gl_material = self.state.settings.uses_gl_material();
         let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_gl_material));
         key.and_then(|key| self.interpreter.runs.get(&key)?.geometry).or_else(|| {
+            log!(Debug, "gathering {} vertices from arrays", draw.vertices);
             memory::require(draw.vertices.saturating_mul(GATHERED_VERTEX_BYTES));
-            let geometry = Arc::new(arrays::geometry(draw, uses_gl_material, key.is_some())?);
+            let geometry = Arc::new(arrays::geometry(draw, uses_gl_material, is_compiled)?);
             if let Some(key) = key {
                 let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
                 self.interpreter.runs.insert(key, run, geometry.bytes());

@@ -42,6 +42,8 @@ struct BufferCopy {
     changed: Time,
     /// When the driver was asked for the buffer's size and mapping.
     described: Time,
+    /// How often we have written the program's new data to the copy.
+    writes: u64,
     /// The buffer is persistently mapped, so the program can write to it with no GL call.
     is_persistent: bool,
 }
@@ -141,9 +143,18 @@ impl Buffers {
         Some(&copy.bytes)
     }
 
+    /// Numbers that stay the same only while a buffer does. `None` if no draw has read the buffer since it
+    /// last changed, or if the program can change it with no GL call.
+    pub(super) fn version(&self, name: u32) -> Option<[u64; 3]> {
+        let copy = self.copies.get(&name).filter(|it| !it.is_persistent)?;
+        let is_current = copy.described > copy.changed.max(self.all_changed);
+        is_current.then_some([name.into(), copy.described, copy.writes])
+    }
+
     /// Call this before `glBufferSubData`, so that the new data need not be read back.
     pub fn write(&mut self, name: u32, offset: usize, data: &[u8]) {
         let Some(copy) = self.copies.get_mut(&name) else { return };
+        copy.writes += 1;
         let pages = pages_of(&(offset..offset.saturating_add(data.len())));
         // Writing to a page that no draw has read would only take up memory.
         let is_read = copy.filled.get(pages).is_some_and(|it| it.iter().any(|&at| at != NEVER));
@@ -191,7 +202,7 @@ impl Buffers {
     }
 
     pub fn release_all(&mut self) {
-        *self = Self { pinned: std::mem::take(&mut self.pinned), ..Self::default() };
+        *self = Self { pinned: std::mem::take(&mut self.pinned), now: self.now, ..Self::default() };
     }
 }
 

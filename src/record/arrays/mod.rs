@@ -7,8 +7,10 @@ mod draw;
 mod elements;
 mod indirect;
 mod packed;
+mod stored;
 
 pub use buffers::Buffers;
 pub use client::ClientCache;
 pub use draw::ArrayDraw;
 pub use elements::{Elements, IndirectCall};
+pub use stored::StoredDraws;

@@ -1,5 +1,5 @@
 //! The lit cube from the middle of a large buffer, which held a smaller cube in the frames before.
-//! Each variant is another way to write the new vertices.
+//! Each variant is another way to write the new vertices. Each frame draws its cube ten times over.
 
 use std::ptr;
 
@@ -36,11 +36,13 @@ fn main() {
         window.swap();
         let scaled = |vertex: Vertex| Vertex { position: vertex.position * scale, ..vertex };
         write(buffer, &Vec::from_iter(shapes::cube().into_flattened().into_iter().map(scaled)));
-        stage::lit(layout::corner_view());
-        // SAFETY: the buffer holds the cube at this offset.
-        unsafe {
-            arrays::point_at(ptr::without_provenance(OFFSET as usize));
-            glDrawArrays(GL_QUADS, 0, 24);
+        for _ in 0..10 {
+            stage::lit(layout::corner_view());
+            // SAFETY: the buffer holds the cube at this offset.
+            unsafe {
+                arrays::point_at(ptr::without_provenance(OFFSET as usize));
+                glDrawArrays(GL_QUADS, 0, 24);
+            }
         }
         glFinish();
     }

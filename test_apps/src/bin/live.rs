@@ -151,6 +151,9 @@ fn keep_watch(window: &Window, show: fn(&Window)) {
 /// As [`keep_watch`], in a context with no fixed function.
 fn clear_once(api: Api) {
     let window = EglWindow::open(api);
+    stage::clear(layout::WHITE);
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(60, 60, 200, 200);
     stage::clear(layout::KHAKI);
     window.surface.swap();
     window.save_screen();

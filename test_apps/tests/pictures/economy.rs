@@ -103,8 +103,24 @@ fn a_draw_reads_back_only_the_pages_of_a_buffer_that_it_uses() {
         let run = app("buffer_writes", &variant).style("original").preload_behind("meter").run();
         let bytes = [2, 3, 4].map(|frame| run.fact(&format!("bytes read in frame {frame}")));
         // The shim sees the data of `glBufferSubData`, and has no need to read it back.
-        let again = if matches!(&*variant, "sub_data" | "other_target") { "0" } else { "8192" };
-        assert_eq!(bytes, ["8192", again, again], "{variant}");
+        let (first, again) = match &*variant {
+            "sub_data" | "other_target" => ("8192", "0"),
+            // The program may write to it before any of the ten draws.
+            "persistent" => ("81920", "81920"),
+            _ => ("8192", "8192"),
+        };
+        assert_eq!(bytes, [first, again, again], "{variant}");
+    }
+}
+
+#[test]
+fn a_draw_from_an_unchanged_buffer_is_not_copied_again() {
+    for variant in variants("buffer_writes") {
+        let run = app("buffer_writes", &variant).cartoon().variable("INKGL_LOG", "debug");
+        let copies = run.run_allowing_warnings().stderr.matches("gathering 24 vertices").count();
+        // After each of the three writes, it takes up to four draws to see that the cube stays.
+        let expected = if variant == "persistent" { 30..=30 } else { 3..=12 };
+        assert!(expected.contains(&copies), "{variant}: {copies}");
     }
 }
 

@@ -104,6 +104,8 @@ view_draws_a_model_in_a_file_and_in_a_window() {
     alike windows.png linux.png
     exe view box.obj --style ink --size 256x256 &
     wait_for window_shows_ink 'box.obj - inkgl view'
+    # The pipe opens a moment after the first frame.
+    wait_for exe ctl status
     exe ctl screenshot shown.png
     alike 'shown.png[256x256+0+0]' linux.png
     xdotool windowfocus "$window" mousemove --window "$window" 20 20 click 1 key q

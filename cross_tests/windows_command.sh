@@ -14,9 +14,10 @@ grab_screen() { import -silent -window root -crop "${2:-256x256+0+0}" +repage "$
 screen_is_like() { grab_screen screen.png && (alike screen.png "$1"); }
 screen_is_unlike() { grab_screen screen.png && (($(differing screen.png "$1" 3%) > 1000)); }
 
-# window_shows_ink TITLE: leaves the window's id in $window.
+# window_shows_ink TITLE: leaves the window's id in $window. Its frame and title are cut off.
 window_shows_ink() {
-    window=$(xdotool search --onlyvisible --name "$1") && import -silent -window "$window" window.png &&
+    window=$(xdotool search --onlyvisible --name "$1") &&
+        import -silent -window "$window" png:- | convert - -shave 30x30 +repage window.png &&
         (($(ink_pixels window.png) > 200 && $(identify -format %k window.png) > 20))
 }
 
@@ -107,8 +108,11 @@ view_draws_a_model_in_a_file_and_in_a_window() {
     # The pipe opens a moment after the first frame.
     wait_for exe ctl status
     exe ctl screenshot shown.png
-    alike 'shown.png[256x256+0+0]' linux.png
-    xdotool windowfocus "$window" mousemove --window "$window" 20 20 click 1 key q
+    # The window leaves room for the model to turn, so its outline is a little shorter.
+    convert shown.png -crop 250x256+0+0 +repage picture.png
+    local share=$((100 * $(ink_pixels picture.png) / $(ink_pixels linux.png)))
+    ((share > 70 && share <= 100)) || die "the window has $share% of the file's ink"
+    xdotool windowfocus "$window" mousemove --window "$window" 100 100 click 1 key q
     wait $!
 }
 

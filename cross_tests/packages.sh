@@ -17,7 +17,7 @@ restyles_glxgears() {
 hide_32_bit_rust_targets() {
     cat >narrowed-rustc <<SCRIPT
 #!/bin/sh
-[ "\$2 \${4%%-*}" != 'target-libdir i686' ] || exec echo '$PWD/absent'
+[ "\$2 \${4%%-*}" != 'target-libdir i686' ] || exec echo '$PWD/absent/i686/lib'
 exec '$(command -v rustc)' "\$@"
 SCRIPT
     chmod +x narrowed-rustc

@@ -59,8 +59,8 @@ const HOOKED: &str = "DrawArrays DrawElements DrawRangeElements MultiDrawArrays 
 const HOOKED_WITH_EFFECT: [&str; 2] = [
     NEWER_DRAWS,
     "UseProgram UseProgramObject BindProgramPipeline BindFramebuffer MapBufferRange RenderMode \
-    ReadPixels ReadnPixels GetIntegerv LinkProgram DeleteProgram ProgramBinary \
-    BlitFramebuffer",
+    ReadPixels ReadnPixels LinkProgram DeleteProgram ProgramBinary BlitFramebuffer \
+    GetBooleanv GetIntegerv GetFloatv GetDoublev IsEnabled",
 ];
 
 const NEWER_DRAWS: &str = "DrawElementsBaseVertex DrawRangeElementsBaseVertex \

@@ -1,24 +1,141 @@
 //! Reads the triangles of a draw from its vertex arrays.
 
+use std::sync::Arc;
+
 use glam::{U8Vec4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::primitives::triangulate;
+use super::repeats::Repeats;
+use crate::cache::Cache;
 use crate::gl::client::ArraySlot;
 use crate::gl::table::Scalar;
 use crate::gl::{self, ArrayData};
 use crate::mesh::{AttributeMask, Attributes, Geometry, VERTEX_UNITS};
-use crate::record::ArrayDraw;
+use crate::os::memory;
+use crate::record::{ArrayDraw, Command};
+use crate::scene::Span;
 
-/// The triangles of an array draw. `is_compiled` says that the draw is in a display list, where the
-/// driver has split its quads.
-pub fn geometry(draw: &ArrayDraw, uses_gl_material: bool, is_compiled: bool) -> Option<Geometry> {
+/// The most memory that a vertex takes while its geometry is gathered.
+pub const GATHERED_VERTEX_BYTES: usize = 160;
+/// A draw with fewer vertices is not searched for repeats.
+const VERTICES_TO_SEARCH: usize = 100_000;
+
+/// What tells one command from all others.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Identity {
+    /// The serial number of a list, and a position in it.
+    Listed(u64, usize),
+    /// The hash and the number of its words.
+    Sent(u64, usize),
+}
+
+pub struct ArrayCache {
+    /// By command, and by whether colours come from the GL material. A command that has been sent only once has no
+    /// geometry, since most such commands never come again.
+    geometries: Cache<(Identity, bool), Option<Arc<Geometry>>>,
+    /// By the number of vertices.
+    repeats: Cache<usize, Arc<Repeats>>,
+}
+
+impl Default for ArrayCache {
+    fn default() -> Self {
+        Self {
+            geometries: Cache::new(memory::cap(128 << 20)),
+            repeats: Cache::new(memory::cap(32 << 20)),
+        }
+    }
+}
+
+impl ArrayCache {
+    pub fn next_frame(&mut self) {
+        self.geometries.next_frame();
+        self.repeats.next_frame();
+    }
+
+    /// The triangles of the array draw at `span`. `is_compiled` says that the draw is in a display list, where
+    /// the driver has split its quads.
+    pub fn geometry(
+        &mut self,
+        command: &Command,
+        span: &Span,
+        uses_gl_material: bool,
+        is_compiled: bool,
+    ) -> Option<Arc<Geometry>> {
+        let identity = match &span.list {
+            Some(list) => Identity::Listed(list.serial, span.range.start),
+            None => {
+                Identity::Sent(xxh3_64(bytemuck::cast_slice(command.arguments())), span.range.len())
+            }
+        };
+        let key = (identity, uses_gl_material);
+        let recurs = match self.geometries.get(&key) {
+            Some(Some(geometry)) => return Some(geometry),
+            seen => seen.is_some() || span.list.is_some(),
+        };
+        let draw = ArrayDraw::from_command(command)?;
+        log!(Debug, "gathering {} vertices from arrays", draw.vertices);
+        memory::require(draw.vertices.saturating_mul(GATHERED_VERTEX_BYTES));
+        let mut geometry = match draw.indices.is_none() && draw.vertices >= VERTICES_TO_SEARCH {
+            true => self.without_repeats(&draw, uses_gl_material)?,
+            false => {
+                gathered(draw.mode, draw.arrays(), draw.vertices, draw.indices, uses_gl_material)?
+            }
+        };
+        geometry.is_quads = draw.mode == gl::QUADS && !is_compiled;
+        let geometry = Arc::new(geometry);
+        self.geometries.insert(
+            key,
+            recurs.then(|| geometry.clone()),
+            if recurs { geometry.bytes() } else { 0 },
+        );
+        Some(geometry)
+    }
+
+    fn without_repeats(&mut self, draw: &ArrayDraw, uses_gl_material: bool) -> Option<Geometry> {
+        let sent = Vec::from_iter(draw.arrays());
+        let earlier = self
+            .repeats
+            .get(&draw.vertices)
+            .filter(|it| sent.iter().all(|array| it.hold_for(array)));
+        let repeats = earlier.unwrap_or_else(|| {
+            let repeats = Arc::new(Repeats::find(&sent, draw.vertices));
+            self.repeats.insert(
+                draw.vertices,
+                repeats.clone(),
+                2 * size_of_val(&repeats.indices[..]),
+            );
+            repeats
+        });
+        let kept = Vec::from_iter(sent.iter().map(|array| repeats.left_out_of(array)));
+        let arrays = sent.iter().zip(&kept).map(|(&array, bytes)| ArrayData { bytes, ..array });
+        let mut geometry = gathered(
+            draw.mode,
+            arrays,
+            repeats.firsts.len(),
+            Some(&repeats.indices),
+            uses_gl_material,
+        )?;
+        // A pass over the same triangles must get the same hash, whichever of its vertices are alike.
+        geometry.hash = xxh3_64_with_seed(sent[0].bytes, draw.mode.into());
+        Some(geometry)
+    }
+}
+
+fn gathered<'a>(
+    mode: u32,
+    arrays: impl Iterator<Item = ArrayData<'a>>,
+    vertices: usize,
+    indices: Option<&[u32]>,
+    uses_gl_material: bool,
+) -> Option<Geometry> {
     let mut geometry = Geometry::default();
-    geometry.attributes = vec![Attributes::default(); draw.vertices];
-    for array in draw.arrays() {
+    geometry.attributes = vec![Attributes::default(); vertices];
+    for array in arrays {
         let attributes = geometry.attributes.iter_mut();
         match (array.slot, array.slot.unit()) {
             (ArraySlot::POSITION, _) => {
-                geometry.positions.reserve(draw.vertices);
+                geometry.positions.reserve(vertices);
                 vectors(array, false).for_each(|position| geometry.push_position(position));
             }
             (ArraySlot::NORMAL, _) => {
@@ -41,12 +158,11 @@ pub fn geometry(draw: &ArrayDraw, uses_gl_material: bool, is_compiled: bool) -> 
             _ => {}
         }
     }
-    let count = draw.indices.map_or(draw.vertices, <[u32]>::len) as u32;
-    let vertex = |number: u32| draw.indices.map_or(number, |indices| indices[number as usize]);
-    geometry.is_quads = draw.mode == gl::QUADS && !is_compiled;
-    match (draw.mode, draw.indices) {
+    let count = indices.map_or(vertices, <[u32]>::len) as u32;
+    let vertex = |number: u32| indices.map_or(number, |indices| indices[number as usize]);
+    match (mode, indices) {
         (gl::TRIANGLES, Some(indices)) => geometry.triangles = indices.as_chunks().0.to_vec(),
-        _ => triangulate(draw.mode, count, |at| geometry.triangles.push(at.map(vertex))),
+        _ => triangulate(mode, count, |at| geometry.triangles.push(at.map(vertex))),
     }
     geometry.finish()
 }

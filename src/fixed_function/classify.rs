@@ -246,6 +246,7 @@ pub fn draw(
         fills_depth: settings.depth.writes
             && settings.depth.function != gl::EQUAL
             && vertex_alpha.is_none()
+            && !has(gl::ALPHA_TEST)
             && !settings.enables.any(Enables::PARTIAL_COVERAGE),
         inherited,
         is_flat: settings.lighting.is_flat,

@@ -1,6 +1,7 @@
 //! Turns the fixed-function state into what the shader of a direct draw must know.
 
 use glam::{Mat3, Vec4};
+use smallvec::SmallVec;
 
 use super::opacity::Opacity;
 use super::tex_env::active_units;
@@ -19,7 +20,7 @@ pub fn direct_state(
 ) -> DirectState {
     let settings = &state.settings;
     let has = |switch| settings.enables.has(switch);
-    let (mut stages, mut simplified) = (Vec::new(), Vec::new());
+    let (mut stages, mut simplified) = (SmallVec::new(), SmallVec::new());
     for (at, unit, texture) in active_units(state, textures) {
         let known = texture.filter(|texture| texture.is_sampleable());
         let simple =
@@ -33,7 +34,7 @@ pub fn direct_state(
             channels: known.and_then(|texture| texture.channels),
             simplified: simple.map(|_| simplified.len() as u8),
         });
-        simplified.extend(simple);
+        simplified.extend(simple.copied());
     }
     let lights = Lights {
         mask: settings.enables.lights(),

@@ -11,6 +11,7 @@ mod immediate;
 pub mod interpreter;
 mod opacity;
 mod primitives;
+mod repeats;
 mod subject;
 mod tex_env;
 

@@ -9,7 +9,7 @@ use crate::cache::Cache;
 use crate::gl;
 use crate::mesh::{AttributeMask, Geometry, VERTEX_UNITS, is_translucent};
 use crate::os::memory;
-use crate::scene::{Draw, Holes};
+use crate::scene::{DepthCoverage, Draw, Holes};
 use crate::state::{AlphaMap, Enables, State, Textures};
 
 /// A draw's opaque triangles are inked if they are at least one in this many.
@@ -88,21 +88,20 @@ fn by_triangle(geometry: &Geometry, map: &AlphaMap, unit: usize) -> Option<Opaci
     }
 }
 
-/// The pixels of a draw's triangles that get no depth, if there are any. `None` if they are not known.
-pub fn holes_in_depth(
+/// Which pixels of a draw's triangles get a depth. `None` if that is not known.
+pub fn depth_coverage(
     draw: &Draw,
     opacity: &Opacity,
     state: &State,
     textures: &Textures,
-) -> Option<Option<Holes>> {
+) -> Option<DepthCoverage> {
     let (settings, geometry) = (&state.settings, &draw.geometry);
     let (function, reference) = (settings.color.alpha_function, settings.color.alpha_reference);
-    let is_on = |&switch: &u32| settings.enables.has(switch);
-    if Enables::PARTIAL_COVERAGE.iter().any(|it| *it != gl::ALPHA_TEST && is_on(it)) {
+    if settings.enables.any(Enables::PARTIAL_COVERAGE) {
         return None;
     }
-    if !is_on(&gl::ALPHA_TEST) || function == gl::ALWAYS {
-        return Some(None);
+    if !settings.enables.has(gl::ALPHA_TEST) || function == gl::ALWAYS {
+        return Some(DepthCoverage::Whole);
     }
     let is_faded = match geometry.per_vertex.has(AttributeMask::COLOR) {
         true => geometry.attributes.iter().any(|vertex| is_translucent(vertex.color)),
@@ -115,7 +114,7 @@ pub fn holes_in_depth(
         return None;
     }
     if matches!(opacity, Opacity::Opaque) {
-        return Some(None);
+        return Some(DepthCoverage::Whole);
     }
     let mut see_through = draw.factors().iter().filter(|input| input.texture.is_transparent);
     let input = see_through.next().filter(|it| !it.texture.is_rendered)?;
@@ -127,6 +126,6 @@ pub fn holes_in_depth(
     (is_near && !is_mirrored && see_through.next().is_none()).then(|| {
         let coordinates = (0..geometry.positions.len()).map(|at| draw.coordinates_at(input, at));
         let repeats = BVec2::from(input.texture.wrap.map(|wrap| wrap == gl::REPEAT));
-        Some(Holes { map, coordinates: coordinates.collect(), repeats })
+        DepthCoverage::Except(Holes { map, coordinates: coordinates.collect(), repeats }.into())
     })
 }

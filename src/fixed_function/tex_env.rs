@@ -1,6 +1,7 @@
 //! A draw's texture units, reduced to `colour * factors * scale + glow`.
 
 use glam::{Vec3, Vec4Swizzles};
+use smallvec::smallvec;
 
 use crate::gl;
 use crate::mesh::VERTEX_UNITS;
@@ -42,7 +43,7 @@ pub fn fallback_base(state: &State, textures: &Textures) -> Option<(usize, Textu
 /// The material that the texture units amount to. `None` if a material cannot express them, so that
 /// the draw must be painted directly.
 pub fn material(state: &State, textures: &Textures) -> Option<Material> {
-    let mut material = Material { uses_color: true, factors: Vec::new(), scale: 1.0, glow: None };
+    let mut material = Material { uses_color: true, factors: smallvec![], scale: 1.0, glow: None };
     for (at, unit, texture) in active_units(state, textures) {
         let texture = *texture.filter(|texture| texture.is_sampleable() && at < VERTEX_UNITS)?;
         let tex_gen =
@@ -61,8 +62,12 @@ pub fn material(state: &State, textures: &Textures) -> Option<Material> {
         match operation(unit, &texture, is_first)? {
             Operation::Pass => {}
             Operation::Replace => {
-                material =
-                    Material { uses_color: false, factors: vec![input], scale: 1.0, glow: None };
+                material = Material {
+                    uses_color: false,
+                    factors: smallvec![input],
+                    scale: 1.0,
+                    glow: None,
+                };
             }
             Operation::Multiply => material.factors.push(input),
             // Only a lightmap may be inverted, and the first factor is the base.

@@ -44,7 +44,7 @@ pub use overrides::Overrides;
 pub use program::{BlockMatrix, Program, Twin, Uniform};
 pub use query::has_current_context;
 pub use read_back::PixelType;
-pub use state_cache::StateCache;
+pub use state_cache::{SURE_VIEWPORT, StateCache};
 pub use var::Variable;
 pub use vertex_cache::VertexCache;
 

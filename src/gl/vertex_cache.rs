@@ -93,7 +93,8 @@ impl VertexCache {
     /// Uploads a draw, unless it is empty or too large.
     pub fn insert(&mut self, guard: &mut ClientGuard, key: u64, call: &DrawCall) {
         let Some(mut elements) = call.check() else { return };
-        let stride: usize = call.arrays().map(|array| array.element_bytes()).sum();
+        let stride: usize =
+            call.arrays().map(|array| array.element_bytes().next_multiple_of(4)).sum();
         let indices: &[u8] = bytemuck::cast_slice(call.indices.unwrap_or_default());
         let (first_index, gl) = (stride * call.vertices, guard.gl);
         let bytes = (first_index + indices.len()).next_multiple_of(64);
@@ -109,7 +110,7 @@ impl VertexCache {
             }
             let address = self.filled + offset;
             arrays.push((data.slot, Array { stride: stride as i32, address, ..data.array() }));
-            offset += size;
+            offset += size.next_multiple_of(4);
         }
         packed[first_index..][..indices.len()].copy_from_slice(indices);
         elements.indices = elements.indices.map(|_| self.filled + first_index);

@@ -1,7 +1,6 @@
 //! Works out each subpass's lines as far as that needs no driver. For a large frame a second thread
 //! does the work, while the first paints the surfaces that the ink will lie on.
 
-use std::cell::LazyCell;
 use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
@@ -9,7 +8,7 @@ use std::thread;
 
 use parking_lot::Mutex;
 
-use super::extract::{LineSet, TRIANGLES_FOR_A_THREAD};
+use super::extract::LineSet;
 use super::visibility::RasterisedDepths;
 use crate::lines::stroke::{LineStatistics, Probes, Projector, QuadVertex, Quads, add_quads};
 use crate::os::process::{self, without_signals};
@@ -17,6 +16,8 @@ use crate::os::{Failure, Yielder, catch_panic};
 use crate::scene::View;
 use crate::style::Style;
 
+/// With fewer triangles, starting a thread takes longer than it saves.
+const TRIANGLES_FOR_A_THREAD: usize = 1000;
 /// How many chunks the second thread may be ahead by.
 const LEAD: usize = 12;
 /// A buffer of up to this size is never shrunk.
@@ -67,12 +68,10 @@ pub struct LineWorker {
 pub struct LineQueue<'a> {
     worker: &'a LineWorker,
     style: &'a Style,
-    /// The channel from the second thread, which starts on first use. `None` if there is no such
-    /// thread, and each chunk is made when it is asked for.
-    chunks: LazyCell<Option<Chunks>, Box<dyn FnOnce() -> Option<Chunks> + 'a>>,
+    /// The channel from the second thread. `None` if there is no such thread, and each chunk is made when it is
+    /// asked for.
+    chunks: Option<Receiver<Result<LineChunk, Failure>>>,
 }
-
-type Chunks = Receiver<Result<LineChunk, Failure>>;
 
 impl LineWorker {
     /// `paint` must ask the queue for the lines of `subpasses` in that order, and may stop early.
@@ -85,37 +84,27 @@ impl LineWorker {
         let is_large =
             subpasses.iter().any(|(view, _)| view.triangle_count >= TRIANGLES_FOR_A_THREAD);
         if !is_large || !may_wait_for_thread() {
-            return paint(&self.queue(style, || None));
+            return paint(&LineQueue { worker: self, style, chunks: None });
         }
         thread::scope(|scope| {
-            let start = || {
-                let (sender, chunks) = mpsc::sync_channel(LEAD);
-                let find_all = move || {
-                    // A failure to send only means that nobody is waiting.
-                    let send = |chunk| sender.send(Ok(chunk)).map_err(|_| Failure::new());
-                    let mut yielder = Yielder::for_worker();
-                    let find = |&(view, subpass)| {
-                        self.find_lines(view, subpass, style, &mut yielder, send)
-                    };
-                    if let Err(failure) = catch_panic(|| subpasses.iter().try_for_each(find)) {
-                        let _ = sender.send(Err(failure));
-                    }
-                };
-                let thread = thread::Builder::new().name("inkgl-lines".into());
-                without_signals(|| thread.spawn_scoped(scope, find_all)).ok().map(|_| chunks)
+            let (sender, chunks) = mpsc::sync_channel(LEAD);
+            let find_all = move || {
+                // A failure to send only means that nobody is waiting.
+                let send = |chunk| sender.send(Ok(chunk)).map_err(|_| Failure::new());
+                let mut yielder = Yielder::for_worker();
+                let find =
+                    |&(view, subpass)| self.find_lines(view, subpass, style, &mut yielder, send);
+                if let Err(failure) = catch_panic(|| subpasses.iter().try_for_each(find)) {
+                    let _ = sender.send(Err(failure));
+                }
             };
+            let thread = thread::Builder::new().name("inkgl-lines".into());
+            let chunks =
+                without_signals(|| thread.spawn_scoped(scope, find_all)).ok().map(|_| chunks);
             // The queue is dropped before the thread is joined, which tells the thread to stop.
-            let queue = self.queue(style, start);
+            let queue = LineQueue { worker: self, style, chunks };
             paint(&queue)
         })
-    }
-
-    fn queue<'a>(
-        &'a self,
-        style: &'a Style,
-        start: impl FnOnce() -> Option<Chunks> + 'a,
-    ) -> LineQueue<'a> {
-        LineQueue { worker: self, style, chunks: LazyCell::new(Box::new(start)) }
     }
 
     fn recycle(&self, chunk: LineChunk) {
@@ -163,22 +152,13 @@ fn trim<T>(buffer: &mut Vec<T>) {
 }
 
 impl LineQueue<'_> {
-    /// Starts the second thread, if there is to be one. Call this at the first surface, and no
-    /// sooner: until then a frame often waits for the X server or the driver's threads, and with
-    /// few cores they would wait for ours.
-    pub fn start(&self) {
-        LazyCell::force(&self.chunks);
-    }
-
-    /// Calls `paint` with each chunk of a subpass whose lines this thread finds now.
-    pub fn with_unqueued(
+    /// As [`LineWorker::with_queue`], for subpasses that were not known when this queue was made.
+    pub fn with_other<T>(
         &self,
-        view: &View,
-        subpass: usize,
-        mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
-        let emit = |chunk| paint(&chunk).map(|()| self.worker.recycle(chunk));
-        self.worker.find_lines(view, subpass, self.style, &mut Yielder::default(), emit)
+        subpasses: &[(&View, usize)],
+        paint: impl FnOnce(&LineQueue) -> T,
+    ) -> T {
+        self.worker.with_queue(subpasses, self.style, paint)
     }
 
     /// Calls `paint` with each chunk of the next subpass.
@@ -188,8 +168,11 @@ impl LineQueue<'_> {
         subpass: usize,
         mut paint: impl FnMut(&LineChunk) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let Some(chunks) = &*self.chunks else { return self.with_unqueued(view, subpass, paint) };
         let mut paint_and_recycle = |chunk| paint(&chunk).map(|()| self.worker.recycle(chunk));
+        let Some(chunks) = &self.chunks else {
+            let yielder = &mut Yielder::default();
+            return self.worker.find_lines(view, subpass, self.style, yielder, paint_and_recycle);
+        };
         loop {
             match chunks.recv().map_err(|_| "the thread for lines has ended")?? {
                 last @ LineChunk::Last(_) => return paint_and_recycle(last),

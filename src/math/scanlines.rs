@@ -12,7 +12,7 @@ pub struct Scanlines {
     right: [[f32; 2]; 5],
     /// The normalised depth at a pixel is the dot product of this and `(x, y, 1)`.
     pub depths: DVec3,
-    /// The same for each corner's weight, which is yet to be divided by the sum of all three.
+    /// Each corner's weight at a pixel is the dot product of its vector and `(x, y, 1)`, over the sum of all three.
     pub weights: [DVec3; 3],
 }
 

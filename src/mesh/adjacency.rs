@@ -1,11 +1,10 @@
 //! Finds the sides of triangles that make an edge together.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::Vec3;
-use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
-use super::memo::Memo;
+use super::orientation::ClosedParts;
 
 /// Only a stack of faces in one place has more sides on one edge, and the others would add no line.
 const MOST_SIDES_OF_EDGE: u32 = 16;
@@ -24,28 +23,12 @@ impl Corner {
     }
 }
 
-/// The values of [`super::Mesh::edges`] and [`super::Mesh::loose`].
-type Adjacency = (Arc<[[Corner; 2]]>, Arc<[Corner]>);
-
-/// The adjacency of the latest of some meshes, which are likely to be poses of one model.
-pub struct SharedAdjacency(Memo<u64, Adjacency>);
-
-impl Default for SharedAdjacency {
-    fn default() -> Self {
-        Self(Memo::new())
-    }
-}
-
-impl SharedAdjacency {
-    /// The result does not depend on earlier meshes. A pose whose points weld otherwise, or that has
-    /// other slivers, is paired afresh.
-    pub(super) fn of(&self, triangles: &[[u32; 3]], normals: &[Vec3], points: usize) -> Adjacency {
-        let slivers = (0u32..).zip(normals).filter(|it| *it.1 == Vec3::ZERO);
-        let key = slivers.fold(xxh3_64(bytemuck::cast_slice(triangles)), |hash, (at, _)| {
-            xxh3_64_with_seed(&at.to_ne_bytes(), hash)
-        });
-        Adjacency::clone(&self.0.get(key, || pair_sides(triangles, normals, points)))
-    }
+/// What follows from a mesh's triangles alone, and so holds for every pose of a model.
+pub(super) struct Adjacency {
+    pub edges: Arc<[[Corner; 2]]>,
+    pub loose: Arc<[Corner]>,
+    pub shells: OnceLock<Vec<u32>>,
+    pub closed_parts: OnceLock<ClosedParts>,
 }
 
 /// An entry in the table of edges that [`pair_sides`] builds.
@@ -59,8 +42,8 @@ struct EdgeEntry {
     previous: u32,
 }
 
-/// Pairs the sides that join the same two points. Returns the pairs and the remaining loose sides.
-fn pair_sides(triangles: &[[u32; 3]], normals: &[Vec3], points: usize) -> Adjacency {
+/// Pairs the sides that join the same two points.
+pub(super) fn pair_sides(triangles: &[[u32; 3]], normals: &[Vec3], points: usize) -> Adjacency {
     // Unlike a hash, this bucket function keeps neighbouring edges close in memory.
     let bucket = |lower: u32, higher: u32| 3 * lower as usize + higher as usize;
     let mut latest = vec![u32::MAX; 4 * points];
@@ -93,5 +76,10 @@ fn pair_sides(triangles: &[[u32; 3]], normals: &[Vec3], points: usize) -> Adjace
     for EdgeEntry { sides, count, .. } in entries {
         if count == 2 { edges.push(sides) } else { loose.extend(&sides[..count.min(2) as usize]) }
     }
-    (edges.into(), loose.into())
+    Adjacency {
+        edges: edges.into(),
+        loose: loose.into(),
+        shells: OnceLock::new(),
+        closed_parts: OnceLock::new(),
+    }
 }

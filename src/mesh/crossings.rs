@@ -1,5 +1,10 @@
 //! Where triangles pass through each other.
 
+use std::borrow::Cow;
+use std::cell::OnceCell;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
 use glam::{Affine3A, Vec3};
 
 use super::Mesh;
@@ -9,6 +14,8 @@ use crate::math::{Bounds, BoxTree};
 /// and its crossings would be a blot.
 const COMPARISONS_PER_TRIANGLE: usize = 60;
 const SPARE_COMPARISONS: usize = 20_000;
+/// A mesh that has been searched this often is likely to stay, and all its crossings are then found and kept.
+const SEARCHES_IN_PART: u32 = 3;
 
 /// A segment that lies on two triangles.
 #[derive(Clone, Copy)]
@@ -17,11 +24,23 @@ pub struct Crossing {
     pub triangles: [u32; 2],
 }
 
-/// What it takes to find a mesh's crossings.
+/// What a mesh keeps for finding crossings.
+#[derive(Default)]
 pub(super) struct CrossingIndex {
-    tree: BoxTree,
+    searches: AtomicU32,
+    tree: OnceLock<BoxTree>,
+    of_shells: OnceLock<Vec<Crossing>>,
     /// For each side of each triangle, the far point of the neighbour across it.
-    far_points: Vec<Option<u32>>,
+    far_points: OnceLock<Vec<Option<u32>>>,
+}
+
+/// A search of a mesh's triangles. It finds at least the crossings of those that are wanted, in an order that
+/// does not depend on the others.
+pub struct CrossingSearch<'a> {
+    pub mesh: &'a Mesh,
+    /// `None` if the whole mesh is searched.
+    part: Option<Box<dyn Fn(u32) -> bool + 'a>>,
+    tree_of_part: OnceCell<BoxTree>,
 }
 
 /// A triangle in the space of a search.
@@ -39,83 +58,100 @@ pub fn crossing_budget(triangles: usize) -> usize {
     triangles.saturating_mul(COMPARISONS_PER_TRIANGLE).saturating_add(SPARE_COMPARISONS)
 }
 
-impl Mesh {
+impl<'a> CrossingSearch<'a> {
+    pub fn new(mesh: &'a Mesh, is_wanted: impl Fn(u32) -> bool + 'a) -> Self {
+        let searches = &mesh.crossing_index.searches;
+        let is_new = searches.load(Relaxed) < SEARCHES_IN_PART;
+        searches.fetch_add(is_new.into(), Relaxed);
+        Self { mesh, part: is_new.then(|| Box::new(is_wanted) as _), tree_of_part: OnceCell::new() }
+    }
+
     /// Where the mesh's shells cross each other, in its own space.
-    pub fn crossings_of_shells(&self) -> &[Crossing] {
-        self.crossings.get_or_init(|| {
-            let shells = self.shells();
-            let shell_of = |triangle: u32| shells[self.triangles[triangle as usize][0] as usize];
-            match self.solid_triangles().map(shell_of).all(|shell| shell == 0) {
-                true => Vec::new(),
-                false => self.crossings_within(&self.crossing_index().tree, shell_of),
-            }
-        })
+    pub fn of_shells(&self) -> Cow<'a, [Crossing]> {
+        let find = || match self.mesh.shells().iter().all(|&shell| shell == 0) {
+            true => Vec::new(),
+            false => self.within(self.tree(), |at| self.shell_of(at)),
+        };
+        match self.part {
+            Some(_) => find().into(),
+            None => self.mesh.crossing_index.of_shells.get_or_init(find).into(),
+        }
     }
 
-    /// As [`Self::crossings_of_shells`], and also where a shell passes through itself. That takes far
-    /// longer to find.
-    pub fn all_crossings(&self) -> Vec<Crossing> {
-        self.crossings_within(&self.box_tree(|triangle| triangle), |triangle| triangle)
+    /// As [`Self::of_shells`], and also where a shell passes through itself. That takes far longer to find.
+    pub fn all(&self) -> Vec<Crossing> {
+        self.within(&self.new_tree(|triangle| triangle), |triangle| triangle)
     }
 
-    /// Adds the crossings with another mesh, in this mesh's space, into which `to_own` takes the other.
-    pub fn cross(
-        &self,
-        other: &Self,
-        to_own: &Affine3A,
-        budget: &mut usize,
-        found: &mut Vec<Crossing>,
-    ) {
-        let (tree, slack) = (&self.crossing_index().tree, self.slack());
-        tree.close_to(&other.crossing_index().tree, to_own, budget, |own, others| {
-            for b in others.iter().map(|&at| Placed::new(other, to_own, at)) {
+    /// The crossings with another mesh, in this mesh's space, into which `to_own` takes the other.
+    pub fn with(&self, other: &Self, to_own: &Affine3A, budget: &mut usize) -> Vec<Crossing> {
+        let (mesh, slack, mut found) = (self.mesh, self.mesh.slack(), Vec::new());
+        self.tree().close_to(other.tree(), to_own, budget, |own, others| {
+            for b in others.iter().map(|&at| Placed::new(other.mesh, to_own, at)) {
                 let reach = Bounds::around(b.corners).grown(2.0 * slack);
-                let near = own.iter().filter(|&&at| self.bounds_of(at).intersects(reach));
-                let own = near.map(|&at| Placed::new(self, &Affine3A::IDENTITY, at));
-                found.extend(own.filter_map(|a| crossing([a, b], slack)));
+                for &at in own.iter().filter(|&&at| mesh.bounds_of(at).intersects(reach)) {
+                    found.extend(crossing([Placed::new(mesh, &Affine3A::IDENTITY, at), b], slack));
+                }
             }
         });
-    }
-
-    /// For each side of a triangle, the far point of the neighbour across it.
-    pub fn far_points(&self, triangle: u32) -> &[Option<u32>] {
-        &self.crossing_index().far_points[3 * triangle as usize..][..3]
-    }
-
-    fn box_tree(&self, group: impl Fn(u32) -> u32) -> BoxTree {
-        let slack = self.slack();
-        BoxTree::new(self.solid_triangles(), |at| self.bounds_of(at).grown(slack), group)
-    }
-
-    fn crossings_within(&self, tree: &BoxTree, group: impl Fn(u32) -> u32) -> Vec<Crossing> {
-        let (mut found, slack) = (Vec::new(), self.slack());
-        let points = |triangle: u32| self.triangles[triangle as usize];
-        tree.close_within(&mut crossing_budget(self.triangles.len()), |first, second| {
-            let pairs = first.iter().flat_map(|&a| second.iter().map(move |&b| [a, b]));
-            let may_cross = |&[a, b]: &[u32; 2]| {
-                (first[0] != second[0] || a < b)
-                    && group(a) != group(b)
-                    && self.bounds_of(a).grown(slack).intersects(self.bounds_of(b))
-                    && points(a).iter().all(|point| !points(b).contains(point))
-            };
-            found.extend(pairs.filter(may_cross).filter_map(|pair| {
-                crossing(pair.map(|at| Placed::new(self, &Affine3A::IDENTITY, at)), slack)
-            }));
-        });
+        found.sort_unstable_by_key(|it| it.triangles);
         found
     }
 
-    fn crossing_index(&self) -> &CrossingIndex {
-        self.crossing_index.get_or_init(|| {
+    fn shell_of(&self, triangle: u32) -> u32 {
+        self.mesh.shells()[self.mesh.triangles[triangle as usize][0] as usize]
+    }
+
+    fn tree(&self) -> &BoxTree {
+        let make = || self.new_tree(|at| self.shell_of(at));
+        match self.part {
+            Some(_) => self.tree_of_part.get_or_init(make),
+            None => self.mesh.crossing_index.tree.get_or_init(make),
+        }
+    }
+
+    fn new_tree(&self, group: impl Fn(u32) -> u32) -> BoxTree {
+        let (mesh, slack) = (self.mesh, self.mesh.slack());
+        let searched =
+            mesh.solid_triangles().filter(|&at| self.part.as_ref().is_none_or(|has| has(at)));
+        BoxTree::new(searched, |at| mesh.bounds_of(at).grown(slack), group)
+    }
+
+    fn within(&self, tree: &BoxTree, group: impl Fn(u32) -> u32) -> Vec<Crossing> {
+        let (mesh, slack, mut found) = (self.mesh, self.mesh.slack(), Vec::new());
+        let points = |triangle: u32| mesh.triangles[triangle as usize];
+        let placed = |at| Placed::new(mesh, &Affine3A::IDENTITY, at);
+        tree.close_within(&mut crossing_budget(mesh.triangles.len()), |first, second| {
+            for &a in first {
+                let (reach, own_group) = (mesh.bounds_of(a).grown(slack), group(a));
+                let may_cross = |&&b: &&u32| {
+                    (first[0] != second[0] || a < b)
+                        && own_group != group(b)
+                        && reach.intersects(mesh.bounds_of(b))
+                        && points(a).iter().all(|point| !points(b).contains(point))
+                };
+                for &b in second.iter().filter(may_cross) {
+                    found.extend(crossing([placed(a.min(b)), placed(a.max(b))], slack));
+                }
+            }
+        });
+        found.sort_unstable_by_key(|it| it.triangles);
+        found
+    }
+}
+
+impl Mesh {
+    /// For each side of a triangle, the far point of the neighbour across it.
+    pub fn far_points(&self, triangle: u32) -> &[Option<u32>] {
+        let all = self.crossing_index.far_points.get_or_init(|| {
             let mut far_points = vec![None; 3 * self.triangles.len()];
             for &[a, b] in self.edges.iter() {
                 far_points[a.0 as usize] = Some(self.side(b)[2] as u32);
                 far_points[b.0 as usize] = Some(self.side(a)[2] as u32);
             }
-            let shells = self.shells();
-            let tree = self.box_tree(|at| shells[self.triangles[at as usize][0] as usize]);
-            CrossingIndex { tree, far_points }
-        })
+            far_points
+        });
+        &all[3 * triangle as usize..][..3]
     }
 }
 

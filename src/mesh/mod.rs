@@ -12,6 +12,7 @@ mod curvature;
 mod memo;
 mod normals;
 mod orientation;
+mod poses;
 mod smooth;
 mod triangles;
 mod union_find;
@@ -21,17 +22,19 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{Vec3, Vec3A};
 
-pub use adjacency::{Corner, SharedAdjacency};
+pub use adjacency::Corner;
 pub use attributes::{AttributeMask, Attributes, VERTEX_UNITS, is_translucent};
 pub use charts::{Charts, flat_chart};
 pub use creases::EdgeShape;
-pub use crossings::{Crossing, crossing_budget};
+pub use crossings::{Crossing, CrossingSearch, crossing_budget};
+pub use poses::Poses;
 pub use smooth::{SmoothSurface, gradients};
 pub use triangles::{Geometry, quad};
 pub use union_find::UnionFind;
 pub use weld::Welder;
 
 use crate::math::Bounds;
+use adjacency::Adjacency;
 use crossings::CrossingIndex;
 use memo::Memo;
 
@@ -42,7 +45,7 @@ const TOLERANCE: f32 = 1e-5;
 pub struct Mesh {
     pub points: Vec<Vec3>,
     /// Every triangle of the geometries that were welded, in order, as indices into `points`.
-    pub triangles: Vec<[u32; 3]>,
+    pub triangles: Arc<Vec<[u32; 3]>>,
     /// Each triangle's normal, whose length is twice its area. A sliver has a zero normal and no
     /// edges.
     pub normals: Vec<Vec3>,
@@ -64,40 +67,42 @@ pub struct Mesh {
     outward: OnceLock<Vec<Option<bool>>>,
     grain: OnceLock<f32>,
     is_fine: OnceLock<bool>,
-    shells: OnceLock<Vec<u32>>,
-    crossing_index: OnceLock<CrossingIndex>,
-    crossings: OnceLock<Vec<Crossing>>,
+    adjacency: Arc<Adjacency>,
+    crossing_index: CrossingIndex,
 }
 
 impl Mesh {
     pub fn new<'a>(parts: impl Iterator<Item = &'a Geometry> + Clone) -> Self {
-        Self::posed(parts, &SharedAdjacency::default())
+        Self::posed(parts, &Poses::default())
     }
 
     /// A mesh that shares its edges with the last pose of the same model.
-    pub fn posed<'a>(
-        parts: impl Iterator<Item = &'a Geometry> + Clone,
-        adjacency: &SharedAdjacency,
-    ) -> Self {
+    pub fn posed<'a>(parts: impl Iterator<Item = &'a Geometry> + Clone, poses: &Poses) -> Self {
         let bounds = parts.clone().fold(Bounds::EMPTY, |all, part| all.union(part.bounds));
         let (low, high) = (Vec3::from(bounds.low), Vec3::from(bounds.high));
         let tolerance =
             (low.abs().max(high.abs()).max_element() * TOLERANCE).max(f32::MIN_POSITIVE);
-        let count = parts.clone().map(|part| part.triangles.len()).sum();
-        let mut welder = Welder::new(tolerance, parts.clone().map(|it| it.positions.len()).sum());
-        let mut triangles = Vec::with_capacity(count);
-        parts.for_each(|part| weld(part, &mut welder, &mut triangles));
-        let points = welder.points;
-        let normal =
-            |triangle: &[u32; 3]| face_normal(triangle.map(|at| points[at as usize]), tolerance);
-        let normals: Vec<_> = triangles.iter().map(normal).collect();
-        let (edges, loose) = adjacency.of(&triangles, &normals, points.len());
+        let earlier = poses.earlier_welding(parts.clone(), tolerance);
+        let is_new = earlier.is_none();
+        let (welding, points) = earlier.unwrap_or_else(|| {
+            let (welding, points) = weld::weld(parts.clone(), tolerance);
+            (welding.into(), points)
+        });
+        let normal = |&[a, b, c]: &[u32; 3]| {
+            face_normal([points[a as usize], points[b as usize], points[c as usize]], tolerance)
+        };
+        let normals: Vec<_> = welding.triangles.iter().map(normal).collect();
+        let (triangles, adjacency) =
+            (welding.triangles.clone(), poses.adjacency(&welding, &normals));
+        if is_new {
+            poses.keep_welding(parts, welding, &adjacency);
+        }
         Self {
             points,
             triangles,
             normals,
-            edges,
-            loose,
+            edges: adjacency.edges.clone(),
+            loose: adjacency.loose.clone(),
             low,
             extent: high - low,
             smooth_normals: Memo::new(),
@@ -107,9 +112,8 @@ impl Mesh {
             outward: OnceLock::new(),
             grain: OnceLock::new(),
             is_fine: OnceLock::new(),
-            shells: OnceLock::new(),
-            crossing_index: OnceLock::new(),
-            crossings: OnceLock::new(),
+            adjacency,
+            crossing_index: CrossingIndex::default(),
         }
     }
 
@@ -121,9 +125,9 @@ impl Mesh {
     /// The shell of each point, as its lowest point. A *shell* is the triangles that hang together by
     /// their points.
     fn shells(&self) -> &[u32] {
-        self.shells.get_or_init(|| {
+        self.adjacency.shells.get_or_init(|| {
             let mut shells = UnionFind::new(self.points.len());
-            for &[a, b, c] in &self.triangles {
+            for &[a, b, c] in self.triangles.iter() {
                 shells.join(a, b);
                 shells.join(a, c);
             }
@@ -183,29 +187,9 @@ impl Mesh {
     }
 }
 
-/// Adds a part's triangles. Points are numbered as triangles first use them, which keeps neighbours
-/// close in memory.
-fn weld(part: &Geometry, welder: &mut Welder, triangles: &mut Vec<[u32; 3]>) {
-    let mut point_indices = vec![u32::MAX; part.positions.len()];
-    let mut used = Vec::with_capacity(point_indices.len());
-    for &vertex in part.triangles.as_flattened() {
-        if std::mem::replace(&mut point_indices[vertex as usize], 0) != 0 {
-            used.push(vertex);
-        }
-    }
-    for vertices in used.chunks(128) {
-        welder.prefetch(vertices.iter().map(|&at| part.positions[at as usize]));
-        for &at in vertices {
-            point_indices[at as usize] = welder.add(part.positions[at as usize]);
-        }
-    }
-    triangles.extend(
-        part.triangles.iter().map(|triangle| triangle.map(|at| point_indices[at as usize])),
-    );
-}
-
 /// A triangle's normal, or zero for a sliver. A polygon with a vertex in the middle of a side
 /// splits into slivers whose normals are noise.
+#[inline]
 fn face_normal([a, b, c]: [Vec3; 3], tolerance: f32) -> Vec3 {
     let normal = (b - a).cross(c - a);
     let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));

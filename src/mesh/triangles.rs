@@ -20,7 +20,7 @@ pub struct Geometry {
     pub triangles: Vec<[u32; 3]>,
     /// Each pair of triangles is a quad that the driver has yet to split.
     pub is_quads: bool,
-    /// A hash of the positions and triangles.
+    /// A hash that is equal only for geometries whose triangles have the same corners, in the same order.
     pub hash: u64,
     /// The bounds of the vertices that triangles use.
     pub bounds: Bounds,

@@ -1,8 +1,11 @@
 //! Merges vertices that have nearly the same position.
 
 use std::hint::black_box;
+use std::sync::Arc;
 
 use glam::{BVec3A, Vec3, Vec3A};
+
+use super::triangles::Geometry;
 
 /// A grid cell is this many tolerances wide, so that few points are near enough to a boundary to
 /// need a search of the next cell.
@@ -12,6 +15,49 @@ const ROUNDER: f32 = (3 << 22) as f32;
 const NONE: u32 = u32::MAX;
 /// The number of buckets that fit in the processor's cache.
 const CACHED_BUCKETS: usize = 1 << 16;
+
+/// The point of a vertex that is in no triangle.
+pub(super) const UNUSED: u32 = u32::MAX;
+
+/// Which point each vertex of some geometries has become.
+pub(super) struct Welding {
+    pub points_of_vertices: Vec<u32>,
+    pub point_count: usize,
+    pub triangles: Arc<Vec<[u32; 3]>>,
+}
+
+/// Returns the points too. They are numbered as triangles first use them, which keeps neighbours close in memory.
+pub(super) fn weld<'a>(
+    parts: impl Iterator<Item = &'a Geometry> + Clone,
+    tolerance: f32,
+) -> (Welding, Vec<Vec3>) {
+    let vertices = parts.clone().map(|part| part.positions.len()).sum();
+    let (mut welder, mut points_of_vertices) =
+        (Welder::new(tolerance, vertices), vec![UNUSED; vertices]);
+    let mut triangles = Vec::with_capacity(parts.clone().map(|part| part.triangles.len()).sum());
+    let (mut rest, mut used) = (&mut points_of_vertices[..], Vec::with_capacity(vertices));
+    for part in parts {
+        let points;
+        (points, rest) = rest.split_at_mut(part.positions.len());
+        used.clear();
+        for &vertex in part.triangles.as_flattened() {
+            if std::mem::replace(&mut points[vertex as usize], 0) == UNUSED {
+                used.push(vertex);
+            }
+        }
+        for vertices in used.chunks(128) {
+            welder.prefetch(vertices.iter().map(|&at| part.positions[at as usize]));
+            vertices
+                .iter()
+                .for_each(|&at| points[at as usize] = welder.add(part.positions[at as usize]));
+        }
+        let welded =
+            |&[a, b, c]: &[u32; 3]| [points[a as usize], points[b as usize], points[c as usize]];
+        triangles.extend(part.triangles.iter().map(welded));
+    }
+    let point_count = welder.points.len();
+    (Welding { points_of_vertices, point_count, triangles: triangles.into() }, welder.points)
+}
 
 pub struct Welder {
     pub points: Vec<Vec3>,

@@ -16,16 +16,11 @@ const BUDGET: Duration = Duration::from_millis(1);
 pub struct Yielder {
     /// When the next yield is due, and how much of the budget is left. `None` means never.
     next: Option<(Instant, Duration)>,
-    is_for_worker: bool,
 }
 
 impl Yielder {
     pub fn for_worker() -> Self {
-        Self { next: Some((Instant::now(), BUDGET)), is_for_worker: true }
-    }
-
-    pub fn is_for_worker(&self) -> bool {
-        self.is_for_worker
+        Self { next: Some((Instant::now(), BUDGET)) }
     }
 
     pub fn yield_if_due(&mut self) {

@@ -25,7 +25,7 @@ use crate::lines::stroke::QuadVertex;
 use crate::math::Rect;
 use crate::os::Failure;
 use crate::programmable::{PaintedTexture, StandIn};
-use crate::record::Command;
+use crate::record::{Command, Commands};
 use crate::scene::{Backdrop, RasterState};
 use crate::state::{Texture, Textures};
 use crate::style::look::Technique;
@@ -102,6 +102,11 @@ impl Painter {
         job: &DirectJob,
     ) -> Result<Overrides, Failure> {
         self.surface.bind_direct(guard, &mut self.textures, job)
+    }
+
+    /// Gives the program's commands to the driver, with those of their vertices that are static kept there.
+    pub fn execute(&mut self, guard: &mut ClientGuard, commands: Commands) {
+        self.surface.static_draws.execute(guard, commands);
     }
 
     /// Binds our painted copy of a base texture to the active unit, for the program's own shader to read.

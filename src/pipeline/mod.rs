@@ -13,6 +13,7 @@ mod dumping;
 mod errors;
 mod exit;
 mod explaining;
+mod queries;
 mod share_group;
 mod targets;
 mod tracking;
@@ -37,8 +38,10 @@ use crate::state::{QueriedState, State};
 use crate::style::Style;
 use dumper::{Dumper, JoinPoint};
 use exit::ExitWatch;
+use queries::Answers;
 use tracking::TrackingMode;
 
+pub use queries::Answer;
 pub use share_group::ShareGroup;
 
 /// How often the stream may fill up in one frame. After that the program is taken to have no
@@ -54,6 +57,7 @@ pub struct Pipeline {
     /// The state after the commands that the interpreter has read.
     state: State,
     interpreter: Interpreter,
+    answers: Answers,
     scene: FrameBuilder,
     group: Arc<Mutex<ShareGroup>>,
     dumper: Option<Dumper>,
@@ -104,6 +108,7 @@ impl Pipeline {
             framebuffers: BTreeSet::new(),
             state: State::new(capabilities, viewport, draw_buffer),
             interpreter: Interpreter::default(),
+            answers: Answers::default(),
             scene: FrameBuilder::new(style),
             group,
             dumper: None,
@@ -215,6 +220,7 @@ impl Pipeline {
     /// Call this when the context has been made current, perhaps with another window.
     pub fn note_made_current(&mut self) {
         self.update_tracking();
+        self.answers.confirm_again();
         if self.tracks_state() && self.can_use_driver() && self.recorder.stream.words().is_empty() {
             // A context takes these from its first window, which it may get only now.
             let settings = &mut self.state.settings;
@@ -229,6 +235,7 @@ impl Pipeline {
     fn forget_driver_state(&mut self) {
         self.recorder.client.forget();
         self.gl.forget_state();
+        self.answers.suspend();
         self.queried_is_stale = true;
     }
 
@@ -262,6 +269,9 @@ impl Pipeline {
             let watch = self.replay_scene(watch);
             self.end_error_watch(watch);
             self.watch_exit();
+        }
+        if self.interpreter.may_fail() {
+            self.answers.confirm_again();
         }
         self.interpreter.note_replay(&self.state, &mut self.scene);
         memory::forget_room();
@@ -316,7 +326,9 @@ impl Pipeline {
     /// Starts counting a new frame, and lets caches forget what has gone unused.
     pub fn next_frame(&mut self) {
         self.interpreter.next_frame();
+        self.answers.next_frame(self.state.matrices.reads.next_frame());
         self.scene.next_frame();
+        self.objects.capturer.next_frame();
         self.frames_since_perspective = self.frames_since_perspective.saturating_add(1);
         let mut group = self.group();
         group.replayer.next_frame();

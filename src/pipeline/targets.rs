@@ -175,15 +175,4 @@ impl Pipeline {
             self.sync();
         }
     }
-
-    /// Gets ready for a query of the viewport, which programs make before they read a picked colour.
-    /// A flat picture stays pending if the driver's answer is right already.
-    pub fn before_viewport_query(&mut self) {
-        self.catch_up();
-        let is_current =
-            || self.state.settings.viewport.rect == self.gl.integers(var::VIEWPORT).into();
-        if !(self.scene.has_flat_picture() && self.can_use_driver() && is_current()) {
-            self.before_forwarding(Effect::Query);
-        }
-    }
 }

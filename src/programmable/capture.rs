@@ -7,7 +7,7 @@ use super::base_texture::{BaseTexture, Holes, lightmap_among};
 use super::details::{self, PaintedTexture};
 use super::lens::Placement;
 use super::programs::{KnownProgram, Orphans, Programs};
-use super::view::{CapturedDraw, CapturedScene, scene_of};
+use super::view::{CapturedDraw, CapturedScene, SceneCaches, scene_of};
 use crate::gl::{self, Feedback, FeedbackRange, Gl, Offscreen, Overrides, SecondBuffer, var};
 use crate::math::Rect;
 use crate::scene::Capture;
@@ -32,6 +32,7 @@ pub struct Capturer {
     /// How many more draws have given their light than have not.
     light_balance: i64,
     holes: Holes,
+    caches: SceneCaches,
     /// For the few positions that must be read at once.
     probe: Feedback,
     /// Where our objects go when the context ends.
@@ -150,7 +151,9 @@ impl Capturer {
         }
         self.positions += most_positions;
         let range = self.feedback.capture(gl, most_positions, draw);
-        self.draws.push((CapturedDraw { capture: capture.clone(), placement }, range));
+        let has_base_texture = base.is_some();
+        self.draws
+            .push((CapturedDraw { capture: capture.clone(), placement, has_base_texture }, range));
     }
 
     /// Whether all that `draw` would draw lies on the far plane, as a sky does. It draws nothing.
@@ -168,7 +171,7 @@ impl Capturer {
         overrides.program(twin.program);
         overrides.switch(gl::RASTERIZER_DISCARD, true);
         twin.mirror(gl);
-        self.probe.restart();
+        self.probe.restart(gl);
         let range = self.probe.capture(gl, most_positions * twin.growth, draw);
         let positions = self.probe.read(gl);
         let mut corners =
@@ -204,7 +207,7 @@ impl Capturer {
     }
 
     fn restart(&mut self, gl: Gl) {
-        self.feedback.restart();
+        self.feedback.restart(gl);
         (self.draws, self.positions, self.light_balance, self.has_details) = Default::default();
         let mut overrides = Overrides::new(gl);
         overrides.scissor(None);
@@ -221,7 +224,11 @@ impl Capturer {
         let positions = self.feedback.read(gl);
         let draws =
             Vec::from_iter(self.draws.iter().map(|(draw, range)| (draw, positions.of(range))));
-        Some(scene_of(&draws, self.light_balance > 0))
+        Some(scene_of(&draws, self.light_balance > 0, &mut self.caches))
+    }
+
+    pub fn next_frame(&mut self) {
+        self.caches.next_frame();
     }
 
     pub fn delete_objects(&mut self, gl: Gl) {

@@ -10,6 +10,7 @@ mod capture;
 mod details;
 mod lens;
 mod programs;
+mod recurring;
 mod source;
 mod view;
 

@@ -1,14 +1,12 @@
 //! Makes a view of captured triangles, just like one that fixed function gives.
 
-use std::sync::Arc;
-
-use glam::{DMat4, Mat4, Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 use rustc_hash::FxHashSet;
 
 use super::lens::{self, DepthFit, Placement};
+use super::recurring::RecurringGeometry;
 use crate::math::typical_lens;
-use crate::mesh::Geometry;
-use crate::scene::{Capture, Draw, RasterState, Subpass, View};
+use crate::scene::{Capture, Draw, MeshCache, RasterState, Subpass, View};
 
 /// A stretch with more lenses than this has depths that no lens explains.
 const MOST_LENSES: usize = 8;
@@ -16,6 +14,21 @@ const MOST_LENSES: usize = 8;
 pub struct CapturedDraw {
     pub capture: Capture,
     pub placement: Placement,
+    pub has_base_texture: bool,
+}
+
+/// What is kept of captured scenes for those that follow.
+#[derive(Default)]
+pub struct SceneCaches {
+    geometries: RecurringGeometry,
+    meshes: MeshCache,
+}
+
+impl SceneCaches {
+    pub fn next_frame(&mut self) {
+        self.geometries.next_frame();
+        self.meshes.next_frame();
+    }
 }
 
 type Triangles<'a> = (&'a CapturedDraw, &'a [[Vec4; 3]]);
@@ -40,28 +53,36 @@ pub struct MainObject {
     pub to_own: Option<Mat4>,
 }
 
-pub fn scene_of(captured: &[Triangles], has_light: bool) -> CapturedScene {
+pub fn scene_of(
+    captured: &[Triangles],
+    has_light: bool,
+    caches: &mut SceneCaches,
+) -> CapturedScene {
     let (mut draws, mut subpasses, mut seen) =
         (Vec::new(), Vec::<Subpass>::new(), FxHashSet::default());
     let (lenses, mut is_partial) = (lenses(captured), false);
-    for (&(CapturedDraw { capture, placement }, triangles), lens) in captured.iter().zip(lenses) {
-        let is_shown = |it: &&[Vec4; 3]| it.iter().any(|it| it.w > 0.0 && it.z < 0.999_999 * it.w);
-        let Some(projection) = lens else {
-            is_partial |= triangles.iter().any(|it| is_shown(&it));
+    for (&(CapturedDraw { capture, placement, has_base_texture }, triangles), lens) in
+        captured.iter().zip(lenses)
+    {
+        let is_shown = |corner: &Vec4| corner.w > 0.0 && corner.z < 0.999_999 * corner.w;
+        let is_shown = triangles.as_flattened().iter().any(is_shown);
+        let Some(projection) = lens.filter(|_| is_shown) else {
+            is_partial |= is_shown;
             continue;
         };
         let to_eye = lens::to_eye(projection);
         let modelview = placement.to_clip.map(|it| affine(to_eye * it));
         let modelview = modelview.filter(|it| it.inverse().is_finite()).unwrap_or(Mat4::IDENTITY);
         let filled = triangles.iter().filter(|it| **it != [Vec4::ZERO; 3]);
-        let geometry = geometry(filled, to_eye.as_dmat4(), modelview.as_dmat4().inverse());
-        let is_new =
-            |it: &Geometry| seen.insert((it.hash, modelview.w_axis.to_array().map(f32::to_bits)));
-        let Some(geometry) =
-            geometry.filter(|_| triangles.iter().any(|it| is_shown(&it))).filter(is_new)
-        else {
+        let (to_eye, to_own) = (to_eye.as_dmat4(), modelview.as_dmat4().inverse());
+        let place =
+            |clip: &Vec4| to_own.transform_point3((to_eye * clip.as_dvec4()).truncate()).as_vec3();
+        let mut positions = Vec::with_capacity(3 * triangles.len());
+        filled.for_each(|corners| positions.extend(corners.iter().map(place)));
+        let Some(geometry) = caches.geometries.of(positions) else { continue };
+        if !seen.insert((geometry.hash, modelview.w_axis.to_array().map(f32::to_bits))) {
             continue;
-        };
+        }
         let raster = RasterState { projection, ..capture.raster.clone() };
         let subpass = subpasses.iter().position(|it| it.raster == raster).unwrap_or_else(|| {
             subpasses.push(Subpass::new(raster, true, Vec::new()));
@@ -73,10 +94,11 @@ pub fn scene_of(captured: &[Triangles], has_light: bool) -> CapturedScene {
             subpass,
             culling,
             subject,
-            ..Draw::plain(Arc::new(geometry))
+            has_shader_texture: *has_base_texture,
+            ..Draw::plain(geometry)
         });
     }
-    let view = View::of_surfaces(draws, subpasses);
+    let view = View::of_surfaces(draws, subpasses, &mut caches.meshes);
     let slopes =
         |[a, b, c]: &[Vec4; 3]| (a.z - b.z).abs().max((a.z - c.z).abs()) > 1e-5 * a.w.abs();
     let is_tilted = captured.iter().any(|it| it.1.iter().any(slopes));
@@ -101,21 +123,6 @@ fn main_object(view: &View) -> Option<MainObject> {
 
 fn affine(matrix: Mat4) -> Mat4 {
     Mat4::from_cols(matrix.row(0), matrix.row(1), matrix.row(2), Vec4::W).transpose()
-}
-
-fn geometry<'a>(
-    triangles: impl Iterator<Item = &'a [Vec4; 3]>,
-    to_eye: DMat4,
-    to_own: DMat4,
-) -> Option<Geometry> {
-    let mut geometry = Geometry::default();
-    let place =
-        |clip: &Vec4| to_own.transform_point3((to_eye * clip.as_dvec4()).truncate()).as_vec3();
-    geometry.positions = triangles.flatten().map(place).collect();
-    geometry.triangles = (0..geometry.positions.len() as u32 / 3)
-        .map(|at| [0, 1, 2].map(|corner| 3 * at + corner))
-        .collect();
-    geometry.finish()
 }
 
 /// Each draw's projection, or `None` if no lens gives its depths. Draws that share a lens get the very

@@ -25,11 +25,13 @@ pub type Flaw = &'static str;
 pub struct Commands<'a> {
     words: &'a [u32],
     pub position: usize,
+    /// The serial number of the list that the words are those of, if it is known.
+    pub list: Option<u64>,
 }
 
 impl<'a> Commands<'a> {
     pub fn new(words: &'a [u32], range: Range<usize>) -> Self {
-        Self { words: &words[..range.end], position: range.start }
+        Self { words: &words[..range.end], position: range.start, list: None }
     }
 
     pub fn peek(&self) -> Option<Command<'a>> {
@@ -38,7 +40,7 @@ impl<'a> Commands<'a> {
 
     /// The command that starts at another position.
     pub fn at(&self, position: usize) -> Option<Command<'a>> {
-        Self { words: self.words, position }.next()
+        Self { position, ..*self }.next()
     }
 
     /// Takes the next command if it is a [`FastCommand`], and otherwise stays where it is.

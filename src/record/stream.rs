@@ -29,6 +29,8 @@ pub struct Stream {
     /// The length up to which [`Self::try_push`] may append. It is never past the buffer's end.
     limit: usize,
     is_closed: bool,
+    /// How often the stream has been cleared since it last held a huge command.
+    short_uses: u8,
     /// The pipeline must see each command as it is recorded, vertices and their attributes aside.
     pub is_watched: bool,
 }
@@ -42,10 +44,14 @@ impl Stream {
     }
 
     pub fn clear(&mut self) {
-        self.length = 0;
-        self.buffer.truncate(Self::CAP);
-        self.buffer.shrink_to(2 * Self::CAP);
-        (self.limit, self.is_closed) = (self.buffer.len(), false);
+        let was_long = std::mem::take(&mut self.length) > 2 * Self::CAP;
+        self.short_uses = if was_long { 0 } else { self.short_uses.saturating_add(1) };
+        // A huge draw is likely to come again, and new memory costs a fault for each page.
+        if self.short_uses > 8 {
+            self.buffer.truncate(Self::CAP);
+            self.buffer.shrink_to(2 * Self::CAP);
+        }
+        (self.limit, self.is_closed) = (self.buffer.len().min(Self::CAP), false);
     }
 
     /// Takes back the commands after the first `length` words.

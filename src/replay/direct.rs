@@ -187,7 +187,7 @@ impl<'a> Replay<'a, '_> {
                 } else if as_triangles {
                     execute_as_triangles(commands.clone(), guard)
                 } else {
-                    commands.clone().execute(guard)
+                    painter.execute(guard, commands.clone())
                 }
             }
             Ok(())

@@ -126,13 +126,17 @@ impl<'a> Replay<'a, '_> {
     }
 
     pub(super) fn execute(&mut self, mut commands: Commands) {
-        while self.painter.is_bound()
-            && let Some(command) = commands.next()
-        {
+        while let Some(command) = self.painter.is_bound().then(|| commands.peek()).flatten() {
             self.painter.unbind_for(self.guard.gl, &command);
-            command.execute(self.guard);
+            if self.painter.is_bound() {
+                command.execute(self.guard);
+                commands.next();
+            }
         }
-        commands.execute(self.guard);
+        match self.frame.is_painted && self.failure.is_none() {
+            true => self.painter.execute(self.guard, commands),
+            false => commands.execute(self.guard),
+        }
     }
 
     pub(super) fn call_list(&mut self, name: u32) {
@@ -325,7 +329,6 @@ impl<'a> Replay<'a, '_> {
 
     fn paint_surface(&mut self, inputs: &PaintInputs, at: usize) -> bool {
         self.attempt(|replay| {
-            replay.lines.start();
             if replay.metered_view.replace(inputs.view) != Some(inputs.view) {
                 let exposure = &mut replay.painter.exposure;
                 exposure.meter_if_new(replay.guard.gl, inputs.view, inputs.program_textures);

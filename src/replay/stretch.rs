@@ -162,19 +162,22 @@ impl Replay<'_, '_> {
         self.clears = image.clears;
         self.note_loss(true, Loss::Overlays);
         let is_separated = self.separates(drawing.raster.viewport, image.class);
-        let redirect = || self.separator.redirect(gl, false);
-        let redirect: Redirect = is_separated.then_some(&redirect);
-        self.painter.paint_image(self.guard, &job, redirect)?;
-        self.separator.note_other_drawing();
-        for view in captured.iter().map(|it| &it.view) {
-            let inputs = PaintInputs { view, program_textures, style, sends_triangles: false };
-            for (at, subpass) in view.subpasses.iter().enumerate() {
-                let raster = confined(split, &subpass.raster);
-                self.lines.with_unqueued(view, at, |chunk| {
+        let inked =
+            captured.iter().flat_map(|it| (0..it.view.subpasses.len()).map(|at| (&it.view, at)));
+        let inked = Vec::from_iter(inked);
+        self.lines.with_other(&inked, |lines| {
+            let redirect = || self.separator.redirect(gl, false);
+            let redirect: Redirect = is_separated.then_some(&redirect);
+            self.painter.paint_image(self.guard, &job, redirect)?;
+            self.separator.note_other_drawing();
+            inked.iter().try_for_each(|&(view, at)| {
+                let inputs = PaintInputs { view, program_textures, style, sends_triangles: false };
+                let raster = confined(split, &view.subpasses[at].raster);
+                lines.with_next(view, at, |chunk| {
                     self.painter.paint_lines(self.guard, &inputs, &raster, chunk)
-                })?;
-            }
-        }
+                })
+            })
+        })?;
         // A masked stretch lies in a picture that has its grain already.
         if let Some(area) =
             drawing.raster.visible_area().filter(|_| !image.is_masked && gl.can_swap_program())

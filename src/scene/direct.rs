@@ -3,6 +3,7 @@
 //! a material cannot express: combiners, skies, smoke, lines and points.
 
 use glam::Vec4;
+use smallvec::SmallVec;
 
 use super::tone::Lights;
 use crate::math::Rect;
@@ -13,9 +14,9 @@ pub const MOST_SIMPLIFIED: usize = 3;
 
 /// The fixed-function state that a direct draw's shader stands in for.
 pub struct DirectState {
-    pub stages: Vec<Stage>,
+    pub stages: SmallVec<[Stage; 2]>,
     /// The textures that stages take from our simplified copies.
-    pub simplified: Vec<Texture>,
+    pub simplified: SmallVec<[Texture; 2]>,
     pub blend: Blend,
     pub coloring: Coloring,
     pub fog: Option<Fog>,

@@ -41,6 +41,8 @@ pub struct Draw {
     /// `None` if GL's lights do not affect the draw's colour.
     pub lights: Option<Lights>,
     pub has_normals: bool,
+    /// The draw was captured from a shader that reads a base texture.
+    pub has_shader_texture: bool,
     pub culling: Culling,
     pub is_front_clockwise: bool,
     /// The draw is blended by adding its colour to the framebuffer.
@@ -170,6 +172,7 @@ impl Draw {
             fallback_base: None,
             lights: None,
             has_normals: false,
+            has_shader_texture: false,
             culling: Culling::default(),
             is_front_clockwise: false,
             is_additive: false,
@@ -192,6 +195,11 @@ impl Draw {
 
     pub fn triangle_count(&self) -> usize {
         self.geometry.triangles.len()
+    }
+
+    /// A hash of the modelview matrix.
+    pub fn matrix_key(&self) -> u64 {
+        xxhash_rust::xxh3::xxh3_64(bytemuck::bytes_of(&self.modelview))
     }
 
     /// Whether the draw is sure to hide whatever is later drawn behind it.
@@ -246,6 +254,17 @@ impl Draw {
         self.apply_shade_model(
             self.at_corners(triangle, AttributeMask::NORMAL, |vertex| vertex.normal),
         )
+    }
+
+    /// The normals at the two ends of the side that starts at a corner.
+    #[inline]
+    pub fn side_normals(&self, triangle: usize, corner: usize) -> [Vec3; 2] {
+        let corners = &self.geometry.triangles[triangle];
+        let normal = |at: usize| {
+            self.source(corners[if self.is_flat { 2 } else { at }] as usize, AttributeMask::NORMAL)
+                .normal
+        };
+        [normal(corner), normal((corner + 1) % 3)]
     }
 
     /// Whether each vertex has the same attributes in every triangle that uses it.

@@ -57,6 +57,8 @@ pub struct Frame {
     pub sends_triangles: bool,
     /// The frame is for a photo, and is drawn without its HUD.
     pub hides_hud: bool,
+    /// The style paints, and it is neither too late nor too costly for that.
+    pub is_painted: bool,
 }
 
 impl Frame {
@@ -69,6 +71,7 @@ impl Frame {
             images: Vec::new(),
             sends_triangles: false,
             hides_hud: false,
+            is_painted: false,
         }
     }
 

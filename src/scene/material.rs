@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 use super::tex_gen::TexGen;
 use crate::state::Texture;
 
@@ -10,7 +12,7 @@ use crate::state::Texture;
 pub struct Material {
     /// False if a texture replaces the vertex colour.
     pub uses_color: bool,
-    pub factors: Vec<TextureInput>,
+    pub factors: SmallVec<[TextureInput; 1]>,
     pub scale: f32,
     pub glow: Option<TextureInput>,
 }

@@ -96,8 +96,11 @@ impl TextureLinks {
     /// their triangles in another order than their surfaces do.
     pub fn of_whole(draws: &[Draw], at: usize) -> Option<Self> {
         let (draw, first) = (&draws[at], Self::of(draws, Face { draw: at as u32, triangle: 0 }));
-        let has_same_geometry =
-            |link: TextureLink| draws[link.face.draw as usize].geometry.hash == draw.geometry.hash;
+        let has_same_geometry = |link: TextureLink| {
+            let (linked, own) = (&draws[link.face.draw as usize].geometry, &draw.geometry);
+            link.face.draw as usize == at
+                || (linked.hash == own.hash && linked.triangles == own.triangles)
+        };
         let is_regular = (0..)
             .zip(&draw.passes.links)
             .all(|(triangle, &links)| links == first.on_triangle(triangle));

@@ -5,25 +5,26 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 use super::draw::Draw;
 use super::role::Role;
 use crate::cache::Cache;
 use crate::math::is_perspective;
-use crate::mesh::{Corner, Mesh, SharedAdjacency};
+use crate::mesh::{Mesh, Poses};
 use crate::os::memory;
 use crate::style::SurfaceClass;
 
 #[derive(Clone)]
 pub struct Object {
     /// Each draw's index in the view, and the index of its first triangle in the mesh.
-    pub parts: Vec<(usize, usize)>,
+    pub parts: SmallVec<[(usize, usize); 2]>,
     /// A hash of all that the mesh is made from.
     pub hash: u64,
     pub triangles: usize,
     mesh: LazyMesh,
-    adjacency: Option<Arc<SharedAdjacency>>,
+    poses: Option<Arc<Poses>>,
 }
 
 /// A mesh that is welded by the first thread that needs it. For walls that is the thread that finds
@@ -36,13 +37,13 @@ impl Object {
         // Smooth normals are cached with the mesh, and depend on any non-uniform scale.
         let stretch = (stretch(draws[group[0]].modelview) * 8.0).round().as_ivec3();
         let mut hash = xxh3_64(bytemuck::bytes_of(&stretch));
-        let (mut parts, mut triangles) = (Vec::with_capacity(group.len()), 0);
+        let (mut parts, mut triangles) = (SmallVec::with_capacity(group.len()), 0);
         for &at in group {
             hash = xxh3_64_with_seed(&draws[at].geometry.hash.to_ne_bytes(), hash);
             parts.push((at, triangles));
             triangles += draws[at].triangle_count();
         }
-        Self { parts, hash, triangles, mesh: LazyMesh::default(), adjacency: None }
+        Self { parts, hash, triangles, mesh: LazyMesh::default(), poses: None }
     }
 
     /// The object's first draw. All its draws have the same matrix, subpass and culling.
@@ -54,8 +55,8 @@ impl Object {
         self.mesh.get_or_init(|| {
             log!(Debug, "welding {} triangles", self.triangles);
             let parts = self.parts.iter().map(|&(at, _)| &*draws[at].geometry);
-            Arc::new(match &self.adjacency {
-                Some(adjacency) => Mesh::posed(parts, adjacency),
+            Arc::new(match &self.poses {
+                Some(poses) => Mesh::posed(parts, poses),
                 None => Mesh::new(parts),
             })
         })
@@ -99,11 +100,11 @@ impl Object {
     }
 }
 
-pub(super) struct MeshCache {
+pub struct MeshCache {
     /// Meshes by content, so that geometry that does not change is welded once.
     meshes: Cache<(u64, usize), LazyMesh>,
-    /// Adjacency by the number of triangles, which stays the same while a model is animated.
-    poses: Cache<usize, Arc<SharedAdjacency>>,
+    /// What poses share, by the number of triangles, which stays the same while a model is animated.
+    poses: Cache<usize, Arc<Poses>>,
 }
 
 impl Default for MeshCache {
@@ -133,8 +134,8 @@ impl MeshCache {
             return object;
         }
         self.meshes.insert(key, object.mesh.clone(), Mesh::bytes_for(object.triangles));
-        object.adjacency = self.poses.get(&object.triangles).or_else(|| {
-            let (new, bytes) = (Arc::default(), object.triangles * size_of::<[Corner; 3]>());
+        object.poses = self.poses.get(&object.triangles).or_else(|| {
+            let (new, bytes) = (Arc::default(), object.triangles * Poses::BYTES_PER_TRIANGLE);
             self.poses.insert(object.triangles, Arc::clone(&new), bytes);
             Some(new)
         });
@@ -142,18 +143,22 @@ impl MeshCache {
     }
 }
 
-/// The indices of the chosen draws, grouped by object, in the order of each object's first draw.
-pub(super) fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+/// The indices of one object's draws.
+pub(super) type Group = SmallVec<[usize; 4]>;
+
+/// The chosen draws, grouped by object, in the order of each object's first draw.
+pub(super) fn groups(draws: &[Draw], chosen: impl Iterator<Item = usize>) -> Vec<Group> {
     let mut indices = FxHashMap::default();
-    let mut groups: Vec<Vec<usize>> = Vec::new();
+    let mut groups: Vec<Group> = Vec::new();
     for at in chosen {
         let draw = &draws[at];
-        let matrix = draw.modelview.to_cols_array().map(f32::to_bits);
         let kind = (draw.role == Role::Surface, draw.is_outline, draw.subject.rule.class());
-        let key = (matrix, draw.subpass, draw.culling, kind);
+        let key = (draw.matrix_key(), draw.subpass, draw.culling, kind);
         let index = *indices.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(index + 1), Vec::new);
-        groups[index].push(at);
+        match groups.get_mut(index) {
+            Some(group) => group.push(at),
+            None => groups.push(smallvec![at]),
+        }
     }
     groups
 }

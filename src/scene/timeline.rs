@@ -23,7 +23,10 @@ pub struct Span {
 
 impl Span {
     pub fn commands<'a>(&'a self, stream: &'a [u32]) -> Commands<'a> {
-        Commands::new(self.list.as_ref().map_or(stream, |list| &list.words), self.range.clone())
+        let words = self.list.as_ref().map_or(stream, |list| &list.words);
+        let mut commands = Commands::new(words, self.range.clone());
+        commands.list = self.list.as_ref().map(|list| list.serial);
+        commands
     }
 
     fn continues(&self, earlier: &Self) -> bool {

@@ -62,7 +62,14 @@ pub struct DepthDraw {
     pub scissor: Option<Rect>,
     pub depth_range: [f32; 2],
     pub low_depth_wins: bool,
-    pub holes: Option<Arc<Holes>>,
+    pub coverage: DepthCoverage,
+}
+
+/// The pixels of a draw's triangles that get a depth.
+#[derive(Clone)]
+pub enum DepthCoverage {
+    Whole,
+    Except(Arc<Holes>),
 }
 
 /// The pixels that the alpha test cuts out of a draw.
@@ -90,8 +97,12 @@ pub struct Clears {
 
 impl View {
     /// A finished view of surfaces that have their subpasses. Each is judged a model or a wall.
-    pub fn of_surfaces(mut draws: Vec<Draw>, subpasses: Vec<Subpass>) -> Self {
-        let objects = MeshCache::default().objects(&draws, 0..draws.len());
+    pub fn of_surfaces(
+        mut draws: Vec<Draw>,
+        subpasses: Vec<Subpass>,
+        meshes: &mut MeshCache,
+    ) -> Self {
+        let objects = meshes.objects(&draws, 0..draws.len());
         for object in &objects {
             let class = object
                 .class(&draws, subpasses[object.first_draw(&draws).subpass].raster.projection);

@@ -21,7 +21,7 @@ pub struct AlphaMap {
     /// How many of the texels that were written are opaque, and how many are partly see-through.
     counts: [usize; 2],
     /// A bit for each texel whose alpha is below a half, or for a sample of them in a large texture.
-    /// It ends after the last hole.
+    /// The words after the last set bit are left out.
     holes: Vec<u64>,
     /// The sample has every `1 << shift`th texel along each axis.
     shifts: [u32; 2],

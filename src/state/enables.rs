@@ -66,16 +66,23 @@ const EXTENDED: [(u32, u32); 5] = [
 pub struct Enables(u64);
 
 impl Enables {
-    pub const ASSEMBLY_SHADERS: &[u32] = &[
+    pub const ASSEMBLY_SHADERS: Self = Self::of(&[
         VERTEX_PROGRAM_ARB,
         FRAGMENT_PROGRAM_ARB,
         FRAGMENT_SHADER_ATI,
         REGISTER_COMBINERS_NV,
         TEXTURE_SHADER_NV,
-    ];
-    /// The switches that may leave pixels of a polygon undrawn.
-    pub const PARTIAL_COVERAGE: &[u32] =
-        &[ALPHA_TEST, POLYGON_SMOOTH, POLYGON_STIPPLE, SAMPLE_ALPHA_TO_COVERAGE, SAMPLE_COVERAGE];
+    ]);
+    /// The switches, other than the alpha test, that may leave pixels of a polygon undrawn.
+    pub const PARTIAL_COVERAGE: Self =
+        Self::of(&[POLYGON_SMOOTH, POLYGON_STIPPLE, SAMPLE_ALPHA_TO_COVERAGE, SAMPLE_COVERAGE]);
+
+    const fn of(switches: &[u32]) -> Self {
+        match switches {
+            [] => Self(0),
+            [first, rest @ ..] => Self(bit(*first) | Self::of(rest).0),
+        }
+    }
 
     #[inline]
     pub fn has(self, switch: u32) -> bool {
@@ -83,8 +90,8 @@ impl Enables {
     }
 
     #[inline]
-    pub fn any(self, switches: &[u32]) -> bool {
-        switches.iter().any(|&switch| self.has(switch))
+    pub fn any(self, switches: Self) -> bool {
+        self.0 & switches.0 != 0
     }
 
     /// A bit for each light that is on.
@@ -99,16 +106,22 @@ impl Enables {
     }
 
     pub(super) fn restore(&mut self, mask: u32, pushed: Self) {
-        for &(switch, group) in CORE.iter().chain(&EXTENDED) {
-            if mask & (group | ENABLE_BIT) != 0 {
-                self.set(switch, pushed.has(switch));
-            }
-        }
+        let rows = CORE.iter().chain(&EXTENDED).enumerate();
+        let restored = rows.filter(|(_, row)| mask & (row.1 | ENABLE_BIT) != 0);
+        let bits = restored.fold(0, |bits, (at, _)| bits | 1 << at);
+        self.0 = self.0 & !bits | pushed.0 & bits;
     }
 }
 
 /// A switch's bit in [`Enables`], or zero for a switch that we do not track.
-#[inline]
-fn bit(switch: u32) -> u64 {
-    CORE.iter().chain(&EXTENDED).position(|row| row.0 == switch).map_or(0, |row| 1 << row)
+#[inline(always)]
+const fn bit(switch: u32) -> u64 {
+    let mut at = 0;
+    while at < CORE.len() + EXTENDED.len() {
+        if switch == if at < CORE.len() { CORE[at].0 } else { EXTENDED[at - CORE.len()].0 } {
+            return 1 << at;
+        }
+        at += 1;
+    }
+    0
 }

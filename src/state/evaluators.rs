@@ -70,7 +70,7 @@ impl Evaluators {
         let unsupported = [gl::MAP2_TEXTURE_COORD_3, gl::MAP2_TEXTURE_COORD_4];
         Some(Surface {
             position: first_on(&[gl::MAP2_VERTEX_4, gl::MAP2_VERTEX_3])?
-                .filter(|_| !enables.any(&unsupported))?,
+                .filter(|_| !unsupported.iter().any(|&it| enables.has(it)))?,
             color: first_on(&[gl::MAP2_COLOR_4])?,
             normal: first_on(&[gl::MAP2_NORMAL])?,
             coordinates: first_on(&[gl::MAP2_TEXTURE_COORD_2, gl::MAP2_TEXTURE_COORD_1])?,

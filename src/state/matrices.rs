@@ -1,6 +1,8 @@
 //! The matrix stacks.
 
 use glam::{DMat4, DVec3, DVec4, Mat4};
+use rustc_hash::FxHashSet;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::{Accepted, require};
 use crate::gl::table::Family;
@@ -17,13 +19,48 @@ pub struct Matrices {
     modelview: Stack,
     projection: Stack,
     texture: [Stack; UNITS],
+    pub reads: MatrixReads,
+}
+
+/// Tells whether the program gives OpenGL the very matrices that it has read from it.
+#[derive(Default)]
+pub struct MatrixReads {
+    /// Hashes of the matrices that the program has read in this frame.
+    read: FxHashSet<u64>,
+    pub are_given_back: bool,
+}
+
+impl MatrixReads {
+    pub fn note(&mut self, columns: &[f64]) {
+        self.read.insert(Self::hash(DMat4::from_cols_slice(columns).as_mat4()));
+    }
+
+    /// Returns whether the frame that has ended had any reads.
+    pub fn next_frame(&mut self) -> bool {
+        let had_any = !self.read.is_empty();
+        self.read.clear();
+        had_any
+    }
+
+    fn note_given(&mut self, matrix: Mat4) {
+        self.are_given_back |= !self.read.is_empty() && self.read.contains(&Self::hash(matrix));
+    }
+
+    fn hash(matrix: Mat4) -> u64 {
+        xxh3_64(bytemuck::bytes_of(&matrix))
+    }
 }
 
 impl Matrices {
     pub(super) fn new([modelview, projection, texture]: [usize; 3]) -> Self {
         let stack = |max_depth| Stack { top: Mat4::IDENTITY, below: Vec::new(), max_depth };
         let texture = std::array::from_fn(|_| stack(texture));
-        Self { modelview: stack(modelview), projection: stack(projection), texture }
+        Self {
+            modelview: stack(modelview),
+            projection: stack(projection),
+            texture,
+            reads: MatrixReads::default(),
+        }
     }
 
     pub fn modelview(&self) -> Mat4 {
@@ -56,8 +93,15 @@ impl Matrices {
                 stack.below.push(stack.top);
             }
             Family::PopMatrix => stack.top = stack.below.pop()?,
-            Family::LoadIdentity | Family::LoadMatrix | Family::LoadTransposeMatrix => {
+            Family::LoadIdentity => stack.top = Mat4::IDENTITY,
+            Family::LoadMatrix | Family::LoadTransposeMatrix => {
                 stack.top = operand(command)?.as_mat4();
+                self.reads.note_given(stack.top);
+            }
+            Family::MultMatrix | Family::MultTransposeMatrix => {
+                let given = operand(command)?.as_mat4();
+                self.reads.note_given(given);
+                stack.top *= given;
             }
             _ => stack.top *= operand(command)?.as_mat4(),
         }

@@ -14,6 +14,7 @@ mod tests;
 mod texture_id;
 mod textures;
 mod texturing;
+mod variables;
 mod vertex;
 
 pub use alpha_map::AlphaMap;
@@ -22,6 +23,7 @@ pub use raster::Fog;
 pub use settings::Settings;
 pub use textures::{Channels, Texture, Textures};
 pub use texturing::{Combiner, Generator, Unit};
+pub use variables::{Value, ValueKind};
 pub use vertex::Lighting;
 
 use crate::gl::client::ArraySlot;

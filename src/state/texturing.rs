@@ -100,6 +100,10 @@ impl Unit {
         self.switches[..FIRST_GENERATOR].contains(&true)
     }
 
+    pub(super) fn has_2d_switch(&self) -> bool {
+        self.switches[0]
+    }
+
     /// Whether `TEXTURE_2D` is on and no target of higher priority is.
     pub fn is_2d(&self) -> bool {
         self.switches[0] && !self.switches[2..FIRST_GENERATOR].contains(&true)

@@ -36,6 +36,38 @@ fn surfaces_get_a_line_where_they_cross_and_none_where_they_touch() {
     assert_eq!(crossed_length(0.0), 0.0);
 }
 
+#[test]
+fn crossings_fade_out_as_a_fine_model_gets_small() {
+    let strength = |scale: f64| {
+        let mut stream = empty_scene();
+        polygon(
+            &mut stream,
+            &rectangle([-3.0, -3.1, 3.0, 3.0]).map(|at| at.with_z(0.1 * scale as f32)),
+        );
+        stream.call(Op::Scalef, &[scale; 3]);
+        sphere(&mut stream, 20, 0.0);
+        crossings(&stream).iter().map(|line| line.strength).fold(0.0, f32::max)
+    };
+    let [small, between, large] = [0.12, 0.16, 0.22].map(strength);
+    assert!(
+        small == 0.0 && (0.1..0.9).contains(&between) && large == 1.0,
+        "{small} {between} {large}"
+    );
+}
+
+#[test]
+fn a_mesh_has_the_same_crossings_however_often_it_has_been_searched() {
+    let mut stream = empty_scene();
+    stream.call(Op::Enable, &[crate::gl::CULL_FACE.into()]);
+    polygon(&mut stream, &rectangle([-3.0, -3.1, 3.0, 3.0]).map(|at| at.with_z(0.5 + 0.4 * at.x)));
+    sphere(&mut stream, 20, 0.5);
+    let (frame, style) = (read(&stream), Style::default());
+    let ends =
+        || Vec::from_iter(LineSet::all(&frame.views[0], 0, &style).lines.iter().map(|it| it.ends));
+    let first = ends();
+    assert!(!crossings(&stream).is_empty() && (0..5).all(|_| ends() == first));
+}
+
 proptest! {
     #[test]
     fn a_sphere_in_a_wall_is_ringed_by_one_closed_chain(depth in 0.0..0.5, is_one_object in any::<bool>()) {

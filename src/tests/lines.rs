@@ -9,7 +9,7 @@ use crate::gl::table::Op;
 use crate::lines::extract::{Line, LineKind, LineSet};
 use crate::lines::stroke::chains::chains;
 use crate::lines::visibility::{ExactOccluders, triangles};
-use crate::mesh::{Mesh, SharedAdjacency};
+use crate::mesh::{Mesh, Poses};
 use crate::record::Stream;
 use crate::samples::{cube, empty_scene, polygon, read, sphere};
 use crate::style::Style;
@@ -37,7 +37,7 @@ fn a_stack_of_faces_in_one_place_has_few_sides_and_one_border() {
 
 #[test]
 fn poses_share_their_edges_for_as_long_as_they_weld_alike() {
-    let adjacency = SharedAdjacency::default();
+    let adjacency = Poses::default();
     let pose = |height: f32, lid: f32| {
         let mut stream = empty_scene();
         for (at, face) in cube().iter().enumerate() {
@@ -49,6 +49,30 @@ fn poses_share_their_edges_for_as_long_as_they_weld_alike() {
     let (first, taller, open) = (pose(1.0, 0.0), pose(1.5, 0.0), pose(1.5, 0.5));
     assert!(std::sync::Arc::ptr_eq(&first.edges, &taller.edges) && first.points != taller.points);
     assert_eq!((taller.loose.len(), open.loose.len()), (0, 8));
+}
+
+#[test]
+fn a_large_model_keeps_its_welding_until_it_is_torn() {
+    let poses = Poses::default();
+    let mut stream = empty_scene();
+    sphere(&mut stream, 80, 0.0);
+    let ball = read(&stream).views[0].draws[0].geometry.clone();
+    let pose = |change: fn(usize, Vec3) -> Vec3| {
+        let mut geometry = (*ball).clone();
+        geometry.positions.iter_mut().enumerate().for_each(|(at, it)| *it = change(at, *it));
+        let geometry = geometry.finish().unwrap();
+        let (posed, fresh) =
+            (Mesh::posed([&geometry].into_iter(), &poses), Mesh::new([&geometry].into_iter()));
+        assert!(posed.triangles == fresh.triangles && posed.outward() == fresh.outward());
+        assert!(posed.points == fresh.points && posed.loose == fresh.loose);
+        posed
+    };
+    let (first, mirrored) = (pose(|_, it| it), pose(|_, it| it * Vec3::new(-1.0, 1.2, 1.0)));
+    assert!(
+        std::sync::Arc::ptr_eq(&first.triangles, &mirrored.triangles)
+            && first.outward() != mirrored.outward()
+    );
+    assert!(!pose(|at, it| if at == 9000 { it * 1.1 } else { it }).loose.is_empty());
 }
 
 proptest! {

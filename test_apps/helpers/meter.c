@@ -1,6 +1,6 @@
 /* Preloaded behind the shim, it counts what that does in each frame: its allocations and
- * flushes, the triangle meshes and buffer contents that it sends from client memory, the bytes that it
- * reads back from buffers, the pixels that it reads, and its other questions to the driver. */
+ * flushes, its draws, the triangle meshes and buffer contents that it sends from client memory, the bytes that
+ * it reads back from buffers, its mappings, the pixels that it reads, and its other questions to the driver. */
 
 #define GL_GLEXT_PROTOTYPES
 #include <GL/glx.h>
@@ -16,7 +16,7 @@
 void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(void *, size_t);
 
 static uintptr_t shim_start, shim_size;
-static _Atomic int allocations, uploads, flushes, bytes_read, pixels_read, queries;
+static _Atomic int allocations, uploads, flushes, bytes_read, pixels_read, queries, draws, maps;
 
 static int note_shim(struct dl_phdr_info *object, size_t size, void *data) {
     for (int i = 0; strstr(object->dlpi_name, "/libinkgl") && i < object->dlpi_phnum; i++) {
@@ -52,8 +52,14 @@ void *realloc(void *old, size_t size) {
 /* Ink depends on the eye and is always sent. It is quads. */
 static void count_draw(GLenum mode) {
     GLint buffer;
+    draws++;
     NEXT(glGetIntegerv)(GL_ARRAY_BUFFER_BINDING, &buffer);
     uploads += mode == GL_TRIANGLES && buffer == 0;
+}
+
+void glBegin(GLenum mode) {
+    draws++;
+    NEXT(glBegin)(mode);
 }
 
 void glDrawArrays(GLenum mode, GLint first, GLsizei count) {
@@ -75,6 +81,11 @@ void glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void
 void glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *data) {
     bytes_read += size;
     NEXT(glGetBufferSubData)(target, offset, size, data);
+}
+
+void *glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr size, GLbitfield access) {
+    maps++;
+    return NEXT(glMapBufferRange)(target, offset, size, access);
 }
 
 void glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels) {
@@ -113,7 +124,8 @@ void glXSwapBuffers(Display *display, GLXDrawable drawable) {
     printf("allocations in frame %d: %d\nuploads in frame %d: %d\n", frame, allocations, frame, uploads);
     printf("flushes in frame %d: %d\nbytes read in frame %d: %d\n", frame, flushes, frame, bytes_read);
     printf("queries in frame %d: %d\npixels read in frame %d: %d\n", frame, queries, frame, pixels_read);
+    printf("draws in frame %d: %d\nmaps in frame %d: %d\n", frame, draws, frame, maps);
     fflush(stdout);
-    allocations = uploads = flushes = bytes_read = pixels_read = queries = 0;
+    allocations = uploads = flushes = bytes_read = pixels_read = queries = draws = maps = 0;
     NEXT(glXSwapBuffers)(display, drawable);
 }

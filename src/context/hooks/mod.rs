@@ -7,6 +7,7 @@ mod arrays;
 mod buffers;
 mod draws;
 mod framebuffers;
+mod queries;
 mod targets;
 
 use std::ffi::CStr;
@@ -25,6 +26,7 @@ pub use draws::*;
 pub use framebuffers::{
     bind_framebuffer, bind_renderbuffer, delete_framebuffers, delete_renderbuffers,
 };
+pub use queries::*;
 pub use targets::*;
 
 /// Records a call whose other arguments decide how much memory its pointer refers to. Returns false

@@ -94,14 +94,6 @@ pub fn render_mode(forward: impl FnOnce() -> i32, mode: u32) -> i32 {
     forward()
 }
 
-pub fn get_integerv(forward: impl FnOnce(), name: u32, _values: *mut i32) {
-    with_pipeline(|pipeline| match name {
-        gl::VIEWPORT => pipeline.before_viewport_query(),
-        _ => pipeline.before_forwarding(Effect::Query),
-    });
-    forward();
-}
-
 #[expect(clippy::too_many_arguments, reason = "they are the GL function's")]
 pub fn read_pixels(
     forward: impl FnOnce(),

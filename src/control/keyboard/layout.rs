@@ -21,6 +21,8 @@ pub struct KeyboardLayout {
     first_code: u8,
     /// Each key's keysyms: plain and shifted in the first group, then in the second group.
     symbols: Vec<Vec<u32>>,
+    /// Those of them that a chord can name, by key code.
+    keys: Vec<Vec<Key>>,
 }
 
 impl KeyboardLayout {
@@ -29,7 +31,10 @@ impl KeyboardLayout {
         let map = server.get_keyboard_mapping(first, last - first + 1)?.reply()?;
         let rows = map.keysyms.chunks(usize::from(map.keysyms_per_keycode).max(1));
         let symbols = rows.map(|row| row.iter().copied().take(4).collect()).collect();
-        Ok(Self { first_code: first, symbols })
+        let mut layout = Self { first_code: first, symbols, keys: Vec::new() };
+        let keys = |code| layout.symbols(code).iter().filter_map(|&symbol| key(symbol)).collect();
+        layout.keys = (0..=u8::MAX).map(keys).collect();
+        Ok(layout)
     }
 
     fn symbols(&self, code: u8) -> &[u32] {
@@ -39,10 +44,11 @@ impl KeyboardLayout {
     /// The code of each key that makes one of the chords, with the modifiers that it needs.
     pub fn codes(&self, chords: &[Chord]) -> Vec<(u8, Modifiers)> {
         let of_code = |code: u8| {
-            let is_on_key = move |chord: &&Chord| {
-                self.symbols(code).iter().any(|&it| key(it) == Some(chord.key))
-            };
-            chords.iter().filter(is_on_key).map(move |chord| (code, chord.modifiers))
+            let keys = &self.keys[usize::from(code)];
+            chords
+                .iter()
+                .filter(|chord| keys.contains(&chord.key))
+                .map(move |chord| (code, chord.modifiers))
         };
         (self.first_code..=u8::MAX).flat_map(of_code).collect()
     }
@@ -53,8 +59,7 @@ impl KeyboardLayout {
     pub fn chords(&self, code: u8, held: &[u8]) -> Vec<Chord> {
         let modifier = |&code: &u8| self.symbols(code).first().and_then(|&it| modifier(it));
         let modifiers = Modifiers(held.iter().filter_map(modifier).fold(0, |all, it| all | it.0));
-        let keys = self.symbols(code).iter().filter_map(|&symbol| key(symbol));
-        keys.map(|key| Chord { modifiers, key }).collect()
+        self.keys[usize::from(code)].iter().map(|&key| Chord { modifiers, key }).collect()
     }
 }
 

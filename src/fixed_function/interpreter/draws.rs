@@ -10,7 +10,7 @@ use super::image_level::{
 };
 use super::walk::{CommandSource, ReadDraw, Walk};
 use crate::fixed_function::direct::direct_state;
-use crate::fixed_function::opacity::{Opacity, holes_in_depth};
+use crate::fixed_function::opacity::{Opacity, depth_coverage};
 use crate::fixed_function::subject::{note_textures, subject};
 use crate::fixed_function::{classify, is_split_by_driver};
 use crate::gl::{self, table::Family};
@@ -128,9 +128,9 @@ impl Walk<'_> {
             (draw.modelview, draw.is_unprojected, raster.projection) = (Mat4::IDENTITY, true, lens);
         }
         if let Some(record) = self.scene.depth_record(footprint)
-            && let Some(holes) = holes_in_depth(&draw, &opacity, state, textures)
+            && let Some(coverage) = depth_coverage(&draw, &opacity, state, textures)
         {
-            record.describe(&draw, &raster, holes);
+            record.describe(&draw, &raster, coverage);
         }
         if let (Role::CutOut, Opacity::Partly(geometry)) = (draw.role, opacity) {
             let outline = Draw {

@@ -10,7 +10,7 @@ use crate::scene::{Span, Step, Subject};
 use crate::state::SharedObjects;
 
 /// When the driver runs a list, the state cache is emptied and our shader is unbound. That costs more than
-/// replaying a list of fewer words than this, such as a material or a letter.
+/// replaying a list of fewer words than this, such as one that sets a material or draws a glyph.
 const SHORT_LIST: usize = 128;
 
 impl Walk<'_> {

@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use glam::IVec2;
 
+use super::arrays::ArrayCache;
 use super::classify;
 use super::clip_space::LensFinder;
 use super::immediate::Run;
@@ -48,6 +49,7 @@ pub struct Interpreter {
     work_limit: Option<WorkLimit>,
     /// The runs in display lists, by list, position and whether colours come from the GL material.
     runs: Cache<(u64, usize, bool), Run>,
+    arrays: ArrayCache,
     /// The buffer in which a run's geometry is gathered.
     scratch: Geometry,
     opacities: OpacityCache,
@@ -85,6 +87,7 @@ impl Default for Interpreter {
             compiling: None,
             work_limit: None,
             runs: Cache::new(RUN_CACHE_BYTES),
+            arrays: ArrayCache::default(),
             scratch: Geometry::default(),
             opacities: OpacityCache::default(),
             lenses: LensFinder::default(),
@@ -239,6 +242,7 @@ impl Interpreter {
     pub fn next_frame(&mut self) {
         self.shader_vertex_excess = 0;
         self.runs.next_frame();
+        self.arrays.next_frame();
         self.opacities.next_frame();
         self.lenses.next_frame();
     }

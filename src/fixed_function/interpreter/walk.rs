@@ -7,8 +7,9 @@ use glam::{IVec2, Vec4};
 
 use super::Interpreter;
 use super::image_level::{end_stretch, most_positions, untouched_label};
-use crate::fixed_function::immediate::{self, Run, starts_run};
-use crate::fixed_function::{arrays, classify};
+use crate::fixed_function::arrays::GATHERED_VERTEX_BYTES;
+use crate::fixed_function::classify;
+use crate::fixed_function::immediate::{self, starts_run};
 use crate::gl::{self, table::Family};
 use crate::math;
 use crate::mesh::Geometry;
@@ -17,9 +18,6 @@ use crate::record::{ArrayDraw, Command, Commands, List, Stream};
 use crate::scene::builder::FrameBuilder;
 use crate::scene::{Coverage, Label, Role, Span, Subject};
 use crate::state::{SharedObjects, State, Textures};
-
-/// The most memory that a vertex takes while its geometry is gathered.
-const GATHERED_VERTEX_BYTES: usize = 160;
 
 pub(super) struct Walk<'a> {
     pub interpreter: &'a mut Interpreter,
@@ -114,8 +112,17 @@ impl Walk<'_> {
             );
             let role = self.role_by_state(source);
             let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
-            let geometry =
-                is_polygons.then(|| self.geometry_of(&draw, &span, source.depth > 0)).flatten();
+            let uses_gl_material = self.state.settings.uses_gl_material();
+            let geometry = is_polygons
+                .then(|| {
+                    self.interpreter.arrays.geometry(
+                        &command,
+                        &span,
+                        uses_gl_material,
+                        source.depth > 0,
+                    )
+                })
+                .flatten();
             let most_positions =
                 most_positions(draw.mode, draw.indices.map_or(draw.vertices, <[u32]>::len));
             let read = ReadDraw {
@@ -136,26 +143,6 @@ impl Walk<'_> {
         } else {
             self.read_command(source, &command, span, &mut objects.textures);
         }
-    }
-
-    fn geometry_of(
-        &mut self,
-        draw: &ArrayDraw,
-        span: &Span,
-        is_compiled: bool,
-    ) -> Option<Arc<Geometry>> {
-        let uses_gl_material = self.state.settings.uses_gl_material();
-        let key = span.list.as_ref().map(|list| (list.serial, span.range.start, uses_gl_material));
-        key.and_then(|key| self.interpreter.runs.get(&key)?.geometry).or_else(|| {
-            log!(Debug, "gathering {} vertices from arrays", draw.vertices);
-            memory::require(draw.vertices.saturating_mul(GATHERED_VERTEX_BYTES));
-            let geometry = Arc::new(arrays::geometry(draw, uses_gl_material, is_compiled)?);
-            if let Some(key) = key {
-                let run = Run { geometry: Some(geometry.clone()), ..Run::default() };
-                self.interpreter.runs.insert(key, run, geometry.bytes());
-            }
-            Some(geometry)
-        })
     }
 
     fn single_command(&self, span: Span, mode: Option<u32>, role: Option<Role>) -> ReadDraw {

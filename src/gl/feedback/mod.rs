@@ -28,19 +28,31 @@ pub struct FeedbackRange {
 pub struct Feedback {
     /// Our transform feedback object, which spares the program's own bindings. Zero until it is made.
     object: u32,
-    names: Vec<u32>,
-    /// For each buffer in use, how many positions are taken and how many it holds.
-    used: Vec<[usize; 2]>,
+    /// A steady scene needs only the first buffer, and so is read back at once.
+    buffers: Vec<Buffer>,
+    /// How many positions the next first buffer is to hold.
+    first_size: usize,
+}
+
+/// All its positions after the first `taken` are zeros.
+struct Buffer {
+    name: u32,
+    size: usize,
+    taken: usize,
 }
 
 impl Feedback {
-    /// Makes all the buffers free again.
-    pub fn restart(&mut self) {
-        self.used.clear();
+    /// Drops what has been captured and not read, and has one buffer replace several.
+    pub fn restart(&mut self, gl: Gl) {
+        if self.buffers.len() > 1 || self.buffers.iter().any(|it| it.taken > 0) {
+            let size = self.buffers.iter().map(|it| it.size).sum();
+            self.first_size = if self.buffers.len() > 1 { size + size / 4 } else { size };
+            self.delete_buffers(gl);
+        }
     }
 
     /// Captures the triangles that `draw` makes with the program in use, up to `most` positions. The
-    /// place is filled with zeros first, since a query of how many came could clash with the program's.
+    /// rest of the place stays zeros, since a query of how many came could clash with the program's.
     pub fn capture(&mut self, gl: Gl, most: usize, draw: impl FnOnce()) -> FeedbackRange {
         let [old_object, old_buffer] =
             [var::TRANSFORM_FEEDBACK_BINDING, var::TRANSFORM_FEEDBACK_BUFFER_BINDING]
@@ -53,7 +65,7 @@ impl Feedback {
         gl.BindTransformFeedback(gl::TRANSFORM_FEEDBACK, self.object);
         let [offset, bytes] =
             [range.positions.start, most].map(|it| (it * POSITION_BYTES) as isize);
-        gl.BindBufferRange(TARGET, 0, self.names[range.buffer], offset, bytes);
+        gl.BindBufferRange(TARGET, 0, self.buffers[range.buffer].name, offset, bytes);
         gl.BeginTransformFeedback(gl::TRIANGLES);
         draw();
         gl.EndTransformFeedback();
@@ -63,47 +75,28 @@ impl Feedback {
     }
 
     fn set_aside(&mut self, gl: Gl, count: usize) -> FeedbackRange {
-        if self.used.last().is_none_or(|[taken, size]| taken + count > *size) {
-            let size = count.max(USUAL_POSITIONS);
+        if self.buffers.last().is_none_or(|it| it.taken + count > it.size) {
+            let size = count.max(USUAL_POSITIONS).max(std::mem::take(&mut self.first_size));
             memory::require(2 * size * POSITION_BYTES);
-            let zeros = vec![0; size * POSITION_BYTES];
-            if self.names.len() == self.used.len() {
-                self.names.push(0);
-                // SAFETY: the driver writes one name.
-                unsafe { gl.GenBuffers(1, &mut self.names[self.used.len()]) };
+            let (zeros, mut name) = (vec![0; size * POSITION_BYTES], 0);
+            // SAFETY: the driver writes one name, and reads the whole vector.
+            unsafe {
+                gl.GenBuffers(1, &mut name);
+                gl.BindBuffer(TARGET, name);
+                gl.BufferData(TARGET, zeros.len() as isize, zeros.as_ptr(), gl::STREAM_READ);
             }
-            gl.BindBuffer(TARGET, self.names[self.used.len()]);
-            // SAFETY: the driver reads the whole vector.
-            unsafe { gl.BufferData(TARGET, zeros.len() as isize, zeros.as_ptr(), gl::STREAM_READ) };
-            self.used.push([0, size]);
+            self.buffers.push(Buffer { name, size, taken: 0 });
         }
-        let buffer = self.used.len() - 1;
-        let start = self.used[buffer][0];
-        self.used[buffer][0] += count;
+        let buffer = self.buffers.len() - 1;
+        let start = self.buffers[buffer].taken;
+        self.buffers[buffer].taken += count;
         FeedbackRange { buffer, positions: start..start + count }
     }
 
-    /// Reads back what has been captured since the last restart.
-    pub fn read(&self, gl: Gl) -> CapturedPositions {
+    /// Takes what has been captured since the last restart.
+    pub fn read(&mut self, gl: Gl) -> CapturedPositions {
         let old_buffer = gl.get(var::TRANSFORM_FEEDBACK_BUFFER_BINDING);
-        let read = |(&name, &[count, _]): (&u32, &[usize; 2])| {
-            let (mut positions, bytes) = (vec![Vec4::ZERO; count], count * POSITION_BYTES);
-            gl.BindBuffer(TARGET, name);
-            let mapped = gl.MapBufferRange(TARGET, 0, bytes as isize, gl::MAP_READ_BIT);
-            if !mapped.is_null() {
-                // SAFETY: the mapping and the vector both have this many bytes.
-                unsafe {
-                    std::ptr::copy_nonoverlapping(
-                        mapped.cast::<u8>(),
-                        positions.as_mut_ptr().cast(),
-                        bytes,
-                    );
-                    gl.UnmapBuffer(TARGET);
-                }
-            }
-            positions
-        };
-        let buffers = self.names.iter().zip(&self.used).map(read).collect();
+        let buffers = self.buffers.iter_mut().map(|buffer| buffer.take(gl)).collect();
         gl.BindBuffer(TARGET, old_buffer);
         CapturedPositions(buffers)
     }
@@ -113,14 +106,43 @@ impl Feedback {
         Self { object: 0, ..self }
     }
 
-    pub fn delete(self, gl: Gl) {
-        if !self.names.is_empty() {
-            // SAFETY: each call reads as many names as it is told of.
-            unsafe {
-                gl.DeleteTransformFeedbacks(1, &self.object);
-                gl.DeleteBuffers(self.names.len() as i32, self.names.as_ptr());
-            }
+    pub fn delete(mut self, gl: Gl) {
+        if self.object != 0 {
+            // SAFETY: the driver reads one name.
+            unsafe { gl.DeleteTransformFeedbacks(1, &self.object) };
         }
+        self.delete_buffers(gl);
+    }
+
+    fn delete_buffers(&mut self, gl: Gl) {
+        // SAFETY: the driver reads one name.
+        self.buffers.drain(..).for_each(|it| unsafe { gl.DeleteBuffers(1, &it.name) });
+    }
+}
+
+impl Buffer {
+    /// Reads the positions that are taken, and leaves zeros in their place.
+    fn take(&mut self, gl: Gl) -> Vec<Vec4> {
+        let (mut positions, bytes) = (vec![Vec4::ZERO; self.taken], self.taken * POSITION_BYTES);
+        if bytes == 0 {
+            return positions;
+        }
+        gl.BindBuffer(TARGET, self.name);
+        let mapped =
+            gl.MapBufferRange(TARGET, 0, bytes as isize, gl::MAP_READ_BIT | gl::MAP_WRITE_BIT);
+        if !mapped.is_null() {
+            // SAFETY: the mapping and the vector both have this many bytes.
+            unsafe {
+                std::ptr::swap_nonoverlapping(
+                    mapped.cast::<u8>(),
+                    positions.as_mut_ptr().cast(),
+                    bytes,
+                );
+                gl.UnmapBuffer(TARGET);
+            }
+            self.taken = 0;
+        }
+        positions
     }
 }
 

@@ -15,6 +15,9 @@ use super::client::ArraySlot;
 use super::var;
 use crate::gl::{self, Gl};
 
+/// No driver clamps a viewport that lies within this many pixels of the origin.
+pub const SURE_VIEWPORT: i32 = 2048;
+
 /// No cached variable has more than four values, and an `f64` holds any of them exactly.
 pub(super) type Values = [f64; 4];
 

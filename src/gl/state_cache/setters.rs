@@ -7,8 +7,6 @@ use super::{Key, StateCache, Values};
 use crate::gl::client::{ArraySlot, UNITS};
 use crate::gl::*;
 
-/// No driver clamps a viewport that lies within this many pixels of the origin.
-const SURE_VIEWPORT: i32 = 2048;
 /// Every driver's attribute stack is at least this deep.
 const SURE_STACK_DEPTH: usize = 16;
 

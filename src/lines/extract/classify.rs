@@ -14,6 +14,8 @@ use crate::style::{Style, SurfaceClass};
 const FADE: f32 = 6.0;
 /// An edge that the program shades smoothly must bend this many times more to be a crease.
 const SMOOTH_RESISTANCE: f32 = 2.0;
+/// Creases fade in as they get from this many pixels apart to this many.
+const SPACING: (f32, f32) = (3.0, 12.0);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum LineKind {
@@ -96,6 +98,14 @@ pub struct ObjectMetrics {
     pub crease_spacing: f32,
     /// The area in view divided by the length of the outline: about half the thickness of a limb.
     pub girth: f32,
+}
+
+impl ObjectMetrics {
+    /// The share of their width that creases get where a pixel is this large, since close ones would clot.
+    #[inline]
+    pub fn crease_share(&self, pixel: f32) -> f32 {
+        ((self.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0)).clamp(0.0, 1.0)
+    }
 }
 
 /// A face as it leaves an edge.

@@ -1,33 +1,29 @@
-//! An object in eye space, and the lines on its edges.
+//! An object in eye space.
 
 use std::hash::BuildHasher;
 
 use glam::{Mat3, Mat4, Vec3};
 use rustc_hash::FxBuildHasher;
 
-use super::classify::{self, Beyond, Creases, Line, LineKind, ObjectMetrics, Wing};
-use super::contours::Contours;
+use super::classify::{Beyond, Line, LineKind, ObjectMetrics, Wing};
 use super::outer_contour::CoverageMask;
 use super::seams::LooseSide;
-use crate::lines::visibility::{CoarseOccluders, LargeFace};
-use crate::math::Camera;
+use crate::lines::visibility::{LargeFace, NearOccluders};
 use crate::math::fast::acos;
-use crate::mesh::{Corner, EdgeShape, Mesh};
-use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks, stretch};
-use crate::style::look::{LineTechnique, Lines};
-use crate::style::{Style, SurfaceClass};
+use crate::math::{Bounds, Camera};
+use crate::mesh::{Corner, Mesh};
+use crate::scene::{Culling, Draw, Face, Object, RasterState, TextureLinks};
+use crate::style::SurfaceClass;
 
 /// A face is large if its area, seen square on, is more than this many pixels.
 const LARGE_FACE_PIXELS: f32 = 100.0;
 /// Faces that bend by more degrees than this are not parts of one curved surface.
 const STEEPEST_FACET: f32 = 50.0;
-/// A mesh with more triangles than this is not searched for shallow edges, unless strokes need its
-/// smooth surface. It might change in every frame.
-const MOST_PART_TRIANGLES: usize = 100_000;
 /// A face is a narrow strip if it is this many times as long as it is wide.
 const STRIP_RATIO: f32 = 5.0;
-/// The most pixels that a typical triangle may be long for its mesh to get smooth lines.
-const LARGEST_SMOOTH: f32 = 50.0;
+
+/// The program's normal along a side, and whether that normal turns.
+pub type Shading = (Option<Vec3>, bool);
 
 pub struct EyeMesh<'a> {
     object: &'a Object,
@@ -37,17 +33,22 @@ pub struct EyeMesh<'a> {
     points: Vec<Vec3>,
     /// The [`Camera::outcode`] of each point.
     outcodes: Vec<u8>,
-    faces: Vec<EyeFace>,
-    area: f32,
-    size: f32,
+    pub faces: Vec<EyeFace>,
+    /// The shading of every side, if it is the same for all.
+    even_shading: Option<Shading>,
+    pub bounds: Bounds,
+    pub area: f32,
+    pub size: f32,
+    /// The size of a pixel at the nearest point. It is zero if the object reaches behind the eye.
+    pub least_pixel: f32,
 }
 
-struct EyeFace {
-    normal: Vec3,
+pub struct EyeFace {
+    pub normal: Vec3,
     area: f32,
-    faces_eye: bool,
-    is_drawn: bool,
-    material: u32,
+    pub faces_eye: bool,
+    pub is_drawn: bool,
+    pub material: u32,
 }
 
 impl<'a> EyeMesh<'a> {
@@ -59,9 +60,14 @@ impl<'a> EyeMesh<'a> {
         let normal_matrix = Mat3::from_cols(y.cross(z), z.cross(x), x.cross(y));
         let points: Vec<_> =
             mesh.points.iter().map(|&point| modelview.project_point3(point)).collect();
-        let outcodes = points.iter().map(|&point| camera.outcode(point)).collect();
+        let (mut bounds, mut nearest) = (Bounds::EMPTY, f32::MAX);
+        let outcodes = Vec::from_iter(points.iter().map(|&point| {
+            (bounds, nearest) =
+                (bounds.union(Bounds::at(point)), nearest.min(camera.clip(point).w));
+            camera.outcode(point)
+        }));
         let mut area = 0.0;
-        let faces = mesh.normals.iter().zip(&mesh.triangles).map(|(&normal, triangle)| {
+        let faces = mesh.normals.iter().zip(mesh.triangles.iter()).map(|(&normal, triangle)| {
             let (normal, length) = (normal_matrix * normal).normalize_and_length();
             area += length / 2.0;
             let towards_eye = camera.towards_eye(points[triangle[0] as usize]);
@@ -80,14 +86,31 @@ impl<'a> EyeMesh<'a> {
         });
         let faces = faces.collect();
         let size = (Vec3::new(x.length(), y.length(), z.length()) * mesh.extent).length();
-        Self { object, draws, mesh, normal_matrix, points, outcodes, faces, area, size }
+        let mut shadings = object.parts.iter().map(|part| even_shading(&draws[part.0]));
+        let even_shading =
+            shadings.next().flatten().filter(|&first| shadings.all(|it| it == Some(first)));
+        let least_pixel = camera.pixel_size(nearest.max(0.0));
+        Self {
+            object,
+            draws,
+            mesh,
+            normal_matrix,
+            points,
+            outcodes,
+            faces,
+            even_shading,
+            bounds,
+            area,
+            size,
+            least_pixel,
+        }
     }
 
     /// With culling off, the far side of a solid is drawn and then hidden. Its lines would only
     /// show as stubs where they meet the outline, unless something cuts the solid open.
     pub fn without_far_sides(mut self, raster: &RasterState, camera: &Camera) -> Self {
         let is_whole = |&point: &Vec3| camera.clip(point).z.abs() < camera.clip(point).w;
-        if self.object.first_draw(self.draws).culling == Culling::default()
+        if self.first_draw().culling == Culling::default()
             && raster.clip_planes == [None; 6]
             && self.points.iter().all(is_whole)
         {
@@ -119,8 +142,12 @@ impl<'a> EyeMesh<'a> {
         }
     }
 
+    pub fn first_draw(&self) -> &'a Draw {
+        self.object.first_draw(self.draws)
+    }
+
     pub fn class(&self) -> SurfaceClass {
-        self.object.first_draw(self.draws).class
+        self.first_draw().class
     }
 
     /// The matrix from eye space to a space that moves with the object and has the same unit of
@@ -133,7 +160,8 @@ impl<'a> EyeMesh<'a> {
     }
 
     pub fn coverage(&self, camera: &Camera) -> CoverageMask {
-        let drawn = self.faces.iter().zip(&self.mesh.triangles).filter(|(face, _)| face.is_drawn);
+        let drawn =
+            self.faces.iter().zip(self.mesh.triangles.iter()).filter(|(face, _)| face.is_drawn);
         CoverageMask::new(
             drawn.map(|(_, triangle)| triangle.map(|point| self.points[point as usize])),
             camera,
@@ -158,104 +186,8 @@ impl<'a> EyeMesh<'a> {
         })
     }
 
-    /// Adds the lines on edges with two faces, and those through the triangles of a smooth surface.
-    /// Returns the object's full metrics, which the added lines do not yet have.
-    pub fn find_lines(
-        &self,
-        camera: &Camera,
-        style: &Style,
-        object: u32,
-        occluders: &CoarseOccluders,
-        lines: &mut Vec<Line>,
-    ) -> ObjectMetrics {
-        let (mesh, class) = (self.mesh, self.class());
-        let (look, creases) = (&style.look(class).lines, Creases::of(style, class));
-        let (scale, least_bend) = (stretch(self.modelview()), creases.least_bend());
-        let mut metrics =
-            ObjectMetrics { object, class, size: self.size, crease_spacing: 0.0, girth: 0.0 };
-        let surface =
-            self.has_smooth_lines(camera, look).then(|| mesh.smooth_surface(scale, least_bend));
-        let is_smooth = surface.as_ref().is_some_and(|it| it.fits_outline);
-        let shapes = (is_smooth || self.may_be_part()).then(|| mesh.edge_shapes(scale, least_bend));
-        let length = |side| self.ends(side)[0].distance(self.ends(side)[1]);
-        // Most loose sides turn out to have a neighbour.
-        let mut outline_length = mesh.loose.iter().map(|&side| length(side)).sum::<f32>() / 4.0;
-        let (mut crease_length, flat_cosine) = (0.0, least_bend.to_radians().cos());
-        for (at, &sides) in mesh.edges.iter().enumerate() {
-            let [a, b] = sides.map(|side| &self.faces[side.triangle()]);
-            let is_wound_alike = mesh.are_wound_alike(sides);
-            let cosine = a.normal.dot(b.normal) * if is_wound_alike { 1.0 } else { -1.0 };
-            let shape = shapes.as_ref().map(|shapes| shapes[at]);
-            let has_contour =
-                is_smooth & matches!(shape, Some(EdgeShape::Smooth | EdgeShape::Noise));
-            let is_folded = ((a.faces_eye == b.faces_eye) != is_wound_alike) & !has_contour;
-            let is_feature = is_folded
-                | ((a.is_drawn != b.is_drawn) & !has_contour)
-                | (a.material != b.material)
-                | creases.has_mesh_lines;
-            let is_bent = match shape {
-                Some(EdgeShape::Shallow) => true,
-                Some(EdgeShape::Noise) => false,
-                _ => cosine < flat_cosine,
-            };
-            if !(is_feature | is_bent) {
-                continue;
-            }
-            let shadings = || sides.map(|side| self.shading(side).0);
-            let creases = match shape {
-                Some(EdgeShape::Shallow) => creases.for_shallow_edge(),
-                _ => creases,
-            };
-            let strength = if is_bent { creases.any_strength(cosine, shadings()) } else { 0.0 };
-            let length = length(sides[0]);
-            outline_length += if is_folded { length } else { 0.0 };
-            crease_length += if strength > 0.0 { length * strength } else { 0.0 };
-            let may_show = (a.is_drawn | b.is_drawn) & (is_feature | (strength > 0.0));
-            if may_show && self.is_in_view(sides[0]) && !occluders.hides(self.ends(sides[0])) {
-                let (ends, wings) = (self.ends(sides[0]), sides.map(|side| self.wing(side)));
-                lines.extend(classify::line(ends, &wings, metrics, camera, creases));
-            }
-        }
-        if let Some(surface) = surface {
-            let contours = Contours::new(&surface, self.modelview(), camera, metrics);
-            let length = |line: &Line| line.ends[0].distance(line.ends[1]);
-            if is_smooth {
-                lines.extend(contours.contours().inspect(|line| outline_length += length(line)));
-            }
-            if look.suggestive_width > 0.0 {
-                let is_drawn = |at: usize| self.faces[at].is_drawn;
-                lines.extend(contours.suggestive_contours(look.suggestive_detail, is_drawn));
-            }
-        }
-        metrics.crease_spacing = self.area / crease_length;
-        metrics.girth = self.area / 2.0 / outline_length;
-        metrics
-    }
-
-    /// Whether the object's lines follow a smooth surface instead of its edges. Quads would show the gap
-    /// between the two, and so would any line where the triangles are large in the picture.
-    fn has_smooth_lines(&self, camera: &Camera, lines: &Lines) -> bool {
-        let is_wanted =
-            lines.techniques.has(LineTechnique::Strokes) || lines.suggestive_width > 0.0;
-        is_wanted && self.mesh.is_fine() && {
-            let nearest = self.points.iter().map(|&it| camera.clip(it).w).fold(f32::MAX, f32::min);
-            self.mesh.grain() * self.size
-                < LARGEST_SMOOTH * lines.scale * camera.pixel_size(nearest)
-        }
-    }
-
-    /// Whether the object may be a scan or a machined part. A game's textured models are neither,
-    /// and they often change in every frame.
-    fn may_be_part(&self) -> bool {
-        let draw = self.object.first_draw(self.draws);
-        self.mesh.is_model()
-            && self.faces.len() <= MOST_PART_TRIANGLES
-            && draw.factors().is_empty()
-            && draw.welded.as_ref().is_none_or(|it| it.baked.is_none())
-    }
-
     pub fn modelview(&self) -> Mat4 {
-        self.object.first_draw(self.draws).modelview
+        self.first_draw().modelview
     }
 
     /// The most degrees by which a face bends from a neighbour with which it shares a curved surface.
@@ -270,6 +202,13 @@ impl<'a> EyeMesh<'a> {
         bends.filter(|&bend| bend < STEEPEST_FACET).fold(0.0, f32::max)
     }
 
+    /// Whether a face is drawn, and may be in view.
+    pub fn may_show(&self, triangle: u32) -> bool {
+        let corners = self.mesh.triangles[triangle as usize].into_iter();
+        self.faces[triangle as usize].is_drawn
+            && corners.fold(u8::MAX, |all, at| all & self.outcodes[at as usize]) == 0
+    }
+
     /// The two wings of a face that a line runs across. `None` if the face is not drawn.
     pub fn wings_across(&self, triangle: u32, along: Vec3) -> Option<[Wing; 2]> {
         let face = Some(&self.faces[triangle as usize]).filter(|face| face.is_drawn)?;
@@ -281,11 +220,11 @@ impl<'a> EyeMesh<'a> {
     pub fn loose_sides(
         &self,
         metrics: ObjectMetrics,
-        occluders: &CoarseOccluders,
+        occluders: NearOccluders,
     ) -> impl Iterator<Item = LooseSide> {
         let sides = self.mesh.loose.iter().filter(|side| self.faces[side.triangle()].is_drawn);
         let in_view =
-            sides.filter(|&&side| self.is_in_view(side) && !occluders.hides(self.ends(side)));
+            sides.filter(move |&&side| self.is_in_view(side) && !occluders.hides(self.ends(side)));
         in_view.map(move |&side| LooseSide {
             ends: self.ends(side),
             wing: self.wing(side),
@@ -299,7 +238,7 @@ impl<'a> EyeMesh<'a> {
         camera: &Camera,
         may_occlude: bool,
     ) -> impl Iterator<Item = LargeFace> {
-        let faces = self.faces.iter().zip(&self.mesh.triangles).enumerate();
+        let faces = self.faces.iter().zip(self.mesh.triangles.iter()).enumerate();
         faces.filter(|(_, (face, _))| face.is_drawn).filter_map(move |(at, (face, triangle))| {
             let pixel = camera.pixel_size(camera.clip(self.points[triangle[0] as usize]).w);
             (face.area > LARGE_FACE_PIXELS * pixel * pixel).then(|| LargeFace {
@@ -318,21 +257,26 @@ impl<'a> EyeMesh<'a> {
     }
 
     #[inline]
-    fn is_in_view(&self, side: Corner) -> bool {
+    pub fn is_in_view(&self, side: Corner) -> bool {
         let [start, end, _] = self.mesh.side(side);
         self.outcodes[start] & self.outcodes[end] == 0
     }
 
     #[inline]
-    fn ends(&self, side: Corner) -> [Vec3; 2] {
+    pub fn ends(&self, side: Corner) -> [Vec3; 2] {
         let [start, end, _] = self.mesh.side(side);
         [self.points[start], self.points[end]]
     }
 
     #[inline]
     fn wing(&self, side: Corner) -> Wing {
+        self.shaded_wing(side, self.shading(side))
+    }
+
+    #[inline]
+    pub fn shaded_wing(&self, side: Corner, (shading, is_curved): Shading) -> Wing {
         let [start, end, opposite] = self.mesh.side(side).map(|point| self.points[point]);
-        let (face, (shading, is_curved)) = (&self.faces[side.triangle()], self.shading(side));
+        let face = &self.faces[side.triangle()];
         let direction = face.normal.cross(end - start).normalize_or_zero();
         let reach = opposite.distance_squared(start).max(opposite.distance_squared(end)).sqrt();
         let height = direction.dot(opposite - start).abs();
@@ -347,20 +291,24 @@ impl<'a> EyeMesh<'a> {
         }
     }
 
-    /// The program's normal along a side, and whether that normal turns. A model with baked light
-    /// counts as smooth all over.
     #[inline]
-    fn shading(&self, side: Corner) -> (Option<Vec3>, bool) {
+    pub fn shading(&self, side: Corner) -> Shading {
+        if let Some(shading) = self.even_shading {
+            return shading;
+        }
         let (draw, triangle) = self.object.source(side.triangle());
         let draw = &self.draws[draw];
-        if draw.has_normals {
-            let normals = draw.normals(triangle);
-            let [start, end] = [0, 1].map(|next| normals[(side.index() + next) % 3]);
+        even_shading(draw).unwrap_or_else(|| {
+            let [start, end] = draw.side_normals(triangle, side.index());
             ((self.normal_matrix * (start + end)).try_normalize(), start != end)
-        } else {
-            let is_baked_model =
-                draw.welded.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
-            (is_baked_model.then_some(Vec3::Z), false)
-        }
+        })
     }
+}
+
+/// The shading of all a draw's sides, if it has no normals. A model with baked light counts as smooth.
+#[inline]
+fn even_shading(draw: &Draw) -> Option<Shading> {
+    let is_baked_model =
+        || draw.welded.as_ref().is_some_and(|it| it.baked.is_some() && it.mesh.is_model());
+    (!draw.has_normals).then(|| (is_baked_model().then_some(Vec3::Z), false))
 }

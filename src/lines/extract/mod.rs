@@ -3,13 +3,11 @@
 mod classify;
 mod contours;
 mod coplanar;
+mod edges;
 mod eye_mesh;
 mod intersections;
 mod outer_contour;
 mod seams;
-
-use std::borrow::Cow;
-use std::{panic, thread};
 
 use glam::Mat4;
 
@@ -23,11 +21,9 @@ use crate::style::look::LineTechnique::{Faces, Sketch, Stencil, Strokes, Wirefra
 use crate::style::look::Technique;
 use crate::style::{Look, Style};
 use classify::Creases;
+use edges::EdgeSearch;
 use eye_mesh::EyeMesh;
-use intersections::{Crossings, Intersections};
-
-/// With fewer triangles, starting a thread takes longer than it saves.
-pub(super) const TRIANGLES_FOR_A_THREAD: usize = 1000;
+use intersections::Intersections;
 
 #[derive(Default)]
 pub struct LineSet {
@@ -122,49 +118,23 @@ impl<'a> Search<'a> {
         let Self { view, subpass, style, is_for_export, .. } = self;
         let inked = |object: &'a Object| object.filtered(&view.draws, |draw| self.is_inked(draw));
         let objects: Vec<_> = view.objects_in(subpass).filter_map(inked).collect();
-        let find = || intersections::find(&objects, &view.draws, style, is_for_export);
-        let triangles: usize = objects.iter().map(|it| it.triangles).sum();
-        // Only a thread of ours is sure that another can start, and that it will get no signals.
-        let has_helper = yielder.is_for_worker()
-            && triangles >= TRIANGLES_FOR_A_THREAD
-            && style.classes().any(|class| style.look(class).lines.has_crossings);
-        thread::scope(|scope| {
-            let start =
-                || thread::Builder::new().name("inkgl-crossings".into()).spawn_scoped(scope, find);
-            let helper = has_helper.then(start).and_then(Result::ok);
-            let crossings = || match helper {
-                Some(helper) => helper.join().unwrap_or_else(|it| panic::resume_unwind(it)),
-                None => find(),
-            };
-            self.add_lines(&objects, crossings, yielder, line_set)
-        })
-    }
-
-    fn add_lines<'o>(
-        self,
-        objects: &'o [Cow<'a, Object>],
-        crossings: impl FnOnce() -> Vec<Crossings<'o>>,
-        yielder: &mut Yielder,
-        line_set: &mut LineSet,
-    ) {
-        let Self { view, subpass, style, .. } = self;
         let camera = view.subpasses[subpass].raster.camera();
         let (mut loose, mut large_faces) = (Vec::new(), Vec::new());
         let transformed =
             objects.iter().map(|object| self.in_eye_space(object, &camera, &mut large_faces));
         let eye_meshes: Vec<_> = transformed.inspect(|_| yielder.yield_if_due()).collect();
         let occluders = CoarseOccluders::new(&large_faces, &view.subpasses[subpass].raster);
-        let mut measured = Vec::with_capacity(eye_meshes.len());
+        let (mut measured, mut edges) =
+            (Vec::with_capacity(eye_meshes.len()), EdgeSearch::new(&camera, style));
         for (number, eye_mesh) in (0..).zip(eye_meshes) {
             yielder.yield_if_due();
             let (lines, creases) =
                 (&style.look(eye_mesh.class()).lines, Creases::of(style, eye_mesh.class()));
             let (first, first_loose) = (line_set.lines.len(), loose.len());
-            let metrics =
-                eye_mesh.find_lines(&camera, style, number, &occluders, &mut line_set.lines);
-            line_set.lines[first..].iter_mut().for_each(|line| line.metrics = metrics);
+            let occluders = occluders.before(eye_mesh.bounds);
+            let metrics = edges.add_lines((&eye_mesh, number), occluders, &mut line_set.lines);
             line_set.anchorings.push(eye_mesh.anchoring());
-            loose.extend(eye_mesh.loose_sides(metrics, &occluders));
+            loose.extend(eye_mesh.loose_sides(metrics, occluders));
             if lines.techniques.has(Stencil) {
                 let mask = eye_mesh.coverage(&camera);
                 let borders = loose[first_loose..].iter().filter_map(|side| {
@@ -189,8 +159,8 @@ impl<'a> Search<'a> {
         seams::find_lines(&loose, &camera, style, &mut seam_lines);
         yielder.yield_if_due();
         let (objects, occluders) = (&measured[..], &occluders);
-        let intersections = Intersections { objects, camera: &camera, style, occluders };
-        crossings().iter().for_each(|it| intersections.add_lines(it, &mut line_set.lines));
+        Intersections { objects, camera: &camera, style, occluders }
+            .add_lines(is_for_export, &mut line_set.lines);
         yielder.yield_if_due();
         let first_seam = line_set.lines.len();
         coplanar::uncovered(&seam_lines, &large_faces, &camera, &mut line_set.lines);

@@ -25,8 +25,6 @@ const THINNEST_PART: f32 = 0.3;
 /// The lines of walls crowd each other from this many times as far in depth, since a street runs away
 /// from the eye. On a model, lines that far behind are on its hidden side.
 const WALL_DEPTHS: f32 = 5.0;
-/// Creases fade in as they get from this many pixels apart to this many.
-const SPACING: (f32, f32) = (3.0, 12.0);
 /// The greatest width, in pixels, of a silhouette whose width is given in world units.
 const WIDEST: f32 = 128.0;
 
@@ -291,8 +289,7 @@ impl<'a> Projector<'a> {
         let is_wall = line.metrics.class == SurfaceClass::Wall;
         let part = if is_wall { line.thickness / FULL_THICKNESS / pixel } else { 1.0 };
         let size = size.min(part.max(THINNEST_PART)).min(1.0);
-        let spacing = ((line.metrics.crease_spacing / pixel - SPACING.0) / (SPACING.1 - SPACING.0))
-            .clamp(0.0, 1.0);
+        let spacing = line.metrics.crease_share(pixel);
         size.min(if line.is_outline() || line.beyond == Beyond::Itself {
             spacing.max(0.5)
         } else {

@@ -4,7 +4,7 @@
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::exact::OcclusionVolume;
-use crate::math::{Camera, Interval};
+use crate::math::{Bounds, Camera, Interval};
 use crate::scene::RasterState;
 
 /// A set of occluders, with a bit for each.
@@ -35,6 +35,13 @@ pub struct CoarseOccluders {
     reaching: [[FaceSet; CELLS]; 4],
 }
 
+/// The occluders that may hide some of one object.
+#[derive(Clone, Copy)]
+pub struct NearOccluders<'a> {
+    all: &'a CoarseOccluders,
+    faces: FaceSet,
+}
+
 impl CoarseOccluders {
     pub fn new(large_faces: &[LargeFace], raster: &RasterState) -> Self {
         let (camera, limits) = (raster.camera(), raster.bounding_planes());
@@ -59,35 +66,62 @@ impl CoarseOccluders {
         Self { camera, volumes, reaching }
     }
 
-    /// Whether some of a segment is in view, and all of that part lies well behind the occluders.
-    #[inline]
-    pub fn hides(&self, ends: [Vec3; 2]) -> bool {
-        let in_view = || self.camera.in_view(ends).remainder();
-        let part = |range: [f32; 2]| range.map(|t| ends[0].lerp(ends[1], t));
-        !self.volumes.is_empty() && in_view().is_some_and(|range| self.hides_all(part(range)))
+    /// The occluders for the lines within a box.
+    pub fn before(&self, bounds: Bounds) -> NearOccluders<'_> {
+        let mut faces = 0;
+        if !self.volumes.is_empty() {
+            let clips = bounds.corners().map(|corner| self.camera.clip(corner));
+            let is_ahead = clips.iter().all(|clip| clip.w > 0.0);
+            let near = self.within(if is_ahead { margins(clips.into_iter()) } else { [0; 4] });
+            let reaching = members(near).filter(|&at| self.volumes[at].may_reach(bounds));
+            faces = reaching.fold(0, |faces, at| faces | 1 << at);
+        }
+        NearOccluders { all: self, faces }
     }
 
-    fn hides_all(&self, ends: [Vec3; 2]) -> bool {
-        let camera = &self.camera;
-        let clips = ends.map(|end| camera.clip(end));
-        let [left, bottom, right, top] = margins(clips.into_iter());
+    /// The occluders that overlap the cells inside these [`margins`].
+    #[inline]
+    fn within(&self, [left, bottom, right, top]: [usize; 4]) -> FaceSet {
         let sides = self.reaching.iter().zip([right, top, left, bottom]);
-        let mut near =
-            sides.fold(FaceSet::MAX, |near, (side, cells)| near & side[CELLS - 1 - cells]);
+        sides.fold(FaceSet::MAX, |near, (side, cells)| near & side[CELLS - 1 - cells])
+    }
+}
+
+impl NearOccluders<'_> {
+    /// Whether some of a segment is in view, and all of that part lies well behind the occluders.
+    #[inline]
+    pub fn hides(self, ends: [Vec3; 2]) -> bool {
+        let in_view = || self.all.camera.in_view(ends).remainder();
+        let part = |range: [f32; 2]| range.map(|t| ends[0].lerp(ends[1], t));
+        self.faces != 0 && in_view().is_some_and(|range| self.hides_all(part(range)))
+    }
+
+    fn hides_all(self, ends: [Vec3; 2]) -> bool {
+        let camera = &self.all.camera;
+        let clips = ends.map(|end| camera.clip(end));
+        let near = self.faces & self.all.within(margins(clips.into_iter()));
         let ends = [0, 1].map(|end| {
             let forward = CLEARANCE * camera.pixel_size(clips[end].w);
             ends[end] + camera.towards_eye(ends[end]).normalize_or_zero() * forward
         });
         let mut hidden = Vec::new();
-        while near != 0 {
-            match self.volumes[near.trailing_zeros() as usize].hidden_range(ends, [0.0; 2]) {
+        for at in members(near) {
+            match self.all.volumes[at].hidden_range(ends, [0.0; 2]) {
                 Some([0.0, 1.0]) => return true,
                 part => hidden.extend(part),
             }
-            near &= near - 1;
         }
         !hidden.is_empty() && Interval::gaps(hidden, CRACK).next().is_none()
     }
+}
+
+#[inline]
+fn members(mut faces: FaceSet) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let first = (faces != 0).then(|| faces.trailing_zeros() as usize)?;
+        faces &= faces - 1;
+        Some(first)
+    })
 }
 
 /// Roughly how many of the viewport's pixels a face covers.

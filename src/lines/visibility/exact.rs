@@ -3,7 +3,7 @@
 
 use glam::{IVec2, Vec2, Vec3, Vec3Swizzles, Vec4};
 
-use crate::math::{Camera, Interval, clip_polygon};
+use crate::math::{Bounds, Camera, Interval, clip_polygon};
 use crate::scene::{RasterState, Role, View};
 
 /// A line that is nowhere this many pixels behind a face lies on it.
@@ -88,7 +88,11 @@ impl OcclusionVolume {
         camera: &Camera,
     ) -> Option<(Self, Vec<Vec3>)> {
         let outline = limits.iter().fold(corners.to_vec(), |outline, plane| {
-            clip_polygon(&outline, |corner| plane.dot(corner.extend(1.0)), Vec3::lerp)
+            let height = |corner: &Vec3| plane.dot(corner.extend(1.0));
+            match outline.iter().all(|corner| height(corner) >= 0.0) {
+                true => outline,
+                false => clip_polygon(&outline, height, Vec3::lerp),
+            }
         });
         let through = |point: Vec3, normal: Vec3| normal.extend(-normal.dot(point));
         let first = *outline.first()?;
@@ -99,6 +103,14 @@ impl OcclusionVolume {
         let sides = outline.iter().zip(outline.iter().cycle().skip(1)).map(side);
         let face = through(first, -normal * facing.signum());
         (facing.abs() > 1e-4).then_some((Self { face, sides: sides.collect() }, outline))
+    }
+
+    /// False if one of the volume's planes has the whole box outside it.
+    pub fn may_reach(&self, bounds: Bounds) -> bool {
+        let (middle, half) =
+            (bounds.middle().extend(1.0), (bounds.high - bounds.middle()).extend(0.0));
+        let reaches = |plane: &Vec4| plane.dot(middle) + plane.abs().dot(half) >= 0.0;
+        reaches(&self.face) && self.sides.iter().all(reaches)
     }
 
     /// The range of t over which the volume hides a segment. `None` unless an end lies behind the

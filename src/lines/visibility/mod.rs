@@ -7,7 +7,7 @@ mod exact;
 mod rasterised;
 mod sampled;
 
-pub use coarse::{CoarseOccluders, LargeFace};
+pub use coarse::{CoarseOccluders, LargeFace, NearOccluders};
 pub use exact::{ExactOccluders, triangles};
 pub use rasterised::RasterisedDepths;
 pub use sampled::{DepthImage, Probe, visibility, window_depth};

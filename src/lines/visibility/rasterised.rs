@@ -6,7 +6,7 @@ use glam::{DVec3, IVec2, Mat4, Vec2, Vec3, Vec3Swizzles, Vec4, Vec4Swizzles};
 use super::sampled::DepthImage;
 use crate::math::{Rect, Scanlines, projected_bounds};
 use crate::os::Yielder;
-use crate::scene::{DepthDraw, Holes, KnownDepths, RasterState, Subpass};
+use crate::scene::{DepthCoverage, DepthDraw, Holes, KnownDepths, RasterState, Subpass};
 
 /// A viewport may claim far more than the window has. The depths of a larger area are read back.
 const MOST_PIXELS: i64 = 4096 * 2160;
@@ -78,7 +78,7 @@ impl RasterisedDepths {
                 let start = DVec3::new(from as f64 + 0.5, y as f64 + 0.5, 1.0);
                 let pixels = &mut self.farness[y * area.width as usize..][from..to.max(from)];
                 let farness = [plane.dot(start) as f32, plane.x as f32];
-                let Some(holes) = &draw.holes else {
+                let DepthCoverage::Except(holes) = &draw.coverage else {
                     keep_nearer(pixels, farness, |_| true);
                     continue;
                 };

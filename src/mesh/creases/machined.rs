@@ -83,7 +83,7 @@ impl<'a> Part<'a> {
         if flat < LEAST_FLAT_SHARE * areas.map(|it| it.1).sum::<f32>() {
             return None;
         }
-        let corners = part.facets.0.iter().zip(&mesh.triangles);
+        let corners = part.facets.0.iter().zip(mesh.triangles.iter());
         part.facet_points = corners.flat_map(|(&facet, it)| it.map(|at| (facet, at))).collect();
         let gentle = (0..).zip(bends).filter(|it| (FLAT..crease_degrees).contains(&it.1.degrees));
         part.gentle_edges =

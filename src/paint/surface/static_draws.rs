@@ -1,9 +1,11 @@
-//! Decides which surfaces are static, and so worth keeping in the driver.
+//! Decides which draws are static, and so worth keeping in the driver.
 
 use rustc_hash::FxHashSet;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::batch::SurfaceJob;
 use crate::gl::{ClientGuard, DrawCall, VertexCache};
+use crate::record::{ArrayDraw, Commands};
 use crate::scene::Draw;
 
 /// The most hashes that are kept for one frame. More would mean that the program never ends a
@@ -40,6 +42,26 @@ impl StaticDraws {
         if !self.vertex_cache.draw(guard, key) {
             call.draw(guard);
         }
+    }
+
+    /// Gives commands to the driver. The array draws that a part of a list starts with are static.
+    pub fn execute(&mut self, guard: &mut ClientGuard, mut commands: Commands) {
+        // A dump must be able to blame an error on each command.
+        while let Some(list) = commands.list.filter(|_| guard.errors.is_none())
+            && let Some(draw) = commands.peek().and_then(|it| ArrayDraw::from_command(&it))
+        {
+            let key = xxh3_64(bytemuck::cast_slice(&[list, commands.position as u64]));
+            guard.restore_attributes();
+            if !(self.vertex_cache.has(guard, key) && self.vertex_cache.draw(guard, key)) {
+                self.draw(
+                    guard,
+                    Some(key),
+                    &DrawCall::new(draw.mode, draw.arrays(), draw.vertices, draw.indices),
+                );
+            }
+            commands.next();
+        }
+        commands.execute(guard);
     }
 
     fn recurs(&mut self, hash: u64) -> bool {

@@ -1,11 +1,12 @@
 //! The vertices that our shaders paint a triangle with.
 
-use std::hash::Hash;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4, Vec4Swizzles};
-use xxhash_rust::xxh3::Xxh3Default;
+use rustc_hash::FxBuildHasher;
+use xxhash_rust::xxh3::xxh3_64;
 
 use super::chart_choice::ChartChoice;
 use crate::mesh::AttributeMask;
@@ -35,6 +36,22 @@ pub struct SurfaceVertex {
 /// Vertex attributes that only some looks need: the positions in three charts and the weights of
 /// two, or the triangle's centre.
 pub type Extra = [f32; 8];
+
+/// All that the vertices of a draw depend on.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct FingerprintParts {
+    /// For each texture: the geometry that has its coordinates, its unit and its size.
+    sources: [[u64; 4]; 4],
+    geometry: u64,
+    mesh: [u64; 2],
+    kind: u64,
+    gains: [f32; 2],
+    stretch: Vec3,
+    baked: [f32; 7],
+    /// One triangle's vertices cover the attributes that come from the state and not from the geometry.
+    triangle: [SurfaceVertex; 3],
+}
 
 /// The inputs to shading that are constant over a batch.
 pub struct Shading<'a> {
@@ -164,31 +181,34 @@ impl<'a> Shading<'a> {
     /// extras. Each link must be to a draw of the same geometry. `None` if texture coordinates are
     /// generated.
     pub fn fingerprint(&self, face: Face, links: TextureLinks) -> Option<u64> {
-        let (draw, mut hasher) = (self.draw, Xxh3Default::new());
+        let draw = self.draw;
         let linked =
             |link: TextureLink| (&self.draws[link.face.draw as usize], link.input(self.draws));
         let material = draw.material.as_ref()?;
         let glow = material.glow.as_ref().map(|glow| (draw, glow));
         let skin = material.factors.first().map(|skin| (draw, skin));
-        for source in [links.base.map(linked), links.light.map(linked), glow, skin] {
-            if source.is_some_and(|(_, input)| input.tex_gen.is_some()) {
-                return None;
-            }
-            source
-                .map(|(draw, it)| (draw.geometry.fingerprint(), it.unit, it.texture.size))
-                .hash(&mut hasher);
+        let sources = [links.base.map(linked), links.light.map(linked), glow, skin];
+        if sources.iter().flatten().any(|(_, input)| input.tex_gen.is_some()) {
+            return None;
         }
-        let welded = draw.welded.as_ref().map(|welded| (welded.hash, welded.first_triangle));
-        let stretch = self.look.is_anchored().then(|| (stretch(draw.modelview) * 4096.0).round());
         let flags = [material.uses_color, draw.has_normals, draw.shares_vertices()];
-        (draw.geometry.fingerprint(), welded, draw.class, self.tone, flags).hash(&mut hasher);
-        hasher.update(bytemuck::cast_slice(&[self.scale, draw.passes.sheens]));
-        hasher.update(bytemuck::bytes_of(&stretch.unwrap_or_default()));
-        hasher.update(bytemuck::bytes_of(&self.baked.map_or([0.0; 7], |baked| baked.numbers())));
-        // One triangle's vertices cover the attributes that come from the state and not from the
-        // geometry.
-        hasher.update(bytemuck::bytes_of(&self.vertices(face, links)));
-        Some(hasher.digest())
+        let stretch = self.look.is_anchored().then(|| (stretch(draw.modelview) * 4096.0).round());
+        let parts = FingerprintParts {
+            sources: sources.map(|source| {
+                source.map_or([0; 4], |(draw, input)| {
+                    let [width, height] = input.texture.size.map(u64::from);
+                    [draw.geometry.fingerprint(), input.unit as u64, width, height]
+                })
+            }),
+            geometry: draw.geometry.fingerprint(),
+            mesh: draw.welded.as_ref().map_or([0; 2], |it| [it.hash, it.first_triangle as u64]),
+            kind: FxBuildHasher.hash_one((draw.class, self.tone, flags)),
+            gains: [self.scale, draw.passes.sheens],
+            stretch: stretch.unwrap_or_default(),
+            baked: self.baked.map_or([0.0; 7], |baked| baked.numbers()),
+            triangle: self.vertices(face, links),
+        };
+        Some(xxh3_64(bytemuck::bytes_of(&parts)))
     }
 
     /// Splits the program's colour into a base colour and, if the colour is baked light, a tone.

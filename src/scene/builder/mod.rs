@@ -36,10 +36,8 @@ use super::view::{Clears, View};
 use crate::math::Rect;
 use crate::os::memory;
 use crate::state::Texture;
-use crate::style::look::LineTechnique;
 use crate::style::{PictureSize, Style, factor_for};
 use background::DarkClear;
-use depths::DepthRecord;
 use framebuffers::Framebuffers;
 use own_use::{Picture, ShownPictures};
 use plan::Planner;
@@ -367,22 +365,6 @@ impl FrameBuilder {
         self.clears.depth += 1;
     }
 
-    /// Notes the depth and the scissor of a clear, once the view before it has ended. `None` if they are
-    /// not known.
-    pub fn restart_depths(&mut self, clear: Option<(f32, Option<Rect>)>) {
-        // A user's shader may cut holes in walls.
-        let is_wanted = self.style.has_lines(LineTechnique::Strokes) && !self.style.is_custom();
-        self.target.depths =
-            clear.filter(|_| is_wanted).map(|(depth, scissor)| DepthRecord::new(depth, scissor));
-    }
-
-    /// The record that the last draw may be described to, if it writes the nearer depths.
-    pub fn depth_record(&mut self, footprint: Footprint) -> Option<&mut DepthRecord> {
-        let is_ordered =
-            matches!(footprint.depth_write, Some(DepthWrite::Lowers | DepthWrite::Raises));
-        self.target.depths.as_mut().filter(|_| is_ordered)
-    }
-
     /// Rules out a backdrop and known depths until the next clear. Call this when the render target changes or its
     /// contents may have been used.
     pub fn forget_clear(&mut self) {
@@ -487,6 +469,7 @@ impl FrameBuilder {
     pub fn finish(&mut self, may_style: bool) -> &Frame {
         self.plan(false);
         self.end_picture(!self.target.picture.is_being_used());
+        self.frame.is_painted = may_style && self.style.paints();
         if !may_style {
             self.frame.unstyle_from(0);
         } else if self.shown.is_for_own_use(&self.target.picture) {
@@ -507,7 +490,12 @@ impl FrameBuilder {
         let Frame { views, timeline, images, .. } = &mut self.frame;
         timeline.clear();
         images.clear();
-        views.drain(..views.len() - 1);
+        let ended = views.drain(..views.len() - 1).map(|view| view.draws);
+        // The room of the largest view is kept, since new memory costs a fault for each page.
+        if let Some(mut draws) = ended.max_by_key(Vec::len).filter(|_| views[0].draws.is_empty()) {
+            draws.clear();
+            views[0].draws = draws;
+        }
         self.target.note_replay(open_view_of(views));
         (self.first_injectable, self.pending_bytes) = (is_injectable.then_some(0), 0);
     }

@@ -175,7 +175,7 @@ fn reclassify_shells_and_masks(view: &mut View, pending: Range<usize>, is_set_ap
             && !has_lightmap(view, at)
     };
     let objects = groups(&view.draws, pending.filter(is_unlit));
-    let is_alone = objects.iter().map(Vec::len).sum::<usize>() == view.draws.len();
+    let is_alone = objects.iter().map(|it| it.len()).sum::<usize>() == view.draws.len();
     for object in objects {
         if sky::is_shell(
             object.iter().map(|&at| &view.draws[at]),

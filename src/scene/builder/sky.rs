@@ -1,8 +1,8 @@
 //! Tells a sky from the things in front of it, by where its triangles lie.
 
-use glam::{Vec2, Vec3, Vec4Swizzles};
+use glam::{Affine3A, Mat3, Vec2, Vec3, Vec4Swizzles};
 
-use crate::math::is_perspective;
+use crate::math::{Bounds, is_perspective};
 use crate::mesh::AttributeMask;
 use crate::scene::draw::Draw;
 use crate::scene::raster_state::RasterState;
@@ -27,11 +27,14 @@ pub fn has_tilted_triangle(draw: &Draw, raster: &RasterState) -> bool {
         true => raster.projection.row(3).xyz().normalize(),
         false => raster.camera().towards_eye(Vec3::ZERO),
     };
-    (0..draw.triangle_count()).any(|triangle| {
-        let [a, b, c] = draw.geometry.corners(triangle);
-        let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));
-        sides.iter().any(|side| side.dot(ahead).abs() > 1e-3 * side.length())
-    })
+    let along = Mat3::from_mat4(draw.modelview).transpose() * ahead;
+    let Bounds { low, high } = draw.geometry.bounds;
+    along.abs().dot((high - low).into()) > 0.0
+        && (0..draw.triangle_count()).any(|triangle| {
+            let [a, b, c] = draw.geometry.corners(triangle);
+            let sides = [b - a, c - a].map(|side| draw.modelview.transform_vector3(side));
+            sides.iter().any(|side| side.dot(ahead).abs() > 1e-3 * side.length())
+        })
 }
 
 /// Whether the draw is ground that passes close under the eye, as no part of a sky does.
@@ -78,15 +81,25 @@ pub fn is_shell<'a>(
     {
         return false;
     }
+    // Most objects lie well to one side of the eye.
+    let in_eye_space =
+        |draw: &Draw| draw.geometry.bounds.transformed(&Affine3A::from_mat4(draw.modelview));
+    let bounds = draws.clone().map(in_eye_space).fold(Bounds::EMPTY, Bounds::union);
+    if bounds.diagonal() < raster.camera().towards_eye(bounds.middle().into()).length() {
+        return false;
+    }
     let (mut nearest, mut farthest) = (f32::MAX, 0.0_f32);
     // The sum of the directions to a shell's corners is short, since they point every way.
     let (mut directions, mut count) = (Vec3::ZERO, 0.0);
     for corner in draws.clone().flat_map(|draw| from_eye(draw, raster)).flatten() {
         (nearest, farthest) = (nearest.min(corner.length()), farthest.max(corner.length()));
         (directions, count) = (directions + corner.normalize_or_zero(), count + 1.0);
+        if nearest <= 0.3 * farthest {
+            return false;
+        }
     }
-    let is_hollow = nearest > 0.3 * farthest && directions.length() < 0.75 * count;
-    is_hollow && (is_set_apart || draws.clone().all(|draw| is_distant(draw, raster)))
+    directions.length() < 0.75 * count
+        && (is_set_apart || draws.clone().all(|draw| is_distant(draw, raster)))
 }
 
 /// The corners of a 2D draw's first triangles, in normalised coordinates.

@@ -8,6 +8,7 @@ use crate::math::is_near_black;
 use crate::scene::direct::Blend;
 use crate::scene::draw::Draw;
 use crate::scene::multipass::stack;
+use crate::scene::objects::Group;
 use crate::scene::passes::{Face, TextureLink, TextureLinks};
 use crate::scene::role::Role;
 
@@ -18,7 +19,7 @@ pub struct SurfaceIndex {
     faces: FxHashMap<u64, Face>,
     /// The surfaces and layers that are not in `faces` yet, by a hash of their matrix. They are
     /// indexed on demand, since most never get a pass.
-    unindexed: FxHashMap<u64, Vec<usize>>,
+    unindexed: FxHashMap<u64, Group>,
     /// The index of the last surface or layer that was added.
     latest: Option<usize>,
 }
@@ -27,7 +28,7 @@ impl SurfaceIndex {
     /// Makes the last draw something that later passes can lie on.
     pub fn add_last(&mut self, draws: &[Draw]) {
         let at = draws.len() - 1;
-        self.unindexed.entry(matrix_key(&draws[at])).or_default().push(at);
+        self.unindexed.entry(draws[at].matrix_key()).or_default().push(at);
         self.latest = Some(at);
     }
 
@@ -87,14 +88,15 @@ impl SurfaceIndex {
         if pass.role == Role::Layer {
             return None;
         }
-        let may_lie_under =
-            |at: &mut usize| earlier[*at].geometry.bounds.intersects(pass.geometry.bounds);
-        let unindexed = self.unindexed.get_mut(&matrix_key(pass))?;
-        for at in unindexed.extract_if(.., may_lie_under) {
-            for (key, face) in triangle_keys(&earlier[at]).zip(faces(at)) {
-                self.faces.entry(key).and_modify(|top| *top = face.max(*top)).or_insert(face);
+        self.unindexed.get_mut(&pass.matrix_key())?.retain(|&mut at| {
+            let may_lie_under = earlier[at].geometry.bounds.intersects(pass.geometry.bounds);
+            if may_lie_under {
+                for (key, face) in triangle_keys(&earlier[at]).zip(faces(at)) {
+                    self.faces.entry(key).and_modify(|top| *top = face.max(*top)).or_insert(face);
+                }
             }
-        }
+            !may_lie_under
+        });
         triangle_keys(pass).map(|key| self.faces.get(&key).copied()).collect()
     }
 }
@@ -123,14 +125,10 @@ fn role_of_lit_pass(pass: &Draw, surface: &Draw) -> Role {
     }
 }
 
-fn matrix_key(draw: &Draw) -> u64 {
-    xxh3_64(bytemuck::bytes_of(&draw.modelview))
-}
-
 /// A key for each triangle. Triangles with the same corners, in any order, and the same matrix get
 /// the same key.
 fn triangle_keys(draw: &Draw) -> impl Iterator<Item = u64> {
-    let matrix = matrix_key(draw);
+    let matrix = draw.matrix_key();
     let hash = |corner: &Vec3| xxh3_64(bytemuck::bytes_of(corner));
     let hashes: Vec<_> = draw.geometry.positions.iter().map(hash).collect();
     let key = move |corners: &[u32; 3]| {

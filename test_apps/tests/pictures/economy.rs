@@ -119,8 +119,7 @@ fn a_draw_from_an_unchanged_buffer_is_not_copied_again() {
         let run = app("buffer_writes", &variant).cartoon().variable("INKGL_LOG", "debug");
         let copies = run.run_allowing_warnings().stderr.matches("gathering 24 vertices").count();
         // After each of the three writes, it takes up to four draws to see that the cube stays.
-        let expected = if variant == "persistent" { 30..=30 } else { 3..=12 };
-        assert!(expected.contains(&copies), "{variant}: {copies}");
+        assert!((3..=12).contains(&copies), "{variant}: {copies}");
     }
 }
 
@@ -137,6 +136,45 @@ fn a_steady_frame_asks_the_driver_few_questions_and_reads_no_pixels() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn the_driver_answers_few_of_a_programs_own_queries() {
+    let queries = |style| {
+        app("crowd", "asking").style(style).preload_behind("meter").run().metered("queries", 6)
+    };
+    let (forwarded, styled) = (queries("original"), queries("cartoon"));
+    // The driver still has each `glGetError`, and each variable once before the refused call and once after.
+    // Ten more are allowed for painting.
+    assert!(forwarded >= 11 * 25 && styled <= 25 + 2 * 10 + 10, "{styled} of {forwarded}");
+}
+
+#[test]
+fn an_effect_from_a_buffer_is_not_uploaded_again() {
+    let run = app("crowd", "smoke").cartoon().preload_behind("meter").run();
+    let uploads = Vec::from_iter((1..=7).map(|frame| run.metered("uploads", frame)));
+    assert!(uploads[0] >= 25 && uploads[3..] == [0; 4], "{uploads:?}");
+}
+
+#[test]
+fn a_captured_view_is_read_back_at_once_and_welded_once() {
+    let run =
+        app("crowd", "shaded").cartoon().preload_behind("meter").variable("INKGL_LOG", "debug");
+    let run = run.run_allowing_warnings();
+    let maps = Vec::from_iter((1..=7).map(|frame| run.metered("maps", frame)));
+    assert!(maps[0] > 1 && maps[1..] == [1; 6], "{maps:?}");
+    assert_eq!(run.stderr.matches("welding").count(), 1);
+}
+
+#[test]
+fn a_game_gets_no_more_draw_calls_than_it_makes() {
+    let draws = |style: &str| {
+        app("glquake", "default").style(style).preload_behind("meter").run().metered("draws", 4)
+    };
+    let bare = draws("off");
+    for style in styled_presets() {
+        assert!((1..=bare).contains(&draws(&style)), "{style}: {} against {bare}", draws(&style));
+    }
 }
 
 #[test]

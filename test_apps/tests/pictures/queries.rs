@@ -27,6 +27,12 @@ fn state_is_as_the_program_left_it() {
     run.assert_same_facts(&app("read_state", "default").run());
 }
 
+fn assert_same_answers(name: &str, variant: &str) {
+    app(name, variant).cartoon().run().assert_same_facts(&app(name, variant).run());
+}
+
+test_variants!(crowd, assert_same_answers, [asking, giving_back, blending_by_buffer]);
+
 #[test]
 fn real_errors_are_still_reported() {
     let run = app("errors", "default").cartoon().run();

@@ -1,9 +1,11 @@
 //! Notes all that is written to the depth buffer after a clear, so that strokes need not read it back.
 
 use crate::math::Rect;
+use crate::scene::builder::{DepthWrite, Footprint, FrameBuilder};
 use crate::scene::draw::Draw;
 use crate::scene::raster_state::RasterState;
-use crate::scene::view::{DepthDraw, Holes, KnownDepths};
+use crate::scene::view::{DepthCoverage, DepthDraw, KnownDepths};
+use crate::style::look::LineTechnique;
 
 /// Rasterising more triangles than this after one clear would cost more than the wait for the driver.
 const MOST_TRIANGLES: usize = 60_000;
@@ -16,6 +18,24 @@ pub struct DepthRecord {
     writes: Vec<(usize, Option<DepthDraw>)>,
     /// The triangles that have been handed out so far.
     spent: usize,
+}
+
+impl FrameBuilder {
+    /// Notes the depth and the scissor of a clear, once the view before it has ended. `None` if they are
+    /// not known.
+    pub fn restart_depths(&mut self, clear: Option<(f32, Option<Rect>)>) {
+        // A user's shader may cut holes in walls.
+        let is_wanted = self.style.has_lines(LineTechnique::Strokes) && !self.style.is_custom();
+        self.target.depths =
+            clear.filter(|_| is_wanted).map(|(depth, scissor)| DepthRecord::new(depth, scissor));
+    }
+
+    /// The record that the last draw may be described to, if it writes the nearer depths.
+    pub fn depth_record(&mut self, footprint: Footprint) -> Option<&mut DepthRecord> {
+        let is_ordered =
+            matches!(footprint.depth_write, Some(DepthWrite::Lowers | DepthWrite::Raises));
+        self.target.depths.as_mut().filter(|_| is_ordered)
+    }
 }
 
 impl DepthRecord {
@@ -32,7 +52,7 @@ impl DepthRecord {
 
     /// Gives the triangles of the last draw, which kept the nearer depth at each pixel. A polygon offset
     /// is left out, since lines lie on the triangles themselves.
-    pub fn describe(&mut self, draw: &Draw, raster: &RasterState, holes: Option<Holes>) {
+    pub fn describe(&mut self, draw: &Draw, raster: &RasterState, coverage: DepthCoverage) {
         let is_whole =
             raster.stencil.is_none() && raster.clip_planes == [None; 6] && !raster.clips_at_zero;
         if let Some((_, write)) = self.writes.last_mut().filter(|_| is_whole) {
@@ -44,7 +64,7 @@ impl DepthRecord {
                 scissor: raster.scissor,
                 depth_range: raster.depth_range,
                 low_depth_wins: raster.low_depth_wins,
-                holes: holes.map(Into::into),
+                coverage,
             });
         }
     }

@@ -31,8 +31,7 @@ type Uniform = (u32, &'static CStr);
 pub struct StateCache {
     entries: RefCell<FxHashMap<Key, Entry>>,
     attributes: [Cell<Option<Vec4>>; ArraySlot::COUNT],
-    /// For each `glPushAttrib` that we have seen, the values from before it of what has been set since.
-    pushes: RefCell<Vec<FxHashMap<Key, Option<Values>>>>,
+    pushes: RefCell<Vec<Push>>,
     /// The depth of the attribute stack below those pushes.
     stack_depth: Cell<Option<u32>>,
     /// The locations of uniforms, and how many programs we had linked by then.
@@ -42,6 +41,14 @@ pub struct StateCache {
     is_compiling: Cell<bool>,
     /// Inside `glBegin`, nearly every call fails.
     is_in_block: Cell<bool>,
+}
+
+/// A `glPushAttrib` that we have seen.
+struct Push {
+    /// The values from before it of what has been set since.
+    earlier: FxHashMap<Key, Option<Values>>,
+    /// The current vertex attributes, if it has saved them.
+    attributes: Option<[Option<Vec4>; ArraySlot::COUNT]>,
 }
 
 struct Entry {

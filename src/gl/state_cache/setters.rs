@@ -1,9 +1,11 @@
 //! What each call of ours does to the cache. `build/emit.rs` has the bindings call the method that is named
 //! after their family.
 
+use std::cell::Cell;
+
 use glam::Vec4;
 
-use super::{Key, StateCache, Values};
+use super::{Key, Push, StateCache, Values};
 use crate::gl::client::{ArraySlot, UNITS};
 use crate::gl::*;
 
@@ -41,7 +43,7 @@ impl StateCache {
     /// Gives an entry new values, if the driver is sure to have taken them.
     fn set_if(&self, key: Key, values: Values, is_sure: impl FnOnce(bool) -> bool) {
         if let Some(push) = self.pushes.borrow_mut().last_mut() {
-            push.entry(key).or_insert_with(|| self.current(key));
+            push.earlier.entry(key).or_insert_with(|| self.current(key));
         }
         if let Some(entry) = self.entries.borrow_mut().get_mut(&key) {
             let is_taken = is_sure(entry.confirmed == values) && !self.is_in_block.get();
@@ -125,10 +127,12 @@ impl StateCache {
         self.is_compiling.set(false);
     }
 
-    pub fn push_attrib(&self, _mask: u32) {
+    pub fn push_attrib(&self, mask: u32) {
+        let attributes =
+            (mask & CURRENT_BIT != 0).then(|| self.attributes.each_ref().map(Cell::get));
         let depth = self.stack_depth.get().map(|it| it as usize + self.pushes.borrow().len());
         match depth.is_some_and(|it| it < SURE_STACK_DEPTH) && !self.is_in_block.get() {
-            true => self.pushes.borrow_mut().push(Default::default()),
+            true => self.pushes.borrow_mut().push(Push { earlier: Default::default(), attributes }),
             false => self.forget_pushes(),
         }
     }
@@ -137,10 +141,12 @@ impl StateCache {
     pub fn pop_attrib(&self) {
         let push = self.pushes.borrow_mut().pop();
         let Some(push) = push.filter(|_| !self.is_in_block.get()) else { return self.forget() };
-        self.forget_attributes();
-        for (key, earlier) in push {
+        for (cell, saved) in self.attributes.iter().zip(push.attributes.into_iter().flatten()) {
+            cell.set(saved);
+        }
+        for (key, earlier) in push.earlier {
             if let Some(outer) = self.pushes.borrow_mut().last_mut() {
-                outer.entry(key).or_insert(earlier);
+                outer.earlier.entry(key).or_insert(earlier);
             }
             if let Some(entry) = self.entries.borrow_mut().get_mut(&key) {
                 entry.current = entry.current.filter(|&it| Some(it) == earlier);

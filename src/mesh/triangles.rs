@@ -69,8 +69,10 @@ impl Geometry {
     /// A hash of the whole geometry, including its attributes.
     pub fn fingerprint(&self) -> u64 {
         let seed = self.hash ^ u64::from(self.per_vertex.0) << 1 ^ u64::from(self.is_quads);
-        let attributes = bytemuck::cast_slice(&self.attributes);
-        *self.fingerprint.get_or_init(|| xxh3_64_with_seed(attributes, seed))
+        // Geometries with one `hash` may still choose other attributes for their corners.
+        let parts = [bytemuck::cast_slice(&self.attributes), bytemuck::cast_slice(&self.triangles)];
+        let hash = || parts.iter().fold(seed, |hash, bytes| xxh3_64_with_seed(bytes, hash));
+        *self.fingerprint.get_or_init(hash)
     }
 
     /// Returns a copy of the contents, so that this buffer's capacity can be reused. Very large

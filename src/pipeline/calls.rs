@@ -177,6 +177,8 @@ impl Pipeline {
             }
         }
         self.gl.forget_state();
+        // A deleted name may still be on the attribute stack.
+        self.answers.suspend();
         is_valid
     }
 

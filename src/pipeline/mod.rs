@@ -181,6 +181,9 @@ impl Pipeline {
                 &mut self.group.lock().objects,
                 &mut self.scene,
             );
+            if self.interpreter.take_unknown_list_call() {
+                self.answers.suspend();
+            }
             if self.interpreter.needs_requery() {
                 self.replay();
                 self.forget_driver_state();

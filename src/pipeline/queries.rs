@@ -16,8 +16,8 @@ const ROUNDING: f64 = 1e-5;
 
 #[derive(Default)]
 pub(super) struct Answers {
-    /// The variables on which the driver has agreed with us in this frame.
-    confirmed: FxHashSet<u32>,
+    /// The variables on which the driver has agreed with us in this frame, each with its texture unit.
+    confirmed: FxHashSet<(u32, Option<usize>)>,
     /// The number of frames that must end before we answer again.
     quiet_frames: u8,
     /// The driver has disagreed, so we answer no more.
@@ -80,7 +80,7 @@ impl Pipeline {
     fn may_answer(&self, variable: u32, value: &Value) -> bool {
         let may_round =
             self.answers.have_seen_matrix_reads && !self.state.matrices.reads.are_given_back;
-        self.answers.confirmed.contains(&variable)
+        self.answers.confirmed.contains(&(variable, self.state.unit_of(variable)))
             && !self.interpreter.may_fail()
             && (value.kind != ValueKind::Matrix || may_round)
     }
@@ -94,7 +94,7 @@ impl Pipeline {
             0.0
         };
         if ours.iter().zip(drivers).all(|(a, b)| (a - b).abs() <= slack) {
-            self.answers.confirmed.insert(variable);
+            self.answers.confirmed.insert((variable, self.state.unit_of(variable)));
         } else {
             log!(Debug, "the driver has {drivers:?} for {variable:#x}, and we have {ours:?}");
             self.answers.have_erred = true;

@@ -31,8 +31,14 @@ pub struct MatrixReads {
 }
 
 impl MatrixReads {
+    /// More reads would mean that the program never ends a frame.
+    const MOST_IN_A_FRAME: usize = 1 << 18;
+
     pub fn note(&mut self, columns: &[f64]) {
-        self.read.insert(Self::hash(DMat4::from_cols_slice(columns).as_mat4()));
+        self.are_given_back |= self.read.len() >= Self::MOST_IN_A_FRAME;
+        if !self.are_given_back {
+            self.read.insert(Self::hash(DMat4::from_cols_slice(columns).as_mat4()));
+        }
     }
 
     /// Returns whether the frame that has ended had any reads.

@@ -35,6 +35,12 @@ impl Value {
 }
 
 impl State {
+    /// The active texture unit, for a variable that each unit has.
+    pub fn unit_of(&self, variable: u32) -> Option<usize> {
+        matches!(variable, TEXTURE_2D | TEXTURE_BINDING_2D)
+            .then_some(self.settings.texturing.active)
+    }
+
     /// `None` for a variable that is not tracked exactly.
     pub fn value_of(&self, variable: u32) -> Option<Value> {
         let settings = &self.settings;

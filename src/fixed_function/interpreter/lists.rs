@@ -137,6 +137,7 @@ impl Walk<'_> {
             // The driver may have a list that we never saw, such as a font from the window system.
             None => {
                 self.interpreter.may_fail |= name == 0;
+                self.interpreter.has_called_unknown_list = true;
                 self.scene.timeline().steps.push(Step::CallList(name));
             }
         }

@@ -43,6 +43,8 @@ pub struct Interpreter {
     /// A command that has been read may change state that only the driver can tell us. Reading
     /// stops until that command has been replayed.
     needs_requery: bool,
+    /// A list that we never saw has been called since [`Self::take_unknown_list_call`].
+    has_called_unknown_list: bool,
     driver_is_inside_begin: bool,
     compiling: Option<Compiling>,
     /// `None` for a live program, whose work is its own business.
@@ -83,6 +85,7 @@ impl Default for Interpreter {
             may_fail: false,
             suspects: Vec::new(),
             needs_requery: false,
+            has_called_unknown_list: false,
             driver_is_inside_begin: false,
             compiling: None,
             work_limit: None,
@@ -152,6 +155,11 @@ impl Interpreter {
 
     pub fn may_fail(&self) -> bool {
         self.may_fail
+    }
+
+    /// Such a list may change any state: the glyphs of `wglUseFontOutlines` move the modelview matrix.
+    pub fn take_unknown_list_call(&mut self) -> bool {
+        std::mem::take(&mut self.has_called_unknown_list)
     }
 
     /// Whether the last replay ended between `glBegin` and `glEnd`.

@@ -20,9 +20,12 @@ impl SavedAttributes {
         self.is_in_use
     }
 
-    /// Call this before a draw of ours from these arrays.
+    /// Call this before a draw of ours from these arrays. We add only normals, colours and coordinates to a draw.
     pub fn save(&mut self, gl: Gl, slots: impl Iterator<Item = ArraySlot>) {
-        for slot in slots.filter(|&slot| slot != ArraySlot::POSITION) {
+        let may_be_ours = |slot: &ArraySlot| {
+            matches!(*slot, ArraySlot::NORMAL | ArraySlot::COLOR) || slot.unit().is_some()
+        };
+        for slot in slots.filter(may_be_ours) {
             (self.is_spoiled[slot.index()], self.is_in_use) = (true, true);
             let ask = || match (slot, slot.unit()) {
                 (_, Some(unit)) => gl

@@ -15,7 +15,9 @@ fn main() {
         ("asking", || show(|| {}, ask_between_cubes)),
         ("giving_back", || show(|| {}, give_matrix_back)),
         ("blending_by_buffer", || show(|| {}, blend_by_buffer)),
+        ("binding_by_unit", || show(bind_by_unit, ask_each_unit)),
         ("smoke", smoke),
+        ("tinted_smoke", tinted_smoke),
         ("shaded", shaded),
     ]);
 }
@@ -94,6 +96,24 @@ fn blend_by_buffer(_: usize) {
     draw::cube();
 }
 
+/// Binds a texture by a newer call, of which we do not follow the effect.
+fn bind_by_unit() {
+    // SAFETY: this is the function's type.
+    let bind: extern "C" fn(u32, u32) =
+        unsafe { loader::as_function(proc_address(c"glBindTextureUnit")) };
+    [7, 0].into_iter().for_each(|name| glBindTexture(GL_TEXTURE_2D, name));
+    bind(1, 7);
+}
+
+fn ask_each_unit(_: usize) {
+    for unit in [GL_TEXTURE0, GL_TEXTURE1] {
+        glActiveTexture(unit);
+        fact("binding", stage::read_integer(GL_TEXTURE_BINDING_2D));
+    }
+    glActiveTexture(GL_TEXTURE0);
+    draw::cube();
+}
+
 fn ball_in_buffer() -> i32 {
     let ball = shapes::triangles(&shapes::sphere(layout::COARSE));
     buffers::create(GL_ARRAY_BUFFER, &ball);
@@ -117,13 +137,31 @@ fn show_balls(start: fn(), prepare: fn(usize), repeats: usize) {
 }
 
 /// Every other ball is added to the picture, and so is not rebuilt.
+fn blend_every_other(at: usize) {
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE, if at.is_multiple_of(2) { GL_ZERO } else { GL_ONE });
+    glDepthMask(at.is_multiple_of(2).into());
+}
+
 fn smoke() {
-    let prepare = |at| {
-        glEnable(GL_BLEND);
-        glBlendFunc(GL_ONE, if at % 2 == 0 { GL_ZERO } else { GL_ONE });
-        glDepthMask((at % 2 == 0).into());
+    show_balls(|| {}, blend_every_other, 1);
+}
+
+/// An array of secondary colours must leave the current colour alone.
+fn tinted_smoke() {
+    let start = || {
+        glEnableClientState(GL_SECONDARY_COLOR_ARRAY);
+        // SAFETY: each vertex in the bound buffer is larger than a colour.
+        unsafe { glSecondaryColorPointer(3, GL_FLOAT, 0, ptr::null()) };
     };
-    show_balls(|| {}, prepare, 1);
+    let prepare = |at| {
+        if at == SIDE * SIDE - 1 {
+            fact("red", stage::read_integer(GL_CURRENT_COLOR) >> 24);
+        }
+        blend_every_other(at);
+        glColor3ub(10 * at as u8, 0, 0);
+    };
+    show_balls(start, prepare, 1);
 }
 
 fn shaded() {

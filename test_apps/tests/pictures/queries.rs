@@ -31,7 +31,11 @@ fn assert_same_answers(name: &str, variant: &str) {
     app(name, variant).cartoon().run().assert_same_facts(&app(name, variant).run());
 }
 
-test_variants!(crowd, assert_same_answers, [asking, giving_back, blending_by_buffer]);
+test_variants!(
+    crowd,
+    assert_same_answers,
+    [asking, giving_back, blending_by_buffer, binding_by_unit, tinted_smoke]
+);
 
 #[test]
 fn real_errors_are_still_reported() {

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 
 use super::{Context, tracked};
 use crate::gl::{Gl, loader};
+use crate::os::process::with_ample_stack;
 use crate::os::{catch_panic, memory, silence_panics, without_float_traps};
 use crate::pipeline::{Pipeline, ShareGroup};
 use crate::record::Stream;
@@ -166,7 +167,7 @@ pub unsafe fn switch_to(slot: Option<Arc<ContextSlot>>) {
         slot.has_fixed_function.get_or_init(|| {
             let gl = gl.identified();
             let new = || Context::new(gl, slot.group.lock().clone());
-            *context = catch_panic(|| without_float_traps(new)).ok().flatten();
+            with_ample_stack(|| *context = catch_panic(|| without_float_traps(new)).ok().flatten());
             gl.has_fixed_function()
         });
         context.is_some().then_some(ptr::from_mut(context))

@@ -32,12 +32,12 @@ fn float_traps() {
     fact("traps", fedisableexcept(INVALID_DIVIDE_AND_OVERFLOW));
 }
 
-/// Only the drawing is on the small stack, since writing a PNG needs more.
+/// Only a new context and its first frame are on the small stack, since a window or a PNG needs more.
 fn small_stack() {
-    let window = Window::open();
+    let mut window = Window::open();
     window.release();
     let draw = move || {
-        window.make_current();
+        window.exchange_context(window.create_context());
         stage::lit_cube();
         window.swap();
         window.release();

@@ -58,9 +58,10 @@ impl<'a> EdgeSearch<'a> {
         let (first, crease_spacing) = (lines.len(), eye_mesh.area / crease_length);
         let mut metrics =
             ObjectMetrics { object, class, size: eye_mesh.size, crease_spacing, girth: 0.0 };
-        // Most edges of a far model are creases that have faded out.
-        let has_inner_lines =
-            !look.thinning || metrics.crease_share(eye_mesh.least_pixel * look.scale) != 0.0;
+        // Most edges of a far model are creases that have faded out. A dimension may still lie on one.
+        let has_inner_lines = !look.thinning
+            || look.strokes.dimensions > 0
+            || metrics.crease_share(eye_mesh.least_pixel * look.scale) != 0.0;
         for &Candidate { sides: [a, b], shadings, is_shallow, is_inner } in &self.candidates {
             let ends = eye_mesh.ends(a);
             if (has_inner_lines || !is_inner) && !occluders.hides(ends) {

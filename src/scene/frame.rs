@@ -52,8 +52,8 @@ pub struct Frame {
     /// The last view is still open. It may hold draws that an earlier replay has painted.
     pub views: Vec<View>,
     pub images: Vec<ImageDrawing>,
-    /// The program has drawn quads or polygons that test for equal depth. Every depth-tested draw is
-    /// then sent as triangles, painted or not, so that all passes have the same depths.
+    /// The program has drawn quads or polygons that test for equal depth, or a glow pass. Every depth-tested
+    /// draw is then sent as triangles, painted or not, so that all passes have the same depths.
     pub sends_triangles: bool,
     /// The frame is for a photo, and is drawn without its HUD.
     pub hides_hud: bool,
@@ -83,6 +83,11 @@ impl Frame {
                     let draw = &mut self.views[*view].draws[*draw];
                     (draw.is_styled, draw.plan) = (false, DrawPlan::Keep);
                 }
+                Step::Direct { span, tests_depth: true, .. } | Step::Triangles(span)
+                    if self.sends_triangles =>
+                {
+                    *step = Step::Triangles(span.clone())
+                }
                 Step::Direct { span, .. }
                 | Step::Triangles(span)
                 | Step::Hidden(span)
@@ -90,7 +95,6 @@ impl Frame {
                 _ => {}
             }
         }
-        self.sends_triangles = false;
         self.timeline.injected.retain(|&(step, _)| step < first);
     }
 

@@ -237,7 +237,11 @@ impl FrameBuilder {
                         Role::Effect
                     };
                 }
-                draw.has_ground = has_ground;
+                // A halo would turn a glow into a blot.
+                let is_glow = self.shown.has_glow_passes
+                    && draw.role == Role::Overlay
+                    && matches!(draw.state.blend, Blend::Add { .. });
+                draw.has_ground = has_ground && !is_glow;
                 let is_inset = |scene: &Rect| {
                     draw.role == Role::Background && scene.area() < draw.state.viewport.area()
                 };

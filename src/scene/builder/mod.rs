@@ -354,6 +354,8 @@ impl FrameBuilder {
         }
         self.target.picture = Picture::cleared_to(clear.color, step);
         self.target.dark_clear = DarkClear::new(clear, step);
+        self.target.picture.may_be_glow =
+            self.target.has_copied_scene && self.target.dark_clear.is_some();
         self.target.blank.clear();
         self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
     }
@@ -362,6 +364,7 @@ impl FrameBuilder {
         if keeps_color {
             self.plan(true);
         }
+        (self.target.has_copied_scene, self.target.picture.may_be_glow) = (false, false);
         self.clears.depth += 1;
     }
 
@@ -379,6 +382,11 @@ impl FrameBuilder {
         self.end_view();
         self.end_picture(false);
         self.forget_clear();
+        if self.shown.note_copy(&mut self.target.picture) {
+            self.frame.sends_triangles = self.style().paints();
+            self.frame.unstyle_from(self.target.picture.start);
+        }
+        self.target.has_copied_scene |= self.target.contents.has_solid;
         self.target.blank.forget_pending();
         self.target.picture.start = self.timeline().insertion_point();
     }
@@ -470,10 +478,9 @@ impl FrameBuilder {
         self.plan(false);
         self.end_picture(!self.target.picture.is_being_used());
         self.frame.is_painted = may_style && self.style.paints();
-        if !may_style {
-            self.frame.unstyle_from(0);
-        } else if self.shown.is_for_own_use(&self.target.picture) {
-            self.frame.unstyle_from(self.target.picture.start);
+        if !may_style || self.shown.is_for_own_use(&self.target.picture) {
+            self.frame.sends_triangles &= may_style && self.target.picture.may_be_glow;
+            self.frame.unstyle_from(if may_style { self.target.picture.start } else { 0 });
         }
         self.timeline().injected.sort_by_key(|&(step, _)| step);
         &self.frame

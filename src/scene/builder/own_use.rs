@@ -32,6 +32,8 @@ pub struct Picture {
     /// The last solid triangle's colour, and how often the sampled triangles have changed colour.
     colors: (Vec4, u32),
     was_probed: bool,
+    /// The picture is on black, and over the depths of a scene that has been copied to a texture.
+    pub may_be_glow: bool,
     /// Whether the picture is for the program's own use, if a read or a swap has just shown that.
     verdict: Option<bool>,
 }
@@ -96,6 +98,8 @@ pub struct ShownPictures {
     latest: Option<Opening>,
     /// The program has probed a shaded picture and then shown it.
     probes_its_frames: bool,
+    /// The program has copied a glow pass.
+    pub has_glow_passes: bool,
 }
 
 impl ShownPictures {
@@ -127,11 +131,19 @@ impl ShownPictures {
         });
     }
 
-    /// Whether a replay now must leave the picture unstyled. A sync point may come before the read,
-    /// and then we go by whether a flat picture starts unlike the program's frames.
+    /// Notes that the picture is copied to a texture, and returns whether it is a glow pass. That will be added
+    /// to the scene, which a backdrop or paper in it would wash out.
+    pub fn note_copy(&mut self, picture: &mut Picture) -> bool {
+        self.has_glow_passes |= picture.may_be_glow;
+        std::mem::take(&mut picture.may_be_glow)
+    }
+
+    /// Whether a replay now must leave the picture unstyled. A sync point may come before the read or the copy,
+    /// and then we go by the program's earlier frames.
     pub fn is_for_own_use(&self, picture: &Picture) -> bool {
         let is_unusual = || self.steady().is_some_and(|shown| Some(shown) != picture.opening);
-        picture.verdict.unwrap_or_else(|| picture.is_flat() && is_unusual())
+        let is_glow = picture.may_be_glow && self.has_glow_passes;
+        picture.verdict.unwrap_or_else(|| is_glow || (picture.is_flat() && is_unusual()))
     }
 
     fn steady(&self) -> Option<Opening> {

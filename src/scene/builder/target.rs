@@ -26,6 +26,8 @@ pub struct Target {
     pub holds_stretch: bool,
     /// The target is a framebuffer object that holds something styled from before it was bound.
     pub was_drawn_in: bool,
+    /// The depths are those of a scene whose colours have been copied to a texture.
+    pub has_copied_scene: bool,
     /// The viewport of the frame's first view with solids.
     pub scene: Option<Rect>,
 }
@@ -129,7 +131,8 @@ impl FrameBuilder {
         let window = self.window.as_mut().map_or(&mut self.target, |(_, target)| target);
         window.blank.clear();
         self.last_scene = window.scene.take();
-        (window.picture, window.contents, window.depths) = Default::default();
+        (window.picture, window.contents, window.depths, window.has_copied_scene) =
+            Default::default();
     }
 
     /// Whether the picture so far could be one that the program picks objects from.

@@ -29,6 +29,23 @@ fn the_key_changes_or_removes_the_backdrop() {
 }
 
 #[test]
+fn a_glow_pass_brightens_only_what_glows() {
+    for style in ["cartoon", "pencil", "blueprint"] {
+        let picture = |variant| app("glow_pass", variant).style(style).picture();
+        let without = picture("without");
+        for variant in ["added", "added_after_sync"] {
+            let glowing = picture(variant);
+            // On softpipe, a few pixels of paper differ at the window's edge.
+            let changed = glowing.differences(&without, Rect::new(2, 2, 316, 316), 1);
+            let is_lighter = |&at: &Vec2| glowing.at(at)[1] >= without.at(at)[1];
+            assert!(changed.iter().all(is_lighter), "{style}, {variant}");
+            let is_on_lamp = |at: &Vec2| at.distance(Vec2::new(280.0, 160.0)) < 30.0;
+            assert!(!changed.is_empty() && changed.iter().all(is_on_lamp), "{style}, {variant}");
+        }
+    }
+}
+
+#[test]
 fn the_backdrop_stays_inside_the_viewport() {
     let picture = cartoon("dark_background", "inset");
     picture.assert_color(margin(layout::INSET), DEFAULT_BACKDROP);

@@ -26,7 +26,8 @@ pub(super) struct Welding {
     pub triangles: Arc<Vec<[u32; 3]>>,
 }
 
-/// Returns the points too. They are numbered as triangles first use them, which keeps neighbours close in memory.
+/// Welds geometries, and returns the points too. Points are numbered as triangles first use them, which keeps
+/// neighbours close in memory.
 pub(super) fn weld<'a>(
     parts: impl Iterator<Item = &'a Geometry> + Clone,
     tolerance: f32,

@@ -57,7 +57,7 @@ pub struct Frame {
     pub sends_triangles: bool,
     /// The frame is for a photo, and is drawn without its HUD.
     pub hides_hud: bool,
-    /// The style paints, and it is neither too late nor too costly for that.
+    /// The style paints, and this replay may use it.
     pub is_painted: bool,
 }
 

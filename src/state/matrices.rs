@@ -31,7 +31,7 @@ pub struct MatrixReads {
 }
 
 impl MatrixReads {
-    /// More reads would mean that the program never ends a frame.
+    /// Past this many reads we stop keeping hashes, and assume that matrices are given back.
     const MOST_IN_A_FRAME: usize = 1 << 18;
 
     pub fn note(&mut self, columns: &[f64]) {

@@ -21,7 +21,7 @@ pub struct KeyboardLayout {
     first_code: u8,
     /// Each key's keysyms: plain and shifted in the first group, then in the second group.
     symbols: Vec<Vec<u32>>,
-    /// Those of them that a chord can name, by key code.
+    /// The keysyms that a chord can name, by key code.
     keys: Vec<Vec<Key>>,
 }
 

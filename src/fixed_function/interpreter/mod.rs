@@ -157,7 +157,8 @@ impl Interpreter {
         self.may_fail
     }
 
-    /// Such a list may change any state: the glyphs of `wglUseFontOutlines` move the modelview matrix.
+    /// Whether the program has called a list that we never saw. That list may change any state, as the glyphs
+    /// of `wglUseFontOutlines` move the modelview matrix.
     pub fn take_unknown_list_call(&mut self) -> bool {
         std::mem::take(&mut self.has_called_unknown_list)
     }

@@ -113,16 +113,9 @@ impl Walk<'_> {
             let role = self.role_by_state(source);
             let is_polygons = draw.mode >= gl::TRIANGLES && self.wants_triangles(role);
             let uses_gl_material = self.state.settings.uses_gl_material();
-            let geometry = is_polygons
-                .then(|| {
-                    self.interpreter.arrays.geometry(
-                        &command,
-                        &span,
-                        uses_gl_material,
-                        source.depth > 0,
-                    )
-                })
-                .flatten();
+            let (arrays, is_compiled) = (&mut self.interpreter.arrays, source.depth > 0);
+            let gather = || arrays.geometry(&command, &span, uses_gl_material, is_compiled);
+            let geometry = is_polygons.then(gather).flatten();
             let most_positions =
                 most_positions(draw.mode, draw.indices.map_or(draw.vertices, <[u32]>::len));
             let read = ReadDraw {

@@ -34,7 +34,7 @@ pub struct Feedback {
     first_size: usize,
 }
 
-/// All its positions after the first `taken` are zeros.
+/// A buffer object for captured positions. Those after the first `taken` are zeros.
 struct Buffer {
     name: u32,
     size: usize,

@@ -45,9 +45,9 @@ pub struct StateCache {
 
 /// A `glPushAttrib` that we have seen.
 struct Push {
-    /// The values from before it of what has been set since.
+    /// The values that variables had at the push, for those that have been set since.
     earlier: FxHashMap<Key, Option<Values>>,
-    /// The current vertex attributes, if it has saved them.
+    /// The current vertex attributes, if the push has saved them.
     attributes: Option<[Option<Vec4>; ArraySlot::COUNT]>,
 }
 

@@ -37,9 +37,8 @@ use crate::math::Rect;
 use crate::os::memory;
 use crate::state::Texture;
 use crate::style::{PictureSize, Style, factor_for};
-use background::DarkClear;
 use framebuffers::Framebuffers;
-use own_use::{Picture, ShownPictures};
+use own_use::ShownPictures;
 use plan::Planner;
 use post_passes::Pictures;
 use target::Target;
@@ -310,87 +309,6 @@ impl FrameBuilder {
             self.frame.sends_triangles || (self.style().paints() && has_quads());
     }
 
-    /// Notes a 3D draw that writes depths and no colours. One that `carves` draws only some parts of
-    /// its polygons.
-    pub fn note_depth_mask(&mut self, carves: bool) {
-        self.target.contents.has_depth_mask = true;
-        self.target.contents.has_carved_depths |= carves;
-    }
-
-    /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
-    pub fn note_draw(&mut self, footprint: Footprint) {
-        if let Some(clear) = &mut self.target.dark_clear {
-            clear.note_draw(footprint.viewport);
-        }
-        if let Some(write) = footprint.depth_write {
-            self.target.open.note_depth_write(open_view_of(&mut self.frame.views), write);
-            let step = self.frame.timeline.steps.len();
-            self.target.depths.take_if(|it| write != DepthWrite::Unchanged && !it.note_write(step));
-        }
-    }
-
-    /// Notes a draw that stays as the program sent it. Paper covers it only if it is a background,
-    /// such as the old picture that a snapshot restores.
-    pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
-        match role {
-            Role::Helper if !footprint.writes_color => {}
-            Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(footprint.viewport),
-            Role::Background => self.target.blank.forget_pending(),
-            _ if self.target.blank.has_pending() || !self.is_wanted() => {}
-            _ => self.target.blank.note_pending(self.frame.timeline.insertion_point()),
-        }
-    }
-
-    pub fn note_color_clear(&mut self, clear: &ColorClear) {
-        self.end_picture(false);
-        if clear.scissor.is_none() {
-            self.pictures.note_clear(self.framebuffers.bound_buffer());
-            *self.framebuffers.is_mixed() = false;
-        }
-        (self.target.contents, self.target.was_drawn_in) = Default::default();
-        let step = self.timeline().insertion_point();
-        if self.window.is_none() {
-            self.shown.note_end(&self.target.picture);
-        }
-        self.target.picture = Picture::cleared_to(clear.color, step);
-        self.target.dark_clear = DarkClear::new(clear, step);
-        self.target.picture.may_be_glow =
-            self.target.has_copied_scene && self.target.dark_clear.is_some();
-        self.target.blank.clear();
-        self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
-    }
-
-    pub fn note_depth_clear(&mut self, keeps_color: bool) {
-        if keeps_color {
-            self.plan(true);
-        }
-        (self.target.has_copied_scene, self.target.picture.may_be_glow) = (false, false);
-        self.clears.depth += 1;
-    }
-
-    /// Rules out a backdrop and known depths until the next clear. Call this when the render target changes or its
-    /// contents may have been used.
-    pub fn forget_clear(&mut self) {
-        if self.target.contents.has_outline && !self.target.contents.has_solid {
-            self.end_picture(false);
-        }
-        (self.target.dark_clear, self.target.depths) = (None, None);
-    }
-
-    /// Call this before the picture is copied to a texture, and so may never be shown as it is.
-    pub fn note_copy(&mut self) {
-        self.end_view();
-        self.end_picture(false);
-        self.forget_clear();
-        if self.shown.note_copy(&mut self.target.picture) {
-            self.frame.sends_triangles = self.style().paints();
-            self.frame.unstyle_from(self.target.picture.start);
-        }
-        self.target.has_copied_scene |= self.target.contents.has_solid;
-        self.target.blank.forget_pending();
-        self.target.picture.start = self.timeline().insertion_point();
-    }
-
     /// Stops later passes from attaching to the surfaces so far. Call this when a texture is
     /// deleted, since those surfaces could not be painted again.
     pub fn forget_surfaces(&mut self) {
@@ -478,9 +396,13 @@ impl FrameBuilder {
         self.plan(false);
         self.end_picture(!self.target.picture.is_being_used());
         self.frame.is_painted = may_style && self.style.paints();
-        if !may_style || self.shown.is_for_own_use(&self.target.picture) {
-            self.frame.sends_triangles &= may_style && self.target.picture.may_be_glow;
-            self.frame.unstyle_from(if may_style { self.target.picture.start } else { 0 });
+        if !may_style {
+            self.frame.sends_triangles = false;
+            self.frame.unstyle_from(0);
+        } else if self.shown.is_for_own_use(&self.target.picture) {
+            // A glow pass must get the depths of the styled scene.
+            self.frame.sends_triangles &= self.target.picture.may_be_glow;
+            self.frame.unstyle_from(self.target.picture.start);
         }
         self.timeline().injected.sort_by_key(|&(step, _)| step);
         &self.frame

@@ -27,6 +27,7 @@ pub fn has_tilted_triangle(draw: &Draw, raster: &RasterState) -> bool {
         true => raster.projection.row(3).xyz().normalize(),
         false => raster.camera().towards_eye(Vec3::ZERO),
     };
+    // A draw whose box has no depth needs no look at its triangles.
     let along = Mat3::from_mat4(draw.modelview).transpose() * ahead;
     let Bounds { low, high } = draw.geometry.bounds;
     along.abs().dot((high - low).into()) > 0.0

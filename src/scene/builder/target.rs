@@ -1,16 +1,17 @@
-//! What the builder keeps for each render target. The window's view stays open while the program
-//! draws into framebuffer objects.
+//! What the builder keeps for each render target, and what draws, clears, copies and swaps do to that. The
+//! window's view stays open while the program draws into framebuffer objects.
 
-use super::background::{BlankAreas, DarkClear};
+use super::background::{BlankAreas, ColorClear, DarkClear};
 use super::depths::DepthRecord;
 use super::direct_plan::Contents;
 use super::framebuffers::Timing;
-use super::open_view::OpenView;
+use super::open_view::{DepthWrite, OpenView};
 use super::own_use::{Picture, is_probe};
-use super::{FrameBuilder, open_view_of};
+use super::{Footprint, FrameBuilder, open_view_of};
 use crate::gl::{ColorBuffer, ColorKind, Destination, RenderTarget};
 use crate::math::Rect;
 use crate::scene::frame::ImageDrawing;
+use crate::scene::role::Role;
 use crate::scene::view::View;
 
 #[derive(Default)]
@@ -99,6 +100,87 @@ impl FrameBuilder {
     /// Whether the window has a view with lines to come, while a framebuffer object is the target.
     pub fn has_view_set_aside(&self) -> bool {
         self.window.as_ref().is_some_and(|(view, _)| !view.draws.is_empty())
+    }
+
+    /// Notes a 3D draw that writes depths and no colours. One that `carves` draws only some parts of
+    /// its polygons.
+    pub fn note_depth_mask(&mut self, carves: bool) {
+        self.target.contents.has_depth_mask = true;
+        self.target.contents.has_carved_depths |= carves;
+    }
+
+    /// Notes a draw's effect on the framebuffer. Call this for every draw, styled or not.
+    pub fn note_draw(&mut self, footprint: Footprint) {
+        if let Some(clear) = &mut self.target.dark_clear {
+            clear.note_draw(footprint.viewport);
+        }
+        if let Some(write) = footprint.depth_write {
+            self.target.open.note_depth_write(open_view_of(&mut self.frame.views), write);
+            let step = self.frame.timeline.steps.len();
+            self.target.depths.take_if(|it| write != DepthWrite::Unchanged && !it.note_write(step));
+        }
+    }
+
+    /// Notes a draw that stays as the program sent it. Paper covers it only if it is a background,
+    /// such as the old picture that a snapshot restores.
+    pub fn note_untouched(&mut self, role: Role, footprint: Footprint) {
+        match role {
+            Role::Helper if !footprint.writes_color => {}
+            Role::Helper | Role::ShaderDrawn => self.target.blank.occupy(footprint.viewport),
+            Role::Background => self.target.blank.forget_pending(),
+            _ if self.target.blank.has_pending() || !self.is_wanted() => {}
+            _ => self.target.blank.note_pending(self.frame.timeline.insertion_point()),
+        }
+    }
+
+    pub fn note_color_clear(&mut self, clear: &ColorClear) {
+        self.end_picture(false);
+        if clear.scissor.is_none() {
+            self.pictures.note_clear(self.framebuffers.bound_buffer());
+            *self.framebuffers.is_mixed() = false;
+        }
+        (self.target.contents, self.target.was_drawn_in) = Default::default();
+        let step = self.timeline().insertion_point();
+        if self.window.is_none() {
+            self.shown.note_end(&self.target.picture);
+        }
+        self.target.picture = Picture::cleared_to(clear.color, step);
+        self.target.dark_clear = DarkClear::new(clear, step);
+        self.target.picture.may_be_glow =
+            self.target.has_copied_scene && self.target.dark_clear.is_some();
+        self.target.blank.clear();
+        self.clears.color += u64::from(clear.scissor.is_none() && clear.is_unmasked);
+    }
+
+    pub fn note_depth_clear(&mut self, keeps_color: bool) {
+        if keeps_color {
+            self.plan(true);
+        }
+        (self.target.has_copied_scene, self.target.picture.may_be_glow) = (false, false);
+        self.clears.depth += 1;
+    }
+
+    /// Rules out a backdrop and known depths until the next clear. Call this when the render target changes or its
+    /// contents may have been used.
+    pub fn forget_clear(&mut self) {
+        if self.target.contents.has_outline && !self.target.contents.has_solid {
+            self.end_picture(false);
+        }
+        (self.target.dark_clear, self.target.depths) = (None, None);
+    }
+
+    /// Call this before the picture is copied to a texture, and so may never be shown as it is.
+    pub fn note_copy(&mut self) {
+        self.end_view();
+        self.end_picture(false);
+        self.forget_clear();
+        if self.shown.note_copy(&mut self.target.picture) {
+            self.frame.sends_triangles = self.style().paints();
+            self.frame.unstyle_from(self.target.picture.start);
+        }
+        self.target.has_copied_scene |= self.target.contents.has_solid;
+        self.target.blank.forget_pending();
+        self.target.picture.start = self.timeline().insertion_point();
     }
 
     /// Notes that the program reads the colours of an area of this size. `place` gives a way to draw
